@@ -1,0 +1,1 @@
+"""Editions of federal rates and prices: loading and look-up."""

@@ -1,0 +1,40 @@
+"""The federal discount rate and inflation that apply to a study."""
+
+from dataclasses import dataclass
+from itertools import pairwise
+
+from blcc_desktop.model.choices import Purpose
+from blcc_desktop.model.editions import RateEdition
+from blcc_desktop.model.project import Project
+
+PUBLIC_INVESTMENT_RATE = 0.07
+"""Real, from OMB Circular A-94."""
+
+
+@dataclass(frozen=True)
+class FederalRate:
+    real: float
+    inflation: float
+    source: str
+
+
+def omb_rate(edition: RateEdition, years: float) -> tuple[float, float]:
+    """Real rate and inflation, interpolated by study length and flat beyond the listed lengths."""
+    for low, high in pairwise(edition.omb):
+        if years < high.years:
+            weight = max(0.0, (years - low.years) / (high.years - low.years))
+            return (
+                low.real + weight * (high.real - low.real),
+                low.inflation + weight * (high.inflation - low.inflation),
+            )
+    return edition.omb[-1].real, edition.omb[-1].inflation
+
+
+def federal_rate(project: Project) -> FederalRate:
+    edition = project.data.rates
+    if project.rules.rate_source == "DOE":
+        return FederalRate(edition.doe_real, edition.doe_inflation, f"DOE's {edition.year} rate")
+    real, inflation = omb_rate(edition, project.study.in_years)
+    if project.rules.has_purpose and project.purpose is Purpose.PUBLIC_INVESTMENT:
+        return FederalRate(PUBLIC_INVESTMENT_RATE, inflation, "OMB's rate for public investment")
+    return FederalRate(real, inflation, f"OMB's {edition.year} rate for {project.study}")

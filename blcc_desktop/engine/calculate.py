@@ -1,0 +1,28 @@
+"""The engine's front door."""
+
+from dataclasses import replace
+
+from blcc_desktop.engine.checks import blocking_errors
+from blcc_desktop.engine.results import Results, evaluate
+from blcc_desktop.engine.review import data_warnings, module_warnings, result_warnings
+from blcc_desktop.engine.slips import slip_warnings
+from blcc_desktop.engine.traps import trap_warnings
+from blcc_desktop.model.findings import StudyError
+from blcc_desktop.model.project import Project
+
+
+def calculate(project: Project) -> Results:
+    """A study's results with its warnings, the gravest first. Raises StudyError if it can't be calculated."""
+    if errors := blocking_errors(project):
+        raise StudyError(*errors, *data_warnings(project))
+    results = evaluate(project)
+    findings = dict.fromkeys(
+        (
+            *trap_warnings(results),
+            *slip_warnings(results),
+            *module_warnings(project),
+            *result_warnings(results),
+            *data_warnings(project),
+        )
+    )
+    return replace(results, findings=tuple(sorted(findings, key=lambda finding: finding.severity)))

@@ -1,0 +1,129 @@
+"""Escalation and usage schedules as functions of time."""
+
+import math
+from collections.abc import Sequence
+from dataclasses import dataclass
+from itertools import pairwise
+
+import numpy as np
+
+from blcc_desktop.data.prices import PriceIndex
+from blcc_desktop.engine.timeline import Floats, Intervals, Timeline
+from blcc_desktop.model.costs import Energy
+from blcc_desktop.model.editions import TREND_YEARS, PriceSeries, edition_start, edition_year
+from blcc_desktop.model.project import Project
+from blcc_desktop.model.schedules import Escalation, RateStep, Usage, UsageStep
+
+_FAR = 5000.0
+
+
+@dataclass(frozen=True)
+class Steps:
+    """A value that is constant between `knots`; the last runs on, and it is zero before the first."""
+
+    knots: list[float]
+    values: list[float]
+
+    def integral(self, times: Floats) -> Floats:
+        """From the base date to each time."""
+        knots = [*self.knots, _FAR]
+        totals = [0.0]
+        for (start, end), value in zip(pairwise(knots), self.values, strict=True):
+            totals.append(totals[-1] + (end - start) * value)
+        at_base = np.interp(0.0, knots, totals) if knots[0] < 0 else 0.0
+        return np.interp(times, knots, totals) - at_base
+
+
+@dataclass(frozen=True)
+class Growth:
+    """Real escalation: the yearly rate that holds from each knot."""
+
+    knots: list[float]
+    rates: list[float]
+
+    def index(self, times: Floats) -> Floats:
+        """The real price at each time, with the base date's as 1."""
+        if len(self.rates) == 1 and self.knots[0] <= 0:
+            return np.exp(math.log1p(self.rates[0]) * times)
+        return np.exp(Steps(self.knots, [math.log1p(rate) for rate in self.rates]).integral(times))
+
+    def index_at(self, time: float) -> float:
+        if len(self.rates) == 1 and self.knots[0] <= 0:
+            return math.exp(min(math.log1p(self.rates[0]) * time, 700))
+        return float(self.index(np.array([time]))[0])
+
+
+FLAT = Growth([0.0], [0.0])
+
+
+def projected_rates(series: PriceSeries) -> list[float]:
+    """Each year's real rate in a DOE projection, then the trend that follows it for ever."""
+    prices = series.prices
+    trend = (prices[-1] / prices[-1 - TREND_YEARS]) ** (1 / TREND_YEARS) - 1
+    return [*(later / earlier - 1 for earlier, later in pairwise(prices)), trend]
+
+
+class Curves:
+    """Lays a study's schedules on its timeline."""
+
+    def __init__(self, project: Project, timeline: Timeline, inflation: float) -> None:
+        self._project = project
+        self._timeline = timeline
+        self._inflation = inflation
+        self._prices = PriceIndex(project.data.prices)
+        self._projections: dict[tuple[str, str, str], Growth] = {}
+
+    def growth(self, escalation: Escalation) -> Growth:
+        origin = (0, 0) if escalation.start is None else self._timeline.months_and_days(escalation.start)
+        knots, rates = self._lay_out(escalation.steps, *origin)
+        if escalation.nominal:
+            if knots[0] > 0:
+                knots, rates = [0.0, *knots], [0.0, *rates]
+            rates = [(1 + rate) / (1 + self._inflation) - 1 for rate in rates]
+        return Growth(knots, rates)
+
+    def series(self, energy: Energy) -> PriceSeries:
+        return self._prices.find(energy.state or self._project.location, energy.sector, energy.fuel)
+
+    def energy_growth(self, energy: Energy) -> Growth:
+        if energy.escalation is not None:
+            return self.growth(energy.escalation)
+        key = (energy.state, energy.sector, energy.fuel)
+        if key not in self._projections:
+            self._projections[key] = self._projection(self.series(energy))
+        return self._projections[key]
+
+    def usage(self, usage: Usage) -> Steps:
+        construction = self._project.construction
+        return Steps(*self._lay_out(usage, construction.total_months, construction.days))
+
+    def mean_usage(self, usage: Usage, intervals: Intervals) -> Floats:
+        if len(usage) == 1:
+            return np.full(len(intervals.starts), usage[0].value)
+        count = len(intervals.starts)
+        totals = self.usage(usage).integral(np.concatenate((intervals.starts, intervals.ends)))
+        return (totals[count:] - totals[:count]) / (intervals.ends - intervals.starts)
+
+    def _projection(self, series: PriceSeries) -> Growth:
+        rates = projected_rates(series)
+        timeline, year = self._timeline, self._prices.edition.year
+        if timeline.rules.prices_step_in_april:
+            starts = (edition_start(year + k) for k in range(len(rates)))
+            knots = [timeline.offset(0, (start - timeline.base_date).days) for start in starts]
+        else:
+            elapsed = edition_year(timeline.base_date) - year
+            knots = [float(k - elapsed) for k in range(len(rates))]
+        # Before an edition starts, its first year's rate applies.
+        return Growth([min(knots[0], 0.0), *knots[1:]], rates)
+
+    def _lay_out(
+        self, steps: Sequence[RateStep | UsageStep], months: int, days: int
+    ) -> tuple[list[float], list[float]]:
+        knots, values = [], []
+        for step in steps:
+            knots.append(self._timeline.offset(months, days))
+            values.append(step.value)
+            if step.length is None or knots[-1] > self._timeline.close:
+                break
+            months, days = months + step.length.total_months, days + step.length.days
+        return knots, values

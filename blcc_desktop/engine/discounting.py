@@ -1,0 +1,54 @@
+"""The rates of a study, and the factors that follow from them."""
+
+import math
+from dataclasses import dataclass
+
+import numpy as np
+
+from blcc_desktop.data.rates import federal_rate
+from blcc_desktop.engine.timeline import INSTANT, Floats
+from blcc_desktop.model.choices import Dollars, Timing
+from blcc_desktop.model.project import Project
+
+
+@dataclass(frozen=True)
+class Rates:
+    real: float
+    inflation: float
+    """General inflation in the study's amounts: zero in constant dollars."""
+    continuous: bool = False
+
+    @property
+    def discount(self) -> float:
+        """The effective yearly rate in the study's dollars: nominal if they are current."""
+        real = math.expm1(self.real) if self.continuous else self.real
+        return real + self.inflation + real * self.inflation
+
+    def inflation_factors(self, times: Floats) -> Floats:
+        return np.exp(math.log1p(self.inflation) * times)
+
+    def discount_factors(self, times: Floats) -> Floats:
+        return np.exp(-math.log1p(self.discount) * times)
+
+
+def study_rates(project: Project) -> Rates:
+    federal = federal_rate(project)
+    return Rates(
+        real=federal.real if project.discount_rate is None else project.discount_rate,
+        inflation=federal.inflation if project.dollars is Dollars.CURRENT else 0.0,
+        continuous=project.timing is Timing.CONTINUOUS,
+    )
+
+
+def annuity_factor(rate: float, years: float) -> float:
+    """Present value of $1 a year, paid at year ends, with a last part-year prorated (Handbook 135's UPV)."""
+    if rate == 0:
+        return years
+    whole = math.floor(years + INSTANT)
+    force = math.log1p(rate)
+    return -math.expm1(-force * whole) / rate + (years - whole) * math.exp(-force * years)
+
+
+def loan_payment(principal: float, rate: float, years: float) -> float:
+    """The level year-end payment, in current dollars, that repays `principal` at a nominal `rate`."""
+    return principal / annuity_factor(rate, years)

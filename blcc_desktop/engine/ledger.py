@@ -1,0 +1,92 @@
+"""The ledger: every cost as rows of dated amounts. All measures, charts and reports are sums over it."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+from functools import cached_property
+
+import numpy as np
+from numpy.typing import NDArray
+
+from blcc_desktop.engine.discounting import Rates
+from blcc_desktop.engine.streams import Payment, Streams
+from blcc_desktop.engine.timeline import INSTANT, Floats
+from blcc_desktop.model.choices import Category
+from blcc_desktop.model.costs import Cost
+from blcc_desktop.model.findings import Finding, Severity, StudyError
+from blcc_desktop.model.limits import MAX_LEDGER_ROWS
+
+Ints = NDArray[np.intp]
+Mask = NDArray[np.bool_]
+CATEGORIES = tuple(Category)
+COLUMN = {category: column for column, category in enumerate(CATEGORIES)}
+
+
+@dataclass(frozen=True)
+class Ledger:
+    """Parallel arrays with a row for each amount. Costs are positive and credits negative."""
+
+    item: Ints
+    """A position in the list of costs that the ledger was built from."""
+    category: Ints
+    """A position in CATEGORIES."""
+    period: Ints
+    time: Floats
+    base_amount: Floats
+    """In base-date dollars, after usage and proration."""
+    escalation: Floats
+    """The factor from the base date, with inflation if the study is in current dollars."""
+    discount: Floats
+
+    @cached_property
+    def amount(self) -> Floats:
+        return self.base_amount * self.escalation
+
+    @cached_property
+    def present_value(self) -> Floats:
+        return self.amount * self.discount
+
+    def in_categories(self, categories: Sequence[Category]) -> Mask:
+        wanted = np.zeros(len(CATEGORIES), dtype=bool)
+        wanted[[COLUMN[category] for category in categories]] = True
+        return wanted[self.category]
+
+
+def build_ledger(costs: Sequence[Cost], streams: Streams, rates: Rates) -> Ledger:
+    # Single payments are gathered in lists, since an array for each would cost more than the sums do.
+    payments: list[tuple[int, int, float, float, float]] = []
+    labels: list[tuple[int, int, int]] = []
+    blocks: list[tuple[Floats, Floats, Floats, Floats]] = []
+    rows = 0
+    for item, cost in enumerate(costs):
+        for stream in streams.of(cost):
+            column = COLUMN[stream.category]
+            if isinstance(stream, Payment):
+                payments.append(
+                    (item, column, stream.time, stream.amount, stream.growth.index_at(stream.time))
+                )
+            else:
+                times = stream.intervals.times
+                labels.append((item, column, len(times)))
+                amounts = stream.amount * stream.weights
+                # An amount dated at its interval's very end still belongs to the year that ends.
+                within = np.minimum(times, stream.intervals.ends - 2 * INSTANT)
+                blocks.append((times, within, amounts, stream.growth.index(times)))
+                rows += len(times)
+        if rows + len(payments) > MAX_LEDGER_ROWS:
+            message = f"The study has more dated amounts than the limit of {MAX_LEDGER_ROWS:,}."
+            raise StudyError(Finding("too-large", Severity.ERROR, message))
+
+    single = np.array(payments, dtype=float).reshape(-1, 5).T
+    items, columns, counts = np.array(labels, dtype=np.intp).reshape(-1, 3).T
+    blocks.append((single[2], single[2], single[3], single[4]))
+    time, within, base_amount, growth = (np.concatenate(column) for column in zip(*blocks, strict=True))
+    period_starts = [period.start for period in streams.timeline.periods]
+    return Ledger(
+        item=np.concatenate((np.repeat(items, counts), single[0].astype(np.intp))),
+        category=np.concatenate((np.repeat(columns, counts), single[1].astype(np.intp))),
+        period=np.searchsorted(period_starts, within + INSTANT) - 1,
+        time=time,
+        base_amount=base_amount,
+        escalation=growth * rates.inflation_factors(time),
+        discount=rates.discount_factors(time),
+    )

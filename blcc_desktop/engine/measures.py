@@ -1,0 +1,136 @@
+"""Life-cycle cost and the measures that compare alternatives, as 10 CFR 436.19 to 436.23 define them."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+from functools import cached_property
+
+import numpy as np
+
+from blcc_desktop.engine.ledger import CATEGORIES, COLUMN, Ints, Ledger
+from blcc_desktop.engine.timeline import Floats, Period
+from blcc_desktop.model.choices import Category
+
+INVESTMENT = (
+    Category.INITIAL,
+    Category.REPLACEMENT,
+    Category.RESIDUAL,
+    Category.CONTRACT_RECURRING,
+    Category.CONTRACT_NONRECURRING,
+)
+NEGLIGIBLE = 1e-6
+"""Dollars. A difference this small is rounding."""
+
+
+@dataclass(frozen=True, eq=False)
+class Outcome:
+    """What one alternative costs."""
+
+    id: int
+    name: str
+    rows: Ints
+    """Its rows in the ledger."""
+    flows: Floats
+    """Undiscounted, by period and category."""
+    discounted_flows: Floats
+    annuity_factor: float
+
+    @cached_property
+    def present_values(self) -> dict[Category, float]:
+        return dict(zip(CATEGORIES, self.discounted_flows.sum(axis=0).tolist(), strict=True))
+
+    @cached_property
+    def lcc(self) -> float:
+        return sum(self.present_values.values())
+
+    @property
+    def annual_value(self) -> float:
+        return self.lcc / self.annuity_factor
+
+    @property
+    def investment(self) -> float:
+        return sum(self.present_values[category] for category in INVESTMENT)
+
+    @property
+    def operating(self) -> float:
+        return self.lcc - self.investment
+
+    def by_period(self, discounted: bool = False, categories: Sequence[Category] = CATEGORIES) -> Floats:
+        flows = self.discounted_flows if discounted else self.flows
+        totals: Floats = flows[:, [COLUMN[category] for category in categories]].sum(axis=1)
+        return totals
+
+
+def tally(id_: int, name: str, rows: Ints, ledger: Ledger, periods: int, annuity_factor: float) -> Outcome:
+    cells = ledger.period[rows] * len(CATEGORIES) + ledger.category[rows]
+
+    def table(values: Floats) -> Floats:
+        sums = np.bincount(cells, values[rows], periods * len(CATEGORIES))
+        return sums.astype(float).reshape(periods, len(CATEGORIES))
+
+    return Outcome(id_, name, rows, table(ledger.amount), table(ledger.present_value), annuity_factor)
+
+
+@dataclass(frozen=True)
+class Payback:
+    year: int | None = None
+    """The first service year at whose end cumulative savings are not negative."""
+    reversed_in: int | None = None
+    """A later service year in which they are negative again."""
+
+
+def payback(savings: Floats, periods: Sequence[Period]) -> Payback:
+    """From the savings in each period."""
+    ahead = (np.cumsum(savings) >= -NEGLIGIBLE).tolist()
+    years = [(p.service_year, is_ahead) for p, is_ahead in zip(periods, ahead, strict=True) if p.service_year]
+    first = next((year for year, is_ahead in years if is_ahead), None)
+    if first is None:
+        return Payback()
+    return Payback(first, next((year for year, is_ahead in years if year > first and not is_ahead), None))
+
+
+@dataclass(frozen=True)
+class Ratios:
+    sir: float | None = None
+    airr: float | None = None
+    why_not: str = ""
+    """Why there are none, in a sentence."""
+
+
+def ratios(savings: float, investment: float, rate: float, years: float) -> Ratios:
+    """SIR and AIRR from present values, the discount rate and the study's length."""
+    if investment <= NEGLIGIBLE:
+        return Ratios(why_not="There is no SIR or AIRR, because there is no added investment.")
+    if savings < -NEGLIGIBLE:
+        return Ratios(why_not="There is no SIR or AIRR, because operating costs go up, not down.")
+    sir = max(savings, 0.0) / investment
+    try:
+        return Ratios(sir, (1 + rate) * sir ** (1 / years) - 1)
+    except OverflowError:
+        return Ratios(sir, why_not="There is no AIRR, because the study is too short.")
+
+
+@dataclass(frozen=True)
+class Comparison:
+    base: Outcome
+    alternative: Outcome
+    ratios: Ratios
+    simple_payback: Payback
+    discounted_payback: Payback
+
+    @property
+    def net_savings(self) -> float:
+        return self.base.lcc - self.alternative.lcc
+
+    @property
+    def operating_savings(self) -> float:
+        return self.base.operating - self.alternative.operating
+
+    @property
+    def added_investment(self) -> float:
+        return self.alternative.investment - self.base.investment
+
+    def savings(self, discounted: bool = False, categories: Sequence[Category] = CATEGORIES) -> Floats:
+        """In each period."""
+        return self.base.by_period(discounted, categories) - self.alternative.by_period(
+            discounted, categories
+        )

@@ -1,0 +1,39 @@
+"""When one-off costs, purchases and residual values fall."""
+
+from typing import NamedTuple
+
+from blcc_desktop.engine.timeline import Timeline
+from blcc_desktop.model.choices import Residual
+from blcc_desktop.model.costs import Asset, BaseOneOff, Replacement
+from blcc_desktop.model.span import Span
+
+
+def occurrences(cost: BaseOneOff | Replacement, timeline: Timeline) -> list[Span]:
+    """Each time from the service date. The first may be after the study; repeats stop before its end."""
+    first = cost.start
+    if isinstance(cost, Replacement) and cost.start_implied and timeline.rules.recounts_implied_months:
+        first += Span(days=first.months)
+    if not cost.repeat:
+        return [first]
+    construction = timeline.construction
+    later = timeline.steps(construction + first + cost.repeat, cost.repeat, timeline.close)
+    return [first, *(Span.of(m - construction.total_months, d - construction.days) for m, d in later)]
+
+
+class Resale(NamedTuple):
+    time: float
+    share: float
+
+
+def resale(asset: Asset, in_service: Span, timeline: Timeline) -> Resale:
+    """When an asset that enters service `in_service` after the service date is sold, and for what share."""
+    straight_line = asset.residual is Residual.STRAIGHT_LINE
+    if asset.life is None or (not asset.life and timeline.rules.blank_life_lasts):
+        return Resale(timeline.end, 0.0 if straight_line else asset.residual_share)
+    worn_out = timeline.after_service(in_service + asset.life)
+    share = asset.residual_share
+    if straight_line:
+        left = (timeline.construction + in_service + asset.life).in_years - timeline.study.in_years
+        bought = timeline.counts(timeline.after_service(in_service))
+        share = max(0.0, left) / asset.life.in_years if asset.life and bought else 0.0
+    return Resale(min(worn_out, timeline.end), share)

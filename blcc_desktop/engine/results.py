@@ -1,0 +1,105 @@
+"""The one record of a calculation, which feeds the screen, the reports and the JSON."""
+
+from dataclasses import dataclass
+from functools import cached_property
+
+import numpy as np
+
+from blcc_desktop.engine.discounting import Rates, annuity_factor, study_rates
+from blcc_desktop.engine.ecip import EcipSheet, ecip_sheet
+from blcc_desktop.engine.ledger import Ledger, build_ledger
+from blcc_desktop.engine.measures import Comparison, Outcome, Payback, Ratios, payback, ratios, tally
+from blcc_desktop.engine.streams import Streams
+from blcc_desktop.engine.timeline import Period, Timeline
+from blcc_desktop.model.findings import Finding, Severity, StudyError
+from blcc_desktop.model.project import Project
+
+_FINANCED = (
+    "A financed project has no SIR, AIRR or payback, because contract payments replace the investment."
+)
+_NO_PROJECT = -1
+_LARGEST_SUM = 1e100
+
+
+@dataclass(frozen=True, eq=False)
+class Results:
+    project: Project
+    streams: Streams
+    rates: Rates
+    ledger: Ledger
+    """Its items are positions in `project.costs`."""
+    outcomes: tuple[Outcome, ...]
+    """One for each alternative, in order."""
+    findings: tuple[Finding, ...] = ()
+
+    @property
+    def timeline(self) -> Timeline:
+        return self.streams.timeline
+
+    @property
+    def periods(self) -> tuple[Period, ...]:
+        return self.timeline.periods
+
+    def outcome(self, id_: int) -> Outcome:
+        return next(outcome for outcome in (*self.outcomes, self.base) if outcome.id == id_)
+
+    @cached_property
+    def base(self) -> Outcome:
+        """The base case. Where amounts are savings, it is doing nothing."""
+        if self.project.rules.entered_as_savings:
+            nothing = np.empty(0, dtype=np.intp)
+            factor = self.outcomes[0].annuity_factor
+            return tally(_NO_PROJECT, "No project", nothing, self.ledger, len(self.periods), factor)
+        return self.outcomes[self.project.alternatives.index(self.project.base)]
+
+    @cached_property
+    def comparisons(self) -> tuple[Comparison, ...]:
+        """Each other alternative against the base case."""
+        return tuple(self.compare(self.base, other) for other in self.outcomes if other is not self.base)
+
+    @cached_property
+    def lowest(self) -> Outcome:
+        """The alternative that costs least. The base case wins a tie to the cent."""
+        return min((self.base, *self.outcomes), key=lambda outcome: round(outcome.lcc, 2))
+
+    @cached_property
+    def ecip(self) -> EcipSheet | None:
+        if not self.project.rules.entered_as_savings:
+            return None
+        return ecip_sheet(self.project.costs, self.streams, self.ledger, self.rates.discount)
+
+    def compare(self, base: Outcome, alternative: Outcome) -> Comparison:
+        if self.project.rules.is_financed:
+            return Comparison(base, alternative, Ratios(why_not=_FINANCED), Payback(), Payback())
+        savings, added = base.operating - alternative.operating, alternative.investment - base.investment
+        return Comparison(
+            base,
+            alternative,
+            ratios(savings, added, self.rates.discount, self.timeline.end),
+            payback(base.by_period() - alternative.by_period(), self.periods),
+            payback(base.by_period(True) - alternative.by_period(True), self.periods),
+        )
+
+
+def evaluate(project: Project, streams: Streams | None = None) -> Results:
+    """The figures alone, for a project that has passed `checks.blocking_errors`."""
+    streams = streams or Streams(project)
+    rates = study_rates(project)
+    with np.errstate(all="ignore"):
+        ledger = build_ledger(project.costs, streams, rates)
+        size = np.abs(ledger.amount).sum() + np.abs(ledger.present_value).sum()
+        size += rates.discount_factors(np.array([streams.timeline.end]))[0]
+    if not size < _LARGEST_SUM:
+        message = "The figures grow too large to calculate. Check the discount and escalation rates."
+        raise StudyError(Finding("overflow", Severity.ERROR, message))
+
+    factor = annuity_factor(rates.discount, streams.timeline.end)
+    position = {cost.id: item for item, cost in enumerate(project.costs)}
+    outcomes = []
+    for alternative in project.alternatives:
+        owned = np.zeros(len(position), dtype=bool)
+        owned[[position[id_] for id_ in alternative.costs]] = True
+        rows = owned[ledger.item].nonzero()[0]
+        name = project.name_of(alternative)
+        outcomes.append(tally(alternative.id, name, rows, ledger, len(streams.timeline.periods), factor))
+    return Results(project, streams, rates, ledger, tuple(outcomes))

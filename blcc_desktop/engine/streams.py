@@ -1,0 +1,136 @@
+"""Each kind of cost as streams of dated, base-date amounts."""
+
+from collections.abc import Iterator, Sequence
+from typing import NamedTuple, assert_never
+
+from blcc_desktop.data.rates import federal_rate
+from blcc_desktop.engine.curves import FLAT, Curves, Growth
+from blcc_desktop.engine.occurrences import occurrences, resale
+from blcc_desktop.engine.timeline import Floats, Intervals, Timeline
+from blcc_desktop.model.choices import Category
+from blcc_desktop.model.costs import (
+    Capital,
+    ContractFee,
+    ContractPayment,
+    Cost,
+    Energy,
+    Investment,
+    OneOff,
+    Periodic,
+    Replacement,
+    Water,
+    Yearly,
+)
+from blcc_desktop.model.project import Project
+from blcc_desktop.model.schedules import Usage
+from blcc_desktop.model.span import NO_TIME
+
+
+class Payment(NamedTuple):
+    """One amount on one date. Costs are positive and credits negative."""
+
+    category: Category
+    time: float
+    amount: float
+    growth: Growth
+
+
+class Series(NamedTuple):
+    """`amount` x `weights`, once in each interval."""
+
+    category: Category
+    intervals: Intervals
+    amount: float
+    weights: Floats
+    growth: Growth
+
+
+class Streams:
+    """Turns a study's costs into payments and series."""
+
+    def __init__(self, project: Project) -> None:
+        self.timeline = Timeline(project)
+        self.curves = Curves(project, self.timeline, federal_rate(project).inflation)
+        self._savings = project.rules.entered_as_savings
+        self._sign = -1.0 if self._savings else 1.0
+
+    def of(self, cost: Cost) -> Sequence[Payment | Series]:
+        """What falls within the study."""
+        return [
+            stream
+            for stream in self.uncut(cost)
+            if stream.amount and (isinstance(stream, Series) or self.timeline.counts(stream.time))
+        ]
+
+    def uncut(self, cost: Cost) -> Iterator[Payment | Series]:
+        match cost:
+            case Capital():
+                yield from self._capital(cost)
+            case Replacement():
+                yield from self._replacement(cost)
+            case OneOff() | ContractFee():
+                is_omr = isinstance(cost, OneOff)
+                category = Category.OMR_NONRECURRING if is_omr else Category.CONTRACT_NONRECURRING
+                growth = self.curves.growth(cost.escalation)
+                for start in occurrences(cost, self.timeline):
+                    yield Payment(
+                        category, self.timeline.after_service(start), self._sign * cost.amount, growth
+                    )
+            case Yearly() | ContractPayment():
+                category = Category.OMR_RECURRING if isinstance(cost, Yearly) else Category.CONTRACT_RECURRING
+                yield self._series(
+                    cost, category, cost.amount, cost.usage, self.curves.growth(cost.escalation)
+                )
+            case Energy():
+                growth = self.curves.energy_growth(cost)
+                use = self._series(cost, Category.ENERGY, cost.quantity * cost.price, cost.usage, growth)
+                yield use
+                yield use._replace(category=Category.DEMAND, amount=self._sign * cost.demand_charge)
+                # A rebate is a credit, and on the ECIP sheet a saving: either way it lowers the cost.
+                yield use._replace(category=Category.REBATE, amount=-cost.rebate)
+            case Water():
+                growth = self.curves.growth(cost.escalation)
+                yield self._series(cost, Category.WATER, cost.use_cost, cost.usage, growth)
+                growth = self.curves.growth(cost.disposal_escalation)
+                yield self._series(
+                    cost, Category.WATER_DISPOSAL, cost.disposal_cost, cost.disposal_usage, growth
+                )
+            case Investment():
+                yield Payment(Category.INITIAL, 0.0, cost.total, FLAT)
+            case _:
+                assert_never(cost)
+
+    def intervals(self, cost: Periodic) -> Intervals:
+        return self.timeline.intervals(cost.start, cost.duration, cost.interval)
+
+    def _series(
+        self, cost: Periodic, category: Category, amount: float, usage: Usage, growth: Growth
+    ) -> Series:
+        intervals = self.intervals(cost)
+        weights = self.curves.mean_usage(usage, intervals)
+        if self.timeline.rules.prorates_part_years:
+            weights = weights * intervals.shares
+        return Series(category, intervals, self._sign * amount, weights, growth)
+
+    def _capital(self, cost: Capital) -> Iterator[Payment]:
+        growth = self.curves.growth(cost.escalation)
+        months = days = 0
+        for phase in cost.phases(self.timeline.construction):
+            months, days = months + phase.length.total_months, days + phase.length.days
+            time = self.timeline.offset(months, days)
+            yield Payment(Category.INITIAL, time, cost.amount * phase.value, growth)
+            if not self.timeline.counts(time):
+                break
+        time, share = resale(cost, NO_TIME, self.timeline)
+        yield Payment(
+            Category.RESIDUAL, time, -cost.value * share, self.curves.growth(cost.residual_escalation)
+        )
+
+    def _replacement(self, cost: Replacement) -> Iterator[Payment]:
+        growth = self.curves.growth(cost.escalation)
+        for start in occurrences(cost, self.timeline):
+            bought = self.timeline.after_service(start)
+            yield Payment(Category.REPLACEMENT, bought, cost.amount, growth)
+            if self.timeline.counts(bought) or self.timeline.rules.credits_unbought_replacements:
+                time, share = resale(cost, start, self.timeline)
+                yield Payment(Category.RESIDUAL, time, -cost.value * share, growth)

@@ -1,0 +1,130 @@
+"""A study's calendar. Every time in the engine is in years from the base date."""
+
+from dataclasses import dataclass
+from datetime import date, timedelta
+from functools import cached_property
+
+import numpy as np
+from numpy.typing import NDArray
+
+from blcc_desktop.model.bases import BASES
+from blcc_desktop.model.choices import Timing
+from blcc_desktop.model.project import Project
+from blcc_desktop.model.span import ONE_YEAR, Span, add_months
+
+Floats = NDArray[np.float64]
+DAYS_PER_YEAR = 365.25
+INSTANT = 1e-9
+"""Times closer than this, in years, are the same."""
+
+
+@dataclass(frozen=True)
+class Period:
+    """A cash-flow year."""
+
+    first_day: date
+    start: float
+    service_year: int
+    """From 1; 0 during construction."""
+
+
+@dataclass(frozen=True)
+class Intervals:
+    """The consecutive intervals in which a periodic cost is charged."""
+
+    starts: Floats
+    ends: Floats
+    times: Floats
+    """When each interval's amount is dated."""
+    shares: Floats
+    """How much of each interval lies within the cost's duration and the study."""
+
+
+class Timeline:
+    def __init__(self, project: Project) -> None:
+        self.rules = BASES[project.basis]
+        self.base_date = project.base_date
+        self.construction = project.construction
+        self.study = project.study
+        self._timing = project.timing
+        self._years: dict[tuple[int, int], float] = {}
+        self._intervals: dict[tuple[Span, Span | None, Span], Intervals] = {}
+        self._day_short = 1 / DAYS_PER_YEAR if self.rules.counts_days else 0.0
+        self.service = self.after_base(project.construction)
+        self.close = self.after_base(project.study)
+        """The first instant after the study."""
+        self.end = self.close - self._day_short
+        """The last time at which an amount counts, which is also the study's length."""
+
+    def offset(self, months: int, days: int = 0) -> float:
+        years = self._years.get((months, days))
+        if years is None:
+            if self.rules.counts_days:
+                years = ((add_months(self.base_date, months) - self.base_date).days + days) / DAYS_PER_YEAR
+            else:
+                years = months / 12 + days / DAYS_PER_YEAR
+            self._years[months, days] = years
+        return years
+
+    def after_base(self, span: Span) -> float:
+        return self.offset(span.total_months, span.days)
+
+    def after_service(self, span: Span) -> float:
+        return self.offset(
+            self.construction.total_months + span.total_months, self.construction.days + span.days
+        )
+
+    def months_and_days(self, day: date) -> tuple[int, int]:
+        """The offset of a date, which may be before the base date."""
+        months = (day.year - self.base_date.year) * 12 + day.month - self.base_date.month
+        months -= add_months(self.base_date, months) > day
+        return months, (day - add_months(self.base_date, months)).days
+
+    def date_at(self, time: float) -> date:
+        if self.rules.counts_days:
+            return self.base_date + timedelta(int(time * DAYS_PER_YEAR + 1e-6))
+        months = int(time * 12 + 1e-6)
+        return add_months(self.base_date, months) + timedelta(round((time - months / 12) * DAYS_PER_YEAR))
+
+    def counts(self, time: float) -> bool:
+        return time <= self.end + INSTANT
+
+    def steps(self, first: Span, step: Span, stop: float) -> list[tuple[int, int]]:
+        """Offsets from `first` after the base date, every `step`, that fall before `stop`."""
+        months, days = first.total_months, first.days
+        found = []
+        while self.offset(months, days) < stop - INSTANT:
+            found.append((months, days))
+            months, days = months + step.total_months, days + step.days
+        return found
+
+    @cached_property
+    def periods(self) -> tuple[Period, ...]:
+        building = self.steps(Span(), ONE_YEAR, min(self.service, self.close))
+        serving = self.steps(self.construction, ONE_YEAR, self.close)
+        numbers = [0] * len(building) + list(range(1, len(serving) + 1))
+        return tuple(
+            Period(Span.of(*offset).after(self.base_date), self.offset(*offset), number)
+            for offset, number in zip(building + serving, numbers, strict=True)
+        )
+
+    def intervals(self, start: Span, duration: Span | None, interval: Span) -> Intervals:
+        key = (start, duration, interval)
+        if key not in self._intervals:
+            self._intervals[key] = self._lay_out(start, duration, interval)
+        return self._intervals[key]
+
+    def _lay_out(self, start: Span, duration: Span | None, interval: Span) -> Intervals:
+        stop = self.close if duration is None else min(self.close, self.after_service(start + duration))
+        offsets = self.steps(self.construction + start, interval, min(stop, self.end))
+        starts = np.array([self.offset(*offset) for offset in offsets])
+        whole_ends = np.array([self.offset(m + interval.total_months, d + interval.days) for m, d in offsets])
+        shares = (np.minimum(whole_ends, stop) - starts) / (whole_ends - starts)
+        ends = np.minimum(whole_ends, min(stop, self.end))
+        if self._timing is Timing.START:
+            times = starts
+        elif self._timing is Timing.MID:
+            times = (starts + ends) / 2
+        else:
+            times = ends - self._day_short
+        return Intervals(starts, ends, times, shares)

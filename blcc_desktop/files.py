@@ -1,0 +1,84 @@
+"""Reading and writing users' files safely, with errors in plain words."""
+
+import codecs
+import contextlib
+import errno
+import os
+import shutil
+from pathlib import Path
+
+from blcc_desktop.model.findings import InputError
+from blcc_desktop.model.limits import MAX_FILE_BYTES
+
+_BYTE_ORDER_MARKS = (
+    (codecs.BOM_UTF32_LE, "utf-32"),
+    (codecs.BOM_UTF32_BE, "utf-32"),
+    (codecs.BOM_UTF8, "utf-8-sig"),
+    (codecs.BOM_UTF16_LE, "utf-16"),
+    (codecs.BOM_UTF16_BE, "utf-16"),
+)
+
+
+class FileError(InputError):
+    """A file could not be read or written. The message names it."""
+
+    def __init__(self, path: Path | str, cause: str) -> None:
+        super().__init__(f"{path}: {cause}")
+        self.cause = cause
+
+
+def read_bytes(path: Path) -> bytes:
+    try:
+        if path.is_dir():
+            raise FileError(path, "This is a folder, not a file.")
+        if path.stat().st_size > MAX_FILE_BYTES:
+            raise FileError(path, f"The file is larger than the limit of {MAX_FILE_BYTES // 2**20} MB.")
+        return path.read_bytes()
+    except FileNotFoundError:
+        raise FileError(path, "There is no such file.") from None
+    except OSError as error:
+        raise FileError(path, f"The file can't be read. {_explain(error)}") from None
+
+
+def decode_text(raw: bytes, fallback: str = "cp1252") -> str:
+    """Text from bytes in any Unicode encoding, else in `fallback`, by default the US Windows code page."""
+    encoding = next((name for mark, name in _BYTE_ORDER_MARKS if raw.startswith(mark)), None)
+    if encoding is None and len(raw) >= 4 and (raw[0] == 0) != (raw[1] == 0):
+        encoding = "utf-16-be" if raw[0] == 0 else "utf-16-le"
+    for candidate in [encoding] if encoding else ["utf-8", fallback]:
+        with contextlib.suppress(UnicodeError, LookupError):
+            return raw.decode(candidate)
+    raise InputError("The file is not text in UTF-8, UTF-16 or the Windows code page, or it is damaged.")
+
+
+def write_atomically(path: Path, content: bytes) -> None:
+    """Write aside, then rename: whatever happens, `path` holds the old content or the new, whole."""
+    target = path.resolve()
+    aside = target.with_name(f"~blcc-{os.urandom(4).hex()}.tmp")
+    try:
+        if target.is_dir():
+            raise FileError(path, "Nothing was written: a folder has that name.")
+        if target.exists() and not (os.access(target, os.W_OK) and target.stat().st_mode & 0o222):
+            raise FileError(path, "Nothing was written: the file is read-only. Choose another name.")
+        with aside.open("xb") as stream:
+            stream.write(content)
+            stream.flush()
+            os.fsync(stream.fileno())
+        with contextlib.suppress(OSError):
+            shutil.copymode(target, aside)
+        aside.replace(target)
+    except OSError as error:
+        raise FileError(path, f"Nothing was written. {_explain(error)}") from None
+    finally:
+        with contextlib.suppress(OSError):
+            aside.unlink()
+
+
+def _explain(error: OSError) -> str:
+    if isinstance(error, PermissionError):
+        return "It may be open in another program, such as Excel or a PDF viewer, or you may lack permission."
+    if isinstance(error, FileNotFoundError):
+        return "The folder does not exist."
+    if error.errno == errno.ENOSPC:
+        return "The disk is full."
+    return f"{error.strerror or error}."

@@ -1,0 +1,1 @@
+"""BLCC 5.3's project files."""

@@ -1,0 +1,119 @@
+"""The numbers, choices and schedules in a BLCC 5.3 file."""
+
+import math
+from collections.abc import Callable, Mapping
+from functools import lru_cache
+from typing import TypeVar
+
+from blcc_desktop.data.places import letters
+from blcc_desktop.formats.xml_tree import Element
+from blcc_desktop.model import parsing
+from blcc_desktop.model.findings import InputError
+from blcc_desktop.model.limits import MAX_SCHEDULE_STEPS
+from blcc_desktop.model.schedules import (
+    ALL_AT_ONCE,
+    FULL_USAGE,
+    NO_ESCALATION,
+    Escalation,
+    Phase,
+    Phasing,
+    RateStep,
+    Usage,
+    UsageStep,
+)
+from blcc_desktop.model.span import Span
+from blcc_desktop.model.wording import listed, quoted
+
+T = TypeVar("T")
+
+# A file repeats a few dozen spans thousands of times.
+span = lru_cache(maxsize=4096)(parsing.parse_span)
+open_span = lru_cache(maxsize=4096)(parsing.parse_open_span)
+
+
+def _number(text: str, as_typed: Callable[[str], float]) -> float:
+    try:
+        value = float(text)
+    except ValueError:
+        return as_typed(text)
+    if not math.isfinite(value):
+        raise InputError(f"{quoted(text)} is not a usable number.")
+    return value
+
+
+def amount(text: str) -> float:
+    return parsing.check_amount(_number(text, parsing.parse_amount))
+
+
+def factor(text: str) -> float:
+    return parsing.check_factor(_number(text, parsing.parse_share if "%" in text else parsing.parse_amount))
+
+
+def rate(text: str) -> float:
+    return parsing.check_rate(factor(text))
+
+
+def choice(options: Mapping[str, T]) -> Callable[[str], T]:
+    by_spelling = {letters(word): value for word, value in options.items()}
+
+    def parse(text: str) -> T:
+        if not text.startswith("-") and (key := letters(text.removesuffix(".0"))) in by_spelling:
+            return by_spelling[key]
+        raise InputError(f"{quoted(text)} is not one of {listed(list(options), 'or', most=20)}.")
+
+    return parse
+
+
+def _each(parse: Callable[[str], T]) -> Callable[[str], list[T]]:
+    return lambda text: [parse(part.strip() or "0") for part in text.removesuffix(",").split(",")]
+
+
+def _steps(
+    schedule: Element, values_tag: str, value: Callable[[str], float]
+) -> list[tuple[Span | None, float]]:
+    lengths = schedule.value("Intervals", _each(open_span), [])
+    values = schedule.value(values_tag, _each(value), [])
+    if len(lengths) != len(values):
+        raise schedule.error(f"it has {len(lengths)} intervals but {len(values)} values.")
+    if len(values) > MAX_SCHEDULE_STEPS:
+        raise schedule.error(f"it has more steps than the limit of {MAX_SCHEDULE_STEPS:,}.")
+    return list(zip(lengths, values, strict=True))
+
+
+def _inner(owner: Element, tag: str, inner_tag: str) -> Element | None:
+    outer = owner.child(tag)
+    return outer.child(inner_tag) if outer else None
+
+
+def own_escalation(owner: Element, tag: str = "Escalation") -> Escalation | None:
+    if simple := _inner(owner, tag, "SimpleEscalation"):
+        schedule, steps = simple, [(None, simple.value("Rate", rate, 0.0))]
+    elif varying := _inner(owner, tag, "VaryingEscalation"):
+        schedule, steps = varying, _steps(varying, "Values", rate) or [(None, 0.0)]
+    else:
+        return None
+    schedule.child("Name")  # BLCC's own caption for the schedule, not the user's.
+    start = schedule.value("StartDate", parsing.parse_date, None)
+    return Escalation(tuple(RateStep(*step) for step in steps), start=start)
+
+
+def escalation(owner: Element, tag: str = "Escalation") -> Escalation:
+    return own_escalation(owner, tag) or NO_ESCALATION
+
+
+def usage(owner: Element, tag: str) -> Usage:
+    schedule = _inner(owner, tag, "UsageIndex")
+    steps = _steps(schedule, "Values", factor) if schedule else []
+    return tuple(UsageStep(*step) for step in steps) or FULL_USAGE
+
+
+def phasing(owner: Element) -> Phasing:
+    schedule = _inner(owner, "PhaseIn", "PhaseIn")
+    if schedule is None:
+        return ALL_AT_ONCE
+    phases = []
+    for length, share in _steps(schedule, "Portions", factor):
+        if length is None:
+            raise schedule.error("each portion needs a length of time, not “Remaining”.")
+        phases.append(Phase(length, share))
+    return tuple(phases) or ALL_AT_ONCE

@@ -1,0 +1,43 @@
+"""Opening any readable project, and saving ours."""
+
+from pathlib import Path
+
+from blcc_desktop.data.library import data_for
+from blcc_desktop.files import FileError, read_bytes, write_atomically
+from blcc_desktop.formats import lcca
+from blcc_desktop.formats.blcc5 import reader
+from blcc_desktop.formats.xml_tree import decode_xml
+from blcc_desktop.model.findings import InputError
+from blcc_desktop.model.project import Project
+
+
+def open_project(path: Path | str, release: int | None = None) -> Project:
+    """Read a .lcca or BLCC 5.3 file, told apart by content. `release` pins the year of rates and prices."""
+    raw = read_bytes(Path(path))
+    try:
+        return decode_project(raw, release)
+    except InputError as error:
+        raise FileError(path, str(error)) from None
+
+
+def decode_project(raw: bytes, release: int | None = None) -> Project:
+    if raw.startswith(b"PK\x03\x04"):
+        raise InputError("This is a workbook or zip file, not a .lcca project or a BLCC 5.3 .xml file.")
+    text = decode_xml(raw)
+    first = text.lstrip()[:1]
+    if not first:
+        raise InputError("The file is empty.")
+    if first == "<":
+        return reader.decode(text, release)
+    if first != "{":
+        raise InputError("This is neither a .lcca project nor a BLCC 5.3 .xml file.")
+    project = lcca.decode(text)
+    carried = project.data
+    if release is None or release == carried.rates.year == carried.prices.year:
+        return project
+    return project.replace(data=data_for(project.base_date, release))
+
+
+def save_project(project: Project, path: Path | str) -> None:
+    """Write a .lcca file atomically."""
+    write_atomically(Path(path), lcca.encode(project))

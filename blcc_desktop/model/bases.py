@@ -1,0 +1,43 @@
+"""The calculation bases, as a table of rules. docs/method.md explains each."""
+
+from dataclasses import dataclass
+
+from blcc_desktop.model.choices import Basis, Timing
+
+
+@dataclass(frozen=True, kw_only=True)
+class BasisRules:
+    counts_days: bool
+    """Years are days / 365.25 and every period stops a day short. Otherwise years are months / 12."""
+    prorates_part_years: bool
+    prices_step_in_april: bool
+    """DOE's rates change each 1 April. Otherwise they change on the base date's anniversaries."""
+    credits_unbought_replacements: bool
+    blank_life_lasts: bool
+    """An asset with no life lasts the study. Otherwise it is sold on the day it enters service."""
+    recounts_implied_months: bool
+    """A replacement with an implied start falls a day later for each odd month in that start."""
+    timings: tuple[Timing, ...]
+    """The conventions offered for new choices."""
+
+
+BASES: dict[Basis, BasisRules] = {
+    Basis.BLCC5: BasisRules(
+        counts_days=True,
+        prorates_part_years=False,
+        prices_step_in_april=True,
+        credits_unbought_replacements=True,
+        blank_life_lasts=False,
+        recounts_implied_months=True,
+        timings=(Timing.END, Timing.MID, Timing.START),
+    ),
+    Basis.HANDBOOK: BasisRules(
+        counts_days=False,
+        prorates_part_years=True,
+        prices_step_in_april=False,
+        credits_unbought_replacements=False,
+        blank_life_lasts=True,
+        recounts_implied_months=False,
+        timings=tuple(Timing),
+    ),
+}

@@ -1,0 +1,127 @@
+"""Closed lists of choices. Values are stored in project files, so they never change."""
+
+from enum import StrEnum
+from typing import Self
+
+
+class Choice(StrEnum):
+    """A stored value with the words that users see."""
+
+    label: str
+
+    def __new__(cls, value: str, label: str = "") -> Self:
+        member = str.__new__(cls, value)
+        member._value_ = value
+        member.label = label
+        return member
+
+
+class Module(Choice):
+    FEMP = "femp", "FEMP energy project"
+    FINANCED = "financed", "Financed project"
+    OMB = "omb", "OMB non-energy project"
+    MILCON_ENERGY = "milcon-energy", "MILCON energy project"
+    ECIP = "ecip", "MILCON ECIP project"
+    MILCON_NON_ENERGY = "milcon-non-energy", "MILCON non-energy project"
+
+
+class Basis(Choice):
+    HANDBOOK = "handbook", "NIST Handbook 135"
+    BLCC5 = "blcc5", "Same as BLCC 5.3"
+
+
+class Dollars(Choice):
+    CONSTANT = "constant", "Constant dollars"
+    CURRENT = "current", "Current dollars"
+
+
+class Timing(Choice):
+    END = "end-of-year", "End of year"
+    MID = "mid-year", "Mid-year"
+    START = "start-of-year", "Start of year"
+    CONTINUOUS = "continuous", "Continuous"
+
+
+class Purpose(Choice):
+    COST_EFFECTIVENESS = "cost-effectiveness", "Cost-effectiveness or lease-purchase"
+    PUBLIC_INVESTMENT = "public-investment", "Public investment or regulation"
+
+
+class Fuel(Choice):
+    ELECTRICITY = "electricity", "Electricity"
+    NATURAL_GAS = "natural-gas", "Natural gas"
+    DISTILLATE_OIL = "distillate-oil", "Distillate oil"
+    RESIDUAL_OIL = "residual-oil", "Residual oil"
+    LPG = "lpg", "LPG"
+    COAL = "coal", "Coal"
+    STEAM = "steam", "Steam"
+    CHILLED_WATER = "chilled-water", "Chilled water"
+    OTHER = "other", "Other fuel"
+
+    @property
+    def in_sentence(self) -> str:
+        return self.label if self is Fuel.LPG else self.label.lower()
+
+
+class Sector(Choice):
+    RESIDENTIAL = "residential", "Residential"
+    COMMERCIAL = "commercial", "Commercial"
+    INDUSTRIAL = "industrial", "Industrial"
+
+
+class Unit(Choice):
+    KWH = "kwh", "kWh"
+    THERM = "therm", "therm"
+    MMBTU = "mmbtu", "MMBtu"
+    MJ = "mj", "MJ"
+    GJ = "gj", "GJ"
+    TON_HOUR = "ton-hour", "ton-hour"
+    GALLON = "gallon", "gallon"
+    KILOGALLON = "1000-gallons", "1,000 gallons"
+    LITER = "liter", "liter"
+    KILOLITER = "1000-liters", "1,000 liters"
+    CUBIC_FOOT = "cubic-foot", "cubic foot"
+    CUBIC_METER = "cubic-meter", "cubic meter"
+    POUND = "pound", "pound"
+    KILOGRAM = "kg", "kg"
+
+
+class Payout(Choice):
+    """When an initial cost is paid."""
+
+    BASE_DATE = "base-date", "All on the base date"
+    MIDPOINT = "midpoint", "At the midpoint of construction"
+    EVEN = "even", "Evenly over construction"
+    PHASED = "phased", "On my own schedule"
+
+
+class Residual(Choice):
+    """How a residual value is found."""
+
+    SHARE = "share", "A share of the cost"
+    STRAIGHT_LINE = "straight-line", "Straight line, from the life left"
+
+
+class Markup(Choice):
+    """How ECIP's SIOH and design costs are entered."""
+
+    DOLLARS = "dollars", "Dollar amounts"
+    OF_CONSTRUCTION = "share-of-construction", "Shares of construction cost"
+    OF_TOTAL = "share-of-total", "Shares of total cost"
+
+
+class Category(Choice):
+    """The lines of a life-cycle cost. Values are the keys of `present_values` in JSON."""
+
+    INITIAL = "initial", "Initial cost"
+    REPLACEMENT = "replacement", "Replacements"
+    RESIDUAL = "residual", "Residual value"
+    ENERGY = "energy", "Energy use"
+    DEMAND = "demand", "Demand charges"
+    REBATE = "rebate", "Utility rebates"
+    WATER = "water", "Water use"
+    WATER_DISPOSAL = "water_disposal", "Water disposal"
+    OMR_RECURRING = "omr_recurring", "Yearly OM&R"
+    OMR_NONRECURRING = "omr_nonrecurring", "One-off OM&R"
+    CONTRACT_RECURRING = "contract_recurring", "Contract payments"
+    CONTRACT_NONRECURRING = "contract_nonrecurring", "One-off contract costs"

@@ -1,0 +1,182 @@
+"""The kinds of cost. Amounts are in base-date dollars; in an ECIP study all but the investment are savings."""
+
+from blcc_desktop.model.choices import Fuel, Markup, Payout, Residual, Sector, Unit
+from blcc_desktop.model.record import Amount, Factor, Record
+from blcc_desktop.model.schedules import (
+    ALL_AT_ONCE,
+    FULL_USAGE,
+    NO_ESCALATION,
+    Escalation,
+    Phase,
+    Phasing,
+    Usage,
+)
+from blcc_desktop.model.span import NO_TIME, ONE_YEAR, Span
+
+
+class BaseCost(Record, frozen=True, kw_only=True, tag_field="kind"):
+    id: int = 0
+    name: str = ""
+    comment: str = ""
+
+
+class Asset(BaseCost, frozen=True, kw_only=True):
+    """Something bought that may still have value when its life or the study ends."""
+
+    amount: Amount = 0.0
+    escalation: Escalation = NO_ESCALATION
+    life: Span | None = NO_TIME
+    """Zero means not given; None means that it outlasts the study."""
+    residual: Residual = Residual.SHARE
+    residual_share: Factor = 0.0
+
+    @property
+    def value(self) -> float:
+        """What the residual value is a share of."""
+        return self.amount
+
+
+class Capital(Asset, frozen=True, kw_only=True, tag="capital"):
+    financed: Amount = 0.0
+    """Paid through contract costs, so it counts toward residual value only."""
+    payout: Payout = Payout.BASE_DATE
+    phasing: Phasing = ALL_AT_ONCE
+    residual_escalation: Escalation = NO_ESCALATION
+
+    @property
+    def value(self) -> float:
+        return self.amount + self.financed
+
+    def phases(self, construction: Span) -> Phasing:
+        months = construction.total_months
+        if self.payout is Payout.PHASED:
+            return self.phasing
+        if self.payout is Payout.MIDPOINT:
+            return (Phase(Span.of(months // 2, 15 * (months % 2) + construction.days // 2), 1.0),)
+        if self.payout is Payout.EVEN and months:
+            first = Phase(Span(days=15), 1 / months)
+            return (first, *[Phase(Span(months=1), 1 / months)] * (months - 1))
+        return ALL_AT_ONCE
+
+
+class Replacement(Asset, frozen=True, kw_only=True, tag="replacement"):
+    start: Span = NO_TIME
+    """From the service date."""
+    start_implied: bool = False
+    """A BLCC 5.3 file gave no start, so this is its component's life. See `recounts_implied_months`."""
+    repeat: Span = NO_TIME
+    """Bought again this often while the study lasts. Zero means once."""
+    component: str = ""
+    """The name of the capital component that it belongs to. It groups costs and changes no result."""
+
+
+class BaseOneOff(BaseCost, frozen=True, kw_only=True):
+    amount: Amount = 0.0
+    start: Span = NO_TIME
+    repeat: Span = NO_TIME
+    escalation: Escalation = NO_ESCALATION
+
+
+class OneOff(BaseOneOff, frozen=True, kw_only=True, tag="one-off-omr"):
+    component: str = ""
+
+
+class ContractFee(BaseOneOff, frozen=True, kw_only=True, tag="one-off-contract"):
+    pass
+
+
+class Periodic(BaseCost, frozen=True, kw_only=True):
+    """A cost of every `interval`, from `start` after the service date, for `duration`."""
+
+    start: Span = NO_TIME
+    duration: Span | None = None
+    interval: Span = ONE_YEAR
+    usage: Usage = FULL_USAGE
+
+
+class BaseYearly(Periodic, frozen=True, kw_only=True):
+    amount: Amount = 0.0
+    escalation: Escalation = NO_ESCALATION
+
+
+class Yearly(BaseYearly, frozen=True, kw_only=True, tag="yearly-omr"):
+    component: str = ""
+
+
+class ContractPayment(BaseYearly, frozen=True, kw_only=True, tag="yearly-contract"):
+    pass
+
+
+class Energy(Periodic, frozen=True, kw_only=True, tag="energy"):
+    fuel: Fuel = Fuel.ELECTRICITY
+    quantity: Amount = 0.0
+    unit: Unit = Unit.KWH
+    price: Amount = 0.0
+    demand_charge: Amount = 0.0
+    rebate: Amount = 0.0
+    sector: Sector = Sector.COMMERCIAL
+    state: str = ""
+    """Whose DOE projection applies. Empty means the project's location."""
+    escalation: Escalation | None = None
+    """None means DOE's projection."""
+    emissions_source: str = ""
+    """BLCC 5.3's name for the grid or burner, kept so that it can be written back."""
+
+
+class Water(Periodic, frozen=True, kw_only=True, tag="water"):
+    unit: Unit = Unit.KILOGALLON
+    summer_use: Amount = 0.0
+    summer_price: Amount = 0.0
+    winter_use: Amount = 0.0
+    winter_price: Amount = 0.0
+    escalation: Escalation = NO_ESCALATION
+    summer_disposal: Amount = 0.0
+    summer_disposal_price: Amount = 0.0
+    winter_disposal: Amount = 0.0
+    winter_disposal_price: Amount = 0.0
+    disposal_escalation: Escalation = NO_ESCALATION
+    disposal_usage: Usage = FULL_USAGE
+
+    @property
+    def use_cost(self) -> float:
+        return self.summer_use * self.summer_price + self.winter_use * self.winter_price
+
+    @property
+    def disposal_cost(self) -> float:
+        summer = self.summer_disposal * self.summer_disposal_price
+        return summer + self.winter_disposal * self.winter_disposal_price
+
+
+class Investment(BaseCost, frozen=True, kw_only=True, tag="ecip-investment"):
+    """Line 1 of the ECIP sheet. It counts on the base date, so it is never discounted."""
+
+    construction: Amount = 0.0
+    markup: Markup = Markup.DOLLARS
+    sioh: Amount = 0.0
+    design: Amount = 0.0
+    sioh_share: Factor = 0.06
+    design_share: Factor = 0.10
+    cybersecurity: Amount = 0.0
+    salvage: Amount = 0.0
+    rebate: Amount = 0.0
+
+    @property
+    def markups(self) -> tuple[float, float]:
+        """SIOH and design, in dollars."""
+        if self.markup is Markup.DOLLARS:
+            return self.sioh, self.design
+        base = self.construction
+        if self.markup is Markup.OF_TOTAL:
+            base = (self.construction + self.cybersecurity) / (1 - self.sioh_share - self.design_share)
+        return base * self.sioh_share, base * self.design_share
+
+    @property
+    def total_cost(self) -> float:
+        return self.construction + sum(self.markups) + self.cybersecurity
+
+    @property
+    def total(self) -> float:
+        return self.total_cost - self.salvage - self.rebate
+
+
+Cost = Capital | Replacement | Energy | Water | Yearly | OneOff | ContractPayment | ContractFee | Investment

@@ -1,0 +1,73 @@
+"""Editions of federal discount rates and energy price projections."""
+
+from datetime import date
+from typing import Annotated
+
+from msgspec import Meta
+
+from blcc_desktop.model.choices import Fuel, Sector
+from blcc_desktop.model.limits import FIRST_YEAR, LAST_YEAR, MAX_AMOUNT
+from blcc_desktop.model.record import Rate, Record
+
+Year = Annotated[int, Meta(ge=FIRST_YEAR, le=LAST_YEAR)]
+Price = Annotated[float, Meta(gt=0, le=MAX_AMOUNT)]
+TREND_YEARS = 5
+"""Past its last year, a projection continues the trend of this many years."""
+
+
+class OmbRate(Record, frozen=True):
+    years: Annotated[int, Meta(gt=0)]
+    real: Rate
+    inflation: Rate
+
+
+class RateEdition(Record, frozen=True, kw_only=True):
+    year: Year
+    source: str
+    doe_real: Rate
+    doe_inflation: Rate
+    omb: Annotated[tuple[OmbRate, ...], Meta(min_length=1)]
+
+    def __post_init__(self) -> None:
+        terms = [rate.years for rate in self.omb]
+        if terms != sorted(set(terms)):
+            raise ValueError("OMB rates must be listed by rising study length")
+
+
+class PriceSeries(Record, frozen=True):
+    """Real prices by year, from the edition's own. Only their ratios are used."""
+
+    area: str
+    sector: Sector
+    fuel: Fuel
+    prices: Annotated[tuple[Price, ...], Meta(min_length=TREND_YEARS + 1, max_length=200)]
+
+
+class PriceEdition(Record, frozen=True, kw_only=True):
+    year: Year
+    case: str = ""
+    """EIA's scenario, such as lowZTC. Empty means the reference case."""
+    source: str
+    series: tuple[PriceSeries, ...]
+
+    @property
+    def name(self) -> str:
+        return f"{self.year} ({self.case})" if self.case else str(self.year)
+
+
+class StudyData(Record, frozen=True, kw_only=True):
+    """The editions that a study carries, so that it gives the same result on any machine."""
+
+    release: Year | None = None
+    """The year that was asked for, when it was not chosen by the base date."""
+    rates: RateEdition
+    prices: PriceEdition
+
+
+def edition_start(year: int) -> date:
+    return date(year, 4, 1)
+
+
+def edition_year(day: date) -> int:
+    """Editions run from April to March."""
+    return day.year if day >= edition_start(day.year) else day.year - 1

@@ -1,0 +1,160 @@
+"""The six modules, as a table of defaults, limits and terms."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass, field
+from typing import Literal
+
+from blcc_desktop.model.choices import Category, Dollars, Module, Payout, Timing
+from blcc_desktop.model.costs import (
+    Capital,
+    ContractFee,
+    ContractPayment,
+    Cost,
+    Energy,
+    Investment,
+    OneOff,
+    Replacement,
+    Water,
+    Yearly,
+)
+
+_KIND_NAMES: dict[type[Cost], str] = {
+    Capital: "Capital component",
+    Replacement: "Replacement",
+    Energy: "Energy",
+    Water: "Water",
+    Yearly: "Yearly OM&R",
+    OneOff: "One-off OM&R",
+    ContractPayment: "Contract payment",
+    ContractFee: "One-off contract cost",
+    Investment: "Investment",
+}
+_OWNED: tuple[type[Cost], ...] = (Capital, Replacement, Energy, Water, Yearly, OneOff)
+
+
+@dataclass(frozen=True, kw_only=True)
+class ModuleRules:
+    short_name: str
+    when: str
+    """One sentence on when the module applies."""
+    authority: str
+    rate_source: Literal["DOE", "OMB"]
+    dollars: Dollars = Dollars.CONSTANT
+    timing: Timing = Timing.END
+    payout: Payout = Payout.BASE_DATE
+    default_years: int = 25
+    max_service_years: int | None = None
+    has_construction: bool = True
+    has_purpose: bool = False
+    is_financed: bool = False
+    """Contract payments stand in for investment, so there is no SIR, AIRR or payback."""
+    entered_as_savings: bool = False
+    """There is one alternative, and its amounts are savings against doing nothing."""
+    kinds: tuple[type[Cost], ...] = _OWNED
+    first_alternatives: tuple[str, ...] = ("Keep existing system", "Proposed project")
+    service_date: str = "Service date"
+    study_period: str = "Study period"
+    kind_names: Mapping[type[Cost], str] = field(default_factory=dict)
+    category_names: Mapping[Category, str] = field(default_factory=dict)
+
+    def kind_name(self, kind: type[Cost]) -> str:
+        return self.kind_names.get(kind, _KIND_NAMES[kind])
+
+    def category_name(self, category: Category) -> str:
+        return self.category_names.get(category, category.label)
+
+
+_FEMP_RULE = "10 CFR 436, Subpart A"
+_OMB_RULE = "OMB Circular A-94"
+_OCCUPANCY = "Beneficial occupancy date"
+_MILCON_KINDS: dict[type[Cost], str] = {
+    Replacement: "Major repair and replacement",
+    Yearly: "Routine yearly OM&R",
+    OneOff: "Routine one-off OM&R",
+}
+_MILCON_CATEGORIES = {
+    Category.REPLACEMENT: "Major repair and replacement",
+    Category.OMR_RECURRING: "Routine yearly OM&R",
+    Category.OMR_NONRECURRING: "Routine one-off OM&R",
+}
+
+MODULES: dict[Module, ModuleRules] = {
+    Module.FEMP: ModuleRules(
+        short_name="FEMP",
+        when="An energy, water or renewable project that a federal agency pays for with its own funds.",
+        authority=_FEMP_RULE,
+        rate_source="DOE",
+        max_service_years=40,
+    ),
+    Module.FINANCED: ModuleRules(
+        short_name="Financed",
+        when="An energy or water project that a contractor or utility finances, as in an ESPC or UESC.",
+        authority=_FEMP_RULE,
+        rate_source="DOE",
+        dollars=Dollars.CURRENT,
+        default_years=20,
+        max_service_years=25,
+        has_construction=False,
+        is_financed=True,
+        kinds=(*_OWNED, ContractPayment, ContractFee),
+        first_alternatives=("Keep existing system", "Financed project"),
+    ),
+    Module.OMB: ModuleRules(
+        short_name="OMB",
+        when="A federal decision that is not mainly about energy or water, such as whether to lease or buy.",
+        authority=_OMB_RULE,
+        rate_source="OMB",
+        default_years=20,
+        has_purpose=True,
+        first_alternatives=("Status quo", "Proposed project"),
+    ),
+    Module.MILCON_ENERGY: ModuleRules(
+        short_name="MILCON Energy",
+        when="A military construction project whose design alternatives differ in energy or water use.",
+        authority=_FEMP_RULE,
+        rate_source="DOE",
+        timing=Timing.MID,
+        payout=Payout.MIDPOINT,
+        max_service_years=40,
+        service_date=_OCCUPANCY,
+        kind_names=_MILCON_KINDS,
+        category_names=_MILCON_CATEGORIES,
+    ),
+    Module.ECIP: ModuleRules(
+        short_name="MILCON ECIP",
+        when="One military retrofit, entered as its savings, for an ECIP or ERCIP funding request.",
+        authority=_FEMP_RULE,
+        rate_source="DOE",
+        timing=Timing.MID,
+        default_years=20,
+        max_service_years=40,
+        entered_as_savings=True,
+        kinds=(Energy, Water, Yearly, OneOff),
+        first_alternatives=("Proposed project",),
+        service_date=_OCCUPANCY,
+        study_period="Economic life",
+        kind_names={
+            Energy: "Energy saving",
+            Water: "Water saving",
+            Yearly: "Yearly non-energy saving",
+            OneOff: "One-off non-energy saving",
+        },
+        category_names={
+            Category.INITIAL: "Investment",
+            Category.OMR_RECURRING: "Yearly non-energy",
+            Category.OMR_NONRECURRING: "One-off non-energy",
+        },
+    ),
+    Module.MILCON_NON_ENERGY: ModuleRules(
+        short_name="MILCON Non-Energy",
+        when="A military construction project whose main purpose is not to save energy or water.",
+        authority=_OMB_RULE,
+        rate_source="OMB",
+        timing=Timing.MID,
+        payout=Payout.MIDPOINT,
+        first_alternatives=("Status quo", "Proposed project"),
+        service_date=_OCCUPANCY,
+        kind_names=_MILCON_KINDS,
+        category_names=_MILCON_CATEGORIES,
+    ),
+}

@@ -1,0 +1,123 @@
+"""A study: its settings, its alternatives and their costs."""
+
+from datetime import date, timedelta
+from typing import Annotated
+
+from msgspec import Meta
+
+from blcc_desktop.model.choices import Basis, Dollars, Module, Purpose, Timing
+from blcc_desktop.model.costs import Cost
+from blcc_desktop.model.editions import StudyData
+from blcc_desktop.model.limits import FIRST_YEAR, LAST_YEAR, MAX_ALTERNATIVES, MAX_COSTS
+from blcc_desktop.model.modules import MODULES, ModuleRules
+from blcc_desktop.model.record import Amount, Rate, Record
+from blcc_desktop.model.span import NO_TIME, Span
+
+
+class Alternative(Record, frozen=True, kw_only=True):
+    id: int
+    name: str = ""
+    comment: str = ""
+    costs: tuple[int, ...] = ()
+    """Ids in `Project.costs`. A cost that several alternatives list is shared."""
+
+
+class ReportDetails(Record, frozen=True, kw_only=True):
+    """What a report's header and signature block say. Nothing here changes a result."""
+
+    project_number: str = ""
+    installation: str = ""
+    fiscal_year: str = ""
+    reviewer: str = ""
+    agency: str = ""
+    marking: str = ""
+    original_sir: Amount | None = None
+    original_payback: Amount | None = None
+    logo: bytes = b""
+
+
+class Project(Record, frozen=True, kw_only=True):
+    """A whole study. It may be unfinished: `engine.review` says what stops a calculation."""
+
+    name: str = ""
+    comment: str = ""
+    analyst: str = ""
+    location: str = ""
+    module: Module
+    purpose: Purpose = Purpose.COST_EFFECTIVENESS
+    basis: Basis = Basis.HANDBOOK
+    dollars: Dollars = Dollars.CONSTANT
+    timing: Timing = Timing.END
+    base_date: date
+    construction: Span = NO_TIME
+    study: Span
+    """From the base date, so it includes construction."""
+    discount_rate: Rate | None = None
+    """Real. None means the federal rate in `data`."""
+    report: ReportDetails = ReportDetails()
+    import_notes: tuple[str, ...] = ()
+    """What the file that this study came from held and the study does not."""
+    base_case: int | None = None
+    """An alternative's id. None means the first."""
+    alternatives: Annotated[tuple[Alternative, ...], Meta(max_length=MAX_ALTERNATIVES)] = ()
+    costs: Annotated[tuple[Cost, ...], Meta(max_length=MAX_COSTS)] = ()
+    data: StudyData
+
+    def __post_init__(self) -> None:
+        if not FIRST_YEAR <= self.base_date.year <= LAST_YEAR:
+            raise ValueError(f"The base date must be in the years {FIRST_YEAR} to {LAST_YEAR}")
+        cost_ids = {cost.id for cost in self.costs}
+        alternative_ids = {alternative.id for alternative in self.alternatives}
+        if len(cost_ids | alternative_ids) != len(self.costs) + len(self.alternatives):
+            raise ValueError("Two costs or alternatives have the same id")
+        if self.base_case is not None and self.base_case not in alternative_ids:
+            raise ValueError(f"The base case has id {self.base_case}, but no alternative does")
+        if stray := cost_ids ^ {id_ for alternative in self.alternatives for id_ in alternative.costs}:
+            raise ValueError(f"Cost {min(stray)} must be both defined and listed by an alternative")
+        for alternative in self.alternatives:
+            if len(set(alternative.costs)) != len(alternative.costs):
+                raise ValueError(f"Alternative {alternative.id} lists a cost twice")
+
+    @property
+    def rules(self) -> ModuleRules:
+        return MODULES[self.module]
+
+    @property
+    def title(self) -> str:
+        return self.name.strip() or "Untitled study"
+
+    @property
+    def service_date(self) -> date:
+        return self.construction.after(self.base_date)
+
+    @property
+    def last_day(self) -> date:
+        return self.study.after(self.base_date) - timedelta(1)
+
+    @property
+    def base(self) -> Alternative:
+        return self.alternatives[0] if self.base_case is None else self.alternative(self.base_case)
+
+    def alternative(self, id_: int) -> Alternative:
+        return {alternative.id: alternative for alternative in self.alternatives}[id_]
+
+    def cost(self, id_: int) -> Cost:
+        return self.costs_by_id()[id_]
+
+    def costs_by_id(self) -> dict[int, Cost]:
+        return {cost.id: cost for cost in self.costs}
+
+    def costs_of(self, alternative: Alternative) -> list[Cost]:
+        by_id = self.costs_by_id()
+        return [by_id[id_] for id_ in alternative.costs]
+
+    def owners(self, cost_id: int) -> list[Alternative]:
+        return [alternative for alternative in self.alternatives if cost_id in alternative.costs]
+
+    def name_of(self, item: Alternative | Cost) -> str:
+        """The item's name, or words for it when it has none."""
+        if item.name.strip():
+            return item.name
+        if isinstance(item, Alternative):
+            return f"Alternative {self.alternatives.index(item) + 1}"
+        return self.rules.kind_name(type(item))

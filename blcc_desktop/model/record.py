@@ -1,0 +1,22 @@
+"""The base class of project data, and its kinds of number."""
+
+from typing import Annotated, Any, Self
+
+import msgspec
+from msgspec import Meta
+
+from blcc_desktop.model.limits import MAX_AMOUNT, MAX_FACTOR, MAX_RATE
+
+Amount = Annotated[float, Meta(ge=-MAX_AMOUNT, le=MAX_AMOUNT)]
+"""Dollars, a unit price or a physical quantity."""
+Rate = Annotated[float, Meta(gt=-1, le=MAX_RATE)]
+"""A fraction a year: 0.03 is 3%."""
+Factor = Annotated[float, Meta(ge=-MAX_FACTOR, le=MAX_FACTOR)]
+"""A multiplier or share: 1.0 is 100%."""
+
+
+class Record(msgspec.Struct, frozen=True, forbid_unknown_fields=True):
+    """Immutable data. Types and ranges are checked whenever a record is decoded from a file."""
+
+    def replace(self, **changes: Any) -> Self:
+        return msgspec.structs.replace(self, **changes)

@@ -1,0 +1,56 @@
+"""Values that change over a study: escalation, usage and the phasing of payments."""
+
+from datetime import date
+from typing import Annotated
+
+from msgspec import Meta
+
+from blcc_desktop.model.limits import MAX_SCHEDULE_STEPS
+from blcc_desktop.model.record import Factor, Rate, Record
+from blcc_desktop.model.span import NO_TIME, Span
+
+_STEPS = Meta(min_length=1, max_length=MAX_SCHEDULE_STEPS)
+
+
+class RateStep(Record, frozen=True):
+    """A rate that holds for `length`. The last step, or one without a length, runs on."""
+
+    length: Span | None
+    value: Rate
+
+
+class UsageStep(Record, frozen=True):
+    """A share of the yearly amount that holds for `length`. The last step runs on."""
+
+    length: Span | None
+    value: Factor
+
+
+class Phase(Record, frozen=True):
+    """A share of a cost, paid `length` after the previous phase, or after the base date for the first."""
+
+    length: Span
+    value: Factor
+
+
+class Escalation(Record, frozen=True):
+    """Yearly price changes, from `start` or else the base date."""
+
+    steps: Annotated[tuple[RateStep, ...], _STEPS] = (RateStep(None, 0.0),)
+    nominal: bool = False
+    """Whether the rates include general inflation. Nominal 0% is an amount fixed in current dollars."""
+    start: date | None = None
+
+    @classmethod
+    def steady(cls, rate: float, nominal: bool = False) -> "Escalation":
+        return cls((RateStep(None, rate),), nominal)
+
+
+Usage = Annotated[tuple[UsageStep, ...], _STEPS]
+"""Steps from the service date."""
+Phasing = Annotated[tuple[Phase, ...], _STEPS]
+
+NO_ESCALATION = Escalation()
+FIXED_IN_CURRENT_DOLLARS = Escalation(nominal=True)
+FULL_USAGE: Usage = (UsageStep(None, 1.0),)
+ALL_AT_ONCE: Phasing = (Phase(NO_TIME, 1.0),)

@@ -1,0 +1,90 @@
+"""Figures and dates as users read them, the same in every locale."""
+
+from collections.abc import Sequence
+from datetime import date
+from decimal import ROUND_HALF_UP, Context, Decimal
+
+MONTHS = (
+    "January", "February", "March", "April", "May", "June",
+    "July", "August", "September", "October", "November", "December",
+)  # fmt: skip
+_HALF_UP = Context(prec=400, rounding=ROUND_HALF_UP)
+
+
+def fixed(value: float, places: int = 0) -> str:
+    """Rounded half up, as a spreadsheet does, with thousands separators and no negative zero."""
+    rounded = _HALF_UP.quantize(Decimal(f"{value:.15g}"), Decimal(1).scaleb(-places))
+    return f"{rounded if rounded else abs(rounded):,f}"
+
+
+def number(value: float, most: int = 10, least: int = 0) -> str:
+    """With as many decimals as it needs, between `least` and `most`."""
+    whole, _, decimals = fixed(value, most).partition(".")
+    decimals = decimals.rstrip("0").ljust(least, "0")
+    return f"{whole}.{decimals}" if decimals else whole
+
+
+def _dollars(figure: str) -> str:
+    return f"-${figure[1:]}" if figure.startswith("-") else f"${figure}"
+
+
+def money(value: float, places: int = 0) -> str:
+    return _dollars(fixed(value, places))
+
+
+def price(value: float) -> str:
+    """An entered amount or unit price, unrounded."""
+    return _dollars(number(value, 8, 0 if value == round(value) else 2))
+
+
+def short_money(value: float) -> str:
+    """For chart axes: $1.25M."""
+    for size, suffix in ((1e12, "T"), (1e9, "B"), (1e6, "M"), (1e3, "k")):
+        if abs(value) >= size:
+            return _dollars(number(value / size, 3)) + suffix
+    return _dollars(number(value, 2))
+
+
+def percent(value: float, most: int = 2, least: int = 0) -> str:
+    return f"{number(value * 100, most, least)}%"
+
+
+def long_date(day: date) -> str:
+    return f"{MONTHS[day.month - 1]} {day.day}, {day.year}"
+
+
+def short_date(day: date) -> str:
+    return f"{MONTHS[day.month - 1][:3]} {day.day}, {day.year}"
+
+
+def month_year(day: date) -> str:
+    return f"{MONTHS[day.month - 1][:3]} {day.year}"
+
+
+def shortened(text: str, longest: int) -> str:
+    """On one line, and cut with an ellipsis if need be."""
+    line = " ".join(text.split())
+    return line if len(line) <= longest else line[: longest - 1].rstrip() + "…"
+
+
+def quoted(text: str) -> str:
+    return f"“{shortened(text, 80)}”"
+
+
+def listed(words: Sequence[str], joiner: str = "and", most: int = 12) -> str:
+    """`a, b and c`, or `a, b and 7 more`."""
+    if len(words) > most:
+        words = [*words[:most], f"{len(words) - most} more"]
+    return f"{', '.join(words[:-1])} {joiner} {words[-1]}" if len(words) > 1 else "".join(words)
+
+
+def counted(count: int, noun: str) -> str:
+    return f"{count:,} {noun}{'' if count == 1 else 's'}"
+
+
+def span_of_years(years: Sequence[int]) -> str:
+    """`2013 to 2022 and 2025`."""
+    known = set(years)
+    firsts = sorted(year for year in known if year - 1 not in known)
+    lasts = sorted(year for year in known if year + 1 not in known)
+    return listed([f"{a} to {b}" if a != b else str(a) for a, b in zip(firsts, lasts, strict=True)])

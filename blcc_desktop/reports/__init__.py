@@ -1,0 +1,1 @@
+"""Results -> one document tree -> PDF, HTML and Excel."""

@@ -1,0 +1,70 @@
+"""Results as the plain data that `blcc run --json` prints. Keys are only ever added."""
+
+from typing import Any
+
+from blcc_desktop.engine.ecip import EcipSheet
+from blcc_desktop.engine.measures import Comparison, Outcome
+from blcc_desktop.engine.results import Results
+from blcc_desktop.model.findings import Finding
+
+
+def answer(results: Results) -> dict[str, Any]:
+    project = results.project
+    names = {item.id: item.name for item in (*project.alternatives, *project.costs)}
+    return {
+        "name": project.name,
+        "module": project.module.value,
+        "basis": project.basis.value,
+        "editions": {"rates": project.data.rates.year, "prices": project.data.prices.year},
+        "real_discount_rate": results.rates.real,
+        "inflation": results.rates.inflation,
+        "alternatives": [_alternative(outcome) for outcome in results.outcomes],
+        "comparisons": [] if results.ecip else [_comparison(each) for each in results.comparisons],
+        "ecip": _ecip(results.ecip) if results.ecip else None,
+        "warnings": [_warning(finding, names) for finding in results.findings],
+    }
+
+
+def _alternative(outcome: Outcome) -> dict[str, Any]:
+    return {
+        "name": outcome.name,
+        "lcc": outcome.lcc,
+        "annual_value": outcome.annual_value,
+        "present_values": {category.value: value for category, value in outcome.present_values.items()},
+        "cash_flows": outcome.by_period().tolist(),
+    }
+
+
+def _comparison(comparison: Comparison) -> dict[str, Any]:
+    return {
+        "base": comparison.base.name,
+        "alternative": comparison.alternative.name,
+        "net_savings": comparison.net_savings,
+        "sir": comparison.ratios.sir,
+        "airr": comparison.ratios.airr,
+        "simple_payback_year": comparison.simple_payback.year,
+        "discounted_payback_year": comparison.discounted_payback.year,
+        "note": comparison.ratios.why_not or None,
+    }
+
+
+def _ecip(sheet: EcipSheet) -> dict[str, Any]:
+    return {
+        "total_investment": sheet.total_investment,
+        "first_year_savings": sheet.first_year_savings,
+        "discounted_savings": sheet.discounted_savings,
+        "simple_payback": sheet.simple_payback,
+        "sir": sheet.ratios.sir,
+        "airr": sheet.ratios.airr,
+        "note": sheet.ratios.why_not or None,
+    }
+
+
+def _warning(finding: Finding, names: dict[int, str]) -> dict[str, Any]:
+    return {
+        "code": finding.code,
+        "message": finding.message,
+        "severity": finding.severity.name.lower(),
+        "item": None if finding.place.item is None else names[finding.place.item],
+        "handbook_lcc": finding.handbook_lcc,
+    }
