@@ -1,36 +1,191 @@
-"""The installed editions, and which of them a study takes."""
+"""The installed editions, bundled and imported, and which of them a study takes."""
 
-from collections.abc import Collection
+from collections.abc import Collection, Mapping
+from dataclasses import dataclass
 from datetime import date
-from functools import cache
+from functools import cache, cached_property
+from pathlib import Path
 
 import msgspec
 
-from blcc_desktop.model.editions import PriceEdition, RateEdition, StudyData, edition_year
+from blcc_desktop import readable_json
+from blcc_desktop.data.places import letters
+from blcc_desktop.files import FileError, read_bytes, write_atomically
+from blcc_desktop.model.editions import EmissionEdition, PriceEdition, RateEdition, StudyData, edition_year
 from blcc_desktop.model.findings import InputError
+from blcc_desktop.model.record import Record
 from blcc_desktop.model.wording import span_of_years
-from blcc_desktop.paths import RESOURCES
+from blcc_desktop.paths import RESOURCES, user_folder
+from blcc_desktop.version import PRODUCT
 
+Edition = PriceEdition | RateEdition | EmissionEdition
+SUFFIX = ".lccdata"
+FORMAT = "blcc-desktop-data"
+VERSION = 1
 _BUNDLED = RESOURCES / "data"
 
 
-@cache
-def rate_editions() -> dict[int, RateEdition]:
-    editions = msgspec.json.decode((_BUNDLED / "rates.json").read_bytes(), type=list[RateEdition])
-    return {edition.year: edition for edition in editions}
+class DataFile(Record, frozen=True, kw_only=True):
+    """Editions as they are stored in the user's folder, and as they are handed to colleagues."""
+
+    format: str = FORMAT
+    version: int = VERSION
+    rates: tuple[RateEdition, ...] = ()
+    prices: tuple[PriceEdition, ...] = ()
+    emissions: tuple[EmissionEdition, ...] = ()
+
+    @classmethod
+    def of(cls, *editions: Edition) -> "DataFile":
+        return cls(
+            rates=tuple(each for each in editions if isinstance(each, RateEdition)),
+            prices=tuple(each for each in editions if isinstance(each, PriceEdition)),
+            emissions=tuple(each for each in editions if isinstance(each, EmissionEdition)),
+        )
+
+    @classmethod
+    def decode(cls, content: bytes | str) -> "DataFile":
+        try:
+            document = msgspec.json.decode(content, type=dict)
+            if document.get("format") != FORMAT:
+                raise InputError(f"This is JSON, but not a {PRODUCT} data file.")
+            if document.get("version") != VERSION:
+                raise InputError(f"A newer {PRODUCT} saved this file. Install the newer version to read it.")
+            return msgspec.convert(document, cls)
+        except (msgspec.MsgspecError, RecursionError, UnicodeError) as error:
+            raise InputError(f"The data file is damaged: {error}.") from None
+
+    @property
+    def editions(self) -> tuple[Edition, ...]:
+        return (*self.prices, *self.rates, *self.emissions)
+
+
+def key_of(edition: Edition) -> str:
+    """Editions with the same key replace one another. It also names the edition's file."""
+    if isinstance(edition, PriceEdition):
+        return f"prices-{edition.year}-{letters(edition.case)[:40]}".removesuffix("-")
+    return f"rates-{edition.year}" if isinstance(edition, RateEdition) else "emissions"
 
 
 @cache
-def price_years() -> list[int]:
-    return sorted(int(path.stem.removeprefix("prices-")) for path in _BUNDLED.glob("prices-*.json"))
+def bundled(key: str) -> Edition:
+    (edition,) = DataFile.decode((_BUNDLED / f"{key}{SUFFIX}").read_bytes()).editions
+    return edition
 
 
 @cache
-def price_edition(year: int) -> PriceEdition:
-    if year not in price_years():
-        installed = span_of_years(price_years())
-        raise InputError(f"No {year} energy prices are installed. The installed editions are {installed}.")
-    return msgspec.json.decode((_BUNDLED / f"prices-{year}.json").read_bytes(), type=PriceEdition)
+def bundled_keys() -> tuple[str, ...]:
+    return tuple(sorted(path.stem for path in _BUNDLED.glob(f"*{SUFFIX}")))
+
+
+@dataclass(frozen=True)
+class Library:
+    """An imported edition stands in for a bundled one with the same key."""
+
+    imported: Mapping[str, Edition]
+    damaged: tuple[str, ...] = ()
+    """A message for each file in the user's folder that could not be read. Such files are left alone."""
+
+    @cached_property
+    def keys(self) -> list[str]:
+        return sorted({*bundled_keys(), *self.imported})
+
+    def edition(self, key: str) -> Edition:
+        return self.imported[key] if key in self.imported else bundled(key)
+
+    @cached_property
+    def _years(self) -> dict[str, dict[int, str]]:
+        # In reverse, so that a year's reference case, whose key is shortest, is the one that stays.
+        found: dict[str, dict[int, str]] = {"prices": {}, "rates": {}}
+        for key in reversed(self.keys):
+            kind, *rest = key.split("-")
+            if rest:
+                found[kind][int(rest[0])] = key
+        return found
+
+    @property
+    def price_years(self) -> list[int]:
+        return sorted(self._years["prices"])
+
+    @property
+    def rate_years(self) -> list[int]:
+        return sorted(self._years["rates"])
+
+    def prices(self, year: int, case: str = "") -> PriceEdition:
+        key = f"prices-{year}-{letters(case)}" if letters(case) not in ("", "ref") else self._years["prices"].get(year)
+        if key is None or key not in self.keys:
+            raise InputError(
+                f"No {f'{year} {case}'.strip()} energy prices are installed. "
+                f"The installed editions are {span_of_years(self.price_years)}; import NIST's file for others."
+            )
+        edition = self.edition(key)
+        assert isinstance(edition, PriceEdition)
+        return edition
+
+    def rates(self, year: int) -> RateEdition:
+        """Of that year, else of the nearest."""
+        nearest = min(self.rate_years, key=lambda each: (abs(each - year), each))
+        edition = self.edition(self._years["rates"][nearest])
+        assert isinstance(edition, RateEdition)
+        return edition
+
+    def emissions(self) -> EmissionEdition:
+        edition = self.edition("emissions")
+        assert isinstance(edition, EmissionEdition)
+        return edition
+
+    def all(self) -> DataFile:
+        """Every edition, and the bundled ones that imported ones stand in for, each kind newest first."""
+        editions = [self.edition(key) for key in reversed(self.keys)]
+        return DataFile.of(*editions, *(bundled(key) for key in self.imported if key in bundled_keys()))
+
+
+def _folder() -> Path:
+    return user_folder() / "editions"
+
+
+@cache
+def _load(folder: Path) -> Library:
+    imported: dict[str, Edition] = {}
+    damaged = []
+    try:
+        paths = sorted(folder.glob(f"*{SUFFIX}"))
+    except OSError as error:
+        return Library({}, (f"{folder}: {error.strerror}.",))
+    for path in paths:
+        try:
+            imported |= {key_of(edition): edition for edition in DataFile.decode(read_bytes(path)).editions}
+        except InputError as error:
+            damaged.append(str(error) if isinstance(error, FileError) else f"{path}: {error}")
+    return Library(imported, tuple(damaged))
+
+
+def installed() -> Library:
+    return _load(_folder())
+
+
+def export(path: Path, *editions: Edition) -> None:
+    write_atomically(path, readable_json.encode(DataFile.of(*editions)))
+
+
+def install(edition: Edition) -> None:
+    try:
+        _folder().mkdir(parents=True, exist_ok=True)
+    except OSError as error:
+        raise FileError(_folder(), f"The data folder can't be made: {error.strerror}.") from None
+    export(_folder() / f"{key_of(edition)}{SUFFIX}", edition)
+    _load.cache_clear()
+
+
+def remove(key: str) -> None:
+    """Remove an imported edition. Studies that use it keep their own copy."""
+    path = _folder() / f"{key}{SUFFIX}"
+    if key not in installed().imported:
+        raise InputError(f"No edition named {key} has been imported.")
+    try:
+        path.unlink()
+    except OSError as error:
+        raise FileError(path, f"The edition can't be removed: {error.strerror}.") from None
+    _load.cache_clear()
 
 
 def _in_force(years: Collection[int], wanted: int) -> int:
@@ -39,11 +194,10 @@ def _in_force(years: Collection[int], wanted: int) -> int:
 
 def data_for(base_date: date, release: int | None = None) -> StudyData:
     """The newest editions in force on the base date, else the oldest; or those of `release`."""
-    rates = rate_editions()
-    if release is None:
-        year = edition_year(base_date)
-        return StudyData(
-            rates=rates[_in_force(rates, year)], prices=price_edition(_in_force(price_years(), year))
-        )
-    nearest = min(rates, key=lambda year: (abs(year - release), year))
-    return StudyData(release=release, rates=rates[nearest], prices=price_edition(release))
+    library, year = installed(), edition_year(base_date)
+    return StudyData(
+        release=release,
+        rates=library.rates(release or _in_force(library.rate_years, year)),
+        prices=library.prices(_in_force(library.price_years, year) if release is None else release),
+        emissions=library.emissions(),
+    )

@@ -52,7 +52,7 @@ _NATIONAL = ("U.S. Avg", "United States", "USA", "National")
 _BY_SPELLING = {letters(word): state for state in STATES for word in (state.name, state.code)}
 _BY_SPELLING |= {letters(word): STATES[0] for word in _NATIONAL}
 _AREAS = {letters(area): area for state in STATES for area in (state.division, state.region)}
-_AREAS |= {letters(word): US_AVERAGE for word in (*_NATIONAL, "US")}
+_AREAS |= {letters(word): US_AVERAGE for word in (*_NATIONAL, "US")} | {"midatlantic": "Middle Atlantic"}
 
 
 def find_state(text: str) -> State | None:

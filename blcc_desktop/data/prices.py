@@ -43,6 +43,4 @@ class PriceIndex:
                 f"{missing} {sector} {fuel.in_sentence}. "
                 f"Choose the {listed(list(found), 'or')} rate schedule, or enter your own escalation.",
             )
-        raise NoProjection(
-            "escalation", f"{missing} {fuel.in_sentence} for {state.name}. Enter your own escalation."
-        )
+        raise NoProjection("escalation", f"{missing} {fuel.in_sentence} for {state.name}. Enter your own escalation.")

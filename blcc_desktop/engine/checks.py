@@ -3,7 +3,6 @@
 from collections.abc import Iterator
 
 from blcc_desktop.data.prices import NoProjection, PriceIndex
-from blcc_desktop.model.choices import Markup
 from blcc_desktop.model.costs import BaseOneOff, Cost, Energy, Investment, Periodic, Replacement
 from blcc_desktop.model.findings import Finding, Place, Severity
 from blcc_desktop.model.limits import MAX_STUDY_YEARS
@@ -55,10 +54,9 @@ def _cost_errors(project: Project) -> Iterator[Finding]:
         elif isinstance(cost, BaseOneOff | Replacement) and cost.repeat and not cost.repeat.total_months:
             message = f"{where(project, cost)} can repeat once a month at most."
             yield _error("short-interval", message, cost.id, "repeat")
-        elif isinstance(cost, Investment) and cost.markup is Markup.OF_TOTAL:
-            if cost.sioh_share + cost.design_share >= 1:
-                message = "SIOH and design together must be under 100% of the total cost."
-                yield _error("markup-too-large", message, cost.id, "design_share")
+        elif isinstance(cost, Investment) and not cost.has_valid_shares:
+            message = "SIOH and design together must be under 100% of the total cost."
+            yield _error("markup-too-large", message, cost.id, "design_share")
         elif isinstance(cost, Energy) and cost.escalation is None:
             key = (cost.state or project.location, cost.sector, cost.fuel)
             try:
@@ -69,6 +67,4 @@ def _cost_errors(project: Project) -> Iterator[Finding]:
                 if missing.field == "state" and not cost.state:
                     yield _error("no-projection", str(missing), field="location")
                 else:
-                    yield _error(
-                        "no-projection", f"{where(project, cost)}: {missing}", cost.id, missing.field
-                    )
+                    yield _error("no-projection", f"{where(project, cost)}: {missing}", cost.id, missing.field)

@@ -1,24 +1,29 @@
 """The lines of the ECIP sheet. Savings are positive here."""
 
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 
-from blcc_desktop.engine.ledger import COLUMN, Ledger
-from blcc_desktop.engine.measures import NEGLIGIBLE, Ratios, ratios
+import numpy as np
+
+from blcc_desktop.engine.ledger import COLUMN, Ints, Ledger
+from blcc_desktop.engine.measures import INVESTMENT, NEGLIGIBLE, Comparison, Ratios
 from blcc_desktop.engine.streams import Payment, Streams
 from blcc_desktop.model.choices import Category
-from blcc_desktop.model.costs import Cost, Investment
+from blcc_desktop.model.costs import Cost
 
 
 @dataclass(frozen=True)
 class EcipLine:
     cost: Cost
     category: Category
+    avoided: bool
+    """Whether this is a cost of the base case, which the project avoids."""
     amount: float
     """A yearly amount at base-date prices and before its usage schedule, or a one-off amount as escalated."""
     present_value: float
     time: float | None = None
     """When a one-off amount falls."""
+    period: int | None = None
 
     @property
     def factor(self) -> float | None:
@@ -27,46 +32,51 @@ class EcipLine:
 
 @dataclass(frozen=True)
 class EcipSheet:
-    investments: tuple[Investment, ...]
+    comparison: Comparison
     lines: tuple[EcipLine, ...]
-    total_investment: float
     first_year_savings: float
-    discounted_savings: float
-    simple_payback: float | None
-    ratios: Ratios
+
+    @property
+    def total_investment(self) -> float:
+        return self.comparison.added_investment
+
+    @property
+    def discounted_savings(self) -> float:
+        return self.comparison.operating_savings
+
+    @property
+    def ratios(self) -> Ratios:
+        return self.comparison.ratios
+
+    @property
+    def simple_payback(self) -> float | None:
+        if self.first_year_savings <= NEGLIGIBLE or self.total_investment < 0:
+            return None
+        return self.total_investment / self.first_year_savings
 
 
-def ecip_sheet(costs: Sequence[Cost], streams: Streams, ledger: Ledger, rate: float) -> EcipSheet:
-    lines = []
-    years = streams.timeline.end
-    first_year = 0.0
-    for item, cost in enumerate(costs):
-        if isinstance(cost, Investment):
-            continue
-        own_rows = (ledger.item == item).nonzero()[0]
-        by_category = {stream.category: stream for stream in streams.of(cost)}
-        for category, stream in by_category.items():
-            rows = own_rows[ledger.category[own_rows] == COLUMN[category]]
-            if isinstance(stream, Payment):
-                for row in rows:
-                    amount, value = -float(ledger.amount[row]), -float(ledger.present_value[row])
-                    lines.append(EcipLine(cost, category, amount, value, float(ledger.time[row])))
-                    first_year += amount / years
-            else:
-                lines.append(
-                    EcipLine(cost, category, -stream.amount, -float(ledger.present_value[rows].sum()))
-                )
-                first_year -= stream.amount
-
-    investments = tuple(cost for cost in costs if isinstance(cost, Investment))
-    invested = sum((investment.total for investment in investments), 0.0)
-    saved = sum((line.present_value for line in lines), 0.0)
-    return EcipSheet(
-        investments=investments,
-        lines=tuple(lines),
-        total_investment=invested,
-        first_year_savings=first_year,
-        discounted_savings=saved,
-        simple_payback=invested / first_year if first_year > NEGLIGIBLE and invested >= 0 else None,
-        ratios=ratios(saved, invested, rate, years),
+def ecip_sheet(costs: Sequence[Cost], comparison: Comparison, streams: Streams, ledger: Ledger) -> EcipSheet:
+    base, project = comparison.base.rows, comparison.alternative.rows
+    lines = (
+        *_lines(costs, np.setdiff1d(base, project), True, streams, ledger),
+        *_lines(costs, np.setdiff1d(project, base), False, streams, ledger),
     )
+    first_year = sum(line.amount / (1 if line.time is None else streams.timeline.end) for line in lines)
+    return EcipSheet(comparison, lines, float(first_year))
+
+
+def _lines(costs: Sequence[Cost], rows: Ints, avoided: bool, streams: Streams, ledger: Ledger) -> Iterator[EcipLine]:
+    sign = 1.0 if avoided else -1.0
+    rows = rows[~ledger.in_categories(INVESTMENT)[rows]]
+    items = ledger.item[rows]
+    for item in sorted(set(items.tolist())):
+        cost, own_rows = costs[item], rows[items == item]
+        for category, stream in {stream.category: stream for stream in streams.of(cost)}.items():
+            found = own_rows[ledger.category[own_rows] == COLUMN[category]]
+            values = (sign * ledger.present_value[found]).tolist()
+            if isinstance(stream, Payment):
+                for row, value in zip(found, values, strict=True):
+                    amount, time = sign * float(ledger.amount[row]), float(ledger.time[row])
+                    yield EcipLine(cost, category, avoided, amount, value, time, int(ledger.period[row]))
+            else:
+                yield EcipLine(cost, category, avoided, sign * stream.amount, sum(values))

@@ -61,9 +61,7 @@ def build_ledger(costs: Sequence[Cost], streams: Streams, rates: Rates) -> Ledge
         for stream in streams.of(cost):
             column = COLUMN[stream.category]
             if isinstance(stream, Payment):
-                payments.append(
-                    (item, column, stream.time, stream.amount, stream.growth.index_at(stream.time))
-                )
+                payments.append((item, column, stream.time, stream.amount, stream.growth.index_at(stream.time)))
             else:
                 times = stream.intervals.times
                 labels.append((item, column, len(times)))

@@ -6,17 +6,14 @@ from functools import cached_property
 
 import numpy as np
 
-from blcc_desktop.engine.ledger import CATEGORIES, COLUMN, Ints, Ledger
+from blcc_desktop.engine.ledger import CATEGORIES, COLUMN, Ints, Ledger, Mask
 from blcc_desktop.engine.timeline import Floats, Period
 from blcc_desktop.model.choices import Category
 
-INVESTMENT = (
-    Category.INITIAL,
-    Category.REPLACEMENT,
-    Category.RESIDUAL,
-    Category.CONTRACT_RECURRING,
-    Category.CONTRACT_NONRECURRING,
-)
+CAPITAL = (Category.INITIAL, Category.REPLACEMENT, Category.RESIDUAL)
+CONTRACT = (Category.CONTRACT_RECURRING, Category.CONTRACT_NONRECURRING)
+INVESTMENT = (*CAPITAL, *CONTRACT)
+OPERATING = tuple(category for category in CATEGORIES if category not in INVESTMENT)
 NEGLIGIBLE = 1e-6
 """Dollars. A difference this small is rounding."""
 
@@ -131,6 +128,9 @@ class Comparison:
 
     def savings(self, discounted: bool = False, categories: Sequence[Category] = CATEGORIES) -> Floats:
         """In each period."""
-        return self.base.by_period(discounted, categories) - self.alternative.by_period(
-            discounted, categories
-        )
+        return self.base.by_period(discounted, categories) - self.alternative.by_period(discounted, categories)
+
+    def contract_cover(self) -> tuple[Floats, Floats, Mask]:
+        """In each period: added contract payments, operating savings, and whether those fall short."""
+        payments, savings = -self.savings(False, CONTRACT), self.savings(False, OPERATING)
+        return payments, savings, (payments > 0) & (savings < payments - 0.005)

@@ -14,9 +14,7 @@ from blcc_desktop.engine.timeline import Period, Timeline
 from blcc_desktop.model.findings import Finding, Severity, StudyError
 from blcc_desktop.model.project import Project
 
-_FINANCED = (
-    "A financed project has no SIR, AIRR or payback, because contract payments replace the investment."
-)
+_FINANCED = "A financed project has no SIR, AIRR or payback, because contract payments replace the investment."
 _NO_PROJECT = -1
 _LARGEST_SUM = 1e100
 
@@ -66,7 +64,11 @@ class Results:
     def ecip(self) -> EcipSheet | None:
         if not self.project.rules.entered_as_savings:
             return None
-        return ecip_sheet(self.project.costs, self.streams, self.ledger, self.rates.discount)
+        return self.sheet(self.comparisons[0])
+
+    def sheet(self, comparison: Comparison) -> EcipSheet:
+        """Any comparison, laid out as the ECIP sheet."""
+        return ecip_sheet(self.project.costs, comparison, self.streams, self.ledger)
 
     def compare(self, base: Outcome, alternative: Outcome) -> Comparison:
         if self.project.rules.is_financed:

@@ -13,7 +13,7 @@ from blcc_desktop.model.editions import edition_start, edition_year
 from blcc_desktop.model.findings import Finding, Place, Severity
 from blcc_desktop.model.project import Project
 from blcc_desktop.model.span import Span
-from blcc_desktop.model.wording import long_date, percent, quoted
+from blcc_desktop.model.wording import counted, long_date, percent, quoted
 
 
 def _warning(code: str, message: str, item: int | None = None, field: str = "") -> Finding:
@@ -30,9 +30,9 @@ def data_warnings(project: Project) -> Iterator[Finding]:
     unused = "" if weight is Severity.WARNING else " No cost in this study uses them."
     prices = Place(None, "prices")
     if base_date > edition_start(data.prices.year + 1):
-        message = (
-            f"DOE's price projections are from {data.prices.year}, more than a year before the base date."
-        ) + (unused or " Import NIST's newest price file with Data > Import prices, then update this study.")
+        message = (f"DOE's price projections are from {data.prices.year}, more than a year before the base date.") + (
+            unused or " Import NIST's newest price file with Data > Import prices, then update this study."
+        )
         yield Finding("stale-prices", weight, message, prices)
     elif base_date < edition_start(data.prices.year):
         message = (
@@ -58,27 +58,20 @@ def data_warnings(project: Project) -> Iterator[Finding]:
 def module_warnings(project: Project) -> Iterator[Finding]:
     rules = project.rules
     limit = rules.max_service_years
-    if limit and project.study.after(project.base_date) > (project.construction + Span(limit)).after(
-        project.base_date
-    ):
+    if limit and project.study.after(project.base_date) > (project.construction + Span(limit)).after(project.base_date):
         message = (
-            f"The {rules.short_name} module allows {limit} years of service, "
-            f"and this study runs for {project.study}."
+            f"The {rules.short_name} module allows {limit} years of service, and this study runs for {project.study}."
         )
         yield _warning("module-limit", message, field="study")
     if project.construction and not rules.has_construction:
         message = f"The {rules.short_name} module has no construction period, and this study has one."
         yield _warning("module-limit", message, field="construction")
     if project.timing not in BASES[project.basis].timings:
-        message = (
-            f"BLCC 5.3 has no {project.timing.label.lower()} discounting, so it can't repeat these figures."
-        )
+        message = f"BLCC 5.3 has no {project.timing.label.lower()} discounting, so it can't repeat these figures."
         yield _warning("module-limit", message, field="timing")
     for cost in project.costs:
         if type(cost) not in rules.kinds and not (rules.entered_as_savings and isinstance(cost, Investment)):
-            message = (
-                f"{where(project, cost)} is counted, but the {rules.short_name} module has no such cost."
-            )
+            message = f"{where(project, cost)} is counted, but the {rules.short_name} module has no such cost."
             yield _warning("module-limit", message, cost.id)
     federal = federal_rate(project)
     if project.discount_rate is not None and abs(project.discount_rate - federal.real) > 0.0005 + INSTANT:
@@ -94,6 +87,10 @@ def result_warnings(results: Results) -> Iterator[Finding]:
         return
     for comparison in results.comparisons:
         paybacks = {"simple": comparison.simple_payback, "discounted": comparison.discounted_payback}
+        if results.project.rules.is_financed and (years := int(comparison.contract_cover()[2].sum())):
+            name = quoted(comparison.alternative.name)
+            message = f"The savings from {name} fall short of its contract payments in {counted(years, 'year')}."
+            yield _warning("payment-shortfall", message, comparison.alternative.id)
         for kind, payback in paybacks.items():
             if payback.reversed_in:
                 message = (

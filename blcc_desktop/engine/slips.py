@@ -6,7 +6,7 @@ from blcc_desktop.engine.checks import where
 from blcc_desktop.engine.results import Results
 from blcc_desktop.engine.timeline import INSTANT, Timeline
 from blcc_desktop.model.choices import Fuel, Payout, Residual
-from blcc_desktop.model.costs import Asset, BaseOneOff, Capital, Cost, Energy, Replacement
+from blcc_desktop.model.costs import ESCALATION_FIELDS, Asset, BaseOneOff, Capital, Cost, Energy, Replacement
 from blcc_desktop.model.findings import Finding, Place, Severity
 from blcc_desktop.model.project import Project
 from blcc_desktop.model.schedules import Escalation
@@ -18,7 +18,6 @@ _PLAUSIBLE_PRICES = {Fuel.ELECTRICITY: (3.0, 294.0), Fuel.COAL: (0.5, 40.0)}
 _PLAUSIBLE_FUEL_PRICE = (1.0, 150.0)
 _TINY_RATE = 0.001
 _HUGE_RATE = 0.15
-_ESCALATIONS = ("escalation", "residual_escalation", "disposal_escalation")
 
 _Slip = tuple[str, str, str]
 """Code, field, and the rest of a sentence that starts with the cost's name."""
@@ -41,23 +40,16 @@ def slip_warnings(results: Results) -> Iterator[Finding]:
 
 
 def _cost_slips(cost: Cost, timeline: Timeline) -> Iterator[_Slip]:
-    for field in _ESCALATIONS:
+    for field in ESCALATION_FIELDS:
         if escalation := getattr(cost, field, None):
             yield from _escalation_slips(escalation, field)
     if isinstance(cost, Energy):
         yield from _energy_slips(cost)
-    if (
-        isinstance(cost, BaseOneOff | Replacement)
-        and timeline.after_service(cost.start) > timeline.close + INSTANT
-    ):
+    if isinstance(cost, BaseOneOff | Replacement) and timeline.after_service(cost.start) > timeline.close + INSTANT:
         yield "after-study", "start", "falls after the study ends, so its cost is left out."
     if isinstance(cost, Asset):
         if cost.residual is Residual.STRAIGHT_LINE and not cost.life:
-            yield (
-                "no-life",
-                "life",
-                "needs a life for its straight-line residual value, and gets none without.",
-            )
+            yield ("no-life", "life", "needs a life for its straight-line residual value, and gets none without.")
         if cost.residual is Residual.SHARE and cost.residual_share > 1:
             yield "unlikely-residual", "residual_share", "has a residual value above its cost."
     if isinstance(cost, Capital) and cost.payout is Payout.PHASED and cost.amount:
@@ -72,17 +64,9 @@ def _escalation_slips(escalation: Escalation, field: str) -> Iterator[_Slip]:
     rates = [step.value for step in escalation.steps]
     # Rates that BLCC converted from nominal are often tiny, but never round.
     if len(rates) == 1 and 0 < abs(rates[0]) < _TINY_RATE and round(rates[0], 6) == rates[0]:
-        yield (
-            "unlikely-rate",
-            field,
-            f"escalates by {percent(rates[0], 4)}. Did you mean {percent(rates[0] * 100)}?",
-        )
+        yield ("unlikely-rate", field, f"escalates by {percent(rates[0], 4)}. Did you mean {percent(rates[0] * 100)}?")
     elif abs(rates[-1]) > _HUGE_RATE:
-        yield (
-            "unlikely-rate",
-            field,
-            f"escalates by {percent(rates[-1])} every year, which is unusually fast.",
-        )
+        yield ("unlikely-rate", field, f"escalates by {percent(rates[-1])} every year, which is unusually fast.")
 
 
 def _energy_slips(energy: Energy) -> Iterator[_Slip]:

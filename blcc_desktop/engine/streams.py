@@ -73,14 +73,10 @@ class Streams:
                 category = Category.OMR_NONRECURRING if is_omr else Category.CONTRACT_NONRECURRING
                 growth = self.curves.growth(cost.escalation)
                 for start in occurrences(cost, self.timeline):
-                    yield Payment(
-                        category, self.timeline.after_service(start), self._sign * cost.amount, growth
-                    )
+                    yield Payment(category, self.timeline.after_service(start), self._sign * cost.amount, growth)
             case Yearly() | ContractPayment():
                 category = Category.OMR_RECURRING if isinstance(cost, Yearly) else Category.CONTRACT_RECURRING
-                yield self._series(
-                    cost, category, cost.amount, cost.usage, self.curves.growth(cost.escalation)
-                )
+                yield self._series(cost, category, cost.amount, cost.usage, self.curves.growth(cost.escalation))
             case Energy():
                 growth = self.curves.energy_growth(cost)
                 use = self._series(cost, Category.ENERGY, cost.quantity * cost.price, cost.usage, growth)
@@ -92,9 +88,7 @@ class Streams:
                 growth = self.curves.growth(cost.escalation)
                 yield self._series(cost, Category.WATER, cost.use_cost, cost.usage, growth)
                 growth = self.curves.growth(cost.disposal_escalation)
-                yield self._series(
-                    cost, Category.WATER_DISPOSAL, cost.disposal_cost, cost.disposal_usage, growth
-                )
+                yield self._series(cost, Category.WATER_DISPOSAL, cost.disposal_cost, cost.disposal_usage, growth)
             case Investment():
                 yield Payment(Category.INITIAL, 0.0, cost.total, FLAT)
             case _:
@@ -103,9 +97,7 @@ class Streams:
     def intervals(self, cost: Periodic) -> Intervals:
         return self.timeline.intervals(cost.start, cost.duration, cost.interval)
 
-    def _series(
-        self, cost: Periodic, category: Category, amount: float, usage: Usage, growth: Growth
-    ) -> Series:
+    def _series(self, cost: Periodic, category: Category, amount: float, usage: Usage, growth: Growth) -> Series:
         intervals = self.intervals(cost)
         weights = self.curves.mean_usage(usage, intervals)
         if self.timeline.rules.prorates_part_years:
@@ -122,9 +114,7 @@ class Streams:
             if not self.timeline.counts(time):
                 break
         time, share = resale(cost, NO_TIME, self.timeline)
-        yield Payment(
-            Category.RESIDUAL, time, -cost.value * share, self.curves.growth(cost.residual_escalation)
-        )
+        yield Payment(Category.RESIDUAL, time, -cost.value * share, self.curves.growth(cost.residual_escalation))
 
     def _replacement(self, cost: Replacement) -> Iterator[Payment]:
         growth = self.curves.growth(cost.escalation)

@@ -70,9 +70,7 @@ class Timeline:
         return self.offset(span.total_months, span.days)
 
     def after_service(self, span: Span) -> float:
-        return self.offset(
-            self.construction.total_months + span.total_months, self.construction.days + span.days
-        )
+        return self.offset(self.construction.total_months + span.total_months, self.construction.days + span.days)
 
     def months_and_days(self, day: date) -> tuple[int, int]:
         """The offset of a date, which may be before the base date."""

@@ -23,9 +23,7 @@ class _Trap(NamedTuple):
 
 _PART_YEAR = _Trap("part-year", "study", "charges the last part-year of {} as a whole year")
 _UNBOUGHT = _Trap(
-    "residual-without-purchase",
-    "start",
-    "credits a residual value for {}, which is never bought in the study",
+    "residual-without-purchase", "start", "credits a residual value for {}, which is never bought in the study"
 )
 _ON_END_DATE = _Trap("cost-on-end-date", "start", "drops {}, which falls due just as the study ends")
 _NO_LIFE = _Trap(
@@ -42,9 +40,7 @@ def trap_warnings(results: Results) -> Iterator[Finding]:
         return
     handbook = evaluate(project.replace(basis=Basis.HANDBOOK))
     by_id = project.costs_by_id()
-    for alternative, ours, right in zip(
-        project.alternatives, results.outcomes, handbook.outcomes, strict=True
-    ):
+    for alternative, ours, right in zip(project.alternatives, results.outcomes, handbook.outcomes, strict=True):
         if results.ecip and handbook.ecip:
             figures = (
                 f"Discounted savings are {money(results.ecip.discounted_savings)} here, "
@@ -56,9 +52,7 @@ def trap_warnings(results: Results) -> Iterator[Finding]:
             costs = [by_id[id_] for id_ in alternative.costs if trap in caught.get(id_, ())]
             if trap is _PART_YEAR and costs:
                 # One cause for them all, so one warning.
-                items = [
-                    (listed([quoted(project.name_of(c)) for c in costs], most=3), Place(None, trap.field))
-                ]
+                items = [(listed([quoted(project.name_of(c)) for c in costs], most=3), Place(None, trap.field))]
             else:
                 items = [(quoted(project.name_of(cost)), Place(cost.id, trap.field)) for cost in costs]
             for names, place in items:

@@ -10,6 +10,7 @@ from blcc_desktop.model.findings import InputError
 from blcc_desktop.model.limits import MAX_NESTING
 
 T = TypeVar("T")
+Blank = TypeVar("Blank")
 
 _DECLARED = re.compile(rb"""\s*<\?xml[^>]*encoding=["']([\w.-]+)""")
 _DECLARATION = re.compile(r"\A\s*<\?xml[^>]*\?>")
@@ -54,7 +55,7 @@ class Element:
         element = self.child(tag)
         return element.text.strip() if element else ""
 
-    def value(self, tag: str, parse: Callable[[str], T], blank: T) -> T:
+    def value(self, tag: str, parse: Callable[[str], T], blank: Blank) -> T | Blank:
         element = self.child(tag)
         if element is None or not (text := element.text.strip()):
             return blank
@@ -97,9 +98,7 @@ def _escape_free_text(match: re.Match[str]) -> str:
     if "<" not in text and "]]>" not in text and "&" not in text:
         return match[0]
     pieces = _SPECIAL.split(text)
-    pieces[::2] = (
-        _BARE_AMPERSAND.sub("&amp;", p).replace("<", "&lt;").replace(">", "&gt;") for p in pieces[::2]
-    )
+    pieces[::2] = (_BARE_AMPERSAND.sub("&amp;", p).replace("<", "&lt;").replace(">", "&gt;") for p in pieces[::2])
     return match[1] + "".join(pieces)
 
 
@@ -138,9 +137,7 @@ def parse_xml(text: str) -> Element:
     try:
         parser.Parse(text, False)
     except expat.ExpatError as error:
-        raise InputError(
-            f"Line {error.lineno}: the XML is damaged ({expat.ErrorString(error.code)})."
-        ) from None
+        raise InputError(f"Line {error.lineno}: the XML is damaged ({expat.ErrorString(error.code)}).") from None
     try:
         parser.Parse("", True)
     except expat.ExpatError as error:

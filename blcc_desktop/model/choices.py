@@ -110,6 +110,14 @@ class Markup(Choice):
     OF_TOTAL = "share-of-total", "Shares of total cost"
 
 
+class CarbonPath(Choice):
+    NONE = "none", "None"
+    OWN = "own", "My own prices"
+    IWG_5 = "iwg-2021-5", "2021 federal, 5% average (withdrawn)"
+    IWG_3 = "iwg-2021-3", "2021 federal, 3% average (withdrawn)"
+    IWG_3_HIGH = "iwg-2021-3-p95", "2021 federal, 3% 95th percentile (withdrawn)"
+
+
 class Category(Choice):
     """The lines of a life-cycle cost. Values are the keys of `present_values` in JSON."""
 

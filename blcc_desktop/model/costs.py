@@ -2,15 +2,7 @@
 
 from blcc_desktop.model.choices import Fuel, Markup, Payout, Residual, Sector, Unit
 from blcc_desktop.model.record import Amount, Factor, Record
-from blcc_desktop.model.schedules import (
-    ALL_AT_ONCE,
-    FULL_USAGE,
-    NO_ESCALATION,
-    Escalation,
-    Phase,
-    Phasing,
-    Usage,
-)
+from blcc_desktop.model.schedules import ALL_AT_ONCE, FULL_USAGE, NO_ESCALATION, Escalation, Phase, Phasing, Usage
 from blcc_desktop.model.span import NO_TIME, ONE_YEAR, Span
 
 
@@ -120,7 +112,11 @@ class Energy(Periodic, frozen=True, kw_only=True, tag="energy"):
     escalation: Escalation | None = None
     """None means DOE's projection."""
     emissions_source: str = ""
-    """BLCC 5.3's name for the grid or burner, kept so that it can be written back."""
+    """The grid or burner whose emission factors apply. Empty means the state's grid, or any burner."""
+    co2: Amount | None = None
+    """The user's own factor, in kg per `unit`; likewise `so2` and `nox`."""
+    so2: Amount | None = None
+    nox: Amount | None = None
 
 
 class Water(Periodic, frozen=True, kw_only=True, tag="water"):
@@ -161,6 +157,10 @@ class Investment(BaseCost, frozen=True, kw_only=True, tag="ecip-investment"):
     rebate: Amount = 0.0
 
     @property
+    def has_valid_shares(self) -> bool:
+        return self.markup is not Markup.OF_TOTAL or self.sioh_share + self.design_share < 1
+
+    @property
     def markups(self) -> tuple[float, float]:
         """SIOH and design, in dollars."""
         if self.markup is Markup.DOLLARS:
@@ -180,3 +180,4 @@ class Investment(BaseCost, frozen=True, kw_only=True, tag="ecip-investment"):
 
 
 Cost = Capital | Replacement | Energy | Water | Yearly | OneOff | ContractPayment | ContractFee | Investment
+ESCALATION_FIELDS = ("escalation", "residual_escalation", "disposal_escalation")

@@ -1,4 +1,4 @@
-"""Editions of federal discount rates and energy price projections."""
+"""Editions of federal discount rates, energy price projections and emission factors."""
 
 from datetime import date
 from typing import Annotated
@@ -7,7 +7,7 @@ from msgspec import Meta
 
 from blcc_desktop.model.choices import Fuel, Sector
 from blcc_desktop.model.limits import FIRST_YEAR, LAST_YEAR, MAX_AMOUNT
-from blcc_desktop.model.record import Rate, Record
+from blcc_desktop.model.record import Amount, Rate, Record
 
 Year = Annotated[int, Meta(ge=FIRST_YEAR, le=LAST_YEAR)]
 Price = Annotated[float, Meta(gt=0, le=MAX_AMOUNT)]
@@ -27,6 +27,10 @@ class RateEdition(Record, frozen=True, kw_only=True):
     doe_real: Rate
     doe_inflation: Rate
     omb: Annotated[tuple[OmbRate, ...], Meta(min_length=1)]
+
+    @property
+    def name(self) -> str:
+        return str(self.year)
 
     def __post_init__(self) -> None:
         terms = [rate.years for rate in self.omb]
@@ -55,6 +59,23 @@ class PriceEdition(Record, frozen=True, kw_only=True):
         return f"{self.year} ({self.case})" if self.case else str(self.year)
 
 
+class EmissionFactors(Record, frozen=True, omit_defaults=True):
+    """Kilograms per million Btu delivered."""
+
+    fuel: Fuel
+    source: str
+    """A state's grid, or a kind of burner. Empty means any."""
+    co2: Amount
+    so2: Amount | None = None
+    nox: Amount | None = None
+
+
+class EmissionEdition(Record, frozen=True, kw_only=True):
+    name: str
+    source: str
+    factors: tuple[EmissionFactors, ...]
+
+
 class StudyData(Record, frozen=True, kw_only=True):
     """The editions that a study carries, so that it gives the same result on any machine."""
 
@@ -62,6 +83,7 @@ class StudyData(Record, frozen=True, kw_only=True):
     """The year that was asked for, when it was not chosen by the base date."""
     rates: RateEdition
     prices: PriceEdition
+    emissions: EmissionEdition
 
 
 def edition_start(year: int) -> date:

@@ -105,9 +105,7 @@ def parse_date(text: str, month_first: bool = False) -> date:
     except (ValueError, OverflowError):
         raise InputError(f"{quoted(text)} is not a date, such as April 1, 2026.") from None
     if not limits.FIRST_YEAR <= day.year <= limits.LAST_YEAR:
-        raise InputError(
-            f"{quoted(text)} needs a four-digit year from {limits.FIRST_YEAR} to {limits.LAST_YEAR}."
-        )
+        raise InputError(f"{quoted(text)} needs a four-digit year from {limits.FIRST_YEAR} to {limits.LAST_YEAR}.")
     return day
 
 

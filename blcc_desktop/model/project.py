@@ -5,6 +5,7 @@ from typing import Annotated
 
 from msgspec import Meta
 
+from blcc_desktop.model.carbon import Carbon
 from blcc_desktop.model.choices import Basis, Dollars, Module, Purpose, Timing
 from blcc_desktop.model.costs import Cost
 from blcc_desktop.model.editions import StudyData
@@ -54,6 +55,7 @@ class Project(Record, frozen=True, kw_only=True):
     """From the base date, so it includes construction."""
     discount_rate: Rate | None = None
     """Real. None means the federal rate in `data`."""
+    carbon: Carbon = Carbon()
     report: ReportDetails = ReportDetails()
     import_notes: tuple[str, ...] = ()
     """What the file that this study came from held and the study does not."""

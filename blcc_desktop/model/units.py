@@ -8,7 +8,7 @@ _POUNDS_PER_KG = 1 / 0.45359237
 GJ_PER_MMBTU = 1.05505585262
 
 _MMBTU = {
-    Unit.KWH: 0.0036 / GJ_PER_MMBTU,
+    Unit.KWH: 0.00341214,
     Unit.THERM: 0.1,
     Unit.MMBTU: 1.0,
     Unit.MJ: 0.001 / GJ_PER_MMBTU,

@@ -39,14 +39,14 @@ UNITS = {
     "Pound": Unit.POUND,
 }
 WATER_AMOUNTS = {
-    "SummerYearlyUsage": "summer_use",
-    "SummerUsageUnitCost": "summer_price",
     "WinterYearlyUsage": "winter_use",
-    "WinterUsageUnitCost": "winter_price",
-    "SummerYearlyDisposal": "summer_disposal",
-    "SummerDisposalUnitCost": "summer_disposal_price",
     "WinterYearlyDisposal": "winter_disposal",
+    "WinterUsageUnitCost": "winter_price",
     "WinterDisposalUnitCost": "winter_disposal_price",
+    "SummerYearlyUsage": "summer_use",
+    "SummerYearlyDisposal": "summer_disposal",
+    "SummerUsageUnitCost": "summer_price",
+    "SummerDisposalUnitCost": "summer_disposal_price",
 }
 INVESTMENT_AMOUNTS = {
     "ConstructionCost": "construction",

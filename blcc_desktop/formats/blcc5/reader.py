@@ -75,9 +75,7 @@ class _Reader:
             alternatives.append(Alternative(**named, costs=tuple(cost.id for cost in own)))
             costs += own
             if len(costs) > MAX_COSTS or len(alternatives) > MAX_ALTERNATIVES:
-                raise element.error(
-                    f"the limits are {MAX_ALTERNATIVES:,} alternatives and {MAX_COSTS:,} costs."
-                )
+                raise element.error(f"the limits are {MAX_ALTERNATIVES:,} alternatives and {MAX_COSTS:,} costs.")
         purpose = root.value("AnalysisPurpose", _PURPOSE, Purpose.PUBLIC_INVESTMENT)
         root.child("InflationRate")  # BLCC ignores it too, and takes its edition's.
         project = Project(
@@ -105,9 +103,7 @@ class _Reader:
 
     def _unknown(self, element: Element) -> str:
         content = f" It held {quoted(element.text)}." if element.text.strip() else ""
-        return (
-            f"{element.place()} is not part of a {self._rules.short_name} study, and was left out.{content}"
-        )
+        return f"{element.place()} is not part of a {self._rules.short_name} study, and was left out.{content}"
 
     def _named(self, element: Element) -> dict[str, Any]:
         return {"id": next(self._ids), "name": element.string("Name"), "comment": element.string("Comment")}
@@ -126,8 +122,7 @@ class _Reader:
         capital = self._capital(element)
         if self._rules.entered_as_savings:
             amounts: dict[str, Any] = {
-                field: element.value(tag, values.amount, 0.0)
-                for tag, field in codes.INVESTMENT_AMOUNTS.items()
+                field: element.value(tag, values.amount, 0.0) for tag, field in codes.INVESTMENT_AMOUNTS.items()
             }
             yield Investment(id=capital.id, name=capital.name, comment=capital.comment, **amounts)
             if capital.value:
@@ -166,9 +161,7 @@ class _Reader:
             start = component.life
         if start is None:
             raise element.error("it has no <Start>, and its component never wears out.")
-        return Replacement(
-            **self._asset(element), start=start, start_implied=implied, component=component.name
-        )
+        return Replacement(**self._asset(element), start=start, start_implied=implied, component=component.name)
 
     def _one_off(self, element: Element) -> dict[str, Any]:
         return self._named(element) | {
@@ -229,7 +222,5 @@ class _Reader:
 
     def _unit(self, element: Element, given: Unit | None, assumed: Unit) -> Unit:
         if given is None:
-            self._notes.append(
-                f"{element.place()} has no <Units>, so {assumed.label} is shown. No cost changes."
-            )
+            self._notes.append(f"{element.place()} has no <Units>, so {assumed.label} is shown. No cost changes.")
         return given or assumed

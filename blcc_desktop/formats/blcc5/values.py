@@ -68,11 +68,9 @@ def _each(parse: Callable[[str], T]) -> Callable[[str], list[T]]:
     return lambda text: [parse(part.strip() or "0") for part in text.removesuffix(",").split(",")]
 
 
-def _steps(
-    schedule: Element, values_tag: str, value: Callable[[str], float]
-) -> list[tuple[Span | None, float]]:
-    lengths = schedule.value("Intervals", _each(open_span), [])
-    values = schedule.value(values_tag, _each(value), [])
+def _steps(schedule: Element, values_tag: str, value: Callable[[str], float]) -> list[tuple[Span | None, float]]:
+    lengths = schedule.value("Intervals", _each(open_span), ())
+    values = schedule.value(values_tag, _each(value), ())
     if len(lengths) != len(values):
         raise schedule.error(f"it has {len(lengths)} intervals but {len(values)} values.")
     if len(values) > MAX_SCHEDULE_STEPS:
@@ -86,6 +84,7 @@ def _inner(owner: Element, tag: str, inner_tag: str) -> Element | None:
 
 
 def own_escalation(owner: Element, tag: str = "Escalation") -> Escalation | None:
+    steps: list[tuple[Span | None, float]]
     if simple := _inner(owner, tag, "SimpleEscalation"):
         schedule, steps = simple, [(None, simple.value("Rate", rate, 0.0))]
     elif varying := _inner(owner, tag, "VaryingEscalation"):

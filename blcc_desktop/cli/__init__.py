@@ -1,0 +1,1 @@
+"""The `blcc` command. It never imports Qt."""

@@ -1,0 +1,64 @@
+"""Options that several commands share."""
+
+import argparse
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager
+from typing import TYPE_CHECKING, Any, TypeVar
+
+from blcc_desktop.files import FileError
+from blcc_desktop.model.choices import Basis
+from blcc_desktop.model.findings import InputError
+
+if TYPE_CHECKING:
+    from blcc_desktop.model.project import Project
+
+T = TypeVar("T")
+Options = argparse.Namespace
+Commands = Any
+"""What `add_subparsers` returns."""
+
+
+def add_command(commands: Commands, name: str, run: Callable[[Options], int | None]) -> argparse.ArgumentParser:
+    """Its help is `run`'s docstring."""
+    parser: argparse.ArgumentParser = commands.add_parser(name, help=run.__doc__, description=run.__doc__)
+    parser.set_defaults(command=run)
+    return parser
+
+
+def add_json(parser: argparse.ArgumentParser) -> None:
+    parser.add_argument("--json", action="store_true", help="print JSON, not a table")
+
+
+def add_study_options(parser: argparse.ArgumentParser) -> None:
+    parser.add_argument("--release", type=int, metavar="YEAR", help="use this year's rates and prices")
+    parser.add_argument("--basis", choices=[basis.value for basis in Basis], help="use this calculation basis")
+
+
+def typed(parse: Callable[[str], T]) -> Callable[[str], T]:
+    """Lets one of our parsers check an option."""
+
+    def convert(text: str) -> T:
+        try:
+            return parse(text)
+        except InputError as error:
+            raise argparse.ArgumentTypeError(str(error)) from None
+
+    return convert
+
+
+@contextmanager
+def about_file(name: str) -> Iterator[None]:
+    """Makes sure that an error names the file."""
+    try:
+        yield
+    except FileError:
+        raise
+    except InputError as error:
+        raise FileError(name, str(error)) from None
+
+
+def open_study(name: str, options: Options) -> "Project":
+    from blcc_desktop.formats.projects import open_project
+
+    project = open_project(name, options.release)
+    return project.replace(basis=Basis(options.basis)) if options.basis else project

@@ -1,0 +1,102 @@
+"""`blcc run`, `report` and `convert`."""
+
+import glob
+import sys
+from collections.abc import Iterator
+from pathlib import Path
+
+from blcc_desktop.cli.options import Commands, Options, about_file, add_command, add_json, add_study_options, open_study
+from blcc_desktop.cli.output import print_blocks, print_json
+from blcc_desktop.engine.calculate import calculate
+from blcc_desktop.engine.results import Results
+from blcc_desktop.files import FileError, write_atomically
+from blcc_desktop.formats import lcca
+from blcc_desktop.model.findings import InputError
+from blcc_desktop.reports.answer import answer
+from blcc_desktop.reports.catalog import KINDS, SECTIONS
+
+
+def add_commands(commands: Commands) -> None:
+    parser = add_command(commands, "run", run)
+    parser.add_argument("files", nargs="+", metavar="FILE")
+    add_json(parser)
+    add_study_options(parser)
+
+    parser = add_command(commands, "report", report)
+    parser.add_argument("file", metavar="FILE")
+    parser.add_argument("-o", "--output", required=True, type=Path, metavar="OUT", help="a .pdf, .xlsx or .html file")
+    parser.add_argument("--kind", choices=KINDS, default="full")
+    parser.add_argument("--section", action="append", choices=SECTIONS, help="a part of the full report; default: all")
+    add_study_options(parser)
+
+    parser = add_command(commands, "convert", convert)
+    parser.add_argument("file", metavar="IN")
+    parser.add_argument("output", type=Path, metavar="OUT", help="a .lcca file, or an .xml file for BLCC 5.3")
+    add_study_options(parser)
+
+
+def _expanded(names: list[str]) -> Iterator[str]:
+    """Windows shells leave wildcards to the program."""
+    for name in names:
+        is_pattern = ("*" in name or "?" in name) and not Path(name).exists()
+        yield from (sorted(glob.glob(name)) if is_pattern else []) or [name]  # noqa: PTH207
+
+
+def run(options: Options) -> int:
+    """Calculate projects: .lcca or BLCC 5.3 files."""
+    status = 0
+    for name in _expanded(options.files):
+        try:
+            with about_file(name):
+                results = calculate(open_study(name, options))
+        except InputError as error:
+            status = 1
+            if options.json:
+                print_json({"file": name, "error": str(error)})
+            print(f"blcc: {error}", file=sys.stderr)
+            continue
+        if options.json:
+            print_json({"file": name, **answer(results)})
+        else:
+            _print_results(name, results)
+    return status
+
+
+def _print_results(name: str, results: Results) -> None:
+    from blcc_desktop.reports.document import Facts, Heading, Tiles
+    from blcc_desktop.reports.sections import inputs, method, summary
+
+    figures = [block for block in summary.summary(results) if results.ecip or not isinstance(block, Tiles)]
+    heading = Heading(f"{results.project.title} ({name})")
+    print_blocks([heading, Facts(inputs.assumptions(results)), *figures, *method.warnings(results)])
+
+
+def report(options: Options) -> None:
+    """Write a report as PDF, Excel or HTML."""
+    from blcc_desktop.reports.export import export
+    from blcc_desktop.reports.kinds import build_report
+
+    with about_file(options.file):
+        results = calculate(open_study(options.file, options))
+        document = build_report(results, options.kind, Path(options.file).name, options.section or SECTIONS)
+        export(document, options.output, results)
+    print(f"Wrote {options.output}")
+
+
+def convert(options: Options) -> None:
+    """Convert a project to our format, or to BLCC 5.3's."""
+    from blcc_desktop.formats.blcc5.export import to_blcc5
+
+    suffix = options.output.suffix.lower()
+    if suffix not in (lcca.SUFFIX, ".xml"):
+        raise FileError(options.output, f"The name must end in {lcca.SUFFIX} or .xml.")
+    with about_file(options.file):
+        project = open_study(options.file, options)
+        notes = list(project.import_notes)
+        if suffix == ".xml":
+            exported = to_blcc5(project)
+            content, notes = exported.content, notes + exported.notes
+        else:
+            content = lcca.encode(project)
+    write_atomically(options.output, content)
+    print(f"Wrote {options.output}", *(f"- {note}" for note in notes), sep="\n")

@@ -1,0 +1,42 @@
+"""The emission factors that apply to an energy cost."""
+
+from typing import NamedTuple
+
+from blcc_desktop.data.places import find_state
+from blcc_desktop.model.choices import Fuel
+from blcc_desktop.model.costs import Energy
+from blcc_desktop.model.editions import EmissionEdition, EmissionFactors
+from blcc_desktop.model.project import Project
+from blcc_desktop.model.units import mmbtu_per_unit
+
+GASES = ("CO₂", "SO₂", "NOx")
+
+
+class PerUnit(NamedTuple):
+    """Kilograms per unit of the fuel, or None where there is no factor."""
+
+    co2: float | None
+    so2: float | None
+    nox: float | None
+
+
+def find_factors(edition: EmissionEdition, fuel: Fuel, source: str, state: str) -> EmissionFactors | None:
+    """Those of the named grid or burner, else of the state's grid or the fuel in general."""
+    known = {factors.source.casefold(): factors for factors in edition.factors if factors.fuel is fuel}
+    grids = (found.name for name in (source, state) if (found := find_state(name)))
+    return next((known[key] for name in (source or "?", *grids, "") if (key := name.casefold()) in known), None)
+
+
+def listed_factors(project: Project, energy: Energy) -> PerUnit:
+    state = energy.state or project.location
+    factors = find_factors(project.data.emissions, energy.fuel, energy.emissions_source, state)
+    heat = mmbtu_per_unit(energy.fuel, energy.unit)
+    if factors is None or heat is None:
+        return PerUnit(None, None, None)
+    return PerUnit(*(None if f is None else f * heat for f in (factors.co2, factors.so2, factors.nox)))
+
+
+def emission_factors(project: Project, energy: Energy) -> PerUnit:
+    """The user's own where given, else the edition's."""
+    pairs = zip((energy.co2, energy.so2, energy.nox), listed_factors(project, energy), strict=True)
+    return PerUnit(*(listed if own is None else own for own, listed in pairs))

@@ -1,0 +1,28 @@
+"""Ranking alternatives by whether each further step of investment pays."""
+
+from dataclasses import dataclass
+
+from blcc_desktop.engine.measures import Comparison, Outcome
+from blcc_desktop.engine.results import Results
+
+
+@dataclass(frozen=True)
+class Rung:
+    outcome: Outcome
+    rank: int
+    """By life-cycle cost, from 1."""
+    step: Comparison | None
+    """Against the best of the alternatives that invest less. Its SIR is the incremental SIR."""
+
+
+def ladder(results: Results) -> list[Rung]:
+    """By rising investment. The last step that saves money leads to the lowest life-cycle cost."""
+    outcomes = list(dict.fromkeys((results.base, *results.outcomes)))
+    by_cost = sorted(outcomes, key=lambda outcome: round(outcome.lcc, 2))
+    rungs = []
+    best: Outcome | None = None
+    for outcome in sorted(outcomes, key=lambda outcome: (outcome.investment, outcome.lcc)):
+        rungs.append(Rung(outcome, by_cost.index(outcome) + 1, results.compare(best, outcome) if best else None))
+        if best is None or outcome.lcc < best.lcc:
+            best = outcome
+    return rungs

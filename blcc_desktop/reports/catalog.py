@@ -1,0 +1,37 @@
+"""The names of reports and sections. It imports nothing heavy, so menus and --help can use it."""
+
+from typing import NamedTuple
+
+
+class ReportKind(NamedTuple):
+    name: str
+    title: str
+    about: str
+
+
+KINDS = {
+    "full": ReportKind(
+        "Full report", "Life-cycle cost analysis", "Cover, summary, the sections you choose, and method."
+    ),
+    "ecip": ReportKind("ECIP sheet", "ECIP life-cycle cost analysis summary", "Lines 1 to 8 on one page, to sign."),
+    "summary": ReportKind("Summary", "Life-cycle cost summary", "The verdict, the comparison and the charts."),
+    "lowest": ReportKind("Lowest LCC", "Lowest life-cycle cost", "The alternatives ranked, with incremental SIR."),
+    "comparative": ReportKind(
+        "Comparative analysis", "Comparative analysis", "Each alternative against the base case."
+    ),
+    "detailed": ReportKind("Detailed LCC", "Detailed life-cycle costs", "The present value of every item."),
+    "cash-flow": ReportKind("Cash flow", "Cash flow analysis", "Costs year by year, not discounted."),
+    "input": ReportKind("Input listing", "Input listing", "Everything that was entered."),
+}
+SECTIONS = {
+    "ecip": "ECIP calculation",
+    "lowest": "Ranking",
+    "categories": "Costs by category",
+    "comparative": "Comparison with the base case",
+    "detailed": "Costs by item",
+    "cash-flow": "Cash flows",
+    "quantities": "Energy, water and emissions by year",
+    "input": "Inputs",
+}
+"""The parts of a full report that can be left out, in order. An empty one is left out anyway."""
+FORMATS = {".pdf": "PDF document", ".xlsx": "Excel workbook", ".html": "Web page"}

@@ -1,0 +1,216 @@
+"""The document tree. Text in it is always plain text, never markup."""
+
+from collections.abc import Callable, Sequence
+from dataclasses import dataclass, field, replace
+from enum import Enum, auto
+from typing import Literal
+
+from blcc_desktop.model import wording
+from blcc_desktop.model.choices import Category
+
+Progress = Callable[[float], None]
+"""Called with the share done. It may raise to cancel the work."""
+NO_VALUE = "–"
+
+
+def no_progress(_: float) -> None:
+    """For callers that don't show progress."""
+
+
+@dataclass(frozen=True)
+class Trace:
+    """Which ledger rows make a figure, so that its working can be shown."""
+
+    outcome: int
+    against: int | None = None
+    """The figure is a saving against this alternative."""
+    categories: tuple[Category, ...] = ()
+    period: int | None = None
+    cost: int | None = None
+    discounted: bool = True
+    measure: Literal["sum", "annual", "ratios", "payback", "ecip"] = "sum"
+
+
+@dataclass(frozen=True)
+class Figure:
+    """A number that stays a number in a workbook."""
+
+    value: float | None
+    style: Literal["money", "number", "percent", "year"] = "money"
+    places: int = 0
+    trace: Trace | None = None
+    blank: str = NO_VALUE
+
+    def __str__(self) -> str:
+        if self.value is None:
+            return self.blank
+        if self.style == "money":
+            return wording.money(self.value, self.places)
+        if self.style == "percent":
+            return wording.percent(self.value, self.places, self.places)
+        if self.style == "year":
+            return f"Year {self.value:.0f}"
+        return wording.fixed(self.value, self.places)
+
+
+Cell = str | Figure
+
+
+class Tone(Enum):
+    PLAIN = auto()
+    MUTED = auto()
+    GOOD = auto()
+    CAUTION = auto()
+
+
+class Weight(Enum):
+    NORMAL = auto()
+    SECTION = auto()
+    """A caption across the table, in its first cell."""
+    SUBTOTAL = auto()
+    TOTAL = auto()
+    FLAGGED = auto()
+
+
+@dataclass(frozen=True)
+class Row:
+    cells: Sequence[Cell]
+    weight: Weight = Weight.NORMAL
+
+
+@dataclass(frozen=True)
+class Table:
+    """A column that holds any figure is right-aligned. A row may stop short."""
+
+    headers: Sequence[str]
+    rows: Sequence[Row]
+
+    @property
+    def numeric(self) -> list[bool]:
+        found = {i for row in self.rows for i, cell in enumerate(row.cells) if isinstance(cell, Figure)}
+        return [i in found for i in range(len(self.headers))]
+
+    def texts(self) -> list[list[str]]:
+        return [[*map(str, row.cells), *[""] * (len(self.headers) - len(row.cells))] for row in self.rows]
+
+
+@dataclass(frozen=True)
+class Heading:
+    text: str
+    level: int = 1
+
+
+@dataclass(frozen=True)
+class Paragraph:
+    text: str
+    tone: Tone = Tone.PLAIN
+
+
+@dataclass(frozen=True)
+class Bullets:
+    items: Sequence[str]
+
+
+@dataclass(frozen=True)
+class Callout:
+    title: str
+    text: str
+    tone: Tone = Tone.PLAIN
+
+
+@dataclass(frozen=True)
+class Facts:
+    """Labels and values, two pairs to a line where they fit."""
+
+    pairs: Sequence[tuple[str, Cell]]
+
+
+@dataclass(frozen=True)
+class Tiles:
+    """A few headline figures."""
+
+    pairs: Sequence[tuple[str, Figure]]
+
+
+@dataclass(frozen=True)
+class Signatures:
+    """A role and a name, which may be blank, for each line."""
+
+    lines: Sequence[tuple[str, str]]
+
+
+@dataclass(frozen=True)
+class PageBreak:
+    pass
+
+
+@dataclass(frozen=True)
+class Series:
+    name: str
+    values: tuple[float, ...]
+    look: int = 0
+    """Picks colour, hatching and dashes together, so that a category looks the same in every chart."""
+
+
+@dataclass(frozen=True)
+class Mark:
+    position: float
+    value: float
+    text: str
+
+
+@dataclass(frozen=True)
+class Chart:
+    """Bars and lines over the same points."""
+
+    title: str
+    description: str
+    """What it shows, for those who can't see it."""
+    points: tuple[str, ...]
+    bars: tuple[Series, ...] = ()
+    lines: tuple[Series, ...] = ()
+    marks: tuple[Mark, ...] = ()
+    point_title: str = ""
+    value_title: str = ""
+    style: Figure = Figure(None)
+    """How its values are written."""
+    positions: tuple[float, ...] = ()
+    """Where the points lie on a numeric axis. Without them, points are evenly spaced and labelled."""
+    position_style: Figure = Figure(None, "year")
+    horizontal: bool = False
+    stacked: bool = True
+    origin: float | None = 0.0
+    """The value that bars grow from and the axis includes."""
+
+    @property
+    def height(self) -> float:
+        """In inches."""
+        return max(1.9, 1.15 + 0.36 * len(self.points)) if self.horizontal else 2.65
+
+    def table(self) -> Table:
+        """The same figures, for those who can't see or hover over the picture."""
+        shown = [(series, self.origin or 0.0) for series in self.bars] + [(series, 0.0) for series in self.lines]
+        rows = [
+            Row([point, *(replace(self.style, value=series.values[k] + start) for series, start in shown)])
+            for k, point in enumerate(self.points)
+        ]
+        return Table([self.point_title or "Item", *(series.name for series, _ in shown)], rows)
+
+
+Block = Heading | Paragraph | Bullets | Callout | Facts | Tiles | Table | Chart | Signatures | PageBreak
+
+
+@dataclass(frozen=True)
+class Document:
+    title: str
+    subtitle: str
+    blocks: Sequence[Block]
+    provenance: str
+    """Program, data and inputs, for the foot of every page."""
+    author: str = ""
+    agency: str = ""
+    marking: str = ""
+    logo: bytes = field(default=b"", repr=False)
+    cover: Facts | None = None
+    is_form: bool = False
+    """Each part between page breaks is set compactly, to fit one page."""

@@ -1,0 +1,31 @@
+"""Writing a document in the format that a file name asks for."""
+
+from pathlib import Path
+
+from blcc_desktop.engine.results import Results
+from blcc_desktop.files import FileError, write_atomically
+from blcc_desktop.model.wording import listed
+from blcc_desktop.reports.catalog import FORMATS
+from blcc_desktop.reports.document import Document, Progress, no_progress
+
+
+def render(document: Document, suffix: str, results: Results | None = None, progress: Progress = no_progress) -> bytes:
+    """With `results`, a workbook also gets the study's inputs, ledger and live summary."""
+    if suffix == ".pdf":
+        from blcc_desktop.reports.render.pdf import render_pdf
+
+        return render_pdf(document, progress)
+    if suffix == ".xlsx":
+        from blcc_desktop.reports.render.workbook import render_workbook
+
+        return render_workbook(document, results, progress)
+    from blcc_desktop.reports.render.html import render_html
+
+    return render_html(document, progress).encode("utf-8")
+
+
+def export(document: Document, path: Path, results: Results | None = None, progress: Progress = no_progress) -> None:
+    suffix = {".htm": ".html"}.get(path.suffix.lower(), path.suffix.lower())
+    if suffix not in FORMATS:
+        raise FileError(path, f"The name must end in {listed(list(FORMATS), 'or')}.")
+    write_atomically(path, render(document, suffix, results, progress))

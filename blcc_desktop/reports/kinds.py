@@ -1,0 +1,95 @@
+"""The reports on offer, each assembled from sections."""
+
+import hashlib
+from collections.abc import Callable, Collection, Sequence
+from datetime import date
+
+import msgspec
+
+from blcc_desktop.engine.results import Results
+from blcc_desktop.model.project import Project, ReportDetails
+from blcc_desktop.reports.catalog import KINDS, SECTIONS
+from blcc_desktop.reports.document import Block, Document, Facts, Heading, PageBreak, Paragraph, Tone
+from blcc_desktop.reports.sections import breakdown, cash_flows, comparative, ecip, inputs, method, summary
+from blcc_desktop.version import PRODUCT, __version__
+
+
+def _ecip_section(results: Results) -> list[Block]:
+    return ecip.ecip_lines(results, results.ecip) if results.ecip else []
+
+
+_BUILDERS: dict[str, Callable[[Results], list[Block]]] = {
+    "ecip": _ecip_section,
+    "lowest": summary.ranking,
+    "categories": breakdown.by_category,
+    "comparative": comparative.comparative,
+    "detailed": breakdown.detailed,
+    "cash-flow": cash_flows.cash_flows,
+    "quantities": comparative.savings_by_year,
+    "input": inputs.input_listing,
+}
+
+
+def fingerprint(project: Project) -> str:
+    """Eight characters that change when any input or any of the data does, but not with the report's header."""
+    inputs_only = project.replace(report=ReportDetails(), import_notes=())
+    digest = hashlib.sha256(msgspec.json.encode(inputs_only)).hexdigest().upper()
+    return f"{digest[:4]}-{digest[4:8]}"
+
+
+def _provenance(project: Project) -> str:
+    data = project.data
+    return (
+        f"{PRODUCT} {__version__} · {data.rates.name} rates, {data.prices.name} prices · "
+        f"{project.basis} basis · inputs {fingerprint(project)}"
+    )
+
+
+def _titled(title: str, blocks: Sequence[Block]) -> list[Block]:
+    return [Heading(title), *blocks] if blocks else []
+
+
+def build_report(
+    results: Results,
+    kind: str = "full",
+    file_name: str = "",
+    sections: Collection[str] = tuple(SECTIONS),
+    today: date | None = None,
+) -> Document:
+    """`sections` chooses what a full report holds beside its summary, assumptions, warnings and method."""
+    project, today = results.project, today or date.today()
+    identity, assumptions = inputs.identity(results, file_name, today), inputs.assumptions(results)
+    description = [Paragraph(project.comment)] if project.comment.strip() else []
+    warnings = _titled("Warnings", method.warnings(results))
+    blocks: list[Block]
+    if kind == "ecip":
+        blocks = ecip.ecip_pages(results, file_name, today)
+    elif kind == "full":
+        blocks = [Heading("Summary"), *summary.summary(results), PageBreak()]
+        blocks += [Heading("Assumptions"), *description, Facts(assumptions), *warnings]
+        for key in (key for key in SECTIONS if key in sections):
+            blocks += _titled(SECTIONS[key], _BUILDERS[key](results))
+        blocks += _titled("Method and data sources", method.method(results))
+    else:
+        blocks = [Facts([*identity, *assumptions]), *description]
+        if kind == "summary":
+            blocks += [*summary.summary(results), *_titled(SECTIONS["categories"], breakdown.by_category(results))]
+        else:
+            blocks += [summary.verdict(results)] if kind in ("lowest", "comparative") else []
+            blocks += _BUILDERS[kind](results)
+        blocks += [
+            *warnings,
+            Paragraph(f"Follows the life-cycle cost method of {project.rules.authority}.", Tone.MUTED),
+        ]
+    return Document(
+        title=project.title,
+        subtitle=KINDS[kind].title + (f", under {project.rules.authority}" if kind in ("full", "ecip") else ""),
+        blocks=blocks,
+        provenance=_provenance(project),
+        author=project.analyst,
+        agency=project.report.agency,
+        marking=project.report.marking,
+        logo=project.report.logo,
+        cover=Facts(identity) if kind == "full" else None,
+        is_form=kind == "ecip",
+    )

@@ -1,0 +1,149 @@
+"""A document as one self-contained web page that a screen reader can follow."""
+
+import base64
+from collections.abc import Iterator
+from html import escape
+from typing import assert_never
+
+from blcc_desktop.reports.document import (
+    Block,
+    Bullets,
+    Callout,
+    Chart,
+    Document,
+    Facts,
+    Heading,
+    PageBreak,
+    Paragraph,
+    Progress,
+    Signatures,
+    Table,
+    Tiles,
+    Weight,
+    no_progress,
+)
+from blcc_desktop.reports.render.style import ACCENT, BAND, INK, MUTED, RULE, TONES
+from blcc_desktop.version import INDEPENDENCE, PRODUCT, __version__
+
+_TONE_RULES = "".join(
+    f".callout.{tone.name.lower()}{{border-color:{edge};background:{fill}}}" for tone, (edge, fill) in TONES.items()
+)
+_STYLE = f"""
+body{{font:15px/1.45 "Segoe UI",system-ui,sans-serif;color:{INK};background:#fff;max-width:60rem;
+margin:1.5rem auto;padding:0 1rem;overflow-wrap:anywhere}}
+h1{{margin:0 0 1rem;padding-bottom:.5rem;border-bottom:2px solid {ACCENT}}}
+h2{{color:{ACCENT};margin:2rem 0 .5rem}} h3,h4{{margin:1.2rem 0 .3rem}}
+p{{white-space:pre-line}} .subtitle{{color:{ACCENT};font-weight:600;margin:0}}
+.muted,dt,footer{{color:{MUTED};font-size:.9em}} .marking{{text-align:center;font-weight:700}}
+.callout{{border-left:4px solid;padding:.6rem 1rem;margin:1rem 0}} .callout p{{margin:.2rem 0}}
+.callout strong{{font-size:1.2em}} {_TONE_RULES}
+dl{{display:grid;gap:0 1.5rem;grid-template-columns:repeat(auto-fit,minmax(22rem,1fr))}} dd{{margin:0}}
+dl div{{display:grid;grid-template-columns:11rem 1fr;padding:.2rem 0;border-bottom:1px solid {RULE}}}
+.tiles{{grid-template-columns:repeat(auto-fit,minmax(9rem,1fr));gap:.4rem}}
+.tiles div{{display:block;background:{BAND};border:0;padding:.5rem .8rem}}
+.tiles dd{{font-size:1.4em;font-weight:600}}
+.wide{{overflow-x:auto}} table{{border-collapse:collapse;width:100%;margin:.6rem 0;font-size:.93em}}
+th,td{{padding:.25rem .5rem;border-bottom:1px solid {RULE};text-align:left;font-weight:inherit}}
+thead th{{background:{BAND};font-weight:600;vertical-align:bottom;overflow-wrap:normal}}
+.n{{text-align:right;font-variant-numeric:tabular-nums}} td.n{{white-space:nowrap}}
+.section,.subtotal,.total{{font-weight:600}} .total>*{{border-top:2px solid {INK}}} .flagged{{background:#fdf4e3}}
+figure{{margin:1rem 0}} figure img{{width:100%}} header img{{max-height:3rem}} summary{{color:{ACCENT}}}
+.signature{{display:inline-block;width:44%;margin:3rem 4% 0 0;border-top:1px solid {INK}}}
+footer{{margin-top:2rem;border-top:1px solid {RULE}}}
+@media print{{.break{{break-before:page}} details,nav{{display:none}}}}
+"""
+# Nothing may run or load, whatever the text holds.
+_POLICY = "default-src 'none'; img-src data:; style-src 'unsafe-inline'"
+
+
+def _image(content: bytes, media_type: str, alt: str) -> str:
+    return f'<img alt="{escape(alt)}" src="data:{media_type};base64,{base64.b64encode(content).decode()}">'
+
+
+def _table(table: Table, name: str) -> Iterator[str]:
+    classes = [' class="n"' if is_numeric else "" for is_numeric in table.numeric]
+    yield f'<div class="wide"><table aria-label="{escape(name)}"><thead><tr>'
+    yield "".join(f'<th scope="col"{c}>{escape(header)}</th>' for header, c in zip(table.headers, classes, strict=True))
+    yield "</tr></thead><tbody>"
+    for row, (first, *rest) in zip(table.rows, table.texts(), strict=True):
+        if row.weight is Weight.SECTION:
+            cells = f'<th scope="rowgroup" colspan="{len(classes)}">{escape(first)}</th>'
+        else:
+            cells = f'<th scope="row"{classes[0]}>{escape(first)}</th>'
+            cells += "".join(f"<td{c}>{escape(words)}</td>" for words, c in zip(rest, classes[1:], strict=True))
+        yield f'<tr class="{row.weight.name.lower()}">{cells}</tr>'
+    yield "</tbody></table></div>"
+
+
+def _chart(chart: Chart) -> Iterator[str]:
+    from blcc_desktop.reports.render.plot import as_file
+
+    image = _image(
+        as_file(chart, (8.5, chart.height * 1.1), "svg"), "image/svg+xml", f"{chart.title}. {chart.description}"
+    )
+    yield f"<figure>{image}<details><summary>The figures in this chart</summary>"
+    yield from _table(chart.table(), chart.title)
+    yield "</details></figure>"
+
+
+def _block(block: Block, under: str) -> Iterator[str]:
+    match block:
+        case Paragraph():
+            yield f'<p class="{block.tone.name.lower()}">{escape(block.text)}</p>'
+        case Bullets():
+            yield "<ul>" + "".join(f"<li>{escape(item)}</li>" for item in block.items) + "</ul>"
+        case Callout():
+            words = f"<p><strong>{escape(block.title)}</strong></p><p>{escape(block.text)}</p>"
+            yield f'<div class="callout {block.tone.name.lower()}">{words}</div>'
+        case Facts() | Tiles():
+            pairs = (
+                f"<div><dt>{escape(label)}</dt><dd>{escape(str(value))}</dd></div>" for label, value in block.pairs
+            )
+            yield f'<dl class="{type(block).__name__.lower()}">{"".join(pairs)}</dl>'
+        case Table():
+            yield from _table(block, under)
+        case Chart():
+            yield from _chart(block)
+        case Signatures():
+            yield from (
+                f'<p class="signature">{escape(f"{role} {name}")} (sign and date)</p>' for role, name in block.lines
+            )
+        case PageBreak():
+            yield '<div class="break"></div>'
+        case Heading():
+            pass
+        case _:
+            assert_never(block)
+
+
+def render_html(document: Document, progress: Progress = no_progress) -> str:
+    marking = f'<p class="marking">{escape(document.marking)}</p>' if document.marking else ""
+    logo = _image(document.logo, "image/png", f"{document.agency} logo".strip()) if document.logo else ""
+    body, links = [], []
+    open_levels: list[int] = []
+    under = document.subtitle
+    for position, block in enumerate([*filter(None, [document.cover]), *document.blocks]):
+        progress(position / (len(document.blocks) + 1))
+        if isinstance(block, Heading):
+            # Levels are renumbered so that none is skipped, which would lose a screen reader's place.
+            open_levels = [*(level for level in open_levels if level < block.level), block.level]
+            tag, under = f"h{len(open_levels) + 1}", block.text
+            body.append(f'<{tag} id="s{position}">{escape(block.text)}</{tag}>')
+            if block.level == 1:
+                links.append(f'<li><a href="#s{position}">{escape(block.text)}</a></li>')
+        body += _block(block, under)
+    contents = f'<nav aria-label="Contents"><ol>{"".join(links)}</ol></nav>' if document.cover else ""
+    main = "\n".join(body)
+    return f"""<!DOCTYPE html>
+<html lang="en-US"><head><meta charset="utf-8">
+<meta name="viewport" content="width=device-width, initial-scale=1">
+<meta http-equiv="Content-Security-Policy" content="{_POLICY}">
+<meta name="generator" content="{PRODUCT} {__version__}">
+<title>{escape(document.title)}: {escape(document.subtitle)}</title>
+<style>{_STYLE}</style></head>
+<body><header>{marking}{logo}<p>{escape(document.agency)}</p>
+<p class="subtitle">{escape(document.subtitle)}</p><h1>{escape(document.title)}</h1></header>
+{contents}<main>
+{main}
+</main><footer><p>{escape(document.provenance)}<br>{INDEPENDENCE}</p>{marking}</footer></body></html>
+"""

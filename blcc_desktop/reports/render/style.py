@@ -1,0 +1,50 @@
+"""The colours and fonts that every format shares."""
+
+from dataclasses import dataclass
+from importlib.util import find_spec
+from pathlib import Path
+
+from blcc_desktop.reports.document import Tone
+
+INK = "#1b1f24"
+MUTED = "#57606a"
+RULE = "#c9d1d9"
+BAND = "#eef2f6"
+ACCENT = "#0b5cad"
+TONES = {
+    Tone.PLAIN: (ACCENT, "#edf4fb"),
+    Tone.MUTED: (MUTED, BAND),
+    Tone.GOOD: ("#1a7340", "#ebf6ef"),
+    Tone.CAUTION: ("#9a5b00", "#fdf4e3"),
+}
+"""Edge and fill."""
+
+
+@dataclass(frozen=True)
+class ChartTheme:
+    paper: str = "#ffffff"
+    ink: str = INK
+    muted: str = MUTED
+    grid: str = "#e3e8ed"
+    # Neighbours differ in lightness and in hatching, so that they can be told apart in greyscale.
+    colours: tuple[str, ...] = ("#17477a", "#f0a830", "#4f9d69", "#a9d3f0", "#b5483a", "#8a6fc0", "#d5d9de")
+
+
+PAPER = ChartTheme()
+HATCHES = ("", "", "////", "", "\\\\\\\\", "....", "xxxx")
+DASHES = ("-", "--", ":", "-.")
+
+
+def _package_folder(name: str) -> Path:
+    spec = find_spec(name)
+    assert spec and spec.origin
+    return Path(spec.origin).parent
+
+
+def text_font(bold: bool = False) -> Path:
+    return _package_folder("font_source_sans_pro") / "files" / f"SourceSansPro-{'Semibold' if bold else 'Regular'}.ttf"
+
+
+def fallback_font() -> Path:
+    """For symbols and scripts that the text font lacks. Found without importing matplotlib, which is slow."""
+    return _package_folder("matplotlib") / "mpl-data" / "fonts" / "ttf" / "DejaVuSans.ttf"

@@ -1,0 +1,144 @@
+"""A document as an Excel workbook."""
+
+from collections.abc import Iterator, Sequence
+from typing import assert_never
+
+from blcc_desktop.engine.results import Results
+from blcc_desktop.reports.catalog import KINDS, SECTIONS
+from blcc_desktop.reports.document import (
+    Block,
+    Bullets,
+    Callout,
+    Chart,
+    Document,
+    Facts,
+    Heading,
+    PageBreak,
+    Paragraph,
+    Progress,
+    Signatures,
+    Table,
+    Tiles,
+    Tone,
+    no_progress,
+)
+from blcc_desktop.reports.render.live_sheets import write_ledger, write_summary
+from blcc_desktop.reports.render.sheets import Book, Sheet, number_format
+from blcc_desktop.reports.render.style import INK, MUTED, PAPER, TONES
+from blcc_desktop.reports.sections.inputs import assumptions, input_listing
+
+_CHART_ROWS = 17
+
+
+def render_workbook(document: Document, results: Results | None, progress: Progress = no_progress) -> bytes:
+    book = Book(document)
+    parts = list(_parts(document))
+    if results:
+        summary, ledger = book.sheet("Summary"), book.sheet("Ledger")
+        write_summary(summary, results, write_ledger(ledger, results, lambda done: progress(done / 2)))
+        # Every study's workbook has its inputs, once.
+        if document.subtitle != KINDS["input"].title and SECTIONS["input"] not in dict(parts):
+            parts.append((SECTIONS["input"], [Facts(assumptions(results)), *input_listing(results)]))
+    sheets = [book.sheet("Verdict" if results and title == "Summary" else title) for title, _ in parts]
+    has_charts = any(isinstance(block, Chart) for block in document.blocks)
+    chart_data = book.sheet("Chart data") if has_charts else sheets[0]
+    for done, (sheet, (title, blocks)) in enumerate(zip(sheets, parts, strict=True)):
+        sheet.title(title)
+        if not _opens_with_table(blocks):
+            sheet.freeze()
+        for position, block in enumerate(blocks):
+            progress(0.5 + (done + position / len(blocks)) / len(parts) / 2)
+            if position == 0 and isinstance(block, Table):
+                sheet.worksheet.freeze_panes(sheet.row + 1, 1)
+            _write(sheet, block, chart_data)
+    return book.close()
+
+
+def _opens_with_table(blocks: Sequence[Block]) -> bool:
+    return bool(blocks) and isinstance(blocks[0], Table)
+
+
+def _parts(document: Document) -> Iterator[tuple[str, list[Block]]]:
+    """A sheet for each top-level heading."""
+    title = "Study" if document.cover else document.subtitle.partition(",")[0]
+    blocks: list[Block] = [document.cover] if document.cover else []
+    for block in document.blocks:
+        if isinstance(block, Heading) and block.level == 1:
+            if blocks:
+                yield title, blocks
+            title, blocks = block.text, []
+        else:
+            blocks.append(block)
+    yield title, blocks
+
+
+def _write(sheet: Sheet, block: Block, chart_data: Sheet) -> None:
+    match block:
+        case Heading():
+            sheet.line(block.text, bold=True, font_size=13 if block.level < 3 else 11)
+        case Paragraph():
+            sheet.prose(block.text, font_color=MUTED if block.tone is Tone.MUTED else INK)
+        case Bullets():
+            for item in block.items:
+                sheet.prose(item)
+        case Callout():
+            sheet.prose(block.title, bold=True, bg_color=TONES[block.tone][1])
+            sheet.prose(block.text, bg_color=TONES[block.tone][1])
+            sheet.row += 1
+        case Facts() | Tiles():
+            for label, value in block.pairs:
+                sheet.line(label, value)
+            sheet.row += 1
+        case Table():
+            sheet.table(block)
+        case Signatures():
+            for role, name in block.lines:
+                sheet.row += 1
+                sheet.line(f"{role}: {name}", "Signature", "", "Date", top=1)
+        case Chart():
+            _add_chart(sheet, block, chart_data)
+        case PageBreak():
+            sheet.row += 1
+        case _:
+            assert_never(block)
+
+
+def _add_chart(sheet: Sheet, chart: Chart, data: Sheet) -> None:
+    if not (chart.bars or chart.lines):
+        return
+    data.line(chart.title, bold=True)
+    name, header = data.worksheet.name, data.row
+    data.table(chart.table())
+    workbook = sheet.book.workbook
+    bars = workbook.add_chart(
+        {"type": "bar" if chart.horizontal else "column", **({"subtype": "stacked"} if chart.stacked else {})}
+    )
+    lines = workbook.add_chart({"type": "line"})
+    for column, series in enumerate((*chart.bars, *chart.lines), 1):
+        colour = {"color": PAPER.colours[series.look % len(PAPER.colours)]}
+        is_bar = column <= len(chart.bars)
+        (bars if is_bar else lines).add_series(
+            {
+                "name": [name, header, column],
+                "categories": [name, header + 1, 0, header + len(chart.points), 0],
+                "values": [name, header + 1, column, header + len(chart.points), column],
+                **({"fill": colour, "gap": 40, "overlap": 100} if is_bar else {"line": colour}),
+            }
+        )
+    native = bars if chart.bars else lines
+    if chart.bars and chart.lines:
+        bars.combine(lines)
+    points = {"label_position": "low", "reverse": chart.horizontal}
+    values = {
+        "num_format": number_format(chart.style),
+        "major_gridlines": {"visible": True, "line": {"color": PAPER.grid}},
+        **({"crossing": chart.origin} if chart.origin else {}),
+    }
+    native.set_x_axis(values if chart.horizontal else points)
+    native.set_y_axis(points if chart.horizontal else values)
+    # By reference, since a title given as text could be read as a formula.
+    native.set_title({"name": [name, header - 1, 0], "name_font": {"size": 12}})
+    native.set_legend({"position": "bottom"})
+    native.set_size({"width": 860, "height": 20 * (_CHART_ROWS - 1)})
+    sheet.worksheet.insert_chart(sheet.row, 0, native, {"description": chart.description})
+    sheet.row += _CHART_ROWS

@@ -1,0 +1,1 @@
+"""Parts of a report, as blocks. The results pages in the window show the same blocks."""

@@ -1,0 +1,123 @@
+"""The standard charts of a study."""
+
+from collections.abc import Callable, Sequence
+
+import numpy as np
+
+from blcc_desktop.engine.measures import CONTRACT, Comparison, Outcome, payback
+from blcc_desktop.engine.results import Results
+from blcc_desktop.engine.timeline import Floats
+from blcc_desktop.model.choices import Category
+from blcc_desktop.model.wording import money, month_year, quoted
+from blcc_desktop.reports.document import Chart, Mark, Series
+
+GROUPS: dict[str, tuple[Category, ...]] = {
+    "Initial cost": (Category.INITIAL,),
+    "Energy": (Category.ENERGY, Category.DEMAND, Category.REBATE),
+    "OM&R": (Category.OMR_RECURRING, Category.OMR_NONRECURRING),
+    "Water": (Category.WATER, Category.WATER_DISPOSAL),
+    "Replacements": (Category.REPLACEMENT,),
+    "Contract": CONTRACT,
+    "Residual value": (Category.RESIDUAL,),
+}
+_SAVINGS_NAMES = {"Initial cost": "Investment", "OM&R": "Non-energy"}
+MOST_BARS = 12
+
+
+def period_names(results: Results) -> tuple[str, ...]:
+    return tuple(month_year(period.first_day) for period in results.periods)
+
+
+def dollars_words(results: Results, discounted: bool) -> str:
+    return "Present value" if discounted else results.project.dollars.label
+
+
+def _by_group(results: Results, values: Callable[[Sequence[Category]], Floats]) -> tuple[Series, ...]:
+    renamed = _SAVINGS_NAMES if results.project.rules.entered_as_savings else {}
+    found = ((look, name, values(categories)) for look, (name, categories) in enumerate(GROUPS.items()))
+    return tuple(Series(renamed.get(name, name), tuple(v.tolist()), look) for look, name, v in found if v.any())
+
+
+def yearly_costs(results: Results, outcome: Outcome, discounted: bool = False) -> Chart:
+    return Chart(
+        title=f"Yearly costs of {quoted(outcome.name)}",
+        description=f"Costs in each year by category, {money(outcome.by_period(discounted).sum())} in all.",
+        points=period_names(results),
+        bars=_by_group(results, lambda categories: outcome.by_period(discounted, categories)),
+        point_title="Year beginning",
+        value_title=dollars_words(results, discounted),
+    )
+
+
+def yearly_savings(results: Results, comparison: Comparison, discounted: bool = False) -> Chart:
+    whose = "" if results.ecip else f" from {quoted(comparison.alternative.name)}"
+    return Chart(
+        title=f"Yearly savings (+) and added costs (−){whose}",
+        description=f"Savings in each year by category, {money(comparison.savings(discounted).sum())} net.",
+        points=period_names(results),
+        bars=_by_group(results, lambda categories: comparison.savings(discounted, categories)),
+        point_title="Year beginning",
+        value_title=dollars_words(results, discounted),
+    )
+
+
+def cumulative_savings(results: Results, comparison: Comparison) -> Chart:
+    periods = results.periods
+    lines, marks = [], []
+    for look, (name, discounted) in enumerate((("Discounted", True), ("Undiscounted", False))):
+        savings = comparison.savings(discounted)
+        running = np.cumsum(savings).tolist()
+        lines.append(Series(name, tuple(running), look))
+        year = None if results.project.rules.is_financed else payback(savings, periods).year
+        if year and savings.any():
+            at = next(k for k, period in enumerate(periods) if period.service_year == year)
+            # The ECIP sheet has its own simple payback, so these go by another name there.
+            words = "breaks even" if results.ecip else "payback"
+            kind = name if discounted or results.ecip else "Simple"
+            marks.append(Mark(at, running[at], f"{kind}{':' if results.ecip else ''} {words} in year {year}"))
+    whose = "" if results.ecip else f" from {quoted(comparison.alternative.name)}"
+    return Chart(
+        title=f"Cumulative net savings{whose}",
+        description=" ".join(
+            [
+                f"Discounted net savings reach {money(comparison.net_savings)} by the end.",
+                *(f"{m.text}." for m in marks),
+            ]
+        ),
+        points=period_names(results),
+        lines=tuple(lines),
+        marks=tuple(marks),
+        point_title="By the end of the year beginning",
+        value_title="Net savings",
+    )
+
+
+def cost_breakdown(results: Results) -> Chart:
+    cheapest = sorted(results.outcomes, key=lambda outcome: outcome.lcc)[:MOST_BARS]
+    shown = [outcome for outcome in results.outcomes if outcome in cheapest]
+    part = f", the lowest {MOST_BARS}" if len(shown) < len(results.outcomes) else ""
+    return Chart(
+        title=f"Life-cycle cost by category{part}",
+        description="; ".join(f"{outcome.name}: {money(outcome.lcc)}" for outcome in shown) + ".",
+        points=tuple(outcome.name for outcome in shown),
+        bars=_by_group(results, lambda cs: np.array([o.by_period(True, cs).sum() for o in shown])),
+        value_title="Present value",
+        horizontal=True,
+    )
+
+
+def payments_against_savings(results: Results, comparison: Comparison) -> Chart:
+    payments, savings, short = comparison.contract_cover()
+    return Chart(
+        title=f"Contract payments against savings from {quoted(comparison.alternative.name)}",
+        description=f"Savings fall short of the payment in {int(short.sum())} of the years.",
+        points=period_names(results),
+        bars=tuple(
+            Series(name, tuple(np.where(mask, payments, 0.0).tolist()), look)
+            for name, mask, look in (("Payment, covered", ~short, 3), ("Payment, with a shortfall", short, 1))
+            if payments[mask].any()
+        ),
+        lines=(Series("Operating savings", tuple(savings.tolist())),),
+        point_title="Year beginning",
+        value_title=dollars_words(results, False),
+    )

@@ -1,0 +1,74 @@
+"""One alternative against another."""
+
+from blcc_desktop.engine.measures import INVESTMENT, OPERATING, Comparison
+from blcc_desktop.engine.results import Results
+from blcc_desktop.model.choices import Category
+from blcc_desktop.model.wording import quoted
+from blcc_desktop.reports.document import Block, Figure, Heading, Paragraph, Row, Table, Tiles, Tone, Trace, Weight
+from blcc_desktop.reports.sections import charts
+from blcc_desktop.reports.sections.breakdown import sign_note, used_categories
+from blcc_desktop.reports.sections.cash_flows import contract_cover
+from blcc_desktop.reports.sections.quantities import quantities_by_year, quantities_saved
+from blcc_desktop.reports.sections.summary import measures
+
+NO_RIVAL = Paragraph("The study has one alternative, so there is nothing to compare it with.")
+
+
+def pair(results: Results, comparison: Comparison) -> list[Block]:
+    base, other = comparison.base, comparison.alternative
+
+    def row(label: str, categories: tuple[Category, ...], weight: Weight = Weight.NORMAL) -> Row:
+        before, after = (float(outcome.by_period(True, categories).sum()) for outcome in (base, other))
+        figures = (
+            Figure(before, trace=Trace(base.id, None, categories)),
+            Figure(after, trace=Trace(other.id, None, categories)),
+            Figure(before - after, trace=Trace(other.id, base.id, categories)),
+        )
+        return Row([label, *figures], weight)
+
+    used = used_categories([base, other])
+    rows = []
+    for title, group in (("All investment", INVESTMENT), ("All operating costs", OPERATING)):
+        rows += [row(results.project.rules.category_name(c), (c,)) for c in group if c in used]
+        rows.append(row(title, group, Weight.SUBTOTAL))
+    rows.append(row("Life-cycle cost", tuple(Category), Weight.TOTAL))
+    notes = [comparison.ratios.why_not]
+    if not (results.project.rules.is_financed or results.ecip):
+        notes.append(f"Payback years count from the {results.project.rules.service_date.lower()}.")
+        for kind, payback in (
+            ("Undiscounted", comparison.simple_payback),
+            ("Discounted", comparison.discounted_payback),
+        ):
+            if payback.reversed_in:
+                notes.append(f"{kind} savings fall behind again in year {payback.reversed_in}.")
+    note = " ".join(notes).strip()
+    return [
+        Tiles(measures(results, comparison)),
+        Table(["Present value", base.name, other.name, "Savings"], rows),
+        *sign_note(results),
+        *([Paragraph(note, Tone.MUTED)] if note else []),
+        charts.cumulative_savings(results, comparison),
+    ]
+
+
+def title_of(comparison: Comparison) -> str:
+    return f"{quoted(comparison.alternative.name)} against {quoted(comparison.base.name)}"
+
+
+def comparative(results: Results) -> list[Block]:
+    blocks: list[Block] = []
+    for comparison in results.comparisons:
+        blocks += [Heading(title_of(comparison), 2), *pair(results, comparison)]
+        if results.project.rules.is_financed:
+            blocks += [Heading("Contract payments against savings", 3), *contract_cover(results, comparison)]
+        if saved := quantities_saved(results, comparison):
+            blocks += [Heading("Energy, water and emissions saved", 3), *saved]
+    return blocks or [NO_RIVAL]
+
+
+def savings_by_year(results: Results) -> list[Block]:
+    blocks: list[Block] = []
+    for comparison in results.comparisons:
+        if yearly := quantities_by_year(results, comparison):
+            blocks += [Heading(title_of(comparison), 2), *yearly]
+    return blocks

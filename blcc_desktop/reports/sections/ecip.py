@@ -1,0 +1,203 @@
+"""The ECIP sheet: lines 1 to 8 of a funding request."""
+
+from collections.abc import Iterator, Sequence
+from datetime import date
+
+from blcc_desktop.engine.ecip import EcipLine, EcipSheet
+from blcc_desktop.engine.measures import INVESTMENT, OPERATING
+from blcc_desktop.engine.results import Results
+from blcc_desktop.model.choices import Category, Markup, Unit
+from blcc_desktop.model.costs import Energy, Investment, Water
+from blcc_desktop.model.span import Span
+from blcc_desktop.model.units import GALLONS, mmbtu_per_unit
+from blcc_desktop.model.wording import fixed, number, percent, quoted
+from blcc_desktop.reports.document import (
+    Block,
+    Bullets,
+    Cell,
+    Facts,
+    Figure,
+    Heading,
+    PageBreak,
+    Paragraph,
+    Row,
+    Signatures,
+    Table,
+    Tone,
+    Trace,
+    Weight,
+)
+from blcc_desktop.reports.sections.comparative import NO_RIVAL, title_of
+from blcc_desktop.reports.sections.inputs import assumptions, identity
+from blcc_desktop.reports.sections.method import warning_lines
+
+_ENERGY = (Category.ENERGY, Category.DEMAND, Category.REBATE)
+_WATER = (Category.WATER, Category.WATER_DISPOSAL)
+_SUFFIXES = {Category.DEMAND: ", demand charges", Category.REBATE: ", rebate", Category.WATER_DISPOSAL: ", disposal"}
+
+
+def ecip_pages(results: Results, file_name: str, today: date) -> list[Block]:
+    """A page for each comparison, with its header and signature lines."""
+    project = results.project
+    header = [*identity(results, file_name, today)[1:], *assumptions(results)]
+    signatures = Signatures([("Prepared by", project.analyst), ("Reviewed by", project.report.reviewer)])
+    blocks: list[Block] = []
+    for comparison in results.comparisons:
+        what = ("Measure", comparison.alternative.name) if results.ecip else ("Comparison", title_of(comparison))
+        blocks += [PageBreak(), Facts([what, *header]), *ecip_lines(results, results.sheet(comparison))]
+        if results.findings:
+            blocks.append(Bullets(warning_lines(results)))
+        blocks.append(signatures)
+    return blocks[1:] or [Facts(header), NO_RIVAL]
+
+
+def ecip_lines(results: Results, sheet: EcipSheet) -> list[Block]:
+    return [
+        Heading("1. Investment", 2),
+        _investment(results, sheet),
+        Heading("2. Energy and water savings (+) or cost (−)", 2),
+        _utilities(results, sheet),
+        Heading("3. Non-energy savings (+) or cost (−)", 2),
+        _non_energy(results, sheet),
+        *_measures(results, sheet),
+    ]
+
+
+def _trace(sheet: EcipSheet, categories: Sequence[Category], line: EcipLine | None = None) -> Trace:
+    period, cost = (line.period, line.cost.id) if line else (None, None)
+    return Trace(sheet.comparison.alternative.id, sheet.comparison.base.id, tuple(categories), period, cost)
+
+
+def _investment(results: Results, sheet: EcipSheet) -> Table:
+    base, ours = sheet.comparison.base, sheet.comparison.alternative
+    total = Figure(sheet.total_investment, trace=Trace(base.id, ours.id, INVESTMENT))
+    if not results.ecip:
+        added = {c: ours.present_values[c] - base.present_values[c] for c in INVESTMENT}
+        rows = [Row([results.project.rules.category_name(c), Figure(value)]) for c, value in added.items() if value]
+        return Table(["Added cost", "Present value"], [*rows, Row(["Total investment", total], Weight.TOTAL)])
+    parts = [cost for cost in results.project.costs if isinstance(cost, Investment)]
+    sioh, design = "Supervision, inspection and overhead (SIOH)", "Design cost"
+    if len(parts) == 1 and parts[0].markup is not Markup.DOLLARS:
+        whole = "total cost" if parts[0].markup is Markup.OF_TOTAL else "construction cost"
+        sioh += f", {percent(parts[0].sioh_share)} of {whole}"
+        design += f", {percent(parts[0].design_share)} of {whole}"
+    rows = [
+        Row(["Construction cost", Figure(sum(part.construction for part in parts))]),
+        Row([sioh, Figure(sum(part.markups[0] for part in parts))]),
+        Row([design, Figure(sum(part.markups[1] for part in parts))]),
+    ]
+    if cybersecurity := sum(part.cybersecurity for part in parts):
+        rows.append(Row(["Cybersecurity", Figure(cybersecurity)]))
+    rows += [
+        Row(["Total cost", Figure(sum(part.total_cost for part in parts))], Weight.SUBTOTAL),
+        Row(["Less salvage value of existing equipment", Figure(sum(part.salvage for part in parts))]),
+        Row(["Less public utility company rebate", Figure(sum(part.rebate for part in parts))]),
+        Row(["Total investment", total], Weight.TOTAL),
+    ]
+    return Table(["Item", "Amount"], rows)
+
+
+def _name(results: Results, line: EcipLine) -> str:
+    name = results.project.name_of(line.cost) + _SUFFIXES.get(line.category, "")
+    return name if results.ecip else f"{name} ({'avoided' if line.avoided else 'new'})"
+
+
+def _sums(label: str, sheet: EcipSheet, categories: Sequence[Category]) -> tuple[str, Figure, Figure]:
+    lines = [line for line in sheet.lines if line.category in categories]
+    discounted = Figure(sum(line.present_value for line in lines), trace=_trace(sheet, categories))
+    return label, Figure(sum(line.amount for line in lines)), discounted
+
+
+def _discounted(sheet: EcipSheet, line: EcipLine) -> list[Cell]:
+    trace = _trace(sheet, [line.category], line)
+    return [Figure(line.factor, "number", 3), Figure(line.present_value, trace=trace)]
+
+
+def _quantity(results: Results, line: EcipLine) -> tuple[float, str] | None:
+    """What a line saves in a year, in the sheet's units where it converts."""
+    cost, sign = line.cost, 1 if line.avoided or results.ecip else -1
+    if isinstance(cost, Energy) and line.category is Category.ENERGY:
+        heat = mmbtu_per_unit(cost.fuel, cost.unit)
+        return (sign * cost.quantity * heat, Unit.MMBTU.label) if heat else (sign * cost.quantity, cost.unit.label)
+    if isinstance(cost, Water):
+        used, disposed = cost.summer_use + cost.winter_use, cost.summer_disposal + cost.winter_disposal
+        return sign * (used if line.category is Category.WATER else disposed) * GALLONS.get(cost.unit, 0) / 1000, "kgal"
+    return None
+
+
+def _utilities(results: Results, sheet: EcipSheet) -> Table:
+    rows = []
+    for title, categories, unit in (("Energy subtotal", _ENERGY, "MMBtu"), ("Water subtotal", _WATER, "kgal")):
+        used = 0.0
+        for line in (line for line in sheet.lines if line.category in categories):
+            cells: list[Cell] = ["", "", ""]
+            if saved := _quantity(results, line):
+                price = Figure(line.amount / saved[0] if saved[0] else None, places=5)
+                cells = [price, Figure(saved[0], "number", 1), saved[1]]
+                used += saved[0] if saved[1] == unit and line.category is categories[0] else 0
+            rows.append(Row([_name(results, line), *cells, Figure(line.amount), *_discounted(sheet, line)]))
+        label, amount, discounted = _sums(title, sheet, categories)
+        rows.append(Row([label, "", Figure(used, "number", 1), unit, amount, "", discounted], Weight.SUBTOTAL))
+    label, amount, discounted = _sums("Total", sheet, (*_ENERGY, *_WATER))
+    rows.append(Row([label, "", "", "", amount, "", discounted], Weight.TOTAL))
+    headers = ["Item", "Unit cost", "Usage savings", "Unit", "Annual savings", "Discount factor", "Discounted savings"]
+    return Table(headers, rows)
+
+
+def _occurrence(results: Results, line: EcipLine) -> str:
+    if line.time is None:
+        return "Annual"
+    months = round((line.time - results.timeline.service) * 12)
+    return f"After {Span.of(months)}" if months else "At occupancy"
+
+
+def _non_energy(results: Results, sheet: EcipSheet) -> Table:
+    rows = []
+    kinds = (("Annually recurring", Category.OMR_RECURRING), ("Non-annually recurring", Category.OMR_NONRECURRING))
+    for title, category in kinds:
+        for line in (line for line in sheet.lines if line.category is category):
+            rows.append(
+                Row([_name(results, line), _occurrence(results, line), Figure(line.amount), *_discounted(sheet, line)])
+            )
+        label, amount, discounted = _sums(f"{title} subtotal", sheet, [category])
+        rows.append(Row([label, "", amount, "", discounted], Weight.SUBTOTAL))
+    label, amount, discounted = _sums("Total", sheet, [category for _, category in kinds])
+    rows.append(Row([label, "", amount, "", discounted], Weight.TOTAL))
+    return Table(["Item", "Occurrence", "Savings or cost", "Discount factor", "Discounted savings"], rows)
+
+
+def _measures(results: Results, sheet: EcipSheet) -> Iterator[Block]:
+    pair = (sheet.comparison.alternative.id, sheet.comparison.base.id)
+    simple, ratios = Trace(*pair, measure="ecip"), Trace(*pair, measure="ratios")
+    project = results.project
+    payback = None if project.rules.is_financed else sheet.simple_payback
+    years = number(results.timeline.end, 2)
+    discounted = Figure(sheet.discounted_savings, trace=_trace(sheet, OPERATING))
+    lines: list[list[Cell]] = [
+        [
+            "4. First-year savings",
+            f"Annual savings + non-annual ÷ {years} years",
+            Figure(sheet.first_year_savings, trace=simple),
+        ],
+        ["5. Simple payback, in years", "Line 1 ÷ line 4", Figure(payback, "number", 2, simple)],
+        ["6. Total discounted operational savings", "Line 2 + line 3", discounted],
+        ["7. Savings-to-investment ratio (SIR)", "Line 6 ÷ line 1", Figure(sheet.ratios.sir, "number", 2, ratios)],
+        [
+            "8. Adjusted internal rate of return (AIRR)",
+            f"{fixed(1 + results.rates.discount, 4)} × SIR^(1/{years}) − 1",
+            Figure(sheet.ratios.airr, "percent", 2, ratios),
+        ],
+    ]
+    headers = ["Line", "How it is found", "Value"]
+    originals = [None, project.report.original_payback, None, project.report.original_sir, None]
+    if any(value is not None for value in originals):
+        headers[2:] = ["Original", "Current"]
+        for line, value in zip(lines, originals, strict=True):
+            line.insert(2, Figure(value, "number", 2, blank=""))
+    yield Heading("4 to 8. Results", 2)
+    yield Table(headers, [Row(line, Weight.SUBTOTAL if k == 3 else Weight.NORMAL) for k, line in enumerate(lines)])
+    if sheet.ratios.why_not:
+        yield Paragraph(sheet.ratios.why_not, Tone.MUTED)
+    if payback is None and not project.rules.is_financed:
+        name = quoted(sheet.comparison.alternative.name)
+        yield Paragraph(f"{name} has no simple payback: that needs an investment and first-year savings.", Tone.MUTED)

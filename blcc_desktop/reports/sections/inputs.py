@@ -1,0 +1,123 @@
+"""The assumptions, and the listing of every input."""
+
+from collections.abc import Iterator, Sequence
+from datetime import date
+
+from blcc_desktop.data.rates import federal_rate
+from blcc_desktop.engine.curves import projected_rates
+from blcc_desktop.engine.results import Results
+from blcc_desktop.model.choices import CarbonPath, Dollars
+from blcc_desktop.model.costs import Energy
+from blcc_desktop.model.record import Record
+from blcc_desktop.model.wording import listed, long_date, percent, quoted, short_date
+from blcc_desktop.reports.document import Block, Cell, Facts, Figure, Heading, Paragraph, Row, Table, Tone
+from blcc_desktop.reports.fields.costs import cost_fields
+from blcc_desktop.reports.fields.field import Group
+from blcc_desktop.reports.fields.study import carbon_fields
+
+_SERIES_ACROSS = 6
+
+
+def rate_words(results: Results) -> str:
+    rates = results.rates
+    words = f"{percent(rates.real, 3)} real"
+    if results.project.dollars is Dollars.CURRENT:
+        words += f", {percent(rates.discount, 3)} nominal"
+    return words
+
+
+def identity(results: Results, file_name: str, today: date) -> list[tuple[str, Cell]]:
+    """Who, what and where, leaving out what was not given."""
+    project = results.project
+    pairs: list[tuple[str, Cell]] = [
+        ("Analysis", project.module.label),
+        ("Location", ", ".join(filter(None, (project.report.installation, project.location)))),
+        ("Project number", project.report.project_number),
+        ("Fiscal year", project.report.fiscal_year),
+        ("Prepared by", project.analyst),
+        ("Reviewer", project.report.reviewer),
+        ("Prepared on", long_date(today)),
+        ("File", file_name),
+    ]
+    return [(label, value) for label, value in pairs if value]
+
+
+def assumptions(results: Results) -> list[tuple[str, Cell]]:
+    project = results.project
+    rules, federal = project.rules, federal_rate(project)
+    is_federal = abs(results.rates.real - federal.real) < 1e-9
+    dollars = project.dollars.label
+    if project.dollars is Dollars.CURRENT:
+        dollars += f", {percent(federal.inflation)} inflation"
+    pairs: list[tuple[str, Cell]] = [
+        ("Base date", long_date(project.base_date)),
+        (rules.service_date, long_date(project.service_date)),
+        (rules.study_period, f"{project.study}, through {short_date(project.last_day)}"),
+        ("Discount rate", rate_words(results) + (f" ({rules.rate_source})" if is_federal else " (as entered)")),
+        ("Dollars", dollars),
+        ("Yearly costs fall at", project.timing.label),
+        ("Data editions", f"{project.data.rates.name} rates, {project.data.prices.name} energy prices"),
+        ("Calculation basis", project.basis.label),
+    ]
+    return [*pairs, ("Purpose", project.purpose.label)] if rules.has_purpose else pairs
+
+
+def _facts(record: Record, groups: Sequence[Group]) -> Facts:
+    default = type(record)()
+    return Facts(
+        [
+            (field.label, field.describe(value))
+            for group in groups
+            for field in group.fields
+            if (value := getattr(record, field.name)) != getattr(default, field.name) or field.listed
+            if field.name != "name"
+        ]
+    )
+
+
+def input_listing(results: Results) -> list[Block]:
+    project = results.project
+    blocks: list[Block] = []
+    for alternative in project.alternatives:
+        is_base = alternative is project.base and len(project.alternatives) > 1
+        blocks.append(Heading(project.name_of(alternative) + (" (base case)" if is_base else ""), 2))
+        if alternative.comment:
+            blocks.append(Paragraph(alternative.comment))
+        for cost in project.costs_of(alternative):
+            name, kind = project.name_of(cost), project.rules.kind_name(type(cost))
+            blocks += [
+                Heading(name if name == kind else f"{kind}: {name}", 3),
+                _facts(cost, cost_fields(project, cost)),
+            ]
+            if others := [quoted(project.name_of(a)) for a in project.owners(cost.id) if a is not alternative]:
+                blocks.append(Paragraph(f"Shared with {listed(others)}.", Tone.MUTED))
+    if project.carbon.path is not CarbonPath.NONE or project.carbon.grid_index:
+        blocks += [Heading("Carbon", 2), _facts(project.carbon, carbon_fields(project))]
+    return [*blocks, *_projections(results)]
+
+
+def _projections(results: Results) -> Iterator[Block]:
+    project = results.project
+    energies = (cost for cost in project.costs if isinstance(cost, Energy) and cost.escalation is None)
+    used = list(dict.fromkeys(map(results.streams.curves.series, energies)))
+    if not used:
+        return
+    edition = project.data.prices
+    april = results.timeline.rules.prices_step_in_april
+    when = "on 1 April" if april else "on the base date's anniversary, starting with the year that holds the base date"
+    yield Heading(f"DOE's {edition.name} price projections", 2)
+    yield Paragraph(f"Real change in price in each year. The rates step {when}.", Tone.MUTED)
+    for first in range(0, len(used), _SERIES_ACROSS):
+        shown = used[first : first + _SERIES_ACROSS]
+        rates = [projected_rates(series) for series in shown]
+        longest = max(map(len, rates))
+        rows = [
+            Row(
+                [
+                    f"{edition.year + k}{' and later' if k == longest - 1 else ''}",
+                    *(Figure(each[min(k, len(each) - 1)], "percent", 2) for each in rates),
+                ]
+            )
+            for k in range(max(1, min(longest, project.last_day.year - edition.year + 1)))
+        ]
+        yield Table(["Year", *(f"{s.fuel.label}, {s.sector}, {s.area}" for s in shown)], rows)

@@ -1,0 +1,57 @@
+"""Warnings, method and sources: what a reviewer needs in order to judge the figures."""
+
+from blcc_desktop.engine.results import Results
+from blcc_desktop.model.choices import Basis
+from blcc_desktop.model.findings import Severity
+from blcc_desktop.reports.document import Block, Bullets, Facts, Paragraph, Tone
+from blcc_desktop.version import INDEPENDENCE
+
+_BASES = {
+    Basis.HANDBOOK: (
+        "Time is counted in whole months, a part-year is prorated, and amounts due on the study's end date count, "
+        "as in NIST Handbook 135."
+    ),
+    Basis.BLCC5: (
+        "Time is counted in days, at 365.25 a year, and the study ends the day before its anniversary, "
+        "so that the figures repeat those of NIST's BLCC 5.3."
+    ),
+}
+
+
+def warning_lines(results: Results) -> list[str]:
+    return [("Note: " if f.severity is Severity.NOTE else "") + f.message for f in results.findings]
+
+
+def warnings(results: Results) -> list[Block]:
+    return [Bullets(warning_lines(results))] if results.findings else []
+
+
+def method(results: Results) -> list[Block]:
+    project = results.project
+    data = project.data
+    steps = [
+        "Each amount is entered at base-date prices, escalated to the date on which it falls, and discounted "
+        "back to the base date. The life-cycle cost is the sum of these present values.",
+        _BASES[project.basis],
+        "Net savings are the base case's life-cycle cost less the alternative's. An alternative is cost-effective "
+        "when they are positive.",
+    ]
+    if not project.rules.is_financed:
+        steps += [
+            "The savings-to-investment ratio (SIR) is operating savings over added investment, in present value. "
+            "Investment is initial cost, replacements and contract costs, less residual value.",
+            "The adjusted internal rate of return (AIRR) is (1 + d) × SIR^(1/n) − 1, "
+            "for discount rate d and a study of n years.",
+            "Payback is the first year of service at whose end cumulative savings are not negative.",
+        ]
+    sources = [
+        ("Discount rates", data.rates.source),
+        ("Energy prices", data.prices.source),
+        ("Emission factors", data.emissions.source),
+    ]
+    return [
+        Paragraph(f"The analysis follows the life-cycle cost method of {project.rules.authority}."),
+        Bullets(steps),
+        Facts(sources),
+        Paragraph(INDEPENDENCE, Tone.MUTED),
+    ]

@@ -1,0 +1,161 @@
+"""The verdict in words, and the figures that back it."""
+
+from blcc_desktop.engine.measures import CONTRACT, INVESTMENT, OPERATING, Comparison
+from blcc_desktop.engine.ranking import ladder
+from blcc_desktop.engine.results import Results
+from blcc_desktop.model.choices import Category
+from blcc_desktop.model.findings import Severity
+from blcc_desktop.model.wording import counted, money, quoted
+from blcc_desktop.reports.document import (
+    Block,
+    Callout,
+    Cell,
+    Figure,
+    Paragraph,
+    Row,
+    Table,
+    Tiles,
+    Tone,
+    Trace,
+    Weight,
+)
+from blcc_desktop.reports.sections import charts
+
+
+def leading(results: Results) -> Comparison | None:
+    """The comparison that matters most: the best alternative against the base case."""
+    return max(results.comparisons, key=lambda comparison: comparison.net_savings, default=None)
+
+
+def verdict(results: Results) -> Callout:
+    title, text, tone = _finding(results)
+    warnings = [finding for finding in results.findings if finding.severity is Severity.WARNING]
+    if warnings and len(results.ledger.time):
+        text += f" Read the {counted(len(warnings), 'warning').removeprefix('1 ')} before you rely on this."
+    return Callout(title, text, tone)
+
+
+def _finding(results: Results) -> tuple[str, str, Tone]:
+    project, best = results.project, leading(results)
+    over = f"over {project.study}"
+    if not len(results.ledger.time):
+        return "Nothing to compare yet", "Enter some amounts, and the results follow as you type.", Tone.PLAIN
+    if best is None:
+        only = results.outcomes[0]
+        text = f"That is {money(only.annual_value)} a year {over}. A second alternative would give it a rival."
+        return f"{quoted(only.name)} has a life-cycle cost of {money(only.lcc)}", text, Tone.PLAIN
+    saved = round(best.net_savings, 2)
+    if results.ecip:
+        text = (
+            f"An investment of {money(best.added_investment)} brings discounted savings of "
+            f"{money(best.operating_savings)} {over}, a net {'gain' if saved >= 0 else 'loss'} of {money(abs(saved))}."
+        )
+        if saved > 0:
+            return "The project pays for itself", text, Tone.GOOD
+        return "The project does not pay for itself", text, Tone.CAUTION
+    name, base = quoted(best.alternative.name), quoted(best.base.name)
+    if saved == 0:
+        return f"{name} and {base} cost the same", f"Each costs {money(best.base.lcc)} {over}.", Tone.PLAIN
+    if saved < 0:
+        rival = f"The closest alternative, {name}," if len(results.comparisons) > 1 else name
+        text = f"{rival} costs {money(-saved)} more in present value {over}."
+        return f"The base case, {base}, costs least", text, Tone.CAUTION
+    text = f"It saves {money(saved)} in present value {over}, against {base}."
+    rivals = [outcome for outcome in results.outcomes if outcome is not best.alternative]
+    second = min(rivals, key=lambda outcome: outcome.lcc)
+    margin = second.lcc - best.alternative.lcc
+    if margin < 0.01 * abs(second.lcc):
+        text += f" It is a close call: {quoted(second.name)} is only {money(margin)} behind."
+    return f"{name} costs least", text, Tone.GOOD
+
+
+def measures(results: Results, comparison: Comparison) -> list[tuple[str, Figure]]:
+    """The measures that the study's module has."""
+    pair = (comparison.alternative.id, comparison.base.id)
+    figures = [("Net savings", Figure(comparison.net_savings, trace=Trace(*pair)))]
+    if results.project.rules.is_financed:
+        payments = -float(comparison.savings(True, CONTRACT).sum())
+        return [
+            *figures,
+            ("Operating savings", Figure(comparison.operating_savings, trace=Trace(*pair, OPERATING))),
+            ("Contract costs", Figure(payments, trace=Trace(pair[1], pair[0], CONTRACT))),
+        ]
+    ratios, paybacks = Trace(*pair, measure="ratios"), Trace(*pair, measure="payback")
+    figures += [
+        ("SIR", Figure(comparison.ratios.sir, "number", 2, ratios)),
+        ("AIRR", Figure(comparison.ratios.airr, "percent", 2, ratios)),
+    ]
+    if sheet := results.ecip:
+        return [
+            *figures,
+            ("Simple payback, years", Figure(sheet.simple_payback, "number", 2, Trace(*pair, measure="ecip"))),
+            ("Discounted savings", Figure(sheet.discounted_savings, trace=Trace(*pair, OPERATING))),
+        ]
+    return [
+        *figures,
+        ("Simple payback", Figure(comparison.simple_payback.year, "year", 0, paybacks, "Never")),
+        ("Discounted payback", Figure(comparison.discounted_payback.year, "year", 0, paybacks, "Never")),
+    ]
+
+
+def comparison_table(results: Results) -> list[Block]:
+    by_id = {each.alternative.id: measures(results, each) for each in results.comparisons}
+    headers = ["Alternative", "Initial cost", "Life-cycle cost", "Annual value"]
+    headers += [label for label, _ in next(iter(by_id.values()), [])]
+    rows = []
+    for outcome in results.outcomes:
+        is_base = outcome is results.base and bool(by_id)
+        cells: list[Cell] = [
+            outcome.name + (" (base case)" if is_base else ""),
+            Figure(outcome.present_values[Category.INITIAL], trace=Trace(outcome.id, None, (Category.INITIAL,))),
+            Figure(outcome.lcc, trace=Trace(outcome.id)),
+            Figure(outcome.annual_value, trace=Trace(outcome.id, measure="annual")),
+            *(figure for _, figure in by_id.get(outcome.id, [])),
+        ]
+        rows.append(Row(cells, Weight.SUBTOTAL if by_id and outcome is results.lowest else Weight.NORMAL))
+    notes = ["Money is in present value." + (" The lowest life-cycle cost is in bold." if by_id else "")]
+    for each in results.comparisons[: charts.MOST_BARS]:
+        if reason := each.ratios.why_not:
+            notes.append(reason if results.project.rules.is_financed else f"{quoted(each.alternative.name)}: {reason}")
+    return [Table(headers, rows), Paragraph(" ".join(dict.fromkeys(notes)), Tone.MUTED)]
+
+
+def summary(results: Results) -> list[Block]:
+    blocks: list[Block] = [verdict(results)]
+    best = leading(results)
+    if not len(results.ledger.time):
+        return blocks
+    if best is None:
+        return [*blocks, *comparison_table(results), charts.yearly_costs(results, results.outcomes[0])]
+    blocks.append(Tiles(measures(results, best)))
+    if not results.ecip:
+        blocks += comparison_table(results)
+    elif best.ratios.why_not:
+        blocks.append(Paragraph(best.ratios.why_not, Tone.MUTED))
+    return [*blocks, charts.cumulative_savings(results, best), charts.yearly_savings(results, best)]
+
+
+def ranking(results: Results) -> list[Block]:
+    rows = []
+    for rung in ladder(results):
+        outcome, step = rung.outcome, rung.step
+        cells: list[Cell] = [
+            outcome.name,
+            Figure(rung.rank, "number"),
+            Figure(outcome.present_values[Category.INITIAL], trace=Trace(outcome.id, None, (Category.INITIAL,))),
+            Figure(outcome.investment, trace=Trace(outcome.id, None, INVESTMENT)),
+            Figure(outcome.lcc, trace=Trace(outcome.id)),
+        ]
+        if step:
+            pair = (outcome.id, step.base.id)
+            sir = Figure(step.ratios.sir, "number", 2, Trace(*pair, measure="ratios"))
+            cells += [Figure(step.net_savings, trace=Trace(*pair)), sir, step.base.name]
+        rows.append(Row(cells, Weight.SUBTOTAL if outcome is results.lowest else Weight.NORMAL))
+    headers = ["Alternative", "Rank", "Initial cost", "All investment", "Life-cycle cost"]
+    note = (
+        "In order of investment, in present value; the lowest life-cycle cost is in bold. Each step is measured "
+        "against the best alternative that invests less, and is worth taking when it saves money. "
+        "Choose by life-cycle cost, not by the highest SIR."
+    )
+    table = Table([*headers, "Step saves", "Incremental SIR", "Step from"], rows)
+    return [table, Paragraph(note, Tone.MUTED), *([] if results.ecip else [charts.cost_breakdown(results)])]

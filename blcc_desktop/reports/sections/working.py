@@ -1,0 +1,134 @@
+"""The line-by-line working behind a figure."""
+
+import numpy as np
+
+from blcc_desktop.engine.measures import INVESTMENT, OPERATING, Comparison
+from blcc_desktop.engine.results import Results
+from blcc_desktop.model.choices import Category
+from blcc_desktop.model.wording import listed, month_year, quoted, short_date
+from blcc_desktop.reports.document import Block, Figure, Heading, Paragraph, Row, Table, Tone, Trace, Weight
+from blcc_desktop.reports.sections.charts import period_names
+from blcc_desktop.reports.sections.comparative import title_of
+from blcc_desktop.reports.sections.ecip import ecip_lines
+from blcc_desktop.reports.sections.inputs import rate_words
+
+
+def working(results: Results, trace: Trace) -> list[Block]:
+    if trace.against is None or trace.measure in ("sum", "annual"):
+        return _ledger_rows(results, trace)
+    comparison = results.compare(results.outcome(trace.against), results.outcome(trace.outcome))
+    if trace.measure == "ecip":
+        return ecip_lines(results, results.sheet(comparison))
+    return _ratios(results, comparison) if trace.measure == "ratios" else _payback(results, comparison)
+
+
+def _subject(results: Results, trace: Trace) -> str:
+    project = results.project
+    groups = {INVESTMENT: "Investment", OPERATING: "Operating costs", tuple(Category): "All costs", (): "All costs"}
+    what = groups.get(trace.categories) or listed([project.rules.category_name(c) for c in trace.categories], most=3)
+    if trace.cost is not None:
+        what += f" of {quoted(project.name_of(project.cost(trace.cost)))}"
+    name = quoted(results.outcome(trace.outcome).name)
+    whose = name if trace.against is None else f"{quoted(results.outcome(trace.against).name)} less {name}"
+    when = "" if trace.period is None else f", year beginning {month_year(results.periods[trace.period].first_day)}"
+    return f"{what}: {whose}{when}"
+
+
+def _ledger_rows(results: Results, trace: Trace) -> list[Block]:
+    ledger, project = results.ledger, results.project
+    wanted = ledger.in_categories(trace.categories or tuple(Category))
+    if trace.period is not None:
+        wanted &= ledger.period == trace.period
+    if trace.cost is not None:
+        wanted &= ledger.item == [cost.id for cost in project.costs].index(trace.cost)
+    sides = [(trace.outcome, 1.0)] if trace.against is None else [(trace.against, 1.0), (trace.outcome, -1.0)]
+    rows, amount, value = [], 0.0, 0.0
+    for id_, sign in sides:
+        outcome = results.outcome(id_)
+        found = outcome.rows[wanted[outcome.rows]]
+        found = found[np.lexsort((ledger.time[found], ledger.category[found], ledger.item[found]))]
+        if len(sides) > 1 and len(found) and not results.ecip:
+            rows.append(Row([outcome.name if sign > 0 else f"Less {outcome.name}"], Weight.SECTION))
+        for row in found.tolist():
+            figures = (
+                Figure(float(ledger.time[row]), "number", 4),
+                Figure(sign * float(ledger.base_amount[row]), places=2),
+                Figure(float(ledger.escalation[row]), "number", 6),
+                Figure(sign * float(ledger.amount[row]), places=2),
+                Figure(float(ledger.discount[row]), "number", 6),
+                Figure(sign * float(ledger.present_value[row]), places=2),
+            )
+            category = project.rules.category_name(tuple(Category)[ledger.category[row]])
+            day = short_date(results.timeline.date_at(ledger.time[row]))
+            rows.append(Row([project.name_of(project.costs[ledger.item[row]]), category, day, *figures]))
+        amount += sign * float(ledger.amount[found].sum())
+        value += sign * float(ledger.present_value[found].sum())
+    rows.append(Row(["Total", *[""] * 5, Figure(amount, places=2), "", Figure(value, places=2)], Weight.TOTAL))
+
+    total = Figure(value if trace.discounted else amount, places=2)
+    how = f"The {'present values' if trace.discounted else 'amounts'} below add up to {total}."
+    if trace.measure == "annual":
+        factor = results.base.annuity_factor
+        how += (
+            f" Divided by {Figure(factor, 'number', 6)}, the present value of $1 a year over the study, "
+            f"that is {Figure(value / factor, places=2)} a year."
+        )
+    note = f"Base amount × escalation = amount. Amount × discount factor at {rate_words(results)} = present value."
+    headers = [
+        "Item",
+        "Category",
+        "Date",
+        "Years",
+        "Base amount",
+        "Escalation",
+        "Amount",
+        "Discount factor",
+        "Present value",
+    ]
+    return [Heading(_subject(results, trace), 2), Paragraph(how), Paragraph(note, Tone.MUTED), Table(headers, rows)]
+
+
+def _ratios(results: Results, comparison: Comparison) -> list[Block]:
+    ours, base = comparison.alternative.id, comparison.base.id
+    ratios = comparison.ratios
+    rows = [
+        Row(
+            [
+                "Operating savings, in present value",
+                Figure(comparison.operating_savings, places=2, trace=Trace(ours, base, OPERATING)),
+            ]
+        ),
+        Row(
+            [
+                "Added investment, in present value",
+                Figure(comparison.added_investment, places=2, trace=Trace(base, ours, INVESTMENT)),
+            ]
+        ),
+        Row(["SIR = operating savings ÷ added investment", Figure(ratios.sir, "number", 4)], Weight.TOTAL),
+        Row(["Discount rate, d", Figure(results.rates.discount, "percent", 4)]),
+        Row(["Length of the study in years, n", Figure(results.timeline.end, "number", 4)]),
+        Row(["AIRR = (1 + d) × SIR^(1/n) − 1", Figure(ratios.airr, "percent", 4)], Weight.TOTAL),
+    ]
+    reason = [Paragraph(ratios.why_not)] if ratios.why_not else []
+    return [Heading(f"SIR and AIRR: {title_of(comparison)}", 2), *reason, Table(["Step", "Value"], rows)]
+
+
+def _payback(results: Results, comparison: Comparison) -> list[Block]:
+    pair = (comparison.alternative.id, comparison.base.id)
+    plain, discounted = comparison.savings(), comparison.savings(True)
+    reached = {comparison.simple_payback.year, comparison.discounted_payback.year}
+    rows = []
+    for k, (name, period) in enumerate(zip(period_names(results), results.periods, strict=True)):
+        cells = [
+            Figure(period.service_year or None, "number"),
+            Figure(float(plain[k]), trace=Trace(*pair, period=k, discounted=False)),
+            Figure(float(plain[: k + 1].sum())),
+            Figure(float(discounted[k]), trace=Trace(*pair, period=k)),
+            Figure(float(discounted[: k + 1].sum())),
+        ]
+        rows.append(Row([name, *cells], Weight.SUBTOTAL if period.service_year in reached else Weight.NORMAL))
+    return [
+        Heading(f"Payback: {title_of(comparison)}", 2),
+        Paragraph("Payback is the first year of service that ends with cumulative savings of zero or more."),
+        Table(["Year beginning", "Service year", "Savings", "Cumulative", "Discounted savings", "Cumulative"], rows),
+    ]
