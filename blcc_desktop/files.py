@@ -51,6 +51,11 @@ def decode_text(raw: bytes, fallback: str = "cp1252") -> str:
     raise InputError("The file is not text in UTF-8, UTF-16 or the Windows code page, or it is damaged.")
 
 
+def first_character(raw: bytes) -> str:
+    """Enough to tell XML from JSON from a table, in any encoding."""
+    return raw[:4096].lstrip(b"\xef\xbb\xbf\xff\xfe\x00 \t\r\n")[:1].decode("latin-1")
+
+
 def write_atomically(path: Path, content: bytes) -> None:
     """Write aside, then rename: whatever happens, `path` holds the old content or the new, whole."""
     target = path.resolve()

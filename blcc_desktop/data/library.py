@@ -11,14 +11,13 @@ import msgspec
 from blcc_desktop import readable_json
 from blcc_desktop.data.places import letters
 from blcc_desktop.files import FileError, read_bytes, write_atomically
-from blcc_desktop.model.editions import EmissionEdition, PriceEdition, RateEdition, StudyData, edition_year
+from blcc_desktop.model.editions import Edition, EmissionEdition, PriceEdition, RateEdition, StudyData, edition_year
 from blcc_desktop.model.findings import InputError
 from blcc_desktop.model.record import Record
 from blcc_desktop.model.wording import span_of_years
 from blcc_desktop.paths import RESOURCES, user_folder
 from blcc_desktop.version import PRODUCT
 
-Edition = PriceEdition | RateEdition | EmissionEdition
 SUFFIX = ".lccdata"
 FORMAT = "blcc-desktop-data"
 VERSION = 1

@@ -4,7 +4,7 @@ from dataclasses import replace
 
 from blcc_desktop.engine.checks import blocking_errors
 from blcc_desktop.engine.results import Results, evaluate
-from blcc_desktop.engine.review import data_warnings, module_warnings, result_warnings
+from blcc_desktop.engine.review import data_warnings, module_warnings, projection_warnings, result_warnings
 from blcc_desktop.engine.slips import slip_warnings
 from blcc_desktop.engine.traps import trap_warnings
 from blcc_desktop.model.findings import StudyError
@@ -21,6 +21,7 @@ def calculate(project: Project) -> Results:
             *trap_warnings(results),
             *slip_warnings(results),
             *module_warnings(project),
+            *projection_warnings(results),
             *result_warnings(results),
             *data_warnings(project),
         )

@@ -47,8 +47,3 @@ def annuity_factor(rate: float, years: float) -> float:
     whole = math.floor(years + INSTANT)
     force = math.log1p(rate)
     return -math.expm1(-force * whole) / rate + (years - whole) * math.exp(-force * years)
-
-
-def loan_payment(principal: float, rate: float, years: float) -> float:
-    """The level year-end payment, in current dollars, that repays `principal` at a nominal `rate`."""
-    return principal / annuity_factor(rate, years)

@@ -41,6 +41,11 @@ class Results:
     def outcome(self, id_: int) -> Outcome:
         return next(outcome for outcome in (*self.outcomes, self.base) if outcome.id == id_)
 
+    def present_value_of(self, cost_id: int) -> float | None:
+        """None if the study has no such cost."""
+        item = next((k for k, cost in enumerate(self.project.costs) if cost.id == cost_id), None)
+        return None if item is None else float(self.ledger.present_value[self.ledger.item == item].sum())
+
     @cached_property
     def base(self) -> Outcome:
         """The base case. Where amounts are savings, it is doing nothing."""

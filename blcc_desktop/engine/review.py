@@ -2,6 +2,7 @@
 
 from collections.abc import Iterator
 
+from blcc_desktop.data.plausibility import series_doubts
 from blcc_desktop.data.rates import federal_rate
 from blcc_desktop.engine.checks import where
 from blcc_desktop.engine.results import Results
@@ -80,6 +81,19 @@ def module_warnings(project: Project) -> Iterator[Finding]:
             f"but {federal.source} is {percent(federal.real)}."
         )
         yield _warning("non-federal-rate", message, field="discount_rate")
+
+
+def projection_warnings(results: Results) -> Iterator[Finding]:
+    project = results.project
+    doubts = series_doubts(project.data.prices) if uses_projections(project) else {}
+    for cost in project.costs if doubts else ():
+        if (
+            isinstance(cost, Energy)
+            and cost.escalation is None
+            and (doubt := doubts.get(results.streams.curves.series(cost)))
+        ):
+            message = f"{where(project, cost)} follows prices that look wrong: {doubt}"
+            yield _warning("doubtful-prices", message, cost.id, "escalation")
 
 
 def result_warnings(results: Results) -> Iterator[Finding]:

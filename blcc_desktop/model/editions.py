@@ -11,6 +11,7 @@ from blcc_desktop.model.record import Amount, Rate, Record
 
 Year = Annotated[int, Meta(ge=FIRST_YEAR, le=LAST_YEAR)]
 Price = Annotated[float, Meta(gt=0, le=MAX_AMOUNT)]
+MOST_PRICES = 200
 TREND_YEARS = 5
 """Past its last year, a projection continues the trend of this many years."""
 
@@ -44,7 +45,7 @@ class PriceSeries(Record, frozen=True):
     area: str
     sector: Sector
     fuel: Fuel
-    prices: Annotated[tuple[Price, ...], Meta(min_length=TREND_YEARS + 1, max_length=200)]
+    prices: Annotated[tuple[Price, ...], Meta(min_length=TREND_YEARS + 1, max_length=MOST_PRICES)]
 
 
 class PriceEdition(Record, frozen=True, kw_only=True):
@@ -74,6 +75,9 @@ class EmissionEdition(Record, frozen=True, kw_only=True):
     name: str
     source: str
     factors: tuple[EmissionFactors, ...]
+
+
+Edition = PriceEdition | RateEdition | EmissionEdition
 
 
 class StudyData(Record, frozen=True, kw_only=True):

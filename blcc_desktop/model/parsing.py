@@ -51,6 +51,11 @@ def parse_rate(text: str) -> float:
     return check_rate(parse_share(text))
 
 
+def parse_fraction(text: str) -> float:
+    """A rate as programs write it: `0.03` or `3%`."""
+    return check_rate(parse_share(text) if "%" in text else parse_amount(text))
+
+
 def check_amount(value: float) -> float:
     if not abs(value) <= limits.MAX_AMOUNT:
         raise InputError(f"The number is too large: the limit is {limits.MAX_AMOUNT:,.0f}.")

@@ -1,5 +1,6 @@
 """The base class of project data, and its kinds of number."""
 
+from functools import cache
 from typing import Annotated, Any, Self
 
 import msgspec
@@ -18,5 +19,13 @@ Factor = Annotated[float, Meta(ge=-MAX_FACTOR, le=MAX_FACTOR)]
 class Record(msgspec.Struct, frozen=True, forbid_unknown_fields=True):
     """Immutable data. Types and ranges are checked whenever a record is decoded from a file."""
 
+    def is_default(self, name: str) -> bool:
+        return bool(getattr(self, name) == _defaults(type(self)).get(name, ...))
+
     def replace(self, **changes: Any) -> Self:
         return msgspec.structs.replace(self, **changes)
+
+
+@cache
+def _defaults(kind: type[Record]) -> dict[str, Any]:
+    return {field.name: field.default for field in msgspec.structs.fields(kind)}

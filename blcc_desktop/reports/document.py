@@ -3,6 +3,7 @@
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass, field, replace
 from enum import Enum, auto
+from functools import cached_property
 from typing import Literal
 
 from blcc_desktop.model import wording
@@ -85,10 +86,21 @@ class Table:
     headers: Sequence[str]
     rows: Sequence[Row]
 
-    @property
+    @cached_property
     def numeric(self) -> list[bool]:
         found = {i for row in self.rows for i, cell in enumerate(row.cells) if isinstance(cell, Figure)}
         return [i in found for i in range(len(self.headers))]
+
+    def share_out(self, least: Sequence[float], wanted: Sequence[float], room: float) -> list[float]:
+        """Column widths: each gets its least, then text gets what it wants, then headers, then all share the rest."""
+        numeric = self.numeric
+        widths, spare = list(least), max(0.0, room - sum(least))
+        for turn in (False, True):
+            lacks = [max(0.0, w - have) * (n == turn) for w, have, n in zip(wanted, widths, numeric, strict=True)]
+            given, lacking = min(spare, sum(lacks)), sum(lacks) or 1
+            widths = [have + given * lack / lacking for have, lack in zip(widths, lacks, strict=True)]
+            spare -= given
+        return [have + spare * (1 if k else 2) / (len(widths) + 1) for k, have in enumerate(widths)]
 
     def texts(self) -> list[list[str]]:
         return [[*map(str, row.cells), *[""] * (len(self.headers) - len(row.cells))] for row in self.rows]

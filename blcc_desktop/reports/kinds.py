@@ -13,13 +13,8 @@ from blcc_desktop.reports.document import Block, Document, Facts, Heading, PageB
 from blcc_desktop.reports.sections import breakdown, cash_flows, comparative, ecip, inputs, method, summary
 from blcc_desktop.version import PRODUCT, __version__
 
-
-def _ecip_section(results: Results) -> list[Block]:
-    return ecip.ecip_lines(results, results.ecip) if results.ecip else []
-
-
 _BUILDERS: dict[str, Callable[[Results], list[Block]]] = {
-    "ecip": _ecip_section,
+    "ecip": lambda results: ecip.ecip_lines(results, results.sheet(results.comparisons[0])),
     "lowest": summary.ranking,
     "categories": breakdown.by_category,
     "comparative": comparative.comparative,
@@ -28,6 +23,12 @@ _BUILDERS: dict[str, Callable[[Results], list[Block]]] = {
     "quantities": comparative.savings_by_year,
     "input": inputs.input_listing,
 }
+
+
+def applies(section: str, project: Project) -> bool:
+    """Whether the study has anything for this section of the full report."""
+    is_ecip = project.rules.entered_as_savings
+    return {"ecip": is_ecip, "lowest": not is_ecip, "categories": not is_ecip}.get(section, True)
 
 
 def fingerprint(project: Project) -> str:
@@ -67,7 +68,7 @@ def build_report(
     elif kind == "full":
         blocks = [Heading("Summary"), *summary.summary(results), PageBreak()]
         blocks += [Heading("Assumptions"), *description, Facts(assumptions), *warnings]
-        for key in (key for key in SECTIONS if key in sections):
+        for key in (key for key in SECTIONS if key in sections and applies(key, project)):
             blocks += _titled(SECTIONS[key], _BUILDERS[key](results))
         blocks += _titled("Method and data sources", method.method(results))
     else:

@@ -31,21 +31,23 @@ _REPEAT = Field("repeat", "Repeats every", Kind.SPAN, blank="Only once", listed=
 _NOTES = Group("Notes", [COMMENT], folded=True)
 
 
-def cost_fields(project: Project, cost: Cost) -> list[Group]:
+def cost_fields(project: Project, cost: Cost, brief: bool = False) -> list[Group]:
+    """`brief` leaves out the choice of component, which takes a search of the study."""
+    component = [] if brief else _component(project, cost)
     match cost:
         case Capital():
             groups = _capital(project, cost)
         case Replacement():
             amount = _dollars("amount", "Cost", hint="At base-date prices.")
-            first = [NAME, amount, _due(project, cost.start), _REPEAT, _ESCALATION, *_component(project, cost)]
+            first = [NAME, amount, _due(project, cost.start), _REPEAT, _ESCALATION, *component]
             groups = [Group("", first), Group("Life and residual value", _residual(cost))]
         case OneOff() | ContractFee():
             amount = _dollars("amount", *_amount_words(project))
-            first = [NAME, amount, _due(project, cost.start), _REPEAT, _ESCALATION, *_component(project, cost)]
+            first = [NAME, amount, _due(project, cost.start), _REPEAT, _ESCALATION, *component]
             groups = [Group("", first)]
         case Yearly() | ContractPayment():
             amount = replace(_dollars("amount", *_amount_words(project)), unit=_per_interval(cost.interval))
-            groups = [Group("", [NAME, amount, _ESCALATION, _USAGE, *_component(project, cost)]), _window(project)]
+            groups = [Group("", [NAME, amount, _ESCALATION, _USAGE, *component]), _window(project)]
         case Energy():
             groups = _energy(project, cost)
         case Water():
@@ -55,6 +57,12 @@ def cost_fields(project: Project, cost: Cost) -> list[Group]:
         case _:
             assert_never(cost)
     return [*groups, _NOTES]
+
+
+def amount_fields(project: Project, cost: Cost) -> list[Field]:
+    """Its dollar amounts, quantities and prices."""
+    fields = (field for group in cost_fields(project, cost, brief=True) for field in group.fields)
+    return [field for field in fields if field.kind in (Kind.MONEY, Kind.NUMBER) and not field.optional]
 
 
 def _dollars(name: str, label: str, hint: str = "", unit: str = "", listed: bool = True) -> Field:

@@ -14,7 +14,7 @@ from blcc_desktop.model.wording import long_date, percent
 from blcc_desktop.reports.fields.field import Field, Group, Kind, Options, options
 
 NAME = Field("name", "Name", Kind.TEXT, listed=False)
-COMMENT = Field("comment", "Notes", Kind.NOTES, listed=False)
+COMMENT = Field("comment", "Comment", Kind.NOTES, listed=False)
 
 
 def state_options(current: str, blank: str) -> Options:

@@ -59,15 +59,7 @@ def _widths(table: Table, texts: list[list[str]], size: float, total: float) -> 
         wanted.append(max(min(content, total / 2), min(width_of(header, size, True), 14 * size)) + 2 * _PAD + 0.5)
     if sum(least) > total:
         return None if size > _SMALLEST else [width * total / sum(least) for width in least]
-    widths, spare = least, total - sum(least)
-    # Text gets room first, then headers.
-    for is_turn in ([not is_numeric for is_numeric in numeric], numeric):
-        lacks = [max(0.0, w - have) * turn for w, have, turn in zip(wanted, widths, is_turn, strict=True)]
-        given = min(spare, sum(lacks))
-        widths = [have + (given * lack / sum(lacks) if lack else 0) for have, lack in zip(widths, lacks, strict=True)]
-        spare -= given
-    shares = [2.0] + [1.0] * (len(widths) - 1)
-    return [have + spare * share / sum(shares) for have, share in zip(widths, shares, strict=True)]
+    return table.share_out(least, wanted, total)
 
 
 def data_table(table: Table, width: float, size: float, lead: float) -> Any:

@@ -63,13 +63,12 @@ def assumptions(results: Results) -> list[tuple[str, Cell]]:
 
 
 def _facts(record: Record, groups: Sequence[Group]) -> Facts:
-    default = type(record)()
     return Facts(
         [
-            (field.label, field.describe(value))
+            (field.label, field.describe(getattr(record, field.name)))
             for group in groups
             for field in group.fields
-            if (value := getattr(record, field.name)) != getattr(default, field.name) or field.listed
+            if field.listed or not record.is_default(field.name)
             if field.name != "name"
         ]
     )

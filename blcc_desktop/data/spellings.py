@@ -1,0 +1,48 @@
+"""Fuels and sectors as files and people spell them."""
+
+import re
+from functools import lru_cache
+
+from blcc_desktop.data.places import letters
+from blcc_desktop.model.choices import Fuel, Sector
+from blcc_desktop.model.findings import InputError
+from blcc_desktop.model.wording import listed, quoted
+
+_FUEL_WORDS = {
+    Fuel.ELECTRICITY: "electric elec power",
+    Fuel.NATURAL_GAS: "natgas gas ng",
+    Fuel.DISTILLATE_OIL: "distillate distillatefueloil distoil fueloilno2 no2oil no2fueloil heatingoil diesel",
+    Fuel.RESIDUAL_OIL: "residual residualfueloil residoil residualfuel no6oil no6fueloil",
+    Fuel.LPG: "propane liquefiedpetroleumgas liquifiedpetroleumgas",
+    Fuel.COAL: "steamcoal",
+}
+_FUELS = {
+    word: fuel for fuel in Fuel for word in (letters(fuel), letters(fuel.label), *_FUEL_WORDS.get(fuel, "").split())
+}
+
+
+def without_brackets(text: str) -> str:
+    """`Price ($/kWh)` is `price`."""
+    return letters(re.sub(r"\([^()]*\)|\[[^\[\]]*\]", "", text))
+
+
+@lru_cache(maxsize=256)
+def find_fuel(text: str) -> Fuel | None:
+    return _FUELS.get(without_brackets(text))
+
+
+@lru_cache(maxsize=256)
+def find_sector(text: str) -> Sector | None:
+    return next((sector for sector in Sector if letters(text) in (sector.value, sector.value[:3])), None)
+
+
+def parse_fuel(text: str) -> Fuel:
+    if fuel := find_fuel(text):
+        return fuel
+    raise InputError(f"{quoted(text)} is not a fuel. Use {listed(list(Fuel), 'or')}.")
+
+
+def parse_sector(text: str) -> Sector:
+    if sector := find_sector(text):
+        return sector
+    raise InputError(f"{quoted(text)} is not a sector. Use {listed(list(Sector), 'or')}.")

@@ -1,0 +1,154 @@
+"""Price tables: ENCOST's blocks with a fuel to a row, and NIST's CSV with a year to a row."""
+
+import re
+from collections import Counter
+from collections.abc import Iterator
+
+from blcc_desktop.data.places import find_area, letters
+from blcc_desktop.data.spellings import find_fuel, find_sector, without_brackets
+from blcc_desktop.formats.editions.found import Found, PriceBook, year_in
+from blcc_desktop.formats.tables import Grid
+from blcc_desktop.model.choices import Fuel, Sector
+from blcc_desktop.model.findings import InputError
+from blcc_desktop.model.wording import counted, quoted
+
+_BLOCK_TITLE = re.compile(r"(.{2,60}?)[\s,:-]*(residential|commercial|industrial|transportation)", re.IGNORECASE)
+_UNUSED_SECTOR = "transportation"
+
+
+def _labelled_rows(grid: Grid) -> Iterator[tuple[int, str, list[str]]]:
+    """Each row that is not empty, as its leading words and the cells after them."""
+    margin = min((next(k for k, cell in enumerate(row) if cell) for row in grid.rows if row), default=0)
+    for position, row in enumerate(grid.rows):
+        cells = row[margin:]
+        if len(cells) == 1:
+            words = cells[0].split()
+            split = next((k for k, word in enumerate(words) if re.match(r"[-$]?\.?\d", word)), len(words))
+            yield position, " ".join(words[:split]), words[split:]
+        elif cells and re.match(r"[-$]?\.?\d", cells[0]):
+            yield position, "", cells
+        elif cells:
+            yield position, cells[0], cells[1:]
+
+
+def _block_title(label: str) -> tuple[str | None, Sector | None] | None:
+    match = _BLOCK_TITLE.fullmatch(label)
+    return (find_area(match[1]), find_sector(match[2])) if match else None
+
+
+def read_blocks(grid: Grid, source: str) -> Found | None:
+    """None if the table has no such blocks."""
+    rows = list(_labelled_rows(grid))
+    first = next((k for k, (_, label, _) in enumerate(rows) if (_block_title(label) or [None])[0]), None)
+    if first is None:
+        return None
+    book, notes = PriceBook(source), []
+    area = ""
+    sector: Sector | None = None
+    fuel: Fuel | None = None
+    years: list[int] = []
+    for position, label, cells in rows[first:]:
+        place = grid.place(position)
+        if fuel and label:
+            raise InputError(f"{place}: the prices of {fuel.in_sentence} are missing above this row.")
+        if title := _block_title(label):
+            if title[0] is None:
+                raise InputError(f"{place}: {quoted(label)} does not name a Census region or division.")
+            area, sector = title[0], title[1]
+        elif label and not (fuel := find_fuel(label)) and sector:
+            if len(cells) > 3:
+                raise InputError(f"{place}: {quoted(label)} is not a fuel.")
+            notes.append(f"{place} was left out: {quoted(label)}.")
+            continue
+        if not cells:
+            continue
+        if fuel is None and (sector or title):
+            years = _years(cells, place)
+        elif fuel and sector:
+            if len(cells) > len(years):
+                raise InputError(f"{place}: there are {len(cells)} prices under {len(years)} years.")
+            for year, text in zip(years, cells + [""] * (len(years) - len(cells)), strict=True):
+                book.add((area, sector, fuel), year, text, grid.number, place)
+        fuel = None
+    if fuel:
+        raise InputError(f"{grid.place(rows[-1][0])}: the prices of {fuel.in_sentence} are missing.")
+    return Found([book.edition()], notes)
+
+
+def _years(cells: list[str], place: str) -> list[int]:
+    first = year_in(cells[0]) or 0
+    years = list(range(first, first + len(cells)))
+    for cell, year in zip(cells, years, strict=True):
+        if year_in(cell) != year:
+            raise InputError(f"{place}: {quoted(cell)} stands where the next year, or the name of a fuel, should be.")
+    return years
+
+
+def find_header(grid: Grid, *needed: str) -> tuple[int, dict[str, int]] | None:
+    """The first row that has these headings, and the column of each of its headings."""
+    for position, row in enumerate(grid.rows[:100]):
+        columns = {without_brackets(cell): column for column, cell in enumerate(row) if cell}
+        if all(name in columns for name in needed):
+            names = Counter(without_brackets(cell) for cell in row if cell)
+            if twice := [name for name, count in names.items() if count > 1]:
+                raise InputError(f"{grid.place(position)}: two columns are headed {quoted(row[columns[twice[0]]])}.")
+            return position, columns
+    return None
+
+
+def body_rows(grid: Grid, header: int, notes: list[str]) -> Iterator[tuple[str, list[str]]]:
+    """Rows padded to the header's width, without blank rows, repeated headers and footnotes."""
+    titles = grid.rows[header]
+    for position, row in enumerate(grid.rows[header + 1 :], header + 1):
+        if len(row) > len(titles):
+            raise InputError(f"{grid.place(position)}: it has {len(row)} cells under {len(titles)} headings.")
+        filled = [cell for cell in row if cell]
+        if len(filled) == 1 and year_in(filled[0]) is None:
+            notes.append(f"{grid.place(position)} was left out: {quoted(filled[0])}.")
+        elif filled and row != titles:
+            yield grid.place(position), row + [""] * (len(titles) - len(row))
+
+
+def required_year(text: str, place: str) -> int:
+    if year := year_in(text):
+        return year
+    raise InputError(f"{place}: {quoted(text)} is not a year.")
+
+
+def read_by_year(grid: Grid, source: str) -> Found | None:
+    """None if the table has no such header."""
+    if not (header := find_header(grid, "year", "sector")):
+        return None
+    position, columns = header
+    fuels = {fuel: column for name, column in columns.items() if (fuel := find_fuel(name))}
+    areas = [columns[name] for name in ("division", "censusdivision", "region", "censusregion") if name in columns]
+    if not (fuels and areas):
+        raise InputError(f"{grid.place(position)}: the header needs a Division or Region, and a column for each fuel.")
+    release_column = columns.get("releaseyear", columns.get("release"))
+    used = {*fuels.values(), *areas, release_column, columns["year"], columns["sector"], columns.get("case")}
+    notes = [f"The column {quoted(grid.rows[position][k])} was left out." for k in columns.values() if k not in used]
+    books: dict[tuple[int | None, str], PriceBook] = {}
+    unused_rows = 0
+    for place, row in body_rows(grid, position, notes):
+        area_name, sector_name = next(filter(None, (row[k] for k in areas)), ""), row[columns["sector"]]
+        if letters(sector_name) == _UNUSED_SECTOR:
+            unused_rows += 1
+            continue
+        area, sector = find_area(area_name), find_sector(sector_name)
+        if area is None:
+            raise InputError(f"{place}: {quoted(area_name)} is not a Census region or division.")
+        if sector is None:
+            raise InputError(f"{place}: {quoted(sector_name)} is not residential, commercial or industrial.")
+        release = None if release_column is None else required_year(row[release_column], place)
+        case = row[columns["case"]] if "case" in columns else ""
+        if (release, letters(case)) not in books:
+            books[release, letters(case)] = PriceBook(source, release, case)
+        book = books[release, letters(case)]
+        year = required_year(row[columns["year"]], place)
+        for fuel, column in fuels.items():
+            book.add((area, sector, fuel), year, row[column], grid.number, place)
+    if not books:
+        raise InputError("The table has a header but no prices.")
+    if unused_rows:
+        notes.append(f"{counted(unused_rows, 'row')} of transportation prices were left out: buildings don't use them.")
+    return Found([book.edition() for book in books.values()], notes)

@@ -1,0 +1,82 @@
+"""Finds editions in whatever a user brings: NIST's tables, BLCC's own files, or a colleague's export."""
+
+import zipfile
+import zlib
+from pathlib import Path, PurePosixPath
+
+from blcc_desktop.data import library
+from blcc_desktop.files import FileError, decode_text, first_character, read_bytes
+from blcc_desktop.formats.editions import blcc_data
+from blcc_desktop.formats.editions.found import Found
+from blcc_desktop.formats.editions.price_tables import read_blocks, read_by_year
+from blcc_desktop.formats.editions.rate_table import read_rates
+from blcc_desktop.formats.tables import ZIP, Grid, open_zip, read_grids
+from blcc_desktop.formats.xml_tree import decode_xml
+from blcc_desktop.model.editions import Edition
+from blcc_desktop.model.findings import InputError
+from blcc_desktop.model.wording import quoted
+
+_BLCC_FILES = ("doeprices.data", "emissions.data")
+_SUFFIXES = (".txt", ".csv", ".tsv", ".xlsx", ".xlsm", ".xls", ".ods", ".data", ".jar", ".zip", library.SUFFIX)
+
+
+def is_data_file(path: Path) -> bool:
+    return path.suffix.lower() in _SUFFIXES
+
+
+def read_editions(path: Path) -> Found:
+    raw = read_bytes(path)
+    try:
+        return find_editions(raw, f"Imported from {path.name}")
+    except InputError as error:
+        raise FileError(path, str(error)) from None
+
+
+def find_editions(raw: bytes, source: str) -> Found:
+    if raw.startswith(ZIP):
+        if parts := _blcc_files(raw):
+            return _merged([(name, blcc_data.read_blcc_data(decode_xml(part), source)) for name, part in parts])
+    elif (start := first_character(raw)) == "<":
+        return blcc_data.read_blcc_data(decode_xml(raw), source)
+    elif start == "{":
+        return Found(list(library.DataFile.decode(decode_text(raw)).editions))
+    found = [(grid.sheet, each) for grid in read_grids(raw) if (each := _read_grid(grid, source))]
+    if not found:
+        raise InputError(
+            "No table of prices or rates was found. It should have blocks headed like “South Commercial”, "
+            "or columns for Year, Sector, Division and each fuel."
+        )
+    return _merged(found)
+
+
+def _read_grid(grid: Grid, source: str) -> Found | None:
+    return read_rates(grid, source) or read_by_year(grid, source) or read_blocks(grid, source)
+
+
+def _blcc_files(raw: bytes, depth: int = 0) -> list[tuple[str, bytes]]:
+    """BLCC's data files in its jar, or in a zip that holds them or the jar."""
+    found = []
+    with open_zip(raw) as archive:
+        for name in archive.namelist():
+            file_name = PurePosixPath(name).name.lower()
+            try:
+                if file_name in _BLCC_FILES:
+                    found.append((name, archive.read(name)))
+                elif depth == 0 and file_name.endswith(".jar") and "blcc" in file_name:
+                    found += _blcc_files(archive.read(name), depth + 1)
+            except (zipfile.BadZipFile, zlib.error, RuntimeError, EOFError, ValueError, NotImplementedError):
+                raise InputError(f"{name} is damaged or has a password.") from None
+    return found
+
+
+def _merged(parts: list[tuple[str, Found]]) -> Found:
+    editions: dict[str, tuple[str, Edition]] = {}
+    for where, part in parts:
+        for edition in part.editions:
+            first_place, first = editions.setdefault(library.key_of(edition), (where, edition))
+            if first != edition:
+                raise InputError(
+                    f"{quoted(first_place)} and {quoted(where)} hold different figures for the {edition.name} "
+                    "edition. Copy the one that you want into a file of its own."
+                )
+    return Found([edition for _, edition in editions.values()], [note for _, part in parts for note in part.notes])

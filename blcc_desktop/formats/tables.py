@@ -1,0 +1,147 @@
+"""Tables as people save them: workbooks, and text with any common encoding and separator."""
+
+import csv
+import io
+import re
+import warnings
+import zipfile
+from collections.abc import Iterable, Iterator
+from dataclasses import dataclass
+from functools import cached_property
+
+from blcc_desktop.files import decode_text
+from blcc_desktop.model.findings import InputError
+from blcc_desktop.model.limits import MAX_TABLE_COLUMNS, MAX_TABLE_ROWS, MAX_UNPACKED_BYTES
+from blcc_desktop.model.parsing import parse_amount
+from blcc_desktop.model.wording import quoted
+
+ZIP = b"PK\x03\x04"
+_OLD_EXCEL = b"\xd0\xcf\x11\xe0"
+_SEPARATORS = ("\t", ";", ",", "|")
+_SURELY_COMMA = re.compile(
+    r"(\d+,(\d{1,2}|\d{4,})|(0|\d{4,}),\d+|\d{1,3}(\.\d{3})+,\d+|\d{1,3}(\.\d{3}){2,})(e[+-]?\d+)?"
+)
+_SURELY_POINT = re.compile(
+    r"(\d*\.(\d{1,2}|\d{4,})|(0|\d{4,})\.\d+|\d{1,3}(,\d{3})+\.\d+|\d{1,3}(,\d{3}){2,})(e[+-]?\d+)?"
+)
+_EITHER = re.compile(r"[1-9]\d{0,2}[.,]\d{3}")
+_SWAP_MARKS = str.maketrans(",.", ".,")
+
+
+class _Stored(str):
+    """A cell that a workbook holds as a number, so its point is surely a decimal point."""
+
+
+def _bare(cell: str) -> str:
+    return re.sub(r"[\s$()%+−']|^-|(?<=\$)-", "", cell).lower()
+
+
+@dataclass(frozen=True)
+class Grid:
+    rows: list[list[str]]
+    """Trimmed, without empty cells at the end. Row 1 of the file is first, even if it is blank."""
+    sheet: str = ""
+    separator: str = ""
+
+    def place(self, position: int) -> str:
+        return f"Row {position + 1}" + (f" of sheet {quoted(self.sheet)}" if self.sheet else "")
+
+    @cached_property
+    def _decimal_mark(self) -> str:
+        """Found from the cells that can be read only one way. Empty if the table does not show it."""
+        cells = [_bare(c) for row in self.rows for c in row if ("," in c or "." in c) and not isinstance(c, _Stored)]
+        commas, points = (sum(bool(sure.fullmatch(cell)) for cell in cells) for sure in (_SURELY_COMMA, _SURELY_POINT))
+        if commas or points:
+            return "," if commas > points else "."
+        return "" if self.separator == ";" else "."
+
+    def number(self, cell: str) -> float:
+        if isinstance(cell, _Stored):
+            return parse_amount(cell)
+        mark, bare = self._decimal_mark, _bare(cell)
+        if mark == "" and _EITHER.fullmatch(bare) and "$" not in cell:
+            raise InputError(f"{quoted(cell)} could be thousands or decimals. Write it without a thousands mark.")
+        if mark == "," and _SURELY_POINT.fullmatch(bare):
+            raise InputError(f"{quoted(cell)} has a decimal point, but this table uses decimal commas.")
+        # An accounting format shows zero as a dash.
+        if bare == "" and "-" in cell:
+            return 0.0
+        try:
+            return parse_amount(cell.translate(_SWAP_MARKS) if mark == "," else cell)
+        except InputError as error:
+            raise InputError(str(error).replace(quoted(cell.translate(_SWAP_MARKS)), quoted(cell))) from None
+
+
+def _tidy(rows: Iterable[Iterable[str]]) -> list[list[str]]:
+    tidied = []
+    for row in rows:
+        cells = [cell if isinstance(cell, _Stored) else cell.strip(" \t\r\n\xa0\u200b\ufeff\x1a") for cell in row]
+        while cells and not cells[-1]:
+            cells.pop()
+        tidied.append(cells)
+        if len(tidied) > MAX_TABLE_ROWS or len(cells) > MAX_TABLE_COLUMNS:
+            raise InputError(f"The table is past the limit of {MAX_TABLE_ROWS:,} rows or {MAX_TABLE_COLUMNS} columns.")
+    return tidied
+
+
+def _split(text: str, separator: str) -> list[list[str]]:
+    reader = csv.reader(io.StringIO(text, newline=""), delimiter=separator, skipinitialspace=separator != "\t")
+    try:
+        return _tidy(reader)
+    except csv.Error as error:
+        raise InputError(f"Row {reader.line_num}: the table is damaged ({error}).") from None
+
+
+def text_grid(text: str) -> Grid:
+    if text.count("\n") > MAX_TABLE_ROWS:
+        raise InputError(f"The table is past the limit of {MAX_TABLE_ROWS:,} rows.")
+    if declared := re.match(r'"?sep=(.)"?[ \t]*(?=[\r\n])', text, re.IGNORECASE):
+        return Grid(_split(text[declared.end() :], declared[1]), separator=declared[1])
+    sample = re.sub(r'"[^"]*"', "", text[:60_000]).splitlines()[:200]
+    # The real separator is on the most lines. A comma is last, since decimals and titles have them too.
+    lines_with = {separator: sum(separator in line for line in sample) for separator in _SEPARATORS}
+    separator = next(each for each in _SEPARATORS if lines_with[each] >= 0.6 * max(lines_with.values()))
+    return Grid(_split(text, separator), separator=separator)
+
+
+def open_zip(raw: bytes) -> zipfile.ZipFile:
+    try:
+        archive = zipfile.ZipFile(io.BytesIO(raw))
+    except (zipfile.BadZipFile, ValueError, NotImplementedError, OSError):
+        raise InputError("The workbook or zip file is damaged or cut short.") from None
+    if sum(member.file_size for member in archive.infolist()) > MAX_UNPACKED_BYTES:
+        raise InputError(f"Unpacked, the file is larger than the limit of {MAX_UNPACKED_BYTES // 2**20} MB.")
+    return archive
+
+
+def _workbook_grids(raw: bytes) -> list[Grid]:
+    with open_zip(raw) as archive:
+        if not any(name.startswith("xl/") for name in archive.namelist()):
+            raise InputError("This is not an Excel workbook. Save it as .xlsx or .csv.")
+    import openpyxl
+
+    def cells(row: Iterable[object]) -> Iterator[str]:
+        for value in row:
+            is_number = isinstance(value, int | float) and not isinstance(value, bool)
+            yield _Stored(value) if is_number else "" if value is None else str(value)
+
+    try:
+        with warnings.catch_warnings(action="ignore"):
+            workbook = openpyxl.load_workbook(io.BytesIO(raw), read_only=True, data_only=True)
+            for sheet in workbook.worksheets:
+                sheet.reset_dimensions()
+            return [Grid(_tidy(map(cells, s.iter_rows(values_only=True))), s.title) for s in workbook.worksheets]
+    except InputError:
+        raise
+    except Exception as error:  # openpyxl raises whatever its parsers do.
+        raise InputError(f"The workbook is damaged ({type(error).__name__}).") from None
+
+
+def read_grids(raw: bytes) -> list[Grid]:
+    """One for each sheet."""
+    if raw.startswith(_OLD_EXCEL):
+        raise InputError("This is an old or password-protected Excel file. Save it as .xlsx or .csv.")
+    grids = _workbook_grids(raw) if raw.startswith(ZIP) else [text_grid(decode_text(raw))]
+    if not any(any(grid.rows) for grid in grids):
+        raise InputError("The file is empty.")
+    return grids

@@ -1,0 +1,5 @@
+import sys
+
+from blcc_desktop.ui.app import main
+
+sys.exit(main())

@@ -1,0 +1,1 @@
+"""Federal data in the window: importing, the data manager, and the calculators."""

@@ -1,0 +1,99 @@
+"""The contract escalation rate calculator, alone and for a contract payment."""
+
+from collections import Counter
+
+from PySide6.QtWidgets import QWidget
+
+from blcc_desktop.engine.eerc import ContractRate, contract_rate, default_inflation
+from blcc_desktop.model.carbon import Carbon
+from blcc_desktop.model.choices import CarbonPath, Fuel, Sector
+from blcc_desktop.model.costs import ContractPayment, Energy
+from blcc_desktop.model.limits import FIRST_YEAR, LAST_YEAR, MAX_STUDY_YEARS
+from blcc_desktop.model.project import Project
+from blcc_desktop.model.schedules import Escalation
+from blcc_desktop.model.wording import percent
+from blcc_desktop.reports.fields.field import Field, Group, Kind, options
+from blcc_desktop.reports.sections.factors import contract_rate_blocks
+from blcc_desktop.ui.data.price_fields import SECTOR, STATE, open_project, prices_field, starting_point
+from blcc_desktop.ui.editors.commands import Spot
+from blcc_desktop.ui.study import OpenStudy
+from blcc_desktop.ui.widgets.calculator import Calculator, Values
+
+_FUELS = (Fuel.ELECTRICITY, Fuel.NATURAL_GAS, Fuel.DISTILLATE_OIL, Fuel.RESIDUAL_OIL, Fuel.LPG, Fuel.COAL)
+
+
+def _cost_shares(project: Project | None, alternative: int | None) -> tuple[dict[Fuel, float], Sector]:
+    """Each fuel's share of what the alternative saves, or failing that of what the base case spends."""
+    saved: Counter[Fuel] = Counter()
+    sector = Sector.COMMERCIAL
+    if project and project.alternatives:
+        sides = [(project.base, 1)] + [
+            (a, -1) for a in project.alternatives if a.id == alternative and a is not project.base
+        ]
+        for owner, sign in sides:
+            for cost in project.costs_of(owner):
+                if isinstance(cost, Energy) and cost.fuel in _FUELS:
+                    saved[cost.fuel] += sign * round(cost.quantity * cost.price + cost.demand_charge)
+                    sector = cost.sector
+    saved = +saved or Counter({Fuel.ELECTRICITY: 1})
+    shares = {fuel: round(saved[fuel] / saved.total(), 2) for fuel in _FUELS}
+    largest = saved.most_common(1)[0][0]
+    shares[largest] = round(shares[largest] + 1 - sum(shares.values()), 2)
+    return shares, sector
+
+
+class _Eerc(Calculator):
+    def __init__(
+        self, parent: QWidget, project: Project | None, alternative: int | None = None, years: int = 20
+    ) -> None:
+        self._data, state = starting_point(project)
+        self._carbon = project.carbon if project else Carbon()
+        self._prices = prices_field(self._data.prices)
+        shares, sector = _cost_shares(project, alternative)
+        start = max(self._data.prices.year, project.service_date.year if project else 0)
+        values = Values(prices=self._data.prices, state=state, sector=sector, start=start, years=years, inflation=None)
+        values.carbon = CarbonPath.NONE
+        vars(values).update({fuel.name: share for fuel, share in shares.items()})
+        super().__init__(
+            parent,
+            "Contract escalation rate (EERC)",
+            values,
+            self._groups,
+            lambda _: contract_rate_blocks(self.rate()),
+            (920, 620),
+        )
+
+    def _groups(self, values: Values) -> list[Group]:
+        usual = f"{percent(default_inflation(values.prices.year))} (EERC's)"
+        paths = [path for path in CarbonPath if path is not CarbonPath.OWN or self._carbon.own_prices]
+        contract = [
+            Field("start", "Starts in", Kind.WHOLE, bounds=(FIRST_YEAR, LAST_YEAR), topic="eerc"),
+            Field("years", "Term", Kind.WHOLE, "years", bounds=(1, MAX_STUDY_YEARS), topic="eerc"),
+            Field("inflation", "Inflation", Kind.RATE, "a year", blank=usual, optional=True, topic="eerc"),
+            Field("carbon", "Carbon price", Kind.CHOICE, options=options(paths), topic="carbon_price"),
+        ]
+        shares = [Field(fuel.name, fuel.label, Kind.SHARE, blank="0%", topic="eerc") for fuel in _FUELS]
+        return [Group("", [self._prices, STATE, SECTOR, *contract]), Group("Shares of the cost saved", shares)]
+
+    def rate(self) -> ContractRate:
+        v = self.values
+        inflation = default_inflation(v.prices.year) if v.inflation is None else v.inflation
+        shares = {fuel: getattr(v, fuel.name) for fuel in _FUELS}
+        carbon = (self._carbon.replace(path=v.carbon).prices, self._data.emissions)
+        return contract_rate(v.prices, v.state, v.sector, v.start, v.years, inflation, shares, carbon)
+
+
+def show_eerc(window: QWidget) -> None:
+    dialog = _Eerc(window, open_project(window))
+    dialog.finish()
+    dialog.ask()
+
+
+def ask_for_contract_rate(parent: QWidget, study: OpenStudy, spot: Spot) -> Escalation | None:
+    project = study.project
+    payment = project.cost(spot.cost or 0)
+    term = (payment.duration or payment.usage[0].length) if isinstance(payment, ContractPayment) else None
+    dialog = _Eerc(parent, project, spot.alternative, max(1, (term or project.study).years))
+    dialog.finish(dialog.accepter("Use the nominal rate"), closer="Cancel")
+    # To the hundredth of a percent, as a contract would quote it.
+    return Escalation.steady(round(dialog.rate().nominal(), 4), nominal=True) if dialog.ask() else None

@@ -1,0 +1,106 @@
+"""The factor calculator and the factor tables."""
+
+from functools import partial
+
+from PySide6.QtWidgets import QWidget
+
+from blcc_desktop.data import library
+from blcc_desktop.data.prices import PriceIndex
+from blcc_desktop.engine.factors import factors
+from blcc_desktop.model.choices import Fuel, Sector
+from blcc_desktop.model.limits import MAX_STUDY_YEARS
+from blcc_desktop.model.wording import percent
+from blcc_desktop.reports.document import Block, Paragraph, Tone
+from blcc_desktop.reports.fields.field import Field, Group, Kind
+from blcc_desktop.reports.sections.factors import factor_table
+from blcc_desktop.reports.supplement import TABLES, TableRequest, supplement, table_blocks
+from blcc_desktop.ui.data.price_fields import SECTOR, STATE, open_project, prices_field, starting_point
+from blcc_desktop.ui.report_dialog import PreviewDialog
+from blcc_desktop.ui.widgets.basics import button
+from blcc_desktop.ui.widgets.calculator import Calculator, Values
+
+_YEARS = Field("years", "Years", Kind.WHOLE, bounds=(1, MAX_STUDY_YEARS), topic="factor")
+_RATE_BOUNDS = (-0.5, 1.0)
+
+
+def show_calculator(window: QWidget) -> None:
+    data, state = starting_point(open_project(window))
+    fuels = [fuel for fuel in Fuel if any(series.fuel is fuel for series in data.prices.series)]
+    growths = [(None, "At a steady rate"), *((fuel, f"As DOE projects {fuel.in_sentence}") for fuel in fuels)]
+    prices = prices_field(data.prices)
+
+    def fields(values: Values) -> list[Group]:
+        steady = Field("steady", "Escalation", Kind.RATE, "real", bounds=_RATE_BOUNDS, topic="factor")
+        found = [
+            Field("rate", "Discount rate", Kind.RATE, "real", bounds=_RATE_BOUNDS, topic="factor"),
+            _YEARS,
+            Field("delay", "After a delay of", Kind.WHOLE, "years", bounds=(0, MAX_STUDY_YEARS), topic="factor"),
+            Field("fuel", "Prices change", Kind.CHOICE, options=growths, topic="factor"),
+            *([prices, STATE, SECTOR] if values.fuel else [steady]),
+            Field("life", "Bought again every", Kind.NUMBER, "years", optional=True, blank="Never", topic="factor"),
+            Field("amount", "Amount", Kind.MONEY, optional=True, blank="Optional"),
+        ]
+        return [Group("", found)]
+
+    def answer(v: Values) -> list[Block]:
+        escalator = PriceIndex(v.prices).find(v.state, v.sector, v.fuel) if v.fuel else v.steady
+        found = factors(v.rate, v.years, v.delay, escalator, v.life)
+        note = Paragraph("Payments fall at the end of each year.", Tone.MUTED)
+        return [factor_table(found, v.years, v.delay, bool(escalator), v.amount), note]
+
+    values = Values(rate=data.rates.doe_real, years=25, delay=0, fuel=None, steady=0.0, life=None, amount=None)
+    values.prices, values.state, values.sector = data.prices, state, Sector.COMMERCIAL
+    dialog = Calculator(window, "Factor calculator", values, fields, answer, (960, 440))
+    dialog.finish()
+    dialog.ask()
+
+
+def show_tables(window: QWidget) -> None:
+    data, _ = starting_point(open_project(window))
+    prices = prices_field(data.prices)
+    values = Values(table="A", prices=data.prices, area="", years=30, rate=None, inflation=None)
+
+    def request() -> TableRequest:
+        rates = library.installed().rates(values.prices.year)
+        chosen = data.replace(prices=values.prices, rates=rates)
+        return TableRequest(chosen, values.years, values.rate, values.inflation, values.area)
+
+    def fields(_: Values) -> list[Group]:
+        areas = ["", *dict.fromkeys(series.area for series in values.prices.series)]
+        values.area = values.area if values.area in areas else ""
+        rates = request().data.rates
+        rate = Field(
+            "rate",
+            "Discount rate",
+            Kind.RATE,
+            blank=f"{percent(rates.doe_real)} (DOE, {rates.year})",
+            optional=True,
+            bounds=_RATE_BOUNDS,
+            topic="discount_rate",
+        )
+        inflation = Field(
+            "inflation",
+            "Inflation, for S",
+            Kind.RATE,
+            blank=f"{percent(rates.doe_inflation)} (DOE)",
+            optional=True,
+            bounds=_RATE_BOUNDS,
+            topic="dollars",
+        )
+        table = Field("table", "Table", Kind.CHOICE, options=list(TABLES.items()), topic="factor")
+        area = Field("area", "Area", Kind.CHOICE, options=[(each, each or "All") for each in areas], topic="location")
+        return [Group("", [table, prices, area, _YEARS, rate, inflation])]
+
+    def export(keys: list[str]) -> None:
+        preview = PreviewDialog(dialog, "Factor tables")
+        preview.preview(f"Factor tables {values.prices.name}", partial(supplement, request(), keys))
+        preview.ask()
+
+    dialog = Calculator(
+        window, "Factor tables", values, fields, lambda _: table_blocks(request(), values.table), (1340, 680), 340
+    )
+    dialog.finish(
+        button("Print or export &all tables…", lambda: export(list(TABLES))),
+        button("&Print or export this table…", lambda: export([values.table]), "primary"),
+    )
+    dialog.ask()

@@ -1,0 +1,90 @@
+"""Importing a year's data: choose, look, confirm, and then offer it to the open study."""
+
+from pathlib import Path
+from typing import TYPE_CHECKING
+
+from PySide6.QtWidgets import QApplication, QWidget
+
+from blcc_desktop.data import library
+from blcc_desktop.data.plausibility import is_unfit
+from blcc_desktop.formats.editions.found import Found
+from blcc_desktop.formats.editions.reader import find_editions, read_editions
+from blcc_desktop.model.editions import Edition
+from blcc_desktop.reports.document import Bullets
+from blcc_desktop.reports.sections import editions
+from blcc_desktop.ui.data.edition_view import EditionView
+from blcc_desktop.ui.editors.change_preview import newest_data, update_data
+from blcc_desktop.ui.study import OpenStudy
+from blcc_desktop.ui.widgets import dialogs
+from blcc_desktop.ui.widgets.basics import ComboBox, page
+from blcc_desktop.ui.widgets.blocks_view import BlocksView
+
+if TYPE_CHECKING:
+    from blcc_desktop.ui.window import MainWindow
+
+_KINDS = f"NIST's price files and BLCC's data (*.txt *.csv *.xlsx *.data *.jar *.zip *{library.SUFFIX})"
+_WHERE = (
+    "Each spring NIST publishes prices with its Annual Supplement to Handbook 135, as an ENCOST text file, a CSV "
+    "file or a spreadsheet. Download one on any computer and bring it here. DOEPrices.data or the .jar file from "
+    "an installed BLCC 5.3 works too, and so do cells copied from a spreadsheet."
+)
+
+
+def _confirm(parent: QWidget, found: Found) -> bool:
+    dialog = dialogs.Dialog(parent, "Import federal data", 820, 620)
+    view, which = EditionView(), ComboBox("Edition to look at")
+    which.offer([(edition, editions.title_of(edition)) for edition in found.editions], None)
+
+    def show() -> None:
+        view.show_edition(which.value, editions.effect_of_import(which.value, library.installed()))
+
+    which.activated.connect(show)
+    show()
+    findings = BlocksView([*editions.doubt_blocks(found.editions), *([Bullets(found.notes)] if found.notes else [])])
+    is_doubtful = any(map(is_unfit, found.editions))
+    cancel, accept = dialog.closer("Cancel"), dialog.accepter("Import anyway" if is_doubtful else "Import")
+    cancel.setDefault(is_doubtful)
+    dialog.lay_out(page(findings, *[which] * (len(found.editions) > 1), view), None, accept, cancel)
+    return dialog.ask()
+
+
+def choose_and_import(parent: QWidget, path: Path | None = None) -> list[Edition]:
+    """Gives what was imported."""
+    with dialogs.telling_errors(parent, "Nothing was imported."):
+        answer = (
+            ""
+            if path
+            else dialogs.ask(
+                parent, "Import a year's prices or rates", _WHERE, "Choose a &file…", "&Paste cells", "Cancel"
+            )
+        )
+        if answer == "Choose a &file…":
+            path = dialogs.choose_to_open(parent, "Import federal data", _KINDS)
+        if answer == "&Paste cells":
+            found = find_editions(
+                QApplication.clipboard().text().encode("utf-8", "replace"), "Pasted from a spreadsheet"
+            )
+        elif path:
+            found = read_editions(path)
+        else:
+            return []
+        if found.editions and _confirm(parent, found):
+            for edition in found.editions:
+                library.install(edition)
+            return found.editions
+    return []
+
+
+def offer_to_study(window: "MainWindow") -> None:
+    study = window.settled_document()
+    if isinstance(study, OpenStudy):
+        # The lists of editions have changed even if the study does not.
+        study.calculated.emit()
+        if newest_data(study.project) != study.project.data.replace(release=None):
+            update_data(window, study)
+
+
+def import_data(window: "MainWindow", path: Path | None = None) -> None:
+    if imported := choose_and_import(window, path):
+        window.say(f"Imported: {'; '.join(map(editions.title_of, imported))}.")
+        offer_to_study(window)

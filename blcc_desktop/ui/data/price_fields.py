@@ -1,0 +1,33 @@
+"""The fields with which the calculators choose a price projection."""
+
+from datetime import date
+
+from PySide6.QtWidgets import QWidget
+
+from blcc_desktop.data import library
+from blcc_desktop.data.places import STATES, US_AVERAGE, find_state
+from blcc_desktop.model.choices import Sector
+from blcc_desktop.model.editions import PriceEdition, StudyData
+from blcc_desktop.model.project import Project
+from blcc_desktop.reports.fields.field import Field, Kind, options
+from blcc_desktop.ui.study import OpenStudy
+
+STATE = Field("state", "State", Kind.CHOICE, options=[(state.name, state.name) for state in STATES])
+SECTOR = Field("sector", "Rate schedule", Kind.CHOICE, options=options(Sector))
+
+
+def open_project(window: QWidget) -> Project | None:
+    document = getattr(window, "document", None)
+    return document.project if isinstance(document, OpenStudy) else None
+
+
+def starting_point(project: Project | None) -> tuple[StudyData, str]:
+    """The study's data and state, or else today's data and the nation."""
+    state = find_state(project.location) if project else None
+    return project.data if project else library.data_for(date.today()), state.name if state else US_AVERAGE
+
+
+def prices_field(own: PriceEdition) -> Field:
+    editions = {edition.name: edition for edition in reversed((own, *library.installed().all().prices))}
+    ordered = sorted(editions.values(), key=lambda edition: (-edition.year, edition.case))
+    return Field("prices", "Energy prices", Kind.CHOICE, options=[(edition, edition.name) for edition in ordered])

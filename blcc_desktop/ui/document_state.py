@@ -1,0 +1,89 @@
+"""An open document: an immutable value, its undo history and its file."""
+
+from collections.abc import Hashable
+from pathlib import Path
+from typing import Any
+
+from PySide6.QtCore import QObject, Signal
+from PySide6.QtGui import QUndoCommand, QUndoStack
+
+
+class _Edit(QUndoCommand):
+    def __init__(self, owner: "OpenDocument", label: str, after: Any, run: Hashable) -> None:
+        super().__init__(label)
+        self._owner, self._before, self._after, self._run = owner, owner.value, after, run
+
+    def id(self) -> int:
+        return -1 if self._run is None else 1
+
+    def mergeWith(self, other: QUndoCommand) -> bool:
+        if not isinstance(other, _Edit) or other._run != self._run:
+            return False
+        self._after = other._after
+        self.setObsolete(self._after == self._before)
+        return True
+
+    def redo(self) -> None:
+        self._owner._become(self._after)
+
+    def undo(self) -> None:
+        self._owner._become(self._before)
+
+
+class OpenDocument(QObject):
+    changed = Signal()
+    suffix = ""
+    file_kind = ""
+    """For file dialogs."""
+
+    def __init__(self, value: Any, path: Path | None = None, source: Path | None = None) -> None:
+        super().__init__()
+        self.value = value
+        self.path = path
+        """Where Save writes. None until it has been saved in our own format."""
+        self.source = source or path
+        """The file that it came from, in any format."""
+        self.undo_stack = QUndoStack(self)
+        self._stamp = self._stamp_on_disk()
+
+    @property
+    def title(self) -> str:
+        return str(self.value.title)
+
+    @property
+    def file_name(self) -> str:
+        return self.source.name if self.source else ""
+
+    @property
+    def is_modified(self) -> bool:
+        return not self.undo_stack.isClean()
+
+    def encode(self) -> bytes:
+        raise NotImplementedError
+
+    def edit(self, label: str, value: Any, run: Hashable = None) -> None:
+        """One undo step. Edits in the same `run`, such as the keystrokes in one visit to a field, are merged."""
+        if value != self.value:
+            self.undo_stack.push(_Edit(self, label, value, run))
+
+    def saved_as(self, path: Path) -> None:
+        self.path = self.source = path
+        self.accept_disk()
+        self.undo_stack.setClean()
+
+    def changed_on_disk(self) -> bool:
+        return self._stamp_on_disk() not in (self._stamp, None)
+
+    def accept_disk(self) -> None:
+        self._stamp = self._stamp_on_disk()
+
+    def _stamp_on_disk(self) -> tuple[int, int] | None:
+        try:
+            status = self.path.stat() if self.path else None
+        except OSError:
+            return None
+        return (status.st_mtime_ns, status.st_size) if status else None
+
+    def _become(self, value: Any) -> None:
+        self.value = value
+        self.changed.emit()

@@ -1,0 +1,1 @@
+"""The editors that the wizard and the workspace share."""

@@ -1,0 +1,195 @@
+"""The pages that edit an alternative or a cost."""
+
+from collections.abc import Hashable
+from typing import Any
+
+from PySide6.QtCore import Qt
+from PySide6.QtGui import QAction
+from PySide6.QtWidgets import QPushButton, QStackedWidget
+
+from blcc_desktop.model import edits
+from blcc_desktop.model.costs import ContractPayment, Energy, Investment
+from blcc_desktop.model.project import Alternative
+from blcc_desktop.model.schedules import NO_ESCALATION, Escalation
+from blcc_desktop.model.wording import listed, money, quoted, shortened
+from blcc_desktop.reports.document import Heading, Trace
+from blcc_desktop.reports.fields.costs import cost_fields
+from blcc_desktop.reports.fields.field import Field, Group
+from blcc_desktop.reports.fields.study import COMMENT, NAME
+from blcc_desktop.reports.sections import breakdown
+from blcc_desktop.ui.editors.commands import Commands, Spot
+from blcc_desktop.ui.editors.kinds import KINDS
+from blcc_desktop.ui.editors.pages import FORM_WIDTH, Page
+from blcc_desktop.ui.editors.schedule_inputs import schedule_makers
+from blcc_desktop.ui.editors.schedule_kinds import projection_as_schedule
+from blcc_desktop.ui.results.working import show_working, traceable
+from blcc_desktop.ui.study import OpenStudy
+from blcc_desktop.ui.theme import GAP
+from blcc_desktop.ui.widgets.basics import Gallery, Label, Part, button, column, page, row
+from blcc_desktop.ui.widgets.form import Form
+
+
+class _ItemPage(Page):
+    def __init__(self, study: OpenStudy, spot: Spot) -> None:
+        super().__init__(study)
+        self.spot = spot
+        self.title, self.about = Label(role="title"), Label(role="muted")
+        self.form = Form(schedule_makers(lambda: study.project, self._projection))
+        self.form.edited.connect(self._edit)
+        self.forms = [self.form]
+
+    def lay_out(self, *parts: Part) -> None:
+        self.setLayout(column(page(*parts, widest=FORM_WIDTH)))
+
+    def flag(self) -> None:
+        self.form.flag([finding for finding in self.study.findings if finding.place.item == self.spot.item])
+
+    def _projection(self) -> Escalation:
+        cost = edits.find(self.study.project, self.spot.item)
+        return projection_as_schedule(self.study.project, cost) if isinstance(cost, Energy) else NO_ESCALATION
+
+    def _edit(self, field: Field, value: Any, run: Hashable) -> None:
+        project = self.study.project
+        if self.spot.item and self.spot.exists(project):
+            self.study.edit(
+                f"Change {field.label.lower()}", edits.change(project, self.spot.item, **{field.name: value}), run
+            )
+
+
+def _adder(command: QAction, about: str) -> QPushButton:
+    made = button("", command.trigger, "tile")
+    picture = Label(wrap=False)
+    picture.setPixmap(command.icon().pixmap(22, 22))
+    words = column(Label(command.iconText().removesuffix("…"), "strong"), Label(about, "hint"), None, gap=0)
+    layout = row(picture, words, margin=GAP)
+    layout.setAlignment(picture, Qt.AlignmentFlag.AlignTop)
+    layout.setStretch(1, 1)
+    made.setLayout(layout)
+    made.setMinimumHeight(made.fontMetrics().lineSpacing() * 3 + 2 * GAP)
+    made.setAccessibleName(f"Add {command.iconText()}")
+    made.setCursor(Qt.CursorShape.PointingHandCursor)
+    return made
+
+
+class AlternativePage(_ItemPage):
+    def __init__(self, study: OpenStudy, spot: Spot, commands: Commands) -> None:
+        super().__init__(study, spot)
+        self._make_base = button("Make this the base case", commands.make_base.trigger, "link")
+        adders = [_adder(command, KINDS[kind][1]) for kind, command in commands.adders.items()]
+        if ContractPayment in commands.adders:
+            adders.append(_adder(commands.add_loan, "Works out the payment from principal, rate and term"))
+        self._costs = traceable(study)
+        noun = "saving" if study.project.rules.entered_as_savings else "cost"
+        heading = column(self.title, self.about, self._make_base, gap=0)
+        self.lay_out(heading, self.form, Label(f"Add a {noun}", "heading"), Gallery(190, adders), self._costs)
+
+    def refresh(self) -> None:
+        project, results = self.study.project, self.study.results
+        alternative = edits.find(project, self.spot.alternative)
+        if not isinstance(alternative, Alternative):
+            return
+        is_base = alternative is project.base
+        self.title.setText(shortened(project.name_of(alternative), 90))
+        about = "The base case: every other alternative is measured against it."
+        if project.rules.entered_as_savings:
+            about = "Enter what the project saves against doing nothing. An added cost is a negative saving."
+        elif not is_base:
+            about = f"Measured against the base case, {quoted(project.name_of(project.base))}."
+        self.about.setText(about)
+        self._make_base.setVisible(not is_base)
+        self.form.present([Group("", [NAME]), Group("Notes", [COMMENT], folded=True)], alternative)
+        outcomes = [o for o in (results.outcomes if results else ()) if o.id == alternative.id and len(o.rows)]
+        self._costs.set_blocks(
+            [Heading("Its costs so far", 2), breakdown.by_item(results, outcomes[0]), *breakdown.sign_note(results)]
+            if results and outcomes
+            else []
+        )
+
+
+class CostPage(_ItemPage):
+    def __init__(self, study: OpenStudy, spot: Spot, commands: Commands) -> None:
+        super().__init__(study, spot)
+        self._value = button("", self._show_working, "link")
+        self._value.setToolTip("See how this figure is worked out")
+        self._unshare = button("Give this alternative its own copy", commands.unshare.trigger, "link", "shared")
+        self._general = Label(role="caution")
+        heading = column(self.title, self.about, self._value, self._unshare, self._general, gap=0)
+        tools: list[Part] = []
+        if isinstance(study.project.cost(spot.cost or 0), ContractPayment):
+            tools.append(button("Find a contract escalation rate (EERC)…", self._find_rate, "link", "percent"))
+        self.lay_out(heading, self.form, *tools)
+
+    def refresh(self) -> None:
+        project, results = self.study.project, self.study.results
+        if not self.spot.exists(project):
+            return
+        cost = project.cost(self.spot.cost or 0)
+        owners = [quoted(project.name_of(owner)) for owner in project.owners(cost.id)]
+        self.title.setText(shortened(project.name_of(cost), 90))
+        kind = project.rules.kind_name(type(cost))
+        self.about.setText(f"{kind}, {'shared by' if len(owners) > 1 else 'in'} {listed(owners, most=4)}")
+        self._unshare.setVisible(len(owners) > 1)
+        groups = cost_fields(project, cost)
+        self.form.present(groups, cost)
+        self.flag()
+        names = {field.name for group in groups for field in group.fields}
+        others = [f.message for f in self.study.findings if f.place.item == cost.id and f.place.field not in names]
+        self._general.show_text(" ".join(others))
+        value = results.present_value_of(cost.id) if results else None
+        self._value.setEnabled(value is not None)
+        if value is None:
+            self._value.setText("No present value until the errors are fixed")
+        else:
+            self._value.setText(
+                f"Discounted savings: {money(-value)}" if self._is_saving else f"Present value: {money(value)}"
+            )
+
+    @property
+    def _is_saving(self) -> bool:
+        project = self.study.project
+        return project.rules.entered_as_savings and not isinstance(project.cost(self.spot.cost or 0), Investment)
+
+    def _show_working(self) -> None:
+        if results := self.study.fresh_results():
+            against = results.base.id if self._is_saving else None
+            show_working(self, results, Trace(self.spot.alternative or 0, against, cost=self.spot.cost))
+
+    def _find_rate(self) -> None:
+        from blcc_desktop.ui.data.eerc_dialog import ask_for_contract_rate
+
+        if self.spot.cost and (escalation := ask_for_contract_rate(self, self.study, self.spot)):
+            self.study.edit(
+                "Set the contract rate", edits.change(self.study.project, self.spot.cost, escalation=escalation)
+            )
+
+
+class PageStack(QStackedWidget):
+    """Shows the page for a spot. An item's page is made afresh each time, so no half-typed text carries over."""
+
+    def __init__(self, study: OpenStudy) -> None:
+        super().__init__()
+        self._study = study
+        self._item_page: _ItemPage | None = None
+
+    @property
+    def page(self) -> Page | None:
+        current = self.currentWidget()
+        return current if isinstance(current, Page) else None
+
+    def show_page(self, wanted: Page) -> None:
+        if self.page and self.page is not wanted:
+            self.page.settle()
+        if self.indexOf(wanted) < 0:
+            self.addWidget(wanted)
+        wanted.refresher.catch_up()
+        self.setCurrentWidget(wanted)
+
+    def show_item(self, spot: Spot, commands: Commands) -> None:
+        old = self._item_page
+        if old is None or old.spot != spot:
+            self._item_page = (CostPage if spot.cost else AlternativePage)(self._study, spot, commands)
+        assert self._item_page
+        self.show_page(self._item_page)
+        if old and old is not self._item_page:
+            self.removeWidget(old)
+            old.deleteLater()

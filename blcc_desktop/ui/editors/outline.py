@@ -1,0 +1,161 @@
+"""The tree of a study's pages, alternatives and costs."""
+
+from collections import Counter
+from collections.abc import Iterator, Sequence
+from typing import NamedTuple
+
+from PySide6.QtCore import QPoint, Qt, Signal
+from PySide6.QtWidgets import QAbstractItemView, QMenu, QPushButton, QTreeWidget, QTreeWidgetItem, QWidget
+
+from blcc_desktop.model import edits
+from blcc_desktop.model.findings import Severity
+from blcc_desktop.ui.editors.commands import Commands, Spot
+from blcc_desktop.ui.editors.kinds import KINDS
+from blcc_desktop.ui.study import OpenStudy
+from blcc_desktop.ui.theme import GAP, icon
+from blcc_desktop.ui.widgets.basics import column, row, tool_button, tooltip
+from blcc_desktop.ui.widgets.table_view import bold_font
+
+PageLine = tuple[str, str, str]
+"""Key, title and icon."""
+SEVERITY_ICONS = {
+    Severity.ERROR: ("error", "error"),
+    Severity.WARNING: ("warning", "caution"),
+    Severity.NOTE: ("note", "muted"),
+}
+
+
+class _Line(NamedTuple):
+    spot: Spot
+    text: str
+    picture: tuple[str, str]
+    about: str = ""
+
+
+class Outline(QWidget):
+    chosen = Signal(object, bool)
+    """A Spot, and whether to start typing there."""
+
+    def __init__(self, study: OpenStudy, above: Sequence[PageLine] = (), below: Sequence[PageLine] = ()) -> None:
+        super().__init__()
+        self._study, self._above, self._below = study, above, below
+        self._lines: list[_Line] = []
+        self._items: dict[Spot, QTreeWidgetItem] = {}
+        self.setAttribute(Qt.WidgetAttribute.WA_StyledBackground)
+        self.setProperty("role", "side")
+        self.tree = QTreeWidget()
+        self.tree.ensurePolished()
+        self.tree.setHeaderHidden(True)
+        self.tree.setIndentation(14)
+        self.tree.setUniformRowHeights(True)
+        self.tree.setAccessibleName("Outline of the study")
+        self.tree.setEditTriggers(QAbstractItemView.EditTrigger.NoEditTriggers)
+        self.tree.setContextMenuPolicy(Qt.ContextMenuPolicy.CustomContextMenu)
+        self.tree.customContextMenuRequested.connect(self._show_menu)
+        self.tree.currentItemChanged.connect(self._announce)
+        self.tree.itemChanged.connect(self._renamed)
+        self.commands = Commands(study, self.tree, lambda: self.tree.editItem(self._items[self.spot]))
+        self.commands.choose.connect(self.choose)
+
+        adder = QPushButton(icon("add", "accent"), "Add ")
+        adder.setAccessibleName("Add a cost or an alternative")
+        menu = QMenu(adder)
+        self.commands.fill_add_menu(menu)
+        adder.setMenu(menu)
+        commands = self.commands
+        tools = map(tool_button, (commands.duplicate, commands.up, commands.down, commands.delete))
+        self.setLayout(column(row(adder, None, *tools, gap=0), self.tree, margin=GAP))
+        self.setFocusProxy(self.tree)
+        study.changed.connect(self._refresh)
+        study.calculated.connect(self._refresh)
+        self._refresh()
+
+    @property
+    def spot(self) -> Spot:
+        return self.commands.spot
+
+    def choose(self, spot: Spot, start_typing: bool = False) -> None:
+        self.tree.blockSignals(True)
+        self.tree.setCurrentItem(self._items[spot])
+        self.tree.blockSignals(False)
+        self.commands.follow(spot)
+        self.chosen.emit(spot, start_typing)
+
+    def spot_of(self, item: int) -> Spot | None:
+        found = [spot for spot in self._items if spot.item == item]
+        return self.spot if self.spot in found else next(iter(found), None)
+
+    def _wanted(self) -> Iterator[_Line]:
+        project = self._study.project
+        flagged = {f.place.item: f.severity for f in reversed(self._study.findings) if f.severity is not Severity.NOTE}
+        by_id = project.costs_by_id()
+        uses = Counter(id_ for alternative in project.alternatives for id_ in alternative.costs)
+        shared = {id_ for id_, count in uses.items() if count > 1}
+        yield from (_Line(Spot(key), title, (picture, "muted")) for key, title, picture in self._above)
+        for alternative in project.alternatives:
+            is_base = alternative is project.base and len(project.alternatives) > 1
+            picture = ("base" if is_base else "alternative", "accent")
+            yield _Line(Spot("", alternative.id), project.name_of(alternative), picture, "Base case" * is_base)
+            for cost in (by_id[id_] for id_ in alternative.costs):
+                picture = ("shared" if cost.id in shared else KINDS[type(cost)][0], "muted")
+                about = project.rules.kind_name(type(cost)) + ", shared" * (cost.id in shared)
+                if cost.id in flagged:
+                    picture, about = SEVERITY_ICONS[flagged[cost.id]], f"{about}, needs review"
+                yield _Line(Spot("", alternative.id, cost.id), project.name_of(cost), picture, about)
+        yield from (_Line(Spot(key), title, (picture, "muted")) for key, title, picture in self._below)
+
+    def _refresh(self) -> None:
+        before, self._lines = self._lines, list(self._wanted())
+        spots = [line.spot for line in self._lines]
+        is_same_shape = spots == [line.spot for line in before]
+        self.tree.blockSignals(True)
+        if not is_same_shape:
+            self._rebuild()
+        for position, line in enumerate(self._lines):
+            if not is_same_shape or line != before[position]:
+                item = self._items[line.spot]
+                item.setText(0, line.text)
+                item.setIcon(0, icon(*line.picture))
+                item.setToolTip(0, tooltip(f"{line.text}\n{line.about}".strip()))
+                item.setData(0, Qt.ItemDataRole.AccessibleDescriptionRole, line.about)
+        self.tree.blockSignals(False)
+        if is_same_shape:
+            self.commands.follow(self.spot)
+        elif spots:
+            # If the chosen line has gone, take the nearest one above it that is left.
+            earlier = [line.spot for line in before]
+            earlier = earlier[: earlier.index(self.spot) + 1] if self.spot in earlier else []
+            self.choose(next((spot for spot in reversed(earlier) if spot in self._items), spots[0]))
+
+    def _rebuild(self) -> None:
+        folded = {spot for spot, item in self._items.items() if item.childCount() and not item.isExpanded()}
+        scrolled = self.tree.verticalScrollBar().value()
+        self.tree.clear()
+        self._items = {}
+        for spot, *_ in self._lines:
+            parent = self._items[Spot("", spot.alternative)] if spot.cost else self.tree
+            item = self._items[spot] = QTreeWidgetItem(parent)
+            item.setData(0, Qt.ItemDataRole.UserRole, len(self._items) - 1)
+            if spot.item:
+                item.setFlags(item.flags() | Qt.ItemFlag.ItemIsEditable)
+            if spot.item and not spot.cost:
+                item.setFont(0, bold_font())
+                item.setExpanded(spot not in folded)
+        self.tree.verticalScrollBar().setValue(scrolled)
+
+    def _spot_at(self, item: QTreeWidgetItem) -> Spot:
+        return self._lines[int(item.data(0, Qt.ItemDataRole.UserRole))].spot
+
+    def _announce(self, item: QTreeWidgetItem | None) -> None:
+        if item:
+            self.choose(self._spot_at(item))
+
+    def _renamed(self, item: QTreeWidgetItem) -> None:
+        if id_ := self._spot_at(item).item:
+            self._study.edit("Rename", edits.change(self._study.project, id_, name=item.text(0)))
+
+    def _show_menu(self, at: QPoint) -> None:
+        menu = QMenu(self)
+        menu.setAttribute(Qt.WidgetAttribute.WA_DeleteOnClose)
+        self.commands.fill_menu(menu)
+        menu.popup(self.tree.viewport().mapToGlobal(at))

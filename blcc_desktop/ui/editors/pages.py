@@ -1,0 +1,144 @@
+"""The pages that edit a study's own settings."""
+
+from collections.abc import Callable, Hashable, Sequence
+from typing import Any
+
+from PySide6.QtWidgets import QWidget
+
+from blcc_desktop.data.library import data_for, installed
+from blcc_desktop.model.project import Project
+from blcc_desktop.model.schedules import NO_ESCALATION
+from blcc_desktop.reports.document import Bullets, Heading
+from blcc_desktop.reports.fields import study as fields
+from blcc_desktop.reports.fields.field import Field, Group
+from blcc_desktop.ui.editors.change_preview import change_with_preview, update_data
+from blcc_desktop.ui.editors.schedule_inputs import schedule_makers
+from blcc_desktop.ui.study import OpenStudy
+from blcc_desktop.ui.widgets.basics import Label, Part, WhenShown, button, column, page, panel, row
+from blcc_desktop.ui.widgets.blocks_view import BlocksView
+from blcc_desktop.ui.widgets.form import Form
+
+FORM_WIDTH = 680
+_PREVIEWED = ("dollars", "basis", "rates", "prices", "emissions")
+
+
+class Page(QWidget):
+    """Refreshed when the study changes, but only while it can be seen."""
+
+    def __init__(self, study: OpenStudy) -> None:
+        super().__init__()
+        self.study = study
+        self.forms: list[Form] = []
+        self.refresher = WhenShown(self, self.refresh)
+        study.changed.connect(self._project_changed)
+        study.calculated.connect(self.refresher.request)
+
+    def _project_changed(self) -> None:
+        # A small study is recalculated at once, and that refreshes the page.
+        if self.study.is_large:
+            self.refresher.request()
+
+    def refresh(self) -> None:
+        raise NotImplementedError
+
+    def focus(self, field: str = "") -> bool:
+        return any(form.focus(field) for form in self.forms)
+
+    def settle(self) -> Field | None:
+        """Finish any typing. Gives the first field that holds something unusable."""
+        return next(filter(None, [form.settle() for form in self.forms]), None)
+
+
+Section = tuple[str, Callable[[Project], Sequence[Group]]]
+"""A field of Project, or "" for the project itself, and the fields of that record to show."""
+
+
+class SettingsPage(Page):
+    def __init__(self, study: OpenStudy, title: str, about: str, sections: Sequence[Section], *below: Part) -> None:
+        super().__init__(study)
+        self._sections = sections
+        for part, _ in sections:
+            form = Form(schedule_makers(lambda: study.project, lambda: NO_ESCALATION))
+            form.edited.connect(lambda field, value, run, part=part: self._edit(part, field, value, run))
+            self.forms.append(form)
+        heading = column(Label(title, "title"), Label(about, "muted"), gap=0)
+        self.setLayout(column(page(heading, *self.forms, *below, widest=FORM_WIDTH)))
+
+    def has(self, name: str) -> bool:
+        groups = (group for _, groups in self._sections for group in groups(self.study.project))
+        return any(field.name == name for group in groups for field in group.fields)
+
+    def refresh(self) -> None:
+        project = self.study.project
+        for form, (part, groups) in zip(self.forms, self._sections, strict=True):
+            form.present(groups(project), getattr(project, part) if part else project)
+            form.flag([finding for finding in self.study.findings if finding.place.item is None])
+
+    def changed(self, part: str, name: str, value: Any) -> Project:
+        project = self.study.project
+        if part:
+            name, value = part, getattr(project, part).replace(**{name: value})
+        return project.replace(**{name: value})
+
+    def _edit(self, part: str, field: Field, value: Any, run: Hashable) -> None:
+        label, changed = f"Change {field.label.lower()}", self.changed(part, field.name, value)
+        if field.name in _PREVIEWED:
+            change_with_preview(self, self.study, label, changed)
+            self.refresh()
+        else:
+            self.study.edit(label, changed, run)
+
+
+class ProjectPage(SettingsPage):
+    def __init__(self, study: OpenStudy, with_header: bool = False) -> None:
+        self._notes = BlocksView()
+        dismiss = button(
+            "I have read these", lambda: study.edit("Dismiss notes", study.project.replace(import_notes=()))
+        )
+        self._notice = panel(column(self._notes, row(dismiss, None), margin=12), "warn")
+        sections: list[Section] = [("", fields.project_fields), *[("report", fields.header_fields)] * with_header]
+        super().__init__(study, "Project and site", study.project.rules.when, sections, self._notice)
+
+    def has(self, name: str) -> bool:
+        return name == "import_notes" or super().has(name)
+
+    def refresh(self) -> None:
+        super().refresh()
+        notes = self.study.project.import_notes
+        self._notes.set_blocks([Heading("Not carried over from the file", 3), Bullets(notes)])
+        self._notice.setVisible(bool(notes))
+
+
+def _edition_fields(project: Project) -> list[Group]:
+    editions = installed().all()
+    return fields.edition_fields(project, editions.rates, editions.prices, editions.emissions)
+
+
+class DatesPage(SettingsPage):
+    def __init__(self, study: OpenStudy, follows_base_date: bool = False) -> None:
+        """With `follows_base_date`, editions that were not chosen by hand are those of the base date."""
+        self._follows_base_date = follows_base_date
+        tools = row(
+            button("Import prices…", study.import_prices.emit, picture="data"),
+            button("Update this study…", lambda: update_data(self, study)),
+            None,
+        )
+        about = f"The defaults are those of the {study.project.rules.short_name} module."
+        super().__init__(study, "Dates and rates", about, [("", fields.date_fields), ("data", _edition_fields)], tools)
+
+    def changed(self, part: str, name: str, value: Any) -> Project:
+        project, changed = self.study.project, super().changed(part, name, value)
+        if name == "base_date" and self._follows_base_date and project.data == data_for(project.base_date):
+            return changed.replace(data=data_for(value))
+        if name == "rates":
+            return changed.replace(data=changed.data.replace(release=value.year))
+        return changed
+
+
+def report_page(study: OpenStudy) -> SettingsPage:
+    return SettingsPage(study, "Report details", "Nothing here changes a result.", [("report", fields.report_fields)])
+
+
+def carbon_page(study: OpenStudy) -> SettingsPage:
+    about = "Emissions appear under Results, Energy and water. A price on them is optional."
+    return SettingsPage(study, "Carbon", about, [("carbon", fields.carbon_fields)])

@@ -1,0 +1,140 @@
+"""Form inputs for escalation and other schedules."""
+
+from collections.abc import Callable
+from functools import partial
+from typing import Any
+
+from PySide6.QtWidgets import QCheckBox
+
+from blcc_desktop.model.carbon import YearValue
+from blcc_desktop.model.project import Project
+from blcc_desktop.model.schedules import FIXED_IN_CURRENT_DOLLARS, NO_ESCALATION, Escalation, Phase, RateStep, UsageStep
+from blcc_desktop.model.wording import long_date, shortened
+from blcc_desktop.reports.fields.field import Field, Kind
+from blcc_desktop.ui.editors import schedule_kinds
+from blcc_desktop.ui.editors.schedule_dialog import ScheduleDialog
+from blcc_desktop.ui.widgets.basics import ComboBox, Label, button, column, panel, row
+from blcc_desktop.ui.widgets.form import InputMaker
+from blcc_desktop.ui.widgets.inputs import Input, LineInput
+
+_MODES = (
+    ("inflation", "Follows inflation"),
+    ("fixed", "Fixed in current dollars"),
+    ("real", "A steady real rate, above inflation"),
+    ("nominal", "A steady nominal rate, with inflation"),
+    ("schedule", "Rates that vary by year…"),
+)
+
+
+def _mode_of(escalation: Escalation | None) -> str:
+    if escalation is None:
+        return "doe"
+    if len(escalation.steps) > 1 or escalation.start:
+        return "schedule"
+    if escalation.steps[0].value:
+        return "nominal" if escalation.nominal else "real"
+    return "fixed" if escalation.nominal else "inflation"
+
+
+class ScheduleInput(Input):
+    """A schedule in words, with a button to edit it."""
+
+    def __init__(self, project: Callable[[], Project], field: Field) -> None:
+        super().__init__(field)
+        self._project = project
+        self._words = Label()
+        self._opener = button("Edit…", self.edit)
+        layout = row(self._words, self._opener)
+        layout.setStretch(0, 1)
+        self.setLayout(layout)
+
+    def present(self, field: Field, value: Any) -> None:
+        self.field, self.value = field, value
+        self._name(self._opener)
+        self._words.setText(shortened(field.describe(value), 110))
+
+    def edit(self) -> None:
+        project, kind = self._project(), self.field.kind
+        make: Callable[[Any, Any], object]
+        if kind is Kind.YEAR_PATH:
+            make, layout = YearValue, schedule_kinds.year_path_kind(project, self.field)
+            steps = [(point.year, point.value) for point in self.value] or [layout.next_step([])]
+        else:
+            make = UsageStep if kind is Kind.USAGE else Phase
+            layout = (schedule_kinds.usage_kind if kind is Kind.USAGE else schedule_kinds.phasing_kind)(project)
+            steps = [(step.length, step.value) for step in self.value]
+        dialog = ScheduleDialog(self, self.field.label, layout, steps)
+        if dialog.ask():
+            self._emit(tuple(make(*step) for step in dialog.steps))
+
+
+class EscalationInput(Input):
+    def __init__(self, project: Callable[[], Project], projection: Callable[[], Escalation], field: Field) -> None:
+        super().__init__(field)
+        self._project, self._projection = project, projection
+        self._mode = ""
+        self._modes = ComboBox(field.label)
+        self._modes.activated.connect(self._choose)
+        self._rate = LineInput(self._rate_field())
+        self._rate.edited.connect(lambda rate, run: self._emit(Escalation.steady(rate, self._mode == "nominal"), run))
+        self._rate.problem_changed.connect(lambda: self._set_problem(self._rate.problem))
+        self._words = Label(role="hint")
+        words = row(self._words, button("Edit…", self.edit))
+        words.setStretch(0, 1)
+        self._schedule = panel(words)
+        self.setLayout(column(self._modes, self._rate, self._schedule, gap=4))
+
+    def _rate_field(self) -> Field:
+        unit = f"a year, {'nominal' if self._mode == 'nominal' else 'real'}"
+        return Field(f"{self.field.name}_rate", f"{self.field.label} rate", Kind.RATE, unit)
+
+    def present(self, field: Field, value: Any) -> None:
+        # A steady rate of 0% equals a simpler choice, but the choice must not jump while a rate is being typed.
+        if value != self.value or not self._mode:
+            self._mode = _mode_of(value)
+        self.field, self.value = field, value
+        self._name(self._modes)
+        self._modes.offer([("doe", field.blank)] * field.optional + list(_MODES), self._mode)
+        self._rate.setVisible(self._mode in ("real", "nominal"))
+        self._rate.present(self._rate_field(), value.steps[0].value if value else 0.0)
+        self._schedule.setVisible(self._mode == "schedule")
+        self._words.setText(shortened(field.describe(value), 110))
+
+    def settle(self) -> None:
+        self._rate.settle()
+
+    def _choose(self) -> None:
+        mode = self._modes.value
+        if mode == "schedule":
+            self.edit()
+            return
+        rate = self.value.steps[0].value if self.value else 0.0
+        simple = {"doe": None, "inflation": NO_ESCALATION, "fixed": FIXED_IN_CURRENT_DOLLARS}
+        self._mode = mode
+        self._emit(simple.get(mode, Escalation.steady(rate, mode == "nominal")))
+        self.present(self.field, self.value)
+
+    def edit(self) -> None:
+        given: Escalation = self.value or self._projection()
+        nominal = QCheckBox("These rates are &nominal: they include inflation")
+        nominal.setChecked(given.nominal)
+        dated = QCheckBox(
+            f"The steps &start on {long_date(given.start or self._project().base_date)}, not on the base date"
+        )
+        dated.setChecked(given.start is not None)
+        kind = schedule_kinds.escalation_kind(self._project(), lambda: given.start if dated.isChecked() else None)
+        steps = [(step.length, step.value) for step in given.steps]
+        dialog = ScheduleDialog(self, self.field.label, kind, steps, nominal, dated)
+        dated.setVisible(given.start is not None)
+        dated.toggled.connect(dialog.check)
+        if dialog.ask():
+            start = given.start if dated.isChecked() else None
+            self._mode = "schedule"
+            self._emit(Escalation(tuple(RateStep(*step) for step in dialog.steps), nominal.isChecked(), start))
+        self.present(self.field, self.value)
+
+
+def schedule_makers(project: Callable[[], Project], projection: Callable[[], Escalation]) -> dict[Kind, InputMaker]:
+    plain = partial(ScheduleInput, project)
+    escalation = partial(EscalationInput, project, projection)
+    return {Kind.ESCALATION: escalation, Kind.USAGE: plain, Kind.PHASING: plain, Kind.YEAR_PATH: plain}

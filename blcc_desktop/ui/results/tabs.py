@@ -1,0 +1,142 @@
+"""The results page. Each tab shows the same blocks as the reports do."""
+
+from collections.abc import Callable, Sequence
+
+from PySide6.QtWidgets import QCheckBox, QTabWidget, QWidget
+
+from blcc_desktop.engine.measures import Comparison
+from blcc_desktop.engine.results import Results
+from blcc_desktop.reports.document import Block, Heading, Paragraph, Tone
+from blcc_desktop.reports.sections import breakdown, cash_flows, charts, comparative, ecip, quantities, summary
+from blcc_desktop.ui.editors.pages import Page
+from blcc_desktop.ui.results.live_panel import BLOCKED
+from blcc_desktop.ui.results.review_list import ReviewList
+from blcc_desktop.ui.results.working import traceable
+from blcc_desktop.ui.study import OpenStudy
+from blcc_desktop.ui.theme import LARGE
+from blcc_desktop.ui.widgets.basics import ComboBox, Label, Part, column, page, panel, row
+
+_TRACE_HINT = Paragraph("Double-click any figure in a table to see its working.", Tone.MUTED)
+
+
+class _Tab(Page):
+    def __init__(self, study: OpenStudy, blocks: Callable[[Results], Sequence[Block]], *parts: Part) -> None:
+        """The view goes where `parts` has None, or else last."""
+        super().__init__(study)
+        self._blocks, self.view = blocks, traceable(study)
+        self.setLayout(
+            column(
+                page(*(self.view if part is None else part for part in (parts if None in parts else (*parts, None))))
+            )
+        )
+
+    def refresh(self) -> None:
+        results = self.study.results
+        self.view.set_blocks(self._blocks(results) if results else [BLOCKED])
+
+
+class _PairTab(_Tab):
+    """Shows one alternative against another, both of the user's choosing."""
+
+    def __init__(
+        self,
+        study: OpenStudy,
+        blocks: Callable[[Results, Comparison], Sequence[Block]],
+        alone: Callable[[Results, int], Sequence[Block]] | None = None,
+        *options: QCheckBox,
+    ) -> None:
+        """With `alone`, an alternative can also be shown without a rival."""
+        self._pair_blocks, self._alone = blocks, alone
+        self._alternative, self._against = ComboBox("Alternative"), ComboBox("Compared with")
+        self._is_chosen = False
+        choices = row(self._alternative, Label("against", wrap=False), self._against)
+        self._choices = panel(choices)
+        bar = row(self._choices, *options, None, gap=LARGE)
+        bar.setStretch(0, 4)
+        super().__init__(study, self._chosen_blocks, bar)
+        for box in (self._alternative, self._against):
+            box.activated.connect(self._choose)
+        for option in options:
+            option.toggled.connect(self.refresher.request)
+
+    def _choose(self) -> None:
+        self._is_chosen = True
+        self.refresh()
+
+    def _chosen_blocks(self, results: Results) -> Sequence[Block]:
+        best = summary.leading(results)
+        options = [(outcome.id, outcome.name) for outcome in results.outcomes]
+        wanted = self._alternative.value if self._is_chosen else best and best.alternative.id
+        self._alternative.offer(options, wanted)
+        rivals = [
+            (o.id, o.name) for o in dict.fromkeys((results.base, *results.outcomes)) if o.id != self._alternative.value
+        ]
+        nothing: list[tuple[int | None, str]] = [(None, "Nothing: show its own costs")] if self._alone else []
+        self._against.offer([*rivals, *nothing], self._against.value if self._is_chosen else results.base.id)
+        self._choices.setVisible(not results.ecip and len(options) > 1)
+        if self._against.value is None:
+            return self._alone(results, self._alternative.value) if self._alone else [comparative.NO_RIVAL]
+        return self._pair_blocks(
+            results, results.compare(results.outcome(self._against.value), results.outcome(self._alternative.value))
+        )
+
+
+def _breakdown(results: Results) -> list[Block]:
+    blocks: list[Block] = [charts.cost_breakdown(results), *breakdown.by_category(results), _TRACE_HINT]
+    for outcome in results.outcomes[: charts.MOST_BARS]:
+        blocks += [Heading(outcome.name, 2), breakdown.by_item(results, outcome)]
+    return blocks
+
+
+def _quantities(results: Results, comparison: Comparison) -> list[Block]:
+    blocks = [*quantities.quantities_saved(results, comparison), *quantities.quantities_by_year(results, comparison)]
+    return blocks or [Paragraph("Neither alternative uses energy or water.")]
+
+
+def _cash_flow_tab(study: OpenStudy) -> _PairTab:
+    discounted = QCheckBox("&Discounted")
+    return _PairTab(
+        study,
+        lambda results, pair: cash_flows.flows_of(results, pair.alternative, pair.base, discounted.isChecked()),
+        lambda results, id_: cash_flows.flows_of(results, results.outcome(id_), None, discounted.isChecked()),
+        discounted,
+    )
+
+
+class ResultsPage(Page):
+    def __init__(self, study: OpenStudy) -> None:
+        super().__init__(study)
+        rules = study.project.rules
+        self._opening = traceable(study)
+        verdict = _Tab(study, self._after_verdict, self._opening, ReviewList(study), None)
+        tabs: dict[str, QWidget] = {"Verdict": verdict}
+        if rules.entered_as_savings:
+            tabs["ECIP sheet"] = _Tab(study, lambda r: [*ecip.ecip_lines(r, r.sheet(r.comparisons[0])), _TRACE_HINT])
+        else:
+            tabs["Ranking"] = _Tab(study, summary.ranking)
+            tabs["Compare"] = _PairTab(study, comparative.pair)
+        tabs["Breakdown"] = _Tab(study, _breakdown)
+        tabs["Cash flows"] = _cash_flow_tab(study)
+        tabs["Energy and water"] = _PairTab(
+            study, _quantities, lambda r, id_: quantities.quantities_of(r, r.outcome(id_))
+        )
+        if rules.is_financed:
+            tabs["Payments"] = _PairTab(study, cash_flows.contract_cover)
+        self.tabs = QTabWidget()
+        self.tabs.tabBar().setAccessibleName("Results")
+        for title, tab in tabs.items():
+            self.tabs.addTab(tab, title)
+        self.setLayout(column(panel(column(self.tabs), "page")))
+
+    def _after_verdict(self, results: Results) -> list[Block]:
+        """The review list goes between the headline and the rest."""
+        blocks = summary.summary(results)
+        self._opening.set_blocks(blocks[:2])
+        return blocks[2:]
+
+    def refresh(self) -> None:
+        self._opening.setVisible(self.study.results is not None)
+
+    def focus(self, field: str = "") -> bool:
+        self.tabs.setFocus()
+        return True

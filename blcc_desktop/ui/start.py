@@ -1,0 +1,105 @@
+"""The start screen: which module applies, worked examples, and recent files."""
+
+from collections.abc import Sequence
+from functools import partial
+from pathlib import Path
+
+from PySide6.QtCore import Qt, Signal
+from PySide6.QtGui import QAction, QShowEvent
+from PySide6.QtWidgets import QFrame, QWidget
+
+from blcc_desktop.model.choices import Module
+from blcc_desktop.model.modules import MODULES
+from blcc_desktop.ui.settings import Settings
+from blcc_desktop.ui.theme import GAP, LARGE, SMALL, icon
+from blcc_desktop.ui.widgets.basics import (
+    Gallery,
+    Label,
+    button,
+    clear,
+    column,
+    literal,
+    panel,
+    row,
+    scrolling,
+    tooltip,
+)
+from blcc_desktop.version import INDEPENDENCE, PRODUCT
+
+_PICTURES = {
+    Module.FEMP: "energy",
+    Module.FINANCED: "contract",
+    Module.OMB: "scales",
+    Module.MILCON_ENERGY: "shield",
+    Module.ECIP: "report",
+    Module.MILCON_NON_ENERGY: "project",
+}
+_SIDE_WIDTH = 236
+
+
+class StartScreen(QWidget):
+    new_study = Signal(object)
+    open_example = Signal(object)
+    open_file = Signal(object)
+    """With a path, or None to ask for one."""
+    show_help = Signal(str)
+
+    def __init__(self, settings: Settings, tools: Sequence[QAction]) -> None:
+        super().__init__()
+        self._settings = settings
+        self._recent = column(gap=2)
+        links = column(*(button(tool.iconText(), tool.trigger, "link") for tool in tools), gap=0)
+        opener = button("&Open a study…", lambda: self.open_file.emit(None), picture="open")
+        accepted = Label("Studies from here or from BLCC 5.3. You can also drop a file on this window.", "hint")
+        side = column(
+            opener,
+            accepted,
+            Label("Recent", "strong"),
+            self._recent,
+            Label("Tools", "strong"),
+            links,
+            None,
+            margin=LARGE,
+        )
+        side_area = scrolling(panel(side, "page"))
+        side_area.setFixedWidth(_SIDE_WIDTH + 2 * LARGE)
+
+        about = Label("Show whether a federal building project pays for itself, and print the report.", "muted")
+        which = button("Which module do I need?", lambda: self.show_help.emit("modules"), "link", "help")
+        main = column(
+            column(Label(PRODUCT, "title"), about, gap=0),
+            row(Label("Start a new study", "heading", wrap=False), None, which),
+            Gallery(262, [self._card(module) for module in Module], GAP + 4),
+            None,
+            Label(f"{INDEPENDENCE} It works offline.", "hint"),
+            margin=LARGE + GAP,
+            gap=LARGE,
+        )
+        self.setFocusPolicy(Qt.FocusPolicy.StrongFocus)
+        self.setAccessibleName("Start screen")
+        self.setLayout(row(scrolling(panel(main, "side")), side_area, gap=0))
+
+    def _card(self, module: Module) -> QFrame:
+        rules = MODULES[module]
+        picture = Label(wrap=False)
+        picture.setPixmap(icon(_PICTURES[module], "accent").pixmap(26, 26))
+        start = button("New study", partial(self.new_study.emit, module), "primary")
+        start.setAccessibleName(f"New {rules.short_name} study")
+        example = button("See an example", partial(self.open_example.emit, module), "link")
+        example.setAccessibleName(f"Open the {rules.short_name} example")
+        heading = row(picture, Label(rules.short_name, "heading", wrap=False), None)
+        facts = Label(f"{rules.rate_source} discount rate · {rules.authority}", "hint")
+        return panel(
+            column(heading, Label(rules.when), facts, None, row(start, None, example), margin=LARGE, gap=SMALL + 2),
+            "card",
+        )
+
+    def showEvent(self, event: QShowEvent) -> None:
+        clear(self._recent)
+        for path in map(Path, self._settings.recent[:7]):
+            name = self.fontMetrics().elidedText(path.name, Qt.TextElideMode.ElideMiddle, _SIDE_WIDTH - 40)
+            link = button(literal(name), partial(self.open_file.emit, path), "link", "report")
+            link.setToolTip(tooltip(str(path)))
+            self._recent.addWidget(link)
+        if not self._settings.recent:
+            self._recent.addWidget(Label("Studies that you open or save appear here.", "hint"))

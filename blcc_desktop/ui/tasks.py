@@ -1,0 +1,107 @@
+"""Work done off the main thread, with progress, cancelling, and stale results dropped."""
+
+import contextlib
+import gc
+import threading
+from collections.abc import Callable
+from concurrent.futures import Executor, ThreadPoolExecutor
+from typing import Any
+
+from PySide6.QtCore import QObject, Qt, QTimer, Signal
+
+from blcc_desktop.model.findings import InputError
+from blcc_desktop.reports.document import Progress
+
+_GENERAL = ThreadPoolExecutor(3, "task")
+
+
+class _Cancelled(BaseException):
+    """Not an Exception, so that no library on the way up can swallow or rewrap it."""
+
+
+def _stop(running: list[threading.Event]) -> None:
+    while running:
+        running.pop().set()
+
+
+class Task(QObject):
+    """Runs one piece of work at a time. Starting another cancels the one before."""
+
+    progressed = Signal(float)
+    finished = Signal(object)
+    failed = Signal(object)
+    """With an InputError. Any other exception is raised on the main thread."""
+    _news = Signal(object, object, object)
+
+    def __init__(self, parent: QObject, executor: Executor = _GENERAL) -> None:
+        super().__init__(parent)
+        self._executor = executor
+        running: list[threading.Event] = []
+        self._running = running
+        self._news.connect(self._deliver, Qt.ConnectionType.QueuedConnection)
+        self.destroyed.connect(lambda: _stop(running))
+
+    @property
+    def is_running(self) -> bool:
+        return bool(self._running)
+
+    def start(self, work: Callable[[Progress], Any]) -> None:
+        self.cancel()
+        self._running.append(stop := threading.Event())
+        self._executor.submit(self._run, work, stop)
+
+    def cancel(self) -> None:
+        _stop(self._running)
+
+    def _run(self, work: Callable[[Progress], Any], stop: threading.Event) -> None:
+        reported = 0.0
+
+        def tell(kind: str, value: object) -> None:
+            # The owner may have closed meanwhile.
+            with contextlib.suppress(RuntimeError):
+                if not stop.is_set():
+                    self._news.emit(stop, kind, value)
+
+        def progress(done: float) -> None:
+            nonlocal reported
+            if stop.is_set() or not threading.main_thread().is_alive():
+                raise _Cancelled
+            if done > reported + 0.01:
+                tell("progress", reported := done)
+
+        try:
+            progress(0)
+            tell("result", work(progress))
+        except _Cancelled:
+            pass
+        except Exception as error:
+            tell("error", error)
+
+    def _deliver(self, stop: threading.Event, kind: str, value: Any) -> None:
+        if stop.is_set():
+            return
+        if kind == "progress":
+            self.progressed.emit(value)
+            return
+        self._running.clear()
+        if kind == "result":
+            self.finished.emit(value)
+        elif isinstance(value, InputError):
+            self.failed.emit(value)
+        else:
+            self.failed.emit(InputError("An unexpected error stopped this work."))
+            raise value
+
+
+def collect_garbage_on_main_thread(app: QObject) -> None:
+    """Python may collect on any thread, and a Qt widget destroyed off the main one crashes the program."""
+
+    def collect() -> None:
+        due = [generation for generation, count in enumerate(gc.get_count()) if count > gc.get_threshold()[generation]]
+        if due:
+            gc.collect(max(due))
+
+    gc.disable()
+    timer = QTimer(app, interval=500)
+    timer.timeout.connect(collect)
+    timer.start()

@@ -1,0 +1,262 @@
+"""Labels, buttons and layouts in the app's style. Labels are always plain text."""
+
+import html
+import re
+from collections.abc import Callable, Sequence
+from typing import Any
+
+from PySide6.QtCore import QEvent, QObject, QSize, Qt
+from PySide6.QtGui import QAction, QKeySequence, QResizeEvent, QWheelEvent
+from PySide6.QtWidgets import (
+    QBoxLayout,
+    QComboBox,
+    QFrame,
+    QGridLayout,
+    QHBoxLayout,
+    QLabel,
+    QLayout,
+    QPushButton,
+    QScrollArea,
+    QToolButton,
+    QVBoxLayout,
+    QWidget,
+)
+
+from blcc_desktop.ui.theme import GAP, LARGE, icon
+
+Part = QWidget | QLayout | None
+"""None is a stretch."""
+_LONG_WORD = re.compile(r"(\S{24})(?=\S{4})")
+
+
+def set_role(widget: QWidget, role: str | bool, name: str = "role") -> None:
+    """Roles are what style.qss selects on."""
+    if widget.property(name) != role:
+        widget.setProperty(name, role)
+        widget.style().unpolish(widget)
+        widget.style().polish(widget)
+
+
+def breakable(text: str) -> str:
+    """Qt wraps only between words, so very long ones get invisible breaks."""
+    return _LONG_WORD.sub("\\1\u200b", text)
+
+
+def tooltip(text: str) -> str:
+    """Qt guesses whether a tooltip is markup, so make it markup that says exactly this."""
+    return "<qt>" + html.escape(breakable(text)).replace("\n", "<br>") + "</qt>" if text else ""
+
+
+def literal(text: str) -> str:
+    """For a button or menu, where & would mark a shortcut."""
+    return text.replace("&", "&&")
+
+
+class Label(QLabel):
+    def __init__(self, text: str = "", role: str = "", wrap: bool = True) -> None:
+        super().__init__()
+        self.setTextFormat(Qt.TextFormat.PlainText)
+        self.setWordWrap(wrap)
+        self.setProperty("role", role)
+        self.setText(text)
+
+    def setText(self, text: str) -> None:
+        super().setText(breakable(text))
+
+    def show_text(self, text: str, role: str | None = None) -> None:
+        """Hidden while there is nothing to say."""
+        self.setText(text)
+        self.setVisible(bool(text))
+        if role is not None:
+            set_role(self, role)
+
+    def minimumSizeHint(self) -> QSize:
+        hint = super().minimumSizeHint()
+        return QSize(min(hint.width(), 60), hint.height()) if self.wordWrap() else hint
+
+
+def button(text: str, on_click: Callable[[], object], role: str = "", picture: str = "") -> QPushButton:
+    made = QPushButton(text)
+    made.setProperty("role", role)
+    made.setAutoDefault(False)
+    if picture:
+        made.setIcon(icon(picture, {"primary": "on_accent", "link": "accent"}.get(role, "muted")))
+    if role == "link":
+        made.setCursor(Qt.CursorShape.PointingHandCursor)
+    made.clicked.connect(lambda: on_click())
+    return made
+
+
+def action(
+    owner: QObject,
+    text: str,
+    on_trigger: Callable[[], object],
+    keys: str | QKeySequence.StandardKey = "",
+    picture: str = "",
+) -> QAction:
+    made = QAction(text, owner)
+    if picture:
+        made.setIcon(icon(picture))
+    made.setShortcut(QKeySequence(keys))
+    made.triggered.connect(lambda: on_trigger())
+    return made
+
+
+def tool_button(of: QAction) -> QToolButton:
+    made = QToolButton()
+    made.setDefaultAction(of)
+    made.setAccessibleName(of.iconText())
+    return made
+
+
+class ComboBox(QComboBox):
+    def __init__(self, name: str) -> None:
+        super().__init__()
+        self.setAccessibleName(name)
+        self.setSizeAdjustPolicy(QComboBox.SizeAdjustPolicy.AdjustToMinimumContentsLengthWithIcon)
+        self.setMinimumContentsLength(10)
+        self.setMaxVisibleItems(16)
+        self.setFocusPolicy(Qt.FocusPolicy.StrongFocus)
+        self._options: list[tuple[Any, str]] = []
+
+    def offer(self, options: Sequence[tuple[Any, str]], chosen: Any) -> None:
+        """Chooses the first option if `chosen` is not among them."""
+        if list(options) != self._options:
+            self._options = list(options)
+            self.clear()
+            self.addItems([label for _, label in options])
+        self.setCurrentIndex(next((k for k, (value, _) in enumerate(options) if value == chosen), 0))
+
+    @property
+    def value(self) -> Any:
+        return self._options[self.currentIndex()][0] if self._options else None
+
+    def wheelEvent(self, event: QWheelEvent) -> None:
+        # Scrolling a form must never change a choice on the way past.
+        event.ignore()
+
+
+def _filled(layout: QBoxLayout, parts: Sequence[Part], margin: int, gap: int) -> QBoxLayout:
+    layout.setContentsMargins(margin, margin, margin, margin)
+    layout.setSpacing(gap)
+    for part in parts:
+        if part is None:
+            layout.addStretch(1)
+        elif isinstance(part, QLayout):
+            layout.addLayout(part)
+        elif part.property("role") == "link":
+            layout.addWidget(part, 0, Qt.AlignmentFlag.AlignLeft)
+        else:
+            layout.addWidget(part)
+    return layout
+
+
+def row(*parts: Part, margin: int = 0, gap: int = GAP) -> QBoxLayout:
+    return _filled(QHBoxLayout(), parts, margin, gap)
+
+
+def column(*parts: Part, margin: int = 0, gap: int = GAP) -> QBoxLayout:
+    return _filled(QVBoxLayout(), parts, margin, gap)
+
+
+def panel(layout: QLayout, role: str = "") -> QFrame:
+    frame = QFrame()
+    frame.setProperty("role", role)
+    frame.setLayout(layout)
+    return frame
+
+
+def scrolling(content: QWidget) -> QScrollArea:
+    area = QScrollArea()
+    area.setWidgetResizable(True)
+    area.setFocusPolicy(Qt.FocusPolicy.NoFocus)
+    area.setWidget(content)
+    return area
+
+
+class _PageArea(QScrollArea):
+    def __init__(self, content: QLayout, widest: int) -> None:
+        super().__init__(widgetResizable=True)
+        self._content, self._widest = content, widest
+        self.setFocusPolicy(Qt.FocusPolicy.NoFocus)
+        self.setWidget(panel(content, "page"))
+
+    def resizeEvent(self, event: QResizeEvent) -> None:
+        # By a margin, since a maximum width would mislead Qt about how tall wrapped text is.
+        spare = max(0, event.size().width() - self._widest) if self._widest else 0
+        self._content.setContentsMargins(LARGE, LARGE, LARGE + spare, LARGE)
+        super().resizeEvent(event)
+
+
+def page(*parts: Part, widest: int = 0) -> QScrollArea:
+    """A scrolling column on the page colour."""
+    return _PageArea(column(*parts, None, margin=LARGE, gap=GAP + 4), widest)
+
+
+def clear(layout: QLayout) -> None:
+    while item := layout.takeAt(0):
+        if widget := item.widget():
+            widget.hide()
+            widget.deleteLater()
+        elif inner := item.layout():
+            clear(inner)
+
+
+class Gallery(QWidget):
+    """Equal cells, as many across as fit."""
+
+    def __init__(self, cell_width: int, cells: Sequence[QWidget] = (), gap: int = GAP) -> None:
+        super().__init__()
+        self._cell_width, self._across = cell_width, 0
+        self._cells: Sequence[QWidget] = ()
+        self._grid = QGridLayout(self)
+        self._grid.setContentsMargins(0, 0, 0, 0)
+        self._grid.setSpacing(gap)
+        self.set_cells(cells)
+
+    def set_cells(self, cells: Sequence[QWidget]) -> None:
+        clear(self._grid)
+        self._cells, self._across = cells, 0
+        self._arrange()
+
+    def minimumSizeHint(self) -> QSize:
+        return QSize(self._cell_width, super().minimumSizeHint().height())
+
+    def resizeEvent(self, event: QResizeEvent) -> None:
+        self._arrange()
+
+    def _arrange(self) -> None:
+        gap = self._grid.spacing()
+        most = max(1, (self.width() + gap) // (self._cell_width + gap))
+        lines = max(1, -(-len(self._cells) // most))
+        across = max(1, -(-len(self._cells) // lines))
+        if across != self._across:
+            self._across = across
+            for position, cell in enumerate(self._cells):
+                self._grid.addWidget(cell, *divmod(position, across))
+            for each in range(self._grid.columnCount()):
+                self._grid.setColumnStretch(each, int(each < across))
+
+
+class WhenShown(QObject):
+    """Calls `refresh` now if the widget can be seen, else when it next can."""
+
+    def __init__(self, widget: QWidget, refresh: Callable[[], object]) -> None:
+        super().__init__(widget)
+        self._widget, self._refresh, self._is_due = widget, refresh, True
+        widget.installEventFilter(self)
+
+    def request(self) -> None:
+        self._is_due = not self._widget.isVisible()
+        if not self._is_due:
+            self._refresh()
+
+    def catch_up(self) -> None:
+        if self._is_due:
+            self._is_due = False
+            self._refresh()
+
+    def eventFilter(self, watched: QObject, event: QEvent) -> bool:
+        if event.type() == QEvent.Type.Show and hasattr(self, "_is_due"):
+            self.catch_up()
+        return False

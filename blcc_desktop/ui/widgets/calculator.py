@@ -1,0 +1,65 @@
+"""A dialog with a form on one side and what follows from it on the other."""
+
+from collections.abc import Callable, Sequence
+from types import SimpleNamespace
+from typing import Any
+
+from PySide6.QtWidgets import QPushButton, QWidget
+
+from blcc_desktop.model.findings import InputError
+from blcc_desktop.reports.document import Block, Callout, Tone
+from blcc_desktop.reports.fields.field import Field, Group
+from blcc_desktop.ui.widgets.basics import page, row
+from blcc_desktop.ui.widgets.blocks_view import BlocksView
+from blcc_desktop.ui.widgets.dialogs import Dialog
+from blcc_desktop.ui.widgets.form import Form
+
+Values = SimpleNamespace
+
+
+class Calculator(Dialog):
+    def __init__(
+        self,
+        parent: QWidget,
+        title: str,
+        values: Values,
+        fields: Callable[[Values], Sequence[Group]],
+        answer: Callable[[Values], Sequence[Block]],
+        size: tuple[int, int] = (880, 480),
+        form_width: int = 430,
+    ) -> None:
+        super().__init__(parent, title, *size)
+        self.values, self._fields, self._answer = values, fields, answer
+        self.form, self.view = Form(label_width=118), BlocksView()
+        self._form_width = form_width
+        self.form.edited.connect(self._edit)
+        self._needs_answer: Sequence[QPushButton] = ()
+
+    def finish(self, *needs_answer: QPushButton, closer: str = "Close") -> None:
+        """Lay it out, with buttons that work only while there is an answer."""
+        self._needs_answer = needs_answer
+        inputs = page(self.form)
+        inputs.setFixedWidth(self._form_width)
+        self.lay_out(row(inputs, page(self.view), gap=0), None, *needs_answer, self.closer(closer))
+        self.refresh()
+        self.form.focus()
+
+    def accept(self) -> None:
+        if unusable := self.form.settle():
+            self.form.focus(unusable.name)
+        else:
+            super().accept()
+
+    def refresh(self) -> None:
+        self.form.present(self._fields(self.values), self.values)
+        try:
+            blocks, has_answer = self._answer(self.values), True
+        except InputError as error:
+            blocks, has_answer = [Callout("No answer yet", str(error), Tone.CAUTION)], False
+        self.view.set_blocks(blocks)
+        for each in self._needs_answer:
+            each.setEnabled(has_answer)
+
+    def _edit(self, field: Field, value: Any) -> None:
+        setattr(self.values, field.name, value)
+        self.refresh()

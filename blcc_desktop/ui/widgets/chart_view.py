@@ -1,0 +1,160 @@
+"""A chart on screen. It is drawn on a background thread, so typing never waits for it."""
+
+from concurrent.futures import ThreadPoolExecutor
+from typing import TYPE_CHECKING
+
+from PySide6.QtCore import QEvent, QPoint, QRectF, QSize, Qt, QTimer
+from PySide6.QtGui import QColor, QImage, QKeyEvent, QKeySequence, QMouseEvent, QPainter, QPaintEvent, QPen
+from PySide6.QtWidgets import QApplication, QMenu, QSizePolicy, QToolButton, QToolTip, QWidget
+
+from blcc_desktop.files import write_atomically
+from blcc_desktop.reports.document import Chart
+from blcc_desktop.ui import theme
+from blcc_desktop.ui.tasks import Task
+from blcc_desktop.ui.widgets import dialogs
+from blcc_desktop.ui.widgets.basics import action, column, row, tooltip
+
+if TYPE_CHECKING:
+    from blcc_desktop.reports.render.plot import Picture
+
+_DRAWING_THREAD = ThreadPoolExecutor(1, "chart")
+_PIXELS_PER_INCH = 100
+_EXPORT_WIDTH = 7.5
+
+
+def _as_file(chart: Chart, file_format: str) -> bytes:
+    from blcc_desktop.reports.render.plot import as_file
+
+    return as_file(chart, (_EXPORT_WIDTH, chart.height * 1.25), file_format)
+
+
+class ChartView(QWidget):
+    def __init__(self, chart: Chart, height: int = 0) -> None:
+        super().__init__()
+        self._image: QImage | None = None
+        self._pixels: tuple[float, ...] = ()
+        self._point: int | None = None
+        self._fixed_height = height
+        self._task = Task(self, _DRAWING_THREAD)
+        self._task.finished.connect(self._show)
+        self._pause = QTimer(self, singleShot=True, interval=60)
+        self._pause.timeout.connect(self._draw)
+        theme.changed.connect(self._pause.start)
+        self.setMouseTracking(True)
+        self.setFocusPolicy(Qt.FocusPolicy.StrongFocus)
+        self.setSizePolicy(QSizePolicy.Policy.Expanding, QSizePolicy.Policy.Fixed)
+
+        self.setContextMenuPolicy(Qt.ContextMenuPolicy.ActionsContextMenu)
+        copy = action(self, "&Copy chart", self.copy, QKeySequence.StandardKey.Copy, "copy")
+        copy.setShortcutContext(Qt.ShortcutContext.WidgetShortcut)
+        self.addActions([copy, action(self, "&Save chart…", self.save, picture="export")])
+        menu = QMenu(self)
+        menu.addActions(self.actions())
+        opener = QToolButton(popupMode=QToolButton.ToolButtonPopupMode.InstantPopup)
+        opener.setIcon(theme.icon("copy"))
+        opener.setMenu(menu)
+        opener.setToolTip("Copy or save this chart")
+        opener.setAccessibleName(opener.toolTip())
+        self.setLayout(column(row(None, opener), None))
+        self.set_chart(chart)
+
+    def set_chart(self, chart: Chart) -> None:
+        if chart != getattr(self, "chart", None):
+            self.chart, self._point = chart, None
+            self.setFixedHeight(self._fixed_height or round(chart.height * _PIXELS_PER_INCH))
+            self.setAccessibleName(chart.title or "Chart")
+            self.setAccessibleDescription(chart.description)
+            self._pause.start()
+
+    @property
+    def is_drawn(self) -> bool:
+        return self._image is not None and not (self._pause.isActive() or self._task.is_running)
+
+    def sizeHint(self) -> QSize:
+        return QSize(360, self.height())
+
+    def copy(self) -> None:
+        QApplication.clipboard().setImage(QImage.fromData(_as_file(self.chart, "png")))
+
+    def save(self) -> None:
+        kinds = {".png": "PNG picture", ".svg": "SVG drawing"}
+        if path := dialogs.choose_to_save(self, "Save chart", self.chart.title or "Chart", kinds):
+            with dialogs.telling_errors(self, "The chart was not saved."):
+                write_atomically(path, _as_file(self.chart, path.suffix[1:].lower()))
+
+    def values_at(self, point: int) -> str:
+        table = self.chart.table()
+        first, *cells = table.rows[point].cells
+        return "\n".join(
+            [str(first), *(f"{name}: {cell}" for name, cell in zip(table.headers[1:], cells, strict=True))]
+        )
+
+    def _draw(self) -> None:
+        if not self.isVisible():
+            return
+        chart, colours = self.chart, theme.current().chart
+        size = (max(self.width(), 200) / _PIXELS_PER_INCH, self.height() / _PIXELS_PER_INCH)
+        dpi = _PIXELS_PER_INCH * self.devicePixelRatioF()
+
+        def work(_: object) -> "Picture":
+            from blcc_desktop.reports.render.plot import picture
+
+            return picture(chart, size, dpi, colours)
+
+        self._task.start(work)
+
+    def _show(self, picture: "Picture") -> None:
+        ratio = self.devicePixelRatioF()
+        self._image = QImage(picture.rgba, picture.width, picture.height, QImage.Format.Format_RGBA8888).copy()
+        self._image.setDevicePixelRatio(ratio)
+        self._pixels = tuple(pixel / ratio for pixel in picture.point_pixels)
+        self.update()
+
+    def _point_to(self, point: int | None) -> None:
+        if point == self._point:
+            return
+        self._point = point
+        self.update()
+        if point is None:
+            QToolTip.hideText()
+            return
+        along = round(self._pixels[point])
+        spot = QPoint(self.width() // 2, along) if self.chart.horizontal else QPoint(along + 8, self.height() // 4)
+        QToolTip.showText(self.mapToGlobal(spot), tooltip(self.values_at(point)), self)
+
+    def event(self, event: QEvent) -> bool:
+        if event.type() in (QEvent.Type.Resize, QEvent.Type.Show, QEvent.Type.DevicePixelRatioChange):
+            self._pause.start()
+        elif event.type() in (QEvent.Type.Leave, QEvent.Type.FocusOut):
+            self._point_to(None)
+        return super().event(event)
+
+    def mouseMoveEvent(self, event: QMouseEvent) -> None:
+        along = event.position().y() if self.chart.horizontal else event.position().x()
+        if self.is_drawn and self._pixels:
+            self._point_to(min(range(len(self._pixels)), key=lambda point: abs(self._pixels[point] - along)))
+
+    def keyPressEvent(self, event: QKeyEvent) -> None:
+        step = {Qt.Key.Key_Left.value: -1, Qt.Key.Key_Right.value: 1}.get(event.key())
+        if step and self.is_drawn and self._pixels:
+            self._point_to(0 if self._point is None else (self._point + step) % len(self._pixels))
+        else:
+            super().keyPressEvent(event)
+
+    def paintEvent(self, event: QPaintEvent) -> None:
+        colours = theme.current()
+        with QPainter(self) as painter:
+            if self._image is None:
+                painter.setPen(QColor(colours.muted))
+                painter.drawText(self.rect(), Qt.AlignmentFlag.AlignCenter, "Drawing the chart…")
+                return
+            painter.drawImage(0, 0, self._image)
+            painter.setPen(QPen(QColor(colours.accent), 1, Qt.PenStyle.DotLine))
+            if self.hasFocus():
+                painter.drawRect(QRectF(self.rect()).adjusted(0.5, 0.5, -1, -1))
+            if self._point is not None:
+                along = round(self._pixels[self._point])
+                if self.chart.horizontal:
+                    painter.drawLine(self.width() // 3, along, self.width() - 20, along)
+                else:
+                    painter.drawLine(along, 50, along, self.height() - 45)

@@ -1,0 +1,152 @@
+"""Messages, questions, file choices and progress."""
+
+import re
+from collections.abc import Callable, Iterator, Mapping
+from contextlib import contextmanager
+from pathlib import Path
+from typing import Any
+
+from PySide6.QtCore import QSize, QStandardPaths, Qt
+from PySide6.QtWidgets import QDialog, QFileDialog, QLayout, QMessageBox, QProgressBar, QPushButton, QWidget
+
+from blcc_desktop.model.findings import InputError
+from blcc_desktop.reports.document import Progress
+from blcc_desktop.ui.tasks import Task
+from blcc_desktop.ui.theme import GAP, LARGE
+from blcc_desktop.ui.widgets.basics import Label, Part, action, breakable, button, column, panel, row
+from blcc_desktop.version import PRODUCT
+
+_last_folder = ""
+
+
+def _box(parent: QWidget | None, title: str, text: str, kind: QMessageBox.Icon) -> QMessageBox:
+    box = QMessageBox(kind, PRODUCT, breakable(f"{title}\n\n{text}".strip()), parent=parent)
+    box.setTextFormat(Qt.TextFormat.PlainText)
+    return box
+
+
+def tell(parent: QWidget | None, title: str, text: str, details: str = "") -> None:
+    box = _box(parent, title, text, QMessageBox.Icon.Warning)
+    box.setDetailedText(details)
+    box.exec()
+    box.deleteLater()
+
+
+def inform(parent: QWidget | None, title: str, text: str) -> None:
+    box = _box(parent, title, text, QMessageBox.Icon.Information)
+    box.exec()
+    box.deleteLater()
+
+
+def ask(parent: QWidget | None, title: str, text: str, *answers: str) -> str:
+    """The first answer is the default, and the last is what Escape gives."""
+    box = _box(parent, title, text, QMessageBox.Icon.Question)
+    buttons = [box.addButton(answer, QMessageBox.ButtonRole.ActionRole) for answer in answers]
+    box.setDefaultButton(buttons[0])
+    box.setEscapeButton(buttons[-1])
+    box.exec()
+    box.deleteLater()
+    return next((answer for answer, b in zip(answers, buttons, strict=True) if b is box.clickedButton()), answers[-1])
+
+
+@contextmanager
+def telling_errors(parent: QWidget, title: str) -> Iterator[None]:
+    try:
+        yield
+    except InputError as error:
+        tell(parent, title, str(error))
+
+
+def start_in(folder: str) -> None:
+    global _last_folder
+    _last_folder = folder
+
+
+def _folder() -> Path:
+    documents = QStandardPaths.writableLocation(QStandardPaths.StandardLocation.DocumentsLocation)
+    return Path(_last_folder or documents)
+
+
+def choose_to_open(parent: QWidget, title: str, kinds: str) -> Path | None:
+    name, _ = QFileDialog.getOpenFileName(parent, title, str(_folder()), f"{kinds};;All files (*)")
+    if name:
+        start_in(str(Path(name).parent))
+    return Path(name) if name else None
+
+
+def choose_to_save(parent: QWidget, title: str, suggested: str, kinds: Mapping[str, str]) -> Path | None:
+    """`kinds` maps each suffix to its name. The path that comes back has one of those suffixes."""
+    filters = {f"{name} (*{suffix})": suffix for suffix, name in kinds.items()}
+    stem = " ".join(re.sub(r'[\\/:*?"<>|\x00-\x1f]', " ", suggested).split())[:80].rstrip(". ")
+    first = next(iter(kinds))
+    name, chosen = QFileDialog.getSaveFileName(parent, title, str(_folder() / f"{stem}{first}"), ";;".join(filters))
+    if not name:
+        return None
+    path = Path(name)
+    start_in(str(path.parent))
+    if path.suffix.lower() in kinds:
+        return path
+    path = path.with_name(path.name + filters.get(chosen, first))
+    if path.exists() and ask(parent, f"{path.name} already exists.", "", "Replace", "Cancel") != "Replace":
+        return None
+    return path
+
+
+class Dialog(QDialog):
+    """Content above a bar of buttons, never larger than the screen."""
+
+    def __init__(self, parent: QWidget | None, title: str, width: int, height: int) -> None:
+        super().__init__(parent)
+        self.setWindowTitle(title)
+        room = self.screen().availableSize() - QSize(2 * LARGE, 3 * LARGE)
+        self.resize(QSize(width, height).boundedTo(room))
+        self.addAction(action(self, "Help", self._show_help, "F1"))
+
+    def _show_help(self) -> None:
+        from blcc_desktop.ui.help import show_help
+
+        show_help(self)
+
+    def lay_out(self, content: QWidget | QLayout, *bar: Part) -> None:
+        footer = panel(row(*(bar or (None, self.closer())), margin=GAP + 4), "footer")
+        layout = column(content, footer, gap=0)
+        layout.setStretch(0, 1)
+        self.setLayout(layout)
+
+    def closer(self, text: str = "Close") -> QPushButton:
+        return button(text, self.reject)
+
+    def accepter(self, text: str) -> QPushButton:
+        made = button(text, self.accept, "primary")
+        made.setDefault(True)
+        return made
+
+    def ask(self) -> bool:
+        """Show it, and say whether it was accepted."""
+        accepted = self.exec() == QDialog.DialogCode.Accepted
+        self.deleteLater()
+        return accepted
+
+
+def progress_bar(task: Task) -> QProgressBar:
+    bar = QProgressBar(textVisible=False)
+    bar.setAccessibleName("Progress")
+    task.progressed.connect(lambda done: bar.setValue(round(100 * done)))
+    return bar
+
+
+def with_progress(parent: QWidget, title: str, work: Callable[[Progress], Any]) -> Any:
+    """Do `work` in the background behind a Cancel button. Gives its result, or None if it was cancelled."""
+    dialog = Dialog(parent, PRODUCT, 380, 130)
+    task = Task(dialog)
+    dialog.lay_out(column(Label(title), progress_bar(task), margin=LARGE), None, dialog.closer("Cancel"))
+    outcome: list[Any] = []
+    for signal in (task.finished, task.failed):
+        signal.connect(outcome.append)
+        signal.connect(dialog.accept)
+    task.start(work)
+    dialog.ask()
+    task.cancel()
+    if outcome and isinstance(outcome[0], InputError):
+        raise outcome[0]
+    return outcome[0] if outcome else None

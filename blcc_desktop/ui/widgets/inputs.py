@@ -1,0 +1,198 @@
+"""The widget for each simple kind of field."""
+
+import itertools
+from collections.abc import Hashable
+from typing import Any
+
+from PySide6.QtCore import QBuffer, QEvent, QObject, Qt, Signal
+from PySide6.QtGui import QImage, QKeyEvent, QKeySequence, QPixmap
+from PySide6.QtWidgets import QLabel, QLineEdit, QPlainTextEdit, QWidget
+
+from blcc_desktop.files import FileError, read_bytes
+from blcc_desktop.model.findings import InputError
+from blcc_desktop.reports.fields.field import Field, Kind
+from blcc_desktop.ui.widgets import dialogs
+from blcc_desktop.ui.widgets.basics import ComboBox, Label, button, row, set_role
+
+_NUMERIC = (Kind.MONEY, Kind.NUMBER, Kind.WHOLE, Kind.SHARE, Kind.RATE)
+_NOTHING = object()
+_visits = itertools.count()
+
+
+class Input(QWidget):
+    edited = Signal(object, object)
+    """The new value, and the run of edits that it belongs to, or None."""
+    problem_changed = Signal()
+
+    def __init__(self, field: Field) -> None:
+        super().__init__()
+        self.field = field
+        self.value: Any = _NOTHING
+        self.problem = ""
+        """Why what was typed can't be used."""
+
+    def present(self, field: Field, value: Any) -> None:
+        raise NotImplementedError
+
+    def settle(self) -> None:
+        """Finish whatever is being typed."""
+
+    def _name(self, control: QWidget) -> None:
+        self.setFocusProxy(control)
+        control.setObjectName(self.field.name)
+        control.setAccessibleName(" ".join(filter(None, (self.field.label, self.field.unit))))
+        control.setAccessibleDescription(self.field.hint)
+
+    def _emit(self, value: Any, run: Hashable = None) -> None:
+        if value != self.value:
+            self.value = value
+            self.edited.emit(value, run)
+
+    def _set_problem(self, problem: str) -> None:
+        if problem != self.problem:
+            self.problem = problem
+            self.problem_changed.emit()
+
+
+class _Typed(Input):
+    """Every keystroke is an edit, and one visit to the field is one undo step."""
+
+    def __init__(self, field: Field, control: QLineEdit | QPlainTextEdit) -> None:
+        super().__init__(field)
+        self._run = next(_visits)
+        control.installEventFilter(self)
+
+    def eventFilter(self, watched: QObject, event: QEvent) -> bool:
+        if event.type() == QEvent.Type.FocusOut:
+            self.settle()
+        # Undo and redo belong to the document, not to the box that has the focus.
+        keys = (QKeySequence.StandardKey.Undo, QKeySequence.StandardKey.Redo)
+        return isinstance(event, QKeyEvent) and any(map(event.matches, keys))
+
+    def settle(self) -> None:
+        self._run = next(_visits)
+
+
+class LineInput(_Typed):
+    def __init__(self, field: Field) -> None:
+        self.box = QLineEdit(maxLength=2000)
+        super().__init__(field, self.box)
+        self._unit = Label(role="muted", wrap=False)
+        self._before_typing: Any = _NOTHING
+        layout = row(self.box, self._unit)
+        if field.kind is not Kind.TEXT:
+            self.box.setFixedWidth(self.fontMetrics().averageCharWidth() * 12 + 80)
+            layout.addStretch()
+        if field.kind in _NUMERIC:
+            self.box.setAlignment(Qt.AlignmentFlag.AlignRight)
+        self.setLayout(layout)
+        self.box.textEdited.connect(self._typed)
+        self.box.returnPressed.connect(self.settle)
+
+    def present(self, field: Field, value: Any) -> None:
+        self.field = field
+        self._name(self.box)
+        self._unit.setText(field.unit)
+        self._unit.setVisible(bool(field.unit))
+        self.box.setPlaceholderText(field.blank)
+        if value != self.value:
+            self.value, self._before_typing = value, _NOTHING
+            self._rewrite()
+
+    def _rewrite(self) -> None:
+        self.box.setText(self.field.text(self.value))
+        self.box.setCursorPosition(0)
+        self._set_problem("")
+
+    def _set_problem(self, problem: str) -> None:
+        set_role(self.box, bool(problem), "invalid")
+        super()._set_problem(problem)
+
+    def _typed(self, text: str) -> None:
+        if self._before_typing is _NOTHING:
+            self._before_typing = self.value
+        try:
+            value = self.field.parse(text)
+        except InputError:
+            return  # It may be half typed. `settle` has the last word.
+        self._set_problem("")
+        self._emit(value, self._run)
+
+    def settle(self) -> None:
+        before, self._before_typing = self._before_typing, _NOTHING
+        if before is not _NOTHING:
+            try:
+                self.field.parse(self.box.text())
+            except InputError as error:
+                # The start of the text may have parsed on the way, and must not stay in the study.
+                self._emit(before, self._run)
+                self._set_problem(f"{error} It is still {self.field.text(before) or self.field.blank or 'empty'}.")
+            else:
+                self._rewrite()
+        super().settle()
+
+
+class NotesInput(_Typed):
+    def __init__(self, field: Field) -> None:
+        self.box = QPlainTextEdit(tabChangesFocus=True, undoRedoEnabled=False)
+        super().__init__(field, self.box)
+        self.box.setFixedHeight(self.fontMetrics().lineSpacing() * 3 + 20)
+        self.setLayout(row(self.box))
+        self.box.textChanged.connect(lambda: self._emit(self.box.toPlainText(), self._run))
+
+    def present(self, field: Field, value: Any) -> None:
+        self._name(self.box)
+        if value != self.value:
+            self.value = value
+            self.box.blockSignals(True)
+            self.box.setPlainText(value)
+            self.box.blockSignals(False)
+
+
+class ChoiceInput(Input):
+    def __init__(self, field: Field) -> None:
+        super().__init__(field)
+        self.box = ComboBox(field.label)
+        self.setLayout(row(self.box))
+        self.box.activated.connect(lambda: self._emit(self.box.value))
+
+    def present(self, field: Field, value: Any) -> None:
+        self.field, self.value = field, value
+        self._name(self.box)
+        self.box.offer(field.options, value)
+
+
+class ImageInput(Input):
+    _LARGEST = 400
+
+    def __init__(self, field: Field) -> None:
+        super().__init__(field)
+        self._preview = QLabel()
+        self._choose = button("Choose a picture…", self._pick)
+        self._remove = button("Remove", lambda: self._emit(b""))
+        self.setLayout(row(self._preview, self._choose, self._remove, None))
+
+    def present(self, field: Field, value: Any) -> None:
+        self.value = value
+        self._name(self._choose)
+        picture = QPixmap.fromImage(QImage.fromData(value))
+        smooth = Qt.TransformationMode.SmoothTransformation
+        self._preview.setPixmap(
+            picture.scaled(90, 32, Qt.AspectRatioMode.KeepAspectRatio, smooth) if value else picture
+        )
+        for widget in (self._preview, self._remove):
+            widget.setVisible(bool(value))
+
+    def _pick(self) -> None:
+        if not (path := dialogs.choose_to_open(self, "Choose a logo", "Pictures (*.png *.jpg *.jpeg *.bmp *.gif)")):
+            return
+        with dialogs.telling_errors(self, "The logo was not changed."):
+            image = QImage.fromData(read_bytes(path))
+            if image.isNull():
+                raise FileError(path, "This is not a picture that can be read.")
+            if max(image.width(), image.height()) > self._LARGEST:
+                keep, smooth = Qt.AspectRatioMode.KeepAspectRatio, Qt.TransformationMode.SmoothTransformation
+                image = image.scaled(self._LARGEST, self._LARGEST, keep, smooth)
+            buffer = QBuffer()
+            image.save(buffer, "PNG")  # type: ignore[call-overload]
+            self._emit(bytes(buffer.data().data()))

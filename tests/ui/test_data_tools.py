@@ -1,0 +1,118 @@
+from datetime import date
+
+import openpyxl
+import pytest
+from PySide6.QtWidgets import QApplication
+
+from blcc_desktop.data import library
+from blcc_desktop.formats.editions.reader import read_editions
+from blcc_desktop.formats.projects import open_project, save_project
+from blcc_desktop.model.costs import ContractPayment, Energy
+from blcc_desktop.ui.widgets.chart_view import ChartView
+from tests.support import as_text, lccs, price_rows, study, upv
+from tests.ui.test_safety import drop
+
+
+def test_the_stale_prices_notice_leads_to_an_import_and_an_update(user):
+    save_project(study([Energy(quantity=10_000, price=0.1)], base_date=date(2025, 6, 1)), user.file("a.lcca"))
+    user.open(user.next_file)
+    user.file("prices.txt").write_text(as_text(price_rows()), encoding="utf-8")
+    with user.answering("Choose a file", "Import", "Make the change"):
+        user.click("Import newer prices")
+    assert "2025 rates, 2025 energy prices" in user.last_dialog
+    assert lccs(user.project) == pytest.approx([1000 * upv(1.03 / 1.01 - 1, 20)], rel=1e-5)
+    assert "Nothing to review" in user.sees()
+    with user.answering("OK"):
+        user.menu("Data", "Update")
+    assert "up to date" in user.last_dialog
+
+
+def test_a_dropped_file_is_shown_before_it_is_saved(user):
+    user.file("prices.csv").write_text(as_text(price_rows(), ","), encoding="utf-8")
+    with user.answering("Cancel"):
+        drop(user.window, user.next_file)
+    assert "45 series for 4 regions, 2025 to 2055" in user.last_dialog
+    assert not library.installed().imported
+
+
+def test_the_data_manager(user):
+    def add_rates():
+        user.fill(doe_inflation="1.8", real_30="2.5")
+        user.click("Save the rates")
+
+    def manage():
+        user.choose("Area", "West")
+        assert "West, commercial" in user.all(ChartView)[0].chart.title
+        QApplication.clipboard().setText(as_text(price_rows()))
+        with user.answering("Paste cells", "Import"):
+            user.click("Import")
+        user.file("mine")
+        user.click("Export")
+        with user.answering("Remove"):
+            user.click("Remove")
+        with user.answering(add_rates):
+            user.click("Add a year's rates")
+        user.click("Close")
+
+    with user.answering(manage):
+        user.click("Data manager")
+    assert read_editions(user.folder / "mine.lccdata").editions[0].year == 2025
+    (rates,) = library.installed().imported.values()
+    assert (rates.year, rates.doe_inflation, rates.omb[-1].real) == (2026, 0.018, 0.025)
+
+
+def test_the_factor_calculator_and_tables(user):
+    def calculate():
+        user.fill(fuel="As DOE projects natural gas", state="New Mexico", amount="1000")
+        assert "| 18.63" in user.sees()
+        user.click("Close")
+
+    def export():
+        user.file("tables.xlsx")
+        user.click("Excel")
+        user.click("Close")
+
+    def browse():
+        user.fill(table="Ba", area="West", years="25")
+        assert "18.63" in user.sees().splitlines()[-1]
+        with user.answering(export):
+            user.click("Print or export all tables")
+        user.click("Close")
+
+    with user.answering(calculate):
+        user.click("Factor calculator")
+    with user.answering(browse):
+        user.click("Factor tables")
+    assert len(openpyxl.load_workbook(user.folder / "tables.xlsx").sheetnames) == 7
+
+
+def test_eerc_sets_a_contract_payments_rate(user):
+    def find_rate():
+        user.fill(NATURAL_GAS="30")
+        assert "They add up to 130%" in user.sees()
+        user.fill(ELECTRICITY="70")
+        user.click("Use the nominal rate")
+
+    user.example("Financed")
+    user.select("ESPC payment")
+    with user.answering(find_rate):
+        user.click("Find a contract escalation rate (EERC)")
+    escalation = next(cost for cost in user.project.costs if isinstance(cost, ContractPayment)).escalation
+    assert escalation.nominal
+    assert 0.01 < escalation.steps[0].value < 0.03
+
+
+def test_a_carbon_price_is_shown_apart_and_saved(user):
+    user.example("FEMP")
+    before = lccs(user.project)
+    user.select("Carbon")
+    user.fill(path="My own")
+    with user.answering("OK"):
+        user.click("own_prices")
+    user.select("Results")
+    user.tab("Energy and water")
+    assert "Net savings with carbon, not a federal measure" in user.sees()
+    path = user.file("a.lcca")
+    user.press("Ctrl+S")
+    assert open_project(path).carbon.prices
+    assert lccs(open_project(path)) == before

@@ -1,0 +1,158 @@
+import subprocess
+import sys
+
+import pytest
+from PySide6.QtCore import QMimeData, QPoint, QPointF, Qt, QUrl
+from PySide6.QtGui import QDragEnterEvent, QDropEvent
+from PySide6.QtWidgets import QApplication
+
+from blcc_desktop.formats.projects import open_project, save_project
+from blcc_desktop.model.choices import Module
+from blcc_desktop.ui import crashes
+from blcc_desktop.ui.recovery import RecoveryCopy
+from blcc_desktop.ui.settings import Settings
+from tests.support import DATA, example
+
+EDIT_UNTIL_KILLED = """
+import sys
+from pathlib import Path
+from PySide6.QtCore import QTimer
+from PySide6.QtWidgets import QApplication
+from blcc_desktop.paths import user_folder
+from blcc_desktop.ui.settings import Settings
+from blcc_desktop.ui.window import MainWindow
+app = QApplication([])
+window = MainWindow(Settings())
+window.files.open(Path(sys.argv[1]))
+window.document.edit("", window.document.project.replace(name="Unsaved work"))
+timer = QTimer(interval=50)
+timer.timeout.connect(lambda: list(user_folder().glob("recovery/*.copy")) and print("autosaved", flush=True))
+timer.start()
+app.exec()
+"""
+
+
+@pytest.fixture
+def edited(user):
+    save_project(example(Module.OMB), user.file("study.lcca"))
+    user.open(user.next_file)
+    user.select("Project and site")
+    user.fill(name="Mine")
+    return user
+
+
+def drop(window, path):
+    content = QMimeData()
+    content.setUrls([QUrl.fromLocalFile(str(path))])
+    state = (Qt.DropAction.CopyAction, content, Qt.MouseButton.LeftButton, Qt.KeyboardModifier.NoModifier)
+    QApplication.sendEvent(window, QDragEnterEvent(QPoint(9, 9), *state))
+    QApplication.sendEvent(window, QDropEvent(QPointF(9, 9), *state))
+    QApplication.processEvents()
+
+
+@pytest.mark.parametrize(
+    ("answer", "is_open", "is_saved"), [("Cancel", True, False), ("Don't save", False, False), ("Save", False, True)]
+)
+def test_closing_asks_about_unsaved_changes(edited, answer, is_open, is_saved):
+    with edited.answering(answer):
+        edited.press("Ctrl+W")
+    assert (edited.window.document is not None, open_project(edited.next_file).name == "Mine") == (is_open, is_saved)
+
+
+def test_saving_over_someone_elses_change_asks_first(edited):
+    theirs = edited.next_file
+    save_project(example(Module.OMB).replace(name="Theirs"), theirs)
+    copy = edited.file("copy.lcca")
+    edited.window.files._is_asking = True  # Keep the window's own check, on activation, out of the way.
+    with edited.answering("Save a copy"):
+        edited.press("Ctrl+S")
+    assert (open_project(theirs).name, open_project(copy).name) == ("Theirs", "Mine")
+
+
+def test_a_change_on_disk_is_offered_when_the_window_comes_forward(edited):
+    save_project(example(Module.OMB).replace(name="Theirs"), edited.next_file)
+    with edited.answering("Close", "Load it"):
+        edited.press("F1")
+    assert edited.project.name == "Theirs"
+
+
+def test_work_from_a_killed_process_is_offered_back(user):
+    save_project(example(Module.OMB), path := user.file("study.lcca"))
+    with subprocess.Popen([sys.executable, "-c", EDIT_UNTIL_KILLED, path], stdout=subprocess.PIPE) as process:
+        try:
+            assert process.stdout.readline().strip() == b"autosaved"
+            assert not list(RecoveryCopy.abandoned())
+        finally:
+            process.kill()
+    with user.answering("Recover it"):
+        user.window.files.start_up(None)
+    assert user.window.isWindowModified()
+    user.press("Ctrl+S")
+    assert open_project(path).name == "Unsaved work"
+    assert not list(RecoveryCopy.abandoned())
+
+
+def test_an_unexpected_error_gives_a_dialog_and_a_log_and_the_work_survives(edited, monkeypatch, user_folder):
+    monkeypatch.setattr(sys, "excepthook", sys.excepthook)
+    crashes.install(edited.window.files.keep_safe)
+    monkeypatch.setattr("blcc_desktop.ui.study_exports.export_pdf", lambda *_: 1 / 0)
+    with edited.answering("OK"):
+        edited.press("Ctrl+E")
+    assert "unexpected error" in edited.last_dialog
+    assert "ZeroDivisionError" in crashes.log_path().read_text(encoding="utf-8")
+    assert edited.project.name == open_project(next(user_folder.glob("recovery/*.copy"))).name == "Mine"
+
+
+def test_a_dropped_blcc_file_opens_and_is_never_saved_over(user):
+    source = user.folder / "old & é.xml"
+    source.write_bytes(original := (DATA / "blcc5" / "femp-02.xml").read_bytes())
+    drop(user.window, source)
+    assert "$2,838,240" in user.sees()
+    user.file("new")
+    user.press("Ctrl+S Ctrl+W")
+    assert source.read_bytes() == original
+    user.click("old & é.xml")
+    assert user.project == open_project(user.folder / "new.lcca")
+
+
+def test_a_bad_file_is_refused_and_the_open_study_stays(edited):
+    edited.file("bad.xml").write_text("<Project><Name>", encoding="utf-8")
+    with edited.answering("OK"):
+        edited.open(edited.next_file)
+    assert "cut short" in edited.last_dialog
+    assert edited.project.name == "Mine"
+
+
+def test_layout_and_recent_files_are_remembered(edited):
+    edited.window.view.splitter.moveSplitter(300, 1)
+    edited.press("Ctrl+S")
+    edited.window.close()
+    edited.start()
+    edited.menu("File", "Open recent", "study.lcca")
+    edited.select("Project and site")
+    assert edited.window.view.splitter.sizes()[0] == pytest.approx(300, abs=2)
+    assert Settings.load().geometry
+
+
+def test_settings_of_every_format_open_and_damaged_ones_are_set_aside(user_folder):
+    user_folder.mkdir()
+    (user_folder / "settings.json").write_bytes((DATA / "formats" / "settings-1.json").read_bytes())
+    assert (Settings.load().theme, Settings.load().panes) == ("dark", [250, 300])
+    (user_folder / "settings.json").write_bytes(b'{"theme": 3')
+    assert Settings.load() == Settings()
+    assert (user_folder / "settings.damaged").exists()
+
+
+def test_an_unusable_data_folder_stops_nothing(user, monkeypatch):
+    (user.folder / "file").write_bytes(b"")
+    monkeypatch.setenv("BLCC_DATA_DIR", str(user.folder / "file" / "folder"))
+    user.window.close()
+    user.start()
+    user.window.files.start_up(None)
+    user.click("New FEMP study")
+    user.fill(name="Mine")
+    user.window.files.keep_safe()
+    assert "Autosave is not working" in user.window.statusBar().currentMessage()
+    path = user.file("a.lcca")
+    user.press("Ctrl+S")
+    assert open_project(path).name == "Mine"
