@@ -2,7 +2,7 @@ import subprocess
 import sys
 
 import pytest
-from PySide6.QtCore import QMimeData, QPoint, QPointF, Qt, QUrl
+from PySide6.QtCore import QEvent, QMimeData, QPoint, QPointF, Qt, QUrl
 from PySide6.QtGui import QDragEnterEvent, QDropEvent
 from PySide6.QtWidgets import QApplication
 
@@ -71,8 +71,8 @@ def test_saving_over_someone_elses_change_asks_first(edited):
 
 def test_a_change_on_disk_is_offered_when_the_window_comes_forward(edited):
     save_project(example(Module.OMB).replace(name="Theirs"), edited.next_file)
-    with edited.answering("Close", "Load it"):
-        edited.press("F1")
+    with edited.answering("Load it"):
+        QApplication.sendEvent(edited.window, QEvent(QEvent.Type.ActivationChange))
     assert edited.project.name == "Theirs"
 
 

@@ -1,5 +1,6 @@
 """Drives the real window by clicks and keys. Only the system's file dialogs are stood in for."""
 
+import re
 from contextlib import contextmanager
 
 from PySide6.QtCore import Qt, QTimer
@@ -28,7 +29,12 @@ LEFT = Qt.MouseButton.LeftButton
 
 
 def plain(text):
-    return text.replace("&&", "\0").replace("&", "").replace("\0", "&").replace("…", "").replace("\u200b", "").strip()
+    return text.replace("…", "").replace("\u200b", "").strip()
+
+
+def caption(text):
+    """Of a button or menu, where & marks a shortcut."""
+    return plain(re.sub("&(.)", r"\1", text))
 
 
 class User:
@@ -114,7 +120,7 @@ class User:
     def find(self, kind, name):
         def names(widget):
             text = widget.text() if isinstance(widget, QAbstractButton) else ""
-            return {widget.objectName(), plain(widget.accessibleName()), plain(text)}
+            return {widget.objectName(), plain(widget.accessibleName()), caption(text)}
 
         found = [widget for widget in self.all(kind) if name in names(widget)]
         assert found, f"No {name!r} among {[names(widget) for widget in self.all(kind)]}"
@@ -124,7 +130,8 @@ class User:
         if isinstance(self.front, QMessageBox):
             return plain(self.front.text())
         cells = [" | ".join(row) for view in self.all(TableView) for row in view.table.texts()]
-        words = [plain(widget.text()) for widget in (*self.all(QLabel), *self.all(QAbstractButton))]
+        words = [plain(each.text()) for each in self.all(QLabel)]
+        words += [caption(each.text()) for each in self.all(QAbstractButton)]
         return "\n".join(words + cells)
 
     def wait_for(self, words):
@@ -143,6 +150,7 @@ class User:
         for key in keys.split():
             combination = QKeySequence(key)[0]
             QTest.keyClick(QApplication.focusWidget() or self.front, combination.key(), combination.keyboardModifiers())
+            QApplication.processEvents()
 
     def type(self, text):
         for character in text:
@@ -173,7 +181,7 @@ class User:
     def menu(self, *path):
         menu = self.window.menuBar()
         for title in path:
-            chosen = next(each for each in menu.actions() if plain(each.text()).startswith(title))
+            chosen = next(each for each in menu.actions() if caption(each.text()).startswith(title))
             assert chosen.isEnabled(), f"{title} is disabled"
             if menu := chosen.menu():
                 menu.aboutToShow.emit()

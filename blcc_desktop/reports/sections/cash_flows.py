@@ -2,7 +2,7 @@
 
 from collections.abc import Sequence
 
-from blcc_desktop.engine.measures import CAPITAL, CONTRACT, OPERATING, Comparison, Outcome
+from blcc_desktop.engine.measures import CONTRACT, INVESTMENT, OPERATING, Comparison, Outcome
 from blcc_desktop.engine.results import Results
 from blcc_desktop.model.choices import Category
 from blcc_desktop.model.wording import counted, listed
@@ -49,14 +49,19 @@ def flow_tables(results: Results, outcome: Outcome, base: Outcome | None, discou
     total = ("Net savings" if base else "Total", tuple(Category))
     if len(used) <= _WIDEST:
         return [_table(results, outcome, base, [*each, total], discounted)]
-    kinds = [(title, cs) for title, cs in (("Capital", CAPITAL), ("Contract", CONTRACT)) if set(cs) & set(used)]
     invested = [column for column in each if column[1][0] not in OPERATING]
     operating = [column for column in each if column[1][0] in OPERATING]
     return [
-        Heading("Operating costs", 3),
+        Heading("Operating savings" if base else "Operating costs", 3),
         _table(results, outcome, base, [*operating, ("All operating", OPERATING)], discounted),
-        Heading("Investment, and the total", 3),
-        _table(results, outcome, base, [*invested, *kinds[:1], ("All operating", OPERATING), total], discounted),
+        Heading("Investment saved, and net savings" if base else "Investment, and the total", 3),
+        _table(
+            results,
+            outcome,
+            base,
+            [*invested, ("All investment", INVESTMENT), ("All operating", OPERATING), total],
+            discounted,
+        ),
     ]
 
 

@@ -20,9 +20,12 @@ def factor_table(factors: Factors, years: int, delay: int, escalates: bool, amou
 
 def contract_rate_blocks(rate: ContractRate) -> list[Block]:
     def percent(value: float) -> Figure:
-        return Figure(value, "percent", 2)
+        return Figure(value, "percent", 3)
 
-    rows = [Row([each.fuel.label, *map(percent, (each.share, each.real, each.exact_real))]) for each in rate.fuels]
+    rows = [
+        Row([each.fuel.label, Figure(each.share, "percent"), *map(percent, (each.real, each.exact_real))])
+        for each in rate.fuels
+    ]
     rows += [
         Row(["Real rate", "", percent(rate.real), percent(rate.exact_real)], Weight.TOTAL),
         Row(["Nominal rate", "", percent(rate.nominal()), percent(rate.nominal(exact=True))], Weight.SUBTOTAL),

@@ -16,7 +16,7 @@ from blcc_desktop.ui.data.edition_view import EditionView
 from blcc_desktop.ui.editors.change_preview import newest_data, update_data
 from blcc_desktop.ui.study import OpenStudy
 from blcc_desktop.ui.widgets import dialogs
-from blcc_desktop.ui.widgets.basics import ComboBox, page
+from blcc_desktop.ui.widgets.basics import ComboBox, button, page
 from blcc_desktop.ui.widgets.blocks_view import BlocksView
 
 if TYPE_CHECKING:
@@ -42,7 +42,8 @@ def _confirm(parent: QWidget, found: Found) -> bool:
     show()
     findings = BlocksView([*editions.doubt_blocks(found.editions), *([Bullets(found.notes)] if found.notes else [])])
     is_doubtful = any(map(is_unfit, found.editions))
-    cancel, accept = dialog.closer("Cancel"), dialog.accepter("Import anyway" if is_doubtful else "Import")
+    cancel = dialog.closer("Cancel")
+    accept = button("Import anyway", dialog.accept) if is_doubtful else dialog.accepter("Import")
     cancel.setDefault(is_doubtful)
     dialog.lay_out(page(findings, *[which] * (len(found.editions) > 1), view), None, accept, cancel)
     return dialog.ask()

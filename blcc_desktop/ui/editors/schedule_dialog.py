@@ -41,6 +41,8 @@ class ScheduleDialog(Dialog):
         super().__init__(parent, title, 820, 420)
         self._kind = kind
         self.steps: Steps = steps
+        # A step that is left alone keeps the decimals that are not shown.
+        self._exact = {kind.columns[1].text(value): value for _, value in steps}
         headers = [f"{field.label} {f'({field.unit})' if field.unit else ''}".strip() for field in kind.columns]
         self.table = QTableWidget(0, 3 if kind.dates else 2)
         self.table.setHorizontalHeaderLabels([*headers, "Date"])
@@ -125,7 +127,7 @@ class ScheduleDialog(Dialog):
         for number, texts in enumerate(self._texts(), 1):
             try:
                 first, second = (field.parse(text) for field, text in zip(self._kind.columns, texts, strict=True))
-                steps.append((first, second))
+                steps.append((first, self._exact.get(texts[1], second)))
             except InputError as error:
                 problem = problem or f"Step {number}: {error}"
         if len(steps) > MAX_SCHEDULE_STEPS:

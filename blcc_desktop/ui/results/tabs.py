@@ -50,9 +50,11 @@ class _PairTab(_Tab):
         self._alternative, self._against = ComboBox("Alternative"), ComboBox("Compared with")
         self._is_chosen = False
         choices = row(self._alternative, Label("against", wrap=False), self._against)
+        choices.setStretch(0, 1)
+        choices.setStretch(2, 1)
         self._choices = panel(choices)
         bar = row(self._choices, *options, None, gap=LARGE)
-        bar.setStretch(0, 4)
+        bar.setStretch(0, 2)
         super().__init__(study, self._chosen_blocks, bar)
         for box in (self._alternative, self._against):
             box.activated.connect(self._choose)

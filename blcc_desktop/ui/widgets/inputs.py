@@ -81,8 +81,10 @@ class LineInput(_Typed):
         self._before_typing: Any = _NOTHING
         layout = row(self.box, self._unit)
         if field.kind is not Kind.TEXT:
-            self.box.setFixedWidth(self.fontMetrics().averageCharWidth() * 12 + 80)
-            layout.addStretch()
+            self.box.setMinimumWidth(84)
+            self.box.setMaximumWidth(self.fontMetrics().averageCharWidth() * 12 + 80)
+            layout.setStretch(0, 100)
+            layout.addStretch(1)
         if field.kind in _NUMERIC:
             self.box.setAlignment(Qt.AlignmentFlag.AlignRight)
         self.setLayout(layout)
