@@ -137,8 +137,8 @@ def test_blcc_data_inside_its_jar_with_sulfur_multiplied_in():
         archive.writestr(
             "data/Emissions.data",
             "<EmissionsRates><Fuels><Fuel><FuelType>DistOil</FuelType><SulfurPercent>0.5</SulfurPercent>"
-            "<CO2Factor>70</CO2Factor><SOxFactor>0.4</SOxFactor><Entries><Entry><Subtype>Boiler</Subtype>"
-            "<NOxFactor>0.1</NOxFactor></Entry></Entries></Fuel><Fuels></EmissionsRates>",
+            "<CO2Factor>70</CO2Factor><SOxFactor>0.4</SOxFactor><Entries><Entry><Subtype>Boiler"
+            "</Subtype><NOxFactor>0.1</NOxFactor></Entry></Entries></Fuel><Fuels></EmissionsRates>",
         )
     with zipfile.ZipFile(outer, "w") as archive:
         archive.writestr("BLCC5/blcc5.jar", jar.getvalue())

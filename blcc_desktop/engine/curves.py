@@ -47,6 +47,14 @@ class Growth:
             return np.exp(math.log1p(self.rates[0]) * times)
         return np.exp(Steps(self.knots, [math.log1p(rate) for rate in self.rates]).integral(times))
 
+    def log_indices(self, times: Floats, shifts: Floats, lowest: float) -> Floats:
+        """The log of the index by shift and time, with each shift added to every rate."""
+        starts, ends = np.maximum(self.knots, 0), np.append(self.knots[1:], _FAR)
+        overlaps = np.maximum(np.minimum(ends[:, None], times) - starts[:, None], 0)
+        used, rates = overlaps.any(axis=1), np.array(self.rates)
+        shifted = np.maximum(rates[used] + shifts[:, None], np.minimum(rates[used], lowest))
+        return np.asarray(np.log1p(shifted) @ overlaps[used])
+
     def index_at(self, time: float) -> float:
         if len(self.rates) == 1 and self.knots[0] <= 0:
             return math.exp(min(math.log1p(self.rates[0]) * time, 700))

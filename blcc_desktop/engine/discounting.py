@@ -11,6 +11,11 @@ from blcc_desktop.model.choices import Dollars, Timing
 from blcc_desktop.model.project import Project
 
 
+def discount_factors(rate: Floats | float, times: Floats, continuous: bool = False) -> Floats:
+    """The present value of $1 at each time. A column of rates gives a row of factors for each."""
+    return np.asarray(np.exp(-(rate if continuous else np.log1p(rate)) * times))
+
+
 @dataclass(frozen=True)
 class Rates:
     real: float
@@ -28,7 +33,7 @@ class Rates:
         return np.exp(math.log1p(self.inflation) * times)
 
     def discount_factors(self, times: Floats) -> Floats:
-        return np.exp(-math.log1p(self.discount) * times)
+        return discount_factors(self.discount, times)
 
 
 def study_rates(project: Project) -> Rates:

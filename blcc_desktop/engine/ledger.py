@@ -23,7 +23,7 @@ COLUMN = {category: column for column, category in enumerate(CATEGORIES)}
 
 @dataclass(frozen=True)
 class Ledger:
-    """Parallel arrays with a row for each amount. Costs are positive and credits negative."""
+    """Parallel arrays with a row for each amount. Costs and benefits are positive, and credits negative."""
 
     item: Ints
     """A position in the list of costs that the ledger was built from."""
@@ -44,6 +44,16 @@ class Ledger:
     @cached_property
     def present_value(self) -> Floats:
         return self.amount * self.discount
+
+    def by_period(self, rows: Ints, periods: int, discounted: bool = False) -> Floats:
+        """The sum of these rows in each period. An axis of draws in front of the amounts is kept."""
+        values = self.present_value if discounted else self.amount
+        sums = np.zeros((*values.shape[:-1], periods))
+        if len(rows):
+            ordered = rows[np.argsort(self.period[rows], kind="stable")]
+            found, firsts = np.unique(self.period[ordered], return_index=True)
+            sums[..., found] = np.add.reduceat(values[..., ordered], firsts, axis=-1)
+        return sums
 
     def in_categories(self, categories: Sequence[Category]) -> Mask:
         wanted = np.zeros(len(CATEGORIES), dtype=bool)

@@ -3,17 +3,19 @@
 from collections.abc import Sequence
 from dataclasses import dataclass
 from functools import cached_property
+from typing import TypeVar
 
 import numpy as np
 
 from blcc_desktop.engine.ledger import CATEGORIES, COLUMN, Ints, Ledger, Mask
 from blcc_desktop.engine.timeline import Floats, Period
-from blcc_desktop.model.choices import Category
+from blcc_desktop.model.choices import COSTS, Category
 
+Number = TypeVar("Number", float, Floats)
 CAPITAL = (Category.INITIAL, Category.REPLACEMENT, Category.RESIDUAL)
 CONTRACT = (Category.CONTRACT_RECURRING, Category.CONTRACT_NONRECURRING)
 INVESTMENT = (*CAPITAL, *CONTRACT)
-OPERATING = tuple(category for category in CATEGORIES if category not in INVESTMENT)
+OPERATING = tuple(category for category in COSTS if category not in INVESTMENT)
 NEGLIGIBLE = 1e-6
 """Dollars. A difference this small is rounding."""
 
@@ -25,7 +27,10 @@ class Outcome:
     id: int
     name: str
     rows: Ints
-    """Its rows in the ledger."""
+    """Its costs' rows in the ledger."""
+    benefit_rows: Ints
+    benefits: float
+    """In present value."""
     flows: Floats
     """Undiscounted, by period and category."""
     discounted_flows: Floats
@@ -33,7 +38,7 @@ class Outcome:
 
     @cached_property
     def present_values(self) -> dict[Category, float]:
-        return dict(zip(CATEGORIES, self.discounted_flows.sum(axis=0).tolist(), strict=True))
+        return dict(zip(COSTS, self.discounted_flows.sum(axis=0)[: len(COSTS)].tolist(), strict=True))
 
     @cached_property
     def lcc(self) -> float:
@@ -51,20 +56,25 @@ class Outcome:
     def operating(self) -> float:
         return self.lcc - self.investment
 
-    def by_period(self, discounted: bool = False, categories: Sequence[Category] = CATEGORIES) -> Floats:
+    def by_period(self, discounted: bool = False, categories: Sequence[Category] = COSTS) -> Floats:
         flows = self.discounted_flows if discounted else self.flows
         totals: Floats = flows[:, [COLUMN[category] for category in categories]].sum(axis=1)
         return totals
 
 
 def tally(id_: int, name: str, rows: Ints, ledger: Ledger, periods: int, annuity_factor: float) -> Outcome:
+    is_benefit = ledger.category[rows] == COLUMN[Category.BENEFIT]
+    rows, benefit_rows = rows[~is_benefit], rows[is_benefit]
     cells = ledger.period[rows] * len(CATEGORIES) + ledger.category[rows]
 
     def table(values: Floats) -> Floats:
         sums = np.bincount(cells, values[rows], periods * len(CATEGORIES))
         return sums.astype(float).reshape(periods, len(CATEGORIES))
 
-    return Outcome(id_, name, rows, table(ledger.amount), table(ledger.present_value), annuity_factor)
+    benefits = float(ledger.present_value[benefit_rows].sum())
+    return Outcome(
+        id_, name, rows, benefit_rows, benefits, table(ledger.amount), table(ledger.present_value), annuity_factor
+    )
 
 
 @dataclass(frozen=True)
@@ -85,6 +95,20 @@ def payback(savings: Floats, periods: Sequence[Period]) -> Payback:
     return Payback(first, next((year for year, is_ahead in years if year > first and not is_ahead), None))
 
 
+def recovery(savings: Floats) -> Floats:
+    """For each row: the first step at which the running sum recovers from being negative, 0 if it never was."""
+    is_behind = np.cumsum(savings, axis=-1) < -NEGLIGIBLE
+    has_recovered = np.maximum.accumulate(is_behind, axis=-1) & ~is_behind
+    return np.where(
+        has_recovered.any(axis=-1), has_recovered.argmax(axis=-1), np.where(is_behind.any(axis=-1), np.inf, 0)
+    )
+
+
+def adjusted_return(ratio: Number, rate: float, years: float) -> Number:
+    """AIRR, from the ratio of returns to investment at the reinvestment rate."""
+    return (1 + rate) * ratio ** (1 / years) - 1  # type: ignore[no-any-return]
+
+
 @dataclass(frozen=True)
 class Ratios:
     sir: float | None = None
@@ -101,7 +125,7 @@ def ratios(savings: float, investment: float, rate: float, years: float) -> Rati
         return Ratios(why_not="There is no SIR or AIRR, because operating costs go up, not down.")
     sir = max(savings, 0.0) / investment
     try:
-        return Ratios(sir, (1 + rate) * sir ** (1 / years) - 1)
+        return Ratios(sir, adjusted_return(sir, rate, years))
     except OverflowError:
         return Ratios(sir, why_not="There is no AIRR, because the study is too short.")
 
@@ -126,7 +150,7 @@ class Comparison:
     def added_investment(self) -> float:
         return self.alternative.investment - self.base.investment
 
-    def savings(self, discounted: bool = False, categories: Sequence[Category] = CATEGORIES) -> Floats:
+    def savings(self, discounted: bool = False, categories: Sequence[Category] = COSTS) -> Floats:
         """In each period."""
         return self.base.by_period(discounted, categories) - self.alternative.by_period(discounted, categories)
 

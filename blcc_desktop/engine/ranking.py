@@ -17,7 +17,7 @@ class Rung:
 
 def ladder(results: Results) -> list[Rung]:
     """By rising investment. The last step that saves money leads to the lowest life-cycle cost."""
-    outcomes = list(dict.fromkeys((results.base, *results.outcomes)))
+    outcomes = results.rivals
     by_cost = sorted(outcomes, key=lambda outcome: round(outcome.lcc, 2))
     rungs = []
     best: Outcome | None = None

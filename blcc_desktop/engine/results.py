@@ -39,7 +39,7 @@ class Results:
         return self.timeline.periods
 
     def outcome(self, id_: int) -> Outcome:
-        return next(outcome for outcome in (*self.outcomes, self.base) if outcome.id == id_)
+        return next(outcome for outcome in self.rivals if outcome.id == id_)
 
     def present_value_of(self, cost_id: int) -> float | None:
         """None if the study has no such cost."""
@@ -54,6 +54,15 @@ class Results:
             factor = self.outcomes[0].annuity_factor
             return tally(_NO_PROJECT, "No project", nothing, self.ledger, len(self.periods), factor)
         return self.outcomes[self.project.alternatives.index(self.project.base)]
+
+    @cached_property
+    def rivals(self) -> tuple[Outcome, ...]:
+        """The alternatives, and after them doing nothing where that is the base case."""
+        return tuple(dict.fromkeys((*self.outcomes, self.base)))
+
+    @property
+    def has_benefits(self) -> bool:
+        return any(len(outcome.benefit_rows) for outcome in self.outcomes)
 
     @cached_property
     def comparisons(self) -> tuple[Comparison, ...]:

@@ -9,7 +9,7 @@ from blcc_desktop.engine.results import Results
 from blcc_desktop.engine.timeline import INSTANT
 from blcc_desktop.model.bases import BASES
 from blcc_desktop.model.choices import Dollars
-from blcc_desktop.model.costs import Energy, Investment
+from blcc_desktop.model.costs import Benefit, Energy, Investment
 from blcc_desktop.model.editions import edition_start, edition_year
 from blcc_desktop.model.findings import Finding, Place, Severity
 from blcc_desktop.model.project import Project
@@ -71,7 +71,9 @@ def module_warnings(project: Project) -> Iterator[Finding]:
         message = f"BLCC 5.3 has no {project.timing.label.lower()} discounting, so it can't repeat these figures."
         yield _warning("module-limit", message, field="timing")
     for cost in project.costs:
-        if type(cost) not in rules.kinds and not (rules.entered_as_savings and isinstance(cost, Investment)):
+        if type(cost) not in (*rules.kinds, Benefit) and not (
+            rules.entered_as_savings and isinstance(cost, Investment)
+        ):
             message = f"{where(project, cost)} is counted, but the {rules.short_name} module has no such cost."
             yield _warning("module-limit", message, cost.id)
     federal = federal_rate(project)

@@ -34,7 +34,7 @@ def slip_warnings(results: Results) -> Iterator[Finding]:
             yield Finding(code, Severity.WARNING, f"{where(project, cost)} {words}", Place(cost.id, field))
     yield from _missing_replacements(project, results.timeline)
     for outcome in results.outcomes:
-        if len(results.ledger.time) and not len(outcome.rows):
+        if len(results.ledger.time) and not len(outcome.rows) + len(outcome.benefit_rows):
             message = f"{quoted(outcome.name)} has no amounts yet."
             yield Finding("empty-alternative", Severity.WARNING, message, Place(outcome.id))
 

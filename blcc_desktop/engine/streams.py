@@ -9,6 +9,7 @@ from blcc_desktop.engine.occurrences import occurrences, resale
 from blcc_desktop.engine.timeline import Floats, Intervals, Timeline
 from blcc_desktop.model.choices import Category
 from blcc_desktop.model.costs import (
+    Benefit,
     Capital,
     ContractFee,
     ContractPayment,
@@ -51,8 +52,7 @@ class Streams:
     def __init__(self, project: Project) -> None:
         self.timeline = Timeline(project)
         self.curves = Curves(project, self.timeline, federal_rate(project).inflation)
-        self._savings = project.rules.entered_as_savings
-        self._sign = -1.0 if self._savings else 1.0
+        self._sign = -1.0 if project.rules.entered_as_savings else 1.0
 
     def of(self, cost: Cost) -> Sequence[Payment | Series]:
         """What falls within the study."""
@@ -89,6 +89,12 @@ class Streams:
                 yield self._series(cost, Category.WATER, cost.use_cost, cost.usage, growth)
                 growth = self.curves.growth(cost.disposal_escalation)
                 yield self._series(cost, Category.WATER_DISPOSAL, cost.disposal_cost, cost.disposal_usage, growth)
+            case Benefit():
+                growth, amount = self.curves.growth(cost.escalation), cost.quantity * cost.value * cost.reach.is_money
+                if cost.once:
+                    yield Payment(Category.BENEFIT, self.timeline.after_service(cost.start), amount, growth)
+                else:
+                    yield self._series(cost, Category.BENEFIT, self._sign * amount, cost.usage, growth)
             case Investment():
                 yield Payment(Category.INITIAL, 0.0, cost.total, FLAT)
             case _:

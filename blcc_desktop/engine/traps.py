@@ -8,7 +8,7 @@ from blcc_desktop.engine.results import Results, evaluate
 from blcc_desktop.engine.streams import Payment, Series
 from blcc_desktop.engine.timeline import INSTANT
 from blcc_desktop.model.choices import Basis
-from blcc_desktop.model.costs import Asset, Cost, Periodic, Replacement
+from blcc_desktop.model.costs import Asset, Benefit, Cost, Periodic, Replacement
 from blcc_desktop.model.findings import Finding, Place, Severity
 from blcc_desktop.model.span import NO_TIME
 from blcc_desktop.model.wording import listed, money, quoted
@@ -62,6 +62,8 @@ def trap_warnings(results: Results) -> Iterator[Finding]:
 
 def _traps_of(cost: Cost, results: Results) -> Iterator[_Trap]:
     streams, timeline = results.streams, results.timeline
+    if isinstance(cost, Benefit):
+        return
     if isinstance(cost, Periodic):
         shares = streams.intervals(cost).shares
         if len(shares) and shares[-1] < 1 - INSTANT:

@@ -1,18 +1,20 @@
 """Opening any readable project, and saving ours."""
 
+from datetime import date
 from pathlib import Path
 
 from blcc_desktop.data.library import data_for
 from blcc_desktop.files import FileError, read_bytes, write_atomically
 from blcc_desktop.formats import lcca
 from blcc_desktop.formats.blcc5 import reader
+from blcc_desktop.formats.json_file import load_json
 from blcc_desktop.formats.xml_tree import decode_xml
 from blcc_desktop.model.findings import InputError
 from blcc_desktop.model.project import Project
 
 
 def open_project(path: Path | str, release: int | None = None) -> Project:
-    """Read a .lcca or BLCC 5.3 file, told apart by content. `release` pins the year of rates and prices."""
+    """Read ours, BLCC 5.3's or an E3 request, told apart by content. `release` pins the year of the data."""
     raw = read_bytes(Path(path))
     try:
         return decode_project(raw, release)
@@ -30,8 +32,15 @@ def decode_project(raw: bytes, release: int | None = None) -> Project:
     if first == "<":
         return reader.decode(text, release)
     if first != "{":
-        raise InputError("This is neither a .lcca project nor a BLCC 5.3 .xml file.")
-    project = lcca.decode(text)
+        raise InputError("This is not a .lcca project, a BLCC 5.3 .xml file or an E3 request.")
+    document = load_json(text)
+    if isinstance(document, dict) and "analysisObject" in document:
+        from blcc_desktop.formats.e3.request import read_request
+        from blcc_desktop.formats.e3.to_study import to_study
+
+        project = to_study(read_request(document), date.today())
+    else:
+        project = lcca.FORMAT.convert(document)
     carried = project.data
     if release is None or release == carried.rates.year == carried.prices.year:
         return project

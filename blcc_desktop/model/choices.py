@@ -110,6 +110,19 @@ class Markup(Choice):
     OF_TOTAL = "share-of-total", "Shares of total cost"
 
 
+class Reach(Choice):
+    """Who gains from a benefit."""
+
+    DIRECT = "direct", "Direct benefit or revenue"
+    INDIRECT = "indirect", "Indirect"
+    EXTERNAL = "externality", "Externality"
+    NON_MONETARY = "non-monetary", "A quantity, not money"
+
+    @property
+    def is_money(self) -> bool:
+        return self is not Reach.NON_MONETARY
+
+
 class CarbonPath(Choice):
     NONE = "none", "None"
     OWN = "own", "My own prices"
@@ -119,7 +132,7 @@ class CarbonPath(Choice):
 
 
 class Category(Choice):
-    """The lines of a life-cycle cost. Values are the keys of `present_values` in JSON."""
+    """The kinds of amount in a ledger. Values are the keys of `present_values` in JSON."""
 
     INITIAL = "initial", "Initial cost"
     REPLACEMENT = "replacement", "Replacements"
@@ -133,3 +146,9 @@ class Category(Choice):
     OMR_NONRECURRING = "omr_nonrecurring", "One-off OM&R"
     CONTRACT_RECURRING = "contract_recurring", "Contract payments"
     CONTRACT_NONRECURRING = "contract_nonrecurring", "One-off contract costs"
+    BENEFIT = "benefit", "Benefits"
+    NON_MONETARY = "non_monetary", "Non-monetary"
+
+
+COSTS = tuple(category for category in Category if category not in (Category.BENEFIT, Category.NON_MONETARY))
+"""The lines of a life-cycle cost."""

@@ -1,6 +1,7 @@
 """The kinds of cost. Amounts are in base-date dollars; in an ECIP study all but the investment are savings."""
 
-from blcc_desktop.model.choices import Fuel, Markup, Payout, Residual, Sector, Unit
+from blcc_desktop.model.choices import Fuel, Markup, Payout, Reach, Residual, Sector, Unit
+from blcc_desktop.model.depreciation import Depreciation
 from blcc_desktop.model.record import Amount, Factor, Record
 from blcc_desktop.model.schedules import ALL_AT_ONCE, FULL_USAGE, NO_ESCALATION, Escalation, Phase, Phasing, Usage
 from blcc_desktop.model.span import NO_TIME, ONE_YEAR, Span
@@ -10,6 +11,7 @@ class BaseCost(Record, frozen=True, kw_only=True, tag_field="kind"):
     id: int = 0
     name: str = ""
     comment: str = ""
+    tags: tuple[str, ...] = ()
 
 
 class Asset(BaseCost, frozen=True, kw_only=True):
@@ -21,6 +23,8 @@ class Asset(BaseCost, frozen=True, kw_only=True):
     """Zero means not given; None means that it outlasts the study."""
     residual: Residual = Residual.SHARE
     residual_share: Factor = 0.0
+    depreciation: Depreciation | None = None
+    """For income tax. None means the project's."""
 
     @property
     def value(self) -> float:
@@ -143,6 +147,19 @@ class Water(Periodic, frozen=True, kw_only=True, tag="water"):
         return summer + self.winter_disposal * self.winter_disposal_price
 
 
+class Benefit(Periodic, frozen=True, kw_only=True, tag="benefit"):
+    """A benefit, revenue or non-monetary quantity. It is never part of a life-cycle cost."""
+
+    reach: Reach = Reach.DIRECT
+    quantity: Amount = 1.0
+    unit: str = ""
+    value: Amount = 0.0
+    """Dollars a unit."""
+    once: bool = False
+    """It comes only at `start`."""
+    escalation: Escalation = NO_ESCALATION
+
+
 class Investment(BaseCost, frozen=True, kw_only=True, tag="ecip-investment"):
     """Line 1 of the ECIP sheet. It counts on the base date, so it is never discounted."""
 
@@ -179,5 +196,5 @@ class Investment(BaseCost, frozen=True, kw_only=True, tag="ecip-investment"):
         return self.total_cost - self.salvage - self.rebate
 
 
-Cost = Capital | Replacement | Energy | Water | Yearly | OneOff | ContractPayment | ContractFee | Investment
+Cost = Capital | Replacement | Energy | Water | Yearly | OneOff | ContractPayment | ContractFee | Benefit | Investment
 ESCALATION_FIELDS = ("escalation", "residual_escalation", "disposal_escalation")

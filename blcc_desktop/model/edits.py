@@ -31,11 +31,13 @@ def _rebuilt(project: Project, alternatives: Iterable[Alternative], new_costs: I
     """With these alternatives, and without what none of them lists."""
     kept = tuple(alternatives)
     listed = {id_ for alternative in kept for id_ in alternative.costs}
-    base_remains = any(alternative.id == project.base_case for alternative in kept)
+    before: tuple[Alternative | Cost, ...] = (*project.alternatives, *project.costs)
+    gone = {item.id for item in before} - listed - {alternative.id for alternative in kept}
     return project.replace(
         alternatives=kept,
         costs=tuple(cost for cost in (*project.costs, *new_costs) if cost.id in listed),
-        base_case=project.base_case if base_remains else None,
+        base_case=None if project.base_case in gone else project.base_case,
+        risk=project.risk.without(gone),
     )
 
 

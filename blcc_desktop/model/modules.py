@@ -6,6 +6,7 @@ from typing import Literal
 
 from blcc_desktop.model.choices import Category, Dollars, Module, Payout, Timing
 from blcc_desktop.model.costs import (
+    Benefit,
     Capital,
     ContractFee,
     ContractPayment,
@@ -27,6 +28,7 @@ _KIND_NAMES: dict[type[Cost], str] = {
     OneOff: "One-off OM&R",
     ContractPayment: "Contract payment",
     ContractFee: "One-off contract cost",
+    Benefit: "Benefit or quantity",
     Investment: "Investment",
 }
 _OWNED: tuple[type[Cost], ...] = (Capital, Replacement, Energy, Water, Yearly, OneOff)

@@ -8,10 +8,12 @@ from msgspec import Meta
 from blcc_desktop.model.carbon import Carbon
 from blcc_desktop.model.choices import Basis, Dollars, Module, Purpose, Timing
 from blcc_desktop.model.costs import Cost
+from blcc_desktop.model.depreciation import Depreciation
 from blcc_desktop.model.editions import StudyData
 from blcc_desktop.model.limits import FIRST_YEAR, LAST_YEAR, MAX_ALTERNATIVES, MAX_COSTS
 from blcc_desktop.model.modules import MODULES, ModuleRules
 from blcc_desktop.model.record import Amount, Rate, Record
+from blcc_desktop.model.risk import Risk, Share
 from blcc_desktop.model.span import NO_TIME, Span
 
 
@@ -37,6 +39,16 @@ class ReportDetails(Record, frozen=True, kw_only=True):
     logo: bytes = b""
 
 
+class Tax(Record, frozen=True, kw_only=True):
+    """Income tax, for owners who pay it. A rate of zero turns it off."""
+
+    rate: Share = 0.0
+    depreciation: Depreciation = Depreciation.MACRS_5
+    nominal_rate: Rate | None = None
+    """The owner's discount rate. None means the study's; likewise `inflation`."""
+    inflation: Rate | None = None
+
+
 class Project(Record, frozen=True, kw_only=True):
     """A whole study. It may be unfinished: `engine.review` says what stops a calculation."""
 
@@ -56,6 +68,8 @@ class Project(Record, frozen=True, kw_only=True):
     discount_rate: Rate | None = None
     """Real. None means the federal rate in `data`."""
     carbon: Carbon = Carbon()
+    tax: Tax = Tax()
+    risk: Risk = Risk()
     report: ReportDetails = ReportDetails()
     import_notes: tuple[str, ...] = ()
     """What the file that this study came from held and the study does not."""

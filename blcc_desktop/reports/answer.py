@@ -5,6 +5,7 @@ from typing import Any
 from blcc_desktop.engine.ecip import EcipSheet
 from blcc_desktop.engine.measures import Comparison, Outcome
 from blcc_desktop.engine.results import Results
+from blcc_desktop.engine.tax import after_tax
 from blcc_desktop.model.findings import Finding
 
 
@@ -18,7 +19,7 @@ def answer(results: Results) -> dict[str, Any]:
         "editions": {"rates": project.data.rates.year, "prices": project.data.prices.year},
         "real_discount_rate": results.rates.real,
         "inflation": results.rates.inflation,
-        "alternatives": [_alternative(outcome) for outcome in results.outcomes],
+        "alternatives": [_alternative(outcome) | _after_tax(results, outcome) for outcome in results.outcomes],
         "comparisons": [] if results.ecip else [_comparison(each) for each in results.comparisons],
         "ecip": _ecip(results.ecip) if results.ecip else None,
         "warnings": [_warning(finding, names) for finding in results.findings],
@@ -30,9 +31,14 @@ def _alternative(outcome: Outcome) -> dict[str, Any]:
         "name": outcome.name,
         "lcc": outcome.lcc,
         "annual_value": outcome.annual_value,
+        "benefits": outcome.benefits,
         "present_values": {category.value: value for category, value in outcome.present_values.items()},
         "cash_flows": outcome.by_period().tolist(),
     }
+
+
+def _after_tax(results: Results, outcome: Outcome) -> dict[str, Any]:
+    return {"after_tax": after_tax(results, outcome).cost if results.project.tax.rate else None}
 
 
 def _comparison(comparison: Comparison) -> dict[str, Any]:
@@ -40,6 +46,7 @@ def _comparison(comparison: Comparison) -> dict[str, Any]:
         "base": comparison.base.name,
         "alternative": comparison.alternative.name,
         "net_savings": comparison.net_savings,
+        "net_benefits": comparison.net_savings + comparison.alternative.benefits - comparison.base.benefits,
         "sir": comparison.ratios.sir,
         "airr": comparison.ratios.airr,
         "simple_payback_year": comparison.simple_payback.year,

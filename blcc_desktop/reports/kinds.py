@@ -3,14 +3,37 @@
 import hashlib
 from collections.abc import Callable, Collection, Sequence
 from datetime import date
+from functools import partial
 
 import msgspec
 
 from blcc_desktop.engine.results import Results
+from blcc_desktop.model.costs import Benefit
 from blcc_desktop.model.project import Project, ReportDetails
 from blcc_desktop.reports.catalog import KINDS, SECTIONS
-from blcc_desktop.reports.document import Block, Document, Facts, Heading, PageBreak, Paragraph, Tone
-from blcc_desktop.reports.sections import breakdown, cash_flows, comparative, ecip, inputs, method, summary
+from blcc_desktop.reports.document import (
+    Block,
+    Document,
+    Facts,
+    Heading,
+    PageBreak,
+    Paragraph,
+    Progress,
+    Tone,
+    no_progress,
+)
+from blcc_desktop.reports.sections import (
+    benefits,
+    breakdown,
+    cash_flows,
+    comparative,
+    ecip,
+    inputs,
+    method,
+    sensitivity,
+    summary,
+    uncertainty,
+)
 from blcc_desktop.version import PRODUCT, __version__
 
 _BUILDERS: dict[str, Callable[[Results], list[Block]]] = {
@@ -18,6 +41,9 @@ _BUILDERS: dict[str, Callable[[Results], list[Block]]] = {
     "lowest": summary.ranking,
     "categories": breakdown.by_category,
     "comparative": comparative.comparative,
+    "benefits": benefits.benefits_section,
+    "tax": benefits.tax_section,
+    "sensitivity": sensitivity.sensitivity_section,
     "detailed": breakdown.detailed,
     "cash-flow": cash_flows.cash_flows,
     "quantities": comparative.savings_by_year,
@@ -28,7 +54,17 @@ _BUILDERS: dict[str, Callable[[Results], list[Block]]] = {
 def applies(section: str, project: Project) -> bool:
     """Whether the study has anything for this section of the full report."""
     is_ecip = project.rules.entered_as_savings
-    return {"ecip": is_ecip, "lowest": not is_ecip, "categories": not is_ecip}.get(section, True)
+    risk = project.risk
+    conditions = {
+        "ecip": is_ecip,
+        "lowest": not is_ecip,
+        "categories": not is_ecip,
+        "benefits": any(isinstance(cost, Benefit) or cost.tags for cost in project.costs),
+        "tax": project.tax.rate,
+        "sensitivity": risk.sensitivity or risk.ties or risk.scenarios,
+        "uncertainty": risk.is_uncertain,
+    }
+    return bool(conditions.get(section, True))
 
 
 def fingerprint(project: Project) -> str:
@@ -55,10 +91,10 @@ def build_report(
     kind: str = "full",
     file_name: str = "",
     sections: Collection[str] = tuple(SECTIONS),
-    today: date | None = None,
+    progress: Progress = no_progress,
 ) -> Document:
     """`sections` chooses what a full report holds beside its summary, assumptions, warnings and method."""
-    project, today = results.project, today or date.today()
+    project, today = results.project, date.today()
     identity, assumptions = inputs.identity(results, file_name, today), inputs.assumptions(results)
     description = [Paragraph(project.comment)] if project.comment.strip() else []
     warnings = _titled("Warnings", method.warnings(results))
@@ -69,12 +105,16 @@ def build_report(
         blocks = [Heading("Summary"), *summary.summary(results), PageBreak()]
         blocks += [Heading("Assumptions"), *description, Facts(assumptions), *warnings]
         for key in (key for key in SECTIONS if key in sections and applies(key, project)):
-            blocks += _titled(SECTIONS[key], _BUILDERS[key](results))
+            builders = _BUILDERS | {"uncertainty": partial(uncertainty.uncertainty_section, progress=progress)}
+            blocks += _titled(SECTIONS[key], builders[key](results))
         blocks += _titled("Method and data sources", method.method(results))
     else:
         blocks = [Facts([*identity, *assumptions]), *description]
         if kind == "summary":
             blocks += [*summary.summary(results), *_titled(SECTIONS["categories"], breakdown.by_category(results))]
+            blocks += [
+                block for key in ("benefits", "tax") for block in _titled(SECTIONS[key], _BUILDERS[key](results))
+            ]
         else:
             blocks += [summary.verdict(results)] if kind in ("lowest", "comparative") else []
             blocks += _BUILDERS[kind](results)

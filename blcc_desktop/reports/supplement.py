@@ -14,7 +14,18 @@ from blcc_desktop.model.carbon import INTERAGENCY_PATHS
 from blcc_desktop.model.choices import Fuel, Sector
 from blcc_desktop.model.editions import PriceSeries, StudyData
 from blcc_desktop.model.wording import percent
-from blcc_desktop.reports.document import Block, Document, Figure, Heading, Paragraph, Row, Table, Tone
+from blcc_desktop.reports.document import (
+    Block,
+    Document,
+    Figure,
+    Heading,
+    Paragraph,
+    Progress,
+    Row,
+    Table,
+    Tone,
+    no_progress,
+)
 from blcc_desktop.reports.sections.editions import emission_table
 from blcc_desktop.version import PRODUCT, __version__
 
@@ -161,11 +172,15 @@ def table_blocks(request: TableRequest, key: str) -> list[Block]:
     return [Heading(TABLES[key]), *_Supplement(request).blocks(key)]
 
 
-def supplement(request: TableRequest, keys: Collection[str]) -> Document:
+def supplement(request: TableRequest, keys: Collection[str], progress: Progress = no_progress) -> Document:
     data = request.data
+    blocks: list[Block] = []
+    for done, key in enumerate(key for key in TABLES if key in keys):
+        progress(done / len(keys))
+        blocks += table_blocks(request, key)
     return Document(
         title=f"Discount factors and energy price indices, {data.prices.name}",
         subtitle="Factor tables",
-        blocks=[block for key in TABLES if key in keys for block in table_blocks(request, key)],
+        blocks=blocks,
         provenance=f"{PRODUCT} {__version__} · {data.rates.name} rates, {data.prices.name} prices",
     )

@@ -18,7 +18,7 @@ if TYPE_CHECKING:
     from blcc_desktop.ui.window import MainWindow
 
 AUTOSAVE_MILLISECONDS = 2000
-_OPENABLE = "Studies (*.lcca *.xml)"
+_OPENABLE = "Studies, portfolios, BLCC 5.3 files and E3 requests (*.lcca *.lccp *.xml *.json)"
 
 
 def _read(path: Path) -> OpenDocument:

@@ -11,7 +11,7 @@ from blcc_desktop.engine.results import Results
 from blcc_desktop.files import write_atomically
 from blcc_desktop.model.wording import counted
 from blcc_desktop.reports.catalog import FORMATS, KINDS, SECTIONS
-from blcc_desktop.reports.document import Document
+from blcc_desktop.reports.document import Document, Progress
 from blcc_desktop.reports.export import render
 from blcc_desktop.reports.kinds import applies, build_report
 from blcc_desktop.ui.pdf_pages import PagesView, print_pdf
@@ -20,13 +20,21 @@ from blcc_desktop.ui.theme import LARGE, SMALL
 from blcc_desktop.ui.widgets import dialogs
 from blcc_desktop.ui.widgets.basics import ComboBox, Label, Part, button, column, panel, row, scrolling
 
+Builder = Callable[..., Document]
+"""Takes the keyword `progress`."""
+
+
+def _rendered(build: Builder, suffix: str, results: Results | None, progress: Progress) -> bytes:
+    document = build(progress=lambda done: progress(0.2 * done))
+    return render(document, suffix, results, lambda done: progress(0.2 + 0.8 * done))
+
 
 def usual_kind(results: Results) -> str:
     return "ecip" if results.ecip else "summary"
 
 
 def export_document(
-    parent: QWidget, name: str, suffix: str, build: Callable[[], Document], results: Results | None = None
+    parent: QWidget, name: str, suffix: str, build: Builder, results: Results | None = None
 ) -> Path | None:
     """Ask where, and write it with progress. Gives the path if it was written."""
     path = dialogs.choose_to_save(parent, "Export", name, {suffix: FORMATS[suffix]})
@@ -35,7 +43,7 @@ def export_document(
     with dialogs.telling_errors(parent, "The report was not exported."):
         # Only the rendering can be cancelled, so a cancelled export never touches the file.
         if content := dialogs.with_progress(
-            parent, f"Writing {path.name}…", lambda tell: render(build(), suffix, results, tell)
+            parent, f"Writing {path.name}…", lambda tell: _rendered(build, suffix, results, tell)
         ):
             write_atomically(path, content)
             return path
@@ -53,7 +61,7 @@ class PreviewDialog(dialogs.Dialog):
         super().__init__(parent, title, 1120, 700)
         self._results = results
         self._name = ""
-        self._build: Callable[[], Document] | None = None
+        self._build: Builder | None = None
         self.pages = PagesView()
         self._task = Task(self)
         self._task.finished.connect(self._show)
@@ -79,14 +87,14 @@ class PreviewDialog(dialogs.Dialog):
             self.closer(),
         )
 
-    def preview(self, name: str, build: Callable[[], Document]) -> None:
+    def preview(self, name: str, build: Builder) -> None:
         """`build` runs in the background."""
         self._name, self._build = name, build
         self._print.setEnabled(False)
         self._bar.setValue(0)
         self._bar.show()
         self.status.setText("Preparing the preview…")
-        self._task.start(lambda progress: render(build(), ".pdf", progress=progress))
+        self._task.start(lambda progress: _rendered(build, ".pdf", None, progress))
 
     def print(self) -> None:
         with dialogs.telling_errors(self, "The report was not printed."):

@@ -14,20 +14,23 @@ from blcc_desktop.ui.editors.item_pages import PageStack
 from blcc_desktop.ui.editors.outline import Outline
 from blcc_desktop.ui.results.live_panel import LivePanel
 from blcc_desktop.ui.results.tabs import ResultsPage
+from blcc_desktop.ui.risk.page import RiskPage
 from blcc_desktop.ui.settings import Settings
 from blcc_desktop.ui.study import OpenStudy
 from blcc_desktop.ui.widgets.basics import action, column
 
 _PAGES: dict[str, tuple[str, str, Callable[[OpenStudy], pages.Page]]] = {
     "results": ("Results", "results", ResultsPage),
+    "risk": ("Sensitivity and risk", "risk", RiskPage),
     "project": ("Project and site", "project", pages.ProjectPage),
     "dates": ("Dates and rates", "dates", pages.DatesPage),
     "grid": ("All costs", "grid", GridPage),
     "carbon": ("Carbon", "leaf", pages.carbon_page),
+    "tax": ("Income tax", "percent", pages.TaxPage),
     "report": ("Report details", "report", pages.report_page),
 }
-_ABOVE_ALTERNATIVES = 4
-_WIDE_PAGES = ("grid",)
+_ABOVE_ALTERNATIVES = 5
+_WIDE_PAGES = ("grid", "risk")
 _ROOM_FOR_ALL = 1600
 
 

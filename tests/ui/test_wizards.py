@@ -62,7 +62,7 @@ def test_from_an_empty_start_to_a_file_and_a_pdf(user, module, factor):
     assert "Cumulative net savings" in text
     assert money(saved) in user.sees()
     user.click("Finish")
-    assert "All costs" in [user.window.view.outline.tree.topLevelItem(k).text(0) for k in range(4)]
+    assert "All costs" in [user.window.view.outline.tree.topLevelItem(k).text(0) for k in range(5)]
 
 
 def test_the_ecip_wizard(user):

@@ -14,6 +14,7 @@ from blcc_desktop.model.costs import (
     ESCALATION_FIELDS,
     Asset,
     BaseOneOff,
+    Benefit,
     Capital,
     Cost,
     Energy,
@@ -21,6 +22,7 @@ from blcc_desktop.model.costs import (
     Replacement,
 )
 from blcc_desktop.model.project import Project, ReportDetails
+from blcc_desktop.model.risk import Risk
 from blcc_desktop.model.schedules import Escalation, RateStep
 from blcc_desktop.model.span import NO_TIME, Span
 from blcc_desktop.model.units import mmbtu_per_unit
@@ -63,6 +65,10 @@ def expand(project: Project) -> PlainStudy:
         notes.append("BLCC has no place for the report details, such as the project number and logo.")
     if project.carbon.prices or project.carbon.grid_index:
         notes.append("BLCC has no place for the carbon price or the grid index.")
+    if project.risk != Risk():
+        notes.append("BLCC has no place for the sensitivity and risk analyses.")
+    if project.tax.rate:
+        notes.append("BLCC has no place for income tax.")
     return PlainStudy(settings, alternatives, list(dict.fromkeys(notes)))
 
 
@@ -76,7 +82,11 @@ class _Expander:
     def plain(self, cost: Cost) -> Iterator[Cost]:
         name = quoted(self._project.name_of(cost))
         cost = cost.replace(**{f: self._real(e) for f in ESCALATION_FIELDS if (e := getattr(cost, f, None))})
-        if isinstance(cost, Capital):
+        if cost.tags:
+            self.notes.append("BLCC has no place for tags.")
+        if isinstance(cost, Benefit):
+            self.notes.append(f"BLCC has no benefits or quantities, so {name} is left out.")
+        elif isinstance(cost, Capital):
             phasing = cost.phases(self._project.construction)
             yield self._with_share(cost.replace(payout=Payout.PHASED, phasing=phasing), NO_TIME)
         elif isinstance(cost, Replacement | BaseOneOff):

@@ -4,9 +4,10 @@ from dataclasses import replace
 from typing import assert_never
 
 from blcc_desktop.data.emissions import GASES, listed_factors
-from blcc_desktop.model.choices import Fuel, Markup, Payout, Residual, Sector
+from blcc_desktop.model.choices import Fuel, Markup, Payout, Reach, Residual, Sector
 from blcc_desktop.model.costs import (
     Asset,
+    Benefit,
     Capital,
     ContractFee,
     ContractPayment,
@@ -18,6 +19,7 @@ from blcc_desktop.model.costs import (
     Water,
     Yearly,
 )
+from blcc_desktop.model.depreciation import Depreciation
 from blcc_desktop.model.project import Project
 from blcc_desktop.model.span import ONE_YEAR, Span
 from blcc_desktop.model.units import FUEL_UNITS, GALLONS
@@ -28,7 +30,10 @@ from blcc_desktop.reports.fields.study import COMMENT, NAME, state_options
 _ESCALATION = Field("escalation", "Price change", Kind.ESCALATION)
 _USAGE = Field("usage", "Usage by year", Kind.USAGE)
 _REPEAT = Field("repeat", "Repeats every", Kind.SPAN, blank="Only once", listed=False)
-_NOTES = Group("Notes", [COMMENT], folded=True)
+_TAGS = Field(
+    "tags", "Tags", Kind.TAGS, hint="Separate them with semicolons. Results are totalled by tag.", listed=False
+)
+_NOTES = Group("Notes and tags", [COMMENT, _TAGS], folded=True)
 
 
 def cost_fields(project: Project, cost: Cost, brief: bool = False) -> list[Group]:
@@ -52,10 +57,17 @@ def cost_fields(project: Project, cost: Cost, brief: bool = False) -> list[Group
             groups = _energy(project, cost)
         case Water():
             groups = _water(project, cost)
+        case Benefit():
+            groups = _benefit(project, cost)
         case Investment():
             groups = _investment(cost)
         case _:
             assert_never(cost)
+    if isinstance(cost, Asset) and project.tax.rate:
+        methods = ((None, f"As the project ({project.tax.depreciation.label})"), *options(Depreciation))
+        groups.append(
+            Group("Income tax", [Field("depreciation", "Depreciation", Kind.CHOICE, options=methods, topic="tax")])
+        )
     return [*groups, _NOTES]
 
 
@@ -195,6 +207,25 @@ def _water(project: Project, cost: Water) -> list[Group]:
         Group("Water disposed of each year", disposal),
         _window(project),
     ]
+
+
+def _benefit(project: Project, cost: Benefit) -> list[Group]:
+    each = "" if cost.once else _per_interval(cost.interval)
+    fields = [
+        NAME,
+        Field("reach", "Kind", Kind.CHOICE, options=options(Reach)),
+        Field("once", "It comes", Kind.CHOICE, options=((False, "Every year"), (True, "Once")), topic="reach"),
+        Field("quantity", "Quantity", Kind.NUMBER, each, blank="0", topic="reach"),
+        Field("unit", "Unit", Kind.TEXT, blank="Such as visitors or hours", listed=False, topic="reach"),
+    ]
+    if cost.reach.is_money:
+        hint = f"{money(cost.quantity * cost.value)} {each or 'in all'} at base-date prices."
+        fields += [replace(_dollars("value", "Value", hint, "each"), topic="reach"), _ESCALATION]
+    return (
+        [Group("", [*fields, _due(project, cost.start)])]
+        if cost.once
+        else [Group("", [*fields, _USAGE]), _window(project)]
+    )
 
 
 def _investment(cost: Investment) -> list[Group]:

@@ -16,6 +16,7 @@ REMAINING = "Remaining"
 class Kind(Enum):
     TEXT = auto()
     NOTES = auto()
+    TAGS = auto()
     MONEY = auto()
     NUMBER = auto()
     WHOLE = auto()
@@ -47,6 +48,7 @@ def _percent(value: float) -> str:
 _TYPED: dict[Kind, tuple[Callable[[str], Any], Callable[[Any], str]]] = {
     Kind.TEXT: (str, str),
     Kind.NOTES: (str, str),
+    Kind.TAGS: (lambda text: tuple(dict.fromkeys(filter(None, map(str.strip, text.split(";"))))), "; ".join),
     Kind.MONEY: (parsing.parse_amount, wording.price),
     Kind.NUMBER: (parsing.parse_amount, wording.number),
     Kind.WHOLE: (_parse_whole, str),

@@ -7,8 +7,9 @@ from blcc_desktop.data.rates import federal_rate
 from blcc_desktop.engine.discounting import Rates, study_rates
 from blcc_desktop.model.bases import BASES
 from blcc_desktop.model.choices import Basis, CarbonPath, Dollars, Purpose
+from blcc_desktop.model.depreciation import Depreciation
 from blcc_desktop.model.editions import EmissionEdition, PriceEdition, RateEdition
-from blcc_desktop.model.limits import MAX_FACTOR
+from blcc_desktop.model.limits import MAX_DRAWS, MAX_FACTOR
 from blcc_desktop.model.project import Project
 from blcc_desktop.model.wording import long_date, percent
 from blcc_desktop.reports.fields.field import Field, Group, Kind, Options, options
@@ -135,3 +136,68 @@ def carbon_fields(project: Project) -> list[Group]:
     hint = "Lets electricity's emission factors fall over time: 0.8 is 80% of the listed factor."
     grid = Field("grid_index", "Grid index by year", Kind.YEAR_PATH, "× factor", hint, blank="No change")
     return [Group("", [*price, grid])]
+
+
+def tax_fields(project: Project) -> list[Group]:
+    """Fields of `project.tax`."""
+    fields = [Field("rate", "Income tax rate", Kind.SHARE, blank="None", bounds=(0, 1), topic="tax")]
+    if project.tax.rate:
+        inflation = federal_rate(project).inflation if project.tax.inflation is None else project.tax.inflation
+        nominal = percent(Rates(study_rates(project).real, inflation).discount)
+        fields += [
+            Field("depreciation", "Depreciation", Kind.CHOICE, options=options(Depreciation), topic="tax"),
+            Field(
+                "nominal_rate",
+                "Owner's discount rate",
+                Kind.RATE,
+                "nominal",
+                blank=f"{nominal} (the study's)",
+                optional=True,
+                topic="tax",
+            ),
+            Field(
+                "inflation",
+                "Inflation",
+                Kind.RATE,
+                "a year",
+                blank=f"{percent(inflation)} (federal)",
+                optional=True,
+                topic="tax",
+            ),
+        ]
+    return [Group("", fields)]
+
+
+def _share(name: str, label: str, unit: str, topic: str, most: float = 1.0, blank: str = "") -> Field:
+    return Field(name, label, Kind.SHARE, unit, blank=blank, bounds=(0, most), topic=topic)
+
+
+# Fields of `project.risk`.
+SWING_FIELDS = [
+    Group(
+        "How far inputs are moved",
+        [
+            _share("swing", "Each input by", "of itself", "swing"),
+            _share("escalation_swing", "Each price change by", "a year", "swing", 0.2),
+        ],
+        folded=True,
+    )
+]
+SIMULATION_FIELDS = [
+    Group(
+        "",
+        [
+            _share("spread", "Every cost may be off by", "of itself", "spread", blank="0%"),
+            _share("rate_spread", "Every rate may be off by", "a year", "spread", 0.2, "0%"),
+        ],
+    ),
+    Group(
+        "Draws, seed and correlation",
+        [
+            Field("draws", "Draws", Kind.WHOLE, bounds=(1, MAX_DRAWS), topic="draws"),
+            Field("seed", "Seed", Kind.WHOLE, bounds=(0, 10**15), topic="draws"),
+            _share("correlation", "Correlation in a group", "", "group"),
+        ],
+        folded=True,
+    ),
+]

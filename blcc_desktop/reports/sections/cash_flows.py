@@ -4,7 +4,7 @@ from collections.abc import Sequence
 
 from blcc_desktop.engine.measures import CONTRACT, INVESTMENT, OPERATING, Comparison, Outcome
 from blcc_desktop.engine.results import Results
-from blcc_desktop.model.choices import Category
+from blcc_desktop.model.choices import COSTS, Category
 from blcc_desktop.model.wording import counted, listed
 from blcc_desktop.reports.document import (
     Block,
@@ -46,7 +46,7 @@ def flow_tables(results: Results, outcome: Outcome, base: Outcome | None, discou
     name = results.project.rules.category_name
     used = used_categories([outcome, base] if base else [outcome])
     each: Columns = [(name(category), (category,)) for category in used]
-    total = ("Net savings" if base else "Total", tuple(Category))
+    total = ("Net savings" if base else "Total", COSTS)
     if len(used) <= _WIDEST:
         return [_table(results, outcome, base, [*each, total], discounted)]
     invested = [column for column in each if column[1][0] not in OPERATING]

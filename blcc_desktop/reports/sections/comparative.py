@@ -2,7 +2,7 @@
 
 from blcc_desktop.engine.measures import INVESTMENT, OPERATING, Comparison
 from blcc_desktop.engine.results import Results
-from blcc_desktop.model.choices import Category
+from blcc_desktop.model.choices import COSTS, Category
 from blcc_desktop.model.wording import quoted
 from blcc_desktop.reports.document import Block, Figure, Heading, Paragraph, Row, Table, Tiles, Tone, Trace, Weight
 from blcc_desktop.reports.sections import charts
@@ -31,7 +31,7 @@ def pair(results: Results, comparison: Comparison) -> list[Block]:
     for title, group in (("All investment", INVESTMENT), ("All operating costs", OPERATING)):
         rows += [row(results.project.rules.category_name(c), (c,)) for c in group if c in used]
         rows.append(row(title, group, Weight.SUBTOTAL))
-    rows.append(row("Life-cycle cost", tuple(Category), Weight.TOTAL))
+    rows.append(row("Life-cycle cost", COSTS, Weight.TOTAL))
     notes = [comparison.ratios.why_not]
     if not (results.project.rules.is_financed or results.ecip):
         notes.append(f"Payback years count from the {results.project.rules.service_date.lower()}.")

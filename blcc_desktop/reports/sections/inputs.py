@@ -13,7 +13,7 @@ from blcc_desktop.model.wording import listed, long_date, percent, quoted, short
 from blcc_desktop.reports.document import Block, Cell, Facts, Figure, Heading, Paragraph, Row, Table, Tone
 from blcc_desktop.reports.fields.costs import cost_fields
 from blcc_desktop.reports.fields.field import Group
-from blcc_desktop.reports.fields.study import carbon_fields
+from blcc_desktop.reports.fields.study import carbon_fields, tax_fields
 
 _SERIES_ACROSS = 6
 
@@ -92,6 +92,8 @@ def input_listing(results: Results) -> list[Block]:
                 blocks.append(Paragraph(f"Shared with {listed(others)}.", Tone.MUTED))
     if project.carbon.path is not CarbonPath.NONE or project.carbon.grid_index:
         blocks += [Heading("Carbon", 2), _facts(project.carbon, carbon_fields(project))]
+    if project.tax.rate:
+        blocks += [Heading("Income tax", 2), _facts(project.tax, tax_fields(project))]
     return [*blocks, *_projections(results)]
 
 

@@ -29,6 +29,11 @@ def leading(results: Results) -> Comparison | None:
 
 def verdict(results: Results) -> Callout:
     title, text, tone = _finding(results)
+    if results.has_benefits and results.comparisons:
+        best = min((results.base, *results.outcomes), key=lambda outcome: outcome.lcc - outcome.benefits)
+        gain = results.base.lcc - results.base.benefits - best.lcc + best.benefits
+        title, text = f"With benefits counted, {quoted(best.name)} is best", f"On costs alone: {title}. {text}"
+        text, tone = (f"Its net benefits are {money(gain)}. {text}", Tone.GOOD) if gain else (text, Tone.CAUTION)
     warnings = [finding for finding in results.findings if finding.severity is Severity.WARNING]
     if warnings and len(results.ledger.time):
         text += f" Read the {counted(len(warnings), 'warning').removeprefix('1 ')} before you rely on this."

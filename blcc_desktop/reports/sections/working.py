@@ -2,9 +2,10 @@
 
 import numpy as np
 
+from blcc_desktop.engine.ledger import CATEGORIES
 from blcc_desktop.engine.measures import INVESTMENT, OPERATING, Comparison
 from blcc_desktop.engine.results import Results
-from blcc_desktop.model.choices import Category
+from blcc_desktop.model.choices import COSTS
 from blcc_desktop.model.wording import listed, month_year, quoted, short_date
 from blcc_desktop.reports.document import Block, Figure, Heading, Paragraph, Row, Table, Tone, Trace, Weight
 from blcc_desktop.reports.sections.charts import period_names
@@ -24,10 +25,11 @@ def working(results: Results, trace: Trace) -> list[Block]:
 
 def _subject(results: Results, trace: Trace) -> str:
     project = results.project
-    groups = {INVESTMENT: "Investment", OPERATING: "Operating costs", tuple(Category): "All costs", (): "All costs"}
+    groups = {INVESTMENT: "Investment", OPERATING: "Operating costs", COSTS: "All costs", (): "All costs"}
     what = groups.get(trace.categories) or listed([project.rules.category_name(c) for c in trace.categories], most=3)
     if trace.cost is not None:
-        what += f" of {quoted(project.name_of(project.cost(trace.cost)))}"
+        item = quoted(project.name_of(project.cost(trace.cost)))
+        what = f"{what} of {item}" if len(trace.categories) == 1 else item
     name = quoted(results.outcome(trace.outcome).name)
     whose = name if trace.against is None else f"{quoted(results.outcome(trace.against).name)} less {name}"
     when = "" if trace.period is None else f", year beginning {month_year(results.periods[trace.period].first_day)}"
@@ -36,7 +38,7 @@ def _subject(results: Results, trace: Trace) -> str:
 
 def _ledger_rows(results: Results, trace: Trace) -> list[Block]:
     ledger, project = results.ledger, results.project
-    wanted = ledger.in_categories(trace.categories or tuple(Category))
+    wanted = ledger.in_categories(trace.categories or COSTS)
     if trace.period is not None:
         wanted &= ledger.period == trace.period
     if trace.cost is not None:
@@ -45,7 +47,8 @@ def _ledger_rows(results: Results, trace: Trace) -> list[Block]:
     rows, amount, value = [], 0.0, 0.0
     for id_, sign in sides:
         outcome = results.outcome(id_)
-        found = outcome.rows[wanted[outcome.rows]]
+        found = np.concatenate((outcome.rows, outcome.benefit_rows))
+        found = found[wanted[found]]
         found = found[np.lexsort((ledger.time[found], ledger.category[found], ledger.item[found]))]
         if len(sides) > 1 and len(found) and not results.ecip:
             rows.append(Row([outcome.name if sign > 0 else f"Less {outcome.name}"], Weight.SECTION))
@@ -58,7 +61,7 @@ def _ledger_rows(results: Results, trace: Trace) -> list[Block]:
                 Figure(float(ledger.discount[row]), "number", 6),
                 Figure(sign * float(ledger.present_value[row]), places=2),
             )
-            category = project.rules.category_name(tuple(Category)[ledger.category[row]])
+            category = project.rules.category_name(CATEGORIES[ledger.category[row]])
             day = short_date(results.timeline.date_at(ledger.time[row]))
             rows.append(Row([project.name_of(project.costs[ledger.item[row]]), category, day, *figures]))
         amount += sign * float(ledger.amount[found].sum())

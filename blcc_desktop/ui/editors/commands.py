@@ -10,7 +10,7 @@ from PySide6.QtGui import QAction, QKeySequence
 from PySide6.QtWidgets import QApplication, QMenu, QWidget
 
 from blcc_desktop.model import edits
-from blcc_desktop.model.costs import ContractPayment, Cost, Investment
+from blcc_desktop.model.costs import Benefit, ContractPayment, Cost, Investment
 from blcc_desktop.model.project import Project
 from blcc_desktop.model.wording import shortened
 from blcc_desktop.ui.editors.kinds import KINDS
@@ -66,6 +66,9 @@ class Commands(QObject):
             for kind in study.project.rules.kinds
         }
         self.add_loan = action(self, "&Loan or ESPC payment from its terms…", self._add_loan, picture="percent")
+        self.add_benefit = action(
+            self, "&Benefit or quantity", partial(self.add_cost, Benefit), picture=KINDS[Benefit][0]
+        )
         outline.addActions([self.add_alternative, *self._item_actions()])
 
     @property
@@ -105,7 +108,7 @@ class Commands(QObject):
         self.make_base.setEnabled(is_alternative and spot.alternative != project.base.id)
         self.unshare.setEnabled(spot.cost is not None and len(project.owners(spot.cost)) > 1)
         self.add_alternative.setEnabled(not (is_single and project.alternatives))
-        for each in (*self.adders.values(), self.add_loan):
+        for each in (*self.adders.values(), self.add_loan, self.add_benefit):
             each.setEnabled(bool(project.alternatives))
 
     def fill_add_menu(self, menu: QMenu) -> None:
@@ -113,6 +116,7 @@ class Commands(QObject):
         if ContractPayment in self.adders:
             menu.addAction(self.add_loan)
         if not self._project.rules.entered_as_savings:
+            menu.addAction(self.add_benefit)
             menu.addSeparator()
             menu.addAction(self.add_alternative)
 

@@ -14,7 +14,7 @@ from blcc_desktop.reports.fields.costs import amount_fields
 from blcc_desktop.reports.fields.field import Field
 
 LABEL_HEADERS = ("Cost", "Kind", "Amount")
-_ALWAYS_SHOWN = ("amount", "quantity", "price", "summer_use", "summer_price", "construction")
+_ALWAYS_SHOWN = ("amount", "quantity", "price", "value", "summer_use", "summer_price", "construction")
 
 
 @dataclass

@@ -8,6 +8,7 @@ from PySide6.QtGui import QAction
 from PySide6.QtWidgets import QPushButton, QStackedWidget
 
 from blcc_desktop.model import edits
+from blcc_desktop.model.choices import COSTS, Category
 from blcc_desktop.model.costs import ContractPayment, Energy, Investment
 from blcc_desktop.model.project import Alternative
 from blcc_desktop.model.schedules import NO_ESCALATION, Escalation
@@ -152,7 +153,11 @@ class CostPage(_ItemPage):
     def _show_working(self) -> None:
         if results := self.study.fresh_results():
             against = results.base.id if self._is_saving else None
-            show_working(self, results, Trace(self.spot.alternative or 0, against, cost=self.spot.cost))
+            show_working(
+                self,
+                results,
+                Trace(self.spot.alternative or 0, against, (*COSTS, Category.BENEFIT), cost=self.spot.cost),
+            )
 
     def _find_rate(self) -> None:
         from blcc_desktop.ui.data.eerc_dialog import ask_for_contract_rate

@@ -1,6 +1,7 @@
 """How each kind of cost is pictured and explained."""
 
 from blcc_desktop.model.costs import (
+    Benefit,
     Capital,
     ContractFee,
     ContractPayment,
@@ -22,6 +23,7 @@ KINDS: dict[type[Cost], tuple[str, str]] = {
     OneOff: ("one-off", "A repair or overhaul, once or every few years"),
     ContractPayment: ("contract", "Yearly payments to a contractor or lender"),
     ContractFee: ("contract", "A fee or buy-down that is paid once"),
+    Benefit: ("benefit", "Revenue, a wider benefit, or something counted"),
     Investment: ("money", "Construction, SIOH and design"),
 }
 """An icon and a line of explanation."""

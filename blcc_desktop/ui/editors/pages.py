@@ -11,6 +11,7 @@ from blcc_desktop.model.schedules import NO_ESCALATION
 from blcc_desktop.reports.document import Bullets, Heading
 from blcc_desktop.reports.fields import study as fields
 from blcc_desktop.reports.fields.field import Field, Group
+from blcc_desktop.reports.sections.benefits import tax_section
 from blcc_desktop.ui.editors.change_preview import change_with_preview, update_data
 from blcc_desktop.ui.editors.schedule_inputs import schedule_makers
 from blcc_desktop.ui.study import OpenStudy
@@ -142,3 +143,14 @@ def report_page(study: OpenStudy) -> SettingsPage:
 def carbon_page(study: OpenStudy) -> SettingsPage:
     about = "Emissions appear under Results, Energy and water. A price on them is optional."
     return SettingsPage(study, "Carbon", about, [("carbon", fields.carbon_fields)])
+
+
+class TaxPage(SettingsPage):
+    def __init__(self, study: OpenStudy) -> None:
+        self.view = BlocksView()
+        about = "For owners and contractors who pay it. Federal studies leave it off."
+        super().__init__(study, "Income tax", about, [("tax", fields.tax_fields)], self.view)
+
+    def refresh(self) -> None:
+        super().refresh()
+        self.view.set_blocks(tax_section(self.study.results) if self.study.results else [])

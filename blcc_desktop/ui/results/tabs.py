@@ -7,7 +7,17 @@ from PySide6.QtWidgets import QCheckBox, QTabWidget, QWidget
 from blcc_desktop.engine.measures import Comparison
 from blcc_desktop.engine.results import Results
 from blcc_desktop.reports.document import Block, Heading, Paragraph, Tone
-from blcc_desktop.reports.sections import breakdown, cash_flows, charts, comparative, ecip, quantities, summary
+from blcc_desktop.reports.kinds import applies
+from blcc_desktop.reports.sections import (
+    benefits,
+    breakdown,
+    cash_flows,
+    charts,
+    comparative,
+    ecip,
+    quantities,
+    summary,
+)
 from blcc_desktop.ui.editors.pages import Page
 from blcc_desktop.ui.results.live_panel import BLOCKED
 from blcc_desktop.ui.results.review_list import ReviewList
@@ -70,9 +80,7 @@ class _PairTab(_Tab):
         options = [(outcome.id, outcome.name) for outcome in results.outcomes]
         wanted = self._alternative.value if self._is_chosen else best and best.alternative.id
         self._alternative.offer(options, wanted)
-        rivals = [
-            (o.id, o.name) for o in dict.fromkeys((results.base, *results.outcomes)) if o.id != self._alternative.value
-        ]
+        rivals = [(o.id, o.name) for o in results.rivals if o.id != self._alternative.value]
         nothing: list[tuple[int | None, str]] = [(None, "Nothing: show its own costs")] if self._alone else []
         self._against.offer([*rivals, *nothing], self._against.value if self._is_chosen else results.base.id)
         self._choices.setVisible(not results.ecip and len(options) > 1)
@@ -124,6 +132,7 @@ class ResultsPage(Page):
         )
         if rules.is_financed:
             tabs["Payments"] = _PairTab(study, cash_flows.contract_cover)
+        tabs["Benefits"] = _Tab(study, benefits.benefits_section)
         self.tabs = QTabWidget()
         self.tabs.tabBar().setAccessibleName("Results")
         for title, tab in tabs.items():
@@ -138,6 +147,7 @@ class ResultsPage(Page):
 
     def refresh(self) -> None:
         self._opening.setVisible(self.study.results is not None)
+        self.tabs.setTabVisible(self.tabs.count() - 1, applies("benefits", self.study.project))
 
     def focus(self, field: str = "") -> bool:
         self.tabs.setFocus()

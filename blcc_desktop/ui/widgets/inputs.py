@@ -80,7 +80,7 @@ class LineInput(_Typed):
         self._unit = Label(role="muted", wrap=False)
         self._before_typing: Any = _NOTHING
         layout = row(self.box, self._unit)
-        if field.kind is not Kind.TEXT:
+        if field.kind not in (Kind.TEXT, Kind.TAGS):
             self.box.setMinimumWidth(84)
             self.box.setMaximumWidth(self.fontMetrics().averageCharWidth() * 12 + 80)
             layout.setStretch(0, 100)

@@ -1,0 +1,69 @@
+"""Benefits, non-monetary quantities and tags. None of them is part of a life-cycle cost."""
+
+from collections import defaultdict
+from dataclasses import dataclass
+
+import numpy as np
+
+from blcc_desktop.engine.irr import rates_of_return
+from blcc_desktop.engine.measures import NEGLIGIBLE, Comparison, Outcome
+from blcc_desktop.engine.results import Results
+from blcc_desktop.model.costs import Benefit
+
+
+@dataclass(frozen=True)
+class BenefitMeasures:
+    added_benefits: float
+    net_benefits: float
+    bcr: float | None
+    """Added benefits and operating savings, over added investment."""
+    irrs: tuple[float, ...]
+    """In the study's dollars. There are several when the net cash flow changes sign more than once."""
+
+
+def benefit_measures(results: Results, comparison: Comparison) -> BenefitMeasures:
+    base, ours, ledger = comparison.base, comparison.alternative, results.ledger
+    added = ours.benefits - base.benefits
+    signs = np.zeros(len(ledger.time))
+    for rows, sign in ((base.rows, 1), (ours.rows, -1), (ours.benefit_rows, 1), (base.benefit_rows, -1)):
+        signs[rows] += sign
+    times, positions = np.unique(ledger.time, return_inverse=True)
+    net = np.bincount(positions, signs * ledger.amount, len(times)).astype(float)
+    net[np.abs(net) < NEGLIGIBLE] = 0
+    irrs = rates_of_return(net[None], times)[1]
+    if results.rates.continuous:
+        irrs = np.log1p(irrs)
+    invested = comparison.added_investment
+    bcr = (added + comparison.operating_savings) / invested if invested > NEGLIGIBLE else None
+    return BenefitMeasures(added, comparison.net_savings + added, bcr, tuple(irrs.tolist()))
+
+
+def quantity_totals(results: Results, outcome: Outcome) -> dict[tuple[str, str], float]:
+    """Over the study, by tag and unit. An item with no tag goes by its name."""
+    project, streams = results.project, results.streams
+    totals: dict[tuple[str, str], float] = defaultdict(float)
+    owned = {id_ for alternative in project.alternatives if alternative.id == outcome.id for id_ in alternative.costs}
+    for cost in project.costs:
+        if isinstance(cost, Benefit) and cost.id in owned and (cost.unit or not cost.reach.is_money):
+            if cost.once:
+                times = float(streams.timeline.counts(streams.timeline.after_service(cost.start)))
+            else:
+                intervals = streams.intervals(cost)
+                times = float((streams.curves.mean_usage(cost.usage, intervals) * intervals.shares).sum())
+            for tag in dict.fromkeys(cost.tags) or [project.name_of(cost)]:
+                totals[tag, cost.unit] += cost.quantity * times
+    return totals
+
+
+def tag_values(results: Results, outcome: Outcome) -> dict[str, tuple[float, float]]:
+    """The present values of the costs and of the benefits that carry each tag."""
+    ledger, costs = results.ledger, results.project.costs
+    by_item = [
+        np.bincount(ledger.item[rows], ledger.present_value[rows], len(costs))
+        for rows in (outcome.rows, outcome.benefit_rows)
+    ]
+    tagged = {
+        tag: [k for k, cost in enumerate(costs) if tag in cost.tags]
+        for tag in dict.fromkeys(tag for cost in costs for tag in cost.tags)
+    }
+    return {tag: (float(by_item[0][items].sum()), float(by_item[1][items].sum())) for tag, items in tagged.items()}

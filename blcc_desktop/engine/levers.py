@@ -1,0 +1,60 @@
+"""The inputs of a study that can be varied, and the values that they have."""
+
+from collections.abc import Iterator
+from enum import Enum, auto
+
+from blcc_desktop.engine.discounting import study_rates
+from blcc_desktop.model.choices import Markup, Residual
+from blcc_desktop.model.costs import Asset, BaseOneOff, Benefit, Cost, Investment, Periodic, Replacement
+from blcc_desktop.model.project import Project
+from blcc_desktop.model.risk import ESCALATION, SCALE, Lever
+
+DISCOUNT_RATE = Lever(None, "discount_rate")
+STUDY = Lever(None, "study")
+CONSTRUCTION = Lever(None, "construction")
+_AMOUNTS = (
+    "amount", "financed", "quantity", "price", "value", "demand_charge", "rebate",
+    "summer_use", "summer_price", "winter_use", "winter_price",
+    "summer_disposal", "summer_disposal_price", "winter_disposal", "winter_disposal_price",
+    "construction", "sioh", "design", "cybersecurity", "salvage",
+)  # fmt: skip
+
+
+class Nature(Enum):
+    AMOUNT = auto()
+    SHARE = auto()
+    RATE = auto()
+    YEARS = auto()
+    """Taken to the nearest month."""
+
+
+def nature_of(lever: Lever) -> Nature:
+    if lever in (STUDY, CONSTRUCTION) or lever.field in ("life", "start"):
+        return Nature.YEARS
+    if lever == DISCOUNT_RATE or lever.field == ESCALATION:
+        return Nature.RATE
+    return Nature.SHARE if lever.field in (SCALE, "residual_share") else Nature.AMOUNT
+
+
+def _fields(cost: Cost) -> Iterator[tuple[str, float]]:
+    unused = ("sioh", "design") if isinstance(cost, Investment) and cost.markup is not Markup.DOLLARS else ()
+    yield from (
+        (name, getattr(cost, name)) for name in _AMOUNTS if name in cost.__struct_fields__ and name not in unused
+    )
+    yield SCALE, 1.0
+    if not isinstance(cost, Investment):
+        yield ESCALATION, 0.0
+    if isinstance(cost, Asset) and cost.life:
+        yield "life", cost.life.in_years
+    if isinstance(cost, Asset) and cost.residual is Residual.SHARE:
+        yield "residual_share", cost.residual_share
+    if isinstance(cost, BaseOneOff | Replacement | Benefit) or (isinstance(cost, Periodic) and cost.start):
+        yield "start", cost.start.in_years
+
+
+def levers_of(project: Project) -> dict[Lever, float]:
+    """Every input that can be varied, with its value."""
+    found = {DISCOUNT_RATE: study_rates(project).real, STUDY: project.study.in_years}
+    if project.rules.has_construction or project.construction:
+        found[CONSTRUCTION] = project.construction.in_years
+    return found | {Lever(cost.id, name): value for cost in project.costs for name, value in _fields(cost)}

@@ -1,0 +1,1 @@
+"""NIST's Economic Evaluation Engine (E3), version 2: its requests and responses."""

@@ -1,0 +1,174 @@
+"""A request on the engine's ledger, with an axis of draws, and the measures as E3 defines them."""
+
+from collections.abc import Callable, Mapping
+from dataclasses import replace
+from typing import Any
+
+import numpy as np
+
+from blcc_desktop.engine.discounting import discount_factors
+from blcc_desktop.engine.irr import rates_of_return
+from blcc_desktop.engine.ledger import COLUMN, Ledger
+from blcc_desktop.engine.measures import NEGLIGIBLE, adjusted_return, recovery
+from blcc_desktop.engine.timeline import Floats
+from blcc_desktop.formats.e3.request import WHOLE_TARGETS, Bcn, Request, Variable
+from blcc_desktop.formats.e3.series import unit_series
+from blcc_desktop.model.choices import Category, Timing
+from blcc_desktop.model.limits import MAX_E3_STEPS
+
+COMPARED = ("netBenefits", "netSavings", "sir", "irr", "airr", "dpp", "spp", "bcr")
+COMPARED_BY_TAG = ("deltaQuantity", "nsPercentQuantity", "nsDeltaQuantity", "nsElasticityQuantity")
+Choice = Callable[[Bcn], bool]
+
+
+def is_cost(bcn: Bcn) -> bool:
+    return bcn.category not in (Category.BENEFIT, Category.NON_MONETARY)
+
+
+def is_benefit(bcn: Bcn) -> bool:
+    return bcn.category is Category.BENEFIT
+
+
+def with_whole_numbers(request: Request, values: Mapping[Variable, float]) -> Request:
+    """Fractions are dropped, and each number is held to what it can be."""
+    for (id_, name), value in values.items():
+        count = int(min(max(value, name in ("studyPeriod", "recur.interval")), MAX_E3_STEPS if id_ is None else 1e9))
+        change: dict[str, Any] = {WHOLE_TARGETS[name]: count}
+        if id_ is not None:
+            change = {"bcns": request.bcns | {id_: replace(request.bcns[id_], **change)}}
+        request = replace(request, **change)
+    return request
+
+
+def _ratio(top: Floats, bottom: Floats) -> Floats:
+    return np.where(bottom > NEGLIGIBLE, top / bottom, np.where(top > NEGLIGIBLE, np.inf, np.nan))
+
+
+def _per(top: Floats, bottom: Floats) -> Floats:
+    return np.where(bottom == 0, np.inf, top / bottom)
+
+
+class Run:
+    """Every array has a row for each draw. Use it with numpy's floating-point warnings off."""
+
+    def __init__(self, request: Request, drawn: Mapping[Variable, Floats] | None = None, draws: int = 1) -> None:
+        def column(variable: Variable) -> Floats:
+            return np.broadcast_to((drawn or {}).get(variable, request.value_of(variable)), draws)[:, None]
+
+        self.request = request
+        self._width = request.steps + 1
+        steps = np.arange(self._width)
+        self._times = np.maximum(steps - 0.5, 0) if request.timing is Timing.MID else steps.astype(float)
+        self._positions = {id_: position for position, id_ in enumerate(request.bcns)}
+        series = {id_: unit_series(bcn, request.steps) for id_, bcn in request.bcns.items()}
+        sizes = {id_: column((id_, "quantity")) * column((id_, "quantityValue")) for id_ in series}
+        self.quantities = {id_: column((id_, "quantity")) * each.quantities for id_, each in series.items()}
+        self.values = {id_: sizes[id_] * each.values for id_, each in series.items()}
+        count = len(series)
+        self.ledger = Ledger(
+            item=np.repeat(np.arange(count), self._width),
+            category=np.repeat([COLUMN[bcn.category] for bcn in request.bcns.values()], self._width),
+            period=np.tile(steps, count),
+            time=np.tile(self._times, count),
+            base_amount=np.hstack(
+                [np.empty((draws, 0)), *(sizes[id_] * each.with_residual for id_, each in series.items())]
+            ),
+            escalation=np.ones(count * self._width),
+            discount=np.tile(self._factors(column((None, request.rate_key))), count),
+        )
+
+    def _factors(self, rate: Floats | float) -> Floats:
+        return discount_factors(rate, self._times, self.request.timing is Timing.CONTINUOUS)
+
+    def members(self, alternative: int, chosen: Choice) -> list[int]:
+        return [id_ for id_ in self.request.alternatives[alternative][1] if chosen(self.request.bcns[id_])]
+
+    def flows_of(self, ids: list[int], discounted: bool) -> Floats:
+        rows = np.isin(self.ledger.item, [self._positions[id_] for id_ in ids]).nonzero()[0]
+        return self.ledger.by_period(rows, self._width, discounted)
+
+    def flows(self, alternative: int, chosen: Choice, discounted: bool) -> Floats:
+        return self.flows_of(self.members(alternative, chosen), discounted)
+
+    def tags(self, alternative: int) -> dict[str, list[int]]:
+        found: dict[str, list[int]] = {}
+        for id_ in self.request.alternatives[alternative][1]:
+            for tag in self.request.bcns[id_].tags:
+                found.setdefault(tag, []).append(id_)
+        return found
+
+    def tag_quantities(self, alternative: int) -> dict[str, Floats]:
+        return {
+            tag: np.sum([self.quantities[id_] for id_ in ids], axis=0) for tag, ids in self.tags(alternative).items()
+        }
+
+    def _parts(self, alternative: int, discounted: bool) -> Floats:
+        """Benefits, investment costs and other costs."""
+        kinds: list[Choice] = [is_benefit, lambda b: is_cost(b) and b.invest, lambda b: is_cost(b) and not b.invest]
+        return np.array([self.flows(alternative, kind, discounted) for kind in kinds])
+
+    def measures(self, alternative: int) -> dict[str, Any]:
+        """Arrays by draw, or such arrays by tag, or None. An IRR that does not exist is NaN."""
+        benefits, invested, other = self._parts(alternative, True).sum(axis=2)
+        quantities = {tag: each.sum(axis=1) for tag, each in self.tag_quantities(alternative).items()}
+        found: dict[str, Any] = {
+            "totalBenefits": benefits,
+            "totalCosts": invested + other,
+            "totalCostsInvest": invested,
+            "totalCostNonInvest": other,
+            "totalTagFlows": {tag: self.flows_of(ids, True).sum(axis=1) for tag, ids in self.tags(alternative).items()},
+            **dict.fromkeys(COMPARED),
+            "quantitySum": quantities,
+            **dict.fromkeys(COMPARED_BY_TAG),
+        }
+        if alternative == self.request.base:
+            return found
+        found |= self._compared(alternative)
+        before = {tag: each.sum(axis=1) for tag, each in self.tag_quantities(self.request.base).items()}
+        changes = {tag: total - before.get(tag, 0.0) for tag, total in quantities.items()}
+        saved = found["netSavings"]
+        per_share = {
+            tag: np.where(before.get(tag, 0.0) == 0, np.inf, _per(saved * before.get(tag, 0.0), change))
+            for tag, change in changes.items()
+        }
+        return found | {
+            "deltaQuantity": changes,
+            "nsPercentQuantity": per_share,
+            "nsDeltaQuantity": {tag: _per(saved, change) for tag, change in changes.items()},
+            "nsElasticityQuantity": {
+                tag: np.where(np.isinf(v), v, _per(v, invested + other)) for tag, v in per_share.items()
+            },
+        }
+
+    def _compared(self, alternative: int) -> dict[str, Floats]:
+        request = self.request
+        plain, discounted = (self._parts(alternative, d) - self._parts(request.base, d) for d in (False, True))
+        benefits, invested, other = discounted.sum(axis=2)
+        net, discounted_net = (parts[0] - parts[1] - parts[2] for parts in (plain, discounted))
+        returns, outlay = (flow @ self._factors(request.reinvestment) for flow in (plain[0] - plain[2], plain[1]))
+        ratio = _ratio(returns, outlay)
+        if request.timing is Timing.CONTINUOUS:
+            airr = np.where(
+                np.isfinite(ratio) & (ratio > 0), request.reinvestment + np.log(ratio) / request.steps, np.nan
+            )
+        else:
+            airr = np.where(ratio >= 0, adjusted_return(np.abs(ratio), request.reinvestment, request.steps), np.nan)
+        return {
+            "netBenefits": benefits - invested - other,
+            "netSavings": -invested - other,
+            "sir": _ratio(-other, invested),
+            "irr": self._irr(net),
+            "airr": airr,
+            "dpp": recovery(discounted_net),
+            "spp": recovery(net),
+            "bcr": _ratio(benefits - other, invested),
+        }
+
+    def _irr(self, net: Floats) -> Floats:
+        """Of several roots, the lowest that is not negative, else the highest."""
+        rows, roots = rates_of_return(np.nan_to_num(net), np.arange(float(self._width)))
+        best_last = np.lexsort((-np.abs(roots), roots >= 0))
+        irr = np.full(len(net), np.nan)
+        irr[rows[best_last]] = roots[best_last]
+        irr[np.abs(net.sum(axis=1)) < NEGLIGIBLE] = 0.0
+        return np.log1p(irr) if self.request.timing is Timing.CONTINUOUS else irr

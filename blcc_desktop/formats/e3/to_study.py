@@ -1,0 +1,213 @@
+"""An E3 request as an editable study with the same present values. A step becomes a year."""
+
+import itertools
+from collections.abc import Iterator
+from datetime import date
+from typing import Any
+
+import msgspec
+import numpy as np
+
+from blcc_desktop.data.new_study import new_study
+from blcc_desktop.engine.timeline import Floats
+from blcc_desktop.formats.e3.request import Bcn, Request, Variable
+from blcc_desktop.formats.e3.run import is_cost
+from blcc_desktop.formats.e3.series import unit_series
+from blcc_desktop.model.choices import Category, Module, Reach, Timing
+from blcc_desktop.model.costs import Benefit, Capital, ContractPayment, Cost, OneOff, Replacement, Yearly
+from blcc_desktop.model.findings import InputError
+from blcc_desktop.model.limits import MAX_STUDY_YEARS
+from blcc_desktop.model.project import Alternative, Project
+from blcc_desktop.model.risk import Distribution, Lever, Risk, Scenario, Setting, Shape, Uncertainty
+from blcc_desktop.model.schedules import NO_ESCALATION, Escalation, RateStep, Usage, UsageStep
+from blcc_desktop.model.span import NO_TIME, Span
+from blcc_desktop.model.wording import number, quoted
+
+# Which of a distribution's parameters are in the units of the variable.
+_SCALED = {Shape.BETA: slice(2, 4), Shape.WEIBULL: slice(1, 2)}
+
+
+def _runs(values: Floats) -> list[tuple[Span, float]]:
+    """Yearly values as steps, with equal neighbours joined."""
+    rounded = (float(f"{value:.13g}") for value in values)
+    return [(Span(len(list(years))), value) for value, years in itertools.groupby(rounded)]
+
+
+class _Converter:
+    def __init__(self, request: Request) -> None:
+        self._request = request
+        self._ids = itertools.count(1)
+        self.notes = list(request.warnings)
+        self.parts: dict[int, list[Cost]] = {}
+        self._sizes: dict[int, tuple[float, float]] = {}
+        """By cost: what one unit of its BCN's quantity, and of its price, is multiplied by."""
+        for id_ in dict.fromkeys(id_ for _, members in request.alternatives.values() for id_ in members):
+            self.parts[id_] = list(self._costs(request.bcns[id_]))
+
+    def new_id(self) -> int:
+        return next(self._ids)
+
+    def _due(self, step: int) -> Span:
+        return Span.of(12 * step - 6 * (step > 0 and self._request.timing is Timing.MID))
+
+    def _costs(self, bcn: Bcn) -> Iterator[Cost]:
+        series = unit_series(bcn, self._request.steps)
+        name = bcn.name or f"Item {bcn.id}"
+        steps = (
+            np.flatnonzero(series.quantities if not is_cost(bcn) else series.values).tolist()
+            if series.keeps_values
+            else []
+        )
+        later = [step for step in steps if step]
+        for step in steps if len(later) < 2 else steps[: len(steps) - len(later)]:
+            yield self._item(
+                bcn, name, float(series.quantities[step]), float(series.prices[step]), {"start": self._due(step)}
+            )
+        if len(later) > 1:
+            quantities, escalation = series.quantities[1:], self._escalation(series.prices)
+            if escalation is None:
+                quantities, escalation = series.values[1:], NO_ESCALATION
+            size = float(quantities[np.abs(quantities).argmax()]) or 1.0
+            usage: Usage = tuple(UsageStep(*step) for step in _runs(quantities / size))
+            yield self._item(bcn, name, size, 1.0, {"usage": usage, "escalation": escalation})
+        if series.residual:
+            due = {"start": self._due(self._request.steps)}
+            yield self._item(bcn, f"Residual value of {name}", 1.0, series.residual, due)
+        if is_cost(bcn) and bcn.tags and bcn.quantity != 1:
+            self.notes.append("Costs keep their dollars and tags, but not their quantities.")
+        if bcn.category is Category.NON_MONETARY and bcn.price:
+            self.notes.append(
+                f"{quoted(name)} is non-monetary, so its value of {number(bcn.price)} a unit is not used."
+            )
+
+    def _escalation(self, prices: Floats) -> Escalation | None:
+        """One that gives these price factors on the dates of the steps, if there can be one."""
+        if prices[1:].min() <= 0:
+            return None
+        rates = prices[1:] / np.concatenate(([1.0], prices[1:-1])) - 1
+        steps = _runs(rates)
+        if self._request.timing is Timing.MID and rates.any():
+            steps = [(Span(months=6), float(prices[1] ** 2 - 1)), *_runs(rates[1:])]
+        return (
+            Escalation(tuple(RateStep(*step) for step in steps)) if all(-1 < rate <= 10 for _, rate in steps) else None
+        )
+
+    def _item(self, bcn: Bcn, name: str, quantity: float, price: float, timing: dict[str, Any]) -> Cost:
+        once = "start" in timing
+        reach = bcn.reach or Reach.DIRECT
+        named: dict[str, Any] = {"id": self.new_id(), "name": name, "tags": bcn.tags, **timing}
+        self._sizes[named["id"]] = (quantity, price)
+        if not is_cost(bcn):
+            reach = reach if bcn.category is Category.BENEFIT else Reach.NON_MONETARY
+            amounts = {"quantity": bcn.quantity * quantity, "value": bcn.price * price}
+            return Benefit(**named, **amounts, unit=bcn.unit or "", reach=reach, once=once)  # type: ignore[arg-type]
+        named["amount"] = bcn.quantity * quantity * bcn.price * price
+        named["tags"] += (reach.label,) * (reach is not Reach.DIRECT)
+        if not bcn.invest:
+            return OneOff(**named) if once else Yearly(**named)
+        if once and timing["start"] == NO_TIME:
+            return Capital(**{key: value for key, value in named.items() if key != "start"})
+        return Replacement(**named) if once else ContractPayment(**named)
+
+    def levers(self, variable: Variable) -> list[tuple[Lever, float]]:
+        """The study's inputs that follow this variable, each with its ratio to it."""
+        id_, name = variable
+        if id_ is None:
+            known = {self._request.rate_key: "discount_rate", "studyPeriod": "study"}
+            return [(Lever(None, known[name]), 1.0)] if name in known else []
+        if name not in ("quantity", "quantityValue"):
+            return []
+        bcn, found = self._request.bcns[id_], []
+        for cost in self.parts.get(id_, ()):
+            quantity, price = self._sizes[cost.id]
+            if isinstance(cost, Benefit):
+                found.append(
+                    (Lever(cost.id, "quantity"), quantity) if name == "quantity" else (Lever(cost.id, "value"), price)
+                )
+            else:
+                found.append(
+                    (Lever(cost.id, "amount"), quantity * price * (bcn.price if name == "quantity" else bcn.quantity))
+                )
+        return found
+
+    def risk(self) -> Risk:
+        request, scenarios = self._request, []
+        uncertainties: list[Uncertainty] = []
+        for question in request.sensitivities:
+            value, levers = request.value_of(question.variable), self.levers(question.variable)
+            for sign, tried in question.tried(value).items() if levers else ():
+                settings = tuple(Setting(lever, tried * ratio) for lever, ratio in levers)
+                scenarios.append(
+                    Scenario(f"Sensitivity {question.id}, {'raised' if sign > 0 else 'lowered'}", settings)
+                )
+            if not levers:
+                self.notes.append(f"Sensitivity {question.id}, of {question.variable[1]}, was left out.")
+        seed, variables = request.uncertainties[0] if request.uncertainties else (1, {})
+        for variable, distribution in variables.items():
+            levers = self.levers(variable)
+            scaled = [_scaled(distribution, ratio) for _, ratio in levers]
+            taken = {each.lever for each in uncertainties}
+            if not levers or None in scaled or taken & {lever for lever, _ in levers}:
+                whose = "" if variable[0] is None else f" in BCN {variable[0]}"
+                self.notes.append(f"The uncertainty of {variable[1]}{whose} was left out.")
+                continue
+            group = f"BCN {variable[0]} {variable[1]}" if len(levers) > 1 else ""
+            uncertainties += [
+                Uncertainty(lever, each, group) for (lever, _), each in zip(levers, scaled, strict=True) if each
+            ]
+        if len(request.uncertainties) > 1:
+            self.notes.append("Only the first uncertainty object was kept.")
+        return Risk(scenarios=tuple(scenarios), uncertainties=tuple(uncertainties), seed=seed % 10**15)
+
+
+def _scaled(distribution: Distribution, ratio: float) -> Distribution | None:
+    values = list(distribution.parameters)
+    if ratio == 1:
+        return distribution
+    if ratio <= 0 or distribution.shape is Shape.BINOMIAL:
+        return None
+    if distribution.shape is Shape.LOG_NORMAL:
+        values[0] += float(np.log(ratio))
+    else:
+        part = _SCALED.get(distribution.shape, slice(None))
+        values[part] = [value * ratio for value in values[part]]
+    return distribution.replace(parameters=tuple(values))
+
+
+def to_study(request: Request, today: date) -> Project:
+    if request.steps > MAX_STUDY_YEARS:
+        raise InputError(f"analysisObject.studyPeriod is past the limit of {MAX_STUDY_YEARS} for a study.")
+    with np.errstate(all="ignore"):
+        converter = _Converter(request)
+    alternatives = {
+        id_: Alternative(
+            id=converter.new_id(), name=name, costs=tuple(c.id for each in members for c in converter.parts[each])
+        )
+        for id_, (name, members) in request.alternatives.items()
+    }
+    risk, notes = converter.risk(), converter.notes
+    notes.append("E3 has no dates, so the base date is this month. Its amounts already hold their price changes.")
+    if not request.is_real:
+        notes.append(
+            "The request is in nominal dollars. Its amounts and nominal rate are kept, but are labelled real here."
+        )
+    if abs(request.reinvestment - request.rates[request.rate_key]) > 1e-6:
+        notes.append("The reinvestment rate was left out: AIRR reinvests at the discount rate.")
+    if request.marr is not None:
+        notes.append("The MARR was left out.")
+    project = new_study(Module.OMB, today).replace(
+        name="Study from an E3 request",
+        timing=request.timing,
+        study=Span(request.steps),
+        discount_rate=request.rates[request.rate_key],
+        import_notes=tuple(dict.fromkeys(notes)),
+        risk=risk,
+        base_case=alternatives[request.base].id,
+        alternatives=tuple(alternatives.values()),
+        costs=tuple(cost for parts in converter.parts.values() for cost in parts),
+    )
+    try:
+        # Only what a project file can hold may be opened, or it could be saved and never reopened.
+        return msgspec.convert(msgspec.to_builtins(project), Project)
+    except msgspec.ValidationError as error:
+        raise InputError(f"The request has a figure that a study can't hold: {error}.") from None

@@ -1,0 +1,110 @@
+"""What a study asks about its own certainty: sensitivity, break-even, scenarios and Monte Carlo."""
+
+from typing import Annotated
+
+from msgspec import Meta
+
+from blcc_desktop.model.choices import Choice
+from blcc_desktop.model.limits import MAX_DRAWS, MAX_SCHEDULE_STEPS
+from blcc_desktop.model.record import Amount, Record
+
+Share = Annotated[float, Meta(ge=0, le=1)]
+SCALE = "scale"
+"""A lever's field that multiplies all of a cost's amounts, as a change in its usage does."""
+ESCALATION = "escalation"
+"""A lever's field that is added to each of a cost's real rates of escalation."""
+
+
+class Lever(Record, frozen=True):
+    """An input that can be varied: a field of a cost, or of the project if `item` is None. Spans are in years."""
+
+    item: int | None
+    field: str
+
+
+class Shape(Choice):
+    TRIANGULAR = "triangular", "Low, likely, high"
+    UNIFORM = "uniform", "Anywhere from low to high"
+    NORMAL = "normal", "Normal"
+    LOG_NORMAL = "log-normal", "Log-normal"
+    EXPONENTIAL = "exponential", "Exponential"
+    BETA = "beta", "Beta"
+    WEIBULL = "weibull", "Weibull"
+    DISCRETE = "discrete", "A few listed values"
+    BINOMIAL = "binomial", "Binomial"
+
+
+PARAMETERS: dict[Shape, tuple[str, ...]] = {
+    Shape.TRIANGULAR: ("Low", "Likely", "High"),
+    Shape.UNIFORM: ("Low", "High"),
+    Shape.NORMAL: ("Mean", "Standard deviation"),
+    Shape.LOG_NORMAL: ("Mean of ln", "Deviation of ln"),
+    Shape.EXPONENTIAL: ("Mean",),
+    Shape.BETA: ("Alpha", "Beta", "Low", "High"),
+    Shape.WEIBULL: ("Shape", "Scale"),
+    Shape.BINOMIAL: ("Trials", "Chance of each"),
+}
+"""A discrete distribution's parameters are its values."""
+
+
+class Distribution(Record, frozen=True):
+    shape: Shape
+    parameters: Annotated[tuple[Amount, ...], Meta(max_length=MAX_SCHEDULE_STEPS)]
+    weights: Annotated[tuple[Amount, ...], Meta(max_length=MAX_SCHEDULE_STEPS)] = ()
+
+
+class Uncertainty(Record, frozen=True):
+    lever: Lever
+    distribution: Distribution
+    group: str = ""
+    """Inputs in the same group move together."""
+
+
+class Setting(Record, frozen=True):
+    lever: Lever
+    value: Amount
+
+
+class Scenario(Record, frozen=True):
+    name: str
+    settings: tuple[Setting, ...]
+
+
+class Tie(Record, frozen=True):
+    """A question: at what value of this input do these two alternatives cost the same?"""
+
+    lever: Lever
+    alternative: int
+    against: int
+
+
+class Risk(Record, frozen=True, kw_only=True):
+    sensitivity: bool = False
+    swing: Share = 0.25
+    escalation_swing: Share = 0.01
+    ties: tuple[Tie, ...] = ()
+    scenarios: tuple[Scenario, ...] = ()
+    uncertainties: tuple[Uncertainty, ...] = ()
+    spread: Share = 0.0
+    """Makes every cost's size triangular within this share of itself."""
+    rate_spread: Share = 0.0
+    """Makes the discount rate and every cost's escalation triangular within this much."""
+    correlation: Share = 1.0
+    """Between the inputs of a group."""
+    draws: Annotated[int, Meta(ge=1, le=MAX_DRAWS)] = 10_000
+    seed: Annotated[int, Meta(ge=0, le=10**15)] = 1
+
+    @property
+    def is_uncertain(self) -> bool:
+        return bool(self.uncertainties or self.spread or self.rate_spread)
+
+    def without(self, gone: set[int]) -> "Risk":
+        """With nothing that refers to these costs and alternatives."""
+        return self.replace(
+            ties=tuple(tie for tie in self.ties if not gone & {tie.lever.item, tie.alternative, tie.against}),
+            scenarios=tuple(
+                scenario.replace(settings=tuple(each for each in scenario.settings if each.lever.item not in gone))
+                for scenario in self.scenarios
+            ),
+            uncertainties=tuple(each for each in self.uncertainties if each.lever.item not in gone),
+        )

@@ -1,0 +1,130 @@
+"""Benefits, quantities, tags and income tax: what a study may have beside its federal life-cycle cost."""
+
+from collections.abc import Iterator
+
+from blcc_desktop.engine.benefits import benefit_measures, quantity_totals, tag_values
+from blcc_desktop.engine.results import Results
+from blcc_desktop.engine.tax import after_tax, tax_rates
+from blcc_desktop.model.choices import Category
+from blcc_desktop.model.costs import Benefit
+from blcc_desktop.model.wording import listed, percent, quoted
+from blcc_desktop.reports.document import Block, Cell, Figure, Heading, Paragraph, Row, Table, Tone, Trace, Weight
+
+_BENEFIT = (Category.BENEFIT,)
+
+
+def _measures(results: Results) -> Iterator[Block]:
+    rows, notes = [], ["BCR is added benefits and operating savings, over added investment."]
+    by_id = {each.alternative.id: benefit_measures(results, each) for each in results.comparisons}
+    for outcome in results.outcomes:
+        cells: list[Cell] = [
+            outcome.name,
+            Figure(outcome.benefits, trace=Trace(outcome.id, None, _BENEFIT)),
+            Figure(outcome.lcc, trace=Trace(outcome.id)),
+        ]
+        if found := by_id.get(outcome.id):
+            irr = Figure(
+                found.irrs[0] if len(found.irrs) == 1 else None, "percent", 2, blank="Several" if found.irrs else "None"
+            )
+            cells += [Figure(found.net_benefits), Figure(found.bcr, "number", 2), irr]
+            if len(found.irrs) > 1:
+                rates = listed([percent(rate) for rate in found.irrs])
+                notes.append(f"{quoted(outcome.name)} has an IRR of {rates}, so judge it by its net benefits.")
+        rows.append(Row(cells))
+    yield Table(["Alternative", "Benefits", "Life-cycle cost", *["Net benefits", "BCR", "IRR"] * bool(by_id)], rows)
+    yield Paragraph(" ".join(notes), Tone.MUTED)
+
+
+def _items(results: Results) -> Iterator[Block]:
+    project = results.project
+    rows = [
+        Row(
+            [
+                project.name_of(cost),
+                project.name_of(owner),
+                cost.reach.label,
+                Figure(results.present_value_of(cost.id), trace=Trace(owner.id, None, _BENEFIT, cost=cost.id)),
+            ]
+        )
+        for owner in project.alternatives
+        for cost in project.costs_of(owner)
+        if isinstance(cost, Benefit) and cost.reach.is_money
+    ]
+    if rows:
+        yield Table(["Benefit", "Alternative", "Kind", "Present value"], rows)
+
+
+def _quantities(results: Results) -> Iterator[Block]:
+    before = quantity_totals(results, results.base)
+    saved = {each.alternative.id: each.net_savings for each in results.comparisons}
+    totals = {outcome: quantity_totals(results, outcome) for outcome in results.outcomes}
+    rows = []
+    for key in dict.fromkeys(key for found in totals.values() for key in found):
+        for outcome, found in totals.items():
+            cells: list[Cell] = [key[0], outcome.name, Figure(found[key], "number", 1), key[1]]
+            if outcome.id in saved:
+                change = found[key] - before[key]
+                cells += [Figure(change, "number", 1), Figure(saved[outcome.id] / change if change else None, places=2)]
+            rows.append(Row(cells))
+    if rows:
+        yield Heading("Quantities over the study", 2)
+        yield Table(
+            ["Quantity", "Alternative", "Total", "Unit", "Change from the base case", "Net savings per unit of change"],
+            rows,
+        )
+
+
+def _tags(results: Results) -> Iterator[Block]:
+    values = {outcome: tag_values(results, outcome) for outcome in results.outcomes}
+    rows = [
+        Row([tag, outcome.name, *map(Figure, found[tag])])
+        for tag in values[results.outcomes[0]]
+        for outcome, found in values.items()
+        if any(found[tag])
+    ]
+    if rows:
+        yield Heading("Present values by tag", 2)
+        yield Table(["Tag", "Alternative", "Costs", "Benefits"], rows)
+
+
+def benefits_section(results: Results) -> list[Block]:
+    """Empty for a study that has only costs."""
+    others = [*_items(results), *_quantities(results), *_tags(results)]
+    return [*_measures(results), *others] if others else []
+
+
+def tax_section(results: Results) -> list[Block]:
+    tax, rates = results.project.tax, tax_rates(results)
+    if not tax.rate:
+        return []
+    found = {outcome: after_tax(results, outcome) for outcome in results.rivals}
+    lowest = min(found, key=lambda outcome: found[outcome].cost)
+    has_revenue = any(each.revenue_after_tax for each in found.values())
+    rows = []
+    for outcome in results.outcomes:
+        each = found[outcome]
+        values = [each.before_tax, -each.saved_on_expenses, -each.saved_by_depreciation, -each.saved_on_sales]
+        saved = None if outcome is results.base else found[results.base].cost - each.cost
+        cells = [
+            *map(Figure, values),
+            Figure(each.cost, places=2),
+            Figure(saved, blank=""),
+            *[Figure(each.revenue_after_tax)] * has_revenue,
+        ]
+        rows.append(Row([outcome.name, *cells], Weight.SUBTOTAL if outcome is lowest else Weight.NORMAL))
+    headers = [
+        "Alternative",
+        "Before tax",
+        "Tax on expenses",
+        "Tax on depreciation",
+        "Tax on sales",
+        "Cost after tax",
+        "Net savings after tax",
+    ]
+    note = (
+        f"Present values at {percent(rates.discount, 3)} nominal, with {percent(rates.inflation)} inflation and "
+        f"{percent(tax.rate)} tax; tax saved is negative. Operating and contract costs are deducted when paid. "
+        f"Capital is recovered by depreciation ({tax.depreciation.label}, unless an item has its own), "
+        "and its sale is taxed against the basis left. This is no part of a federal life-cycle cost."
+    )
+    return [Table([*headers, *["Direct revenue after tax"] * has_revenue], rows), Paragraph(note, Tone.MUTED)]

@@ -1,0 +1,201 @@
+"""The tornado chart, net savings against the discount rate, break-even values and scenarios."""
+
+import numpy as np
+
+from blcc_desktop.engine.draws import Varier
+from blcc_desktop.engine.levers import DISCOUNT_RATE, Nature, nature_of
+from blcc_desktop.engine.results import Results
+from blcc_desktop.engine.sensitivity import advantage, break_even, scenario_totals, swings
+from blcc_desktop.model.risk import Scenario, Tie
+from blcc_desktop.model.wording import counted, listed, money, number, percent, quoted
+from blcc_desktop.reports.document import (
+    Block,
+    Callout,
+    Cell,
+    Chart,
+    Facts,
+    Figure,
+    Heading,
+    Mark,
+    Paragraph,
+    Progress,
+    Row,
+    Series,
+    Table,
+    Tone,
+    Weight,
+    no_progress,
+)
+from blcc_desktop.reports.fields.levers import lever_field, value_words
+
+_BARS, _LISTED, _ACROSS, _LINES = 10, 30, 5, 6
+
+
+def measure_name(results: Results) -> str:
+    return "Net benefits" if results.has_benefits else "Net savings"
+
+
+def contest(results: Results) -> tuple[int, int | None]:
+    """The best alternative and the base case, as positions among the rivals. With one alternative, it alone."""
+    rivals = results.rivals
+    others = [k for k, outcome in enumerate(rivals) if outcome is not results.base]
+    if not others:
+        return 0, None
+    return min(others, key=lambda k: rivals[k].lcc - rivals[k].benefits), rivals.index(results.base)
+
+
+def tornado(results: Results, progress: Progress = no_progress) -> list[Block]:
+    project, rivals, varier = results.project, results.rivals, Varier(results)
+    alternative, against = contest(results)
+    found = swings(varier, alternative, against, progress)
+    if not found:
+        return [Paragraph("No input moves the result yet.")]
+    plain = varier.totals({}, 1)
+    centre, winner = float(advantage(plain, alternative, against)[0]), int(plain.net_cost.argmin())
+    fields = [lever_field(project, swing.lever) for swing in found[:_LISTED]]
+    name = quoted(rivals[alternative].name)
+    what = f"Life-cycle cost of {name}" if against is None else f"{measure_name(results)} from {name}"
+    shown = found[:_BARS]
+    chart = Chart(
+        title=what,
+        description=f"It is {money(centre)} as entered, and moves most with: {listed([f.label for f in fields[:3]])}.",
+        points=tuple(field.label for field in fields[:_BARS]),
+        bars=tuple(
+            Series(title, tuple(swing.figures[side] - centre for swing in shown), side)
+            for side, title in enumerate(("Input lower", "Input higher"))
+        ),
+        marks=tuple(
+            Mark(k, swing.figures[side], "The winner changes")
+            for k, swing in enumerate(shown)
+            for side in (0, 1)
+            if swing.winners[side] != winner
+        ),
+        value_title="Present value",
+        horizontal=True,
+        stacked=False,
+        origin=centre,
+    )
+    rows = []
+    for swing, field in zip(found, fields, strict=False):
+        others = listed([rivals[each].name for each in dict.fromkeys(swing.winners) if each != winner])
+        tried = " to ".join(value_words(field, swing.lever, value) for value in swing.values)
+        rows.append(
+            Row([field.label, tried, *map(Figure, swing.figures), others], Weight.FLAGGED if others else Weight.NORMAL)
+        )
+    flips = sum(set(swing.winners) != {winner} for swing in found)
+    method = (
+        f"Each input was moved by {percent(project.risk.swing)} of itself, and each price change by "
+        f"{percent(project.risk.escalation_swing)} a year, one at a time."
+    )
+    title = f"{quoted(rivals[winner].name)} wins whichever single input is off"
+    headline = (
+        Callout(f"The winner changes with {counted(flips, 'input')}", method, Tone.CAUTION)
+        if flips
+        else Callout(title, method, Tone.GOOD)
+    )
+    table = Table(["Input", "Values tried", "With the lower", "With the higher", "Then the winner is"], rows)
+    return [Paragraph(method) if against is None else headline, chart, table]
+
+
+def rate_profile(results: Results) -> list[Block]:
+    if not results.comparisons:
+        return []
+    varier, real = Varier(results), results.rates.real
+    rates = np.linspace(min(0.0, real - 0.02), max(0.12, real + 0.05), 25)
+    totals = varier.totals({DISCOUNT_RATE: np.append(rates, real)}, len(rates) + 1)
+    base = results.rivals.index(results.base)
+    lines = {k: advantage(totals, k, base).tolist() for k in range(len(results.rivals)) if k != base}
+    shown = sorted(lines, key=lambda k: -lines[k][-1])[:_LINES]
+    return [
+        Chart(
+            title=f"{measure_name(results)} against the discount rate",
+            description="Where a line crosses zero, that alternative stops paying for itself.",
+            points=tuple(percent(rate) for rate in rates),
+            lines=tuple(Series(results.rivals[k].name, tuple(lines[k][:-1]), look) for look, k in enumerate(shown)),
+            marks=tuple(Mark(real, lines[k][-1], f"At this study's {percent(real)}") for k in shown),
+            point_title="Real discount rate",
+            value_title=measure_name(results),
+            positions=tuple(rates.tolist()),
+            position_style=Figure(None, "percent"),
+        )
+    ]
+
+
+def open_ties(results: Results, varier: Varier) -> list[Tie]:
+    ids = {outcome.id for outcome in results.rivals}
+    return [
+        tie for tie in results.project.risk.ties if tie.lever in varier.levers and {tie.alternative, tie.against} <= ids
+    ]
+
+
+def tie_row(varier: Varier, tie: Tie) -> Row:
+    results = varier.results
+    one, other = results.outcome(tie.alternative), results.outcome(tie.against)
+    field, now = lever_field(results.project, tie.lever), varier.levers[tie.lever]
+    value = break_even(varier, tie.lever, results.rivals.index(one), results.rivals.index(other))
+    words = "None: no value makes them tie"
+    if value is not None:
+        words = value_words(field, tie.lever, value)
+        words = (
+            f"The other wins at {words}" if nature_of(tie.lever) is Nature.YEARS else f"{words} {field.unit}".strip()
+        )
+    change = Figure(value / now - 1 if value is not None and now else None, "percent", 1)
+    return Row([field.label, f"{one.name} and {other.name}", value_words(field, tie.lever, now), words, change])
+
+
+TIE_HEADERS = ("Input", "Between", "As entered", "Break-even value", "Change")
+
+
+def break_evens(results: Results) -> list[Block]:
+    varier = Varier(results)
+    rows = [tie_row(varier, tie) for tie in open_ties(results, varier)]
+    return [Table(TIE_HEADERS, rows)] if rows else []
+
+
+def scenario_results(results: Results, scenarios: tuple[Scenario, ...]) -> list[Block]:
+    """Side by side, after the study as it was entered."""
+    varier, rivals = Varier(results), results.rivals
+    blocks: list[Block] = []
+    base = rivals.index(results.base)
+    for first in range(0, len(scenarios), _ACROSS):
+        shown = [Scenario("As entered", ()), *scenarios[first : first + _ACROSS]]
+        totals = [scenario_totals(varier, scenario) for scenario in shown]
+        rows = [Row(["Life-cycle cost"], Weight.SECTION)]
+        rows += [
+            Row([o.name, *(Figure(float(t.lcc[k, 0])) for t in totals)])
+            for k, o in enumerate(rivals)
+            if o in results.outcomes
+        ]
+        if results.comparisons:
+            rows.append(Row([measure_name(results)], Weight.SECTION))
+            rows += [
+                Row([o.name, *(Figure(float(advantage(t, k, base)[0])) for t in totals)])
+                for k, o in enumerate(rivals)
+                if k != base
+            ]
+            winners: list[Cell] = [rivals[int(each.net_cost.argmin())].name for each in totals]
+            blocks.append(Facts([(f"Winner, {s.name}", name) for s, name in zip(shown, winners, strict=True)]))
+        blocks.append(Table(["Alternative", *(scenario.name for scenario in shown)], rows))
+    return blocks
+
+
+def scenario_words(results: Results, scenario: Scenario) -> str:
+    levers = Varier(results).levers
+    fields = [(each, lever_field(results.project, each.lever)) for each in scenario.settings if each.lever in levers]
+    return (
+        "; ".join(f"{field.label} is {value_words(field, each.lever, each.value)}" for each, field in fields)
+        or "No change"
+    )
+
+
+def sensitivity_section(results: Results) -> list[Block]:
+    risk = results.project.risk
+    blocks: list[Block] = [*tornado(results), *rate_profile(results)] if risk.sensitivity else []
+    if ties := break_evens(results):
+        blocks += [Heading("Break-even values", 2), *ties]
+    if risk.scenarios:
+        described = Table(
+            ["Scenario", "What changes"], [Row([s.name, scenario_words(results, s)]) for s in risk.scenarios]
+        )
+        blocks += [Heading("Scenarios", 2), described, *scenario_results(results, risk.scenarios)]
+    return blocks

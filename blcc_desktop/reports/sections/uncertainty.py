@@ -1,0 +1,169 @@
+"""The results of a Monte Carlo simulation."""
+
+from collections.abc import Iterator
+
+import numpy as np
+
+from blcc_desktop.engine import distributions
+from blcc_desktop.engine.levers import levers_of
+from blcc_desktop.engine.monte_carlo import Simulation, Spread, simulate
+from blcc_desktop.engine.results import Results
+from blcc_desktop.engine.sensitivity import advantage
+from blcc_desktop.engine.timeline import Floats
+from blcc_desktop.model.project import Project
+from blcc_desktop.model.wording import counted, money, number, percent, quoted
+from blcc_desktop.reports.document import (
+    Block,
+    Bullets,
+    Callout,
+    Chart,
+    Figure,
+    Heading,
+    Paragraph,
+    Progress,
+    Row,
+    Series,
+    Table,
+    Tone,
+    no_progress,
+)
+from blcc_desktop.reports.fields.levers import distribution_words, lever_field
+from blcc_desktop.reports.sections.sensitivity import contest, measure_name
+
+_BINS, _CURVES = 40, 6
+_SHARE = Figure(None, "percent", 1)
+_SPREAD_HEADERS = ("Mean", "Sampling error (±)", "Deviation", "5th percentile", "Median", "95th percentile")
+_CONFIDENCE = 1.96
+
+
+def uncertain_inputs(project: Project) -> Table:
+    levers = levers_of(project)
+    rows = []
+    for each in project.risk.uncertainties:
+        field = lever_field(project, each.lever) if each.lever in levers else None
+        rows.append(
+            Row(
+                [field.label, distribution_words(field, each.distribution), each.group]
+                if field
+                else ["No longer in the study"]
+            )
+        )
+    return Table(["Input", "Distribution", "Moves with group"], rows)
+
+
+def _notes(simulation: Simulation) -> Iterator[str]:
+    project = simulation.results.project
+    risk, levers = project.risk, levers_of(project)
+    margin = _CONFIDENCE * 0.5 / simulation.draws**0.5
+    yield (
+        f"{counted(simulation.draws, 'draw')} from seed {risk.seed}. Sampling errors are at 95% confidence; "
+        f"for a chance, the error is at most ±{number(100 * margin, 1)} points."
+    )
+    if risk.spread:
+        yield f"Each cost is triangular within ±{percent(risk.spread)} of itself, independently of the others."
+    if risk.rate_spread:
+        yield f"The discount rate and each price change are triangular within ±{percent(risk.rate_spread)} a year."
+    if any(each.group for each in risk.uncertainties):
+        yield f"Inputs in a group have a correlation of {percent(risk.correlation)}."
+    if simulation.held_in_range:
+        yield f"Impossible values, such as a negative life, were held at their limit ({simulation.held_in_range:,})."
+    for each in (each for each in risk.uncertainties if each.lever in levers):
+        low, high = distributions.quantiles(each.distribution, np.array([1e-12, 1 - 1e-12]))
+        margin = 1e-4 * (high - low) + 1e-12
+        if not low - margin <= levers[each.lever] <= high + margin:
+            yield f"The value entered for {lever_field(project, each.lever).label} lies outside its distribution."
+
+
+def _figures(values: Floats) -> list[Figure]:
+    spread = Spread.of(values)
+    return list(map(Figure, (spread.mean, _CONFIDENCE * spread.error, spread.sd, spread.p5, spread.p50, spread.p95)))
+
+
+def histogram(title: str, values: Floats, style: Figure, split_at_zero: bool = False) -> Chart:
+    low, high = np.percentile(values, [0.05, 99.95])
+    pad = 0.0 if high - low > 1e-9 * max(1.0, abs(high)) else max(abs(high) * 0.01, 1e-3)
+    counts, edges = np.histogram(values, _BINS, (low - pad, high + pad))
+    middles, shares = (edges[:-1] + edges[1:]) / 2, counts / len(values)
+    sides = [("Share of draws", np.ones(_BINS, dtype=bool), 0)]
+    if split_at_zero:
+        sides = [("Gains", middles >= 0, 0), ("Losses", middles < 0, 1)]
+    return Chart(
+        title=title,
+        description="How often each value was drawn.",
+        points=tuple(str(Figure(float(middle), style.style, style.places)) for middle in middles),
+        bars=tuple(
+            Series(name, tuple((shares * side).tolist()), look) for name, side, look in sides if shares[side].any()
+        ),
+        value_title="Share of draws",
+        style=_SHARE,
+        positions=tuple(middles.tolist()),
+        position_style=style,
+    )
+
+
+def _cumulative(title: str, named: list[tuple[str, Floats]]) -> Chart:
+    ordered = [(name, np.sort(values)) for name, values in named]
+    low = min(values[len(values) // 2000] for _, values in ordered)
+    high = max(values[-1 - len(values) // 2000] for _, values in ordered)
+    grid = np.linspace(low - 0.02 * (high - low) - 1, high + 0.02 * (high - low) + 1, 61)
+    return Chart(
+        title=title,
+        description="Each curve rises from no chance to certainty. A steeper curve is a surer figure.",
+        points=tuple(money(value) for value in grid),
+        lines=tuple(
+            Series(name, tuple((np.searchsorted(values, grid, "right") / len(values)).tolist()), look)
+            for look, (name, values) in enumerate(ordered)
+        ),
+        value_title="Chance",
+        style=_SHARE,
+        positions=tuple(grid.tolist()),
+        position_style=Figure(None),
+    )
+
+
+def simulation_blocks(simulation: Simulation) -> list[Block]:
+    results, totals = simulation.results, simulation.totals
+    rivals, (best, base) = results.rivals, contest(results)
+    chances = simulation.chances_lowest(simulation.lcc)
+    costs = [
+        Row([outcome.name, *_figures(simulation.lcc[k]), Figure(chances[k], "percent", 1)])
+        for k, outcome in enumerate(rivals)
+        if outcome in results.outcomes
+    ]
+    blocks: list[Block] = (
+        [] if results.ecip else [Table(["Life-cycle cost", *_SPREAD_HEADERS, "Chance of being cheapest"], costs)]
+    )
+    if base is None:
+        blocks.append(histogram("Life-cycle cost", simulation.lcc[0], Figure(None)))
+    else:
+        saved = {k: advantage(totals, k, base) for k in range(len(rivals)) if k != base}
+        rows = [
+            Row([rivals[k].name, *_figures(values), Figure(simulation.chance_sir_above_one(k, base), "percent", 1)])
+            for k, values in saved.items()
+        ]
+        winning = simulation.chances_lowest(totals.net_cost)
+        winner, spread = int(np.argmax(winning)), Spread.of(saved[best])
+        title = f"{quoted(rivals[winner].name)} wins in {percent(winning[winner], 1)} of the draws"
+        what = f"{measure_name(results)} from {quoted(rivals[best].name)}"
+        text = f"{what} lie between {money(spread.p5)} and {money(spread.p95)} in nine draws out of ten."
+        blocks.insert(0, Callout(title, text, Tone.GOOD if winning[winner] >= 0.9 else Tone.CAUTION))
+        blocks.append(Table([measure_name(results), *_SPREAD_HEADERS, "Chance that SIR exceeds 1"], rows))
+        blocks.append(histogram(what, saved[best], Figure(None), split_at_zero=True))
+    if results.ecip and base is not None:
+        blocks.append(_cumulative("The chance that net savings are at most…", [("Net savings", saved[best])]))
+    else:
+        likeliest = sorted(range(len(rivals)), key=lambda k: -chances[k])[:_CURVES]
+        named = [(rivals[k].name, simulation.lcc[k]) for k in sorted(likeliest)]
+        blocks.append(_cumulative("The chance that life-cycle cost is at most…", named))
+    return [*blocks, Bullets(list(_notes(simulation)))]
+
+
+def uncertainty_section(results: Results, progress: Progress = no_progress) -> list[Block]:
+    risk = results.project.risk
+    if not risk.is_uncertain:
+        return []
+    inputs: list[Block] = (
+        [Heading("Uncertain inputs", 2), uncertain_inputs(results.project)] if risk.uncertainties else []
+    )
+    about = Paragraph("The study was recalculated many times, with its uncertain inputs drawn at random.", Tone.MUTED)
+    return [about, *simulation_blocks(simulate(results, progress)), *inputs]

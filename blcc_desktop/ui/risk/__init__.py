@@ -1,0 +1,1 @@
+"""How sure the answer is: sensitivity, break-even, scenarios and Monte Carlo."""

@@ -1,0 +1,195 @@
+"""The dialogs that ask a break-even question, name a scenario, or make an input uncertain."""
+
+import re
+from dataclasses import replace
+
+import numpy as np
+from PySide6.QtWidgets import QWidget
+
+from blcc_desktop.engine import distributions
+from blcc_desktop.engine.draws import Varier
+from blcc_desktop.engine.levers import Nature, nature_of
+from blcc_desktop.engine.results import Results
+from blcc_desktop.model.findings import InputError
+from blcc_desktop.model.risk import (
+    ESCALATION,
+    PARAMETERS,
+    Distribution,
+    Lever,
+    Scenario,
+    Setting,
+    Shape,
+    Tie,
+    Uncertainty,
+)
+from blcc_desktop.reports.document import Block, Facts, Figure
+from blcc_desktop.reports.fields.field import Field, Group, Kind, options
+from blcc_desktop.reports.fields.levers import lever_field, parameter_fields, value_words
+from blcc_desktop.reports.sections.sensitivity import TIE_HEADERS, contest, scenario_results, tie_row
+from blcc_desktop.reports.sections.uncertainty import histogram
+from blcc_desktop.ui.widgets.calculator import Calculator, Values
+
+_SIZE, _FORM_WIDTH = (1060, 480), 560
+
+
+def _input_field(varier: Varier, also: set[Lever]) -> Field:
+    """Offers the inputs that hold something, and those in `also`."""
+    project = varier.results.project
+    offered = [lever for lever, value in varier.levers.items() if value or lever in also or lever.field == ESCALATION]
+    return Field("lever", "Input", Kind.CHOICE, options=[(each, lever_field(project, each).label) for each in offered])
+
+
+def _finish(dialog: Calculator, verb: str) -> bool:
+    dialog.finish(dialog.accepter(verb), closer="Cancel")
+    return dialog.ask()
+
+
+def ask_for_tie(parent: QWidget, results: Results, tie: Tie | None) -> Tie | None:
+    varier = Varier(results)
+    best, base = contest(results)
+    choose = _input_field(varier, {tie.lever} if tie else set())
+    names = [(outcome.id, outcome.name) for outcome in results.rivals]
+    values = Values(
+        lever=choose.options[0][0], alternative=results.rivals[best].id, against=results.rivals[base or 0].id
+    )
+    if tie and tie.lever in varier.levers:
+        values = Values(lever=tie.lever, alternative=tie.alternative, against=tie.against)
+    pair = [
+        Field(name, label, Kind.CHOICE, options=names, topic="lever")
+        for name, label in (("alternative", "Between"), ("against", "And"))
+    ]
+
+    def answer(_: Values) -> list[Block]:
+        if values.alternative == values.against:
+            raise InputError("Choose two different alternatives.")
+        return [Facts(list(zip(TIE_HEADERS, tie_row(varier, Tie(**vars(values))).cells, strict=True))[2:])]
+
+    dialog = Calculator(
+        parent, "Break-even", values, lambda _: [Group("", [choose, *pair])], answer, (1000, 280), _FORM_WIDTH
+    )
+    return Tie(**vars(values)) if _finish(dialog, "Keep it") else None
+
+
+def ask_for_scenario(parent: QWidget, results: Results, scenario: Scenario | None) -> Scenario | None:
+    varier, project = Varier(results), results.project
+    given = [each for each in (scenario.settings if scenario else ()) if each.lever in varier.levers]
+    choose = _input_field(varier, {each.lever for each in given})
+    choose = replace(choose, options=[(None, "None"), *choose.options], topic="lever")
+    values = Values(name=scenario.name if scenario else f"Scenario {len(project.risk.scenarios) + 1}")
+    shown: list[Lever | None] = [each.lever for each in given]
+    for k, each in enumerate(given):
+        vars(values).update({f"lever{k}": each.lever, f"value{k}": each.value})
+
+    def fields(_: Values) -> list[Group]:
+        found = [Field("name", "Name", Kind.TEXT)]
+        k = 0
+        # There is always one more line than is in use.
+        while k < len(shown) or not shown or shown[-1] is not None:
+            lever = vars(values).setdefault(f"lever{k}", None)
+            if shown[k : k + 1] != [lever]:
+                shown[k : k + 1] = [lever]
+                setattr(values, f"value{k}", varier.levers.get(lever, 0.0))
+            found.append(replace(choose, name=f"lever{k}", label="Change" if k == 0 else "And change"))
+            if lever:
+                found.append(replace(lever_field(project, lever), name=f"value{k}", label="To", topic="lever"))
+            k += 1
+        return [Group("", found)]
+
+    def made() -> Scenario:
+        settings = {lever: getattr(values, f"value{k}") for k, lever in enumerate(shown) if lever}
+        if not settings:
+            raise InputError("Choose an input to change.")
+        return Scenario(values.name.strip() or "Scenario", tuple(Setting(*pair) for pair in settings.items()))
+
+    dialog = Calculator(
+        parent, "Scenario", values, fields, lambda _: scenario_results(results, (made(),)), _SIZE, _FORM_WIDTH
+    )
+    return made() if _finish(dialog, "Keep it") else None
+
+
+def _starting_values(lever: Lever, value: float, shape: Shape) -> tuple[float, ...]:
+    step = 0.01 if nature_of(lever) is Nature.RATE else abs(value) * 0.25 or 1.0
+    low, high, size = value - step, value + step, abs(value) or step
+    starts: dict[Shape, tuple[float, ...]] = {
+        Shape.UNIFORM: (low, high),
+        Shape.NORMAL: (value, step / 2),
+        Shape.LOG_NORMAL: (round(float(np.log(size)), 4), 0.1),
+        Shape.EXPONENTIAL: (size,),
+        Shape.BETA: (2, 2, low, high),
+        Shape.WEIBULL: (5, size),
+        Shape.BINOMIAL: (min(round(2 * size), 1000), 0.5),
+    }
+    return tuple(round(float(each), 8) for each in starts.get(shape, (low, value, high)))
+
+
+def ask_for_uncertainty(parent: QWidget, results: Results, given: Uncertainty | None) -> Uncertainty | None:
+    varier, project = Varier(results), results.project
+    given = given if given and given.lever in varier.levers else None
+    choose = _input_field(varier, {given.lever} if given else set())
+    taken = {each.lever for each in project.risk.uncertainties if each != given}
+    choose = replace(choose, options=[option for option in choose.options if option[0] not in taken] or choose.options)
+    values = Values(lever=given.lever if given else choose.options[0][0], group=given.group if given else "")
+    values.shape = given.distribution.shape if given else Shape.TRIANGULAR
+    filled_for: list[tuple[Lever, Shape]] = []
+
+    def fill(parameters: tuple[float, ...], weights: tuple[float, ...]) -> None:
+        field = lever_field(project, values.lever)
+        vars(values).update({f"p{k}": each for k, each in enumerate(parameters[:4])})
+        values.listed, values.weights = (
+            "; ".join(map(field.text, parameters)),
+            "; ".join(f"{each:g}" for each in weights),
+        )
+        filled_for[:] = [(values.lever, values.shape)]
+
+    def fields(_: Values) -> list[Group]:
+        now, field = varier.levers[values.lever], lever_field(project, values.lever)
+        if filled_for != [(values.lever, values.shape)]:
+            fill(_starting_values(values.lever, now, values.shape), (1, 2, 1))
+        lists = [
+            Field(name, label, Kind.TEXT, hint="Separate them with semicolons.", topic="distribution")
+            for name, label in (("listed", "Values"), ("weights", "Their weights"))
+        ]
+        found = [
+            replace(choose, hint=f"As entered: {value_words(field, values.lever, now)}."),
+            Field("shape", "Distribution", Kind.CHOICE, options=options(Shape), topic="distribution"),
+            *(parameter_fields(field, values.shape) or lists),
+            Field(
+                "group",
+                "Moves with group",
+                Kind.TEXT,
+                hint="Give the same word to inputs that rise and fall together.",
+                blank="None",
+            ),
+        ]
+        return [Group("", found)]
+
+    def made() -> Uncertainty:
+        distribution = Distribution(
+            values.shape, tuple(float(getattr(values, f"p{k}")) for k in range(len(PARAMETERS.get(values.shape, ()))))
+        )
+        if values.shape is Shape.DISCRETE:
+            readers = (
+                (lever_field(project, values.lever), values.listed),
+                (Field("", "", Kind.NUMBER), values.weights),
+            )
+            distribution = Distribution(
+                values.shape, *(tuple(map(f.parse, re.findall(r"[^;\s][^;]*", text))) for f, text in readers)
+            )
+        distributions.check(distribution)
+        return Uncertainty(values.lever, distribution, values.group.strip())
+
+    def answer(_: Values) -> list[Block]:
+        kind = lever_field(project, values.lever).kind
+        style = Figure(None, "money" if kind is Kind.MONEY else "number" if kind is Kind.NUMBER else "percent", 3)
+        return [
+            histogram(
+                "What will be drawn",
+                distributions.quantiles(made().distribution, (np.arange(4000) + 0.5) / 4000),
+                style,
+            )
+        ]
+
+    if given:
+        fill(given.distribution.parameters, given.distribution.weights)
+    dialog = Calculator(parent, "Uncertain input", values, fields, answer, _SIZE, _FORM_WIDTH)
+    return made() if _finish(dialog, "Keep it") else None
