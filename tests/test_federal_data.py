@@ -131,7 +131,8 @@ def test_blcc_data_inside_its_jar_with_sulfur_multiplied_in():
     with zipfile.ZipFile(jar, "w") as archive:
         archive.writestr(
             "data/DOEPrices.data",
-            "<DOEPrices><Date>April 1, 2026</Date><Entries><DOEPrice><Region>MidWest</Region><FuelType>DistOil</FuelType>"
+            "<DOEPrices><Date>April 1, 2026</Date><Entries><DOEPrice><Region>MidWest</Region>"
+            "<FuelType>DistOil</FuelType>"
             f"<RateSchedule>Commercial</RateSchedule><Prices>{prices}</Prices></DOEPrice></Entries></DOEPrices>",
         )
         archive.writestr(

@@ -4,7 +4,7 @@ import re
 from functools import lru_cache
 
 from blcc_desktop.data.places import letters
-from blcc_desktop.model.choices import Fuel, Sector
+from blcc_desktop.model.choices import Fuel, Sector, Unit
 from blcc_desktop.model.findings import InputError
 from blcc_desktop.model.wording import listed, quoted
 
@@ -34,6 +34,19 @@ def find_fuel(text: str) -> Fuel | None:
 @lru_cache(maxsize=256)
 def find_sector(text: str) -> Sector | None:
     return next((sector for sector in Sector if letters(text) in (sector.value, sector.value[:3])), None)
+
+
+def find_unit(text: str) -> Unit | None:
+    short = {
+        "gal": "gallon",
+        "kgal": "1000gallon",
+        "mbtu": "mmbtu",
+        "lb": "pound",
+        "cf": "cubicfoot",
+        "cubicfeet": "cubicfoot",
+    }
+    word = letters(text).removesuffix("s")
+    return next((unit for unit in Unit if letters(unit.label).removesuffix("s") == short.get(word, word)), None)
 
 
 def parse_fuel(text: str) -> Fuel:

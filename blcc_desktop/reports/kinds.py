@@ -10,6 +10,7 @@ import msgspec
 from blcc_desktop.engine.results import Results
 from blcc_desktop.model.costs import Benefit
 from blcc_desktop.model.project import Project, ReportDetails
+from blcc_desktop.model.record import Record
 from blcc_desktop.reports.catalog import KINDS, SECTIONS
 from blcc_desktop.reports.document import (
     Block,
@@ -69,8 +70,11 @@ def applies(section: str, project: Project) -> bool:
 
 def fingerprint(project: Project) -> str:
     """Eight characters that change when any input or any of the data does, but not with the report's header."""
-    inputs_only = project.replace(report=ReportDetails(), import_notes=())
-    digest = hashlib.sha256(msgspec.json.encode(inputs_only)).hexdigest().upper()
+    return fingerprint_of(project.replace(report=ReportDetails(), import_notes=()))
+
+
+def fingerprint_of(record: Record) -> str:
+    digest = hashlib.sha256(msgspec.json.encode(record)).hexdigest().upper()
     return f"{digest[:4]}-{digest[4:8]}"
 
 

@@ -32,9 +32,9 @@ class Menus:
         opener = make("&Open…", files.open, Keys.Open, "open")
         save = make("&Save", files.save, Keys.Save, "save")
         save_as = make("Save &as…", files.save_as, "Ctrl+Shift+S")
-        reports = make("&Reports…", self._on_study("study_exports.show_reports"), "Ctrl+R", "report")
-        self.export_pdf = make("&Export PDF…", self._on_study("study_exports.export_pdf"), "Ctrl+E", "export")
-        printer = make("&Print…", self._on_study("study_exports.show_reports", then_print=True), Keys.Print, "print")
+        reports = make("&Reports…", self._report, "Ctrl+R", "report")
+        self.export_pdf = make("&Export PDF…", partial(self._report, export_pdf=True), "Ctrl+E", "export")
+        printer = make("&Print…", partial(self._report, then_print=True), Keys.Print, "print")
         to_blcc = make("Export to &BLCC 5.3…", self._on_study("study_exports.export_blcc5"))
         update = make("&Update this study…", self._on_study("editors.change_preview.update_data"))
         undo, redo = (
@@ -45,17 +45,24 @@ class Menus:
             each.setIcon(theme.icon(name.lower()))
             each.setIconText(name)
             each.setShortcuts([QKeySequence(key) for key in keys])
-        self._for_documents = [home, save, save_as]
-        self._for_studies = [reports, self.export_pdf, printer, to_blcc, update]
+        self._for_documents = [home, save, save_as, reports, self.export_pdf, printer]
+        self._for_studies = [to_blcc, update]
 
         bar = window.menuBar()
         menu = bar.addMenu("&File")
         new = menu.addMenu(theme.icon("new"), "&New")
         new.addActions([make(f"{module.label}", partial(files.new, module)) for module in Module])
+        portfolio = make("Portfolio of many measures", self._on_window("opening.new_portfolio"), picture="list")
+        new.addSeparator()
+        new.addAction(portfolio)
         menu.addAction(opener)
         self._refilled(menu.addMenu("Open recen&t"), self._fill_recent)
         menu.addMenu("Open an exa&mple").addActions([make(m.label, partial(files.open_example, m)) for m in Module])
-        for group in ([save, save_as], self._for_studies[:4], [home, make("E&xit", window.close)]):
+        for group in (
+            [save, save_as],
+            [reports, self.export_pdf, printer, to_blcc],
+            [home, make("E&xit", window.close)],
+        ):
             menu.addSeparator()
             menu.addActions(group)
         bar.addMenu("&Edit").addActions([undo, redo])
@@ -68,7 +75,7 @@ class Menus:
             make("Factor &calculator…", self._on_window("data.factor_dialogs.show_calculator")),
             make("Contract &escalation rate (EERC)…", self._on_window("data.eerc_dialog.show_eerc")),
         ]
-        self.importer, self.tools = importer, [importer, manager, *tools]
+        self.importer, self.tools = importer, [portfolio, importer, manager, *tools]
         menu = bar.addMenu("&Data")
         menu.addActions([importer, update, manager])
         menu.addSeparator()
@@ -102,13 +109,18 @@ class Menus:
     def _on_window(self, name: str) -> Callable[[], object]:
         return lambda: self.later(name)(self._window)
 
-    def _on_study(self, name: str, **options: object) -> Callable[[], None]:
-        def run() -> None:
-            written = self.later(name)(self._window, self._window.settled_document(), **options)
-            if isinstance(written, Path):
-                self._window.say(f"Saved {written}")
+    def _on_study(self, name: str) -> Callable[[], None]:
+        return lambda: self._announce(self.later(name)(self._window, self._window.settled_document()))
 
-        return run
+    def _report(self, **options: bool) -> None:
+        window = self._window
+        document = window.settled_document()
+        report = getattr(window.view, "report", partial(self.later("study_exports.report"), window, document))
+        self._announce(report(**options))
+
+    def _announce(self, written: object) -> None:
+        if isinstance(written, Path):
+            self._window.say(f"Saved {written}")
 
     @staticmethod
     def _refilled(menu: QMenu, fill: Callable[[QMenu], None]) -> None:

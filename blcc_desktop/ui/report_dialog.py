@@ -4,7 +4,7 @@ from collections.abc import Callable, Sequence
 from functools import partial
 from pathlib import Path
 
-from PySide6.QtCore import Signal
+from PySide6.QtCore import Qt, Signal
 from PySide6.QtWidgets import QCheckBox, QWidget
 
 from blcc_desktop.engine.results import Results
@@ -95,6 +95,11 @@ class PreviewDialog(dialogs.Dialog):
         self._bar.show()
         self.status.setText("Preparing the preview…")
         self._task.start(lambda progress: _rendered(build, ".pdf", None, progress))
+
+    def show_it(self, then_print: bool = False) -> None:
+        if then_print:
+            self.previewed.connect(self.print, Qt.ConnectionType.SingleShotConnection)
+        self.ask()
 
     def print(self) -> None:
         with dialogs.telling_errors(self, "The report was not printed."):

@@ -3,7 +3,6 @@
 from functools import partial
 from pathlib import Path
 
-from PySide6.QtCore import Qt
 from PySide6.QtWidgets import QWidget
 
 from blcc_desktop.engine.results import Results
@@ -30,22 +29,16 @@ def _results(parent: QWidget, study: OpenStudy) -> Results | None:
     return results
 
 
-def export_pdf(parent: QWidget, study: OpenStudy) -> Path | None:
+def report(parent: QWidget, study: OpenStudy, export_pdf: bool = False, then_print: bool = False) -> Path | None:
+    """Show the reports, or go straight to a PDF of the usual one. Gives the file that this wrote, if any."""
     if not (results := _results(parent, study)):
         return None
-    kind = usual_kind(results)
-    name = f"{study.title[:55]} - {KINDS[kind].name}"
-    return export_document(parent, name, ".pdf", partial(build_report, results, kind, study.file_name))
-
-
-def show_reports(parent: QWidget, study: OpenStudy, then_print: bool = False) -> None:
-    if results := _results(parent, study):
-        dialog = ReportDialog(
-            parent, results, study.file_name, usual_kind(results) if then_print or results.ecip else "full"
-        )
-        if then_print:
-            dialog.previewed.connect(dialog.print, Qt.ConnectionType.SingleShotConnection)
-        dialog.ask()
+    kind = usual_kind(results) if export_pdf or then_print or results.ecip else "full"
+    if export_pdf:
+        name = f"{study.title[:55]} - {KINDS[kind].name}"
+        return export_document(parent, name, ".pdf", partial(build_report, results, kind, study.file_name))
+    ReportDialog(parent, results, study.file_name, kind).show_it(then_print)
+    return None
 
 
 def export_blcc5(parent: QWidget, study: OpenStudy) -> Path | None:

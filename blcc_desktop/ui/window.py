@@ -15,6 +15,9 @@ from blcc_desktop.ui.settings import Settings
 from blcc_desktop.ui.start import StartScreen
 from blcc_desktop.version import PRODUCT
 
+_other_windows: list["MainWindow"] = []
+"""Nothing else refers to them, and Python would collect them."""
+
 
 class MainWindow(QMainWindow):
     def __init__(self, settings: Settings) -> None:
@@ -75,6 +78,17 @@ class MainWindow(QMainWindow):
         else:
             self.start.setFocus()
         self._show_title()
+
+    def open_beside(self, document: OpenDocument) -> None:
+        """In a window of its own, so that this one's document stays open."""
+        other = MainWindow(self.settings)
+        other.setAttribute(Qt.WidgetAttribute.WA_DeleteOnClose)
+        _other_windows.append(other)
+        other.destroyed.connect(lambda: _other_windows.remove(other))
+        other.files.adopt(document)
+        other.resize(self.size())
+        other.move(self.x() + 24, self.y() + 24)
+        other.show()
 
     def settled_document(self) -> OpenDocument | None:
         """The document, with whatever is being typed finished."""

@@ -95,7 +95,7 @@ def test_work_from_a_killed_process_is_offered_back(user):
 def test_an_unexpected_error_gives_a_dialog_and_a_log_and_the_work_survives(edited, monkeypatch, user_folder):
     monkeypatch.setattr(sys, "excepthook", sys.excepthook)
     crashes.install(edited.window.files.keep_safe)
-    monkeypatch.setattr("blcc_desktop.ui.study_exports.export_pdf", lambda *_: 1 / 0)
+    monkeypatch.setattr("blcc_desktop.ui.study_exports.report", lambda *_, **__: 1 / 0)
     with edited.answering("OK"):
         edited.press("Ctrl+E")
     assert "unexpected error" in edited.last_dialog

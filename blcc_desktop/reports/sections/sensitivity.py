@@ -7,7 +7,7 @@ from blcc_desktop.engine.levers import DISCOUNT_RATE, Nature, nature_of
 from blcc_desktop.engine.results import Results
 from blcc_desktop.engine.sensitivity import advantage, break_even, scenario_totals, swings
 from blcc_desktop.model.risk import Scenario, Tie
-from blcc_desktop.model.wording import counted, listed, money, number, percent, quoted
+from blcc_desktop.model.wording import counted, listed, money, percent, quoted
 from blcc_desktop.reports.document import (
     Block,
     Callout,

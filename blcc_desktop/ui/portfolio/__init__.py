@@ -1,0 +1,1 @@
+"""The portfolio: many measures and one budget."""

@@ -1,0 +1,150 @@
+import csv
+import itertools
+import random
+from datetime import date
+
+import openpyxl
+import pytest
+from pypdf import PdfReader
+
+from blcc_desktop.data.library import data_for
+from blcc_desktop.data.measure_study import as_study, measures_of
+from blcc_desktop.engine import selection
+from blcc_desktop.engine.calculate import calculate
+from blcc_desktop.engine.screening import Screened, screen
+from blcc_desktop.formats import portfolios
+from blcc_desktop.formats.tables import read_grids
+from blcc_desktop.model.choices import Module
+from blcc_desktop.model.findings import InputError
+from blcc_desktop.model.portfolio import Measure, Portfolio
+from tests.support import DATA, as_text, blcc, cents, example
+from tests.test_federal_data import RESAVED
+
+TABLE = DATA / "measures.csv"
+ROWS = list(csv.reader(TABLE.read_text(encoding="utf-8").splitlines()))
+OPTIONS = ("--rate=0.03", "--years=25", "--release=2022", "--budget=900000")
+
+
+def read(raw):
+    return portfolios.read_measures(portfolios.find_layout(read_grids(raw)))
+
+
+def portfolio(*measures):
+    return Portfolio(rate=0.03, measures=measures, data=data_for(date(2022, 4, 1)))
+
+
+def test_the_best_set_beats_the_sir_ranking_and_is_reported(capsys, tmp_path):
+    found = blcc(capsys, "screen", TABLE, *OPTIONS, "--json", "-o", tmp_path / "a.lccp")
+    first = found["measures"][0]
+    assert [first[key] for key in ("net_savings", "sir", "levelized_cost", "simple_payback")] == pytest.approx(
+        [52_826.2257, 1.252757, 0.087806, 12.76007], rel=1e-5
+    )
+    assert found["net_savings"] > found["net_savings_by_sir"]
+    assert blcc(capsys, "screen", tmp_path / "a.lccp", "--json", "-o", tmp_path / "a.pdf") == found
+    assert "$52,826" in PdfReader(tmp_path / "a.pdf").pages[0].extract_text()
+    assert "would lose" in blcc(capsys, "screen", TABLE, *OPTIONS, "-o", tmp_path / "a.xlsx")
+    assert cents(first["net_savings"]) in [
+        cell for row in openpyxl.load_workbook(tmp_path / "a.xlsx").active.values for cell in row
+    ]
+
+
+def test_a_sample_of_every_released_format_opens(capsys):
+    assert portfolios.FORMAT.version == 1
+    assert blcc(capsys, "screen", DATA / "formats" / "portfolio-1.lccp", "--json")["measures"][0][
+        "net_savings"
+    ] == cents(52_826.23)
+
+
+@pytest.mark.parametrize("seed", range(40))
+def test_the_choice_equals_brute_force(seed):
+    rng = random.Random(seed)
+    screened = []
+    for k in range(10):
+        cost, measure = (
+            rng.randint(0, 100) * 1000,
+            Measure(must_do=k == 0 and seed % 2 == 0, group=rng.choice(["", "", "a", "B", "b"])),
+        )
+        screened.append(Screened(measure, cost, cost, cost * rng.uniform(0.7, 2), sir=rng.random()))
+    budget = rng.randint(100, 400) * 1000
+
+    def is_allowed(chosen):
+        groups = [each.measure.group.lower() for each in chosen if each.measure.group]
+        has_required = all(each in chosen for each in screened if each.measure.must_do)
+        return has_required and len(set(groups)) == len(groups) and sum(each.first_cost for each in chosen) <= budget
+
+    subsets = (chosen for size in range(11) for chosen in itertools.combinations(screened, size))
+    best = selection.choose_best(screened, budget)
+    assert is_allowed([screened[k] for k in best.positions])
+    assert best.net_savings == cents(
+        max(sum(each.net_savings for each in chosen) for chosen in filter(is_allowed, subsets))
+    )
+
+
+def test_a_search_that_runs_out_of_time_states_its_gap(monkeypatch):
+    monkeypatch.setattr(selection, "SECONDS_TO_SOLVE", 0.0)
+    screened = [Screened(Measure(), cost, cost, 2 * cost + 7, sir=2 + 7 / cost) for cost in range(1000, 1300)]
+    assert selection.choose_best(screened, 100_001).gap > 0
+
+
+def test_must_do_measures_that_cannot_fit_say_so():
+    with pytest.raises(InputError, match="more than the budget"):
+        selection.choose_best([Screened(Measure(must_do=True), 10)], 5)
+
+
+@pytest.mark.parametrize("how", RESAVED)
+def test_a_table_gives_the_same_measures_however_it_is_saved(how):
+    def same(table):
+        return [each.replace(name=each.name.lower(), unit=each.unit.lower()) for each in table.measures]
+
+    assert same(read(RESAVED[how](ROWS))) == same(read(TABLE.read_bytes()))
+
+
+def test_dollar_signs_blank_rows_totals_and_other_headers():
+    rows = [[row[1] if k == 0 else f"${int(row[1]):,}", row[0], *row[2:]] for k, row in enumerate(ROWS)]
+    rows[0][:2] = ["First cost ($)", "ECM"]
+    table = read(as_text([*rows[:3], [], *rows[3:], ["$3,498,000", "TOTAL"]]).encode())
+    assert table.measures == read(TABLE.read_bytes()).measures
+    assert table.notes == ["Row 17, “TOTAL”, was left out: it is a total."]
+
+
+@pytest.mark.parametrize(
+    ("column", "text", "words"),
+    [
+        (1, "tbd", "Investment: “tbd” is not a number"),
+        (1, "", "Investment can't be empty"),
+        (2, "0", "not a life"),
+        (5, "Peat", "Peat"),
+        (5, "Coal", "industrial"),
+    ],
+)
+def test_a_bad_row_is_named(capsys, tmp_path, column, text, words):
+    rows = [list(row) for row in ROWS]
+    rows[3][column] = text
+    (tmp_path / "a.csv").write_text(as_text(rows, ","), encoding="utf-8")
+    printed = blcc(capsys, "screen", tmp_path / "a.csv", *OPTIONS, status=1)
+    assert "a.csv: Row 4, “Building 114”" in printed
+    assert words in printed
+
+
+def test_unknown_headers_are_matched_on_request_and_thousands_are_not_guessed(capsys, tmp_path):
+    path = tmp_path / "a.csv"
+    path.write_bytes(TABLE.read_bytes().replace(b"Investment", b"Capex"))
+    assert "no single column for Investment" in blcc(capsys, "screen", path, status=1)
+    assert len(blcc(capsys, "screen", path, "--column=investment=Capex", "--json")["measures"]) == 14
+    path.write_bytes(TABLE.read_bytes().replace(b"Investment", b"Investment ($k)"))
+    assert "plain dollars" in blcc(capsys, "screen", path, status=1)
+
+
+def test_any_row_opens_as_a_study_with_the_same_figures():
+    saved = portfolio(*read(TABLE.read_bytes()).measures, *read(portfolios.template()).measures)
+    for each in screen(saved):
+        (comparison,) = calculate(as_study(saved, each.measure)).comparisons
+        assert (comparison.net_savings, comparison.ratios.airr) == pytest.approx((each.net_savings, each.airr))
+
+
+def test_a_studys_alternatives_become_exclusive_measures():
+    screened = screen(portfolio(*measures_of(project := example(Module.FEMP))))
+    assert [each.net_savings for each in screened] == cents(
+        [each.net_savings for each in calculate(project).comparisons]
+    )
+    assert selection.choose_best(screened, None).positions == {0}
