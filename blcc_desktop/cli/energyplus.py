@@ -1,0 +1,32 @@
+"""`blcc energyplus`."""
+
+from dataclasses import asdict
+from pathlib import Path
+
+from blcc_desktop.cli.options import Commands, Options, add_command, add_json
+from blcc_desktop.cli.output import print_blocks, print_json
+from blcc_desktop.files import FileError
+
+
+def add_commands(commands: Commands) -> None:
+    parser = add_command(commands, "energyplus", energyplus)
+    parser.add_argument("model", type=Path, metavar="MODEL", help="an IDF or epJSON file")
+    parser.add_argument("--table", type=Path, metavar="EPLUSTBL", help="the run's tables, HTML or CSV, for its bills")
+    add_json(parser)
+
+
+def energyplus(options: Options) -> None:
+    """Give a model's life-cycle cost as EnergyPlus figures it."""
+    from blcc_desktop.formats.energyplus.own_totals import doubts, own_totals
+    from blcc_desktop.formats.energyplus.runs import read_run
+    from blcc_desktop.reports.sections import energyplus as section
+
+    run = read_run(options.model, options.table)
+    totals = own_totals(run)
+    if totals is None:
+        raise FileError(options.model, "The model has no LifeCycleCost:Parameters, so it has no life-cycle cost.")
+    notes = list(doubts(run, totals))
+    if options.json:
+        print_json(asdict(totals) | {"notes": notes})
+    else:
+        print_blocks(section.own_totals(totals, notes))

@@ -1,0 +1,52 @@
+"""EnergyPlus's totals, alone or beside a study's."""
+
+from collections.abc import Sequence
+
+from blcc_desktop.model.energyplus import Reconciliation, Totals
+from blcc_desktop.model.wording import money
+from blcc_desktop.reports.document import Block, Bullets, Facts, Figure, Heading, Paragraph, Row, Table, Tone, Weight
+
+
+def _cents(value: float | None) -> Figure:
+    return Figure(value, places=2)
+
+
+def own_totals(totals: Totals, notes: Sequence[str]) -> list[Block]:
+    facts = [("Life-cycle cost", _cents(totals.lcc))]
+    if totals.after_tax is not None:
+        facts.append(("After tax", _cents(totals.after_tax)))
+    years = [Row([Figure(year, "year"), _cents(value)]) for year, value in enumerate(totals.pv_by_year, 1)]
+    return [Heading("As EnergyPlus figures it"), Facts(facts), Bullets(notes), Table(["Year", "Present value"], years)]
+
+
+def _bridge(run: Reconciliation) -> list[Block]:
+    rows = [
+        Row(["EnergyPlus", _cents(run.theirs)], Weight.SUBTOTAL),
+        *(Row([reason.title, _cents(reason.amount)]) for reason in run.reasons),
+        Row(["This study", _cents(run.ours)], Weight.TOTAL),
+    ]
+    return [Heading(run.name, 3), Table(["Reason", "Present value"], rows)]
+
+
+def comparison(runs: Sequence[Reconciliation], notes: Sequence[str]) -> list[Block]:
+    rows = [
+        Row([run.name, *map(_cents, (run.theirs, run.ours, None if run.theirs is None else run.ours - run.theirs))])
+        for run in runs
+    ]
+    blocks: list[Block] = [
+        Heading("Life-cycle cost before tax"),
+        Table(["Alternative", "EnergyPlus", "This study", "Difference"], rows),
+    ]
+    if taxed := [f"{run.name}, {money(run.theirs_after_tax, 2)}" for run in runs if run.theirs_after_tax is not None]:
+        text = (
+            f"After tax, EnergyPlus gives: {'; '.join(taxed)}. Don't rely on that: it deducts capital in full when "
+            "it is spent, and then takes depreciation back."
+        )
+        blocks.append(Paragraph(text, Tone.MUTED))
+    if notes:
+        blocks += [Heading("What did not carry over, or needs a look"), Bullets(notes)]
+    if differing := [run for run in runs if run.reasons]:
+        explanations = (f"{reason.title}. {reason.explanation}" for run in differing for reason in run.reasons)
+        blocks += [Heading("Why the totals differ"), *(block for run in differing for block in _bridge(run))]
+        blocks.append(Bullets(list(dict.fromkeys(explanations))))
+    return blocks
