@@ -1,0 +1,170 @@
+"""Runs as the alternatives of one study."""
+
+from collections.abc import Iterator, Sequence
+from contextlib import suppress
+from dataclasses import dataclass, replace
+from datetime import date
+from itertools import count
+from pathlib import PurePath
+
+import msgspec
+
+from blcc_desktop.data.new_study import new_study
+from blcc_desktop.data.prices import NoProjection, PriceIndex
+from blcc_desktop.data.rates import federal_rate
+from blcc_desktop.files import FileError
+from blcc_desktop.formats.energyplus.entered_costs import entered_costs
+from blcc_desktop.formats.energyplus.own_totals import doubts, own_totals
+from blcc_desktop.formats.energyplus.utility_costs import utility_costs
+from blcc_desktop.model.choices import Dollars, Fuel, Module, Sector
+from blcc_desktop.model.costs import Cost
+from blcc_desktop.model.edits import unused_name
+from blcc_desktop.model.energyplus import Parameters, Run
+from blcc_desktop.model.findings import InputError
+from blcc_desktop.model.limits import FIRST_YEAR, MAX_ALTERNATIVES, MAX_COSTS
+from blcc_desktop.model.project import Alternative, Project
+from blcc_desktop.model.span import Span
+from blcc_desktop.model.wording import listed, long_date, percent, quoted
+
+
+@dataclass(frozen=True)
+class Frame:
+    """What the runs of a study share."""
+
+    project: Project
+    """Without alternatives."""
+    parameters: Parameters
+    """Its dates and rates, in EnergyPlus's terms."""
+    projected: frozenset[Fuel]
+    """The fuels that follow DOE's prices."""
+
+    def costs_of(self, run: Run, notes: list[str]) -> list[Cost]:
+        costs = entered_costs(run.model.costs, self.parameters, notes)
+        return [*costs, *utility_costs(run, self.parameters, self.projected, notes)]
+
+    def study_of(self, runs: Sequence[Run], notes: list[str]) -> Project:
+        ids = count(1)
+        alternatives: list[Alternative] = []
+        costs: list[Cost] = []
+        for run in runs:
+            remarks: list[str] = []
+            own = [cost.replace(id=next(ids)) for cost in self.costs_of(run, remarks)]
+            name = unused_name(run.name, (each.name for each in alternatives))
+            files = listed([PurePath(file).name for file in (run.model_file, run.table_file) if file])
+            comment = f"From EnergyPlus: {files}."
+            alternatives.append(Alternative(id=next(ids), name=name, comment=comment, costs=tuple(c.id for c in own)))
+            costs += own
+            notes += (f"{quoted(name)}: {remark}" for remark in remarks)
+        return self.project.replace(alternatives=tuple(alternatives), costs=tuple(costs))
+
+
+def _usable(given: Parameters, fallback: Project, notes: list[str]) -> Parameters:
+    if given.base_year < FIRST_YEAR:
+        given = replace(given, base_year=fallback.base_date.year)
+        notes.append(f"The model has no usable base year, so the study starts in {given.base_year}.")
+    if not given.years:
+        given = replace(given, years=fallback.study.years)
+        notes.append(f"The study period is set to {given.years} years.")
+    if not 0 <= given.months_to_service < 12 * given.years:
+        given = replace(given, months_to_service=0)
+        notes.append("The model's service date is outside its study period, so service starts on the base date.")
+    return given
+
+
+def _projected(project: Project) -> Iterator[Fuel]:
+    prices = PriceIndex(project.data.prices)
+    for fuel in Fuel:
+        with suppress(NoProjection):
+            yield prices.find(project.location, Sector.COMMERCIAL, fuel).fuel
+
+
+def frame_for(runs: Sequence[Run], state: str, doe_prices: bool, today: date) -> Frame:
+    """The dates and rates are those of the first run that has any, or else a new FEMP study's."""
+    project, notes = new_study(Module.FEMP, today), list[str]()
+    if given := next((run.parameters for run in runs if run.parameters), None):
+        parameters = _usable(given, project, notes)
+        project = new_study(Module.FEMP, date(parameters.base_year, parameters.base_month, 1)).replace(
+            name=parameters.name,
+            timing=parameters.timing,
+            dollars=parameters.dollars,
+            discount_rate=(parameters.discount_rate - parameters.inflation) / (1 + parameters.inflation),
+            construction=Span.of(parameters.months_to_service),
+            study=Span(parameters.years),
+        )
+    else:
+        parameters = Parameters(
+            discount_rate=federal_rate(project).real,
+            base_year=today.year,
+            base_month=today.month,
+            years=project.study.years,
+        )
+        notes.append(
+            f"No run has LifeCycleCost:Parameters, so the study is {project.study} from "
+            f"{long_date(project.base_date)}, at the federal rate."
+        )
+    inflation = federal_rate(project).inflation
+    if project.dollars is Dollars.CURRENT and inflation != parameters.inflation:
+        notes.append(
+            f"Cash flows use the federal inflation of {percent(inflation)}, not the model's "
+            f"{percent(parameters.inflation)}. Its real rate is kept, so present values before tax don't change."
+        )
+    project = project.replace(location=state, alternatives=(), import_notes=tuple(notes))
+    return Frame(project, parameters, frozenset(_projected(project) if doe_prices else ()))
+
+
+def _with_income_tax(project: Project, parameters: Parameters) -> Project:
+    """The one place where the model's `tax_rate` and `depreciation` meet the study."""
+    if not parameters.tax_rate:
+        return project
+    note = (
+        f"The model's tax rate of {percent(parameters.tax_rate)} and its depreciation "
+        f"({parameters.depreciation.label}) are not applied."
+    )
+    return project.replace(import_notes=(*project.import_notes, note))
+
+
+def _run_notes(run: Run, frame: Frame) -> Iterator[str]:
+    yield from doubts(run, own_totals(run))
+    if not run.model_file:
+        yield "It has no model, so it has only energy and water: no other costs, price indices or use adjustments."
+    if run.parameters and run.parameters != frame.parameters:
+        yield "Its dates, rates or tax differ from the study's, which apply to every alternative."
+    for kind, taken, resources in (
+        ("price escalation", "last", [each.resource for each in run.model.indices]),
+        ("use adjustment", "first", [each.resource for each in run.model.adjustments]),
+    ):
+        for resource in dict.fromkeys(resources):
+            if run.table_file and resource not in run.tables.bills and not run.tables.use.get(resource):
+                yield f"The {kind} for {resource} is left out: the run has no such use or bills."
+            elif resources.count(resource) > 1:
+                yield f"Only the {taken} {kind} for {resource} is kept, as in EnergyPlus."
+    for resource in run.tables.bills:
+        years = [str(year) for year, value in enumerate(run.model.multipliers_for(resource), 1) if not value]
+        if years:
+            yield f"The use multiplier for {resource} is blank or 0 in year {listed(years)}, so none is used then."
+    if not run.table_file and not run.model.has_tariffs:
+        yield "It has no table file (eplustbl), so it has no energy or water."
+
+
+def to_study(runs: Sequence[Run], frame: Frame) -> Project:
+    """The first run is the base case. `import_notes` lists what did not carry over."""
+    if len(runs) > MAX_ALTERNATIVES or sum(len(run.model.costs) for run in runs) > MAX_COSTS:
+        raise InputError(f"A study holds at most {MAX_ALTERNATIVES:,} alternatives and {MAX_COSTS:,} costs.")
+    notes = list(frame.project.import_notes)
+    if not frame.projected and len({bool(run.model.indices) for run in runs if run.tables.bills}) > 1:
+        notes.append("Only some runs have price indices, so their energy prices are not on the same footing.")
+    project = frame.study_of(runs, notes)
+    for run, alternative in zip(runs, project.alternatives, strict=True):
+        notes += (f"{quoted(alternative.name)}: {note}" for note in _run_notes(run, frame))
+        _check_limits(run, project.costs_of(alternative), frame)
+    return _with_income_tax(project.replace(import_notes=tuple(dict.fromkeys(notes))), frame.parameters)
+
+
+def _check_limits(run: Run, costs: list[Cost], frame: Frame) -> None:
+    """A figure that was worked out, such as a price, may be past what a saved study can hold."""
+    for record in (frame.project.replace(import_notes=()), *costs):
+        try:
+            msgspec.convert(msgspec.to_builtins(record), type(record))
+        except msgspec.ValidationError as error:
+            cause = f"{quoted(record.name)} has a figure that a study can't hold ({error})."
+            raise FileError(run.model_file or run.table_file, cause) from None

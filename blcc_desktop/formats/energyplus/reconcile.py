@@ -1,0 +1,110 @@
+"""Why a study's life-cycle cost differs from EnergyPlus's, one cause at a time."""
+
+from collections.abc import Iterator, Sequence
+from dataclasses import replace
+
+from blcc_desktop.engine.energyplus import totals
+from blcc_desktop.engine.results import evaluate
+from blcc_desktop.files import FileError
+from blcc_desktop.formats.energyplus.convert import Frame
+from blcc_desktop.formats.energyplus.own_totals import own_totals
+from blcc_desktop.formats.energyplus.utility_costs import held_levels
+from blcc_desktop.model.energyplus import (
+    NET_ELECTRICITY,
+    EnteredCost,
+    PriceIndices,
+    Reason,
+    Reconciliation,
+    Run,
+    Tables,
+)
+from blcc_desktop.model.findings import InputError
+
+_EXPLANATIONS = {
+    "Missing model": "The printed total includes costs, price indices and use adjustments that only the model has.",
+    "The study's dates and rates": "A study has one set for all its alternatives, and this run's differ.",
+    "Dates of one-off costs": (
+        "EnergyPlus discounts a cost with the rest of its year, even one on the base date. "
+        "The study discounts it from its own date."
+    ),
+    "Dates of recurring costs": (
+        "EnergyPlus charges each in full as its period starts, and discounts by whole years from the base date. "
+        "The study follows each cost's own periods, and prorates a yearly cost's last part-year."
+    ),
+    "Costs on the last day": "EnergyPlus drops a cost that falls just as the study ends. The study counts it.",
+    "Escalation of recurring costs": "EnergyPlus ignores the rate entered. The study applies it, above inflation.",
+    "Price indices that stop": (
+        "EnergyPlus takes a blank index as 0, and goes back to 1 when the list ends. The study holds the last level."
+    ),
+    "Dates of bills": (
+        "EnergyPlus inflates bills month by month, and discounts by years from the base date. "
+        "The study takes a year's bills together, in years from the service date, at the prices of their date."
+    ),
+    "Net electricity prices": "EnergyPlus ignores price indices for ElectricityNet. The study applies them.",
+    "DOE's price projections": "They take the place of the model's price indices, for commercial rates in the state.",
+}
+
+
+def _ours(run: Run, frame: Frame) -> float:
+    return evaluate(frame.study_of([run], [])).outcomes[0].lcc
+
+
+def _theirs(run: Run, frame: Frame) -> float:
+    return totals(run.model, run.tables.bills, frame.parameters).lcc
+
+
+def _cost_steps(run: Run, frame: Frame) -> Iterator[tuple[str, float]]:
+    def only(costs: Sequence[EnteredCost]) -> Run:
+        return replace(run, model=replace(run.model, costs=tuple(costs)), tables=Tables())
+
+    end = 12 * frame.parameters.years
+    inside = [cost for cost in run.model.costs if cost.first_month(frame.parameters) < end]
+    late = [cost for cost in run.model.costs if cost.first_month(frame.parameters) >= end]
+    one_off = only([cost for cost in inside if cost.repeat_months is None])
+    recurring = only([cost for cost in inside if cost.repeat_months is not None])
+    level = only([replace(cost, escalation=0.0) for cost in recurring.model.costs])
+    yield "Dates of one-off costs", _ours(one_off, frame) - _theirs(one_off, frame)
+    yield "Dates of recurring costs", _ours(level, frame) - _theirs(level, frame)
+    yield "Costs on the last day", _ours(only(late), frame)
+    yield "Escalation of recurring costs", _ours(recurring, frame) - _ours(level, frame)
+
+
+def _bill_steps(run: Run, frame: Frame) -> Iterator[tuple[str, float]]:
+    bills = replace(run, model=replace(run.model, costs=()))
+    indices = tuple(
+        PriceIndices(resource, frame.parameters.base_year, tuple(held_levels(run.model, resource, frame.parameters)))
+        for resource in run.tables.bills
+        if resource != NET_ELECTRICITY
+    )
+    held = replace(bills, model=replace(bills.model, indices=indices))
+    own_prices = replace(frame, projected=frozenset())
+    yield "Price indices that stop", _theirs(held, frame) - _theirs(bills, frame)
+    yield "Dates of bills", _ours(held, own_prices) - _theirs(held, frame)
+    yield "Net electricity prices", _ours(bills, own_prices) - _ours(held, own_prices)
+    yield "DOE's price projections", _ours(bills, frame) - _ours(bills, own_prices)
+
+
+def _reconciled(run: Run, frame: Frame) -> Reconciliation:
+    own, ours = own_totals(run), _ours(run, frame)
+    theirs = own.lcc if own else run.tables.printed_lcc
+    if theirs is None:
+        return Reconciliation(run.name, None, ours)
+    as_run = totals(run.model, run.tables.bills, run.parameters or frame.parameters).lcc
+    steps = [
+        ("Missing model", as_run - theirs),
+        ("The study's dates and rates", _theirs(run, frame) - as_run),
+        *_cost_steps(run, frame),
+        *_bill_steps(run, frame),
+    ]
+    reasons = tuple(Reason(title, _EXPLANATIONS[title], amount) for title, amount in steps if abs(amount) >= 0.005)
+    return Reconciliation(run.name, theirs, ours, reasons, own.after_tax if own else None)
+
+
+def reconcile(run: Run, frame: Frame) -> Reconciliation:
+    """Both totals are sums over costs, so each group of costs is figured both ways on its own."""
+    try:
+        return _reconciled(run, frame)
+    except FileError:
+        raise
+    except InputError as error:
+        raise FileError(run.model_file or run.table_file, str(error)) from None
