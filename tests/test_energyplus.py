@@ -1,15 +1,14 @@
 """The sample models are made up. Their tables and expected.json are the results of EnergyPlus 25.2."""
 
-import argparse
 import json
 import random
+import re
 from datetime import date
 
 import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
-from blcc_desktop.cli.energyplus import add_commands
 from blcc_desktop.engine.calculate import calculate
 from blcc_desktop.formats import lcca
 from blcc_desktop.formats.energyplus import is_energyplus_file
@@ -24,21 +23,12 @@ from blcc_desktop.model.depreciation import SCHEDULES, Depreciation
 from blcc_desktop.model.energyplus import Run, Tables
 from blcc_desktop.model.findings import InputError
 from blcc_desktop.model.span import Span
-from tests.support import DATA, cents, upv
+from tests.support import DATA, blcc, cents, upv
 
 SAMPLES = DATA / "energyplus"
 EXPECTED = json.loads((SAMPLES / "expected.json").read_text(encoding="utf-8"))
 HOUSE = SAMPLES / "stock-units-inch-pound"
 PARAMETERS = "LifeCycleCost:Parameters, P, EndOfYear, ConstantDollar, 0.05, , , January, 2024, January, 2024, 10;\n"
-
-
-def command(capsys, *arguments):
-    parser = argparse.ArgumentParser()
-    add_commands(parser.add_subparsers())
-    options = parser.parse_args(["energyplus", *map(str, arguments)])
-    options.command(options)
-    printed = capsys.readouterr().out
-    return json.loads(printed) if options.json else printed
 
 
 def sample(name):
@@ -55,6 +45,7 @@ def imported(*runs, doe_prices=False):
     frame = frame_for(runs, "Ohio", doe_prices, date(2024, 5, 6))
     project = to_study(runs, frame)
     assert lcca.decode(lcca.encode(project).decode()) == project
+    assert project.tax.rate == frame.parameters.tax_rate
     found = [reconcile(run, frame) for run in runs]
     for each, outcome in zip(found, calculate(project).outcomes, strict=True):
         assert each.ours == pytest.approx(outcome.lcc)
@@ -75,15 +66,15 @@ def test_depreciation_schedules_recover_the_whole_cost():
 @pytest.mark.parametrize("model", sorted(SAMPLES.glob("*/in.*")), ids=lambda path: path.parent.name + path.suffix)
 def test_the_command_gives_energyplus_totals(capsys, model):
     for table in [[f"--table={path}"] for path in model.parent.glob("eplustbl.*")] or [[]]:
-        answer = command(capsys, model, "--json", *table)
+        answer = blcc(capsys, "energyplus", model, "--json", *table)
         for key, value in EXPECTED[model.parent.name].items():
             assert answer[key] == (value and pytest.approx(value, abs=0.06)), key
         assert answer["notes"] == []
 
 
 def test_the_command_says_when_bills_are_missing_or_from_another_run(capsys):
-    assert "their bills are left out" in command(capsys, HOUSE / "in.idf")
-    printed = command(capsys, HOUSE / "in.idf", "--table", SAMPLES / "competing-tariffs" / "eplustbl.csv")
+    assert "their bills are left out" in blcc(capsys, "energyplus", HOUSE / "in.idf")
+    printed = blcc(capsys, "energyplus", HOUSE / "in.idf", "--table", SAMPLES / "competing-tariffs" / "eplustbl.csv")
     assert "prints a life-cycle cost of $146,956.31" in printed
 
 
@@ -224,8 +215,7 @@ def test_files_are_told_apart_and_tables_found(tmp_path):
 )
 def test_bad_models_are_refused_with_the_place_and_cause(capsys, tmp_path, text, words):
     (tmp_path / "bad.idf").write_text(text, encoding="utf-8")
-    with pytest.raises(InputError, match=f"bad.idf: .*{words}"):
-        command(capsys, tmp_path / "bad.idf")
+    assert re.search(f"bad.idf: .*{words}", blcc(capsys, "energyplus", tmp_path / "bad.idf", status=1))
 
 
 @pytest.mark.parametrize(

@@ -7,7 +7,7 @@ import sys
 from collections.abc import Sequence
 from typing import NoReturn
 
-from blcc_desktop.cli import analyses, federal_data, portfolios, studies
+from blcc_desktop.cli import analyses, energyplus, federal_data, portfolios, studies
 from blcc_desktop.cli.output import print_json
 from blcc_desktop.model.findings import InputError
 from blcc_desktop.version import INDEPENDENCE, PRODUCT, __version__
@@ -24,7 +24,7 @@ def _parser() -> argparse.ArgumentParser:
     parser = _Parser(prog="blcc", description="Life-cycle cost analysis under 10 CFR 436.", epilog=INDEPENDENCE)
     parser.add_argument("--version", action="version", version=f"{PRODUCT} {__version__}")
     commands = parser.add_subparsers(title="commands", metavar="COMMAND", required=True)
-    for module in (studies, federal_data, analyses, portfolios):
+    for module in (studies, federal_data, analyses, portfolios, energyplus):
         module.add_commands(commands)
     return parser
 

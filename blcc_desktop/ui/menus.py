@@ -58,6 +58,9 @@ class Menus:
         menu.addAction(opener)
         self._refilled(menu.addMenu("Open recen&t"), self._fill_recent)
         menu.addMenu("Open an exa&mple").addActions([make(m.label, partial(files.open_example, m)) for m in Module])
+        energyplus = make("&Import EnergyPlus…", self._on_window("energyplus_dialog.import_energyplus"))
+        menu.addAction(energyplus)
+        self.tools = [portfolio, energyplus]
         for group in (
             [save, save_as],
             [reports, self.export_pdf, printer, to_blcc],
@@ -75,7 +78,8 @@ class Menus:
             make("Factor &calculator…", self._on_window("data.factor_dialogs.show_calculator")),
             make("Contract &escalation rate (EERC)…", self._on_window("data.eerc_dialog.show_eerc")),
         ]
-        self.importer, self.tools = importer, [portfolio, importer, manager, *tools]
+        self.importer = importer
+        self.tools += [importer, manager, *tools]
         menu = bar.addMenu("&Data")
         menu.addActions([importer, update, manager])
         menu.addSeparator()

@@ -11,6 +11,7 @@ from blcc_desktop.data.library import data_for
 from blcc_desktop.files import FileError, decode_text, read_bytes
 from blcc_desktop.formats import lcca, portfolios
 from blcc_desktop.formats.editions.reader import is_data_file
+from blcc_desktop.formats.energyplus.runs import is_energyplus_file
 from blcc_desktop.formats.projects import open_project
 from blcc_desktop.formats.tables import read_grids
 from blcc_desktop.model.findings import InputError
@@ -51,9 +52,13 @@ def _is_measure_table(path: Path) -> bool:
 
 def import_other(window: "MainWindow", path: Path) -> bool:
     """Handle a file that is not a document, such as a year's prices. False if it is none of those."""
-    if not is_data_file(path):
+    if is_energyplus_file(path):
+        from blcc_desktop.ui.energyplus_dialog import import_energyplus
+
+        import_energyplus(window, path)
+    elif not is_data_file(path):
         return False
-    if not _is_measure_table(path):
+    elif not _is_measure_table(path):
         from blcc_desktop.ui.data.importing import import_data
 
         import_data(window, path)

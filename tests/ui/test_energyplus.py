@@ -5,8 +5,8 @@ from PySide6.QtWidgets import QAbstractButton, QComboBox
 
 from blcc_desktop.model.choices import Module
 from blcc_desktop.model.costs import Energy
-from blcc_desktop.ui.energyplus_dialog import import_energyplus
 from tests.support import DATA
+from tests.ui.test_safety import drop
 
 HOUSE = DATA / "energyplus" / "stock-units-inch-pound"
 OTHER = DATA / "energyplus" / "ignored-inputs"
@@ -31,7 +31,7 @@ def test_runs_become_an_unsaved_study_with_the_totals_that_were_shown(user):
         user.click("Create study")
 
     with user.answering(gather):
-        import_energyplus(user.window)
+        user.menu("File", "Import EnergyPlus")
     assert [each.name for each in user.project.alternatives] == [HOUSE.name, OTHER.name]
     assert user.project.location == "Colorado"
     assert user.window.document.is_modified
@@ -48,7 +48,7 @@ def test_tables_alone_take_doe_prices(user):
         user.press("Return")
 
     with user.answering(accept):
-        import_energyplus(user.window, HOUSE / "eplustbl.csv")
+        drop(user.window, HOUSE / "eplustbl.csv")
     assert [(type(cost), cost.escalation) for cost in user.project.costs] == [(Energy, None)] * 2
 
 
@@ -71,7 +71,7 @@ def test_a_bad_file_is_named_and_tables_can_be_chosen_by_hand(user):
         user.press("Esc")
 
     with user.answering(gather):
-        import_energyplus(user.window, model)
+        drop(user.window, model)
     assert user.window.document is None
 
 
@@ -80,5 +80,5 @@ def test_unsaved_work_is_asked_about(user, answers, name):
     user.window.files.new(Module.FEMP)
     user.window.document.undo_stack.resetClean()
     with user.answering("Create study", *answers):
-        import_energyplus(user.window, HOUSE / "in.idf")
+        drop(user.window, HOUSE / "in.idf")
     assert user.project.name == name

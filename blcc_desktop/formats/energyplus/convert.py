@@ -22,7 +22,7 @@ from blcc_desktop.model.edits import unused_name
 from blcc_desktop.model.energyplus import Parameters, Run
 from blcc_desktop.model.findings import InputError
 from blcc_desktop.model.limits import FIRST_YEAR, MAX_ALTERNATIVES, MAX_COSTS
-from blcc_desktop.model.project import Alternative, Project
+from blcc_desktop.model.project import Alternative, Project, Tax
 from blcc_desktop.model.span import Span
 from blcc_desktop.model.wording import listed, long_date, percent, quoted
 
@@ -113,14 +113,12 @@ def frame_for(runs: Sequence[Run], state: str, doe_prices: bool, today: date) ->
 
 
 def _with_income_tax(project: Project, parameters: Parameters) -> Project:
-    """The one place where the model's `tax_rate` and `depreciation` meet the study."""
     if not parameters.tax_rate:
         return project
-    note = (
-        f"The model's tax rate of {percent(parameters.tax_rate)} and its depreciation "
-        f"({parameters.depreciation.label}) are not applied."
-    )
-    return project.replace(import_notes=(*project.import_notes, note))
+    inflation = parameters.inflation if parameters.dollars is Dollars.CURRENT else None
+    tax = Tax(rate=min(1.0, max(0.0, parameters.tax_rate)), depreciation=parameters.depreciation, inflation=inflation)
+    note = f"The model's tax of {percent(tax.rate)} is under Income tax. Our after-tax cost is worked differently."
+    return project.replace(tax=tax, import_notes=(*project.import_notes, note))
 
 
 def _run_notes(run: Run, frame: Frame) -> Iterator[str]:

@@ -1,0 +1,147 @@
+"""Measure the figures in docs/performance.md.
+
+    python tests/trials/benchmark.py [--only WORD]
+
+It needs the reference files beside the checkout, and Linux for the memory figures.
+"""
+
+import argparse
+import os
+import random
+import re
+import statistics
+import subprocess
+import sys
+import tempfile
+import time
+from pathlib import Path
+
+from blcc_desktop.engine.calculate import calculate
+from blcc_desktop.engine.monte_carlo import simulate
+from blcc_desktop.formats.projects import open_project
+from blcc_desktop.model import edits
+from blcc_desktop.model.risk import Risk
+
+ROOT = Path(__file__).resolve().parents[2]
+SHARED = ROOT.parent / "shared"
+SAMPLES = SHARED / "nist" / "blcc5"
+SAMPLE, ECIP, LARGE = SAMPLES / "MilconFEMP.xml", SAMPLES / "MilconECIP.xml", SHARED / "cases" / "speed" / "large.xml"
+BLCC = [sys.executable, "-m", "blcc_desktop.cli"]
+START_AND_QUIT = """
+import os
+from PySide6.QtWidgets import QApplication
+from blcc_desktop.ui import app, file_actions
+file_actions.FileActions.start_up = lambda *_: (QApplication.processEvents(), os._exit(0))
+app.main()
+"""
+
+
+def median(work, runs):
+    """After one run to warm up."""
+    times = []
+    for _ in range(runs + 1):
+        start = time.perf_counter()
+        work()
+        times.append(time.perf_counter() - start)
+    return statistics.median(times[1:])
+
+
+def process(*command, runs=7):
+    peaks = []
+
+    def run():
+        child = subprocess.Popen(["/usr/bin/env", *map(str, command)], stdout=subprocess.DEVNULL)
+        _, status, usage = os.wait4(child.pid, 0)
+        child.returncode = status
+        assert status == 0, command
+        peaks.append(usage.ru_maxrss / 1024)
+
+    return f"{median(run, runs):.2f} s, {max(peaks):.0f} MB"
+
+
+def recalculation(*paths):
+    def slowest(project):
+        return median(lambda: calculate(edits.change(project, project.costs[0].id, name="x")), 15)
+
+    return f"{1000 * max(slowest(open_project(path)) for path in paths):.1f} ms"
+
+
+def keystroke(path):
+    from PySide6.QtTest import QTest
+    from PySide6.QtWidgets import QApplication, QLineEdit
+
+    from blcc_desktop.model.findings import Place
+    from blcc_desktop.ui.app import prepare
+    from blcc_desktop.ui.settings import Settings
+    from blcc_desktop.ui.window import MainWindow
+
+    if not (app := QApplication.instance()):
+        prepare(app := QApplication([]), Settings())
+    window = MainWindow(Settings())
+    window.show()
+    window.files.open(path)
+    app.processEvents()
+    cost = next(cost for cost in window.document.project.costs if getattr(cost, "amount", 0))
+    window.view.go_to(Place(cost.id, "amount"))
+    box = window.findChild(QLineEdit, "amount")
+
+    def type_one():
+        box.selectAll()
+        QTest.keyClicks(box, "7" if box.text() != "7" else "8")
+        app.processEvents()
+
+    found = f"{1000 * median(type_one, 21):.0f} ms"
+    window.files.adopt(None)
+    return found
+
+
+def measures(folder, count):
+    rng = random.Random(1)
+    lines = ["Measure,Investment,Life,State,Sector,Fuel,Energy saved,Unit,Unit price,O&M savings"]
+    for k in range(count):
+        cost, life, state = rng.randint(20_000, 400_000), rng.choice([10, 15, 20, 25]), rng.choice(["OH", "VA", "AZ"])
+        lines.append(f"M{k},{cost},{life},{state},Commercial,Electricity,{cost * rng.uniform(0.4, 2):.0f},kWh,0.11,0")
+    (folder / f"{count}.csv").write_text("\n".join(lines), encoding="utf-8")
+    return folder / f"{count}.csv"
+
+
+def benchmarks(folder):
+    huge = folder / "huge.xml"
+    tenfold = re.sub(r"(?s)<Alternative>.*</Alternative>", lambda match: match[0] * 10, LARGE.read_text("cp1252"))
+    huge.write_text(tenfold, encoding="cp1252")
+    many = (sorted((SHARED / "cases" / "blcc5").glob("*.xml")) * 9)[:600]
+    spreads = ["--json", "--seed=1", "--spread=0.25", "--rate-spread=0.01"]
+    uncertain = calculate(open_project(SAMPLE).replace(risk=Risk(spread=0.25, rate_spread=0.01, draws=100_000)))
+    screen = [*BLCC, "screen", "--json", "--release=2022"]
+    return {
+        "Start to a usable window": lambda: process(sys.executable, "-c", START_AND_QUIT),
+        "blcc run, one sample": lambda: process(*BLCC, "run", "--json", SAMPLE),
+        "blcc run, 825 items": lambda: process(*BLCC, "run", "--json", LARGE),
+        "blcc run, 600 projects": lambda: process(*BLCC, "run", "--json", *many, runs=5),
+        "blcc run, 8,250 items": lambda: process(*BLCC, "run", "--json", huge, runs=5),
+        "ECIP PDF": lambda: process(*BLCC, "report", ECIP, "--kind=ecip", "-o", folder / "a.pdf"),
+        "Full PDF of a sample": lambda: process(*BLCC, "report", SAMPLE, "-o", folder / "a.pdf", runs=5),
+        "100,000 draws, whole process": lambda: process(*BLCC, "risk", SAMPLE, "--draws=100000", *spreads),
+        "100,000 draws, simulation alone": lambda: f"{median(lambda: simulate(uncertain), 5):.2f} s",
+        "1,000,000 draws": lambda: process(*BLCC, "risk", SAMPLE, "--draws=1000000", *spreads, runs=1),
+        "Rank 10,000 measures": lambda: process(*screen, measures(folder, 10_000), runs=3),
+        "Optimise 1,000 measures": lambda: process(*screen, "--budget=40M", measures(folder, 1000), runs=3),
+        "Recalculate, slowest sample": lambda: recalculation(*SAMPLES.glob("*.xml")),
+        "Recalculate, 825 items": lambda: recalculation(LARGE),
+        "Keystroke, a sample": lambda: keystroke(SAMPLE),
+        "Keystroke, 825 items": lambda: keystroke(LARGE),
+        "Keystroke, 8,250 items": lambda: keystroke(huge),
+    }
+
+
+if __name__ == "__main__":
+    parser = argparse.ArgumentParser(description=__doc__)
+    parser.add_argument("--only", default="")
+    wanted = parser.parse_args().only.lower()
+    with tempfile.TemporaryDirectory() as scratch:
+        # An installed program has its bytecode compiled.
+        os.environ.pop("PYTHONDONTWRITEBYTECODE", None)
+        os.environ.update(BLCC_DATA_DIR=scratch, QT_QPA_PLATFORM=os.environ.get("QT_QPA_PLATFORM", "offscreen"))
+        for name, measure in benchmarks(Path(scratch)).items():
+            if wanted in name.lower():
+                print(f"{name:34} {measure()}", flush=True)
