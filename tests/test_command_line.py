@@ -45,3 +45,11 @@ def test_report_writes_the_format_that_the_name_asks_for(capsys, tmp_path):
 def test_bad_options_exit_with_one(capsys):
     assert "No 2031 energy prices" in blcc(capsys, "run", FEMP, "--release", 2031, status=1)
     assert "invalid choice" in blcc(capsys, "run", FEMP, "--basis", "other", status=1)
+
+
+def test_a_long_list_is_answered_in_order():
+    names = [*map(str, sorted((DATA / "traps").glob("*.xml"))), "missing.xml"] * 45
+    done = subprocess.run([sys.executable, "-m", "blcc_desktop.cli", "run", "--json", *names], capture_output=True)
+    answers = list(map(json.loads, done.stdout.splitlines()))
+    assert [each["file"] for each in answers] == names
+    assert (done.returncode, answers[-2]) == (1, api.run(names[-2]))

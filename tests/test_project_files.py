@@ -82,7 +82,7 @@ def test_an_unknown_element_is_reported_and_the_note_is_saved():
         (XML.replace("<BaseDate>", "<BaseDate>May 1, 2020</BaseDate><BaseDate>"), "twice"),
         (XML.replace("<Values>", "<Values>1,", 1), "intervals but"),
         ('<!DOCTYPE a [<!ENTITY b SYSTEM "other.xml">]><Project>&b;</Project>', "DOCTYPE"),
-        ("<a>" * 100, "nested"),
+        ("<a>" * 2_000_001, "more tags than the limit"),
         ("<html></html>", "not a BLCC project"),
         ('{"a":' * 100_000, "nested"),
         ('{"format": "blcc-desktop-project", "version": 99, "project": {}}', "newer"),

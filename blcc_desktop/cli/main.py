@@ -3,14 +3,23 @@
 import argparse
 import contextlib
 import io
+import os
 import sys
 from collections.abc import Sequence
+from importlib import import_module
 from typing import NoReturn
 
-from blcc_desktop.cli import analyses, energyplus, federal_data, portfolios, studies
 from blcc_desktop.cli.output import print_json
 from blcc_desktop.model.findings import InputError
 from blcc_desktop.version import INDEPENDENCE, PRODUCT, __version__
+
+_MODULES = {
+    "studies": ("run", "report", "convert"),
+    "federal_data": ("data", "factor", "eerc"),
+    "analyses": ("risk", "e3"),
+    "portfolios": ("screen",),
+    "energyplus": ("energyplus",),
+}
 
 
 class _Parser(argparse.ArgumentParser):
@@ -20,12 +29,13 @@ class _Parser(argparse.ArgumentParser):
         self.exit(1, f"{self.prog}: {message}\n")
 
 
-def _parser() -> argparse.ArgumentParser:
+def _parser(command: str) -> argparse.ArgumentParser:
+    """Only the module of the command asked for is loaded, since start-up is most of a short run."""
     parser = _Parser(prog="blcc", description="Life-cycle cost analysis under 10 CFR 436.", epilog=INDEPENDENCE)
     parser.add_argument("--version", action="version", version=f"{PRODUCT} {__version__}")
     commands = parser.add_subparsers(title="commands", metavar="COMMAND", required=True)
-    for module in (studies, federal_data, analyses, portfolios, energyplus):
-        module.add_commands(commands)
+    for name in [name for name, own in _MODULES.items() if command in own] or _MODULES:
+        import_module(f"blcc_desktop.cli.{name}").add_commands(commands)
     return parser
 
 
@@ -34,7 +44,10 @@ def main(arguments: Sequence[str] | None = None) -> int:
         # A redirected Windows console has a narrow code page, and a name must never crash the command.
         if isinstance(stream, io.TextIOWrapper):
             stream.reconfigure(errors="backslashreplace")
-    options = _parser().parse_args(arguments)
+    # Our arrays are small, and numpy starts sooner without a pool of threads.
+    os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
+    arguments = sys.argv[1:] if arguments is None else arguments
+    options = _parser(arguments[0] if arguments else "").parse_args(arguments)
     try:
         return int(options.command(options) or 0)
     except InputError as error:

@@ -10,8 +10,12 @@ from blcc_desktop.reports.document import Block, Bullets, Callout, Facts, Headin
 _WIDTH = 100
 
 
+def json_text(answer: object) -> str:
+    return json.dumps(answer, allow_nan=False)
+
+
 def print_json(answer: object) -> None:
-    print(json.dumps(answer, allow_nan=False))
+    print(json_text(answer))
 
 
 def print_blocks(blocks: Iterable[Block]) -> None:

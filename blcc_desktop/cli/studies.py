@@ -1,12 +1,16 @@
 """`blcc run`, `report` and `convert`."""
 
+import gc
 import glob
+import os
 import sys
 from collections.abc import Iterator
+from contextlib import suppress
+from functools import partial
 from pathlib import Path
 
 from blcc_desktop.cli.options import Commands, Options, about_file, add_command, add_json, add_study_options, open_study
-from blcc_desktop.cli.output import print_blocks, print_json
+from blcc_desktop.cli.output import json_text, print_blocks
 from blcc_desktop.engine.calculate import calculate
 from blcc_desktop.engine.results import Results
 from blcc_desktop.files import FileError, write_atomically
@@ -14,6 +18,8 @@ from blcc_desktop.formats import lcca
 from blcc_desktop.model.findings import InputError
 from blcc_desktop.reports.answer import answer
 from blcc_desktop.reports.catalog import KINDS, SECTIONS
+
+_FILES_PER_WORKER, _MOST_WORKERS = 100, 8
 
 
 def add_commands(commands: Commands) -> None:
@@ -42,24 +48,54 @@ def _expanded(names: list[str]) -> Iterator[str]:
         yield from (sorted(glob.glob(name)) if is_pattern else []) or [name]  # noqa: PTH207
 
 
+def _json_line(name: str, options: Options) -> tuple[str, str]:
+    """The answer, and the error if there is one."""
+    try:
+        with about_file(name):
+            return json_text({"file": name, **answer(calculate(open_study(name, options)))}), ""
+    except InputError as error:
+        return json_text({"file": name, "error": str(error)}), str(error)
+
+
+def _json_lines(names: list[str], options: Options) -> Iterator[tuple[str, str]]:
+    """In order. A long list is shared among the cores, where this machine allows that."""
+    work, done = partial(_json_line, options=options), 0
+    workers = min(os.cpu_count() or 1, len(names) // _FILES_PER_WORKER, _MOST_WORKERS)
+    if workers > 1:
+        from concurrent.futures import BrokenExecutor, ProcessPoolExecutor
+
+        with suppress(OSError, NotImplementedError, BrokenExecutor), ProcessPoolExecutor(workers) as pool:
+            for line in pool.map(work, names, chunksize=20):
+                done += 1
+                yield line
+    yield from map(work, names[done:])
+
+
 def run(options: Options) -> int:
-    """Calculate projects: .lcca or BLCC 5.3 files."""
-    status = 0
-    for name in _expanded(options.files):
-        try:
-            with about_file(name):
-                results = calculate(open_study(name, options))
-        except InputError as error:
+    """Calculate projects: .lcca files, BLCC 5.3 files or E3 requests."""
+    names, status = list(_expanded(options.files)), 0
+    # Nothing that is loaded by now will be garbage, and little else is until a file is done.
+    gc.freeze()
+    gc.set_threshold(50_000)
+    for line, error in (
+        _json_lines(names, options) if options.json else ((None, _print_file(name, options)) for name in names)
+    ):
+        if line:
+            print(line)
+        if error:
             status = 1
-            if options.json:
-                print_json({"file": name, "error": str(error)})
             print(f"blcc: {error}", file=sys.stderr)
-            continue
-        if options.json:
-            print_json({"file": name, **answer(results)})
-        else:
-            _print_results(name, results)
     return status
+
+
+def _print_file(name: str, options: Options) -> str:
+    """Gives the error, if there is one."""
+    try:
+        with about_file(name):
+            _print_results(name, calculate(open_study(name, options)))
+    except InputError as error:
+        return str(error)
+    return ""
 
 
 def _print_results(name: str, results: Results) -> None:

@@ -17,35 +17,41 @@ from blcc_desktop.model.schedules import Escalation, RateStep, Usage, UsageStep
 _FAR = 5000.0
 
 
-@dataclass(frozen=True)
+@dataclass
 class Steps:
     """A value that is constant between `knots`; the last runs on, and it is zero before the first."""
 
     knots: list[float]
     values: list[float]
 
+    def __post_init__(self) -> None:
+        self._edges = [*self.knots, _FAR]
+        self._totals = [0.0]
+        for (start, end), value in zip(pairwise(self._edges), self.values, strict=True):
+            self._totals.append(self._totals[-1] + (end - start) * value)
+        self._at_base = np.interp(0.0, self._edges, self._totals) if self.knots[0] < 0 else 0.0
+
     def integral(self, times: Floats) -> Floats:
         """From the base date to each time."""
-        knots = [*self.knots, _FAR]
-        totals = [0.0]
-        for (start, end), value in zip(pairwise(knots), self.values, strict=True):
-            totals.append(totals[-1] + (end - start) * value)
-        at_base = np.interp(0.0, knots, totals) if knots[0] < 0 else 0.0
-        return np.interp(times, knots, totals) - at_base
+        totals: Floats = np.interp(times, self._edges, self._totals)
+        return totals - self._at_base if self._at_base else totals
 
 
-@dataclass(frozen=True)
 class Growth:
     """Real escalation: the yearly rate that holds from each knot."""
 
-    knots: list[float]
-    rates: list[float]
+    def __init__(self, knots: list[float], rates: list[float]) -> None:
+        self.knots, self.rates = knots, rates
+        forces = list(map(math.log1p, rates))
+        self._force = forces[0]
+        self._steps = None if len(rates) == 1 and knots[0] <= 0 else Steps(knots, forces)
+
+    def log_index(self, times: Floats) -> Floats:
+        return self._force * times if self._steps is None else self._steps.integral(times)
 
     def index(self, times: Floats) -> Floats:
         """The real price at each time, with the base date's as 1."""
-        if len(self.rates) == 1 and self.knots[0] <= 0:
-            return np.exp(math.log1p(self.rates[0]) * times)
-        return np.exp(Steps(self.knots, [math.log1p(rate) for rate in self.rates]).integral(times))
+        return np.exp(self.log_index(times))
 
     def log_indices(self, times: Floats, shifts: Floats, lowest: float) -> Floats:
         """The log of the index by shift and time, with each shift added to every rate."""
@@ -55,10 +61,8 @@ class Growth:
         shifted = np.maximum(rates[used] + shifts[:, None], np.minimum(rates[used], lowest))
         return np.asarray(np.log1p(shifted) @ overlaps[used])
 
-    def index_at(self, time: float) -> float:
-        if len(self.rates) == 1 and self.knots[0] <= 0:
-            return math.exp(min(math.log1p(self.rates[0]) * time, 700))
-        return float(self.index(np.array([time]))[0])
+    def log_index_at(self, time: float) -> float:
+        return self._force * time if self._steps is None else float(self._steps.integral(np.array([time]))[0])
 
 
 FLAT = Growth([0.0], [0.0])
@@ -82,6 +86,9 @@ class Curves:
         self._projections: dict[tuple[str, str, str], Growth] = {}
 
     def growth(self, escalation: Escalation) -> Growth:
+        if len(escalation.steps) == 1 and not (escalation.nominal or escalation.start):
+            rate = escalation.steps[0].value
+            return Growth([0.0], [rate]) if rate else FLAT
         origin = (0, 0) if escalation.start is None else self._timeline.months_and_days(escalation.start)
         knots, rates = self._lay_out(escalation.steps, *origin)
         if escalation.nominal:
@@ -107,10 +114,9 @@ class Curves:
 
     def mean_usage(self, usage: Usage, intervals: Intervals) -> Floats:
         if len(usage) == 1:
-            return np.full(len(intervals.starts), usage[0].value)
-        count = len(intervals.starts)
-        totals = self.usage(usage).integral(np.concatenate((intervals.starts, intervals.ends)))
-        return (totals[count:] - totals[:count]) / (intervals.ends - intervals.starts)
+            return intervals.ones if usage[0].value == 1 else intervals.ones * usage[0].value
+        totals = self.usage(usage).integral(intervals.edges)
+        return (totals[1:] - totals[:-1]) / intervals.lengths
 
     def _projection(self, series: PriceSeries) -> Growth:
         rates = projected_rates(series)

@@ -71,14 +71,12 @@ def build_ledger(costs: Sequence[Cost], streams: Streams, rates: Rates) -> Ledge
         for stream in streams.of(cost):
             column = COLUMN[stream.category]
             if isinstance(stream, Payment):
-                payments.append((item, column, stream.time, stream.amount, stream.growth.index_at(stream.time)))
+                payments.append((item, column, stream.time, stream.amount, stream.growth.log_index_at(stream.time)))
             else:
                 times = stream.intervals.times
                 labels.append((item, column, len(times)))
                 amounts = stream.amount * stream.weights
-                # An amount dated at its interval's very end still belongs to the year that ends.
-                within = np.minimum(times, stream.intervals.ends - 2 * INSTANT)
-                blocks.append((times, within, amounts, stream.growth.index(times)))
+                blocks.append((times, stream.intervals.within, amounts, stream.growth.log_index(times)))
                 rows += len(times)
         if rows + len(payments) > MAX_LEDGER_ROWS:
             message = f"The study has more dated amounts than the limit of {MAX_LEDGER_ROWS:,}."
@@ -87,7 +85,7 @@ def build_ledger(costs: Sequence[Cost], streams: Streams, rates: Rates) -> Ledge
     single = np.array(payments, dtype=float).reshape(-1, 5).T
     items, columns, counts = np.array(labels, dtype=np.intp).reshape(-1, 3).T
     blocks.append((single[2], single[2], single[3], single[4]))
-    time, within, base_amount, growth = (np.concatenate(column) for column in zip(*blocks, strict=True))
+    time, within, base_amount, log_growth = (np.concatenate(column) for column in zip(*blocks, strict=True))
     period_starts = [period.start for period in streams.timeline.periods]
     return Ledger(
         item=np.concatenate((np.repeat(items, counts), single[0].astype(np.intp))),
@@ -95,6 +93,6 @@ def build_ledger(costs: Sequence[Cost], streams: Streams, rates: Rates) -> Ledge
         period=np.searchsorted(period_starts, within + INSTANT) - 1,
         time=time,
         base_amount=base_amount,
-        escalation=growth * rates.inflation_factors(time),
+        escalation=np.exp(log_growth) * rates.inflation_factors(time),
         discount=rates.discount_factors(time),
     )

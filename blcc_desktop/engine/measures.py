@@ -48,7 +48,7 @@ class Outcome:
     def annual_value(self) -> float:
         return self.lcc / self.annuity_factor
 
-    @property
+    @cached_property
     def investment(self) -> float:
         return sum(self.present_values[category] for category in INVESTMENT)
 
@@ -58,7 +58,9 @@ class Outcome:
 
     def by_period(self, discounted: bool = False, categories: Sequence[Category] = COSTS) -> Floats:
         flows = self.discounted_flows if discounted else self.flows
-        totals: Floats = flows[:, [COLUMN[category] for category in categories]].sum(axis=1)
+        if categories is not COSTS:
+            flows = flows[:, [COLUMN[category] for category in categories]]
+        totals: Floats = flows.sum(axis=1)
         return totals
 
 

@@ -2,7 +2,7 @@
 
 from dataclasses import dataclass
 from datetime import date, timedelta
-from functools import cached_property
+from functools import cached_property, lru_cache
 
 import numpy as np
 from numpy.typing import NDArray
@@ -39,6 +39,28 @@ class Intervals:
     shares: Floats
     """How much of each interval lies within the cost's duration and the study."""
 
+    @cached_property
+    def edges(self) -> Floats:
+        return np.append(self.starts, self.ends[-1:])
+
+    @cached_property
+    def lengths(self) -> Floats:
+        return self.ends - self.starts
+
+    @cached_property
+    def ones(self) -> Floats:
+        return np.ones(len(self.starts))
+
+    @cached_property
+    def within(self) -> Floats:
+        """For finding the year: an amount dated at its interval's very end still belongs to the year that ends."""
+        return np.minimum(self.times, self.ends - 2 * INSTANT)
+
+
+@lru_cache(maxsize=50_000)
+def _days_in(start: date, months: int) -> int:
+    return (add_months(start, months) - start).days
+
 
 class Timeline:
     def __init__(self, project: Project) -> None:
@@ -47,7 +69,6 @@ class Timeline:
         self.construction = project.construction
         self.study = project.study
         self._timing = project.timing
-        self._years: dict[tuple[int, int], float] = {}
         self._intervals: dict[tuple[Span, Span | None, Span], Intervals] = {}
         self._day_short = 1 / DAYS_PER_YEAR if self.rules.counts_days else 0.0
         self.service = self.after_base(project.construction)
@@ -57,14 +78,9 @@ class Timeline:
         """The last time at which an amount counts, which is also the study's length."""
 
     def offset(self, months: int, days: int = 0) -> float:
-        years = self._years.get((months, days))
-        if years is None:
-            if self.rules.counts_days:
-                years = ((add_months(self.base_date, months) - self.base_date).days + days) / DAYS_PER_YEAR
-            else:
-                years = months / 12 + days / DAYS_PER_YEAR
-            self._years[months, days] = years
-        return years
+        if self.rules.counts_days:
+            return (_days_in(self.base_date, months) + days) / DAYS_PER_YEAR
+        return months / 12 + days / DAYS_PER_YEAR
 
     def after_base(self, span: Span) -> float:
         return self.offset(span.total_months, span.days)

@@ -1,15 +1,17 @@
 """Inputs that BLCC 5.3 gets wrong without a word. On its basis the figure is kept, and these say so."""
 
 from collections.abc import Iterator
+from itertools import accumulate
 from typing import NamedTuple
 
 from blcc_desktop.engine.occurrences import occurrences, resale
 from blcc_desktop.engine.results import Results, evaluate
-from blcc_desktop.engine.streams import Payment, Series
+from blcc_desktop.engine.streams import Series
 from blcc_desktop.engine.timeline import INSTANT
 from blcc_desktop.model.choices import Basis
-from blcc_desktop.model.costs import Asset, Benefit, Cost, Periodic, Replacement
+from blcc_desktop.model.costs import Asset, Benefit, Capital, Cost, Investment, Periodic, Replacement
 from blcc_desktop.model.findings import Finding, Place, Severity
+from blcc_desktop.model.limits import MAX_SPAN_YEARS
 from blcc_desktop.model.span import NO_TIME
 from blcc_desktop.model.wording import listed, money, quoted
 
@@ -40,6 +42,7 @@ def trap_warnings(results: Results) -> Iterator[Finding]:
         return
     handbook = evaluate(project.replace(basis=Basis.HANDBOOK))
     by_id = project.costs_by_id()
+    kinds = {trap for traps in caught.values() for trap in traps}
     for alternative, ours, right in zip(project.alternatives, results.outcomes, handbook.outcomes, strict=True):
         if results.ecip and handbook.ecip:
             figures = (
@@ -48,7 +51,7 @@ def trap_warnings(results: Results) -> Iterator[Finding]:
             )
         else:
             figures = f"{quoted(ours.name)} costs {money(ours.lcc)} here, and {money(right.lcc)} on the handbook basis."
-        for trap in (_PART_YEAR, _UNBOUGHT, _ON_END_DATE, _NO_LIFE):
+        for trap in sorted(kinds):
             costs = [by_id[id_] for id_ in alternative.costs if trap in caught.get(id_, ())]
             if trap is _PART_YEAR and costs:
                 # One cause for them all, so one warning.
@@ -62,7 +65,7 @@ def trap_warnings(results: Results) -> Iterator[Finding]:
 
 def _traps_of(cost: Cost, results: Results) -> Iterator[_Trap]:
     streams, timeline = results.streams, results.timeline
-    if isinstance(cost, Benefit):
+    if isinstance(cost, Benefit | Investment):
         return
     if isinstance(cost, Periodic):
         shares = streams.intervals(cost).shares
@@ -71,9 +74,14 @@ def _traps_of(cost: Cost, results: Results) -> Iterator[_Trap]:
             if any(abs(stream.weights[-1]) > INSTANT for stream in series):
                 yield _PART_YEAR
         return
-    for stream in streams.uncut(cost):
-        if isinstance(stream, Payment) and stream.amount and abs(stream.time - timeline.close) < INSTANT:
-            yield _ON_END_DATE
+    if isinstance(cost, Capital):
+        due = list(accumulate(phase.length for phase in cost.phases(timeline.construction) if phase.length))
+    else:
+        due = [timeline.construction + occurrences(cost, timeline)[0]]
+    if cost.amount and any(
+        span.in_years < MAX_SPAN_YEARS and timeline.after_base(span) == timeline.close for span in due
+    ):
+        yield _ON_END_DATE
     if isinstance(cost, Asset):
         start = occurrences(cost, timeline)[0] if isinstance(cost, Replacement) else NO_TIME
         if cost.value * resale(cost, start, timeline).share:

@@ -1,88 +1,127 @@
-"""XML as BLCC 5.3 and text editors really save it, read into elements that remember their line and use."""
+"""XML as BLCC 5.3 and text editors really save it, read so that unused elements and bad values can be named."""
 
 import re
 from collections.abc import Callable, Iterator
+from functools import cached_property
 from typing import TypeVar
+from xml.etree import ElementTree
 from xml.parsers import expat
 
 from blcc_desktop.files import decode_text
 from blcc_desktop.model.findings import InputError
-from blcc_desktop.model.limits import MAX_NESTING
+from blcc_desktop.model.limits import MAX_XML_TAGS
 
 T = TypeVar("T")
 Blank = TypeVar("Blank")
+Node = ElementTree.Element
 
-_DECLARED = re.compile(rb"""\s*<\?xml[^>]*encoding=["']([\w.-]+)""")
+_DECLARED = re.compile(rb"""\s*<\?xml[^>]{0,200}encoding=["']([\w.-]+)""")
 _DECLARATION = re.compile(r"\A\s*<\?xml[^>]*\?>")
 _FREE_TEXT = re.compile(r"(<(Name|Comment|Analyst|Location)>)([^<]*+(?:<(?!/?\2\s*>)[^<]*+)*+)(?=</\2\s*>)")
 _BARE_AMPERSAND = re.compile(r"&(?!(?:amp|lt|gt|quot|apos|#\d+|#x[0-9a-fA-F]+);)")
 _CONTROL = re.compile(r"[\x00-\x08\x0b\x0c\x0e-\x1f]")
-_SPECIAL = re.compile(r"(<!\[CDATA\[.*?\]\]>|<!--.*?-->)", re.DOTALL)
+_SPECIAL = re.compile(r"(<!\[CDATA\[.*?(?:\]\]>|\Z)|<!--.*?(?:-->|\Z))", re.DOTALL)
+_CUT_SHORT = {
+    expat.errors.codes[name] for name in (expat.errors.XML_ERROR_NO_ELEMENTS, expat.errors.XML_ERROR_UNCLOSED_TOKEN)
+}
+
+
+class _Document:
+    def __init__(self, text: str) -> None:
+        self._text = text
+        self.root = ElementTree.fromstring(text)
+        self.used = {self.root}
+
+    @cached_property
+    def lines(self) -> dict[Node, int]:
+        """The fast parser keeps no line numbers, so the text is parsed again if one is wanted."""
+        parser, lines = expat.ParserCreate(), []
+        parser.StartElementHandler = lambda *_: lines.append(parser.CurrentLineNumber)
+        parser.Parse(self._text, True)
+        return dict(zip(self.root.iter(), lines, strict=True))
 
 
 class Element:
-    __slots__ = ("children", "line", "parent", "tag", "text", "used")
+    """Tags are matched without regard to case."""
 
-    def __init__(self, tag: str, line: int, parent: "Element | None") -> None:
-        self.tag = tag
-        self.line = line
-        self.parent = parent
-        self.text = ""
-        self.children: dict[str, list[Element]] = {}
-        """By lower-case tag."""
-        self.used = False
+    __slots__ = ("_children", "_document", "_node", "_parent", "_repeats")
+
+    def __init__(self, node: Node, parent: "Element | None", document: _Document) -> None:
+        self._node, self._parent, self._document = node, parent, document
+        self._children = {child.tag.lower(): child for child in node}
+        self._repeats = len(self._children) != len(node)
+
+    @property
+    def tag(self) -> str:
+        return self._node.tag
+
+    @property
+    def text(self) -> str:
+        return (self._node.text or "").strip()
+
+    @property
+    def line(self) -> int:
+        return self._document.lines[self._node]
+
+    def _wrap(self, node: Node) -> "Element":
+        return Element(node, self, self._document)
+
+    def _all(self, key: str) -> list[Node]:
+        return [child for child in self._node if child.tag.lower() == key]
+
+    def _only(self, tag: str) -> Node | None:
+        node = self._children.get(key := tag.lower())
+        if node is not None:
+            if self._repeats and (first := self._all(key)[0]) is not node:
+                raise self._wrap(node).error(f"it appears twice, first on line {self._wrap(first).line}.")
+            self._document.used.add(node)
+        return node
 
     def child(self, tag: str) -> "Element | None":
-        found = self.children.get(tag.lower())
-        if not found:
-            return None
-        if len(found) > 1:
-            raise found[1].error(f"it appears twice, on lines {found[0].line} and {found[1].line}.")
-        found[0].used = True
-        return found[0]
+        node = self._only(tag)
+        return None if node is None else Element(node, self, self._document)
 
     def each(self, tag: str) -> list["Element"]:
-        found = self.children.get(tag.lower(), [])
-        for element in found:
-            element.used = True
-        return found
+        nodes = self._all(tag.lower()) if tag.lower() in self._children else []
+        self._document.used.update(nodes)
+        return list(map(self._wrap, nodes))
 
     def members(self, tag: str) -> list["Element"]:
         """The <Tag> elements in <Tags>."""
         return [element for group in self.each(tag + "s") for element in group.each(tag)]
 
     def string(self, tag: str) -> str:
-        element = self.child(tag)
-        return element.text.strip() if element else ""
+        node = self._only(tag)
+        return (node.text or "").strip() if node is not None else ""
 
     def value(self, tag: str, parse: Callable[[str], T], blank: Blank) -> T | Blank:
-        element = self.child(tag)
-        if element is None or not (text := element.text.strip()):
+        node = self._only(tag)
+        if node is None or not (text := (node.text or "").strip()):
             return blank
         try:
             return parse(text)
         except InputError as error:
-            raise element.error(str(error)) from None
+            raise self._wrap(node).error(str(error)) from None
 
     def place(self) -> str:
         """`Line 12, <Amount> of “Repair”`."""
-        owner = self.parent
-        while owner and owner.parent and "name" not in owner.children:
-            owner = owner.parent
-        name = owner.children["name"][0].text.strip() if owner and owner.parent else ""
+        owner: Element | None = self
+        while owner and "name" not in owner._children:
+            owner = owner._parent
+        name = (owner._children["name"].text or "").strip() if owner and owner._parent else ""
         return f"Line {self.line}, <{self.tag}>" + (f" of “{name:.60}”" if name else "")
 
     def error(self, cause: str) -> InputError:
         return InputError(f"{self.place()}: {cause}")
 
-    def unused(self) -> Iterator["Element"]:
-        """The outermost elements below this one that nobody asked for."""
-        for group in self.children.values():
-            for element in group:
-                if not element.used:
-                    yield element
-                elif element.children:
-                    yield from element.unused()
+    def unused(self) -> Iterator[tuple["Element", str]]:
+        """The outermost elements that nobody asked for, with "", and each attribute's element, with its name."""
+        used = self._document.used
+        if all(node in used and not node.keys() for node in self._node.iter()):
+            return
+        yield from ((self, name) for name in self._node.attrib if not name.startswith("{"))
+        for node in self._node:
+            yield from self._wrap(node).unused() if node in used else [(self._wrap(node), "")]
 
 
 def decode_xml(raw: bytes) -> str:
@@ -103,44 +142,22 @@ def _escape_free_text(match: re.Match[str]) -> str:
 
 
 def parse_xml(text: str) -> Element:
+    if text.count("<") > MAX_XML_TAGS:
+        raise InputError(f"The file has more tags than the limit of {MAX_XML_TAGS:,}.")
     text = _DECLARATION.sub(lambda match: "\n" * match[0].count("\n"), text.rstrip("\x00\x1a \t\r\n"))
     # BLCC writes users' text without escaping "<".
     text = _FREE_TEXT.sub(_escape_free_text, _CONTROL.sub(" ", text))
-    parser = expat.ParserCreate()
-    parser.buffer_text = True
-    top = Element("", 0, None)
-    open_elements = [top]
-
-    def start(tag: str, attributes: dict[str, str]) -> None:
-        parent = open_elements[-1]
-        element = Element(tag, parser.CurrentLineNumber, None if parent is top else parent)
-        if len(open_elements) > MAX_NESTING:
-            raise element.error(f"elements are nested deeper than the limit of {MAX_NESTING}.")
-        parent.children.setdefault(tag.lower(), []).append(element)
-        open_elements.append(element)
-        for name in attributes:
-            if not name.startswith(("xmlns", "xsi:")):
-                element.children[f"@{name}"] = [Element(f'{tag} {name}="…"', element.line, element.parent)]
-
-    def characters(data: str) -> None:
-        element = open_elements[-1]
-        if element.text or not data.isspace():
-            element.text += data
-
-    def refuse_doctype(*_: object) -> None:
-        raise InputError(f"Line {parser.CurrentLineNumber}: a DOCTYPE is not allowed. BLCC never writes one.")
-
-    parser.StartElementHandler = start
-    parser.EndElementHandler = lambda _: open_elements.pop()
-    parser.CharacterDataHandler = characters
-    parser.StartDoctypeDeclHandler = refuse_doctype
+    # Entities, internal or external, can be declared only in a DOCTYPE.
+    if (position := text.find("<!DOCTYPE")) >= 0:
+        line = text.count("\n", 0, position) + 1
+        raise InputError(f"Line {line}: a DOCTYPE is not allowed. BLCC never writes one.")
     try:
-        parser.Parse(text, False)
-    except expat.ExpatError as error:
-        raise InputError(f"Line {error.lineno}: the XML is damaged ({expat.ErrorString(error.code)}).") from None
-    try:
-        parser.Parse("", True)
-    except expat.ExpatError as error:
-        inside = f", inside <{open_elements[-1].tag}>" if len(open_elements) > 1 else ""
-        raise InputError(f"Line {error.lineno}: the file is cut short{inside}.") from None
-    return next(iter(top.children.values()))[0]
+        document = _Document(text)
+    except ElementTree.ParseError as error:
+        cause = (
+            "the file is cut short"
+            if error.code in _CUT_SHORT
+            else f"the XML is damaged ({expat.ErrorString(error.code)})"
+        )
+        raise InputError(f"Line {error.position[0]}: {cause}.") from None
+    return Element(document.root, None, document)

@@ -1,6 +1,7 @@
 """`blcc-desktop [FILE]`."""
 
 import argparse
+import os
 import sys
 from pathlib import Path
 
@@ -28,6 +29,8 @@ def main() -> int:
     parser = argparse.ArgumentParser(prog="blcc-desktop", description=f"Open {PRODUCT}.")
     parser.add_argument("file", nargs="?", type=Path, help="a study to open")
     options, for_qt = parser.parse_known_args()
+    # Our arrays are small, and numpy starts sooner without a pool of threads.
+    os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
     app = QApplication([sys.argv[0], *for_qt])
     settings = Settings.load()
     prepare(app, settings)

@@ -96,13 +96,16 @@ class _Reader:
             costs=tuple(costs),
             data=data_for(base_date, release),
         )
-        notes = self._notes + [self._unknown(element) for element in root.unused()]
-        if len(notes) > _MOST_NOTES:
-            notes[_MOST_NOTES:] = [f"{len(notes) - _MOST_NOTES:,} more elements were left out."]
+        unused = root.unused()
+        notes = self._notes[:_MOST_NOTES] + [self._unknown(*each) for each in itertools.islice(unused, _MOST_NOTES)]
+        if more := len(self._notes[_MOST_NOTES:]) + sum(1 for _ in unused):
+            notes.append(f"There are {more:,} more like these.")
         return project.replace(import_notes=tuple(notes)) if notes else project
 
-    def _unknown(self, element: Element) -> str:
-        content = f" It held {quoted(element.text)}." if element.text.strip() else ""
+    def _unknown(self, element: Element, attribute: str) -> str:
+        if attribute:
+            return f"{element.place()} has the attribute {quoted(attribute)}, which was left out."
+        content = f" It held {quoted(element.text)}." if element.text else ""
         return f"{element.place()} is not part of a {self._rules.short_name} study, and was left out.{content}"
 
     def _named(self, element: Element) -> dict[str, Any]:

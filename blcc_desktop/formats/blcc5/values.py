@@ -3,6 +3,7 @@
 import math
 from collections.abc import Callable, Mapping
 from functools import lru_cache
+from itertools import starmap
 from typing import TypeVar
 
 from blcc_desktop.data.places import letters
@@ -65,12 +66,17 @@ def choice(options: Mapping[str, T]) -> Callable[[str], T]:
 
 
 def _each(parse: Callable[[str], T]) -> Callable[[str], list[T]]:
-    return lambda text: [parse(part.strip() or "0") for part in text.removesuffix(",").split(",")]
+    return lru_cache(maxsize=1024)(
+        lambda text: [parse(part.strip() or "0") for part in text.removesuffix(",").split(",")]
+    )
 
 
-def _steps(schedule: Element, values_tag: str, value: Callable[[str], float]) -> list[tuple[Span | None, float]]:
-    lengths = schedule.value("Intervals", _each(open_span), ())
-    values = schedule.value(values_tag, _each(value), ())
+_LENGTHS, _RATES, _FACTORS = _each(open_span), _each(rate), _each(factor)
+
+
+def _steps(schedule: Element, values_tag: str, parse: Callable[[str], list[float]]) -> list[tuple[Span | None, float]]:
+    lengths = schedule.value("Intervals", _LENGTHS, ())
+    values = schedule.value(values_tag, parse, ())
     if len(lengths) != len(values):
         raise schedule.error(f"it has {len(lengths)} intervals but {len(values)} values.")
     if len(values) > MAX_SCHEDULE_STEPS:
@@ -84,16 +90,16 @@ def _inner(owner: Element, tag: str, inner_tag: str) -> Element | None:
 
 
 def own_escalation(owner: Element, tag: str = "Escalation") -> Escalation | None:
-    steps: list[tuple[Span | None, float]]
-    if simple := _inner(owner, tag, "SimpleEscalation"):
-        schedule, steps = simple, [(None, simple.value("Rate", rate, 0.0))]
-    elif varying := _inner(owner, tag, "VaryingEscalation"):
-        schedule, steps = varying, _steps(varying, "Values", rate) or [(None, 0.0)]
+    outer = owner.child(tag)
+    steps: tuple[RateStep, ...]
+    if outer and (schedule := outer.child("SimpleEscalation")):
+        steps = (RateStep(None, schedule.value("Rate", rate, 0.0)),)
+    elif outer and (schedule := outer.child("VaryingEscalation")):
+        steps = tuple(starmap(RateStep, _steps(schedule, "Values", _RATES))) or NO_ESCALATION.steps
     else:
         return None
-    schedule.child("Name")  # BLCC's own caption for the schedule, not the user's.
-    start = schedule.value("StartDate", parsing.parse_date, None)
-    return Escalation(tuple(RateStep(*step) for step in steps), start=start)
+    schedule.string("Name")  # BLCC's own caption for the schedule, not the user's.
+    return Escalation(steps, start=schedule.value("StartDate", parsing.parse_date, None))
 
 
 def escalation(owner: Element, tag: str = "Escalation") -> Escalation:
@@ -102,7 +108,7 @@ def escalation(owner: Element, tag: str = "Escalation") -> Escalation:
 
 def usage(owner: Element, tag: str) -> Usage:
     schedule = _inner(owner, tag, "UsageIndex")
-    steps = _steps(schedule, "Values", factor) if schedule else []
+    steps = _steps(schedule, "Values", _FACTORS) if schedule else []
     return tuple(UsageStep(*step) for step in steps) or FULL_USAGE
 
 
@@ -111,7 +117,7 @@ def phasing(owner: Element) -> Phasing:
     if schedule is None:
         return ALL_AT_ONCE
     phases = []
-    for length, share in _steps(schedule, "Portions", factor):
+    for length, share in _steps(schedule, "Portions", _FACTORS):
         if length is None:
             raise schedule.error("each portion needs a length of time, not “Remaining”.")
         phases.append(Phase(length, share))

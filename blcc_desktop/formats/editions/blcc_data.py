@@ -48,8 +48,9 @@ def _prices(root: Element, source: str) -> Found:
             raise entry.error(f"{quoted(', '.join(names))} is not a known region, rate schedule and fuel.")
         if not (prices := entry.string("Prices")):
             raise entry.error("it has no <Prices>.")
+        place = f"Line {entry.line}"
         for year, text in enumerate(prices.split(","), issued.year):
-            book.add((area, sector, fuel), year, text.strip(), values.amount, f"Line {entry.line}")
+            book.add((area, sector, fuel), year, text.strip(), values.amount, place)
     return Found([book.edition()])
 
 
