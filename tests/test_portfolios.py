@@ -148,3 +148,9 @@ def test_a_studys_alternatives_become_exclusive_measures():
         [each.net_savings for each in calculate(project).comparisons]
     )
     assert selection.choose_best(screened, None).positions == {0}
+
+
+def test_a_code_page_is_never_assumed_in_silence():
+    text = TABLE.read_text(encoding="utf-8").replace("Building", "Bâtiment")
+    assert read(text.encode("cp1252")).measures == read(text.encode()).measures
+    assert ["code page" in " ".join(read(text.encode(each)).notes) for each in ("cp1252", "utf-8")] == [True, False]

@@ -1,5 +1,6 @@
 """The portfolio file, and tables of measures as people keep them."""
 
+import io
 import re
 from collections.abc import Callable, Mapping
 from dataclasses import dataclass, field
@@ -143,6 +144,8 @@ def read_measures(layout: Layout) -> MeasureTable:
             raise InputError(
                 f"The column {quoted(title)} must be in plain dollars or years. Convert it, and rename it."
             )
+    if grid.is_code_page:
+        table.notes.append("Accents were read in the US Windows code page. If names look wrong, save as CSV UTF-8.")
     if unused := [quoted(title) for k, title in enumerate(titles) if title and k not in layout.columns.values()]:
         table.notes.append(f"These columns were left out: {listed(unused)}.")
     for position, row in enumerate(grid.rows[layout.header + 1 :], layout.header + 1):
@@ -184,8 +187,6 @@ def _measure(cells: Mapping[str, str], number: Number) -> Measure:
 
 def template() -> bytes:
     """A workbook to fill in, with one made-up measure."""
-    import io
-
     import xlsxwriter
 
     content = io.BytesIO()

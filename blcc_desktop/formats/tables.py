@@ -6,7 +6,7 @@ import re
 import warnings
 import zipfile
 from collections.abc import Iterable, Iterator
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cached_property
 
 from blcc_desktop.files import decode_text
@@ -42,6 +42,8 @@ class Grid:
     """Trimmed, without empty cells at the end. Row 1 of the file is first, even if it is blank."""
     sheet: str = ""
     separator: str = ""
+    is_code_page: bool = False
+    """The file does not say how it is encoded, so its accents were taken as Western European."""
 
     def place(self, position: int) -> str:
         return f"Row {position + 1}" + (f" of sheet {quoted(self.sheet)}" if self.sheet else "")
@@ -141,7 +143,11 @@ def read_grids(raw: bytes) -> list[Grid]:
     """One for each sheet."""
     if raw.startswith(_OLD_EXCEL):
         raise InputError("This is an old or password-protected Excel file. Save it as .xlsx or .csv.")
-    grids = _workbook_grids(raw) if raw.startswith(ZIP) else [text_grid(decode_text(raw))]
+    if raw.startswith(ZIP):
+        grids = _workbook_grids(raw)
+    else:
+        text = decode_text(raw)
+        grids = [replace(text_grid(text), is_code_page=not raw.isascii() and len(text) == len(raw))]
     if not any(any(grid.rows) for grid in grids):
         raise InputError("The file is empty.")
     return grids

@@ -6,11 +6,12 @@ from typing import Annotated
 from msgspec import Meta
 
 from blcc_desktop.model.choices import Fuel, Sector
-from blcc_desktop.model.limits import FIRST_YEAR, LAST_YEAR, MAX_AMOUNT
+from blcc_desktop.model.limits import FIRST_YEAR, LAST_YEAR
 from blcc_desktop.model.record import Amount, Rate, Record
 
 Year = Annotated[int, Meta(ge=FIRST_YEAR, le=LAST_YEAR)]
-Price = Annotated[float, Meta(gt=0, le=MAX_AMOUNT)]
+LOWEST_PRICE, HIGHEST_PRICE = 0.001, 100_000.0
+Price = Annotated[float, Meta(ge=LOWEST_PRICE, le=HIGHEST_PRICE)]
 MOST_PRICES = 200
 TREND_YEARS = 5
 """Past its last year, a projection continues the trend of this many years."""

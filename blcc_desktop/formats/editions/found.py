@@ -6,7 +6,15 @@ from dataclasses import dataclass, field
 
 from blcc_desktop.data.places import letters
 from blcc_desktop.model.choices import Fuel, Sector
-from blcc_desktop.model.editions import MOST_PRICES, TREND_YEARS, Edition, PriceEdition, PriceSeries
+from blcc_desktop.model.editions import (
+    HIGHEST_PRICE,
+    LOWEST_PRICE,
+    MOST_PRICES,
+    TREND_YEARS,
+    Edition,
+    PriceEdition,
+    PriceSeries,
+)
 from blcc_desktop.model.findings import InputError
 from blcc_desktop.model.limits import FIRST_YEAR, LAST_YEAR
 from blcc_desktop.model.wording import quoted
@@ -50,8 +58,10 @@ class PriceBook:
             price = number(text) if text else None
         except InputError as error:
             raise InputError(f"{what} can't be read. {error}") from None
-        if price is not None and price <= 0:
-            raise InputError(f"{what} is {quoted(text)}, and a price must be above zero.")
+        if price is not None and not LOWEST_PRICE <= price <= HIGHEST_PRICE:
+            raise InputError(
+                f"{what} is {quoted(text)}, and a price must be above zero and below {HIGHEST_PRICE:,.0f}."
+            )
         if year in self._cells[key] and self._cells[key][year][0] != price:
             raise InputError(f"{what} was already given differently ({self._cells[key][year][1]}).")
         self._cells[key][year] = (price, place)
@@ -64,7 +74,8 @@ class PriceBook:
         years = range(first, max(max(cells) for cells in filled.values()) + 1)
         if not TREND_YEARS < len(years) <= MOST_PRICES:
             raise InputError(
-                f"The prices cover {len(years)} years from {first}, and must cover {TREND_YEARS + 1} to {MOST_PRICES}."
+                f"The {self._case or 'reference'} prices from {first} cover {len(years)} years, "
+                f"and must cover {TREND_YEARS + 1} to {MOST_PRICES}."
             )
         series = []
         for key, cells in filled.items():

@@ -120,7 +120,7 @@ def read_by_year(grid: Grid, source: str) -> Found | None:
     if not (header := find_header(grid, "year", "sector")):
         return None
     position, columns = header
-    fuels = {fuel: column for name, column in columns.items() if (fuel := find_fuel(name))}
+    fuels = {fuel: column for fuel in Fuel for name, column in columns.items() if find_fuel(name) is fuel}
     areas = [columns[name] for name in ("division", "censusdivision", "region", "censusregion") if name in columns]
     if not (fuels and areas):
         raise InputError(f"{grid.place(position)}: the header needs a Division or Region, and a column for each fuel.")

@@ -110,8 +110,8 @@ def _draw_marks(axes: Axes, chart: Chart, theme: ChartTheme) -> None:
             *((values, along) if chart.horizontal else (along, values)),
             "oDs"[number % 3],
             markerfacecolor=theme.paper if number % 2 else theme.ink,
-            markeredgecolor=theme.ink,
-            markersize=6.5,
+            markeredgecolor=theme.ink if number % 2 else theme.paper,
+            markersize=6.5 if number % 2 else 8.5,
             zorder=5,
             label=text,
         )

@@ -13,7 +13,6 @@ from blcc_desktop.reports.document import (
     Callout,
     Cell,
     Chart,
-    Facts,
     Figure,
     Heading,
     Mark,
@@ -174,7 +173,7 @@ def scenario_results(results: Results, scenarios: tuple[Scenario, ...]) -> list[
                 if k != base
             ]
             winners: list[Cell] = [rivals[int(each.net_cost.argmin())].name for each in totals]
-            blocks.append(Facts([(f"Winner, {s.name}", name) for s, name in zip(shown, winners, strict=True)]))
+            rows.append(Row(["Winner", *winners], Weight.TOTAL))
         blocks.append(Table(["Alternative", *(scenario.name for scenario in shown)], rows))
     return blocks
 

@@ -29,7 +29,7 @@ from blcc_desktop.reports.sections.sensitivity import TIE_HEADERS, contest, scen
 from blcc_desktop.reports.sections.uncertainty import histogram
 from blcc_desktop.ui.widgets.calculator import Calculator, Values
 
-_SIZE, _FORM_WIDTH = (1060, 480), 560
+_SIZE, _FORM_WIDTH = (1060, 420), 560
 
 
 def _input_field(varier: Varier, also: set[Lever]) -> Field:

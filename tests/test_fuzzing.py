@@ -1,0 +1,135 @@
+"""Seeded mutations of good files. Each must be refused with a message, or give finite results that can be saved."""
+
+import contextlib
+import json
+import os
+import random
+import re
+
+import pytest
+
+from blcc_desktop import readable_json
+from blcc_desktop.data.library import DataFile
+from blcc_desktop.data.measure_study import as_study
+from blcc_desktop.data.plausibility import doubts
+from blcc_desktop.engine.calculate import calculate
+from blcc_desktop.engine.screening import screen
+from blcc_desktop.engine.selection import Plan
+from blcc_desktop.files import decode_text
+from blcc_desktop.formats import lcca, portfolios
+from blcc_desktop.formats.blcc5.export import to_blcc5
+from blcc_desktop.formats.e3.request import read_request
+from blcc_desktop.formats.e3.response import respond
+from blcc_desktop.formats.editions.reader import find_editions
+from blcc_desktop.formats.json_file import load_json
+from blcc_desktop.formats.projects import decode_project
+from blcc_desktop.model.choices import Module
+from blcc_desktop.model.findings import InputError
+from blcc_desktop.reports.answer import answer
+from blcc_desktop.reports.kinds import build_report
+from blcc_desktop.reports.portfolio import portfolio_report
+from tests.support import DATA, as_text, example, price_rows
+from tests.test_federal_data import BY_YEAR, RATES, workbook
+from tests.test_portfolios import ROWS, portfolio, read
+
+ROUNDS = 3 * int(os.environ.get("BLCC_EXAMPLES", 40))
+NUMBERS = [
+    "0",
+    "-1",
+    "1",
+    "-0.999999",
+    "9.99",
+    "1e14",
+    "-1e14",
+    "1e-300",
+    "1e999",
+    "NaN",
+    "Infinity",
+    "99999",
+    "999",
+    "199",
+    "11",
+    "2.5",
+]
+OTHERS = ["", "null", "[]", "{}", "true", '"x"', '"\\ud800"', "<", "&", "\x00", "é", ",", "\n", "²", "Remaining"]
+
+
+def mutated(raw, rng):
+    if raw.startswith(b"PK"):
+        at = rng.randrange(len(raw))
+        return raw[:at] + bytes([rng.randrange(256)]) + raw[at + 1 : rng.choice([len(raw)] * 9 + [at])]
+    text = raw.decode("latin-1")
+    for _ in range(rng.randint(1, 4)):
+        # Most of our own files is their price table, which would take most of the mutations.
+        reach = text.find('"series"') if '"series"' in text and rng.random() < 0.9 else len(text)
+        kind = rng.choices(["number", "word", "line"], [6, 2, 2])[0]
+        found = list(
+            re.finditer({"number": r"-?\d+\.?\d*", "word": r'"[^"\n]*"|\w+', "line": r".*\n"}[kind], text[:reach])
+        )
+        if found:
+            match = rng.choice(found)
+            choices = {"number": NUMBERS, "word": [*OTHERS, rng.choice(found)[0]], "line": ["", match[0] * 2]}[kind]
+            text = text[: match.start()] + rng.choice(choices) + text[match.end() :]
+    return text.encode("latin-1")
+
+
+def assert_finite(document):
+    assert not re.search(r"=(nan|-?inf)\b|[( ](nan|-?inf)[,)]", repr(document.blocks))
+
+
+def use_project(raw):
+    project = decode_project(raw)
+    assert lcca.decode(lcca.encode(project).decode()) == project
+    results = calculate(project)
+    json.dumps(answer(results), allow_nan=False)
+    for kind in ("full", "ecip"):
+        assert_finite(build_report(results, kind))
+    to_blcc5(project)
+
+
+def use_editions(raw):
+    found = DataFile.of(*find_editions(raw, "").editions)
+    assert DataFile.decode(readable_json.encode(found)) == found
+    for edition in found.editions:
+        doubts(edition)
+
+
+def use_portfolio(saved):
+    assert portfolios.FORMAT.decode(portfolios.FORMAT.encode(saved).decode()) == saved
+    assert_finite(portfolio_report(saved, Plan.of(screen(saved), saved.budget)))
+    for measure in saved.measures[:3]:
+        as_study(saved, measure)
+
+
+def use_e3(raw):
+    json.dumps(respond(read_request(load_json(decode_text(raw)))), allow_nan=False)
+    use_project(raw)
+
+
+READERS = {
+    "financed xml": (use_project, lambda: (DATA / "blcc5" / "financed-02.xml").read_bytes()),
+    "ecip xml": (use_project, lambda: (DATA / "blcc5" / "ecip-01.xml").read_bytes()),
+    "small xml": (use_project, lambda: (DATA / "traps" / "residual-without-purchase.xml").read_bytes()),
+    "lcca": (use_project, lambda: (DATA / "formats" / "project-1.lcca").read_bytes()),
+    "ecip lcca": (use_project, lambda: lcca.encode(example(Module.ECIP))),
+    "price blocks": (use_editions, lambda: as_text(price_rows()[:10]).encode()),
+    "prices by year": (use_editions, lambda: as_text(BY_YEAR, ",").encode()),
+    "rates": (use_editions, lambda: as_text(RATES, ",").encode()),
+    "workbook": (use_editions, lambda: workbook(RATES)),
+    "data file": (use_editions, lambda: (DATA / "formats" / "data-1.lccdata").read_bytes()),
+    "measures": (lambda raw: use_portfolio(portfolio(*read(raw).measures)), lambda: as_text(ROWS[:5], ",").encode()),
+    "portfolio": (
+        lambda raw: use_portfolio(portfolios.FORMAT.decode(decode_text(raw))),
+        lambda: (DATA / "formats" / "portfolio-1.lccp").read_bytes(),
+    ),
+    "e3": (use_e3, lambda: (DATA / "e3" / "monument.json").read_bytes()),
+}
+
+
+@pytest.mark.parametrize("name", READERS)
+def test_a_damaged_file_never_gives_a_traceback_or_a_nan(name):
+    use, sample = READERS[name]
+    use(good := sample())
+    for seed in range(ROUNDS):
+        with contextlib.suppress(InputError):
+            use(mutated(good, random.Random(seed)))
