@@ -1,7 +1,6 @@
 """Sizes and ranges past which input is refused. All are far above real use."""
 
 MAX_FILE_BYTES = 64 * 2**20
-MAX_NESTING = 40
 MAX_COSTS = 50_000
 MAX_ALTERNATIVES = 2_000
 MAX_SCHEDULE_STEPS = 2_400

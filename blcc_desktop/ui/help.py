@@ -11,7 +11,7 @@ from blcc_desktop.ui.widgets.basics import Label, column, panel, row
 from blcc_desktop.ui.widgets.dialogs import Dialog
 from blcc_desktop.ui.widgets.form import HELP_TOPIC
 
-FIRST_TOPIC = "start"
+FIRST_TOPIC = "welcome"
 
 
 @cache

@@ -158,7 +158,7 @@ class Menus:
         self._help.setIconText("Help")
         menu.addAction(self._help)
         guides = {
-            "start": "&Getting started",
+            "welcome": "&Getting started",
             "modules": "&Which module?",
             "glossary": "G&lossary",
             "keys": "&Keyboard",

@@ -99,7 +99,7 @@ class Workspace(QWidget):
         key, width = self.outline.spot.page, self.width()
         self.live.setVisible(key != "results" and (key not in _WIDE_PAGES or width >= _ROOM_FOR_ALL))
         left, right = self._settings.panes if len(self._settings.panes) == 2 else (260, 310)
-        left, right = min(left, width * 24 // 100), min(right, width * 28 // 100) * self.live.isVisibleTo(self)
+        left, right = min(left, width * 22 // 100), min(right, width * 30 // 100) * self.live.isVisibleTo(self)
         self.splitter.setSizes([left, width - left - right, right])
 
     def _remember_panes(self) -> None:

@@ -54,6 +54,8 @@ def test_f1_explains_the_field_and_the_guides_are_in_the_menu(user):
 
     with read("Is saving energy or water the main purpose?"):
         user.click("Which module do I need?")
+    with read("Choose a module"):
+        user.menu("Help", "Getting started")
     with read("savings-to-investment ratio"):
         user.menu("Help", "Glossary")
     user.example("FEMP")

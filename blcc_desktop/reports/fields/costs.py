@@ -243,6 +243,5 @@ def _investment(cost: Investment) -> list[Group]:
             Field("design_share", "Design cost", Kind.SHARE, whole, f"{money(design)}.", topic="design"),
         ]
     costs.append(_dollars("cybersecurity", "Cybersecurity", "For ERCIP projects. It adds to the cost."))
-    total = f"Total investment: {money(cost.total)}." if cost.has_valid_shares else ""
-    credits = [_dollars("salvage", "Salvage of old equipment"), _dollars("rebate", "Utility rebate", total)]
+    credits = [_dollars("salvage", "Salvage of old equipment"), _dollars("rebate", "Utility rebate")]
     return [Group("", costs), Group("Credits", credits)]

@@ -3,7 +3,7 @@
 from typing import Any
 
 from PySide6.QtCore import QAbstractTableModel, Qt, Signal
-from PySide6.QtGui import QColor, QKeySequence
+from PySide6.QtGui import QColor, QKeySequence, QResizeEvent
 from PySide6.QtWidgets import QTableView
 
 from blcc_desktop.model.findings import InputError, Place
@@ -132,9 +132,19 @@ class GridPage(Page):
 
     def refresh(self) -> None:
         if self._model.reload():
-            self.view.resizeColumnsToContents()
-            for k in range(self._model.columnCount()):
-                self.view.setColumnWidth(k, min(max(self.view.columnWidth(k) + 8, 90), 210 if k < _LABELS else 170))
+            self._fit_columns()
+
+    def resizeEvent(self, event: QResizeEvent) -> None:
+        self._fit_columns()
+
+    def _fit_columns(self) -> None:
+        """The labels leave at least half of the room for the amounts."""
+        self.view.resizeColumnsToContents()
+        widths = [min(max(self.view.columnWidth(k) + 8, 90), 220) for k in range(self._model.columnCount())]
+        room = self.width() - 4 * theme.LARGE
+        scale = min(1.0, max(room / 2, room - sum(widths[_LABELS:])) / sum(widths[:_LABELS]))
+        for k, width in enumerate(widths):
+            self.view.setColumnWidth(k, round(width * scale) if k < _LABELS else width)
 
     def focus(self, field: str = "") -> bool:
         self.view.setFocus()

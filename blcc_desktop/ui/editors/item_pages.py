@@ -128,7 +128,8 @@ class CostPage(_ItemPage):
         owners = [quoted(project.name_of(owner)) for owner in project.owners(cost.id)]
         self.title.setText(shortened(project.name_of(cost), 90))
         kind = project.rules.kind_name(type(cost))
-        self.about.setText(f"{kind}, {'shared by' if len(owners) > 1 else 'in'} {listed(owners, most=4)}")
+        whose = f"{kind}, {'shared by' if len(owners) > 1 else 'in'} {listed(owners, most=4)}"
+        self.about.setText(KINDS[type(cost)][1] if project.rules.entered_as_savings else whose)
         self._unshare.setVisible(len(owners) > 1)
         groups = cost_fields(project, cost)
         self.form.present(groups, cost)
@@ -142,7 +143,9 @@ class CostPage(_ItemPage):
             self._value.setText("No present value until the errors are fixed")
         else:
             self._value.setText(
-                f"Discounted savings: {money(-value)}" if self._is_saving else f"Present value: {money(value)}"
+                f"Discounted savings: {money(-value)}"
+                if self._is_saving
+                else f"{'Total investment' if isinstance(cost, Investment) else 'Present value'}: {money(value)}"
             )
 
     @property

@@ -37,11 +37,11 @@ class LivePanel(QWidget):
     def __init__(self, study: OpenStudy, below: QWidget | None = None) -> None:
         super().__init__()
         self.view = traceable(study)
-        self.setMinimumWidth(236)
+        self.setMinimumWidth(274)
         self.setLayout(
             column(
                 scrolling(
-                    panel(column(self.view, ReviewList(study), *filter(None, [below]), None, margin=10, gap=12), "side")
+                    panel(column(self.view, ReviewList(study), *filter(None, [below]), None, margin=8, gap=12), "side")
                 )
             )
         )

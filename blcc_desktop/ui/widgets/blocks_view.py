@@ -73,7 +73,7 @@ class TilesView(Gallery):
     traced = Signal(object)
 
     def __init__(self, tiles: Tiles) -> None:
-        super().__init__(128, gap=SMALL)
+        super().__init__(120, gap=SMALL)
         self._tiles: list[Tile] = []
         self.set_tiles(tiles)
 

@@ -16,7 +16,7 @@ Role = Qt.ItemDataRole
 ROOT = QModelIndex()
 LEFT = Qt.AlignmentFlag.AlignLeft | Qt.AlignmentFlag.AlignVCenter
 RIGHT = Qt.AlignmentFlag.AlignRight | Qt.AlignmentFlag.AlignVCenter
-_PADDING = 16
+_PADDING = 13
 _MEASURED_ROWS = 150
 
 
@@ -116,7 +116,7 @@ class TableView(QTableView):
             texts = sorted((str(row.cells[k]) for row in sample if k < len(row.cells)), key=len)[-4:]
             content = max(map(metrics.horizontalAdvance, texts), default=0)
             word = min(110, max(map(metrics.horizontalAdvance, header.split()), default=0))
-            self._least.append(max(word, content if self._model.numeric[k] else min(content, 150)) + _PADDING)
+            self._least.append(max(word, content if self._model.numeric[k] else min(content, 100)) + _PADDING)
             self._wanted.append(max(min(content, 420), min(metrics.horizontalAdvance(header), 150)) + _PADDING)
         for k, each in enumerate(table.rows):
             if each.weight is Weight.SECTION and len(table.headers) > 1:
@@ -151,7 +151,7 @@ class TableView(QTableView):
         tallest = 0
         for k, (width, title) in enumerate(zip(widths, self.table.headers, strict=True)):
             header.resizeSection(k, int(width))
-            box = metrics.boundingRect(QRect(0, 0, int(width) - 13, 0), Qt.TextFlag.TextWordWrap, title)
+            box = metrics.boundingRect(QRect(0, 0, int(width) - 11, 0), Qt.TextFlag.TextWordWrap, title)
             tallest = max(tallest, min(box.height(), 4 * metrics.lineSpacing()))
         header.setFixedHeight(tallest + 8)
         if self._most_rows:
