@@ -46,7 +46,14 @@ def find_unit(text: str) -> Unit | None:
         "cubicfeet": "cubicfoot",
     }
     word = letters(text).removesuffix("s")
-    return next((unit for unit in Unit if letters(unit.label).removesuffix("s") == short.get(word, word)), None)
+    return next(
+        (
+            unit
+            for unit in Unit
+            if short.get(word, word) in {letters(each).removesuffix("s") for each in (unit, unit.label)}
+        ),
+        None,
+    )
 
 
 def parse_fuel(text: str) -> Fuel:

@@ -73,9 +73,9 @@ class Typesetter:
                 return height + block.height * POINTS_PER_INCH + 15
             if isinstance(block, Table) and len(block.rows) <= KEPT_WHOLE:
                 return height + (len(block.rows) + 2) * (1.2 * self.size + 2 * self.lead)
-            if not isinstance(block, Heading | Paragraph):
+            if not isinstance(block, Heading | Paragraph | Tiles | Callout):
                 break
-            height += 3.2 * self.size
+            height += self.size * (3.2 if isinstance(block, Heading | Paragraph) else 5.5)
         return height + 8 * self.size
 
     def _of(self, block: Block) -> Iterator[Any]:

@@ -1,6 +1,7 @@
 """Tables for PDFs: sized to their content, wrapped where they must be, with repeated headers."""
 
 from collections.abc import Sequence
+from itertools import pairwise
 from typing import Any
 
 from reportlab import platypus
@@ -13,7 +14,7 @@ Command = tuple[Any, ...]
 ALL = ((0, 0), (-1, -1))
 KEPT_WHOLE = 16
 """A table of up to this many rows starts a new page rather than be split."""
-_PAD = 4.0
+_PAD, _GUTTER = 4.0, 8.0
 _SMALLEST = 5.5
 _HEAVY = (Weight.SECTION, Weight.SUBTOTAL, Weight.TOTAL)
 
@@ -64,12 +65,16 @@ def _widths(table: Table, texts: list[list[str]], size: float, total: float) -> 
 
 def data_table(table: Table, width: float, size: float, lead: float) -> Any:
     texts, numeric = table.texts(), table.numeric
-    while (widths := _widths(table, texts, size, width)) is None:
+    lead = min(lead, 1.5) if len(texts) > KEPT_WHOLE else lead
+    # Text that follows a column of figures is set off from it.
+    gaps = [_GUTTER * (before and not this) for before, this in pairwise([False, *numeric])]
+    while (widths := _widths(table, texts, size, width - sum(gaps))) is None:
         size -= 0.5
     cells = [[_cell(h, w, size, True, right) for h, w, right in zip(table.headers, widths, numeric, strict=True)]]
     commands: list[Command] = [
         *_type(size, lead),
         *(("ALIGN", (column, 0), (column, -1), "RIGHT") for column, right in enumerate(numeric) if right),
+        *(("LEFTPADDING", (column, 0), (column, -1), _PAD + gap) for column, gap in enumerate(gaps) if gap),
         ("FONTNAME", (0, 0), (-1, 0), BOLD),
         ("BACKGROUND", (0, 0), (-1, 0), BAND),
         ("VALIGN", (0, 0), (-1, 0), "BOTTOM"),
@@ -88,6 +93,7 @@ def data_table(table: Table, width: float, size: float, lead: float) -> Any:
             commands.append(("LINEABOVE", *whole, 0.8, INK))
         elif row.weight is Weight.FLAGGED:
             commands.append(("BACKGROUND", *whole, TONES[Tone.CAUTION][1]))
+    widths = [each + gap for each, gap in zip(widths, gaps, strict=True)]
     # Leave at least two rows on each side of a page break.
     split_range = (3, len(cells) - 2) if len(cells) > 5 else None
     return grid(

@@ -66,14 +66,14 @@ def _styled(theme: ChartTheme) -> Iterator[None]:
 
 
 def _tick_words(style: Figure) -> FuncFormatter:
-    def words(value: float, _: int) -> str:
+    def words(value: float) -> str:
         if style.style == "money":
             return wording.short_money(value)
         if style.style == "percent":
             return wording.percent(value)
         return f"{value:.0f}" if style.style == "year" else wording.number(value, 4)
 
-    return FuncFormatter(words)
+    return FuncFormatter(lambda value, _: words(value).replace("-", "−"))
 
 
 def _positions(chart: Chart) -> np.ndarray:

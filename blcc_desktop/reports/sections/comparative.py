@@ -68,7 +68,9 @@ def comparative(results: Results) -> list[Block]:
 
 def savings_by_year(results: Results) -> list[Block]:
     blocks: list[Block] = []
+    if used := quantities_by_year(results, results.base, None):
+        blocks += [Heading(results.base.name, 2), *used]
     for comparison in results.comparisons:
-        if yearly := quantities_by_year(results, comparison):
-            blocks += [Heading(title_of(comparison), 2), *yearly]
+        if saved := quantities_by_year(results, comparison.alternative, comparison.base):
+            blocks += [Heading(title_of(comparison), 2), *saved]
     return blocks

@@ -2,6 +2,8 @@
 
 from collections.abc import Iterator, Sequence
 
+import numpy as np
+
 from blcc_desktop.engine.consumption import (
     CO2,
     DISPOSAL,
@@ -110,12 +112,12 @@ def _carbon(results: Results, comparison: Comparison, base: Consumption, ours: C
         yield Table(["Carbon, apart from the federal life-cycle cost", "Present value"], rows)
 
 
-def quantities_by_year(results: Results, comparison: Comparison) -> list[Block]:
-    uses = base, ours = (consumption(results, comparison.base.id), consumption(results, comparison.alternative.id))
+def quantities_by_year(results: Results, outcome: Outcome, base: Outcome | None) -> list[Block]:
+    """What an alternative uses, or what it saves against `base`."""
+    uses = [consumption(results, each.id) for each in filter(None, (base, outcome))]
+    verb, nothing = "saved" if base else "used", np.zeros(len(results.periods))
     columns = {
-        quantity: (
-            base.by_period.get(quantity, 0.0) - ours.by_period.get(quantity, 0.0 * results.base.by_period())
-        ).tolist()
+        quantity: np.subtract.reduce([use.by_period.get(quantity, nothing) for use in uses]).tolist()
         for _, quantity, _ in _lines(uses)
         if quantity.fuel is None
     }
@@ -127,10 +129,10 @@ def quantities_by_year(results: Results, comparison: Comparison) -> list[Block]:
         what = "Energy" if lead is ENERGY else "Water"
         blocks.append(
             Chart(
-                title=f"{what} saved each year",
-                description=f"{what} saved adds up to {Figure(sum(columns[lead]), 'number')} {lead.unit}.",
+                title=f"{what} {verb} each year",
+                description=f"{what} {verb} adds up to {Figure(sum(columns[lead]), 'number')} {lead.unit}.",
                 points=names,
-                bars=(Series(f"{what} saved", tuple(columns[lead])),),
+                bars=(Series(f"{what} {verb}", tuple(columns[lead])),),
                 point_title="Year beginning",
                 value_title=lead.unit,
                 style=Figure(None, "number", 1),
@@ -142,6 +144,6 @@ def quantities_by_year(results: Results, comparison: Comparison) -> list[Block]:
         lines: list[list[Cell]] = [
             [name, *(Figure(columns[q][k], "number", 1) for q in shown)] for k, name in enumerate(names)
         ]
-        total = Row(["Total saved", *(Figure(sum(columns[q]), "number", 1) for q in shown)], Weight.TOTAL)
+        total = Row([f"Total {verb}", *(Figure(sum(columns[q]), "number", 1) for q in shown)], Weight.TOTAL)
         blocks.append(Table(["Year beginning", *(f"{q.name}, {q.unit}" for q in shown)], [*map(Row, lines), total]))
     return blocks

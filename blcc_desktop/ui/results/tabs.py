@@ -26,6 +26,7 @@ from blcc_desktop.ui.study import OpenStudy
 from blcc_desktop.ui.theme import LARGE
 from blcc_desktop.ui.widgets.basics import ComboBox, Label, Part, column, page, panel, row
 
+_NO_QUANTITIES = Paragraph("No energy or water has been entered.", Tone.MUTED)
 _TRACE_HINT = Paragraph("Double-click any figure in a table to see its working.", Tone.MUTED)
 
 
@@ -99,8 +100,15 @@ def _breakdown(results: Results) -> list[Block]:
 
 
 def _quantities(results: Results, comparison: Comparison) -> list[Block]:
-    blocks = [*quantities.quantities_saved(results, comparison), *quantities.quantities_by_year(results, comparison)]
-    return blocks or [Paragraph("Neither alternative uses energy or water.")]
+    yearly = quantities.quantities_by_year(results, comparison.alternative, comparison.base)
+    return [*quantities.quantities_saved(results, comparison), *yearly] or [_NO_QUANTITIES]
+
+
+def _own_quantities(results: Results, id_: int) -> list[Block]:
+    outcome = results.outcome(id_)
+    return [*quantities.quantities_of(results, outcome), *quantities.quantities_by_year(results, outcome, None)] or [
+        _NO_QUANTITIES
+    ]
 
 
 def _cash_flow_tab(study: OpenStudy) -> _PairTab:
@@ -127,9 +135,7 @@ class ResultsPage(Page):
             tabs["Compare"] = _PairTab(study, comparative.pair)
         tabs["Breakdown"] = _Tab(study, _breakdown)
         tabs["Cash flows"] = _cash_flow_tab(study)
-        tabs["Energy and water"] = _PairTab(
-            study, _quantities, lambda r, id_: quantities.quantities_of(r, r.outcome(id_))
-        )
+        tabs["Energy and water"] = _PairTab(study, _quantities, _own_quantities)
         if rules.is_financed:
             tabs["Payments"] = _PairTab(study, cash_flows.contract_cover)
         tabs["Benefits"] = _Tab(study, benefits.benefits_section)
