@@ -185,3 +185,16 @@ def test_the_carbon_price_and_grid_index_stay_out_of_the_lcc():
     results = calculate(study([power], carbon=carbon))
     assert consumption(results, results.outcomes[0].id).carbon_cost == cents(25 * upv(0.03, 20))
     assert results.outcomes[0].lcc == lcc(power)
+
+
+@pytest.mark.parametrize(("interval", "payback"), [(Span(5), 50), (Span(months=1), 10 / 12)])
+def test_first_year_savings_average_other_intervals(interval, payback):
+    costs = [Investment(construction=100_000), Yearly(amount=10_000, interval=interval)]
+    assert calculate(study(costs, module=Module.ECIP)).ecip.simple_payback == pytest.approx(payback)
+
+
+@pytest.mark.parametrize(("term", "is_cut"), [(20, False), (25, True)])
+def test_a_loan_that_outlasts_the_study_is_flagged(term, is_cut):
+    by_usage = ContractPayment(amount=1, usage=(UsageStep(Span(term), 1.0), UsageStep(None, 0.0)))
+    for payment in (by_usage, ContractPayment(amount=1, duration=Span(term))):
+        assert ("after-study" in codes(study([payment], module=Module.FINANCED))) == is_cut

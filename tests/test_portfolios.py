@@ -1,4 +1,5 @@
 import csv
+import io
 import itertools
 import random
 from datetime import date
@@ -154,3 +155,67 @@ def test_a_code_page_is_never_assumed_in_silence():
     text = TABLE.read_text(encoding="utf-8").replace("Building", "Bâtiment")
     assert read(text.encode("cp1252")).measures == read(text.encode()).measures
     assert ["code page" in " ".join(read(text.encode(each)).notes) for each in ("cp1252", "utf-8")] == [True, False]
+
+
+def with_headers(**titles):
+    rows = [[titles.get(title.split()[0], title) for title in ROWS[0]], *ROWS[1:]]
+    return as_text(rows).encode()
+
+
+@pytest.mark.parametrize(
+    "titles",
+    [
+        {"Energy": "Energy saved (thousands of kWh)"},
+        {"Investment": "Investment (K)"},
+        {"Investment": "Investment ($MM)"},
+        {"O&M": "O&M savings ($/mo)"},
+    ],
+)
+def test_a_scale_in_a_header_is_never_dropped(titles):
+    with pytest.raises(InputError, match="plain dollars"):
+        read(with_headers(**titles))
+
+
+def test_the_units_in_headers_must_agree():
+    table = "Measure,Investment,Energy saved ({}),Unit price ({}),Escalation (%)\nLED,100,5,0.1,0.2"
+    assert read(table.format("kWh/yr", "$/kWh").encode()).measures[0].escalation == pytest.approx(0.002)
+    for units, words in ((("MWh", "$/kWh"), "same unit"), (("kWh", "c/kWh"), "plain dollars")):
+        with pytest.raises(InputError, match=words):
+            read(table.format(*units).encode())
+
+
+@pytest.mark.parametrize("separator", [";", "\t"])
+def test_row_numbers_do_not_set_the_decimal_mark(separator):
+    table = read("No.;Measure;Investment\n1.1;LED;120.000".replace(";", separator).encode())
+    assert "thousands or decimals" in table.errors[0]
+
+
+def test_what_a_workbook_leaves_out_is_named():
+    book = openpyxl.Workbook()
+    for row in (
+        ["Measure", "Investment", "O&M savings", "Escalation (%)"],
+        ["Seals", 100, 20, 0.02],
+        ["Traps", 100, "=10*15"],
+        ["Building 1 subtotal", "=SUM(B2:B3)", 170],
+    ):
+        book.active.append(row)
+    book.active["D2"].number_format = book.active["XFD2"].number_format = "0%"
+    book.create_sheet("Site 2").append(["Measure", "Investment"])
+    book.save(content := io.BytesIO())
+    table = read(content.getvalue())
+    assert [(each.name, each.escalation) for each in table.measures] == [("Seals", 0.02)]
+    assert "“=10*15” has no saved result" in table.errors[0]
+    assert ["Site 2" in table.notes[0], "is a total" in table.notes[1]] == [True, True]
+
+
+def test_two_studies_with_one_title_do_not_exclude_each_other():
+    first = measures_of(example(Module.FEMP))
+    assert (
+        len(selection.choose_best(screen(portfolio(*first, *measures_of(first[0].study, first))), None).positions) == 2
+    )
+
+
+def test_a_price_in_cents_is_questioned(capsys, tmp_path):
+    rows = [ROWS[0], ["LED", "1000", "15", "Ohio", "Commercial", "Electricity", "500", "kWh", "9.5"]]
+    (tmp_path / "a.csv").write_text(as_text(rows), encoding="utf-8")
+    assert "Did you mean $0.095?" in " ".join(blcc(capsys, "screen", tmp_path / "a.csv").split())

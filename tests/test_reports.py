@@ -153,7 +153,8 @@ def test_names_stay_text(name):
         assert max(characters.get_charbox(k)[2] for k in range(characters.count_chars())) < 580
     (chart,) = [
         form
-        for key, form in PdfReader(io.BytesIO(content)).pages[-1]["/Resources"]["/XObject"].items()
+        for page in PdfReader(io.BytesIO(content)).pages
+        for key, form in page["/Resources"].get("/XObject", {}).items()
         if "Chart" in key
     ]
     assert not name.isascii() or name[:8].encode() in b"".join(re.findall(rb"\((.*?)\)", chart.get_data()))

@@ -9,17 +9,18 @@ from blcc_desktop.engine.benefits import benefit_measures, quantity_totals, tag_
 from blcc_desktop.engine.calculate import calculate
 from blcc_desktop.engine.distributions import Sampler
 from blcc_desktop.engine.draws import Varier
-from blcc_desktop.engine.levers import DISCOUNT_RATE, Nature, nature_of
+from blcc_desktop.engine.levers import DISCOUNT_RATE, STUDY, Nature, common_fuels, nature_of
 from blcc_desktop.engine.monte_carlo import Spread, simulate
 from blcc_desktop.engine.sensitivity import break_even, swings
 from blcc_desktop.engine.tax import after_tax
 from blcc_desktop.formats.projects import save_project
 from blcc_desktop.model import edits
 from blcc_desktop.model.choices import Module, Reach
-from blcc_desktop.model.costs import ESCALATION_FIELDS, Benefit, Capital, OneOff, Replacement, Yearly
+from blcc_desktop.model.costs import ESCALATION_FIELDS, Benefit, Capital, Energy, OneOff, Replacement, Yearly
 from blcc_desktop.model.depreciation import Depreciation
+from blcc_desktop.model.findings import StudyError
 from blcc_desktop.model.project import Tax
-from blcc_desktop.model.risk import ESCALATION, SCALE, Distribution, Lever, Risk, Shape, Uncertainty
+from blcc_desktop.model.risk import ESCALATION, PRICE_LEVEL, SCALE, Distribution, Lever, Risk, Shape, Uncertainty
 from blcc_desktop.model.span import Span
 from blcc_desktop.reports.document import no_progress
 from blcc_desktop.ui.editors.schedule_kinds import projection_as_schedule
@@ -33,6 +34,11 @@ def put_back(project, lever, value):
     """Type the value into the study, as a user would."""
     if nature_of(lever) is Nature.YEARS:
         value = Span.of(round(12 * value))
+    if lever.fuel:
+        for cost in common_fuels(project)[lever.fuel]:
+            field, own = (ESCALATION, value) if lever.field == ESCALATION else ("price", cost.price * value)
+            project = put_back(project, Lever(cost.id, field), own)
+        return project
     if lever.item is None:
         return project.replace(**{lever.field: value})
     changes, cost = {lever.field: value}, project.cost(lever.item)
@@ -189,3 +195,23 @@ def test_a_sale_is_taxed_against_the_remaining_basis():
     assert taxed(Capital(amount=100_000, life=Span(2), residual_share=0.6)) == cents(expected)
     land = Capital(amount=100, life=None, residual_share=1, depreciation=Depreciation.NONE)
     assert taxed(land, inflation=0) == cents(100 - 100 / 1.05**20)
+
+
+def test_a_varied_study_length_takes_ombs_rate_for_that_length():
+    project = example(Module.OMB)
+    totals = Varier(calculate(project)).totals({STUDY: np.array([15.0, 25.0])}, 2)
+    assert totals.lcc.T.tolist() == [cents(lccs(project.replace(study=Span(years)))) for years in (15, 25)]
+
+
+def test_tax_rates_that_overflow_are_refused():
+    with pytest.raises(StudyError, match="owner's discount rate"):
+        calculate(study([Yearly(amount=1)], study=Span(200), tax=Tax(rate=0.3, nominal_rate=-0.99)))
+
+
+def test_one_tariff_moves_in_every_alternative_at_once():
+    project = study([Energy(quantity=1000, price=0.1)], [Energy(quantity=900, price=0.1), Capital(amount=50)])
+    found = {swing.lever.field: swing for swing in swings(Varier(calculate(project)), 1, 0, no_progress)}
+    assert "price" not in found
+    assert found[PRICE_LEVEL].winners == found[ESCALATION].winners == (1, 1)
+    base, other = lccs(put_back(project, found[PRICE_LEVEL].lever, 0.75))
+    assert found[PRICE_LEVEL].figures[0] == cents(base - other)

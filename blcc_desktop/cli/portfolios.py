@@ -113,6 +113,7 @@ def screen(options: Options) -> None:
         )
         with _solver_silenced():
             plan = Plan.of(screened, portfolio.budget)
+    notes += [f"{place}: {each.caution}" for place, each in zip(places, screened, strict=True) if each.caution]
     for note in notes:
         print(f"blcc: note: {note}", file=sys.stderr)
     if options.output or not options.json:

@@ -1,5 +1,8 @@
 """Between a portfolio's measures and full studies."""
 
+import itertools
+from collections.abc import Iterable
+
 from blcc_desktop.data.new_study import new_study
 from blcc_desktop.data.places import find_state
 from blcc_desktop.data.spellings import find_unit
@@ -15,10 +18,12 @@ from blcc_desktop.model.units import FUEL_UNITS
 from blcc_desktop.model.wording import quoted
 
 
-def measures_of(study: Project) -> list[Measure]:
-    """One for each alternative but the base case. They exclude one another."""
+def measures_of(study: Project, beside: Iterable[Measure] = ()) -> list[Measure]:
+    """One for each alternative but the base case. They exclude one another, and none of `beside`."""
     others = [each for each in study.alternatives if study.rules.entered_as_savings or each is not study.base]
-    group = study.title if len(others) > 1 else ""
+    taken = {measure.group.strip().casefold() for measure in beside}
+    names = (study.title if k == 1 else f"{study.title} ({k})" for k in itertools.count(1))
+    group = next(name for name in names if name.strip().casefold() not in taken) if len(others) > 1 else ""
     return [
         Measure(name=f"{study.title}: {study.name_of(each)}", group=group, study=study, alternative=each.id)
         for each in others

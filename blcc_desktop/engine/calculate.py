@@ -6,6 +6,7 @@ from blcc_desktop.engine.checks import blocking_errors
 from blcc_desktop.engine.results import Results, evaluate
 from blcc_desktop.engine.review import data_warnings, module_warnings, projection_warnings, result_warnings
 from blcc_desktop.engine.slips import slip_warnings
+from blcc_desktop.engine.tax import check_tax_rates
 from blcc_desktop.engine.traps import trap_warnings
 from blcc_desktop.model.findings import StudyError
 from blcc_desktop.model.project import Project
@@ -16,6 +17,8 @@ def calculate(project: Project) -> Results:
     if errors := blocking_errors(project):
         raise StudyError(*errors, *data_warnings(project))
     results = evaluate(project)
+    if project.tax.rate:
+        check_tax_rates(results)
     findings = dict.fromkeys(
         (
             *trap_warnings(results),

@@ -7,8 +7,9 @@ from typing import Any
 
 import numpy as np
 
+from blcc_desktop.engine.discounting import study_rates
 from blcc_desktop.engine.ledger import Ints
-from blcc_desktop.engine.levers import CONSTRUCTION, DISCOUNT_RATE, STUDY, Nature, levers_of, nature_of
+from blcc_desktop.engine.levers import CONSTRUCTION, DISCOUNT_RATE, STUDY, Nature, common_fuels, levers_of, nature_of
 from blcc_desktop.engine.measures import INVESTMENT, OPERATING
 from blcc_desktop.engine.results import Results
 from blcc_desktop.engine.streams import Payment, Streams
@@ -62,22 +63,19 @@ class Varier:
         self.results = results
         self.levers = levers_of(results.project)
         project = results.project
-        self._costs = project.costs_by_id()
+        self._costs, self._fuels = project.costs_by_id(), common_fuels(project)
         self._owners: dict[int, list[int]] = defaultdict(list)
         owned = {alternative.id: alternative.costs for alternative in project.alternatives}
         for position, outcome in enumerate(results.rivals):
             for id_ in owned.get(outcome.id, ()):
                 self._owners[id_].append(position)
         self._plain = np.array([[o.investment, o.operating, o.benefits] for o in results.rivals]).T[:, :, None]
-        self._calendars: dict[tuple[Span, Span], Streams] = {}
+        self._calendars: dict[tuple[Span, Span], tuple[Streams, float]] = {}
 
     def totals(self, values: Values, count: int) -> Totals:
         """Inputs that are not in `values` stay as they are."""
-        by_cost: dict[int | None, dict[str, Floats]] = defaultdict(dict)
-        for lever, drawn in values.items():
-            by_cost[lever.item][lever.field] = drawn
-        rate = values.get(DISCOUNT_RATE, np.array([self.results.rates.real]))
-        force = rate if self.results.rates.continuous else np.log1p(np.maximum(rate, LOWEST_RATE))
+        by_cost = self._by_cost(values)
+        force = self._force(values.get(DISCOUNT_RATE, np.array([self.results.rates.real])))
         with np.errstate(all="ignore"):
             if None in by_cost:
                 sums = self._everything(values, by_cost, np.broadcast_to(force, count), count)
@@ -91,29 +89,50 @@ class Varier:
             raise InputError("The figures grow too large to calculate. Narrow the range of the rates.")
         return Totals(*sums)
 
+    def _by_cost(self, values: Values) -> dict[int | None, dict[str, Floats]]:
+        """A fuel's levers act on top of its costs' own."""
+        found: dict[int | None, dict[str, Floats]] = defaultdict(dict)
+        for lever, drawn in sorted(values.items(), key=lambda pair: bool(pair[0].fuel)):
+            if lever.fuel is None:
+                found[lever.item][lever.field] = drawn
+                continue
+            for cost in self._fuels[lever.fuel]:
+                own = found[cost.id]
+                if lever.field == ESCALATION:
+                    own[ESCALATION] = own.get(ESCALATION, 0.0) + drawn
+                else:
+                    own["price"] = own.get("price", cost.price) * drawn
+        return found
+
+    def _force(self, rate: Floats) -> Floats:
+        return rate if self.results.rates.continuous else np.log1p(np.maximum(rate, LOWEST_RATE))
+
     def _everything(
         self, values: Values, by_cost: Mapping[int | None, Mapping[str, Floats]], force: Floats, count: int
     ) -> Floats:
         sums = np.zeros((3, len(self.results.rivals), count))
         spans = [lever for lever in (CONSTRUCTION, STUDY) if lever in values]
         for months, members in draw_groups([_months(values[lever]) for lever in spans]):
-            streams = self._streams({lever.field: Span.of(each) for lever, each in zip(spans, months, strict=True)})
+            lengths = {lever.field: Span.of(each) for lever, each in zip(spans, months, strict=True)}
+            streams, rate = self._calendar(lengths)
             part = np.zeros((*sums.shape[:2], len(force[members])))
+            own_force = force[members] if DISCOUNT_RATE in values else self._force(np.array([rate]))
             for cost in self._costs.values():
                 fields = {name: drawn[members] for name, drawn in by_cost.get(cost.id, {}).items()}
-                found = self._cost(cost, fields, streams, force[members], part.shape[2])
+                found = self._cost(cost, fields, streams, own_force, part.shape[2])
                 for owner in self._owners[cost.id]:
                     part[:, owner] += found
             sums[:, :, members] = part
         return sums
 
-    def _streams(self, spans: dict[str, Span]) -> Streams:
+    def _calendar(self, spans: dict[str, Span]) -> tuple[Streams, float]:
+        """With the real rate, since OMB's depends on the study's length."""
         project = self.results.project.replace(**spans)
         if project.study.in_years <= project.construction.in_years:
             project = project.replace(study=project.construction + Span(months=1))
         key = (project.construction, project.study)
         if key not in self._calendars:
-            self._calendars[key] = Streams(project)
+            self._calendars[key] = Streams(project), study_rates(project).real
         return self._calendars[key]
 
     def _cost(self, cost: Cost, fields: Mapping[str, Floats], streams: Streams, force: Floats, count: int) -> Floats:

@@ -9,7 +9,7 @@ from blcc_desktop.engine.ledger import COLUMN, Ints, Ledger
 from blcc_desktop.engine.measures import INVESTMENT, NEGLIGIBLE, Comparison, Ratios
 from blcc_desktop.engine.streams import Payment, Streams
 from blcc_desktop.model.choices import Category
-from blcc_desktop.model.costs import Cost
+from blcc_desktop.model.costs import Cost, Periodic
 
 
 @dataclass(frozen=True)
@@ -55,6 +55,10 @@ class EcipSheet:
         return self.total_investment / self.first_year_savings
 
 
+def times_a_year(cost: Cost) -> float:
+    return 1 / cost.interval.in_years if isinstance(cost, Periodic) else 1.0
+
+
 def ecip_sheet(costs: Sequence[Cost], comparison: Comparison, streams: Streams, ledger: Ledger) -> EcipSheet:
     base, project = comparison.base.rows, comparison.alternative.rows
     lines = (
@@ -79,4 +83,4 @@ def _lines(costs: Sequence[Cost], rows: Ints, avoided: bool, streams: Streams, l
                     amount, time = sign * float(ledger.amount[row]), float(ledger.time[row])
                     yield EcipLine(cost, category, avoided, amount, value, time, int(ledger.period[row]))
             else:
-                yield EcipLine(cost, category, avoided, sign * stream.amount, sum(values))
+                yield EcipLine(cost, category, avoided, sign * stream.amount * times_a_year(cost), sum(values))

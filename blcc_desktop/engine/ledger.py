@@ -8,6 +8,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from blcc_desktop.engine.discounting import Rates
+from blcc_desktop.engine.occurrences import repeat_count
 from blcc_desktop.engine.streams import Payment, Streams
 from blcc_desktop.engine.timeline import INSTANT, Floats
 from blcc_desktop.model.choices import Category
@@ -61,7 +62,15 @@ class Ledger:
         return wanted[self.category]
 
 
+def _check_size(rows: float) -> None:
+    if rows > MAX_LEDGER_ROWS:
+        message = f"The study has more dated amounts than the limit of {MAX_LEDGER_ROWS:,}."
+        raise StudyError(Finding("too-large", Severity.ERROR, message))
+
+
 def build_ledger(costs: Sequence[Cost], streams: Streams, rates: Rates) -> Ledger:
+    # Repeats are slow to list, so they are counted first.
+    _check_size(sum(repeat_count(cost, streams.timeline) for cost in costs))
     # Single payments are gathered in lists, since an array for each would cost more than the sums do.
     payments: list[tuple[int, int, float, float, float]] = []
     labels: list[tuple[int, int, int]] = []
@@ -78,9 +87,7 @@ def build_ledger(costs: Sequence[Cost], streams: Streams, rates: Rates) -> Ledge
                 amounts = stream.amount * stream.weights
                 blocks.append((times, stream.intervals.within, amounts, stream.growth.log_index(times)))
                 rows += len(times)
-        if rows + len(payments) > MAX_LEDGER_ROWS:
-            message = f"The study has more dated amounts than the limit of {MAX_LEDGER_ROWS:,}."
-            raise StudyError(Finding("too-large", Severity.ERROR, message))
+        _check_size(rows + len(payments))
 
     single = np.array(payments, dtype=float).reshape(-1, 5).T
     items, columns, counts = np.array(labels, dtype=np.intp).reshape(-1, 3).T

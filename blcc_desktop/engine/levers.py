@@ -4,10 +4,10 @@ from collections.abc import Iterator
 from enum import Enum, auto
 
 from blcc_desktop.engine.discounting import study_rates
-from blcc_desktop.model.choices import Markup, Residual
-from blcc_desktop.model.costs import Asset, BaseOneOff, Benefit, Cost, Investment, Periodic, Replacement
+from blcc_desktop.model.choices import Fuel, Markup, Residual
+from blcc_desktop.model.costs import Asset, BaseOneOff, Benefit, Cost, Energy, Investment, Periodic, Replacement
 from blcc_desktop.model.project import Project
-from blcc_desktop.model.risk import ESCALATION, SCALE, Lever
+from blcc_desktop.model.risk import ESCALATION, PRICE_LEVEL, SCALE, Lever
 
 DISCOUNT_RATE = Lever(None, "discount_rate")
 STUDY = Lever(None, "study")
@@ -33,7 +33,7 @@ def nature_of(lever: Lever) -> Nature:
         return Nature.YEARS
     if lever == DISCOUNT_RATE or lever.field == ESCALATION:
         return Nature.RATE
-    return Nature.SHARE if lever.field in (SCALE, "residual_share") else Nature.AMOUNT
+    return Nature.SHARE if lever.field in (SCALE, PRICE_LEVEL, "residual_share") else Nature.AMOUNT
 
 
 def _fields(cost: Cost) -> Iterator[tuple[str, float]]:
@@ -52,9 +52,26 @@ def _fields(cost: Cost) -> Iterator[tuple[str, float]]:
         yield "start", cost.start.in_years
 
 
+def common_fuels(project: Project) -> dict[Fuel, list[Energy]]:
+    """The fuels that more than one cost buys, with those costs."""
+    found: dict[Fuel, list[Energy]] = {}
+    for cost in project.costs:
+        if isinstance(cost, Energy):
+            found.setdefault(cost.fuel, []).append(cost)
+    return {fuel: costs for fuel, costs in found.items() if len(costs) > 1}
+
+
+def moved_with_fuel(project: Project) -> set[Lever]:
+    """Inputs that do not move alone unless the user asks: one tariff can't be high in just one alternative."""
+    costs = (cost for costs in common_fuels(project).values() for cost in costs)
+    return {Lever(cost.id, field) for cost in costs for field in ("price", ESCALATION)}
+
+
 def levers_of(project: Project) -> dict[Lever, float]:
     """Every input that can be varied, with its value."""
     found = {DISCOUNT_RATE: study_rates(project).real, STUDY: project.study.in_years}
     if project.rules.has_construction or project.construction:
         found[CONSTRUCTION] = project.construction.in_years
+    for fuel in common_fuels(project):
+        found |= {Lever(None, PRICE_LEVEL, fuel): 1.0, Lever(None, ESCALATION, fuel): 0.0}
     return found | {Lever(cost.id, name): value for cost in project.costs for name, value in _fields(cost)}

@@ -8,7 +8,7 @@ import numpy as np
 
 from blcc_desktop.engine import distributions
 from blcc_desktop.engine.draws import LOWEST_RATE, Totals, Varier
-from blcc_desktop.engine.levers import DISCOUNT_RATE, Nature, nature_of
+from blcc_desktop.engine.levers import DISCOUNT_RATE, Nature, moved_with_fuel, nature_of
 from blcc_desktop.engine.measures import NEGLIGIBLE
 from blcc_desktop.engine.results import Results
 from blcc_desktop.engine.timeline import Floats
@@ -74,8 +74,9 @@ def uncertainties(varier: Varier) -> list[Uncertainty]:
     """Those that were entered, then those that the blanket spreads add to other inputs."""
     risk = varier.results.project.risk
     found = {each.lever: each for each in risk.uncertainties if each.lever in varier.levers}
+    with_fuel = moved_with_fuel(varier.results.project)
     for lever, value in varier.levers.items():
-        is_rate = lever == DISCOUNT_RATE or lever.field == ESCALATION
+        is_rate = lever == DISCOUNT_RATE or (lever.field == ESCALATION and lever not in with_fuel)
         if reach := risk.rate_spread if is_rate else risk.spread if lever.field == SCALE else 0:
             triangle = Distribution(Shape.TRIANGULAR, (value - reach, value, value + reach))
             found.setdefault(lever, Uncertainty(lever, triangle))

@@ -4,7 +4,7 @@ from typing import NamedTuple
 
 from blcc_desktop.engine.timeline import Timeline
 from blcc_desktop.model.choices import Residual
-from blcc_desktop.model.costs import Asset, BaseOneOff, Replacement
+from blcc_desktop.model.costs import Asset, BaseOneOff, Cost, Replacement
 from blcc_desktop.model.span import Span
 
 
@@ -18,6 +18,14 @@ def occurrences(cost: BaseOneOff | Replacement, timeline: Timeline) -> list[Span
     construction = timeline.construction
     later = timeline.steps(construction + first + cost.repeat, cost.repeat, timeline.close)
     return [first, *(Span.of(m - construction.total_months, d - construction.days) for m, d in later)]
+
+
+def repeat_count(cost: Cost, timeline: Timeline) -> float:
+    """About how many amounts its repeats bring."""
+    if not (isinstance(cost, BaseOneOff | Replacement) and cost.repeat and cost.amount):
+        return 0.0
+    is_resold = isinstance(cost, Replacement) and cost.residual is Residual.SHARE and cost.residual_share > 0
+    return (1 + is_resold) * max(0.0, timeline.close - timeline.after_service(cost.start)) / cost.repeat.in_years
 
 
 class Resale(NamedTuple):

@@ -14,7 +14,7 @@ from blcc_desktop.model.editions import edition_start, edition_year
 from blcc_desktop.model.findings import Finding, Place, Severity
 from blcc_desktop.model.project import Project
 from blcc_desktop.model.span import Span
-from blcc_desktop.model.wording import counted, long_date, percent, quoted
+from blcc_desktop.model.wording import long_date, percent, quoted
 
 
 def _warning(code: str, message: str, item: int | None = None, field: str = "") -> Finding:
@@ -105,7 +105,7 @@ def result_warnings(results: Results) -> Iterator[Finding]:
         paybacks = {"simple": comparison.simple_payback, "discounted": comparison.discounted_payback}
         if results.project.rules.is_financed and (years := int(comparison.contract_cover()[2].sum())):
             name = quoted(comparison.alternative.name)
-            message = f"The savings from {name} fall short of its contract payments in {counted(years, 'year')}."
+            message = f"The savings from {name} fall short of its contract payments in {years} of the study's years."
             yield _warning("payment-shortfall", message, comparison.alternative.id)
         for kind, payback in paybacks.items():
             if payback.reversed_in:

@@ -5,10 +5,12 @@ from dataclasses import dataclass
 from functools import cache
 
 from blcc_desktop.data.prices import PriceIndex
+from blcc_desktop.data.spellings import find_unit
 from blcc_desktop.engine.checks import blocking_errors
 from blcc_desktop.engine.factors import factors, repurchase_factor
 from blcc_desktop.engine.measures import ratios
 from blcc_desktop.engine.results import evaluate
+from blcc_desktop.engine.slips import price_doubt
 from blcc_desktop.model.choices import Category, Fuel, Sector
 from blcc_desktop.model.findings import InputError, StudyError
 from blcc_desktop.model.portfolio import Measure, Portfolio
@@ -35,6 +37,7 @@ class Screened:
     pif: float | None = None
     problem: str = ""
     """Why it has no figures. Such a measure is never chosen."""
+    caution: str = ""
 
     @property
     def net_savings(self) -> float:
@@ -78,6 +81,12 @@ def screen(portfolio: Portfolio) -> list[Screened]:
     def purchases(life: float | None) -> float:
         return 1.0 if life is None else repurchase_factor(rate, years, life)
 
+    unit_named = cache(find_unit)
+
+    def caution(fuel: Fuel, unit: str, price: float) -> str:
+        known = unit_named(unit)
+        return f"{fuel.label} {doubt}" if known and (doubt := price_doubt(fuel, known, price)) else ""
+
     def from_factors(m: Measure) -> Screened:
         if m.investment < 0:
             raise InputError("The investment can't be negative.")
@@ -99,6 +108,7 @@ def screen(portfolio: Portfolio) -> list[Screened]:
             upv=upv,
             upv_star=upv_star,
             pif=pif,
+            caution=caution(m.fuel, m.unit, m.price) if m.energy_saved else "",
         )
 
     found = []

@@ -6,7 +6,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from blcc_desktop.engine.draws import Totals, Varier
-from blcc_desktop.engine.levers import CONSTRUCTION, STUDY, Nature, nature_of
+from blcc_desktop.engine.levers import CONSTRUCTION, STUDY, Nature, moved_with_fuel, nature_of
 from blcc_desktop.engine.timeline import Floats
 from blcc_desktop.model.limits import MAX_STUDY_YEARS
 from blcc_desktop.model.risk import ESCALATION, SCALE, Lever, Scenario
@@ -39,10 +39,10 @@ def swings(varier: Varier, alternative: int, against: int | None, tick: Callable
     """The inputs that move the result or change the winner, the largest first."""
     risk = varier.results.project.risk
     winner = int(varier.totals({}, 1).net_cost.argmin())
-    found = []
+    found, skipped = [], {STUDY, *moved_with_fuel(varier.results.project)}
     for done, (lever, value) in enumerate(varier.levers.items()):
         tick(done / len(varier.levers))
-        if lever.field == SCALE or lever == STUDY or not (value or lever.field == ESCALATION):
+        if lever.field == SCALE or lever in skipped or not (value or lever.field == ESCALATION):
             continue
         step = risk.escalation_swing if lever.field == ESCALATION else abs(value) * risk.swing
         values = np.array([value - step, value + step])

@@ -5,11 +5,21 @@ from collections.abc import Iterator
 from blcc_desktop.engine.checks import where
 from blcc_desktop.engine.results import Results
 from blcc_desktop.engine.timeline import INSTANT, Timeline
-from blcc_desktop.model.choices import Fuel, Payout, Residual
-from blcc_desktop.model.costs import ESCALATION_FIELDS, Asset, BaseOneOff, Capital, Cost, Energy, Replacement
+from blcc_desktop.model.choices import Fuel, Payout, Residual, Unit
+from blcc_desktop.model.costs import (
+    ESCALATION_FIELDS,
+    Asset,
+    BaseOneOff,
+    Capital,
+    ContractPayment,
+    Cost,
+    Energy,
+    Replacement,
+)
 from blcc_desktop.model.findings import Finding, Place, Severity
 from blcc_desktop.model.project import Project
 from blcc_desktop.model.schedules import Escalation
+from blcc_desktop.model.span import NO_TIME
 from blcc_desktop.model.units import mmbtu_per_unit
 from blcc_desktop.model.wording import percent, price, quoted
 
@@ -47,6 +57,8 @@ def _cost_slips(cost: Cost, timeline: Timeline) -> Iterator[_Slip]:
         yield from _energy_slips(cost)
     if isinstance(cost, BaseOneOff | Replacement) and timeline.after_service(cost.start) > timeline.close + INSTANT:
         yield "after-study", "start", "falls after the study ends, so its cost is left out."
+    if isinstance(cost, ContractPayment) and cost.amount and _outlasts_study(cost, timeline):
+        yield "after-study", "usage", "has payments after the study ends, which are left out. Lengthen the study."
     if isinstance(cost, Asset):
         if cost.residual is Residual.STRAIGHT_LINE and not cost.life:
             yield ("no-life", "life", "needs a life for its straight-line residual value, and gets none without.")
@@ -60,6 +72,17 @@ def _cost_slips(cost: Cost, timeline: Timeline) -> Iterator[_Slip]:
             yield "after-study", "phasing", "has a payment after the study ends, which is left out."
 
 
+def _outlasts_study(payment: ContractPayment, timeline: Timeline) -> bool:
+    """Whether it has a term, and that term ends after the study."""
+    ends = [payment.start + payment.duration] if payment.duration else []
+    paying = list(payment.usage)
+    while paying and not paying[-1].value:
+        paying.pop()
+    if len(paying) < len(payment.usage) and all(step.length is not None for step in paying):
+        ends.append(sum((step.length or NO_TIME for step in paying), NO_TIME))
+    return bool(ends) and min(map(timeline.after_service, ends)) > timeline.close + INSTANT
+
+
 def _escalation_slips(escalation: Escalation, field: str) -> Iterator[_Slip]:
     rates = [step.value for step in escalation.steps]
     # Rates that BLCC converted from nominal are often tiny, but never round.
@@ -70,14 +93,21 @@ def _escalation_slips(escalation: Escalation, field: str) -> Iterator[_Slip]:
 
 
 def _energy_slips(energy: Energy) -> Iterator[_Slip]:
-    heat = mmbtu_per_unit(energy.fuel, energy.unit)
-    lowest, highest = _PLAUSIBLE_PRICES.get(energy.fuel, _PLAUSIBLE_FUEL_PRICE)
     if energy.quantity and not energy.price:
         yield "no-price", "price", "has a quantity but no price."
-    elif heat and energy.price and not lowest <= energy.price / heat <= highest:
-        in_cents = lowest <= energy.price / heat / 100 <= highest
-        advice = f"Did you mean {price(energy.price / 100)}?" if in_cents else "Check the price and its unit."
-        yield "unlikely-price", "price", f"costs {price(energy.price)} per {energy.unit.label}. {advice}"
+    elif doubt := price_doubt(energy.fuel, energy.unit, energy.price):
+        yield "unlikely-price", "price", doubt
+
+
+def price_doubt(fuel: Fuel, unit: Unit, dollars: float) -> str:
+    """The rest of a sentence that starts with what is bought. Empty if the price is plausible."""
+    heat = mmbtu_per_unit(fuel, unit)
+    lowest, highest = _PLAUSIBLE_PRICES.get(fuel, _PLAUSIBLE_FUEL_PRICE)
+    if not (heat and dollars) or lowest <= dollars / heat <= highest:
+        return ""
+    in_cents = lowest <= dollars / heat / 100 <= highest
+    advice = f"Did you mean {price(dollars / 100)}?" if in_cents else "Check the price and its unit."
+    return f"costs {price(dollars)} per {unit.label}. {advice}"
 
 
 def _missing_replacements(project: Project, timeline: Timeline) -> Iterator[Finding]:

@@ -18,7 +18,10 @@ from blcc_desktop.engine.timeline import INSTANT, Floats
 from blcc_desktop.model.choices import Category, Reach
 from blcc_desktop.model.costs import Asset, Benefit, Cost, Replacement
 from blcc_desktop.model.depreciation import SCHEDULES
+from blcc_desktop.model.findings import Finding, Severity, StudyError
 from blcc_desktop.model.span import NO_TIME, Span
+
+_LARGEST_FACTOR = 1e30
 
 
 @dataclass(frozen=True)
@@ -45,6 +48,15 @@ def tax_rates(results: Results) -> Rates:
     if tax.nominal_rate is None:
         return Rates(results.rates.real, inflation, results.rates.continuous)
     return Rates((1 + tax.nominal_rate) / (1 + inflation) - 1, inflation)
+
+
+def check_tax_rates(results: Results) -> None:
+    rates, end = tax_rates(results), np.array([results.timeline.close])
+    with np.errstate(all="ignore"):
+        factors = np.array([rates.inflation_factors(end), rates.discount_factors(end)])
+    if not factors.max() < _LARGEST_FACTOR:
+        message = "The figures after tax grow too large to calculate. Check the owner's discount rate and inflation."
+        raise StudyError(Finding("overflow", Severity.ERROR, message))
 
 
 def after_tax(results: Results, outcome: Outcome) -> AfterTax:

@@ -2,14 +2,14 @@
 
 import io
 import re
-from collections.abc import Callable, Mapping
+from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass, field
 from typing import Any
 
 from blcc_desktop.data.places import find_state, letters
-from blcc_desktop.data.spellings import parse_fuel, parse_sector, without_brackets
+from blcc_desktop.data.spellings import find_unit, parse_fuel, parse_sector, without_brackets
 from blcc_desktop.formats.json_file import FileFormat
-from blcc_desktop.formats.tables import Grid
+from blcc_desktop.formats.tables import Grid, shows_percent
 from blcc_desktop.model.findings import InputError
 from blcc_desktop.model.limits import MAX_MEASURES, MAX_SPAN_YEARS
 from blcc_desktop.model.parsing import check_rate
@@ -79,8 +79,14 @@ COLUMNS = {
 }
 _BY_HEADER = {word: name for name, column in COLUMNS.items() for word in (letters(column.header), *column.also.split())}
 _NEEDED = ("name", "investment", "life", "state", "sector", "fuel", "energy_saved", "price")
-_SCALED = re.compile(r"(?i)\$ ?[km]\b|\b[km] ?\$|\b0?,?000s?\b|thousand|million|cents|¢|months")
+_NUMERIC = ("investment", "life", "energy_saved", "price", "om_savings", "escalation")
+_SCALED = re.compile(
+    r"(?i)\$ ?[km]+\b|\b[km]+ ?(\$|usd)|[(\[] ?[km] ?[)\]]|\b0?,?000s?\b|thousand|million|cents|¢|\b(c|ct) ?/"
+    r"|month|quarter|week|daily|(/|per) ?(mo|qtr|wk|day)\b"
+)
+_OTHER_UNITS = ("mwh", "gwh", "btu", "kbtu", "ccf", "mcf", "dth", "bbl", "klb", "ton", "tons")
 _TOTAL = re.compile(r"(grand|sub)?(totals?|sum|average)")
+_MENTIONS_TOTAL = re.compile(r"(?i)\b(sub)?totals?\b")
 
 
 def read_cell(name: str, text: str, number: Number) -> Any:
@@ -94,6 +100,7 @@ class Layout:
     header: int
     """The header's row, or -1 if the columns are in our order without one."""
     columns: dict[str, int]
+    other_sheets: Sequence[str] = ()
 
     @property
     def titles(self) -> list[str]:
@@ -123,7 +130,9 @@ def find_layout(grids: list[Grid], told: Mapping[str, str] | None = None) -> Lay
             columns = {name: ks[0] for name, ks in exact.items() if len(ks) == 1}
             wordy = sum(bool(cell) and not re.search(r"^\W*\d", cell) for cell in row)
             candidates.append(((len(found), wordy), Layout(grid, position, columns)))
-    return max(candidates, key=lambda candidate: candidate[0])[1]
+    layout = max(candidates, key=lambda candidate: candidate[0])[1]
+    layout.other_sheets = [grid.sheet for grid in grids if grid is not layout.grid and any(grid.rows)]
+    return layout
 
 
 @dataclass
@@ -135,15 +144,34 @@ class MeasureTable:
     errors: list[str] = field(default_factory=list)
 
 
+def _unit_in(title: str) -> str | None:
+    words = re.findall(r"[a-z]+", re.sub(r"^[^(\[]*", "", title).lower())
+    return next(filter(None, (word if word in _OTHER_UNITS else find_unit(word) for word in words)), None)
+
+
+def _check_units(titles: Mapping[str, str]) -> None:
+    """Headers are matched without what is in their brackets, so a scale or a period there must not be lost."""
+    for title in titles.values():
+        if _SCALED.search(title):
+            raise InputError(
+                f"The column {quoted(title)} must be in plain dollars, units or years, with savings for a whole year. "
+                "Convert it, and rename it."
+            )
+    saved, price = titles.get("energy_saved", ""), titles.get("price", "")
+    if len({_unit_in(saved), _unit_in(price)} - {None}) > 1:
+        raise InputError(f"The columns {quoted(saved)} and {quoted(price)} must be in the same unit. Convert one.")
+
+
 def read_measures(layout: Layout) -> MeasureTable:
     grid, titles, table = layout.grid, layout.titles, MeasureTable()
     if len(grid.rows) > MAX_MEASURES + 100:
         raise InputError(f"The table has more rows than the limit of {MAX_MEASURES:,} measures.")
-    for name in ("investment", "life", "price", "om_savings"):
-        if name in layout.columns and _SCALED.search(title := titles[layout.columns[name]]):
-            raise InputError(
-                f"The column {quoted(title)} must be in plain dollars or years. Convert it, and rename it."
-            )
+    numeric = {name: titles[column] for name, column in layout.columns.items() if name in _NUMERIC}
+    _check_units(numeric)
+    number = grid.only(layout.columns[name] for name in numeric).number
+    if layout.other_sheets:
+        others = listed([quoted(sheet) for sheet in layout.other_sheets])
+        table.notes.append(f"Only sheet {quoted(grid.sheet)} was read, and not {others}.")
     if grid.is_code_page:
         table.notes.append("Accents were read in the US Windows code page. If names look wrong, save as CSV UTF-8.")
     if unused := [quoted(title) for k, title in enumerate(titles) if title and k not in layout.columns.values()]:
@@ -154,7 +182,8 @@ def read_measures(layout: Layout) -> MeasureTable:
         if not filled or row == titles:
             continue
         place, label = grid.place(position), cells.get("name") or filled[0]
-        is_total = _TOTAL.fullmatch(letters(label)) and not (cells.get("fuel") or cells.get("state"))
+        is_named_total = _TOTAL.fullmatch(letters(label)) or (_MENTIONS_TOTAL.search(label) and not cells.get("life"))
+        is_total = is_named_total and not (cells.get("fuel") or cells.get("state"))
         if is_total or len(filled) == 1:
             table.notes.append(
                 f"{place}, {quoted(label)}, was left out: it is {'a total' if is_total else 'only text'}."
@@ -163,7 +192,9 @@ def read_measures(layout: Layout) -> MeasureTable:
         try:
             if len(row) > len(titles):
                 raise InputError(f"It has {len(row)} cells under {len(titles)} headings.")
-            table.measures.append(_measure(cells, grid.number))
+            if "%" in numeric.get("escalation", "") and (rate := cells["escalation"]) and not shows_percent(rate):
+                cells["escalation"] = f"{rate}%"
+            table.measures.append(_measure(cells, number))
             table.places.append(place)
         except InputError as error:
             table.errors.append(f"{place}, {quoted(label)}: {error}")

@@ -5,9 +5,11 @@ import io
 import re
 import warnings
 import zipfile
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass, replace
 from functools import cached_property
+from itertools import zip_longest
+from typing import Any
 
 from blcc_desktop.files import decode_text
 from blcc_desktop.model.findings import InputError
@@ -25,11 +27,25 @@ _SURELY_POINT = re.compile(
     r"(\d*\.(\d{1,2}|\d{4,})|(0|\d{4,})\.\d+|\d{1,3}(,\d{3})+\.\d+|\d{1,3}(,\d{3}){2,})(e[+-]?\d+)?"
 )
 _EITHER = re.compile(r"[1-9]\d{0,2}[.,]\d{3}")
+_ROUND_THOUSANDS = re.compile(r"[1-9]\d{0,2}\.\d00")
+_NO_RESULT = re.compile(rb'(?<!t="str")><f[^<]*</f>(<v ?/>|<v></v>)?</c>')
 _SWAP_MARKS = str.maketrans(",.", ".,")
 
 
 class _Stored(str):
     """A cell that a workbook holds as a number, so its point is surely a decimal point."""
+
+
+class _Percentage(_Stored):
+    """A fraction that a workbook shows as a percentage."""
+
+
+class _Formula(str):
+    """A formula whose result the workbook does not hold, as when a script wrote it."""
+
+
+def shows_percent(cell: str) -> bool:
+    return "%" in cell or isinstance(cell, _Percentage)
 
 
 def _bare(cell: str) -> str:
@@ -55,11 +71,19 @@ class Grid:
         commas, points = (sum(bool(sure.fullmatch(cell)) for cell in cells) for sure in (_SURELY_COMMA, _SURELY_POINT))
         if commas or points:
             return "," if commas > points else "."
-        return "" if self.separator == ";" else "."
+        is_unclear = self.separator == ";" or (self.separator == "\t" and any(map(_ROUND_THOUSANDS.fullmatch, cells)))
+        return "" if is_unclear else "."
+
+    def only(self, columns: Iterable[int]) -> "Grid":
+        """For reading numbers, so that a column of labels such as 1.1 does not set the decimal mark."""
+        wanted = sorted(columns)
+        return replace(self, rows=[[row[k] for k in wanted if k < len(row)] for row in self.rows])
 
     def number(self, cell: str) -> float:
         if isinstance(cell, _Stored):
             return parse_amount(cell)
+        if isinstance(cell, _Formula):
+            raise InputError(f"The formula {quoted(cell)} has no saved result. Open the file in Excel and save it.")
         mark, bare = self._decimal_mark, _bare(cell)
         if mark == "" and _EITHER.fullmatch(bare) and "$" not in cell:
             raise InputError(f"{quoted(cell)} could be thousands or decimals. Write it without a thousands mark.")
@@ -77,7 +101,9 @@ class Grid:
 def _tidy(rows: Iterable[Iterable[str]]) -> list[list[str]]:
     tidied = []
     for row in rows:
-        cells = [cell if isinstance(cell, _Stored) else cell.strip(" \t\r\n\xa0\u200b\ufeff\x1a") for cell in row]
+        cells = [
+            cell if isinstance(cell, _Stored | _Formula) else cell.strip(" \t\r\n\xa0\u200b\ufeff\x1a") for cell in row
+        ]
         while cells and not cells[-1]:
             cells.pop()
         tidied.append(cells)
@@ -116,23 +142,44 @@ def open_zip(raw: bytes) -> zipfile.ZipFile:
     return archive
 
 
-def _workbook_grids(raw: bytes) -> list[Grid]:
-    with open_zip(raw) as archive:
-        if not any(name.startswith("xl/") for name in archive.namelist()):
-            raise InputError("This is not an Excel workbook. Save it as .xlsx or .csv.")
+def _cell_text(cell: Any) -> str:
+    value = cell.value
+    if isinstance(value, int | float) and not isinstance(value, bool):
+        return _Percentage(value) if "%" in cell.number_format else _Stored(value)
+    return "" if value is None else _Formula(value) if cell.data_type == "f" else str(value)
+
+
+def _sheets(raw: bytes, formulas: bool) -> Iterator[Grid]:
     import openpyxl
+    from openpyxl.cell.read_only import EMPTY_CELL
 
-    def cells(row: Iterable[object]) -> Iterator[str]:
-        for value in row:
-            is_number = isinstance(value, int | float) and not isinstance(value, bool)
-            yield _Stored(value) if is_number else "" if value is None else str(value)
+    def texts(row: Sequence[Any]) -> Iterator[str]:
+        # A formatted blank can be thousands of columns out.
+        filled = [cell for cell in row if cell is not EMPTY_CELL and cell.value is not None]
+        return map(_cell_text, row[: filled[-1].column if filled else 0])
 
+    for sheet in openpyxl.load_workbook(io.BytesIO(raw), read_only=True, data_only=not formulas).worksheets:
+        sheet.reset_dimensions()
+        yield Grid(_tidy(map(texts, sheet.iter_rows())), sheet.title)
+
+
+def _with_formulas(values: Grid, formulas: Grid) -> Grid:
+    rows = zip(values.rows, formulas.rows, strict=True)
+    return replace(values, rows=[[a or b for a, b in zip_longest(*pair, fillvalue="")] for pair in rows])
+
+
+def _workbook_grids(raw: bytes) -> list[Grid]:
     try:
-        with warnings.catch_warnings(action="ignore"):
-            workbook = openpyxl.load_workbook(io.BytesIO(raw), read_only=True, data_only=True)
-            for sheet in workbook.worksheets:
-                sheet.reset_dimensions()
-            return [Grid(_tidy(map(cells, s.iter_rows(values_only=True))), s.title) for s in workbook.worksheets]
+        with open_zip(raw) as archive, warnings.catch_warnings(action="ignore"):
+            if not any(name.startswith("xl/") for name in archive.namelist()):
+                raise InputError("This is not an Excel workbook. Save it as .xlsx or .csv.")
+            lacks_results = False
+            for xml in (archive.read(name) for name in archive.namelist() if name.startswith("xl/worksheets/sheet")):
+                if xml.count(b"</row>") > MAX_TABLE_ROWS:
+                    raise InputError(f"The table is past the limit of {MAX_TABLE_ROWS:,} rows.")
+                lacks_results = lacks_results or bool(b"</f>" in xml and _NO_RESULT.search(xml))
+            grids = list(_sheets(raw, formulas=False))
+            return list(map(_with_formulas, grids, _sheets(raw, formulas=True))) if lacks_results else grids
     except InputError:
         raise
     except Exception as error:  # openpyxl raises whatever its parsers do.

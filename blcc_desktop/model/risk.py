@@ -4,7 +4,7 @@ from typing import Annotated
 
 from msgspec import Meta
 
-from blcc_desktop.model.choices import Choice
+from blcc_desktop.model.choices import Choice, Fuel
 from blcc_desktop.model.limits import MAX_DRAWS, MAX_SCHEDULE_STEPS
 from blcc_desktop.model.record import Amount, Record
 
@@ -13,6 +13,8 @@ SCALE = "scale"
 """A lever's field that multiplies all of a cost's amounts, as a change in its usage does."""
 ESCALATION = "escalation"
 """A lever's field that is added to each of a cost's real rates of escalation."""
+PRICE_LEVEL = "price_level"
+"""A lever's field that multiplies every unit price of a fuel."""
 
 
 class Lever(Record, frozen=True):
@@ -20,6 +22,8 @@ class Lever(Record, frozen=True):
 
     item: int | None
     field: str
+    fuel: Fuel | None = None
+    """In place of an item: every cost of this fuel, since all alternatives face one market."""
 
 
 class Shape(Choice):

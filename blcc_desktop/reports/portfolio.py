@@ -63,7 +63,10 @@ def verdict(portfolio: Portfolio, plan: Plan) -> Callout:
         text += f" The search ran out of time: another set might save up to {money(best.gap)} more."
     if problems := sum(bool(each.problem) for each in plan.screened):
         text += f" {counted(problems, 'measure')} could not be worked out."
-    return Callout(title, text, Tone.CAUTION if problems or not best.positions else Tone.GOOD)
+    if doubted := [each for each in plan.screened if each.caution]:
+        more = f" Check {counted(len(doubted) - 1, 'other price')} too." if len(doubted) > 1 else ""
+        text += f" Check {quoted(doubted[0].measure.name)}: {doubted[0].caution}{more}"
+    return Callout(title, text, Tone.CAUTION if problems or doubted or not best.positions else Tone.GOOD)
 
 
 def _chart(plan: Plan) -> Chart:

@@ -8,7 +8,7 @@ from blcc_desktop.engine.results import evaluate
 from blcc_desktop.engine.review import uses_projections
 from blcc_desktop.formats.blcc5 import reader, writer
 from blcc_desktop.formats.blcc5.expand import expand
-from blcc_desktop.model.choices import Dollars
+from blcc_desktop.model.choices import Basis, Dollars
 from blcc_desktop.model.findings import StudyError
 from blcc_desktop.model.project import Project
 from blcc_desktop.model.wording import money, percent, quoted
@@ -36,10 +36,13 @@ def to_blcc5(project: Project) -> Export:
     ours = evaluate(project)
     theirs = evaluate(reader.decode(content.decode("ascii")).replace(data=project.data))
     in_order = sorted(ours.outcomes, key=lambda outcome: outcome.id != project.base.id)
+    explained = len(notes)
     for here, there in zip(in_order, theirs.outcomes, strict=True):
         if abs(here.lcc - there.lcc) >= 0.005:
             notes.append(
                 f"By BLCC's rules {quoted(here.name)} has a life-cycle cost of {money(there.lcc, 2)}, "
                 f"against {money(here.lcc, 2)} here."
             )
+    if len(notes) > explained and project.basis is not Basis.BLCC5:
+        notes.append("BLCC counts days and part-years differently. To match it, change the calculation basis.")
     return Export(content, notes)

@@ -113,8 +113,8 @@ class _Converter:
         """The study's inputs that follow this variable, each with its ratio to it."""
         id_, name = variable
         if id_ is None:
-            known = {self._request.rate_key: "discount_rate", "studyPeriod": "study"}
-            return [(Lever(None, known[name]), 1.0)] if name in known else []
+            # Not the study period: recurrences and residual values were dated from the one given.
+            return [(Lever(None, "discount_rate"), 1.0)] if name == self._request.rate_key else []
         if name not in ("quantity", "quantityValue"):
             return []
         bcn, found = self._request.bcns[id_], []

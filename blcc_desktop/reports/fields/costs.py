@@ -29,7 +29,14 @@ from blcc_desktop.reports.fields.study import COMMENT, NAME, state_options
 
 _ESCALATION = Field("escalation", "Price change", Kind.ESCALATION)
 _USAGE = Field("usage", "Usage by year", Kind.USAGE)
-_REPEAT = Field("repeat", "Repeats every", Kind.SPAN, blank="Only once", listed=False)
+_REPEAT = Field(
+    "repeat",
+    "Repeats every",
+    Kind.SPAN,
+    hint="A repeat on the study's end date is left out.",
+    blank="Only once",
+    listed=False,
+)
 _TAGS = Field(
     "tags", "Tags", Kind.TAGS, hint="Separate them with semicolons. Results are totalled by tag.", listed=False
 )

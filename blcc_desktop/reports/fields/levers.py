@@ -19,6 +19,10 @@ def lever_field(project: Project, lever: Lever) -> Field:
     """Its label says which cost and alternative it belongs to."""
     if lever == DISCOUNT_RATE:
         return Field(lever.field, "Discount rate", Kind.RATE, "real")
+    if lever.fuel and lever.field == ESCALATION:
+        return Field(lever.field, f"{lever.fuel.label}: price change (everywhere)", Kind.RATE, "more a year")
+    if lever.fuel:
+        return Field(lever.field, f"{lever.fuel.label}: price (everywhere)", Kind.SHARE, "of what was entered")
     in_years = Field(lever.field, "", Kind.NUMBER, "years", bounds=(0, MAX_STUDY_YEARS))
     if lever.item is None:
         return replace(in_years, label={STUDY: project.rules.study_period, CONSTRUCTION: "Construction period"}[lever])

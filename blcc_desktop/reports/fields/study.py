@@ -1,6 +1,7 @@
 """The fields of a study as a whole."""
 
 from collections.abc import Sequence
+from dataclasses import replace
 
 from blcc_desktop.data.places import STATES
 from blcc_desktop.data.rates import federal_rate
@@ -188,7 +189,10 @@ SIMULATION_FIELDS = [
         "",
         [
             _share("spread", "Every cost may be off by", "of itself", "spread", blank="0%"),
-            _share("rate_spread", "Every rate may be off by", "a year", "spread", 0.2, "0%"),
+            replace(
+                _share("rate_spread", "Yearly rates may be off by", "a year", "spread", 0.05, "0%"),
+                hint="The discount rate and each price change. With 1%, a rate of 3% lies from 2% to 4%.",
+            ),
         ],
     ),
     Group(

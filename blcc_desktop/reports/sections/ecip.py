@@ -3,12 +3,12 @@
 from collections.abc import Iterator, Sequence
 from datetime import date
 
-from blcc_desktop.engine.ecip import EcipLine, EcipSheet
+from blcc_desktop.engine.ecip import EcipLine, EcipSheet, times_a_year
 from blcc_desktop.engine.measures import INVESTMENT, OPERATING
 from blcc_desktop.engine.results import Results
 from blcc_desktop.model.choices import Category, Markup, Unit
-from blcc_desktop.model.costs import Energy, Investment, Water
-from blcc_desktop.model.span import Span
+from blcc_desktop.model.costs import Energy, Investment, Periodic, Water
+from blcc_desktop.model.span import ONE_YEAR, Span
 from blcc_desktop.model.units import GALLONS, mmbtu_per_unit
 from blcc_desktop.model.wording import fixed, number, percent, quoted
 from blcc_desktop.reports.document import (
@@ -115,7 +115,8 @@ def _discounted(sheet: EcipSheet, line: EcipLine) -> list[Cell]:
 
 def _quantity(results: Results, line: EcipLine) -> tuple[float, str] | None:
     """What a line saves in a year, in the sheet's units where it converts."""
-    cost, sign = line.cost, 1 if line.avoided or results.ecip else -1
+    cost = line.cost
+    sign = times_a_year(cost) * (1 if line.avoided or results.ecip else -1)
     if isinstance(cost, Energy) and line.category is Category.ENERGY:
         heat = mmbtu_per_unit(cost.fuel, cost.unit)
         return (sign * cost.quantity * heat, Unit.MMBTU.label) if heat else (sign * cost.quantity, cost.unit.label)
@@ -146,7 +147,8 @@ def _utilities(results: Results, sheet: EcipSheet) -> Table:
 
 def _occurrence(results: Results, line: EcipLine) -> str:
     if line.time is None:
-        return "Annual"
+        interval = line.cost.interval if isinstance(line.cost, Periodic) else ONE_YEAR
+        return "Annual" if interval == ONE_YEAR else f"Every {interval}, as a yearly amount"
     months = round((line.time - results.timeline.service) * 12)
     return f"After {Span.of(months)}" if months else "At occupancy"
 
