@@ -7,6 +7,8 @@ from typing import Any
 from PySide6.QtCore import QObject, Signal
 from PySide6.QtGui import QUndoCommand, QUndoStack
 
+Stamp = tuple[int, int]
+
 
 class _Edit(QUndoCommand):
     def __init__(self, owner: "OpenDocument", label: str, after: Any, run: Hashable) -> None:
@@ -44,7 +46,8 @@ class OpenDocument(QObject):
         self.source = source or path
         """The file that it came from, in any format."""
         self.undo_stack = QUndoStack(self)
-        self._stamp = self._stamp_on_disk()
+        self.stamp = self._stamp_on_disk()
+        """The file's time and size when it was last read or written."""
 
     @property
     def title(self) -> str:
@@ -72,12 +75,12 @@ class OpenDocument(QObject):
         self.undo_stack.setClean()
 
     def changed_on_disk(self) -> bool:
-        return self._stamp_on_disk() not in (self._stamp, None)
+        return self._stamp_on_disk() not in (self.stamp, None)
 
     def accept_disk(self) -> None:
-        self._stamp = self._stamp_on_disk()
+        self.stamp = self._stamp_on_disk()
 
-    def _stamp_on_disk(self) -> tuple[int, int] | None:
+    def _stamp_on_disk(self) -> Stamp | None:
         try:
             status = self.path.stat() if self.path else None
         except OSError:

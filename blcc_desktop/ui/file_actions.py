@@ -143,7 +143,7 @@ class FileActions(QObject):
         document = self._window.document
         if not (document and document.is_modified):
             self._copy.discard()
-        elif not self._copy.write(document.encode(), document.path):
+        elif not self._copy.write(document.encode(), document.path, document.stamp):
             self._window.say("Autosave is not working, so save your work often.")
 
     def _offer_recovery(self) -> bool:
@@ -155,8 +155,8 @@ class FileActions(QObject):
                 text = f"The program stopped unexpectedly. This copy is from {long_date(when)} at {when:%H:%M}."
                 answer = dialogs.ask(self._window, title, text, "&Recover it", "&Discard it", "Ask me later")
                 if answer == "&Recover it":
-                    document.path = document.source = copy.origin
-                    document.accept_disk()
+                    document.path, document.stamp = copy.origin
+                    document.source = document.path
                     document.undo_stack.resetClean()
                     self.adopt(document)
                     self._copy = copy

@@ -12,6 +12,7 @@ from PySide6.QtCore import QLockFile
 from blcc_desktop.files import write_atomically
 from blcc_desktop.model.findings import InputError
 from blcc_desktop.paths import user_folder
+from blcc_desktop.ui.document_state import Stamp
 
 
 def _folder() -> Path:
@@ -39,18 +40,20 @@ class RecoveryCopy:
                 yield copy
 
     @property
-    def origin(self) -> Path | None:
+    def origin(self) -> tuple[Path | None, Stamp | None]:
+        """The file that it came from, and how that file stood, so that later changes to it are noticed."""
         try:
-            return Path(json.loads(self._stem.with_suffix(".origin").read_bytes()))
+            path, (changed, size) = json.loads(self._stem.with_suffix(".origin").read_bytes())
+            return Path(path), (changed, size)
         except (OSError, ValueError, TypeError):
-            return None
+            return None, None
 
-    def write(self, content: bytes, origin: Path | None) -> bool:
+    def write(self, content: bytes, origin: Path | None, stamp: Stamp | None) -> bool:
         try:
             _folder().mkdir(parents=True, exist_ok=True)
             if not self._lock.isLocked():
                 self._lock.tryLock(0)
-            write_atomically(self._stem.with_suffix(".origin"), json.dumps(origin and str(origin)).encode())
+            write_atomically(self._stem.with_suffix(".origin"), json.dumps([origin and str(origin), stamp]).encode())
             write_atomically(self.path, content)
         except (OSError, InputError) as error:
             logging.getLogger(__name__).warning("Autosave failed: %s", error)

@@ -13,6 +13,9 @@ from blcc_desktop.ui.file_actions import FileActions
 from blcc_desktop.ui.menus import Menus
 from blcc_desktop.ui.settings import Settings
 from blcc_desktop.ui.start import StartScreen
+from blcc_desktop.ui.widgets import dialogs
+from blcc_desktop.ui.widgets.cells import finish_cell_edits
+from blcc_desktop.ui.widgets.toast import Toast
 from blcc_desktop.version import PRODUCT
 
 _other_windows: list["MainWindow"] = []
@@ -38,8 +41,7 @@ class MainWindow(QMainWindow):
         self._stack = QStackedWidget()
         self._stack.addWidget(self.start)
         self.setCentralWidget(self._stack)
-        self.statusBar().messageChanged.connect(lambda words: self.statusBar().setVisible(bool(words)))
-        self.statusBar().hide()
+        self._toast = Toast(self)
         self.setAcceptDrops(True)
         self.setMinimumSize(860, 440)
         if not self.restoreGeometry(settings.geometry):
@@ -93,14 +95,19 @@ class MainWindow(QMainWindow):
     def settled_document(self) -> OpenDocument | None:
         """The document, with whatever is being typed finished."""
         if self.view:
+            from blcc_desktop.ui.widgets.inputs import NOT_USED, drop_unusable
+
+            finish_cell_edits(self.view)
             self.view.settle()
+            if rejected := drop_unusable(self.view):
+                dialogs.tell(self, NOT_USED, rejected)
         return self.document
 
     def fill_study_menu(self, menu: QMenu) -> None:
         self.view.commands.fill_menu(menu)
 
     def say(self, words: str) -> None:
-        self.statusBar().showMessage(words, 8000)
+        self._toast.say(words)
         self._show_title()
 
     def show_help(self, topic: str) -> None:

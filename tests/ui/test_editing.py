@@ -245,6 +245,7 @@ def test_random_edits_undo_redo_save_and_reopen(user, seed):
         commands = [each for each in (*outline.tree.actions(), *outline.commands.adders.values()) if each.isEnabled()]
         if rng.random() < 0.5:
             user.fill(**{rng.choice(boxes): rng.choice(["3", "12", "0.5", "", "x"])})
+            user.press("Shift+Tab Escape")
         else:
             rng.choice([each for each in commands if each is not outline.commands.rename]).trigger()
     edited, steps = user.project, user.window.document.undo_stack.count()

@@ -2,6 +2,7 @@ from pypdf import PdfReader
 from PySide6.QtWidgets import QApplication, QPushButton
 
 from blcc_desktop.model.choices import Module
+from blcc_desktop.ui.opening import new_portfolio
 from blcc_desktop.ui.portfolio.table import NAMES
 from blcc_desktop.ui.window import MainWindow
 from tests.support import DATA, as_text, cents, example_path
@@ -77,3 +78,12 @@ def test_matching_columns_the_template_and_measures_from_a_study(user):
     import_menu(user, 1)
     user.wait_for("3 of 3 measures")
     assert "$503,049" in user.sees()
+
+
+def test_typing_replaces_a_cell_while_figures_arrive(user):
+    new_portfolio(user.window)
+    user.click("Add")
+    user.wait_for("The best choice is")
+    user.type("LED")
+    user.press("Return")
+    user.qtbot.waitUntil(lambda: user.window.document.portfolio.measures[0].name == "LED")

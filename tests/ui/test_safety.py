@@ -4,7 +4,7 @@ import sys
 import pytest
 from PySide6.QtCore import QEvent, QMimeData, QPoint, QPointF, Qt, QUrl
 from PySide6.QtGui import QDragEnterEvent, QDropEvent
-from PySide6.QtWidgets import QApplication
+from PySide6.QtWidgets import QApplication, QComboBox, QTableView
 
 from blcc_desktop.formats.projects import open_project, save_project
 from blcc_desktop.model.choices import Module
@@ -152,7 +152,50 @@ def test_an_unusable_data_folder_stops_nothing(user, monkeypatch):
     user.click("New FEMP study")
     user.fill(name="Mine")
     user.window.files.keep_safe()
-    assert "Autosave is not working" in user.window.statusBar().currentMessage()
+    assert "Autosave is not working" in user.sees()
     path = user.file("a.lcca")
     user.press("Ctrl+S")
     assert open_project(path).name == "Mine"
+
+
+def test_recovered_work_does_not_replace_a_newer_file_in_silence(user):
+    save_project(example(Module.OMB), path := user.file("study.lcca"))
+    copy = RecoveryCopy()
+    copy.write(path.read_bytes(), path, (path.stat().st_mtime_ns, path.stat().st_size))
+    copy.release()
+    save_project(example(Module.OMB).replace(name="Newer work"), path)
+    user.window.files._is_asking = True
+    with user.answering("Recover it"):
+        user.window.files.start_up(None)
+    with user.answering("Cancel"):
+        user.press("Ctrl+S")
+    assert open_project(path).name == "Newer work"
+
+
+def test_saving_keeps_the_cell_that_is_being_typed(edited):
+    edited.select("All costs")
+    edited.cell(edited.find(QTableView, "All costs"), 0, 3)
+    edited.press("F2 Ctrl+A")
+    edited.type("777777")
+    edited.press("Ctrl+S")
+    assert "777777" in edited.next_file.read_text(encoding="utf-8")
+
+
+def test_a_rejected_entry_is_never_dropped_in_silence(edited):
+    edited.select("Dates and rates")
+    before = edited.project
+    edited.fill(study="soon")
+    edited.press("Shift+Tab Escape")
+    assert "It is still" not in edited.sees()
+    for leave in (lambda: edited.press("Ctrl+S"), lambda: edited.select("Results")):
+        edited.fill(study="soon")
+        with edited.answering("OK"):
+            leave()
+        assert "“soon”" in edited.last_dialog
+    assert edited.project == before
+
+
+def test_a_state_is_chosen_by_its_postal_code(edited):
+    edited.find(QComboBox, "State").setFocus()
+    edited.type("nc")
+    assert edited.project.location == "North Carolina"

@@ -14,6 +14,7 @@ from blcc_desktop.ui.editors.grid_cells import LABEL_HEADERS, GridRow
 from blcc_desktop.ui.editors.pages import Page
 from blcc_desktop.ui.study import OpenStudy
 from blcc_desktop.ui.widgets.basics import Label, action, button, column, panel, row, tooltip
+from blcc_desktop.ui.widgets.cells import CellDelegate
 from blcc_desktop.ui.widgets.clipboard import copy_selection, pasted_cells
 from blcc_desktop.ui.widgets.table_view import LEFT, RIGHT, ROOT, Index, Role
 
@@ -100,6 +101,7 @@ class GridPage(Page):
         self.view = QTableView(wordWrap=False)
         self.view.setTabKeyNavigation(False)
         self.view.setModel(self._model)
+        self.view.setItemDelegate(CellDelegate(self.view))
         self.view.setAccessibleName("All costs")
         self.view.verticalHeader().hide()
         self.view.verticalHeader().setDefaultSectionSize(self.fontMetrics().height() + 7)
@@ -127,7 +129,7 @@ class GridPage(Page):
             button("Paste", self._paste),
         )
         self.setLayout(
-            column(panel(column(top, Label(about, "muted"), self._problem, self.view, margin=theme.LARGE), "page"))
+            column(panel(column(top, Label(about, "muted"), self.view, self._problem, margin=theme.LARGE), "page"))
         )
 
     def refresh(self) -> None:
@@ -178,6 +180,7 @@ class GridPage(Page):
                 project = grid_cells.set_cell(
                     project, self._model.rows[index.row()], self._model.alternative(index.column()), ""
                 )
+        self._problem.hide()
         self.study.edit("Set to zero", project)
 
     def _open(self, index: Index) -> None:

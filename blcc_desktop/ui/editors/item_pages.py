@@ -3,7 +3,7 @@
 from collections.abc import Hashable
 from typing import Any
 
-from PySide6.QtCore import Qt
+from PySide6.QtCore import Qt, QTimer
 from PySide6.QtGui import QAction
 from PySide6.QtWidgets import QPushButton, QStackedWidget
 
@@ -26,8 +26,10 @@ from blcc_desktop.ui.editors.schedule_kinds import projection_as_schedule
 from blcc_desktop.ui.results.working import show_working, traceable
 from blcc_desktop.ui.study import OpenStudy
 from blcc_desktop.ui.theme import GAP
+from blcc_desktop.ui.widgets import dialogs
 from blcc_desktop.ui.widgets.basics import Gallery, Label, Part, button, column, page, row
 from blcc_desktop.ui.widgets.form import Form
+from blcc_desktop.ui.widgets.inputs import NOT_USED, drop_unusable
 
 
 class _ItemPage(Page):
@@ -78,7 +80,7 @@ class AlternativePage(_ItemPage):
         self._make_base = button("Make this the base case", commands.make_base.trigger, "link")
         adders = [_adder(command, KINDS[kind][1]) for kind, command in commands.adders.items()]
         if ContractPayment in commands.adders:
-            adders.append(_adder(commands.add_loan, "Works out the payment from principal, rate and term"))
+            adders.append(_adder(commands.add_loan, "From principal, rate and term"))
         self._costs = traceable(study)
         noun = "saving" if study.project.rules.entered_as_savings else "cost"
         heading = column(self.title, self.about, self._make_base, gap=0)
@@ -187,6 +189,9 @@ class PageStack(QStackedWidget):
     def show_page(self, wanted: Page) -> None:
         if self.page and self.page is not wanted:
             self.page.settle()
+            if rejected := drop_unusable(self.page):
+                # Not within the click that is leaving the page.
+                QTimer.singleShot(0, self, lambda: dialogs.tell(self, NOT_USED, rejected))
         if self.indexOf(wanted) < 0:
             self.addWidget(wanted)
         wanted.refresher.catch_up()

@@ -19,7 +19,7 @@ KINDS: dict[type[Cost], tuple[str, str]] = {
     Replacement: ("replacement", "Equipment bought again later"),
     Energy: ("energy", "Electricity or a fuel, with demand charges"),
     Water: ("water", "Water and sewer, by season"),
-    Yearly: ("yearly", "Operation, maintenance and repair in every year"),
+    Yearly: ("yearly", "Operation, upkeep or rent in every year"),
     OneOff: ("one-off", "A repair or overhaul, once or every few years"),
     ContractPayment: ("contract", "Yearly payments to a contractor or lender"),
     ContractFee: ("contract", "A fee or buy-down that is paid once"),

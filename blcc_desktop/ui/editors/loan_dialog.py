@@ -10,7 +10,7 @@ from blcc_desktop.model.project import Project
 from blcc_desktop.model.schedules import Escalation, UsageStep
 from blcc_desktop.model.span import Span
 from blcc_desktop.model.wording import money, percent
-from blcc_desktop.reports.document import Block, Figure, Paragraph, Tiles
+from blcc_desktop.reports.document import Block, Figure, Paragraph, Tiles, Tone
 from blcc_desktop.reports.fields.field import Field, Group, Kind
 from blcc_desktop.ui.widgets.calculator import Calculator, Values
 
@@ -34,7 +34,9 @@ def _payment(values: Values) -> float:
 
 def _answer(values: Values) -> list[Block]:
     payments = [_payment(values) * (1 + values.growth) ** year for year in range(1, values.years + 1)]
+    doubt = f"The interest rate is {percent(values.rate, 4)}. Did you mean {percent(values.rate * 100)}?"
     return [
+        *[Paragraph(doubt, Tone.CAUTION)] * (0 < values.rate < 0.002),
         Tiles(
             [
                 ("First payment", Figure(payments[0], places=2)),
@@ -53,9 +55,13 @@ def ask_for_loan(parent: QWidget, project: Project) -> ContractPayment | None:
     dialog.finish(dialog.accepter("Add the payment"), closer="Cancel")
     if not dialog.ask():
         return None
+    comment = f"Repays {money(values.principal)} at {percent(values.rate, 3)} over {Span(values.years)}."
+    if values.growth:
+        first = money(_payment(values) * (1 + values.growth), 2)
+        comment += f" The amount rises for a year to the first payment, {first}."
     return ContractPayment(
         name="Loan payment",
-        comment=f"Repays {money(values.principal)} at {percent(values.rate, 3)} over {Span(values.years)}.",
+        comment=comment,
         amount=_payment(values),
         escalation=Escalation.steady(values.growth, nominal=True),
         usage=(UsageStep(Span(values.years), 1.0), UsageStep(None, 0.0)),

@@ -5,7 +5,7 @@ from typing import Any
 
 from PySide6.QtCore import QAbstractTableModel, Qt, Signal
 from PySide6.QtGui import QColor
-from PySide6.QtWidgets import QCompleter, QLineEdit, QStyledItemDelegate, QStyleOptionViewItem, QWidget
+from PySide6.QtWidgets import QCompleter, QLineEdit, QStyleOptionViewItem, QWidget
 
 from blcc_desktop.data.places import STATES
 from blcc_desktop.engine.screening import Screened
@@ -19,6 +19,7 @@ from blcc_desktop.reports.portfolio import figures
 from blcc_desktop.ui import theme
 from blcc_desktop.ui.portfolio.document import OpenPortfolio
 from blcc_desktop.ui.widgets.basics import tooltip
+from blcc_desktop.ui.widgets.cells import CellDelegate
 from blcc_desktop.ui.widgets.table_view import LEFT, RIGHT, ROOT, Index, Role
 
 NAMES = tuple(COLUMNS)
@@ -122,10 +123,11 @@ class MeasureModel(QAbstractTableModel):
             return self.headerData(column, Qt.Orientation.Horizontal, role)
         if role == Role.BackgroundRole and not self._is_editable(index):
             return QColor(theme.current().band)
-        if found and found.problem and column == 0:
+        if found and (found.problem or found.caution) and column == 0:
+            look = ("error", "error") if found.problem else ("warning", "caution")
             return {
-                Role.DecorationRole.value: theme.icon("error", "error"),
-                Role.ToolTipRole.value: tooltip(found.problem),
+                Role.DecorationRole.value: theme.icon(*look),
+                Role.ToolTipRole.value: tooltip(found.problem or found.caution),
             }.get(role)
         return None
 
@@ -141,7 +143,7 @@ class MeasureModel(QAbstractTableModel):
         return [*(each.header for each in COLUMNS.values()), *_RESULTS][section] if role == Role.DisplayRole else None
 
 
-class SuggestingDelegate(QStyledItemDelegate):
+class SuggestingDelegate(CellDelegate):
     def createEditor(self, parent: QWidget, option: QStyleOptionViewItem, index: Index) -> QWidget:
         editor = QLineEdit(parent)
         completer = QCompleter(_SUGGESTIONS.get(NAMES[index.column()], []), editor)

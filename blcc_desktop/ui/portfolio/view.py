@@ -65,7 +65,7 @@ class PortfolioView(QWidget):
         )
         self.tabs = QTabWidget()
         self.tabs.tabBar().setAccessibleName("Portfolio")
-        self.tabs.addTab(panel(column(tools, self._problem, self.table, margin=GAP + 4), "page"), "Measures")
+        self.tabs.addTab(panel(column(tools, self.table, self._problem, margin=GAP + 4), "page"), "Measures")
         self.tabs.addTab(page(self._ranking), "Ranking and choice")
         side = scrolling(panel(column(self._settings, self._data, self._glance, None, margin=GAP + 4), "side"))
         side.setFixedWidth(310)
@@ -129,7 +129,8 @@ class PortfolioView(QWidget):
         blocks: list[Block] = [report.verdict(portfolio, document.plan) if document.plan else self._waiting()]
         if each := self._model.screened(self.table.currentIndex().row()):
             factors = [Figure(factor, "number", 3) for factor in (each.upv, each.upv_star, each.pif)]
-            pairs = zip((*report.FIGURE_HEADERS, "UPV", "UPV*", "PIF"), (*report.figures(each), *factors), strict=True)
+            names = ("O&M factor (UPV)", "Fuel factor (UPV*)", "Repurchase (PIF)")
+            pairs = zip((*report.FIGURE_HEADERS, *names), (*report.figures(each), *factors), strict=True)
             blocks += [Heading(each.measure.name, 3), Paragraph(each.problem) if each.problem else Facts(list(pairs))]
         self._glance.set_blocks(blocks)
         for command in self._for_a_row:
@@ -210,7 +211,7 @@ class PortfolioView(QWidget):
     def _import_study(self) -> None:
         if path := dialogs.choose_to_open(self, "Take measures from a study", "Studies (*.lcca *.xml)"):
             with dialogs.telling_errors(self, "Nothing was imported."):
-                if not (measures := measures_of(open_project(path))):
+                if not (measures := measures_of(open_project(path), self.document.portfolio.measures)):
                     raise FileError(path, "The study has no alternative to set against its base case.")
                 self._append("Add a study", measures)
 

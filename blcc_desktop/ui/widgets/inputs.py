@@ -1,6 +1,7 @@
 """The widget for each simple kind of field."""
 
 import itertools
+import time
 from collections.abc import Hashable
 from typing import Any
 
@@ -8,12 +9,14 @@ from PySide6.QtCore import QBuffer, QEvent, QObject, Qt, Signal
 from PySide6.QtGui import QImage, QKeyEvent, QKeySequence, QPixmap
 from PySide6.QtWidgets import QLabel, QLineEdit, QPlainTextEdit, QWidget
 
+from blcc_desktop.data.places import find_state
 from blcc_desktop.files import FileError, read_bytes
 from blcc_desktop.model.findings import InputError
 from blcc_desktop.reports.fields.field import Field, Kind
 from blcc_desktop.ui.widgets import dialogs
 from blcc_desktop.ui.widgets.basics import ComboBox, Label, button, row, set_role
 
+NOT_USED = "What you typed was not used."
 _NUMERIC = (Kind.MONEY, Kind.NUMBER, Kind.WHOLE, Kind.SHARE, Kind.RATE)
 _NOTHING = object()
 _visits = itertools.count()
@@ -36,6 +39,9 @@ class Input(QWidget):
 
     def settle(self) -> None:
         """Finish whatever is being typed."""
+
+    def restore(self) -> None:
+        """Drop text that can't be used, and show the value again."""
 
     def _name(self, control: QWidget) -> None:
         self.setFocusProxy(control)
@@ -81,7 +87,7 @@ class LineInput(_Typed):
         self._before_typing: Any = _NOTHING
         layout = row(self.box, self._unit)
         if field.kind not in (Kind.TEXT, Kind.TAGS):
-            self.box.setMinimumWidth(84)
+            self.box.setMinimumWidth(72)
             self.box.setMaximumWidth(self.fontMetrics().averageCharWidth() * 12 + 80)
             layout.setStretch(0, 100)
             layout.addStretch(1)
@@ -99,9 +105,16 @@ class LineInput(_Typed):
         self.box.setPlaceholderText(field.blank)
         if value != self.value:
             self.value, self._before_typing = value, _NOTHING
-            self._rewrite()
+            self.restore()
 
-    def _rewrite(self) -> None:
+    def eventFilter(self, watched: QObject, event: QEvent) -> bool:
+        if isinstance(event, QKeyEvent) and event.key() == Qt.Key.Key_Escape and self.problem:
+            self._before_typing = _NOTHING
+            self.restore()
+            return True
+        return super().eventFilter(watched, event)
+
+    def restore(self) -> None:
         self.box.setText(self.field.text(self.value))
         self.box.setCursorPosition(0)
         self._set_problem("")
@@ -130,7 +143,7 @@ class LineInput(_Typed):
                 self._emit(before, self._run)
                 self._set_problem(f"{error} It is still {self.field.text(before) or self.field.blank or 'empty'}.")
             else:
-                self._rewrite()
+                self.restore()
         super().settle()
 
 
@@ -151,10 +164,25 @@ class NotesInput(_Typed):
             self.box.blockSignals(False)
 
 
+class _StateBox(ComboBox):
+    """Takes a postal code as well as the start of a name."""
+
+    _typed, _typed_at = "", 0.0
+
+    def keyPressEvent(self, event: QKeyEvent) -> None:
+        super().keyPressEvent(event)
+        is_next_letter = time.monotonic() - self._typed_at < 1
+        self._typed, self._typed_at = self._typed * is_next_letter + event.text(), time.monotonic()
+        state = find_state(self._typed) if len(self._typed) == 2 else None
+        if state and (position := self.findText(state.name)) >= 0:
+            self.setCurrentIndex(position)
+            self.activated.emit(position)
+
+
 class ChoiceInput(Input):
     def __init__(self, field: Field) -> None:
         super().__init__(field)
-        self.box = ComboBox(field.label)
+        self.box = (_StateBox if field.name in ("location", "state") else ComboBox)(field.label)
         self.setLayout(row(self.box))
         self.box.activated.connect(lambda: self._emit(self.box.value))
 
@@ -198,3 +226,12 @@ class ImageInput(Input):
             buffer = QBuffer()
             image.save(buffer, "PNG")  # type: ignore[call-overload]
             self._emit(bytes(buffer.data().data()))
+
+
+def drop_unusable(parent: QWidget) -> str:
+    """Restore every field that holds rejected text. Gives what to tell the user, so that none is lost unseen."""
+    rejected = [entry for entry in parent.findChildren(Input) if entry.problem]
+    words = "\n".join(f"{entry.field.label}: {entry.problem}" for entry in rejected)
+    for entry in rejected:
+        entry.restore()
+    return words
