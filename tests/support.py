@@ -9,6 +9,8 @@ import pytest
 from blcc_desktop.cli.main import main
 from blcc_desktop.data.new_study import new_study
 from blcc_desktop.engine.calculate import calculate
+from blcc_desktop.files import write_atomically
+from blcc_desktop.formats import lcca
 from blcc_desktop.formats.projects import open_project
 from blcc_desktop.model import edits
 from blcc_desktop.model.choices import Module
@@ -32,6 +34,10 @@ def example_path(module):
 
 def example(module):
     return open_project(example_path(module))
+
+
+def save_project(project, path):
+    write_atomically(Path(path), lcca.encode(project))
 
 
 def study(*alternatives, module=Module.FEMP, **settings):

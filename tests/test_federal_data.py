@@ -11,14 +11,14 @@ from blcc_desktop.engine.calculate import calculate
 from blcc_desktop.engine.consumption import EMISSIONS, consumption
 from blcc_desktop.engine.eerc import exact_rate, nist_rate
 from blcc_desktop.formats.editions.reader import find_editions, read_editions
-from blcc_desktop.formats.projects import open_project, save_project
+from blcc_desktop.formats.projects import open_project
 from blcc_desktop.model.choices import Fuel, Sector, Unit
 from blcc_desktop.model.costs import Energy
 from blcc_desktop.model.findings import InputError
 from blcc_desktop.reports.document import Heading, Table
 from blcc_desktop.reports.export import render
 from blcc_desktop.reports.supplement import TABLES, TableRequest, supplement, table_blocks
-from tests.support import DATA, SHARED, as_text, blcc, codes, lccs, needs_shared, price_rows, study, upv
+from tests.support import DATA, SHARED, as_text, blcc, codes, lccs, needs_shared, price_rows, save_project, study, upv
 
 NIST = SHARED / "nist" / "data"
 BY_YEAR = [["Release Year", "Case", "Division", "Sector", "Year", "Electricity", "Propane", "Coal"]] + [

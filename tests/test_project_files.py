@@ -11,11 +11,21 @@ from blcc_desktop.engine.calculate import calculate
 from blcc_desktop.files import FileError, write_atomically
 from blcc_desktop.formats import lcca
 from blcc_desktop.formats.blcc5.export import to_blcc5
-from blcc_desktop.formats.projects import decode_project, open_project, save_project
+from blcc_desktop.formats.projects import decode_project, open_project
 from blcc_desktop.model.choices import Basis, Module
 from blcc_desktop.model.findings import InputError
 from blcc_desktop.reports.answer import answer
-from tests.support import DATA, REFERENCE_PROJECTS, assert_matches, cents, example, example_path, lccs, study
+from tests.support import (
+    DATA,
+    REFERENCE_PROJECTS,
+    assert_matches,
+    cents,
+    example,
+    example_path,
+    lccs,
+    save_project,
+    study,
+)
 
 XML = (DATA / "blcc5" / "femp-02.xml").read_text(encoding="ascii")
 NAME = "Café – “B” wing <200 tons & up"
@@ -150,7 +160,7 @@ def test_a_process_killed_during_a_save_leaves_a_whole_file(tmp_path, stop_at, s
     save_project(study(name="old"), path)
     script = (
         "import os, pathlib, sys\n"
-        "from blcc_desktop.formats.projects import open_project, save_project\n"
+        "from blcc_desktop.formats.projects import open_project\n"
         "project = open_project(sys.argv[1]).replace(name='new')\n"
         f"{stop_at} = lambda *_: os._exit(9)\n"
         "save_project(project, sys.argv[1])"

@@ -13,7 +13,6 @@ from blcc_desktop.engine.levers import DISCOUNT_RATE, STUDY, Nature, common_fuel
 from blcc_desktop.engine.monte_carlo import Spread, simulate
 from blcc_desktop.engine.sensitivity import break_even, swings
 from blcc_desktop.engine.tax import after_tax
-from blcc_desktop.formats.projects import save_project
 from blcc_desktop.model import edits
 from blcc_desktop.model.choices import Module, Reach
 from blcc_desktop.model.costs import ESCALATION_FIELDS, Benefit, Capital, Energy, OneOff, Replacement, Yearly
@@ -25,7 +24,7 @@ from blcc_desktop.model.span import Span
 from blcc_desktop.reports.document import no_progress
 from blcc_desktop.ui.editors.schedule_kinds import projection_as_schedule
 from tests import strategies
-from tests.support import blcc, cents, example, lccs, study, upv
+from tests.support import blcc, cents, example, lccs, save_project, study, upv
 
 UPV = upv(0.03, 20)
 

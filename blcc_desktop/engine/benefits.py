@@ -13,7 +13,6 @@ from blcc_desktop.model.costs import Benefit
 
 @dataclass(frozen=True)
 class BenefitMeasures:
-    added_benefits: float
     net_benefits: float
     bcr: float | None
     """Added benefits and operating savings, over added investment."""
@@ -35,7 +34,7 @@ def benefit_measures(results: Results, comparison: Comparison) -> BenefitMeasure
         irrs = np.log1p(irrs)
     invested = comparison.added_investment
     bcr = (added + comparison.operating_savings) / invested if invested > NEGLIGIBLE else None
-    return BenefitMeasures(added, comparison.net_savings + added, bcr, tuple(irrs.tolist()))
+    return BenefitMeasures(comparison.net_savings + added, bcr, tuple(irrs.tolist()))
 
 
 def quantity_totals(results: Results, outcome: Outcome) -> dict[tuple[str, str], float]:

@@ -4,7 +4,7 @@ from datetime import date
 from pathlib import Path
 
 from blcc_desktop.data.library import data_for
-from blcc_desktop.files import FileError, read_bytes, write_atomically
+from blcc_desktop.files import FileError, read_bytes
 from blcc_desktop.formats import lcca
 from blcc_desktop.formats.blcc5 import reader
 from blcc_desktop.formats.json_file import load_json
@@ -45,8 +45,3 @@ def decode_project(raw: bytes, release: int | None = None) -> Project:
     if release is None or release == carried.rates.year == carried.prices.year:
         return project
     return project.replace(data=data_for(project.base_date, release))
-
-
-def save_project(project: Project, path: Path | str) -> None:
-    """Write a .lcca file atomically."""
-    write_atomically(Path(path), lcca.encode(project))

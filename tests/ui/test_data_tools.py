@@ -6,10 +6,10 @@ from PySide6.QtWidgets import QApplication
 
 from blcc_desktop.data import library
 from blcc_desktop.formats.editions.reader import read_editions
-from blcc_desktop.formats.projects import open_project, save_project
+from blcc_desktop.formats.projects import open_project
 from blcc_desktop.model.costs import ContractPayment, Energy
 from blcc_desktop.ui.widgets.chart_view import ChartView
-from tests.support import as_text, lccs, price_rows, study, upv
+from tests.support import as_text, lccs, price_rows, save_project, study, upv
 from tests.ui.test_safety import drop
 
 

@@ -3,14 +3,14 @@ import random
 import pytest
 from PySide6.QtWidgets import QApplication, QLineEdit, QTableView, QTableWidget
 
-from blcc_desktop.formats.projects import open_project, save_project
+from blcc_desktop.formats.projects import open_project
 from blcc_desktop.model import edits
 from blcc_desktop.model.choices import Basis, Dollars, Fuel, Module, Unit
 from blcc_desktop.model.costs import Capital, Energy, Yearly
 from blcc_desktop.model.span import Span
 from blcc_desktop.ui.results.review_list import ReviewItem
 from blcc_desktop.ui.widgets.clipboard import pasted_cells
-from tests.support import cents, example, lccs, study, upv
+from tests.support import cents, example, lccs, save_project, study, upv
 
 
 def opened(user, project):

@@ -6,12 +6,12 @@ from PySide6.QtCore import QEvent, QMimeData, QPoint, QPointF, Qt, QUrl
 from PySide6.QtGui import QDragEnterEvent, QDropEvent
 from PySide6.QtWidgets import QApplication, QComboBox, QTableView
 
-from blcc_desktop.formats.projects import open_project, save_project
+from blcc_desktop.formats.projects import open_project
 from blcc_desktop.model.choices import Module
 from blcc_desktop.ui import crashes
 from blcc_desktop.ui.recovery import RecoveryCopy
 from blcc_desktop.ui.settings import Settings
-from tests.support import DATA, example
+from tests.support import DATA, example, save_project
 
 EDIT_UNTIL_KILLED = """
 import sys

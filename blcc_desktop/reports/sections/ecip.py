@@ -97,8 +97,15 @@ def _investment(results: Results, sheet: EcipSheet) -> Table:
     return Table(["Item", "Amount"], rows)
 
 
+def _quantity_is_converted(energy: Energy) -> bool:
+    return energy.unit is not Unit.MMBTU and bool(mmbtu_per_unit(energy.fuel, energy.unit))
+
+
 def _name(results: Results, line: EcipLine) -> str:
     name = results.project.name_of(line.cost) + _SUFFIXES.get(line.category, "")
+    cost = line.cost
+    if isinstance(cost, Energy) and line.category is Category.ENERGY and _quantity_is_converted(cost):
+        name += f", {number(cost.quantity * times_a_year(cost), 0)} {cost.unit.label}"
     return name if results.ecip else f"{name} ({'avoided' if line.avoided else 'new'})"
 
 
