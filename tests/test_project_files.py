@@ -160,10 +160,11 @@ def test_a_process_killed_during_a_save_leaves_a_whole_file(tmp_path, stop_at, s
     save_project(study(name="old"), path)
     script = (
         "import os, pathlib, sys\n"
-        "from blcc_desktop.formats.projects import open_project\n"
-        "project = open_project(sys.argv[1]).replace(name='new')\n"
+        "from blcc_desktop.files import write_atomically\n"
+        "from blcc_desktop.formats import lcca, projects\n"
+        "project = projects.open_project(sys.argv[1]).replace(name='new')\n"
         f"{stop_at} = lambda *_: os._exit(9)\n"
-        "save_project(project, sys.argv[1])"
+        "write_atomically(pathlib.Path(sys.argv[1]), lcca.encode(project))"
     )
     assert (
         subprocess.run([sys.executable, "-c", script, path], cwd=Path(__file__).parents[1], env=os.environ).returncode
