@@ -1,0 +1,60 @@
+"""The third-party licence notices, gathered from the inputs themselves."""
+
+import re
+import zipfile
+from collections.abc import Iterator, Mapping
+from pathlib import Path
+
+from windows import product
+from windows.inputs import Pin
+from windows.tools import BuildError
+
+FILE_NAME = "THIRD-PARTY-NOTICES.txt"
+_NOTICE = re.compile(r"\.dist-info/licenses/|(^|/)(LICEN[CS]E|COPYING|NOTICE)[^/]*$")
+# Qt's wheels hold only a pointer to its commercial terms, which are not the ones used here.
+_NOT_OURS = "LicenseRef-Qt-Commercial.txt"
+_GNU_TITLES = {"LGPL-3": "GNU LESSER GENERAL PUBLIC LICENSE Version 3", "GPL-3": "GNU GENERAL PUBLIC LICENSE Version 3"}
+_QT = f"""\
+Qt, PySide6 and Shiboken6 are copyright The Qt Company Ltd. and other contributors. They are used unchanged
+under the GNU LGPL version 3, whose text follows. They are separate files in the PySide6 and shiboken6 folders of
+{product.RUNTIME}\\Lib\\site-packages, and you may replace them with your own builds. The Qt Project publishes
+their source code. "Third-Party Code Used in Qt", in Qt's documentation, has the notices of the code inside Qt.
+The msvcp140 and vcruntime140 files are Microsoft's redistributable Visual C++ runtime."""
+_BUILT_WITH = """\
+The two launchers contain start-up code from MinGW-w64 (public domain and Zope Public License 2.1).
+The per-user installer and its uninstaller contain NSIS (zlib licence; its LZMA module, Common Public License 1.0)."""
+
+
+def gnu_texts(folder: Path) -> dict[str, str]:
+    """The LGPL, and the GPL that it builds on. Both must go with Qt, whose wheels have neither."""
+    texts = {}
+    for name, title in _GNU_TITLES.items():
+        path = folder / name
+        texts[name] = path.read_text(encoding="utf-8") if path.is_file() else ""
+        if not " ".join(texts[name].split()).startswith(title):
+            raise BuildError(f"{path} must hold the {title}. Name another folder with --gnu-licenses.")
+    return texts
+
+
+def _texts_in(wheel: Path) -> Iterator[tuple[str, str]]:
+    with zipfile.ZipFile(wheel) as archive:
+        for name in sorted(archive.namelist()):
+            if _NOTICE.search(name) and not name.endswith(("/", _NOT_OURS)):
+                yield name, archive.read(name).decode("utf-8", "replace")
+
+
+def compose(python_version: str, python_license: str, wheels: Mapping[Pin, Path], gnu: Mapping[str, str]) -> str:
+    contents = [f"Python {python_version}: PSF-2.0", *(f"{pin.name} {pin.version}: {pin.license}" for pin in wheels)]
+    sections = [
+        (f"Third-party software in {product.NAME} {product.VERSION}", "\n".join([*contents, "", _BUILT_WITH])),
+        (f"Python {python_version}", python_license),
+        ("Qt", _QT),
+        *gnu.items(),
+    ]
+    for pin, wheel in wheels.items():
+        texts = list(_texts_in(wheel))
+        if not texts and pin.license != "LGPL-3.0-only":
+            raise BuildError(f"{wheel.name} holds no licence text.")
+        sections += [(f"{pin.name} {pin.version}: {name}", text) for name, text in texts]
+    rule = "=" * 100
+    return "\n".join(f"{rule}\n{title}\n{rule}\n\n{text.rstrip()}\n" for title, text in sections).replace("\r\n", "\n")

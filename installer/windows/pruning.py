@@ -1,0 +1,48 @@
+"""Which files of Python and the wheels are shipped. In a pattern, * also matches across folders."""
+
+import re
+from fnmatch import translate
+
+
+def _under(folder: str, names: str, ending: str = "") -> list[str]:
+    return [f"{folder}{name}{ending}" for name in names.split()]
+
+
+def _any_of(*patterns: str) -> re.Pattern[str]:
+    return re.compile("|".join(map(translate, patterns)))
+
+
+_QT_MODULES = "Core Gui Widgets Svg PrintSupport"
+
+_LEFT_OUT = _any_of(
+    # Python: the app uses no TLS, database or sound. hashlib has its own code without OpenSSL.
+    *_under("", "libcrypto-*.dll libssl-*.dll _ssl.pyd _hashlib.pyd sqlite3.dll _sqlite3.pyd winsound.pyd pythonw.exe"),
+    # For developers of the libraries.
+    *_under("*/", "tests/* __pycache__/* conftest.py py.typed"),
+    *_under("*.", "pyi pxd pyx pxi tp c h cpp f f90 lib a whl data/* dist-info/RECORD"),
+    *_under("numpy/", "_core/include _core/lib _pyinstaller doc random/_examples", "/*"),
+    # scipy.optimize needs constants, fft, linalg, sparse, spatial and special.
+    *_under("scipy/", "cluster datasets differentiate fftpack integrate interpolate io misc ndimage odr signal", "/*"),
+    "scipy/stats/*",
+    *_under("matplotlib/mpl-data/", "fonts/afm fonts/ttf images plot_directive sample_data", "/*"),
+    *_under("matplotlib/", "backends/web_backend/* backends/_tkagg* sphinxext/* testing/*"),
+    *_under("PIL/", "_avif _webp _imagingtk", ".*"),
+    *_under("", "PySide6 font_source_sans_pro/files reportlab/fonts pypdfium2_cli", "/*"),
+    *_under("shiboken6/", "concrt140 vcamp140 vccorlib140 vcomp140", ".dll"),
+)
+_KEPT_ANYWAY = _any_of(
+    *_under("PySide6/", "__init__.py _config.py _git_pyside_version.py pyside6.abi3.dll msvcp140*.dll vcruntime*.dll"),
+    *_under("PySide6/support/", "__init__.py deprecated.py"),
+    *_under("PySide6/Qt", _QT_MODULES, ".pyd"),
+    *_under("PySide6/Qt6", _QT_MODULES, ".dll"),
+    *_under("PySide6/plugins/", "platforms/qwindows styles/qmodernwindowsstyle iconengines/qsvgicon", ".dll"),
+    *_under("PySide6/plugins/imageformats/", "qgif qico qjpeg qsvg", ".dll"),
+    # matplotlib draws a character that no font has with LastResort.
+    *_under("matplotlib/mpl-data/fonts/ttf/", "DejaVuSans DejaVuSans-Bold LastResort*", ".ttf"),
+    *_under("font_source_sans_pro/files/SourceSansPro-", "Regular Semibold", ".ttf"),
+)
+
+
+def is_shipped(name: str) -> bool:
+    """`name` is a path inside a wheel or Python's zip."""
+    return bool(_KEPT_ANYWAY.match(name)) or not _LEFT_OUT.match(name)
