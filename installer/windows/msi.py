@@ -42,7 +42,7 @@ def _add_shell(menu: Element) -> None:
     """The Start-menu entry and the file types."""
     app = f"[INSTALLDIR]{product.APP_EXE}"
     shell = SubElement(menu, "Component", Id="Shell", Guid=_guid("*shell"), Win64="yes")
-    SubElement(shell, "Shortcut", Id="Start", Name=product.NAME, Target=app, Icon="app.ico")
+    SubElement(shell, "Shortcut", Id="Start", Name=product.NAME, Target=app)
 
     def write(key: str, value: str, **more: str) -> None:
         SubElement(shell, "RegistryValue", more, Root="HKLM", Key=f"Software\\{key}", Type="string", Value=value)
@@ -57,10 +57,14 @@ def _add_shell(menu: Element) -> None:
 
 def _add_upgrades(package: Element) -> None:
     upgrade = SubElement(package, "Upgrade", Id=str(UPGRADE_CODE).upper())
-    earlier = {"Minimum": "0.0.0", "IncludeMinimum": "yes", "Maximum": product.VERSION, "IncludeMaximum": "yes"}
+    # A rebuild of the same version must replace it too, and wixl ignores IncludeMaximum.
+    series, _, patch = product.VERSION.rpartition(".")
+    earlier = {"Minimum": "0.0.0", "IncludeMinimum": "yes", "Maximum": f"{series}.{int(patch) + 1}"}
     SubElement(upgrade, "UpgradeVersion", earlier, Property="EARLIERFOUND")
     later = {"Minimum": product.VERSION, "IncludeMinimum": "no", "OnlyDetect": "yes"}
     SubElement(upgrade, "UpgradeVersion", later, Property="LATERFOUND")
+    # wixl records no DLL versions, so without this Windows would keep the old DLLs as newer, then remove them.
+    SubElement(package, "Property", Id="REINSTALLMODE", Value="amus")
     refusal = f"A later version of {product.NAME} is installed."
     SubElement(package, "Condition", Message=refusal).text = "Installed OR NOT LATERFOUND"
     SubElement(SubElement(package, "InstallExecuteSequence"), "RemoveExistingProducts", After="InstallInitialize")
