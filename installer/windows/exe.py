@@ -7,7 +7,7 @@ from windows.tools import files_in, find, run
 
 
 def _header(program: Path, target: Path, signer: str | None) -> str:
-    names = ("NAME", "VERSION", "PUBLISHER", "INDEPENDENCE", "APP_EXE", "RUNTIME", "PYTHON_STEM", "ICON")
+    names = ("NAME", "VERSION", "PUBLISHER", "INDEPENDENCE", "APP_EXE", "RUNTIME", "PYTHON_STEM", "ICON", "SIDEBAR")
     values = {name: getattr(product, name) for name in names} | {
         "OUTPUT": target,
         "PROGRAM_FILES": program / "*",

@@ -7,6 +7,7 @@ from pathlib import Path
 ROOT = Path(__file__).resolve().parents[2]
 TEMPLATES = Path(__file__).resolve().parent / "templates"
 ICON = TEMPLATES / "app.ico"
+SIDEBAR = TEMPLATES / "sidebar.bmp"
 
 _ABOUT = runpy.run_path(str(ROOT / "blcc_desktop" / "version.py"))
 NAME: str = _ABOUT["PRODUCT"]

@@ -34,8 +34,9 @@ VIAddVersionKey LegalCopyright "${PUBLISHER}"
 
 !define MUI_ICON "${ICON}"
 !define MUI_UNICON "${ICON}"
+!define MUI_WELCOMEFINISHPAGE_BITMAP "${SIDEBAR}"
 !define MUI_WELCOMEPAGE_TITLE "Install ${NAME} ${VERSION}"
-!define MUI_WELCOMEPAGE_TEXT "Life-cycle cost analysis for federal buildings under 10 CFR 436.$\n$\n\
+!define MUI_WELCOMEPAGE_TEXT "Life-cycle cost analysis for federal buildings.$\n$\n\
   It installs for you alone, and needs no administrator and no network. \
   An earlier version is replaced. Your studies and data are kept.$\n$\n${INDEPENDENCE}"
 !define MUI_FINISHPAGE_TITLE "${NAME} is installed"
