@@ -1,0 +1,105 @@
+"""What a user does with the program, once the Wine trial has put it somewhere."""
+
+import json
+import os
+import shlex
+import shutil
+import subprocess
+import sys
+from pathlib import Path
+
+import openpyxl
+import screen
+from pypdf import PdfReader
+from wine_box import wait_for
+
+HERE = Path(__file__).resolve().parent
+ROOT = HERE.parents[1]
+# BLCC 5.3's total investment for tests/data/blcc5/ecip-01.xml.
+INVESTMENT = "$130,941"
+
+
+def lay_out_studies(wine):
+    folder = wine.drive / "Études de coût" / "Año 2026"
+    folder.mkdir(parents=True)
+    shutil.copy(ROOT / "tests/data/blcc5/ecip-01.xml", folder / "bâtiment nº 1.xml")
+    shutil.copy(ROOT / "resources/examples/femp.lcca", folder / "chaudière neuve.lcca")
+    return folder
+
+
+def pdf_text(path):
+    return "".join(page.extract_text() for page in PdfReader(path).pages)
+
+
+def close_app(title):
+    screen.focus(title)
+    screen.press("alt+F4")
+    wait_for("the app to close", lambda: not screen.windows("BLCC Desktop"))
+
+
+def start_from_menu(wine, shortcut, picture):
+    wine.start("start", shortcut)
+    screen.focus("^BLCC Desktop$")
+    screen.photograph(picture, after=2)
+
+
+def double_click_study(wine, studies, picture):
+    wine.start("start", studies / "chaudière neuve.lcca")
+    screen.focus(" - BLCC Desktop$")
+    screen.photograph(picture, after=8)
+    close_app(" - BLCC Desktop$")
+
+
+def preview_and_export(wine, program, studies, pictures):
+    app = wine.start(program / "BLCC Desktop.exe", studies / "bâtiment nº 1.xml")
+    screen.focus(" - BLCC Desktop$")
+    screen.photograph(pictures / "blcc-file.png", after=8)
+    screen.press("ctrl+r")
+    screen.focus("^Reports")
+    screen.photograph(pictures / "preview.png", after=10)
+    screen.press("alt+e")
+    screen.focus("^Export")
+    screen.photograph(pictures / "export.png")
+    screen.press("Return")
+    exported = studies / "ecip-01 - ECIP sheet.pdf"
+    wait_for("the PDF", exported.exists)
+    assert INVESTMENT in pdf_text(exported)
+    shutil.copy(exported, pictures)
+    screen.focus("^Reports")
+    screen.press("Escape")
+    close_app(" - BLCC Desktop$")
+    assert app.wait(60) == 0
+
+
+def use_command(wine, blcc, studies):
+    for suffix in ("pdf", "xlsx", "html"):
+        wine.run(blcc, "report", studies / "chaudière neuve.lcca", "-o", studies / f"résumé.{suffix}")
+    name = json.loads(wine.run(blcc, "run", "--json", studies / "chaudière neuve.lcca"))["alternatives"][0]["name"]
+    assert name in pdf_text(studies / "résumé.pdf")
+    page = (studies / "résumé.html").read_text(encoding="utf-8")
+    assert name in page and "image/svg+xml" in page
+    assert any(name in row for sheet in openpyxl.load_workbook(studies / "résumé.xlsx") for row in sheet.values)
+
+    book = openpyxl.Workbook()
+    book.active.append(["Release Year", "Division", "Sector", "Year", "Electricity"])
+    for year in range(2024, 2056):
+        book.active.append([2025, "New England", "Commercial", year, 50 * 1.01 ** (year - 2024)])
+    book.save(studies / "prix.xlsx")
+    # Forced, because one region is not a whole edition.
+    assert json.loads(wine.run(blcc, "data", "import", "--json", "--force", studies / "prix.xlsx"))["imported"]
+    options = "--json --release=2025 --state=MA --sector=commercial --start=2025 --years=10 --share=electricity=1"
+    assert abs(json.loads(wine.run(blcc, "eerc", *options.split()))["exact_real"] - 0.01) < 1e-4
+    wine.run(blcc, "run", "no such study.lcca", status=1)
+
+
+def use_libraries(wine, program):
+    script = Path(shutil.copy(HERE / "packed_libraries.py", wine.drive))
+    wine.run(program / "blcc-runtime" / "python.exe", "-I", "-B", script)
+
+
+def run_suite(wine, blcc, checker, suite):
+    """`checker` runs the command in the BLCC variable on a suite, whose files are in a folder of the same name."""
+    copy = wine.drive / "suite"
+    shutil.copytree(suite.with_suffix(""), copy / suite.stem, dirs_exist_ok=True)
+    command = shlex.join(map(str, [sys.executable, HERE / "wine_box.py", wine.root, wine.name(blcc)]))
+    subprocess.run([checker, shutil.copy(suite, copy)], env={**os.environ, "BLCC": command}, check=True)
