@@ -62,6 +62,7 @@ class FileActions(QObject):
                 # Saving on the way out may have changed this very file.
                 self.adopt(_read(path) if document.changed_on_disk() else document)
                 self._window.settings.remember(path)
+                dialogs.start_in(str(path.resolve().parent))
 
     def open_example(self, module: Module) -> None:
         if self.may_close():

@@ -66,7 +66,9 @@ class PagesView(QAbstractScrollArea):
             painter.fillRect(self.viewport().rect(), QColor(theme.current().rule))
             for number, image in self._images.items():
                 left = (self.viewport().width() - width) // 2
-                painter.drawImage(QRectF(left, theme.LARGE + number * pitch - top, width, height), image)
+                # Unscaled, since fitting it to the page would drop a row of pixels.
+                image.setDevicePixelRatio(self.devicePixelRatioF())
+                painter.drawImage(left, theme.LARGE + number * pitch - top, image)
 
 
 def print_pdf(parent: QWidget, pdf: PdfDocument, title: str) -> None:

@@ -1,10 +1,10 @@
 """Work done off the main thread, with progress, cancelling, and stale results dropped."""
 
-import contextlib
 import gc
 import threading
 from collections.abc import Callable
 from concurrent.futures import Executor, ThreadPoolExecutor
+from functools import partial
 from typing import Any
 
 from PySide6.QtCore import QObject, Qt, QTimer, Signal
@@ -19,6 +19,22 @@ class _Cancelled(BaseException):
     """Not an Exception, so that no library on the way up can swallow or rewrap it."""
 
 
+class _Relay(QObject):
+    """Carries calls to the main thread. It outlives every task: emitting from one that is being closed crashes."""
+
+    posted = Signal(object)
+
+    def __init__(self) -> None:
+        super().__init__()
+        self.posted.connect(self._call, Qt.ConnectionType.QueuedConnection)
+
+    def _call(self, call: Callable[[], None]) -> None:
+        call()
+
+
+_RELAY = _Relay()
+
+
 def _stop(running: list[threading.Event]) -> None:
     while running:
         running.pop().set()
@@ -31,14 +47,12 @@ class Task(QObject):
     finished = Signal(object)
     failed = Signal(object)
     """With an InputError. Any other exception is raised on the main thread."""
-    _news = Signal(object, object, object)
 
     def __init__(self, parent: QObject, executor: Executor = _GENERAL) -> None:
         super().__init__(parent)
         self._executor = executor
         running: list[threading.Event] = []
         self._running = running
-        self._news.connect(self._deliver, Qt.ConnectionType.QueuedConnection)
         self.destroyed.connect(lambda: _stop(running))
 
     @property
@@ -57,10 +71,7 @@ class Task(QObject):
         reported = 0.0
 
         def tell(kind: str, value: object) -> None:
-            # The owner may have closed meanwhile.
-            with contextlib.suppress(RuntimeError):
-                if not stop.is_set():
-                    self._news.emit(stop, kind, value)
+            _RELAY.posted.emit(partial(self._deliver, stop, kind, value))
 
         def progress(done: float) -> None:
             nonlocal reported

@@ -1,8 +1,10 @@
 import subprocess
 import sys
+import time
 
 import pytest
-from PySide6.QtCore import QEvent, QMimeData, QPoint, QPointF, Qt, QUrl
+import shiboken6
+from PySide6.QtCore import QEvent, QMimeData, QObject, QPoint, QPointF, Qt, QUrl
 from PySide6.QtGui import QDragEnterEvent, QDropEvent
 from PySide6.QtWidgets import QApplication, QComboBox, QTableView
 
@@ -11,6 +13,7 @@ from blcc_desktop.model.choices import Module
 from blcc_desktop.ui import crashes
 from blcc_desktop.ui.recovery import RecoveryCopy
 from blcc_desktop.ui.settings import Settings
+from blcc_desktop.ui.tasks import Task
 from tests.support import DATA, example, save_project
 
 EDIT_UNTIL_KILLED = """
@@ -199,3 +202,17 @@ def test_a_state_is_chosen_by_its_postal_code(edited):
     edited.find(QComboBox, "State").setFocus()
     edited.type("nc")
     assert edited.project.location == "North Carolina"
+
+
+def test_closing_a_window_while_its_work_reports_progress(qtbot):
+    delivered = []
+    for _ in range(2000):
+        task = Task(owner := QObject())
+        task.finished.connect(delivered.append)
+        task.start(lambda progress: [progress(k / 50) for k in range(50)])
+        time.sleep(0)
+        shiboken6.delete(owner)
+    task = Task(owner := QObject())
+    with qtbot.waitSignal(task.finished):
+        task.start(lambda _: None)
+    assert delivered == []
