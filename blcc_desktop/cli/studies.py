@@ -1,6 +1,5 @@
 """`blcc run`, `report` and `convert`."""
 
-import gc
 import glob
 import os
 import sys
@@ -74,9 +73,6 @@ def _json_lines(names: list[str], options: Options) -> Iterator[tuple[str, str]]
 def run(options: Options) -> int:
     """Calculate projects: .lcca files, BLCC 5.3 files or E3 requests."""
     names, status = list(_expanded(options.files)), 0
-    # Nothing that is loaded by now will be garbage, and little else is until a file is done.
-    gc.freeze()
-    gc.set_threshold(50_000)
     for line, error in (
         _json_lines(names, options) if options.json else ((None, _print_file(name, options)) for name in names)
     ):

@@ -5,6 +5,7 @@ from itertools import pairwise
 from typing import Any
 
 from reportlab import platypus
+from reportlab.lib.colors import toColor
 
 from blcc_desktop.reports.document import Facts, Table, Tone, Weight
 from blcc_desktop.reports.render.pdf_text import BOLD, REGULAR, is_plain, text, width_of
@@ -27,8 +28,10 @@ def grid(cells: Sequence[Sequence[Any]], widths: Sequence[float], commands: Sequ
         ("LEFTPADDING", *ALL, _PAD),
         ("RIGHTPADDING", *ALL, _PAD),
     ]
+    # Given as text, a colour would be parsed again for every cell.
+    style = [(*each[:3], toColor(each[3])) if each[0] == "TEXTCOLOR" else each for each in (*base, *commands)]
     # Splitting inside a row is the last resort, for one that is taller than a page.
-    return platypus.Table(cells, widths, style=[*base, *commands], hAlign="LEFT", splitInRow=1, **more)
+    return platypus.Table(cells, widths, style=style, hAlign="LEFT", splitInRow=1, **more)
 
 
 def _type(size: float, lead: float) -> list[Command]:
