@@ -43,7 +43,8 @@ dl div{{display:grid;grid-template-columns:11rem 1fr;padding:.2rem 0;border-bott
 .tiles div{{display:block;background:{BAND};border:0;padding:.5rem .8rem}}
 .tiles dd{{font-size:1.4em;font-weight:600}}
 .wide{{overflow-x:auto}} table{{border-collapse:collapse;width:100%;margin:.6rem 0;font-size:.93em}}
-th,td{{padding:.25rem .5rem;border-bottom:1px solid {RULE};text-align:left;font-weight:inherit}}
+th,td{{padding:.25rem .5rem;border-bottom:1px solid {RULE};text-align:left;font-weight:inherit;\
+overflow-wrap:break-word;max-width:24rem}}
 thead th{{background:{BAND};font-weight:600;vertical-align:bottom;overflow-wrap:normal}}
 .n{{text-align:right;font-variant-numeric:tabular-nums}} td.n{{white-space:nowrap}}
 .section,.subtotal,.total{{font-weight:600}} .total>*{{border-top:2px solid {INK}}} .flagged{{background:#fdf4e3}}

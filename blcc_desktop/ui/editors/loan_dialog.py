@@ -10,7 +10,7 @@ from blcc_desktop.model.project import Project
 from blcc_desktop.model.schedules import Escalation, UsageStep
 from blcc_desktop.model.span import Span
 from blcc_desktop.model.wording import money, percent
-from blcc_desktop.reports.document import Block, Figure, Paragraph, Tiles, Tone
+from blcc_desktop.reports.document import Block, Callout, Figure, Paragraph, Tiles, Tone
 from blcc_desktop.reports.fields.field import Field, Group, Kind
 from blcc_desktop.ui.widgets.calculator import Calculator, Values
 
@@ -34,9 +34,11 @@ def _payment(values: Values) -> float:
 
 def _answer(values: Values) -> list[Block]:
     payments = [_payment(values) * (1 + values.growth) ** year for year in range(1, values.years + 1)]
-    doubt = f"The interest rate is {percent(values.rate, 4)}. Did you mean {percent(values.rate * 100)}?"
+    doubt = Callout(
+        f"Did you mean {percent(values.rate * 100)}?", f"The rate is {percent(values.rate, 4)}.", Tone.CAUTION
+    )
     return [
-        *[Paragraph(doubt, Tone.CAUTION)] * (0 < values.rate < 0.002),
+        *[doubt] * (0 < values.rate < 0.002),
         Tiles(
             [
                 ("First payment", Figure(payments[0], places=2)),
