@@ -13,6 +13,7 @@ from PySide6.QtWidgets import (
     QFileDialog,
     QLabel,
     QLineEdit,
+    QMenu,
     QMessageBox,
     QProgressBar,
     QTabWidget,
@@ -183,7 +184,8 @@ class User:
         for title in path:
             chosen = next(each for each in menu.actions() if caption(each.text()).startswith(title))
             assert chosen.isEnabled(), f"{title} is disabled"
-            if menu := chosen.menu():
+            # Not QAction.menu(), which in PySide 6.9 takes the menu from its Python owner.
+            if menu := next((each for each in menu.findChildren(QMenu) if each.title() == chosen.text()), None):
                 menu.aboutToShow.emit()
         chosen.trigger()
 
