@@ -20,9 +20,16 @@ class PriceIndex:
 
     def __init__(self, edition: PriceEdition) -> None:
         self.edition = edition
+        self._found: dict[tuple[str, Sector, Fuel], PriceSeries] = {}
 
     def find(self, state_name: str, sector: Sector, fuel: Fuel) -> PriceSeries:
         """The series for the state's Census division, else for its region."""
+        key = (state_name, sector, fuel)
+        if key not in self._found:
+            self._found[key] = self._search(*key)
+        return self._found[key]
+
+    def _search(self, state_name: str, sector: Sector, fuel: Fuel) -> PriceSeries:
         state = find_state(state_name)
         if state is None:
             cause = f"{quoted(state_name)} is not a state" if state_name else "No state is chosen"

@@ -2,15 +2,27 @@
 
 import math
 from collections.abc import Sequence
+from functools import lru_cache
 from itertools import accumulate, pairwise
 
 import numpy as np
 
 from blcc_desktop.data.prices import PriceIndex
-from blcc_desktop.engine.timeline import DAYS_PER_YEAR, INSTANT, Floats, Intervals, Timeline
+from blcc_desktop.data.rates import study_inflation
+from blcc_desktop.engine.timeline import (
+    DAYS_PER_YEAR,
+    INSTANT,
+    KEPT_CALENDARS,
+    KEPT_SCHEDULES,
+    Floats,
+    Intervals,
+    Timeline,
+    read_only,
+    timeline_of,
+)
 from blcc_desktop.model.choices import Dollars
 from blcc_desktop.model.costs import Energy
-from blcc_desktop.model.editions import TREND_YEARS, PriceSeries, edition_start, edition_year
+from blcc_desktop.model.editions import TREND_YEARS, PriceEdition, PriceSeries, edition_start, edition_year
 from blcc_desktop.model.project import Project
 from blcc_desktop.model.schedules import TO_NOTHING, Escalation, RateStep, Usage, UsageStep
 
@@ -97,31 +109,31 @@ def projected_rates(series: PriceSeries) -> list[float]:
 class Curves:
     """Lays a study's schedules on its timeline."""
 
-    def __init__(self, project: Project, timeline: Timeline, inflation: float) -> None:
-        self._project = project
-        self._timeline = timeline
-        self._inflation = inflation
-        self._prices = PriceIndex(project.data.prices)
-        self._growths: dict[Escalation, Growth] = {}
-        self._projections: dict[tuple[str, str, str], Growth] = {}
+    def __init__(
+        self, timeline: Timeline, prices: PriceEdition, location: str, dollars: Dollars, inflation: float
+    ) -> None:
+        self.timeline = timeline
+        self._prices, self._location = PriceIndex(prices), location
+        self._dollars, self._inflation = dollars, inflation
+        self.growth = lru_cache(KEPT_SCHEDULES)(self._growth)
+        self.mean_usage = lru_cache(KEPT_SCHEDULES)(self._mean_usage)
+        self._projections: dict[PriceSeries, Growth] = {}
 
-    def growth(self, escalation: Escalation) -> Growth:
-        if escalation not in self._growths:
-            self._growths[escalation] = self._on_basis(self._entered(escalation))
-        return self._growths[escalation]
+    def _growth(self, escalation: Escalation) -> Growth:
+        return self._on_basis(self._entered(escalation))
 
     def _on_basis(self, growth: Growth) -> Growth:
-        timeline = self._timeline
+        timeline = self.timeline
         if not timeline.rules.prices_at_year_end:
             return growth
         year_ends = np.append(timeline.edges[:-1], timeline.close)
-        return YearEndGrowth(growth, year_ends, self._inflation if self._project.dollars is Dollars.CURRENT else 0.0)
+        return YearEndGrowth(growth, year_ends, self._inflation if self._dollars is Dollars.CURRENT else 0.0)
 
     def _entered(self, escalation: Escalation) -> Growth:
         if len(escalation.steps) == 1 and not (escalation.nominal or escalation.start):
             rate = escalation.steps[0].value
             return Growth([0.0], [rate]) if rate else FLAT
-        origin = (0, 0) if escalation.start is None else self._timeline.months_and_days(escalation.start)
+        origin = (0, 0) if escalation.start is None else self.timeline.months_and_days(escalation.start)
         knots, rates = self._lay_out(escalation.steps, *origin)
         if escalation.nominal:
             if knots[0] > 0:
@@ -130,29 +142,29 @@ class Curves:
         return Growth(knots, rates)
 
     def series(self, energy: Energy) -> PriceSeries:
-        return self._prices.find(energy.state or self._project.location, energy.sector, energy.fuel)
+        return self._prices.find(energy.state or self._location, energy.sector, energy.fuel)
 
     def energy_growth(self, energy: Energy) -> Growth:
         if energy.escalation is not None:
             return self.growth(energy.escalation)
-        key = (energy.state, energy.sector, energy.fuel)
-        if key not in self._projections:
-            self._projections[key] = self._on_basis(self._projection(self.series(energy)))
-        return self._projections[key]
+        series = self.series(energy)
+        if series not in self._projections:
+            self._projections[series] = self._on_basis(self._projection(series))
+        return self._projections[series]
 
     def usage(self, usage: Usage) -> Steps:
-        construction = self._project.construction
+        construction = self.timeline.construction
         return Steps(*self._lay_out(usage, construction.total_months, construction.days))
 
-    def mean_usage(self, usage: Usage, intervals: Intervals) -> Floats:
+    def _mean_usage(self, usage: Usage, intervals: Intervals) -> Floats:
         if len(usage) == 1:
-            return intervals.ones if usage[0].value == 1 else intervals.ones * usage[0].value
+            return intervals.ones if usage[0].value == 1 else read_only(intervals.ones * usage[0].value)
         totals = self.usage(usage).integral(intervals.edges)
-        return (totals[1:] - totals[:-1]) / intervals.lengths
+        return read_only((totals[1:] - totals[:-1]) / intervals.lengths)
 
     def _projection(self, series: PriceSeries) -> Growth:
         rates = projected_rates(series)
-        timeline, year = self._timeline, self._prices.edition.year
+        timeline, year = self.timeline, self._prices.edition.year
         if timeline.rules.prices_step_in_april:
             knots = [(edition_start(year + k) - timeline.base_date).days / DAYS_PER_YEAR for k in range(len(rates))]
         else:
@@ -166,9 +178,18 @@ class Curves:
     ) -> tuple[list[float], list[float]]:
         knots, values = [], []
         for step in steps:
-            knots.append(self._timeline.offset(months, days))
+            knots.append(self.timeline.offset(months, days))
             values.append(step.value)
-            if step.length is None or knots[-1] > self._timeline.close:
+            if step.length is None or knots[-1] > self.timeline.close:
                 break
             months, days = months + step.length.total_months, days + step.length.days
         return knots, values
+
+
+_curves = lru_cache(KEPT_CALENDARS)(Curves)
+
+
+def curves_of(project: Project) -> Curves:
+    return _curves(
+        timeline_of(project), project.data.prices, project.location, project.dollars, study_inflation(project)
+    )

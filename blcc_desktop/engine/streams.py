@@ -5,12 +5,11 @@ from typing import NamedTuple, assert_never
 
 import numpy as np
 
-from blcc_desktop.data.rates import study_inflation
 from blcc_desktop.engine.by_year import listed_parts, listed_until, unlisted_part, year_factors
-from blcc_desktop.engine.curves import FLAT, Curves, Growth
+from blcc_desktop.engine.curves import FLAT, Growth, curves_of
 from blcc_desktop.engine.financing.schedule import Schedule
 from blcc_desktop.engine.occurrences import occurrences, resale
-from blcc_desktop.engine.timeline import Floats, Intervals, Timeline
+from blcc_desktop.engine.timeline import Floats, Intervals
 from blcc_desktop.model.choices import Category, Payout, Residual
 from blcc_desktop.model.costs import (
     Asset,
@@ -69,8 +68,8 @@ class Streams:
     """Turns a study's costs into payments and series."""
 
     def __init__(self, project: Project) -> None:
-        self.timeline = Timeline(project)
-        self.curves = Curves(project, self.timeline, study_inflation(project))
+        self.curves = curves_of(project)
+        self.timeline = self.curves.timeline
         self._sign = -1.0 if project.rules.entered_as_savings else 1.0
 
     def of(self, cost: Cost) -> Sequence[Payment | Series]:

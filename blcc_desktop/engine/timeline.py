@@ -10,7 +10,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from blcc_desktop.model.bases import BASES
-from blcc_desktop.model.choices import Timing
+from blcc_desktop.model.choices import Basis, Timing
 from blcc_desktop.model.project import Project
 from blcc_desktop.model.span import ONE_YEAR, Span, add_months, months_and_days
 
@@ -18,6 +18,14 @@ Floats = NDArray[np.float64]
 DAYS_PER_YEAR = 365.25
 INSTANT = 1e-9
 """Times closer than this, in years, are the same."""
+KEPT_CALENDARS, KEPT_SCHEDULES = 8, 4096
+"""Most edits leave the dates and schedules alone, so these many are kept laid out."""
+
+
+def read_only(values: Floats) -> Floats:
+    """For an array that later calculations share."""
+    values.setflags(write=False)
+    return values
 
 
 class Period(NamedTuple):
@@ -29,7 +37,7 @@ class Period(NamedTuple):
     """From 1; 0 during construction."""
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, eq=False)
 class Intervals:
     """The consecutive intervals in which a periodic cost is charged."""
 
@@ -42,20 +50,20 @@ class Intervals:
 
     @cached_property
     def edges(self) -> Floats:
-        return np.concatenate((self.starts, self.ends[-1:]))
+        return read_only(np.concatenate((self.starts, self.ends[-1:])))
 
     @cached_property
     def lengths(self) -> Floats:
-        return self.ends - self.starts
+        return read_only(self.ends - self.starts)
 
     @cached_property
     def ones(self) -> Floats:
-        return np.ones(len(self.starts))
+        return read_only(np.ones(len(self.starts)))
 
     @cached_property
     def within(self) -> Floats:
         """For finding the year: an amount dated at its interval's very end still belongs to the year that ends."""
-        return np.minimum(self.times, self.ends - 2 * INSTANT)
+        return read_only(np.minimum(self.times, self.ends - 2 * INSTANT))
 
 
 @lru_cache(maxsize=50_000)
@@ -64,18 +72,18 @@ def _days_in(start: date, months: int) -> int:
 
 
 class Timeline:
-    def __init__(self, project: Project) -> None:
-        self.rules = BASES[project.basis]
-        self.base_date = project.base_date
-        self.construction = project.construction
-        self._building_months = project.construction.total_months
-        self.study = project.study
-        self._timing = project.timing
-        self._moves_one_offs = project.timing is Timing.MID_ALL
-        self._intervals: dict[tuple[Span, Span | None, Span], Intervals] = {}
+    def __init__(self, basis: Basis, timing: Timing, base_date: date, construction: Span, study: Span) -> None:
+        self.rules = BASES[basis]
+        self.base_date = base_date
+        self.construction = construction
+        self._building_months = construction.total_months
+        self.study = study
+        self._timing = timing
+        self._moves_one_offs = timing is Timing.MID_ALL
+        self.intervals = lru_cache(KEPT_SCHEDULES)(self._lay_out)
         self._day_short = 1 / DAYS_PER_YEAR if self.rules.counts_days else 0.0
-        self.service = self.after_base(project.construction)
-        self.close = self.after_base(project.study)
+        self.service = self.after_base(construction)
+        self.close = self.after_base(study)
         """The first instant after the study."""
         self.end = self.close - self._day_short
         """The last time at which an amount counts, which is also the study's length."""
@@ -146,13 +154,7 @@ class Timeline:
     @cached_property
     def edges(self) -> Floats:
         """The start of each period, and then the study's end."""
-        return np.array([*[period.start for period in self.periods], self.end])
-
-    def intervals(self, start: Span, duration: Span | None, interval: Span) -> Intervals:
-        key = (start, duration, interval)
-        if key not in self._intervals:
-            self._intervals[key] = self._lay_out(start, duration, interval)
-        return self._intervals[key]
+        return read_only(np.array([*[period.start for period in self.periods], self.end]))
 
     def _lay_out(self, start: Span, duration: Span | None, interval: Span) -> Intervals:
         stop = self.close if duration is None else min(self.close, self.after_service(start + duration))
@@ -168,4 +170,11 @@ class Timeline:
             times = (starts + ends) / 2
         else:
             times = ends - self._day_short
-        return Intervals(starts, ends, times, shares)
+        return Intervals(*map(read_only, (starts, ends, times, shares)))
+
+
+_timeline = lru_cache(KEPT_CALENDARS)(Timeline)
+
+
+def timeline_of(project: Project) -> Timeline:
+    return _timeline(project.basis, project.timing, project.base_date, project.construction, project.study)

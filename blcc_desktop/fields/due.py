@@ -5,7 +5,7 @@ from dataclasses import replace
 from functools import partial
 from typing import Any
 
-from blcc_desktop.engine.timeline import INSTANT, Timeline
+from blcc_desktop.engine.timeline import INSTANT, timeline_of
 from blcc_desktop.fields.field import Field, Kind
 from blcc_desktop.model.choices import Timing
 from blcc_desktop.model.costs import BaseOneOff, Benefit, Replacement
@@ -53,7 +53,7 @@ def due_fields(project: Project, cost: BaseOneOff | Replacement) -> list[Field]:
 def _has_repeat_at_end(project: Project, start: Span, repeat: Span) -> bool:
     if not repeat.total_months:
         return False
-    timeline = Timeline(project)
+    timeline = timeline_of(project)
     count = round((timeline.close - timeline.after_service(start)) / repeat.in_years)
     last = start + Span.of(count * repeat.total_months, count * repeat.days)
     return count > 0 and abs(timeline.after_service(last) - timeline.close) < INSTANT

@@ -73,7 +73,7 @@ class RateEdition(Record, frozen=True, kw_only=True, omit_defaults=True):
         _check_order(self.omb)
 
 
-class PriceSeries(Record, frozen=True):
+class PriceSeries(Record, frozen=True, cache_hash=True):
     """Real prices by year, from the edition's own. A study uses only their ratios."""
 
     area: str
@@ -87,7 +87,7 @@ class PriceSeries(Record, frozen=True):
         return self.prices[0] == 1
 
 
-class PriceEdition(Record, frozen=True, kw_only=True):
+class PriceEdition(Record, frozen=True, kw_only=True, cache_hash=True):
     year: Year
     case: str = ""
     """EIA's scenario, such as lowZTC. Empty means the reference case."""

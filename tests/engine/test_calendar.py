@@ -5,7 +5,7 @@ from datetime import date
 import pytest
 
 from blcc_desktop.engine.calculate import calculate
-from blcc_desktop.engine.timeline import Timeline
+from blcc_desktop.engine.timeline import timeline_of
 from blcc_desktop.model.costs import Energy, OneOff, Yearly
 from blcc_desktop.model.span import Span
 from tests.support import cents, lcc, study
@@ -18,7 +18,7 @@ def test_repeats_count_from_the_service_date():
 
 @pytest.mark.parametrize(("day", "offset"), [(date(2024, 6, 10), (25, 26)), (date(2021, 4, 20), (-12, 5))])
 def test_a_date_is_whole_months_and_then_days_from_the_base_date(day, offset):
-    assert Timeline(study([], base_date=date(2022, 4, 15))).months_and_days(day) == offset
+    assert timeline_of(study([], base_date=date(2022, 4, 15))).months_and_days(day) == offset
 
 
 def test_before_a_projection_starts_its_first_rate_applies():

@@ -2,7 +2,8 @@
 
 from collections.abc import Iterator
 
-from blcc_desktop.data.prices import NoProjection, PriceIndex
+from blcc_desktop.data.prices import NoProjection
+from blcc_desktop.engine.curves import curves_of
 from blcc_desktop.engine.financing.schedule import Schedule
 from blcc_desktop.engine.streams import residual_value
 from blcc_desktop.model.by_year import Afterward
@@ -73,8 +74,7 @@ def _has_dollars(cost: BaseOneOff | Replacement) -> bool:
 
 
 def _cost_errors(project: Project) -> Iterator[Finding]:
-    prices = PriceIndex(project.data.prices)
-    found: set[tuple[str, str, str]] = set()
+    curves = curves_of(project)
     for cost in project.costs:
         for given in cost.by_year if isinstance(cost, Listed) else ():
             if given.field not in yearly_fields(cost) or getattr(cost, given.field) != given.first:
@@ -95,11 +95,8 @@ def _cost_errors(project: Project) -> Iterator[Finding]:
             message = "SIOH and design together must be under 100% of the total cost."
             yield _error("markup-too-large", message, cost.id, "design_share")
         elif isinstance(cost, Energy) and cost.escalation is None:
-            key = (cost.state or project.location, cost.sector, cost.fuel)
             try:
-                if key not in found:
-                    prices.find(*key)
-                    found.add(key)
+                curves.series(cost)
             except NoProjection as missing:
                 if missing.field == "state" and not cost.state:
                     yield _error("no-projection", str(missing), field="location")

@@ -6,8 +6,7 @@ from datetime import date
 import numpy as np
 
 from blcc_desktop.engine.consumption import along
-from blcc_desktop.engine.curves import Curves, projected_rates
-from blcc_desktop.engine.timeline import Timeline
+from blcc_desktop.engine.curves import Curves, curves_of, projected_rates
 from blcc_desktop.fields.field import Field, Kind
 from blcc_desktop.model.choices import Basis
 from blcc_desktop.model.costs import Energy
@@ -39,8 +38,7 @@ def _dates(origin: date, steps: Steps, at_end: bool = False) -> list[str]:
 def _curves(project: Project) -> tuple[Curves, int]:
     """For plots, which must work even while the study period is unusable."""
     years = min(MAX_STUDY_YEARS, max(2, round(project.study.in_years)))
-    plain = project.replace(basis=Basis.HANDBOOK, study=Span(years))
-    return Curves(plain, Timeline(plain), 0.0), years
+    return curves_of(project.replace(basis=Basis.HANDBOOK, study=Span(years))), years
 
 
 def plot(title: str, labels: list[str], values: list[float], style: Figure, as_line: bool = False) -> Chart:
