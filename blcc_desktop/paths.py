@@ -1,6 +1,7 @@
 """Where bundled resources and the user's own data live."""
 
 import os
+from functools import cache
 from pathlib import Path
 
 _PACKAGE = Path(__file__).resolve().parent
@@ -25,6 +26,11 @@ def site_folders() -> tuple[Path, ...]:
     beside = [PACKED_RUNTIME.parent] if PACKED_RUNTIME else []
     if override := os.environ.get("BLCC_SITE_DIR"):
         return (*beside, Path(override))
+    return (*beside, _machine_folder())
+
+
+@cache
+def _machine_folder() -> Path:
     from platformdirs import site_data_path
 
-    return (*beside, site_data_path("BLCC Desktop", appauthor=False))
+    return site_data_path("BLCC Desktop", appauthor=False)

@@ -1,18 +1,17 @@
 """The federal discount rate and inflation that apply to a study."""
 
-from dataclasses import dataclass
 from itertools import pairwise
 
 from blcc_desktop.model.choices import Purpose
 from blcc_desktop.model.editions import OmbEdition, RateEdition
 from blcc_desktop.model.project import Project
+from blcc_desktop.model.record import Record
 
 PUBLIC_INVESTMENT_RATE = 0.07
 """Real, from OMB Circular A-94."""
 
 
-@dataclass(frozen=True)
-class FederalRate:
+class FederalRate(Record, frozen=True):
     real: float
     inflation: float
     source: str

@@ -112,10 +112,13 @@ def _as_yearly(line: EcipLine, series: Series, sign: float, total: float, stream
 
 
 def ecip_sheet(costs: Sequence[Cost], comparison: Comparison, streams: Streams, ledger: Ledger) -> EcipSheet:
-    base, project = comparison.base.rows, comparison.alternative.rows
+    signs = np.zeros(len(ledger.item))
+    signs[comparison.base.rows] += 1
+    signs[comparison.alternative.rows] -= 1
+    signs[ledger.in_categories(INVESTMENT)] = 0
     lines = (
-        *_lines(costs, np.setdiff1d(base, project, assume_unique=True), True, streams, ledger),
-        *_lines(costs, np.setdiff1d(project, base, assume_unique=True), False, streams, ledger),
+        *_lines(costs, (signs > 0).nonzero()[0], True, streams, ledger),
+        *_lines(costs, (signs < 0).nonzero()[0], False, streams, ledger),
     )
     first_year = sum(line.amount / (1 if line.time is None else streams.timeline.end) for line in lines)
     return EcipSheet(comparison, lines, float(first_year))
@@ -123,7 +126,6 @@ def ecip_sheet(costs: Sequence[Cost], comparison: Comparison, streams: Streams, 
 
 def _lines(costs: Sequence[Cost], rows: Ints, avoided: bool, streams: Streams, ledger: Ledger) -> Iterator[EcipLine]:
     sign = 1.0 if avoided else -1.0
-    rows = rows[~ledger.in_categories(INVESTMENT)[rows]]
     items = ledger.item[rows]
     for item in sorted(set(items.tolist())):
         cost, own_rows = costs[item], rows[items == item]

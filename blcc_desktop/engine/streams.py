@@ -1,7 +1,7 @@
 """Each kind of cost as streams of dated, base-date amounts."""
 
 from collections.abc import Iterator, Sequence
-from typing import NamedTuple, assert_never
+from typing import assert_never
 
 import numpy as np
 
@@ -28,12 +28,13 @@ from blcc_desktop.model.costs import (
     Yearly,
 )
 from blcc_desktop.model.project import Project
+from blcc_desktop.model.record import Record
 from blcc_desktop.model.schedules import FIXED_IN_CURRENT_DOLLARS, Escalation, Usage
 from blcc_desktop.model.span import NO_TIME, ONE_YEAR, Span
 from blcc_desktop.model.terms import YearlyCost
 
 
-class Payment(NamedTuple):
+class Payment(Record, frozen=True):
     """One amount on one date. Costs are positive and credits negative."""
 
     category: Category
@@ -42,7 +43,7 @@ class Payment(NamedTuple):
     growth: Growth
 
 
-class Series(NamedTuple):
+class Series(Record, frozen=True):
     """`amount` x `weights`, once in each interval."""
 
     category: Category
@@ -91,7 +92,7 @@ class Streams:
             until = listed_until(cost, part.term, self.timeline)
             for series in self._plain(part.cost):
                 assert isinstance(series, Series)
-                yield series._replace(weights=series.weights * part.weights, listed_until=until)
+                yield series.replace(weights=series.weights * part.weights, listed_until=until)
 
     def _plain(self, cost: Cost) -> Iterator[Payment | Series]:
         match cost:
@@ -191,7 +192,7 @@ class Streams:
         time, share = resale(cost, in_service, self.timeline)
         category = Category.REPLACEMENT_RESIDUAL if isinstance(cost, Replacement) else Category.RESIDUAL
         residual = Payment(category, time, -residual_value(cost, share), self.curves.growth(escalation))
-        return [residual, residual._replace(amount=cost.disposal)] if has_disposal else [residual]
+        return [residual, residual.replace(amount=cost.disposal)] if has_disposal else [residual]
 
     def _replacement(self, cost: Replacement) -> Iterator[Payment]:
         growth = self.curves.growth(cost.escalation)

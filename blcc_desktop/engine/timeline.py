@@ -57,6 +57,10 @@ class Intervals:
         return read_only(self.ends - self.starts)
 
     @cached_property
+    def ends_in_part(self) -> bool:
+        return bool(len(self.shares) and self.shares[-1] < 1 - INSTANT)
+
+    @cached_property
     def ones(self) -> Floats:
         return read_only(np.ones(len(self.starts)))
 
@@ -81,6 +85,7 @@ class Timeline:
         self._timing = timing
         self._moves_one_offs = timing is Timing.MID_ALL
         self.intervals = lru_cache(KEPT_SCHEDULES)(self._lay_out)
+        self.after_service = lru_cache(KEPT_SCHEDULES)(self._after_service)
         self._day_short = 1 / DAYS_PER_YEAR if self.rules.counts_days else 0.0
         self.service = self.after_base(construction)
         self.close = self.after_base(study)
@@ -96,7 +101,7 @@ class Timeline:
     def after_base(self, span: Span) -> float:
         return self.offset(span.total_months, span.days)
 
-    def after_service(self, span: Span) -> float:
+    def _after_service(self, span: Span) -> float:
         return self.offset(self._building_months + span.total_months, self.construction.days + span.days)
 
     def months_and_days(self, day: date) -> tuple[int, int]:

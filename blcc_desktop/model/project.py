@@ -1,6 +1,7 @@
 """A study: its settings, its alternatives and their costs."""
 
 from datetime import date, timedelta
+from functools import lru_cache
 from typing import Annotated
 
 from msgspec import Meta
@@ -18,12 +19,22 @@ from blcc_desktop.model.site import SitePrice
 from blcc_desktop.model.span import NO_TIME, Span
 
 
-class Alternative(Record, frozen=True, kw_only=True):
+class Alternative(Record, frozen=True, kw_only=True, cache_hash=True):
     id: int
     name: str = ""
     comment: str = ""
     costs: tuple[int, ...] = ()
     """Ids in `Project.costs`. A cost that several alternatives list is shared."""
+
+
+@lru_cache(maxsize=2)
+def _owners(alternatives: tuple[Alternative, ...]) -> dict[int, list[Alternative]]:
+    """By cost. Every warning names its cost's owner, and a large study has thousands."""
+    found: dict[int, list[Alternative]] = {}
+    for alternative in alternatives:
+        for id_ in alternative.costs:
+            found.setdefault(id_, []).append(alternative)
+    return found
 
 
 class Justification(Record, frozen=True):
@@ -191,7 +202,7 @@ class Project(Worked, frozen=True, kw_only=True):
         return [by_id[id_] for id_ in alternative.costs]
 
     def owners(self, cost_id: int) -> list[Alternative]:
-        return [alternative for alternative in self.alternatives if cost_id in alternative.costs]
+        return list(_owners(self.alternatives).get(cost_id, ()))
 
     def name_of(self, item: Alternative | Cost) -> str:
         """The item's name, or words for it when it has none."""

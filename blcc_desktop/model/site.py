@@ -5,6 +5,7 @@ A cost that follows holds a copy of the prices in its own unit, so the engine an
 
 import math
 from collections.abc import Iterable
+from functools import cache
 from typing import Any
 
 from blcc_desktop.model.choices import Fuel, Sector, Unit
@@ -71,12 +72,17 @@ def buyers(costs: Iterable[Cost], supply: Supply) -> list[Energy | Water]:
     return [cost for cost in costs if isinstance(cost, Energy | Water) and supply_of(cost) is supply]
 
 
+@cache
+def _fields_among(kind: type[Record], names: tuple[str, ...]) -> tuple[str, ...]:
+    return tuple(name for name in names if name in kind.__struct_fields__)
+
+
 def _values(item: Record, names: Iterable[str]) -> dict[str, Any]:
     return {name: getattr(item, name) for name in names if hasattr(item, name)}
 
 
 def prices_of(item: SitePrice | Energy | Water) -> dict[str, Any]:
-    return _values(item, PRICES)
+    return {name: getattr(item, name) for name in _fields_among(type(item), PRICES)}
 
 
 def is_priced(item: SitePrice | Energy | Water) -> bool:
@@ -101,7 +107,9 @@ def price_path(cost: Energy | Water) -> tuple[object, ...]:
 
 
 def has_quantity(cost: Energy | Water) -> bool:
-    return any(getattr(cost, name, 0.0) for name in QUANTITIES)
+    if isinstance(cost, Energy):
+        return bool(cost.quantity)
+    return bool(cost.summer_use or cost.winter_use or cost.summer_disposal or cost.winter_disposal)
 
 
 def could_be_shared(costs: Iterable[Cost], cost: Cost) -> bool:

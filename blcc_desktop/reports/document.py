@@ -1,6 +1,6 @@
 """The document tree. Text in it is always plain text, never markup."""
 
-from collections.abc import Callable, Sequence
+from collections.abc import Sequence
 from dataclasses import dataclass, field, replace
 from enum import Enum, auto
 from functools import cached_property
@@ -9,13 +9,7 @@ from typing import Literal
 from blcc_desktop.model.choices import Category
 from blcc_desktop.text import wording
 
-Progress = Callable[[float], None]
-"""Called with the share done. It may raise to cancel the work."""
 NO_VALUE = "–"
-
-
-def no_progress(_: float) -> None:
-    """For callers that don't show progress."""
 
 
 @dataclass(frozen=True)

@@ -4,8 +4,9 @@ from pathlib import Path
 
 from blcc_desktop.engine.results import Results
 from blcc_desktop.files import FileError, write_atomically
+from blcc_desktop.progress import Progress, no_progress
 from blcc_desktop.reports.catalog import FORMATS
-from blcc_desktop.reports.document import Document, Progress, no_progress
+from blcc_desktop.reports.document import Document
 from blcc_desktop.reports.editing import for_reading
 from blcc_desktop.text.wording import listed
 

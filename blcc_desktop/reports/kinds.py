@@ -15,18 +15,10 @@ from blcc_desktop.model.choices import Request
 from blcc_desktop.model.costs import Benefit, Financing
 from blcc_desktop.model.project import Project, ReportDetails
 from blcc_desktop.model.record import Record
+from blcc_desktop.progress import Progress, no_progress
 from blcc_desktop.reports.catalog import KINDS, SECTIONS
 from blcc_desktop.reports.contract.section import contract_section
-from blcc_desktop.reports.document import (
-    Block,
-    Document,
-    Facts,
-    Heading,
-    PageBreak,
-    Paragraph,
-    Progress,
-    no_progress,
-)
+from blcc_desktop.reports.document import Block, Document, Facts, Heading, PageBreak, Paragraph
 from blcc_desktop.reports.editing import edited
 from blcc_desktop.reports.sections import (
     benefits,

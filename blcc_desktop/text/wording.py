@@ -3,6 +3,7 @@
 from collections.abc import Sequence
 from datetime import date
 from decimal import ROUND_HALF_UP, Context, Decimal
+from functools import cache
 
 MONTHS = (
     "January", "February", "March", "April", "May", "June",
@@ -11,9 +12,14 @@ MONTHS = (
 _HALF_UP = Context(prec=400, rounding=ROUND_HALF_UP)
 
 
+@cache
+def _last_place(places: int) -> Decimal:
+    return Decimal(1).scaleb(-places)
+
+
 def fixed(value: float, places: int = 0) -> str:
     """Rounded half up, as a spreadsheet does, with thousands separators and no negative zero."""
-    rounded = _HALF_UP.quantize(Decimal(f"{value:.15g}"), Decimal(1).scaleb(-places))
+    rounded = _HALF_UP.quantize(Decimal(f"{value:.15g}"), _last_place(places))
     return f"{rounded if rounded else abs(rounded):,f}"
 
 

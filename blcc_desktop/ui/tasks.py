@@ -10,7 +10,7 @@ from typing import Any
 from PySide6.QtCore import QObject, Qt, QTimer, Signal
 
 from blcc_desktop.model.findings import InputError
-from blcc_desktop.reports.document import Progress
+from blcc_desktop.progress import Progress
 
 _GENERAL = ThreadPoolExecutor(3, "task")
 _QUITTING = threading.Event()

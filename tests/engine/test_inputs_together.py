@@ -34,7 +34,8 @@ from blcc_desktop.model.schedules import NO_ESCALATION, Escalation
 from blcc_desktop.model.site import supply_of
 from blcc_desktop.model.span import Span
 from blcc_desktop.model.units import FUEL_UNITS, WATER_UNITS
-from blcc_desktop.reports.document import Table, no_progress
+from blcc_desktop.progress import no_progress
+from blcc_desktop.reports.document import Table
 from blcc_desktop.reports.sections.quantities import quantity_totals
 from tests import strategies
 from tests.strategies import with_list

@@ -23,7 +23,7 @@ from blcc_desktop.model.options.risk import (
 from blcc_desktop.model.project import Alternative
 from blcc_desktop.model.schedules import Escalation
 from blcc_desktop.model.span import Span
-from blcc_desktop.reports.document import no_progress
+from blcc_desktop.progress import no_progress
 from blcc_desktop.reports.sections.sensitivity import break_even_row
 from tests.support import cents, lcc, study, upv
 

@@ -38,8 +38,7 @@ def trap_warnings(results: Results) -> Iterator[Finding]:
     project = results.project
     if project.basis is not Basis.BLCC5:
         return
-    found = (set(_traps_of(cost, item, results)) for item, cost in enumerate(project.costs))
-    caught = {cost.id: traps for cost, traps in zip(project.costs, found, strict=True) if traps}
+    caught = {cost.id: traps for item, cost in enumerate(project.costs) if (traps := _traps_of(cost, item, results))}
     if not caught:
         return
     affected = tuple(each for each in project.alternatives if not caught.keys().isdisjoint(each.costs))
@@ -74,30 +73,28 @@ def _on_handbook_basis(project: Project, alternatives: tuple[Alternative, ...]) 
     return evaluate(project.replace(basis=Basis.HANDBOOK, alternatives=alternatives, costs=costs, base_case=None))
 
 
-def _traps_of(cost: Cost, item: int, results: Results) -> Iterator[_Trap]:
+def _traps_of(cost: Cost, item: int, results: Results) -> list[_Trap]:
     """`item` is its position in the ledger."""
-    timeline = results.timeline
+    timeline, found = results.timeline, []
     if isinstance(cost, Periodic):
-        for series in () if isinstance(cost, Benefit) else results.ledger.series.get(item, ()):
-            shares = series.intervals.shares
-            if len(shares) and shares[-1] < 1 - INSTANT and abs(series.weights[-1]) > INSTANT:
-                yield _PART_YEAR
-        return
+        for series in results.ledger.series.get(item, ()):
+            if series.intervals.ends_in_part and abs(series.weights[-1]) > INSTANT and not isinstance(cost, Benefit):
+                return [_PART_YEAR]
+        return []
     if isinstance(cost, Capital):
         start = NO_TIME
-        due = list(accumulate([phase.length for phase in cost.phases(timeline.construction) if phase.length]))
+        dues = accumulate([phase.length for phase in cost.phases(timeline.construction) if phase.length])
+        is_at_end = any(due.in_years < MAX_SPAN_YEARS and timeline.after_base(due) == timeline.close for due in dues)
     elif isinstance(cost, Replacement | BaseOneOff):
         start = occurrences(cost, timeline)[0]
-        due = [timeline.construction + start]
+        is_at_end = timeline.after_service(start) == timeline.close
     else:
-        return
-    for span in due:
-        is_at_end = span.in_years < MAX_SPAN_YEARS and timeline.after_base(span) == timeline.close
-        if cost.amount and is_at_end and not timeline.counts(timeline.charged(timeline.close)):
-            yield _ON_END_DATE
+        return []
+    if is_at_end and cost.amount and not timeline.counts(timeline.charged(timeline.close)):
+        found.append(_ON_END_DATE)
     if isinstance(cost, Asset):
         is_bought = timeline.counts(timeline.after_service(start))
-        if is_bought and cost.life != NO_TIME:
-            return
-        if cost.disposal or residual_value(cost, resale(cost, start, timeline).share):
-            yield _NO_LIFE if is_bought else _UNBOUGHT
+        is_suspect = not is_bought or cost.life == NO_TIME
+        if is_suspect and (cost.disposal or residual_value(cost, resale(cost, start, timeline).share)):
+            found.append(_NO_LIFE if is_bought else _UNBOUGHT)
+    return found

@@ -13,18 +13,8 @@ from blcc_desktop.engine.timeline import Floats
 from blcc_desktop.model.choices import Fuel, Sector
 from blcc_desktop.model.editions import PriceSeries, StudyData
 from blcc_desktop.model.options.carbon import INTERAGENCY_PATHS
-from blcc_desktop.reports.document import (
-    Block,
-    Document,
-    Figure,
-    Heading,
-    Paragraph,
-    Progress,
-    Row,
-    Table,
-    Tone,
-    no_progress,
-)
+from blcc_desktop.progress import Progress, no_progress
+from blcc_desktop.reports.document import Block, Document, Figure, Heading, Paragraph, Row, Table, Tone
 from blcc_desktop.reports.federal.editions import emission_table
 from blcc_desktop.text.wording import percent
 from blcc_desktop.version import PRODUCT, __version__

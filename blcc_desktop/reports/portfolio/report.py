@@ -6,6 +6,7 @@ from blcc_desktop.data.saving_prices import price_of, unit_label
 from blcc_desktop.engine.portfolio.screening import Screened, by_sir
 from blcc_desktop.engine.portfolio.selection import Plan
 from blcc_desktop.model.portfolio.records import LONGEST_LIFE, Method, Portfolio
+from blcc_desktop.progress import Progress, no_progress
 from blcc_desktop.reports.document import (
     Block,
     Bullets,
@@ -15,11 +16,9 @@ from blcc_desktop.reports.document import (
     Figure,
     Heading,
     Paragraph,
-    Progress,
     Row,
     Table,
     Tone,
-    no_progress,
 )
 from blcc_desktop.reports.editing import edited
 from blcc_desktop.reports.kinds import fingerprint_of

@@ -5,6 +5,7 @@ from collections.abc import Iterator
 from html import escape
 from typing import assert_never
 
+from blcc_desktop.progress import Progress, no_progress
 from blcc_desktop.reports.document import (
     Block,
     Bullets,
@@ -15,16 +16,15 @@ from blcc_desktop.reports.document import (
     Heading,
     PageBreak,
     Paragraph,
-    Progress,
     Signatures,
     Table,
     Tiles,
     Weight,
-    no_progress,
 )
 from blcc_desktop.reports.render.outline import trail_words, with_trails
 from blcc_desktop.reports.render.shapes import POINTS_PER_INCH
-from blcc_desktop.reports.render.style import ACCENT, BAND, INK, MUTED, RULE, TONES
+from blcc_desktop.reports.render.style import ACCENT, BAND, INK, MUTED, RULE
+from blcc_desktop.reports.render.tones import TONES
 from blcc_desktop.version import INDEPENDENCE, PRODUCT, __version__
 
 _TONE_RULES = "".join(

@@ -8,7 +8,8 @@ from blcc_desktop.engine.ledger import CATEGORIES
 from blcc_desktop.engine.measures import INVESTMENT
 from blcc_desktop.engine.results import Results
 from blcc_desktop.model.findings import InputError
-from blcc_desktop.reports.document import Figure, Progress
+from blcc_desktop.progress import Progress
+from blcc_desktop.reports.document import Figure
 from blcc_desktop.reports.render.sheets import Sheet, number_format
 from blcc_desktop.reports.render.style import MUTED, PAPER
 from blcc_desktop.reports.sections.breakdown import SAVINGS_NOTE, used_categories

@@ -10,7 +10,8 @@ from typing import Any
 import xlsxwriter
 
 from blcc_desktop.reports.document import Cell, Document, Figure, Table, Tone, Weight
-from blcc_desktop.reports.render.style import ACCENT, BAND, MUTED, TONES
+from blcc_desktop.reports.render.style import ACCENT, BAND, MUTED
+from blcc_desktop.reports.render.tones import TONES
 from blcc_desktop.text.wording import shortened
 from blcc_desktop.version import INDEPENDENCE, PRODUCT, __version__
 

@@ -4,20 +4,11 @@ from dataclasses import dataclass
 from importlib.util import find_spec
 from pathlib import Path
 
-from blcc_desktop.reports.document import Tone
-
 INK = "#1b1f24"
 MUTED = "#57606a"
 RULE = "#c9d1d9"
 BAND = "#eef2f6"
 ACCENT = "#0b5cad"
-TONES = {
-    Tone.PLAIN: (ACCENT, "#edf4fb"),
-    Tone.MUTED: (MUTED, BAND),
-    Tone.GOOD: ("#1a7340", "#ebf6ef"),
-    Tone.CAUTION: ("#9a5b00", "#fdf4e3"),
-}
-"""Edge and fill."""
 
 
 @dataclass(frozen=True)

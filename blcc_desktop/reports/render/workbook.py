@@ -7,6 +7,7 @@ from typing import assert_never
 
 from blcc_desktop.engine.contracts.contract import contracts_of
 from blcc_desktop.engine.results import Results
+from blcc_desktop.progress import Progress, no_progress
 from blcc_desktop.reports.catalog import KINDS, SECTIONS
 from blcc_desktop.reports.document import (
     Block,
@@ -18,17 +19,16 @@ from blcc_desktop.reports.document import (
     Heading,
     PageBreak,
     Paragraph,
-    Progress,
     Signatures,
     Table,
     Tiles,
     Tone,
-    no_progress,
 )
 from blcc_desktop.reports.render.live_schedule import write_schedule
 from blcc_desktop.reports.render.live_sheets import write_ledger, write_summary
 from blcc_desktop.reports.render.sheets import Book, Sheet, number_format
-from blcc_desktop.reports.render.style import INK, MUTED, PAPER, TONES
+from blcc_desktop.reports.render.style import INK, MUTED, PAPER
+from blcc_desktop.reports.render.tones import TONES
 from blcc_desktop.reports.sections.inputs import assumptions, input_listing
 
 _CHART_ROWS = 17

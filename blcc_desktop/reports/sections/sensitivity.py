@@ -11,6 +11,7 @@ from blcc_desktop.engine.risk.sensitivity import advantage, break_even, scenario
 from blcc_desktop.engine.timeline import Floats
 from blcc_desktop.fields.levers import lever_field, value_words
 from blcc_desktop.model.options.risk import BreakEvenQuestion, Scenario
+from blcc_desktop.progress import Progress, no_progress
 from blcc_desktop.reports.document import (
     Block,
     Callout,
@@ -20,13 +21,11 @@ from blcc_desktop.reports.document import (
     Heading,
     Mark,
     Paragraph,
-    Progress,
     Row,
     Series,
     Table,
     Tone,
     Weight,
-    no_progress,
 )
 from blcc_desktop.reports.sections.summary import on_cost_alone
 from blcc_desktop.text.wording import counted, listed, money, percent, quoted

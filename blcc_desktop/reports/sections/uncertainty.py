@@ -12,6 +12,7 @@ from blcc_desktop.engine.risk.sensitivity import advantage
 from blcc_desktop.engine.timeline import Floats
 from blcc_desktop.fields.levers import distribution_words, lever_field
 from blcc_desktop.model.project import Project
+from blcc_desktop.progress import Progress, no_progress
 from blcc_desktop.reports.document import (
     Block,
     Bullets,
@@ -20,12 +21,10 @@ from blcc_desktop.reports.document import (
     Figure,
     Heading,
     Paragraph,
-    Progress,
     Row,
     Series,
     Table,
     Tone,
-    no_progress,
 )
 from blcc_desktop.reports.sections.sensitivity import LIFE_NOTE, challengers, contest, measure_name
 from blcc_desktop.reports.sections.summary import on_cost_alone

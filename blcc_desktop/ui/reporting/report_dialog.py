@@ -9,8 +9,9 @@ from PySide6.QtWidgets import QCheckBox, QWidget
 
 from blcc_desktop.engine.results import Results
 from blcc_desktop.files import write_atomically
+from blcc_desktop.progress import Progress
 from blcc_desktop.reports.catalog import FORMATS, KINDS, SECTIONS
-from blcc_desktop.reports.document import Document, Progress
+from blcc_desktop.reports.document import Document
 from blcc_desktop.reports.export import render
 from blcc_desktop.reports.kinds import applies, build_report
 from blcc_desktop.text.wording import counted

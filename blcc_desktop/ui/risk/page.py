@@ -12,7 +12,8 @@ from blcc_desktop.engine.risk.monte_carlo import simulate
 from blcc_desktop.fields.field import Field, Group
 from blcc_desktop.fields.levers import lever_field
 from blcc_desktop.fields.study import SIMULATION_FIELDS, SWING_FIELDS
-from blcc_desktop.reports.document import Block, Callout, Progress, Tone
+from blcc_desktop.progress import Progress
+from blcc_desktop.reports.document import Block, Callout, Tone
 from blcc_desktop.reports.sections import sensitivity, uncertainty
 from blcc_desktop.ui.documents.study import OpenStudy
 from blcc_desktop.ui.editors.pages import Page

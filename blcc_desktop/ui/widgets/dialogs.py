@@ -10,7 +10,7 @@ from PySide6.QtCore import QStandardPaths, Qt
 from PySide6.QtWidgets import QFileDialog, QMessageBox, QProgressBar, QWidget
 
 from blcc_desktop.model.findings import InputError
-from blcc_desktop.reports.document import Progress
+from blcc_desktop.progress import Progress
 from blcc_desktop.ui.tasks import Task
 from blcc_desktop.ui.theme import LARGE
 from blcc_desktop.ui.widgets.basics import Label, action, breakable, column

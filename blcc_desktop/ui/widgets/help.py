@@ -1,6 +1,5 @@
 """Offline help: a page for each field, a glossary, and guides. The text is in resources/help."""
 
-import tomllib
 from functools import cache
 
 from PySide6.QtGui import QTextDocumentFragment
@@ -19,6 +18,8 @@ HELP_TOPIC = "help_topic"
 @cache
 def topics() -> dict[str, dict[str, str]]:
     """Guides first, then fields by title. A topic's `also` lists other fields that it covers."""
+    import tomllib
+
     guides, fields = (
         tomllib.loads((RESOURCES / "help" / f"{n}.toml").read_text("utf-8")) for n in ("guides", "fields")
     )

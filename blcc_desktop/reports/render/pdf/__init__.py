@@ -5,7 +5,8 @@ import math
 import threading
 from collections.abc import Sequence
 
-from blcc_desktop.reports.document import Block, Document, Heading, PageBreak, Progress, no_progress
+from blcc_desktop.progress import Progress, no_progress
+from blcc_desktop.reports.document import Block, Document, Heading, PageBreak
 from blcc_desktop.reports.render.fonts import cut
 from blcc_desktop.reports.render.pdf.blocks import Typesetter
 from blcc_desktop.reports.render.pdf.furniture import Furniture

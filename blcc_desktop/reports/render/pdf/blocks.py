@@ -5,6 +5,7 @@ from dataclasses import dataclass
 from functools import partial
 from typing import assert_never
 
+from blcc_desktop.progress import Progress, no_progress
 from blcc_desktop.reports.document import (
     Block,
     Bullets,
@@ -14,12 +15,10 @@ from blcc_desktop.reports.document import (
     Heading,
     PageBreak,
     Paragraph,
-    Progress,
     Signatures,
     Table,
     Tiles,
     Tone,
-    no_progress,
 )
 from blcc_desktop.reports.render.chart import draw_chart
 from blcc_desktop.reports.render.fonts import width_of
@@ -40,7 +39,8 @@ from blcc_desktop.reports.render.pdf.strips import (
 from blcc_desktop.reports.render.pdf.tables import data_table, facts_table
 from blcc_desktop.reports.render.pdf.tags import Tag, row_of_cells
 from blcc_desktop.reports.render.shapes import POINTS_PER_INCH, Shape, Type, box, rule
-from blcc_desktop.reports.render.style import ACCENT, BAND, INK, MUTED, TONES
+from blcc_desktop.reports.render.style import ACCENT, BAND, INK, MUTED
+from blcc_desktop.reports.render.tones import TONES
 
 _HEADINGS = {1: (1.55, ACCENT, 7), 2: (1.17, INK, 4), 3: (1.0, INK, 3)}
 """Scale, colour and the space above, by level."""

@@ -9,7 +9,8 @@ from blcc_desktop.reports.render.fonts import width_of
 from blcc_desktop.reports.render.pdf.strips import WIDTH, Bond, Entry, Strip, bonded, row, spaced
 from blcc_desktop.reports.render.pdf.tags import Tag, header_cell, row_of_cells
 from blcc_desktop.reports.render.shapes import Shape, Type, box, rule
-from blcc_desktop.reports.render.style import BAND, INK, MUTED, RULE, TONES
+from blcc_desktop.reports.render.style import BAND, INK, MUTED, RULE
+from blcc_desktop.reports.render.tones import TONES
 
 _SHORT = 20
 """A table of up to this many rows starts a new page rather than be split."""
