@@ -5,11 +5,12 @@ import os
 import sys
 from collections.abc import Iterator
 from contextlib import contextmanager
+from operator import attrgetter
 from pathlib import Path
 
 from blcc_desktop.cli.audits import parse_price, read_portfolio, summary
 from blcc_desktop.cli.options import Commands, Options, about_file, add_command, add_json, amount, fraction, typed
-from blcc_desktop.cli.output import print_json
+from blcc_desktop.cli.output import print_long_json
 from blcc_desktop.cli.plain_text import print_blocks
 from blcc_desktop.data.spellings import parse_sector
 from blcc_desktop.engine.portfolio import screening
@@ -103,10 +104,11 @@ def _answer(portfolio: Portfolio, plan: Plan) -> dict[str, object]:
     def names(positions: frozenset[int]) -> list[str]:
         return [plan.screened[k].measure.name for k in sorted(positions)]
 
+    figures_of = attrgetter(*_FIGURES)
     measures = [
         {
             "name": each.measure.name,
-            **{key: None if each.problem else getattr(each, key) for key in _FIGURES},
+            **(dict.fromkeys(_FIGURES) if each.problem else dict(zip(_FIGURES, figures_of(each), strict=True))),
             "facility": each.measure.facility,
             "category": each.measure.category,
             "warnings": each.cautions,
@@ -156,7 +158,7 @@ def screen(options: Options) -> int:
     if options.json:
         readings = [{"header": column.title, "read_as": column.reading} for column in columns if column.title]
         answer = _answer(portfolio, plan) | {"columns": readings, "notes": notes, "errors": errors}
-        print_json(answer | {"error": str(fault)} if errors else answer)
+        print_long_json(answer | {"error": str(fault)} if errors else answer)
     else:
         _print_tables(portfolio, plan, columns)
     if errors:

@@ -80,7 +80,7 @@ def tally(id_: int, name: str, rows: Ints, ledger: Ledger, periods: int, annuity
         np.bincount(cells, values[rows], periods * len(CATEGORIES)).astype(float, copy=False).reshape(shape)
         for values in (ledger.amount, ledger.present_value)
     )
-    benefits = float(ledger.present_value[benefit_rows].sum())
+    benefits = float(ledger.present_value[benefit_rows].sum()) if len(benefit_rows) else 0.0
     return Outcome(id_, name, rows, benefit_rows, benefits, flows, discounted, annuity_factor)
 
 

@@ -11,7 +11,7 @@ from blcc_desktop.engine.ecip import EcipSheet, ecip_sheet
 from blcc_desktop.engine.ledger import Ledger, build_ledger
 from blcc_desktop.engine.measures import Comparison, Outcome, Payback, Ratios, payback, ratios, tally
 from blcc_desktop.engine.payback import Accrual, Recovery, RunningSavings, recovered
-from blcc_desktop.engine.streams import Streams
+from blcc_desktop.engine.streams import Streams, streams_of
 from blcc_desktop.engine.timeline import Floats, Period, Timeline
 from blcc_desktop.model.checks import Check
 from blcc_desktop.model.findings import Finding, Severity, StudyError
@@ -150,7 +150,7 @@ class Results:
 
 def evaluate(project: Project, streams: Streams | None = None) -> Results:
     """The figures alone, for a project that has passed `checks.blocking_errors`."""
-    streams = streams or Streams(project)
+    streams = streams or streams_of(project)
     rates = study_rates(project)
     with np.errstate(all="ignore"):
         ledger = build_ledger(project.costs, streams, rates)

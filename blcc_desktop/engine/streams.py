@@ -1,15 +1,16 @@
 """Each kind of cost as streams of dated, base-date amounts."""
 
 from collections.abc import Iterator, Sequence
+from functools import lru_cache
 from typing import assert_never
 
 import numpy as np
 
 from blcc_desktop.engine.by_year import listed_parts, listed_until, unlisted_part, year_factors
-from blcc_desktop.engine.curves import FLAT, Growth, curves_of
+from blcc_desktop.engine.curves import FLAT, Curves, Growth, curves_of
 from blcc_desktop.engine.financing.schedule import Schedule
 from blcc_desktop.engine.occurrences import occurrences, resale
-from blcc_desktop.engine.timeline import Floats, Intervals
+from blcc_desktop.engine.timeline import KEPT_CALENDARS, Floats, Intervals, read_only
 from blcc_desktop.model.choices import Category, Payout, Residual
 from blcc_desktop.model.costs import (
     Asset,
@@ -32,6 +33,9 @@ from blcc_desktop.model.record import Record
 from blcc_desktop.model.schedules import FIXED_IN_CURRENT_DOLLARS, Escalation, Usage
 from blcc_desktop.model.span import NO_TIME, ONE_YEAR, Span
 from blcc_desktop.model.terms import YearlyCost
+
+_MOST_KEPT = 16
+"""Streams of one cost. Monthly repeats make thousands, which would fill the memory."""
 
 
 class Payment(Record, frozen=True):
@@ -68,18 +72,24 @@ def _is_zero(amount: object) -> bool:
 class Streams:
     """Turns a study's costs into payments and series."""
 
-    def __init__(self, project: Project) -> None:
-        self.curves = curves_of(project)
-        self.timeline = self.curves.timeline
-        self._sign = -1.0 if project.rules.entered_as_savings else 1.0
+    def __init__(self, curves: Curves, entered_as_savings: bool) -> None:
+        self.curves, self.timeline = curves, curves.timeline
+        self._sign = -1.0 if entered_as_savings else 1.0
+        self._latest: dict[int, tuple[Cost, Sequence[Payment | Series]]] = {}
+        """By id. An edit leaves the other costs the very same objects."""
 
     def of(self, cost: Cost) -> Sequence[Payment | Series]:
         """What falls within the study."""
-        return [
-            stream
-            for stream in self.uncut(cost)
-            if stream.amount and (isinstance(stream, Series) or self.timeline.counts(stream.time))
-        ]
+        known, found = self._latest.get(cost.id, (None, ()))
+        if known is not cost:
+            found = [
+                stream
+                for stream in self.uncut(cost)
+                if stream.amount and (isinstance(stream, Series) or self.timeline.counts(stream.time))
+            ]
+            if len(found) <= _MOST_KEPT:
+                self._latest[cost.id] = cost, found
+        return found
 
     def uncut(self, cost: Cost) -> Iterator[Payment | Series]:
         if getattr(cost, "by_year", None) and isinstance(cost, YearlyCost):
@@ -156,7 +166,7 @@ class Streams:
         intervals = self.intervals(cost)
         weights = self.curves.mean_usage(usage, intervals)
         if self.timeline.rules.prorates_part_years:
-            weights = weights * intervals.shares
+            weights = read_only(weights * intervals.shares)
         return Series(category, intervals, self._sign * amount, weights, growth)
 
     def _capital(self, cost: Capital) -> Iterator[Payment]:
@@ -201,3 +211,10 @@ class Streams:
             yield Payment(Category.REPLACEMENT, bought, cost.amount, growth)
             if self.timeline.counts(bought) or self.timeline.rules.credits_unbought_replacements:
                 yield from self._retirement(cost, start, cost.escalation)
+
+
+_streams = lru_cache(KEPT_CALENDARS)(Streams)
+
+
+def streams_of(project: Project) -> Streams:
+    return _streams(curves_of(project), project.rules.entered_as_savings)

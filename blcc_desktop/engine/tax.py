@@ -19,7 +19,7 @@ from blcc_desktop.engine.ledger import Ints, build_ledger
 from blcc_desktop.engine.measures import CAPITAL, RESIDUALS, Outcome
 from blcc_desktop.engine.occurrences import occurrences, resale
 from blcc_desktop.engine.results import Results
-from blcc_desktop.engine.streams import Streams
+from blcc_desktop.engine.streams import streams_of
 from blcc_desktop.engine.timeline import INSTANT, Floats
 from blcc_desktop.model.choices import Category, Reach
 from blcc_desktop.model.costs import Asset, Benefit, Capital, Cost, Financing, Replacement
@@ -87,7 +87,7 @@ def principal_repaid(borrowed: float, times: Floats, payments: Floats) -> Floats
 def _in_current_dollars(results: Results) -> Floats:
     """The ledger's amounts at the owner's inflation, under which a fixed payment stays fixed."""
     project, rates = results.project, tax_rates(results)
-    return build_ledger(project.costs, Streams(project.replace(inflation=rates.inflation)), rates).amount
+    return build_ledger(project.costs, streams_of(project.replace(inflation=rates.inflation)), rates).amount
 
 
 def after_tax(results: Results, outcome: Outcome) -> AfterTax:

@@ -113,9 +113,8 @@ class Grid:
 def _tidy(rows: Iterable[Iterable[str]]) -> list[list[str]]:
     tidied = []
     for row in rows:
-        cells = [
-            cell if isinstance(cell, (Stored, Formula)) else cell.strip(" \t\r\n\xa0\u200b\ufeff\x1a") for cell in row
-        ]
+        # A subclass, such as `Stored`, is no typed text.
+        cells = [cell.strip(" \t\r\n\xa0\u200b\ufeff\x1a") if type(cell) is str else cell for cell in row]
         while cells and not cells[-1]:
             cells.pop()
         tidied.append(cells)

@@ -28,12 +28,12 @@ class Alternative(Record, frozen=True, kw_only=True, cache_hash=True):
 
 
 @lru_cache(maxsize=2)
-def _owners(alternatives: tuple[Alternative, ...]) -> dict[int, list[Alternative]]:
-    """By cost. Every warning names its cost's owner, and a large study has thousands."""
-    found: dict[int, list[Alternative]] = {}
-    for alternative in alternatives:
+def _owners(alternatives: tuple[Alternative, ...]) -> dict[int, list[int]]:
+    """Their positions, by cost. Every warning names its cost's owner, and a large study has thousands."""
+    found: dict[int, list[int]] = {}
+    for position, alternative in enumerate(alternatives):
         for id_ in alternative.costs:
-            found.setdefault(id_, []).append(alternative)
+            found.setdefault(id_, []).append(position)
     return found
 
 
@@ -202,7 +202,7 @@ class Project(Worked, frozen=True, kw_only=True):
         return [by_id[id_] for id_ in alternative.costs]
 
     def owners(self, cost_id: int) -> list[Alternative]:
-        return list(_owners(self.alternatives).get(cost_id, ()))
+        return [self.alternatives[position] for position in _owners(self.alternatives).get(cost_id, ())]
 
     def name_of(self, item: Alternative | Cost) -> str:
         """The item's name, or words for it when it has none."""

@@ -3,7 +3,7 @@
 from collections.abc import Sequence
 from datetime import date
 from decimal import ROUND_HALF_UP, Context, Decimal
-from functools import cache
+from functools import lru_cache
 
 MONTHS = (
     "January", "February", "March", "April", "May", "June",
@@ -12,14 +12,15 @@ MONTHS = (
 _HALF_UP = Context(prec=400, rounding=ROUND_HALF_UP)
 
 
-@cache
-def _last_place(places: int) -> Decimal:
-    return Decimal(1).scaleb(-places)
-
-
 def fixed(value: float, places: int = 0) -> str:
     """Rounded half up, as a spreadsheet does, with thousands separators and no negative zero."""
-    rounded = _HALF_UP.quantize(Decimal(f"{value:.15g}"), _last_place(places))
+    return _fixed(float(value), places)
+
+
+# Each edit words the checklist again, mostly with the same figures and names.
+@lru_cache(maxsize=1024)
+def _fixed(value: float, places: int) -> str:
+    rounded = _HALF_UP.quantize(Decimal(f"{value:.15g}"), Decimal(1).scaleb(-places))
     return f"{rounded if rounded else abs(rounded):,f}"
 
 
@@ -73,6 +74,7 @@ def shortened(text: str, longest: int) -> str:
     return line if len(line) <= longest else line[: longest - 1].rstrip() + "…"
 
 
+@lru_cache(maxsize=1024)
 def quoted(text: str) -> str:
     return f"“{shortened(text, 80)}”"
 

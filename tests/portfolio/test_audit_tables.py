@@ -1,10 +1,12 @@
 """Audit tables as people keep them. In these, a bar starts a new row."""
 
 import io
+import json
 
 import openpyxl
 import pytest
 
+from blcc_desktop.cli.main import main
 from blcc_desktop.data.saving_prices import yearly_dollars
 from blcc_desktop.formats.portfolios import audit
 from blcc_desktop.model.findings import InputError
@@ -286,3 +288,12 @@ def test_a_long_list_of_warnings_is_cut_short_on_screen_and_whole_in_the_json(ca
     (path := tmp_path / "a.csv").write_text("Measure,Cost,Life,Savings" + "\nA,100,24,8" * 40, encoding="utf-8")
     assert "15 more are in the JSON's notes" in blcc(capsys, "screen", path)
     assert len(blcc(capsys, "screen", path, "--json")["notes"]) == 40
+
+
+def test_the_json_is_ascii_whatever_the_names_hold(capsys, tmp_path):
+    name, path = 'Café 🔥 "CO₂"', tmp_path / "audit.csv"
+    path.write_text("Measure,Investment,Life,O&M savings\n" + name + ",1000,10,300\n", encoding="utf-8")
+    assert main(["screen", str(path), "--json"]) == 0
+    printed = capsys.readouterr().out
+    assert printed.isascii()
+    assert json.loads(printed)["selected"] == [name]

@@ -6,6 +6,7 @@ It needs the reference files beside the checkout, and Linux for the memory figur
 """
 
 import argparse
+import itertools
 import os
 import random
 import re
@@ -14,6 +15,7 @@ import subprocess
 import sys
 import tempfile
 import time
+from datetime import timedelta
 from pathlib import Path
 
 from blcc_desktop.engine.calculate import calculate
@@ -29,6 +31,7 @@ SAMPLES = SHARED / "nist" / "blcc5"
 SAMPLE, ECIP, LARGE = SAMPLES / "MilconFEMP.xml", SAMPLES / "MilconECIP.xml", SHARED / "cases" / "speed" / "large.xml"
 EXAMPLE = ROOT / "resources" / "examples" / "femp.lcca"
 BLCC = [sys.executable, "-m", "blcc_desktop.cli"]
+DAYS = itertools.cycle(range(1, 28))
 START_AND_QUIT = """
 import os
 from PySide6.QtWidgets import QApplication
@@ -64,9 +67,18 @@ def process(*command, runs=7):
     return f"{median(run, runs):.2f} s, {max(peaks):.0f} MB"
 
 
-def recalculation(*paths):
+def renamed(project):
+    return edits.change(project, project.costs[0].id, name="x")
+
+
+def redated(project):
+    """Each time to another date, so that nothing laid out before can serve."""
+    return project.replace(base_date=project.base_date + timedelta(next(DAYS)))
+
+
+def recalculation(edit, *paths):
     def slowest(project):
-        return median(lambda: calculate(edits.change(project, project.costs[0].id, name="x")), 15)
+        return median(lambda: calculate(edit(project)), 15)
 
     return f"{1000 * max(slowest(open_project(path)) for path in paths):.1f} ms"
 
@@ -143,8 +155,10 @@ def benchmarks(folder):
         "1,000,000 draws": lambda: process(*BLCC, "risk", SAMPLE, "--draws=1000000", *spreads, runs=1),
         "Rank 10,000 measures": lambda: process(*screen, measures(folder, 10_000), runs=3),
         "Optimise 1,000 measures": lambda: process(*screen, "--budget=40M", measures(folder, 1000), runs=3),
-        "Recalculate, slowest sample": lambda: recalculation(*SAMPLES.glob("*.xml")),
-        "Recalculate, 825 items": lambda: recalculation(LARGE),
+        "Recalculate, slowest sample": lambda: recalculation(renamed, *SAMPLES.glob("*.xml")),
+        "Recalculate, 825 items": lambda: recalculation(renamed, LARGE),
+        "New dates, slowest sample": lambda: recalculation(redated, *SAMPLES.glob("*.xml")),
+        "New dates, 825 items": lambda: recalculation(redated, LARGE),
         "Keystroke, a sample": lambda: keystroke(SAMPLE),
         "Keystroke, 825 items": lambda: keystroke(LARGE),
         "Keystroke, 8,250 items": lambda: keystroke(huge),

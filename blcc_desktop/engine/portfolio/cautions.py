@@ -73,11 +73,15 @@ def _price_slips(resource: Resource, unit_text: str, dollars: float) -> tuple[st
 
 def repurchase_distortion(portfolio: Portfolio, measure: Measure) -> str:
     """What the repurchase rule leaves uncredited. Empty if the measure's lives fit the period exactly."""
-    life, period = measure.life or portfolio.years, portfolio.years
+    return _distortion(measure.life or portfolio.years, portfolio.years, bool(measure.salvage))
+
+
+@lru_cache(maxsize=256)
+def _distortion(life: float, period: int, has_salvage: bool) -> str:
     purchases = math.ceil(period / life - 1e-9)
     left = purchases * life - period
     if left < 1e-6:
-        return "The repurchase rule credits no salvage value." if measure.salvage else ""
+        return "The repurchase rule credits no salvage value." if has_salvage else ""
     again = f"buys it again in year {(purchases - 1) * life:.4g}, and " if purchases > 1 else ""
     return f"The repurchase rule {again}credits nothing for its life after year {period}."
 

@@ -1,15 +1,15 @@
 """Packages: a bundle, or a measure in none. A package is chosen whole or not at all."""
 
 from collections.abc import Iterable, Sequence
-from dataclasses import dataclass, field
+
+from msgspec import Struct, field
 
 from blcc_desktop.engine.portfolio.screening import Screened, divide, merit
 from blcc_desktop.model.portfolio.records import matching
 from blcc_desktop.text.wording import quoted
 
 
-@dataclass(slots=True)
-class Package:
+class Package(Struct):
     positions: list[int] = field(default_factory=list)
     first_cost: float = 0.0
     net_savings: float = 0.0

@@ -5,6 +5,8 @@ from collections.abc import Sequence
 from functools import cache
 from typing import NamedTuple
 
+from msgspec.structs import astuple
+
 from blcc_desktop.data.prices import PriceIndex
 from blcc_desktop.data.saving_prices import yearly_dollars
 from blcc_desktop.engine.calculators.factors import Escalator, factors, price_indices, repurchase_factor
@@ -35,7 +37,7 @@ class Valued(NamedTuple):
     """UPV* for a fuel, else UPV."""
 
 
-class _Discounted(NamedTuple):
+class _Discounted(Record, frozen=True):
     investment: float
     savings: float
     years: float
@@ -167,7 +169,7 @@ class _Screener:
 
     def _figures(self, m: Measure, cost: float) -> Screened:
         portfolio = self._portfolio
-        investment, savings, years, lines, upv, pif, spv = self._discounted(portfolio, m, cost)
+        investment, savings, years, lines, upv, pif, spv = astuple(self._discounted(portfolio, m, cost))
         sir = divide(savings, investment)
         yearly = sum([line.dollars for line in lines]) + m.om_savings
         only = lines[0] if len(lines) == 1 else None

@@ -56,8 +56,11 @@ def _by_sir(packages: Sequence[Package], required: set[int], budget: float) -> s
     # One that was held back by what it requires gets a second turn, since that may have been taken since.
     for k in [*paying, *(k for k in paying if packages[k].requires)]:
         added = with_requirements(packages, [k], chosen)
-        groups = [group for j in added for group in packages[j].groups]
-        cost, gain = sum(packages[j].first_cost for j in added), sum(packages[j].net_savings for j in added)
+        cost, gain = 0.0, 0.0
+        groups: list[str] = []
+        for j in added:
+            cost, gain = cost + packages[j].first_cost, gain + packages[j].net_savings
+            groups += packages[j].groups
         if gain > 0 and spent + cost <= budget + HALF_A_CENT and len(set(groups) - closed) == len(groups):
             chosen |= added
             closed.update(groups)

@@ -22,7 +22,7 @@ from blcc_desktop.engine.risk.levers import (
     site_levers,
 )
 from blcc_desktop.engine.risk.lives import bought_again, is_last_purchase, moved_by_life, successors
-from blcc_desktop.engine.streams import Payment, Series, Streams
+from blcc_desktop.engine.streams import Payment, Series, Streams, streams_of
 from blcc_desktop.engine.timeline import Floats
 from blcc_desktop.model.choices import Category
 from blcc_desktop.model.costs import Asset, Cost, Replacement
@@ -190,7 +190,7 @@ class WhatIf:
         if key not in self._calendars:
             # A working that no longer gives its cost's date changes nothing.
             costs = [with_date_kept(project, c) if with_date_kept(entered, c) == c else c for c in entered.costs]
-            self._calendars[key] = Streams(project), study_rates(project).real, costs
+            self._calendars[key] = streams_of(project), study_rates(project).real, costs
         return self._calendars[key]
 
     def _with_repurchase(self, entered: Cost, varied: Cost, streams: Streams) -> list[Cost]:

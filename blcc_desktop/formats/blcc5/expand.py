@@ -8,7 +8,7 @@ from blcc_desktop.data.rates import study_inflation
 from blcc_desktop.engine.discounting import study_rates
 from blcc_desktop.engine.financing.plain import plain_costs
 from blcc_desktop.engine.occurrences import is_displaced, occurrences, resale
-from blcc_desktop.engine.streams import Streams, residual_value
+from blcc_desktop.engine.streams import residual_value, streams_of
 from blcc_desktop.engine.timeline import INSTANT
 from blcc_desktop.formats.blcc5.assets import STEADY_NOTE, Assets
 from blcc_desktop.formats.blcc5.dates import at_mid_year, last_day, phases_at_mid_year
@@ -96,7 +96,7 @@ def expand(project: Project) -> PlainStudy:
 class _Expander:
     def __init__(self, project: Project) -> None:
         self._project = project
-        self._streams = Streams(project.replace(basis=Basis.BLCC5))
+        self._streams = streams_of(project.replace(basis=Basis.BLCC5))
         self._timeline = self._streams.timeline
         self._inflation = study_inflation(project)
         self.notes: list[str] = []

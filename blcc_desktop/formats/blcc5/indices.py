@@ -8,7 +8,7 @@ import numpy as np
 from blcc_desktop.engine.by_year import listed_parts, unlisted_part
 from blcc_desktop.engine.discounting import study_rates
 from blcc_desktop.engine.ledger import build_ledger
-from blcc_desktop.engine.streams import Streams
+from blcc_desktop.engine.streams import Streams, streams_of
 from blcc_desktop.engine.timeline import Floats
 from blcc_desktop.model.choices import Basis
 from blcc_desktop.model.costs import Periodic, Yearly
@@ -48,7 +48,7 @@ def by_service_year(cost: Periodic, usage: Usage, escalation: Escalation, projec
 
     They keep its present value on BLCC's basis, and its quantities on any other.
     """
-    streams = Streams(project)
+    streams = streams_of(project)
     whole = Yearly(amount=1.0, escalation=escalation)
     own = whole.replace(start=cost.start, duration=cost.duration, interval=cost.interval, usage=usage)
     ledger = build_ledger([whole, own], streams, study_rates(project))

@@ -9,6 +9,7 @@ from typing import Any, TypeVar
 import numpy as np
 
 from blcc_desktop.data.library import bundled
+from blcc_desktop.engine.curves import curves_of
 from blcc_desktop.engine.discounting import study_rates
 from blcc_desktop.engine.results import Results, evaluate
 from blcc_desktop.engine.streams import Series, Streams
@@ -133,7 +134,7 @@ def _in_days(cost: Cost, base_date: date, service: date, last_day: date) -> Cost
 
 class _ChainedStreams(Streams):
     def __init__(self, project: Project) -> None:
-        super().__init__(project)
+        super().__init__(curves_of(project), project.rules.entered_as_savings)
         self._service, self._last_day = _service_and_last_day(project)
         self._laid_out: dict[tuple[Span, Span | None, Span], Intervals] = {}
 

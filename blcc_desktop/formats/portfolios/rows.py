@@ -2,8 +2,9 @@
 
 import re
 from collections.abc import Iterator, Sequence
-from dataclasses import dataclass, field
 from typing import Any
+
+from msgspec import Struct, field
 
 from blcc_desktop.data.places import letters
 from blcc_desktop.formats.portfolios.audit import TOO_MANY, Audit
@@ -36,8 +37,7 @@ _TOTALS = (Role.SAVED, Role.OVERALL, Role.TOTAL)
 _OF_THE_FACILITY = (Role.FACILITY_ID.value, Role.AGENCY.value, Role.AREA.value)
 
 
-@dataclass(slots=True)
-class _Draft:
+class _Draft(Struct):
     """A measure's first row, and any that continue it."""
 
     place: str

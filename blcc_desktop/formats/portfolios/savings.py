@@ -1,7 +1,8 @@
 """The savings in one row of an audit table, from its quantities, dollars, units and prices."""
 
-from dataclasses import dataclass, field
 from typing import Any
+
+from msgspec import Struct, field
 
 from blcc_desktop.data.saving_prices import conversion, unit_of
 from blcc_desktop.data.spellings import find_unit
@@ -18,8 +19,7 @@ _OF_USE = (Role.SAVED, Role.ADDED)
 _PLAIN = Units()
 
 
-@dataclass(slots=True)
-class RowSavings:
+class RowSavings(Struct):
     """Figures are kept by resource. None stands for the row's own fuel."""
 
     fuel: Resource | None = None

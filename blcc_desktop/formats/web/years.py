@@ -8,7 +8,7 @@ import numpy as np
 
 from blcc_desktop.engine.curves import Growth
 from blcc_desktop.engine.results import Results
-from blcc_desktop.engine.streams import Payment, Series, Streams
+from blcc_desktop.engine.streams import Payment, Series, streams_of
 from blcc_desktop.engine.timeline import INSTANT, Floats, Intervals
 from blcc_desktop.formats.web.rows import ByStep, Frame
 from blcc_desktop.model.choices import Basis, Timing
@@ -29,7 +29,7 @@ class WholeYears:
         self.results = results
         project = results.project
         self.is_mid_year = project.timing in (Timing.MID, Timing.MID_ALL)
-        self.streams = Streams(project.replace(basis=Basis.HANDBOOK, timing=Timing.END))
+        self.streams = streams_of(project.replace(basis=Basis.HANDBOOK, timing=Timing.END))
         timeline = self.streams.timeline
         self._service = round(timeline.service)
         self._shift = self._service - timeline.service
