@@ -9,17 +9,8 @@ import numpy as np
 
 from blcc_desktop.data.prices import PriceIndex
 from blcc_desktop.data.rates import study_inflation
-from blcc_desktop.engine.timeline import (
-    DAYS_PER_YEAR,
-    INSTANT,
-    KEPT_CALENDARS,
-    KEPT_SCHEDULES,
-    Floats,
-    Intervals,
-    Timeline,
-    read_only,
-    timeline_of,
-)
+from blcc_desktop.engine.kept import KEPT_STUDIES, kept, read_only
+from blcc_desktop.engine.timeline import DAYS_PER_YEAR, INSTANT, Floats, Intervals, Timeline, timeline_of
 from blcc_desktop.model.choices import Dollars
 from blcc_desktop.model.costs import Energy
 from blcc_desktop.model.editions import TREND_YEARS, PriceEdition, PriceSeries, edition_start, edition_year
@@ -115,11 +106,10 @@ class Curves:
         self.timeline = timeline
         self._prices, self._location = PriceIndex(prices), location
         self._dollars, self._inflation = dollars, inflation
-        self.growth = lru_cache(KEPT_SCHEDULES)(self._growth)
-        self.mean_usage = lru_cache(KEPT_SCHEDULES)(self._mean_usage)
-        self._projections: dict[PriceSeries, Growth] = {}
+        self.known: dict[object, object] = {}
 
-    def _growth(self, escalation: Escalation) -> Growth:
+    @kept
+    def growth(self, escalation: Escalation) -> Growth:
         return self._on_basis(self._entered(escalation))
 
     def _on_basis(self, growth: Growth) -> Growth:
@@ -147,21 +137,20 @@ class Curves:
     def energy_growth(self, energy: Energy) -> Growth:
         if energy.escalation is not None:
             return self.growth(energy.escalation)
-        series = self.series(energy)
-        if series not in self._projections:
-            self._projections[series] = self._on_basis(self._projection(series))
-        return self._projections[series]
+        return self._projection(self.series(energy))
 
     def usage(self, usage: Usage) -> Steps:
         construction = self.timeline.construction
         return Steps(*self._lay_out(usage, construction.total_months, construction.days))
 
-    def _mean_usage(self, usage: Usage, intervals: Intervals) -> Floats:
+    @kept
+    def mean_usage(self, usage: Usage, intervals: Intervals) -> Floats:
         if len(usage) == 1:
             return intervals.ones if usage[0].value == 1 else read_only(intervals.ones * usage[0].value)
         totals = self.usage(usage).integral(intervals.edges)
         return read_only((totals[1:] - totals[:-1]) / intervals.lengths)
 
+    @kept
     def _projection(self, series: PriceSeries) -> Growth:
         rates = projected_rates(series)
         timeline, year = self.timeline, self._prices.edition.year
@@ -171,7 +160,7 @@ class Curves:
             elapsed = edition_year(timeline.base_date) - year
             knots = [float(k - elapsed) for k in range(len(rates))]
         # Before an edition starts, its first year's rate applies.
-        return Growth([min(knots[0], 0.0), *knots[1:]], rates)
+        return self._on_basis(Growth([min(knots[0], 0.0), *knots[1:]], rates))
 
     def _lay_out(
         self, steps: Sequence[RateStep | UsageStep], months: int, days: int
@@ -186,7 +175,7 @@ class Curves:
         return knots, values
 
 
-_curves = lru_cache(KEPT_CALENDARS)(Curves)
+_curves = lru_cache(KEPT_STUDIES)(Curves)
 
 
 def curves_of(project: Project) -> Curves:

@@ -9,8 +9,9 @@ import numpy as np
 from blcc_desktop.engine.by_year import listed_parts, listed_until, unlisted_part, year_factors
 from blcc_desktop.engine.curves import FLAT, Curves, Growth, curves_of
 from blcc_desktop.engine.financing.schedule import Schedule
+from blcc_desktop.engine.kept import KEPT_STUDIES, read_only
 from blcc_desktop.engine.occurrences import occurrences, resale
-from blcc_desktop.engine.timeline import KEPT_CALENDARS, Floats, Intervals, read_only
+from blcc_desktop.engine.timeline import Floats, Intervals
 from blcc_desktop.model.choices import Category, Payout, Residual
 from blcc_desktop.model.costs import (
     Asset,
@@ -213,7 +214,7 @@ class Streams:
                 yield from self._retirement(cost, start, cost.escalation)
 
 
-_streams = lru_cache(KEPT_CALENDARS)(Streams)
+_streams = lru_cache(KEPT_STUDIES)(Streams)
 
 
 def streams_of(project: Project) -> Streams:

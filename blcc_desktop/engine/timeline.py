@@ -9,6 +9,7 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
+from blcc_desktop.engine.kept import KEPT_STUDIES, kept, read_only
 from blcc_desktop.model.bases import BASES
 from blcc_desktop.model.choices import Basis, Timing
 from blcc_desktop.model.project import Project
@@ -18,14 +19,6 @@ Floats = NDArray[np.float64]
 DAYS_PER_YEAR = 365.25
 INSTANT = 1e-9
 """Times closer than this, in years, are the same."""
-KEPT_CALENDARS, KEPT_SCHEDULES = 8, 4096
-"""Most edits leave the dates and schedules alone, so these many are kept laid out."""
-
-
-def read_only(values: Floats) -> Floats:
-    """For an array that later calculations share."""
-    values.setflags(write=False)
-    return values
 
 
 class Period(NamedTuple):
@@ -84,8 +77,7 @@ class Timeline:
         self.study = study
         self._timing = timing
         self._moves_one_offs = timing is Timing.MID_ALL
-        self.intervals = lru_cache(KEPT_SCHEDULES)(self._lay_out)
-        self.after_service = lru_cache(KEPT_SCHEDULES)(self._after_service)
+        self.known: dict[object, object] = {}
         self._day_short = 1 / DAYS_PER_YEAR if self.rules.counts_days else 0.0
         self.service = self.after_base(construction)
         self.close = self.after_base(study)
@@ -101,7 +93,8 @@ class Timeline:
     def after_base(self, span: Span) -> float:
         return self.offset(span.total_months, span.days)
 
-    def _after_service(self, span: Span) -> float:
+    @kept
+    def after_service(self, span: Span) -> float:
         return self.offset(self._building_months + span.total_months, self.construction.days + span.days)
 
     def months_and_days(self, day: date) -> tuple[int, int]:
@@ -161,7 +154,8 @@ class Timeline:
         """The start of each period, and then the study's end."""
         return read_only(np.array([*[period.start for period in self.periods], self.end]))
 
-    def _lay_out(self, start: Span, duration: Span | None, interval: Span) -> Intervals:
+    @kept
+    def intervals(self, start: Span, duration: Span | None, interval: Span) -> Intervals:
         stop = self.close if duration is None else min(self.close, self.after_service(start + duration))
         offsets = self.steps(self.construction + start, interval, min(stop, self.end))
         offsets += [(months + interval.total_months, days + interval.days) for months, days in offsets[-1:]]
@@ -178,7 +172,7 @@ class Timeline:
         return Intervals(*map(read_only, (starts, ends, times, shares)))
 
 
-_timeline = lru_cache(KEPT_CALENDARS)(Timeline)
+_timeline = lru_cache(KEPT_STUDIES)(Timeline)
 
 
 def timeline_of(project: Project) -> Timeline:
