@@ -45,6 +45,17 @@ def _followed_name(changes: Changes) -> str:
     return changes.later.outcome(changes.followed[1]).name
 
 
+def _unfinished(changes: Changes) -> list[str]:
+    """An alternative with no costs would seem to save all that the base case costs."""
+    versions = zip(("earlier", "later"), (changes.earlier, changes.later), changes.followed, strict=True)
+    return [
+        f"{quoted(results.outcome(id_).name)} has no costs in the {version} version, so it can't be judged there. "
+        "These figures count it as costing nothing."
+        for version, results, id_ in versions
+        if results.is_unfinished(results.outcome(id_))
+    ]
+
+
 def _headline(changes: Changes, count: int) -> Callout:
     earlier, later = changes.earlier, changes.later
     if not count:
@@ -59,6 +70,8 @@ def _headline(changes: Changes, count: int) -> Callout:
     text = (
         f"For {whose}: from {money(changes.before, 2)} to {money(changes.after, 2)}, after {counted(count, 'change')}."
     )
+    if unfinished := _unfinished(changes):
+        return Callout("The net savings can't be compared", " ".join([*unfinished, text]), Tone.CAUTION)
     if later.ecip or not (earlier.winner and later.winner):
         return Callout(title, text)
     ids = [(pair.before.id, pair.after.id) for pair in changes.matching.alternatives if pair.before and pair.after]
@@ -90,7 +103,10 @@ def _measures(results: Results, id_: int) -> dict[str, Figure]:
 
 
 def _cost(results: Results, alternative: Alternative | None) -> Figure:
-    return Figure(results.outcome(alternative.id).lcc if alternative else None)
+    if alternative is None:
+        return Figure(None)
+    outcome = results.outcome(alternative.id)
+    return Figure(None, blank="No costs") if results.is_unfinished(outcome) else Figure(outcome.lcc)
 
 
 def _results(changes: Changes) -> Table:
@@ -137,4 +153,5 @@ def changes_answer(changes: Changes) -> dict[str, Any]:
             {"where": each.place, "inputs": [words._asdict() for words in each.inputs], "effect": each.effect}
             for each in describe_changes(changes)
         ],
+        "warnings": _unfinished(changes),
     }

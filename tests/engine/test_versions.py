@@ -185,3 +185,16 @@ def test_a_long_text_is_shown_from_where_it_differs(capsys, tmp_path):
         save_project(BEFORE.replace(comment="word " * 500 + f"{name} ending"), tmp_path / name)
     printed = blcc(capsys, "compare", tmp_path / "old", tmp_path / "new")
     assert "old ending" in printed and "new ending" in printed
+
+
+def test_an_alternative_with_no_costs_is_not_said_to_have_saved_anything(capsys, tmp_path):
+    unfinished = edits.remove_cost(BEFORE, BEFORE.alternatives[1].id, named(BEFORE, "Plant"))
+    paths = [tmp_path / "earlier.lcca", tmp_path / "later.lcca"]
+    for project, path in zip((unfinished, BEFORE), paths, strict=True):
+        save_project(project, path)
+    printed = " ".join(blcc(capsys, "compare", *paths).split())
+    assert printed.startswith("The net savings can't be compared")
+    assert "No costs $900" in printed
+    (warning,) = compared(unfinished, BEFORE)["warnings"]
+    assert "has no costs in the earlier version" in warning
+    assert compared(BEFORE, edited(BEFORE, "Plant", amount=1.0))["warnings"] == []
