@@ -84,7 +84,7 @@ def consumption(results: Results, outcome_id: int) -> Consumption:
         if not (isinstance(cost, Energy) and cost.quantity):
             continue
         amounts = used(cost, cost.usage, "quantity")
-        count(Quantity(cost.fuel.label, cost.unit.label), cost, amounts)
+        count(Quantity(cost.fuel.label, cost.unit.plural), cost, amounts)
         if (heat := mmbtu_per_unit(cost.fuel, cost.unit)) is None:
             gaps.append((ENERGY, project.name_of(cost)))
         else:

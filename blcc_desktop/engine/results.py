@@ -14,10 +14,13 @@ from blcc_desktop.engine.payback import Accrual, Recovery, RunningSavings, recov
 from blcc_desktop.engine.streams import Streams, streams_of
 from blcc_desktop.engine.timeline import Floats, Period, Timeline
 from blcc_desktop.model.checks import Check
+from blcc_desktop.model.choices import Category
+from blcc_desktop.model.costs import Financing
 from blcc_desktop.model.findings import Finding, Severity, StudyError
 from blcc_desktop.model.project import Project
 
 _FINANCED = "A financed project has no SIR, AIRR or payback, because contract payments replace the investment."
+WITH_BALANCE_OWED = "Residual value and balance owed"
 _NO_PROJECT = -1
 _LARGEST_SUM = 1e100
 
@@ -89,6 +92,17 @@ class Results:
     @property
     def has_benefits(self) -> bool:
         return any(len(outcome.benefit_rows) for outcome in self.outcomes)
+
+    @cached_property
+    def has_balance_owed(self) -> bool:
+        """Whether a financing outlasts the study. What it still owes then is set against residual value."""
+        items = self.ledger.item[self.ledger.in_categories([Category.RESIDUAL])]
+        return any(isinstance(self.project.costs[item], Financing) for item in items.tolist())
+
+    def category_name(self, category: Category) -> str:
+        if category is Category.RESIDUAL and self.has_balance_owed:
+            return WITH_BALANCE_OWED
+        return self.project.rules.category_name(category)
 
     @cached_property
     def comparisons(self) -> tuple[Comparison, ...]:

@@ -59,7 +59,7 @@ def energy_fields(project: Project, cost: Energy) -> list[Group]:
         label = "Energy saved" if saved else "Energy used"
         first += [
             Field("unit", "Unit", Kind.CHOICE, options=options(FUEL_UNITS[cost.fuel], cost.unit), listed=False),
-            Field("quantity", label, Kind.NUMBER, f"{unit} {yearly}", more, blank="0"),
+            Field("quantity", label, Kind.NUMBER, f"{cost.unit.plural} {yearly}", more, blank="0"),
             dollars("price", "Price", hint.strip(), f"per {unit}"),
             *price_choice(project, cost),
         ]
@@ -108,7 +108,7 @@ def water_fields(project: Project, cost: Water) -> list[Group]:
         fields = []
         for season in ("summer", "winter"):
             label = f"{season.title()} {noun}{' saved' if saved else ''}"
-            fields.append(Field(f"{season}_{quantity}", label, Kind.NUMBER, unit, blank="0", topic="water"))
+            fields.append(Field(f"{season}_{quantity}", label, Kind.NUMBER, cost.unit.plural, blank="0", topic="water"))
             cost_field = dollars(f"{season}_{price}", f"{season.title()} {price_noun}", unit=f"per {unit}")
             fields.append(replace(cost_field, topic="water"))
         return fields

@@ -105,6 +105,14 @@ class Unit(Choice):
     KILOPOUND = "1000-pounds", "thousand pounds"
     KILOGRAM = "kg", "kg"
 
+    @property
+    def plural(self) -> str:
+        """After a quantity. The label follows "per"."""
+        if self is Unit.CUBIC_FOOT:
+            return "cubic feet"
+        is_word = self in (Unit.THERM, Unit.TON_HOUR, Unit.GALLON, Unit.LITER, Unit.CUBIC_METER, Unit.POUND)
+        return f"{self.label}s" if is_word else self.label
+
 
 class Payout(Choice):
     """When an initial cost is paid."""

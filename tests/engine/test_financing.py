@@ -21,6 +21,8 @@ from blcc_desktop.model.findings import StudyError
 from blcc_desktop.model.options.risk import Lever
 from blcc_desktop.model.schedules import UsageStep
 from blcc_desktop.model.span import NO_TIME, Span
+from blcc_desktop.reports.sections.breakdown import by_category
+from blcc_desktop.reports.sections.summary import measures
 from tests.support import cents, codes, lccs, study
 
 MILLION = Financing(name="ESPC", amount=1_000_000, rate=0.05, term=Span(15))
@@ -177,3 +179,14 @@ def test_likely_slips_are_warned_of():
 def test_it_is_saved():
     project = financed([quoted(BUSY, [1e5] * 15)], [BUSY])
     assert lcca.decode(lcca.encode(project).decode()) == project
+
+
+@pytest.mark.parametrize(("years", "is_owed"), [(10, True), (15, False)])
+def test_a_balance_owed_is_not_called_residual_value_alone(years, is_owed):
+    plant = Capital(financed=1e6, life=Span(30), residual_share=0.1)
+    results = calculate(financed([Capital(amount=5.0)], [MILLION, plant], study=Span(years)))
+    lines = [row.cells[0] for row in by_category(results)[0].rows]
+    assert ("Residual value and balance owed" in lines) == is_owed
+    assert ("Residual value, components" in lines) != is_owed
+    tiles = dict(measures(results, results.comparisons[0]))
+    assert ("Less net owed at the end" if is_owed else "Plus residual value") in tiles

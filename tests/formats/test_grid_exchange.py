@@ -136,3 +136,17 @@ def test_a_damaged_table_is_refused_or_gives_a_study_that_saves():
         accepted += 1
         assert lcca.decode(lcca.encode(project).decode()) == project
     assert 0 < accepted < ROUNDS
+
+
+@pytest.mark.parametrize(
+    ("words", "unit"),
+    [
+        ("therm", Unit.THERM),
+        ("cubic meters", Unit.CUBIC_METER),
+        ("Cubic Foot", Unit.CUBIC_FOOT),
+        ("cubic feet", Unit.CUBIC_FOOT),
+    ],
+)
+def test_a_unit_may_be_singular_or_plural(words, unit):
+    (heat,) = pasted(study([]), f"Heat;Natural gas;Energy used, {words} a year;900").costs
+    assert (heat.unit, heat.quantity) == (unit, 900)

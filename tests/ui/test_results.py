@@ -33,9 +33,9 @@ def test_every_tab_shows_the_engines_figures(user):
     user.choose("Compared with", "Nothing")
     assert money(boilers.lcc) in user.sees()
     user.tab("Energy and water")
-    assert "Natural gas | therm | 96,000.0 | 68,500.0 | 27,500.0" in user.sees()
+    assert "Natural gas | therms | 96,000.0 | 68,500.0 | 27,500.0" in user.sees()
     user.choose("Compared with", "Nothing")
-    assert "Natural gas | therm | 68,500.0 | 1,712,500.0" in user.sees()
+    assert "Natural gas | therms | 68,500.0 | 1,712,500.0" in user.sees()
 
 
 def test_shortfall_years_are_marked(user):

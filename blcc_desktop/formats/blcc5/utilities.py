@@ -34,7 +34,7 @@ class Utilities:
             disposal = by_service_year(water, water.disposal_usage, water.disposal_escalation, self._project)
             water = water.replace(usage=usage, disposal_usage=disposal, **_EVERY_YEAR)
         if water.unit not in codes.WATER_UNITS.values():
-            self._notes.append(f"{name} is converted from {water.unit.label} to gallons.")
+            self._notes.append(f"{name} is converted from {water.unit.plural} to gallons.")
             gallons = GALLONS.get(water.unit, 1.0)
             prices = {field: price / gallons for field, price in site.prices_of(water).items()}
             used = {field: getattr(water, field) * gallons for field in site.QUANTITIES if hasattr(water, field)}
@@ -110,7 +110,7 @@ class Utilities:
             unit, size = Unit.MMBTU, mmbtu_per_unit(energy.fuel, energy.unit) or 1.0
             if _THOUSANDTHS.get(energy.unit) in physical:
                 unit, size = _THOUSANDTHS[energy.unit], 1000.0
-            self._notes.append(f"{name} is converted from {energy.unit.label} to {unit.label}.")
+            self._notes.append(f"{name} is converted from {energy.unit.plural} to {unit.plural}.")
             energy = energy.replace(unit=unit, quantity=energy.quantity * size, price=energy.price / size)
         if energy.unit in physical and energy.quantity:
             self._notes.append("BLCC has its own heat contents, so its Btu for fuel by volume or weight will differ.")

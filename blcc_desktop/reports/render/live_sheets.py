@@ -54,7 +54,7 @@ def write_ledger(sheet: Sheet, results: Results, progress: Progress) -> LedgerRa
             sheet.put(0, project.name_of(project.costs[ledger.item[row]]))
             sheet.put(1, outcome.name)
             sheet.put(2, Figure(number, "number"))
-            sheet.put(3, project.rules.category_name(CATEGORIES[ledger.category[row]]))
+            sheet.put(3, results.category_name(CATEGORIES[ledger.category[row]]))
             sheet.put_date(sheet.row, 4, results.timeline.date_at(ledger.time[row]))
             sheet.put(5, Figure(float(ledger.time[row]), "number", 4))
             sheet.put(6, cents(float(ledger.base_amount[row])))
@@ -118,7 +118,7 @@ def write_summary(sheet: Sheet, results: Results, ledger: LedgerRange) -> None:
     for category in used_categories(outcomes) or CATEGORIES[:1]:
         matching = f"{ledger.column('K')},{ledger.column('D')},$A{sheet.row + 1},{ledger.column('C')}"
         at = line(
-            rules.category_name(category),
+            results.category_name(category),
             [(cents(o.present_values[category]), f"=SUMIFS({matching},{k})") for k, o in enumerate(outcomes, 1)],
         )
         invested += [at] if category in INVESTMENT else []

@@ -45,7 +45,7 @@ class CategoryLines:
     """The rows of a table by category: those that these alternatives use, with their subtotals and total."""
 
     def __init__(self, results: Results, outcomes: Sequence[Outcome]) -> None:
-        used, name = used_categories(outcomes), results.project.rules.category_name
+        used, name = used_categories(outcomes), results.category_name
         lines: list[tuple[str, tuple[Category, ...], Weight]] = []
         for title, group in (("All investment", INVESTMENT), ("All operating costs", OPERATING)):
             if parts := [(name(category), (category,), Weight.NORMAL) for category in group if category in used]:
@@ -103,7 +103,7 @@ def _item_rows(results: Results, outcome: Outcome, category: Category) -> Iterat
     items, positions = np.unique(ledger.item[found], return_inverse=True)
     for item, value in zip(items, np.bincount(positions, ledger.present_value[found]).tolist(), strict=True):
         cost = project.costs[item]
-        words = [project.name_of(cost), project.rules.category_name(category), getattr(cost, "component", "")]
+        words = [project.name_of(cost), results.category_name(category), getattr(cost, "component", "")]
         yield Row([*words, *_value_cells(outcome, value, (category,), cost.id)])
 
 
@@ -145,7 +145,7 @@ def _utility_averages(results: Results, outcome: Outcome) -> Iterator[Row]:
             if not (isinstance(series, Series) and len(series.weights)):
                 continue
             mean = float(np.mean(series.weights))
-            cells: list[Cell] = [project.name_of(cost), project.rules.category_name(series.category), "", "", ""]
+            cells: list[Cell] = [project.name_of(cost), results.category_name(series.category), "", "", ""]
             if isinstance(cost, Energy) and series.category is Category.ENERGY and not cost.bill:
                 used = series.amount / cost.price * mean
                 cells[2:] = [Figure(used, "number", 1), cost.unit.label, Figure(cost.price, places=5)]

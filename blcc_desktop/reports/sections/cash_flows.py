@@ -48,7 +48,7 @@ def flow_tables(results: Results, outcome: Outcome, base: Outcome | None, discou
         figures = [(title, _column(outcome, base, categories, discounted)) for title, categories in columns]
         return side_by_side([_YEAR], _years(results), [Measure(_YEAR, figures)])
 
-    name = results.project.rules.category_name
+    name = results.category_name
     used = used_categories([outcome, base] if base else [outcome])
     each = [(name(category), (category,)) for category in used]
     total = ("Net savings" if base else "Total", COSTS)

@@ -6,7 +6,7 @@ import numpy as np
 
 from blcc_desktop.engine.contracts.cover import cover
 from blcc_desktop.engine.measures import CONTRACT, RESIDUALS, Comparison, Outcome
-from blcc_desktop.engine.results import Results
+from blcc_desktop.engine.results import WITH_BALANCE_OWED, Results
 from blcc_desktop.engine.timeline import Floats
 from blcc_desktop.model.choices import Category
 from blcc_desktop.reports.document import Chart, Figure, Mark, Series
@@ -34,6 +34,8 @@ def dollars_words(results: Results, discounted: bool) -> str:
 
 
 def group_name(results: Results, title: str) -> str:
+    if GROUPS.get(title) is RESIDUALS and results.has_balance_owed:
+        return WITH_BALANCE_OWED
     return _SAVINGS_NAMES.get(title, title) if results.project.rules.entered_as_savings else title
 
 

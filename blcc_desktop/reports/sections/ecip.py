@@ -84,7 +84,7 @@ def _investment(results: Results, sheet: EcipSheet) -> Table:
     total = Figure(sheet.total_investment, trace=Trace(base.id, ours.id, INVESTMENT))
     if not results.ecip:
         added = {c: ours.present_values[c] - base.present_values[c] for c in INVESTMENT}
-        rows = [Row([results.project.rules.category_name(c), Figure(value)]) for c, value in added.items() if value]
+        rows = [Row([results.category_name(c), Figure(value)]) for c, value in added.items() if value]
         return Table(["Added cost", "Present value"], [*rows, Row(["Total investment", total], Weight.TOTAL)])
     parts = [cost for cost in results.project.costs if isinstance(cost, Investment)]
     sioh, design = "Supervision, inspection and overhead (SIOH)", "Design cost"
@@ -131,7 +131,7 @@ def _name(results: Results, line: EcipLine) -> str:
     if _is_bill(line):
         name += ", in dollars with no quantity"
     elif isinstance(cost, Energy) and line.category is Category.ENERGY and _quantity_is_converted(cost):
-        name += f", {number(cost.quantity * line.times_a_year, 0)} {cost.unit.label}"
+        name += f", {number(cost.quantity * line.times_a_year, 0)} {cost.unit.plural}"
     if line.is_averaged and line.category in (*_ENERGY, *_WATER):
         name += ", averaged over the study"
     elif line.category in (*_ENERGY, *_WATER) and (length := _stops_after(line)):
@@ -156,7 +156,7 @@ def _quantity(results: Results, line: EcipLine) -> tuple[float, str] | None:
     sign = line.times_a_year * (1 if line.avoided or results.ecip else -1)
     if isinstance(cost, Energy) and line.category is Category.ENERGY:
         heat = mmbtu_per_unit(cost.fuel, cost.unit)
-        return (sign * cost.quantity * heat, Unit.MMBTU.label) if heat else (sign * cost.quantity, cost.unit.label)
+        return (sign * cost.quantity * heat, Unit.MMBTU.label) if heat else (sign * cost.quantity, cost.unit.plural)
     if isinstance(cost, Water):
         used, disposed = cost.summer_use + cost.winter_use, cost.summer_disposal + cost.winter_disposal
         return sign * (used if line.category is Category.WATER else disposed) * GALLONS.get(cost.unit, 0) / 1000, "kgal"

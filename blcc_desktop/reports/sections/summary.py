@@ -26,10 +26,9 @@ from blcc_desktop.reports.sections.checklist import unmet_note
 from blcc_desktop.text.wording import counted, listed, money, quoted
 
 _NO_SIR_ASKED = "Under 10 USC 2914, a resilience project gives a rationale in place of an SIR."
-_FINANCED_CAPITAL = {
-    ("Plus capital avoided", "Less capital paid"): (Category.INITIAL, Category.REPLACEMENT),
-    ("Plus residual value", "Less residual value lost"): RESIDUALS,
-}
+_CAPITAL_WORDS = ("Plus capital avoided", "Less capital paid")
+_RESIDUAL_WORDS = ("Plus residual value", "Less residual value lost")
+_OWED_WORDS = ("Plus net value at the end", "Less net owed at the end")
 
 
 def unfinished_note(results: Results) -> str:
@@ -133,7 +132,8 @@ def _finding(results: Results) -> tuple[str, str, Tone]:
 def _financed_capital(results: Results, comparison: Comparison) -> Iterator[tuple[str, Figure]]:
     """Each worded by its sign, so that the tiles read as a sum."""
     ours, base = comparison.alternative.id, comparison.base.id
-    for (gain, loss), categories in _FINANCED_CAPITAL.items():
+    at_end = _OWED_WORDS if results.has_balance_owed else _RESIDUAL_WORDS
+    for (gain, loss), categories in ((_CAPITAL_WORDS, (Category.INITIAL, Category.REPLACEMENT)), (at_end, RESIDUALS)):
         saved = float(comparison.savings(True, categories).sum())
         if saved < 0:
             yield loss, Figure(-saved, trace=Trace(base, ours, categories))

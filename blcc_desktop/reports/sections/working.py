@@ -29,7 +29,7 @@ def working(results: Results, trace: Trace) -> list[Block]:
 def _subject(results: Results, trace: Trace) -> str:
     project = results.project
     groups = {INVESTMENT: "Investment", OPERATING: "Operating costs", COSTS: "All costs", (): "All costs"}
-    what = groups.get(trace.categories) or listed([project.rules.category_name(c) for c in trace.categories], most=3)
+    what = groups.get(trace.categories) or listed([results.category_name(c) for c in trace.categories], most=3)
     if trace.cost is not None:
         item = quoted(project.name_of(project.cost(trace.cost)))
         what = f"{what} of {item}" if len(trace.categories) == 1 else item
@@ -64,7 +64,7 @@ def _ledger_rows(results: Results, trace: Trace) -> list[Block]:
                 Figure(float(ledger.discount[row]), "number", 6),
                 Figure(sign * float(ledger.present_value[row]), places=2),
             )
-            category = project.rules.category_name(CATEGORIES[ledger.category[row]])
+            category = results.category_name(CATEGORIES[ledger.category[row]])
             day = short_date(results.timeline.date_at(ledger.time[row]))
             rows.append(Row([project.name_of(project.costs[ledger.item[row]]), category, day, *figures]))
         amount += sign * float(ledger.amount[found].sum())

@@ -55,6 +55,10 @@ def _same(one: str, other: str) -> bool:
     return one.casefold().split() == other.casefold().split()
 
 
+def _singular(label: str) -> list[str]:
+    return [word.removesuffix("s") for word in label.casefold().replace("feet", "foot").split()]
+
+
 def _is_figure(text: str) -> bool:
     with suppress(InputError):
         parse_amount(text)
@@ -189,7 +193,7 @@ class _Paste:
 
     def _row(self, line: Line, label: str) -> GridRow | None:
         amounts = amount_fields(self._sheet.project, line.model)
-        found = (each for each in amounts if any(_same(label, words) for words in ("", each.label, amount_label(each))))
+        found = (each for each in amounts if _singular(label) in map(_singular, ("", each.label, amount_label(each))))
         amount = next(found, None)
         return GridRow(line, amount, amount is amounts[0]) if amount else None
 
