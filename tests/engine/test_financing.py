@@ -189,4 +189,4 @@ def test_a_balance_owed_is_not_called_residual_value_alone(years, is_owed):
     assert ("Residual value and balance owed" in lines) == is_owed
     assert ("Residual value, components" in lines) != is_owed
     tiles = dict(measures(results, results.comparisons[0]))
-    assert ("Less net owed at the end" if is_owed else "Plus residual value") in tiles
+    assert ("Less net balance owed" if is_owed else "Plus residual value") in tiles

@@ -8,7 +8,7 @@ import threading
 import pytest
 from pypdf import PdfReader, PdfWriter
 from pypdfium2 import PdfDocument
-from PySide6.QtCore import QEvent, Qt
+from PySide6.QtCore import QEvent, Qt, QTimer
 from PySide6.QtGui import QAccessible
 from PySide6.QtPrintSupport import QPrintDialog, QPrinter
 from PySide6.QtWidgets import QAbstractButton, QApplication, QProgressDialog, QPushButton, QTableView, QWidget
@@ -89,6 +89,58 @@ def test_the_window_works_while_a_dropped_share_keeps_it_waiting(user, monkeypat
     with user.answering("Keep mine"):
         answered.set()
     assert user.project.name == "Mine"
+
+
+@pytest.fixture
+def slow_share(user, monkeypatch):
+    """Call it with what the user does while waiting, and with the share's answer."""
+    answered = threading.Event()
+
+    def slow_down(act, stamp=(1, 1)):
+        def stall(_):
+            assert threading.current_thread() is not threading.main_thread()
+            answered.wait(20)
+            return stamp
+
+        def when_waiting():
+            if "Waiting for" in user.sees():
+                watch.stop()
+                act(answered)
+
+        monkeypatch.setattr("blcc_desktop.ui.shell.shares.stamp_of", stall)
+        watch.timeout.connect(when_waiting)
+        watch.start()
+
+    watch = QTimer(interval=20)
+    yield slow_down
+    watch.stop()
+    answered.set()
+
+
+def test_a_file_on_a_slow_share_opens_once_it_answers(user, slow_share):
+    slow_share(threading.Event.set)
+    user.open(example_path(Module.OMB))
+    assert user.project.name == example(Module.OMB).name
+
+
+def test_the_wait_for_a_dropped_share_can_be_given_up(user, slow_share):
+    slow_share(lambda _: user.click("Cancel"))
+    user.open(example_path(Module.OMB))
+    assert user.window.document is None
+
+
+def test_saving_to_a_dropped_share_says_so_and_keeps_the_work(user, slow_share):
+    save_project(example(Module.OMB), path := user.file("study.lcca"))
+    before = path.read_bytes()
+    user.open(path)
+    user.select("Project and site")
+    user.fill(name="Mine")
+    slow_share(threading.Event.set, stamp=None)
+    with user.answering("OK"):
+        user.press("Ctrl+S")
+    assert "It was not saved" in user.last_dialog
+    assert user.window.document.is_modified
+    assert path.read_bytes() == before
 
 
 def test_high_contrast_follows_windows_own_setting(app, monkeypatch):

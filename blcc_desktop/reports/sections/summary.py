@@ -28,7 +28,7 @@ from blcc_desktop.text.wording import counted, listed, money, quoted
 _NO_SIR_ASKED = "Under 10 USC 2914, a resilience project gives a rationale in place of an SIR."
 _CAPITAL_WORDS = ("Plus capital avoided", "Less capital paid")
 _RESIDUAL_WORDS = ("Plus residual value", "Less residual value lost")
-_OWED_WORDS = ("Plus net value at the end", "Less net owed at the end")
+_OWED_WORDS = ("Plus net end value", "Less net balance owed")
 
 
 def unfinished_note(results: Results) -> str:

@@ -14,12 +14,14 @@ from blcc_desktop.text.wording import long_date, quoted
 from blcc_desktop.ui.documents.host import Host
 from blcc_desktop.ui.documents.recovery import RecoveryCopy
 from blcc_desktop.ui.documents.state import OpenDocument, Stamp, stamp_of
+from blcc_desktop.ui.shell.shares import wait_for_folder
 from blcc_desktop.ui.tasks import Task
 from blcc_desktop.ui.widgets import dialogs
 
 AUTOSAVE_MILLISECONDS = 2000
 # Its own thread, so that waiting for a share holds up no calculation.
 _DISK = ThreadPoolExecutor(1, "disk")
+_NOT_SAVED = "It was not saved. Your work is still open."
 _OPENABLE = "Studies, portfolios, audits, BLCC files and E3 requests (*.lcca *.lccp *.blcc *.xml *.json *.xlsx *.csv)"
 
 
@@ -61,7 +63,7 @@ class FileActions(QObject):
         if path is None:
             return
         with dialogs.telling_errors(self._window, "The file could not be opened."):
-            if import_other(self._window, path):
+            if not wait_for_folder(self._window, path) or import_other(self._window, path):
                 return
             document = _read(path)
             if self.may_close():
@@ -102,6 +104,11 @@ class FileActions(QObject):
         document = self._window.settled_document()
         if document is None or document.path is None:
             return self.save_as()
+        is_reached = False
+        with dialogs.telling_errors(self._window, _NOT_SAVED):
+            is_reached = wait_for_folder(self._window, document.path)
+        if not is_reached:
+            return False
         if document.changed_on_disk():
             title = f"{document.path.name} was changed by someone else since you opened it."
             answer = dialogs.ask(self._window, title, "", "Save a &copy…", "&Overwrite", "Cancel")
@@ -117,7 +124,7 @@ class FileActions(QObject):
         return path is not None and self._write(document, path)
 
     def _write(self, document: OpenDocument, path: Path) -> bool:
-        with dialogs.telling_errors(self._window, "It was not saved. Your work is still open."):
+        with dialogs.telling_errors(self._window, _NOT_SAVED):
             write_atomically(path, document.encode())
             document.saved_as(path)
             self._disk_check.cancel()

@@ -105,7 +105,12 @@ class Dialog(DialogFrame):
 def progress_bar(task: Task) -> QProgressBar:
     bar = QProgressBar(textVisible=False)
     bar.setAccessibleName("Progress")
-    task.progressed.connect(lambda done: bar.setValue(round(100 * done)))
+
+    def show(done: float) -> None:
+        bar.setMaximum(100)
+        bar.setValue(round(100 * done))
+
+    task.progressed.connect(show)
     return bar
 
 
@@ -113,7 +118,11 @@ def with_progress(parent: QWidget, title: str, work: Callable[[Progress], Any]) 
     """Do `work` in the background behind a Cancel button. Gives its result, or None if it was cancelled."""
     dialog = Dialog(parent, PRODUCT, 380, 130)
     task = Task(dialog)
-    dialog.lay_out(column(Label(title), progress_bar(task), margin=LARGE), None, dialog.closer("Cancel"))
+    bar = progress_bar(task)
+    # It only moves to and fro until the work says how far it is.
+    bar.setMaximum(0)
+    dialog.lay_out(column(Label(title), bar, margin=LARGE), None, dialog.closer("Cancel"))
+    dialog.resize(dialog.width(), max(dialog.height(), dialog.heightForWidth(dialog.width())))
     outcome: list[Any] = []
     for signal in (task.finished, task.failed):
         signal.connect(outcome.append)
