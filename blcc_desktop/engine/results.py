@@ -182,5 +182,5 @@ def evaluate(project: Project, streams: Streams | None = None) -> Results:
         owned[[position[id_] for id_ in alternative.costs]] = True
         rows = owned[ledger.item].nonzero()[0]
         name = project.name_of(alternative)
-        outcomes.append(tally(alternative.id, name, rows, ledger, len(streams.timeline.periods), factor))
+        outcomes.append(tally(alternative.id, name, rows, ledger, len(streams.timeline.edges) - 1, factor))
     return Results(project, streams, rates, ledger, tuple(outcomes))

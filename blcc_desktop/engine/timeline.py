@@ -4,6 +4,7 @@ from bisect import bisect_left
 from dataclasses import dataclass
 from datetime import date, timedelta
 from functools import cached_property, lru_cache
+from itertools import starmap
 from typing import NamedTuple
 
 import numpy as np
@@ -145,14 +146,15 @@ class Timeline:
         building, serving = self._year_starts
         numbers = [0] * len(building) + list(range(1, len(serving) + 1))
         return tuple(
-            Period(add_months(self.base_date, months) + timedelta(days), self.offset(months, days), number)
-            for (months, days), number in zip(building + serving, numbers, strict=True)
+            Period(self.base_date + timedelta(_days_in(self.base_date, months) + days), start, number)
+            for (months, days), start, number in zip(building + serving, self.edges[:-1].tolist(), numbers, strict=True)
         )
 
     @cached_property
     def edges(self) -> Floats:
         """The start of each period, and then the study's end."""
-        return read_only(np.array([*[period.start for period in self.periods], self.end]))
+        building, serving = self._year_starts
+        return read_only(np.array([*starmap(self.offset, building + serving), self.end]))
 
     @kept
     def intervals(self, start: Span, duration: Span | None, interval: Span) -> Intervals:

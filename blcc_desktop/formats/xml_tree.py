@@ -97,7 +97,7 @@ class Element:
         """The <Tag> elements in <Tags>."""
         found = []
         for group in self._each(tag + "s"):
-            found += Element(group, self, self._document).each(tag)
+            found += Element(group, self, self._document).each(tag) if len(group) else []
         return found
 
     def string(self, tag: str) -> str:
