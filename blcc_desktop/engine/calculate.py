@@ -9,7 +9,7 @@ from blcc_desktop.engine.review.editions import data_warnings, projection_warnin
 from blcc_desktop.engine.review.errors import blocking_errors
 from blcc_desktop.engine.review.module_limits import module_warnings
 from blcc_desktop.engine.review.outcomes import result_warnings
-from blcc_desktop.engine.review.price_paths import price_path_warnings
+from blcc_desktop.engine.review.price_paths import other_state_notes, price_path_warnings
 from blcc_desktop.engine.review.site_prices import site_price_warnings
 from blcc_desktop.engine.review.slips import slip_warnings
 from blcc_desktop.engine.review.traps import trap_warnings
@@ -34,6 +34,7 @@ def calculate(project: Project) -> Results:
             *by_year_warnings(results),
             *site_price_warnings(project),
             *price_path_warnings(results),
+            *other_state_notes(project),
             *convention_warnings(results),
             *module_warnings(project),
             *projection_warnings(results),

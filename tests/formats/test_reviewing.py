@@ -28,7 +28,9 @@ def escalation_check(project):
 def test_one_price_that_changes_differently_in_two_alternatives_is_a_warning():
     project = study([GRID.replace(escalation=Escalation())], [GRID.replace(quantity=5000, escalation=RISING)])
     (found,) = [each for each in calculate(project).findings if each.code == "unequal-escalation"]
-    assert f"up to {1 - 1.02**-20:.1%} less" in found.message
+    assert f"up to {1 - 1.02**-20:.1%} less in “Alternative 1”" in found.message
+    (turned,) = [each for each in calculate(project.replace(base_case=3)).findings if each.code == found.code]
+    assert "less in “Alternative 1”" in turned.message
     assert found.place.item == project.costs[1].id
     assert without_advice(found.message).endswith("That tilts the comparison.")
     assert "unequal-escalation" in codes(study([DEMAND], [DEMAND.replace(escalation=RISING)]))

@@ -2,6 +2,7 @@
 
 import itertools
 import random
+from datetime import date
 
 import pytest
 
@@ -11,6 +12,7 @@ from blcc_desktop.engine.portfolio.screening import Screened, screen
 from blcc_desktop.engine.portfolio.selection import Plan
 from blcc_desktop.files import decode_text
 from blcc_desktop.formats import lcca
+from blcc_desktop.formats.portfolios import study as study_maker
 from blcc_desktop.formats.portfolios.lccp import FORMAT
 from blcc_desktop.formats.portfolios.study import as_study
 from blcc_desktop.model.choices import Module, Sector
@@ -18,8 +20,10 @@ from blcc_desktop.model.findings import InputError
 from blcc_desktop.model.portfolio.measure_edits import with_shared_site
 from blcc_desktop.model.portfolio.records import Measure, Method
 from blcc_desktop.model.portfolio.savings import Price, Resource, Saving
+from blcc_desktop.model.record import Source
+from blcc_desktop.model.span import Span
 from tests.portfolio.test_portfolios import portfolio
-from tests.support import DATA, blcc, cents
+from tests.support import DATA, blcc, cents, codes, lccs
 
 MEASURES = (
     Measure(
@@ -173,3 +177,40 @@ def test_the_sample_of_version_2_opens_whole(capsys):
     found = blcc(capsys, "screen", path, "--json")
     assert [each["net_savings"] for each in found["measures"][:2]] == cents([-21_596.81, 46_863.34])
     assert found["selected"] == ["Heat pump", "Boiler", "Fixtures"]
+
+
+def made_of(*measures, module=Module.FEMP):
+    saved = own_life(*measures)
+    return as_study(saved, screen(saved), module)
+
+
+def test_a_study_made_from_measures_follows_its_own_state():
+    moved = made_of(MEASURES[0].replace(state="OH")).replace(location="California")
+    assert lccs(moved) == cents(lccs(made_of(MEASURES[0].replace(state="CA"))))
+    mixed = made_of(*(MEASURES[0].replace(state=state) for state in ("OH", "CA")))
+    assert "other-state" not in codes(mixed)
+    notes = [each for each in calculate(mixed.replace(location="Oregon")).findings if each.code == "other-state"]
+    assert [each.message.endswith("for Ohio, but the site is in Oregon.") for each in notes] == [True, True]
+
+
+@pytest.mark.parametrize(("module", "code"), [(Module.ECIP, "checklist"), (Module.FEMP, "missing-replacement")])
+def test_a_study_made_longer_than_its_measures_last_is_warned(module, code):
+    made = made_of(MEASURES[0].replace(source=Source("audit.xlsx")), module=module)
+    assert code not in codes(made)
+    assert code in codes(made.replace(study=Span(25)))
+
+
+@pytest.mark.parametrize(
+    ("today", "base_date"), [(date(2023, 3, 21), date(2023, 3, 1)), (date(2023, 4, 1), date(2022, 4, 1))]
+)
+def test_a_study_is_dated_today_if_that_keeps_its_totals_and_says_so_if_not(monkeypatch, today, base_date):
+    monkeypatch.setattr(study_maker, "date", type("Clock", (), {"today": lambda: today}))
+    saved = own_life(MEASURES[0])
+    made = as_study(saved, screened := screen(saved))
+    assert made.base_date == base_date
+    assert calculate(made).comparisons[0].net_savings == cents(screened[0].net_savings)
+    assert any("The base date was set" in note for note in made.import_notes) == (today.month == 4)
+
+
+def test_a_request_made_from_measures_is_a_first_submission():
+    assert made_of(MEASURES[0], module=Module.ECIP).report.first_submission

@@ -12,8 +12,9 @@ from blcc_desktop.model.costs import Energy, Financing, OneOff
 from blcc_desktop.model.record import Working
 from blcc_desktop.model.span import Span
 from blcc_desktop.ui.widgets.chart_view import ChartView
+from tests.portfolio.test_measures import MEASURES, made_of
 from tests.strategies import with_list
-from tests.support import as_text, lccs, price_rows, save_project, study, upv
+from tests.support import as_text, example, lccs, price_rows, save_project, study, upv
 from tests.ui.test_safety import drop
 
 
@@ -25,7 +26,7 @@ def test_the_stale_prices_notice_leads_to_an_import_and_an_update(user):
         user.click("Import newer prices")
     assert "2025 rates, 2025 energy prices" in user.last_dialog
     assert lccs(user.project) == pytest.approx([1000 * upv(1.03 / 1.01 - 1, 20)], rel=1e-5)
-    assert "Nothing to review" in user.sees()
+    assert "No errors or warnings" in user.sees()
     with user.answering("OK"):
         user.menu("Data", "Update")
     assert "up to date" in user.last_dialog
@@ -147,3 +148,24 @@ def test_a_cost_due_in_a_named_year_keeps_it_when_pasted_into_another_study(user
     user.select("Alternative 1")
     user.menu("Study", "Paste cost")
     assert user.project.costs[0].start == Span(12)
+
+
+def test_the_note_on_a_backdated_study_goes_when_the_date_is_entered(user):
+    save_project(made_of(MEASURES[0]), user.file("audit.lcca"))
+    user.open(user.next_file)
+    user.wait_for("The base date was set to April 1, 2022")
+    user.select("Dates and rates")
+    user.fill(base_date="June 1, 2022")
+    assert user.project.import_notes == ()
+
+
+def test_another_state_clears_the_zip_code_until_it_is_undone(user):
+    save_project(example(Module.FEMP).replace(location="Colorado", zip_code="80305"), user.file("web.lcca"))
+    user.open(user.next_file)
+    user.select("Project and site")
+    user.fill(analyst="Me")
+    assert user.project.zip_code == "80305"
+    user.fill(location="Georgia")
+    assert (user.project.location, user.project.zip_code) == ("Georgia", "")
+    user.menu("Edit", "Undo")
+    assert (user.project.location, user.project.zip_code) == ("Colorado", "80305")

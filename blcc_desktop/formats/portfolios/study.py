@@ -1,6 +1,7 @@
 """Measures as one full study, with the same totals as they have in their portfolio."""
 
 from collections.abc import Iterable, Iterator, Sequence
+from datetime import date
 
 from blcc_desktop.data.new_study import new_study
 from blcc_desktop.data.places import US_AVERAGE, find_state
@@ -9,7 +10,7 @@ from blcc_desktop.engine.portfolio.screening import Screened, Valued
 from blcc_desktop.model import edits
 from blcc_desktop.model.choices import Fuel, Module, Residual, Timing
 from blcc_desktop.model.costs import Capital, Cost, Energy, Investment, OneOff, Periodic, Replacement, Water, Yearly
-from blcc_desktop.model.editions import edition_start
+from blcc_desktop.model.editions import edition_start, edition_year
 from blcc_desktop.model.findings import InputError
 from blcc_desktop.model.portfolio.records import Measure, Method, Portfolio
 from blcc_desktop.model.portfolio.savings import Resource
@@ -18,9 +19,10 @@ from blcc_desktop.model.record import NO_SOURCE, Source
 from blcc_desktop.model.schedules import NO_ESCALATION, Escalation, usage_for
 from blcc_desktop.model.span import Span
 from blcc_desktop.model.terms import terms_of
-from blcc_desktop.text.wording import counted, listed, money, quoted
+from blcc_desktop.text.wording import counted, listed, long_date, money, quoted
 
 MOST_MEASURES = 500
+_BACKDATED = "The base date was set to"
 
 
 def _span(years: float) -> Span:
@@ -72,6 +74,9 @@ def _savings(portfolio: Portfolio, each: Screened, project: Project) -> Iterator
     if measure.om_savings:
         costs.append(Yearly(name=f"{measure.name}: O&M", amount=measure.om_savings, source=measure.source))
     for cost in costs:
+        if isinstance(cost, Energy) and find_state(cost.state) == find_state(project.location):
+            # So that it follows the study's state, if that is changed.
+            cost = cost.replace(state="")
         if life == project.study:
             yield cost
         elif project.rules.entered_as_savings and not life.months:
@@ -100,7 +105,7 @@ def _repurchased_every(portfolio: Portfolio, measure: Measure) -> Span | None:
     return _span(measure.life) if is_short and measure.life else None
 
 
-def _purchases(portfolio: Portfolio, each: Screened) -> Iterator[Cost]:
+def _purchases(portfolio: Portfolio, each: Screened, study: Span) -> Iterator[Cost]:
     measure = each.measure
     net = f"{money(each.first_cost)}, less an incentive of {money(measure.incentive)}." if measure.incentive else ""
     capital = Capital(name=measure.name, comment=net, amount=each.first_cost - measure.incentive, life=None)
@@ -112,6 +117,9 @@ def _purchases(portfolio: Portfolio, each: Screened) -> Iterator[Cost]:
     elif measure.salvage and each.spv:
         life = _span(portfolio.years_of(measure))
         yield capital.replace(life=life, residual=Residual.DOLLARS, residual_amount=measure.salvage)
+    elif measure.life and _span(measure.life).in_years >= study.in_years:
+        # Its savings last as long as the study does, so a longer study must be warned that it wears out.
+        yield capital.replace(life=_span(measure.life))
     else:
         yield capital
 
@@ -124,10 +132,23 @@ def _shared_source(measures: Iterable[Measure]) -> Source:
     return Source(listed([each.text for each in sources])) if all(sources) else NO_SOURCE
 
 
-def _report_details(measures: Sequence[Measure], module: Module) -> ReportDetails:
+def _life_source(longest: Measure, study: Span) -> Source:
+    """It quotes the life, which the checklist then holds the economic life to."""
+    if not (longest.source and longest.life == study.in_years):
+        return NO_SOURCE
+    return longest.source.replace(text=f"{longest.source.text or 'The audit'}, which gives a life of {study}")
+
+
+def _base_date(portfolio: Portfolio, today: date) -> date:
+    """A portfolio's factors start with the first year of its prices, and any date in that year gives the same."""
+    year = portfolio.data.prices.year
+    return today.replace(day=1) if edition_year(today) == year else edition_start(year)
+
+
+def _report_details(details: ReportDetails, measures: Sequence[Measure], module: Module) -> ReportDetails:
     facilities = [name for name in dict.fromkeys(measure.facility for measure in measures) if name]
     scope = f"{'; '.join(measure.name for measure in measures)}." if module is Module.ECIP else ""
-    return ReportDetails(installation=listed(facilities, most=3), scope=scope)
+    return details.replace(installation=listed(facilities, most=3), scope=scope)
 
 
 def _as_ecip(project: Project, portfolio: Portfolio, chosen: Sequence[Screened]) -> Project:
@@ -141,7 +162,7 @@ def _as_ecip(project: Project, portfolio: Portfolio, chosen: Sequence[Screened])
         rebate=sum(each.measure.incentive for each in chosen),
         salvage=salvage,
         source=_shared_source(each.measure for each in chosen),
-        life_source=longest.source if longest.life == project.study.in_years else NO_SOURCE,
+        life_source=_life_source(longest, project.study),
         comment="Salvage is the present value of what the measures are worth when their lives end." if salvage else "",
     )
     if any(isinstance(cost, Periodic) and cost.duration for cost in project.costs):
@@ -155,6 +176,11 @@ def _as_ecip(project: Project, portfolio: Portfolio, chosen: Sequence[Screened])
                 project = edits.add_cost(project, project.base.id, again.replace(start=Span.of(month)))
             project = project.replace(import_notes=tuple(dict.fromkeys([*project.import_notes, note])))
     return project
+
+
+def without_date_note(project: Project) -> Project:
+    """For when the user has entered the base date."""
+    return project.replace(import_notes=tuple(note for note in project.import_notes if not note.startswith(_BACKDATED)))
 
 
 def as_study(portfolio: Portfolio, chosen: Sequence[Screened], module: Module = Module.FEMP) -> Project:
@@ -171,20 +197,27 @@ def as_study(portfolio: Portfolio, chosen: Sequence[Screened], module: Module = 
     states = {find_state(measure.state or portfolio.state) for measure in measures}
     state = states.pop() if len(states) == 1 else None
     rounded = [quoted(m.name) for m in measures if m.life and abs(_span(m.life).in_years - m.life) > 1e-6]
-    project = new_study(module, edition_start(portfolio.data.prices.year)).replace(
+    notes = [f"The life of {listed(rounded, most=3)} is rounded to a whole month."] if rounded else []
+    project = new_study(module, _base_date(portfolio, today := date.today()))
+    if project.base_date != today.replace(day=1):
+        notes.append(
+            f"{_BACKDATED} {long_date(project.base_date)}, when the portfolio's prices start, so that its "
+            "totals stand. Enter the project's own, under Dates and rates."
+        )
+    project = project.replace(
         name=measures[0].name if len(chosen) == 1 else f"{portfolio.title}: {counted(len(chosen), 'measure')}",
         location=state.name if state else US_AVERAGE,
         timing=Timing.END,
         study=_span(max(map(portfolio.years_of, measures))),
         discount_rate=portfolio.rate,
-        import_notes=(f"The life of {listed(rounded, most=3)} is rounded to a whole month.",) if rounded else (),
+        import_notes=tuple(notes),
         data=portfolio.data,
-        report=_report_details(measures, module),
+        report=_report_details(project.report, measures, module),
     )
     if project.rules.entered_as_savings:
         return _as_ecip(_with_savings(project, project.base.id, portfolio, chosen), portfolio, chosen)
     proposed = project.alternatives[1].id
-    for cost in (cost for each in chosen for cost in _purchases(portfolio, each)):
+    for cost in (cost for each in chosen for cost in _purchases(portfolio, each, project.study)):
         project = edits.add_cost(project, proposed, cost)
     if any(each.investment for each in chosen):
         return _with_savings(project, project.base.id, portfolio, chosen)

@@ -12,6 +12,7 @@ from blcc_desktop.data.rates import rates_edition
 from blcc_desktop.fields import study as fields
 from blcc_desktop.fields.ercip import purpose_fields
 from blcc_desktop.fields.field import Field, Group
+from blcc_desktop.formats.portfolios.study import without_date_note
 from blcc_desktop.model.project import Project
 from blcc_desktop.model.schedules import NO_ESCALATION
 from blcc_desktop.reports.document import Block, Bullets, Heading
@@ -150,6 +151,11 @@ class ProjectPage(SettingsPage):
         self._notes.set_blocks(blocks)
         self._notice.setVisible(bool(blocks))
 
+    def changed(self, part: str, changes: dict[str, Any]) -> Project:
+        project, changed = self.study.project, super().changed(part, changes)
+        # The old state's ZIP code would otherwise go into an export.
+        return changed.replace(zip_code="") if project.location not in ("", changed.location) else changed
+
 
 def _edition_fields(project: Project) -> list[Group]:
     return fields.edition_fields(project, installed())
@@ -180,6 +186,8 @@ class DatesPage(SettingsPage):
             changed = changed.with_service_period(changes.get("study", project.service_period))
         if changed.service_date != project.service_date:
             changed = with_dates_kept(changed)
+        if changed.base_date != project.base_date:
+            changed = without_date_note(changed)
         if "base_date" in changes and self._follows_base_date and project.data == data_for(project.base_date):
             return changed.replace(data=data_for(changed.base_date))
         if changes.keys() & {"rates", "omb"}:

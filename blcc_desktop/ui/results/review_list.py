@@ -5,6 +5,7 @@ from PySide6.QtGui import QKeyEvent, QMouseEvent
 from PySide6.QtWidgets import QFrame, QWidget
 
 from blcc_desktop.model.findings import Finding, Severity
+from blcc_desktop.text.advice import without_advice
 from blcc_desktop.text.wording import counted
 from blcc_desktop.ui.data.price_notice import GET_NEWEST
 from blcc_desktop.ui.data.study_notice import newer_prices_button
@@ -26,8 +27,10 @@ class ReviewItem(QFrame):
         self.setAccessibleName(f"{finding.severity.name.title()}: {finding.message}")
         picture = Label(wrap=False)
         picture.setPixmap(icon(*SEVERITY_ICONS[finding.severity]).pixmap(17, 17))
-        words = column(Label(finding.message), gap=0)
-        if GET_NEWEST in finding.message and finding.place.item is None:
+        # Only the window knows whether newer prices are installed, so its link stands for the message's advice.
+        has_link = GET_NEWEST in finding.message and finding.place.item is None
+        words = column(Label(without_advice(finding.message) if has_link else finding.message), gap=0)
+        if has_link:
             words.addLayout(row(newer_prices_button(self, study, "link")))
         elif finding.code == "stale-prices":
             words.addLayout(row(button("Import newer prices…", study.import_prices.emit, "link")))
@@ -60,7 +63,7 @@ class ReviewList(QWidget):
         counts = [
             counted(n, kind.name.lower()) for kind in Severity if (n := sum(f.severity is kind for f in findings))
         ]
-        self._title.setText(f"To review: {', '.join(counts)}" if findings else "Nothing to review")
+        self._title.setText(f"To review: {', '.join(counts)}" if findings else "No errors or warnings")
         if findings[: self._most + 1] == self._shown:
             return
         self._shown = findings[: self._most + 1]

@@ -207,7 +207,7 @@ def test_the_review_list_jumps_to_the_field_and_an_unfinished_study_saves(user):
         user.press("Return")
         assert QApplication.focusWidget().objectName() == field
         user.fill(**{field: fix})
-    assert "Nothing to review" in user.sees()
+    assert "No errors or warnings" in user.sees()
 
 
 def test_a_large_study_is_recalculated_after_the_typing(user):
