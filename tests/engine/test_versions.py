@@ -18,7 +18,7 @@ from blcc_desktop.model.costs import Capital, Energy, Financing, OneOff, Yearly
 from blcc_desktop.model.schedules import NO_ESCALATION
 from blcc_desktop.model.span import Span
 from blcc_desktop.reports.versions import changes_answer
-from tests.support import DATA, blcc, cents, example, example_path, save_project, study, upv
+from tests.support import DATA, blcc, cents, example, example_path, lccs, save_project, study, upv
 
 YEARS = upv(0.03, 20)
 POWER = Energy(name="Power", quantity=1000, price=0.1, escalation=NO_ESCALATION)
@@ -198,3 +198,13 @@ def test_an_alternative_with_no_costs_is_not_said_to_have_saved_anything(capsys,
     (warning,) = compared(unfinished, BEFORE)["warnings"]
     assert "has no costs in the earlier version" in warning
     assert compared(BEFORE, edited(BEFORE, "Plant", amount=1.0))["warnings"] == []
+
+
+@pytest.mark.parametrize("way", [1, -1])
+def test_another_edition_of_prices_is_valued_at_the_later_base_date(way):
+    newer = study([POWER.replace(escalation=None)], [Capital(amount=900)])
+    redated = newer.replace(data=newer.data.replace(prices=data_for(date(2019, 4, 1)).prices))
+    older = redated.replace(base_date=date(2019, 4, 1))
+    changes = compared(*(older, newer)[::way])["changes"]
+    (effect,) = (each["effect"] for each in changes if each["inputs"][0]["label"] == "Energy prices")
+    assert effect == pytest.approx(way * (lccs(newer)[0] - lccs(redated)[0]), abs=0.02)

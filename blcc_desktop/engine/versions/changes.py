@@ -179,6 +179,17 @@ def _comparison_changes(
     return start, steps
 
 
+def _date_and_prices(changes: Sequence[Change]) -> list[int]:
+    """Their positions, in the order that never has the newer prices on the earlier date, before they start."""
+    dates = [k for k, each in enumerate(changes) if "base_date" in each.names]
+    prices = [k for k, each in enumerate(changes) if isinstance(each.after, StudyData) and "prices" in each.names]
+    if not (dates and prices):
+        return []
+    old, new = changes[dates[0]].before, changes[dates[0]].after
+    assert isinstance(old, Project) and isinstance(new, Project)
+    return dates + prices if new.base_date > old.base_date else prices + dates
+
+
 def _valued(
     start: Setting,
     steps: Sequence[tuple[Change, SettingStep | None]],
@@ -194,6 +205,7 @@ def _valued(
         [entry for entry, _ in costs],
         [step for _, step in felt],
         [[step for _, step in own] for _, own in costs],
+        _date_and_prices([change for change, _ in felt]),
     )
     for (change, _), effect in zip(felt, of_settings, strict=True):
         change.effect = effect

@@ -89,10 +89,12 @@ def value_steps(
     entries: Sequence[Entry],
     setting_steps: Sequence[SettingStep],
     cost_steps: Sequence[Sequence[CostStep]],
+    always_in_turn: Sequence[int] = (),
 ) -> tuple[list[float], list[list[float]]]:
     """Dollars for each step: the mean of its effects with the steps taken first to last, and last to first.
 
     Either order adds up to the whole, and any two steps take half each of what they do only together.
+    The setting steps at `always_in_turn` keep that order both ways.
     """
     of_settings = [0.0] * len(setting_steps)
     of_costs = [[0.0] * len(steps) for steps in cost_steps]
@@ -100,7 +102,8 @@ def value_steps(
     bare = replace(setting, project=setting.project.replace(costs=(), alternatives=(), base_case=None))
     for order in (turns, reversed(turns)):
         walk = _Walk(bare, entries)
-        for turn in order:
+        in_turn = iter(always_in_turn)
+        for turn in (next(in_turn) if each in always_in_turn else each for each in order):
             if (k := turn - len(setting_steps)) < 0:
                 of_settings[turn] += walk.change_setting(setting_steps[turn]) / 2
                 continue
