@@ -17,7 +17,7 @@ from blcc_desktop.model.project import Project, ReportDetails
 from blcc_desktop.model.record import Record
 from blcc_desktop.progress import Progress, no_progress
 from blcc_desktop.reports.catalog import KINDS, SECTIONS
-from blcc_desktop.reports.contract.section import contract_section
+from blcc_desktop.reports.contract.section import contract_section, contract_terms
 from blcc_desktop.reports.document import Block, Document, Facts, Heading, PageBreak, Paragraph
 from blcc_desktop.reports.editing import edited
 from blcc_desktop.reports.sections import (
@@ -135,7 +135,8 @@ def _body(results: Results, kind: str) -> list[Block]:
 
     match kind:
         case "summary":
-            return [*summary.decision(results), *titled("categories", "benefits", "tax")]
+            terms = _titled(SECTIONS["contract"], contract_terms(results))
+            return [*summary.decision(results), *terms, *titled("categories", "benefits", "tax")]
         case "lowest":
             return [summary.verdict(results), *summary.ranking(results)]
         case "comparative":

@@ -189,3 +189,12 @@ def test_one_value_or_the_sites_price_takes_a_lists_place():
     project = edits.change(edits.change(project, 2, amount=5.0), 5, follows_site=True)
     assert project.cost(2).by_year == ()
     assert ([each.field for each in project.cost(5).by_year], project.cost(5).price) == (["quantity"], 0.5)
+
+
+@pytest.mark.parametrize(
+    ("length", "last", "is_warned"),
+    [(Span(2, 1), 1200.0, True), (Span(2, 11), 1200.0, True), (Span(2, 1), 100.0, False), (Span(3), 1200.0, False)],
+)
+def test_a_whole_years_listed_dollars_in_a_last_part_year_are_warned_of(length, last, is_warned):
+    saved = listed(Yearly(), "amount", 1200.0, 1200.0, last, dollars=Dollars.CURRENT)
+    assert ("part-year-listed" in codes(study([saved], study=length))) == is_warned

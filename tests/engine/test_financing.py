@@ -21,6 +21,8 @@ from blcc_desktop.model.findings import StudyError
 from blcc_desktop.model.options.risk import Lever
 from blcc_desktop.model.schedules import UsageStep
 from blcc_desktop.model.span import NO_TIME, Span
+from blcc_desktop.reports.document import Facts
+from blcc_desktop.reports.kinds import build_report
 from blcc_desktop.reports.sections.breakdown import by_category
 from blcc_desktop.reports.sections.summary import measures
 from tests.support import cents, codes, lccs, study
@@ -190,3 +192,9 @@ def test_a_balance_owed_is_not_called_residual_value_alone(years, is_owed):
     assert ("Residual value, components" in lines) != is_owed
     tiles = dict(measures(results, results.comparisons[0]))
     assert ("Less net balance owed" if is_owed else "Plus residual value") in tiles
+
+
+def test_the_summary_gives_the_terms_of_the_deal():
+    blocks = build_report(calculate(financed([Capital(amount=5.0)], [MILLION])), "summary").blocks
+    facts = {label: value for block in blocks if isinstance(block, Facts) for label, value in block.pairs}
+    assert (facts["Price"], facts["Interest rate"], facts["Term"]) == ("$1,000,000", "5% nominal", "15 years")

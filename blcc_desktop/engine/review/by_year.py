@@ -4,12 +4,27 @@ from collections.abc import Iterator
 
 from blcc_desktop.engine.results import Results
 from blcc_desktop.engine.review.errors import where
-from blcc_desktop.model.by_year import Afterward
+from blcc_desktop.model.by_year import Afterward, ByYear
 from blcc_desktop.model.costs import Periodic
 from blcc_desktop.model.findings import Finding, Place, Severity, warning
 from blcc_desktop.model.schedules import FULL_USAGE
 from blcc_desktop.model.terms import terms_of
-from blcc_desktop.text.wording import counted
+from blcc_desktop.text.wording import counted, money, percent
+
+
+def _whole_in_part_year(results: Results, cost: Periodic, given: ByYear) -> str:
+    """Listed dollars are not prorated, so a whole year's may land in a month. Empty if they look cut to fit."""
+    intervals = results.streams.intervals(cost)
+    year = len(intervals.times)
+    if not (given.dollars and results.timeline.rules.prorates_part_years and intervals.ends_in_part):
+        return ""
+    share, amount = float(intervals.shares[-1]), given.values[year - 1] if year <= len(given.values) else 0.0
+    if not amount or (year > 1 and abs(amount) <= abs(given.values[year - 2]) * (1 + share) / 2):
+        return ""
+    return (
+        f"lists {money(amount)} for year {year}, and all of it counts, though its own term or the study ends "
+        f"{percent(share, 0)} of the way through that year. Enter only what falls by then, or lengthen the study."
+    )
 
 
 def by_year_warnings(results: Results) -> Iterator[Finding]:
@@ -28,6 +43,8 @@ def by_year_warnings(results: Results) -> Iterator[Finding]:
                 elif len(given.values) < years and given.afterward is Afterward.STOP and is_use:
                     message = f"{lists}, and counts nothing in the {years - len(given.values)} that follow."
                     yield Finding("list-stops", Severity.NOTE, message, Place(cost.id, given.field))
+                if given.field == term.size and (doubt := _whole_in_part_year(results, cost, given)):
+                    yield warning("part-year-listed", f"{name} {doubt}", cost.id, given.field)
                 if given.field == term.size and getattr(cost, term.usage) != FULL_USAGE:
                     message = f"{lists}, and its usage by year scales them, so they don't count as typed."
                     yield warning("list-scaled", message, cost.id, term.usage)

@@ -1,5 +1,6 @@
 """The contract section, and the part of it that a financing's own page shows."""
 
+from collections.abc import Iterable
 from itertools import groupby
 
 from blcc_desktop.engine.contracts.contract import Contract, contracts_of
@@ -31,14 +32,19 @@ def contract_section(results: Results) -> list[Block]:
     return blocks or _without_financing(results)
 
 
-def _contract(contract: Contract) -> list[Block]:
+def contract_terms(results: Results) -> list[Block]:
+    """Each deal without its schedules, for the summary."""
+    return [block for contract in contracts_of(results) for block in _terms(contract, [])]
+
+
+def _terms(contract: Contract, findings: Iterable[Block]) -> list[Block]:
     name = contract.results.project.name_of(contract.financing)
-    blocks: list[Block] = [
-        Heading(f"{quoted(name)} in {quoted(contract.outcome.name)}", 2),
-        *schedules.findings(contract),
-        Tiles(schedules.headline(contract.schedule)),
-        schedules.terms(contract),
-    ]
+    heading = Heading(f"{quoted(name)} in {quoted(contract.outcome.name)}", 2)
+    return [heading, *findings, Tiles(schedules.headline(contract.schedule)), schedules.terms(contract)]
+
+
+def _contract(contract: Contract) -> list[Block]:
+    blocks = _terms(contract, schedules.findings(contract))
     if contract.comparison:
         blocks += [Heading("Savings and payments", 3), *schedules.savings_schedule(contract)]
     blocks += [Heading("Repayment and cancellation ceiling", 3), *schedules.repayment_schedule(contract)]

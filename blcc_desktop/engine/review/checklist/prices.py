@@ -95,7 +95,7 @@ def _own_rate_sentences(results: Results, own: Sequence[_OwnRate]) -> Iterator[s
         yield f"Real rates given as DOE's, but not those of the {edition} edition here: {_rates(results, copied)}."
     if others := [each for each in own if not each.names_projection]:
         abroad = ", unless the site is abroad" if others[0].needs_source else ""
-        yield f"Own real rates: {_rates(results, others)}. They must be the supplier's{abroad}."
+        yield f"Own real rates, on average: {_rates(results, others)}. They must be the supplier's{abroad}."
 
 
 def escalation(results: Results, inputs: Sequence[WeighedInput]) -> Check | None:
@@ -124,7 +124,9 @@ def escalation(results: Results, inputs: Sequence[WeighedInput]) -> Check | None
     if lacking := [(each.cost, "escalation_source") for each in shown if not each.source]:
         links.append(Link("Give the source", links_to(project, lacking)[0].place))
     if unsourced:
-        warning = f"Own escalation takes the place of DOE's, with no source: {_rates(results, unsourced)}"
+        warning = (
+            f"Own escalation takes the place of DOE's, with no source. Average real rates: {_rates(results, unsourced)}"
+        )
         message = f"{warning}. Own rates must come from the supplier, unless the site is abroad."
         return Check("436.14(b)", "Price escalation", Status.NOT_MET, message, links, figures, warning)
     sentences, status = [], Status.MET
