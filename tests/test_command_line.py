@@ -3,8 +3,10 @@ import subprocess
 import sys
 
 from blcc_desktop import api
+from blcc_desktop.cli.main import main
 from blcc_desktop.model.choices import Module
-from tests.support import DATA, blcc, example_path
+from blcc_desktop.model.span import Span
+from tests.support import DATA, blcc, example_path, save_project, study
 
 FEMP = DATA / "blcc5" / "femp-02.xml"
 
@@ -53,3 +55,12 @@ def test_a_long_list_is_answered_in_order():
     answers = list(map(json.loads, done.stdout.splitlines()))
     assert [each["file"] for each in answers] == names
     assert (done.returncode, answers[-2]) == (1, api.run(names[-2]))
+
+
+def test_a_long_list_is_answered_in_order_whatever_fails_in_it(capsys, tmp_path):
+    save_project(study([], study=Span()), no_period := tmp_path / "no period.lcca")
+    names = [str(each) for each in (FEMP, tmp_path / "missing.xml", no_period)] * 8
+    assert main(["run", "--json", *names]) == 1
+    lines = list(map(json.loads, capsys.readouterr().out.splitlines()))
+    assert [line["file"] for line in lines] == names
+    assert [line.get("error", "").startswith(line["file"]) for line in lines] == [False, True, True] * 8
