@@ -39,7 +39,7 @@ _MOST_KEPT = 16
 """Streams of one cost. Monthly repeats make thousands, which would fill the memory."""
 
 
-class Payment(Record, frozen=True):
+class Payment(Record, frozen=True, gc=False):
     """One amount on one date. Costs are positive and credits negative."""
 
     category: Category
@@ -48,7 +48,7 @@ class Payment(Record, frozen=True):
     growth: Growth
 
 
-class Series(Record, frozen=True):
+class Series(Record, frozen=True, gc=False):
     """`amount` x `weights`, once in each interval."""
 
     category: Category
