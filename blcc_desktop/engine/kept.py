@@ -17,9 +17,11 @@ Method = TypeVar("Method", bound=Callable[..., object])
 def kept(method: Method) -> Method:
     """Keep a method's results in its object's `known`, so that they go when it does. Arguments go by position."""
 
+    name = method.__name__
+
     @wraps(method)
     def look_up(self: Any, *arguments: object) -> object:
-        key = (method, arguments)
+        key = (name, arguments)
         if (result := self.known.get(key)) is None:
             if len(self.known) >= _MOST_RESULTS:
                 self.known.clear()
