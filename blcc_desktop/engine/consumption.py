@@ -60,7 +60,7 @@ def consumption(results: Results, outcome_id: int) -> Consumption:
     """What an alternative uses. Where amounts are savings, they count as negative use."""
     project = results.project
     by_period: dict[Quantity, Floats] = defaultdict(lambda: np.zeros(len(results.periods)))
-    starts = [period.start for period in results.periods]
+    starts = results.timeline.edges[:-1]
     real = Rates(results.rates.real, 0.0, results.rates.continuous)
     sign = -1.0 if project.rules.entered_as_savings else 1.0
     carbon_cost, gaps = 0.0, []

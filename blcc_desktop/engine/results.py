@@ -78,6 +78,11 @@ class Results:
         return outcome.is_empty and outcome is not self.base
 
     @cached_property
+    def finished(self) -> tuple[Outcome, ...]:
+        """The alternatives that can be judged."""
+        return tuple(outcome for outcome in self.outcomes if not self.is_unfinished(outcome))
+
+    @cached_property
     def contenders(self) -> tuple[Outcome, ...]:
         """The rivals that can be judged."""
         return tuple(outcome for outcome in self.rivals if not self.is_unfinished(outcome))
@@ -108,6 +113,11 @@ class Results:
     def comparisons(self) -> tuple[Comparison, ...]:
         """Each other alternative against the base case."""
         return tuple(self.compare(self.base, other) for other in self.outcomes if other is not self.base)
+
+    @cached_property
+    def judged(self) -> tuple[Comparison, ...]:
+        """The comparisons in which neither side is unfinished."""
+        return tuple(filter(self.can_judge, self.comparisons))
 
     @cached_property
     def lowest(self) -> Outcome:

@@ -78,11 +78,11 @@ def _fields_among(kind: type[Record], names: tuple[str, ...]) -> tuple[str, ...]
 
 
 def _values(item: Record, names: Iterable[str]) -> dict[str, Any]:
-    return {name: getattr(item, name) for name in names if hasattr(item, name)}
+    return {name: getattr(item, name) for name in _fields_among(type(item), tuple(names))}
 
 
 def prices_of(item: SitePrice | Energy | Water) -> dict[str, Any]:
-    return {name: getattr(item, name) for name in _fields_among(type(item), PRICES)}
+    return _values(item, PRICES)
 
 
 def is_priced(item: SitePrice | Energy | Water) -> bool:
@@ -107,9 +107,7 @@ def price_path(cost: Energy | Water) -> tuple[object, ...]:
 
 
 def has_quantity(cost: Energy | Water) -> bool:
-    if isinstance(cost, Energy):
-        return bool(cost.quantity)
-    return bool(cost.summer_use or cost.winter_use or cost.summer_disposal or cost.winter_disposal)
+    return any(_values(cost, QUANTITIES).values())
 
 
 def could_be_shared(costs: Iterable[Cost], cost: Cost) -> bool:

@@ -98,7 +98,7 @@ def _rows(described: Sequence[Described], with_effects: bool) -> Iterator[Row]:
 
 
 def _measures(results: Results, id_: int) -> dict[str, Figure]:
-    found = (each for each in results.comparisons if each.alternative.id == id_ and results.can_judge(each))
+    found = (each for each in results.judged if each.alternative.id == id_)
     return {label: replace(figure, trace=None) for each in found for label, figure in measures(results, each)}
 
 

@@ -35,7 +35,7 @@ def contract_warnings(results: Results) -> Iterator[Finding]:
             )
     yield from _counted_twice(results)
     yield from _never_repaid(project)
-    for comparison in filter(results.can_judge, results.comparisons):
+    for comparison in results.judged:
         found = cover(results, comparison)
         if years := short_year_words(results, found):
             savings = "savings" if found.share == 1 else "guaranteed savings"

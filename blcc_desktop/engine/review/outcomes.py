@@ -26,6 +26,6 @@ def reversals(results: Results, comparison: Comparison) -> Iterator[str]:
 def result_warnings(results: Results) -> Iterator[Finding]:
     if results.ecip:
         return
-    for comparison in filter(results.can_judge, results.comparisons):
+    for comparison in results.judged:
         for message in reversals(results, comparison):
             yield warning("payback-reverses", message, comparison.alternative.id)

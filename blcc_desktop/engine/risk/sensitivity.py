@@ -10,6 +10,7 @@ from blcc_desktop.engine.risk.levers import CONSTRUCTION, STUDY, Nature, loan_li
 from blcc_desktop.engine.timeline import Floats
 from blcc_desktop.model.limits import MAX_STUDY_YEARS
 from blcc_desktop.model.options.risk import ESCALATION, SCALE, Lever, Scenario
+from blcc_desktop.model.record import HALF_A_CENT
 
 _SIGNIFICANT = 0.01
 """Of the largest swing."""
@@ -56,7 +57,7 @@ def swings(what_if: WhatIf, alternative: int, against: int | None, tick: Callabl
         low, high = advantage(totals, alternative, against).tolist()
         first, second = what_if.results.contested(totals.net_cost).argmin(axis=0).tolist()
         found.append(Swing(lever, (float(values[0]), float(values[1])), (low, high), (first, second)))
-    least = max(0.005, _SIGNIFICANT * max((swing.size for swing in found), default=0))
+    least = max(HALF_A_CENT, _SIGNIFICANT * max((swing.size for swing in found), default=0))
     kept = (swing for swing in found if swing.size >= least or set(swing.winners) != {winner})
     return sorted(kept, key=lambda swing: -swing.size)
 
@@ -97,7 +98,7 @@ def break_even(what_if: WhatIf, lever: Lever, alternative: int, against: int) ->
     grid = np.unique(np.append(grid, round(value * 12) / 12 if nature_of(lever) is Nature.YEARS else value))
     found = gaps(grid)
     crossings = np.flatnonzero((found[:-1] > 0) != (found[1:] > 0))
-    if not len(crossings) or np.ptp(found) < 0.005:
+    if not len(crossings) or np.ptp(found) < HALF_A_CENT:
         return None
     nearest = crossings[np.minimum(abs(grid[crossings] - value), abs(grid[crossings + 1] - value)).argmin()]
     low, high = float(grid[nearest]), float(grid[nearest + 1])

@@ -11,6 +11,7 @@ import numpy as np
 from blcc_desktop.data.library import bundled
 from blcc_desktop.engine.curves import curves_of
 from blcc_desktop.engine.discounting import study_rates
+from blcc_desktop.engine.kept import kept
 from blcc_desktop.engine.results import Results, evaluate
 from blcc_desktop.engine.streams import Series, Streams
 from blcc_desktop.engine.timeline import Intervals
@@ -136,14 +137,12 @@ class _ChainedStreams(Streams):
     def __init__(self, project: Project) -> None:
         super().__init__(curves_of(project), project.rules.entered_as_savings)
         self._service, self._last_day = _service_and_last_day(project)
-        self._laid_out: dict[tuple[Span, Span | None, Span], Intervals] = {}
+        self.known: dict[object, object] = {}
 
     def intervals(self, cost: Periodic) -> Intervals:
-        key = (cost.start, cost.duration, cost.interval)
-        if key not in self._laid_out:
-            self._laid_out[key] = self._lay_out(*key)
-        return self._laid_out[key]
+        return self._lay_out(cost.start, cost.duration, cost.interval)
 
+    @kept
     def _lay_out(self, start: Span, duration: Span | None, interval: Span) -> Intervals:
         edges = [_later(self._service, start)]
         end = self._last_day if duration is None else min(self._last_day, _later(edges[0], duration))

@@ -19,6 +19,7 @@ from blcc_desktop.formats.energyplus.convert import Frame
 from blcc_desktop.formats.energyplus.own_totals import own_totals
 from blcc_desktop.formats.energyplus.utility_costs import held_levels
 from blcc_desktop.model.findings import InputError
+from blcc_desktop.model.record import HALF_A_CENT
 
 _EXPLANATIONS = {
     "Missing model": "The printed total includes costs, price indices and use adjustments that only the model has.",
@@ -96,7 +97,9 @@ def _reconciled(run: Run, frame: Frame) -> Reconciliation:
         *_cost_steps(run, frame),
         *_bill_steps(run, frame),
     ]
-    reasons = tuple(Reason(title, _EXPLANATIONS[title], amount) for title, amount in steps if abs(amount) >= 0.005)
+    reasons = tuple(
+        Reason(title, _EXPLANATIONS[title], amount) for title, amount in steps if abs(amount) >= HALF_A_CENT
+    )
     return Reconciliation(run.name, theirs, ours, reasons, own.after_tax if own else None)
 
 

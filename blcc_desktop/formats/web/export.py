@@ -21,6 +21,7 @@ from blcc_desktop.model.costs import Benefit, Energy, Investment
 from blcc_desktop.model.editions import edition_start, edition_year
 from blcc_desktop.model.findings import StudyError
 from blcc_desktop.model.project import Project, ReportDetails
+from blcc_desktop.model.record import HALF_A_CENT
 from blcc_desktop.model.span import Span
 from blcc_desktop.text.wording import counted, listed, long_date, money, percent, quoted
 
@@ -126,7 +127,7 @@ def _differences(years: WholeYears, costs: list[Row], alternatives: list[Row]) -
     differ = False
     for outcome, alternative in zip(results.outcomes, alternatives, strict=False):
         lcc = sum(values[id_] for id_ in alternative["costs"])
-        if abs(lcc - outcome.lcc) >= 0.005:
+        if abs(lcc - outcome.lcc) >= HALF_A_CENT:
             differ = True
             yield (
                 f"By the web app's rules {quoted(outcome.name)} has a life-cycle cost of {money(lcc, 2)}, "

@@ -8,6 +8,7 @@ from blcc_desktop.engine.contracts.outright import WaysToPay
 from blcc_desktop.engine.contracts.terms import is_too_long
 from blcc_desktop.engine.measures import Comparison
 from blcc_desktop.engine.results import Results
+from blcc_desktop.model.record import HALF_A_CENT
 from blcc_desktop.model.span import Span
 from blcc_desktop.reports.contract.schedules import payment_words
 from blcc_desktop.reports.document import Block, Cell, Figure, Paragraph, Row, Table, Tiles, Tone, Weight
@@ -18,7 +19,7 @@ _USUAL_TERMS = (5, 10, 15, 20, 25)
 
 def _rounded_down(price: float) -> Figure:
     """So that the price as printed passes the test."""
-    return Figure(math.floor(price + 0.005))
+    return Figure(math.floor(price + HALF_A_CENT))
 
 
 def answers(contract: Contract) -> list[tuple[str, Figure]]:

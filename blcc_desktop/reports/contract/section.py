@@ -57,7 +57,7 @@ def _without_financing(results: Results) -> list[Block]:
     """Plain contract payments can still be tested against the savings."""
     blocks: list[Block] = [NO_FINANCING]
     if results.project.rules.is_financed:
-        for comparison in filter(results.can_judge, results.comparisons):
+        for comparison in results.judged:
             blocks += [Heading(title_of(comparison), 2), *contract_cover(results, comparison)]
     return blocks
 

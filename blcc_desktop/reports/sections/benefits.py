@@ -15,9 +15,7 @@ _BENEFIT = (Category.BENEFIT,)
 
 def _measures(results: Results) -> Iterator[Block]:
     rows, notes = [], ["BCR is added benefits and operating savings, over added investment."]
-    by_id = {
-        each.alternative.id: benefit_measures(results, each) for each in filter(results.can_judge, results.comparisons)
-    }
+    by_id = {each.alternative.id: benefit_measures(results, each) for each in results.judged}
     for outcome in results.outcomes:
         cells: list[Cell] = [
             outcome.name,
@@ -61,7 +59,7 @@ def _items(results: Results) -> Iterator[Block]:
 
 def _quantities(results: Results) -> Iterator[Block]:
     before = quantity_totals(results, results.base)
-    saved = {each.alternative.id: each.net_savings for each in filter(results.can_judge, results.comparisons)}
+    saved = {each.alternative.id: each.net_savings for each in results.judged}
     totals = {outcome: quantity_totals(results, outcome) for outcome in results.outcomes}
     rows = []
     for key in dict.fromkeys(key for found in totals.values() for key in found):

@@ -37,10 +37,6 @@ def _value_cells(
     ]
 
 
-def finished(results: Results) -> list[Outcome]:
-    return [outcome for outcome in results.outcomes if not results.is_unfinished(outcome)]
-
-
 class CategoryLines:
     """The rows of a table by category: those that these alternatives use, with their subtotals and total."""
 
@@ -68,7 +64,7 @@ class CategoryLines:
 
 def by_category(results: Results) -> list[Block]:
     """Present and annual values, and between them the savings if there is just one comparison."""
-    outcomes, judged = finished(results), list(filter(results.can_judge, results.comparisons))
+    outcomes, judged = results.finished, results.judged
     if not used_categories(outcomes):
         return []
     lines = CategoryLines(results, outcomes)
@@ -84,7 +80,7 @@ def whole_year_paybacks(results: Results) -> list[Block]:
     if results.ecip or results.project.rules.is_financed:
         return []
     rows = []
-    for each in filter(results.can_judge, results.comparisons):
+    for each in results.judged:
         years = (Figure(found.year, "year", blank="Never") for found in (each.simple_payback, each.discounted_payback))
         rows.append(Row([each.alternative.name, *years]))
     return [Table(["Payback in whole years of service, as in BLCC 5.3", "Simple", "Discounted"], rows)]

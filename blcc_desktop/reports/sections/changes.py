@@ -6,6 +6,7 @@ from blcc_desktop.engine.calculate import calculate
 from blcc_desktop.engine.results import Results
 from blcc_desktop.model.findings import StudyError
 from blcc_desktop.model.project import Project
+from blcc_desktop.model.record import HALF_A_CENT
 from blcc_desktop.reports.document import Block, Bullets, Callout, Figure, Heading, Row, Table, Tone
 from blcc_desktop.reports.sections.inputs import assumptions
 from blcc_desktop.reports.sections.summary import leading, measures
@@ -53,6 +54,6 @@ def _headline(before: Results, after: Results) -> Callout:
         text = f"{quoted(after.lowest.name)} would cost least, in place of {quoted(before.lowest.name)}."
         return Callout("The answer changes", text, Tone.CAUTION)
     largest = max(abs(new.lcc - old.lcc) for old, new in zip(before.outcomes, after.outcomes, strict=True))
-    if largest < 0.005:
+    if largest < HALF_A_CENT:
         return Callout("Present values stay the same", "The amounts that you entered are not changed either.")
     return Callout("The answer stays the same", f"Life-cycle costs move by up to {money(largest, 2)}.")

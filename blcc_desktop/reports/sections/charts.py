@@ -115,7 +115,7 @@ def cumulative_savings(results: Results, comparison: Comparison) -> Chart:
 
 
 def cost_breakdown(results: Results) -> Chart:
-    finished = [outcome for outcome in results.outcomes if not results.is_unfinished(outcome)] or results.outcomes
+    finished = results.finished or results.outcomes
     cheapest = sorted(finished, key=lambda outcome: outcome.lcc)[:MOST_BARS]
     shown = [outcome for outcome in results.outcomes if outcome in cheapest]
     part = f", the lowest {MOST_BARS}" if len(shown) < len(finished) else ""

@@ -42,7 +42,7 @@ def title_of(comparison: Comparison) -> str:
 
 def contract_covers(results: Results) -> list[Block]:
     blocks: list[Block] = []
-    for comparison in filter(results.can_judge, results.comparisons) if results.project.rules.is_financed else ():
+    for comparison in results.judged if results.project.rules.is_financed else ():
         # The verdict and the warnings already say whether the savings cover the payments.
         figures = (block for block in contract_cover(results, comparison) if not isinstance(block, Callout))
         blocks += [Heading(f"Payments and savings of {quoted(comparison.alternative.name)} by year", 2), *figures]
@@ -51,7 +51,7 @@ def contract_covers(results: Results) -> list[Block]:
 
 def comparative(results: Results) -> list[Block]:
     """What each alternative saves against the base case, by category."""
-    judged = list(filter(results.can_judge, results.comparisons))
+    judged = results.judged
     if not judged:
         return [Paragraph(unfinished_note(results)) if results.comparisons else NO_RIVAL]
     if len(judged) == 1:

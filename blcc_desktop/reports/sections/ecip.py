@@ -53,7 +53,7 @@ def ecip_pages(results: Results, file_name: str, today: date) -> list[Block]:
     project = results.project
     header = [*identity(results, file_name, today)[1:], *assumptions(results)]
     blocks: list[Block] = []
-    for comparison in results.comparisons if results.ecip else filter(results.can_judge, results.comparisons):
+    for comparison in results.comparisons if results.ecip else results.judged:
         what = ("Measure", comparison.alternative.name) if results.ecip else ("Comparison", title_of(comparison))
         blocks += [PageBreak(), Facts([what, *header]), *ecip_lines(results, results.sheet(comparison))]
         if results.findings:

@@ -36,7 +36,6 @@ from blcc_desktop.reports.document import (
     Tone,
     Weight,
 )
-from blcc_desktop.reports.sections.breakdown import finished
 from blcc_desktop.reports.sections.charts import period_names
 from blcc_desktop.reports.sections.summary import leading
 from blcc_desktop.reports.side_by_side import Measure, side_by_side
@@ -135,8 +134,8 @@ def quantities_saved(results: Results, comparison: Comparison) -> list[Block]:
 
 
 def quantity_totals(results: Results) -> list[Block]:
-    judged = list(filter(results.can_judge, results.comparisons))
-    return _totals(results, [] if results.ecip else finished(results), judged)
+    judged = results.judged
+    return _totals(results, [] if results.ecip else results.finished, judged)
 
 
 def _carbon(results: Results, saved: Sequence[Comparison], uses: dict[Outcome, Consumption]) -> Iterator[Block]:
@@ -164,7 +163,7 @@ def _carbon(results: Results, saved: Sequence[Comparison], uses: dict[Outcome, C
 
 def _is_steady(results: Results, amounts: Floats) -> bool:
     """Whether every year of service has the same, allowing for a last part-year."""
-    lengths = np.diff([*(period.start for period in results.periods), results.timeline.end])
+    lengths = np.diff(results.timeline.edges)
     rates = (amounts / lengths)[[period.service_year > 0 for period in results.periods]]
     return not len(rates) or bool(np.ptp(rates) <= _STEADY * np.abs(rates).max() + 1e-9)
 
@@ -205,7 +204,7 @@ def quantities_by_year(results: Results, outcome: Outcome, base: Outcome | None)
 
 def quantities_section(results: Results) -> list[Block]:
     blocks, best = quantity_totals(results), leading(results)
-    pairs = [(each.alternative, each.base) for each in filter(results.can_judge, results.comparisons)]
+    pairs = [(each.alternative, each.base) for each in results.judged]
     charted = best.alternative if best else results.base
     yearly = [
         block

@@ -40,9 +40,7 @@ def unfinished_note(results: Results) -> str:
 
 def leading(results: Results) -> Comparison | None:
     """The comparison that matters most: the best alternative against the base case."""
-    return max(
-        filter(results.can_judge, results.comparisons), key=lambda comparison: comparison.net_savings, default=None
-    )
+    return max(results.judged, key=lambda comparison: comparison.net_savings, default=None)
 
 
 def _has_payments(results: Results, comparison: Comparison) -> bool:
@@ -174,7 +172,7 @@ def payback_start(results: Results) -> str:
 
 
 def comparison_table(results: Results, with_measures: bool = True) -> list[Block]:
-    judged = list(filter(results.can_judge, results.comparisons))
+    judged = results.judged
     by_id = {each.alternative.id: measures(results, each) for each in judged if with_measures}
     headers = ["Alternative", "Initial cost", "Life-cycle cost", "Annual value"]
     headers += [label for label, _ in next(iter(by_id.values()), [])]

@@ -140,7 +140,7 @@ def simulation_blocks(simulation: Simulation) -> list[Block]:
     costs = [
         Row([outcome.name, *_figures(simulation.lcc[k]), Figure(chances[k], "percent", 1)])
         for k, outcome in enumerate(rivals)
-        if outcome in results.outcomes and not results.is_unfinished(outcome)
+        if outcome in results.finished
     ]
     blocks: list[Block] = (
         [] if results.ecip else [Table(["Life-cycle cost", *_SPREAD_HEADERS, "Chance of being cheapest"], costs)]

@@ -28,7 +28,7 @@ class ChangesDialog(PreviewDialog):
     def _offer_alternatives(self) -> None:
         later = self._versions[1 - self.earlier.value][0]
         best = leading(later)
-        rivals = [(each.alternative.id, each.alternative.name) for each in filter(later.can_judge, later.comparisons)]
+        rivals = [(each.alternative.id, each.alternative.name) for each in later.judged]
         self.alternative.offer(rivals or [(None, "")], best.alternative.id if best else None)
         self._choice.setVisible(len(rivals) > 1)
         self._refresh()

@@ -104,17 +104,17 @@ class FileActions(QObject):
         document = self._window.settled_document()
         if document is None or document.path is None:
             return self.save_as()
-        is_reached = False
         with dialogs.telling_errors(self._window, _NOT_SAVED):
-            is_reached = wait_for_folder(self._window, document.path)
-        if not is_reached:
-            return False
+            return wait_for_folder(self._window, document.path) and self._save_over(document, document.path)
+        return False
+
+    def _save_over(self, document: OpenDocument, path: Path) -> bool:
         if document.changed_on_disk():
-            title = f"{document.path.name} was changed by someone else since you opened it."
+            title = f"{path.name} was changed by someone else since you opened it."
             answer = dialogs.ask(self._window, title, "", "Save a &copy…", "&Overwrite", "Cancel")
             if answer != "&Overwrite":
                 return answer != "Cancel" and self.save_as()
-        return self._write(document, document.path)
+        return self._write(document, path)
 
     def save_as(self) -> bool:
         if not (document := self._window.settled_document()):

@@ -36,7 +36,7 @@ def contract_length(results: Results) -> Check | None:
 
 def guaranteed_savings(results: Results) -> Check | None:
     """The worst of the alternatives that have payments."""
-    found = [each for pair in filter(results.can_judge, results.comparisons) if (each := _cover(results, pair))]
+    found = [each for pair in results.judged if (each := _cover(results, pair))]
     if not found:
         return None
     status = min((each.status for each in found), key=_GRAVEST_FIRST.index)

@@ -13,7 +13,7 @@ from blcc_desktop.text.wording import fixed, listed, money, quoted
 
 
 def cost_effectiveness(results: Results) -> Check | None:
-    judged = list(filter(results.can_judge, results.comparisons))
+    judged = results.judged
     if not judged:
         return None
     best = max(judged, key=lambda comparison: comparison.net_savings)
