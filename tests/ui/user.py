@@ -83,14 +83,16 @@ class User:
         QApplication.processEvents()
 
     def _notice_dialog(self):
-        dialog = QApplication.activeModalWidget()
-        is_progress = dialog and dialog.height() < 200 and dialog.findChild(QProgressBar)
-        if dialog and dialog not in self._handling and not is_progress:
-            self._handling.append(dialog)
+        if QApplication.activeModalWidget():
             # From a new timer, since this one can't fire again until it returns.
-            QTimer.singleShot(0, lambda: self._answer(dialog))
+            QTimer.singleShot(0, self._answer)
 
-    def _answer(self, dialog):
+    def _answer(self):
+        # Whichever is in front now: an answer to one under a progress bar would block the work that it waits for.
+        dialog = QApplication.activeModalWidget()
+        if not dialog or dialog in self._handling or (dialog.height() < 200 and dialog.findChild(QProgressBar)):
+            return
+        self._handling.append(dialog)
         try:
             assert self._answers, f"An unexpected dialog says: {self.sees()}"
             answer = self._answers.pop(0)
