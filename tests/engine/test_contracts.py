@@ -13,6 +13,7 @@ from blcc_desktop.engine.contracts.negotiation import capacity, shortest_term
 from blcc_desktop.engine.contracts.outright import WaysToPay
 from blcc_desktop.engine.discounting import nominal_rate
 from blcc_desktop.model.by_year import ByYear
+from blcc_desktop.model.checks import Status
 from blcc_desktop.model.choices import Dollars, Module, Residual
 from blcc_desktop.model.costs import Capital, ContractPayment, OneOff, Yearly
 from blcc_desktop.model.schedules import FIXED_IN_CURRENT_DOLLARS
@@ -45,6 +46,29 @@ def test_payments_are_tested_against_the_guaranteed_share():
     assert contract(MILLION.replace(guarantee=0.81)).short_years == []
     assert contract(MILLION.replace(guarantee=0.8)).short_years == list(range(1, 16))
     assert "payment-shortfall" in codes(financed([LEVEL], [MILLION.replace(guarantee=0.8)]))
+
+
+def with_first_payment(payment, *savings, building=1):
+    """90% of the $120,000 saved covers each later payment."""
+    loan = quoted(MILLION.replace(guarantee=0.9), [payment, *[100_000] * 14])
+    results = calculate(financed([LEVEL, *savings], [loan], construction=Span(building)))
+    status = next(each.status for each in results.checks if each.rule == "436.36(b)")
+    return status, [each.code for each in results.findings if each.code in ("one-off-cover", "payment-shortfall")]
+
+
+def test_a_saving_during_construction_cannot_pass_for_year_1_in_silence():
+    assert with_first_payment(130_000) == (Status.NOT_MET, ["payment-shortfall"])
+    assert with_first_payment(130_000, Capital(amount=60_000)) == (Status.NOT_MET, ["payment-shortfall"])
+    assert with_first_payment(130_000, OneOff(amount=60_000)) == (Status.CONFIRM, ["one-off-cover"])
+
+
+def test_other_one_off_savings_raise_no_doubt():
+    saving = OneOff(amount=60_000)
+    assert with_first_payment(100_000, saving) == (Status.MET, [])
+    assert with_first_payment(130_000, saving.replace(start=Span(0, 6))) == (Status.MET, [])
+    assert with_first_payment(130_000, saving.replace(repeat=Span(5))) == (Status.MET, [])
+    assert with_first_payment(130_000, saving, building=0) == (Status.MET, [])
+    assert with_first_payment(200_000, saving) == (Status.NOT_MET, ["payment-shortfall"])
 
 
 @pytest.mark.parametrize(("basis", "timing"), CONVENTIONS)

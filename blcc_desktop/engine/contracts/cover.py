@@ -1,12 +1,14 @@
 """The test of 10 CFR 436.36(b): guaranteed savings against the payments, in each year."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
+
+import numpy as np
 
 from blcc_desktop.engine.ledger import Mask
 from blcc_desktop.engine.measures import CONTRACT, OPERATING, Comparison, Outcome
 from blcc_desktop.engine.results import Results
 from blcc_desktop.engine.timeline import Floats
-from blcc_desktop.model.costs import Financing
+from blcc_desktop.model.costs import Financing, OneOff
 from blcc_desktop.model.record import HALF_A_CENT
 from blcc_desktop.text.wording import numbered_years
 
@@ -56,3 +58,25 @@ def cover(results: Results, comparison: Comparison) -> Cover:
     """With no financing, all of the savings count. With several, the lowest guarantee does."""
     share = min((each.guarantee for each in added_financings(results, comparison)), default=1.0)
     return Cover(-comparison.savings(False, CONTRACT), comparison.savings(False, OPERATING), share)
+
+
+def doubtful_savings(results: Results, comparison: Comparison, found: Cover) -> list[OneOff]:
+    """One-off savings on the day that construction ends, if the test is passed then only with them.
+
+    Nothing can be dated earlier, so they may be savings during construction, which are no part of year 1's.
+    """
+    project, ledger = results.project, results.ledger
+    if not project.construction:
+        return []
+    avoided = set(project.alternative(comparison.base.id).costs)
+    avoided -= set(project.alternative(comparison.alternative.id).costs)
+    items = {
+        item: cost
+        for item, cost in enumerate(project.costs)
+        if isinstance(cost, OneOff) and cost.id in avoided and cost.amount > 0 and not (cost.start or cost.repeat)
+    }
+    if not items:
+        return []
+    once = ledger.by_period(np.flatnonzero(np.isin(ledger.item, list(items))), len(results.periods))
+    is_needed = replace(found, estimated=found.estimated - once).short & ~found.short
+    return list(items.values()) if is_needed.any() else []

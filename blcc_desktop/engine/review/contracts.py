@@ -2,7 +2,7 @@
 
 from collections.abc import Iterator
 
-from blcc_desktop.engine.contracts.cover import cover, financings_of, short_year_words
+from blcc_desktop.engine.contracts.cover import cover, doubtful_savings, financings_of, short_year_words
 from blcc_desktop.engine.contracts.terms import LONGEST_CONTRACT, contract_lengths, is_too_long
 from blcc_desktop.engine.financing.schedule import Schedule
 from blcc_desktop.engine.results import Results
@@ -42,6 +42,12 @@ def contract_warnings(results: Results) -> Iterator[Finding]:
             name = quoted(comparison.alternative.name)
             message = f"The {savings} from {name} fall short of its contract payments in {years}."
             yield warning("payment-shortfall", message, comparison.alternative.id)
+        for saving in doubtful_savings(results, comparison, found):
+            message = (
+                f"Year 1's payments in {quoted(comparison.alternative.name)} are covered only with the help of "
+                f"{where(project, saving)}. Enter that as a capital component if it is saved during construction."
+            )
+            yield warning("one-off-cover", message, saving.id, "start")
 
 
 def _financing_slips(financing: Financing, results: Results) -> Iterator[tuple[str, str, str]]:

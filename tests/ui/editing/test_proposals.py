@@ -94,6 +94,13 @@ def test_other_amounts_during_construction_are_left_out_with_a_word(user):
     assert (loan.buy_down, list(loan.years_of("services").values)) == (0, SAVINGS)
 
 
+def test_savings_pasted_over_a_list_are_told_where_construction_goes(user):
+    opened(user, proposal())
+    user.select("Yearly OM&R")
+    paste_table(user, "amount", "Estimated savings")
+    assert "add it to the same alternative as a capital component" in user.last_dialog
+
+
 def test_a_schedule_pasted_into_the_grid_is_pointed_to_its_place(user):
     opened(user, proposal())
     user.select("All costs")

@@ -2,7 +2,7 @@
 
 from functools import partial
 
-from blcc_desktop.engine.contracts.cover import added_financings, cover
+from blcc_desktop.engine.contracts.cover import added_financings, cover, doubtful_savings
 from blcc_desktop.engine.contracts.terms import LONGEST_CONTRACT, contract_lengths, is_too_long, stated_end
 from blcc_desktop.engine.measures import Comparison
 from blcc_desktop.engine.results import Results
@@ -67,6 +67,8 @@ def _cover(results: Results, comparison: Comparison) -> Check | None:
     if least <= HALF_A_CENT:
         return check(Status.CONFIRM, f"The {savings} of {name} only equal its payments. They must exceed them.")
     message = f"The {savings} of {name} exceed its payments in each of {years}, by {money(least)} or more."
+    if doubtful_savings(results, comparison, found):
+        return check(Status.CONFIRM, f"{message} Year 1 needs a one-off saving that may belong to construction.")
     owned = project.alternative(comparison.alternative.id).costs
     if any(each.id in owned and length.in_years > project.study.in_years for each, length in contract_lengths(project)):
         return check(Status.CONFIRM, f"{message} The contract's years after the study are not tested.")

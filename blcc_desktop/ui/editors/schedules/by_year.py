@@ -13,7 +13,7 @@ from blcc_desktop.fields import by_year
 from blcc_desktop.fields.field import Field, Kind, options
 from blcc_desktop.model.by_year import Afterward, ByYear
 from blcc_desktop.model.choices import Dollars
-from blcc_desktop.model.costs import BaseYearly, ContractPayment, Financing, Listed
+from blcc_desktop.model.costs import BaseYearly, Capital, ContractPayment, Financing, Listed
 from blcc_desktop.model.findings import InputError
 from blcc_desktop.model.limits import MAX_STUDY_YEARS
 from blcc_desktop.model.project import Project
@@ -164,10 +164,14 @@ class ByYearDialog(Dialog):
         if not amount:
             return []
         words = f"The {by_year.value_text(self._field, amount)} during construction"
-        if not (is_payment and isinstance(cost, Financing)):
-            return [f"{words} was left out. To count it, enter it as a one-off amount."]
-        before = f", in place of {money(cost.buy_down)}" if cost.buy_down not in (0, amount) else ""
-        return [f"{words} becomes the buy-down{before}."]
+        if is_payment and isinstance(cost, Financing):
+            before = f", in place of {money(cost.buy_down)}" if cost.buy_down not in (0, amount) else ""
+            return [f"{words} becomes the buy-down{before}."]
+        if not isinstance(cost, BaseYearly | Financing):
+            return [f"{words} was left out."]
+        # A one-off amount falls in year 1, where it could hide a shortfall in a contract's savings.
+        kind = "a capital component" if Capital in self._project.rules.kinds else "a one-off amount"
+        return [f"{words} was left out. To count it, add it to the same alternative as {kind}."]
 
     def _delete(self) -> None:
         for r in {index.row() for index in self.table.selectedIndexes()}:
@@ -227,7 +231,7 @@ class ByYearDialog(Dialog):
 
 
 class ByYearInput(LineInput):
-    """A number, or in its place a list by year. Pasting several cells into the box starts a list."""
+    """A number, or in its place a list by year. Pasting several cells starts a list, or replaces it."""
 
     def __init__(self, project: Callable[[], Project], field: Field) -> None:
         super().__init__(field)
@@ -236,6 +240,7 @@ class ByYearInput(LineInput):
         self._starter.setFocusPolicy(Qt.FocusPolicy.NoFocus)
         self._starter.setToolTip("Type or paste one for each year (F4)")
         self._words, self._opener = Label(), button("Edit…", self.edit)
+        self._opener.installEventFilter(self)
         self._list = panel(words := row(self._words, self._opener))
         words.setStretch(0, 1)
         self.line.addWidget(self._starter)
@@ -259,7 +264,7 @@ class ByYearInput(LineInput):
             if is_list or event.key() == Qt.Key.Key_F4:
                 self.edit(is_list)
                 return True
-        return super().eventFilter(watched, event)
+        return watched is self.box and super().eventFilter(watched, event)
 
     def edit(self, is_pasted: bool = False) -> None:
         self.settle()
