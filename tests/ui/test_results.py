@@ -67,6 +67,7 @@ def test_charts_have_hover_values_and_can_be_copied_and_saved(user):
     user.example("MILCON ECIP")
     chart = user.all(ChartView)[0]
     user.qtbot.waitUntil(lambda: chart.is_drawn, timeout=30_000)
+    QTest.mouseMove(chart, QPoint(5, 5))  # Qt sends nothing if the pointer is already in place.
     QTest.mouseMove(chart, QPoint(chart.width() - 5, 100))
     assert "Discounted: $503,049" in QToolTip.text()
     chart.setFocus()

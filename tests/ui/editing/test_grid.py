@@ -1,8 +1,7 @@
 """Entering a study in the grid."""
 
 import pytest
-from PySide6.QtTest import QTest
-from PySide6.QtWidgets import QApplication, QLineEdit, QTableView, QTableWidget
+from PySide6.QtWidgets import QAbstractButton, QApplication, QLineEdit, QTableView, QTableWidget
 
 from blcc_desktop.formats.projects import open_project
 from blcc_desktop.model.choices import Fuel, Module, Unit
@@ -46,7 +45,8 @@ def act(user, *actions):
         user.type(text)
         user.press(keys)
         if keys.startswith("Alt+"):
-            QTest.qWait(150)  # Qt shows the button pressed before it acts.
+            # Qt shows the button pressed before it acts.
+            user.qtbot.waitUntil(lambda: not any(each.isDown() for each in user.all(QAbstractButton)))
 
 
 def grid(user):
