@@ -24,9 +24,9 @@ def benefit_measures(results: Results, comparison: Comparison) -> BenefitMeasure
     """Net benefits in present-value dollars, BCR and IRR, against the base case (NIST TN 2225r1)."""
     base, ours, ledger = comparison.base, comparison.alternative, results.ledger
     added = ours.benefits - base.benefits
-    signs = np.zeros(len(ledger.time))
-    for rows, sign in ((base.rows, 1), (ours.rows, -1), (ours.benefit_rows, 1), (base.benefit_rows, -1)):
-        signs[rows] += sign
+    signs = comparison.signs(ledger)
+    signs[ours.benefit_rows] += 1
+    signs[base.benefit_rows] -= 1
     times, positions = np.unique(ledger.time, return_inverse=True)
     net = np.bincount(positions, signs * ledger.amount, len(times)).astype(float)
     net[np.abs(net) < NEGLIGIBLE] = 0

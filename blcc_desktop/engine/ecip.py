@@ -112,9 +112,7 @@ def _as_yearly(line: EcipLine, series: Series, sign: float, total: float, stream
 
 
 def ecip_sheet(costs: Sequence[Cost], comparison: Comparison, streams: Streams, ledger: Ledger) -> EcipSheet:
-    signs = np.zeros(len(ledger.item))
-    signs[comparison.base.rows] += 1
-    signs[comparison.alternative.rows] -= 1
+    signs = comparison.signs(ledger)
     signs[ledger.in_categories(INVESTMENT)] = 0
     lines = (
         *_lines(costs, (signs > 0).nonzero()[0], True, streams, ledger),

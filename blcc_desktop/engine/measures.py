@@ -162,3 +162,10 @@ class Comparison:
     def savings(self, discounted: bool = False, categories: Sequence[Category] = COSTS) -> Floats:
         """In each period."""
         return self.base.by_period(discounted, categories) - self.alternative.by_period(discounted, categories)
+
+    def signs(self, ledger: Ledger) -> Floats:
+        """For each row: 1 if it is a cost avoided, -1 if it is a cost added, and otherwise 0."""
+        signs = np.zeros(len(ledger.item))
+        signs[self.base.rows] += 1
+        signs[self.alternative.rows] -= 1
+        return signs

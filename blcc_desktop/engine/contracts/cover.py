@@ -68,12 +68,11 @@ def doubtful_savings(results: Results, comparison: Comparison, found: Cover) -> 
     project, ledger = results.project, results.ledger
     if not project.construction:
         return []
-    avoided = set(project.alternative(comparison.base.id).costs)
-    avoided -= set(project.alternative(comparison.alternative.id).costs)
+    avoided = set(ledger.item[comparison.signs(ledger) > 0].tolist())
     items = {
         item: cost
         for item, cost in enumerate(project.costs)
-        if isinstance(cost, OneOff) and cost.id in avoided and cost.amount > 0 and not (cost.start or cost.repeat)
+        if isinstance(cost, OneOff) and item in avoided and cost.amount > 0 and not (cost.start or cost.repeat)
     }
     if not items:
         return []

@@ -15,7 +15,7 @@ from blcc_desktop.formats.portfolios.words import (
     state_in,
     words_of,
 )
-from blcc_desktop.formats.table_cells import is_merged_copy, shows_percent
+from blcc_desktop.formats.table_cells import own_cells, shows_percent
 
 _FOR_EVERY_ROW = (
     Role.STATE, Role.SECTOR, Role.FACILITY, Role.FACILITY_ID, Role.AGENCY, Role.AREA, Role.PRICE, Role.FUEL,
@@ -25,7 +25,7 @@ _FOR_EVERY_ROW = (
 
 def _pairs(row: Sequence[str]) -> Iterator[tuple[str, str, str]]:
     """Each label, its value, and any unit in the cell after."""
-    cells = [cell for cell in row if cell and not is_merged_copy(cell)]
+    cells = own_cells(row)
     while cells:
         label = cells.pop(0)
         inline = [
