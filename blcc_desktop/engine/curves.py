@@ -10,7 +10,7 @@ import numpy as np
 from blcc_desktop.data.prices import PriceIndex
 from blcc_desktop.data.rates import study_inflation
 from blcc_desktop.engine.kept import KEPT_STUDIES, kept, read_only
-from blcc_desktop.engine.timeline import DAYS_PER_YEAR, INSTANT, Floats, Intervals, Timeline, timeline_of
+from blcc_desktop.engine.timeline import INSTANT, Floats, Intervals, Timeline, timeline_of
 from blcc_desktop.model.choices import Dollars
 from blcc_desktop.model.costs import Energy
 from blcc_desktop.model.editions import TREND_YEARS, PriceEdition, PriceSeries, edition_start, edition_year
@@ -155,7 +155,7 @@ class Curves:
         rates = projected_rates(series)
         timeline, year = self.timeline, self._prices.edition.year
         if timeline.rules.prices_step_in_april:
-            knots = [(edition_start(year + k) - timeline.base_date).days / DAYS_PER_YEAR for k in range(len(rates))]
+            knots = [timeline.time_of(edition_start(year + k)) for k in range(len(rates))]
         else:
             elapsed = edition_year(timeline.base_date) - year
             knots = [float(k - elapsed) for k in range(len(rates))]

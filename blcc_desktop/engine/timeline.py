@@ -102,6 +102,10 @@ class Timeline:
         """The offset of a date, which may be before the base date."""
         return months_and_days(self.base_date, day)
 
+    def time_of(self, day: date) -> float:
+        """Years from the base date to a date, negative if the date is earlier."""
+        return self.offset(*self.months_and_days(day))
+
     def date_at(self, time: float) -> date:
         if self.rules.counts_days:
             return self.base_date + timedelta(int(time * DAYS_PER_YEAR + 1e-6))

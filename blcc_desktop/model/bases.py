@@ -20,9 +20,9 @@ class BasisRules:
     prices_at_year_end: bool = False
     """An amount takes the price of the end of its year, even where it is discounted from the middle."""
     program: str = ""
-    """The program whose figures it repeats."""
+    """The program whose figures this basis repeats to the cent, if there is one."""
     timings: tuple[Timing, ...]
-    """The conventions offered for new choices."""
+    """The discounting conventions that the window offers on this basis."""
 
 
 BASES: dict[Basis, BasisRules] = {
@@ -46,6 +46,7 @@ BASES: dict[Basis, BasisRules] = {
         timings=tuple(Timing),
     ),
 }
+BASES[Basis.CALENDAR] = replace(BASES[Basis.HANDBOOK], prices_step_in_april=True)
 BASES[Basis.WEB] = replace(
     BASES[Basis.HANDBOOK], prices_at_year_end=True, program="Web BLCC", timings=(Timing.END, Timing.MID_ALL)
 )

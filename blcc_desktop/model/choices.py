@@ -26,8 +26,9 @@ class Module(Choice):
 
 
 class Basis(Choice):
-    HANDBOOK = "handbook", "NIST Handbook 135"
-    BLCC5 = "blcc5", "Same as BLCC 5.3"
+    CALENDAR = "calendar", "Agrees with BLCC 5.3"
+    HANDBOOK = "handbook", "Agrees with NIST's factor tables"
+    BLCC5 = "blcc5", "Same as BLCC 5.3, to the cent"
     WEB = "web", "Same as web BLCC"
 
 

@@ -18,9 +18,14 @@ _SOFTWARE = (
     "This program is written to be consistent with it, and has not been approved by DOE."
 )
 _BASES = {
+    Basis.CALENDAR: (
+        "Time is counted in whole months, a part-year is prorated, and amounts due on the study's end date count, "
+        "as in NIST Handbook 135. DOE's escalation rates change each 1 April, as in NIST's BLCC 5.3."
+    ),
     Basis.HANDBOOK: (
         "Time is counted in whole months, a part-year is prorated, and amounts due on the study's end date count, "
-        "as in NIST Handbook 135."
+        "as in NIST Handbook 135. DOE's escalation rates change on the base date's anniversaries, as in its "
+        "factor tables."
     ),
     Basis.BLCC5: (
         "Time is counted in days, at 365.25 a year, and the study ends the day before its anniversary, "

@@ -8,6 +8,7 @@ import numpy as np
 from blcc_desktop.engine.consumption import along
 from blcc_desktop.engine.curves import Curves, curves_of, projected_rates
 from blcc_desktop.fields.field import Field, Kind
+from blcc_desktop.model.bases import BASES
 from blcc_desktop.model.choices import Basis
 from blcc_desktop.model.costs import Energy
 from blcc_desktop.model.editions import edition_start, edition_year
@@ -38,7 +39,8 @@ def _dates(origin: date, steps: Steps, at_end: bool = False) -> list[str]:
 def _curves(project: Project) -> tuple[Curves, int]:
     """For plots, which must work even while the study period is unusable."""
     years = min(MAX_STUDY_YEARS, max(2, round(project.study.in_years)))
-    return curves_of(project.replace(basis=Basis.HANDBOOK, study=Span(years))), years
+    basis = Basis.CALENDAR if project.basis is Basis.CALENDAR else Basis.HANDBOOK
+    return curves_of(project.replace(basis=basis, study=Span(years))), years
 
 
 def plot(title: str, labels: list[str], values: list[float], style: Figure, as_line: bool = False) -> Chart:
@@ -135,4 +137,4 @@ def projection_as_schedule(project: Project, energy: Energy) -> Escalation:
     first = edition_year(project.base_date)
     rates = [rates[0]] * (year - first) + (rates[max(0, first - year) :] or rates[-1:])
     steps = (*(RateStep(ONE_YEAR, rate) for rate in rates[:-1]), RateStep(None, rates[-1]))
-    return Escalation(steps, start=edition_start(first) if project.basis is Basis.BLCC5 else None)
+    return Escalation(steps, start=edition_start(first) if BASES[project.basis].prices_step_in_april else None)
