@@ -19,10 +19,10 @@ from blcc_desktop.model.costs import (
     Water,
     Yearly,
 )
+from blcc_desktop.model.kinds import yearly_fields
 from blcc_desktop.model.schedules import Escalation, RateStep, UsageStep
 from blcc_desktop.model.site import QUANTITIES
 from blcc_desktop.model.span import Span
-from blcc_desktop.model.terms import yearly_fields
 from tests.support import study
 
 amounts = st.integers(1, 1_000_000).map(float)

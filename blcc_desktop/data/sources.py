@@ -4,7 +4,8 @@ from collections.abc import Callable
 from typing import Any
 
 from blcc_desktop.model import site
-from blcc_desktop.model.costs import Asset, Cost, Energy, Investment, Water
+from blcc_desktop.model.costs import Asset, Cost, Energy, Investment
+from blcc_desktop.model.kinds import UtilityCost
 from blcc_desktop.model.project import Project
 from blcc_desktop.model.record import Record, Source
 
@@ -18,7 +19,7 @@ class SourcedInput(Record, frozen=True):
     """False if none is given."""
 
 
-def _is_metered(cost: Energy | Water) -> bool:
+def _is_metered(cost: UtilityCost) -> bool:
     """Whether it is a quantity at a price. A bill, a demand charge or a rebate on its own is an amount."""
     if cost.by_bill:
         return False
@@ -26,7 +27,7 @@ def _is_metered(cost: Energy | Water) -> bool:
     return not is_charge or site.has_quantity(cost) or site.is_priced(cost) or bool(cost.price_source)
 
 
-def _utility_inputs(cost: Energy | Water) -> list[SourcedInput]:
+def _utility_inputs(cost: UtilityCost) -> list[SourcedInput]:
     is_metered = _is_metered(cost)
     found = [SourcedInput(cost, "source", "quantity" if is_metered else "amount", cost.source)]
     if is_metered or (isinstance(cost, Energy) and cost.demand_kw):
@@ -38,7 +39,7 @@ def _utility_inputs(cost: Energy | Water) -> list[SourcedInput]:
 
 def inputs_of(cost: Cost) -> list[SourcedInput]:
     """Its amount or quantity first, then its price and price change, or its life."""
-    if isinstance(cost, Energy | Water):
+    if isinstance(cost, UtilityCost):
         return _utility_inputs(cost)
     found = [SourcedInput(cost, "source", "amount", cost.source)]
     if isinstance(cost, Asset) and (cost.life or cost.life_source):
@@ -51,7 +52,7 @@ def inputs_of(cost: Cost) -> list[SourcedInput]:
 def _identity(each: SourcedInput) -> object:
     """The same for a price, or a price change, that several costs have."""
     cost = each.cost
-    if each.field in ("source", "life_source") or not isinstance(cost, Energy | Water):
+    if each.field in ("source", "life_source") or not isinstance(cost, UtilityCost):
         return cost.id, each.field
     if each.field == "escalation_source":
         return site.price_path(cost)

@@ -9,15 +9,13 @@ import msgspec
 from blcc_desktop.model import edits, site
 from blcc_desktop.model.choices import Module
 from blcc_desktop.model.costs import (
-    BaseOneOff,
     Capital,
     Cost,
     Energy,
     Financing,
     Investment,
-    Replacement,
-    Water,
 )
+from blcc_desktop.model.kinds import DatedCost, UtilityCost
 from blcc_desktop.model.options.risk import Risk
 from blcc_desktop.model.project import Project
 from blcc_desktop.model.record import Record
@@ -67,11 +65,11 @@ def _with_alternative(project: Project, name: str, costs: Iterable[Cost]) -> Pro
 
 def _in_study(project: Project, cost: Cost) -> Cost:
     """A row with the study's own prices and its module's way of paying, and with no date assumed."""
-    if isinstance(cost, Energy | Water):
+    if isinstance(cost, UtilityCost):
         if isinstance(cost, Energy) and not cost.fuel.has_projection:
             cost = cost.replace(escalation=site.blank_price(cost.fuel).escalation)
         return site.joined(project.site_prices, cost)
-    if isinstance(cost, BaseOneOff | Replacement):
+    if isinstance(cost, DatedCost):
         return cost.replace(undated=True)
     return cost.replace(payout=project.rules.payout) if isinstance(cost, Capital) else cost
 

@@ -12,6 +12,7 @@ from blcc_desktop.engine.results import Results
 from blcc_desktop.engine.timeline import INSTANT, Floats
 from blcc_desktop.model.choices import Fuel, Unit
 from blcc_desktop.model.costs import Energy, Periodic, Water
+from blcc_desktop.model.kinds import UtilityCost
 from blcc_desktop.model.options.carbon import YearPath
 from blcc_desktop.model.schedules import Usage
 from blcc_desktop.model.site import supply_of
@@ -41,7 +42,7 @@ class Consumption:
     """The present value of its CO2 at the study's carbon price. It is no part of the life-cycle cost."""
     gaps: tuple[tuple[Quantity, str], ...]
     """Each total that leaves a cost out for want of a factor, with that cost's name."""
-    billed: tuple[Energy | Water, ...] = ()
+    billed: tuple[UtilityCost, ...] = ()
     """Costs entered in dollars, which no total can count."""
 
     def total(self, quantity: Quantity) -> float:
@@ -105,7 +106,7 @@ def consumption(results: Results, outcome_id: int) -> Consumption:
             if gas is CO2:
                 prices = along(project.carbon.prices, years, 0.0)
                 carbon_cost += float((emitted * prices * real.discount_factors(intervals.times)).sum())
-    billed = tuple(cost for cost in costs if isinstance(cost, Energy | Water) and cost.bill)
+    billed = tuple(cost for cost in costs if isinstance(cost, UtilityCost) and cost.bill)
     return Consumption(dict(by_period), carbon_cost, tuple(gaps), billed)
 
 

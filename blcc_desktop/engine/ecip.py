@@ -11,8 +11,8 @@ from blcc_desktop.engine.streams import Payment, Series, Streams
 from blcc_desktop.engine.timeline import INSTANT
 from blcc_desktop.model.choices import Category
 from blcc_desktop.model.costs import Cost, Periodic
+from blcc_desktop.model.kinds import YearlyCost, terms_of
 from blcc_desktop.model.schedules import FULL_USAGE, NO_ESCALATION
-from blcc_desktop.model.terms import YearlyCost, terms_of
 
 _SAME_WEIGHT = 1e-5
 _QUANTITIES = {

@@ -4,11 +4,12 @@ from typing import NamedTuple
 
 from blcc_desktop.engine.timeline import INSTANT, Timeline
 from blcc_desktop.model.choices import Residual
-from blcc_desktop.model.costs import Asset, BaseOneOff, Cost, Replacement
+from blcc_desktop.model.costs import Asset, Cost, Replacement
+from blcc_desktop.model.kinds import DatedCost
 from blcc_desktop.model.span import NO_TIME, Span
 
 
-def occurrences(cost: BaseOneOff | Replacement, timeline: Timeline) -> list[Span]:
+def occurrences(cost: DatedCost, timeline: Timeline) -> list[Span]:
     """Each time from the service date. The first may be after the study; repeats stop by its end."""
     first = cost.start
     if isinstance(cost, Replacement) and cost.start_implied and timeline.rules.recounts_implied_months:
@@ -24,13 +25,13 @@ def occurrences(cost: BaseOneOff | Replacement, timeline: Timeline) -> list[Span
     return [first, *(Span.of(m - construction.total_months, d - construction.days) for m, d in later)]
 
 
-def _repeats_stop(cost: BaseOneOff | Replacement, timeline: Timeline) -> float:
+def _repeats_stop(cost: DatedCost, timeline: Timeline) -> float:
     return timeline.close + 2 * INSTANT if cost.repeats_at_end else timeline.close
 
 
 def repeat_count(cost: Cost, timeline: Timeline) -> float:
     """About how many amounts its repeats bring."""
-    if getattr(cost, "repeat", NO_TIME) == NO_TIME or not isinstance(cost, BaseOneOff | Replacement):
+    if getattr(cost, "repeat", NO_TIME) == NO_TIME or not isinstance(cost, DatedCost):
         return 0.0
     amounts = [cost.amount]
     if isinstance(cost, Replacement):

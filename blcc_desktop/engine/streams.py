@@ -29,11 +29,11 @@ from blcc_desktop.model.costs import (
     Water,
     Yearly,
 )
+from blcc_desktop.model.kinds import YearlyCost
 from blcc_desktop.model.project import Project
 from blcc_desktop.model.record import Record
 from blcc_desktop.model.schedules import FIXED_IN_CURRENT_DOLLARS, Escalation, Usage
 from blcc_desktop.model.span import NO_TIME, ONE_YEAR, Span
-from blcc_desktop.model.terms import YearlyCost
 
 _MOST_KEPT = 16
 """Streams of one cost. Monthly repeats make thousands, which would fill the memory."""

@@ -10,11 +10,11 @@ from blcc_desktop.fields.field import Field, Group
 from blcc_desktop.model.by_year import Afterward, ByYear
 from blcc_desktop.model.costs import BaseYearly, Cost, Listed, Periodic, Utility
 from blcc_desktop.model.findings import InputError
+from blcc_desktop.model.kinds import yearly_fields
 from blcc_desktop.model.project import Project
 from blcc_desktop.model.schedules import FULL_USAGE
 from blcc_desktop.model.site import PRICES
 from blcc_desktop.model.span import NO_TIME, Span
-from blcc_desktop.model.terms import yearly_fields
 from blcc_desktop.text.wording import counted, month_year
 from blcc_desktop.text.year_lists import parse_cell
 

@@ -28,6 +28,7 @@ from blcc_desktop.model.costs import (
     Water,
     Yearly,
 )
+from blcc_desktop.model.kinds import ComponentPart
 from blcc_desktop.model.options.depreciation import Depreciation
 from blcc_desktop.model.project import Project
 from blcc_desktop.text.wording import money
@@ -90,7 +91,7 @@ def _amount_words(project: Project) -> tuple[str, str]:
 
 
 def _component(project: Project, cost: Cost) -> list[Field]:
-    if not isinstance(cost, Replacement | OneOff | Yearly) or project.rules.entered_as_savings:
+    if not isinstance(cost, ComponentPart) or project.rules.entered_as_savings:
         return []
     siblings = (sibling for owner in project.owners(cost.id) for sibling in project.costs_of(owner))
     names = dict.fromkeys([*(each.name for each in siblings if isinstance(each, Capital)), cost.component])

@@ -10,6 +10,7 @@ from blcc_desktop.fields.field import Field, Kind
 from blcc_desktop.model.choices import Timing
 from blcc_desktop.model.costs import BaseOneOff, Benefit, Replacement
 from blcc_desktop.model.findings import InputError
+from blcc_desktop.model.kinds import DatedCost
 from blcc_desktop.model.project import Project
 from blcc_desktop.model.span import NO_TIME, Span
 from blcc_desktop.text.due_dates import due_words, parse_due
@@ -44,7 +45,7 @@ def due_field(project: Project, cost: BaseOneOff | Replacement | Benefit) -> Fie
     return replace(field, implies=lambda _: {"undated": False})
 
 
-def due_fields(project: Project, cost: BaseOneOff | Replacement) -> list[Field]:
+def due_fields(project: Project, cost: DatedCost) -> list[Field]:
     """The choice about the last day is offered only where a repeat falls on it."""
     fields = [due_field(project, cost), _REPEAT]
     return [*fields, _AT_END] if _has_repeat_at_end(project, cost.start, cost.repeat) else fields
@@ -59,7 +60,7 @@ def _has_repeat_at_end(project: Project, start: Span, repeat: Span) -> bool:
     return count > 0 and abs(timeline.after_service(last) - timeline.close) < INSTANT
 
 
-def when_text(project: Project, cost: BaseOneOff | Replacement) -> str:
+def when_text(project: Project, cost: DatedCost) -> str:
     """Its due date and repeats in one phrase, which `when_changes` reads back."""
     start = due_field(project, cost).typed(cost)
     if not cost.repeat:
@@ -71,7 +72,7 @@ def when_text(project: Project, cost: BaseOneOff | Replacement) -> str:
     return f"{words} through {_THE_END}" if is_counted else words
 
 
-def when_changes(project: Project, cost: BaseOneOff | Replacement, text: str) -> dict[str, Any]:
+def when_changes(project: Project, cost: DatedCost, text: str) -> dict[str, Any]:
     """For a due date alone, or a phrase such as `every 2 years from 2030 through year 8`."""
     field = due_field(project, cost)
     match = _EVERY.fullmatch(" ".join(text.lower().split()))

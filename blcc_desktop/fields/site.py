@@ -7,7 +7,8 @@ from blcc_desktop.fields.field import Field, Group, Kind, options
 from blcc_desktop.fields.sources import source_field
 from blcc_desktop.model import site
 from blcc_desktop.model.choices import Fuel, Sector
-from blcc_desktop.model.costs import Energy, Water
+from blcc_desktop.model.costs import Energy
+from blcc_desktop.model.kinds import UtilityCost
 from blcc_desktop.model.project import Project
 from blcc_desktop.model.units import FUEL_UNITS, WATER_UNITS
 from blcc_desktop.text.wording import counted, price
@@ -54,12 +55,12 @@ def site_fields(project: Project, supply: site.Supply) -> list[Group]:
     return [Group(supply.label if supply else "Water", fields, folded=True)]
 
 
-def _site_price(project: Project, cost: Energy | Water) -> site.SitePrice | None:
+def _site_price(project: Project, cost: UtilityCost) -> site.SitePrice | None:
     found = site.site_price(project.site_prices, site.supply_of(cost))
     return found if found and (site.is_priced(found) or found.entered_in) else None
 
 
-def price_choice(project: Project, cost: Energy | Water) -> list[Field]:
+def price_choice(project: Project, cost: UtilityCost) -> list[Field]:
     """Offered once the site has a price."""
     if _site_price(project, cost) is None:
         return []
@@ -67,7 +68,7 @@ def price_choice(project: Project, cost: Energy | Water) -> list[Field]:
     return [Field("follows_site", "Price that applies", Kind.CHOICE, options=choices, topic="site_prices")]
 
 
-def price_note(project: Project, cost: Energy | Water) -> str:
+def price_note(project: Project, cost: UtilityCost) -> str:
     """What typing a price here does."""
     found = _site_price(project, cost)
     if found is None:

@@ -9,6 +9,7 @@ from blcc_desktop.fields.site import price_choice, price_note
 from blcc_desktop.fields.study import NAME, state_options
 from blcc_desktop.model.choices import Fuel, Sector
 from blcc_desktop.model.costs import Energy, Water
+from blcc_desktop.model.kinds import UtilityCost
 from blcc_desktop.model.project import Project
 from blcc_desktop.model.site import has_quantity
 from blcc_desktop.model.units import FUEL_UNITS, WATER_UNITS
@@ -23,7 +24,7 @@ _BY_BILL = Field(
 )
 
 
-def _bill(project: Project, cost: Energy | Water) -> list[Field]:
+def _bill(project: Project, cost: UtilityCost) -> list[Field]:
     """A file may hold both a bill and a quantity. Both count, so both are shown."""
     totals = "Energy and emission totals" if isinstance(cost, Energy) else "Include sewer charges. Water totals"
     label = "Bill saved" if project.rules.entered_as_savings else "Bill"
@@ -31,7 +32,7 @@ def _bill(project: Project, cost: Energy | Water) -> list[Field]:
     return [bill] if cost.by_bill or cost.bill else []
 
 
-def _is_metered(cost: Energy | Water) -> bool:
+def _is_metered(cost: UtilityCost) -> bool:
     return not cost.by_bill or has_quantity(cost)
 
 

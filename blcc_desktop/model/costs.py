@@ -22,6 +22,8 @@ class BaseCost(Worked, frozen=True, kw_only=True, tag_field="kind"):
     """Of its amount or quantity."""
     hint: str = ""
     """A starting point's advice on what to enter. No report shows it."""
+    meant: tuple[str, ...] = ()
+    """The codes of the findings that the user has answered by saying that the entry is meant. "zero" is a typed zero."""
 
 
 class Asset(BaseCost, frozen=True, kw_only=True):

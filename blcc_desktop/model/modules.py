@@ -5,39 +5,13 @@ from dataclasses import dataclass, field
 from typing import Literal
 
 from blcc_desktop.model.choices import Category, Dollars, Module, Payout, Timing
-from blcc_desktop.model.costs import (
-    Benefit,
-    Capital,
-    ContractFee,
-    ContractPayment,
-    Cost,
-    Energy,
-    Financing,
-    Investment,
-    OneOff,
-    Replacement,
-    Water,
-    Yearly,
-)
-
-_KIND_NAMES: dict[type[Cost], str] = {
-    Capital: "Capital component",
-    Replacement: "Replacement",
-    Energy: "Energy",
-    Water: "Water",
-    Yearly: "Yearly OM&R",
-    OneOff: "One-off OM&R",
-    Financing: "Financing",
-    ContractPayment: "Contract payment",
-    ContractFee: "One-off contract cost",
-    Benefit: "Benefit or quantity",
-    Investment: "Investment",
-}
-_OWNED: tuple[type[Cost], ...] = (Capital, Replacement, Energy, Water, Yearly, OneOff)
+from blcc_desktop.model.costs import Cost
+from blcc_desktop.model.kinds import COST_KINDS
 
 
 @dataclass(frozen=True, kw_only=True)
 class ModuleRules:
+    module: Module
     short_name: str
     when: str
     """One sentence on when the module applies."""
@@ -53,14 +27,17 @@ class ModuleRules:
     """Contract payments stand in for investment, so there is no SIR, AIRR or payback."""
     entered_as_savings: bool = False
     """There is one alternative, and its amounts are savings against doing nothing."""
-    kinds: tuple[type[Cost], ...] = _OWNED
     first_alternatives: tuple[str, ...] = ("Keep existing system", "Proposed project")
     service_date: str = "Service date"
-    kind_names: Mapping[type[Cost], str] = field(default_factory=dict)
     category_names: Mapping[Category, str] = field(default_factory=dict)
 
+    @property
+    def kinds(self) -> tuple[type[Cost], ...]:
+        """The module's usual kinds of cost."""
+        return tuple(kind for kind, about in COST_KINDS.items() if about.is_offered and self.module in about.modules)
+
     def kind_name(self, kind: type[Cost]) -> str:
-        return self.kind_names.get(kind, _KIND_NAMES[kind])
+        return COST_KINDS[kind].module_names.get(self.module, COST_KINDS[kind].name)
 
     def category_name(self, category: Category) -> str:
         return self.category_names.get(category, category.label)
@@ -69,26 +46,23 @@ class ModuleRules:
 _FEMP_RULE = "10 CFR 436, Subpart A"
 _OMB_RULE = "OMB Circular A-94"
 _OCCUPANCY = "Beneficial occupancy date"
-_MILCON_KINDS: dict[type[Cost], str] = {
-    Replacement: "Major repair and replacement",
-    Yearly: "Routine yearly OM&R",
-    OneOff: "Routine one-off OM&R",
-}
 _MILCON_CATEGORIES = {
     Category.REPLACEMENT: "Major repair and replacement",
     Category.OMR_RECURRING: "Routine yearly OM&R",
     Category.OMR_NONRECURRING: "Routine one-off OM&R",
 }
 
-MODULES: dict[Module, ModuleRules] = {
-    Module.FEMP: ModuleRules(
+_TABLE = (
+    ModuleRules(
+        module=Module.FEMP,
         short_name="FEMP",
         when="An energy, water or renewable project that a federal agency pays for with its own funds.",
         authority=_FEMP_RULE,
         rate_source="DOE",
         max_service_years=40,
     ),
-    Module.FINANCED: ModuleRules(
+    ModuleRules(
+        module=Module.FINANCED,
         short_name="Financed",
         when="An energy or water project that a contractor or utility finances, as in an ESPC or UESC.",
         authority=_FEMP_RULE,
@@ -97,10 +71,10 @@ MODULES: dict[Module, ModuleRules] = {
         default_years=20,
         max_service_years=40,
         is_financed=True,
-        kinds=(*_OWNED, Financing, ContractPayment, ContractFee),
         first_alternatives=("Keep existing system", "Financed project"),
     ),
-    Module.OMB: ModuleRules(
+    ModuleRules(
+        module=Module.OMB,
         short_name="OMB",
         when="A federal decision that is not mainly about energy or water, such as whether to lease or buy.",
         authority=_OMB_RULE,
@@ -109,7 +83,8 @@ MODULES: dict[Module, ModuleRules] = {
         has_purpose=True,
         first_alternatives=("Status quo", "Proposed project"),
     ),
-    Module.MILCON_ENERGY: ModuleRules(
+    ModuleRules(
+        module=Module.MILCON_ENERGY,
         short_name="MILCON Energy",
         when="A military construction project whose design alternatives differ in energy or water use.",
         authority=_FEMP_RULE,
@@ -118,10 +93,10 @@ MODULES: dict[Module, ModuleRules] = {
         payout=Payout.MIDPOINT,
         max_service_years=40,
         service_date=_OCCUPANCY,
-        kind_names=_MILCON_KINDS,
         category_names=_MILCON_CATEGORIES,
     ),
-    Module.ECIP: ModuleRules(
+    ModuleRules(
+        module=Module.ECIP,
         short_name="MILCON ECIP",
         when="One military retrofit, entered as its savings, for an ECIP or ERCIP funding request.",
         authority=_FEMP_RULE,
@@ -130,22 +105,16 @@ MODULES: dict[Module, ModuleRules] = {
         default_years=20,
         max_service_years=40,
         entered_as_savings=True,
-        kinds=(Energy, Water, Yearly, OneOff),
         first_alternatives=("Proposed project",),
         service_date=_OCCUPANCY,
-        kind_names={
-            Energy: "Energy saving",
-            Water: "Water saving",
-            Yearly: "Yearly non-energy saving",
-            OneOff: "One-off non-energy saving",
-        },
         category_names={
             Category.INITIAL: "Investment",
             Category.OMR_RECURRING: "Yearly non-energy",
             Category.OMR_NONRECURRING: "One-off non-energy",
         },
     ),
-    Module.MILCON_NON_ENERGY: ModuleRules(
+    ModuleRules(
+        module=Module.MILCON_NON_ENERGY,
         short_name="MILCON Non-Energy",
         when="A military construction project whose main purpose is not to save energy or water.",
         authority=_OMB_RULE,
@@ -154,7 +123,7 @@ MODULES: dict[Module, ModuleRules] = {
         payout=Payout.MIDPOINT,
         first_alternatives=("Status quo", "Proposed project"),
         service_date=_OCCUPANCY,
-        kind_names=_MILCON_KINDS,
         category_names=_MILCON_CATEGORIES,
     ),
-}
+)
+MODULES = {rules.module: rules for rules in _TABLE}

@@ -9,7 +9,8 @@ from functools import cache
 from typing import Any
 
 from blcc_desktop.model.choices import Fuel, Sector, Unit
-from blcc_desktop.model.costs import Cost, Energy, Water
+from blcc_desktop.model.costs import Cost, Energy
+from blcc_desktop.model.kinds import UtilityCost
 from blcc_desktop.model.record import NO_SOURCE, Amount, Record, Source, Worked
 from blcc_desktop.model.schedules import NO_ESCALATION, Escalation
 from blcc_desktop.model.units import FUEL_UNITS, GALLONS, mmbtu_per_unit
@@ -53,7 +54,7 @@ TERMS = ("sector", "escalation", "disposal_escalation", "escalation_source")
 """A cost may have its own, and still follow the site's prices."""
 
 
-def supply_of(item: SitePrice | Energy | Water) -> Supply:
+def supply_of(item: SitePrice | UtilityCost) -> Supply:
     return item.fuel if isinstance(item, Energy | SiteEnergy) else None
 
 
@@ -68,8 +69,8 @@ def blank_price(supply: Supply) -> SitePrice:
     return SiteEnergy(fuel=supply, unit=FUEL_UNITS[supply][0], escalation=escalation)
 
 
-def buyers(costs: Iterable[Cost], supply: Supply) -> list[Energy | Water]:
-    return [cost for cost in costs if isinstance(cost, Energy | Water) and supply_of(cost) is supply]
+def buyers(costs: Iterable[Cost], supply: Supply) -> list[UtilityCost]:
+    return [cost for cost in costs if isinstance(cost, UtilityCost) and supply_of(cost) is supply]
 
 
 @cache
@@ -81,24 +82,24 @@ def _values(item: Record, names: Iterable[str]) -> dict[str, Any]:
     return {name: getattr(item, name) for name in _fields_among(type(item), tuple(names))}
 
 
-def prices_of(item: SitePrice | Energy | Water) -> dict[str, Any]:
+def prices_of(item: SitePrice | UtilityCost) -> dict[str, Any]:
     return _values(item, PRICES)
 
 
-def is_priced(item: SitePrice | Energy | Water) -> bool:
+def is_priced(item: SitePrice | UtilityCost) -> bool:
     return any(prices_of(item).values())
 
 
-def has_own_escalation(item: SitePrice | Energy | Water) -> bool:
+def has_own_escalation(item: SitePrice | UtilityCost) -> bool:
     """Whether its real price follows a path of the analyst's. DOE projects none for water, which is flat by default."""
-    if isinstance(item, Energy | Water) and any(given.dollars for given in item.by_year):
+    if isinstance(item, UtilityCost) and any(given.dollars for given in item.by_year):
         return True
     if isinstance(item, SiteEnergy | Energy):
         return item.escalation is not None
     return (item.escalation, item.disposal_escalation) != (NO_ESCALATION, NO_ESCALATION)
 
 
-def price_path(cost: Energy | Water) -> tuple[object, ...]:
+def price_path(cost: UtilityCost) -> tuple[object, ...]:
     """The same for all costs that buy one thing at prices that change alike."""
     lists = tuple([(given.values, given.dollars) for given in cost.by_year if given.dollars])
     if isinstance(cost, Energy):
@@ -106,13 +107,13 @@ def price_path(cost: Energy | Water) -> tuple[object, ...]:
     return None, cost.escalation, cost.disposal_escalation, lists
 
 
-def has_quantity(cost: Energy | Water) -> bool:
+def has_quantity(cost: UtilityCost) -> bool:
     return any(_values(cost, QUANTITIES).values())
 
 
 def could_be_shared(costs: Iterable[Cost], cost: Cost) -> bool:
     """Whether it has a price of its own, for something that another cost buys too."""
-    if not isinstance(cost, Energy | Water) or cost.follows_site or any(each.field in PRICES for each in cost.by_year):
+    if not isinstance(cost, UtilityCost) or cost.follows_site or any(each.field in PRICES for each in cost.by_year):
         return False
     return is_priced(cost) and len(buyers(costs, supply_of(cost))) > 1
 
@@ -130,7 +131,7 @@ def prices_in(site: SitePrice, unit: Unit) -> dict[str, Any] | None:
     return converted | _values(site, ["demand_rate"])
 
 
-def agrees(site: SitePrice | None, cost: Energy | Water) -> bool:
+def agrees(site: SitePrice | None, cost: UtilityCost) -> bool:
     """Whether the cost holds the site's prices, or none while the site has none."""
     if site is None:
         return not is_priced(cost)
@@ -140,7 +141,7 @@ def agrees(site: SitePrice | None, cost: Energy | Water) -> bool:
     return prices is not None and all(math.isclose(getattr(cost, name), price) for name, price in prices.items())
 
 
-def following(site: SitePrice, cost: Energy | Water) -> Energy | Water:
+def following(site: SitePrice, cost: UtilityCost) -> UtilityCost:
     prices = prices_in(site, cost.unit)
     if prices is None:
         return cost.replace(follows_site=False)
@@ -148,7 +149,7 @@ def following(site: SitePrice, cost: Energy | Water) -> Energy | Water:
     return cost.replace(follows_site=True, price_source=site.price_source, by_year=by_year, **prices)
 
 
-def joined(prices: Iterable[SitePrice], cost: Energy | Water) -> Energy | Water:
+def joined(prices: Iterable[SitePrice], cost: UtilityCost) -> UtilityCost:
     """The cost with the site's prices and terms, and with its unit too if it has no quantity yet."""
     site = site_price(prices, supply_of(cost))
     if site is None:
@@ -156,13 +157,13 @@ def joined(prices: Iterable[SitePrice], cost: Energy | Water) -> Energy | Water:
     return following(site, cost.replace(unit=cost.unit if has_quantity(cost) else site.unit, **_values(site, TERMS)))
 
 
-def taken_from(cost: Energy | Water) -> SitePrice:
+def taken_from(cost: UtilityCost) -> SitePrice:
     values = _values(cost, (*PRICES, *TERMS, "unit", "price_source"))
     workings = tuple(each for each in cost.workings if each.field in PRICES)
     return blank_price(supply_of(cost)).replace(entered_in=cost.id, workings=workings, **values)
 
 
-def updated(cost: Energy | Water, old: SitePrice, new: SitePrice) -> Energy | Water:
+def updated(cost: UtilityCost, old: SitePrice, new: SitePrice) -> UtilityCost:
     """A cost that follows the site's price, once that has changed. Terms that it made its own stay."""
     shared = [name for name, value in _values(old, TERMS).items() if getattr(cost, name) == value]
     if "escalation" not in shared:

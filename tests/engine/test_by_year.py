@@ -18,11 +18,11 @@ from blcc_desktop.model.by_year import Afterward, ByYear
 from blcc_desktop.model.choices import Basis, Dollars, Module, Timing
 from blcc_desktop.model.costs import Benefit, ContractPayment, Energy, Investment, Water, Yearly
 from blcc_desktop.model.findings import InputError, StudyError
+from blcc_desktop.model.kinds import yearly_fields
 from blcc_desktop.model.options.risk import Lever
 from blcc_desktop.model.record import Working
 from blcc_desktop.model.schedules import NO_ESCALATION, Escalation
 from blcc_desktop.model.span import Span
-from blcc_desktop.model.terms import yearly_fields
 from blcc_desktop.reports.document import Table
 from blcc_desktop.reports.sections.inputs import input_listing
 from blcc_desktop.text.year_lists import parse_cell, read_year_list

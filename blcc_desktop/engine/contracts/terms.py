@@ -1,7 +1,8 @@
 """How long each contract lasts."""
 
 from blcc_desktop.model.by_year import Afterward
-from blcc_desktop.model.costs import ContractPayment, Financing
+from blcc_desktop.model.costs import Financing
+from blcc_desktop.model.kinds import Contract
 from blcc_desktop.model.project import Project
 from blcc_desktop.model.span import NO_TIME, Span
 
@@ -9,7 +10,7 @@ LONGEST_CONTRACT = Span(25)
 """With its construction (10 CFR 436.34(a), 42 USC 8287)."""
 
 
-def stated_end(contract: ContractPayment | Financing) -> Span | None:
+def stated_end(contract: Contract) -> Span | None:
     """From the service date to the end of its payments. None if they run for as long as the study does."""
     if isinstance(contract, Financing):
         return contract.length
@@ -25,9 +26,9 @@ def stated_end(contract: ContractPayment | Financing) -> Span | None:
     return min(ends, key=lambda end: end.in_years, default=None)
 
 
-def contract_lengths(project: Project) -> list[tuple[ContractPayment | Financing, Span]]:
+def contract_lengths(project: Project) -> list[tuple[Contract, Span]]:
     """Each contract that has payments, and its length from the base date."""
-    contracts = (cost for cost in project.costs if isinstance(cost, ContractPayment | Financing))
+    contracts = (cost for cost in project.costs if isinstance(cost, Contract))
     ends = ((each, stated_end(each)) for each in contracts if each.amount or getattr(each, "services", 0))
     return [(each, project.study if end is None else project.construction + end) for each, end in ends]
 

@@ -7,8 +7,8 @@ from blcc_desktop.engine.review.errors import where
 from blcc_desktop.model.by_year import Afterward, ByYear
 from blcc_desktop.model.costs import Periodic
 from blcc_desktop.model.findings import Finding, Place, Severity, warning
+from blcc_desktop.model.kinds import terms_of
 from blcc_desktop.model.schedules import FULL_USAGE
-from blcc_desktop.model.terms import terms_of
 from blcc_desktop.text.wording import counted, money, percent
 
 

@@ -7,11 +7,11 @@ from blcc_desktop.engine.curves import curves_of
 from blcc_desktop.engine.financing.schedule import Schedule
 from blcc_desktop.engine.streams import residual_value
 from blcc_desktop.model.by_year import Afterward
-from blcc_desktop.model.costs import BaseOneOff, Cost, Energy, Financing, Investment, Listed, Periodic, Replacement
+from blcc_desktop.model.costs import Cost, Energy, Financing, Investment, Listed, Periodic, Replacement
 from blcc_desktop.model.findings import Finding, Place, Severity
+from blcc_desktop.model.kinds import DatedCost, yearly_fields
 from blcc_desktop.model.limits import MAX_STUDY_YEARS
 from blcc_desktop.model.project import Project
-from blcc_desktop.model.terms import yearly_fields
 from blcc_desktop.text.wording import quoted
 
 
@@ -67,7 +67,7 @@ def financing_fault(project: Project, financing: Financing) -> tuple[str, str] |
     return None
 
 
-def _has_dollars(cost: BaseOneOff | Replacement) -> bool:
+def _has_dollars(cost: DatedCost) -> bool:
     if isinstance(cost, Replacement) and (cost.disposal or residual_value(cost, 0.0)):
         return True
     return bool(cost.amount)
@@ -83,10 +83,10 @@ def _cost_errors(project: Project) -> Iterator[Finding]:
         if isinstance(cost, Periodic) and not cost.interval.total_months:
             message = f"The interval of {where(project, cost)} must be at least a month."
             yield _error("short-interval", message, cost.id, "interval")
-        elif isinstance(cost, BaseOneOff | Replacement) and cost.repeat and not cost.repeat.total_months:
+        elif isinstance(cost, DatedCost) and cost.repeat and not cost.repeat.total_months:
             message = f"{where(project, cost)} can repeat once a month at most."
             yield _error("short-interval", message, cost.id, "repeat")
-        elif isinstance(cost, BaseOneOff | Replacement) and cost.undated and _has_dollars(cost):
+        elif isinstance(cost, DatedCost) and cost.undated and _has_dollars(cost):
             message = f"{where(project, cost)} has no date. Say when it falls due, such as year 12 or 2038."
             yield _error("no-date", message, cost.id, "start")
         elif isinstance(cost, Financing) and (fault := financing_fault(project, cost)):

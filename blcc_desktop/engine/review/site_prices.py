@@ -4,14 +4,15 @@ from collections.abc import Iterator
 
 from blcc_desktop.engine.review.errors import where
 from blcc_desktop.model import site
-from blcc_desktop.model.costs import Energy, Water
+from blcc_desktop.model.costs import Energy
 from blcc_desktop.model.findings import Finding, Place, Severity
+from blcc_desktop.model.kinds import UtilityCost
 from blcc_desktop.model.project import Project
 
 
 def site_price_warnings(project: Project) -> Iterator[Finding]:
     for cost in project.costs:
-        if not (isinstance(cost, Energy | Water) and cost.follows_site):
+        if not (isinstance(cost, UtilityCost) and cost.follows_site):
             continue
         if not site.agrees(site.site_price(project.site_prices, site.supply_of(cost)), cost):
             message = (

@@ -10,15 +10,14 @@ from blcc_desktop.model.choices import Fuel, Payout, Residual, Unit
 from blcc_desktop.model.costs import (
     ESCALATION_FIELDS,
     Asset,
-    BaseOneOff,
     Capital,
     ContractPayment,
     Cost,
     Energy,
     Replacement,
-    Water,
 )
 from blcc_desktop.model.findings import Finding, InputError, Place, Severity
+from blcc_desktop.model.kinds import DatedCost, UtilityCost
 from blcc_desktop.model.project import Project
 from blcc_desktop.model.schedules import NO_ESCALATION
 from blcc_desktop.model.site import has_quantity, is_priced
@@ -64,9 +63,9 @@ def _cost_slips(cost: Cost, timeline: Timeline) -> Iterator[_Slip]:
             and (doubt := rate_doubt(*[step.value for step in escalation.steps]))
         ):
             yield "unlikely-rate", field, doubt
-    if isinstance(cost, Energy | Water):
+    if isinstance(cost, UtilityCost):
         yield from _utility_slips(cost)
-    elif isinstance(cost, BaseOneOff | Replacement) and timeline.after_service(cost.start) > timeline.close + INSTANT:
+    elif isinstance(cost, DatedCost) and timeline.after_service(cost.start) > timeline.close + INSTANT:
         yield "after-study", "start", "falls after the study ends, so its cost is left out."
     for working in cost.workings:
         if working.field == "start" and not _is_in_service(working.text, timeline):
@@ -96,7 +95,7 @@ def _asset_slips(cost: Asset, timeline: Timeline) -> Iterator[_Slip]:
             yield "after-study", "phasing", "has a payment after the study ends, which is left out."
 
 
-def _utility_slips(cost: Energy | Water) -> Iterator[_Slip]:
+def _utility_slips(cost: UtilityCost) -> Iterator[_Slip]:
     if isinstance(cost, Energy):
         yield from _energy_slips(cost)
     elif cost.follows_site and has_quantity(cost) and not is_priced(cost):
@@ -108,7 +107,7 @@ def _utility_slips(cost: Energy | Water) -> Iterator[_Slip]:
         yield "no-quantity", "bill", "has no bill, so its use counts as zero."
 
 
-def _lacks_quantity(cost: Energy | Water) -> bool:
+def _lacks_quantity(cost: UtilityCost) -> bool:
     """A cost that is only a bill, a demand charge or a rebate needs none, unless it has a unit price of its own."""
     if has_quantity(cost) or cost.by_bill or cost.bill:
         return False
@@ -117,7 +116,7 @@ def _lacks_quantity(cost: Energy | Water) -> bool:
     return True
 
 
-def _lacks_bill(cost: Energy | Water) -> bool:
+def _lacks_bill(cost: UtilityCost) -> bool:
     if not cost.by_bill or cost.bill or has_quantity(cost):
         return False
     return not (isinstance(cost, Energy) and (cost.demand_cost or cost.rebate))

@@ -9,8 +9,9 @@ from blcc_desktop.engine.results import Results, evaluate
 from blcc_desktop.engine.streams import residual_value
 from blcc_desktop.engine.timeline import INSTANT
 from blcc_desktop.model.choices import Basis
-from blcc_desktop.model.costs import Asset, BaseOneOff, Benefit, Capital, Cost, Periodic, Replacement
+from blcc_desktop.model.costs import Asset, Benefit, Capital, Cost, Periodic
 from blcc_desktop.model.findings import Finding, Place, Severity
+from blcc_desktop.model.kinds import DatedCost
 from blcc_desktop.model.limits import MAX_SPAN_YEARS
 from blcc_desktop.model.project import Alternative, Project
 from blcc_desktop.model.span import NO_TIME
@@ -85,7 +86,7 @@ def _traps_of(cost: Cost, item: int, results: Results) -> list[_Trap]:
         start = NO_TIME
         dues = accumulate([phase.length for phase in cost.phases(timeline.construction) if phase.length])
         is_at_end = any(due.in_years < MAX_SPAN_YEARS and timeline.after_base(due) == timeline.close for due in dues)
-    elif isinstance(cost, Replacement | BaseOneOff):
+    elif isinstance(cost, DatedCost):
         start = occurrences(cost, timeline)[0]
         is_at_end = timeline.after_service(start) == timeline.close
     else:

@@ -17,6 +17,7 @@ from blcc_desktop.model.costs import (
     Replacement,
     Water,
 )
+from blcc_desktop.model.kinds import UtilityCost
 from blcc_desktop.model.limits import MAX_AMOUNT
 from blcc_desktop.model.options.risk import ESCALATION, PRICE_LEVEL, SCALE, Lever
 from blcc_desktop.model.project import Project
@@ -59,7 +60,7 @@ def _unused(cost: Cost) -> set[str]:
     unused = {name for name in ("bill", "disposal") if not getattr(cost, name, 0)}
     if isinstance(cost, Asset) and cost.residual is not Residual.DOLLARS:
         unused.add("residual_amount")
-    if isinstance(cost, Energy | Water) and cost.by_bill and not has_quantity(cost):
+    if isinstance(cost, UtilityCost) and cost.by_bill and not has_quantity(cost):
         unused |= {*PRICES, *QUANTITIES} - {"demand_rate"}
     if isinstance(cost, Energy) and not cost.demand_kw:
         unused |= {"demand_kw", "demand_rate"}
@@ -122,7 +123,7 @@ def is_never_negative(project: Project, lever: Lever, value: float) -> bool:
     if lever.item is None or nature_of(lever) is not Nature.AMOUNT:
         return False
     cost = project.cost(lever.item)
-    is_used = isinstance(cost, Energy | Water) and not project.rules.entered_as_savings
+    is_used = isinstance(cost, UtilityCost) and not project.rules.entered_as_savings
     return is_used or isinstance(cost, Asset | Financing | Investment)
 
 

@@ -10,9 +10,10 @@ from blcc_desktop.engine.versions.differences import Names, differences, taking
 from blcc_desktop.engine.versions.matching import Matching, Owners, Pair, match_versions
 from blcc_desktop.engine.versions.walk import CostStep, Entry, Setting, SettingStep, value_steps
 from blcc_desktop.model import site
-from blcc_desktop.model.costs import Cost, Energy, Water
+from blcc_desktop.model.costs import Cost
 from blcc_desktop.model.editions import StudyData
 from blcc_desktop.model.findings import InputError
+from blcc_desktop.model.kinds import UtilityCost
 from blcc_desktop.model.project import Project
 from blcc_desktop.model.record import Record, Worked
 
@@ -105,7 +106,7 @@ def _site_changes(earlier: Project, later: Project) -> dict[tuple[site.Supply, s
 def _cause(change: Change, at_site: dict[tuple[site.Supply, str], Change]) -> Change:
     """The change in the site's price that a cost only followed, or else the cost's own change."""
     old, new = change.before, change.after
-    if not (isinstance(old, Energy | Water) and isinstance(new, Energy | Water) and len(change.names) == 1):
+    if not (isinstance(old, UtilityCost) and isinstance(new, UtilityCost) and len(change.names) == 1):
         return change
     name = change.names[0]
     found = at_site.get((site.supply_of(new), name))

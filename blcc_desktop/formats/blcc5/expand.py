@@ -23,7 +23,6 @@ from blcc_desktop.model.choices import Basis, Markup, Payout, Residual, Timing
 from blcc_desktop.model.costs import (
     ESCALATION_FIELDS,
     Asset,
-    BaseOneOff,
     Benefit,
     Capital,
     ContractFee,
@@ -36,10 +35,10 @@ from blcc_desktop.model.costs import (
     Water,
     Yearly,
 )
+from blcc_desktop.model.kinds import DatedCost, YearlyCost
 from blcc_desktop.model.options.risk import Risk
 from blcc_desktop.model.project import Project, ReportDetails
 from blcc_desktop.model.span import NO_TIME, Span
-from blcc_desktop.model.terms import YearlyCost
 from blcc_desktop.text.wording import percent, quoted
 
 A = TypeVar("A", bound=Asset)
@@ -135,7 +134,7 @@ class _Expander:
                 phasing = phases_at_mid_year(phasing, self._timeline)
             phased = cost.replace(payout=Payout.PHASED, phasing=phasing)
             yield from self._assets.capital(self._with_fixed_residual(phased, NO_TIME), name)
-        elif isinstance(cost, Replacement | BaseOneOff):
+        elif isinstance(cost, DatedCost):
             yield from self._each_time(cost, name)
         elif isinstance(cost, Energy):
             yield self._utilities.energy(cost, name)

@@ -12,10 +12,10 @@ from blcc_desktop.engine.streams import Streams, streams_of
 from blcc_desktop.engine.timeline import Floats
 from blcc_desktop.model.choices import Basis
 from blcc_desktop.model.costs import Periodic, Yearly
+from blcc_desktop.model.kinds import YearlyCost, terms_of
 from blcc_desktop.model.project import Project
 from blcc_desktop.model.schedules import NO_ESCALATION, Escalation, Usage, UsageStep
 from blcc_desktop.model.span import NO_TIME, ONE_YEAR, Span
-from blcc_desktop.model.terms import YearlyCost, terms_of
 
 
 def _usage(indices: Floats, start: Span = NO_TIME, interval: Span = ONE_YEAR) -> Usage:

@@ -27,6 +27,7 @@ from blcc_desktop.model.costs import (
     Water,
     Yearly,
 )
+from blcc_desktop.model.kinds import ComponentPart
 from blcc_desktop.model.project import Project
 from blcc_desktop.model.schedules import TO_NOTHING, Escalation, Phasing, RateStep, UsageStep, in_force
 from blcc_desktop.model.span import ONE_YEAR, Span
@@ -143,12 +144,12 @@ def _window(element: Element, cost: Periodic) -> None:
 def _components(alternative: Element, costs: Sequence[Cost]) -> None:
     """BLCC keeps replacements and OM&R under a component, so a cost without one gets the first, or an empty one."""
     owners: list[Capital | Investment] = [cost for cost in costs if isinstance(cost, Capital | Investment)]
-    parts: dict[int, list[Replacement | Yearly | OneOff]] = {}
+    parts: dict[int, list[ComponentPart]] = {}
     latest: dict[str, int] = {}
     for cost in costs:
         if isinstance(cost, Capital | Investment):
             latest[cost.name] = owners.index(cost)
-        elif isinstance(cost, Replacement | Yearly | OneOff):
+        elif isinstance(cost, ComponentPart):
             named = (k for k, owner in enumerate(owners) if owner.name == cost.component)
             parts.setdefault(latest.get(cost.component, next(named, 0)), []).append(cost)
     for position, owner in enumerate(owners or [Capital(name="General")]):

@@ -12,13 +12,13 @@ from blcc_desktop.model.choices import Fuel, Module, Residual, Timing
 from blcc_desktop.model.costs import Capital, Cost, Energy, Investment, OneOff, Periodic, Replacement, Water, Yearly
 from blcc_desktop.model.editions import edition_start, edition_year
 from blcc_desktop.model.findings import InputError
+from blcc_desktop.model.kinds import UtilityCost, terms_of
 from blcc_desktop.model.portfolio.records import Measure, Method, Portfolio
 from blcc_desktop.model.portfolio.savings import Resource
 from blcc_desktop.model.project import Project, ReportDetails
 from blcc_desktop.model.record import NO_SOURCE, Source
 from blcc_desktop.model.schedules import NO_ESCALATION, Escalation, usage_for
 from blcc_desktop.model.span import Span
-from blcc_desktop.model.terms import terms_of
 from blcc_desktop.text.wording import counted, listed, long_date, money, quoted
 
 MOST_MEASURES = 500
@@ -29,7 +29,7 @@ def _span(years: float) -> Span:
     return Span.of(round(12 * years))
 
 
-def _utility(portfolio: Portfolio, measure: Measure, line: Valued) -> Energy | Water:
+def _utility(portfolio: Portfolio, measure: Measure, line: Valued) -> UtilityCost:
     saving, resource = line.saving, line.saving.resource
     name, unit = f"{measure.name}: {resource.label}", unit_of(resource, saving.unit)
     escalation = Escalation.steady(saving.escalation) if saving.escalation else NO_ESCALATION
@@ -60,7 +60,7 @@ def _utility(portfolio: Portfolio, measure: Measure, line: Valued) -> Energy | W
     return energy.replace(unit=resource.units[0], by_bill=True, bill=line.dollars)
 
 
-def _cited(cost: Energy | Water, measure: Measure, line: Valued) -> Energy | Water:
+def _cited(cost: UtilityCost, measure: Measure, line: Valued) -> UtilityCost:
     """A price that the measure takes from its portfolio may have come from elsewhere."""
     has_own_price = line.saving.price is not None or line.saving.dollars is not None
     return cost.replace(source=measure.source, price_source=measure.source if has_own_price else NO_SOURCE)

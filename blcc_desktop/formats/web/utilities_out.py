@@ -9,6 +9,7 @@ from blcc_desktop.formats.web.dexie import Row
 from blcc_desktop.formats.web.years import WholeYears, tidy
 from blcc_desktop.model.choices import Category, Fuel, Unit
 from blcc_desktop.model.costs import Energy, Water
+from blcc_desktop.model.kinds import UtilityCost
 
 _SMALLER_UNITS = {
     Unit.MWH: (Unit.KWH, 1000.0),
@@ -22,7 +23,7 @@ _AS_ONE_UNIT = "A bill, or a charge that varies by year, became one unit at that
 _CHARGES = {Category.DEMAND: "demandCharge", Category.REBATE: "rebate"}
 
 
-def _unit(cost: Energy | Water, years: WholeYears) -> tuple[str, float]:
+def _unit(cost: UtilityCost, years: WholeYears) -> tuple[str, float]:
     """The web app's unit, and how many of it make one of ours."""
     unit, size = _SMALLER_UNITS.get(cost.unit, (cost.unit, 1.0))
     if unit is not cost.unit:
@@ -30,12 +31,12 @@ def _unit(cost: Energy | Water, years: WholeYears) -> tuple[str, float]:
     return word_for(unit, codes.UNITS), size
 
 
-def _schedules(cost: Energy | Water, series: Series, years: WholeYears) -> Row:
+def _schedules(cost: UtilityCost, series: Series, years: WholeYears) -> Row:
     rates = years.rates(series.growth)
     return {"escalation": rates, "customEscalation": isinstance(rates, list), "useIndex": years.use_index(cost, series)}
 
 
-def _series(cost: Energy | Water, years: WholeYears) -> list[Series]:
+def _series(cost: UtilityCost, years: WholeYears) -> list[Series]:
     if any("price" in given.field for given in cost.by_year):
         years.note(cost, "Prices by year became a usage index, so the web app's quantities and emissions are off")
     return [stream for stream in years.streams.uncut(cost) if isinstance(stream, Series)]

@@ -4,7 +4,8 @@ from collections.abc import Collection, Iterable, Set
 from typing import Any
 
 from blcc_desktop.model import site
-from blcc_desktop.model.costs import Cost, Energy, Water
+from blcc_desktop.model.costs import Cost
+from blcc_desktop.model.kinds import UtilityCost
 from blcc_desktop.model.project import Project
 from blcc_desktop.model.record import NO_SOURCE
 
@@ -37,17 +38,17 @@ def change_site_price(project: Project, supply: site.Supply, **changes: Any) -> 
     return set_site_price(project, price.replace(entered_in=None, **changes))
 
 
-def make_site_price(project: Project, cost: Energy | Water) -> Project:
+def make_site_price(project: Project, cost: UtilityCost) -> Project:
     """Make this cost's prices the site's."""
     cost = cost.replace(follows_site=True)
     return holding(set_site_price(project, site.taken_from(cost)), cost)
 
 
-def _is_only_follower(project: Project, cost: Energy | Water) -> bool:
+def _is_only_follower(project: Project, cost: UtilityCost) -> bool:
     return not any(each.follows_site for each in site.buyers(project.costs, site.supply_of(cost)) if each.id != cost.id)
 
 
-def after_utility_edit(project: Project, old: Energy | Water, new: Energy | Water, names: Set[str]) -> Project:
+def after_utility_edit(project: Project, old: UtilityCost, new: UtilityCost, names: Set[str]) -> Project:
     """The first price typed becomes the site's, and is edited where it was typed. One typed elsewhere overrides it."""
     if "follows_site" in names:
         project = project.replace(site_prices=released(project.site_prices, [new.id]))
@@ -70,7 +71,7 @@ def after_utility_edit(project: Project, old: Energy | Water, new: Energy | Wate
     return holding(project, site.following(price, new)) if new.follows_site and "unit" in names else project
 
 
-def after_new_fuel(project: Project, old: Energy | Water, new: Energy | Water) -> Project:
+def after_new_fuel(project: Project, old: UtilityCost, new: UtilityCost) -> Project:
     """A price that was typed in this cost alone goes with it. One that came from the site stays behind."""
     if not old.follows_site:
         return project

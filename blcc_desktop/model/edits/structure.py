@@ -8,6 +8,7 @@ from blcc_desktop.model.costs import Capital, Cost, Energy, Financing, Water
 from blcc_desktop.model.edits.lookup import next_id, unused_name
 from blcc_desktop.model.edits.site_prices import released
 from blcc_desktop.model.edits.values import change
+from blcc_desktop.model.kinds import UtilityCost
 from blcc_desktop.model.project import Alternative, Project
 
 
@@ -54,7 +55,7 @@ def add_cost(project: Project, alternative_id: int, cost: Cost, after: int | Non
     ids = list(project.alternative(alternative_id).costs)
     ids.insert(ids.index(after) + 1 if after in ids else len(ids), added.id)
     project = _with_costs(project, alternative_id, ids, [added])
-    if isinstance(added, Energy | Water) and added.follows_site:
+    if isinstance(added, UtilityCost) and added.follows_site:
         # It may have been given a price since it was blank.
         return change(project, added.id, workings=added.workings, **site.prices_of(added))
     return project

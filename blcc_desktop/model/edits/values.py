@@ -5,16 +5,16 @@ from typing import Any
 
 from blcc_desktop.model import site
 from blcc_desktop.model.choices import Payout
-from blcc_desktop.model.costs import Asset, BaseOneOff, Capital, Cost, Energy, Listed, Replacement, Water
+from blcc_desktop.model.costs import Asset, Capital, Cost, Energy, Listed, Replacement, Water
 from blcc_desktop.model.edits.lookup import find
 from blcc_desktop.model.edits.site_prices import (
     after_new_fuel,
     after_utility_edit,
 )
+from blcc_desktop.model.kinds import DatedCost, UtilityCost, yearly_fields
 from blcc_desktop.model.project import Alternative, Project
 from blcc_desktop.model.record import NO_SOURCE
 from blcc_desktop.model.schedules import NO_ESCALATION
-from blcc_desktop.model.terms import yearly_fields
 from blcc_desktop.model.units import FUEL_UNITS
 
 
@@ -36,7 +36,7 @@ def change(project: Project, id_: int, **changes: Any) -> Project:
             follows = _repurchase_changes(again, item, bought)
             costs[again.id] = costs.get(again.id, again).replace(**_consequences(project, again, follows) | follows)
     edited = project.replace(costs=tuple(costs.get(cost.id, cost) for cost in project.costs))
-    if isinstance(item, Energy | Water) and isinstance(new := costs[id_], Energy | Water):
+    if isinstance(item, UtilityCost) and isinstance(new := costs[id_], UtilityCost):
         if site.supply_of(new) is not site.supply_of(item):
             return after_new_fuel(edited, item, new)
         return after_utility_edit(edited, item, new, changes.keys())
@@ -66,7 +66,7 @@ def _consequences(project: Project, cost: Cost, changes: dict[str, Any]) -> dict
     follows: dict[str, Any] = {"workings": tuple(each for each in cost.workings if each.field not in changes)}
     if isinstance(cost, Replacement) and changes.get("start", cost.start) != cost.start:
         follows["start_implied"] = False
-    if isinstance(cost, BaseOneOff | Replacement) and "start" in changes:
+    if isinstance(cost, DatedCost) and "start" in changes:
         follows["undated"] = False
     if isinstance(cost, Capital) and changes.get("payout") is Payout.PHASED:
         follows["phasing"] = cost.phases(project.construction)
@@ -76,7 +76,7 @@ def _consequences(project: Project, cost: Cost, changes: dict[str, Any]) -> dict
         follows["life_source"] = NO_SOURCE if is_quoted else cost.life_source
         if isinstance(cost, Replacement) and is_quoted and cost.repeat == cost.life and changes["life"]:
             follows["repeat"] = changes["life"]
-    if isinstance(cost, Energy | Water) and changes.get("by_bill", cost.by_bill) != cost.by_bill:
+    if isinstance(cost, UtilityCost) and changes.get("by_bill", cost.by_bill) != cost.by_bill:
         follows |= _as_bill(cost) if changes["by_bill"] else {"bill": 0.0}
     if isinstance(cost, Energy) and (fuel := changes.get("fuel", cost.fuel)) is not cost.fuel:
         follows["emissions_source"] = ""
@@ -95,6 +95,6 @@ def _consequences(project: Project, cost: Cost, changes: dict[str, Any]) -> dict
     return follows
 
 
-def _as_bill(cost: Energy | Water) -> dict[str, Any]:
+def _as_bill(cost: UtilityCost) -> dict[str, Any]:
     bill = cost.use_cost + (cost.disposal_cost if isinstance(cost, Water) else 0.0)
     return {"bill": bill} | {name: 0.0 for name in site.QUANTITIES if hasattr(cost, name)}

@@ -10,7 +10,8 @@ from blcc_desktop.engine.measures import INVESTMENT, OPERATING, Comparison, Outc
 from blcc_desktop.engine.results import Results
 from blcc_desktop.engine.streams import Series
 from blcc_desktop.model.choices import COSTS, Category
-from blcc_desktop.model.costs import Energy, Water
+from blcc_desktop.model.costs import Energy
+from blcc_desktop.model.kinds import UtilityCost
 from blcc_desktop.reports.document import Block, Cell, Figure, Heading, Paragraph, Row, Table, Tone, Trace, Weight
 from blcc_desktop.reports.editing import without_empty_columns
 from blcc_desktop.reports.sections.charts import GROUPS, cost_breakdown, group_name
@@ -137,7 +138,7 @@ def _initial_payments(results: Results, outcome: Outcome) -> Iterator[Row]:
 def _utility_averages(results: Results, outcome: Outcome) -> Iterator[Row]:
     project = results.project
     for cost in project.costs_of(project.alternative(outcome.id)):
-        for series in results.streams.of(cost) if isinstance(cost, Energy | Water) else ():
+        for series in results.streams.of(cost) if isinstance(cost, UtilityCost) else ():
             if not (isinstance(series, Series) and len(series.weights)):
                 continue
             mean = float(np.mean(series.weights))

@@ -11,6 +11,7 @@ from blcc_desktop.engine.results import Results
 from blcc_desktop.model.choices import Category, Markup, Unit
 from blcc_desktop.model.costs import Energy, Investment, Periodic, Water
 from blcc_desktop.model.ercip import originals_in_use
+from blcc_desktop.model.kinds import UtilityCost
 from blcc_desktop.model.project import Project
 from blcc_desktop.model.schedules import FULL_USAGE, usage_for
 from blcc_desktop.model.site import has_quantity
@@ -115,7 +116,7 @@ def _quantity_is_converted(energy: Energy) -> bool:
 
 def _is_bill(line: EcipLine) -> bool:
     is_use = line.category in (Category.ENERGY, Category.WATER)
-    return is_use and isinstance(line.cost, Energy | Water) and not has_quantity(line.cost)
+    return is_use and isinstance(line.cost, UtilityCost) and not has_quantity(line.cost)
 
 
 def _stops_after(line: EcipLine) -> Span | None:

@@ -17,6 +17,7 @@ from blcc_desktop.fields.study import carbon_fields, tax_fields
 from blcc_desktop.model import site
 from blcc_desktop.model.choices import CarbonPath, Dollars
 from blcc_desktop.model.costs import Cost, Energy, Listed, Water
+from blcc_desktop.model.kinds import UtilityCost
 from blcc_desktop.model.project import Project
 from blcc_desktop.model.record import Record
 from blcc_desktop.model.schedules import FULL_USAGE, NO_ESCALATION
@@ -89,7 +90,7 @@ def _goes_without_saying(record: Record, field: Field) -> bool:
     ):
         return record.is_default(field.name) and not field.years
     if field.kind is Kind.ESCALATION:
-        return value == NO_ESCALATION and not isinstance(record, Energy | Water)
+        return value == NO_ESCALATION and not isinstance(record, UtilityCost)
     if field.kind is Kind.USAGE:
         return bool(value == FULL_USAGE)
     return isinstance(record, Energy) and field.name in ("demand_charge", "rebate") and not (value or field.years)

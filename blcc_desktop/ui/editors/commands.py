@@ -11,11 +11,11 @@ from PySide6.QtWidgets import QApplication, QMenu, QWidget
 
 from blcc_desktop.model import edits
 from blcc_desktop.model.costs import Benefit, Cost, Investment
+from blcc_desktop.model.kinds import COST_KINDS
 from blcc_desktop.model.project import Project
 from blcc_desktop.text.due_dates import with_date_kept
 from blcc_desktop.text.wording import shortened
 from blcc_desktop.ui.documents.study import OpenStudy
-from blcc_desktop.ui.editors.kinds import KINDS
 from blcc_desktop.ui.widgets.basics import action, literal
 from blcc_desktop.ui.widgets.clipboard import copy_data
 
@@ -63,12 +63,15 @@ class Commands(QObject):
             each.setShortcutContext(Qt.ShortcutContext.WidgetShortcut)
         self.adders = {
             kind: action(
-                self, literal(study.project.rules.kind_name(kind)), partial(self.add_cost, kind), picture=KINDS[kind][0]
+                self,
+                literal(study.project.rules.kind_name(kind)),
+                partial(self.add_cost, kind),
+                picture=COST_KINDS[kind].icon,
             )
             for kind in study.project.rules.kinds
         }
         self.add_benefit = action(
-            self, "&Benefit or quantity", partial(self.add_cost, Benefit), picture=KINDS[Benefit][0]
+            self, "&Benefit or quantity", partial(self.add_cost, Benefit), picture=COST_KINDS[Benefit].icon
         )
         outline.addActions([self.add_alternative, *self._item_actions()])
 

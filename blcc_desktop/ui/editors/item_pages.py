@@ -15,7 +15,8 @@ from blcc_desktop.fields.field import Field, Group, Kind
 from blcc_desktop.fields.study import COMMENT, NAME
 from blcc_desktop.model import edits, site
 from blcc_desktop.model.choices import COSTS, Category
-from blcc_desktop.model.costs import Asset, ContractPayment, Energy, Financing, Investment, Water
+from blcc_desktop.model.costs import Asset, Energy, Financing, Investment
+from blcc_desktop.model.kinds import COST_KINDS, Contract, UtilityCost
 from blcc_desktop.model.project import Alternative
 from blcc_desktop.model.schedules import NO_ESCALATION, Escalation
 from blcc_desktop.reports.contract.section import at_a_glance
@@ -24,7 +25,6 @@ from blcc_desktop.reports.sections import breakdown
 from blcc_desktop.text.wording import listed, money, quoted, shortened
 from blcc_desktop.ui.documents.study import OpenStudy
 from blcc_desktop.ui.editors.commands import Commands, Spot
-from blcc_desktop.ui.editors.kinds import KINDS
 from blcc_desktop.ui.editors.life_dialog import ask_for_life, life_input
 from blcc_desktop.ui.editors.pages import FORM_WIDTH, Page
 from blcc_desktop.ui.editors.schedules.inputs import schedule_makers
@@ -91,7 +91,7 @@ class AlternativePage(_ItemPage):
     def __init__(self, study: OpenStudy, spot: Spot, commands: Commands) -> None:
         super().__init__(study, spot)
         self._make_base = button("Make this the base case", commands.make_base.trigger, "link")
-        adders = [_adder(command, KINDS[kind][1]) for kind, command in commands.adders.items()]
+        adders = [_adder(command, COST_KINDS[kind].explanation) for kind, command in commands.adders.items()]
         self._costs = traceable(study)
         noun = "saving" if study.project.rules.entered_as_savings else "cost"
         heading = column(self.title, self.about, self._make_base, gap=0)
@@ -146,7 +146,7 @@ class CostPage(_ItemPage):
         self.title.setText(shortened(project.name_of(cost), 90))
         kind = project.rules.kind_name(type(cost))
         whose = f"{kind}, {'shared by' if len(owners) > 1 else 'in'} {listed(owners, most=4)}"
-        self.about.setText(KINDS[type(cost)][1] if project.rules.entered_as_savings else whose)
+        self.about.setText(COST_KINDS[type(cost)].explanation if project.rules.entered_as_savings else whose)
         self._unshare.setVisible(len(owners) > 1)
         self._advice.show_text(cost.hint)
         self._to_site.setVisible(site.could_be_shared(project.costs, cost))
@@ -154,7 +154,7 @@ class CostPage(_ItemPage):
         self._glance.setVisible(isinstance(cost, Financing))
         if isinstance(cost, Financing):
             self._glance.set_blocks(at_a_glance(results, self.spot.alternative, cost) if results else [])
-        self._finder.setVisible(isinstance(cost, ContractPayment | Financing) and not cost.years_of("payment"))
+        self._finder.setVisible(isinstance(cost, Contract) and not cost.years_of("payment"))
         groups = cost_fields(project, cost)
         self.form.present(groups, cost)
         self.flag()
@@ -187,7 +187,7 @@ class CostPage(_ItemPage):
             )
 
     def _make_site_price(self) -> None:
-        if isinstance(cost := edits.find(self.study.project, self.spot.item), Energy | Water):
+        if isinstance(cost := edits.find(self.study.project, self.spot.item), UtilityCost):
             self.study.edit("Set the site's price", edits.make_site_price(self.study.project, cost))
 
     def _use_own_terms(self) -> None:

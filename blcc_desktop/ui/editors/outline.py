@@ -12,10 +12,10 @@ from PySide6.QtWidgets import QAbstractItemView, QMenu, QPushButton, QTreeWidget
 
 from blcc_desktop.model import edits
 from blcc_desktop.model.findings import Severity
+from blcc_desktop.model.kinds import COST_KINDS
 from blcc_desktop.model.project import Project
 from blcc_desktop.ui.documents.study import OpenStudy
 from blcc_desktop.ui.editors.commands import Commands, Spot
-from blcc_desktop.ui.editors.kinds import KINDS
 from blcc_desktop.ui.theme import GAP, icon
 from blcc_desktop.ui.widgets.basics import action, column, row, tool_button, tooltip
 from blcc_desktop.ui.widgets.table_view import bold_font
@@ -136,7 +136,7 @@ class Outline(QWidget):
             picture = ("base" if is_base else "alternative", "accent")
             yield _Line(Spot("", alternative.id), project.name_of(alternative), picture, "Base case" if is_base else "")
             for cost in [by_id[id_] for id_ in alternative.costs]:
-                picture = ("shared" if cost.id in shared else KINDS[type(cost)][0], "muted")
+                picture = ("shared" if cost.id in shared else COST_KINDS[type(cost)].icon, "muted")
                 about = kind_names[type(cost)] + (", shared" if cost.id in shared else "")
                 if cost.id in flagged:
                     picture, about = SEVERITY_ICONS[flagged[cost.id]], f"{about}, needs review"

@@ -21,8 +21,9 @@ from blcc_desktop.formats.projects import open_project
 from blcc_desktop.formats.tables import read_grids, text_grid
 from blcc_desktop.model import edits
 from blcc_desktop.model.choices import Module
-from blcc_desktop.model.costs import Capital, ContractPayment, Financing
+from blcc_desktop.model.costs import Capital
 from blcc_desktop.model.findings import InputError, Place
+from blcc_desktop.model.kinds import Contract
 from blcc_desktop.model.project import Project
 from blcc_desktop.reports.document import Block, Callout, Paragraph, Tone
 from blcc_desktop.reports.portfolio import ranking
@@ -199,7 +200,7 @@ class PortfolioView(DocumentView):
         price = sum(cost.amount for cost in costs if isinstance(cost, Capital))
         title = f"Will a contractor or utility finance the {money(price)}?"
         text = "If so, enter the interest rate and term next, or paste the vendor's payments."
-        is_open = price > 0 and not any(isinstance(cost, Financing | ContractPayment) for cost in costs)
+        is_open = price > 0 and not any(isinstance(cost, Contract) for cost in costs)
         is_financed = is_open and dialogs.ask(self, title, text, "Finance it", "Pay outright") == "Finance it"
         document = OpenStudy(edits.finance(study, proposed.id) if is_financed else study)
         self._window.open_beside(document)

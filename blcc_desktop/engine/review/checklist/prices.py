@@ -13,8 +13,9 @@ from blcc_desktop.engine.results import Results
 from blcc_desktop.engine.review.checklist.sources import WeighedInput, links_to
 from blcc_desktop.model import site
 from blcc_desktop.model.checks import MOST_NAMED, Check, Link, Status
-from blcc_desktop.model.costs import Energy, Water
+from blcc_desktop.model.costs import Energy
 from blcc_desktop.model.findings import Place
+from blcc_desktop.model.kinds import UtilityCost
 from blcc_desktop.model.record import Source
 from blcc_desktop.text.wording import listed, money, percent, price
 
@@ -23,7 +24,7 @@ _SAME_INDEX = 0.001
 
 
 class _OwnRate(NamedTuple):
-    cost: Energy | Water
+    cost: UtilityCost
     source: Source
     needs_source: bool
     """DOE projects this price, so another rate is an exception to the rule."""
@@ -33,20 +34,20 @@ class _OwnRate(NamedTuple):
         return self.source.text.startswith("DOE's ")
 
 
-def _supply(cost: Energy | Water) -> str:
+def _supply(cost: UtilityCost) -> str:
     return cost.fuel.in_sentence if isinstance(cost, Energy) else "water"
 
 
-def _is_bought(cost: Energy | Water) -> bool:
+def _is_bought(cost: UtilityCost) -> bool:
     other = (cost.demand_cost or cost.rebate) if isinstance(cost, Energy) else cost.disposal_cost
     return bool(cost.use_cost or other or site.has_quantity(cost))
 
 
-def _is_listed(cost: Energy | Water) -> bool:
+def _is_listed(cost: UtilityCost) -> bool:
     return any(given.dollars for given in cost.by_year)
 
 
-def _projected(results: Results, cost: Energy | Water) -> Energy | None:
+def _projected(results: Results, cost: UtilityCost) -> Energy | None:
     """The cost as it would be on DOE's projection, if there is one."""
     if not isinstance(cost, Energy):
         return None
@@ -57,7 +58,7 @@ def _projected(results: Results, cost: Energy | Water) -> Energy | None:
     return cost.replace(escalation=None)
 
 
-def _copies_projection(results: Results, cost: Energy | Water) -> bool:
+def _copies_projection(results: Results, cost: UtilityCost) -> bool:
     projected = _projected(results, cost)
     if not (projected and isinstance(cost, Energy)) or _is_listed(cost):
         return False
@@ -66,7 +67,7 @@ def _copies_projection(results: Results, cost: Energy | Water) -> bool:
     return bool(np.abs(own - does).max() < _SAME_INDEX)
 
 
-def _rate_words(results: Results, cost: Energy | Water) -> str:
+def _rate_words(results: Results, cost: UtilityCost) -> str:
     """`electricity 6% a year (DOE -0.4%)`: real rates, averaged over the study."""
     if _is_listed(cost):
         return f"{_supply(cost)} priced year by year"
@@ -100,12 +101,12 @@ def _own_rate_sentences(results: Results, own: Sequence[_OwnRate]) -> Iterator[s
 
 def escalation(results: Results, inputs: Sequence[WeighedInput]) -> Check | None:
     project = results.project
-    bought = [cost for cost in project.costs if isinstance(cost, Energy | Water) and _is_bought(cost)]
+    bought = [cost for cost in project.costs if isinstance(cost, UtilityCost) and _is_bought(cost)]
     in_use = {site.price_path(cost) for cost in bought if site.has_own_escalation(cost)}
     own = [
         _OwnRate(each.cost, each.source, isinstance(each.cost, Energy) and each.cost.fuel.has_projection)
         for each in (weighed.input for weighed in inputs)
-        if each.field == "escalation_source" and isinstance(each.cost, Energy | Water)
+        if each.field == "escalation_source" and isinstance(each.cost, UtilityCost)
         if site.price_path(each.cost) in in_use and not _copies_projection(results, each.cost)
     ]
     own.sort(key=lambda each: (not each.needs_source, _supply(each.cost)))
@@ -153,11 +154,11 @@ def _edition_doubt(results: Results, following: Sequence[Energy]) -> str:
     return ""
 
 
-def _unit_price(cost: Energy | Water) -> float:
+def _unit_price(cost: UtilityCost) -> float:
     return cost.price if isinstance(cost, Energy) else next(filter(None, site.prices_of(cost).values()), 0.0)
 
 
-def _price_words(cost: Energy | Water) -> str:
+def _price_words(cost: UtilityCost) -> str:
     dollars = _unit_price(cost)
     if dollars and site.has_quantity(cost):
         return f"{_supply(cost)} {price(dollars)} per {cost.unit.label}"
@@ -166,7 +167,7 @@ def _price_words(cost: Energy | Water) -> str:
     return f"{_supply(cost)} billed at {money(cost.use_cost + getattr(cost, 'demand_cost', 0.0))}"
 
 
-def _price_field(cost: Energy | Water) -> str:
+def _price_field(cost: UtilityCost) -> str:
     if cost.by_bill:
         return "bill"
     return "price" if isinstance(cost, Energy) else "summer_price"
@@ -174,9 +175,9 @@ def _price_field(cost: Energy | Water) -> str:
 
 def base_prices(results: Results, inputs: Sequence[WeighedInput]) -> Check | None:
     """No figure can show that a price is the one on the bill, so this is never met."""
-    distinct: dict[object, Energy | Water] = {}
+    distinct: dict[object, UtilityCost] = {}
     for cost in (each.input.cost for each in inputs if each.input.field == "source"):
-        if isinstance(cost, Energy | Water) and _is_bought(cost):
+        if isinstance(cost, UtilityCost) and _is_bought(cost):
             key = (site.supply_of(cost), cost.unit, *map(float, site.prices_of(cost).values()), float(cost.bill))
             distinct.setdefault(key, cost)
     if not distinct:

@@ -12,7 +12,7 @@ from blcc_desktop.model import edits
 from blcc_desktop.model.choices import Fuel
 from blcc_desktop.model.costs import Cost, Energy, Investment
 from blcc_desktop.model.findings import InputError, Place
-from blcc_desktop.model.terms import yearly_fields
+from blcc_desktop.model.kinds import COST_KINDS, yearly_fields
 from blcc_desktop.text.wording import counted, listed, shortened
 from blcc_desktop.ui.documents.study import OpenStudy
 from blcc_desktop.ui.editors.grid import exchange
@@ -21,7 +21,6 @@ from blcc_desktop.ui.editors.grid.model import GridModel
 from blcc_desktop.ui.editors.grid.rows import GridRow, Line
 from blcc_desktop.ui.editors.grid.sheet import FIRST_ALTERNATIVE, KIND, NAME, UNIT, Sheet, naming
 from blcc_desktop.ui.editors.grid.view import GridView
-from blcc_desktop.ui.editors.kinds import KINDS
 from blcc_desktop.ui.widgets.basics import action, literal
 from blcc_desktop.ui.widgets.clipboard import copy_cells, pasted_cells
 
@@ -97,7 +96,7 @@ class GridActions(QObject):
                 fuels = menu.addMenu(title)
                 fuels.addActions([action(menu, fuel.label, partial(self._add, name, kind, fuel)) for fuel in Fuel])
             else:
-                menu.addAction(action(menu, title, partial(self._add, name, kind), picture=KINDS[kind][0]))
+                menu.addAction(action(menu, title, partial(self._add, name, kind), picture=COST_KINDS[kind].icon))
         self.view.setFocus()
         self.view.go(self.grid.rowCount() - 1, NAME)
         self._pop_up(menu)

@@ -10,8 +10,9 @@ from blcc_desktop.fields.field import Field
 from blcc_desktop.fields.financing import INTEREST_RATE
 from blcc_desktop.fields.sources import source_field
 from blcc_desktop.model.choices import Payout
-from blcc_desktop.model.costs import Asset, BaseOneOff, Benefit, Capital, Cost, Energy, Financing, Periodic, Replacement
+from blcc_desktop.model.costs import Asset, Benefit, Capital, Cost, Energy, Financing, Periodic
 from blcc_desktop.model.findings import InputError
+from blcc_desktop.model.kinds import DatedCost
 from blcc_desktop.model.project import Project
 from blcc_desktop.model.record import NO_SOURCE
 from blcc_desktop.model.schedules import FIXED_IN_CURRENT_DOLLARS, NO_ESCALATION, Escalation
@@ -117,7 +118,7 @@ def _read_price_change(project: Project, cost: Cost, text: str) -> Changes:
     return {"escalation": found[0]}
 
 
-def _write_due(project: Project, cost: BaseOneOff | Replacement) -> str:
+def _write_due(project: Project, cost: DatedCost) -> str:
     if cost.undated:
         return ""
     words = when_text(project, cost)
@@ -126,7 +127,7 @@ def _write_due(project: Project, cost: BaseOneOff | Replacement) -> str:
     return f"On {words}" if is_date else words
 
 
-def _read_due(project: Project, cost: BaseOneOff | Replacement, text: str) -> Changes:
+def _read_due(project: Project, cost: DatedCost, text: str) -> Changes:
     if not text:
         return {"start": NO_TIME, "undated": True}
     return when_changes(project, cost, re.sub("(?i)^(on|in) ", "", text))
@@ -142,7 +143,7 @@ def _when(row: GridRow) -> Detail | None:
     if isinstance(cost, Capital):
         advice = "When it is paid: at the start, at the midpoint of construction, or evenly over it."
         return Detail("payout", advice, lambda _, each: _PAYOUTS[each.payout], _read_payout)
-    if isinstance(cost, BaseOneOff | Replacement):
+    if isinstance(cost, DatedCost):
         advice = "When it falls due: year 12, 2038, a date, every 5 years, or every 2 years through year 8."
         return Detail("start", advice, _write_due, _read_due)
     if isinstance(cost, Financing):

@@ -9,8 +9,9 @@ from blcc_desktop.data.spellings import find_fuel
 from blcc_desktop.fields.costs import amount_fields
 from blcc_desktop.model import edits, site
 from blcc_desktop.model.choices import Fuel
-from blcc_desktop.model.costs import Benefit, Cost, Energy, Water
+from blcc_desktop.model.costs import Benefit, Cost, Energy
 from blcc_desktop.model.findings import InputError
+from blcc_desktop.model.kinds import UtilityCost
 from blcc_desktop.model.units import FUEL_UNITS, WATER_UNITS
 from blcc_desktop.text.parsing import parse_amount
 from blcc_desktop.text.sources import parse_source
@@ -223,7 +224,7 @@ class _Paste:
 
     def _in_each_unit(self, cost: Cost) -> Iterator[Cost]:
         yield cost
-        if isinstance(cost, Energy | Water):
+        if isinstance(cost, UtilityCost):
             yield cost.replace(by_bill=True)
             price = site.site_price(self._sheet.project.site_prices, site.supply_of(cost))
             for unit in FUEL_UNITS[cost.fuel] if isinstance(cost, Energy) else WATER_UNITS:

@@ -6,15 +6,15 @@ from PySide6.QtCore import QAbstractTableModel, Qt
 from PySide6.QtGui import QColor
 
 from blcc_desktop.model.choices import Reach
-from blcc_desktop.model.costs import BaseOneOff, Benefit, ContractPayment, Cost, Investment, Replacement
+from blcc_desktop.model.costs import Benefit, ContractPayment, Cost, Investment
 from blcc_desktop.model.findings import Finding, Severity
+from blcc_desktop.model.kinds import COST_KINDS, DatedCost
 from blcc_desktop.text.wording import money, month_year
 from blcc_desktop.ui import theme
 from blcc_desktop.ui.documents.study import OpenStudy
 from blcc_desktop.ui.editors.grid.details import WHEN, detail
 from blcc_desktop.ui.editors.grid.rows import GridRow
 from blcc_desktop.ui.editors.grid.sheet import KIND, NAME, UNIT, Sheet
-from blcc_desktop.ui.editors.kinds import KINDS
 from blcc_desktop.ui.editors.outline import SEVERITY_ICONS
 from blcc_desktop.ui.widgets.basics import tooltip
 from blcc_desktop.ui.widgets.table_view import LEFT, RIGHT, ROOT, Index, Role
@@ -139,7 +139,7 @@ class GridModel(QAbstractTableModel):
         if finding := self.finding(row, column):
             return theme.icon(*SEVERITY_ICONS[finding.severity])
         if column == NAME and row.is_first:
-            return theme.icon(KINDS[type(row.line.model)][0], "accent" if row.line.costs else "muted")
+            return theme.icon(COST_KINDS[type(row.line.model)].icon, "accent" if row.line.costs else "muted")
         return theme.icon("shared") if self.is_shared(row, column) else None
 
     def _note(self, row: GridRow, column: int) -> str:
@@ -157,7 +157,7 @@ class GridModel(QAbstractTableModel):
     def _reading(self, cost: Cost) -> str:
         """What the When cell comes to."""
         project = self.sheet.original
-        if isinstance(cost, BaseOneOff | Replacement) and not cost.undated:
+        if isinstance(cost, DatedCost) and not cost.undated:
             due = month_year((project.construction + cost.start).after(project.base_date))
             return f"from {due}" if cost.repeat else f"in {due}"
         if isinstance(cost, ContractPayment) and cost.duration is None:

@@ -4,8 +4,9 @@ from PySide6.QtCore import QTimer
 
 from blcc_desktop.fields.field import Field
 from blcc_desktop.fields.site import price_note
-from blcc_desktop.model.costs import Energy, Investment, Water
+from blcc_desktop.model.costs import Investment
 from blcc_desktop.model.findings import Severity
+from blcc_desktop.model.kinds import COST_KINDS, UtilityCost
 from blcc_desktop.ui import theme
 from blcc_desktop.ui.documents.study import OpenStudy
 from blcc_desktop.ui.editors.grid.actions import GridActions
@@ -13,7 +14,6 @@ from blcc_desktop.ui.editors.grid.details import detail
 from blcc_desktop.ui.editors.grid.rows import GridRow
 from blcc_desktop.ui.editors.grid.sheet import FIRST_ALTERNATIVE, NAME, UNIT
 from blcc_desktop.ui.editors.grid.totals import Totals
-from blcc_desktop.ui.editors.kinds import KINDS
 from blcc_desktop.ui.editors.pages import Page
 from blcc_desktop.ui.widgets import dialogs
 from blcc_desktop.ui.widgets.basics import Label, button, column, panel, row
@@ -105,14 +105,12 @@ class GridPage(Page):
 
     def _advice(self, at: GridRow, column_: int) -> str:
         sheet, model = self._grid.sheet, at.line.model
-        about = model.hint or f"{KINDS[type(model)][1]}."
+        about = model.hint or f"{COST_KINDS[type(model)].explanation}."
         if column_ == NAME:
             return f"{about} Type to rename it. Alt+Enter or a double click opens its page, with every field."
         if column_ == UNIT:
             return (
-                "Alt+Down or a double click offers other fuels and units."
-                if isinstance(model, Energy | Water)
-                else about
+                "Alt+Down or a double click offers other fuels and units." if isinstance(model, UtilityCost) else about
             )
         if heading := sheet.heading(column_):
             found = detail(at, heading)
@@ -120,7 +118,7 @@ class GridPage(Page):
         cost = sheet.cost_at(at, column_) or model
         if self._grid.is_shared(at, column_):
             about = "This cost is shared, so it changes everywhere at once."
-        elif at.is_price and isinstance(cost, Energy | Water):
+        elif at.is_price and isinstance(cost, UtilityCost):
             about = price_note(sheet.original, cost)
         across = "Ctrl+Enter gives it to every alternative." if len(sheet.alternatives) > 1 else ""
         return " ".join(filter(None, (about, _AMOUNT_ADVICE, across)))

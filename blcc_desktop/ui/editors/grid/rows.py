@@ -8,7 +8,8 @@ from functools import cached_property
 from blcc_desktop.fields.costs import amount_fields
 from blcc_desktop.fields.field import Field
 from blcc_desktop.model import edits, site
-from blcc_desktop.model.costs import BaseOneOff, Cost, Energy, Investment, Replacement
+from blcc_desktop.model.costs import Cost, Energy, Investment
+from blcc_desktop.model.kinds import DatedCost
 from blcc_desktop.model.project import Project
 
 _ALWAYS_SHOWN = (
@@ -74,7 +75,7 @@ def kind_label(project: Project, cost: Cost) -> str:
 def new_cost(project: Project, kind: type[Cost]) -> Cost:
     """A one-off cost has no date until it is given one."""
     cost = edits.blank_cost(project, project.base.id, kind)
-    return cost.replace(undated=True) if isinstance(cost, BaseOneOff | Replacement) else cost
+    return cost.replace(undated=True) if isinstance(cost, DatedCost) else cost
 
 
 def lines_of(project: Project) -> list[Line]:

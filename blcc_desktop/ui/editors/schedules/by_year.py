@@ -13,12 +13,12 @@ from blcc_desktop.fields import by_year
 from blcc_desktop.fields.field import Field, Kind, options
 from blcc_desktop.model.by_year import Afterward, ByYear
 from blcc_desktop.model.choices import Dollars
-from blcc_desktop.model.costs import BaseYearly, Capital, ContractPayment, Financing, Listed
+from blcc_desktop.model.costs import BaseYearly, Capital, Financing, Listed
 from blcc_desktop.model.findings import InputError
+from blcc_desktop.model.kinds import Contract, terms_of
 from blcc_desktop.model.limits import MAX_STUDY_YEARS
 from blcc_desktop.model.project import Project
 from blcc_desktop.model.record import Working
-from blcc_desktop.model.terms import terms_of
 from blcc_desktop.reports.document import Figure
 from blcc_desktop.text.arithmetic import is_arithmetic
 from blcc_desktop.text.wording import counted, money, shortened
@@ -88,7 +88,7 @@ class ByYearDialog(Dialog):
 
     def _choices(self) -> QFormLayout:
         given, is_money = self.given, self._field.kind is Kind.MONEY
-        is_contract = isinstance(self._cost, ContractPayment | Financing)
+        is_contract = isinstance(self._cost, Contract)
         dollars = Dollars.CURRENT if is_contract else self._project.dollars
         afterward = Afterward.STOP if isinstance(self._cost, BaseYearly | Financing) else Afterward.HOLD
         self._dollars.offer(_DOLLARS, given.dollars if given else dollars)
