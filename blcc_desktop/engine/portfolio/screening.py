@@ -9,6 +9,7 @@ from msgspec.structs import astuple
 
 from blcc_desktop.data.prices import PriceIndex
 from blcc_desktop.data.saving_prices import yearly_dollars
+from blcc_desktop.data.shared_dollars import share_out
 from blcc_desktop.engine.calculators.factors import Escalator, factors, price_indices, repurchase_factor
 from blcc_desktop.engine.discounting import study_rates
 from blcc_desktop.engine.measures import ratios
@@ -27,6 +28,13 @@ from blcc_desktop.text.wording import listed
 
 _SMALLEST = 1e-9
 """Dividing by less would give a figure that means nothing, or overflows."""
+_UNKNOWN = {
+    "savings": "its yearly savings",
+    "om_savings": "its O&M savings",
+    "incentive": "its incentive",
+    "salvage": "its salvage value",
+    "life": "its life",
+}
 
 
 class Valued(NamedTuple):
@@ -198,6 +206,7 @@ class _Screener:
         if measure.study:
             return _from_study(measure, measure.study, portfolio.rate)
         lacking = ["a first cost, which may be 0"] if cost is None else []
+        lacking += [_UNKNOWN[name] for name in measure.unknown]
         unpriced = [s.resource for s in measure.savings if yearly_dollars(s, portfolio.prices) is None]
         if unpriced and (fuels := [resource.label for resource in unpriced if resource.is_energy]):
             lacking.append(f"a price or dollars for {listed(fuels)}")
@@ -214,10 +223,13 @@ def screen(portfolio: Portfolio) -> list[Screened]:
     """In the portfolio's order."""
     factors(portfolio.rate, portfolio.years)  # A bad rate or period is the portfolio's fault, not each measure's.
     screener, required = _Screener(portfolio), required_positions(portfolio.measures)
-    found = []
+    shared, found = share_out(portfolio.measures, portfolio.prices).savings, []
     for position, measure in enumerate(portfolio.measures):
         try:
-            each = screener.screen(measure)
+            if position in shared:
+                each = screener.screen(measure.replace(savings=shared[position])).replace(measure=measure)
+            else:
+                each = screener.screen(measure)
             found.append(each.replace(requires=required(position)) if measure.requires.strip() else each)
         except InputError as error:
             found.append(Screened(measure, problem=str(error)))

@@ -1,7 +1,7 @@
 """A portfolio, its measures and their facilities."""
 
 from datetime import date
-from typing import Annotated
+from typing import Annotated, Literal
 
 from msgspec import Meta
 
@@ -15,6 +15,8 @@ from blcc_desktop.model.record import NO_SOURCE, Amount, Rate, Record, Source
 
 LONGEST_LIFE = 40
 """Years, from 10 CFR 436.14(d)(1)."""
+Unknown = Literal["savings", "om_savings", "incentive", "salvage", "life"]
+"""A figure that an audit may leave to be determined. An unknown first cost is an `investment` of None."""
 
 
 class Method(Choice):
@@ -50,7 +52,15 @@ class Measure(Record, frozen=True, kw_only=True, omit_defaults=True):
     """Empty means the portfolio's; likewise a `sector` of None."""
     sector: Sector | None = None
     savings: tuple[Saving, ...] = ()
+    total_dollars: Amount | None = None
+    """One yearly figure for all the savings that are `in_total`. `data/shared_dollars.py` shares it among them."""
     om_savings: Amount = 0.0
+    unknown: tuple[Unknown, ...] = ()
+    """The figures that the audit gives as TBD. The measure is listed, but not ranked until they are entered."""
+    funding: str = ""
+    """Who pays, in the user's own words: O&M funds, ERCIP, ESPC."""
+    goal: str = ""
+    """The energy goal that it serves, in the user's own words."""
     must_do: bool = False
     group: str = ""
     """At most one measure of a group can be chosen."""
@@ -63,6 +73,11 @@ class Measure(Record, frozen=True, kw_only=True, omit_defaults=True):
     study: Project | None = None
     """Where this is set, the figures are those of its `alternative`, on the study's own dates and rates."""
     alternative: int | None = None
+
+    def with_total(self, dollars: float, energy_only: bool = False) -> "Measure":
+        """This measure with one yearly figure for all its savings but O&M, or for those of energy and demand alone."""
+        savings = (each.replace(in_total=not (energy_only and each.resource.is_water)) for each in self.savings)
+        return self.replace(savings=tuple(savings), total_dollars=dollars)
 
 
 class Facility(Record, frozen=True, kw_only=True, omit_defaults=True):

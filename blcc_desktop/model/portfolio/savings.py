@@ -73,6 +73,8 @@ class Saving(Record, frozen=True, kw_only=True, omit_defaults=True):
     """A real rate. None means DOE's projection for a fuel, and no escalation for anything else."""
     sector: Sector | None = None
     """None means the measure's. DOE projects some fuels for one sector only."""
+    in_total: bool = False
+    """Whether its dollars are a part of its measure's `total_dollars`."""
 
 
 class Price(Record, frozen=True, kw_only=True):
