@@ -141,7 +141,10 @@ def screen(options: Options) -> int:
             plan = Plan.of(screened, portfolio.budget)
         for k, (place, each) in enumerate(zip(audit.places, screened, strict=True)):
             if each.problem:
-                errors.append(f"{place}, {quoted(each.measure.name)}: {each.problem}")
+                # A figure that the audit itself leaves open is no fault of the file.
+                (notes if each.measure.unknown else errors).append(
+                    f"{place}, {quoted(each.measure.name)}: {each.problem}"
+                )
             notes += [f"{place}: {words}" for words in (*each.cautions, plan.obstacles.get(k)) if words]
     is_usable = not all(each.problem for each in screened) or not screened
     if is_usable and options.cts:
@@ -152,7 +155,7 @@ def screen(options: Options) -> int:
         print(f"blcc: note: {note}", file=sys.stderr)
     if len(notes) > _MOST_NOTES:
         print(f"blcc: note: {len(notes) - _MOST_NOTES:,} more are in the JSON's notes.", file=sys.stderr)
-    fault = FileError(options.file, summary(errors))
+    fault = FileError(options.file, summary(errors or notes))
     if not is_usable:
         raise fault
     if options.json:

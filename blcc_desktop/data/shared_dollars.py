@@ -28,6 +28,8 @@ class _Equation(NamedTuple):
 
     quantities: dict[_Product, float]
     dollars: float
+    is_remainder: bool = False
+    """The dollars are what other savings leave of a total, so they carry the errors of those."""
 
 
 class Sharing(NamedTuple):
@@ -68,7 +70,9 @@ def _equations(measure: Measure, prices: Sequence[Price]) -> list[_Equation]:
             rest -= dollars
         elif saving.in_total and saving.quantity:
             unpriced[product] = unpriced.get(product, 0.0) + size * saving.quantity
-    return [*found, _Equation(unpriced, rest)] if unpriced and measure.total_dollars is not None else found
+    if unpriced and measure.total_dollars is not None:
+        found.append(_Equation(unpriced, rest, rest != measure.total_dollars))
+    return found
 
 
 def _solved_together(equations: Sequence[_Equation]) -> dict[_Product, float]:
@@ -91,19 +95,20 @@ def _implied(equations: Sequence[_Equation]) -> dict[_Product, float]:
     """Each price is the median of the equations in which it is the only unknown. Prices found settle further ones."""
     known: dict[_Product, float] = {}
     while equations:
-        seen = defaultdict(list)
-        for quantities, dollars in equations:
+        direct: dict[_Product, list[float]] = defaultdict(list)
+        remainders: dict[_Product, list[float]] = defaultdict(list)
+        for quantities, dollars, is_remainder in equations:
             if len(quantities) == 1:
                 ((product, quantity),) = quantities.items()
                 if quantity and 0 < dollars / quantity < math.inf:
-                    seen[product].append(dollars / quantity)
-        found = {product: median(each) for product, each in seen.items()}
+                    (remainders if is_remainder else direct)[product].append(dollars / quantity)
+        found = {product: median(each) for product, each in (remainders | direct).items()}
         if not (found := found or _solved_together(equations)):
             break
         known |= found
         equations = [
             _Equation(left, dollars - sum(found[k] * quantity for k, quantity in quantities.items() if k in found))
-            for quantities, dollars in equations
+            for quantities, dollars, _ in equations
             if len(quantities) > 1 and (left := {k: quantity for k, quantity in quantities.items() if k not in found})
         ]
     return known

@@ -206,7 +206,7 @@ class _Screener:
         if measure.study:
             return _from_study(measure, measure.study, portfolio.rate)
         lacking = ["a first cost, which may be 0"] if cost is None else []
-        lacking += [_UNKNOWN[name] for name in measure.unknown]
+        lacking += [_UNKNOWN[name] for name in measure.unknown if name != "investment"]
         unpriced = [s.resource for s in measure.savings if yearly_dollars(s, portfolio.prices) is None]
         if unpriced and (fuels := [resource.label for resource in unpriced if resource.is_energy]):
             lacking.append(f"a price or dollars for {listed(fuels)}")

@@ -15,8 +15,8 @@ from blcc_desktop.model.record import NO_SOURCE, Amount, Rate, Record, Source
 
 LONGEST_LIFE = 40
 """Years, from 10 CFR 436.14(d)(1)."""
-Unknown = Literal["savings", "om_savings", "incentive", "salvage", "life"]
-"""A figure that an audit may leave to be determined. An unknown first cost is an `investment` of None."""
+Unknown = Literal["investment", "savings", "om_savings", "incentive", "salvage", "life"]
+"""A figure that an audit may leave to be determined. An unknown first cost is also an `investment` of None."""
 
 
 class Method(Choice):
