@@ -11,7 +11,7 @@ from blcc_desktop.formats.tables import open_zip, sheet_parts
 from blcc_desktop.model.findings import InputError
 
 Value = str | float | None
-"""None empties a cell."""
+"""A cell's new content. A value of None empties the cell."""
 _DATA = re.compile(r"<sheetData\s*/>|<sheetData>(.*)</sheetData>", re.DOTALL)
 _ROW = re.compile(r"<row\b([^>]*?)(?:/>|>(.*?)</row>)", re.DOTALL)
 _CELL = re.compile(r"<c\b([^>]*?)(?:/>|>.*?</c>)", re.DOTALL)
@@ -68,11 +68,11 @@ def _edited(xml: str, changes: Mapping[int, Mapping[int, Value]]) -> str:
 
 
 def with_cells(raw: bytes, sheet: str, changes: Mapping[int, Mapping[int, Value]]) -> bytes:
-    """`changes` is by row and then column, both counted from 1. `raw` must be a workbook that can be read."""
+    """A copy of a readable .xlsx workbook with `changes`, which are by row and then column, counted from 1."""
     content = io.BytesIO()
     with open_zip(raw) as source, zipfile.ZipFile(content, "w", zipfile.ZIP_DEFLATED) as target:
-        part = sheet_parts(source)[sheet]
         try:
+            part = sheet_parts(source)[sheet]
             for name in dict.fromkeys(source.namelist()):
                 data = source.read(name)
                 target.writestr(name, _edited(data.decode(), changes).encode() if name == part else data)

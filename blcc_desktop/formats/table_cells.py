@@ -1,7 +1,10 @@
 """A table's cells are text. These kinds of text also say how a workbook holds them."""
 
+import math
 from collections.abc import Iterable
 from functools import cache
+
+from blcc_desktop.text.wording import number, percent
 
 
 class Stored(str):
@@ -17,7 +20,7 @@ class Dollars(Stored):
 
 
 class _Copy(str):
-    """Stands in a merged range, other than in its first cell."""
+    """A cell of a merged range other than the first, whose text it repeats."""
 
 
 class Formula(str):
@@ -32,12 +35,24 @@ def shows_dollars(cell: str) -> bool:
     return "$" in cell or isinstance(cell, Dollars)
 
 
+def as_shown(cell: str) -> str:
+    """A cell much as its spreadsheet shows it: a stored number is rounded, and has its dollar or percent sign."""
+    if not isinstance(cell, Stored) or not math.isfinite(value := float(cell)):
+        return cell
+    if isinstance(cell, Percentage):
+        return percent(value)
+    figure = number(value, 2 if abs(value) >= 10 else 4)
+    if isinstance(cell, Dollars):
+        return f"${figure}".replace("$-", "-$")
+    return figure if abs(value) >= 10_000 else figure.replace(",", "")
+
+
 def is_merged_copy(cell: str) -> bool:
     return isinstance(cell, _Copy)
 
 
 def own_cells(row: Iterable[str]) -> list[str]:
-    """Those that are neither empty nor part of another's merged range."""
+    """The cells that are neither empty nor part of another's merged range."""
     return [cell for cell in row if cell and not isinstance(cell, _Copy)]
 
 

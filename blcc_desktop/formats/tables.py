@@ -1,4 +1,8 @@
-"""Tables as people save them: workbooks, and text with any common encoding and separator."""
+"""Tables as people save them: workbooks, and text with any common encoding and separator.
+
+`read_grids` reads a file and `text_grid` reads pasted text. Each sheet becomes a `Grid` of cells, which are text.
+Hidden rows, columns and sheets are read too, and the grid says which they are.
+"""
 
 import csv
 import io
@@ -8,6 +12,7 @@ import warnings
 import zipfile
 from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass, replace
+from datetime import datetime, time
 from functools import cache, cached_property
 from itertools import zip_longest
 from typing import Any
@@ -20,6 +25,8 @@ from blcc_desktop.model.limits import MAX_TABLE_COLUMNS, MAX_TABLE_ROWS, MAX_UNP
 from blcc_desktop.text.parsing import parse_amount
 from blcc_desktop.text.wording import quoted
 
+TABLE_FILES = "*.xlsx *.xlsm *.xls *.ods *.csv *.txt *.tsv"
+"""The files that `read_grids` reads, as a file dialog's patterns."""
 ZIP = b"PK\x03\x04"
 _OLD_EXCEL = b"\xd0\xcf\x11\xe0"
 _SEPARATORS = ("\t", ";", ",", "|")
@@ -33,6 +40,10 @@ _EITHER = re.compile(r"[1-9]\d{0,2}[.,]\d{3}")
 _ROUND_THOUSANDS = re.compile(r"[1-9]\d{0,2}\.\d00")
 _NO_RESULT = re.compile(rb'(?<!t="str")><f[^<]*</f>(<v ?/>|<v></v>)?</c>')
 _MERGED = re.compile(rb"<(?:\w+:)?mergeCell [^>]*?ref=[\"']([A-Z]+\d+:[A-Z]+\d+)")
+_HIDDEN_ROW = re.compile(rb"<(?:\w+:)?row (?=[^>]*hidden=[\"'](?:1|true))[^>]*?\br=[\"'](\d+)")
+_HIDDEN_COLUMNS = re.compile(rb"<(?:\w+:)?col (?=[^>]*hidden=[\"'](?:1|true))(?=[^>]*min=.(\d+))(?=[^>]*max=.(\d+))")
+_FAR_CELL = re.compile(rb"<(?:\w+:)?c [^>]*?r=[\"']([A-Z]{3}\d|[A-Z]+\d{6})[^>]*(?<!/)>")
+_TOO_LARGE = f"The table is past the limit of {MAX_TABLE_ROWS:,} rows or {MAX_TABLE_COLUMNS} columns."
 _MOST_MERGED_CELLS = 2_000_000
 _SWAP_MARKS = str.maketrans(",.", ".,")
 
@@ -43,6 +54,8 @@ def _bare(cell: str) -> str:
 
 @dataclass(frozen=True)
 class Grid:
+    """One sheet's cells. Rows and columns are counted from 0, except in `merged`."""
+
     rows: list[list[str]]
     """Trimmed, without empty cells at the end. Row 1 of the file is first, even if it is blank."""
     sheet: str = ""
@@ -51,9 +64,19 @@ class Grid:
     """The file does not say how it is encoded, so its accents were taken as Western European."""
     merged: Sequence[tuple[int, int, int, int]] = ()
     """Each range's left, top, right and bottom, counted from 1."""
+    is_hidden: bool = False
+    hidden_rows: frozenset[int] = frozenset()
+    hidden_columns: frozenset[int] = frozenset()
+    may_hide_rows: bool = False
+    """The file is an .xls workbook, whose hidden rows can't be told from the others."""
+
+    def cell(self, row: int, column: int) -> str:
+        """The cell's text, which is empty past the end of its row."""
+        cells = self.rows[row]
+        return cells[column] if column < len(cells) else ""
 
     def unmerged(self) -> "Grid":
-        """With each merged range filled from its first cell."""
+        """The same sheet, with each merged range filled from its first cell."""
         rows, filled = list(map(list, self.rows)) if self.merged else self.rows, 0
         width = max(map(len, rows), default=0)
         for left, top, right, bottom in self.merged:
@@ -75,7 +98,7 @@ class Grid:
 
     @cached_property
     def _decimal_mark(self) -> str:
-        """Found from the cells that can be read only one way. Empty if the table does not show it."""
+        """The decimal mark, from the cells that can be read only one way. It is empty if no cell shows it."""
         marked = (c for row in self.rows for c in row if ("," in c or "." in c) and not isinstance(c, Stored))
         cells = list(map(cache(_bare), marked))
         commas, points = (sum(bool(sure.fullmatch(cell)) for cell in cells) for sure in (_SURELY_COMMA, _SURELY_POINT))
@@ -85,11 +108,12 @@ class Grid:
         return "" if is_unclear else "."
 
     def only(self, columns: Iterable[int]) -> "Grid":
-        """For reading numbers, so that a column of labels such as 1.1 does not set the decimal mark."""
+        """A grid of these columns alone, so that a column of labels such as 1.1 does not set the decimal mark."""
         wanted = sorted(columns)
         return replace(self, rows=[[row[k] for k in wanted if k < len(row)] for row in self.rows])
 
     def number(self, cell: str) -> float:
+        """A cell's value, read with this table's decimal mark. Raises InputError if it is no number or is ambiguous."""
         if isinstance(cell, Stored):
             return parse_amount(cell)
         if len(cell) < 16 and cell.isascii() and cell.isdecimal():
@@ -110,6 +134,12 @@ class Grid:
             raise InputError(str(error).replace(quoted(cell.translate(_SWAP_MARKS)), quoted(cell))) from None
 
 
+def column_letters(position: int) -> str:
+    """A column's name in a spreadsheet: 0 is A, and 26 is AA."""
+    more, last = divmod(position, 26)
+    return (column_letters(more - 1) if more else "") + chr(ord("A") + last)
+
+
 def _tidy(rows: Iterable[Iterable[str]]) -> list[list[str]]:
     tidied = []
     for row in rows:
@@ -119,7 +149,7 @@ def _tidy(rows: Iterable[Iterable[str]]) -> list[list[str]]:
             cells.pop()
         tidied.append(cells)
         if len(tidied) > MAX_TABLE_ROWS or len(cells) > MAX_TABLE_COLUMNS:
-            raise InputError(f"The table is past the limit of {MAX_TABLE_ROWS:,} rows or {MAX_TABLE_COLUMNS} columns.")
+            raise InputError(_TOO_LARGE)
     return tidied
 
 
@@ -132,8 +162,9 @@ def _split(text: str, separator: str) -> list[list[str]]:
 
 
 def text_grid(text: str) -> Grid:
+    """The cells of a CSV file's text, or of text pasted from a spreadsheet."""
     if text.count("\n") > MAX_TABLE_ROWS:
-        raise InputError(f"The table is past the limit of {MAX_TABLE_ROWS:,} rows.")
+        raise InputError(_TOO_LARGE)
     if declared := re.match(r'"?sep=(.)"?[ \t]*(?=[\r\n])', text, re.IGNORECASE):
         return Grid(_split(text[declared.end() :], declared[1]), separator=declared[1])
     sample = re.sub(r'"[^"]*"', "", text[:60_000]).splitlines()[:200]
@@ -165,18 +196,26 @@ def sheet_parts(archive: zipfile.ZipFile) -> dict[str, str]:
     }
 
 
-def _cell_text(cell: Any) -> str:
-    value = cell.value
+def _value_text(value: Any) -> str:
     if isinstance(value, int | float) and not isinstance(value, bool):
+        return Stored(int(value) if isinstance(value, float) and value.is_integer() and abs(value) < 1e15 else value)
+    if isinstance(value, datetime) and value.time() == time():
+        return str(value.date())
+    return "" if value is None else str(value)
+
+
+def _cell_text(cell: Any) -> str:
+    text = _value_text(cell.value)
+    if isinstance(text, Stored):
         shown = cell.number_format
         if "%" in shown:
-            return Percentage(value)
+            return Percentage(text)
         # [$-409] names a language, and [$$-409] is the dollar sign.
-        return Dollars(value) if "$" in shown.replace("[$", "") else Stored(value)
-    return "" if value is None else Formula(value) if cell.data_type == "f" else str(value)
+        return Dollars(text) if "$" in shown.replace("[$", "") else text
+    return Formula(text) if text and cell.data_type == "f" else text
 
 
-def _sheets(raw: bytes, formulas: bool) -> Iterator[Grid]:
+def _openpyxl_grids(raw: bytes, formulas: bool) -> Iterator[Grid]:
     import openpyxl
     from openpyxl.cell.read_only import EMPTY_CELL
 
@@ -187,7 +226,22 @@ def _sheets(raw: bytes, formulas: bool) -> Iterator[Grid]:
 
     for sheet in openpyxl.load_workbook(io.BytesIO(raw), read_only=True, data_only=not formulas).worksheets:
         sheet.reset_dimensions()
-        yield Grid(_tidy(map(texts, sheet.iter_rows())), sheet.title)
+        yield Grid(_tidy(map(texts, sheet.iter_rows())), sheet.title, is_hidden=sheet.sheet_state != "visible")
+
+
+def _calamine_grids(raw: bytes) -> Iterator[Grid]:
+    """Calamine reads what openpyxl can't, but does not say which numbers are shown as dollars or percentages."""
+    from python_calamine import CalamineWorkbook, SheetTypeEnum, SheetVisibleEnum
+
+    book = CalamineWorkbook.from_filelike(io.BytesIO(raw))
+    for about in book.sheets_metadata:
+        if about.typ == SheetTypeEnum.WorkSheet:
+            sheet = book.get_sheet_by_name(about.name)
+            if sheet.end and (sheet.end[0] >= MAX_TABLE_ROWS or sheet.end[1] >= MAX_TABLE_COLUMNS):
+                raise InputError(_TOO_LARGE)
+            rows = _tidy(map(_value_text, row) for row in sheet.to_python(skip_empty_area=False))
+            merged = [(a[1] + 1, a[0] + 1, b[1] + 1, b[0] + 1) for a, b in sheet.merged_cell_ranges or ()]
+            yield Grid(rows, about.name, merged=merged, is_hidden=about.visible != SheetVisibleEnum.Visible)
 
 
 def _with_formulas(values: Grid, formulas: Grid) -> Grid:
@@ -195,34 +249,80 @@ def _with_formulas(values: Grid, formulas: Grid) -> Grid:
     return replace(values, rows=[[a or b for a, b in zip_longest(*pair, fillvalue="")] for pair in rows])
 
 
-def _workbook_grids(raw: bytes) -> list[Grid]:
+def _with_xlsx_layout(grid: Grid, xml: bytes) -> Grid:
     from openpyxl.utils import range_boundaries
 
+    rows, spans = (_HIDDEN_ROW.findall(xml), _HIDDEN_COLUMNS.findall(xml)) if b"hidden=" in xml else ([], [])
+    return replace(
+        grid,
+        merged=[range_boundaries(found.decode()) for found in _MERGED.findall(xml)],
+        hidden_rows=frozenset(int(row) - 1 for row in rows),
+        hidden_columns=frozenset(k for a, b in spans for k in range(int(a) - 1, min(int(b), MAX_TABLE_COLUMNS))),
+    )
+
+
+def _xlsx_grids(raw: bytes, archive: zipfile.ZipFile) -> list[Grid]:
+    sheets = {sheet: archive.read(part) for sheet, part in sheet_parts(archive).items()}
+    if any(xml.count(b"</row>") > MAX_TABLE_ROWS for xml in sheets.values()):
+        raise InputError(_TOO_LARGE)
     try:
-        with open_zip(raw) as archive, warnings.catch_warnings(action="ignore"):
-            if not any(name.startswith("xl/") for name in archive.namelist()):
-                raise InputError("This is not an Excel workbook. Save it as .xlsx or .csv.")
-            lacks_results, merged = False, {}
-            for sheet, part in sheet_parts(archive).items():
-                xml = archive.read(part)
-                merged[sheet] = [range_boundaries(found.decode()) for found in _MERGED.findall(xml)]
-                if xml.count(b"</row>") > MAX_TABLE_ROWS:
-                    raise InputError(f"The table is past the limit of {MAX_TABLE_ROWS:,} rows.")
-                lacks_results = lacks_results or bool(b"</f>" in xml and _NO_RESULT.search(xml))
-            grids = [replace(grid, merged=merged[grid.sheet]) for grid in _sheets(raw, formulas=False)]
-            return list(map(_with_formulas, grids, _sheets(raw, formulas=True))) if lacks_results else grids
+        grids = list(_openpyxl_grids(raw, formulas=False))
     except InputError:
         raise
-    except Exception as error:  # openpyxl raises whatever its parsers do.
-        raise InputError(f"The workbook is damaged ({type(error).__name__}).") from None
+    except Exception:  # openpyxl refuses a whole workbook for one odd style.
+        grids = []
+    if not grids:
+        # Calamine sets memory aside for every cell up to the farthest.
+        if any(_FAR_CELL.search(xml) for xml in sheets.values()):
+            raise InputError(_TOO_LARGE)
+        grids = list(_calamine_grids(raw))
+    elif any(b"</f>" in xml and _NO_RESULT.search(xml) for xml in sheets.values()):
+        grids = list(map(_with_formulas, grids, _openpyxl_grids(raw, formulas=True)))
+    return [_with_xlsx_layout(grid, sheets[grid.sheet]) for grid in grids]
+
+
+def _ods_attributes(element: ElementTree.Element) -> dict[str, str]:
+    return {key.rpartition("}")[2]: value for key, value in element.items()}
+
+
+def _with_ods_layout(grid: Grid, table: ElementTree.Element) -> Grid:
+    hidden, merged, top = set[int](), [], 0
+    for row in table.iterfind(".//{*}table-row"):
+        about, left = _ods_attributes(row), 0
+        bottom = top + int(about.get("number-rows-repeated", 1))
+        if about.get("visibility", "visible") != "visible":
+            hidden.update(range(top, min(bottom, len(grid.rows))))
+        for cell in map(_ods_attributes, row):
+            across, down = (int(cell.get(f"number-{way}-spanned", 1)) for way in ("columns", "rows"))
+            if across * down > 1:
+                merged.append((left + 1, top + 1, left + across, top + down))
+            left += int(cell.get("number-columns-repeated", 1))
+        top = bottom
+    return replace(grid, merged=merged, hidden_rows=frozenset(hidden))
+
+
+def _workbook_grids(raw: bytes) -> list[Grid]:
+    if raw.startswith(_OLD_EXCEL):
+        return [replace(grid, may_hide_rows=True) for grid in _calamine_grids(raw)]
+    with open_zip(raw) as archive, warnings.catch_warnings(action="ignore"):
+        if "xl/workbook.xml" in archive.namelist():
+            return _xlsx_grids(raw, archive)
+        if "content.xml" not in archive.namelist():
+            raise InputError("This is not an Excel workbook. Save it as .xlsx or .csv.")
+        tables = ElementTree.fromstring(archive.read("content.xml")).iterfind(".//{*}spreadsheet/{*}table")
+        return list(map(_with_ods_layout, _calamine_grids(raw), tables))
 
 
 def read_grids(raw: bytes) -> list[Grid]:
-    """One for each sheet."""
-    if raw.startswith(_OLD_EXCEL):
-        raise InputError("This is an old or password-protected Excel file. Save it as .xlsx or .csv.")
-    if raw.startswith(ZIP):
-        grids = _workbook_grids(raw)
+    """A grid for each sheet of an .xlsx, .xls or .ods workbook, or one grid for a text file."""
+    if raw.startswith((ZIP, _OLD_EXCEL)):
+        try:
+            grids = _workbook_grids(raw)
+        except (InputError, KeyboardInterrupt):
+            raise
+        except BaseException as error:  # The parsers raise anything, and a panic in calamine is no Exception.
+            cause = "damaged" if raw.startswith(ZIP) else "password-protected or damaged"
+            raise InputError(f"The workbook is {cause} ({type(error).__name__}). Save it as .xlsx or .csv.") from None
     else:
         text = decode_text(raw)
         grids = [replace(text_grid(text), is_code_page=not raw.isascii() and len(text) == len(raw))]
