@@ -39,6 +39,8 @@ def matching(name: str) -> str:
 
 class Measure(Record, frozen=True, kw_only=True, omit_defaults=True):
     name: str = ""
+    number: str = ""
+    """The audit's own number for the measure, such as ECM-3."""
     facility: str = ""
     category: Technology | None = None
     investment: Amount | None = 0.0
