@@ -110,7 +110,7 @@ costs = st.one_of(
     savings,
 )
 _settings = {
-    "basis": st.sampled_from([Basis.HANDBOOK, Basis.BLCC5]),
+    "basis": st.sampled_from([Basis.CALENDAR, Basis.HANDBOOK, Basis.BLCC5]),
     "dollars": st.sampled_from(Dollars),
     "timing": st.sampled_from(Timing),
     "base_date": st.dates(date(2020, 1, 1), date(2028, 12, 31)),

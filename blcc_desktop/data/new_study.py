@@ -4,7 +4,7 @@ from datetime import date
 
 from blcc_desktop.data.library import data_for
 from blcc_desktop.model import edits
-from blcc_desktop.model.choices import Module
+from blcc_desktop.model.choices import Basis, Module
 from blcc_desktop.model.costs import Investment
 from blcc_desktop.model.modules import MODULES
 from blcc_desktop.model.project import Project
@@ -16,6 +16,7 @@ def new_study(module: Module, today: date) -> Project:
     base_date = today.replace(day=1)
     project = Project(
         module=module,
+        basis=Basis.CALENDAR,
         dollars=rules.dollars,
         timing=rules.timing,
         base_date=base_date,

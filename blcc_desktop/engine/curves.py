@@ -2,6 +2,7 @@
 
 import math
 from collections.abc import Sequence
+from datetime import date
 from functools import lru_cache
 from itertools import accumulate, pairwise
 
@@ -9,6 +10,7 @@ import numpy as np
 
 from blcc_desktop.data.prices import PriceIndex
 from blcc_desktop.data.rates import study_inflation
+from blcc_desktop.engine.discounting import real_rate
 from blcc_desktop.engine.kept import KEPT_STUDIES, kept, read_only
 from blcc_desktop.engine.timeline import INSTANT, Floats, Intervals, Timeline, timeline_of
 from blcc_desktop.model.choices import Dollars
@@ -16,6 +18,7 @@ from blcc_desktop.model.costs import Energy
 from blcc_desktop.model.editions import TREND_YEARS, PriceEdition, PriceSeries, edition_start, edition_year
 from blcc_desktop.model.project import Project
 from blcc_desktop.model.schedules import TO_NOTHING, Escalation, RateStep, Usage, UsageStep
+from blcc_desktop.model.span import ONE_YEAR
 
 _FAR = 5000.0
 _GONE_IN_A_DAY = -1e5
@@ -97,6 +100,17 @@ def projected_rates(series: PriceSeries) -> list[float]:
     return [*(later / earlier - 1 for earlier, later in pairwise(prices)), trend]
 
 
+def projection_schedule(series: PriceSeries, year: int, base_date: date, steps_in_april: bool) -> Escalation:
+    """A DOE projection of the edition of `year`, as a schedule that starts with the year that holds the base date.
+
+    Its rates change each 1 April, or else on the base date's anniversaries. Before the edition, its first rate applies.
+    """
+    rates, first = projected_rates(series), edition_year(base_date)
+    *earlier, last = [rates[0]] * (year - first) + (rates[max(0, first - year) :] or rates[-1:])
+    steps = (*(RateStep(ONE_YEAR, rate) for rate in earlier), RateStep(None, last))
+    return Escalation(steps, start=edition_start(first) if steps_in_april else None)
+
+
 class Curves:
     """Lays a study's schedules on its timeline."""
 
@@ -128,7 +142,7 @@ class Curves:
         if escalation.nominal:
             if knots[0] > 0:
                 knots, rates = [0.0, *knots], [0.0, *rates]
-            rates = [(1 + rate) / (1 + self._inflation) - 1 for rate in rates]
+            rates = [real_rate(rate, self._inflation) for rate in rates]
         return Growth(knots, rates)
 
     def series(self, energy: Energy) -> PriceSeries:

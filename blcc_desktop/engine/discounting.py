@@ -27,7 +27,7 @@ class Rates:
     def discount(self) -> float:
         """The effective yearly rate in the study's dollars: nominal if they are current."""
         real = math.expm1(self.real) if self.continuous else self.real
-        return real + self.inflation + real * self.inflation
+        return with_inflation(real, self.inflation)
 
     def inflation_factors(self, times: Floats) -> Floats:
         return np.exp(math.log1p(self.inflation) * times)
@@ -47,8 +47,13 @@ def study_rates(project: Project) -> Rates:
 
 
 def real_rate(nominal: float, inflation: float, continuous: bool = False) -> float:
-    """Fractions a year: (1 + nominal) / (1 + inflation) - 1, as in Handbook 135, or its continuous form."""
+    """The real rate, a fraction a year: (1 + nominal) / (1 + inflation) - 1 (Handbook 135), or its continuous form."""
     return nominal - math.log1p(inflation) if continuous else (nominal - inflation) / (1 + inflation)
+
+
+def with_inflation(real: float, inflation: float) -> float:
+    """The nominal rate, a fraction a year: (1 + real)(1 + inflation) - 1 (Handbook 135)."""
+    return real + inflation + real * inflation
 
 
 def nominal_rate(project: Project) -> float:

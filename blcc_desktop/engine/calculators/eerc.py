@@ -9,6 +9,7 @@ from blcc_desktop.data.emissions import find_factors
 from blcc_desktop.data.prices import PriceIndex
 from blcc_desktop.engine.calculators.factors import check_years, price_indices
 from blcc_desktop.engine.consumption import along
+from blcc_desktop.engine.discounting import with_inflation
 from blcc_desktop.model.choices import Fuel, Sector
 from blcc_desktop.model.editions import EmissionEdition, PriceEdition, PriceSeries
 from blcc_desktop.model.findings import InputError
@@ -70,8 +71,7 @@ class ContractRate:
         return sum(each.share * each.exact_real for each in self.fuels)
 
     def nominal(self, exact: bool = False) -> float:
-        """A fraction a year: (1 + real)(1 + inflation) - 1."""
-        return (1 + (self.exact_real if exact else self.real)) * (1 + self.inflation) - 1
+        return with_inflation(self.exact_real if exact else self.real, self.inflation)
 
 
 def contract_rate(

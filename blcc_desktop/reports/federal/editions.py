@@ -5,6 +5,7 @@ from collections.abc import Sequence
 from blcc_desktop.data.library import Library, bundled_keys, key_of
 from blcc_desktop.data.places import US_AVERAGE
 from blcc_desktop.data.plausibility import doubts, is_unfit
+from blcc_desktop.engine.discounting import with_inflation
 from blcc_desktop.model.choices import Sector
 from blcc_desktop.model.editions import Edition, EmissionEdition, OmbEdition, PriceEdition, PriceSeries, RateEdition
 from blcc_desktop.reports.document import Block, Bullets, Callout, Chart, Figure, Row, Series, Table, Tone
@@ -83,7 +84,7 @@ def rate_table(edition: RateEdition | OmbEdition) -> Table:
         remark = " (inflation assumed)" if each.is_inflation_assumed else ""
         lines.append((f"OMB, {each.years} years{remark}", each.real, each.inflation))
     rows = [
-        Row([name, *(Figure(rate, "percent", 2) for rate in (real, (1 + real) * (1 + inflation) - 1, inflation))])
+        Row([name, *(Figure(rate, "percent", 2) for rate in (real, with_inflation(real, inflation), inflation))])
         for name, real, inflation in lines
     ]
     return Table(["Rate", "Real", "Nominal", "Inflation"], rows)

@@ -28,6 +28,10 @@ TABLES = {
     "D": "D. Carbon prices and emission rates",
     "S": "S. Price indices with inflation",
 }
+LAG_NOTE = (
+    "Each year's fuel is priced at that year's end. NIST's own 2025 table of UPV* factors seems to lag by a year, "
+    "pricing the first year at an index of 1, so its factors may differ from these."
+)
 _STEADY_RATES = [rate / 100 for rate in range(-5, 6)]
 _SHORT_STUDY, _LONG_STUDY = 10, 30
 """The supplement takes OMB's 7-year rate for studies of up to 10 years, and its 30-year rate for longer ones."""
@@ -102,6 +106,7 @@ class _Supplement:
         elif key in ("Ba", "Bb"):
             name = self._rate_name if key == "Ba" else self._omb_name
             yield Paragraph(f"The present value of $1 a year of fuel from {since}. {name}. {sectors}", Tone.MUTED)
+            yield Paragraph(LAG_NOTE, Tone.MUTED)
             factors = self._omb_upv if key == "Bb" else lambda series: upv_factors(self._rate, years, series)
             yield from self._by_area("Years", self._lengths, factors, _decimals(2))
         elif key == "Cb":

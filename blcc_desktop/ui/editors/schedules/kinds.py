@@ -6,12 +6,11 @@ from datetime import date
 import numpy as np
 
 from blcc_desktop.engine.consumption import along
-from blcc_desktop.engine.curves import Curves, curves_of, projected_rates
+from blcc_desktop.engine.curves import Curves, curves_of, projection_schedule
 from blcc_desktop.fields.field import Field, Kind
 from blcc_desktop.model.bases import BASES
 from blcc_desktop.model.choices import Basis
 from blcc_desktop.model.costs import Energy
-from blcc_desktop.model.editions import edition_start, edition_year
 from blcc_desktop.model.findings import InputError
 from blcc_desktop.model.limits import FIRST_YEAR, LAST_YEAR, MAX_SPAN_YEARS, MAX_STUDY_YEARS
 from blcc_desktop.model.options.carbon import YearValue
@@ -130,11 +129,8 @@ def year_path_kind(project: Project, field: Field) -> ScheduleKind:
 def projection_as_schedule(project: Project, energy: Energy) -> Escalation:
     """DOE's rates as a schedule to edit, which starts out giving the same result."""
     try:
-        rates = projected_rates(_curves(project)[0].series(energy))
+        series = _curves(project)[0].series(energy)
     except InputError:
         return NO_ESCALATION
-    year = project.data.prices.year
-    first = edition_year(project.base_date)
-    rates = [rates[0]] * (year - first) + (rates[max(0, first - year) :] or rates[-1:])
-    steps = (*(RateStep(ONE_YEAR, rate) for rate in rates[:-1]), RateStep(None, rates[-1]))
-    return Escalation(steps, start=edition_start(first) if BASES[project.basis].prices_step_in_april else None)
+    in_april = BASES[project.basis].prices_step_in_april
+    return projection_schedule(series, project.data.prices.year, project.base_date, in_april)
