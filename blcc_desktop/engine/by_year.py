@@ -5,11 +5,11 @@ from typing import NamedTuple
 
 import numpy as np
 
-from blcc_desktop.engine.curves import Curves
+from blcc_desktop.engine.curves import Curves, Growth
 from blcc_desktop.engine.timeline import Floats, Timeline
 from blcc_desktop.model.by_year import Afterward, ByYear
 from blcc_desktop.model.costs import Energy
-from blcc_desktop.model.kinds import Term, YearlyCost, terms_of
+from blcc_desktop.model.kinds import Term, UtilityCost, YearlyCost, terms_of
 from blcc_desktop.model.schedules import FIXED_IN_CURRENT_DOLLARS, NO_ESCALATION
 
 
@@ -52,6 +52,27 @@ def listed_until(cost: YearlyCost, term: Term, timeline: Timeline) -> float:
     return float(times[count - 1]) if dollars.afterward is Afterward.ESCALATE and count < len(times) else timeline.close
 
 
+def _own_growth(cost: YearlyCost, term: Term, curves: Curves) -> Growth:
+    return curves.energy_growth(cost) if isinstance(cost, Energy) else curves.growth(getattr(cost, term.escalation))
+
+
+def with_later_prices(cost: UtilityCost, years: int, curves: Curves, inflation_factor: float) -> UtilityCost:
+    """The cost with each list of dollars starting `years` into that list. `inflation_factor` is one year's."""
+    times = curves.timeline.intervals(cost.start, None, cost.interval).times
+    lists = {given.field: given for given in cost.by_year}
+    changes = {}
+    for term in terms_of(cost):
+        for given in (lists[name] for name in term.fields if name in lists and lists[name].dollars):
+            count = len(given.values)
+            first = given.first * float(year_factors(given, years + 1)[years])
+            if given.afterward is Afterward.ESCALATE and count <= years < len(times):
+                last, then = _own_growth(cost, term, curves).index(times[[count - 1, years]]).tolist()
+                first *= then / last * (inflation_factor ** (years + 1 - count) if given.is_current else 1)
+            lists[given.field] = later = given.replace(values=(first, *given.values[years + 1 :]))
+            changes[given.field] = later.first
+    return cost.replace(by_year=tuple(lists.values()), **changes)
+
+
 def listed_parts(cost: YearlyCost, timeline: Timeline, curves: Curves) -> Iterator[Part]:
     intervals = timeline.intervals(cost.start, cost.duration, cost.interval)
     for term in terms_of(cost):
@@ -70,11 +91,7 @@ def listed_parts(cost: YearlyCost, timeline: Timeline, curves: Curves) -> Iterat
             weights[:count] /= intervals.shares[:count]
         escalation = FIXED_IN_CURRENT_DOLLARS if dollars.is_current else NO_ESCALATION
         if dollars.afterward is Afterward.ESCALATE and count < len(weights):
-            own = (
-                curves.energy_growth(cost)
-                if isinstance(cost, Energy)
-                else curves.growth(getattr(cost, term.escalation))
-            )
+            own = _own_growth(cost, term, curves)
             last = intervals.times[count - 1 : count]
             is_later = np.arange(len(weights)) >= count
             # Its own price change runs on from the last year given, not from the base date.

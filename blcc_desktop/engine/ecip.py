@@ -37,7 +37,7 @@ class EcipLine:
     times_a_year: float = 1.0
     """How often a periodic cost's entered amount counts in a year."""
     is_averaged: bool = False
-    """With its own start or end, it is its escalated total over the study's length. With a list, its yearly mean."""
+    """Whether `amount` is a mean over the years of service: of a list by year, or of a cost with its own dates."""
     is_steady: bool = False
     """Every year of service has the amount that the first year is credited with."""
 
@@ -100,8 +100,9 @@ def _as_yearly(line: EcipLine, series: Series, sign: float, total: float, stream
     assert isinstance(cost, Periodic)
     ends_early = cost.duration is not None and timeline.after_service(cost.duration) < timeline.end - INSTANT
     if cost.start or ends_early:
-        times = _times_counted(cost, series, streams) / timeline.end
-        return replace(line, amount=sign * total / timeline.end, times_a_year=times, is_averaged=True)
+        years = timeline.service_years
+        times = _times_counted(cost, series, streams) / years
+        return replace(line, amount=sign * total / years, times_a_year=times, is_averaged=True)
     if isinstance(cost, YearlyCost) and cost.by_year:
         return _as_listed(line, cost, sign, streams)
     times, is_steady = (

@@ -184,17 +184,18 @@ class Streams:
         yield from self._retirement(cost, NO_TIME, cost.residual_escalation)
 
     def contract_years(self, financing: Financing) -> Intervals:
-        """Those within the study."""
+        """The years of a financing's term that begin within the study."""
         return self.timeline.intervals(NO_TIME, financing.length, ONE_YEAR)
 
     def _financing(self, cost: Financing) -> Iterator[Payment | Series]:
         schedule, years = Schedule(cost, self.timeline.construction), self.contract_years(cost)
-        fixed, count = self.curves.growth(FIXED_IN_CURRENT_DOLLARS), len(years.times)
+        fixed, served = self.curves.growth(FIXED_IN_CURRENT_DOLLARS), self.timeline.service_years
+        paid = schedule.shares_paid(served)[: len(years.times)]
         yield Payment(Category.INITIAL, 0.0, cost.buy_down, FLAT)
         for charge in schedule.charges:
-            yield Series(Category.CONTRACT_RECURRING, years, charge.size, charge.weights[:count], fixed)
+            yield Series(Category.CONTRACT_RECURRING, years, charge.size, charge.weights[: len(paid)] * paid, fixed)
         # Otherwise a term that outlasts the study would seem the cheaper for it.
-        yield Payment(Category.RESIDUAL, self.timeline.end, schedule.owed_after(count), fixed)
+        yield Payment(Category.RESIDUAL, self.timeline.end, schedule.owed_after(served), fixed)
 
     def _retirement(self, cost: Asset, in_service: Span, escalation: Escalation) -> list[Payment]:
         has_disposal = not _is_zero(cost.disposal)

@@ -12,7 +12,7 @@ from functools import lru_cache
 import numpy as np
 
 from blcc_desktop.data.rates import study_inflation
-from blcc_desktop.engine.discounting import Rates, real_rate
+from blcc_desktop.engine.discounting import Rates, real_rate, study_rates
 from blcc_desktop.engine.financing.schedule import Schedule
 from blcc_desktop.engine.irr import rates_of_return
 from blcc_desktop.engine.ledger import Ints, build_ledger
@@ -21,7 +21,7 @@ from blcc_desktop.engine.occurrences import occurrences, resale
 from blcc_desktop.engine.results import Results
 from blcc_desktop.engine.streams import streams_of
 from blcc_desktop.engine.timeline import INSTANT, Floats
-from blcc_desktop.model.choices import Category, Reach
+from blcc_desktop.model.choices import Category, Dollars, Reach
 from blcc_desktop.model.costs import Asset, Benefit, Capital, Cost, Financing, Replacement
 from blcc_desktop.model.findings import Finding, Severity, StudyError
 from blcc_desktop.model.options.depreciation import SCHEDULES
@@ -52,7 +52,8 @@ def tax_rates(results: Results) -> Rates:
     tax = results.project.tax
     inflation = study_inflation(results.project) if tax.inflation is None else tax.inflation
     if tax.nominal_rate is None:
-        return Rates(results.rates.real, inflation, results.rates.continuous)
+        # A rate that was typed as nominal stays that nominal rate under the owner's inflation.
+        return study_rates(results.project.replace(inflation=inflation, dollars=Dollars.CURRENT))
     return Rates(real_rate(tax.nominal_rate, inflation), inflation)
 
 
@@ -118,7 +119,8 @@ def after_tax(results: Results, outcome: Outcome) -> AfterTax:
     principal = 0.0
     for schedule in schedules:
         times = results.streams.contract_years(schedule.financing).times
-        principal += float(schedule.principal[: len(times)] @ rates.discount_factors(times))
+        repaid = schedule.principal_within(results.timeline.service_years)[: len(times)]
+        principal += float(repaid @ rates.discount_factors(times))
     # Interest during construction is part of what the asset cost (26 USC 263A(f)).
     financed = sum(schedule.opening + schedule.financing.buy_down for schedule in schedules)
     if (borrowed := amount_borrowed(costs) - financed) > 0 and len(payments):

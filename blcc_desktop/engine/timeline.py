@@ -81,6 +81,8 @@ class Timeline:
         self.known: dict[object, object] = {}
         self._day_short = 1 / DAYS_PER_YEAR if self.rules.counts_days else 0.0
         self.service = self.after_base(construction)
+        self.service_years = study.in_years - construction.in_years
+        """The study's length after construction, at 12 months a year on every basis."""
         self.close = self.after_base(study)
         """The first instant after the study."""
         self.end = self.close - self._day_short

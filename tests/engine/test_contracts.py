@@ -115,7 +115,7 @@ def test_a_loan_at_the_discount_rate_costs_nothing():
 def test_waiting_loses_the_first_savings_and_defers_the_price_and_the_upkeep():
     found = ways(MILLION, GROWING, OneOff(amount=10_000, start=Span(5)))
     assert found.after_waiting(3) == cents(200_000 * upv(0.03, 3) + 1e6 / 1.03**3 + 10_000 / 1.03**8)
-    wait = found.break_even_wait()
+    wait = found.break_even_wait(found.financed)
     assert found.after_waiting(wait - 1) < found.financed < found.after_waiting(wait)
 
 

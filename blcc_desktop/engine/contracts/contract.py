@@ -9,7 +9,7 @@ from blcc_desktop.engine.contracts.cover import Cover, added_financings, cover, 
 from blcc_desktop.engine.financing.schedule import Schedule
 from blcc_desktop.engine.measures import Comparison, Outcome
 from blcc_desktop.engine.results import Results, evaluate
-from blcc_desktop.engine.timeline import Floats
+from blcc_desktop.engine.timeline import INSTANT, Floats
 from blcc_desktop.model.choices import Dollars
 from blcc_desktop.model.costs import Financing
 
@@ -40,10 +40,25 @@ class Contract:
         return Cover(found.payments[serving], found.estimated[serving], found.share)
 
     @cached_property
+    def payments(self) -> Floats:
+        """The financing's payments in each year within the study. A last part-year has only its own months'."""
+        paid = self.schedule.shares_paid(self.results.timeline.service_years)
+        return self.schedule.payments[: len(paid)] * paid
+
+    @property
+    def outlasts_study(self) -> bool:
+        return self.schedule.outlasts(self.results.timeline.service_years)
+
+    @property
+    def ends_in_part_year(self) -> bool:
+        """Whether the study ends inside one of the contract's years."""
+        return bool((self.schedule.shares_paid(self.results.timeline.service_years) < 1 - INSTANT).any())
+
+    @cached_property
     def other_payments(self) -> Floats:
         """Contract costs besides this financing's, in the years of `cover`."""
         payments = self.cover.payments.copy()
-        own = self.schedule.payments[: len(payments)]
+        own = self.payments[: len(payments)]
         payments[: len(own)] -= own
         return payments.round(6)
 

@@ -1,15 +1,22 @@
 """The same project financed, paid for outright, and paid for after waiting for an appropriation."""
 
+import math
 from functools import cached_property
 
 import numpy as np
 
+from blcc_desktop.engine.by_year import with_later_prices
 from blcc_desktop.engine.contracts.cover import added_financings
+from blcc_desktop.engine.financing.schedule import Schedule
 from blcc_desktop.engine.measures import Comparison, Outcome
 from blcc_desktop.engine.results import Results, evaluate
+from blcc_desktop.engine.streams import Streams
+from blcc_desktop.engine.timeline import INSTANT
 from blcc_desktop.model.choices import Category
 from blcc_desktop.model.costs import Cost, Financing
+from blcc_desktop.model.kinds import UtilityCost, YearlyCost
 from blcc_desktop.model.project import Alternative
+from blcc_desktop.model.record import HALF_A_CENT
 from blcc_desktop.model.span import Span
 
 
@@ -57,9 +64,27 @@ class WaysToPay:
             cost += float(ledger.present_value[rows[service_years[ledger.period[rows]] <= years]].sum())
         return cost + float(ledger.present_value[self._shared_rows].sum())
 
-    def break_even_wait(self) -> int | None:
-        """The shortest wait in whole years that costs more than financing does."""
-        return next((n for n in range(self.longest_wait + 1) if self.after_waiting(n) > self.financed), None)
+    def break_even_wait(self, financed: float) -> int | None:
+        """The shortest wait in whole years that costs more than this life-cycle cost with financing."""
+        waits = range(self.longest_wait + 1)
+        return next((years for years in waits if self.after_waiting(years) > financed + HALF_A_CENT), None)
+
+    @cached_property
+    def financed_as_paid(self) -> float:
+        """The financed life-cycle cost if debt service is discounted from the days on which it is paid.
+
+        The study dates each year's payments together, which can make a loan seem cheaper or dearer than it is.
+        """
+        results, cost = self._results, self.financed
+        discount, timeline = results.rates.discount_factors, results.timeline
+        for financing in self.financings:
+            schedule, years = Schedule(financing, timeline.construction), results.streams.contract_years(financing)
+            shares = schedule.shares_paid(timeline.service_years)
+            for k, paid in enumerate(schedule.debt_service[: len(years.times)] * shares[: len(years.times)]):
+                count = math.ceil(financing.payments_a_year * schedule.loan.shares[k] * shares[k] - INSTANT)
+                days = np.linspace(years.starts[k], years.ends[k], count + 1)[1:]
+                cost += float(paid * (discount(days).mean() - discount(years.times[k])))
+        return cost
 
     @cached_property
     def _undelayed(self) -> Outcome:
@@ -68,13 +93,24 @@ class WaysToPay:
     def _without_loans(self, years: int, inflation: float) -> Outcome:
         """The alternative's own costs, services among them, with the service date this much later."""
         project = self._results.project
-        costs = tuple(_services_alone(cost, inflation) for cost in self._own)
+        costs = tuple(_started_later(cost, years, inflation, self._results.streams) for cost in self._own)
         alone = Alternative(id=project.base.id, costs=tuple(cost.id for cost in costs))
         later = project.replace(construction=project.construction + Span(years), alternatives=(alone,), costs=costs)
         return evaluate(later).outcomes[0]
 
 
-def _services_alone(cost: Cost, inflation: float) -> Cost:
-    if not isinstance(cost, Financing):
+def _started_later(cost: Cost, years: int, inflation: float, streams: Streams) -> Cost:
+    """A cost as it is entered in a project that starts `years` later without a loan, when prices are `inflation` times.
+
+    A utility's listed prices and bills keep their calendar years. Other lists move with the project, at the same real
+    price.
+    """
+    if isinstance(cost, Financing):
+        return cost.unquoted().replace(amount=0.0, buy_down=0.0, services=cost.services * inflation)
+    if not (years and isinstance(cost, YearlyCost)):
         return cost
-    return cost.unquoted().replace(amount=0.0, buy_down=0.0, services=cost.services * inflation)
+    if isinstance(cost, UtilityCost):
+        return with_later_prices(cost, years, streams.curves, inflation ** (1 / years))
+    return cost.replace(
+        **{each.field: getattr(cost, each.field) * inflation for each in cost.by_year if each.is_current}
+    )

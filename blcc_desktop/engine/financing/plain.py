@@ -6,23 +6,23 @@ from blcc_desktop.model.by_year import ByYear
 from blcc_desktop.model.choices import Dollars
 from blcc_desktop.model.costs import Capital, ContractPayment, Financing
 from blcc_desktop.model.schedules import FIXED_IN_CURRENT_DOLLARS
-from blcc_desktop.model.span import NO_TIME, ONE_YEAR
 
 
 def plain_costs(financing: Financing, timeline: Timeline) -> list[Capital | ContractPayment]:
     """Each has the financing's id. A balance left at the study's end is a capital component's disposal cost."""
     schedule = Schedule(financing, timeline.construction)
-    years = len(timeline.intervals(NO_TIME, financing.length, ONE_YEAR).times)
+    paid = schedule.shares_paid(timeline.service_years)
     costs: list[Capital | ContractPayment] = []
     if financing.buy_down:
         costs.append(Capital(name="buy-down", amount=financing.buy_down, life=None))
     for charge in schedule.charges:
-        given = ByYear(field="amount", values=tuple(charge.amounts[:years].tolist()), dollars=Dollars.CURRENT)
+        amounts = charge.amounts[: len(paid)] * paid
+        given = ByYear(field="amount", values=tuple(amounts.tolist()), dollars=Dollars.CURRENT)
         if given.first:
             costs.append(
                 ContractPayment(name=charge.name, amount=given.first, duration=financing.length, by_year=(given,))
             )
-    if owed := float(schedule.owed_after(years)):
+    if owed := float(schedule.owed_after(timeline.service_years)):
         costs.append(
             Capital(name="balance owed", life=None, disposal=owed, residual_escalation=FIXED_IN_CURRENT_DOLLARS)
         )

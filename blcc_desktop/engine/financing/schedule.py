@@ -1,5 +1,6 @@
 """A financing's payments in each year of its term, in current dollars. The form, ledger and reports all read these."""
 
+import math
 from functools import cached_property
 from typing import Any, NamedTuple
 
@@ -7,7 +8,7 @@ import numpy as np
 
 from blcc_desktop.engine.by_year import year_factors
 from blcc_desktop.engine.financing.loan import Loan, across_years, year_shares
-from blcc_desktop.engine.timeline import Floats
+from blcc_desktop.engine.timeline import INSTANT, Floats
 from blcc_desktop.model.costs import Financing
 from blcc_desktop.model.span import Span
 
@@ -113,8 +114,28 @@ class Schedule:
         """Dollars due on cancellation: the balance owed and any premium, as in DOE's task-order schedules."""
         return balance * (1 + self.financing.premium)
 
-    def owed_after(self, years: int) -> Any:
-        """Dollars still owed after this many years' payments."""
-        if years >= len(self.loan.shares):
+    def shares_paid(self, years: float) -> Floats:
+        """The fraction of each year's payments that falls within this many years of the service date."""
+        begun = self.loan.shares[: math.ceil(years - INSTANT)]
+        return np.minimum((years - np.arange(len(begun))) / begun, 1.0)
+
+    def outlasts(self, years: float) -> bool:
+        """Whether payments are still due this many years after the service date."""
+        return years < self.financing.length.total_months / 12 - INSTANT
+
+    def owed_after(self, years: float) -> Any:
+        """Dollars still owed this many years after the service date, with a last part-year's payments prorated."""
+        if not self.outlasts(years):
             return 0.0
-        return self.balances[..., years - 1][()] if years else self.financing.borrowed
+        whole = math.floor(years + INSTANT)
+        owed = self.balances[..., whole - 1] if whole else self.financing.borrowed * self.loan.opening_factor(self.rate)
+        if (part := years - whole) > INSTANT:
+            rest = Loan(np.array([part]), self.loan.payments_a_year, 0.0)
+            paid = self.debt_service[..., whole] * self.shares_paid(years)[whole]
+            owed = (owed - paid * rest.worth(self.rate)[..., 0]) * rest.growth(self.rate)[..., 0]
+        return np.asarray(owed)[()]
+
+    def principal_within(self, years: float) -> Floats:
+        """Dollars of the loan repaid in each year, up to this many years after the service date."""
+        earlier = self.balances[: len(self.shares_paid(years)) - 1]
+        return -np.diff(np.append(earlier, self.owed_after(years)), prepend=self.opening)

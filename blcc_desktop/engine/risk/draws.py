@@ -17,6 +17,7 @@ from blcc_desktop.engine.risk.levers import (
     STUDY,
     Nature,
     common_fuels,
+    financed_equipment,
     levers_of,
     nature_of,
     site_levers,
@@ -35,6 +36,10 @@ from blcc_desktop.text.due_dates import with_date_kept
 LOWEST_RATE = -0.95
 _PARTS = dict.fromkeys(INVESTMENT, 0) | dict.fromkeys(OPERATING, 1) | {Category.BENEFIT: 2}
 Values = Mapping[Lever, Floats]
+FieldsByCost = Mapping[int | None, Mapping[str, Floats]]
+"""The draws of each varied field, by cost id. The study's own fields are under None."""
+AmountsFinanced = dict[int, dict[int, Floats]]
+"""The draws of a component's amount financed, by its id and then by the alternative's position."""
 
 
 @dataclass(frozen=True)
@@ -95,20 +100,25 @@ class WhatIf:
         self._plain = np.array([[o.investment, o.operating, o.benefits] for o in results.rivals]).T[:, :, None]
         self._calendars: dict[tuple[Span, Span], tuple[Streams, float, list[Cost]]] = {}
         self._chains: dict[int, list[Replacement]] = {}
+        self._financed = [
+            financed_equipment([self._costs[id_] for id_ in owned.get(outcome.id, ())]) for outcome in results.rivals
+        ]
 
     def totals(self, values: Values, count: int) -> Totals:
         """Inputs that are not in `values` stay as they are."""
         by_cost = self._by_cost(values)
+        financed = self._amounts_financed(by_cost)
         force = self._force(values.get(DISCOUNT_RATE, np.array([self.results.rates.real])))
         with np.errstate(all="ignore"):
             if None in by_cost:
-                sums = self._everything(values, by_cost, np.broadcast_to(force, count), count)
+                sums = self._everything(values, by_cost, financed, np.broadcast_to(force, count), count)
             else:
                 sums = np.repeat(self._plain, count, axis=2)
-                for cost in (self._costs[id_] for id_ in by_cost if id_ is not None):
-                    varied = self._cost(cost, by_cost[cost.id], self.results.streams, force, count)
-                    change = varied - self._cost(cost, {}, self.results.streams, force, 1)
-                    sums[:, self._owners[cost.id]] += change[:, None]
+                for cost in (self._costs[id_] for id_ in (*by_cost, *financed.keys() - by_cost) if id_ is not None):
+                    entered = self._cost(cost, {}, self.results.streams, force, 1)
+                    for owners, fields in self._by_owner(cost, by_cost, financed):
+                        change = self._cost(cost, fields, self.results.streams, force, count) - entered
+                        sums[:, owners] += change[:, None]
         if not np.abs(sums).max(initial=0) < 1e100:
             raise InputError("The figures grow too large to calculate. Narrow the range of the rates.")
         return Totals(*sums)
@@ -143,6 +153,34 @@ class WhatIf:
                 self._move_replacements(self._costs[lever.item], lives, found)
         return found
 
+    def _amounts_financed(self, by_cost: FieldsByCost) -> AmountsFinanced:
+        """What varied prices of financings make of the amounts financed, on which residual values rest.
+
+        A component whose own amount financed or size is varied keeps that value.
+        """
+        found: AmountsFinanced = defaultdict(dict)
+        for owner, (components, financings) in enumerate(self._financed):
+            varied = [(each, by_cost.get(each.id, {})) for each in financings]
+            changes = [
+                fields.get("amount", each.amount) * fields.get(SCALE, 1.0) - each.amount
+                for each, fields in varied
+                if fields.keys() & {"amount", SCALE}
+            ]
+            whole = max(sum(each.amount for each in financings), sum(each.financed for each in components))
+            for each in components if changes else ():
+                if not by_cost.get(each.id, {}).keys() & {"financed", SCALE}:
+                    found[each.id][owner] = each.financed * (1 + np.sum(changes, axis=0) / whole)
+        return found
+
+    def _by_owner(
+        self, cost: Cost, by_cost: FieldsByCost, financed: AmountsFinanced
+    ) -> Iterator[tuple[list[int], Mapping[str, Floats]]]:
+        """A cost's varied fields, with the alternatives they hold in. Shared equipment follows each one's financing."""
+        fields, own = by_cost.get(cost.id, {}), financed.get(cost.id, {})
+        yield [owner for owner in self._owners[cost.id] if owner not in own], fields
+        for owner, amounts in own.items():
+            yield [owner], {**fields, "financed": amounts}
+
     def _chain(self, asset: Asset) -> list[Replacement]:
         if asset.id not in self._chains:
             self._chains[asset.id] = successors(self.results.project, asset)
@@ -163,7 +201,7 @@ class WhatIf:
         return rate if self.results.rates.continuous else np.log1p(np.maximum(rate, LOWEST_RATE))
 
     def _everything(
-        self, values: Values, by_cost: Mapping[int | None, Mapping[str, Floats]], force: Floats, count: int
+        self, values: Values, by_cost: FieldsByCost, financed: AmountsFinanced, force: Floats, count: int
     ) -> Floats:
         sums = np.zeros((3, len(self.results.rivals), count))
         spans = [lever for lever in (CONSTRUCTION, STUDY) if lever in values]
@@ -173,10 +211,11 @@ class WhatIf:
             part = np.zeros((*sums.shape[:2], len(force[members])))
             own_force = force[members] if DISCOUNT_RATE in values else self._force(np.array([rate]))
             for cost in costs:
-                fields = {name: drawn[members] for name, drawn in by_cost.get(cost.id, {}).items()}
-                found = self._cost(cost, fields, streams, own_force, part.shape[2])
-                for owner in self._owners[cost.id]:
-                    part[:, owner] += found
+                for owners, varied in self._by_owner(cost, by_cost, financed):
+                    fields = {name: drawn[members] for name, drawn in varied.items()}
+                    found = self._cost(cost, fields, streams, own_force, part.shape[2])
+                    for owner in owners:
+                        part[:, owner] += found
             sums[:, :, members] = part
         return sums
 

@@ -1,6 +1,6 @@
 """The inputs of a study that can be varied, and the values that they have."""
 
-from collections.abc import Hashable, Iterator
+from collections.abc import Hashable, Iterator, Sequence
 from enum import Enum, auto
 
 from blcc_desktop.engine.discounting import study_rates
@@ -9,6 +9,7 @@ from blcc_desktop.model.costs import (
     Asset,
     BaseOneOff,
     Benefit,
+    Capital,
     Cost,
     Energy,
     Financing,
@@ -147,6 +148,22 @@ def site_levers(project: Project) -> dict[Lever, list[Lever]]:
         groups.append([Lever(cost.id, ESCALATION) for cost in costs if cost.escalation == price.escalation])
         found |= {group[0]: group[1:] for group in groups if len(group) > 1}
     return found
+
+
+def financed_equipment(costs: Sequence[Cost]) -> tuple[list[Capital], list[Financing]]:
+    """The components among an alternative's costs that have an amount financed, and the financings that pay for them.
+
+    Both lists are empty unless the alternative has both.
+    """
+    components = [cost for cost in costs if isinstance(cost, Capital) and cost.financed > 0]
+    financings = [cost for cost in costs if isinstance(cost, Financing) and not cost.is_quoted]
+    return (components, financings) if components and financings else ([], [])
+
+
+def moved_with_price(project: Project) -> set[Lever]:
+    """The amounts financed that follow a financing's price, and so do not move alone unless the user asks."""
+    found = (financed_equipment(project.costs_of(alternative))[0] for alternative in project.alternatives)
+    return {Lever(cost.id, "financed") for components in found for cost in components}
 
 
 def loan_limits(project: Project, lever: Lever) -> tuple[float, float] | None:

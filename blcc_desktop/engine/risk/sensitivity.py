@@ -6,7 +6,15 @@ from dataclasses import dataclass
 import numpy as np
 
 from blcc_desktop.engine.risk.draws import Totals, WhatIf
-from blcc_desktop.engine.risk.levers import CONSTRUCTION, STUDY, Nature, loan_limits, moved_with_fuel, nature_of
+from blcc_desktop.engine.risk.levers import (
+    CONSTRUCTION,
+    STUDY,
+    Nature,
+    loan_limits,
+    moved_with_fuel,
+    moved_with_price,
+    nature_of,
+)
 from blcc_desktop.engine.timeline import Floats
 from blcc_desktop.model.limits import MAX_STUDY_YEARS
 from blcc_desktop.model.options.risk import ESCALATION, SCALE, Lever, Scenario
@@ -40,7 +48,8 @@ def swings(what_if: WhatIf, alternative: int, against: int | None, tick: Callabl
     """The inputs that move the result or change the winner, the largest first."""
     risk = what_if.results.project.risk
     winner = int(what_if.results.contested(what_if.totals({}, 1).net_cost).argmin())
-    found, skipped = [], {STUDY, *moved_with_fuel(what_if.results.project)}
+    project = what_if.results.project
+    found, skipped = [], {STUDY, *moved_with_fuel(project), *moved_with_price(project)}
     skipped -= {lever for lever in what_if.followers if lever.field == "demand_rate"}
     skipped.update(*what_if.followers.values())
     for done, (lever, value) in enumerate(what_if.levers.items()):
@@ -51,7 +60,7 @@ def swings(what_if: WhatIf, alternative: int, against: int | None, tick: Callabl
         values = np.array([value - step, value + step])
         if nature_of(lever) is Nature.YEARS:
             values = np.rint(values * 12) / 12
-        if limits := loan_limits(what_if.results.project, lever):
+        if limits := loan_limits(project, lever):
             values = np.clip(values, *limits)
         totals = what_if.totals({lever: values}, 2)
         low, high = advantage(totals, alternative, against).tolist()

@@ -63,6 +63,8 @@ def other_ways_to_pay(results: Results, comparison: Comparison) -> list[Block]:
     ways = WaysToPay(results, comparison)
     costs = {"Financed": ways.financed, "Paid outright": ways.outright}
     tiles = [("Cost of financing", Figure(ways.financed - ways.outright))]
+    if _rests_on_dating(ways):
+        tiles = [("Cost of financing, as paid", Figure(ways.financed_as_paid - ways.outright))]
     notes = ["Amounts are in present value, before tax. Services and other contract costs are kept in every case."]
     wait = counted(ways.wait_years, "year")
     if ways.wait_years > ways.longest_wait:
@@ -80,10 +82,27 @@ def other_ways_to_pay(results: Results, comparison: Comparison) -> list[Block]:
         "More than paying outright": [Figure(cost - ways.outright) for cost in costs.values()],
     }
     table = Table(["Present value", *costs], [Row([label, *cells]) for label, cells in lines.items()])
-    return [Tiles(tiles), table, Paragraph(_advice(ways.break_even_wait())), Paragraph(" ".join(notes), Tone.MUTED)]
+    return [Tiles(tiles), table, Paragraph(_advice(ways)), Paragraph(" ".join(notes), Tone.MUTED)]
 
 
-def _advice(break_even: int | None) -> str:
+def _rests_on_dating(ways: WaysToPay) -> bool:
+    """Whether financing seems cheaper than cash, or dearer, only because a year's payments are dated together."""
+    return (ways.financed < ways.outright - HALF_A_CENT) != (ways.financed_as_paid < ways.outright - HALF_A_CENT)
+
+
+def _advice(ways: WaysToPay) -> str:
+    break_even = ways.break_even_wait(ways.financed_as_paid)
+    if break_even == ways.break_even_wait(ways.financed):
+        return _when_financing_pays(break_even)
+    gap = ways.financed_as_paid - ways.outright
+    return (
+        "The table dates each year's payments together, as the study does. Discounted from the days on which they are "
+        f"paid, financing costs {money(abs(gap))} {'less' if gap < -HALF_A_CENT else 'more'} than paying outright. "
+        f"{_when_financing_pays(break_even)}"
+    )
+
+
+def _when_financing_pays(break_even: int | None) -> str:
     if break_even is None:
         return "Waiting for an appropriation costs less than financing, however long the wait."
     if not break_even:

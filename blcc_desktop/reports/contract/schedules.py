@@ -58,8 +58,11 @@ def findings(contract: Contract) -> list[Block]:
         title = f"Guaranteed savings fall short of the payments in {numbered_years(short)}"
         gap = money(-margins[contract.cover.short[:tested]].min())
         text = f"{rule} The {'largest ' if len(short) > 1 else ''}shortfall is {gap}."
-    elif tested < len(contract.schedule.payments):
-        title, text = f"The study ends too soon to test the years after year {tested}", rule
+    elif contract.outlasts_study:
+        untested = "all of year" if contract.ends_in_part_year else "the years after year"
+        title, text = f"The study ends too soon to test {untested} {tested}", rule
+        if contract.ends_in_part_year and tested < len(contract.schedule.payments):
+            title += ", or the later years"
     else:
         text = f"{rule} The closest is year {margins.argmin() + 1}, with {money(margins.min())} to spare."
         return [*blocks, Callout("Guaranteed savings cover the payments in every year", text + limit, Tone.GOOD)]
@@ -92,7 +95,7 @@ def savings_schedule(contract: Contract) -> list[Block]:
     columns: dict[str, Floats] = {
         "Estimated savings": cover.estimated,
         "Guaranteed savings": cover.guaranteed,
-        "Payments": contract.schedule.payments,
+        "Payments": contract.payments,
     }
     if contract.other_payments[:years].any():
         columns["Other contract costs"] = contract.other_payments
@@ -104,6 +107,8 @@ def savings_schedule(contract: Contract) -> list[Block]:
     rows.append(Row(["Total", *_figures([values[:years].sum() for values in columns.values()])], Weight.TOTAL))
     base = quoted(contract.results.base.name)
     note = f"Estimated savings are in energy, water and OM&R, against {base}. Amounts are in current dollars."
+    if contract.ends_in_part_year:
+        note += f" The study ends within year {years}, whose row has only the payments up to that day."
     return [Table(["Year", *columns], rows), Paragraph(note, Tone.MUTED)]
 
 

@@ -6,7 +6,7 @@ import numpy as np
 
 from blcc_desktop.engine.contracts.contract import Contract
 from blcc_desktop.engine.contracts.terms import LONGEST_CONTRACT
-from blcc_desktop.engine.timeline import Floats
+from blcc_desktop.engine.timeline import INSTANT, Floats
 from blcc_desktop.reports.contract.schedules import opening_name, year_name
 from blcc_desktop.reports.document import Figure
 from blcc_desktop.reports.render.live_sheets import EDITABLE, cents
@@ -95,12 +95,14 @@ def _values(contract: Contract, years: int) -> dict[str, Floats]:
         return np.pad(values, (0, years - len(values)), constant_values=filler)
 
     worth = loan.worth(schedule.rate)
+    # Part of a year's savings would stand beside a whole year's payments.
+    known = slice(int(contract.results.timeline.service_years + INSTANT))
     return {
-        "B": cover.estimated,
-        "C": cover.guaranteed,
+        "B": cover.estimated[known],
+        "C": cover.guaranteed[known],
         "D": padded(schedule.payments),
-        "E": contract.other_payments,
-        "F": cover.guaranteed - cover.payments,
+        "E": contract.other_payments[known],
+        "F": (cover.guaranteed - cover.payments)[known],
         "G": padded(schedule.services),
         "H": padded(schedule.interest),
         "I": padded(schedule.principal),

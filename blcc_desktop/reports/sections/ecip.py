@@ -134,7 +134,7 @@ def _name(results: Results, line: EcipLine) -> str:
     elif isinstance(cost, Energy) and line.category is Category.ENERGY and _quantity_is_converted(cost):
         name += f", {number(cost.quantity * line.times_a_year, 0)} {cost.unit.plural}"
     if line.is_averaged and line.category in (*_ENERGY, *_WATER):
-        name += ", averaged over the study"
+        name += ", averaged over the years of service"
     elif line.category in (*_ENERGY, *_WATER) and (length := _stops_after(line)):
         name += f", for {length}"
     return name if results.ecip else f"{name} ({'avoided' if line.avoided else 'new'})"
@@ -187,7 +187,7 @@ def _occurrence(results: Results, line: EcipLine) -> str:
     if line.is_averaged and isinstance(line.cost, Periodic):
         lasts = f"For {line.cost.duration}" if line.cost.duration else "Annual"
         after = f" after {line.cost.start}" if line.cost.start else ""
-        return f"{lasts}{after}, averaged over the study"
+        return f"{lasts}{after}, averaged over the years of service"
     if line.time is None:
         interval = line.cost.interval if isinstance(line.cost, Periodic) else ONE_YEAR
         words = "Annual" if interval == ONE_YEAR else f"Every {interval}, as a yearly amount"

@@ -7,7 +7,7 @@ import numpy as np
 from blcc_desktop.engine.results import Results
 from blcc_desktop.engine.risk.draws import WhatIf
 from blcc_desktop.engine.risk.levers import DISCOUNT_RATE, Nature, nature_of
-from blcc_desktop.engine.risk.sensitivity import advantage, break_even, scenario_totals, search_range, swings
+from blcc_desktop.engine.risk.sensitivity import Swing, advantage, break_even, scenario_totals, search_range, swings
 from blcc_desktop.engine.timeline import Floats
 from blcc_desktop.fields.levers import lever_field, value_words
 from blcc_desktop.model.options.risk import BreakEvenQuestion, Scenario
@@ -51,6 +51,12 @@ def contest(results: Results) -> tuple[int, int | None]:
     return min(others, key=lambda k: rivals[k].lcc - rivals[k].benefits), rivals.index(results.base)
 
 
+def _largest(found: Sequence[Swing], count: int, flips: Sequence[Swing]) -> list[Swing]:
+    """The `count` largest swings, and up to half as many smaller ones that change the winner."""
+    largest = found[:count]
+    return [*largest, *[swing for swing in flips if swing not in largest][: count // 2]]
+
+
 def tornado(results: Results, progress: Progress = no_progress) -> list[Block]:
     project, rivals, what_if = results.project, results.rivals, WhatIf(results)
     alternative, against = contest(results)
@@ -59,14 +65,16 @@ def tornado(results: Results, progress: Progress = no_progress) -> list[Block]:
         return [Paragraph("No input moves the result.")]
     plain = what_if.totals({}, 1)
     centre, winner = float(advantage(plain, alternative, against)[0]), int(results.contested(plain.net_cost).argmin())
-    fields = [lever_field(project, swing.lever) for swing in found[:_LISTED]]
+    flips = [swing for swing in found if set(swing.winners) != {winner}]
+    shown, tabled = _largest(found, _BARS, flips), _largest(found, _LISTED, flips)
+    fields = {swing: lever_field(project, swing.lever) for swing in tabled}
+    labels = [fields[swing].label for swing in shown]
     name = quoted(rivals[alternative].name)
     what = f"Life-cycle cost of {name}" if against is None else f"{measure_name(results)} from {name}"
-    shown = found[:_BARS]
     chart = Chart(
         title=what,
-        description=f"It is {money(centre)} as entered, and moves most with: {listed([f.label for f in fields[:3]])}.",
-        points=tuple(field.label for field in fields[:_BARS]),
+        description=f"It is {money(centre)} as entered, and moves most with: {listed(labels[:3])}.",
+        points=tuple(labels),
         bars=tuple(
             Series(title, tuple(swing.figures[side] - centre for swing in shown), side)
             for side, title in enumerate(("Input lower", "Input higher"))
@@ -83,22 +91,24 @@ def tornado(results: Results, progress: Progress = no_progress) -> list[Block]:
         origin=centre,
     )
     rows = []
-    for swing, field in zip(found, fields, strict=False):
+    for swing, field in fields.items():
         others = listed([rivals[each].name for each in dict.fromkeys(swing.winners) if each != winner])
         tried = " to ".join(value_words(field, swing.lever, value) for value in swing.values)
         rows.append(
             Row([field.label, tried, *map(Figure, swing.figures), others], Weight.FLAGGED if others else Weight.NORMAL)
         )
-    flips = sum(set(swing.winners) != {winner} for swing in found)
     method = (
         f"Each input was moved by {percent(project.risk.swing)} of itself, and each price change by "
         f"{percent(project.risk.escalation_swing)} a year, one at a time."
     )
     if any(swing.lever.field == "life" for swing in found):
         method += f" {LIFE_NOTE}"
+    marked, flagged = (sum(swing in flips for swing in each) for each in (shown, tabled))
+    if marked < len(flips):
+        method += f" Of the {len(flips)} inputs, the chart marks {marked} and the table flags {flagged}."
     title = f"{quoted(rivals[winner].name)} wins whichever single input is varied"
     headline = (
-        Callout(f"The winner changes with {counted(flips, 'input')}", method, Tone.CAUTION)
+        Callout(f"The winner changes with {counted(len(flips), 'input')}", method, Tone.CAUTION)
         if flips
         else Callout(title, method, Tone.PLAIN if rivals[winner].is_empty else Tone.GOOD)
     )

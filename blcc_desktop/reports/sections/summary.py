@@ -1,6 +1,6 @@
 """The verdict in words, and the figures that back it."""
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 
 from blcc_desktop.engine.contracts.cover import cover, short_year_words
 from blcc_desktop.engine.measures import CONTRACT, INVESTMENT, OPERATING, RESIDUALS, Comparison
@@ -127,20 +127,22 @@ def _finding(results: Results) -> tuple[str, str, Tone]:
     return f"{name} costs least", text, Tone.GOOD
 
 
-def _financed_capital(results: Results, comparison: Comparison) -> Iterator[tuple[str, Figure]]:
-    """Each worded by its sign, so that the tiles read as a sum."""
+def _financed_capital(
+    results: Results, comparison: Comparison, beside: Sequence[Comparison]
+) -> Iterator[tuple[str, Figure]]:
+    """Capital and residual value, worded as a loss only if no comparison under the same heading has a gain."""
     ours, base = comparison.alternative.id, comparison.base.id
     at_end = _OWED_WORDS if results.has_balance_owed else _RESIDUAL_WORDS
     for (gain, loss), categories in ((_CAPITAL_WORDS, (Category.INITIAL, Category.REPLACEMENT)), (at_end, RESIDUALS)):
-        saved = float(comparison.savings(True, categories).sum())
-        if saved < 0:
+        saved, *others = (float(each.savings(True, categories).sum()) for each in (comparison, *beside))
+        if min([saved, *others]) < 0 and max([saved, *others]) <= 0:
             yield loss, Figure(-saved, trace=Trace(base, ours, categories))
         elif results.ledger.in_categories(categories).any():
             yield gain, Figure(saved, trace=Trace(ours, base, categories))
 
 
-def measures(results: Results, comparison: Comparison) -> list[tuple[str, Figure]]:
-    """The measures that the study's module has."""
+def measures(results: Results, comparison: Comparison, beside: Sequence[Comparison] = ()) -> list[tuple[str, Figure]]:
+    """The measures that the study's module has, with labels that also suit the comparisons in the rows beside it."""
     pair = (comparison.alternative.id, comparison.base.id)
     figures = [("Net savings", Figure(comparison.net_savings, trace=Trace(*pair)))]
     if results.project.rules.is_financed:
@@ -149,7 +151,7 @@ def measures(results: Results, comparison: Comparison) -> list[tuple[str, Figure
             *figures,
             ("Operating savings", Figure(comparison.operating_savings, trace=Trace(*pair, OPERATING))),
             ("Less contract costs", Figure(payments, trace=Trace(pair[1], pair[0], CONTRACT))),
-            *_financed_capital(results, comparison),
+            *_financed_capital(results, comparison, beside),
         ]
     ratios, paybacks = Trace(*pair, measure="ratios"), Trace(*pair, measure="payback")
     figures += [
@@ -173,7 +175,7 @@ def payback_start(results: Results) -> str:
 
 def comparison_table(results: Results, with_measures: bool = True) -> list[Block]:
     judged = results.judged
-    by_id = {each.alternative.id: measures(results, each) for each in judged if with_measures}
+    by_id = {each.alternative.id: measures(results, each, judged) for each in judged if with_measures}
     headers = ["Alternative", "Initial cost", "Life-cycle cost", "Annual value"]
     headers += [label for label, _ in next(iter(by_id.values()), [])]
     rows = []
