@@ -8,6 +8,7 @@ from blcc_desktop.model.costs import BaseCost, Cost, Replacement
 from blcc_desktop.text.sources import parse_source, source_words
 
 C = TypeVar("C", bound=BaseCost)
+K = TypeVar("K", bound=Cost)
 
 
 def with_comment(cost: C, *lines: str) -> C:
@@ -18,7 +19,8 @@ def _label(noun: str) -> str:
     return f"Source of {noun}: "
 
 
-def with_sources(cost: Cost) -> Cost:
+def with_sources(cost: K) -> K:
+    """The cost with a line in its comment for each of its sources."""
     given = (each for each in inputs_of(cost) if each.source)
     return with_comment(cost, *(_label(each.noun) + source_words(each.source) for each in given))
 

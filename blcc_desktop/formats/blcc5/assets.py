@@ -10,7 +10,7 @@ from typing import TypeVar
 
 from blcc_desktop.engine.occurrences import occurrences, resale
 from blcc_desktop.engine.streams import Streams, residual_value
-from blcc_desktop.formats.blcc5.escalations import steady
+from blcc_desktop.formats.blcc5.prices_and_usage import steady
 from blcc_desktop.formats.comments import with_comment
 from blcc_desktop.model.choices import Payout, Residual
 from blcc_desktop.model.costs import Asset, Capital, Replacement
@@ -24,7 +24,7 @@ STEADY_NOTE = "Stepped price changes on one-off amounts are written as the stead
 
 
 class Assets:
-    """Takes assets with real escalation, no repeats and no disposal cost, and adds to `notes` what it rewrites."""
+    """Rewrites assets that have real escalation, no repeats and no disposal cost, and adds what it did to `notes`."""
 
     def __init__(self, streams: Streams, notes: list[str]) -> None:
         self._timeline, self._curves = streams.timeline, streams.curves
@@ -35,7 +35,7 @@ class Assets:
         times = [min(self._timeline.after_base(due), self._timeline.close) for due in dues]
         escalation = self._steady(cost.escalation, times[-1])
         shares = [
-            phase.value * self._dearer(cost.escalation, escalation, time)
+            phase.value * self._price_ratio(cost.escalation, escalation, time)
             for phase, time in zip(cost.phasing, times, strict=True)
         ]
         total = round(math.fsum(shares), 14)
@@ -61,7 +61,7 @@ class Assets:
         (start,) = occurrences(cost, self._timeline)
         bought, sold = self._timeline.after_service(start), resale(cost, start, self._timeline).time
         escalation = self._steady(cost.escalation, min(bought, self._timeline.end))
-        residual = residual_value(cost, cost.residual_share) * self._dearer(cost.escalation, escalation, sold)
+        residual = residual_value(cost, cost.residual_share) * self._price_ratio(cost.escalation, escalation, sold)
         written = cost.replace(escalation=escalation)
         life = None if cost.life is None else start + cost.life
         if cost.amount >= 0:
@@ -81,8 +81,8 @@ class Assets:
             self._notes.append(STEADY_NOTE)
         return steady(escalation, time, self._curves)
 
-    def _dearer(self, entered: Escalation, written: Escalation, time: float) -> float:
-        """The price by one escalation over that by the other."""
+    def _price_ratio(self, entered: Escalation, written: Escalation, time: float) -> float:
+        """The price at `time` by the entered escalation, divided by the price by the written one."""
         wanted, given = (self._curves.growth(each).log_index_at(time) for each in (entered, written))
         return math.exp(min(wanted - given, 100.0))
 
@@ -100,7 +100,7 @@ class Assets:
             yield self._stand_in(asset, residual, life, escalation, name)
 
     def _stand_in(self, asset: Asset, residual: float, life: Span | None, escalation: Escalation, name: str) -> Capital:
-        """For a residual value with too little cost to be a share of, such as that of a building already owned."""
+        """A component to carry a residual value with too little cost to be a share of, as on a building owned."""
         self._notes.append(
             f"The residual value of {name} is no share of its cost that BLCC takes, so it has a component of its own, "
             "whose cost falls after the study and is not counted."

@@ -7,11 +7,12 @@ from typing import TypeVar
 from msgspec import structs
 
 from blcc_desktop.engine.timeline import Timeline
-from blcc_desktop.model.costs import ContractFee, OneOff, Replacement
+from blcc_desktop.model.costs import Replacement
+from blcc_desktop.model.kinds import DatedCost
 from blcc_desktop.model.schedules import Phase, Phasing
 from blcc_desktop.model.span import NO_TIME, Span
 
-C = TypeVar("C", bound=OneOff | ContractFee | Replacement)
+C = TypeVar("C", bound=DatedCost)
 
 
 def _between(first: Span, last: Span, base_date: date) -> Span:
@@ -24,13 +25,13 @@ def _between(first: Span, last: Span, base_date: date) -> Span:
 
 
 def last_day(timeline: Timeline) -> Span:
-    """From the service date."""
+    """The time from the service date to the study's last day."""
     day = Span.of(*timeline.months_and_days(timeline.date_at(timeline.end)))
     return _between(timeline.construction, day, timeline.base_date)
 
 
 def at_mid_year(cost: C, timeline: Timeline) -> C:
-    """A replacement's life is changed to match, so that its residual value stays where it was."""
+    """The cost dated at the middle of its year. A replacement's life changes so that its residual value stays put."""
     due = timeline.construction + cost.start
     middle = timeline.mid_year(timeline.after_base(due))
     if middle is None:

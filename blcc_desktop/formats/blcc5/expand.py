@@ -2,19 +2,21 @@
 
 from collections.abc import Iterable, Iterator
 from dataclasses import dataclass
-from typing import TypeVar
+from datetime import timedelta
+from typing import TypeVar, assert_never
+
+from msgspec import structs
 
 from blcc_desktop.data.rates import study_inflation
-from blcc_desktop.engine.discounting import study_rates
+from blcc_desktop.engine.discounting import real_rate, study_rates
 from blcc_desktop.engine.financing.plain import plain_costs
 from blcc_desktop.engine.occurrences import is_displaced, occurrences, resale
 from blcc_desktop.engine.streams import residual_value, streams_of
 from blcc_desktop.engine.timeline import INSTANT
+from blcc_desktop.formats.blcc5 import codes
 from blcc_desktop.formats.blcc5.assets import STEADY_NOTE, Assets
 from blcc_desktop.formats.blcc5.dates import at_mid_year, last_day, phases_at_mid_year
-from blcc_desktop.formats.blcc5.escalations import real_from, steady
-from blcc_desktop.formats.blcc5.indices import without_escalation, without_lists
-from blcc_desktop.formats.blcc5.modules import as_counted, with_one_investment
+from blcc_desktop.formats.blcc5.prices_and_usage import prorated, real_from, steady, without_escalation, without_lists
 from blcc_desktop.formats.blcc5.utilities import Utilities
 from blcc_desktop.formats.comments import with_sources
 from blcc_desktop.model import site
@@ -26,6 +28,7 @@ from blcc_desktop.model.costs import (
     Benefit,
     Capital,
     ContractFee,
+    ContractPayment,
     Cost,
     Energy,
     Financing,
@@ -42,25 +45,29 @@ from blcc_desktop.model.span import NO_TIME, Span
 from blcc_desktop.text.wording import percent, quoted
 
 A = TypeVar("A", bound=Asset)
+C = TypeVar("C", bound=Cost)
 
 
 @dataclass(frozen=True)
 class PlainStudy:
     project: Project
-    """For its settings, with the real discount rate filled in."""
+    """The study's settings, with the real discount rate filled in."""
     alternatives: list[tuple[str, str, list[Cost]]]
-    """Name, comment and costs, the base case first."""
+    """Each alternative's name, comment and costs, the base case first."""
     notes: list[str]
 
 
 def expand(project: Project) -> PlainStudy:
-    expander = _Expander(project)
+    # BLCC's first screen would move any other day to the first of the month, as it opens the file.
+    moved = timedelta(0 if BASES[project.basis].counts_days else project.base_date.day - 1)
+    project = project.replace(base_date=project.base_date.replace(day=1))
+    expander = _Expander(project, moved)
     ordered = sorted(project.alternatives, key=lambda alternative: alternative is not project.base)
     alternatives = [
         (
             project.name_of(each),
             each.comment,
-            with_one_investment([plain for cost in project.costs_of(each) for plain in expander.plain(cost)]),
+            _with_one_investment([plain for cost in project.costs_of(each) for plain in expander.plain(cost)]),
         )
         for each in ordered
     ]
@@ -68,7 +75,7 @@ def expand(project: Project) -> PlainStudy:
     rates = study_rates(project)
     settings = project.replace(discount_rate=rates.real)
     if rates.continuous:
-        settings = project.replace(discount_rate=(1 + rates.discount) / (1 + rates.inflation) - 1, timing=Timing.END)
+        settings = project.replace(discount_rate=real_rate(rates.discount, rates.inflation), timing=Timing.END)
         notes.append("Continuous discounting is written as end-of-year, at the yearly rate that equals it.")
     elif project.rate_is_nominal and project.discount_rate is not None:
         notes.append(f"The nominal discount rate is written as the real rate that equals it, {percent(rates.real, 4)}.")
@@ -92,108 +99,155 @@ def expand(project: Project) -> PlainStudy:
     return PlainStudy(settings, alternatives, list(dict.fromkeys(notes)))
 
 
+def _with_one_investment(costs: list[Cost]) -> list[Cost]:
+    """The costs with all investments added into one, since BLCC's ECIP report counts only the last."""
+    found = [cost for cost in costs if isinstance(cost, Investment)]
+    if len(found) < 2:
+        return costs
+    totals = {field: sum(getattr(each, field) for each in found) for field in codes.INVESTMENT_AMOUNTS.values()}
+    return [found[0].replace(**totals), *(cost for cost in costs if not isinstance(cost, Investment))]
+
+
 class _Expander:
-    def __init__(self, project: Project) -> None:
-        self._project = project
+    """Rewrites one cost at a time. `moved` is how much earlier the dates of price schedules are to be written."""
+
+    def __init__(self, project: Project, moved: timedelta) -> None:
+        self._project, self._moved = project, moved
+        # The study's own basis says what is owed, and BLCC's says how a file must put it.
+        self._own = streams_of(project)
         self._streams = streams_of(project.replace(basis=Basis.BLCC5))
         self._timeline = self._streams.timeline
         self._inflation = study_inflation(project)
         self.notes: list[str] = []
         self._assets = Assets(self._streams, self.notes)
-        self._utilities = Utilities(project, self.notes)
+        self._utilities = Utilities(project, self.notes, moved)
 
     def plain(self, cost: Cost) -> Iterator[Cost]:
         name = quoted(self._project.name_of(cost))
-        if isinstance(cost, Benefit):
-            self.notes.append(f"BLCC has no benefits or quantities, so {name} is left out.")
-            return
-        if isinstance(cost, Financing):
-            self.notes.append(f"BLCC has no financing terms, so {name} is written as the payments that they give.")
-            for payments in plain_costs(cost, self._timeline):
-                yield from self.plain(payments)
-            return
         if cost.tags:
             self.notes.append("BLCC has no place for tags.")
-        cost = with_sources(cost)
-        parts: Iterable[Cost] = [cost]
-        if isinstance(cost, YearlyCost) and cost.by_year:
-            self.notes.append(f"The amounts by year of {name} are written as usage indices, at the same cost.")
-            if any(given.field in site.PRICES for given in cost.by_year):
+        match cost:
+            case Benefit():
+                self.notes.append(f"BLCC has no benefits or quantities, so {name} is left out.")
+            case Financing():
+                self.notes.append(f"BLCC has no financing terms, so {name} is written as the payments that they give.")
+                for payments in plain_costs(cost, self._own.timeline):
+                    yield from self.plain(payments)
+            case Capital() | Replacement() if self._project.rules.entered_as_savings:
                 self.notes.append(
-                    f"Those of {name} include its prices, so BLCC's quantities and emissions will differ."
+                    f"BLCC's ECIP module has no place for {name}, so its investment and SIR leave it out."
                 )
-            parts = without_lists(cost, self._streams)
-        for part in parts:
-            if counted := as_counted(part, self._project.rules, name, self.notes):
-                yield from self._by_kind(self._with_real_rates(counted), name)
+            case Capital():
+                yield from self._capital(self._with_real_rates(with_sources(cost)), name)
+            case Replacement() | OneOff() | ContractFee():
+                yield from self._each_time(self._with_real_rates(with_sources(cost)), name)
+            case Energy() | Water() | Yearly() | ContractPayment():
+                for part in self._without_lists(with_sources(cost), name):
+                    yield from (self._prorated(each) for each in self._yearly(self._with_real_rates(part), name))
+            case Investment():
+                yield from self._investment(with_sources(cost), name)
+            case _:
+                assert_never(cost)
 
-    def _by_kind(self, cost: Cost, name: str) -> Iterator[Cost]:
-        if isinstance(cost, Capital):
-            phasing = cost.phases(self._project.construction)
-            if cost.payout is Payout.PHASED:
-                phasing = phases_at_mid_year(phasing, self._timeline)
-            phased = cost.replace(payout=Payout.PHASED, phasing=phasing)
-            yield from self._assets.capital(self._with_fixed_residual(phased, NO_TIME), name)
-        elif isinstance(cost, DatedCost):
-            yield from self._each_time(cost, name)
-        elif isinstance(cost, Energy):
+    def _capital(self, cost: Capital, name: str) -> Iterator[Capital]:
+        phasing = cost.phases(self._project.construction)
+        if cost.payout is Payout.PHASED:
+            phasing = phases_at_mid_year(phasing, self._timeline)
+        phased = cost.replace(payout=Payout.PHASED, phasing=phasing)
+        return self._assets.capital(self._with_fixed_residual(phased, NO_TIME), name)
+
+    def _investment(self, cost: Investment, name: str) -> Iterator[Capital | Investment]:
+        if not self._project.rules.entered_as_savings:
+            self.notes.append(f"{name} is written as a capital component.")
+            yield from self._capital(Capital(name=cost.name, comment=cost.comment, amount=cost.total), name)
+            return
+        sioh, design = cost.markups
+        if cost.cybersecurity:
+            self.notes.append("BLCC has no cybersecurity line, so it is added to the construction cost.")
+        construction = cost.construction + cost.cybersecurity
+        yield cost.replace(
+            construction=construction, markup=Markup.DOLLARS, sioh=sioh, design=design, cybersecurity=0.0
+        )
+
+    def _without_lists(self, cost: YearlyCost, name: str) -> Iterable[YearlyCost]:
+        if not cost.by_year:
+            return [cost]
+        self.notes.append(f"The amounts by year of {name} are written as usage indices, at the same cost.")
+        if any(given.field in site.PRICES for given in cost.by_year):
+            self.notes.append(
+                f"The indices of {name} include its prices, so BLCC's quantities and emissions will differ."
+            )
+        return without_lists(cost, self._streams)
+
+    def _yearly(self, cost: YearlyCost, name: str) -> Iterator[YearlyCost]:
+        if isinstance(cost, ContractPayment) and self._is_written_as_omr(name):
+            cost = Yearly(**structs.asdict(cost))
+        if isinstance(cost, Energy):
             yield self._utilities.energy(cost, name)
         elif isinstance(cost, Water):
             yield from self._utilities.water(cost, name)
         elif isinstance(cost, Yearly) and len(cost.escalation.steps) > 1:
             self.notes.append(f"The stepped price change of {name} is written as usage indices, at the same cost.")
             yield without_escalation(cost, self._streams)
-        elif isinstance(cost, Investment):
-            sioh, design = cost.markups
-            if cost.cybersecurity:
-                self.notes.append("BLCC has no cybersecurity line, so it is added to the construction cost.")
-            construction = cost.construction + cost.cybersecurity
-            yield cost.replace(
-                construction=construction, markup=Markup.DOLLARS, sioh=sioh, design=design, cybersecurity=0.0
-            )
         else:
             yield cost
 
-    def _with_real_rates(self, cost: Cost) -> Cost:
+    def _prorated(self, cost: YearlyCost) -> YearlyCost:
+        if not (self._own.timeline.rules.prorates_part_years and self._own.intervals(cost).ends_in_part):
+            return cost
+        self.notes.append(
+            "BLCC charges a last part-year as a whole one, so that year's usage index is cut to match. "
+            "That keeps the cost, and lowers BLCC's quantities and emissions for that year."
+        )
+        return prorated(cost, self._own)
+
+    def _is_written_as_omr(self, name: str) -> bool:
+        """Whether a contract cost must become OM&R, since the study's module in BLCC would leave it out."""
+        if not self._project.rules.is_financed:
+            self.notes.append(
+                f"Only BLCC's Financed module has contract costs, so {name} is written as OM&R. SIRs will differ."
+            )
+        return not self._project.rules.is_financed
+
+    def _with_real_rates(self, cost: C) -> C:
         given = {field: found for field in ESCALATION_FIELDS if (found := getattr(cost, field, None))}
         if any(escalation.nominal for escalation in given.values()):
             self.notes.append(
                 "Nominal price changes are written as the real rates that equal them at this study's inflation."
             )
+        moved = {field: each.replace(start=each.start and each.start - self._moved) for field, each in given.items()}
         base_date = self._project.base_date
-        return cost.replace(**{field: real_from(each, base_date, self._inflation) for field, each in given.items()})
+        return cost.replace(**{field: real_from(each, base_date, self._inflation) for field, each in moved.items()})
 
-    def _each_time(self, cost: Replacement | OneOff | ContractFee, name: str) -> Iterator[Cost]:
-        starts = occurrences(cost, self._timeline)
+    def _each_time(self, cost: DatedCost, name: str) -> Iterator[Cost]:
+        if isinstance(cost, ContractFee) and self._is_written_as_omr(name):
+            cost = OneOff(**structs.asdict(cost))
+        starts = occurrences(cost, self._own.timeline)
         if len(starts) > 1:
             self.notes.append(f"{name} repeats, so it is written as {len(starts)} separate costs.")
         if isinstance(cost, Replacement) and cost.comment:
             self.notes.append("BLCC has no comments on replacements, so they are added to their component's.")
         for number, start in enumerate(starts, 1):
-            each = cost
+            each = self._with_fixed_residual(cost, start) if isinstance(cost, Replacement) else cost
             if cost.repeat:
                 comment = cost.comment if number == 1 else ""
-                each = cost.replace(repeat=NO_TIME, start=start, name=f"{cost.name} ({number})", comment=comment)
+                each = each.replace(repeat=NO_TIME, start=start, name=f"{cost.name} ({number})", comment=comment)
             if self._is_dropped(start):
                 self.notes.append(f"BLCC would drop {name} on the study's end date, so it is dated a day earlier.")
-                start = last_day(self._timeline)
-                each = each.replace(start=start)
+                each = each.replace(start=last_day(self._timeline))
             elif self._streams.charged(start) < self._timeline.service - INSTANT:
                 self.notes.append(f"BLCC can't date {name} before service starts, so it is not moved to mid-year.")
             if isinstance(each, Replacement):
-                if is_displaced(each.replace(repeat=cost.repeat), start, self._timeline):
-                    each = each.replace(life=cost.repeat)
                 each = each.replace(start_implied=each.start_implied and each.start == cost.start and not cost.repeat)
-                bought = at_mid_year(self._with_fixed_residual(each, start), self._timeline)
-                yield from self._assets.replacement(bought, name)
+                yield from self._assets.replacement(at_mid_year(each, self._timeline), name)
             else:
                 yield self._with_steady_rate(at_mid_year(each, self._timeline))
 
     def _is_dropped(self, start: Span) -> bool:
         """Whether BLCC leaves out a cost at this time that the study's own basis counts."""
-        if BASES[self._project.basis].counts_days:
-            return False
-        return abs(self._streams.charged(start) - self._timeline.close) < INSTANT
+        return self._own.timeline.counts(self._own.charged(start)) and not self._timeline.counts(
+            self._streams.charged(start)
+        )
 
     def _with_steady_rate(self, cost: OneOff | ContractFee) -> Cost:
         if len(cost.escalation.steps) > 1:
@@ -202,16 +256,17 @@ class _Expander:
         return cost.replace(escalation=steady(cost.escalation, due, self._streams.curves))
 
     def _with_fixed_residual(self, asset: A, in_service: Span) -> A:
-        """In dollars, and net of any disposal cost."""
+        """The asset with the study's residual value in dollars, net of disposal, and with a life that dates it."""
         if asset.residual is Residual.DOLLARS or asset.disposal:
             self.notes.append("Residual values in dollars, less any disposal cost, are written as shares of the cost.")
         elif asset.residual is Residual.STRAIGHT_LINE:
             self.notes.append("Straight-line residual values are written as fixed shares of the cost.")
-        net = residual_value(asset, resale(asset, in_service, self._timeline).share) - asset.disposal
-        # BLCC would credit these where the study's basis does not, unless they are spelled out.
-        rules = BASES[self._project.basis]
-        if not (rules.credits_unbought_replacements or self._timeline.counts(self._timeline.after_service(in_service))):
+        timeline, life = self._own.timeline, asset.life
+        net = residual_value(asset, resale(asset, in_service, timeline).share) - asset.disposal
+        if not (timeline.rules.credits_unbought_replacements or timeline.counts(timeline.after_service(in_service))):
             net = 0.0
-        if rules.blank_life_lasts and asset.life == NO_TIME and net:
-            asset = asset.replace(life=self._project.study)
-        return asset.replace(residual=Residual.DOLLARS, residual_amount=net, disposal=0.0)
+        if isinstance(asset, Replacement) and is_displaced(asset, in_service, timeline):
+            life = asset.repeat
+        elif timeline.rules.blank_life_lasts and life == NO_TIME and net:
+            life = self._project.study
+        return asset.replace(life=life, residual=Residual.DOLLARS, residual_amount=net, disposal=0.0)

@@ -2,13 +2,17 @@
 
 from collections.abc import Iterator
 
+import numpy as np
+
 from blcc_desktop.data.rates import study_inflation
 from blcc_desktop.engine.results import Results, evaluate
 from blcc_desktop.engine.review.errors import blocking_errors
+from blcc_desktop.engine.timeline import DAYS_PER_YEAR
 from blcc_desktop.formats.blcc5 import program, reader, writer
 from blcc_desktop.formats.blcc5.expand import expand
 from blcc_desktop.formats.blcc5.program import PROGRAM
 from blcc_desktop.formats.exported import Export
+from blcc_desktop.model.bases import BASES
 from blcc_desktop.model.choices import Basis, Dollars
 from blcc_desktop.model.costs import Capital
 from blcc_desktop.model.findings import InputError, StudyError
@@ -16,6 +20,8 @@ from blcc_desktop.model.project import Project
 from blcc_desktop.model.record import HALF_A_CENT
 from blcc_desktop.text.wording import listed, long_date, money, percent, quoted
 
+_LEAST_DRIFT = 0.01
+"""The yearly rate at which a present value is taken to move with its date, where the discount rate is lower."""
 _REGION_NOTE = (
     "BLCC opens the file only where Windows has the US date format. "
     "Daylight saving time there can move its figures by a few dollars in a million."
@@ -25,8 +31,7 @@ _REGION_NOTE = (
 def to_blcc5(project: Project) -> Export:
     if errors := blocking_errors(project):
         raise StudyError(*errors)
-    # BLCC's first screen would move any other day there as it opens the file.
-    study = expand(project.replace(base_date=project.base_date.replace(day=1)))
+    study = expand(project)
     content = writer.encode(study)
     try:
         # Reading the file back shows what BLCC will make of it.
@@ -69,7 +74,7 @@ def _measure(results: Results) -> str:
 
 
 def _changes(before: Results, after: Results) -> list[tuple[str, str, str]]:
-    """The name, and the total before and after, wherever they differ."""
+    """The name of each alternative whose total differs, with its total before and after."""
     return [
         (quoted(name), money(old, 2), money(new, 2))
         for (name, old), (_, new) in zip(_totals(before), _totals(after), strict=True)
@@ -83,10 +88,31 @@ def _differences(ours: Results, theirs: Results, opened: Project) -> Iterator[st
         yield f"By BLCC's rules {name} has {_measure(ours)} of {there}, against {here} here."
     if ours.project.base_date != theirs.project.base_date:
         yield f"BLCC's studies start on the first of a month, so this starts on {long_date(theirs.project.base_date)}."
-    elif changes and ours.project.basis is Basis.BLCC5 and _changes(evaluate(opened), theirs):
-        yield "BLCC counts each date from the one before, so times given in days can fall a day or two apart."
-    if changes and ours.project.basis is not Basis.BLCC5:
-        yield "BLCC counts days and part-years differently. To match it, change the calculation basis."
+    if changes:
+        yield from _reasons(ours, theirs, opened)
+
+
+def _reasons(ours: Results, theirs: Results, opened: Project) -> Iterator[str]:
+    """Why BLCC's totals differ from ours. A cause is named only if calculating without it shows that it is one."""
+    rules = BASES[ours.project.basis]
+    if rules.counts_days:
+        if _changes(evaluate(opened), theirs):
+            yield "BLCC counts each date from the one before, so times given in days can fall a day or two apart."
+        return
+    if rules.prices_at_year_end and _changes(ours, evaluate(ours.project.replace(basis=Basis.HANDBOOK))):
+        yield "BLCC prices each amount on its own date, and this study's basis prices it at the end of its year."
+    elif _agree_within_a_day(ours, program.results_in_months(opened)):
+        yield (
+            "The difference arises because BLCC counts time in days, and this study in months. "
+            f"For the same cents, choose the calculation basis {quoted(Basis.BLCC5.label)} and export again."
+        )
+
+
+def _agree_within_a_day(ours: Results, other: Results) -> bool:
+    """Whether the totals are as close as a day's discounting, by which the export may have moved an amount."""
+    gross = float(np.abs(ours.ledger.present_value).sum())
+    allowed = HALF_A_CENT + gross * max(abs(ours.rates.discount), _LEAST_DRIFT) / DAYS_PER_YEAR
+    return all(abs(a - b) <= allowed for (_, a), (_, b) in zip(_totals(ours), _totals(other), strict=True))
 
 
 def _first_click(opened: Project, theirs: Results) -> Iterator[str]:

@@ -1,7 +1,7 @@
 """What BLCC 5.3-22 itself makes of a file: its own data and calendar, its limits, and its first screen."""
 
 from collections.abc import Iterator, Sequence
-from dataclasses import fields
+from dataclasses import fields, replace
 from datetime import date, timedelta
 from itertools import pairwise
 from typing import Any, TypeVar
@@ -15,7 +15,7 @@ from blcc_desktop.engine.kept import kept
 from blcc_desktop.engine.results import Results, evaluate
 from blcc_desktop.engine.streams import Series, Streams
 from blcc_desktop.engine.timeline import Intervals
-from blcc_desktop.model.choices import Category, Module
+from blcc_desktop.model.choices import Basis, Category, Module
 from blcc_desktop.model.costs import ESCALATION_FIELDS, Asset, BaseOneOff, Capital, Cost, Periodic, Replacement
 from blcc_desktop.model.editions import PriceEdition, edition_start
 from blcc_desktop.model.project import Project
@@ -42,19 +42,19 @@ def as_opened(project: Project) -> Project:
 
 
 def shown_rate(project: Project) -> float:
-    """In the study's dollars. The order of the sum is BLCC's, whose last bit decides a limit or a rounding."""
+    """The discount rate that BLCC shows, worked in its own order, since the last bit decides a limit or a rounding."""
     rates = study_rates(project)
     return (1 + rates.real) * (1 + rates.inflation) - 1
 
 
 def after_first_click(project: Project) -> Project:
-    """Leaving the first screen stores the rate as it shows it, to 0.1%."""
+    """The study once the user leaves BLCC's first screen, which stores the discount rate as shown, to 0.1%."""
     real = (1 + round(100 * shown_rate(project), 1) / 100) / (1 + study_rates(project).inflation) - 1
     return project.replace(discount_rate=real)
 
 
 def refusals(project: Project) -> Iterator[str]:
-    """Why it would give no report."""
+    """The reasons for which BLCC would give no report on the study."""
     if project.base_date < edition_start(_YEAR):
         yield f"the base date is before {long_date(edition_start(_YEAR))}"
     service, last_day = _service_and_last_day(project)
@@ -66,7 +66,7 @@ def refusals(project: Project) -> Iterator[str]:
 
 
 def its_results(project: Project) -> Results:
-    """BLCC counts each date from the one before, so a day lost at a short month's end stays lost."""
+    """BLCC's results. It counts each date from the one before, so a day lost at a short month's end stays lost."""
     service, last_day = _service_and_last_day(project)
     in_days = project.replace(
         construction=_days(project.base_date, service),
@@ -76,8 +76,14 @@ def its_results(project: Project) -> Results:
     return evaluate(in_days, _ChainedStreams(in_days))
 
 
+def results_in_months(project: Project) -> Results:
+    """What BLCC would give if it counted time in months, and still charged a part-year as a whole one."""
+    in_months = project.replace(basis=Basis.CALENDAR)
+    return evaluate(in_months, _WholeYearStreams(curves_of(in_months), project.rules.entered_as_savings))
+
+
 def first_year_savings(results: Results) -> float:
-    """On its ECIP report: each yearly amount once, whenever it applies, and one-offs even after the study."""
+    """First-year savings on BLCC's ECIP report: each yearly amount once, and one-offs even after the study."""
     total = 0.0
     for stream in (stream for cost in results.project.costs for stream in results.streams.uncut(cost)):
         if isinstance(stream, Series):
@@ -133,7 +139,15 @@ def _in_days(cost: Cost, base_date: date, service: date, last_day: date) -> Cost
     return cost.replace(**changes)
 
 
+class _WholeYearStreams(Streams):
+    def intervals(self, cost: Periodic) -> Intervals:
+        intervals = super().intervals(cost)
+        return replace(intervals, shares=intervals.ones)
+
+
 class _ChainedStreams(Streams):
+    """Streams whose intervals are each counted from the one before, as BLCC's are."""
+
     def __init__(self, project: Project) -> None:
         super().__init__(curves_of(project), project.rules.entered_as_savings)
         self._service, self._last_day = _service_and_last_day(project)

@@ -1,16 +1,19 @@
 """Energy and water in the fuels, units, prices and dates that BLCC 5.3 takes."""
 
 from collections.abc import Iterator
+from datetime import timedelta
 
 from blcc_desktop.data.places import US_AVERAGE, find_state
 from blcc_desktop.data.prices import NoProjection, PriceIndex
+from blcc_desktop.engine.curves import projection_schedule
 from blcc_desktop.formats.blcc5 import codes
-from blcc_desktop.formats.blcc5.escalations import projection
-from blcc_desktop.formats.blcc5.indices import by_service_year
+from blcc_desktop.formats.blcc5.prices_and_usage import by_service_year
 from blcc_desktop.formats.blcc5.program import PROGRAM, its_prices
 from blcc_desktop.model import site
-from blcc_desktop.model.choices import Basis, Fuel, Unit
+from blcc_desktop.model.bases import BASES
+from blcc_desktop.model.choices import Fuel, Unit
 from blcc_desktop.model.costs import Energy, Utility, Water
+from blcc_desktop.model.editions import edition_start, edition_year
 from blcc_desktop.model.project import Project
 from blcc_desktop.model.schedules import Escalation
 from blcc_desktop.model.span import NO_TIME, ONE_YEAR
@@ -21,10 +24,13 @@ _EVERY_YEAR = {"start": NO_TIME, "duration": None, "interval": ONE_YEAR}
 
 
 class Utilities:
-    """Takes costs with real escalation and no lists by year, and adds to `notes` what it rewrites."""
+    """Rewrites energy and water that have real escalation and no lists by year, and adds what it did to `notes`.
 
-    def __init__(self, project: Project, notes: list[str]) -> None:
-        self._project = project
+    `moved` is how much earlier the file's base date is than the study's. DOE's dates move with it.
+    """
+
+    def __init__(self, project: Project, notes: list[str], moved: timedelta) -> None:
+        self._project, self._moved = project, moved
         self._prices, self._its_prices = PriceIndex(project.data.prices), PriceIndex(its_prices())
         self._notes = notes
 
@@ -76,25 +82,31 @@ class Utilities:
         if all(getattr(cost, field) == usual for field, usual in _EVERY_YEAR.items()):
             return False
         self._notes.append(f"The start, duration and interval of {name} are written as usage indices.")
-        if self._project.basis is Basis.BLCC5 and any(s and (s.months or s.days) for s in (cost.start, cost.duration)):
-            self._notes.append(f"Those of {name} keep its cost, so BLCC's quantities and emissions will differ.")
+        if any(span and (span.months or span.days) for span in (cost.start, cost.duration, cost.interval)):
+            self._notes.append(f"The indices of {name} keep its cost, so BLCC's quantities and emissions will differ.")
         return True
 
     def _escalation(self, energy: Energy) -> Escalation:
         if energy.escalation:
             return energy.escalation
         series = self._prices.find(self._state(energy), energy.sector, energy.fuel)
-        return projection(series, self._prices.edition.year, self._project.base_date)
+        base_date, in_april = self._project.base_date, BASES[self._project.basis].prices_step_in_april
+        schedule = projection_schedule(series, self._prices.edition.year, base_date, in_april)
+        return schedule.replace(start=schedule.start - self._moved if schedule.start else base_date)
 
     def _with_projection(self, energy: Energy) -> Energy:
         edition = self._prices.edition
-        if self._is_its_projection(energy):
+        schedule = self._escalation(energy)
+        starts_in_april = schedule.start == edition_start(edition_year(self._project.base_date))
+        if starts_in_april and self._is_its_projection(energy):
             self._notes.append(f"{PROGRAM} has these {edition.name} price projections. Other versions use their own.")
             return energy
         self._notes.append(
             f"DOE's {edition.name} price projections are written as escalation rates, in place of BLCC's own."
         )
-        return energy.replace(escalation=self._escalation(energy))
+        if not BASES[self._project.basis].prices_step_in_april and not starts_in_april:
+            self._notes.append("DOE's rates change on the base date's anniversaries, as on this study's basis.")
+        return energy.replace(escalation=schedule)
 
     def _is_its_projection(self, energy: Energy) -> bool:
         key = (self._state(energy), energy.sector, energy.fuel)

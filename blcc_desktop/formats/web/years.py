@@ -11,6 +11,7 @@ from blcc_desktop.engine.results import Results
 from blcc_desktop.engine.streams import Payment, Series, streams_of
 from blcc_desktop.engine.timeline import INSTANT, Floats, Intervals
 from blcc_desktop.formats.web.rows import ByStep, Frame
+from blcc_desktop.model.bases import BASES
 from blcc_desktop.model.choices import Basis, Timing
 from blcc_desktop.model.costs import Cost
 from blcc_desktop.text.wording import listed, quoted
@@ -29,7 +30,8 @@ class WholeYears:
         self.results = results
         project = results.project
         self.is_mid_year = project.timing in (Timing.MID, Timing.MID_ALL)
-        self.streams = streams_of(project.replace(basis=Basis.HANDBOOK, timing=Timing.END))
+        in_months = Basis.CALENDAR if BASES[project.basis].prices_step_in_april else Basis.HANDBOOK
+        self.streams = streams_of(project.replace(basis=in_months, timing=Timing.END))
         timeline = self.streams.timeline
         self._service = round(timeline.service)
         self._shift = self._service - timeline.service
