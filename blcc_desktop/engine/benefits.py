@@ -15,9 +15,9 @@ from blcc_desktop.model.costs import Benefit
 class BenefitMeasures:
     net_benefits: float
     bcr: float | None
-    """Added benefits and operating savings, over added investment."""
+    """The benefit-cost ratio: added benefits and operating savings, over added investment."""
     irrs: tuple[float, ...]
-    """In the study's dollars. There are several when the net cash flow changes sign more than once."""
+    """The internal rates of return, in the study's dollars. A cash flow that changes sign twice may have several."""
 
 
 def benefit_measures(results: Results, comparison: Comparison) -> BenefitMeasures:
@@ -39,7 +39,7 @@ def benefit_measures(results: Results, comparison: Comparison) -> BenefitMeasure
 
 
 def quantity_totals(results: Results, outcome: Outcome) -> dict[tuple[str, str], float]:
-    """Over the study, by tag and unit. An item with no tag goes by its name."""
+    """The total of each counted quantity over the study, by tag and unit. An item with no tag goes by its name."""
     project, streams = results.project, results.streams
     totals: dict[tuple[str, str], float] = defaultdict(float)
     owned = {id_ for alternative in project.alternatives if alternative.id == outcome.id for id_ in alternative.costs}

@@ -15,13 +15,13 @@ from blcc_desktop.model.schedules import FIXED_IN_CURRENT_DOLLARS, NO_ESCALATION
 
 class Part(NamedTuple):
     cost: YearlyCost
-    """With one term of the whole, and no lists."""
+    """A copy of the cost that has only this term, and no lists by year."""
     term: Term
     weights: Floats
 
 
 def year_factors(given: ByYear | None, count: int) -> Floats:
-    """Each of `count` years' values over the field's own."""
+    """A list's value in each of `count` years, as a multiple of the value that its field holds."""
     if given is None:
         return np.ones(count)
     later = 0.0 if given.afterward is Afterward.STOP else given.values[-1]
@@ -37,7 +37,7 @@ def mean_energy_cost(energy: Energy, years: int) -> float:
 
 
 def unlisted_part(cost: YearlyCost) -> YearlyCost:
-    """The terms that no list bears on."""
+    """A copy of the cost that has only the terms with no list by year."""
     listed = {term.size: 0.0 for term in terms_of(cost) if any(map(cost.years_of, term.fields))}
     return cost.replace(by_year=(), **listed)
 

@@ -1,8 +1,9 @@
 """Energy, water and emissions by year. Quantities follow the usage schedules, and a part-year is prorated."""
 
 from collections import defaultdict
+from collections.abc import Iterable, Iterator
 from dataclasses import dataclass
-from typing import NamedTuple
+from typing import NamedTuple, assert_never
 
 import numpy as np
 
@@ -11,10 +12,9 @@ from blcc_desktop.engine.discounting import Rates
 from blcc_desktop.engine.results import Results
 from blcc_desktop.engine.timeline import INSTANT, Floats
 from blcc_desktop.model.choices import Fuel, Unit
-from blcc_desktop.model.costs import Energy, Periodic, Water
+from blcc_desktop.model.costs import Energy, Water
 from blcc_desktop.model.kinds import UtilityCost
 from blcc_desktop.model.options.carbon import YearPath
-from blcc_desktop.model.schedules import Usage
 from blcc_desktop.model.site import supply_of
 from blcc_desktop.model.units import GALLONS, mmbtu_per_unit
 
@@ -25,7 +25,7 @@ class Quantity(NamedTuple):
     name: str
     unit: str
     fuel: Fuel | None = None
-    """Set where this is one fuel's part of a total."""
+    """The fuel whose part of a total this quantity is. A whole total has none."""
 
 
 ENERGY = Quantity("All energy", "MMBtu")
@@ -39,7 +39,7 @@ CO2 = EMISSIONS[0]
 class Consumption:
     by_period: dict[Quantity, Floats]
     carbon_cost: float
-    """The present value of its CO2 at the study's carbon price. It is no part of the life-cycle cost."""
+    """The present value of the CO2 at the study's carbon price. It is no part of the life-cycle cost."""
     gaps: tuple[tuple[Quantity, str], ...]
     """Each total that leaves a cost out for want of a factor, with that cost's name."""
     billed: tuple[UtilityCost, ...] = ()
@@ -57,61 +57,74 @@ def along(path: YearPath, years: Floats, without: float) -> Floats:
     return np.interp(years, [year for year, _ in points], [value for _, value in points])
 
 
+def _water_used(results: Results, cost: Water) -> Iterator[tuple[Quantity, Floats]]:
+    """Thousands of gallons bought and disposed of, in each of the cost's intervals."""
+    size = GALLONS.get(cost.unit, 0.0) / GALLONS[Unit.KILOGALLON]
+    if cost.summer_use or cost.winter_use:
+        yield WATER, size * results.streams.used(cost, cost.usage, "summer_use", "winter_use")
+    if cost.summer_disposal or cost.winter_disposal:
+        yield DISPOSAL, size * results.streams.used(cost, cost.disposal_usage, "summer_disposal", "winter_disposal")
+
+
+def _calendar_years(results: Results, cost: UtilityCost) -> Floats:
+    base_date = results.project.base_date
+    return base_date.year + np.floor(results.streams.intervals(cost).starts + (base_date.month - 1) / 12 + 0.01)
+
+
+def _energy_used(results: Results, cost: Energy) -> Iterator[tuple[Quantity, Floats | None]]:
+    """The fuel, its heat and its emissions in each of the cost's intervals. A total with no factor comes with None."""
+    project, amounts = results.project, results.streams.used(cost, cost.usage, "quantity")
+    yield Quantity(cost.fuel.label, cost.unit.plural), amounts
+    grid = along(project.carbon.grid_index, _calendar_years(results, cost), 1.0) if cost.fuel is Fuel.ELECTRICITY else 1
+    factors = (mmbtu_per_unit(cost.fuel, cost.unit), *emission_factors(project, cost))
+    for total, factor in zip((ENERGY, *EMISSIONS), factors, strict=True):
+        if factor is None:
+            yield total, None
+            continue
+        found = amounts * (1 if total is ENERGY else grid) * factor / (1000 if total is CO2 else 1)
+        yield from ((total, found), (total._replace(fuel=cost.fuel), found))
+
+
+def _used(results: Results, cost: UtilityCost) -> Iterable[tuple[Quantity, Floats | None]]:
+    match cost:
+        case Water():
+            return _water_used(results, cost)
+        case Energy():
+            return _energy_used(results, cost) if cost.quantity else ()
+        case _:
+            assert_never(cost)
+
+
+def _carbon_cost(results: Results, cost: UtilityCost, tonnes: Floats) -> float:
+    """The present value of these tonnes of CO2, one figure for each of the cost's intervals."""
+    prices = along(results.project.carbon.prices, _calendar_years(results, cost), 0.0)
+    real = Rates(results.rates.real, 0.0, results.rates.continuous)
+    return float((tonnes * prices * real.discount_factors(results.streams.intervals(cost).times)).sum())
+
+
 def consumption(results: Results, outcome_id: int) -> Consumption:
     """What an alternative uses. Where amounts are savings, they count as negative use."""
     project = results.project
     by_period: dict[Quantity, Floats] = defaultdict(lambda: np.zeros(len(results.periods)))
-    starts = results.timeline.edges[:-1]
-    real = Rates(results.rates.real, 0.0, results.rates.continuous)
     sign = -1.0 if project.rules.entered_as_savings else 1.0
     carbon_cost, gaps = 0.0, []
-
-    def count(quantity: Quantity, cost: Periodic, amounts: Floats) -> None:
-        periods = np.searchsorted(starts, results.streams.intervals(cost).starts + INSTANT) - 1
-        np.add.at(by_period[quantity], periods, amounts)
-
-    def used(cost: Periodic, usage: Usage, *names: str) -> Floats:
-        return sign * results.streams.used(cost, usage, *names)
-
-    owners = [alternative for alternative in project.alternatives if alternative.id == outcome_id]
-    costs = project.costs_of(owners[0]) if owners else []
-    for cost in costs:
-        if isinstance(cost, Water):
-            size = GALLONS.get(cost.unit, 0.0) / GALLONS[Unit.KILOGALLON]
-            if cost.summer_use or cost.winter_use:
-                count(WATER, cost, size * used(cost, cost.usage, "summer_use", "winter_use"))
-            if cost.summer_disposal or cost.winter_disposal:
-                count(DISPOSAL, cost, size * used(cost, cost.disposal_usage, "summer_disposal", "winter_disposal"))
-        if not (isinstance(cost, Energy) and cost.quantity):
-            continue
-        amounts = used(cost, cost.usage, "quantity")
-        count(Quantity(cost.fuel.label, cost.unit.plural), cost, amounts)
-        if (heat := mmbtu_per_unit(cost.fuel, cost.unit)) is None:
-            gaps.append((ENERGY, project.name_of(cost)))
-        else:
-            count(ENERGY, cost, amounts * heat)
-            count(ENERGY._replace(fuel=cost.fuel), cost, amounts * heat)
-
-        intervals = results.streams.intervals(cost)
-        years = project.base_date.year + np.floor(intervals.starts + (project.base_date.month - 1) / 12 + 0.01)
-        if cost.fuel is Fuel.ELECTRICITY:
-            amounts = amounts * along(project.carbon.grid_index, years, 1.0)
-        for gas, factor in zip(EMISSIONS, emission_factors(project, cost), strict=True):
-            if factor is None:
-                gaps.append((gas, project.name_of(cost)))
+    costs = [cost for each in project.alternatives if each.id == outcome_id for cost in project.costs_of(each)]
+    utilities = [cost for cost in costs if isinstance(cost, UtilityCost)]
+    for cost in utilities:
+        periods = np.searchsorted(results.timeline.edges[:-1], results.streams.intervals(cost).starts + INSTANT) - 1
+        for quantity, amounts in _used(results, cost):
+            if amounts is None:
+                gaps.append((quantity, project.name_of(cost)))
                 continue
-            emitted = amounts * factor / (1000 if gas is CO2 else 1)
-            count(gas, cost, emitted)
-            count(gas._replace(fuel=cost.fuel), cost, emitted)
-            if gas is CO2:
-                prices = along(project.carbon.prices, years, 0.0)
-                carbon_cost += float((emitted * prices * real.discount_factors(intervals.times)).sum())
-    billed = tuple(cost for cost in costs if isinstance(cost, UtilityCost) and cost.bill)
+            np.add.at(by_period[quantity], periods, sign * amounts)
+            if quantity is CO2:
+                carbon_cost += sign * _carbon_cost(results, cost, amounts)
+    billed = tuple(cost for cost in utilities if cost.bill)
     return Consumption(dict(by_period), carbon_cost, tuple(gaps), billed)
 
 
 def unknown_savings(base: Consumption, ours: Consumption) -> set[Quantity]:
-    """What a bill in just one of two alternatives leaves unknown: its quantity would be taken as none."""
+    """The quantities whose savings are unknown, because just one of the two alternatives enters a bill in dollars."""
     supplies = {supply_of(cost) for cost in base.billed} ^ {supply_of(cost) for cost in ours.billed}
     fuels = {fuel for fuel in supplies if fuel}
     unknown = {
@@ -125,7 +138,7 @@ def unknown_savings(base: Consumption, ours: Consumption) -> set[Quantity]:
 
 
 def has_unmetered_savings(base: Consumption, ours: Consumption) -> bool:
-    """Whether their energy bills differ, so that net savings count energy whose emissions are not known."""
+    """Whether two alternatives' energy bills differ, so that net savings count energy of unknown emissions."""
     before, after = ([(c.fuel, c.bill) for c in use.billed if isinstance(c, Energy)] for use in (base, ours))
     return sorted(before) != sorted(after)
 

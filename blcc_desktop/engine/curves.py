@@ -3,7 +3,6 @@
 import math
 from collections.abc import Sequence
 from datetime import date
-from functools import lru_cache
 from itertools import accumulate, pairwise
 
 import numpy as np
@@ -11,7 +10,7 @@ import numpy as np
 from blcc_desktop.data.prices import PriceIndex
 from blcc_desktop.data.rates import study_inflation
 from blcc_desktop.engine.discounting import real_rate
-from blcc_desktop.engine.kept import KEPT_STUDIES, kept, read_only
+from blcc_desktop.engine.kept import kept
 from blcc_desktop.engine.timeline import INSTANT, Floats, Intervals, Timeline, timeline_of
 from blcc_desktop.model.choices import Dollars
 from blcc_desktop.model.costs import Energy
@@ -34,7 +33,7 @@ class Steps:
         self._at_base = np.interp(0.0, self._edges, self._totals) if knots[0] < 0 else 0.0
 
     def integral(self, times: Floats) -> Floats:
-        """From the base date to each time."""
+        """The value's integral from the base date to each time."""
         totals: Floats = np.interp(times, self._edges, self._totals)
         return totals - self._at_base if self._at_base else totals
 
@@ -56,7 +55,7 @@ class Growth:
         return np.exp(self.log_index(times))
 
     def log_indices(self, times: Floats, shifts: Floats, lowest: float) -> Floats:
-        """The log of the index by shift and time, with each shift added to every rate."""
+        """The log of the price index by shift and time. Each shift is added to every rate, down to `lowest`."""
         starts, ends = np.maximum(self.knots, 0), np.append(self.knots[1:], _FAR)
         overlaps = np.maximum(np.minimum(ends[:, None], times) - starts[:, None], 0)
         used, rates = overlaps.any(axis=1), np.array(self.rates)
@@ -160,9 +159,9 @@ class Curves:
     @kept
     def mean_usage(self, usage: Usage, intervals: Intervals) -> Floats:
         if len(usage) == 1:
-            return intervals.ones if usage[0].value == 1 else read_only(intervals.ones * usage[0].value)
+            return intervals.ones if usage[0].value == 1 else intervals.ones * usage[0].value
         totals = self.usage(usage).integral(intervals.edges)
-        return read_only((totals[1:] - totals[:-1]) / intervals.lengths)
+        return (totals[1:] - totals[:-1]) / intervals.lengths
 
     @kept
     def _projection(self, series: PriceSeries) -> Growth:
@@ -189,10 +188,7 @@ class Curves:
         return knots, values
 
 
-_curves = lru_cache(KEPT_STUDIES)(Curves)
-
-
 def curves_of(project: Project) -> Curves:
-    return _curves(
+    return Curves(
         timeline_of(project), project.data.prices, project.location, project.dollars, study_inflation(project)
     )

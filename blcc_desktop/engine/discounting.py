@@ -57,7 +57,7 @@ def with_inflation(real: float, inflation: float) -> float:
 
 
 def nominal_rate(project: Project) -> float:
-    """The study's discount rate with its inflation, whichever dollars it is in."""
+    """The study's nominal discount rate, even if the study is in constant dollars."""
     if project.rate_is_nominal and project.discount_rate is not None:
         return project.discount_rate
     return study_rates(project.replace(dollars=Dollars.CURRENT)).discount

@@ -32,14 +32,14 @@ class EcipLine:
     """A yearly amount at base-date prices and before its usage schedule, or a one-off amount as escalated."""
     present_value: float
     time: float | None = None
-    """When a one-off amount falls."""
+    """When a one-off amount falls, in years from the base date. A yearly amount has no time."""
     period: int | None = None
     times_a_year: float = 1.0
     """How often a periodic cost's entered amount counts in a year."""
     is_averaged: bool = False
     """Whether `amount` is a mean over the years of service: of a list by year, or of a cost with its own dates."""
     is_steady: bool = False
-    """Every year of service has the amount that the first year is credited with."""
+    """Whether every year of service has the amount that the first year is credited with."""
 
     @property
     def factor(self) -> float | None:
@@ -66,7 +66,7 @@ class EcipSheet:
 
     @property
     def simple_payback(self) -> float | None:
-        """Years: investment over first-year savings, as on BLCC 5.3's ECIP report."""
+        """Simple payback in years: investment over first-year savings, as on BLCC 5.3's ECIP report."""
         if self.first_year_savings <= NEGLIGIBLE or self.total_investment < 0:
             return None
         return self.total_investment / self.first_year_savings
@@ -82,7 +82,7 @@ def _times_counted(cost: Periodic, series: Series, streams: Streams) -> float:
 
 
 def _as_listed(line: EcipLine, cost: YearlyCost, sign: float, streams: Streams) -> EcipLine:
-    """The mean of its years in base-date dollars. Like any yearly amount, it is before escalation and usage."""
+    """The line of a cost that is listed by year: its mean in base-date dollars, before escalation and usage."""
     bare = cost
     for term in terms_of(cost):
         bare = bare.replace(**{term.usage: FULL_USAGE, term.escalation: NO_ESCALATION})

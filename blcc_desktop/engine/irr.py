@@ -18,7 +18,7 @@ def _factors(forces: Floats, times: Floats) -> Floats:
 
 
 def rates_of_return(flows: Floats, times: Floats) -> tuple[Ints, Floats]:
-    """`flows` has a row for each draw. Gives the row and the rate of each root, rising within a row."""
+    """Every internal rate of return of each row of `flows`, as row numbers and rates that rise within a row."""
     used = np.abs(flows).max(axis=0, initial=0) > 0
     flows, times = flows[:, used], times[used]
     if len(times) < 2:

@@ -27,18 +27,18 @@ class Ledger:
     """Parallel arrays with a row for each amount. Costs and benefits are positive, and credits negative."""
 
     item: Ints
-    """A position in the list of costs that the ledger was built from."""
+    """The position of each row's cost in the list that the ledger was built from."""
     category: Ints
-    """A position in CATEGORIES."""
+    """The position of each row's category in CATEGORIES."""
     period: Ints
     time: Floats
     base_amount: Floats
-    """In base-date dollars, after usage and proration."""
+    """Each row's amount in base-date dollars, after usage and proration."""
     escalation: Floats
-    """The factor from the base date, with inflation if the study is in current dollars."""
+    """Each row's price index from the base date, with inflation if the study is in current dollars."""
     discount: Floats
     series: Mapping[int, Sequence[Series]] = field(default_factory=dict)
-    """Those of each periodic item, whose rows come first."""
+    """The series of each periodic cost, by its position. Their rows come before those of one-off amounts."""
 
     @cached_property
     def amount(self) -> Floats:

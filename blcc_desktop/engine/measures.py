@@ -18,7 +18,7 @@ CONTRACT = (Category.CONTRACT_RECURRING, Category.CONTRACT_NONRECURRING)
 INVESTMENT = (*CAPITAL, *CONTRACT)
 OPERATING = tuple(category for category in COSTS if category not in INVESTMENT)
 NEGLIGIBLE = 1e-6
-"""Dollars. A difference this small is rounding."""
+"""A difference of this many dollars or fewer is rounding."""
 
 
 @dataclass(frozen=True, eq=False)
@@ -28,12 +28,12 @@ class Outcome:
     id: int
     name: str
     rows: Ints
-    """Its costs' rows in the ledger."""
+    """The ledger's rows that hold this alternative's costs."""
     benefit_rows: Ints
     benefits: float
-    """In present value."""
+    """The present value of the alternative's benefits."""
     flows: Floats
-    """Undiscounted, by period and category."""
+    """Undiscounted costs, by cash-flow year and category."""
     discounted_flows: Floats
     annuity_factor: float
 
@@ -47,7 +47,7 @@ class Outcome:
 
     @cached_property
     def lcc(self) -> float:
-        """Present-value dollars (10 CFR 436.19)."""
+        """The life-cycle cost, in present-value dollars (10 CFR 436.19)."""
         return sum(self.present_values.values())
 
     @property
@@ -86,16 +86,16 @@ def tally(id_: int, name: str, rows: Ints, ledger: Ledger, periods: int, annuity
 
 @dataclass(frozen=True)
 class Payback:
-    """In whole years, as BLCC gives it. `engine.payback` has it to the day."""
+    """Payback in whole years, as BLCC gives it. `engine.payback` finds it to the day."""
 
     year: int | None = None
     """The first service year at whose end cumulative savings are not negative."""
     reversed_in: int | None = None
-    """A later service year in which they are negative again."""
+    """A later service year in which cumulative savings are negative again."""
 
 
 def payback(savings: Floats, periods: Sequence[Period]) -> Payback:
-    """From the savings in each period."""
+    """Payback in whole years, from the savings in each cash-flow year."""
     ahead = (savings.cumsum() >= -NEGLIGIBLE).tolist()
     years = [(p.service_year, is_ahead) for p, is_ahead in zip(periods, ahead, strict=True) if p.service_year]
     first = next((year for year, is_ahead in years if is_ahead), None)
@@ -105,7 +105,7 @@ def payback(savings: Floats, periods: Sequence[Period]) -> Payback:
 
 
 def recovery(savings: Floats) -> Floats:
-    """For each row: the first step at which the running sum recovers from being negative, 0 if it never was."""
+    """The first step at which each row's running sum recovers from being negative, or 0 if it never was negative."""
     is_behind = np.cumsum(savings, axis=-1) < -NEGLIGIBLE
     has_recovered = np.maximum.accumulate(is_behind, axis=-1) & ~is_behind
     return np.where(
@@ -122,7 +122,7 @@ class Ratios(NamedTuple):
     sir: float | None = None
     airr: float | None = None
     why_not: str = ""
-    """Why there are none, in a sentence."""
+    """A sentence that says why the SIR or AIRR is missing."""
 
 
 def ratios(savings: float, investment: float, rate: float, years: float) -> Ratios:
@@ -148,7 +148,7 @@ class Comparison:
 
     @property
     def net_savings(self) -> float:
-        """Present-value dollars (10 CFR 436.20)."""
+        """Net savings, in present-value dollars (10 CFR 436.20)."""
         return self.base.lcc - self.alternative.lcc
 
     @property
@@ -160,11 +160,11 @@ class Comparison:
         return self.alternative.investment - self.base.investment
 
     def savings(self, discounted: bool = False, categories: Sequence[Category] = COSTS) -> Floats:
-        """In each period."""
+        """The alternative's savings against the base in each cash-flow year."""
         return self.base.by_period(discounted, categories) - self.alternative.by_period(discounted, categories)
 
     def signs(self, ledger: Ledger) -> Floats:
-        """For each row: 1 if it is a cost avoided, -1 if it is a cost added, and otherwise 0."""
+        """A sign for each ledger row: 1 for a cost avoided, -1 for a cost added, and otherwise 0."""
         signs = np.zeros(len(ledger.item))
         signs[self.base.rows] += 1
         signs[self.alternative.rows] -= 1

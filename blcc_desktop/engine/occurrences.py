@@ -10,7 +10,7 @@ from blcc_desktop.model.span import NO_TIME, Span
 
 
 def occurrences(cost: DatedCost, timeline: Timeline) -> list[Span]:
-    """Each time from the service date. The first may be after the study; repeats stop by its end."""
+    """Each time that a cost falls due, from the service date. The first may be after the study, but no repeat is."""
     first = cost.start
     if isinstance(cost, Replacement) and cost.start_implied and timeline.rules.recounts_implied_months:
         first += Span(days=first.months)
@@ -30,7 +30,7 @@ def _repeats_stop(cost: DatedCost, timeline: Timeline) -> float:
 
 
 def repeat_count(cost: Cost, timeline: Timeline) -> float:
-    """About how many amounts its repeats bring."""
+    """About how many ledger rows a cost's repeats will make."""
     if getattr(cost, "repeat", NO_TIME) == NO_TIME or not isinstance(cost, DatedCost):
         return 0.0
     amounts = [cost.amount]

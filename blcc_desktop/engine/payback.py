@@ -12,7 +12,7 @@ from blcc_desktop.model.record import HALF_A_CENT
 
 @dataclass(frozen=True)
 class RunningSavings:
-    """Straight lines between these points. A time stands twice where a one-off amount makes a step."""
+    """Cumulative savings, as points joined by straight lines. A time stands twice where a one-off makes a step."""
 
     times: Floats
     values: Floats
@@ -26,9 +26,9 @@ class Recovery:
 
     time: float
     years: float
-    """From the service date."""
+    """The payback period, in years from the service date."""
     reversed_in: int | None
-    """A later service year that ends behind again."""
+    """A later service year that ends with negative cumulative savings again."""
 
 
 class Accrual:

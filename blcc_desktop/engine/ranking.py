@@ -10,13 +10,13 @@ from blcc_desktop.engine.results import Results
 class RankedAlternative:
     outcome: Outcome
     rank: int
-    """By life-cycle cost, from 1."""
+    """The alternative's place by life-cycle cost, from 1."""
     step: Comparison | None
-    """Against the best of the alternatives that invest less. Its SIR is the incremental SIR."""
+    """The comparison with the best of the alternatives that invest less. Its SIR is the incremental SIR."""
 
 
 def rank_by_investment(results: Results) -> list[RankedAlternative]:
-    """By rising investment. The last step that saves money leads to the lowest life-cycle cost."""
+    """The alternatives by rising investment. The last step that saves money leads to the lowest life-cycle cost."""
     outcomes = results.contenders
     by_cost = sorted(outcomes, key=lambda outcome: round(outcome.lcc, 2))
     ranked = []

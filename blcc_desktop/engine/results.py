@@ -31,9 +31,9 @@ class Results:
     streams: Streams
     rates: Rates
     ledger: Ledger
-    """Its items are positions in `project.costs`."""
+    """The dated amounts of all costs. The ledger's items are positions in `project.costs`."""
     outcomes: tuple[Outcome, ...]
-    """One for each alternative, in order."""
+    """What each alternative costs, in the project's order."""
     findings: tuple[Finding, ...] = ()
     checks: tuple[Check, ...] = ()
 
@@ -55,7 +55,7 @@ class Results:
         return next(outcome for outcome in self.rivals if outcome.id == id_)
 
     def present_value_of(self, cost_id: int) -> float | None:
-        """None if the study has no such cost."""
+        """The present value of one cost, or None if the study has no such cost."""
         item = next((k for k, cost in enumerate(self.project.costs) if cost.id == cost_id), None)
         return None if item is None else float(self.ledger.present_value[self.ledger.item == item].sum())
 
@@ -126,7 +126,7 @@ class Results:
 
     @property
     def winner(self) -> Outcome | None:
-        """The lowest, unless it has no rival or is lowest only for having no costs."""
+        """The alternative that costs least, unless it has no rival or is lowest only for having no costs."""
         return None if len(self.contenders) < 2 or self.lowest.is_empty else self.lowest
 
     @cached_property
@@ -152,7 +152,7 @@ class Results:
         return recovered(self.running_savings(comparison, discounted), self.timeline)
 
     def payback_years(self, comparison: Comparison) -> list[float | None]:
-        """Simple, and then discounted."""
+        """The simple and the discounted payback, in years of service."""
         if not self._has_payback(comparison):
             return [None, None]
         accrual = Accrual(comparison, self.ledger, self.timeline)

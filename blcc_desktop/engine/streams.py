@@ -1,7 +1,6 @@
 """Each kind of cost as streams of dated, base-date amounts."""
 
 from collections.abc import Iterator, Sequence
-from functools import lru_cache
 from typing import assert_never
 
 import numpy as np
@@ -9,7 +8,6 @@ import numpy as np
 from blcc_desktop.engine.by_year import listed_parts, listed_until, unlisted_part, year_factors
 from blcc_desktop.engine.curves import FLAT, Curves, Growth, curves_of
 from blcc_desktop.engine.financing.schedule import Schedule
-from blcc_desktop.engine.kept import KEPT_STUDIES, read_only
 from blcc_desktop.engine.occurrences import occurrences, resale
 from blcc_desktop.engine.timeline import Floats, Intervals
 from blcc_desktop.model.choices import Category, Payout, Residual
@@ -35,9 +33,6 @@ from blcc_desktop.model.record import Record
 from blcc_desktop.model.schedules import FIXED_IN_CURRENT_DOLLARS, Escalation, Usage
 from blcc_desktop.model.span import NO_TIME, ONE_YEAR, Span
 
-_MOST_KEPT = 16
-"""Streams of one cost. Monthly repeats make thousands, which would fill the memory."""
-
 
 class Payment(Record, frozen=True, gc=False):
     """One amount on one date. Costs are positive and credits negative."""
@@ -49,7 +44,7 @@ class Payment(Record, frozen=True, gc=False):
 
 
 class Series(Record, frozen=True, gc=False):
-    """`amount` x `weights`, once in each interval."""
+    """A recurring amount: `amount` x `weights`, once in each interval."""
 
     category: Category
     intervals: Intervals
@@ -57,16 +52,16 @@ class Series(Record, frozen=True, gc=False):
     weights: Floats
     growth: Growth
     listed_until: float = 0.0
-    """Up to this time its prices were given year by year, so no change in its escalation moves them."""
+    """The time up to which prices were given year by year, so that no change in escalation moves them."""
 
 
 def residual_value(asset: Asset, share: float) -> float:
-    """In base-date dollars and before any disposal cost, given the share that `resale` finds."""
+    """An asset's residual value in base-date dollars, before any disposal cost, at the share that `resale` finds."""
     return asset.residual_amount if asset.residual is Residual.DOLLARS else asset.value * share
 
 
 def _is_zero(amount: object) -> bool:
-    """In a risk analysis it may be an array."""
+    """Whether an amount is a plain zero. An array of a risk analysis's draws never is."""
     return isinstance(amount, float) and not amount
 
 
@@ -76,21 +71,14 @@ class Streams:
     def __init__(self, curves: Curves, entered_as_savings: bool) -> None:
         self.curves, self.timeline = curves, curves.timeline
         self._sign = -1.0 if entered_as_savings else 1.0
-        self._latest: dict[int, tuple[Cost, Sequence[Payment | Series]]] = {}
-        """By id. An edit leaves the other costs the very same objects."""
 
     def of(self, cost: Cost) -> Sequence[Payment | Series]:
-        """What falls within the study."""
-        known, found = self._latest.get(cost.id, (None, ()))
-        if known is not cost:
-            found = [
-                stream
-                for stream in self.uncut(cost)
-                if stream.amount and (isinstance(stream, Series) or self.timeline.counts(stream.time))
-            ]
-            if len(found) <= _MOST_KEPT:
-                self._latest[cost.id] = cost, found
-        return found
+        """A cost's payments and series, without those that are zero or fall after the study."""
+        return [
+            stream
+            for stream in self.uncut(cost)
+            if stream.amount and (isinstance(stream, Series) or self.timeline.counts(stream.time))
+        ]
 
     def uncut(self, cost: Cost) -> Iterator[Payment | Series]:
         if getattr(cost, "by_year", None) and isinstance(cost, YearlyCost):
@@ -153,13 +141,13 @@ class Streams:
         return self.timeline.intervals(cost.start, cost.duration, cost.interval)
 
     def used(self, cost: Periodic, usage: Usage, *names: str) -> Floats:
-        """The sum of these quantities in each of its intervals. A part-year is prorated on any basis."""
+        """The sum of the named quantities in each of a cost's intervals. A part-year is prorated on any basis."""
         intervals = self.intervals(cost)
         yearly = sum(getattr(cost, name) * year_factors(cost.years_of(name), len(intervals.times)) for name in names)
         return np.asarray(yearly * self.curves.mean_usage(usage, intervals) * intervals.shares)
 
     def years_charged(self, cost: Periodic) -> Floats:
-        """How much of each of its intervals the basis charges for."""
+        """The fraction of each of a cost's intervals that the basis charges for."""
         intervals = self.intervals(cost)
         return intervals.shares if self.timeline.rules.prorates_part_years else intervals.ones
 
@@ -167,7 +155,7 @@ class Streams:
         intervals = self.intervals(cost)
         weights = self.curves.mean_usage(usage, intervals)
         if self.timeline.rules.prorates_part_years:
-            weights = read_only(weights * intervals.shares)
+            weights = weights * intervals.shares
         return Series(category, intervals, self._sign * amount, weights, growth)
 
     def _capital(self, cost: Capital) -> Iterator[Payment]:
@@ -215,8 +203,5 @@ class Streams:
                 yield from self._retirement(cost, start, cost.escalation)
 
 
-_streams = lru_cache(KEPT_STUDIES)(Streams)
-
-
 def streams_of(project: Project) -> Streams:
-    return _streams(curves_of(project), project.rules.entered_as_savings)
+    return Streams(curves_of(project), project.rules.entered_as_savings)

@@ -32,13 +32,13 @@ _LARGEST_FACTOR = 1e30
 
 @dataclass(frozen=True)
 class AfterTax:
-    """Present values. Tax saved is positive."""
+    """An alternative's cost and its tax effects, in present value. Tax saved is positive."""
 
     before_tax: float
     saved_on_expenses: float
     saved_by_depreciation: float
     saved_on_sales: float
-    """Negative when assets sell for more than their remaining basis."""
+    """Tax saved when assets are sold. It is negative if they sell for more than their remaining basis."""
     revenue_after_tax: float
     """Direct benefits, which are no part of the cost."""
 
@@ -67,7 +67,7 @@ def check_tax_rates(results: Results) -> None:
 
 
 def amount_borrowed(costs: Iterable[Cost]) -> float:
-    """Dollars on the base date."""
+    """The components' total amount financed, in dollars on the base date."""
     return sum(cost.financed for cost in costs if isinstance(cost, Capital))
 
 
@@ -155,7 +155,7 @@ def _financed_assets(costs: list[Cost], financed: float) -> Iterator[tuple[Cost,
 def _recovery(
     results: Results, cost: Cost, paid_at: Floats, paid: Floats
 ) -> Iterator[tuple[Floats, Floats, float, float]]:
-    """For each payment: when and how much it is depreciated, when the asset is sold, and the basis then left."""
+    """The depreciation of each payment for an asset: its times and amounts, the time of sale, and the basis left."""
     timeline = results.timeline
     own = cost.depreciation if isinstance(cost, Asset) else None
     shares = np.array(SCHEDULES[own or results.project.tax.depreciation])

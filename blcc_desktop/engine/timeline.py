@@ -10,7 +10,7 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
-from blcc_desktop.engine.kept import KEPT_STUDIES, kept, read_only
+from blcc_desktop.engine.kept import kept
 from blcc_desktop.model.bases import BASES
 from blcc_desktop.model.choices import Basis, Timing
 from blcc_desktop.model.project import Project
@@ -28,7 +28,7 @@ class Period(NamedTuple):
     first_day: date
     start: float
     service_year: int
-    """From 1; 0 during construction."""
+    """The year of service, from 1. It is 0 during construction."""
 
 
 @dataclass(frozen=True, eq=False)
@@ -44,11 +44,11 @@ class Intervals:
 
     @cached_property
     def edges(self) -> Floats:
-        return read_only(np.concatenate((self.starts, self.ends[-1:])))
+        return np.concatenate((self.starts, self.ends[-1:]))
 
     @cached_property
     def lengths(self) -> Floats:
-        return read_only(self.ends - self.starts)
+        return self.ends - self.starts
 
     @cached_property
     def ends_in_part(self) -> bool:
@@ -56,12 +56,12 @@ class Intervals:
 
     @cached_property
     def ones(self) -> Floats:
-        return read_only(np.ones(len(self.starts)))
+        return np.ones(len(self.starts))
 
     @cached_property
     def within(self) -> Floats:
-        """For finding the year: an amount dated at its interval's very end still belongs to the year that ends."""
-        return read_only(np.minimum(self.times, self.ends - 2 * INSTANT))
+        """A time inside each interval, by which an amount dated at its very end is booked in the year that ends."""
+        return np.minimum(self.times, self.ends - 2 * INSTANT)
 
 
 @lru_cache(maxsize=50_000)
@@ -101,7 +101,7 @@ class Timeline:
         return self.offset(self._building_months + span.total_months, self.construction.days + span.days)
 
     def months_and_days(self, day: date) -> tuple[int, int]:
-        """The offset of a date, which may be before the base date."""
+        """The whole months and then days from the base date to a date, which may be earlier."""
         return months_and_days(self.base_date, day)
 
     def time_of(self, day: date) -> float:
@@ -132,7 +132,7 @@ class Timeline:
         return due if middle is None else self.after_base(middle)
 
     def mid_year(self, due: float) -> Span | None:
-        """From the base date to the middle of the year that `due` ends or falls in. None if no rule moves it there."""
+        """The span from the base date to the middle of `due`'s year, or None if the timing leaves that cost alone."""
         if not self._moves_one_offs or not INSTANT < due <= self.close + INSTANT:
             return None
         building, serving = self._year_starts
@@ -143,7 +143,7 @@ class Timeline:
 
     @cached_property
     def _year_starts(self) -> tuple[list[tuple[int, int]], list[tuple[int, int]]]:
-        """During construction, and then in service."""
+        """The offsets at which the years of construction start, and those at which the years of service do."""
         building = self.steps(Span(), ONE_YEAR, min(self.service, self.close))
         return building, self.steps(self.construction, ONE_YEAR, self.close)
 
@@ -160,7 +160,7 @@ class Timeline:
     def edges(self) -> Floats:
         """The start of each period, and then the study's end."""
         building, serving = self._year_starts
-        return read_only(np.array([*starmap(self.offset, building + serving), self.end]))
+        return np.array([*starmap(self.offset, building + serving), self.end])
 
     @kept
     def intervals(self, start: Span, duration: Span | None, interval: Span) -> Intervals:
@@ -177,11 +177,8 @@ class Timeline:
             times = (starts + ends) / 2
         else:
             times = ends - self._day_short
-        return Intervals(*map(read_only, (starts, ends, times, shares)))
-
-
-_timeline = lru_cache(KEPT_STUDIES)(Timeline)
+        return Intervals(starts, ends, times, shares)
 
 
 def timeline_of(project: Project) -> Timeline:
-    return _timeline(project.basis, project.timing, project.base_date, project.construction, project.study)
+    return Timeline(project.basis, project.timing, project.base_date, project.construction, project.study)

@@ -219,7 +219,7 @@ def test_the_sensitivity_text_counts_what_the_chart_marks_and_the_table_flags(mo
     flagged = sum(row.weight is Weight.FLAGGED for row in table.rows)
     assert flagged == count > 1
     assert (marked == count) is (module is Module.FEMP)
-    assert (f"the chart marks {marked} and the table flags {flagged}" in headline.text) is (marked < count)
+    assert (f"marks the {marked} largest of them, and the table flags {flagged}" in headline.text) is (marked < count)
 
 
 def random_financed_study(seed):

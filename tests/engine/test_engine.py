@@ -200,3 +200,8 @@ def test_a_loan_that_outlasts_the_study_is_flagged(term, is_cut):
     by_usage = ContractPayment(amount=1, usage=(UsageStep(Span(term), 1.0), UsageStep(None, 0.0)))
     for payment in (by_usage, ContractPayment(amount=1, duration=Span(term))):
         assert ("after-study" in codes(study([payment], module=Module.FINANCED))) == is_cut
+
+
+def test_a_costs_owner_is_the_studys_own_and_not_an_equal_studys():
+    for project in (study([Yearly(amount=1)]), study([Yearly(amount=1)])):
+        assert project.owners(project.costs[0].id)[0] is project.alternatives[0]

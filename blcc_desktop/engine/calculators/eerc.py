@@ -20,7 +20,7 @@ _MOST_STEPS = 400
 
 
 def default_inflation(release: int) -> float:
-    """A fraction a year: the default in NIST's EERC for that edition."""
+    """The inflation, a fraction a year, that NIST's EERC assumes for an edition."""
     return 0.029 if release == 2024 else 0.023
 
 
@@ -36,7 +36,7 @@ def exact_rate(total: float, years: int) -> float:
 
 
 def nist_rate(total: float, years: int) -> float:
-    """The same root by NIST's steps: scale a guess by a quarter until it passes, then interpolate once."""
+    """`exact_rate` as NIST's EERC finds it: scale a guess by a quarter until it passes, then interpolate once."""
     rate = 0.02 if total >= years else -0.01
     gap = total - _escalated_sum(rate, years)
     scale = 1.25 if (gap > 0) == (rate > 0) else 0.75
@@ -84,7 +84,10 @@ def contract_rate(
     shares: Mapping[Fuel, float],
     carbon: tuple[YearPath, EmissionEdition] | None = None,
 ) -> ContractRate:
-    """`shares` are of the cost. A carbon price, in dollars a tonne, is added to each price after the edition's year."""
+    """The escalation rate of a contract whose cost is divided among fuels by `shares`.
+
+    A carbon price, in dollars a tonne, is added to each price after the edition's year.
+    """
     if start < edition.year:
         raise InputError(f"The contract can't start before {edition.year}, the year of the prices.")
     check_years(years, start - edition.year)

@@ -26,13 +26,13 @@ class Contract:
 
     @cached_property
     def comparison(self) -> Comparison | None:
-        """None if the base case has this financing too, so that it brings no savings."""
+        """The alternative against the base case, or None if the base case has this financing too."""
         found = self.results.compare(self.results.base, self.outcome)
         return found if self.financing in added_financings(self.results, found) else None
 
     @cached_property
     def cover(self) -> Cover:
-        """In each year of service within the study. It has no years if there is no comparison."""
+        """Savings and payments in each year of service within the study. With no comparison there are no years."""
         if self.comparison is None:
             return Cover(np.empty(0), np.empty(0), self.financing.guarantee)
         found = cover(self.results, self.comparison)
@@ -64,17 +64,17 @@ class Contract:
 
     @property
     def tested_years(self) -> int:
-        """Those of its term whose savings are known."""
+        """How many years of the term have known savings."""
         return min(len(self.schedule.payments), len(self.cover.payments))
 
     @property
     def short_years(self) -> list[int]:
-        """Of its term, from 1."""
+        """The years of the term, from 1, in which guaranteed savings fall short of the payments."""
         return [year for year in range(1, self.tested_years + 1) if self.cover.short[year - 1]]
 
 
 def contracts_of(results: Results) -> list[Contract]:
-    """One for each financing in each alternative."""
+    """A contract for each financing in each alternative."""
     project = results.project
     if not any(isinstance(cost, Financing) for cost in project.costs):
         return []

@@ -1,4 +1,4 @@
-"""The test of 10 CFR 436.36(b): guaranteed savings against the payments, in each year."""
+"""Guaranteed savings against the payments in each year (42 USC 8287(a)(2)(B); see also 10 CFR 436.36(b))."""
 
 from dataclasses import dataclass, replace
 
@@ -15,14 +15,14 @@ from blcc_desktop.text.wording import numbered_years
 
 @dataclass(frozen=True)
 class Cover:
-    """In each period, in the study's dollars, against another alternative."""
+    """An alternative's added payments and its savings in each cash-flow year, in the study's dollars."""
 
     payments: Floats
     """All added contract costs."""
     estimated: Floats
     """Operating savings."""
     share: float
-    """Of them that is guaranteed."""
+    """The fraction of estimated savings that is guaranteed, 0 to 1."""
 
     @property
     def guaranteed(self) -> Floats:
@@ -43,7 +43,7 @@ def short_year_words(results: Results, found: Cover) -> str:
 
 
 def financings_of(results: Results, outcome: Outcome) -> list[Financing]:
-    """Those with anything to pay."""
+    """An alternative's financings that have anything to pay."""
     project = results.project
     costs = (cost for each in project.alternatives if each.id == outcome.id for cost in project.costs_of(each))
     return [cost for cost in costs if isinstance(cost, Financing) and (cost.amount or cost.services)]
@@ -55,7 +55,7 @@ def added_financings(results: Results, comparison: Comparison) -> list[Financing
 
 
 def cover(results: Results, comparison: Comparison) -> Cover:
-    """With no financing, all of the savings count. With several, the lowest guarantee does."""
+    """Payments against savings. All savings count if there is no financing, and of several the lowest guarantee."""
     share = min((each.guarantee for each in added_financings(results, comparison)), default=1.0)
     return Cover(-comparison.savings(False, CONTRACT), comparison.savings(False, OPERATING), share)
 

@@ -16,20 +16,20 @@ class Capacity(NamedTuple):
     """The largest price, with the buy-down, in dollars."""
 
     steady: float
-    """With payments that are level or rise as entered or quoted, so that the leanest year sets the limit."""
+    """The largest price if payments are level or rise as entered, so that the leanest year sets the limit."""
     all_savings: float
-    """With each year's guaranteed savings paid over in full."""
+    """The largest price if each year's guaranteed savings are paid over in full."""
 
 
 class ShortestTerm(NamedTuple):
-    """In whole years, paid in the two ways of `Capacity`. None if no term within the study will do."""
+    """The shortest term in whole years for each way of paying in `Capacity`, or None if the study has none."""
 
     steady: int | None
     all_savings: int | None
 
 
 def own_terms(schedule: Schedule) -> Financing:
-    """Without a vendor's payments, but with the rate, term and rise that they imply."""
+    """The financing with the rate, term and rise that a vendor's payments imply, in place of those payments."""
     financing = schedule.financing.unquoted().replace(rate=float(schedule.rate))
     if not schedule.financing.years_of("payment"):
         return financing
@@ -44,7 +44,7 @@ def over_term(contract: Contract, term: Span) -> Schedule:
 
 
 def capacity(contract: Contract, term: Span) -> Capacity | None:
-    """None if the study does not know the savings for so long."""
+    """The largest price that the savings repay in this term, or None if the study ends before the term does."""
     timeline = contract.results.timeline
     if contract.comparison is None or timeline.after_service(term) > timeline.close:
         return None

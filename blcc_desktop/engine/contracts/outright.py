@@ -21,7 +21,7 @@ from blcc_desktop.model.span import Span
 
 
 class WaysToPay:
-    """Life-cycle costs in present-value dollars. `results` are in current dollars."""
+    """An alternative's life-cycle cost for each way of paying. `results` must be in current dollars."""
 
     def __init__(self, results: Results, comparison: Comparison) -> None:
         self._results, self._base = results, comparison.base
@@ -35,7 +35,7 @@ class WaysToPay:
 
     @cached_property
     def price(self) -> float:
-        """Each loan is replaced by cash on the day on which it would have started to bear interest."""
+        """The present value of paying cash for each loan on the day on which it would start to bear interest."""
         results = self._results
         times = [results.timeline.service * (1 - each.construction_interest.share) for each in self.financings]
         cash = np.array([each.borrowed for each in self.financings]) @ results.rates.discount_factors(np.array(times))
@@ -47,11 +47,11 @@ class WaysToPay:
 
     @property
     def longest_wait(self) -> int:
-        """In whole years that leave the project some service within the study."""
+        """The longest wait, in whole years, that leaves the project some service within the study."""
         return sum(1 for period in self._results.periods if period.service_year) - 1
 
     def after_waiting(self, years: int) -> float:
-        """The base case runs on for these years. Then the project starts, at the same price in constant dollars."""
+        """The life-cycle cost if the base case runs on for these years, and the project is then bought outright."""
         results, ledger, wait = self._results, self._results.ledger, np.array([float(years)])
         inflation = float(results.rates.inflation_factors(wait)[0])
         invested = self.price + self._undelayed.present_values[Category.INITIAL]

@@ -7,11 +7,11 @@ from blcc_desktop.model.project import Project
 from blcc_desktop.model.span import NO_TIME, Span
 
 LONGEST_CONTRACT = Span(25)
-"""With its construction (10 CFR 436.34(a), 42 USC 8287)."""
+"""The longest that a performance contract may last, with its construction (10 CFR 436.34(a), 42 USC 8287)."""
 
 
 def stated_end(contract: Contract) -> Span | None:
-    """From the service date to the end of its payments. None if they run for as long as the study does."""
+    """The span from the service date to a contract's last payment, or None if it runs as long as the study."""
     if isinstance(contract, Financing):
         return contract.length
     ends = [contract.start + contract.duration] if contract.duration else []

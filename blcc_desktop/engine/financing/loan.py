@@ -26,26 +26,26 @@ def across_years(value: Drawn) -> Floats:
 @dataclass(frozen=True)
 class Loan:
     shares: Floats
-    """Of each year, from `year_shares`."""
+    """The fraction of each year that lies within the term."""
     payments_a_year: int
     years_before: float
-    """For which interest is added to the loan before its term starts."""
+    """The years for which interest is added to the loan before its term starts."""
 
-    def _force(self, rate: Drawn) -> Floats:
-        """Of one period between payments."""
+    def _log_periodic_rate(self, rate: Drawn) -> Floats:
+        """ln(1 + r/m), for a nominal rate r and m payments a year."""
         return np.log1p(np.maximum(rate, LOWEST_RATE) / self.payments_a_year)
 
     def opening_factor(self, rate: Drawn) -> Floats:
         """Dollars owed at the start of the term for each dollar borrowed: (1 + i)^periods."""
-        return np.exp(self._force(rate) * self.payments_a_year * self.years_before)
+        return np.exp(self._log_periodic_rate(rate) * self.payments_a_year * self.years_before)
 
     def growth(self, rate: Drawn) -> Floats:
         """What $1 owed at the start of the term has grown to at each year's end."""
-        return np.exp(across_years(self._force(rate)) * self.payments_a_year * np.cumsum(self.shares))
+        return np.exp(across_years(self._log_periodic_rate(rate)) * self.payments_a_year * np.cumsum(self.shares))
 
     def worth(self, rate: Drawn) -> Floats:
-        """At the start of the term, of $1 paid in each year in n equal parts: ((1 + i)^n - 1) / (n i) / growth."""
-        force, parts = across_years(self._force(rate)), np.maximum(self.payments_a_year * self.shares, 1)
+        """The worth, when the term starts, of $1 paid in each year in n parts: ((1 + i)^n - 1) / (n i) / growth."""
+        force, parts = across_years(self._log_periodic_rate(rate)), np.maximum(self.payments_a_year * self.shares, 1)
         with np.errstate(invalid="ignore"):
             at_year_end = np.where(force == 0, 1.0, np.expm1(force * parts) / (parts * np.expm1(force)))
         return np.asarray(at_year_end / self.growth(rate))
@@ -61,7 +61,7 @@ class Loan:
         return np.asarray(to_come * self.growth(rate))
 
     def implied_rate(self, borrowed: Drawn, payments: Floats) -> Floats:
-        """At which the payments repay what was borrowed, or else the nearer of the lowest and highest rates."""
+        """The rate at which the payments repay what was borrowed, or else the nearer of the two limits."""
         low, high = np.asarray(LOWEST_RATE), np.asarray(HIGHEST_RATE)
         for _ in range(_HALVINGS):
             middle = (low + high) / 2

@@ -9,7 +9,10 @@ from blcc_desktop.model.schedules import FIXED_IN_CURRENT_DOLLARS
 
 
 def plain_costs(financing: Financing, timeline: Timeline) -> list[Capital | ContractPayment]:
-    """Each has the financing's id. A balance left at the study's end is a capital component's disposal cost."""
+    """A financing as plain costs with the same ledger, for programs that have no such input.
+
+    Each has the financing's id. A balance left at the study's end is a capital component's disposal cost.
+    """
     schedule = Schedule(financing, timeline.construction)
     paid = schedule.shares_paid(timeline.service_years)
     costs: list[Capital | ContractPayment] = []

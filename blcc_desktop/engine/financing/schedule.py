@@ -14,7 +14,7 @@ from blcc_desktop.model.span import Span
 
 
 class Charge(NamedTuple):
-    """`size` x `weights` dollars in each year. Risk analysis varies the size alone."""
+    """One thing that the agency pays for: `size` x `weights` dollars in each year. Risk analysis varies the size."""
 
     name: str
     size: Any
@@ -26,7 +26,7 @@ class Charge(NamedTuple):
 
 
 class Schedule:
-    """Year 1 starts on the service date."""
+    """A financing's payments, interest and balances by contract year. Year 1 starts on the service date."""
 
     def __init__(self, financing: Financing, construction: Span) -> None:
         self.financing = financing
@@ -67,7 +67,7 @@ class Schedule:
 
     @cached_property
     def rate(self) -> Any:
-        """As entered, or as a vendor's payments imply."""
+        """The lender's nominal rate, as entered or as a vendor's payments imply."""
         if self.financing.is_quoted:
             return self.loan.implied_rate(self.financing.borrowed, self.debt_service)[()]
         return self.financing.rate
@@ -80,7 +80,7 @@ class Schedule:
 
     @property
     def opening(self) -> float:
-        """Owed on the service date."""
+        """Dollars owed on the service date."""
         return float(self.financing.borrowed * self.loan.opening_factor(self.rate))
 
     @property
@@ -89,7 +89,7 @@ class Schedule:
 
     @cached_property
     def balances(self) -> Floats:
-        """At each year's end."""
+        """Dollars owed at each year's end."""
         return self.loan.balances(self.rate, self.debt_service)
 
     @property
@@ -102,12 +102,12 @@ class Schedule:
 
     @property
     def total_interest(self) -> float:
-        """With that of construction."""
+        """All the interest paid, including that of construction."""
         return float(self.debt_service.sum()) - self.financing.borrowed
 
     @property
     def first_payment(self) -> float:
-        """One month's or one year's, with services."""
+        """The first monthly or yearly payment, with services."""
         return float(self.payments[0] / max(1.0, self.loan.payments_a_year * self.loan.shares[0]))
 
     def ceiling(self, balance: float) -> float:

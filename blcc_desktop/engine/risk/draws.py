@@ -24,7 +24,7 @@ from blcc_desktop.engine.risk.levers import (
 )
 from blcc_desktop.engine.risk.lives import bought_again, is_last_purchase, moved_by_life, successors
 from blcc_desktop.engine.streams import Payment, Series, Streams, streams_of
-from blcc_desktop.engine.timeline import Floats
+from blcc_desktop.engine.timeline import Floats, Timeline
 from blcc_desktop.model.choices import Category
 from blcc_desktop.model.costs import Asset, Cost, Replacement
 from blcc_desktop.model.findings import InputError
@@ -75,12 +75,31 @@ def _months(years: Floats) -> Ints:
 
 
 def _log_indices(stream: Payment | Series, times: Floats, shifts: Floats) -> Floats:
-    """By shift and time. A shift in escalation starts where a list of prices ends."""
+    """The log of a stream's price index, by shift in escalation and time. A shift starts where listed prices end."""
     indices = stream.growth.log_indices(times, shifts, LOWEST_RATE)
     if isinstance(stream, Payment) or not stream.listed_until:
         return indices
     listed = np.minimum(times, stream.listed_until)
     return indices + stream.growth.log_index(listed) - stream.growth.log_indices(listed, shifts, LOWEST_RATE)
+
+
+def _present_value_factors(stream: Payment | Series, timeline: Timeline, shifts: Floats, force: Floats) -> Floats:
+    """The present value of each dollar of a stream's amount, by draw. `force` is ln(1 + real discount rate)."""
+    if isinstance(stream, Payment):
+        times = np.array([stream.time] if timeline.counts(stream.time) else [])
+        weights = np.ones(len(times))
+    else:
+        times, weights = stream.intervals.times, stream.weights
+    return np.asarray(np.exp(_log_indices(stream, times, shifts) - np.outer(force, times)) @ weights)
+
+
+def _span_changes(cost: Cost, months: Mapping[str, int]) -> dict[str, Any]:
+    """The changes to a cost that give its dates and lengths these numbers of months."""
+    # A life or repeat of zero would mean "not given", and no loan is repaid in no time.
+    changes: dict[str, Any] = {name: Span.of(each if name == "start" else each or 1) for name, each in months.items()}
+    if isinstance(cost, Replacement) and changes.get("start", cost.start) != cost.start:
+        changes["start_implied"] = False
+    return changes
 
 
 class WhatIf:
@@ -105,7 +124,7 @@ class WhatIf:
         ]
 
     def totals(self, values: Values, count: int) -> Totals:
-        """Inputs that are not in `values` stay as they are."""
+        """Each alternative's present values in `count` draws. Inputs that are not in `values` stay as entered."""
         by_cost = self._by_cost(values)
         financed = self._amounts_financed(by_cost)
         force = self._force(values.get(DISCOUNT_RATE, np.array([self.results.rates.real])))
@@ -132,7 +151,7 @@ class WhatIf:
         }
 
     def _by_cost(self, values: Values) -> dict[int | None, dict[str, Floats]]:
-        """A fuel's levers act on top of its costs' own."""
+        """The draws of each varied field, by cost. A change to a whole fuel acts on top of its costs' own changes."""
         found: dict[int | None, dict[str, Floats]] = defaultdict(dict)
         for lever, drawn in sorted(
             (self._followed(values) | dict(values)).items(), key=lambda pair: bool(pair[0].fuel)
@@ -169,7 +188,7 @@ class WhatIf:
             whole = max(sum(each.amount for each in financings), sum(each.financed for each in components))
             for each in components if changes else ():
                 if not by_cost.get(each.id, {}).keys() & {"financed", SCALE}:
-                    found[each.id][owner] = each.financed * (1 + np.sum(changes, axis=0) / whole)
+                    found[each.id][owner] = np.asarray(each.financed * (1 + sum(changes) / whole))
         return found
 
     def _by_owner(
@@ -187,7 +206,7 @@ class WhatIf:
         return self._chains[asset.id]
 
     def _move_replacements(self, asset: Cost, lives: Floats, found: dict[int | None, dict[str, Floats]]) -> None:
-        """Dates move by the sum of all that acts on them. A life that is varied itself keeps its own value."""
+        """Move the replacements that follow an asset by the change in its life. A life varied itself stays so."""
         assert isinstance(asset, Asset)
         whole_months = np.maximum(_months(lives), 1) / 12
         for id_, name, years in moved_by_life(asset, self._chain(asset), whole_months):
@@ -220,7 +239,7 @@ class WhatIf:
         return sums
 
     def _calendar(self, spans: dict[str, Span]) -> tuple[Streams, float, list[Cost]]:
-        """With the real rate, since OMB's depends on the study's length, and costs that keep any date typed."""
+        """The streams, real rate and costs of the study at other lengths. OMB's rate follows the study's length."""
         entered = self.results.project
         project = entered.replace(**spans)
         if project.study.in_years <= project.construction.in_years:
@@ -239,29 +258,19 @@ class WhatIf:
         return [varied]
 
     def _cost(self, cost: Cost, fields: Mapping[str, Floats], streams: Streams, force: Floats, count: int) -> Floats:
-        """Investment, operating cost and benefit, by draw."""
+        """One cost's present values by draw, in three rows: investment, operating cost and benefit."""
         sums = np.zeros((3, count))
         spans = [name for name in fields if nature_of(Lever(cost.id, name)) is Nature.YEARS]
         for months, members in draw_groups([_months(fields[name]) for name in spans]):
             # Amounts become arrays, which the streams' arithmetic carries through.
             changes: dict[str, Any] = {name: drawn[members] for name, drawn in fields.items()}
-            changes |= {name: Span.of(each) for name, each in zip(spans, months, strict=True)}
-            # A life or repeat of zero would mean "not given", and no loan is repaid in no time.
-            changes |= {name: changes[name] or Span(months=1) for name in ("life", "repeat", "term") if name in changes}
-            if "start" in changes and isinstance(cost, Replacement) and changes["start"] != cost.start:
-                changes["start_implied"] = False
+            changes |= _span_changes(cost, dict(zip(spans, months, strict=True)))
             scale, shift = changes.pop(SCALE, 1.0), changes.pop(ESCALATION, np.zeros(1))
             own_force = force[members] if len(force) > 1 else force
             varied = cost.replace(**changes)
             purchases = self._with_repurchase(cost, varied, streams) if "life" in changes else [varied]
             for stream in (stream for each in purchases for stream in streams.uncut(each)):
-                if not np.any(stream.amount):
-                    continue
-                if isinstance(stream, Payment):
-                    times = np.array([stream.time] if streams.timeline.counts(stream.time) else [])
-                    weights = np.ones(len(times))
-                else:
-                    times, weights = stream.intervals.times, stream.weights
-                exponents = _log_indices(stream, times, shift) - np.outer(own_force, times)
-                sums[_PARTS[stream.category], members] += stream.amount * scale * (np.exp(exponents) @ weights)
+                if np.any(stream.amount):
+                    factors = _present_value_factors(stream, streams.timeline, shift, own_force)
+                    sums[_PARTS[stream.category], members] += stream.amount * scale * factors
         return sums

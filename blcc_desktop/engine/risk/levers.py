@@ -2,21 +2,24 @@
 
 from collections.abc import Hashable, Iterator, Sequence
 from enum import Enum, auto
+from typing import assert_never
 
 from blcc_desktop.engine.discounting import study_rates
 from blcc_desktop.model.choices import Fuel, Markup, Residual
 from blcc_desktop.model.costs import (
     Asset,
-    BaseOneOff,
     Benefit,
     Capital,
+    ContractFee,
+    ContractPayment,
     Cost,
     Energy,
     Financing,
     Investment,
-    Periodic,
+    OneOff,
     Replacement,
     Water,
+    Yearly,
 )
 from blcc_desktop.model.kinds import UtilityCost
 from blcc_desktop.model.limits import MAX_AMOUNT
@@ -41,7 +44,7 @@ class Nature(Enum):
     SHARE = auto()
     RATE = auto()
     YEARS = auto()
-    """Taken to the nearest month."""
+    """A span of years, which is taken to the nearest month."""
 
 
 def nature_of(lever: Lever) -> Nature:
@@ -74,16 +77,33 @@ def _fields(cost: Cost) -> Iterator[tuple[str, float]]:
         (name, getattr(cost, name)) for name in _AMOUNTS if name in cost.__struct_fields__ and name not in unused
     )
     yield SCALE, 1.0
-    if isinstance(cost, Financing) and not cost.is_quoted:
-        yield from (("rate", cost.rate), ("term", cost.term.in_years))
-    if not isinstance(cost, Financing | Investment):
-        yield ESCALATION, 0.0
-    if isinstance(cost, Asset) and cost.life:
-        yield "life", cost.life.in_years
-    if isinstance(cost, Asset) and cost.residual is Residual.SHARE:
-        yield "residual_share", cost.residual_share
-    if isinstance(cost, BaseOneOff | Replacement | Benefit) or (isinstance(cost, Periodic) and cost.start):
-        yield "start", cost.start.in_years
+    yield from _rates_and_dates(cost)
+
+
+def _rates_and_dates(cost: Cost) -> Iterator[tuple[str, float]]:
+    """The fields of a cost that can be varied and are not amounts, with their values."""
+    match cost:
+        case Capital() | Replacement():
+            yield ESCALATION, 0.0
+            if cost.life:
+                yield "life", cost.life.in_years
+            if cost.residual is Residual.SHARE:
+                yield "residual_share", cost.residual_share
+            if isinstance(cost, Replacement):
+                yield "start", cost.start.in_years
+        case OneOff() | ContractFee() | Benefit():
+            yield from ((ESCALATION, 0.0), ("start", cost.start.in_years))
+        case Yearly() | ContractPayment() | Energy() | Water():
+            yield ESCALATION, 0.0
+            if cost.start:
+                yield "start", cost.start.in_years
+        case Financing():
+            if not cost.is_quoted:
+                yield from (("rate", cost.rate), ("term", cost.term.in_years))
+        case Investment():
+            pass
+        case _:
+            assert_never(cost)
 
 
 def common_fuels(project: Project) -> dict[Fuel, list[Energy]]:
@@ -102,7 +122,7 @@ def _likeness(project: Project, cost: Cost) -> Hashable:
 
 
 def like_costs(project: Project) -> dict[int, int]:
-    """For each cost that has its like in another alternative, the id of the first of them.
+    """A map from each cost that has its like in another alternative to the id of the first of those costs.
 
     Costs are alike if they buy one fuel, buy water, or have the same kind and name.
     """
@@ -116,16 +136,23 @@ def like_costs(project: Project) -> dict[int, int]:
 
 
 def is_never_negative(project: Project, lever: Lever, value: float) -> bool:
-    """Prices, multipliers, quantities used and things bought. Other amounts may be income, and savings may be costs."""
+    """Whether a negative draw is impossible, as it is for prices, multipliers, quantities used and things bought."""
     if value < 0:
         return False
     if lever.field in (SCALE, PRICE_LEVEL) or lever.field in PRICES:
         return True
     if lever.item is None or nature_of(lever) is not Nature.AMOUNT:
         return False
-    cost = project.cost(lever.item)
-    is_used = isinstance(cost, UtilityCost) and not project.rules.entered_as_savings
-    return is_used or isinstance(cost, Asset | Financing | Investment)
+    match cost := project.cost(lever.item):
+        case Capital() | Replacement() | Financing() | Investment():
+            return True
+        case Energy() | Water():
+            return not project.rules.entered_as_savings
+        case Yearly() | OneOff() | ContractPayment() | ContractFee() | Benefit():
+            # These may be income.
+            return False
+        case _:
+            assert_never(cost)
 
 
 def moved_with_fuel(project: Project) -> set[Lever]:
@@ -167,7 +194,7 @@ def moved_with_price(project: Project) -> set[Lever]:
 
 
 def loan_limits(project: Project, lever: Lever) -> tuple[float, float] | None:
-    """The values of a financing's input that leave it a loan. None for any other input."""
+    """The range in which a financing's rate, price or buy-down still makes a loan. Other inputs have none."""
     if lever.item is None or lever.field not in ("rate", "amount", "buy_down"):
         return None
     if not isinstance(cost := project.cost(lever.item), Financing):

@@ -11,7 +11,7 @@ from blcc_desktop.model.project import Project
 from blcc_desktop.model.span import NO_TIME, Span
 
 _SLACK = 1.0
-"""Years. A replacement that names its component may be planned this much before or after the end of that life."""
+"""How many years before or after its component wears out a replacement may be planned, and still replace it."""
 
 
 def _in_service(asset: Asset) -> Span:
@@ -19,12 +19,12 @@ def _in_service(asset: Asset) -> Span:
 
 
 def _worn_out(asset: Asset) -> float:
-    """Years from the service date."""
+    """When an asset wears out, in years from the service date."""
     return (_in_service(asset) + (asset.life or NO_TIME)).in_years
 
 
 def _neighbours(project: Project, asset: Asset) -> list[Replacement]:
-    """The replacements in its alternatives that are, or may be, part of the same component."""
+    """The later replacements in an asset's alternatives that are, or may be, part of the same component."""
     family = asset.component if isinstance(asset, Replacement) else asset.name
     costs = {cost.id: cost for owner in project.owners(asset.id) for cost in project.costs_of(owner)}
     later = (c for c in costs.values() if isinstance(c, Replacement) and c.start.in_years > _in_service(asset).in_years)
@@ -37,7 +37,7 @@ def _takes_over(replacement: Replacement, asset: Asset) -> bool:
 
 
 def successors(project: Project, asset: Asset) -> list[Replacement]:
-    """The replacements that fall due because it wears out, and those that follow them. An earlier one is a part."""
+    """The replacements that fall due because an asset wears out, and those after them. An earlier one is a part."""
     chain: list[Replacement] = []
     for each in sorted(_neighbours(project, asset), key=lambda replacement: replacement.start.in_years):
         if (chain and each.component) or any(_takes_over(each, earlier) for earlier in (asset, *chain)):
@@ -62,7 +62,7 @@ def moved_by_life(asset: Asset, chain: Sequence[Replacement], lives: Floats) -> 
 
 
 def is_last_purchase(asset: Asset, chain: Sequence[Replacement], timeline: Timeline) -> bool:
-    """As entered, it lasts to the study's end, and nothing replaces it."""
+    """Whether an asset, as entered, lasts to the study's end with nothing to replace it."""
     is_repeated = isinstance(asset, Replacement) and asset.repeat
     if not asset.life or chain or is_repeated:
         return False

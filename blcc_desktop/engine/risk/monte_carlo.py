@@ -63,13 +63,13 @@ class Simulation:
         return self.totals.lcc
 
     def chances_lowest(self, costs: Floats) -> list[float]:
-        """Alternatives that tie share the draw."""
+        """The fraction of draws in which each alternative costs least. Alternatives that tie share the draw."""
         costs = self.results.contested(costs)
         lowest = costs <= costs.min(axis=0) + NEGLIGIBLE
         return list((lowest / lowest.sum(axis=0)).mean(axis=1).tolist())
 
     def chance_sir_above_one(self, alternative: int, against: int) -> float | None:
-        """A draw that saves money with no added investment has no SIR, and counts as a success."""
+        """The fraction of draws with an SIR above 1, counting those that save money with no added investment."""
         results = self.results
         if results.project.rules.is_financed or alternative == against or results.rivals[alternative].is_empty:
             return None
@@ -107,7 +107,7 @@ def _limits(what_if: WhatIf, lever: Lever) -> tuple[float, float]:
 
 
 def simulate(results: Results, tick: Callable[[float], None] = lambda _: None) -> Simulation:
-    """A shared cost is one cost, so every alternative that has it gets the same draw."""
+    """Draw the study's uncertain inputs. Alternatives that share a cost get the same draw of it."""
     risk, count = results.project.risk, len(results.rivals)
     most = min(MAX_DRAWS, MAX_DRAWN_TOTALS // count)
     if not 1 <= risk.draws <= most:

@@ -21,7 +21,7 @@ from blcc_desktop.model.options.risk import ESCALATION, SCALE, Lever, Scenario
 from blcc_desktop.model.record import HALF_A_CENT
 
 _SIGNIFICANT = 0.01
-"""Of the largest swing."""
+"""The fraction of the largest swing below which an input is not reported."""
 
 
 @dataclass(frozen=True)
@@ -31,7 +31,7 @@ class Swing:
     figures: tuple[float, float]
     """What the alternative saves against the other at the low and the high value; alone, what it costs."""
     winners: tuple[int, int]
-    """Positions in `Results.rivals`."""
+    """The winner at the low and at the high value, as positions in `Results.rivals`."""
 
     @property
     def size(self) -> float:

@@ -18,7 +18,7 @@ _USUAL_TERMS = (5, 10, 15, 20, 25)
 
 
 def _rounded_down(price: float) -> Figure:
-    """So that the price as printed passes the test."""
+    """A price rounded down to the dollar, so that it passes the yearly test as printed."""
     return Figure(math.floor(price + HALF_A_CENT))
 
 

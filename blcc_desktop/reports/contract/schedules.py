@@ -40,7 +40,7 @@ def headline(schedule: Schedule) -> list[tuple[str, Figure]]:
 
 
 def findings(contract: Contract) -> list[Block]:
-    """Whether it meets the two rules for a performance contract."""
+    """Callouts that say whether a contract meets the rules on its length and its guaranteed savings."""
     project, tested = contract.results.project, contract.tested_years
     length = project.construction + contract.financing.length
     lasts = f"The contract lasts {length}{' with construction' if project.construction else ''}"

@@ -54,7 +54,7 @@ def _contract(contract: Contract) -> list[Block]:
 
 
 def _without_financing(results: Results) -> list[Block]:
-    """Plain contract payments can still be tested against the savings."""
+    """The section for a study with no financing, whose plain contract payments are still tested against savings."""
     blocks: list[Block] = [NO_FINANCING]
     if results.project.rules.is_financed:
         for comparison in results.judged:

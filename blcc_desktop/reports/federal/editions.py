@@ -55,7 +55,7 @@ def doubt_blocks(editions: Sequence[Edition]) -> list[Block]:
 
 
 def price_blocks(edition: PriceEdition, area: str, sector: Sector) -> list[Block]:
-    """In dollars, unless a fuel has only indices. Then all are shown so."""
+    """A chart and table of an area's prices: in dollars, or as indices if any fuel has only those."""
     found = [series for series in edition.series if (series.area, series.sector) == (area, sector)]
     years = range(edition.year, edition.year + min((len(series.prices) for series in found), default=0))
     as_indices = any(series.is_index for series in found)

@@ -18,7 +18,7 @@ class PricesUsed:
 
     @classmethod
     def today(cls, edition: PriceEdition, used: Collection[PriceSeries]) -> "PricesUsed":
-        """With no base date, the prices are judged as of today."""
+        """The prices with their warnings as of today, for an answer that has no base date."""
         return cls(edition, tuple(price_warnings(edition, date.today(), used)) if used else ())
 
     def blocks(self) -> list[Block]:

@@ -43,11 +43,11 @@ class TableRequest:
     data: StudyData
     years: int
     rate: float | None = None
-    """In place of DOE's."""
+    """A real discount rate to use in place of DOE's."""
     inflation: float | None = None
-    """For table S, in place of DOE's."""
+    """The inflation for table S, in place of DOE's."""
     area: str = ""
-    """Empty means every area."""
+    """The one area to show. Empty means every area."""
 
 
 def _table(corner: str, labels: Sequence[object], columns: Sequence[tuple[str, Floats]], style: Figure) -> Table:

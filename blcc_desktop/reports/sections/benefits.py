@@ -91,7 +91,7 @@ def _tags(results: Results) -> Iterator[Block]:
 
 
 def benefits_section(results: Results) -> list[Block]:
-    """Empty for a study that has only costs."""
+    """The tables of benefits, quantities and tags. A study that has only costs has none."""
     others = [*_items(results), *_quantities(results), *_tags(results)]
     return [*_measures(results), *others] if others else []
 

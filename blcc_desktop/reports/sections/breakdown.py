@@ -117,7 +117,7 @@ def by_item(results: Results, outcome: Outcome) -> Table:
 
 
 def _initial_payments(results: Results, outcome: Outcome) -> Iterator[Row]:
-    """None if all is paid on the base date, where the amounts are their own present values."""
+    """Rows for the dates on which initial costs are paid. There are none if all is paid on the base date."""
     ledger, project = results.ledger, results.project
     found = outcome.rows[ledger.in_categories([Category.INITIAL])[outcome.rows]]
     if not ledger.time[found].any():

@@ -75,7 +75,7 @@ def flows_of(results: Results, outcome: Outcome, base: Outcome | None, discounte
 
 
 def _totals(results: Results, outcomes: Sequence[Outcome]) -> list[Table]:
-    """With their savings too, where there is room."""
+    """Each alternative's total cost by year, and its savings too where there is room."""
     measures = [Measure(_YEAR, [(outcome.name, _column(outcome, None, COSTS, False)) for outcome in outcomes])]
     if len(outcomes) <= 3:
         others = (outcome for outcome in outcomes if outcome is not results.base)

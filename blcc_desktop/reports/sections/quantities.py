@@ -43,7 +43,7 @@ from blcc_desktop.text.wording import listed, quoted
 
 _TOTALS = (ENERGY, WATER, DISPOSAL, *EMISSIONS)
 _STEADY = 0.01
-"""A share of the yearly amount, wide enough for leap years."""
+"""The fraction by which yearly quantities may differ and still count as level. It allows for leap years."""
 
 
 def _service_years(results: Results) -> float:
@@ -121,7 +121,7 @@ def _figures(values: Floats) -> list[Cell]:
 
 
 def _unknown(results: Results, base: Consumption, ours: Consumption) -> set[Quantity]:
-    """ECIP's quantities are savings already, so a bill only leaves them incomplete."""
+    """The quantities whose savings can't be known. ECIP has none, since its quantities are savings already."""
     return set() if results.ecip else unknown_savings(base, ours)
 
 

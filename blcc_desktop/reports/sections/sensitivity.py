@@ -10,7 +10,7 @@ from blcc_desktop.engine.risk.levers import DISCOUNT_RATE, Nature, nature_of
 from blcc_desktop.engine.risk.sensitivity import Swing, advantage, break_even, scenario_totals, search_range, swings
 from blcc_desktop.engine.timeline import Floats
 from blcc_desktop.fields.levers import lever_field, value_words
-from blcc_desktop.model.options.risk import BreakEvenQuestion, Scenario
+from blcc_desktop.model.options.risk import BreakEvenQuestion, Risk, Scenario
 from blcc_desktop.progress import Progress, no_progress
 from blcc_desktop.reports.document import (
     Block,
@@ -57,27 +57,15 @@ def _largest(found: Sequence[Swing], count: int, flips: Sequence[Swing]) -> list
     return [*largest, *[swing for swing in flips if swing not in largest][: count // 2]]
 
 
-def tornado(results: Results, progress: Progress = no_progress) -> list[Block]:
-    project, rivals, what_if = results.project, results.rivals, WhatIf(results)
-    alternative, against = contest(results)
-    found = swings(what_if, alternative, against, progress)
-    if not found:
-        return [Paragraph("No input moves the result.")]
-    plain = what_if.totals({}, 1)
-    centre, winner = float(advantage(plain, alternative, against)[0]), int(results.contested(plain.net_cost).argmin())
-    flips = [swing for swing in found if set(swing.winners) != {winner}]
-    shown, tabled = _largest(found, _BARS, flips), _largest(found, _LISTED, flips)
-    fields = {swing: lever_field(project, swing.lever) for swing in tabled}
-    labels = [fields[swing].label for swing in shown]
-    name = quoted(rivals[alternative].name)
-    what = f"Life-cycle cost of {name}" if against is None else f"{measure_name(results)} from {name}"
-    chart = Chart(
-        title=what,
+def _tornado_chart(results: Results, shown: Sequence[Swing], title: str, centre: float, winner: int) -> Chart:
+    labels = [lever_field(results.project, swing.lever).label for swing in shown]
+    return Chart(
+        title=title,
         description=f"It is {money(centre)} as entered, and moves most with: {listed(labels[:3])}.",
         points=tuple(labels),
         bars=tuple(
-            Series(title, tuple(swing.figures[side] - centre for swing in shown), side)
-            for side, title in enumerate(("Input lower", "Input higher"))
+            Series(name, tuple(swing.figures[side] - centre for swing in shown), side)
+            for side, name in enumerate(("Input lower", "Input higher"))
         ),
         marks=tuple(
             Mark(k, swing.figures[side], "The winner changes")
@@ -90,30 +78,50 @@ def tornado(results: Results, progress: Progress = no_progress) -> list[Block]:
         stacked=False,
         origin=centre,
     )
-    rows = []
-    for swing, field in fields.items():
-        others = listed([rivals[each].name for each in dict.fromkeys(swing.winners) if each != winner])
-        tried = " to ".join(value_words(field, swing.lever, value) for value in swing.values)
-        rows.append(
-            Row([field.label, tried, *map(Figure, swing.figures), others], Weight.FLAGGED if others else Weight.NORMAL)
-        )
+
+
+def _swing_row(results: Results, swing: Swing, winner: int) -> Row:
+    field = lever_field(results.project, swing.lever)
+    others = listed([results.rivals[each].name for each in dict.fromkeys(swing.winners) if each != winner])
+    tried = " to ".join(value_words(field, swing.lever, value) for value in swing.values)
+    return Row([field.label, tried, *map(Figure, swing.figures), others], Weight.FLAGGED if others else Weight.NORMAL)
+
+
+def _swing_method(risk: Risk, found: Sequence[Swing]) -> str:
     method = (
-        f"Each input was moved by {percent(project.risk.swing)} of itself, and each price change by "
-        f"{percent(project.risk.escalation_swing)} a year, one at a time."
+        f"Each input was moved by {percent(risk.swing)} of itself, and each price change by "
+        f"{percent(risk.escalation_swing)} a year, one at a time."
     )
-    if any(swing.lever.field == "life" for swing in found):
-        method += f" {LIFE_NOTE}"
+    return f"{method} {LIFE_NOTE}" if any(swing.lever.field == "life" for swing in found) else method
+
+
+def tornado(results: Results, progress: Progress = no_progress) -> list[Block]:
+    rivals, what_if = results.rivals, WhatIf(results)
+    alternative, against = contest(results)
+    found = swings(what_if, alternative, against, progress)
+    if not found:
+        return [Paragraph("No input moves the result.")]
+    plain = what_if.totals({}, 1)
+    centre, winner = float(advantage(plain, alternative, against)[0]), int(results.contested(plain.net_cost).argmin())
+    flips = [swing for swing in found if set(swing.winners) != {winner}]
+    shown, tabled = _largest(found, _BARS, flips), _largest(found, _LISTED, flips)
+    method = _swing_method(results.project.risk, found)
     marked, flagged = (sum(swing in flips for swing in each) for each in (shown, tabled))
     if marked < len(flips):
-        method += f" Of the {len(flips)} inputs, the chart marks {marked} and the table flags {flagged}."
-    title = f"{quoted(rivals[winner].name)} wins whichever single input is varied"
-    headline = (
-        Callout(f"The winner changes with {counted(len(flips), 'input')}", method, Tone.CAUTION)
-        if flips
-        else Callout(title, method, Tone.PLAIN if rivals[winner].is_empty else Tone.GOOD)
-    )
-    table = Table(["Input", "Values tried", "With the lower", "With the higher", "Then the winner is"], rows)
-    return [Paragraph(method) if against is None else on_cost_alone(results, headline), chart, table]
+        method = f"The chart marks the {marked} largest of them, and the table flags {flagged}. {method}"
+    if flips:
+        headline = Callout(f"The winner changes with {counted(len(flips), 'input')}", method, Tone.CAUTION)
+    else:
+        title = f"{quoted(rivals[winner].name)} wins whichever single input is varied"
+        headline = Callout(title, method, Tone.PLAIN if rivals[winner].is_empty else Tone.GOOD)
+    name = quoted(rivals[alternative].name)
+    what = f"Life-cycle cost of {name}" if against is None else f"{measure_name(results)} from {name}"
+    headers = ["Input", "Values tried", "With the lower", "With the higher", "Then the winner is"]
+    return [
+        Paragraph(method) if against is None else on_cost_alone(results, headline),
+        _tornado_chart(results, shown, what, centre, winner),
+        Table(headers, [_swing_row(results, swing, winner) for swing in tabled]),
+    ]
 
 
 def _rate_finding(name: str, rates: Floats, gains: Sequence[float]) -> str:
@@ -190,7 +198,7 @@ def break_evens(results: Results) -> list[Block]:
 
 
 def scenario_results(results: Results, scenarios: tuple[Scenario, ...]) -> list[Block]:
-    """Side by side, after the study as it was entered."""
+    """Tables of the scenarios' results, side by side with those of the study as entered."""
     what_if, rivals = WhatIf(results), results.rivals
     blocks: list[Block] = []
     base = rivals.index(results.base)

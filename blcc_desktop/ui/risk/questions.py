@@ -33,7 +33,7 @@ _SIZE, _FORM_WIDTH = (1060, 420), 560
 
 
 def _input_field(what_if: WhatIf, also: set[Lever]) -> Field:
-    """Offers the inputs that hold something, and those in `also`."""
+    """A field that offers the inputs that are not zero, and those in `also`."""
     project = what_if.results.project
     offered = [lever for lever, value in what_if.levers.items() if value or lever in also or lever.field == ESCALATION]
     return Field("lever", "Input", Kind.CHOICE, options=[(each, lever_field(project, each).label) for each in offered])
