@@ -6,6 +6,8 @@ import shutil
 import ssl
 import subprocess
 import sys
+import threading
+from http.server import BaseHTTPRequestHandler, HTTPServer
 
 import pytest
 
@@ -178,6 +180,23 @@ def test_the_systems_proxy_is_used(capsys, monkeypatch, dead_address):
         monkeypatch.setenv("http_proxy", proxy.address)
         assert update(capsys, f"{dead_address}/api")["release"] == 2026
     assert proxy.requests[0][0] == f"{dead_address}/api/release_year"
+
+
+@pytest.mark.parametrize(("status", "words"), [(407, "proxy wants a sign-in"), (403, "proxy would not connect")])
+def test_a_proxy_that_refuses_a_secure_connection_is_explained(capsys, monkeypatch, dead_address, status, words):
+    class Refusing(BaseHTTPRequestHandler):
+        def do_CONNECT(self):
+            self.send_response_only(status)
+            self.end_headers()
+
+    with HTTPServer(("127.0.0.1", 0), Refusing) as proxy:
+        threading.Thread(target=proxy.handle_request, daemon=True).start()
+        monkeypatch.setenv("no_proxy", "")
+        monkeypatch.setenv("https_proxy", f"http://127.0.0.1:{proxy.server_port}")
+        message = refusal(capsys, f"{dead_address.replace('http:', 'https:')}/api")
+    assert words in message
+    assert f"HTTP {status}" in message
+    assert "Tunnel" not in message
 
 
 @pytest.mark.skipif(sys.platform != "linux" or not shutil.which("openssl"), reason="needs OpenSSL's own trust store")

@@ -280,3 +280,88 @@ def test_a_current_dollar_model_keeps_its_nominal_rate_and_inflation():
     results = calculate(to_study([run], frame_for([run], "Ohio", False, date(2024, 5, 6))))
     assert (results.rates.discount, results.rates.inflation) == pytest.approx((0.08, 0.04))
     assert results.outcomes[0].by_period().tolist() == cents([1040, 1081.6])
+
+
+POWER = "POWER,Yes,Yes,ELECTRICITY:FACILITY,Buy,(none),1000.00"
+PURCHASED = "POWER,Yes,Yes,ELECTRICITYPURCHASED:FACILITY,Buy,(none),1000.00"
+TWO_YEARS = "RunPeriod, Run, 1, 1, 2023, 12, 31, 2024, , No;\n"
+
+
+def tables_with(*tariffs, heat=0, solar=0, surplus=0, hours=8760):
+    return "\n".join(
+        [
+            "Program Version:,EnergyPlus, Version 25.2.0",
+            "REPORT:,Annual Building Utility Performance Summary",
+            f"Values gathered over      {hours}.00 hours",
+            "End Uses",
+            ",,Electricity [GJ],District Heating Water [GJ]",
+            f",Total End Uses,36.00,{heat}",
+            "Electric Loads Satisfied",
+            ",,Electricity [GJ],Percent Electricity [%]",
+            f",Total On-Site Electric Sources,{solar},0",
+            f",Surplus Electricity Going To Utility,{surplus},0",
+            "REPORT:,Economics Results Summary Report",
+            "Tariff Summary",
+            ",,Selected,Qualified,Meter,Buy or Sell,Group,Annual Cost ($)",
+            *(f",{tariff}" for tariff in tariffs),
+        ]
+    )
+
+
+TRAPS = {
+    "old meter name": (
+        "",
+        tables_with(POWER, "HEAT,Yes,Yes,DISTRICTHEATING:FACILITY,Buy,(none),0.00", heat=500),
+        r"uses 474 MMBtu.*DistrictHeatingWater:FACILITY",
+    ),
+    "no charges": (
+        "",
+        tables_with(POWER, "HEAT,Yes,Yes,DISTRICTHEATINGWATER:FACILITY,Buy,(none),0.00", heat=500),
+        "District hot water costs nothing.*Check the tariff",
+    ),
+    "rider": ("", tables_with("MAIN,No,Yes,ELECTRICITY:FACILITY,Buy,(none),5000.00", POWER), r"MAIN.*5,000.*POWER"),
+    "unqualified": ("", tables_with("BIG,No,No,ELECTRICITY:FACILITY,Buy,(none),50.00", POWER), "BIG.*not qualify"),
+    "solar": ("", tables_with(POWER, solar=18), "makes 5,000 kWh a year and lowers no bill"),
+    "surplus": ("", tables_with(PURCHASED, solar=18, surplus=3.6), "sends 1,000 kWh.*earns nothing"),
+    "two years in the tables": ("", tables_with(POWER, hours=17520), "17,520 hours, or 2 years"),
+    "two years in the model": (TWO_YEARS, tables_with(POWER), "covers 2 years.*2 times too high"),
+}
+
+
+def command_on(capsys, folder, model, tables):
+    (folder / "in.idf").write_text(PARAMETERS + model, encoding="utf-8")
+    (folder / "eplustbl.csv").write_text(tables, encoding="utf-8")
+    return blcc(capsys, "energyplus", "--json", folder / "in.idf", "--table", folder / "eplustbl.csv")
+
+
+@pytest.mark.parametrize("trap", TRAPS)
+def test_a_trap_keeps_energyplus_total_and_gets_a_note(capsys, tmp_path, trap):
+    model, tables, words = TRAPS[trap]
+    found = command_on(capsys, tmp_path, model, tables)
+    assert found["lcc"] == cents(1000 * upv(0.05, 10))
+    (note,) = found["notes"]
+    assert re.search(words, note)
+    project, _ = imported(read_run(tmp_path / "in.idf", tmp_path / "eplustbl.csv"))
+    assert re.search(words, " ".join(project.import_notes))
+
+
+@pytest.mark.parametrize(
+    ("model", "tables"),
+    [
+        (TWO_YEARS.replace("2023", "2024"), tables_with(POWER, "RIDER,Yes,Yes,ELECTRICITY:FACILITY,Buy,Riders,0.00")),
+        ("RunPeriod, Run, 1, 1, , 12, 31, , Sunday;", tables_with(PURCHASED, solar=18)),
+        ("", tables_with(POWER.replace("ELECTRICITY", "ELECTRICITYNET"), solar=18, surplus=3.6)),
+    ],
+)
+def test_sound_tariffs_get_no_note(capsys, tmp_path, model, tables):
+    assert command_on(capsys, tmp_path, model, tables)["notes"] == []
+
+
+def test_a_fuel_with_no_tariff_gets_a_note(capsys, tmp_path):
+    (note,) = command_on(capsys, tmp_path, "", tables_with(POWER, heat=500))["notes"]
+    assert "District hot water costs nothing" in note
+
+
+def test_the_length_of_a_run_is_read_from_epjson():
+    dates = {"begin_month": 1, "begin_day_of_month": 1, "begin_year": 2021, "end_month": 12, "end_day_of_month": 31}
+    assert read_model(json.dumps({"RunPeriod": {"Run": dates | {"end_year": 2022}}})).longest_run_days == 730

@@ -16,9 +16,9 @@ class Parameters:
     timing: Timing = Timing.END
     dollars: Dollars = Dollars.CONSTANT
     discount_rate: float = 0.0
-    """Real in constant dollars, and nominal in current dollars."""
+    """The rate is real in constant dollars, and nominal in current dollars."""
     inflation: float = 0.0
-    """Zero in constant dollars."""
+    """General inflation, which is zero in constant dollars."""
     base_year: int = 0
     base_month: int = 1
     months_to_service: int = 0
@@ -35,11 +35,11 @@ class EnteredCost:
     from_service: bool
     months_from_start: int
     repeat_months: int | None = None
-    """None for a nonrecurring cost. With zero, EnergyPlus never charges it."""
+    """The months between charges, or None for a nonrecurring cost. With zero, EnergyPlus never charges it."""
     escalation: float = 0.0
 
     def first_month(self, parameters: Parameters) -> int:
-        """Counted from the base date."""
+        """The month of the first charge, counted from the base date."""
         return self.months_from_start + (parameters.months_to_service if self.from_service else 0)
 
 
@@ -64,24 +64,47 @@ class Model:
     adjustments: tuple[UseAdjustment, ...] = ()
     has_tariffs: bool = False
     has_line_items: bool = False
+    longest_run_days: int = 0
+    """The length of the longest RunPeriod that names its years."""
 
     def indices_for(self, resource: str) -> PriceIndices | None:
-        """Of several, EnergyPlus takes the last."""
+        """The resource's price indices. Where the model has several, EnergyPlus takes the last."""
         return next((each for each in reversed(self.indices) if each.resource == resource), None)
 
     def multipliers_for(self, resource: str) -> tuple[float, ...]:
-        """Of several, EnergyPlus takes the first."""
+        """The resource's use multipliers. Where the model has several lists, EnergyPlus takes the first."""
         return next((each.multipliers for each in self.adjustments if each.resource == resource), ())
 
 
 @dataclass(frozen=True, kw_only=True)
+class Tariff:
+    """A row of the Tariff Summary."""
+
+    name: str
+    meter: str
+    resource: str
+    """The resource that the meter counts, or the meter's name if it is a custom one."""
+    group: str
+    is_selected: bool
+    is_qualified: bool
+    annual_cost: float
+
+
+@dataclass(frozen=True, kw_only=True)
 class Tables:
+    tariffs: tuple[Tariff, ...] = ()
     bills: dict[str, tuple[float, ...]] = field(default_factory=dict)
     """Dollars for each resource, January to December."""
     bills_are_averaged: bool = False
-    """Some are a twelfth of the year's cost, for want of a Tariff Report."""
+    """Whether some bills are a twelfth of the year's cost, for want of a Tariff Report."""
     use: dict[str, float] = field(default_factory=dict)
     """A year's use of each resource: million Btu, or gallons of water."""
+    generated: float = 0.0
+    """A year's electricity made on site, in million Btu."""
+    surplus: float = 0.0
+    """The part of `generated` that goes to the utility."""
+    hours: int | None = None
+    """The length of simulation that the tables say they cover."""
     parameters: Parameters | None = None
     printed_lcc: float | None = None
     notes: tuple[str, ...] = ()
@@ -116,7 +139,7 @@ class Reason:
     title: str
     explanation: str
     amount: float
-    """What it adds to EnergyPlus's life-cycle cost."""
+    """The dollars that this reason adds to EnergyPlus's life-cycle cost."""
 
 
 @dataclass(frozen=True)
@@ -125,7 +148,7 @@ class Reconciliation:
 
     name: str
     theirs: float | None
-    """None if the run has no life-cycle cost of its own."""
+    """EnergyPlus's life-cycle cost, or None if the run has none."""
     ours: float
     reasons: tuple[Reason, ...] = ()
     theirs_after_tax: float | None = None

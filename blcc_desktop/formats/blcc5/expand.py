@@ -177,7 +177,7 @@ class _Expander:
             self.notes.append(
                 f"The indices of {name} include its prices, so BLCC's quantities and emissions will differ."
             )
-        return without_lists(cost, self._streams)
+        return without_lists(cost, self._own)
 
     def _yearly(self, cost: YearlyCost, name: str) -> Iterator[YearlyCost]:
         if isinstance(cost, ContractPayment) and self._is_written_as_omr(name):
@@ -188,7 +188,7 @@ class _Expander:
             yield from self._utilities.water(cost, name)
         elif isinstance(cost, Yearly) and len(cost.escalation.steps) > 1:
             self.notes.append(f"The stepped price change of {name} is written as usage indices, at the same cost.")
-            yield without_escalation(cost, self._streams)
+            yield without_escalation(cost, self._own)
         else:
             yield cost
 

@@ -2,6 +2,7 @@
 
 import http.client
 import queue
+import re
 import socket
 import ssl
 import threading
@@ -20,17 +21,19 @@ from blcc_desktop.text.wording import quoted
 from blcc_desktop.version import PRODUCT, __version__
 
 _AT_ONCE = 4
+_PROXY_REFUSAL = re.compile(r"Tunnel connection failed: (\d{3})")
+"""Over HTTPS, http.client gives a proxy's status only in these words."""
 _CUT_SHORT = "The connection closed before the whole reply had come."
 
 
 class Request(NamedTuple):
     url: str
     json: bytes | None = None
-    """With it, the request is a POST."""
+    """The body to send, which makes the request a POST."""
 
 
 def host_of(url: str) -> str:
-    """Refuses whatever is not a plain web address."""
+    """The host in a plain web address. Any other address is refused."""
     try:
         parts = urllib.parse.urlsplit(url)
         if parts.scheme in ("http", "https") and parts.hostname and parts.port != 0 and parts.username is None:
@@ -109,7 +112,7 @@ class Connection:
 
 
 def _opener() -> urllib.request.OpenerDirector:
-    """Not urllib's usual one, which follows redirects and opens file: and ftp: addresses."""
+    """An opener for the web only. Urllib's usual one follows redirects, and opens file: and ftp: addresses."""
     opener = urllib.request.OpenerDirector()
     opener.add_handler(urllib.request.ProxyHandler())
     opener.add_handler(urllib.request.HTTPHandler())
@@ -149,4 +152,11 @@ def _explain(error: BaseException) -> str:
             return "The connection was refused."
         case http.client.IncompleteRead() | ConnectionError():
             return _CUT_SHORT
+        case OSError() if refusal := _PROXY_REFUSAL.match(str(error)):
+            status = int(refusal[1])
+            return (
+                _explain_status(status)
+                if status == 407
+                else f"Your network's proxy would not connect to it (HTTP {status})."
+            )
     return f"The connection failed: {getattr(error, 'strerror', None) or error}."

@@ -32,9 +32,9 @@ class Frame:
     """What the runs of a study share."""
 
     project: Project
-    """Without alternatives."""
+    """The study, without alternatives."""
     parameters: Parameters
-    """Its dates and rates, in EnergyPlus's terms."""
+    """The study's dates and rates, in EnergyPlus's terms."""
     projected: frozenset[Fuel]
     """The fuels that follow DOE's prices."""
 
@@ -79,7 +79,7 @@ def _projected(project: Project) -> Iterator[Fuel]:
 
 
 def frame_for(runs: Sequence[Run], state: str, doe_prices: bool, today: date) -> Frame:
-    """The dates and rates are those of the first run that has any, or else a new FEMP study's."""
+    """What the runs share. Dates and rates come from the first run that has any, or else from a new FEMP study."""
     project, notes = new_study(Module.FEMP, today), list[str]()
     if given := next((run.parameters for run in runs if run.parameters), None):
         parameters = _usable(given, project, notes)
@@ -131,7 +131,7 @@ def _run_notes(run: Run, frame: Frame) -> Iterator[str]:
 
 
 def to_study(runs: Sequence[Run], frame: Frame) -> Project:
-    """The first run is the base case. `import_notes` lists what did not carry over."""
+    """A study of the runs, with the first as its base case. `import_notes` lists what did not carry over."""
     if len(runs) > MAX_ALTERNATIVES or sum(len(run.model.costs) for run in runs) > MAX_COSTS:
         raise InputError(f"A study holds at most {MAX_ALTERNATIVES:,} alternatives and {MAX_COSTS:,} costs.")
     notes = list(frame.project.import_notes)
@@ -145,7 +145,7 @@ def to_study(runs: Sequence[Run], frame: Frame) -> Project:
 
 
 def _check_limits(run: Run, costs: list[Cost], frame: Frame) -> None:
-    """A figure that was worked out, such as a price, may be past what a saved study can hold."""
+    """Refuse a figure that was worked out, such as a price, if it is past what a saved study can hold."""
     for record in (frame.project.replace(import_notes=()), *costs):
         try:
             msgspec.convert(msgspec.to_builtins(record), type(record))

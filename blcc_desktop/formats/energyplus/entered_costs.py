@@ -18,7 +18,7 @@ def _span(months: int) -> Span:
 
 
 def _capital(cost: EnteredCost, months: range) -> Capital:
-    """Paid in each of `months` from the base date."""
+    """The cost as capital that is paid in each of `months` from the base date."""
     capital = Capital(name=cost.name, amount=cost.amount * len(months), escalation=Escalation.steady(cost.escalation))
     if list(months) == [0]:
         return capital
@@ -81,7 +81,7 @@ def _add_as_residual(salvage: EnteredCost, costs: list[Cost], parameters: Parame
 
 
 def entered_costs(entered: Sequence[EnteredCost], parameters: Parameters, notes: list[str]) -> list[Cost]:
-    """`notes` gains what was left out or changed in kind."""
+    """A model's costs as a study's. `notes` gains what was left out or changed in kind."""
     costs: list[Cost] = []
     for cost in sorted(entered, key=lambda each: _is_resale(each, parameters)):
         if not (_is_resale(cost, parameters) and _add_as_residual(cost, costs, parameters)):

@@ -2,6 +2,7 @@
 
 import re
 from collections.abc import Callable, Mapping
+from datetime import date
 from typing import TypeVar
 
 from blcc_desktop.engine.energyplus.records import EnteredCost, Model, Parameters, PriceIndices, UseAdjustment
@@ -10,7 +11,7 @@ from blcc_desktop.formats.energyplus.objects import ModelObject
 from blcc_desktop.formats.energyplus.resources import find_resource
 from blcc_desktop.model.choices import Dollars, Timing
 from blcc_desktop.model.findings import InputError
-from blcc_desktop.model.limits import LAST_YEAR, MAX_COSTS, MAX_SPAN_YEARS, MAX_STUDY_YEARS
+from blcc_desktop.model.limits import FIRST_YEAR, LAST_YEAR, MAX_COSTS, MAX_SPAN_YEARS, MAX_STUDY_YEARS
 from blcc_desktop.model.options.depreciation import Depreciation
 from blcc_desktop.text.parsing import check_amount, check_factor, check_rate
 from blcc_desktop.text.wording import MONTHS, listed, quoted
@@ -64,7 +65,7 @@ class _Fields:
         return 12 * whole_years + self.count(months, 12 * least, 12 * MAX_SPAN_YEARS)
 
     def choice(self, name: str, options: Mapping[str, T], blank: str = "") -> T:
-        """A blank field takes `blank`, or else the first option."""
+        """The option that a field names. A blank field takes `blank`, or else the first option."""
         text = self._source.fields.get(name) or blank or next(iter(options))
         for spelling, value in options.items():
             if spelling.lower() == text.lower():
@@ -85,8 +86,8 @@ def read_parameters(source: ModelObject) -> Parameters:
     fields = _Fields(source)
     dollars = fields.choice("inflation_approach", _DOLLARS)
     is_current = dollars is Dollars.CURRENT
-    base_year, service_year = (fields.count(f"{date}_date_year", 0, LAST_YEAR) for date in ("base", "service"))
-    base_month, service_month = (fields.choice(f"{date}_date_month", _MONTHS) for date in ("base", "service"))
+    base_year, service_year = (fields.count(f"{which}_date_year", 0, LAST_YEAR) for which in ("base", "service"))
+    base_month, service_month = (fields.choice(f"{which}_date_month", _MONTHS) for which in ("base", "service"))
     return Parameters(
         name=source.name,
         timing=fields.choice("discounting_convention", _TIMINGS),
@@ -116,8 +117,17 @@ def _cost(source: ModelObject) -> EnteredCost:
     )
 
 
+def _days_in(run_period: list[str]) -> int:
+    """The days in a RunPeriod, or 0 if it does not give two whole dates. It is then a year at most."""
+    try:
+        month, day, year, end_month, end_day, end_year = (int(float(field)) for field in run_period)
+        return (date(end_year, end_month, end_day) - date(year, month, day)).days + 1 if year >= FIRST_YEAR else 0
+    except (ValueError, OverflowError):
+        return 0
+
+
 def read_model(text: str) -> Model:
-    found, types = objects.read_objects(text)
+    found, types, run_periods = objects.read_objects(text)
     if len(found) > MAX_COSTS:
         raise InputError(f"The model has more LifeCycleCost objects than the limit of {MAX_COSTS:,}.")
 
@@ -139,4 +149,5 @@ def read_model(text: str) -> Model:
         ),
         has_tariffs="utilitycost:tariff" in types,
         has_line_items="componentcost:lineitem" in types,
+        longest_run_days=max(map(_days_in, run_periods), default=0),
     )

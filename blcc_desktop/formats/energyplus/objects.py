@@ -1,4 +1,4 @@
-"""The LifeCycleCost objects of an IDF or epJSON file, as named fields of text."""
+"""The LifeCycleCost and RunPeriod objects of an IDF or epJSON file, as named fields of text."""
 
 import json
 import re
@@ -15,11 +15,13 @@ RECURRING = "LifeCycleCost:RecurringCosts"
 NONRECURRING = "LifeCycleCost:NonrecurringCost"
 ESCALATION = "LifeCycleCost:UsePriceEscalation"
 ADJUSTMENT = "LifeCycleCost:UseAdjustment"
+_RUN_PERIOD = "runperiod"
+_RUN_DATES = ("begin_month", "begin_day_of_month", "begin_year", "end_month", "end_day_of_month", "end_year")
 
 
 class _Layout(NamedTuple):
     fields: tuple[str, ...]
-    """After the name, in IDF's order and epJSON's spelling."""
+    """The fields after the name, in IDF's order and epJSON's spelling."""
     list_key: str = ""
     entry_key: str = ""
 
@@ -57,9 +59,11 @@ class ModelObject:
 
 class Contents(NamedTuple):
     objects: list[ModelObject]
-    """In the order in which EnergyPlus takes them."""
+    """The LifeCycleCost objects, in the order in which EnergyPlus takes them."""
     types: set[str]
-    """Of every object in the file, in lower case."""
+    """The type of every object in the file, in lower case."""
+    run_periods: list[list[str]]
+    """The fields of `_RUN_DATES` in each RunPeriod, unchecked."""
 
 
 def read_objects(text: str) -> Contents:
@@ -93,12 +97,14 @@ def _statements(text: str) -> Iterator[tuple[int, str]]:
 
 
 def _read_idf(text: str) -> Contents:
-    found = Contents([], set())
+    found = Contents([], set(), [])
     for line, body in _statements(text):
         written, _, rest = (part.strip() for part in body.partition(","))
         found.types.add(written.lower())
         if _BURIED.search(rest):
             raise InputError(f"Line {line}: {quoted(written)} runs into the next object. End it with a semicolon.")
+        if written.lower() == _RUN_PERIOD:
+            found.run_periods.append(rest.split(",")[1 : 1 + len(_RUN_DATES)])
         if kind := _kind(written, f"Line {line}"):
             name, *values = (value.strip() for value in rest.split(","))
             layout, place = _LAYOUTS[kind], f"Line {line}, {kind} {quoted(name)}"
@@ -128,7 +134,9 @@ def _read_epjson(text: str) -> Contents:
         if (kind := _kind(written, "At the top level"))
         for name in sorted(named)
     ]
-    return Contents(objects, {written.lower() for written, named in document.items() if named})
+    periods = (each for written, named in document.items() if written.lower() == _RUN_PERIOD for each in named.values())
+    dates = [[str(each.get(field)) for field in _RUN_DATES] for each in periods if isinstance(each, dict)]
+    return Contents(objects, {written.lower() for written, named in document.items() if named}, dates)
 
 
 def _json_object(kind: str, key: str, values: Any) -> ModelObject:

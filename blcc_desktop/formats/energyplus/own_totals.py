@@ -2,16 +2,17 @@
 
 from collections.abc import Iterator
 
+from blcc_desktop.engine.energyplus.life_cycle_cost import totals
 from blcc_desktop.engine.energyplus.records import NET_ELECTRICITY, Parameters, Run, Totals
-from blcc_desktop.engine.energyplus.totals import totals
 from blcc_desktop.files import FileError
-from blcc_desktop.formats.energyplus.resources import SAME_SUPPLY
+from blcc_desktop.formats.energyplus.resources import same_supply
+from blcc_desktop.formats.energyplus.tariff_traps import tariff_traps, untariffed_use
 from blcc_desktop.model.findings import InputError
 from blcc_desktop.text.wording import money, price, quoted
 
 
 def own_totals(run: Run) -> Totals | None:
-    """None without a model that has LifeCycleCost:Parameters."""
+    """The run's totals by EnergyPlus's rules, or None without a model that has LifeCycleCost:Parameters."""
     if run.model.parameters is None:
         return None
     try:
@@ -21,15 +22,14 @@ def own_totals(run: Run) -> Totals | None:
 
 
 def _unmatched(run: Run) -> Iterator[str]:
-    """Indices and multipliers apply only to the bills of exactly their resource."""
+    """Notes on indices and multipliers that miss their bills. Each applies only to exactly its own resource."""
     bills = run.tables.bills
     for kind, taken, resources in (
         ("price escalation", "last", [each.resource for each in run.model.indices]),
         ("use adjustment", "first", [each.resource for each in run.model.adjustments]),
     ):
         for resource in dict.fromkeys(resources):
-            alike = [meter for meters in SAME_SUPPLY if resource in meters for meter in meters]
-            if missed := [meter for meter in alike if meter in bills and meter not in resources]:
+            if missed := [meter for meter in same_supply(resource) if meter in bills and meter not in resources]:
                 for meter in missed:
                     yield f"The {kind} for {resource} misses the bills on {meter}. Add one for {meter} to the model."
             elif run.table_file and resource not in bills and not run.tables.use.get(resource):
@@ -39,7 +39,8 @@ def _unmatched(run: Run) -> Iterator[str]:
 
 
 def ignored_inputs(run: Run, parameters: Parameters) -> Iterator[str]:
-    """What the model holds and EnergyPlus's own totals leave out."""
+    """What the run holds and EnergyPlus's own totals leave out."""
+    yield from untariffed_use(run.tables)
     for cost in run.model.costs if parameters.years else ():
         first, name = cost.first_month(parameters), f"{quoted(cost.name)} ({price(cost.amount)})"
         if cost.repeat_months == 0:
@@ -60,6 +61,7 @@ def ignored_inputs(run: Run, parameters: Parameters) -> Iterator[str]:
 
 def doubts(run: Run, figured: Totals | None) -> Iterator[str]:
     yield from run.tables.notes
+    yield from tariff_traps(run)
     if run.model.has_tariffs and not run.table_file:
         yield "The model has tariffs, but their bills are left out: they are in its table file (eplustbl)."
     elif run.model.has_tariffs and not run.tables.bills:
@@ -67,9 +69,12 @@ def doubts(run: Run, figured: Totals | None) -> Iterator[str]:
     if run.model.has_line_items:
         yield "Its ComponentCost:LineItem estimate is left out. Enter it as a construction cost."
     yield from _unmatched(run)
-    parameters, printed = run.model.parameters, run.tables.printed_lcc
-    if parameters is None or figured is None:
-        return
+    if run.model.parameters and figured:
+        yield from _doubts_of_total(run, run.model.parameters, figured)
+
+
+def _doubts_of_total(run: Run, parameters: Parameters, figured: Totals) -> Iterator[str]:
+    printed = run.tables.printed_lcc
     if not parameters.years:
         yield "The model has no study length, which EnergyPlus takes as 0 years."
     # Printed bills are rounded, and each is repeated every year.

@@ -18,7 +18,7 @@ _HOURS = re.compile(r"values gathered over +(\d{1,6})", re.IGNORECASE)
 
 
 def bare(heading: str) -> str:
-    """Without its unit, for matching: `Annual Cost ($)` is `annualcost`."""
+    """A heading without its unit, for matching: `Annual Cost ($)` is `annualcost`."""
     return letters(re.split(r"[(\[]", heading)[0])
 
 
@@ -35,7 +35,7 @@ class Printed:
     """The whole file, which shows how its numbers are written."""
 
     def row(self, label: str) -> list[str] | None:
-        """The last with this label, since a total follows whatever the user has named like it."""
+        """The last row with this label, since a total follows whatever the user has named like it."""
         return next((row for row in reversed(self.rows) if bare(row[0]) == bare(label)), None)
 
     def column(self, heading: str) -> int:

@@ -3,6 +3,7 @@
 from collections.abc import Iterator, Sequence
 from dataclasses import replace
 
+from blcc_desktop.engine.energyplus.life_cycle_cost import totals
 from blcc_desktop.engine.energyplus.records import (
     NET_ELECTRICITY,
     EnteredCost,
@@ -12,7 +13,6 @@ from blcc_desktop.engine.energyplus.records import (
     Run,
     Tables,
 )
-from blcc_desktop.engine.energyplus.totals import totals
 from blcc_desktop.engine.results import evaluate
 from blcc_desktop.files import FileError
 from blcc_desktop.formats.energyplus.convert import Frame
@@ -104,7 +104,7 @@ def _reconciled(run: Run, frame: Frame) -> Reconciliation:
 
 
 def reconcile(run: Run, frame: Frame) -> Reconciliation:
-    """Both totals are sums over costs, so each group of costs is figured both ways on its own."""
+    """Explain a run's difference by figuring each group of its costs both ways. Both totals are sums over costs."""
     try:
         return _reconciled(run, frame)
     except FileError:

@@ -10,17 +10,18 @@ from blcc_desktop.model.choices import Fuel
 class Resource(NamedTuple):
     label: str
     fuel: Fuel | None
-    """None for water."""
+    """The fuel, or None for water."""
 
 
 ELECTRICITY, PURCHASED_ELECTRICITY, WATER, MAINS_WATER = "Electricity", "ElectricityPurchased", "Water", "MainsWater"
+SOLD_ELECTRICITY = "ElectricitySurplusSold"
 SAME_SUPPLY = ((ELECTRICITY, PURCHASED_ELECTRICITY, NET_ELECTRICITY), (WATER, MAINS_WATER))
 _RESOURCES = {
     ELECTRICITY: Resource("Electricity", Fuel.ELECTRICITY),
     PURCHASED_ELECTRICITY: Resource("Purchased electricity", Fuel.ELECTRICITY),
     NET_ELECTRICITY: Resource("Net electricity", Fuel.ELECTRICITY),
     "ElectricityProduced": Resource("Electricity produced", Fuel.ELECTRICITY),
-    "ElectricitySurplusSold": Resource("Electricity sold", Fuel.ELECTRICITY),
+    SOLD_ELECTRICITY: Resource("Electricity sold", Fuel.ELECTRICITY),
     "NaturalGas": Resource("Natural gas", Fuel.NATURAL_GAS),
     "FuelOilNo1": Resource("Fuel oil No. 1", Fuel.DISTILLATE_OIL),
     "FuelOilNo2": Resource("Fuel oil No. 2", Fuel.DISTILLATE_OIL),
@@ -51,11 +52,23 @@ def find_resource(text: str) -> str | None:
 
 
 def resource_of_meter(meter: str) -> str | None:
-    """`Electricity:Facility` or `ExteriorLights:Electricity`. None for a custom meter."""
+    """The resource that a meter such as `ExteriorLights:Electricity` counts, or None for a custom meter."""
     parts = meter.split(":")
     # In `Subcategory:EndUse:Resource` the user names the subcategory, perhaps after a fuel.
     likeliest = parts[::-1] if len(parts) == 3 and letters(parts[1]) != "zone" else parts
     return next(filter(None, map(find_resource, likeliest)), None)
+
+
+def former_name_in(meter: str) -> str | None:
+    """The part of a meter's name that older versions of EnergyPlus used for its resource, if it has one."""
+    return next(
+        (part for part in meter.split(":") if _FORMER_NAMES.get(letters(part), "") == resource_of_meter(meter)), None
+    )
+
+
+def same_supply(resource: str) -> tuple[str, ...]:
+    """Every resource that measures the same electricity or water as this one, the whole use first."""
+    return next((meters for meters in SAME_SUPPLY if resource in meters), (resource,))
 
 
 def describe(resource: str) -> Resource:

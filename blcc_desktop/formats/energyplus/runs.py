@@ -33,7 +33,7 @@ def is_table_file(path: Path) -> bool:
 
 
 def is_energyplus_file(path: Path) -> bool:
-    """A model by its suffix, or an eplustbl by its content."""
+    """Whether the file is a model, by its suffix, or an eplustbl, by its content."""
     return is_model_file(path) or (path.suffix.lower() in _TABLE_SUFFIXES and is_table_file(path))
 
 
@@ -58,7 +58,7 @@ def _about(path: Path) -> Iterator[bytes]:
 
 
 def _run_name(path: Path) -> str:
-    """Most runs' files have the same names, so their folders tell them apart."""
+    """A run's name, from its file or else its folder, since most runs' files have the same names."""
     names = (path.stem, *(folder.name for folder in path.absolute().parents))
     name = next((name for name in names if name.lower() not in (*_STOCK_NAMES, "", "..")), path.stem)
     return name.encode(errors="replace").decode()

@@ -1,13 +1,20 @@
 """A year's use and bills from eplustbl, with the life-cycle cost that it prints."""
 
 import re
+from collections.abc import Iterator, Sequence
 
 from blcc_desktop.data.places import letters
-from blcc_desktop.engine.energyplus.records import NET_ELECTRICITY, Parameters, Tables
+from blcc_desktop.engine.energyplus.records import NET_ELECTRICITY, Parameters, Tables, Tariff
 from blcc_desktop.formats.energyplus.model_reader import read_parameters
 from blcc_desktop.formats.energyplus.objects import PARAMETERS, ModelObject
-from blcc_desktop.formats.energyplus.printout import Printed, Printout, read_printout
-from blcc_desktop.formats.energyplus.resources import PURCHASED_ELECTRICITY, describe, find_resource, resource_of_meter
+from blcc_desktop.formats.energyplus.printout import Printed, Printout, bare, read_printout
+from blcc_desktop.formats.energyplus.resources import (
+    ELECTRICITY,
+    PURCHASED_ELECTRICITY,
+    describe,
+    find_resource,
+    resource_of_meter,
+)
 from blcc_desktop.model.choices import Fuel, Unit
 from blcc_desktop.model.findings import InputError
 from blcc_desktop.model.units import GALLONS, mmbtu_per_unit
@@ -26,6 +33,7 @@ _TITLES = [title for _, title in (_END_USES, _ELECTRIC_LOADS, _TARIFFS, _MONTHLY
 _MMBTU = {unit.value: mmbtu_per_unit(Fuel.OTHER, unit) for unit in (Unit.GJ, Unit.MJ, Unit.KWH, Unit.THERM)}
 _MMBTU |= {"kbtu": 0.001, "mbtu": 1.0, "mmbtu": 1.0}
 _GALLONS = {"gal": 1.0, "m3": GALLONS[Unit.CUBIC_METER], "ft3": GALLONS[Unit.CUBIC_FOOT]}
+_ON_SITE_SOURCES = ("Total On-Site Electric Sources", "Photovoltaic Power")
 _PRINTED_TO_THE_CENT = 1e8
 _Bills = dict[str, tuple[float, ...]]
 
@@ -47,15 +55,18 @@ def _use(printout: Printout) -> dict[str, float]:
             name = heading.partition("[")[0].strip()
             resource = find_resource(name) or name
             use[resource] = _quantity(table, total, column, resource)
-    if table := printout.find(*_ELECTRIC_LOADS):
-        labels = {
-            PURCHASED_ELECTRICITY: "Electricity Coming From Utility",
-            NET_ELECTRICITY: "Net Electricity From Utility",
-        }
-        for resource, label in labels.items():
-            if row := table.row(label):
-                use[resource] = _quantity(table, row, table.column("Electricity"), resource)
+    labels = {PURCHASED_ELECTRICITY: "Electricity Coming From Utility", NET_ELECTRICITY: "Net Electricity From Utility"}
+    for resource, label in labels.items():
+        if (load := _electric_load(printout, label)) is not None:
+            use[resource] = load
     return use
+
+
+def _electric_load(printout: Printout, label: str) -> float | None:
+    """Million Btu in a row of Electric Loads Satisfied, or None if the row is not there."""
+    table = printout.find(*_ELECTRIC_LOADS)
+    row = table.row(label) if table else None
+    return _quantity(table, row, table.column("Electricity"), ELECTRICITY) if table and row else None
 
 
 def _evenly(annual: float) -> tuple[float, ...]:
@@ -82,33 +93,43 @@ def _life_cycle_bills(printout: Printout) -> _Bills | None:
     return {find_resource(row[0]) or row[0]: _evenly(table.number(row, cost)) for row in rows}
 
 
-def _bills(printout: Printout, notes: list[str]) -> tuple[_Bills, bool]:
-    """The bills, and whether any are averaged."""
-    if not (table := printout.find(*_TARIFFS)):
-        return _life_cycle_bills(printout) or {}, True
+def _is_yes(table: Printed, row: list[str], column: int) -> bool:
+    if (answer := letters(table.text(row, column))) not in ("yes", "no"):
+        raise table.error(row, column, f"{quoted(table.text(row, column))} is neither Yes nor No.")
+    return answer == "yes"
+
+
+def _tariffs(table: Printed, notes: list[str]) -> Iterator[Tariff]:
     selected, meter, cost = map(table.column, ("Selected", "Meter", "Annual Cost"))
     if "$" not in table.headings[cost] and "(" in table.headings[cost]:
         notes.append(f"Its bills are headed {quoted(table.headings[cost])}, and are taken as dollars.")
-    bills: _Bills = {}
-    averaged, custom_meters = False, []
     for row in table.rows:
-        answer = letters(table.text(row, selected))
-        if answer not in ("yes", "no"):
-            raise table.error(row, selected, f"{quoted(table.text(row, selected))} is neither Yes nor No.")
-        if answer == "no":
-            continue
-        annual, resource = table.number(row, cost), resource_of_meter(table.text(row, meter))
-        if resource is None:
-            custom_meters.append(resource := table.text(row, meter))
-        monthly = _monthly(printout, row[0], annual)
+        cells = dict(zip(map(bare, table.headings), row, strict=False))
+        yield Tariff(
+            name=row[0],
+            is_selected=_is_yes(table, row, selected),
+            is_qualified=letters(cells.get("qualified", "")) != "no",
+            meter=table.text(row, meter),
+            resource=resource_of_meter(table.text(row, meter)) or table.text(row, meter),
+            group=cells.get("group", ""),
+            annual_cost=table.number(row, cost),
+        )
+
+
+def _bills(printout: Printout, tariffs: Sequence[Tariff], notes: list[str]) -> tuple[_Bills, bool]:
+    """The bills of the selected tariffs, and whether any are averaged over the months."""
+    bills: _Bills = {}
+    selected, averaged = [tariff for tariff in tariffs if tariff.is_selected], False
+    for tariff in selected:
+        monthly = _monthly(printout, tariff.name, tariff.annual_cost)
         averaged |= monthly is None
-        both = zip(bills.get(resource, _evenly(0)), monthly or _evenly(annual), strict=True)
-        bills[resource] = tuple(earlier + bill for earlier, bill in both)
-    if custom_meters:
+        both = zip(bills.get(tariff.resource, _evenly(0)), monthly or _evenly(tariff.annual_cost), strict=True)
+        bills[tariff.resource] = tuple(earlier + bill for earlier, bill in both)
+    if custom_meters := [quoted(tariff.meter) for tariff in selected if not resource_of_meter(tariff.meter)]:
         # Only the life-cycle report shows which resource a custom meter counts.
         if by_resource := _life_cycle_bills(printout):
             return by_resource, True
-        notes.append(f"The fuel on meter {listed(list(map(quoted, custom_meters)))} is not known. Check its bills.")
+        notes.append(f"The fuel on meter {listed(custom_meters)} is not known. Check its bills.")
     return bills, averaged
 
 
@@ -134,7 +155,7 @@ def _parameters(table: Printed) -> Parameters:
 
 
 def read_tables(raw: bytes, with_parameters: bool) -> Tables:
-    """The parameters are printed rounded, so they are wanted only where there is no model."""
+    """Read an eplustbl file. It prints the parameters rounded, so they are wanted only where there is no model."""
     printout = read_printout(raw, _TITLES)
     if not any(printout.find(*table) for table in (_END_USES, _TARIFFS, _PRESENT_VALUES)):
         raise InputError(
@@ -142,9 +163,9 @@ def read_tables(raw: bytes, with_parameters: bool) -> Tables:
             "with AllSummary in the model's Output:Table:SummaryReports."
         )
     notes: list[str] = []
-    if printout.hours is not None and printout.hours not in (8760, 8784):
-        notes.append(f"The simulation covers {printout.hours:,} hours, but its use and bills are taken as a year's.")
-    bills, averaged = _bills(printout, notes)
+    summary = printout.find(*_TARIFFS)
+    tariffs = tuple(_tariffs(summary, notes)) if summary else ()
+    bills, averaged = _bills(printout, tariffs, notes) if summary else (_life_cycle_bills(printout) or {}, True)
     parameters = printed_lcc = None
     if with_parameters and (table := printout.find(*_SETTINGS)):
         try:
@@ -154,7 +175,11 @@ def read_tables(raw: bytes, with_parameters: bool) -> Tables:
     if (table := printout.find(*_PRESENT_VALUES)) and (total := table.row("Total")):
         printed_lcc = table.number(total, table.column("Present Value"))
     return Tables(
+        tariffs=tariffs,
         bills=bills,
+        generated=max(_electric_load(printout, label) or 0.0 for label in _ON_SITE_SOURCES),
+        surplus=_electric_load(printout, "Surplus Electricity Going To Utility") or 0.0,
+        hours=printout.hours,
         bills_are_averaged=averaged and bool(bills),
         use=_use(printout),
         parameters=parameters,
