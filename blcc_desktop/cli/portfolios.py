@@ -16,15 +16,23 @@ from blcc_desktop.data.spellings import parse_sector
 from blcc_desktop.engine.portfolio import screening
 from blcc_desktop.engine.portfolio.selection import Plan
 from blcc_desktop.files import FileError, read_bytes, write_atomically
+from blcc_desktop.formats.portfolios.audit import Audit
 from blcc_desktop.formats.portfolios.cells import read_state
 from blcc_desktop.formats.portfolios.columns import Column
+from blcc_desktop.formats.portfolios.cts import Template
 from blcc_desktop.formats.portfolios.lccp import FORMAT
 from blcc_desktop.model.findings import InputError
 from blcc_desktop.model.portfolio.records import Method, Portfolio
 from blcc_desktop.reports.document import Facts, Row, Table
-from blcc_desktop.reports.portfolio.ranking import portfolio_cautions, prices_used, ranking_table, verdict
-from blcc_desktop.reports.portfolio.totals import totals
-from blcc_desktop.text.wording import quoted
+from blcc_desktop.reports.portfolio.groupings import totals
+from blcc_desktop.reports.portfolio.ranking import (
+    implied_prices,
+    portfolio_cautions,
+    prices_used,
+    ranking_table,
+    verdict,
+)
+from blcc_desktop.text.wording import listed, quoted
 
 _MOST_NOTES = 25
 _FIGURES = (
@@ -73,12 +81,9 @@ def _solver_silenced() -> Iterator[None]:
 
 def _fill_cts(options: Options, portfolio: Portfolio, plan: Plan) -> list[str]:
     """Gives the required cells that are still empty, and notes."""
-    from blcc_desktop.engine.portfolio.totals import identified
-    from blcc_desktop.formats.portfolios.cts import Template
-
     with about_file(str(options.cts)):
         template = Template(read_bytes(options.cts))
-        filling = template.filling(portfolio, identified(plan.screened, plan.best.positions))
+        filling = template.filling(portfolio, plan.one_of_each_group())
         write_atomically(options.output, template.filled(filling))
     return [*(f"CTS requires these empty cells. {each}" for each in filling.unfilled), *filling.notes]
 
@@ -111,6 +116,9 @@ def _answer(portfolio: Portfolio, plan: Plan) -> dict[str, object]:
             **(dict.fromkeys(_FIGURES) if each.problem else dict(zip(_FIGURES, figures_of(each), strict=True))),
             "facility": each.measure.facility,
             "category": each.measure.category,
+            "funding": each.measure.funding,
+            "goal": each.measure.goal,
+            "net_savings_over_one_period": each.over_one_period and each.compared_net_savings,
             "warnings": each.cautions,
             "problem": each.problem or None,
         }
@@ -129,6 +137,31 @@ def _answer(portfolio: Portfolio, plan: Plan) -> dict[str, object]:
     }
 
 
+def _own_life_note(portfolio: Portfolio, plan: Plan) -> list[str]:
+    """Says how the choice differs by the own-life method, which is the window's default and not this command's."""
+    try:
+        other = Plan.of(screening.screen(portfolio.replace(method=Method.OWN_LIFE)), portfolio.budget).best.positions
+    except InputError:
+        return []
+    changes = [
+        f"{verb} {listed([quoted(portfolio.measures[k].name) for k in sorted(positions)], most=5)}"
+        for verb, positions in (("add", other - plan.best.positions), ("drop", plan.best.positions - other))
+        if positions
+    ]
+    note = f"--method own-life, which follows 10 CFR 436 and is the window's default, would {', and '.join(changes)}."
+    return [note] if changes else []
+
+
+def _errors_and_notes(portfolio: Portfolio, audit: Audit, plan: Plan) -> tuple[list[str], list[str]]:
+    errors, notes = list(audit.errors), [*audit.notes, *portfolio_cautions(portfolio), *implied_prices(portfolio)]
+    for k, (place, each) in enumerate(zip(audit.places, plan.screened, strict=True)):
+        if each.problem:
+            # A figure that the audit itself leaves open is no fault of the file.
+            (notes if each.measure.unknown else errors).append(f"{place}, {quoted(each.measure.name)}: {each.problem}")
+        notes += [f"{place}: {words}" for words in (*each.cautions, plan.obstacles.get(k)) if words]
+    return errors, notes
+
+
 def screen(options: Options) -> int:
     """Rank a table of measures, and choose the best set within a budget."""
     if options.cts and not (options.output and options.output.suffix.lower() == options.cts.suffix.lower()):
@@ -136,16 +169,11 @@ def screen(options: Options) -> int:
     with about_file(options.file):
         portfolio, audit, columns = read_portfolio(options)
         screened = screening.screen(portfolio)
-        errors, notes = audit.errors, [*audit.notes, *portfolio_cautions(portfolio)]
         with _solver_silenced():
             plan = Plan.of(screened, portfolio.budget)
-        for k, (place, each) in enumerate(zip(audit.places, screened, strict=True)):
-            if each.problem:
-                # A figure that the audit itself leaves open is no fault of the file.
-                (notes if each.measure.unknown else errors).append(
-                    f"{place}, {quoted(each.measure.name)}: {each.problem}"
-                )
-            notes += [f"{place}: {words}" for words in (*each.cautions, plan.obstacles.get(k)) if words]
+            errors, notes = _errors_and_notes(portfolio, audit, plan)
+            if portfolio.method is Method.REPURCHASE:
+                notes[:0] = _own_life_note(portfolio, plan)
     is_usable = not all(each.problem for each in screened) or not screened
     if is_usable and options.cts:
         notes[:0] = _fill_cts(options, portfolio, plan)

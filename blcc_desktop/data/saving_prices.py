@@ -14,7 +14,7 @@ KILOWATT = "kW"
 
 @lru_cache(maxsize=256)
 def unit_of(resource: Resource, text: str) -> Unit | None:
-    """The usual one if `text` is empty, and None if it is not known."""
+    """The unit that `text` names, or the resource's usual one if `text` is empty. An unknown unit gives None."""
     return find_unit(text) if text else next(iter(resource.units), None)
 
 
@@ -46,7 +46,7 @@ def price_of(saving: Saving, prices: Sequence[Price]) -> float | None:
 
 
 def yearly_dollars(saving: Saving, prices: Sequence[Price] = ()) -> float | None:
-    """None for a quantity that has no price."""
+    """What a saving is worth in a year, or None for a quantity that has no price."""
     if saving.dollars is not None or not saving.quantity:
         return saving.dollars or 0.0
     price = price_of(saving, prices)
@@ -54,7 +54,7 @@ def yearly_dollars(saving: Saving, prices: Sequence[Price] = ()) -> float | None
 
 
 def quantity_of(saving: Saving, prices: Sequence[Price]) -> float | None:
-    """As given, else from its dollars and price. None for dollars that have no price."""
+    """A saving's quantity as given, else from its dollars and price. Dollars that have no price give None."""
     if saving.quantity or not saving.dollars:
         return saving.quantity
     price = price_of(saving, prices)

@@ -1,6 +1,7 @@
 """The fields of a portfolio, its measures and its facilities."""
 
 from collections.abc import Sequence
+from dataclasses import replace
 from functools import partial
 from itertools import chain, islice
 
@@ -12,8 +13,8 @@ from blcc_desktop.model.findings import InputError
 from blcc_desktop.model.limits import MAX_AMOUNT, MAX_SPAN_YEARS, MAX_STUDY_YEARS
 from blcc_desktop.model.portfolio.records import LONGEST_LIFE, Commissioning, Measure, Method, Portfolio
 from blcc_desktop.model.portfolio.savings import Resource, Saving
-from blcc_desktop.model.portfolio.technologies import Technology
-from blcc_desktop.text.wording import percent, price, shortened
+from blcc_desktop.model.portfolio.technologies import Technology, suggested_category
+from blcc_desktop.text.wording import percent, price, shortened, unit_price
 
 _field = partial(Field, topic="portfolio")
 _of_measure = partial(Field, topic="measure")
@@ -28,7 +29,7 @@ _METHOD_HINTS = {
 
 
 def _offering(choices: Options, current: str, blank: str) -> Options:
-    """With `current` added if a file brought a choice that is not on offer."""
+    """The choices, with `current` added if a file brought one that is not on offer."""
     known = any(value == current for value, _ in choices)
     return choices if known else [(current, current or blank), *choices]
 
@@ -43,7 +44,7 @@ def headline_fields(portfolio: Portfolio) -> list[Field]:
 def setting_fields(portfolio: Portfolio) -> list[Field]:
     rates = portfolio.data.rates
     federal = f"DOE's {rates.year} rate is {percent(rates.doe_real)}."
-    period = "For measures that have no life." if portfolio.method is Method.OWN_LIFE else ""
+    period = "Used for measures that have no life." if portfolio.method is Method.OWN_LIFE else ""
     return [
         _field("name", "Title", Kind.TEXT, blank="Untitled portfolio"),
         _field("method", "Method", Kind.CHOICE, hint=_METHOD_HINTS[portfolio.method], options=options(Method)),
@@ -53,27 +54,34 @@ def setting_fields(portfolio: Portfolio) -> list[Field]:
     ]
 
 
-def price_field(resource: Resource, unit: str) -> Field:
-    return _field(resource.value, resource.label, Kind.MONEY, _per(resource, unit), optional=True, bounds=_POSITIVE)
+def price_field(resource: Resource, unit: str, implied: float | None) -> Field:
+    """`implied` is the price that the audit's own figures stand in with."""
+    blank = f"{unit_price(implied)}, implied" if implied else ""
+    per = _per(resource, unit)
+    return _field(resource.value, resource.label, Kind.MONEY, per, blank=blank, optional=True, bounds=_POSITIVE)
 
 
 def _per(resource: Resource, unit: str) -> str:
     return f"per {KILOWATT}-year" if resource is Resource.DEMAND else f"per {unit_label(resource, unit)}"
 
 
-def shared_fields() -> list[Field]:
-    """Those that can be set for several measures at once."""
+def shared_fields(name: str = "") -> list[Field]:
+    """The fields that can be set for several measures at once. A single measure's `name` suggests its category."""
+    suggested = suggested_category(name)
+    usual = f"From its name: {suggested.label}" if suggested else "Not given"
     return [
         _of_measure("facility", "Facility", Kind.TEXT),
-        _of_measure("category", "Category", Kind.CHOICE, options=[(None, "Not given"), *options(Technology)]),
+        _of_measure("category", "Category", Kind.CHOICE, options=[(None, usual), *options(Technology)]),
         _of_measure("bundle", "Bundle", Kind.TEXT, blank="None", hint="Chosen together or not at all."),
         _of_measure("group", "Group", Kind.TEXT, blank="None", hint="At most one of a group is chosen."),
         _of_measure("must_do", "Must do", Kind.CHOICE, options=[(False, "No"), (True, "Yes")]),
+        _of_measure("funding", "Funding", Kind.TEXT, blank="Such as: O&M funds, ERCIP, ESPC"),
+        _of_measure("goal", "Energy goal", Kind.TEXT, blank="Such as: Resilience"),
     ]
 
 
 def _saving_fields(portfolio: Portfolio, saving: Saving, number: int) -> list[Field]:
-    """Each is named for its attribute and the saving's number, as in `price 1`."""
+    """A saving's fields, each named for its attribute and the saving's number, as in `price 1`."""
     resource = saving.resource
 
     def field(name: str, label: str, kind: Kind, unit: str = "", **more: object) -> Field:
@@ -90,7 +98,8 @@ def _saving_fields(portfolio: Portfolio, saving: Saving, number: int) -> list[Fi
         field("unit", "Unit", Kind.CHOICE, options=units),
     ]
     if saving.dollars is None:
-        blank = "Not given" if shared is None else price(shared)
+        lacking = "Implied by the audit" if saving.in_total else "Not given"
+        blank = lacking if shared is None else price(shared)
         fields.append(field("price", "Price", Kind.MONEY, _per(resource, saving.unit), blank=blank, optional=True))
     if saving.sector or resource in _FOR_FEW_SECTORS:
         fields.append(
@@ -99,26 +108,34 @@ def _saving_fields(portfolio: Portfolio, saving: Saving, number: int) -> list[Fi
     usual = "DOE's" if resource.fuel else "None"
     return [
         *fields,
-        field("dollars", "Or dollars", Kind.MONEY, "a year", optional=True),
+        field(
+            "dollars", "Or dollars", Kind.MONEY, "a year", blank="Its share" if saving.in_total else "", optional=True
+        ),
         field("escalation", "Escalation", Kind.RATE, "real", blank=usual, optional=True),
     ]
 
 
 def _others(measures: Sequence[Measure], measure: Measure) -> Options:
-    """Those at its own facility come first."""
+    """The measures that this one could require, with those at its own facility first."""
     near = (each for each in measures if each.facility == measure.facility)
     far = (each for each in measures if each.facility != measure.facility)
     names = dict.fromkeys(each.name for each in islice(chain(near, far), _MOST_OFFERED) if each.name != measure.name)
     return [("", "Nothing"), *((name, shortened(name, 60)) for name in names if name)]
 
 
+def unknown_fields(measure: Measure) -> list[str]:
+    """The names of the fields in which the figures that the audit left unknown are entered."""
+    return ["total_dollars" if name == "savings" else name for name in measure.unknown]
+
+
 def measure_groups(portfolio: Portfolio, measure: Measure) -> list[Group]:
-    facility, category, *conditions = shared_fields()
+    facility, category, *conditions, funding, goal = shared_fields(measure.name)
     others = _offering(_others(portfolio.measures, measure), measure.requires, "")
-    naming = [_of_measure("name", "Name", Kind.TEXT), facility, category]
+    naming = [_of_measure("name", "Name", Kind.TEXT), _of_measure("number", "Number", Kind.TEXT), facility, category]
+    paying = Group("Who pays", [funding, goal])
     choosing = Group("Choosing", [*conditions, _of_measure("requires", "Requires", Kind.CHOICE, options=others)])
     if measure.study:
-        return [Group("", naming), choosing]
+        return [Group("", naming), choosing, paying]
     life = (1 / 12, MAX_SPAN_YEARS)
     figures = [
         _of_measure("investment", "First cost", Kind.MONEY, blank="Needed", optional=True, bounds=_POSITIVE),
@@ -128,6 +145,11 @@ def measure_groups(portfolio: Portfolio, measure: Measure) -> list[Group]:
         _of_measure("om_savings", "O&M savings", Kind.MONEY, "a year", blank="None"),
         _of_measure("source", "Source", Kind.SOURCE, blank="Such as: Level 2 audit, March 2026"),
     ]
+    if measure.total_dollars is not None or "savings" in measure.unknown:
+        hint = "Shared among the quantities below, by their prices." if measure.savings else ""
+        figures.insert(4, _of_measure("total_dollars", "Utility savings", Kind.MONEY, "a year", hint, optional=True))
+    needed = unknown_fields(measure)
+    figures = [replace(each, blank="Needed", optional=True) if each.name in needed else each for each in figures]
     savings = [Group(f"Saving {k}", _saving_fields(portfolio, each, k)) for k, each in enumerate(measure.savings, 1)]
     adding = _of_measure("add", "Add a saving", Kind.CHOICE, options=[(None, "Choose…"), *options(Resource)])
     states = _offering([("", "The portfolio's"), *_STATES], measure.state, "")
@@ -135,7 +157,8 @@ def measure_groups(portfolio: Portfolio, measure: Measure) -> list[Group]:
         _of_measure("state", "State", Kind.CHOICE, options=states),
         _of_measure("sector", "Rate schedule", Kind.CHOICE, options=[(None, "The portfolio's"), *options(Sector)]),
     ]
-    return [Group("", [*naming, *figures]), *savings, Group("", [adding]), choosing, Group("Price projections", site)]
+    place = Group("Price projections", site)
+    return [Group("", [*naming, *figures]), *savings, Group("", [adding]), choosing, paying, place]
 
 
 def facility_fields() -> list[Field]:

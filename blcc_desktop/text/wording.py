@@ -44,6 +44,15 @@ def price(value: float) -> str:
     return _dollars(number(value, 8, 0 if value == round(value) else 2))
 
 
+def unit_price(value: float) -> str:
+    """A price that was worked out, to four significant figures and at least the cent: $27.55, $0.09512."""
+    return money(value, unit_price_places(value))
+
+
+def unit_price_places(value: float) -> int:
+    return max(2, len(number(float(f"{value:.4g}"), 8).partition(".")[2]))
+
+
 def short_money(value: float) -> str:
     """For chart axes: $1.25M."""
     for size, suffix in ((1e12, "T"), (1e9, "B"), (1e6, "M"), (1e3, "k")):

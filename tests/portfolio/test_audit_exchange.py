@@ -1,4 +1,4 @@
-"""BuildingSync in, and the CTS template out."""
+"""The public samples of audits, and the CTS template."""
 
 import io
 import zipfile
@@ -7,33 +7,15 @@ import openpyxl
 import pytest
 from openpyxl.worksheet.datavalidation import DataValidation
 
-from blcc_desktop.formats.portfolios.buildingsync import read_buildingsync
 from blcc_desktop.formats.portfolios.cts import HEADERS, UPLOAD_SHEET, Template
 from blcc_desktop.model.findings import InputError
 from blcc_desktop.model.portfolio.records import Commissioning, Facility, Measure
 from blcc_desktop.model.portfolio.savings import Resource, Saving
 from blcc_desktop.model.portfolio.technologies import Technology
-from tests.portfolio.test_audit_tables import facts
 from tests.portfolio.test_measures import MEASURES, own_life
-from tests.support import DATA, SHARED, blcc, cents, needs_shared
+from tests.support import SHARED, blcc, cents, needs_shared
 
 SAMPLES = SHARED / "nist" / "audits"
-
-
-def test_buildingsync_gives_measures_and_says_what_it_lacks():
-    audit = read_buildingsync((DATA / "buildingsync.xml").read_bytes())
-    assert {each.name: facts(each) for each in audit.measures} == {
-        "LED lighting": {"cost": 10_000, "incentive": 500, "electricity": 2000, "demand": 300},
-        "Replace boiler": {"cost": 50_000, "om": 100, "unnamed": 4000},
-        "Seal doors": {"cost": 900, "unnamed": 700},
-        "Seal windows": {},
-    }
-    assert [each.bundle for each in audit.measures] == ["", "", "Sealing", "Sealing"]
-    first, facility = audit.measures[0], audit.facilities[0]
-    assert (first.state, first.category, first.facility) == ("Ohio", Technology.LIGHTING, "Depot")
-    assert facility.square_feet == 80_000
-    assert "For “Seal windows”, the file lacks a first cost." in audit.notes
-    assert audit.errors == ["Measure 5, “Fans”: <UsefulLife> “long” is not a number that can be used."]
 
 
 @needs_shared
@@ -42,7 +24,7 @@ def test_buildingsync_gives_measures_and_says_what_it_lacks():
     [
         ("buildingsync-ashrae-211.xml", 0, "of 9 measures"),
         ("buildingsync-audit-template.xml", 0, "of 2 measures"),
-        ("buildingsync-gsa.xml", 1, "For each measure, the file lacks a first cost."),
+        ("buildingsync-gsa.xml", 0, "5 of 5 measures. It takes $1,089,271"),
         ("ashrae-211-example.xlsx", 1, "“Weatherstripping”: It needs a first cost, which may be 0; and a price or"),
     ],
 )
@@ -87,7 +69,7 @@ def test_cts_gets_a_row_for_each_facility_and_nothing_else_changes():
     assert depot[16] == cents(30_000 - 21_596.81)
     assert {sheet.cell(3, k + 1).value: n for k, n in enumerate(depot) if k >= 20 and n} == {
         Technology.HVAC.label: 1,
-        "Other": 1,
+        Technology.BOILERS.label: 1,
     }
     assert (clinic[:2], clinic[8:12], clinic[17]) == (["CL-2", "PBS"], [None, 550, 150, 1350], 1875)
     (unfilled,) = filling.unfilled
@@ -105,7 +87,7 @@ def test_a_facility_keeps_its_row_and_other_rows_are_left_alone():
     assert [[sheet.cell(row, k).value for k in (3, 4, 7, 8, 21)] for row in (5, 6, 7)] == [
         ["Lodge", 1, 1, 1, 1],
         ["Clinic", "FY26", 12, 2000, None],
-        ["=Depot", "Evaluation: =Depot", 80, 130_000, None],
+        ["=Depot", "Evaluation: =Depot", 80, 130_000, 1],
     ]
 
 

@@ -286,8 +286,8 @@ def test_the_first_releases_headers_are_read_however_they_are_spaced(capsys, tmp
 
 def test_a_long_list_of_warnings_is_cut_short_on_screen_and_whole_in_the_json(capsys, tmp_path):
     (path := tmp_path / "a.csv").write_text("Measure,Cost,Life,Savings" + "\nA,100,24,8" * 40, encoding="utf-8")
-    assert "15 more are in the JSON's notes" in blcc(capsys, "screen", path)
-    assert len(blcc(capsys, "screen", path, "--json")["notes"]) == 40
+    assert "16 more are in the JSON's notes" in blcc(capsys, "screen", path)
+    assert len(blcc(capsys, "screen", path, "--json")["notes"]) == 41
 
 
 def test_the_json_is_ascii_whatever_the_names_hold(capsys, tmp_path):

@@ -15,13 +15,15 @@ from blcc_desktop.formats import lcca
 from blcc_desktop.formats.portfolios import study as study_maker
 from blcc_desktop.formats.portfolios.lccp import FORMAT
 from blcc_desktop.formats.portfolios.study import as_study
-from blcc_desktop.model.choices import Module, Sector
+from blcc_desktop.model.choices import Basis, Module, Sector
 from blcc_desktop.model.findings import InputError
 from blcc_desktop.model.portfolio.measure_edits import with_shared_site
 from blcc_desktop.model.portfolio.records import Measure, Method
 from blcc_desktop.model.portfolio.savings import Price, Resource, Saving
+from blcc_desktop.model.portfolio.technologies import Technology
 from blcc_desktop.model.record import Source
 from blcc_desktop.model.span import Span
+from blcc_desktop.text.wording import money
 from tests.portfolio.test_portfolios import portfolio
 from tests.support import DATA, blcc, cents, codes, lccs
 
@@ -153,10 +155,10 @@ def test_a_facility_carries_only_as_many_failing_measures_as_it_can_pay_for():
 
 @pytest.mark.parametrize("method", Method)
 @pytest.mark.parametrize("module", [Module.ECIP, Module.FINANCED, Module.FEMP])
-def test_measures_become_one_study_with_the_same_totals(module, method):
+def test_measures_become_one_study_with_the_same_totals_on_the_same_date(module, method):
     saved = own_life(*MEASURES).replace(method=method)
     screened = screen(saved)
-    study = as_study(saved, screened, module)
+    study = as_study(saved, screened, module).replace(base_date=date(2022, 4, 1))
     (found,) = calculate(lcca.decode(lcca.encode(study).decode())).comparisons
     assert found.net_savings == cents(sum(each.net_savings for each in screened))
     if method is Method.OWN_LIFE or module is not Module.ECIP:
@@ -200,16 +202,56 @@ def test_a_study_made_longer_than_its_measures_last_is_warned(module, code):
     assert code in codes(made.replace(study=Span(25)))
 
 
-@pytest.mark.parametrize(
-    ("today", "base_date"), [(date(2023, 3, 21), date(2023, 3, 1)), (date(2023, 4, 1), date(2022, 4, 1))]
+def test_a_study_is_dated_today_and_says_what_that_does_to_the_total(monkeypatch):
+    monkeypatch.setattr(study_maker, "date", type("Clock", (), {"today": lambda: date(2024, 12, 21)}))
+    made = made_of(MEASURES[0])
+    assert (made.base_date, made.basis, made.import_notes) == (date(2024, 12, 1), Basis.CALENDAR, ())
+    now = money(calculate(made).comparisons[0].net_savings)
+    assert now != "-$21,597"
+    assert ["-$21,597" in made.comment, now in made.comment] == [True, True]
+
+
+RIVALS = (
+    Measure(name="Rooftop units", investment=100_000, life=10, om_savings=20_000, group="HVAC"),
+    Measure(name="Ground loop", investment=300_000, life=25, om_savings=22_000, group="hvac"),
 )
-def test_a_study_is_dated_today_if_that_keeps_its_totals_and_says_so_if_not(monkeypatch, today, base_date):
-    monkeypatch.setattr(study_maker, "date", type("Clock", (), {"today": lambda: today}))
-    saved = own_life(MEASURES[0])
-    made = as_study(saved, screened := screen(saved))
-    assert made.base_date == base_date
-    assert calculate(made).comparisons[0].net_savings == cents(screened[0].net_savings)
-    assert any("The base date was set" in note for note in made.import_notes) == (today.month == 4)
+
+
+def test_exclusive_measures_are_compared_over_the_longest_life_and_keep_their_own_figures():
+    rooftop, loop = screened = screen(own_life(*RIVALS))
+    purchases = 1 + 1.03**-10 + 1.03**-20 - 0.5 * 1.03**-25
+    assert rooftop.compared_net_savings == cents(20_000 * (1 - 1.03**-25) / 0.03 - 100_000 * purchases)
+    assert loop.compared_net_savings == cents(loop.net_savings)
+    assert loop.net_savings > rooftop.net_savings == cents(70_604.06)
+    assert Plan.of(screened, None).best.positions == {0}
+
+
+def test_a_group_gains_nothing_on_other_measures_from_its_longer_period():
+    other = Measure(investment=100_000, life=10, om_savings=23_000)
+    assert Plan.of(screen(own_life(*RIVALS, other)), 100_000).best.positions == {2}
+
+
+def test_the_command_says_when_own_life_would_choose_otherwise(capsys, tmp_path):
+    (path := tmp_path / "a.csv").write_text("Measure,Cost,Life,O&M savings\nBoiler,100000,24,8000", encoding="utf-8")
+    assert "would add “Boiler”" in blcc(capsys, "screen", path, "--json")["notes"][0]
+    assert "own-life, which" not in str(blcc(capsys, "screen", path, "--json", "--years=24")["notes"])
+
+
+@pytest.mark.parametrize(
+    ("name", "category"),
+    [
+        ("LED lighting retrofit", Technology.LIGHTING),
+        ("Lighting controls", Technology.LIGHTING),
+        ("Replace rooftop units", Technology.HVAC),
+        ("Rooftop solar PV", Technology.RENEWABLES),
+        ("Heat pump water heaters", Technology.HOT_WATER),
+        ("Retro-commissioning", Technology.COMMISSIONING),
+        ("Scheduled repairs", None),
+    ],
+)
+def test_a_name_suggests_a_category_unless_one_is_given(name, category):
+    assert Measure(name=name).technology is category
+    assert Measure(name=name, category=Technology.OTHER).technology is Technology.OTHER
 
 
 def test_a_request_made_from_measures_is_a_first_submission():

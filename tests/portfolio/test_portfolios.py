@@ -145,7 +145,7 @@ def test_unknown_headers_are_matched_on_request_and_thousands_are_not_guessed(ca
 def test_any_row_opens_as_a_study_with_the_same_figures():
     saved = portfolio(*read(TABLE.read_bytes()).measures, *read(template()).measures)
     for each in screen(saved):
-        (comparison,) = calculate(as_study(saved, [each])).comparisons
+        (comparison,) = calculate(as_study(saved, [each]).replace(base_date=date(2022, 4, 1))).comparisons
         assert (comparison.net_savings, comparison.ratios.airr) == pytest.approx((each.net_savings, each.airr))
 
 

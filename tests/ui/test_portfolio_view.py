@@ -3,11 +3,18 @@ from pypdf import PdfReader
 from PySide6.QtCore import Qt
 from PySide6.QtWidgets import QApplication, QPushButton
 
+from blcc_desktop.engine.calculate import calculate
+from blcc_desktop.formats.portfolios.lccp import FORMAT
 from blcc_desktop.model.choices import Module
+from blcc_desktop.model.portfolio.records import Measure
+from blcc_desktop.text.wording import money
+from blcc_desktop.ui.portfolio.table import HEADERS
 from blcc_desktop.ui.shell.window import MainWindow
 from tests.portfolio.test_audit_exchange import small_template
+from tests.portfolio.test_measures import own_life
 from tests.portfolio.test_portfolios import ROWS
-from tests.support import DATA, as_text, cents, example_path, price_rows
+from tests.portfolio.test_shared_dollars import measure
+from tests.support import DATA, as_text, example, example_path, price_rows
 from tests.ui.test_safety import drop
 
 
@@ -26,7 +33,8 @@ def start_with(user, rows):
     return user.window.view.measures.table
 
 
-def column(table, position):
+def column(table, title):
+    position = HEADERS.index(title)
     return [table.model().index(row, position).data() for row in range(table.model().rowCount())]
 
 
@@ -56,7 +64,7 @@ def test_a_typed_measure_is_ranked_over_its_own_life(user):
     user.fill(investment="100k", life="24", om_savings="8000")
     user.wait_for("net savings of $35,484")
     table = user.window.view.measures.table
-    assert (column(table, 0), column(table, 7)) == (["Boiler"], ["1.35"])
+    assert (column(table, "Measure"), column(table, "SIR")) == (["Boiler"], ["1.35"])
     user.fill(add="Water")
     user.fill(**{"quantity 2": "100"})
     user.wait_for("Water has a quantity but no price")
@@ -76,11 +84,12 @@ def test_pasted_rows_need_no_header_and_become_a_study(user):
         for w in QApplication.topLevelWidgets()
         if isinstance(w, MainWindow) and w.isVisible() and w is not user.window
     ]
-    assert other.document.results.comparisons[0].net_savings == cents(52_826.23)
+    assert "the net savings are $52,826" in other.document.project.comment
+    assert f"gave {money(other.document.results.comparisons[0].net_savings)}" in other.document.project.comment
     other.close()
     user.click("Remove")
     user.click("Add")
-    assert column(table, 0) == ["Building 107", "Measure 2"]
+    assert column(table, "Measure") == ["Building 107", "Measure 2"]
 
 
 AUDIT = [
@@ -91,9 +100,12 @@ AUDIT = [
 ]
 
 
+RIVALS = [["Rooftop units", "100000", "10", "20000", "HVAC"], ["Ground loop", "300000", "25", "22000", "HVAC"]]
+
+
 def test_filtering_bundling_and_renaming(user):
     table = start_with(user, AUDIT)
-    assert column(table, 4) == ["Yes", "If bundled", "Yes"]
+    assert column(table, "Chosen") == ["Yes", "If bundled", "Yes"]
     user.choose("Show facility", "Depot")
     assert "2 measures: first cost $20,000, net savings $14,121, SIR 1.71" in user.sees()
     user.cell(table, 0, 0)
@@ -104,7 +116,7 @@ def test_filtering_bundling_and_renaming(user):
     user.click("Bundle")
     user.fill(category="Lighting")
     user.wait_for("3 of 3 measures")
-    assert column(table, 4) == ["Yes", "Carried"]
+    assert column(table, "Chosen") == ["Yes", "Carried"]
     user.tab("Totals and bundles")
     assert "Bundle | 2 | $20,000 | $14,121 | 1.71 | Yes | Windows" in user.sees()
     assert "Lighting Improvements | 2 | $20,000" in user.sees()
@@ -131,8 +143,9 @@ def test_correcting_columns_the_template_and_measures_from_a_study(user):
     pick(user, "Import", "A saved study")
     user.wait_for("3 of 3 measures")
     table = user.window.view.measures.table
-    assert column(table, 6)[::2] == ["$52,826", "$503,049"]
-    assert column(table, 5)[2].startswith("$")
+    of_study = calculate(example(Module.ECIP)).comparisons[0].net_savings
+    assert column(table, "Net savings")[::2] == ["$52,826", money(of_study)]
+    assert column(table, "First cost")[2].startswith("$")
     user.tab("Method and prices")
     user.fill(rate="5")
     user.tab("Measures")
@@ -173,8 +186,52 @@ def test_newer_prices_are_offered_to_the_open_portfolio(user):
 def test_sorting_keeps_the_selected_measure(user):
     table = start_with(user, AUDIT)
     user.cell(table, 0, 0)
-    table.sortByColumn(7, Qt.SortOrder.DescendingOrder)
-    assert column(table, 0) == ["Sensors", "Lights", "Windows"]
+    table.sortByColumn(HEADERS.index("SIR"), Qt.SortOrder.DescendingOrder)
+    assert column(table, "Measure") == ["Sensors", "Lights", "Windows"]
     user.fill(investment="50k")
     user.wait_for("0 of 3 measures")
-    assert column(table, 5) == ["$1,000", "$50,000", "$10,000"]
+    assert column(table, "First cost") == ["$1,000", "$50,000", "$10,000"]
+
+
+def test_measures_are_given_who_pays_and_totalled_by_it(user):
+    table = start_with(user, AUDIT)
+    for row, funding in enumerate(["ERCIP", "O&M funds", "ercip"]):
+        user.cell(table, row, 0)
+        user.fill(funding=funding, goal="Resilience")
+    user.wait_for("All funding")
+    user.choose("Show funding", "ERCIP")
+    user.wait_for("2 measures: first cost $11,000")
+    user.tab("Totals and bundles")
+    user.wait_for("ERCIP | 2 | $11,000")
+    assert "Resilience | 3 | $21,000" in user.sees()
+
+
+def test_the_footer_counts_one_measure_of_a_group(user):
+    start_with(user, [["Measure", "Cost", "Life", "O&M savings", "Group"], *RIVALS])
+    user.wait_for("1 measure, with one of each group: first cost $100,000, net savings $70,604")
+    user.tab("Totals and bundles")
+    user.wait_for("Ground loop | HVAC | 25 | 25 | $383,089 | $300,000 | $83,089 | No")
+
+
+def opened(user, *measures):
+    user.file("a.lccp").write_bytes(FORMAT.encode(own_life(*measures).replace(prices=())))
+    user.open(user.folder / "a.lccp")
+    user.wait_for("The best choice is")
+
+
+def test_an_unknown_figure_is_ranked_once_it_is_entered(user):
+    opened(user, Measure(name="Chiller", investment=1000, life=10, unknown=("savings", "om_savings")))
+    assert "It needs its yearly savings; and its O&M savings." in user.sees()
+    user.fill(total_dollars="500")
+    user.wait_for("It needs its O&M savings.")
+    user.fill(om_savings="0")
+    user.wait_for("net savings of $3,265")
+
+
+def test_a_shared_total_follows_the_prices_that_are_entered(user):
+    opened(user, measure(800, kwh=1000, therms=100), measure(100, kwh=1000), measure(100, therms=100))
+    user.wait_for("Its total is shared as $400 for electricity and $400 for natural gas.")
+    user.tab("Method and prices")
+    user.fill(electricity="0.30")
+    user.tab("Measures")
+    user.wait_for("Its total is shared as $600 for electricity and $200 for natural gas.")

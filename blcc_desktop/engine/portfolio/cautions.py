@@ -13,12 +13,12 @@ from blcc_desktop.model.choices import Fuel
 from blcc_desktop.model.editions import PriceSeries
 from blcc_desktop.model.portfolio.records import Measure, Method, Portfolio
 from blcc_desktop.model.portfolio.savings import Resource, Saving
-from blcc_desktop.text.wording import counted, money, number, percent, price
+from blcc_desktop.text.wording import counted, listed, money, number, percent, price
 
 _PLAUSIBLE_WATER_PRICE = (0.2, 100.0)
-"""Dollars a thousand gallons."""
+"""The lowest and highest usual price, in dollars a thousand gallons."""
 _PLAUSIBLE_PAYBACK = (1 / 52, 500.0)
-"""Years. Outside these, a cost or a saving is usually out by a thousand."""
+"""Outside these paybacks, in years, a cost or a saving is usually out by a thousand."""
 _LONGEST_PLAUSIBLE_LIFE = 100
 
 
@@ -27,7 +27,9 @@ def slips(portfolio: Portfolio, measure: Measure, yearly: float) -> Iterator[str
     cost = measure.investment or 0.0
     for saving in measure.savings:
         yield from _saving_slips(portfolio, saving)
-    if not yearly:
+    if unshared := _unshared(measure):
+        yield unshared
+    if not yearly and not measure.bundle:
         yield "It has no savings."
     elif cost and yearly > 0 and not _PLAUSIBLE_PAYBACK[0] <= cost / yearly <= _PLAUSIBLE_PAYBACK[1]:
         yield f"It costs {money(cost)} and saves {money(yearly)} a year, an unlikely ratio. Check the scale of both."
@@ -39,6 +41,19 @@ def slips(portfolio: Portfolio, measure: Measure, yearly: float) -> Iterator[str
         yield "Its salvage value is above its cost."
     if measure.life and measure.life > _LONGEST_PLAUSIBLE_LIFE:
         yield f"Its life is {number(measure.life, 1)} years, which is unusual. Check that it is not months or hours."
+
+
+def _unshared(measure: Measure) -> str:
+    """The warning for a total that could not be shared out. `measure` has its shares filled in already."""
+    covered = [each for each in measure.savings if each.in_total]
+    rest = sum(each.dollars or 0.0 for each in covered if each.resource is Resource.UNNAMED and not each.quantity)
+    unpriced = [each.resource.label.lower() for each in covered if each.quantity and not each.dollars]
+    if not (rest and unpriced):
+        return ""
+    return (
+        f"{money(rest)} a year can't be shared among {listed(unpriced)} without their prices, so it follows "
+        "inflation and not DOE's projections."
+    )
 
 
 def _saving_slips(portfolio: Portfolio, saving: Saving) -> Iterator[str]:
@@ -87,7 +102,7 @@ def _distortion(life: float, period: int, has_salvage: bool) -> str:
 
 
 def other_rate(own: float, portfolios: float) -> str:
-    """For a measure taken from a study."""
+    """The warning for a measure whose study has another discount rate than the portfolio. Empty if they agree."""
     if math.isclose(own, portfolios, abs_tol=5e-6):
         return ""
     return (

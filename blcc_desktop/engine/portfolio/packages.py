@@ -8,16 +8,22 @@ from blcc_desktop.engine.portfolio.screening import Screened, divide, merit
 from blcc_desktop.model.portfolio.records import matching
 from blcc_desktop.text.wording import quoted
 
+_JUST_LESS = 0.999
+
 
 class Package(Struct):
     positions: list[int] = field(default_factory=list)
     first_cost: float = 0.0
     net_savings: float = 0.0
     investment: float = 0.0
+    compared_net_savings: float = 0.0
+    """The net savings by which it is compared with the packages that it excludes."""
+    gain: float = 0.0
+    """What the search counts it as worth: its net savings, unless `_mark_down_losers` lowers that."""
     must_do: bool = False
     groups: set[str] = field(default_factory=set)
     requires: set[int] = field(default_factory=set)
-    """Other packages, by position."""
+    """The positions of the packages that it can't be chosen without."""
     obstacle: str = ""
     """Why it can never be chosen."""
 
@@ -30,6 +36,8 @@ class Package(Struct):
         self.positions.append(position)
         self.first_cost += each.first_cost
         self.net_savings += each.net_savings
+        self.gain += each.net_savings
+        self.compared_net_savings += each.compared_net_savings
         self.investment += each.investment
         self.must_do |= measure.must_do and not each.problem
         if each.problem:
@@ -38,6 +46,20 @@ class Package(Struct):
             if group in self.groups:
                 self.obstacle = f"Its bundle has two measures of the group {quoted(measure.group)}."
             self.groups.add(group)
+
+
+def _mark_down_losers(packages: Sequence[Package]) -> None:
+    """A package that loses to a paying rival over one period counts for just less than that rival does.
+
+    A longer life then wins nothing within a group, while the winner competes for the budget on its own figures.
+    """
+    winners: dict[str, Package] = {}
+    rivals = (each for each in packages if each.groups and each.net_savings > 0 and not each.obstacle)
+    for package in sorted(rivals, key=lambda each: (each.compared_net_savings, each.net_savings), reverse=True):
+        for better in (winners[group] for group in package.groups if group in winners):
+            if package.gain >= better.gain and package.compared_net_savings < better.compared_net_savings:
+                package.gain = _JUST_LESS * better.gain
+        winners |= dict.fromkeys(package.groups, package)
 
 
 def packages_of(screened: Sequence[Screened]) -> list[Package]:
@@ -60,6 +82,7 @@ def packages_of(screened: Sequence[Screened]) -> list[Package]:
             if not packages[dependent].obstacle:
                 packages[dependent].obstacle = packages[k].obstacle
                 blocked.append(dependent)
+    _mark_down_losers(packages)
     return packages
 
 

@@ -1,7 +1,9 @@
 """Screening measures with a few factors each: UPV, UPV*, SPV and the repurchase factor, PIF."""
 
 import math
-from collections.abc import Sequence
+from collections import defaultdict
+from collections.abc import Callable, Iterable, Sequence
+from dataclasses import dataclass
 from functools import cache
 from typing import NamedTuple
 
@@ -14,17 +16,16 @@ from blcc_desktop.engine.calculators.factors import Escalator, factors, price_in
 from blcc_desktop.engine.discounting import study_rates
 from blcc_desktop.engine.measures import ratios
 from blcc_desktop.engine.portfolio.cautions import other_rate, repurchase_distortion, slips
-from blcc_desktop.engine.portfolio.links import required_positions
 from blcc_desktop.engine.results import evaluate
 from blcc_desktop.engine.review.conventions import late_payback
 from blcc_desktop.engine.review.errors import blocking_errors
 from blcc_desktop.model.choices import Category, Fuel, Sector
 from blcc_desktop.model.findings import InputError, StudyError
-from blcc_desktop.model.portfolio.records import Measure, Method, Portfolio
+from blcc_desktop.model.portfolio.records import Measure, Method, Portfolio, matching
 from blcc_desktop.model.portfolio.savings import Saving
 from blcc_desktop.model.project import Project
 from blcc_desktop.model.record import Record
-from blcc_desktop.text.wording import listed
+from blcc_desktop.text.wording import listed, quoted
 
 _SMALLEST = 1e-9
 """Dividing by less would give a figure that means nothing, or overflows."""
@@ -40,7 +41,7 @@ _UNKNOWN = {
 class Valued(NamedTuple):
     saving: Saving
     dollars: float
-    """A year, at base-date prices."""
+    """The dollars saved in a year, at base-date prices."""
     factor: float
     """UPV* for a fuel, else UPV."""
 
@@ -55,11 +56,22 @@ class _Discounted(Record, frozen=True):
     spv: float | None
 
 
+class OverOnePeriod(NamedTuple):
+    """A measure's figures over the longest life in its group, as 10 CFR 436.14(d)(2) compares exclusive measures."""
+
+    years: float
+    savings: float
+    investment: float
+    """The present value of the first cost and of replacements, less the incentive and straight-line salvage."""
+
+
 class Screened(Record, frozen=True):
+    """A measure and its figures."""
+
     measure: Measure
     first_cost: float = 0.0
     investment: float = 0.0
-    """In present value: with any repurchases, and less the incentive and salvage."""
+    """The present value of the first cost and any repurchases, less the incentive and salvage."""
     savings: float = 0.0
     yearly_savings: float = 0.0
     sir: float | None = None
@@ -78,10 +90,50 @@ class Screened(Record, frozen=True):
     problem: str = ""
     """Why it has no figures. Such a measure is never chosen."""
     cautions: tuple[str, ...] = ()
+    over_one_period: OverOnePeriod | None = None
+    """Set where the measures of its group are studied over different lives."""
+
+    @property
+    def compared_net_savings(self) -> float:
+        """The net savings by which it is compared with the other measures of its group."""
+        figures = self.over_one_period or self
+        return figures.savings - figures.investment
 
     @property
     def net_savings(self) -> float:
         return self.savings - self.investment
+
+
+@dataclass(frozen=True)
+class Total:
+    count: int
+    first_cost: float
+    yearly_savings: float
+    savings: float
+    investment: float
+
+    @classmethod
+    def of(cls, screened: Iterable[Screened]) -> "Total":
+        """The sums over the measures that have figures."""
+        rows = [(s.first_cost, s.yearly_savings, s.savings, s.investment) for s in screened if not s.problem]
+        return cls(len(rows), *(sum(row[k] for row in rows) for k in range(4)))
+
+    @property
+    def net_savings(self) -> float:
+        return self.savings - self.investment
+
+    @property
+    def sir(self) -> float | None:
+        return divide(self.savings, self.investment)
+
+
+def positions_by(measures: Sequence[Measure], label: Callable[[Measure], str]) -> dict[str, list[int]]:
+    """The positions of the measures that have each label, under its first spelling."""
+    spellings: dict[str, str] = {}
+    found: dict[str, list[int]] = {}
+    for position, text in enumerate(map(label, measures)):
+        found.setdefault(spellings.setdefault(matching(text), text.strip()), []).append(position)
+    return found
 
 
 def divide(top: float, bottom: float) -> float | None:
@@ -201,6 +253,18 @@ class _Screener:
             cautions=(*slips(portfolio, m, yearly), *self._distortion(m, cost, sir)),
         )
 
+    def over_one_period(self, each: Screened, years: float) -> OverOnePeriod:
+        """The measure is bought again as it wears out, and the life left at the end is credited in a straight line."""
+        m, cost, rate = each.measure, each.first_cost, self._portfolio.rate
+        life = m.life or self._portfolio.years
+        bought = [k * life for k in range(math.ceil(years / life - 1e-9))]
+        left = (bought[-1] + life - years) / life
+        replacements = sum((cost - m.salvage) * (1 + rate) ** -time for time in bought[1:])
+        residual = (m.salvage + (cost - m.salvage) * left) * (1 + rate) ** -years
+        savings = sum(line.dollars * self._value(m, line.saving, years).factor for line in each.lines)
+        savings += m.om_savings * self._steady(rate, years, 0.0)
+        return OverOnePeriod(years, savings, cost - m.incentive + replacements - residual)
+
     def screen(self, measure: Measure) -> Screened:
         portfolio, cost, life = self._portfolio, measure.investment, measure.life
         if measure.study:
@@ -219,10 +283,45 @@ class _Screener:
         return self._figures(measure, cost)
 
 
+def _requirement_finder(measures: Sequence[Measure]) -> Callable[[int], int]:
+    """A look-up from a measure's position to that of the one it requires. One at its own facility comes first."""
+    wanted = {matching(measure.requires) for measure in measures if measure.requires}
+    anywhere: dict[str, list[int]] = defaultdict(list)
+    at_facility: dict[tuple[str, str], list[int]] = defaultdict(list)
+    for position, measure in enumerate(measures if wanted else ()):
+        if (name := matching(measure.name)) in wanted:
+            anywhere[name].append(position)
+            at_facility[name, matching(measure.facility)].append(position)
+
+    def find(position: int) -> int:
+        measure = measures[position]
+        name = matching(measure.requires)
+        found = at_facility[name, matching(measure.facility)] or anywhere[name]
+        if len(found) != 1:
+            how_many = "several measures have" if found else "no measure has"
+            raise InputError(f"It requires {quoted(measure.requires)}, but {how_many} that name.")
+        return found[0]
+
+    return find
+
+
+def _put_groups_on_one_period(screener: _Screener, screened: list[Screened]) -> None:
+    """A measure taken from a study keeps its own dates, so a group that holds one is compared as it stands."""
+    groups = defaultdict(list)
+    for position, each in enumerate(screened):
+        if each.measure.group.strip() and not each.problem:
+            groups[matching(each.measure.group)].append(position)
+    for positions in groups.values():
+        lives = {screened[k].years or 0.0 for k in positions}
+        if len(lives) > 1 and not any(screened[k].measure.study for k in positions):
+            for k in positions:
+                screened[k] = screened[k].replace(over_one_period=screener.over_one_period(screened[k], max(lives)))
+
+
 def screen(portfolio: Portfolio) -> list[Screened]:
-    """In the portfolio's order."""
+    """The figures of each measure, in the portfolio's order."""
     factors(portfolio.rate, portfolio.years)  # A bad rate or period is the portfolio's fault, not each measure's.
-    screener, required = _Screener(portfolio), required_positions(portfolio.measures)
+    screener, required = _Screener(portfolio), _requirement_finder(portfolio.measures)
     shared, found = share_out(portfolio.measures, portfolio.prices).savings, []
     for position, measure in enumerate(portfolio.measures):
         try:
@@ -233,17 +332,18 @@ def screen(portfolio: Portfolio) -> list[Screened]:
             found.append(each.replace(requires=required(position)) if measure.requires.strip() else each)
         except InputError as error:
             found.append(Screened(measure, problem=str(error)))
+    _put_groups_on_one_period(screener, found)
     return found
 
 
 def merit(sir: float | None, net_savings: float) -> float:
-    """What ranks: the SIR. Whatever saves money without any investment leads."""
+    """The figure that measures are ranked by, which is the SIR. Whatever saves money without any investment leads."""
     if sir is not None:
         return sir
     return math.inf if net_savings > 0 else -math.inf
 
 
 def by_sir(screened: Sequence[Screened]) -> list[int]:
-    """Positions, best first."""
+    """The measures' positions in order of SIR, best first."""
     merits = [(not each.problem, merit(each.sir, each.net_savings)) for each in screened]
     return sorted(range(len(screened)), key=merits.__getitem__, reverse=True)

@@ -21,7 +21,7 @@ class Selection:
     first_cost: float
     net_savings: float
     gap: float = 0.0
-    """If the search ran out of time: the most, in dollars, by which some other set might do better."""
+    """The most dollars by which another set might do better, if the search ran out of time."""
 
 
 def _selection(packages: Sequence[Package], chosen: Iterable[int], gap: float = 0.0) -> Selection:
@@ -85,7 +85,7 @@ def _best(
 
 
 def _carried(screened: Sequence[Screened], packages: Sequence[Package], best: Selection) -> frozenset[int]:
-    """Going down the ranking, each measure that fails alone and that its facility's chosen ones can still pay for."""
+    """The measures that fail alone and that their facility's chosen ones can still pay for, taken in order of SIR."""
     surplus: dict[str, float] = {}
     for each in (screened[k] for k in best.positions):
         facility = matching(each.measure.facility)
@@ -116,6 +116,18 @@ class Plan:
     """Measures that fail alone. Bundled with the chosen ones of their facility, all of them together still pay."""
     obstacles: dict[int, str]
     """Why a measure that has figures can never be chosen."""
+
+    def one_of_each_group(self, positions: Iterable[int] | None = None) -> list[int]:
+        """The measures that have figures and can be added up: of a group, only the chosen one or else the best."""
+        best: dict[str | int, int] = {}
+        for k in sorted(
+            range(len(self.screened)) if positions is None else positions,
+            key=lambda k: (k in self.best.positions, self.screened[k].compared_net_savings),
+            reverse=True,
+        ):
+            if not self.screened[k].problem:
+                best.setdefault(matching(self.screened[k].measure.group) or k, k)
+        return sorted(best.values())
 
     @classmethod
     def of(

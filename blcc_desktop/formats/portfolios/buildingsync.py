@@ -1,17 +1,18 @@
-"""The measures of a BuildingSync audit, such as DOE's Audit Template exports."""
+"""The measures of a BuildingSync audit, such as DOE's Audit Template exports. Names are those of schema 2.7."""
 
 import contextlib
-import math
 import re
 from collections import defaultdict
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 
+from blcc_desktop.data.places import letters
+from blcc_desktop.data.saving_prices import KILOWATT
+from blcc_desktop.data.spellings import find_unit
 from blcc_desktop.formats.portfolios.audit import Audit
-from blcc_desktop.formats.portfolios.columns import Role
-from blcc_desktop.formats.portfolios.totals import with_total
-from blcc_desktop.formats.portfolios.words import Units, find_category, find_resource, parse_units, state_in
+from blcc_desktop.formats.portfolios.package_totals import with_package_totals
+from blcc_desktop.formats.portfolios.words import find_category, state_in
 from blcc_desktop.formats.xml_tree import Node, decode_xml, parse_nodes
-from blcc_desktop.model.choices import Unit
+from blcc_desktop.model.choices import Sector, Unit
 from blcc_desktop.model.edits import unused_name
 from blcc_desktop.model.findings import InputError
 from blcc_desktop.model.limits import MAX_AMOUNT, MAX_SPAN_YEARS
@@ -21,6 +22,49 @@ from blcc_desktop.text.parsing import check_amount, parse_date
 from blcc_desktop.text.wording import listed, money, quoted
 
 _ROOT = re.compile(r"<(\w+:)?BuildingSync[\s>]")
+_FUELS = {
+    Resource.ELECTRICITY: "electricity.*",
+    Resource.NATURAL_GAS: "naturalgas",
+    Resource.DISTILLATE_OIL: "fueloil(no[12])?|kerosene|diesel",
+    Resource.RESIDUAL_OIL: "fueloilno[456].*",
+    Resource.LPG: "(liquid)?propane",
+    Resource.COAL: "coal.*",
+    Resource.STEAM: "districtsteam",
+    Resource.CHILLED_WATER: "districtchilledwater",
+}
+_ONLY_SECTOR = {Resource.COAL: Sector.INDUSTRIAL, Resource.LPG: Sector.RESIDENTIAL}
+"""The one sector for which DOE projects a fuel's price. A BuildingSync file names no rate schedule."""
+_UNITS = {
+    "Wh": (Unit.KWH.label, 1e-3),
+    "Btu": (Unit.MMBTU.label, 1e-6),
+    "kBtu": (Unit.MMBTU.label, 1e-3),
+    "kcf": (Unit.MCF.label, 1.0),
+    "Mass ton": (Unit.POUND.label, 2000.0),
+    # The schema has these beside kcf and Klbs, and does not say whether they are thousands or millions.
+    "MCF": ("MCF of unstated size", 1.0),
+    "Mlbs": ("Mlbs of unstated size", 1.0),
+}
+_PEAKS = tuple(f"{season}PeakElectricityReduction" for season in ("Annual", "Summer", "Winter"))
+_CLOSED = ("completed", "mv", "verified", "unsatisfactory", "discarded")
+"""The values of ImplementationStatus for a measure that is built already, or never will be."""
+_PLACEHOLDER = re.compile(
+    r"(?i)\W*(tbd|tba|n/?a|none|null|other|unknown|unnamed|untitled|(measure|ecm|eem)\W*\d*)?\W*"
+    r"|.*[0-9a-f]{8}-[0-9a-f]{4}-.*"
+)
+_UNCOUNTED = {
+    "ResidualValue": "residual value",
+    "CapitalReplacementCost": "replacement cost",
+    "MVCost": "yearly M&V cost",
+    "EquipmentDisposalAndSalvageCosts": "net cost of disposal",
+    "RecurringIncentives": "yearly incentive",
+    "OtherFinancialIncentives": "other incentive",
+    "ImplementationPeriodCostSavings": "saving during construction",
+    "NPVofTaxImplications": "value of tax effects",
+}
+"""Money that the screening formulas have no place for, or that the schema gives without its dates."""
+_RESULTS = (
+    "NetPresentValue", "LifeCycleSavingsEnergyCost", "LifeCycleSavingsWaterCost", "LifeCycleSavingsAncillaryCost",
+)  # fmt: skip
 
 
 def is_buildingsync(raw: bytes) -> bool:
@@ -32,7 +76,7 @@ def _text(node: Node | None, path: str) -> str:
 
 
 def _number(tag: str, *nodes: Node | None) -> float | None:
-    """From the first of `nodes` that has it."""
+    """The number in the element `tag`, from the first of `nodes` that has one."""
     text = next(filter(None, (_text(node, tag) for node in nodes)), "")
     with contextlib.suppress(ValueError):
         if not text or abs(float(text)) <= MAX_AMOUNT:
@@ -44,42 +88,70 @@ def _sum(tags: tuple[str, ...], *nodes: Node | None) -> float:
     return check_amount(sum(_number(tag, *nodes) or 0.0 for tag in tags))
 
 
-def _quantities(node: Node) -> Iterator[Saving]:
-    for each in node.iterfind("AnnualSavingsByFuels/AnnualSavingsByFuel"):
-        if quantity := _number("AnnualSavingsNativeUnits", each):
-            name, unit = _text(each, "EnergyResource"), _text(each, "ResourceUnits")
-            resource = find_resource(name) or Resource.OTHER
-            try:
-                # The schema has MCF beside kcf, and does not say whether it is a thousand or a million.
-                units = Units(unit="MCF of unstated size") if unit == "MCF" else parse_units(unit)
-            except InputError:
-                units = Units(unit=unit)
-            yield Saving(
-                resource=resource,
-                quantity=check_amount(quantity * units.scale),
-                unit=units.unit or "unknown unit",
-                escalation=resource.starting_escalation,
-            )
+def _fuel(node: Node) -> Saving:
+    name, unit = letters(_text(node, "EnergyResource")), _text(node, "ResourceUnits")
+    resource = next((each for each, names in _FUELS.items() if re.fullmatch(names, name)), Resource.OTHER)
+    known = find_unit(unit)
+    label, scale = _UNITS.get(unit) or (known.label if known else unit or "unknown unit", 1.0)
+    return Saving(
+        resource=resource,
+        quantity=check_amount(scale * (_number("AnnualSavingsNativeUnits", node) or 0.0)),
+        unit=label,
+        escalation=resource.starting_escalation,
+        sector=_ONLY_SECTOR.get(resource),
+    )
 
 
-def _savings(node: Node | None) -> list[Saving]:
-    if node is None:
-        return []
-    savings = list(_quantities(node))
+def _savings(node: Node) -> Measure:
+    """A measure that holds only the utility savings of one analysis or package."""
+    fuels = [_fuel(each) for each in node.iterfind("AnnualSavingsByFuels/AnnualSavingsByFuel")]
+    savings, total = [each for each in fuels if each.quantity], _number("AnnualSavingsCost", node)
+    demand, water = _number("AnnualDemandSavingsCost", node), _number("AnnualWaterCostSavings", node)
+    only = fuels[0] if len(fuels) == 1 else Saving(resource=Resource.UNNAMED)
     if not savings and (site := _number("AnnualSavingsSiteEnergy", node)):
-        fuels = [_text(each, "EnergyResource") for each in node.iterfind("AnnualSavingsByFuels/AnnualSavingsByFuel")]
-        resource = (find_resource(fuels[0]) if len(fuels) == 1 else None) or Resource.UNNAMED
-        savings = [
-            Saving(resource=resource, quantity=site, unit=Unit.MMBTU.label, escalation=resource.starting_escalation)
-        ]
-    if demand := _number("AnnualDemandSavingsCost", node):
-        savings.append(Saving(resource=Resource.DEMAND, dollars=demand))
-    gallons, dollars = _number("AnnualWaterSavings", node), _number("AnnualWaterCostSavings", node)
-    if gallons or dollars:
-        savings.append(Saving(resource=Resource.WATER, quantity=gallons or 0, unit=Unit.GALLON.label, dollars=dollars))
-    if total := _number("AnnualSavingsCost", node):
-        savings, _ = with_total(savings, 0.0, total, Role.OVERALL)
-    return savings
+        savings = [only.replace(quantity=site, unit=Unit.MMBTU.label)]
+    elif not savings and total and len(fuels) == 1:
+        savings = [only.replace(dollars=total - (demand or 0.0) - (water or 0.0))]
+    if demand:
+        peak = next(filter(None, (_number(tag, node) for tag in _PEAKS)), 0.0)
+        savings.append(Saving(resource=Resource.DEMAND, quantity=peak, unit=KILOWATT, dollars=demand))
+    if (gallons := _number("AnnualWaterSavings", node) or 0.0) or water:
+        savings.append(Saving(resource=Resource.WATER, quantity=gallons, unit=Unit.GALLON.label, dollars=water))
+    measure = Measure(savings=tuple(savings))
+    return measure.with_total(total) if total else measure
+
+
+def _figures(analyses: Sequence[Node]) -> Measure:
+    """The savings and incentives of some analyses. A later one supplies only what the earlier ones lack."""
+    found = list(map(_savings, analyses))
+    best = max(found, key=lambda each: (each.has_dollars, bool(each.savings)), default=Measure())
+    return best.replace(
+        incentive=_sum(("FundingFromIncentives", "FundingFromTaxCredits"), *analyses),
+        om_savings=_sum(("OMCostAnnualSavings", "OtherCostAnnualSavings"), *analyses),
+    )
+
+
+def _name(node: Node) -> str:
+    """The first of a measure's names that is more than a placeholder."""
+    names = [_text(node, path) for path in ("CustomMeasureName", "LongDescription", ".//MeasureName")]
+    real = (name for name in names if not _PLACEHOLDER.fullmatch(name))
+    return next(real, "") or next(filter(None, names), node.get("ID", "Measure"))
+
+
+def _measure(node: Node, in_packages: Sequence[Node]) -> Measure:
+    """`in_packages` holds the analyses that packages give under this measure's ID."""
+    cost = _number("MeasureTotalFirstCost", node)
+    parts = [_number(tag, node) for tag in ("MeasureInstallationCost", "MeasureMaterialCost")]
+    life = _number("UsefulLife", node)
+    if life and not 1 / 12 <= life <= MAX_SPAN_YEARS:
+        raise InputError(f"<UsefulLife> {life:g} is not a life in years.")
+    category = node.find("TechnologyCategories/TechnologyCategory/*")
+    return _figures([*node.iterfind("MeasureSavingsAnalysis"), *in_packages]).replace(
+        name=_name(node),
+        category=None if category is None else find_category(category.tag),
+        investment=check_amount(sum(filter(None, parts))) if not cost and any(parts) else cost,
+        life=life or None,
+    )
 
 
 def _facility(place: Node, site: Node | None, dates: list[str]) -> Facility:
@@ -95,90 +167,96 @@ def _facility(place: Node, site: Node | None, dates: list[str]) -> Facility:
     return facility
 
 
-def _name(node: Node) -> str:
-    custom = _text(node, "CustomMeasureName")
-    is_generated = re.search(r"[0-9a-f]{8}-[0-9a-f]{4}-", custom)
-    names = ("" if is_generated else custom, _text(node, "LongDescription"), _text(node, ".//MeasureName"), custom)
-    return next(filter(None, names), node.get("ID", "Measure"))
+class _FacilityReader:
+    """Reads one <Facility> into an audit."""
 
-
-def _measure(node: Node, package: Node | None, is_shared: bool) -> Measure:
-    """`package` stands in for whatever figures the measure lacks."""
-    own = node.find("MeasureSavingsAnalysis")
-    cost = _number("MeasureTotalFirstCost", node)
-    parts = [_number(tag, node) for tag in ("MeasureInstallationCost", "MeasureMaterialCost")]
-    if cost is None:
-        cost = sum(filter(None, parts)) if any(parts) else _number("PackageFirstCost", None if is_shared else package)
-    life = _number("UsefulLife", node)
-    if life and not 1 / 12 <= life <= MAX_SPAN_YEARS:
-        raise InputError(f"<UsefulLife> {life:g} is not a life in years.")
-    category = node.find("TechnologyCategories/TechnologyCategory/*")
-    savings, packaged = _savings(own), _savings(package)
-    has_dollars = any(each.dollars for each in savings)
-    return Measure(
-        name=_name(node),
-        category=None if category is None else find_category(category.tag),
-        investment=cost,
-        incentive=_sum(("FundingFromIncentives", "FundingFromTaxCredits"), own, package),
-        life=life or None,
-        savings=tuple(savings if has_dollars else packaged or savings),
-        om_savings=_sum(("OMCostAnnualSavings", "OtherCostAnnualSavings"), own, package),
-    )
-
-
-def _packages(root: Node, nodes: dict[str | None, Node], audit: Audit) -> tuple[dict[Node, Node], dict[Node, str]]:
-    """The package that gives each measure its figures, and the bundle of each measure that shares one."""
-    figures: dict[Node, Node] = {}
-    bundles: dict[Node, str] = {}
-    found = []
-    for scenario in root.iter("Scenario"):
-        if (package := scenario.find("ScenarioType/PackageOfMeasures")) is not None:
-            ids = (each.get("IDref") for each in package.iterfind("MeasureIDs/MeasureID"))
-            found.append(([nodes[k] for k in ids if k in nodes], _text(scenario, "ScenarioName") or "Package", package))
-    for members, name, package in sorted(found, key=lambda each: len(each[0])):
-        is_free = bool(members) and not any(node in figures or node in bundles for node in members)
-        if is_free and len(members) == 1:
-            figures[members[0]] = package
-        elif is_free and not any(_savings(node.find("MeasureSavingsAnalysis")) for node in members):
-            shortest = min(members, key=lambda node: _number("UsefulLife", node) or math.inf)
-            figures[shortest] = package
-            bundles |= dict.fromkeys(
-                members, unused_name(name, [*bundles.values(), *(m.bundle for m in audit.measures)])
-            )
-            audit.notes.append(
-                f"The package {quoted(name)} gives no savings by measure, so it is a bundle, "
-                f"with all its savings on the shortest-lived: {quoted(_name(shortest))}."
-            )
-        else:
-            cost = _number("PackageFirstCost", package)
-            costing = f", with a first cost of {money(cost)}," if cost else ""
-            audit.notes.append(f"The package {quoted(name)}{costing} was not used: its figures are not by measure.")
-    return figures, bundles
-
-
-def _read_facility(root: Node, audit: Audit) -> None:
-    sites, nodes = root.findall("Sites/Site"), root.findall("Measures/Measure")
-    premises = {each.get("ID"): (each, site) for site in sites for each in (site, *site.iterfind("Buildings/Building"))}
-    buildings = [pair for pair in premises.values() if pair[0].tag == "Building"]
-    only = next(iter(buildings if len(buildings) == 1 else premises.values()), (root, None))
-    dates = [each.text or "" for each in root.iterfind(".//AuditDate/Date")]
-    packages, bundles = _packages(root, {node.get("ID"): node for node in nodes}, audit)
-    for node in nodes:
-        place = f"Measure {len(audit.measures) + len(audit.errors) + 1}"
-        linked = [
-            premises[ref] for each in node.iterfind("LinkedPremises//*") if (ref := each.get("IDref")) in premises
+    def __init__(self, root: Node, audit: Audit) -> None:
+        self._root, self._audit = root, audit
+        self._nodes = root.findall("Measures/Measure")
+        self._by_id = {node.get("ID"): node for node in self._nodes}
+        self._measures: dict[Node, Measure] = {}
+        self._closed = {node for node in self._nodes if _text(node, "ImplementationStatus").lower() in _CLOSED}
+        packages = [
+            (_text(scenario, "ScenarioName") or "Package", package)
+            for scenario in root.iter("Scenario")
+            for package in scenario.iterfind("ScenarioType/PackageOfMeasures")
         ]
-        where, site = linked[0] if linked and len(buildings) > 1 else only
-        facility = _facility(where, site, dates)
-        state = state_in(_text(where, "Address/State") or _text(site, "Address/State"))
-        try:
-            measure = _measure(node, packages.get(node), node in bundles)
-        except InputError as error:
-            audit.errors.append(f"{place}, {quoted(_name(node))}: {error}")
-            continue
-        audit.add(measure.replace(facility=facility.name, state=state, bundle=bundles.get(node, "")), place)
-        if facility not in audit.facilities:
-            audit.facilities.append(facility)
+        self._packages = sorted(packages, key=lambda each: len(self._members(each[1])))
+        """The smallest come first, since they say most about each measure."""
+
+    def _members(self, package: Node) -> list[Node]:
+        ids = dict.fromkeys(each.get("IDref") for each in package.iterfind("MeasureIDs/MeasureID"))
+        return [self._by_id[k] for k in ids if k in self._by_id]
+
+    def read(self, first_number: int) -> None:
+        analyses = defaultdict(list)
+        for _, package in self._packages:
+            for each in package.iterfind("MeasureIDs/MeasureID"):
+                analyses[each.get("IDref")] += each.findall("MeasureSavingsAnalysis")
+        places = {node: f"Measure {number}" for number, node in enumerate(self._nodes, first_number)}
+        for node, place in places.items():
+            try:
+                self._measures[node] = _measure(node, analyses[node.get("ID")])
+            except InputError as error:
+                if node not in self._closed:
+                    self._audit.errors.append(f"{place}, {quoted(_name(node))}: {error}")
+        self._apply_packages()
+        for node, facility, state in self._sites():
+            if node in self._measures and node not in self._closed:
+                self._audit.add(self._measures[node].replace(facility=facility.name, state=state), places[node])
+                if facility not in self._audit.facilities:
+                    self._audit.facilities.append(facility)
+
+    def _sites(self) -> Iterator[tuple[Node, Facility, str]]:
+        """Each measure, with the building that it is linked to and that building's state."""
+        root = self._root
+        sites = root.findall("Sites/Site")
+        premises = {each.get("ID"): (each, s) for s in sites for each in (s, *s.iterfind("Buildings/Building"))}
+        buildings = [pair for pair in premises.values() if pair[0].tag == "Building"]
+        only = next(iter(buildings if len(buildings) == 1 else premises.values()), (root, None))
+        dates = [each.text or "" for each in root.iterfind(".//AuditDate/Date")]
+        for node in self._nodes:
+            linked = [
+                premises[k] for each in node.iterfind("LinkedPremises//*") if (k := each.get("IDref")) in premises
+            ]
+            where, site = linked[0] if linked and len(buildings) > 1 else only
+            state = state_in(_text(where, "Address/State") or _text(site, "Address/State"))
+            yield node, _facility(where, site, dates), state
+
+    def _apply_packages(self) -> None:
+        """A measure takes its share of the totals of one package only."""
+        used: set[Node] = set()
+        for name, package in self._packages:
+            members = self._members(package)
+            try:
+                totals = _figures([package]).replace(name=name, investment=_number("PackageFirstCost", package))
+            except InputError as error:
+                self._audit.errors.append(f"The package {quoted(name)}: {error}")
+                continue
+            if totals == Measure(name=name, investment=None) or (members and self._closed.issuperset(members)):
+                continue
+            if why := self._apply(totals, members, used):
+                cost = f", with a first cost of {money(totals.investment)}," if totals.investment else ""
+                self._audit.notes.append(f"The package {quoted(name)}{cost} was not used: {why}.")
+            else:
+                used.update(members)
+
+    def _apply(self, totals: Measure, members: Sequence[Node], used: set[Node]) -> str:
+        """Gives the reason if the package can't be used."""
+        if not members:
+            return "it names no measure"
+        if not used.isdisjoint(members):
+            return "its measures take their figures from another package"
+        if not self._measures.keys() >= set(members):
+            return "one of its measures could not be read"
+        taken = (each.bundle for each in (*self._audit.measures, *self._measures.values()))
+        totals = totals.replace(bundle=unused_name(totals.name, taken))
+        measures, notes = with_package_totals([self._measures[node] for node in members], totals)
+        if measures[0].bundle and not self._closed.isdisjoint(members):
+            return "its figures can't be told from those of a measure that is completed or discarded"
+        self._measures.update(zip(members, measures, strict=True))
+        self._audit.notes += notes
+        return ""
 
 
 def _lacks(measure: Measure) -> Iterator[str]:
@@ -186,34 +264,63 @@ def _lacks(measure: Measure) -> Iterator[str]:
         yield "a first cost"
     if measure.life is None:
         yield "a life, so the portfolio's period is used"
-    if not (measure.bundle or measure.om_savings or any(each.dollars for each in measure.savings)):
+    if not (measure.bundle or measure.om_savings or measure.has_dollars):
         yield "savings in dollars"
-    if any(each.resource is Resource.UNNAMED and each.dollars for each in measure.savings):
-        yield "dollars by fuel, so their total follows inflation and not DOE's projections"
-    if measure.category is None:
+    if measure.technology is None:
         yield "a technology category"
     if not measure.state:
         yield "a state"
 
 
+def _notes_on_lacks(measures: Sequence[Measure]) -> Iterator[str]:
+    lacking = defaultdict(list)
+    for measure in measures:
+        for lack in _lacks(measure):
+            lacking[lack].append(quoted(measure.name))
+    for lack, names in lacking.items():
+        yield f"For {'each measure' if len(names) == len(measures) else listed(names, most=5)}, the file lacks {lack}."
+    for fuel in sorted({each.resource for measure in measures for each in measure.savings} & _ONLY_SECTOR.keys()):
+        yield f"{fuel.label} follows DOE's {_ONLY_SECTOR[fuel]} prices, which are the only ones that it projects."
+
+
+def _notes_on_status(root: Node) -> Iterator[str]:
+    names = defaultdict(list)
+    for node in root.iterfind(".//Measures/Measure"):
+        status = _text(node, "ImplementationStatus")
+        if status.lower() in _CLOSED:
+            names[f"Left out, since the status is {status}"].append(quoted(_name(node)))
+        elif status in ("Initiated", "In Progress"):
+            names[f"Ranked, though the status is {status}"].append(quoted(_name(node)))
+        elif _text(node, "Recommended") in ("false", "0"):
+            names["Ranked, though the auditor does not recommend it"].append(quoted(_name(node)))
+    return (f"{words}: {listed(found, most=5)}." for words, found in names.items())
+
+
+def _notes_on_uncounted_money(root: Node) -> Iterator[str]:
+    def amounts(node: Node, tag: str) -> list[float]:
+        with contextlib.suppress(InputError):
+            return list(filter(None, (_number(".", each) for each in node.iter(tag))))
+        return []
+
+    owners = [(node, _name(node)) for node in root.iterfind(".//Measures/Measure")]
+    owners += [(node, _text(node, "ScenarioName") or "Package") for node in root.iter("Scenario")]
+    for tag, words in _UNCOUNTED.items():
+        if found := [f"{money(amount)} for {quoted(name)}" for node, name in owners for amount in amounts(node, tag)]:
+            yield f"The {words} in <{tag}> was not counted: {listed(found, most=5)}."
+    if results := [f"<{tag}>" for tag in _RESULTS if any(amounts(node, tag) for node, _ in owners)]:
+        yield f"The audit's own results in {listed(results)} were not used."
+
+
 def read_buildingsync(raw: bytes) -> Audit:
-    root, audit = parse_nodes(decode_xml(raw)), Audit()
+    root, audit, count = parse_nodes(decode_xml(raw)), Audit(), 0
     for node in root.iter():
         node.tag = node.tag.rpartition("}")[2]
     for facility in root.findall("Facilities/Facility") or [root]:
-        _read_facility(facility, audit)
+        _FacilityReader(facility, audit).read(count + 1)
+        count += len(facility.findall("Measures/Measure"))
+    statuses = list(_notes_on_status(root))
     if not audit.measures:
-        raise InputError(" ".join(["The audit has no <Measure> that can be read.", *audit.errors[:3]]))
-    lacking = defaultdict(list)
-    for measure in audit.measures:
-        for lack in _lacks(measure):
-            lacking[lack].append(quoted(measure.name))
-    audit.notes[:0] = [
-        f"For {'each measure' if len(names) == len(audit.measures) else listed(names, most=5)}, the file lacks {lack}."
-        for lack, names in lacking.items()
-    ]
-    unused = ("MVCost", "EquipmentDisposalAndSalvageCosts", "MeasureCapitalReplacementCosts", "MeasureResidualValue")
-    if found := [f"<{tag}>" for tag in unused if any(re.search("[1-9]", each.text or "") for each in root.iter(tag))]:
-        audit.notes.append(f"These were not counted: {listed(found)}. Enter them as O&M or salvage if they matter.")
+        raise InputError(" ".join(["The audit has no <Measure> that can be ranked.", *audit.errors[:3], *statuses]))
+    audit.notes[:0] = [*statuses, *_notes_on_uncounted_money(root), *_notes_on_lacks(audit.measures)]
     audit.note_unprojected_fuels()
     return audit

@@ -4,7 +4,7 @@ from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass, field
 
 from blcc_desktop.data.places import letters
-from blcc_desktop.engine.portfolio.totals import Findings, Sums, findings_of
+from blcc_desktop.engine.portfolio.facility_savings import Findings, Sums, findings_of
 from blcc_desktop.formats.portfolios.words import find_category
 from blcc_desktop.formats.sheet_editing import Value, with_cells
 from blcc_desktop.formats.tables import ZIP, Grid, read_grids
@@ -37,7 +37,7 @@ HEADERS = (
     "Estimated Present Value Life-Cycle Water Cost Savings",
     "Estimated Other Present Value Life-Cycle Ancillary Cost Savings",
 )
-"""Of columns 1 to 20. A count for each category follows."""
+"""The headers of columns 1 to 20. A count for each category follows."""
 _REQUIRED = (1, 2, 4, 6, 7, 8, 9, 10, 11, 12)
 _LONGEST = {1: 25, 3: 75, 4: 100}
 _LAST_COUNT = len(HEADERS) + len(Technology)
@@ -47,7 +47,7 @@ _FIRST_DETAIL = _LAST_COUNT + 3
 @dataclass
 class Filling:
     rows: dict[int, dict[int, Value]] = field(default_factory=dict)
-    """By row and then column."""
+    """The values to write, by row and then by column."""
     unfilled: list[str] = field(default_factory=list)
     """The required cells that are still empty."""
     notes: list[str] = field(default_factory=list)
@@ -58,7 +58,7 @@ def _cell(row: Sequence[str], column: int) -> str:
 
 
 def _row_of(grid: Grid, facility: Facility) -> int | None:
-    """By its ID, else by its name, which may be its ID."""
+    """The number of the facility's row, found by its ID or else by its name, which may be its ID."""
     for number, row in enumerate(grid.rows[_FIRST_ROW - 1 :], _FIRST_ROW):
         identifier, name = matching(_cell(row, 1)), matching(_cell(row, 3))
         if facility.identifier and identifier:
@@ -97,12 +97,26 @@ def _remarks(findings: Findings) -> Iterator[str]:
             yield f"the {what} saved needs a quantity in a known unit, or a price, for {names(sums.without_quantity)}"
     if findings.from_studies:
         yield f"savings are left empty, since those of {names(findings.from_studies)} are in a study"
+    if findings.unshared:
+        yield f"the water dollars of {names(findings.unshared)} are under energy until the portfolio has a water price"
+    if findings.suggested:
+        yield f"the category of {counted(findings.suggested, 'measure')} is taken from the name"
     if count := findings.counts[None]:
         yield f"{counted(count, 'measure')} with no category went under Other"
     if findings.counts[Technology.RENEWABLES]:
         yield "renewable output, which is optional, is not filled"
     if findings.assumed_units:
         yield f"where no unit is given, {listed(sorted(findings.assumed_units))}"
+
+
+def _row_remarks(values: dict[int, Value], before: Sequence[str]) -> Iterator[str]:
+    for column, most in _LONGEST.items():
+        if len(str(values.get(column, ""))) > most:
+            yield f"CTS takes at most {most} characters for {HEADERS[column - 1]}"
+    if any(before[7:]):
+        yield "the figures that were in this row are replaced"
+    if any(before[_FIRST_DETAIL - 1 :]):
+        yield "its detailed counts are kept, so check that no measure is counted twice"
 
 
 class Template:
@@ -124,7 +138,7 @@ class Template:
         self._current = [grid for grid in grids if letters(grid.sheet) == "currentactiveevaluation"]
 
     def _identity(self, facility: Facility) -> dict[int, Value]:
-        """With the ID and sub-agency that the template's list of current evaluations has for it."""
+        """Columns 1 to 7. A missing ID or sub-agency comes from the template's list of current evaluations."""
         known = next((g.rows[n - 1] for g in self._current if (n := _row_of(g, facility))), [])
         return {
             1: facility.identifier or str(_cell(known, 1)),
@@ -157,17 +171,7 @@ class Template:
             if empty:
                 cells = [f"{get_column_letter(k)}{number} ({HEADERS[k - 1]})" for k in empty]
                 filling.unfilled.append(f"{where}: {listed(cells)}.")
-            remarks = list(_remarks(findings))
-            remarks += [
-                f"CTS takes at most {most} characters for {HEADERS[k - 1]}"
-                for k, most in _LONGEST.items()
-                if len(str(values.get(k, ""))) > most
-            ]
-            if any(before[7:]):
-                remarks.append("the figures that were in this row are replaced")
-            if any(before[_FIRST_DETAIL - 1 :]):
-                remarks.append("its detailed counts are kept, so check that no measure is counted twice")
-            if remarks:
+            if remarks := [*_remarks(findings), *_row_remarks(values, before)]:
                 filling.notes.append(f"{where}: {'; '.join(remarks)}.")
         if not filling.rows:
             raise InputError("There is no measure with figures to report.")

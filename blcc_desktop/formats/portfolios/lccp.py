@@ -42,7 +42,7 @@ FORMAT = FileFormat("portfolio", ".lccp", Portfolio, [_to_version_2])
 
 
 def read_lccp(raw: bytes) -> tuple[Portfolio, str]:
-    """With any doubt about its code page, which is among its import notes too."""
+    """The portfolio, and any doubt about its code page, which is among its import notes too."""
     text = decode_text(raw)
     doubt = code_page_doubt(raw, text)
     try:

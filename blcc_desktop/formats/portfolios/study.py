@@ -1,28 +1,31 @@
-"""Measures as one full study, with the same totals as they have in their portfolio."""
+"""Measures as one full study, dated today."""
 
+import contextlib
 from collections.abc import Iterable, Iterator, Sequence
 from datetime import date
 
 from blcc_desktop.data.new_study import new_study
 from blcc_desktop.data.places import US_AVERAGE, find_state
 from blcc_desktop.data.saving_prices import unit_of
-from blcc_desktop.engine.portfolio.screening import Screened, Valued
+from blcc_desktop.engine.portfolio.screening import Screened, Total, Valued
+from blcc_desktop.engine.results import evaluate
 from blcc_desktop.model import edits
-from blcc_desktop.model.choices import Fuel, Module, Residual, Timing
+from blcc_desktop.model.choices import Basis, Fuel, Module, Residual, Timing
 from blcc_desktop.model.costs import Capital, Cost, Energy, Investment, OneOff, Periodic, Replacement, Water, Yearly
-from blcc_desktop.model.editions import edition_start, edition_year
+from blcc_desktop.model.editions import edition_start
 from blcc_desktop.model.findings import InputError
 from blcc_desktop.model.kinds import UtilityCost, terms_of
-from blcc_desktop.model.portfolio.records import Measure, Method, Portfolio
+from blcc_desktop.model.portfolio.records import Measure, Method, Portfolio, matching
 from blcc_desktop.model.portfolio.savings import Resource
 from blcc_desktop.model.project import Project, ReportDetails
 from blcc_desktop.model.record import NO_SOURCE, Source
 from blcc_desktop.model.schedules import NO_ESCALATION, Escalation, usage_for
 from blcc_desktop.model.span import Span
-from blcc_desktop.text.wording import counted, listed, long_date, money, quoted
+from blcc_desktop.text.wording import counted, listed, long_date, money, month_year, quoted
 
 MOST_MEASURES = 500
 _BACKDATED = "The base date was set to"
+"""How a note begins in the studies that earlier versions made, which were dated when their prices start."""
 
 
 def _span(years: float) -> Span:
@@ -54,6 +57,8 @@ def _utility(portfolio: Portfolio, measure: Measure, line: Valued) -> UtilityCos
         escalation=None if is_projected else escalation,
     )
     if resource is Resource.DEMAND:
+        if quantity and line.dollars:
+            return energy.replace(demand_kw=quantity, demand_rate=price / energy.demand_months)
         return energy.replace(demand_charge=line.dollars)
     if unit and quantity:
         return energy.replace(unit=unit, quantity=quantity, price=price)
@@ -125,7 +130,7 @@ def _purchases(portfolio: Portfolio, each: Screened, study: Span) -> Iterator[Co
 
 
 def _shared_source(measures: Iterable[Measure]) -> Source:
-    """Empty unless each has one."""
+    """One source that names the measures' sources. It is empty unless each measure has one."""
     sources = list(dict.fromkeys(measure.source for measure in measures))
     if len(sources) == 1:
         return sources[0]
@@ -133,16 +138,35 @@ def _shared_source(measures: Iterable[Measure]) -> Source:
 
 
 def _life_source(longest: Measure, study: Span) -> Source:
-    """It quotes the life, which the checklist then holds the economic life to."""
+    """The source of the economic life. It quotes that life, so the checklist notices if the study is lengthened."""
     if not (longest.source and longest.life == study.in_years):
         return NO_SOURCE
     return longest.source.replace(text=f"{longest.source.text or 'The audit'}, which gives a life of {study}")
 
 
-def _base_date(portfolio: Portfolio, today: date) -> date:
-    """A portfolio's factors start with the first year of its prices, and any date in that year gives the same."""
-    year = portfolio.data.prices.year
-    return today.replace(day=1) if edition_year(today) == year else edition_start(year)
+def _described(project: Project, portfolio: Portfolio, chosen: Sequence[Screened]) -> Project:
+    """The study, with a description that says what today's date does to the portfolio's total."""
+    ranked = money(Total.of(chosen).net_savings)
+    words = f"Made from the portfolio {quoted(portfolio.title)}, where the net savings are {ranked}."
+    with contextlib.suppress(InputError):
+        if (here := money(evaluate(project).comparisons[0].net_savings)) != ranked:
+            words += (
+                f" The portfolio follows DOE's prices from {month_year(edition_start(portfolio.data.prices.year))}."
+                f" From a base date of {long_date(project.base_date)}, the same figures gave {here}."
+            )
+    return project.replace(comment=words)
+
+
+def _told_apart(chosen: Sequence[Screened]) -> list[Screened]:
+    """The measures, each with its number in its name, and its facility too if they are at several."""
+    has_several = len({matching(each.measure.facility) for each in chosen}) > 1
+    named: dict[str, Screened] = {}
+    for each in chosen:
+        measure = each.measure
+        name = f"{measure.label} ({measure.facility})" if has_several and measure.facility else measure.label
+        name = edits.unused_name(name or "Measure", named)
+        named[name] = each.replace(measure=measure.replace(name=name))
+    return list(named.values())
 
 
 def _report_details(details: ReportDetails, measures: Sequence[Measure], module: Module) -> ReportDetails:
@@ -179,7 +203,7 @@ def _as_ecip(project: Project, portfolio: Portfolio, chosen: Sequence[Screened])
 
 
 def without_date_note(project: Project) -> Project:
-    """For when the user has entered the base date."""
+    """The study without an earlier version's note on its base date, once the user has entered that date."""
     return project.replace(import_notes=tuple(note for note in project.import_notes if not note.startswith(_BACKDATED)))
 
 
@@ -193,27 +217,30 @@ def as_study(portfolio: Portfolio, chosen: Sequence[Screened], module: Module = 
         if each.problem or each.measure.study:
             why = each.problem or "It is a study already, with its own dates and rates. Leave it out."
             raise InputError(f"{quoted(each.measure.name)}: {why}")
-    measures = [each.measure for each in chosen]
+    chosen = _told_apart(chosen)
+    project = _empty_study(portfolio, [each.measure for each in chosen], module)
+    return _described(_with_costs(project, portfolio, chosen), portfolio, chosen)
+
+
+def _empty_study(portfolio: Portfolio, measures: Sequence[Measure], module: Module) -> Project:
     states = {find_state(measure.state or portfolio.state) for measure in measures}
     state = states.pop() if len(states) == 1 else None
     rounded = [quoted(m.name) for m in measures if m.life and abs(_span(m.life).in_years - m.life) > 1e-6]
-    notes = [f"The life of {listed(rounded, most=3)} is rounded to a whole month."] if rounded else []
-    project = new_study(module, _base_date(portfolio, today := date.today()))
-    if project.base_date != today.replace(day=1):
-        notes.append(
-            f"{_BACKDATED} {long_date(project.base_date)}, when the portfolio's prices start, so that its "
-            "totals stand. Enter the project's own, under Dates and rates."
-        )
-    project = project.replace(
-        name=measures[0].name if len(chosen) == 1 else f"{portfolio.title}: {counted(len(chosen), 'measure')}",
+    project = new_study(module, max(date.today(), edition_start(portfolio.data.prices.year)))
+    return project.replace(
+        name=measures[0].name if len(measures) == 1 else f"{portfolio.title}: {counted(len(measures), 'measure')}",
         location=state.name if state else US_AVERAGE,
+        basis=Basis.CALENDAR,
         timing=Timing.END,
         study=_span(max(map(portfolio.years_of, measures))),
         discount_rate=portfolio.rate,
-        import_notes=tuple(notes),
+        import_notes=(f"The life of {listed(rounded, most=3)} is rounded to a whole month.",) if rounded else (),
         data=portfolio.data,
         report=_report_details(project.report, measures, module),
     )
+
+
+def _with_costs(project: Project, portfolio: Portfolio, chosen: Sequence[Screened]) -> Project:
     if project.rules.entered_as_savings:
         return _as_ecip(_with_savings(project, project.base.id, portfolio, chosen), portfolio, chosen)
     proposed = project.alternatives[1].id

@@ -28,7 +28,7 @@ _EXAMPLE = {
 
 
 def template() -> bytes:
-    """With one made-up measure."""
+    """The bytes of a workbook that has the usual headers and one made-up measure."""
     import xlsxwriter
 
     content = io.BytesIO()

@@ -15,6 +15,16 @@ def change(portfolio: Portfolio, positions: Collection[int], **changes: Any) -> 
     return portfolio.replace(measures=tuple(measures))
 
 
+def entered(portfolio: Portfolio, positions: Collection[int], **changes: Any) -> Portfolio:
+    """Like `change`, for figures that the user typed: one that the audit left unknown is now known."""
+    known = {"savings" if name == "total_dollars" else name for name in changes}
+    portfolio = change(portfolio, positions, **changes)
+    for position in positions:
+        if unknown := portfolio.measures[position].unknown:
+            portfolio = change(portfolio, [position], unknown=tuple(name for name in unknown if name not in known))
+    return portfolio
+
+
 def remove(portfolio: Portfolio, positions: Collection[int]) -> Portfolio:
     gone = set(positions)
     return portfolio.replace(measures=tuple(each for k, each in enumerate(portfolio.measures) if k not in gone))
@@ -51,7 +61,7 @@ def new_saving(resource: Resource) -> Saving:
 
 
 def new_measure(portfolio: Portfolio) -> Measure:
-    """At the same place as the last one."""
+    """An empty measure at the same facility as the portfolio's last one."""
     last = next((each for each in reversed(portfolio.measures) if not each.study), Measure())
     return Measure(
         name=f"Measure {len(portfolio.measures) + 1}",
@@ -64,7 +74,7 @@ def new_measure(portfolio: Portfolio) -> Measure:
 
 
 def changed_savings(measure: Measure, position: int, name: str, value: Any) -> tuple[Saving, ...]:
-    """With one attribute of one saving set. A resource of None removes it, and another one starts it afresh."""
+    """The savings with one attribute of one set. A resource of None removes that saving, and another restarts it."""
     savings = list(measure.savings)
     before = savings[position]
     if name != "resource":
@@ -72,7 +82,7 @@ def changed_savings(measure: Measure, position: int, name: str, value: Any) -> t
     elif value is None:
         del savings[position]
     else:
-        savings[position] = new_saving(value).replace(dollars=before.dollars)
+        savings[position] = new_saving(value).replace(dollars=before.dollars, in_total=before.in_total)
         if before.unit in (unit.label for unit in value.units):
             savings[position] = savings[position].replace(quantity=before.quantity, unit=before.unit)
     return tuple(savings)

@@ -9,7 +9,7 @@ from blcc_desktop.model.choices import Choice, Sector
 from blcc_desktop.model.editions import StudyData
 from blcc_desktop.model.limits import MAX_MEASURES, MAX_SPAN_YEARS, MAX_STUDY_YEARS
 from blcc_desktop.model.portfolio.savings import Price, Resource, Saving
-from blcc_desktop.model.portfolio.technologies import Technology
+from blcc_desktop.model.portfolio.technologies import Technology, suggested_category
 from blcc_desktop.model.project import Project
 from blcc_desktop.model.record import NO_SOURCE, Amount, Rate, Record, Source
 
@@ -43,15 +43,16 @@ class Measure(Record, frozen=True, kw_only=True, omit_defaults=True):
     """The audit's own number for the measure, such as ECM-3."""
     facility: str = ""
     category: Technology | None = None
+    """None means the one that its name suggests."""
     investment: Amount | None = 0.0
-    """Its first cost. None means that the audit gave none."""
+    """The first cost. None means that the audit gave none."""
     incentive: Amount = 0.0
     salvage: Amount = 0.0
     """What it is worth at the end of its life."""
     life: Annotated[float, Meta(ge=0, le=MAX_SPAN_YEARS)] | None = None
-    """In years. None means the portfolio's period."""
+    """Its useful life in years. None means the portfolio's period."""
     state: str = ""
-    """Empty means the portfolio's; likewise a `sector` of None."""
+    """An empty state means the portfolio's, and so does a `sector` of None."""
     sector: Sector | None = None
     savings: tuple[Saving, ...] = ()
     total_dollars: Amount | None = None
@@ -71,10 +72,26 @@ class Measure(Record, frozen=True, kw_only=True, omit_defaults=True):
     requires: str = ""
     """The name of a measure without which this one can't be chosen."""
     source: Source = NO_SOURCE
-    """Of its own figures. A study made from it cites this."""
+    """Where its figures came from. A study made from the measure cites this."""
     study: Project | None = None
     """Where this is set, the figures are those of its `alternative`, on the study's own dates and rates."""
     alternative: int | None = None
+
+    @property
+    def label(self) -> str:
+        """Its name, after the audit's number for it."""
+        number = f"No. {self.number}" if self.number[:1].isdigit() else self.number
+        return f"{number} {self.name}" if self.number and not self.name.startswith(f"{self.number} ") else self.name
+
+    @property
+    def has_dollars(self) -> bool:
+        """Whether any of its utility savings is given in dollars."""
+        return bool(self.total_dollars) or any(each.dollars for each in self.savings)
+
+    @property
+    def technology(self) -> Technology | None:
+        """Its CTS category: the one given, else the one that its name suggests."""
+        return self.category or suggested_category(self.name)
 
     def with_total(self, dollars: float, energy_only: bool = False) -> "Measure":
         """This measure with one yearly figure for all its savings but O&M, or for those of energy and demand alone."""

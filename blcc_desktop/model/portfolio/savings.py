@@ -26,7 +26,7 @@ class Resource(Choice):
 
     @cached_property
     def fuel(self) -> Fuel | None:
-        """Whose price projection it follows."""
+        """The fuel whose price projection this resource follows."""
         if self is Resource.DEMAND:
             return Fuel.ELECTRICITY
         return next((fuel for fuel in Fuel if fuel.value == self.value), None)
@@ -41,14 +41,14 @@ class Resource(Choice):
 
     @cached_property
     def units(self) -> tuple[Unit, ...]:
-        """The usual one first. Demand has none: it is in kW, at a price for the whole year."""
+        """The units that it is sold in, the usual one first. Demand has none: it is in kW, priced by the year."""
         if self.is_water:
             return tuple(GALLONS)
         return FUEL_UNITS[self.fuel or Fuel.OTHER] if self.is_energy else ()
 
     @cached_property
     def starting_escalation(self) -> float | None:
-        """DOE projects no price for these, so they follow inflation."""
+        """The real escalation that a new saving starts with: zero for a fuel that DOE does not project."""
         return 0.0 if self in (Resource.STEAM, Resource.CHILLED_WATER, Resource.OTHER) else None
 
     def size_of(self, unit: Unit) -> float | None:
@@ -64,15 +64,15 @@ class Saving(Record, frozen=True, kw_only=True, omit_defaults=True):
     resource: Resource
     quantity: Amount = 0.0
     unit: str = ""
-    """Empty means the usual one."""
+    """An empty unit means the resource's usual one."""
     price: Amount | None = None
-    """None means the portfolio's."""
+    """Dollars for one unit. None means the portfolio's price."""
     dollars: Amount | None = None
     """Where they are given, they count in place of quantity times price."""
     escalation: Rate | None = None
     """A real rate. None means DOE's projection for a fuel, and no escalation for anything else."""
     sector: Sector | None = None
-    """None means the measure's. DOE projects some fuels for one sector only."""
+    """The rate schedule, where it is not the measure's. DOE projects some fuels for one sector only."""
     in_total: bool = False
     """Whether its dollars are a part of its measure's `total_dollars`."""
 

@@ -1,5 +1,8 @@
 """The technology categories of FEMP's Compliance Tracking System (CTS), in the order of its evaluation template."""
 
+import re
+from functools import lru_cache
+
 from blcc_desktop.model.choices import Choice
 
 
@@ -27,3 +30,38 @@ class Technology(Choice):
     DATA_CENTERS = "data-centers", "Data Center Energy Conservation Improvements"
     COMMISSIONING = "commissioning", "Commissioning Measures"
     OTHER = "other", "Other"
+
+
+_NAME_PATTERNS = {
+    Technology.COMMISSIONING: r"(re|retro)?commissioning|rcx|mbcx",
+    Technology.RENEWABLES: r"solar(?! (film|shad|screen|control))|pv|photovoltaic|wind turbine|biomass|renewable",
+    Technology.GENERATION: r"chp|cogen\w*|combined heat|micro-?turbine|fuel cell|microgrid|generator",
+    Technology.PEAK_SHAVING: r"peak shaving|load shift\w*|(thermal|ice|battery|energy) storage|demand response",
+    Technology.RATES: r"tariff|rate (change|schedule|switch|adjustment)",
+    Technology.METERING: r"(sub-?)?meter(ing)?",
+    Technology.DATA_CENTERS: r"data cent(er|re)|server",
+    Technology.CONVEYANCE: r"elevator|escalator",
+    Technology.PLUG_LOADS: r"plug[- ]load|vending|appliance|power strip|computer",
+    Technology.REFRIGERATION: r"refrigerat\w+|freezer|walk-in",
+    Technology.LIGHTING: r"(day|re-?)?light(ing)?|led|(re|de)?-?lamp(ing)?|luminaire|exit sign|t-?(5|8|12)|cfl|ballast",
+    Technology.MOTORS: r"vfd|vsd|motor|variable[- ](speed|frequency)",
+    Technology.HOT_WATER: r"water heat\w+|dhw|shw|(domestic|service) hot water",
+    Technology.WATER: r"low[- ]flow|toilet|urinal|faucet|aerator|shower ?head|irrigation|plumbing|xeriscap\w+"
+    r"|water (conservation|fixture|efficiency|leak)",
+    Technology.PIPING: r"steam (trap|line|distribution|leak)|pip(e|ing)|condensate",
+    Technology.BOILERS: r"boiler|burner",
+    Technology.CHILLERS: r"chiller|cooling tower|chilled water",
+    Technology.AUTOMATION: r"bas|emcs|ems|ddc|automation|control|thermostat|set-?back",
+    Technology.HVAC: r"hvac|ahu|rtu|vav|vrf|air handl\w+|roof-?top unit|heat pump|furnace|economizer|ventilation|fan"
+    r"|duct|heat recovery|air condition\w+|heating|cooling",
+    Technology.ENVELOPE: r"envelope|insulat\w+|window|roof|weather-?\w+|air seal\w*|door|glazing",
+    Technology.DISTRIBUTION: r"transformer|power factor",
+}
+"""Words that show a measure's category. The first to match wins, so lighting controls are lighting."""
+
+
+@lru_cache(maxsize=20_000)
+def suggested_category(name: str) -> Technology | None:
+    """The category that a measure's name points to, if any."""
+    matches = (each for each, words in _NAME_PATTERNS.items() if re.search(rf"\b({words})s?\b", name.lower()))
+    return next(matches, None)

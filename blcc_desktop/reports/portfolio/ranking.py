@@ -5,11 +5,12 @@ from collections.abc import Callable, Sequence
 import numpy as np
 
 from blcc_desktop.data.saving_prices import unit_label
+from blcc_desktop.data.shared_dollars import share_out
 from blcc_desktop.engine.portfolio.cautions import assumptions, series_used
-from blcc_desktop.engine.portfolio.screening import Screened, by_sir
+from blcc_desktop.engine.portfolio.screening import Screened, Total, by_sir
 from blcc_desktop.engine.portfolio.selection import Plan
-from blcc_desktop.engine.portfolio.totals import Total
 from blcc_desktop.model.portfolio.records import Portfolio
+from blcc_desktop.model.portfolio.savings import Price
 from blcc_desktop.reports.document import (
     Block,
     Bullets,
@@ -28,7 +29,7 @@ from blcc_desktop.reports.document import (
 )
 from blcc_desktop.reports.editing import without_empty_columns
 from blcc_desktop.reports.federal.prices_used import PricesUsed
-from blcc_desktop.text.wording import counted, money, number, quoted
+from blcc_desktop.text.wording import counted, listed, money, number, quoted, unit_price
 
 FIGURE_HEADERS = ("First cost", "Net savings", "SIR", "Payback, years")
 CHOICES = {
@@ -72,12 +73,12 @@ def verdict(portfolio: Portfolio, plan: Plan) -> Callout:
     text = f"It takes {money(best.first_cost)}{within}, and has net savings of {money(best.net_savings)}."
     if lost >= 0.5:
         text += f" Going down the SIR ranking would lose {money(lost)}."
-    elif portfolio.budget is not None:
-        text += " Ranking by SIR does as well."
+    elif portfolio.budget is not None and lost > -0.5:
+        text += " Going down the SIR ranking would save the same."
     if best.gap >= 0.5:
         text += f" The search ran out of time: another set might save up to {money(best.gap)} more."
     if problems := sum(bool(each.problem) for each in plan.screened):
-        text += f" {counted(problems, 'measure')} could not be worked out."
+        text += f" {counted(problems, 'measure')} can't be ranked yet."
     if doubted := sum(bool(each.cautions) or k in plan.obstacles for k, each in enumerate(plan.screened)):
         text += f" There are warnings on {counted(doubted, 'measure')}."
     return Callout(title, text, Tone.CAUTION if problems or doubted or not best.positions else Tone.GOOD)
@@ -92,15 +93,27 @@ def summary(each: Screened) -> str:
         return ""
     words = f"Saves {money(each.yearly_savings)} a year. Over {number(each.years or 0, 1)} years, "
     words += f"that is worth {money(each.savings)}, for {money(each.investment)} invested."
+    shares = [line for line in each.lines if line.saving.in_total and line.dollars]
+    if len(shares) > 1:
+        parts = [f"{money(line.dollars)} for {line.saving.resource.label.lower()}" for line in shares]
+        words += f" Its total is shared as {listed(parts)}."
     if each.levelized_cost is not None and each.levelized_cost > 0:
         saving = each.lines[0].saving
         words += f" It breaks even at {money(each.levelized_cost, 3)} per {unit_label(saving.resource, saving.unit)}."
+    if each.over_one_period:
+        words += f" Against its group, over {number(each.over_one_period.years, 1)} years, its net savings are "
+        words += f"{money(each.compared_net_savings)}."
     return words
 
 
-def total_summary(total: Total) -> str:
+def total_summary(plan: Plan, positions: Sequence[int]) -> str:
+    compatible = plan.one_of_each_group(positions)
+    total = Total.of(plan.screened[k] for k in compatible)
+    has_rivals = total.count < sum(not plan.screened[k].problem for k in positions)
+    which = counted(total.count, "measure") + (", with one of each group" if has_rivals else "")
     sir = Figure(total.sir, "number", 2)
-    return f"first cost {money(total.first_cost)}, net savings {money(total.net_savings)}, SIR {sir}"
+    words = f"{which}: first cost {money(total.first_cost)}, net savings {money(total.net_savings)}, SIR {sir}"
+    return words if total.count else ""
 
 
 def prices_used(portfolio: Portfolio) -> PricesUsed:
@@ -109,23 +122,36 @@ def prices_used(portfolio: Portfolio) -> PricesUsed:
 
 
 def portfolio_cautions(portfolio: Portfolio) -> list[str]:
-    """Those that are not about one measure."""
+    """The warnings that are not about one measure."""
     return [*(finding.message for finding in prices_used(portfolio).findings), *assumptions(portfolio)]
 
 
+def price_words(price: Price) -> str:
+    return f"{unit_price(price.dollars)} per {unit_label(price.resource, price.unit)}"
+
+
+def implied_prices(portfolio: Portfolio) -> list[str]:
+    """A sentence that gives the prices at which totals were shared out, if any were not entered."""
+    prices = share_out(portfolio.measures, portfolio.prices).implied_prices
+    words = listed([f"{price_words(each)} for {each.resource.label.lower()}" for each in prices], most=len(prices))
+    return [f"One dollar figure is shared among fuels at the prices that the audit implies: {words}."] if prices else []
+
+
 def warnings(plan: Plan, first: Sequence[str] = (), wording: Callable[[str], str] = str) -> list[Block]:
-    found = [
-        f"{quoted(each.measure.name)}: {' '.join(words)}"
-        for position, each in enumerate(plan.screened)
-        if (words := remarks(each, plan.obstacles.get(position)))
-    ]
+    """`first`, and then each measure's warnings. Measures with the same warnings share a line."""
+    names: dict[str, list[str]] = {}
+    for position, each in enumerate(plan.screened):
+        if words := remarks(each, plan.obstacles.get(position)):
+            names.setdefault(" ".join(words), []).append(quoted(each.measure.name))
+    found = [f"{listed(measures, most=8)}: {words}" for words, measures in names.items()]
     if len(found) > _MOST_LISTED:
-        found[_MOST_LISTED:] = [f"{len(found) - _MOST_LISTED:,} more measures have warnings."]
+        found[_MOST_LISTED:] = [f"{len(found) - _MOST_LISTED:,} more warnings are not listed."]
     return [Heading("Warnings", 2), Bullets(list(map(wording, [*first, *found])))] if first or found else []
 
 
 def chart(plan: Plan) -> Chart:
-    ranked = [plan.screened[k] for k in by_sir(plan.screened) if not plan.screened[k].problem]
+    compatible = set(plan.one_of_each_group())
+    ranked = [plan.screened[k] for k in by_sir(plan.screened) if k in compatible]
     spent, saved = (
         np.cumsum([0.0, *values]) for values in ([m.first_cost for m in ranked], [m.net_savings for m in ranked])
     )
@@ -160,7 +186,12 @@ def ranking_table(plan: Plan) -> Table:
     rows = []
     for rank, position in enumerate(by_sir(plan.screened), 1):
         each = plan.screened[position]
-        cells: list[Cell] = [each.measure.name, each.measure.facility, Figure(None if each.problem else rank, "number")]
-        cells += [choice(plan, position), *figures(each), Figure(each.airr, "percent", 1)]
+        cells: list[Cell] = [each.measure.label, each.measure.facility, each.measure.funding]
+        cells += [
+            Figure(None if each.problem else rank, "number"),
+            choice(plan, position),
+            *figures(each),
+            Figure(each.airr, "percent", 1),
+        ]
         rows.append(Row(cells, Weight.SUBTOTAL if position in plan.best.positions else Weight.NORMAL))
-    return filled_table(["Measure", "Facility", "Rank", "Chosen", *FIGURE_HEADERS, "AIRR"], rows)
+    return filled_table(["Measure", "Facility", "Funding", "Rank", "Chosen", *FIGURE_HEADERS, "AIRR"], rows)

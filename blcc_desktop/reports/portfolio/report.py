@@ -22,16 +22,17 @@ from blcc_desktop.reports.document import (
 )
 from blcc_desktop.reports.editing import edited
 from blcc_desktop.reports.kinds import fingerprint_of
+from blcc_desktop.reports.portfolio.groupings import totals
 from blcc_desktop.reports.portfolio.ranking import (
     chart,
     filled_table,
+    implied_prices,
     key_to_choices,
     portfolio_cautions,
     ranking_table,
     verdict,
     warnings,
 )
-from blcc_desktop.reports.portfolio.totals import totals
 from blcc_desktop.text.advice import without_advice
 from blcc_desktop.text.wording import counted, money, percent
 from blcc_desktop.version import PRODUCT, __version__
@@ -74,6 +75,8 @@ def _savings(portfolio: Portfolio, ranked: Sequence[Screened]) -> Table:
                 basis = ", ".join(portfolio.area_of(m, saving))
             unit = unit_label(saving.resource, saving.unit) if saving.quantity else ""
             price = price_of(saving, portfolio.prices) if saving.dollars is None else None
+            if saving.in_total and saving.quantity and dollars:
+                price = dollars / saving.quantity
             quantity = Figure(saving.quantity or None, "number", 0 if abs(saving.quantity) >= 100 else 2)
             lines.append([saving.resource.label, quantity, unit, Figure(price, places=4), Figure(dollars), basis])
             lines[-1].append(Figure(factor, "number", 3))
@@ -87,18 +90,22 @@ def _savings(portfolio: Portfolio, ranked: Sequence[Screened]) -> Table:
 def _working(portfolio: Portfolio, plan: Plan) -> list[Block]:
     usable = (each for k in by_sir(plan.screened) if not (each := plan.screened[k]).problem)
     # Facilities often have measures of the same name, which the rank tells apart.
-    ranked = [s.replace(measure=s.measure.replace(name=f"{k}. {s.measure.name}")) for k, s in enumerate(usable, 1)]
+    ranked = [s.replace(measure=s.measure.replace(name=f"{k}. {s.measure.label}")) for k, s in enumerate(usable, 1)]
     has_studies = any(each.measure.study for each in ranked)
-    method = " ".join([_METHODS[portfolio.method], _SAVINGS, _OF_STUDIES if has_studies else ""])
+    method = " ".join(
+        [_METHODS[portfolio.method], _SAVINGS, *implied_prices(portfolio), _OF_STUDIES if has_studies else ""]
+    )
     links = [
-        Row([m.name, m.category.label if m.category else "", m.bundle, m.requires, m.group])
+        Row([m.name, m.technology.label if m.technology else "", m.goal, m.bundle, m.requires, m.group])
         for m in (each.measure for each in ranked)
-        if m.category or m.bundle or m.requires or m.group
+        if m.technology or m.goal or m.bundle or m.requires or m.group
     ]
     tables = {
         "Investments": _investments(portfolio, ranked),
         "Yearly savings": _savings(portfolio, ranked),
-        "Categories and conditions": filled_table(["Measure", "Category", "Bundle", "Requires", "One of group"], links),
+        "Categories and conditions": filled_table(
+            ["Measure", "Category", "Goal", "Bundle", "Requires", "Group"], links
+        ),
     }
     blocks: list[Block] = [Heading("Method and inputs"), Paragraph(method.strip(), Tone.MUTED)]
     for title, table in tables.items():

@@ -1,6 +1,6 @@
 """The open portfolio, screened and optimised in the background after each edit."""
 
-from collections.abc import Hashable
+from collections.abc import Hashable, Sequence
 from concurrent.futures import ThreadPoolExecutor
 from pathlib import Path
 from typing import Any
@@ -13,11 +13,12 @@ from blcc_desktop.fields.field import Field
 from blcc_desktop.formats.portfolios.lccp import FORMAT
 from blcc_desktop.model.findings import InputError
 from blcc_desktop.model.portfolio.records import Portfolio
+from blcc_desktop.reports.portfolio.ranking import total_summary
 from blcc_desktop.ui.documents.state import OpenDocument
 from blcc_desktop.ui.tasks import Task
 
 _SEARCHES = ThreadPoolExecutor(2, "search")
-"""Their own threads: a cancelled search stops only between runs of the solver, and other work must not wait."""
+"""Searches have their own threads, since a cancelled one stops only between runs of the solver."""
 
 
 class OpenPortfolio(OpenDocument):
@@ -29,7 +30,7 @@ class OpenPortfolio(OpenDocument):
         super().__init__(portfolio, path, source)
         self.screened: list[Screened] = []
         self.plan: Plan | None = None
-        """None while it is being worked out, or if `problem` says why it can't be."""
+        """The choice of measures. It is None while it is being worked out, or if `problem` says why it can't be."""
         self.problem = ""
         self._screening, self._choosing = Task(self), Task(self, _SEARCHES)
         self._screening.finished.connect(self._take_figures)
@@ -46,10 +47,14 @@ class OpenPortfolio(OpenDocument):
         return portfolio
 
     def figures_of(self, position: int) -> Screened | None:
-        """None while they are out of date."""
+        """A measure's figures, or None while they are out of date."""
         measures = self.portfolio.measures
         is_known = position < min(len(measures), len(self.screened))
         return self.screened[position] if is_known and self.screened[position].measure == measures[position] else None
+
+    def total_words(self, positions: Sequence[int]) -> str:
+        """The totals of some measures in a line, or nothing while they are being worked out."""
+        return total_summary(self.plan, positions) if self.plan else ""
 
     def obstacle(self, position: int) -> str | None:
         return self.plan.obstacles.get(position) if self.plan else None

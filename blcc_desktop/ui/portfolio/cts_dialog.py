@@ -7,8 +7,8 @@ from typing import Any
 
 from PySide6.QtWidgets import QWidget
 
+from blcc_desktop.engine.portfolio.screening import positions_by
 from blcc_desktop.engine.portfolio.selection import Plan
-from blcc_desktop.engine.portfolio.totals import identified, positions_by
 from blcc_desktop.fields.field import Field, Group, Kind
 from blcc_desktop.fields.measures import facility_fields
 from blcc_desktop.files import read_bytes, write_atomically
@@ -48,7 +48,7 @@ class _CtsDialog(dialogs.Dialog):
     def __init__(self, parent: QWidget, document: OpenPortfolio, plan: Plan, template: Template) -> None:
         super().__init__(parent, "Fill the CTS template", 1120, 600)
         self._document, self._template, self.filling = document, template, Filling()
-        self._scopes = {False: identified(plan.screened, plan.best.positions), True: sorted(plan.best.positions)}
+        self._scopes = {False: plan.one_of_each_group(), True: sorted(plan.best.positions)}
         self._names = list(positions_by(document.portfolio.measures, lambda measure: measure.facility))
         self._choices = SimpleNamespace(only_chosen=False, facility=self._names[0])
         self._chooser, self._form, self._view = Form(label_width=118), Form(label_width=118), BlocksView()
@@ -77,7 +77,12 @@ class _CtsDialog(dialogs.Dialog):
         names = [(name, shortened(name, 60) or "Measures with no facility") for name in self._names]
         fields = [
             Field(
-                "only_chosen", "Measures", Kind.CHOICE, hint="Of a group, one is counted.", options=scopes, topic="cts"
+                "only_chosen",
+                "Measures",
+                Kind.CHOICE,
+                hint="One measure of each group is counted.",
+                options=scopes,
+                topic="cts",
             ),
             Field("facility", "Facility", Kind.CHOICE, options=names, topic="cts"),
         ]

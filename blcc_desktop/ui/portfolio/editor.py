@@ -9,13 +9,11 @@ from msgspec.structs import asdict
 from PySide6.QtCore import QTimer
 from PySide6.QtWidgets import QFrame
 
-from blcc_desktop.engine.portfolio.totals import Total
 from blcc_desktop.fields.field import Field, Group, Kind
-from blcc_desktop.fields.measures import measure_groups, shared_fields
+from blcc_desktop.fields.measures import measure_groups, shared_fields, unknown_fields
 from blcc_desktop.model.portfolio import measure_edits
 from blcc_desktop.model.portfolio.records import Measure
-from blcc_desktop.reports.portfolio.ranking import remarks, summary, total_summary
-from blcc_desktop.text.wording import counted
+from blcc_desktop.reports.portfolio.ranking import remarks, summary
 from blcc_desktop.ui.documents.portfolio import OpenPortfolio
 from blcc_desktop.ui.theme import GAP
 from blcc_desktop.ui.widgets import dialogs
@@ -30,7 +28,7 @@ def _values(measure: Measure) -> SimpleNamespace:
     savings = {
         f"{name} {k}": value for k, each in enumerate(measure.savings, 1) for name, value in asdict(each).items()
     }
-    return SimpleNamespace(**asdict(measure), **savings, add=None)
+    return SimpleNamespace(**asdict(measure) | dict.fromkeys(unknown_fields(measure)), **savings, add=None)
 
 
 def _for_several(measures: Sequence[Measure]) -> tuple[list[Group], SimpleNamespace]:
@@ -87,7 +85,7 @@ class MeasureEditor(QFrame):
         found = [each for k in self._positions if (each := document.figures_of(k))]
         words = []
         if len(self._positions) > 1:
-            self._figures.show_text(f"{counted(len(self._positions), 'measure')}: {total_summary(Total.of(found))}")
+            self._figures.show_text(document.total_words(self._positions))
         elif found:
             self._figures.show_text(summary(found[0]))
             words = remarks(found[0], document.obstacle(self._positions[0]))
@@ -101,15 +99,19 @@ class MeasureEditor(QFrame):
         if not self._positions or (value == _MIXED and field.kind is Kind.CHOICE):
             return
         measure, (name, _, number) = portfolio.measures[self._positions[0]], field.name.partition(" ")
+        if value is None and name in unknown_fields(measure):
+            return
         changes = {name: value}
         if number:
             changes = {"savings": measure_edits.changed_savings(measure, int(number) - 1, name, value)}
+        elif name == "total_dollars" and measure.total_dollars is None:
+            changes["savings"] = measure.with_total(value).savings
         elif name == "add":
             changes = {"savings": (*measure.savings, measure_edits.new_saving(value))}
         elif name == "name" and value.strip():
             portfolio = measure_edits.change(portfolio, self._dependents, requires=value)
         label = field.label if name == "add" else f"Change {field.label.lower()}"
-        self._document.edit(label, measure_edits.change(portfolio, self._positions, **changes), run)
+        self._document.edit(label, measure_edits.entered(portfolio, self._positions, **changes), run)
         if name == "add":
             # Once the new fields are laid out, so that they can be scrolled to.
             QTimer.singleShot(50, self, lambda: self.form.focus(f"quantity {len(measure.savings) + 1}"))

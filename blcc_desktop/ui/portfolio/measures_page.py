@@ -7,12 +7,11 @@ from PySide6.QtCore import QItemSelection, QItemSelectionModel, Qt
 from PySide6.QtGui import QKeySequence, QResizeEvent
 from PySide6.QtWidgets import QAbstractItemView, QHeaderView, QTableView, QWidget
 
-from blcc_desktop.engine.portfolio.totals import Total, positions_by
+from blcc_desktop.engine.portfolio.screening import positions_by
 from blcc_desktop.formats.portfolios.audit import Audit
 from blcc_desktop.model.portfolio import measure_edits
-from blcc_desktop.reports.portfolio.ranking import total_summary
-from blcc_desktop.reports.portfolio.totals import GROUPINGS
-from blcc_desktop.text.wording import counted, shortened
+from blcc_desktop.reports.portfolio.groupings import GROUPINGS
+from blcc_desktop.text.wording import shortened
 from blcc_desktop.ui.documents.portfolio import OpenPortfolio
 from blcc_desktop.ui.portfolio.editor import MeasureEditor
 from blcc_desktop.ui.portfolio.table import CHOSEN, HEADERS, MeasureModel
@@ -21,10 +20,10 @@ from blcc_desktop.ui.widgets import dialogs
 from blcc_desktop.ui.widgets.basics import ComboBox, Label, action, button, column, panel, row
 from blcc_desktop.ui.widgets.clipboard import copy_selection
 
-_EVERY = {"Facility": "All facilities", "Category": "All categories"}
+_EVERY = {"Facility": "All facilities", "Category": "All categories", "Funding": "All funding", "Goal": "All goals"}
 _WIDEST = ("By SIR only", "$88,888,888", "$88,888,888", "88.88", "Payback")
-_OPTIONAL = {"Facility": "facility", "Category": "category", "Bundle": "bundle"}
-"""Columns that are shown once any measure has them."""
+_OPTIONAL = {"Facility": "facility", "Bundle": "bundle", "Funding": "funding", "Category": "technology", "Goal": "goal"}
+"""Columns that are shown once any measure has them, the first ones first where room is short."""
 
 
 class MeasuresPage(QWidget):
@@ -36,16 +35,15 @@ class MeasuresPage(QWidget):
         self.table, self.editor = self._make_table(paste), MeasureEditor(document)
         self._filters = {name: ComboBox(f"Show {name.lower()}") for name in GROUPINGS}
         for box in self._filters.values():
-            box.setMinimumContentsLength(16)
+            box.setMinimumContentsLength(14)
             box.activated.connect(self._filter)
         self._total = Label(role="muted")
         self._remover, self._bundler = button("&Remove", self._remove), button("&Bundle", self._bundle)
         self._bundler.setToolTip("Make the selected measures stand or fall together")
         editing = [button("&Paste", paste), button("&Add", self._add, picture="add"), self._remover, self._bundler]
         tools = row(importer, *editing, None, *exports)
-        foot = row(*self._filters.values(), self._total)
-        foot.setStretch(len(self._filters), 1)
-        body = row(column(self.table, foot), self.editor, gap=GAP + 4)
+        filters = row(*self._filters.values(), None)
+        body = row(column(self.table, filters, self._total), self.editor, gap=GAP + 4)
         self.setLayout(column(panel(column(tools, body, margin=GAP + 4), "page")))
         self.table.selectionModel().selectionChanged.connect(self._follow_selection)
         self._model.modelReset.connect(self._restore_selection)
@@ -84,7 +82,7 @@ class MeasuresPage(QWidget):
 
     @property
     def selected(self) -> list[int]:
-        """Positions in the portfolio."""
+        """The portfolio's positions of the highlighted measures."""
         selection = self.table.selectionModel().selection()
         parts = (selection.at(k) for k in range(selection.count()))
         rows = {k for part in parts for k in range(part.top(), part.bottom() + 1)}
@@ -127,8 +125,7 @@ class MeasuresPage(QWidget):
             labels.update([] if wanted is None else [wanted])
             box.offer([(None, _EVERY[name]), *((k, shortened(k, 60) or "Not given") for k in sorted(labels))], wanted)
             box.setVisible(any(labels) or wanted is not None)
-        total = Total.of(each for k in self._model.positions if (each := document.figures_of(k)))
-        self._total.setText(f"{counted(total.count, 'measure')}: {total_summary(total)}" if total.count else "")
+        self._total.setText(document.total_words(self._model.positions))
 
     def resizeEvent(self, event: QResizeEvent) -> None:
         self._fit()

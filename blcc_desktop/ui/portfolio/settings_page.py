@@ -1,5 +1,6 @@
 """A portfolio's method and rates, and the prices that its measures share."""
 
+import contextlib
 from collections.abc import Hashable
 from datetime import date
 from types import SimpleNamespace
@@ -7,9 +8,12 @@ from types import SimpleNamespace
 from PySide6.QtWidgets import QWidget
 
 from blcc_desktop.data.library import data_for
+from blcc_desktop.data.saving_prices import conversion
+from blcc_desktop.data.shared_dollars import share_out
 from blcc_desktop.fields.field import Field, Group
 from blcc_desktop.fields.measures import price_field, setting_fields
 from blcc_desktop.model.editions import PriceEdition
+from blcc_desktop.model.findings import InputError
 from blcc_desktop.model.portfolio.savings import Price, Resource
 from blcc_desktop.ui.data.price_fields import prices_field
 from blcc_desktop.ui.documents.portfolio import OpenPortfolio
@@ -30,7 +34,10 @@ class SettingsPage(QWidget):
         self._data.edited.connect(lambda _, prices: self._set_edition(prices))
         self._prices.edited.connect(self._set_price)
         left = column(Label("Method and rates", "heading"), self._settings, self._data, None)
-        hint = Label("For each saving that has a quantity, but no price or dollars of its own.", "hint")
+        hint = Label(
+            "These apply to each quantity that has no price of its own, and share a total among its fuels.",
+            "hint",
+        )
         halves = row(left, column(Label("Utility prices", "heading"), hint, self._prices, None), gap=3 * LARGE)
         halves.setStretch(0, 1)
         halves.setStretch(1, 1)
@@ -49,7 +56,7 @@ class SettingsPage(QWidget):
                 self._set_edition(newest)
 
     def _units(self) -> dict[Resource, str]:
-        """Of each price to ask for: its own, else that of the first saving that could use it."""
+        """The unit of each price to ask for: the price's own, else that of the first saving that could use it."""
         portfolio = self._document.portfolio
         savings = (each for measure in reversed(portfolio.measures) for each in measure.savings if each.quantity)
         units = dict.fromkeys(_USUAL, "") | {each.resource: each.unit for each in savings}
@@ -60,7 +67,11 @@ class SettingsPage(QWidget):
         self._settings.present([Group("", setting_fields(portfolio))], portfolio)
         self._data.present([Group("", [prices_field(portfolio.data.prices)])], portfolio.data)
         prices = dict.fromkeys(map(str, units)) | {str(price.resource): price.dollars for price in portfolio.prices}
-        fields = [price_field(resource, units[resource]) for resource in Resource if resource in units]
+        implied = {}
+        for price in share_out(portfolio.measures, portfolio.prices).implied_prices:
+            with contextlib.suppress(InputError):
+                implied[price.resource] = price.dollars * conversion(price.resource, units[price.resource], price.unit)
+        fields = [price_field(each, units[each], implied.get(each)) for each in Resource if each in units]
         self._prices.present([Group("", fields)], SimpleNamespace(**prices))
 
     def _set_edition(self, prices: PriceEdition) -> None:

@@ -1,15 +1,16 @@
 """The list of measures: each one's name, place and results, filtered and sorted."""
 
-from collections.abc import Mapping
+from collections.abc import Callable, Mapping
+from operator import attrgetter
 from typing import Any
 
 from PySide6.QtCore import QAbstractTableModel, Qt
 from PySide6.QtWidgets import QWidget
 
-from blcc_desktop.model.portfolio.records import matching
+from blcc_desktop.model.portfolio.records import Measure, matching
 from blcc_desktop.reports.document import Cell, Figure
+from blcc_desktop.reports.portfolio.groupings import GROUPINGS
 from blcc_desktop.reports.portfolio.ranking import CHOICES, choice, figures, remarks
-from blcc_desktop.reports.portfolio.totals import GROUPINGS
 from blcc_desktop.ui import theme
 from blcc_desktop.ui.documents.portfolio import OpenPortfolio
 from blcc_desktop.ui.widgets.basics import tooltip
@@ -17,6 +18,7 @@ from blcc_desktop.ui.widgets.table_view import LEFT, RIGHT, ROOT, Index, Role
 
 HEADERS = ("Measure", *GROUPINGS, "Bundle", "Chosen", "First cost", "Net savings", "SIR", "Payback")
 CHOSEN = HEADERS.index("Chosen")
+_TEXTS: list[Callable[[Measure], str]] = [attrgetter("label"), *GROUPINGS.values(), attrgetter("bundle")]
 
 
 class MeasureModel(QAbstractTableModel):
@@ -26,7 +28,7 @@ class MeasureModel(QAbstractTableModel):
         super().__init__(parent)
         self._document, self._measures = document, document.portfolio.measures
         self.positions = list(range(len(self._measures)))
-        """In the portfolio, of each row's measure."""
+        """The portfolio's position of each row's measure."""
         self._filters: Mapping[str, str] = {}
         self._order = (-1, Qt.SortOrder.AscendingOrder)
         self._awaits_figures = False
@@ -41,7 +43,7 @@ class MeasureModel(QAbstractTableModel):
             self.dataChanged.emit(self.index(0, 0), self.index(len(self.positions) - 1, len(HEADERS) - 1))
 
     def show_only(self, filters: Mapping[str, str]) -> None:
-        """`filters` gives the facility or category, or both, that a measure must have."""
+        """`filters` gives the facility, category, funding or goal that a measure must have."""
         self._filters = filters
         self._arrange()
 
@@ -77,7 +79,7 @@ class MeasureModel(QAbstractTableModel):
     def _cell(self, position: int, column: int) -> Cell:
         measure, plan = self._measures[position], self._document.plan
         if column < CHOSEN:
-            return (measure.name, *(label(measure) for label in GROUPINGS.values()), measure.bundle)[column]
+            return _TEXTS[column](measure)
         if column == CHOSEN:
             return choice(plan, position) if plan else ""
         found = self._document.figures_of(position)

@@ -27,9 +27,9 @@ from blcc_desktop.model.kinds import Contract
 from blcc_desktop.model.project import Project
 from blcc_desktop.reports.document import Block, Callout, Paragraph, Tone
 from blcc_desktop.reports.portfolio import ranking
+from blcc_desktop.reports.portfolio.groupings import totals
 from blcc_desktop.reports.portfolio.ranking import portfolio_cautions
 from blcc_desktop.reports.portfolio.report import import_notes, portfolio_report
-from blcc_desktop.reports.portfolio.totals import totals
 from blcc_desktop.text.wording import money
 from blcc_desktop.ui.documents.host import DocumentView, Host
 from blcc_desktop.ui.documents.portfolio import OpenPortfolio
@@ -48,7 +48,7 @@ from blcc_desktop.ui.widgets.form import Form
 
 _AUDITS = "Tables and BuildingSync audits (*.xlsx *.xlsm *.csv *.txt *.tsv *.xml)"
 _MODULES = (Module.ECIP, Module.FINANCED, Module.FEMP)
-_NO_TOTALS = "Give measures a facility, a category or a bundle to see their totals here."
+_NO_TOTALS = "Give measures a facility, category, funding source, goal or bundle to see their totals here."
 
 
 class PortfolioView(DocumentView):
@@ -111,6 +111,7 @@ class PortfolioView(DocumentView):
     def _ranking(self, plan: Plan) -> list[Block]:
         notes = import_notes(self.document.portfolio)
         table: list[Block] = [ranking.ranking_table(plan), *ranking.key_to_choices(plan)]
+        table += [Paragraph(words, Tone.MUTED) for words in ranking.implied_prices(self.document.portfolio)]
         return [*table, ranking.chart(plan), *ranking.warnings(plan), *notes]
 
     def take_focus(self) -> None:

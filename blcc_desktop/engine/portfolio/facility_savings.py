@@ -1,51 +1,19 @@
-"""Measures added up: by facility, category or bundle, and as CTS asks for them."""
+"""Each facility's savings of energy, water and other costs, as CTS asks for them."""
 
 from collections import Counter
-from collections.abc import Callable, Iterable, Sequence
+from collections.abc import Iterable
 from dataclasses import dataclass, field
 
 from blcc_desktop.data.saving_prices import quantity_of, unit_label, unit_of
-from blcc_desktop.engine.portfolio.screening import Screened, Valued, divide, screen
-from blcc_desktop.model.portfolio.records import Measure, Method, Portfolio, matching
+from blcc_desktop.engine.portfolio.screening import Screened, Valued, positions_by, screen
+from blcc_desktop.model.portfolio.records import Method, Portfolio
 from blcc_desktop.model.portfolio.savings import Resource
 from blcc_desktop.model.portfolio.technologies import Technology
 
 
-@dataclass(frozen=True)
-class Total:
-    count: int
-    first_cost: float
-    yearly_savings: float
-    savings: float
-    investment: float
-
-    @classmethod
-    def of(cls, screened: Iterable[Screened]) -> "Total":
-        """Of those that have figures."""
-        rows = [(s.first_cost, s.yearly_savings, s.savings, s.investment) for s in screened if not s.problem]
-        return cls(len(rows), *(sum(row[k] for row in rows) for k in range(4)))
-
-    @property
-    def net_savings(self) -> float:
-        return self.savings - self.investment
-
-    @property
-    def sir(self) -> float | None:
-        return divide(self.savings, self.investment)
-
-
-def positions_by(measures: Sequence[Measure], label: Callable[[Measure], str]) -> dict[str, list[int]]:
-    """The positions of the measures that have each label, under its first spelling."""
-    spellings: dict[str, str] = {}
-    found: dict[str, list[int]] = {}
-    for position, text in enumerate(map(label, measures)):
-        found.setdefault(spellings.setdefault(matching(text), text.strip()), []).append(position)
-    return found
-
-
 @dataclass
 class Sums:
-    """Of energy in million Btu, of water in thousand gallons, or of other savings, which have no quantity."""
+    """The totals of one kind of saving. Energy is in million Btu, and water is in thousand gallons."""
 
     quantity: float = 0.0
     lifetime_quantity: float = 0.0
@@ -67,11 +35,15 @@ class Findings:
     counts: Counter[Technology | None] = field(default_factory=Counter)
     from_studies: list[str] = field(default_factory=list)
     """Measures that are whole studies, whose savings are in none of the sums."""
+    suggested: int = 0
+    """How many measures took their category from their name."""
     assumed_units: set[str] = field(default_factory=set)
+    unshared: list[str] = field(default_factory=list)
+    """The measures whose one dollar figure covers both energy and water, and could not be shared between them."""
 
 
 def _size(portfolio: Portfolio, line: Valued) -> float | None:
-    """Million Btu or thousand gallons a year."""
+    """A saving's million Btu or thousand gallons a year, if that is known."""
     saving = line.saving
     unit, quantity = unit_of(saving.resource, saving.unit), quantity_of(saving, portfolio.prices)
     size = saving.resource.size_of(unit) if unit else None
@@ -81,7 +53,8 @@ def _size(portfolio: Portfolio, line: Valued) -> float | None:
 def _add(findings: Findings, portfolio: Portfolio, each: Screened) -> None:
     measure = each.measure
     findings.first_cost += each.first_cost
-    findings.counts[measure.category] += 1
+    findings.counts[measure.technology] += 1
+    findings.suggested += measure.technology is not measure.category
     if measure.study:
         findings.from_studies.append(measure.name)
     findings.other.dollars += measure.om_savings
@@ -95,6 +68,8 @@ def _add(findings: Findings, portfolio: Portfolio, each: Screened) -> None:
         # Sewage is the same water again, and dollars of no named fuel may be the total of the quantities beside them.
         is_total = resource is Resource.UNNAMED and measured and resource not in measured
         is_same_water = resource is Resource.SEWER and any(s.resource is Resource.WATER for s in measure.savings)
+        if is_total and any(other.saving.in_total and other.saving.resource.is_water for other in each.lines):
+            findings.unshared.append(measure.name)
         if resource is Resource.DEMAND or is_total or is_same_water:
             continue
         if (size := _size(portfolio, line)) is None:
@@ -106,7 +81,7 @@ def _add(findings: Findings, portfolio: Portfolio, each: Screened) -> None:
 
 
 def findings_of(portfolio: Portfolio, positions: Iterable[int]) -> list[Findings]:
-    """For each facility. CTS asks for savings over the measures' lives, so the method is always own life."""
+    """Each facility's totals. CTS asks for savings over the measures' lives, so the method is always own life."""
     screened = screen(portfolio.replace(method=Method.OWN_LIFE))
     counted = [screened[k] for k in sorted(positions)]
     found = []
@@ -115,12 +90,3 @@ def findings_of(portfolio: Portfolio, positions: Iterable[int]) -> list[Findings
         for k in members:
             _add(findings, portfolio, counted[k])
     return found
-
-
-def identified(screened: Sequence[Screened], chosen: frozenset[int]) -> list[int]:
-    """Every measure that has figures, but only one of each group: the chosen one, else that with most net savings."""
-    best: dict[str | int, int] = {}
-    for k in sorted(range(len(screened)), key=lambda k: (k in chosen, screened[k].net_savings), reverse=True):
-        if not screened[k].problem:
-            best.setdefault(matching(screened[k].measure.group) or k, k)
-    return sorted(best.values())

@@ -1,9 +1,9 @@
-"""A portfolio's totals by facility, category and bundle."""
+"""A portfolio's totals by facility, category, funding source, goal and bundle, and its exclusive groups."""
 
 from collections.abc import Callable
 
+from blcc_desktop.engine.portfolio.screening import Total, positions_by
 from blcc_desktop.engine.portfolio.selection import Plan
-from blcc_desktop.engine.portfolio.totals import Total, positions_by
 from blcc_desktop.model.portfolio.records import Measure
 from blcc_desktop.reports.document import Block, Cell, Figure, Heading, Paragraph, Row, Table, Tone, Weight
 from blcc_desktop.reports.portfolio.ranking import filled_table
@@ -11,7 +11,9 @@ from blcc_desktop.text.wording import listed
 
 GROUPINGS: dict[str, Callable[[Measure], str]] = {
     "Facility": lambda measure: measure.facility,
-    "Category": lambda measure: measure.category.label if measure.category else "",
+    "Category": lambda measure: measure.technology.label if measure.technology else "",
+    "Funding": lambda measure: measure.funding,
+    "Goal": lambda measure: measure.goal,
 }
 
 
@@ -23,9 +25,10 @@ def _by(plan: Plan, title: str) -> list[Block]:
     groups = positions_by([each.measure for each in plan.screened], GROUPINGS[title])
     if not any(groups):
         return []
+    compatible = set(plan.one_of_each_group())
 
     def row(name: str, positions: list[int], weight: Weight = Weight.NORMAL) -> Row:
-        every = Total.of(plan.screened[k] for k in positions)
+        every = Total.of(plan.screened[k] for k in positions if k in compatible)
         chosen = Total.of(plan.screened[k] for k in positions if k in plan.best.positions)
         counts = [Figure(total.count, "number") for total in (every, chosen)]
         return Row([name, counts[0], *_cells(every), counts[1], *_cells(chosen)], weight)
@@ -66,5 +69,33 @@ def _carriers(plan: Plan) -> list[Block]:
     return [Heading("What a bundle could carry", 2), Paragraph(words, Tone.MUTED), filled_table(headers, rows)]
 
 
+def _exclusive(plan: Plan) -> list[Block]:
+    rows = []
+    for name, positions in positions_by([each.measure for each in plan.screened], lambda m: m.group).items():
+        for position in positions:
+            each = plan.screened[position]
+            if common := each.over_one_period:
+                years = [Figure(span, "number", 1 if span and span % 1 else 0) for span in (each.years, common.years)]
+                dollars = map(Figure, (common.savings, common.investment, each.compared_net_savings))
+                is_chosen = position in plan.best.positions
+                rows.append(Row([each.measure.label, name, *years, *dollars, "Yes" if is_chosen else "No"]))
+    headers = ["Measure", "Group", "Life", "Period", "Savings", "Investment", "Net savings", "Chosen"]
+    words = (
+        "Measures that exclude each other are compared over the longest of their lives, in present value "
+        "(10 CFR 436.14(d)(2)). Each is bought again as it wears out, and is credited with the life that it has left. "
+        "Other tables show each over its own life."
+    )
+    return (
+        [Heading("Groups compared over one period", 2), Paragraph(words, Tone.MUTED), Table(headers, rows)]
+        if rows
+        else []
+    )
+
+
 def totals(plan: Plan) -> list[Block]:
-    return [*_by(plan, "Facility"), *_by(plan, "Category"), *_bundles(plan), *_carriers(plan)]
+    blocks = [block for title in GROUPINGS for block in _by(plan, title)]
+    if blocks and len(plan.one_of_each_group()) < Total.of(plan.screened).count:
+        blocks.append(
+            Paragraph("These totals count one measure of each group: the chosen one, or else the best.", Tone.MUTED)
+        )
+    return [*blocks, *_exclusive(plan), *_bundles(plan), *_carriers(plan)]
