@@ -8,7 +8,15 @@ from statistics import median
 
 from blcc_desktop.data.places import STATES, US_AVERAGE
 from blcc_desktop.model.choices import Fuel, Sector
-from blcc_desktop.model.editions import Edition, EmissionEdition, OmbEdition, PriceEdition, PriceSeries, RateEdition
+from blcc_desktop.model.editions import (
+    Edition,
+    EmissionEdition,
+    OmbEdition,
+    PriceEdition,
+    PriceSeries,
+    RateEdition,
+    implied_inflation,
+)
 from blcc_desktop.text.wording import listed, money, percent
 
 _LEVEL_RATIO = 2.0
@@ -63,7 +71,7 @@ def omb_doubts(edition: RateEdition | OmbEdition) -> list[str]:
 
 def _inflation_doubts(whose: str, real: float, inflation: float, nominal: float | None) -> Iterator[str]:
     stated = f"{whose} inflation is given as {percent(inflation)}"
-    if nominal is not None and abs((implied := (1 + nominal) / (1 + real) - 1) - inflation) > _ROUNDING:
+    if nominal is not None and abs((implied := implied_inflation(nominal, real)) - inflation) > _ROUNDING:
         yield f"{stated}, but {percent(real)} real and {percent(nominal)} nominal imply {percent(implied, 1)}."
     elif inflation > _HIGH_INFLATION:
         yield f"{stated}, which is far above any long-term federal forecast."

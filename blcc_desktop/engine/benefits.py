@@ -5,7 +5,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from blcc_desktop.engine.irr import rates_of_return
+from blcc_desktop.engine.discounting import rates_of_return
 from blcc_desktop.engine.measures import NEGLIGIBLE, Comparison, Outcome
 from blcc_desktop.engine.results import Results
 from blcc_desktop.model.costs import Benefit

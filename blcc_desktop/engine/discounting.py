@@ -1,14 +1,20 @@
-"""The rates of a study, and the factors that follow from them."""
+"""The rates of a study, the factors that follow from them, and internal rates of return."""
 
 import math
 from dataclasses import dataclass
 
 import numpy as np
+from numpy.typing import NDArray
 
 from blcc_desktop.data.rates import federal_rate, study_inflation
 from blcc_desktop.engine.timeline import INSTANT, Floats
 from blcc_desktop.model.choices import Dollars, Timing
 from blcc_desktop.model.project import Project
+
+# Values of ln(1 + rate) between which to look for an IRR: from -99% to 1,000%, closest together near zero.
+_SPACING = np.sinh(np.linspace(0, 5, 400)) / np.sinh(5)
+_GRID = np.concatenate((np.log(0.01) * _SPACING[:0:-1], np.log(11) * _SPACING))
+_HALVINGS = 36
 
 
 def discount_factors(rate: Floats | float, times: Floats, continuous: bool = False) -> Floats:
@@ -70,3 +76,25 @@ def annuity_factor(rate: float, years: float) -> float:
     whole = math.floor(years + INSTANT)
     force = math.log1p(rate)
     return -math.expm1(-force * whole) / rate + (years - whole) * math.exp(-force * years)
+
+
+def _scaled_factors(forces: Floats, times: Floats) -> Floats:
+    # Scaled so that the largest is 1, which keeps the sign and can't overflow.
+    exponents = -np.outer(forces, times)
+    return np.asarray(np.exp(exponents - exponents.max(axis=1, keepdims=True)))
+
+
+def rates_of_return(flows: Floats, times: Floats) -> tuple[NDArray[np.intp], Floats]:
+    """Every internal rate of return of each row of `flows`, as row numbers and rates that rise within a row."""
+    used = np.abs(flows).max(axis=0, initial=0) > 0
+    flows, times = flows[:, used], times[used]
+    if len(times) < 2:
+        return np.empty(0, dtype=np.intp), np.empty(0)
+    is_positive = flows @ _scaled_factors(_GRID, times).T > 0
+    rows, cells = np.nonzero(is_positive[:, :-1] != is_positive[:, 1:])
+    low, high, starts_positive = _GRID[cells], _GRID[cells + 1], is_positive[rows, cells]
+    for _ in range(_HALVINGS):
+        middle = (low + high) / 2
+        is_before = ((flows[rows] * _scaled_factors(middle, times)).sum(axis=1) > 0) == starts_positive
+        low, high = np.where(is_before, middle, low), np.where(is_before, high, middle)
+    return rows, np.expm1((low + high) / 2)

@@ -5,9 +5,9 @@ from typing import assert_never
 
 import numpy as np
 
-from blcc_desktop.engine.by_year import listed_parts, listed_until, unlisted_part, year_factors
 from blcc_desktop.engine.curves import FLAT, Curves, Growth, curves_of
 from blcc_desktop.engine.financing.schedule import Schedule
+from blcc_desktop.engine.listed_amounts import listed_parts, listed_until, unlisted_part, year_factors
 from blcc_desktop.engine.occurrences import occurrences, resale
 from blcc_desktop.engine.timeline import Floats, Intervals
 from blcc_desktop.model.choices import Category, Payout, Residual

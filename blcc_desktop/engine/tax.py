@@ -12,9 +12,8 @@ from functools import lru_cache
 import numpy as np
 
 from blcc_desktop.data.rates import study_inflation
-from blcc_desktop.engine.discounting import Rates, real_rate, study_rates
+from blcc_desktop.engine.discounting import Rates, rates_of_return, real_rate, study_rates
 from blcc_desktop.engine.financing.schedule import Schedule
-from blcc_desktop.engine.irr import rates_of_return
 from blcc_desktop.engine.ledger import Ints, build_ledger
 from blcc_desktop.engine.measures import CAPITAL, RESIDUALS, Outcome
 from blcc_desktop.engine.occurrences import occurrences, resale

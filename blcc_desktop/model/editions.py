@@ -142,6 +142,11 @@ def edition_start(year: int) -> date:
     return date(year, 4, 1)
 
 
+def implied_inflation(nominal: float, real: float) -> float:
+    """The inflation, a fraction a year, that makes this real rate that nominal one."""
+    return (1 + nominal) / (1 + real) - 1
+
+
 def edition_year(day: date) -> int:
     """DOE's editions run from April to March."""
     return day.year if day >= edition_start(day.year) else day.year - 1

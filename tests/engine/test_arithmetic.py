@@ -7,7 +7,7 @@ import pytest
 
 from blcc_desktop.engine.calculate import calculate
 from blcc_desktop.engine.contracts.cover import cover
-from blcc_desktop.engine.financing.plain import plain_costs
+from blcc_desktop.engine.financing.schedule import plain_costs
 from blcc_desktop.engine.risk.draws import WhatIf
 from blcc_desktop.engine.risk.monte_carlo import simulate
 from blcc_desktop.engine.risk.sensitivity import break_even, swings

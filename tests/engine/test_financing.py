@@ -7,8 +7,7 @@ import numpy as np
 import pytest
 
 from blcc_desktop.engine.calculate import calculate
-from blcc_desktop.engine.financing.plain import plain_costs
-from blcc_desktop.engine.financing.schedule import Schedule
+from blcc_desktop.engine.financing.schedule import Schedule, plain_costs
 from blcc_desktop.engine.measures import CONTRACT
 from blcc_desktop.engine.risk.draws import WhatIf
 from blcc_desktop.formats import lcca

@@ -6,10 +6,13 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from blcc_desktop.engine.by_year import year_factors
 from blcc_desktop.engine.financing.loan import Loan, across_years, year_shares
-from blcc_desktop.engine.timeline import INSTANT, Floats
-from blcc_desktop.model.costs import Financing
+from blcc_desktop.engine.listed_amounts import year_factors
+from blcc_desktop.engine.timeline import INSTANT, Floats, Timeline
+from blcc_desktop.model.by_year import ByYear
+from blcc_desktop.model.choices import Dollars
+from blcc_desktop.model.costs import Capital, ContractPayment, Financing
+from blcc_desktop.model.schedules import FIXED_IN_CURRENT_DOLLARS
 from blcc_desktop.model.span import Span
 
 
@@ -139,3 +142,28 @@ class Schedule:
         """Dollars of the loan repaid in each year, up to this many years after the service date."""
         earlier = self.balances[: len(self.shares_paid(years)) - 1]
         return -np.diff(np.append(earlier, self.owed_after(years)), prepend=self.opening)
+
+
+def plain_costs(financing: Financing, timeline: Timeline) -> list[Capital | ContractPayment]:
+    """A financing as plain costs with the same ledger, for programs that have no such input.
+
+    Each has the financing's id. A balance left at the study's end is a capital component's disposal cost.
+    """
+    schedule = Schedule(financing, timeline.construction)
+    paid = schedule.shares_paid(timeline.service_years)
+    costs: list[Capital | ContractPayment] = []
+    if financing.buy_down:
+        costs.append(Capital(name="buy-down", amount=financing.buy_down, life=None))
+    for charge in schedule.charges:
+        amounts = charge.amounts[: len(paid)] * paid
+        given = ByYear(field="amount", values=tuple(amounts.tolist()), dollars=Dollars.CURRENT)
+        if given.first:
+            costs.append(
+                ContractPayment(name=charge.name, amount=given.first, duration=financing.length, by_year=(given,))
+            )
+    if owed := float(schedule.owed_after(timeline.service_years)):
+        costs.append(
+            Capital(name="balance owed", life=None, disposal=owed, residual_escalation=FIXED_IN_CURRENT_DOLLARS)
+        )
+    shared = {name: getattr(financing, name) for name in ("id", "comment", "tags", "source")}
+    return [cost.replace(name=f"{financing.name or 'Financing'}: {cost.name}", **shared) for cost in costs]

@@ -9,7 +9,7 @@ from msgspec import structs
 
 from blcc_desktop.data.rates import study_inflation
 from blcc_desktop.engine.discounting import real_rate, study_rates
-from blcc_desktop.engine.financing.plain import plain_costs
+from blcc_desktop.engine.financing.schedule import plain_costs
 from blcc_desktop.engine.occurrences import is_displaced, occurrences, resale
 from blcc_desktop.engine.streams import residual_value, streams_of
 from blcc_desktop.engine.timeline import INSTANT

@@ -10,10 +10,10 @@ from itertools import groupby
 
 import numpy as np
 
-from blcc_desktop.engine.by_year import listed_parts, unlisted_part
 from blcc_desktop.engine.curves import Curves
 from blcc_desktop.engine.discounting import real_rate, study_rates
 from blcc_desktop.engine.ledger import build_ledger
+from blcc_desktop.engine.listed_amounts import listed_parts, unlisted_part
 from blcc_desktop.engine.streams import Streams, streams_of
 from blcc_desktop.engine.timeline import Floats
 from blcc_desktop.model.costs import Periodic, Water, Yearly

@@ -10,7 +10,7 @@ import numpy as np
 
 from blcc_desktop.data.library import bundled
 from blcc_desktop.engine.curves import curves_of
-from blcc_desktop.engine.discounting import study_rates
+from blcc_desktop.engine.discounting import real_rate, study_rates
 from blcc_desktop.engine.kept import kept
 from blcc_desktop.engine.results import Results, evaluate
 from blcc_desktop.engine.streams import Series, Streams
@@ -49,7 +49,7 @@ def shown_rate(project: Project) -> float:
 
 def after_first_click(project: Project) -> Project:
     """The study once the user leaves BLCC's first screen, which stores the discount rate as shown, to 0.1%."""
-    real = (1 + round(100 * shown_rate(project), 1) / 100) / (1 + study_rates(project).inflation) - 1
+    real = real_rate(round(100 * shown_rate(project), 1) / 100, study_rates(project).inflation)
     return project.replace(discount_rate=real)
 
 

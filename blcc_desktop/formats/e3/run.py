@@ -6,8 +6,7 @@ from typing import Any
 
 import numpy as np
 
-from blcc_desktop.engine.discounting import discount_factors
-from blcc_desktop.engine.irr import rates_of_return
+from blcc_desktop.engine.discounting import discount_factors, rates_of_return
 from blcc_desktop.engine.ledger import COLUMN, Ledger
 from blcc_desktop.engine.measures import NEGLIGIBLE, adjusted_return, recovery
 from blcc_desktop.engine.timeline import Floats

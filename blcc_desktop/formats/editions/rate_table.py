@@ -6,7 +6,7 @@ from blcc_desktop.data.places import letters
 from blcc_desktop.formats.editions.found import Found
 from blcc_desktop.formats.editions.price_tables import body_rows, find_header, required_year
 from blcc_desktop.formats.tables import Grid
-from blcc_desktop.model.editions import OmbEdition, OmbRate, RateEdition
+from blcc_desktop.model.editions import OmbEdition, OmbRate, RateEdition, implied_inflation
 from blcc_desktop.model.findings import InputError
 from blcc_desktop.text.wording import quoted
 
@@ -45,7 +45,7 @@ def read_rates(grid: Grid, source: str) -> Found | None:
             if nominal is None or cells.get("inflation"):
                 given = (real, _rate(grid, cells["inflation"]), nominal)
             else:
-                given = (real, (1 + nominal) / (1 + real) - 1, None)
+                given = (real, implied_inflation(nominal, real), None)
             if rates.setdefault(int(term), given) != given:
                 raise InputError("This rate was already given differently.")
         except InputError as error:

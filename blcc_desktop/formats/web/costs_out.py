@@ -9,7 +9,7 @@ from operator import add
 import numpy as np
 
 from blcc_desktop.engine.curves import Growth
-from blcc_desktop.engine.financing.plain import plain_costs
+from blcc_desktop.engine.financing.schedule import plain_costs
 from blcc_desktop.engine.measures import CONTRACT
 from blcc_desktop.engine.streams import Payment, Series
 from blcc_desktop.engine.timeline import Floats

@@ -4,9 +4,9 @@ from collections import Counter
 
 from PySide6.QtWidgets import QWidget
 
-from blcc_desktop.engine.by_year import mean_energy_cost
 from blcc_desktop.engine.calculators.eerc import ContractRate, contract_rate, default_inflation
 from blcc_desktop.engine.contracts.terms import stated_end
+from blcc_desktop.engine.listed_amounts import mean_energy_cost
 from blcc_desktop.fields.field import Field, Group, Kind, options
 from blcc_desktop.model.choices import CarbonPath, Fuel, Sector
 from blcc_desktop.model.costs import ContractPayment, Energy, Financing

@@ -4,8 +4,9 @@ from PySide6.QtWidgets import QWidget
 
 from blcc_desktop.data import library
 from blcc_desktop.data.plausibility import doubts
+from blcc_desktop.engine.discounting import with_inflation
 from blcc_desktop.fields.field import Field, Group, Kind
-from blcc_desktop.model.editions import OmbEdition, OmbRate, RateEdition
+from blcc_desktop.model.editions import OmbEdition, OmbRate, RateEdition, implied_inflation
 from blcc_desktop.model.findings import InputError
 from blcc_desktop.model.limits import FIRST_YEAR, LAST_YEAR
 from blcc_desktop.reports.document import Block, Callout, Paragraph, Tone
@@ -20,13 +21,13 @@ def _rate(name: str, label: str, unit: str, blank: str = "") -> Field:
 
 
 def _nominal(rate: OmbRate) -> float:
-    return round((1 + rate.real) * (1 + rate.inflation) - 1, 4)
+    return round(with_inflation(rate.real, rate.inflation), 4)
 
 
 def _as_typed(before: OmbRate, real: float, nominal: float) -> OmbRate:
     if (real, nominal) == (before.real, _nominal(before)):
         return before
-    return OmbRate(before.years, real, round((1 + nominal) / (1 + real) - 1, 12))
+    return OmbRate(before.years, real, round(implied_inflation(nominal, real), 12))
 
 
 def ask_for_rates(parent: QWidget, edition: RateEdition | OmbEdition | None) -> RateEdition | OmbEdition | None:

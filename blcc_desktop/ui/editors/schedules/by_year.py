@@ -8,7 +8,7 @@ from PySide6.QtCore import QEvent, QObject, Qt
 from PySide6.QtGui import QKeyEvent, QKeySequence
 from PySide6.QtWidgets import QFormLayout, QWidget
 
-from blcc_desktop.engine.by_year import year_factors
+from blcc_desktop.engine.listed_amounts import year_factors
 from blcc_desktop.fields import by_year
 from blcc_desktop.fields.field import Field, Kind, options
 from blcc_desktop.model.by_year import Afterward, ByYear
