@@ -43,6 +43,11 @@ def runs(line: str, bold: bool) -> Iterator[tuple[str, str]]:
             yield FALLBACK, "".join(c if c in advances(FALLBACK) else _spelled(c) for c in run)
 
 
+def drawable(text: str) -> str:
+    """The text on one line, with each character that the fonts lack shown by its number."""
+    return "".join(run for _, run in runs(one_line(text), bold=False))
+
+
 @lru_cache(maxsize=4096)
 def _unit_width(line: str, bold: bool) -> float:
     return sum(sum(map(advances(font).__getitem__, run)) for font, run in runs(line, bold))

@@ -90,9 +90,9 @@ def _table(table: Table, name: str) -> Iterator[str]:
 
 
 def _chart(chart: Chart) -> Iterator[str]:
-    from blcc_desktop.reports.render.svg import render_svg
+    from blcc_desktop.reports.render.chart.output import chart_svg
 
-    drawing = render_svg(chart, 8.5 * POINTS_PER_INCH, chart.height * 1.1 * POINTS_PER_INCH)
+    drawing = chart_svg(chart, 8.5 * POINTS_PER_INCH, chart.height * 1.1 * POINTS_PER_INCH)
     yield f"<figure>{_image(drawing, 'image/svg+xml', chart.alt_text)}"
     yield "<details><summary>The figures in this chart</summary>"
     yield from _table(chart.table(), chart.title)

@@ -168,7 +168,7 @@ def _add_chart(sheet: Sheet, first: int, last: int, across: int) -> None:
                 "name": ["Summary", row, 0],
                 "categories": ["Summary", first - 1, 1, first - 1, across],
                 "values": ["Summary", row, 1, row, across],
-                "fill": {"color": PAPER.colours[look % len(PAPER.colours)], "transparency": 40 * (look // 7)},
+                "fill": {"color": PAPER.colour_of(look), "transparency": 40 * (look // 7)},
             }
         )
     chart.set_title({"name": "Life-cycle cost by category", "name_font": {"size": 12}})

@@ -1,4 +1,4 @@
-"""What charts and pages are drawn with. Lengths are in points, from the top left corner."""
+"""The shapes that a PDF's pages are drawn with. Lengths are in points, from the top left corner."""
 
 from collections.abc import Sequence
 from typing import NamedTuple
@@ -44,7 +44,14 @@ class Lines(NamedTuple):
     """Lengths on and off, in line widths."""
 
 
-Shape = Words | Area | Lines
+class Clipped(NamedTuple):
+    """Shapes that show only inside the outlines."""
+
+    outlines: Sequence[Sequence[Point]]
+    shapes: Sequence["Shape"]
+
+
+Shape = Words | Area | Lines | Clipped
 
 
 def box(left: float, top: float, right: float, bottom: float, colour: str) -> Area:

@@ -20,12 +20,16 @@ class ChartTheme:
     # Neighbours differ in lightness and in hatching, so that they can be told apart in greyscale.
     colours: tuple[str, ...] = ("#17477a", "#f0a830", "#4f9d69", "#a9d3f0", "#b5483a", "#8a6fc0", "#d5d9de")
 
+    def colour_of(self, look: int) -> str:
+        return self.colours[look % len(self.colours)]
+
 
 PAPER = ChartTheme()
 FONT_FAMILY = "Source Sans Pro"
 
 
 def _package_folder(name: str) -> Path:
+    """Where a package is installed, found without importing it."""
     spec = find_spec(name)
     assert spec and spec.origin
     return Path(spec.origin).parent
@@ -36,5 +40,5 @@ def text_font(bold: bool = False) -> Path:
 
 
 def fallback_font() -> Path:
-    """For symbols and scripts that the text font lacks."""
-    return _package_folder("ziafont") / "fonts" / "DejaVuSans.ttf"
+    """The font for symbols and scripts that the text font lacks."""
+    return _package_folder("matplotlib") / "mpl-data" / "fonts" / "ttf" / "DejaVuSans.ttf"

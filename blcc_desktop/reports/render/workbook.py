@@ -132,7 +132,7 @@ def _add_chart(sheet: Sheet, chart: Chart, data: Sheet) -> None:
     )
     lines = workbook.add_chart({"type": "line"})
     for column, series in enumerate((*chart.bars, *chart.lines), 1):
-        colour = {"color": PAPER.colours[series.look % len(PAPER.colours)]}
+        colour = {"color": PAPER.colour_of(series.look)}
         is_bar = column <= len(chart.bars)
         (bars if is_bar else lines).add_series(
             {

@@ -1,13 +1,12 @@
 """A chart on screen. It is drawn on a background thread, so typing never waits for it."""
 
 from concurrent.futures import ThreadPoolExecutor
-from typing import TYPE_CHECKING
+from functools import partial
 
-from PySide6.QtCore import QBuffer, QEvent, QPoint, QRectF, QSize, Qt, QTimer
+from PySide6.QtCore import QEvent, QPoint, QRectF, QSize, Qt, QTimer
 from PySide6.QtGui import (
     QColor,
     QImage,
-    QImageWriter,
     QKeyEvent,
     QKeySequence,
     QMouseEvent,
@@ -20,50 +19,42 @@ from PySide6.QtWidgets import QApplication, QMenu, QSizePolicy, QToolButton, QTo
 from blcc_desktop.files import write_atomically
 from blcc_desktop.reports.document import Chart
 from blcc_desktop.reports.render.shapes import POINTS_PER_INCH
-from blcc_desktop.reports.render.style import PAPER
+from blcc_desktop.reports.render.style import ChartTheme
 from blcc_desktop.ui import theme
 from blcc_desktop.ui.tasks import Task
 from blcc_desktop.ui.widgets import dialogs
 from blcc_desktop.ui.widgets.basics import action, column, row, tooltip
 
-if TYPE_CHECKING:
-    from blcc_desktop.ui.widgets.chart_picture import Picture
-
 _DRAWING_THREAD = ThreadPoolExecutor(1, "chart")
 _PIXELS_PER_INCH = 100
-_EXPORT_WIDTH, _EXPORT_PIXELS_PER_INCH = 7.5, 200
-
-
-def _export_size(chart: Chart) -> tuple[float, float]:
-    return _EXPORT_WIDTH * POINTS_PER_INCH, chart.height * 1.25 * POINTS_PER_INCH
-
-
-def _export_image(chart: Chart) -> QImage:
-    from blcc_desktop.ui.widgets.chart_picture import picture
-
-    image = picture(chart, *_export_size(chart), _EXPORT_PIXELS_PER_INCH / POINTS_PER_INCH, PAPER).image
-    per_metre = round(_EXPORT_PIXELS_PER_INCH / 0.0254)
-    image.setDotsPerMeterX(per_metre)
-    image.setDotsPerMeterY(per_metre)
-    return image
+_EXPORT_WIDTH = 7.5
+"""The width of a copied or saved chart, in inches."""
 
 
 def _as_file(chart: Chart, suffix: str) -> bytes:
-    if suffix == ".svg":
-        from blcc_desktop.reports.render.svg import render_svg
+    from blcc_desktop.reports.render.chart.output import chart_png, chart_svg
 
-        return render_svg(chart, *_export_size(chart))
-    buffer = QBuffer()
-    QImageWriter(buffer, b"png").write(_export_image(chart))
-    return bytes(buffer.data().data())
+    write = chart_svg if suffix == ".svg" else chart_png
+    return write(chart, _EXPORT_WIDTH * POINTS_PER_INCH, chart.height * 1.25 * POINTS_PER_INCH)
+
+
+def _drawn(chart: Chart, size: QSize, pixel_ratio: float, colours: ChartTheme) -> tuple[QImage, list[float]]:
+    """The chart's image for a widget of this size, and where its points lie in the widget."""
+    from blcc_desktop.reports.render.chart.output import chart_picture
+
+    width, height = (side * POINTS_PER_INCH / _PIXELS_PER_INCH for side in (max(size.width(), 200), size.height()))
+    picture, point_pixels = chart_picture(chart, width, height, _PIXELS_PER_INCH * pixel_ratio, colours)
+    pixels = picture.tobytes()
+    image = QImage(pixels, picture.width, picture.height, 3 * picture.width, QImage.Format.Format_RGB888).copy()
+    image.setDevicePixelRatio(pixel_ratio)
+    return image, [pixel / pixel_ratio for pixel in point_pixels]
 
 
 class ChartView(QWidget):
     def __init__(self, chart: Chart, height: int = 0) -> None:
         super().__init__()
-        theme.load_text_font()
         self._image: QImage | None = None
-        self._pixels: tuple[float, ...] = ()
+        self._pixels: list[float] = []
         self._point: int | None = None
         self._fixed_height = height
         self._task = Task(self, _DRAWING_THREAD)
@@ -105,7 +96,7 @@ class ChartView(QWidget):
         return QSize(360, self.height())
 
     def copy(self) -> None:
-        QApplication.clipboard().setImage(_export_image(self.chart))
+        QApplication.clipboard().setImage(QImage.fromData(_as_file(self.chart, ".png")))
 
     def save(self) -> None:
         kinds = {".png": "PNG picture", ".svg": "SVG drawing"}
@@ -121,25 +112,12 @@ class ChartView(QWidget):
         )
 
     def _draw(self) -> None:
-        if not self.isVisible():
-            return
-        chart, colours = self.chart, theme.current().chart
-        zoom = _PIXELS_PER_INCH / POINTS_PER_INCH
-        width, height = max(self.width(), 200) / zoom, self.height() / zoom
-        scale = zoom * self.devicePixelRatioF()
+        if self.isVisible():
+            draw = partial(_drawn, self.chart, self.size(), self.devicePixelRatioF(), theme.current().chart)
+            self._task.start(lambda _: draw())
 
-        def work(_: object) -> "Picture":
-            from blcc_desktop.ui.widgets.chart_picture import picture
-
-            return picture(chart, width, height, scale, colours)
-
-        self._task.start(work)
-
-    def _show(self, picture: "Picture") -> None:
-        ratio = self.devicePixelRatioF()
-        self._image = picture.image
-        self._image.setDevicePixelRatio(ratio)
-        self._pixels = tuple(pixel / ratio for pixel in picture.point_pixels)
+    def _show(self, drawn: tuple[QImage, list[float]]) -> None:
+        self._image, self._pixels = drawn
         self.update()
 
     def _point_to(self, point: int | None) -> None:

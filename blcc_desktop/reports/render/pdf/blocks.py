@@ -2,7 +2,6 @@
 
 from collections.abc import Sequence
 from dataclasses import dataclass
-from functools import partial
 from typing import assert_never
 
 from blcc_desktop.progress import Progress, no_progress
@@ -20,7 +19,6 @@ from blcc_desktop.reports.document import (
     Tiles,
     Tone,
 )
-from blcc_desktop.reports.render.chart import draw_chart
 from blcc_desktop.reports.render.fonts import width_of
 from blcc_desktop.reports.render.outline import Trail, with_trails
 from blcc_desktop.reports.render.pdf.strips import (
@@ -63,10 +61,14 @@ def _ends_section(blocks: Sequence[Block], position: int) -> bool:
 
 
 def _chart(chart: Chart, tag: Tag, height: float) -> Strip:
-    shapes = draw_chart(chart, WIDTH, height).shapes
+    def draw(settled_height: float) -> list[Part]:
+        from blcc_desktop.reports.render.chart.output import chart_shapes
+
+        return [(tag, chart_shapes(chart, WIDTH, settled_height))]
+
     # A horizontal chart has less to give, since each bar's label may take two lines.
     least = height * (0.88 if chart.horizontal else 0.75)
-    return Strip(height, [(tag, shapes)], 5, 5, redraw=partial(_chart, chart, tag), least_height=least)
+    return Strip(height, [], 5, 5, draw_to_fit=draw, least_height=least)
 
 
 @dataclass

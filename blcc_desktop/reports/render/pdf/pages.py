@@ -41,8 +41,8 @@ def _filled(strips: Sequence[Strip], start: int, carried: Sequence[Strip], heigh
             above_top, above = page[-1]
             top = above_top + above.height + max(above.after, strip.before)
         room = height - top
-        if strip.redraw and strip.height > room >= min(strip.least_height, 0.9 * height):
-            strip = replace(strip, height=room, parts=strip.redraw(room).parts)
+        if strip.draw_to_fit and strip.height > room >= min(strip.least_height, 0.9 * height):
+            strip = replace(strip, height=room)
         if position > start and (strip.starts_page or strip.height > room):
             break
         page.append((top, strip))

@@ -14,7 +14,7 @@ from reportlab.pdfgen.canvas import Canvas
 from blcc_desktop.reports.render.fonts import REGULAR, advances, one_line, runs
 from blcc_desktop.reports.render.pdf.strips import WIDTH, Part, Strip
 from blcc_desktop.reports.render.pdf.tags import Tag, write_structure
-from blcc_desktop.reports.render.shapes import Area, Lines, Point, Shape, Type, Words
+from blcc_desktop.reports.render.shapes import Area, Clipped, Lines, Point, Shape, Type, Words
 from blcc_desktop.text.wording import shortened
 from blcc_desktop.version import PRODUCT, __version__
 
@@ -31,7 +31,7 @@ def _rgb(colour: str) -> str:
 
 def _path(points: Sequence[Point], top: float) -> str:
     first, *rest = (f"{_SIDE + x:.2f} {PAGE_HEIGHT - top - y:.2f}" for x, y in points)
-    return f"{first} m " + " ".join(f"{point} l" for point in rest)
+    return f"{first} m " + " ".join(f"{point} l" for point in rest) + (" h" if rest[-1:] == [first] else "")
 
 
 class Painter:
@@ -55,7 +55,7 @@ class Painter:
             key = f"{len(self._marked)}-{top}"
             self._canvas.bookmarkHorizontalAbsolute(key, PAGE_HEIGHT - top + 20)
             self._canvas.addOutlineEntry(shortened(strip.bookmark, 90), key, len(strip.trail), closed=True)
-        for part in strip.parts:
+        for part in strip.draw_to_fit(strip.height) if strip.draw_to_fit else strip.parts:
             if part[0] and part[0].alt:
                 _bound(part[0], top, WIDTH, strip.height)
             self.draw(part, top)
@@ -107,6 +107,11 @@ class Painter:
                 dashes = " ".join(f"{length * shape.width:.2f}" for length in shape.dashes)
                 paths = " ".join(_path(path, top) for path in shape.paths)
                 self._canvas.addLiteral(f"{_rgb(shape.colour)} RG {shape.width} w 1 j [{dashes}] 0 d {paths} S")
+            case Clipped():
+                self._canvas.addLiteral(f"q {' '.join(_path(outline, top) for outline in shape.outlines)} W n")
+                for inner in shape.shapes:
+                    self._shape(inner, top)
+                self._canvas.addLiteral("Q")
 
     def _words(self, words: Words, top: float) -> None:
         turn = "0 1 -1 0" if words.reads_upward else "1 0 0 1"

@@ -41,8 +41,8 @@ class Strip:
     """Repeated above it when it starts a page."""
     bookmark: str = ""
     in_contents: bool = False
-    redraw: Callable[[float], "Strip"] | None = None
-    """Draws it shorter, down to `least_height`, so as to fit the rest of a page."""
+    draw_to_fit: Callable[[float], Sequence[Part]] | None = None
+    """Draws a chart's parts once its height is settled. To fit the rest of a page it may shrink to `least_height`."""
     least_height: float = 0.0
 
 
