@@ -24,7 +24,6 @@ _LEFT_OUT = _any_of(
     # scipy.optimize needs constants, fft, linalg, sparse, spatial and special.
     *_under("scipy/", "cluster datasets differentiate fftpack integrate interpolate io misc ndimage odr signal", "/*"),
     "scipy/stats/*",
-    "ziafont/*",
     *_under("PIL/", "_avif _webp _imagingtk", ".*"),
     *_under("", "PySide6 font_source_sans_pro/files reportlab/fonts pypdfium2_cli", "/*"),
     *_under("shiboken6/", "concrt140 vcamp140 vccorlib140 vcomp140", ".dll"),
@@ -36,7 +35,6 @@ _KEPT_ANYWAY = _any_of(
     *_under("PySide6/Qt6", _QT_MODULES, ".dll"),
     *_under("PySide6/plugins/", "platforms/qwindows styles/qmodernwindowsstyle iconengines/qsvgicon", ".dll"),
     *_under("PySide6/plugins/imageformats/", "qgif qico qjpeg qsvg", ".dll"),
-    *_under("ziafont/", "__init__.py fonts/DejaVuSans.ttf"),
     *_under("font_source_sans_pro/files/SourceSansPro-", "Regular Semibold", ".ttf"),
 )
 

@@ -55,7 +55,7 @@ def extent(words):
 def test_everything_is_inside_the_chart_and_no_words_collide(name, width):
     chart = CHARTS[name]
     height = chart.height * 72
-    shapes = draw_chart(chart, width, height).shapes
+    shapes = chart_shapes(chart, width, height)
     boxes = [extent(shape) for shape in shapes if isinstance(shape, Words) and shape.text]
     points = [corner for each in boxes for corner in (each[:2], each[2:])]
     points += [point for shape in shapes if isinstance(shape, Area) for point in shape.corners]
@@ -64,14 +64,16 @@ def test_everything_is_inside_the_chart_and_no_words_collide(name, width):
     assert [
         (a, b) for a, b in combinations(boxes, 2) if a[0] < b[2] and b[0] < a[2] and a[1] < b[3] and b[1] < a[3]
     ] == []
-    assert ElementTree.fromstring(render_svg(chart, width, height)).tag.endswith("svg")
 
 
 def test_bars_stack_away_from_zero_and_end_where_the_axis_says():
     chart = Chart("", "", ("a",), (Series("x", (100,), 0), Series("y", (-100,), 1), Series("z", (200,), 3)))
-    shapes = draw_chart(chart, 500, 300).shapes
-    levels = {s.text: s.y - 0.33 * s.type.size for s in shapes if isinstance(s, Words)}
-    bars = {s.colour: (s.corners[0][1], s.corners[2][1]) for s in shapes if isinstance(s, Area)}
+    shapes = chart_shapes(chart, 500, 300)
+    grid = [s.paths[0][0][1] for s in shapes if isinstance(s, Lines) and s.colour == PAPER.grid]
+    levels = {s.text: min(grid, key=lambda y: abs(y - s.y)) for s in shapes if isinstance(s, Words)}
+    # The legend's samples are drawn after the bars.
+    areas = [s for s in reversed(shapes) if isinstance(s, Area)]
+    bars = {s.colour: sorted((s.corners[0][1], s.corners[2][1])) for s in areas}
     for look, ends in ((0, ("$100", "$0")), (1, ("$0", "−$100")), (3, ("$300", "$100"))):
         assert bars[PAPER.colours[look]] == pytest.approx([levels[end] for end in ends], abs=0.3)
 
@@ -86,7 +88,7 @@ def test_bars_stack_away_from_zero_and_end_where_the_axis_says():
     ],
 )
 def test_ticks_are_round_and_tell_their_values_apart(extent, style, labels):
-    assert [label for _, label in round_ticks(extent, 5, Figure(None, style))] == labels
+    assert [label for _, label in value_ticks(extent, 5, Figure(None, style))] == labels
 
 
 def words_of(chart):
@@ -124,7 +126,7 @@ def test_hover_places_are_the_middles_of_the_bars(horizontal):
 def test_a_pdf_hatches_a_bar_and_nothing_beside_it():
     def page(look):
         chart = Chart("", "A bar", ("a", "b"), (Series("x", (5, 0), look),))
-        pdf = pypdfium2.PdfDocument(render(Document("", "", [chart], ""), ".pdf"))
+        pdf = pypdfium2.PdfDocument(render(Document("A report", "", [chart], ""), ".pdf"))
         return np.asarray(pdf[0].render(scale=4).to_pil().convert("RGB"))
 
     def bar(pixels, look):
@@ -152,7 +154,7 @@ from blcc_desktop.reports.document import *
 from blcc_desktop.reports.export import render
 render(Document("A snowman, from the fallback font: \\u2603", "", [], ""), ".pdf")
 assert "matplotlib" not in sys.modules
-render(Document("", "", [Chart("", "A bar", ("a",), (Series("x", (1,)),))], ""), ".pdf")
+render(Document("A report", "", [Chart("", "A bar", ("a",), (Series("x", (1,)),))], ""), ".pdf")
 assert "matplotlib" in sys.modules
 """
     environment = os.environ | {"BLCC_DATA_DIR": str(tmp_path / "a file" / "user")}

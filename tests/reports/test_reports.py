@@ -3,7 +3,6 @@ import io
 import re
 import shutil
 import subprocess
-from xml.etree import ElementTree
 
 import openpyxl
 import pypdfium2
@@ -21,7 +20,7 @@ from blcc_desktop.reports.catalog import FORMATS, KINDS
 from blcc_desktop.reports.document import Chart, Figure, Table, Tiles
 from blcc_desktop.reports.export import render
 from blcc_desktop.reports.kinds import build_report, fingerprint
-from blcc_desktop.reports.render.svg import render_svg
+from blcc_desktop.reports.render.chart.output import chart_shapes
 from blcc_desktop.reports.sections.summary import leading
 from blcc_desktop.reports.sections.working import working
 from blcc_desktop.text.wording import money
@@ -160,7 +159,7 @@ def test_names_stay_text(name):
         characters = page.get_textpage()
         assert max(characters.get_charbox(k)[2] for k in range(characters.count_chars())) < 580
     chart = next(block for block in build_report(results, "lowest").blocks if isinstance(block, Chart))
-    assert name[:8] in "".join(ElementTree.fromstring(render_svg(chart, 500, 200)).itertext())
+    assert name[:8] in "".join(getattr(shape, "text", "") for shape in chart_shapes(chart, 500, 200))
     page = rendered(results, "lowest", ".html").decode()
     assert html.escape(name) in page
     assert "<b>" not in page

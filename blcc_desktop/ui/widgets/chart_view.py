@@ -1,5 +1,6 @@
 """A chart on screen. It is drawn on a background thread, so typing never waits for it."""
 
+import importlib
 from concurrent.futures import ThreadPoolExecutor
 from functools import partial
 
@@ -29,6 +30,16 @@ _DRAWING_THREAD = ThreadPoolExecutor(1, "chart")
 _PIXELS_PER_INCH = 100
 _EXPORT_WIDTH = 7.5
 """The width of a copied or saved chart, in inches."""
+
+
+def preload() -> None:
+    """Load matplotlib and the PDF writer in the background, so that the first chart or preview need not wait."""
+
+    def load() -> None:
+        importlib.import_module("blcc_desktop.reports.render.pdf")
+        _drawn(Chart("Title", "", ("Label",)), QSize(200, 100), 1, ChartTheme())
+
+    _DRAWING_THREAD.submit(load)
 
 
 def _as_file(chart: Chart, suffix: str) -> bytes:
