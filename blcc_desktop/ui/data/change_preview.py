@@ -1,23 +1,29 @@
-"""Showing what a change will do before making it."""
+"""Showing what a change will do before making it, and the dialog that brings a study up to date."""
+
+from datetime import date
 
 from PySide6.QtWidgets import QWidget
 
-from blcc_desktop.data.known import newest_on
-from blcc_desktop.data.library import data_for
+from blcc_desktop.data import updating
+from blcc_desktop.data.known import is_worth_checking, newest_on
 from blcc_desktop.data.rates import rates_edition
-from blcc_desktop.engine.review.editions import price_remedy
-from blcc_desktop.model.editions import StudyData
+from blcc_desktop.engine.calculate import calculate
+from blcc_desktop.fields.field import Field, Group, Kind
 from blcc_desktop.model.project import Project
-from blcc_desktop.reports.sections.changes import what_changes
-from blcc_desktop.text.wording import long_date
+from blcc_desktop.reports.document import Block
+from blcc_desktop.reports.sections.changes import cost_names, update_preview, what_changes
+from blcc_desktop.text.wording import long_date, percent
 from blcc_desktop.ui.documents.study import OpenStudy
 from blcc_desktop.ui.widgets import dialogs
-from blcc_desktop.ui.widgets.basics import page
+from blcc_desktop.ui.widgets.basics import button, page
 from blcc_desktop.ui.widgets.blocks_view import BlocksView
+from blcc_desktop.ui.widgets.calculator import Calculator, Values
+
+_TITLE = "Bring this study up to date"
 
 
 def change_with_preview(parent: QWidget, study: OpenStudy, label: str, changed: Project) -> None:
-    """A study with no figures yet has nothing to lose, so it changes at once."""
+    """Make the change if the user accepts its preview. A study with no figures yet changes at once."""
     results = study.fresh_results()
     if results and len(results.ledger.time):
         dialog = dialogs.Dialog(parent, label, 700, 520)
@@ -28,32 +34,101 @@ def change_with_preview(parent: QWidget, study: OpenStudy, label: str, changed: 
     study.edit(label, changed)
 
 
-def newest_data(project: Project) -> StudyData:
-    """The editions in force on the base date. A study from a colleague may carry newer ones than are installed."""
-    data, own = data_for(project.base_date), project.data
-    newest = data.replace(
-        rates=own.rates if own.rates.year > data.rates.year else data.rates,
-        prices=own.prices if own.prices.year > data.prices.year else data.prices,
-    )
-    if project.rules.rate_source == "DOE":
-        # A change in rates that the study does not use is no update.
-        return newest.replace(omb=own.omb)
-    return newest.with_omb(max(data.omb_edition, own.omb_edition, key=lambda edition: edition.year))
+def take_newest_data(parent: QWidget, study: OpenStudy) -> None:
+    """Offer the newest editions for the study's base date, and change nothing else."""
+    change_with_preview(parent, study, "Update this study's data", updating.with_newest_data(study.project))
 
 
-def update_data(parent: QWidget, study: OpenStudy) -> None:
-    project = study.project
-    data = newest_data(project)
-    if data != project.data.replace(release=None):
-        change_with_preview(parent, study, "Update this study's data", project.replace(data=data))
-    elif data.prices.year < (newest := newest_on(project.base_date)):
-        text = (
-            f"This study has the {data.prices.name} prices, and the {newest} edition was out by its base date, "
-            f"{long_date(project.base_date)}. To update: {price_remedy(newest)}. "
-            "A later base date takes a later edition."
-        )
-        dialogs.inform(parent, f"The {newest} prices are not installed.", text)
+def _update_fields(project: Project, values: Values) -> list[Group]:
+    was = long_date(project.base_date)
+
+    def too_early(_: str, day: date) -> str:
+        return f"It can't be before {was}." if day < project.base_date else ""
+
+    rise, rate = updating.inflation_since(project, values.base_date)
+    passed = updating.time_passed(project, values.base_date)
+    rise_hint = f"In all, since {was}."
+    if passed:
+        rise_hint += f" Left empty, it is {passed} of inflation at {percent(rate)} a year. "
+        rise_hint += "That rate is a long-term forecast, so type the actual rise if you know it."
+    date_hint = f"It is now {was}. Keep that to take only the newest data."
+    fields = [
+        Field("base_date", "New base date", Kind.DATE, hint=date_hint, topic="update", doubt=too_early),
+        Field(
+            "price_rise",
+            "Prices rose by",
+            Kind.RATE,
+            hint=rise_hint,
+            blank=f"{percent(rise)} (inflation)",
+            optional=True,
+            bounds=(-0.9, 10),
+            topic="update",
+        ),
+    ]
+    choices = {
+        ("ages_equipment", "Existing equipment"): (
+            updating.existing_equipment(project) if passed else [],
+            ((True, "Is older, so it falls due sooner"), (False, "Has as many years left as before")),
+        ),
+        ("keeps_quotes", "Contract amounts"): (
+            updating.quoted_costs(project) if passed or values.price_rise else [],
+            ((False, "Rise with the rest"), (True, "Stay as they were quoted")),
+        ),
+    }
+    fields += [
+        Field(*names, Kind.CHOICE, hint=f"{cost_names(project, costs)}.", options=options, topic="update")
+        for names, (costs, options) in choices.items()
+        if costs
+    ]
+    return [Group("", fields)]
+
+
+class _UpdateDialog(Calculator):
+    def __init__(self, parent: QWidget, study: OpenStudy, update: updating.Update) -> None:
+        self._project, self._results = study.project, study.fresh_results()
+        super().__init__(parent, _TITLE, Values(**update._asdict()), self._groups, self._blocks, (1140, 660), 410)
+        listing = [button("&List every change…", self._list_changes)] if self._results else []
+        self.finish(*listing, self.accepter("Update the study"), closer="Cancel")
+
+    def updated(self) -> Project:
+        return updating.brought_up_to_date(self._project, updating.Update(**vars(self.values)))
+
+    def _groups(self, values: Values) -> list[Group]:
+        return _update_fields(self._project, values)
+
+    def _blocks(self, values: Values) -> list[Block]:
+        return update_preview(self._project, self._results, updating.Update(**vars(values)))
+
+    def _list_changes(self) -> None:
+        # The PDF libraries load only now.
+        from blcc_desktop.ui.reporting.changes_dialog import show_changes
+
+        assert self._results
+        with dialogs.telling_errors(self, "The changes can't be listed."):
+            show_changes(self, (self._results, "The study as it is"), (calculate(self.updated()), "The updated study"))
+
+
+def _say_nothing_is_newer(parent: QWidget, project: Project) -> None:
+    """Tell the user of a study with a current base date and the newest installed data how old those data are."""
+    year, newest = project.data.prices.year, newest_on(date.today())
+    remedy = "Choose Data > Get NIST's newest data, or import NIST's file."
+    if year < newest:
+        dialogs.inform(parent, f"The {newest} prices are not installed.", f"This study has those of {year}. {remedy}")
+    elif is_worth_checking(year, project.base_date):
+        text = f"This study's {year} prices are over 18 months old on its base date. {remedy}"
+        dialogs.inform(parent, "Nothing newer is installed.", text)
     else:
-        rates = rates_edition(project)
-        text = f"The {rates.name} rates and {data.prices.name} prices are the newest in force on its base date."
-        dialogs.inform(parent, "This study is up to date.", text)
+        text = f"Its base date is {long_date(project.base_date)}, and it has the newest installed data for that date: "
+        dialogs.inform(
+            parent, "This study is up to date.", f"{text}{rates_edition(project).name} rates and {year} prices."
+        )
+
+
+def update_study(parent: QWidget, study: OpenStudy) -> None:
+    """Move the dates, restate the amounts and take the newest data, as one undo step."""
+    project = study.project
+    update = updating.usual_update(project, date.today())
+    if update.base_date == project.base_date and not updating.has_newer_data(project):
+        _say_nothing_is_newer(parent, project)
+    elif (dialog := _UpdateDialog(parent, study, update)).ask():
+        study.edit(_TITLE, dialog.updated())

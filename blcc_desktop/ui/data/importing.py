@@ -6,13 +6,14 @@ from PySide6.QtWidgets import QApplication, QWidget
 
 from blcc_desktop.data import library
 from blcc_desktop.data.plausibility import is_unfit
+from blcc_desktop.data.updating import newest_data
 from blcc_desktop.engine.review.editions import uses_projections
 from blcc_desktop.formats.editions.found import Found
 from blcc_desktop.formats.editions.reader import find_editions, read_editions
 from blcc_desktop.model.editions import Edition
 from blcc_desktop.reports.document import Bullets, Callout, Tone
 from blcc_desktop.reports.federal import editions
-from blcc_desktop.ui.data.change_preview import newest_data, update_data
+from blcc_desktop.ui.data.change_preview import take_newest_data
 from blcc_desktop.ui.data.edition_view import EditionView
 from blcc_desktop.ui.documents.host import Host
 from blcc_desktop.ui.documents.study import OpenStudy
@@ -89,7 +90,7 @@ def offer_to_study(window: Host) -> None:
             # No figure rests on the prices yet, so there is nothing to ask.
             study.edit("Update this study's data", project.replace(data=data))
         else:
-            update_data(window, study)
+            take_newest_data(window, study)
 
 
 def import_data(window: Host, path: Path | None = None) -> None:

@@ -18,7 +18,7 @@ from blcc_desktop.model.schedules import NO_ESCALATION
 from blcc_desktop.reports.document import Block, Bullets, Heading
 from blcc_desktop.reports.sections.benefits import tax_section
 from blcc_desktop.text.due_dates import with_dates_kept
-from blcc_desktop.ui.data.change_preview import change_with_preview, update_data
+from blcc_desktop.ui.data.change_preview import change_with_preview, update_study
 from blcc_desktop.ui.documents.study import OpenStudy
 from blcc_desktop.ui.editors.schedules.inputs import schedule_makers
 from blcc_desktop.ui.editors.site_prices import SitePrices
@@ -167,7 +167,7 @@ class DatesPage(SettingsPage):
         self._follows_base_date = follows_base_date
         tools = row(
             button("Import prices…", study.import_prices.emit, picture="data"),
-            button("Update this study…", lambda: update_data(self, study)),
+            button("Update this study…", lambda: update_study(self, study)),
             None,
         )
         about = f"The defaults are those of the {study.project.rules.short_name} module."

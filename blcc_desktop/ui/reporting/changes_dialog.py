@@ -1,16 +1,34 @@
 """What changed between the open study and a saved version, to read, print or export."""
 
+from functools import partial
+
 from PySide6.QtWidgets import QWidget
 
 from blcc_desktop.engine.results import Results
 from blcc_desktop.engine.versions.changes import changes_between, check_comparable
+from blcc_desktop.progress import Progress
+from blcc_desktop.reports.document import Document
 from blcc_desktop.reports.sections.summary import leading
 from blcc_desktop.reports.versions import changes_report
 from blcc_desktop.ui.reporting.report_dialog import PreviewDialog
 from blcc_desktop.ui.widgets.basics import ComboBox, Label, column, panel
 
 Version = tuple[Results, str]
-"""With the name to show for it."""
+"""A version's results, and the name to show for it."""
+
+
+def show_changes(parent: QWidget, earlier: Version, later: Version) -> None:
+    dialog = PreviewDialog(parent, "What changed")
+    dialog.preview(_file_name(later[0]), partial(_report, earlier, later, None))
+    dialog.ask()
+
+
+def _file_name(later: Results) -> str:
+    return f"{later.project.title[:55]} - What changed"
+
+
+def _report(earlier: Version, later: Version, alternative: int | None, _: Progress) -> Document:
+    return changes_report(changes_between(earlier[0], later[0], alternative), earlier[1], later[1])
 
 
 class ChangesDialog(PreviewDialog):
@@ -34,10 +52,5 @@ class ChangesDialog(PreviewDialog):
         self._refresh()
 
     def _refresh(self) -> None:
-        earlier, earlier_name = self._versions[self.earlier.value]
-        later, later_name = self._versions[1 - self.earlier.value]
-        wanted = self.alternative.value
-        self.preview(
-            f"{later.project.title[:55]} - What changed",
-            lambda progress: changes_report(changes_between(earlier, later, wanted), earlier_name, later_name),
-        )
+        earlier, later = self._versions[self.earlier.value], self._versions[1 - self.earlier.value]
+        self.preview(_file_name(later[0]), partial(_report, earlier, later, self.alternative.value))

@@ -60,12 +60,12 @@ def import_data(window: Host) -> None:
     importing.import_data(window)
 
 
-def update_study_data(window: Host) -> None:
-    from blcc_desktop.ui.data.change_preview import update_data
+def bring_up_to_date(window: Host) -> None:
+    from blcc_desktop.ui.data.change_preview import update_study
     from blcc_desktop.ui.documents.study import OpenStudy
 
     if isinstance(study := window.settled_document(), OpenStudy):
-        update_data(window, study)
+        update_study(window, study)
 
 
 def show_data_manager(window: Host) -> None:

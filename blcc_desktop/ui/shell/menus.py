@@ -39,7 +39,7 @@ class Menus:
         printer = make("&Print…", partial(commands.report, window, then_print=True), Keys.Print, "print")
         exports = [make(f"Export to &{each.name}…", partial(commands.export_to, window, each)) for each in TARGETS]
         compare = make("Compare with a saved &version…", partial(commands.compare_versions, window))
-        update = make("&Update this study…", partial(commands.update_study_data, window))
+        update = make("&Update this study…", partial(commands.bring_up_to_date, window))
         undo, redo = (
             window.undo_group.createUndoAction(window, "&Undo"),
             window.undo_group.createRedoAction(window, "&Redo"),

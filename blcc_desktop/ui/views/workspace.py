@@ -9,6 +9,7 @@ from PySide6.QtWidgets import QApplication, QSplitter, QWidget
 from blcc_desktop.model.findings import Place
 from blcc_desktop.model.options.carbon import Carbon
 from blcc_desktop.model.project import Project
+from blcc_desktop.ui.data.study_notice import AgeNotice
 from blcc_desktop.ui.documents.study import OpenStudy
 from blcc_desktop.ui.editors import pages
 from blcc_desktop.ui.editors.commands import Commands, Spot
@@ -60,7 +61,10 @@ class Workspace(StudyView):
             self.splitter.addWidget(pane)
         self.splitter.setStretchFactor(1, 1)
         self.splitter.splitterMoved.connect(self._remember_panes)
-        self.setLayout(column(self.splitter))
+        self._age_notice = AgeNotice(study)
+        layout = column(self._age_notice, self.splitter, gap=0)
+        layout.setStretch(1, 1)
+        self.setLayout(layout)
         self.addAction(action(self, "Next pane", self._next_pane, "F6"))
         self.outline.chosen.connect(self._show)
         study.go_to.connect(self.go_to)
@@ -106,6 +110,7 @@ class Workspace(StudyView):
             self.stack.show_page(self._page(spot.page))
         else:
             self.stack.show_item(spot, self.commands)
+        self._age_notice.set_wanted(spot.page == "results")
         self._fit_panes()
         if start_typing and self.stack.page:
             self.stack.page.focus()

@@ -1,0 +1,132 @@
+"""Restating a study's dollars at a later price level. Quantities, shares and rates stay as they are."""
+
+import math
+from typing import TypeVar
+
+from blcc_desktop.model import site
+from blcc_desktop.model.costs import Capital, ContractFee, Cost, Listed
+from blcc_desktop.model.findings import InputError
+from blcc_desktop.model.kinds import Contract, UtilityCost
+from blcc_desktop.model.limits import MAX_AMOUNT
+from blcc_desktop.model.options.carbon import INTERAGENCY_PATHS, Carbon
+from blcc_desktop.model.options.risk import Distribution, Lever, Risk, Setting, Shape
+from blcc_desktop.model.project import Project
+from blcc_desktop.model.record import Worked
+from blcc_desktop.text.wording import money
+
+Restated = TypeVar("Restated", bound=Worked)
+
+_UNIT_PRICES = (*site.PRICES, "value")
+DOLLAR_FIELDS = (
+    *_UNIT_PRICES, "amount", "financed", "residual_amount", "disposal", "bill", "demand_charge", "rebate",
+    "buy_down", "payment", "services", "construction", "sioh", "design", "cybersecurity", "salvage",
+)  # fmt: skip
+"""The fields that hold dollars, in any kind of cost or site price."""
+_FIRST_PARAMETER_IN_DOLLARS = {Shape.BETA: 2, Shape.WEIBULL: 1, Shape.BINOMIAL: 2}
+"""The parameters before it give a shape or a count. All of any other distribution's are in the field's unit."""
+
+
+def _scaled(name: str, dollars: float, factor: float) -> float:
+    """The dollars times the factor: to six figures for a unit price, and otherwise to the cent."""
+    scaled = dollars * factor
+    if abs(scaled) > MAX_AMOUNT:
+        raise InputError(f"An amount of {money(dollars)} would pass the limit of {money(MAX_AMOUNT)}.")
+    return float(f"{scaled:.6g}") if name in _UNIT_PRICES else round(scaled, 2)
+
+
+def _with_scaled(record: Restated, names: set[str], factor: float) -> Restated:
+    """The record with these fields and their lists by year scaled, and without the arithmetic typed for them."""
+    changes: dict[str, object] = {name: _scaled(name, getattr(record, name), factor) for name in names}
+    if isinstance(record, Listed):
+        changes["by_year"] = tuple(
+            given.replace(values=tuple(_scaled(given.field, each, factor) for each in given.values), workings=())
+            if given.field in names
+            else given
+            for given in record.by_year
+        )
+    return record.replace(workings=tuple(each for each in record.workings if each.field not in names), **changes)
+
+
+def _dollar_fields(record: Worked) -> set[str]:
+    return set(DOLLAR_FIELDS).intersection(record.__struct_fields__)
+
+
+def quoted_fields(cost: Cost) -> set[str]:
+    """The cost's dollar fields that a contract may have fixed: its payments, and whatever is in current dollars."""
+    escalation = getattr(cost, "escalation", None)
+    if isinstance(cost, Contract | ContractFee) or (escalation and escalation.nominal):
+        names = _dollar_fields(cost)
+    elif isinstance(cost, Listed):
+        names = {given.field for given in cost.by_year if given.is_current}
+    else:
+        names = {"financed"} if isinstance(cost, Capital) else set()
+    # The site's price is restated for every cost that follows it.
+    return names - set(site.PRICES) if isinstance(cost, UtilityCost) and cost.follows_site else names
+
+
+def _scaled_distribution(name: str, distribution: Distribution, factor: float) -> Distribution:
+    parameters = list(distribution.parameters)
+    if distribution.shape is Shape.LOG_NORMAL:
+        parameters[:1] = [mean + math.log(factor) for mean in parameters[:1]]
+    else:
+        first = _FIRST_PARAMETER_IN_DOLLARS.get(distribution.shape, 0)
+        parameters[first:] = [_scaled(name, each, factor) for each in parameters[first:]]
+    return distribution.replace(parameters=tuple(parameters))
+
+
+def _restated_risk(risk: Risk, scaled: dict[int, set[str]], factor: float) -> Risk:
+    """The scenarios and distributions, with those of a restated field restated too."""
+
+    def is_scaled(lever: Lever) -> bool:
+        return lever.item is not None and lever.field in scaled.get(lever.item, ())
+
+    def setting(old: Setting) -> Setting:
+        return old.replace(value=_scaled(old.lever.field, old.value, factor)) if is_scaled(old.lever) else old
+
+    uncertainties = (
+        each.replace(distribution=_scaled_distribution(each.lever.field, each.distribution, factor))
+        if is_scaled(each.lever)
+        else each
+        for each in risk.uncertainties
+    )
+    scenarios = (each.replace(settings=tuple(map(setting, each.settings))) for each in risk.scenarios)
+    return risk.replace(scenarios=tuple(scenarios), uncertainties=tuple(uncertainties))
+
+
+def _restated_carbon(carbon: Carbon, factor: float) -> Carbon:
+    own = tuple(point.replace(value=_scaled("price", point.value, factor)) for point in carbon.own_prices)
+    level = round(carbon.price_level * factor, 6) if carbon.path in INTERAGENCY_PATHS else carbon.price_level
+    return carbon.replace(own_prices=own, price_level=level)
+
+
+def restated(project: Project, factor: float, keeps_quotes: bool = False) -> Project:
+    """The study with its dollars times `factor`. With `keeps_quotes`, each cost's `quoted_fields` stay as they are.
+
+    An ERCIP request's original figures are a record of what was submitted, and are never restated.
+    """
+    if factor == 1:
+        return project
+    prices = tuple(_with_scaled(price, _dollar_fields(price), factor) for price in project.site_prices)
+    scaled = {
+        cost.id: _dollar_fields(cost) - (quoted_fields(cost) if keeps_quotes else set()) for cost in project.costs
+    }
+
+    def restated_cost(old: Cost) -> Cost:
+        new = _with_scaled(old, scaled[old.id], factor)
+        if (
+            isinstance(new, UtilityCost)
+            and new.follows_site
+            and (price := site.site_price(prices, site.supply_of(new)))
+        ):
+            # A copy in another unit is converted afresh, or rounding would part it from the site's price.
+            return site.following(price, new)
+        return new
+
+    report = project.report
+    return project.replace(
+        site_prices=prices,
+        costs=tuple(map(restated_cost, project.costs)),
+        risk=_restated_risk(project.risk, scaled, factor),
+        carbon=_restated_carbon(project.carbon, factor),
+        report=_with_scaled(report, {"mv_cost"}, factor) if report.mv_cost else report,
+    )
