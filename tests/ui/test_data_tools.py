@@ -27,9 +27,6 @@ def test_the_stale_prices_notice_leads_to_an_import_and_an_update(user):
     assert "2025 rates, 2025 energy prices" in user.last_dialog
     assert lccs(user.project) == pytest.approx([1000 * upv(1.03 / 1.01 - 1, 20)], rel=1e-5)
     assert "No errors or warnings" in user.sees()
-    with user.answering("OK"):
-        user.menu("Data", "Update")
-    assert "up to date" in user.last_dialog
 
 
 def test_a_dropped_file_is_shown_before_it_is_saved(user):

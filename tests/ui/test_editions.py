@@ -30,9 +30,14 @@ def test_an_omb_study_is_updated_to_ombs_own_year_and_can_go_back(user):
     save_project(study([Yearly(amount=100)], module=Module.OMB, base_date=day, data=earlier), user.file("a.lcca"))
     user.open(user.next_file)
     assert "no federal rates for 2026" in user.sees()
-    with user.answering("Make the change"):
+
+    def keep_the_date():
+        user.fill(base_date="December 1, 2026")
+        assert "to 2026 rates" in user.sees()
+        user.click("Update the study")
+
+    with user.answering(keep_the_date):
         user.menu("Data", "Update")
-    assert "to 2026 rates" in user.last_dialog
     assert (user.results.rates.real, user.results.findings) == (pytest.approx(0.02), ())
     user.select("Dates and rates")
     for year, rate in (("2025", 0.022), ("2024", 0.025)):

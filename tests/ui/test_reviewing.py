@@ -14,13 +14,6 @@ def open_study(user, day=date(2022, 4, 1)):
     user.open(user.next_file)
 
 
-def test_a_study_whose_prices_are_not_installed_is_not_called_up_to_date(user):
-    open_study(user, date(2024, 6, 1))
-    with user.answering("OK"):
-        user.menu("Data", "Update")
-    assert "The 2024 prices are not installed" in user.last_dialog
-
-
 def test_an_exports_notes_can_be_copied_for_the_reviewer(user):
     def copy_and_cancel():
         user.click("Copy the list")

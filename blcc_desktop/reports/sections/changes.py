@@ -6,7 +6,7 @@ from dataclasses import replace
 from blcc_desktop.data import known, updating
 from blcc_desktop.engine.calculate import calculate
 from blcc_desktop.engine.results import Results
-from blcc_desktop.model.costs import Cost, Energy
+from blcc_desktop.model.costs import Cost, Energy, Financing
 from blcc_desktop.model.findings import StudyError
 from blcc_desktop.model.kinds import UtilityCost
 from blcc_desktop.model.project import Project
@@ -98,6 +98,11 @@ def _update_notes(project: Project, changed: Project, update: updating.Update, o
     ):
         if costs:
             yield f"{words}: {cost_names(project, costs)}."
+    if changed.base_date != project.base_date:
+        if update.ages_equipment and updating.existing_equipment(project):
+            yield "Existing equipment's costs keep their dates. A repeat that now comes before service is left out."
+        if any(isinstance(cost, Financing) for cost in project.costs):
+            yield "A financing keeps its interest rate. Check that a lender would still offer it."
     if changed.discount_rate is not None:
         yield f"The discount rate stays at the {percent(changed.discount_rate, 3)} that was entered."
     if project.report.fiscal_year and changed.base_date != project.base_date:

@@ -9,6 +9,7 @@ from blcc_desktop.data.known import is_worth_checking, newest_on
 from blcc_desktop.data.rates import rates_edition
 from blcc_desktop.engine.calculate import calculate
 from blcc_desktop.fields.field import Field, Group, Kind
+from blcc_desktop.formats.portfolios.study import without_date_note
 from blcc_desktop.model.project import Project
 from blcc_desktop.reports.document import Block
 from blcc_desktop.reports.sections.changes import cost_names, update_preview, what_changes
@@ -51,7 +52,7 @@ def _update_fields(project: Project, values: Values) -> list[Group]:
     if passed:
         rise_hint += f" Left empty, it is {passed} of inflation at {percent(rate)} a year. "
         rise_hint += "That rate is a long-term forecast, so type the actual rise if you know it."
-    date_hint = f"It is now {was}. Keep that to take only the newest data."
+    date_hint = f"The study has {was}. Type that date to take only the newest data."
     fields = [
         Field("base_date", "New base date", Kind.DATE, hint=date_hint, topic="update", doubt=too_early),
         Field(
@@ -91,7 +92,8 @@ class _UpdateDialog(Calculator):
         self.finish(*listing, self.accepter("Update the study"), closer="Cancel")
 
     def updated(self) -> Project:
-        return updating.brought_up_to_date(self._project, updating.Update(**vars(self.values)))
+        changed = updating.brought_up_to_date(self._project, updating.Update(**vars(self.values)))
+        return changed if changed.base_date == self._project.base_date else without_date_note(changed)
 
     def _groups(self, values: Values) -> list[Group]:
         return _update_fields(self._project, values)

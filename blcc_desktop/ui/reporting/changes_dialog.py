@@ -27,7 +27,7 @@ def _file_name(later: Results) -> str:
     return f"{later.project.title[:55]} - What changed"
 
 
-def _report(earlier: Version, later: Version, alternative: int | None, _: Progress) -> Document:
+def _report(earlier: Version, later: Version, alternative: int | None, progress: Progress) -> Document:
     return changes_report(changes_between(earlier[0], later[0], alternative), earlier[1], later[1])
 
 

@@ -23,7 +23,7 @@ from blcc_desktop.ui.results.tabs import ResultsPage
 from blcc_desktop.ui.risk.page import RiskPage
 from blcc_desktop.ui.settings import Settings
 from blcc_desktop.ui.views.study_view import StudyView
-from blcc_desktop.ui.widgets.basics import action, column
+from blcc_desktop.ui.widgets.basics import action, column, panel
 
 _PAGES: dict[str, tuple[str, str, Callable[[OpenStudy], pages.Page]]] = {
     "results": ("Results", "results", ResultsPage),
@@ -57,14 +57,14 @@ class Workspace(StudyView):
         self.outline = Outline(study, lines[:_ABOVE_ALTERNATIVES], lines[_ABOVE_ALTERNATIVES:])
         self.stack, self.live = PageStack(study), LivePanel(study)
         self.splitter = QSplitter(childrenCollapsible=False, handleWidth=1)
-        for pane in (self.outline, self.stack, self.live):
+        self._age_notice = AgeNotice(study)
+        middle = column(self._age_notice, self.stack, gap=0)
+        middle.setStretch(1, 1)
+        for pane in (self.outline, panel(middle), self.live):
             self.splitter.addWidget(pane)
         self.splitter.setStretchFactor(1, 1)
         self.splitter.splitterMoved.connect(self._remember_panes)
-        self._age_notice = AgeNotice(study)
-        layout = column(self._age_notice, self.splitter, gap=0)
-        layout.setStretch(1, 1)
-        self.setLayout(layout)
+        self.setLayout(column(self.splitter))
         self.addAction(action(self, "Next pane", self._next_pane, "F6"))
         self.outline.chosen.connect(self._show)
         study.go_to.connect(self.go_to)
