@@ -149,7 +149,7 @@ def share_out(measures: Sequence[Measure], prices: Sequence[Price] = ()) -> Shar
     totalled = {k: measure for k, measure in enumerate(measures) if measure.total_dollars is not None}
     if not totalled:
         return Sharing({}, ())
-    by_facility = defaultdict(list)
+    by_facility: dict[str, list[_Equation]] = defaultdict(list)
     for measure in measures:
         if "savings" not in measure.unknown:
             by_facility[matching(measure.facility)] += _equations(measure, prices)

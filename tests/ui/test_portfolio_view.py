@@ -198,12 +198,12 @@ def test_measures_are_given_who_pays_and_totalled_by_it(user):
     for row, funding in enumerate(["ERCIP", "O&M funds", "ercip"]):
         user.cell(table, row, 0)
         user.fill(funding=funding, goal="Resilience")
-    user.wait_for("All funding")
-    user.choose("Show funding", "ERCIP")
-    user.wait_for("2 measures: first cost $11,000")
     user.tab("Totals and bundles")
     user.wait_for("ERCIP | 2 | $11,000")
     assert "Resilience | 3 | $21,000" in user.sees()
+    user.tab("Measures")
+    user.choose("Show funding", "ERCIP")
+    assert "2 measures: first cost $11,000" in user.sees()
 
 
 def test_the_footer_counts_one_measure_of_a_group(user):

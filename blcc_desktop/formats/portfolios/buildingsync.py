@@ -189,7 +189,7 @@ class _FacilityReader:
         return [self._by_id[k] for k in ids if k in self._by_id]
 
     def read(self, first_number: int) -> None:
-        analyses = defaultdict(list)
+        analyses: dict[str | None, list[Node]] = defaultdict(list)
         for _, package in self._packages:
             for each in package.iterfind("MeasureIDs/MeasureID"):
                 analyses[each.get("IDref")] += each.findall("MeasureSavingsAnalysis")
