@@ -52,6 +52,16 @@ def read_bytes(path: Path) -> bytes:
         raise FileError(path, "There is no such file.") from None
     except OSError as error:
         raise FileError(path, f"The file can't be read. {_explain(error)}") from None
+    except ValueError:
+        raise FileError(path, "No file can have this name.") from None
+
+
+def is_possible_path(name: str) -> bool:
+    """Whether the system can be asked about this path. Python raises ValueError for a NUL or half a character."""
+    try:
+        return b"\0" not in os.fsencode(name)
+    except UnicodeError:
+        return False
 
 
 def decode_text(raw: bytes, fallback: str = "cp1252") -> str:
@@ -82,6 +92,8 @@ def first_character(raw: bytes) -> str:
 
 def write_atomically(path: Path, content: bytes) -> None:
     """Write aside, then rename: whatever happens, `path` holds the old content or the new, whole."""
+    if not is_possible_path(str(path)):
+        raise FileError(path, "Nothing was written: no file can have this name.")
     target = path.resolve()
     aside = target.with_name(f"~blcc-{os.urandom(4).hex()}.tmp")
     try:

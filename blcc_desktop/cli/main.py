@@ -1,10 +1,8 @@
 """`blcc`: the program's work without a window."""
 
 import argparse
-import atexit
 import contextlib
 import errno
-import gc
 import io
 import os
 import re
@@ -76,10 +74,15 @@ def _run(options: argparse.Namespace) -> int:
         return 1
 
 
-def _is_closed_pipe(error: OSError) -> bool:
-    """Windows reports one as an invalid argument."""
-    is_invalid = win32.IS_WINDOWS and error.errno == errno.EINVAL and error.filename is None
-    return is_invalid or isinstance(error, BrokenPipeError)
+def _give_up_output(error: OSError) -> None:
+    """Say why the output can't be written, and close it so that Python does not try again on exit."""
+    # A reader that closes its pipe has read all it wants. Windows reports that as an invalid argument.
+    is_closed_pipe = isinstance(error, BrokenPipeError) or (win32.IS_WINDOWS and error.errno == errno.EINVAL)
+    with contextlib.suppress(OSError):
+        if not is_closed_pipe:
+            print(f"blcc: The output can't be written. {error.strerror or error}.", file=sys.stderr)
+    with contextlib.suppress(OSError):
+        sys.stdout.close()
 
 
 def main(arguments: Sequence[str] | None = None) -> int:
@@ -89,18 +92,15 @@ def main(arguments: Sequence[str] | None = None) -> int:
             stream.reconfigure(encoding=None if stream.isatty() else "utf-8", errors="backslashreplace")
     # Our arrays are small, and numpy starts sooner without a pool of threads.
     os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
-    # A command makes many objects and few cycles, so frequent collections, and the one on exit, only cost time.
-    gc.set_threshold(50_000)
-    atexit.register(gc.freeze)
     arguments = sys.argv[1:] if arguments is None else arguments
-    options = _parser(arguments[0] if arguments else "").parse_args(arguments)
     try:
-        status = _run(options)
-        print(end="", flush=True)
+        try:
+            return _run(_parser(arguments[0] if arguments else "").parse_args(arguments))
+        finally:
+            print(end="", flush=True)
     except OSError as error:
-        if not _is_closed_pipe(error):
+        # An error that names a file is not one of standard output.
+        if error.filename is not None:
             raise
-        with contextlib.suppress(OSError):
-            sys.stdout.close()
+        _give_up_output(error)
         return 1
-    return status

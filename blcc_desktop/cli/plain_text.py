@@ -1,12 +1,13 @@
 """Printing blocks as plain text, for people."""
 
 import textwrap
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterable, Iterator, Sequence
+from itertools import zip_longest
 
 from blcc_desktop.reports.document import Block, Bullets, Callout, Facts, Heading, Paragraph, Table, Tiles
 from blcc_desktop.text.wording import shortened
 
-_WIDTH = 100
+_WIDTH, _CELL_WIDTH, _LONGEST_CELL = 100, 60, 400
 
 
 def print_blocks(blocks: Iterable[Block]) -> None:
@@ -31,10 +32,18 @@ def _lines(block: Block) -> Iterator[str]:
             width = max((len(label) for label, _ in block.pairs), default=0)
             yield from (f"{label:{width}}  {value}" for label, value in block.pairs)
         case Table():
-            rows = [[shortened(cell, 60) for cell in row] for row in (block.headers, *block.texts())]
-            widths = [max(map(len, column)) for column in zip(*rows, strict=True)]
-            rows.insert(1, ["-" * width for width in widths])
-            numeric = block.numeric
-            for row in rows:
-                cells = zip(row, widths, numeric, strict=True)
-                yield "  ".join(cell.rjust(w) if right else cell.ljust(w) for cell, w, right in cells).rstrip()
+            yield from _table_lines(block)
+
+
+def _wrapped(row: Sequence[str]) -> list[tuple[str, ...]]:
+    """The row as lines of cells. A long cell is wrapped, since cutting it may hide just what differs."""
+    cells = (textwrap.wrap(shortened(cell, _LONGEST_CELL), _CELL_WIDTH) or [""] for cell in row)
+    return list(zip_longest(*cells, fillvalue=""))
+
+
+def _table_lines(table: Table) -> Iterator[str]:
+    head, body = _wrapped(table.headers), [line for row in table.texts() for line in _wrapped(row)]
+    widths = [max(map(len, column)) for column in zip(*head, *body, strict=True)]
+    for line in (*head, ["-" * width for width in widths], *body):
+        cells = zip(line, widths, table.numeric, strict=True)
+        yield "  ".join(cell.rjust(w) if right else cell.ljust(w) for cell, w, right in cells).rstrip()

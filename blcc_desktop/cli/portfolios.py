@@ -10,7 +10,7 @@ from pathlib import Path
 
 from blcc_desktop.cli.audits import parse_price, read_portfolio, summary
 from blcc_desktop.cli.options import Commands, Options, about_file, add_command, add_json, amount, fraction, typed
-from blcc_desktop.cli.output import print_long_json
+from blcc_desktop.cli.output import print_json
 from blcc_desktop.cli.plain_text import print_blocks
 from blcc_desktop.data.spellings import parse_sector
 from blcc_desktop.engine.portfolio import screening
@@ -189,7 +189,7 @@ def screen(options: Options) -> int:
     if options.json:
         readings = [{"header": column.title, "read_as": column.reading} for column in columns if column.title]
         answer = _answer(portfolio, plan) | {"columns": readings, "notes": notes, "errors": errors}
-        print_long_json(answer | {"error": str(fault)} if errors else answer)
+        print_json(answer | {"error": str(fault)} if errors else answer)
     else:
         _print_tables(portfolio, plan, columns)
     if errors:

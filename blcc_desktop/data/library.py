@@ -1,6 +1,7 @@
 """The installed editions, bundled, site-wide and imported, and which of them a study takes."""
 
 import contextlib
+import logging
 from collections.abc import Collection, Mapping
 from dataclasses import dataclass
 from datetime import date
@@ -26,6 +27,7 @@ from blcc_desktop.model.findings import InputError
 from blcc_desktop.model.limits import FIRST_YEAR, LAST_YEAR
 from blcc_desktop.model.record import Record
 from blcc_desktop.paths import EDITION_SUFFIX, RESOURCES, user_folder
+from blcc_desktop.text.validation import explain
 from blcc_desktop.text.wording import span_of_years
 from blcc_desktop.version import PRODUCT
 
@@ -56,6 +58,7 @@ class DataFile(Record, frozen=True, kw_only=True):
 
     @classmethod
     def decode(cls, content: bytes | str) -> "DataFile":
+        document = None
         try:
             document = msgspec.json.decode(content, type=dict)
             if document.get("format") != FORMAT:
@@ -66,8 +69,10 @@ class DataFile(Record, frozen=True, kw_only=True):
             if document.get("version") != VERSION:
                 raise InputError(f"A newer {PRODUCT} saved this file. Install the newer version to read it.")
             return msgspec.convert(document, cls)
-        except (msgspec.MsgspecError, RecursionError, UnicodeError) as error:
-            raise InputError(f"The data file is damaged: {error}.") from None
+        except msgspec.ValidationError as error:
+            raise InputError(f"The data file is damaged. {explain(error, document)}") from None
+        except (msgspec.DecodeError, RecursionError, UnicodeError):
+            raise InputError("The data file is damaged or cut short.") from None
 
     @property
     def editions(self) -> tuple[Edition, ...]:
@@ -194,8 +199,6 @@ def _load(folder: Path, site_files: Files) -> Library:
     """The user's own editions stand in for the site's."""
     (own, damaged), (shared, missed) = _decoded(read_folder(folder)), _decoded(site_files)
     if missed:
-        import logging
-
         # A command's answer may differ from its last for this reason, so it says so on standard error.
         logging.getLogger(__name__).warning("\n".join(missed))
     return Library(shared | own, (*damaged, *missed), frozenset(shared.keys() - own.keys()))
@@ -206,7 +209,10 @@ def installed() -> Library:
 
 
 def export(path: Path, *editions: Edition) -> None:
-    write_atomically(path, readable_json.encode(DataFile.of(*editions)))
+    content = readable_json.encode(DataFile.of(*editions))
+    # An edition that would not open again must not replace a good one.
+    DataFile.decode(content)
+    write_atomically(path, content)
 
 
 def install(*editions: Edition) -> None:

@@ -1,18 +1,20 @@
 """A change between two versions of a study, in the forms' own words."""
 
 from collections.abc import Iterator, Sequence
+from itertools import zip_longest
 from typing import NamedTuple, cast
 
 from blcc_desktop.engine.financing.schedule import Schedule
 from blcc_desktop.engine.versions.changes import Change, Changes, What
 from blcc_desktop.engine.versions.matching import Owners
 from blcc_desktop.fields import study
-from blcc_desktop.fields.by_year import value_text
+from blcc_desktop.fields.by_year import describe_years, value_text
 from blcc_desktop.fields.costs import cost_fields
 from blcc_desktop.fields.ercip import request_fields
 from blcc_desktop.fields.field import Field, Group, Kind, options
 from blcc_desktop.fields.site import site_fields, supply_words
 from blcc_desktop.model import site
+from blcc_desktop.model.by_year import ByYear
 from blcc_desktop.model.choices import Module
 from blcc_desktop.model.costs import BaseCost, Cost, Financing, Listed
 from blcc_desktop.model.editions import StudyData
@@ -20,7 +22,7 @@ from blcc_desktop.model.options.carbon import Carbon
 from blcc_desktop.model.options.risk import Risk
 from blcc_desktop.model.project import Alternative, Project, ReportDetails, Tax
 from blcc_desktop.model.record import Record
-from blcc_desktop.text.wording import counted, listed, percent, quoted
+from blcc_desktop.text.wording import counted, listed, numbered_years, percent, quoted
 
 _NOTHING = "None"
 _MODULE = Field("module", "Module", Kind.CHOICE, options=options(Module))
@@ -100,17 +102,20 @@ def _value(field: Field | None, record: Record) -> str:
     return field.years or field.describe(value) or _NOTHING
 
 
-def _years(field: Field, before: Record, after: Record) -> tuple[str, str]:
-    """The years in which two lists differ, since a list's own words give only its ends."""
+def _changed_years(field: Field, before: Record, after: Record) -> tuple[str, str] | None:
+    """Two lists by year in words, led by the years in which they differ. None unless both are lists that differ so."""
     old, new = (record.years_of(field.name) if isinstance(record, Listed) else None for record in (before, after))
     if not (old and new):
-        return "", ""
-    years = [k for k, (a, b) in enumerate(zip(old.values, new.values, strict=False)) if a != b]
-    first, second = (
-        listed([f"{value_text(field, given.values[k])} in year {k + 1}" for k in years], most=_MOST_YEARS)
-        for given in (old, new)
-    )
-    return (f". {first}", f". {second}") if years else ("", "")
+        return None
+    years = [year for year, (a, b) in enumerate(zip_longest(old.values, new.values), 1) if a != b]
+    has_same_form = (old.dollars, old.afterward) == (new.dollars, new.afterward)
+
+    def words(given: ByYear) -> str:
+        values = [value_text(field, given.values[year - 1]) for year in years if year <= len(given.values)]
+        changed = f"{numbered_years(years).capitalize()}: {listed(values, most=_MOST_YEARS) or 'not listed'}"
+        return changed if has_same_form else f"{changed}. {describe_years(field, given)}"
+
+    return (words(old), words(new)) if years else None
 
 
 def _editions(name: str, before: StudyData, after: StudyData) -> Wording:
@@ -140,8 +145,11 @@ def _inputs(changes: Changes, change: Change) -> Iterator[Wording]:
         names = tuple(name for name in names if name not in ("rate", "term"))
     for name in names:
         if field := new.get(name) or old.get(name):
-            first, second = _years(field, before, after)
-            wording = Wording(field.label, _value(old.get(name), before) + first, _value(new.get(name), after) + second)
+            values = _changed_years(field, before, after) or (
+                _value(old.get(name), before),
+                _value(new.get(name), after),
+            )
+            wording = Wording(field.label, *values)
             if wording.before != wording.after:
                 yield wording
 

@@ -10,6 +10,8 @@ import msgspec
 
 from blcc_desktop import readable_json
 from blcc_desktop.model.findings import InputError
+from blcc_desktop.model.limits import MAX_FILE_BYTES
+from blcc_desktop.text.validation import explain
 from blcc_desktop.version import PRODUCT, __version__
 
 T = TypeVar("T")
@@ -31,11 +33,11 @@ def load_json(text: str) -> Any:
 @dataclass(frozen=True)
 class FileFormat(Generic[T]):
     noun: str
-    """Names the format, and the key that holds the content."""
+    """The word for what the file holds. It names the format, and the key that holds the content."""
     suffix: str
     content: type[T]
     migrations: Sequence[Callable[[dict[str, Any]], dict[str, Any]]] = ()
-    """The first turns version 1 into version 2, and so on."""
+    """The first migration turns version 1 into version 2, and so on."""
 
     @property
     def name(self) -> str:
@@ -49,8 +51,19 @@ class FileFormat(Generic[T]):
         return isinstance(document, dict) and document.get("format") == self.name
 
     def encode(self, content: T) -> bytes:
+        """The file's bytes, which are read back first so that one that won't open never replaces a good file."""
         envelope = {"format": self.name, "version": self.version, "written_by": f"{PRODUCT} {__version__}"}
-        return readable_json.encode({**envelope, self.noun: content})
+        refusal = f"The {self.noun} can't be saved as it is, because the file would not open again."
+        try:
+            encoded = readable_json.encode({**envelope, self.noun: content})
+            if len(encoded) > MAX_FILE_BYTES:
+                raise InputError(f"It would be larger than the limit of {MAX_FILE_BYTES // 2**20} MB.")
+            self.decode(encoded.decode())
+        except InputError as error:
+            raise InputError(f"{refusal} {error}") from None
+        except ValueError:
+            raise InputError(f"{refusal} It holds a number that is not finite, or broken text.") from None
+        return encoded
 
     def convert(self, document: Any) -> T:
         if not self.holds(document):
@@ -68,23 +81,7 @@ class FileFormat(Generic[T]):
         try:
             return msgspec.convert(content, self.content)
         except msgspec.ValidationError as error:
-            raise InputError(_explain(str(error), content)) from None
+            raise InputError(explain(error, content)) from None
 
     def decode(self, text: str) -> T:
         return self.convert(load_json(text))
-
-
-def _explain(problem: str, content: Any) -> str:
-    """Add the name of the item, and the value found, to msgspec's address."""
-    cause, found_address, address = problem.rpartition(" - at `$.")
-    if not found_address:
-        return f"{problem}."
-    address = address.removesuffix("`")
-    value, name = content, ""
-    for key in re.findall(r"\w+", address):
-        is_index = isinstance(value, list) and key.isdecimal()
-        value = value[int(key)] if is_index else value.get(key) if isinstance(value, dict) else None
-        if isinstance(value, dict) and isinstance(value.get("name"), str):
-            name = f" ({value['name']:.60})"
-    found = "" if isinstance(value, dict | list) else f"; found {json.dumps(value):.60}"
-    return f"At {address}{name}: {cause}{found}."

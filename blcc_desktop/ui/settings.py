@@ -7,11 +7,12 @@ from pathlib import Path
 import msgspec
 
 from blcc_desktop import readable_json
-from blcc_desktop.files import read_bytes, write_atomically
+from blcc_desktop.files import is_possible_path, read_bytes, write_atomically
 from blcc_desktop.model.findings import InputError
 from blcc_desktop.paths import user_folder
 
 MOST_RECENT = 10
+_WIDEST_PANE = 100_000
 
 
 def _path() -> Path:
@@ -27,6 +28,14 @@ class Settings(msgspec.Struct):
     analyst: str = ""
     geometry: bytes = b""
     panes: list[int] = []
+    """The widths of the workspace's left and right panes, in pixels. Empty until the user has moved them."""
+
+    def __post_init__(self) -> None:
+        # A value that can't be used is dropped alone, so that the other settings are kept.
+        if len(self.panes) != 2 or not all(0 < width < _WIDEST_PANE for width in self.panes):
+            self.panes = []
+        self.recent = [name for name in self.recent if is_possible_path(name)][:MOST_RECENT]
+        self.folder = self.folder if is_possible_path(self.folder) else ""
 
     @classmethod
     def load(cls) -> "Settings":
@@ -43,7 +52,7 @@ class Settings(msgspec.Struct):
         try:
             _path().parent.mkdir(parents=True, exist_ok=True)
             write_atomically(_path(), readable_json.encode(self))
-        except (OSError, InputError) as error:
+        except (OSError, UnicodeError, InputError) as error:
             logging.getLogger(__name__).warning("Settings were not saved: %s", error)
 
     def remember(self, path: Path) -> None:

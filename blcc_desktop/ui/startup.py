@@ -1,6 +1,5 @@
 """Starts the app, and says so if it can't. Qt is loaded late, since it may be what fails."""
 
-import gc
 import logging
 import os
 import sys
@@ -50,8 +49,6 @@ def _hearing_qt() -> Iterator[None]:
 def main() -> int:
     # Our arrays are small, and numpy starts sooner without a pool of threads.
     os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
-    # Loading makes no garbage worth looking for. The window collects it from then on.
-    gc.disable()
     start_log()
     try:
         with _hearing_qt():

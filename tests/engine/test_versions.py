@@ -125,7 +125,7 @@ def test_editions_lists_by_year_and_financing_are_named():
         return study([Yearly(amount=values[0], by_year=(years,))], [Capital(amount=1)])
 
     (change,) = compared(listing(1, 2, 3), listing(1, 9, 3))["changes"]
-    assert change["inputs"][0]["after"].endswith("$9 in year 2") and change["effect"] == pytest.approx(6.6, abs=0.011)
+    assert change["inputs"][0]["after"] == "Year 2: $9" and change["effect"] == pytest.approx(6.6, abs=0.011)
     loan = study([POWER], [Financing(name="Loan", amount=1000, rate=0.05)], module=Module.FINANCED)
     assert list(effects(loan, edited(loan, "Loan", rate=0.06))) == ["Interest rate"]
 

@@ -1,6 +1,8 @@
+import json
 import subprocess
 import sys
 import time
+from pathlib import Path
 
 import pytest
 import shiboken6
@@ -8,14 +10,16 @@ from PySide6.QtCore import QEvent, QMimeData, QObject, QPoint, QPointF, Qt, QUrl
 from PySide6.QtGui import QDragEnterEvent, QDropEvent
 from PySide6.QtWidgets import QApplication, QComboBox, QTableView
 
+from blcc_desktop.formats import lcca
 from blcc_desktop.formats.projects import open_project
 from blcc_desktop.model.choices import Module
+from blcc_desktop.model.costs import Capital
 from blcc_desktop.ui.documents.recovery import RecoveryCopy
 from blcc_desktop.ui.log import log_path, start_log
 from blcc_desktop.ui.settings import Settings
 from blcc_desktop.ui.shell import crashes
 from blcc_desktop.ui.tasks import Task
-from tests.support import DATA, example, save_project
+from tests.support import DATA, example, save_project, study
 
 EDIT_UNTIL_KILLED = """
 import sys
@@ -146,6 +150,39 @@ def test_settings_of_every_format_open_and_damaged_ones_are_set_aside(user_folde
     (user_folder / "settings.json").write_bytes(b'{"theme": 3')
     assert Settings.load() == Settings()
     assert (user_folder / "settings.damaged").exists()
+
+
+@pytest.mark.parametrize("panes", [[-99999999999, 5], [5, 10**30], [1, 2, 3]])
+def test_an_impossible_setting_is_dropped_alone(user, user_folder, panes):
+    user.window.close()
+    stored = {"analyst": "Kim", "panes": panes, "recent": ["a\0b", "c.lcca"], "folder": "\0"}
+    (user_folder / "settings.json").write_text(json.dumps(stored), encoding="utf-8")
+    user.start()
+    user.example("FEMP")
+    assert user.window.settings == Settings(analyst="Kim", recent=["c.lcca"])
+
+
+def test_work_is_recovered_without_a_path_that_no_file_can_have(user):
+    copy = RecoveryCopy()
+    assert copy.write(lcca.encode(study(name="Mine")), Path("a\0b.lcca"), (1, 2))
+    copy.release()
+    with user.answering("Recover it"):
+        user.window.files.start_up(None)
+    path = user.file("a.lcca")
+    user.press("Ctrl+S")
+    assert open_project(path).name == "Mine"
+
+
+def test_a_study_that_would_not_open_again_replaces_neither_its_file_nor_its_copy(user):
+    save_project(study([Capital(amount=1)]), path := user.file("a.lcca"))
+    user.open(path)
+    for amount in (2, 2e15):
+        user.window.document.edit("Edit", study([Capital(amount=amount)]))
+        user.window.files.keep_safe()
+    with user.answering("OK"):
+        user.press("Ctrl+S")
+    assert "would not open again" in user.last_dialog
+    assert [open_project(each).costs[0].amount for each in (path, user.window.files._copy.path)] == [1, 2]
 
 
 def test_an_unusable_data_folder_stops_nothing(user, monkeypatch):

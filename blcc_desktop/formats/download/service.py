@@ -22,6 +22,7 @@ from blcc_desktop.formats.web.codes import FUEL_COLUMNS
 from blcc_desktop.model.choices import Fuel
 from blcc_desktop.model.editions import MOST_PRICES, Price, PriceEdition, Year
 from blcc_desktop.model.findings import InputError
+from blcc_desktop.text.validation import explain
 
 ZIP_CODES = {
     "New England": 2139,
@@ -97,7 +98,7 @@ class Service:
         try:
             tables = [msgspec.json.decode(reply, type=list[row]) for reply in replies]
         except (msgspec.MsgspecError, RecursionError, UnicodeError) as error:
-            raise InputError(f"Its list of {what} can't be read: {error}.") from None
+            raise InputError(f"Its list of {what} can't be read. {explain(error)}") from None
         if not all(tables):
             raise InputError(f"Its list of {what} is empty.")
         return tables

@@ -21,6 +21,7 @@ from blcc_desktop.model.options.risk import Distribution, Lever, Risk, Scenario,
 from blcc_desktop.model.project import Alternative, Project
 from blcc_desktop.model.schedules import NO_ESCALATION, Escalation, RateStep, Usage, UsageStep
 from blcc_desktop.model.span import NO_TIME, Span
+from blcc_desktop.text.validation import explain
 from blcc_desktop.text.wording import number, quoted
 
 # Which of a distribution's parameters are in the units of the variable.
@@ -212,4 +213,4 @@ def to_study(request: Request, today: date) -> Project:
         # Only what a project file can hold may be opened, or it could be saved and never reopened.
         return msgspec.convert(msgspec.to_builtins(project), Project)
     except msgspec.ValidationError as error:
-        raise InputError(f"The request has a figure that a study can't hold: {error}.") from None
+        raise InputError(f"The request has a figure that a study can't hold. {explain(error)}") from None

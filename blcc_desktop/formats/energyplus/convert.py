@@ -24,6 +24,7 @@ from blcc_desktop.model.findings import InputError
 from blcc_desktop.model.limits import FIRST_YEAR, MAX_ALTERNATIVES, MAX_COSTS
 from blcc_desktop.model.project import Alternative, Project, Tax
 from blcc_desktop.model.span import Span
+from blcc_desktop.text.validation import explain
 from blcc_desktop.text.wording import listed, long_date, percent, quoted
 
 
@@ -150,5 +151,5 @@ def _check_limits(run: Run, costs: list[Cost], frame: Frame) -> None:
         try:
             msgspec.convert(msgspec.to_builtins(record), type(record))
         except msgspec.ValidationError as error:
-            cause = f"{quoted(record.name)} has a figure that a study can't hold ({error})."
+            cause = f"{quoted(record.name)} has a figure that a study can't hold. {explain(error)}"
             raise FileError(run.model_file or run.table_file, cause) from None

@@ -9,7 +9,7 @@ from pathlib import Path
 
 from PySide6.QtCore import QLockFile
 
-from blcc_desktop.files import write_atomically
+from blcc_desktop.files import is_possible_path, write_atomically
 from blcc_desktop.model.findings import InputError
 from blcc_desktop.paths import user_folder
 from blcc_desktop.ui.documents.state import Stamp
@@ -48,8 +48,8 @@ class RecoveryCopy:
         """The file that it came from, and how that file stood, so that later changes to it are noticed."""
         try:
             path, (changed, size) = json.loads(self._stem.with_suffix(".origin").read_bytes())
-            return Path(path), (changed, size)
-        except (OSError, ValueError, TypeError):
+            return (Path(path), (changed, size)) if is_possible_path(path) else (None, None)
+        except (OSError, ValueError, TypeError, RecursionError):
             return None, None
 
     def write(self, content: bytes, origin: Path | None, stamp: Stamp | None) -> bool:

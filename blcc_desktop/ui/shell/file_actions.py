@@ -9,6 +9,7 @@ from PySide6.QtWidgets import QApplication
 
 from blcc_desktop.files import write_atomically
 from blcc_desktop.model.choices import Module
+from blcc_desktop.model.findings import InputError
 from blcc_desktop.paths import RESOURCES
 from blcc_desktop.text.wording import long_date, quoted
 from blcc_desktop.ui.documents.host import Host
@@ -167,8 +168,13 @@ class FileActions(QObject):
         document = self._window.document
         if not (document and document.is_modified):
             self._copy.discard()
-        elif not self._copy.write(document.encode(), document.path, document.stamp):
-            self._window.say("Autosave is not working, so save your work often.")
+            return
+        try:
+            if not self._copy.write(document.encode(), document.path, document.stamp):
+                self._window.say("Autosave is not working, so save your work often.")
+        except InputError as error:
+            # The last copy that opens is kept.
+            self._window.say(str(error))
 
     def _offer_recovery(self) -> bool:
         for copy in RecoveryCopy.abandoned():

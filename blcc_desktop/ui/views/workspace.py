@@ -118,7 +118,7 @@ class Workspace(StudyView):
     def _fit_panes(self) -> None:
         key, width = self.outline.spot.page, self.width()
         self.live.setVisible(key != "results" and (key not in _WIDE_PAGES or width >= _ROOM_FOR_ALL))
-        left, right = self._settings.panes if len(self._settings.panes) == 2 else (260, 310)
+        left, right = self._settings.panes or (260, 310)
         left = min(left, width * 22 // 100)
         right = min(right, width * 30 // 100) if self.live.isVisibleTo(self) else 0
         self.splitter.setSizes([left, width - left - right, right])
