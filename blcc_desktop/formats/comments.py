@@ -36,7 +36,7 @@ def with_sources_restored(cost: Cost) -> Cost:
 
 
 def with_comments_of(component: BaseCost, parts: Sequence[BaseCost]) -> BaseCost:
-    """BLCC can't open a file with a comment on a replacement, so its component takes it.
+    """The component with its replacements' comments, since BLCC can't open a file with one on a replacement.
 
     Every line is named, so that the replacement's sources don't come back as the component's.
     """

@@ -6,12 +6,12 @@ from typing import Any, TypeVar, cast
 
 from blcc_desktop.data.places import letters
 from blcc_desktop.model.findings import InputError
-from blcc_desktop.model.limits import MAX_AMOUNT
+from blcc_desktop.model.limits import MAX_AMOUNT, MAX_RATE
 from blcc_desktop.text.wording import listed
 
 T = TypeVar("T")
 Reader = Callable[[Any, str], T]
-"""Takes a value and its address."""
+"""A function that checks and converts a value, given the value and its address."""
 _REQUIRED: Any = object()
 
 
@@ -26,8 +26,8 @@ def number(value: Any, address: str) -> float:
 
 
 def rate(value: Any, address: str) -> float:
-    if not -1 < number(value, address) <= 10:
-        raise refuse(address, "a fraction above -1", value)
+    if not -1 < number(value, address) <= MAX_RATE:
+        raise refuse(address, f"a fraction above -1 and at most {MAX_RATE:g}", value)
     return float(value)
 
 
@@ -44,6 +44,11 @@ def text(value: Any, address: str) -> str:
     if not isinstance(value, str):
         raise refuse(address, "text", value)
     return value.encode("utf-8", "replace").decode()
+
+
+def words(value: Any, address: str) -> str:
+    """Text that a program may have stored as a number or a truth value, because it looked like one."""
+    return json.dumps(value) if isinstance(value, int | float) else text(value, address)
 
 
 def flag(value: Any, address: str) -> bool:
@@ -63,7 +68,7 @@ def one_of(options: Mapping[str, T]) -> Reader[T]:
 
 
 def several(read: Reader[T]) -> Reader[list[T]]:
-    """A lone value counts as a list of one."""
+    """A reader of a list, to which a lone value is a list of one."""
 
     def read_all(value: Any, address: str) -> list[T]:
         if not isinstance(value, list):
@@ -83,7 +88,7 @@ class Fields:
         return self._prefix + key
 
     def get(self, key: str, read: Reader[T], default: Any = _REQUIRED) -> T:
-        """Null counts as absent."""
+        """The value at `key`, or else `default`. Null counts as absent."""
         if self._values.get(key) is not None:
             return read(self._values[key], self.address(key))
         if default is _REQUIRED:

@@ -37,6 +37,11 @@ LATE = Escalation((RateStep(None, 0.04),), start=date(2025, 1, 1))
 POWER = Energy(quantity=90_000, price=0.1)
 WATER = Water(summer_use=900, summer_price=4, winter_disposal=500, winter_disposal_price=6, escalation=STEPPED)
 PUMP = Replacement(name="Pump", amount=8000, start=Span(8), life=Span(15), residual_share=0.2)
+EQUIPMENT = [
+    Capital(amount=400_000, life=Span(12), residual=Residual.STRAIGHT_LINE),
+    Replacement(amount=400_000, start=Span(12), repeat=Span(12), life=Span(12), residual=Residual.STRAIGHT_LINE),
+    POWER.replace(demand_kw=40, demand_rate=14, usage=tuple(UsageStep(Span(1), 0.99**year) for year in range(25))),
+]
 HEAT = {"kWh", "Therm", "MBtu", "MJ", "GJ"}
 UNITS = {"DistOil": {"Liter", "Gallon"}, "NatGas": {"Cubic Feet", "Cubic Meters"}, "Electricity": set()}
 
@@ -266,3 +271,50 @@ def test_a_fuel_with_no_burner_has_the_first_ones_nox():
     project = project.replace(data=project.data.replace(emissions=emissions))
     gas = Energy(fuel=Fuel.NATURAL_GAS, unit=Unit.MMBTU)
     assert [listed_factors(project, gas.replace(emissions_source=name)).nox for name in ("", "Stove")] == [0.06, 0.04]
+
+
+def cost_in_blcc(project):
+    return lccs(decode_project(to_blcc5(project).content, 2022))
+
+
+@pytest.mark.parametrize("basis", [Basis.CALENDAR, Basis.HANDBOOK])
+@pytest.mark.parametrize("release", [2021, 2022])
+@pytest.mark.parametrize("base_date", [date(2022, 12, 1), date(2023, 3, 28), date(2023, 4, 1)])
+def test_projected_prices_change_in_blcc_when_they_change_here(basis, release, base_date):
+    steep = Energy(fuel=Fuel.DISTILLATE_OIL, unit=Unit.GALLON, quantity=9000, price=3)
+    project = study([steep], [POWER], basis=basis, base_date=base_date, data=library.data_for(base_date, release))
+    assert cost_in_blcc(project) == pytest.approx(lccs(project), rel=5e-4)
+
+
+def test_a_repeating_replacement_with_a_blank_life_is_sold_as_the_next_is_bought():
+    pump = Replacement(amount=100_000, start=Span(5), repeat=Span(5), residual_share=0.3)
+    bought, sold = (sum(1.03**-year for year in years) for years in ((5, 10, 15, 20), (10, 15, 20, 22)))
+    assert cost_in_blcc(study([pump], study=Span(22))) == pytest.approx([100_000 * bought - 30_000 * sold], rel=1e-4)
+
+
+IN_MONTHS = {
+    "equipment with a life": EQUIPMENT,
+    "a replacement on the end date": [Yearly(amount=900), EQUIPMENT[1].replace(start=Span(20))],
+    "water": [WATER],
+    "upkeep that ends in a part-year": [Yearly(amount=900, start=Span(0, 2), duration=Span(5, 3))],
+    "energy for part-years": [EQUIVALENTS["energy for part-years"]],
+    "financing past the study": [EQUIVALENTS["financing past the study"]],
+}
+
+
+@pytest.mark.parametrize("case", IN_MONTHS)
+@pytest.mark.parametrize("construction", [Span(), Span(0, 7)])
+@pytest.mark.parametrize("timing", [Timing.END, Timing.MID])
+def test_a_study_in_months_differs_only_by_the_count_of_days(case, construction, timing):
+    project = study(IN_MONTHS[case], base_date=date(2026, 12, 1), construction=construction, timing=timing)
+    assert cost_in_blcc(project) == pytest.approx(lccs(project), rel=3e-4)
+    assert "counts time in days" in notes(project)
+
+
+def test_the_count_of_days_is_not_blamed_for_another_difference():
+    rising = Yearly(amount=9000, escalation=Escalation.steady(0.04))
+    on_web_basis = notes(study([rising], basis=Basis.WEB, timing=Timing.MID_ALL))
+    assert "prices it at the end of its year" in on_web_basis
+    before_service = notes(study([OneOff(amount=9000)], construction=Span(2), timing=Timing.MID_ALL))
+    assert "By BLCC's rules" in before_service
+    assert "counts time in days" not in on_web_basis + before_service

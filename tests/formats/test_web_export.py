@@ -2,6 +2,7 @@
 
 import json
 import re
+from datetime import date
 from functools import reduce
 from operator import add
 
@@ -15,11 +16,13 @@ from blcc_desktop.formats.web.export import to_web
 from blcc_desktop.model.by_year import ByYear
 from blcc_desktop.model.choices import Basis, Dollars, Fuel, Module, Payout, Residual, Timing, Unit
 from blcc_desktop.model.costs import Benefit, Capital, Energy, Financing, OneOff, Replacement, Water, Yearly
+from blcc_desktop.model.findings import InputError
 from blcc_desktop.model.project import Tax
 from blcc_desktop.model.schedules import Escalation, Phase, RateStep, UsageStep
 from blcc_desktop.model.span import Span
 from blcc_desktop.text.wording import money
 from tests import strategies
+from tests.formats.test_blcc5_export import EQUIPMENT
 from tests.formats.test_web_import import FAULTS, SOUND
 from tests.support import SHARED, blcc, cents, example, lccs, needs_shared, study
 from tests.web_files import CURRENT, MID_YEAR, every_kind, opened
@@ -157,3 +160,53 @@ def test_convert_goes_there_and_back_and_prints_the_notes(tmp_path, capsys):
     assert "calculated as it was meant" in blcc(capsys, "convert", tmp_path / "a.blcc", tmp_path / "b.lcca")
     assert "Water became OM&R" in blcc(capsys, "convert", tmp_path / "b.lcca", tmp_path / "c.BLCC")
     assert lccs(open_project(tmp_path / "c.BLCC")) == cents(lccs(open_project(tmp_path / "a.blcc")))
+
+
+@pytest.mark.parametrize("basis", [Basis.CALENDAR, Basis.HANDBOOK])
+@pytest.mark.parametrize("dollars", Dollars)
+@pytest.mark.parametrize("base_date", [date(2026, 3, 31), date(2026, 4, 1), date(2026, 12, 1)])
+def test_equipment_with_a_life_costs_the_same_on_any_base_date(basis, dollars, base_date):
+    assert_same(study(EQUIPMENT, basis=basis, dollars=dollars, base_date=base_date, study=Span(25)))
+
+
+@pytest.mark.parametrize(
+    ("fuel", "unit", "written"),
+    [
+        (Fuel.CHILLED_WATER, Unit.TON_HOUR, (12, "MBtu")),  # A ton of cooling is 12,000 Btu an hour.
+        (Fuel.ELECTRICITY, Unit.MWH, (1_000_000, "kWh")),
+        (Fuel.NATURAL_GAS, Unit.DEKATHERM, (1000, "MBtu")),
+        (Fuel.NATURAL_GAS, Unit.CCF, (100_000, "Cubic feet")),
+        (Fuel.NATURAL_GAS, Unit.MCF, (1_000_000, "Cubic feet")),
+        (Fuel.STEAM, Unit.KILOPOUND, (1_000_000, "Pound")),
+    ],
+)
+def test_a_unit_that_the_web_app_lacks_keeps_its_quantity(fuel, unit, written):
+    project = study([Energy(fuel=fuel, unit=unit, quantity=1000, price=3, escalation=VARYING)])
+    row = tables(to_web(project).content)["costs"][0]
+    assert (row["annualConsumption"], row["unit"]) == written
+    assert row["annualConsumption"] * row["costPerUnit"] == cents(3000)
+
+
+@pytest.mark.parametrize(
+    ("typed", "written", "words"),
+    [
+        ("45433", "45433", None),
+        ("45433-7765", "45433", "written as 45433"),
+        ("017312010", "01731", "written as 01731"),
+        ("4543", None, "would reject “4543”"),
+        ("96860-4421", "96860", "will reject the ZIP code 96860"),
+        ("09012", "09012", "will reject"),
+        ("", None, "Enter the site's ZIP code"),
+    ],
+)
+def test_a_zip_code_is_written_as_five_digits_or_its_rejection_is_foretold(typed, written, words):
+    content, notes = to_web(study([Yearly(amount=1)], zip_code=typed))
+    assert tables(content)["projects"][0]["location"].get("zipcode") == written
+    assert [words in note for note in notes if "ZIP" in note] == ([True] if words else [])
+
+
+def test_a_file_that_would_not_open_again_is_not_written():
+    project = study([Yearly(amount=1)], discount_rate=10.0, inflation=0.02)
+    assert_same(project)
+    with pytest.raises(InputError, match=r"would not open again.*nominalDiscountRate.*at most 10"):
+        to_web(project.replace(dollars=Dollars.CURRENT))

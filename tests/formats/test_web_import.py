@@ -248,3 +248,18 @@ def test_the_api_opens_it(tmp_path):
     (tmp_path / "a.blcc").write_text(GOOD, encoding="utf-8-sig")
     answer = api.run(tmp_path / "a.blcc")
     assert (answer["basis"], answer["alternatives"][0]["lcc"]) == ("web", 1000)
+
+
+def test_names_that_the_web_apps_converter_made_into_numbers_are_read():
+    place = {"country": "United States of America", "state": "MA", "zipcode": 1731}
+    alternatives = [{"name": 2, "description": True, "costs": [1]}]
+    project = opened(omr(name=10.5, description=7), alternatives=alternatives, name=2024, analyst=0, location=place)
+    assert (project.name, project.analyst, project.zip_code) == ("2024", "0", "01731")
+    assert [(each.name, each.comment) for each in (project.base, *project.costs)] == [("2", "true"), ("10.5", "7")]
+
+
+@pytest.mark.parametrize(("item", "assumed"), [(water, "thousand gallons"), (energy, "kWh")])
+def test_a_missing_unit_changes_no_cost_and_says_what_to_do(item, assumed):
+    project = opened(item(unit=None))
+    assert lccs(project) == cents([100 * upv(0.03, 10)])
+    assert any(f"shown in {assumed}" in note and "Choose its unit" in note for note in project.import_notes)

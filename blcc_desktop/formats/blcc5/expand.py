@@ -217,7 +217,9 @@ class _Expander:
             )
         moved = {field: each.replace(start=each.start and each.start - self._moved) for field, each in given.items()}
         base_date = self._project.base_date
-        return cost.replace(**{field: real_from(each, base_date, self._inflation) for field, each in moved.items()})
+        return structs.replace(
+            cost, **{field: real_from(each, base_date, self._inflation) for field, each in moved.items()}
+        )
 
     def _each_time(self, cost: DatedCost, name: str) -> Iterator[Cost]:
         if isinstance(cost, ContractFee) and self._is_written_as_omr(name):

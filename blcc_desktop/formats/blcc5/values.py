@@ -68,7 +68,7 @@ def odd_months(text: str) -> int:
 
 
 def state(text: str) -> str:
-    """The full name, which is the only spelling that BLCC knows."""
+    """A state's full name, which is the only spelling that BLCC knows."""
     found = find_state(text)
     return found.name if found else text
 

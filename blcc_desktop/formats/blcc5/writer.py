@@ -4,7 +4,7 @@ import re
 from collections.abc import Iterable, Mapping, Sequence
 from functools import reduce
 from operator import add
-from typing import Any
+from typing import Any, assert_never
 from xml.etree.ElementTree import Element, SubElement, indent, tostring
 
 from blcc_desktop.formats.blcc5 import codes, values
@@ -15,11 +15,13 @@ from blcc_desktop.model.costs import (
     BaseCost,
     BaseOneOff,
     BaseYearly,
+    Benefit,
     Capital,
     ContractFee,
     ContractPayment,
     Cost,
     Energy,
+    Financing,
     Investment,
     OneOff,
     Periodic,
@@ -114,7 +116,7 @@ def _values(numbers: Iterable[float]) -> str:
 
 
 def _portions(phasing: Phasing) -> list[float]:
-    """BLCC can't open a file unless their running sum reaches 1 to the last bit, and trims them if it passes 1."""
+    """The phases' shares, adding to 1 to the last bit. BLCC can't open a file with less, and trims any more."""
     portions = [phase.value for phase in phasing]
     if reduce(add, portions) == 1:
         return portions
@@ -124,7 +126,7 @@ def _portions(phasing: Phasing) -> list[float]:
 
 
 def _escalation(parent: Element, tag: str, escalation: Escalation, varying: bool = False) -> None:
-    """BLCC's screens expect a varying schedule on energy, water and contract payments, even of one step."""
+    """Write an escalation. BLCC's screens expect a varying one on energy, water and contract payments."""
     if varying or len(escalation.steps) > 1 or escalation.start:
         element = _schedule(parent, tag, "VaryingEscalation", escalation.steps)
         _texts(element, StartDate=long_date(escalation.start) if escalation.start else "")
@@ -142,7 +144,7 @@ def _window(element: Element, cost: Periodic) -> None:
 
 
 def _components(alternative: Element, costs: Sequence[Cost]) -> None:
-    """BLCC keeps replacements and OM&R under a component, so a cost without one gets the first, or an empty one."""
+    """Write each component with its replacements and OM&R. A cost with no component goes under the first."""
     owners: list[Capital | Investment] = [cost for cost in costs if isinstance(cost, Capital | Investment)]
     parts: dict[int, list[ComponentPart]] = {}
     latest: dict[str, int] = {}
@@ -205,14 +207,24 @@ def _one_off(element: Element, cost: BaseOneOff) -> None:
 
 
 def _direct_costs(alternative: Element, costs: Sequence[Cost], project: Project) -> None:
-    for energy in (cost for cost in costs if isinstance(cost, Energy)):
-        _energy(_member(alternative, "EnergyUsage"), energy, values.state(energy.state or project.location))
-    for water in (cost for cost in costs if isinstance(cost, Water)):
-        _water(_member(alternative, "WaterUsage", water), water)
-    for payment in (cost for cost in costs if isinstance(cost, ContractPayment)):
-        _yearly(_member(alternative, "RecurringContractCost", payment), payment)
-    for fee in (cost for cost in costs if isinstance(cost, ContractFee)):
-        _one_off(_member(alternative, "NonRecurringContractCost", fee), fee)
+    """Write the costs that BLCC keeps directly under an alternative, in its order."""
+    order: dict[type[Cost], int] = {Energy: 1, Water: 2, ContractPayment: 3, ContractFee: 4}
+    for cost in sorted(costs, key=lambda each: order.get(type(each), 0)):
+        match cost:
+            case Energy():
+                _energy(_member(alternative, "EnergyUsage"), cost, values.state(cost.state or project.location))
+            case Water():
+                _water(_member(alternative, "WaterUsage", cost), cost)
+            case ContractPayment():
+                _yearly(_member(alternative, "RecurringContractCost", cost), cost)
+            case ContractFee():
+                _one_off(_member(alternative, "NonRecurringContractCost", cost), cost)
+            case Capital() | Investment() | Replacement() | Yearly() | OneOff():
+                pass  # These are under their components.
+            case Financing() | Benefit():
+                raise ValueError(f"A {type(cost).__name__} must be expanded before it is written")
+            case _:
+                assert_never(cost)
 
 
 def _energy(element: Element, cost: Energy, state: str) -> None:

@@ -68,7 +68,8 @@ def _empty_bills(tables: Tables) -> Iterator[str]:
         if tariff.is_selected and used > 0 and not any(sum(tables.bills.get(meter, ())) for meter in supply):
             note = (
                 f"{describe(tariff.resource).label} costs nothing, although the run uses "
-                f"{_amount(tariff.resource, used)} a year: tariff {quoted(tariff.name)} bills $0 on the meter {quoted(tariff.meter)}."
+                f"{_amount(tariff.resource, used)} a year: tariff {quoted(tariff.name)} bills $0 "
+                f"on the meter {quoted(tariff.meter)}."
             )
             if former := former_name_in(tariff.meter):
                 renamed = tariff.meter.replace(former, tariff.resource)

@@ -15,7 +15,7 @@ LARGEST_GROWTH = 0.25
 
 
 def _fitted(values: ByStep, count: int) -> list[float]:
-    """A short list's last value runs on."""
+    """The values as a list of `count`. A short list's last value runs on."""
     given = values if isinstance(values, list) else [values or 0.0]
     return [*given, *[given[-1]] * count][:count]
 
@@ -26,7 +26,7 @@ def compounded(rates: ByStep, frame: Frame) -> Floats:
 
 
 def typed_multipliers(cost: WebCost, frame: Frame) -> Floats:
-    """At each step. The web app's conversion of BLCC 5.3 files leaves step 0 out."""
+    """The multiplier at each step. The web app's conversion of BLCC 5.3 files leaves step 0 out."""
     given = cost.multipliers or 1.0
     if isinstance(given, list) and len(given) == frame.years:
         given = [given[0], *given]

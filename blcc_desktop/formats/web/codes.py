@@ -64,7 +64,7 @@ FUEL_COLUMNS = {
     Fuel.LPG: "propane",
     Fuel.COAL: "coal",
 }
-"""In its escalation rates, and in the service that it takes them from."""
+"""Each fuel's key in the web app's escalation rates, and in the service that it takes them from."""
 RATE_COLUMNS = FUEL_COLUMNS | {Fuel.OTHER: FUEL_COLUMNS[Fuel.NATURAL_GAS]}
 TRANSPORTATION = "Transportation"
 SECTORS = {sector.label: sector for sector in Sector} | {TRANSPORTATION: Sector.COMMERCIAL}

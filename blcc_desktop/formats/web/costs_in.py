@@ -1,12 +1,12 @@
 """The web app's costs as ours, calculated as they were meant."""
 
 from collections.abc import Iterator
-from typing import Any
+from typing import Any, assert_never
 
 import numpy as np
 
 from blcc_desktop.formats.comments import with_sources_restored
-from blcc_desktop.formats.web import codes
+from blcc_desktop.formats.web import codes, missing_units
 from blcc_desktop.formats.web.by_step import as_escalation, as_usage, meant_multipliers
 from blcc_desktop.formats.web.codes import Kind
 from blcc_desktop.formats.web.rows import Frame, Season, WebCost
@@ -33,7 +33,7 @@ _PROJECTED = Source("DOE's projection, as saved by web BLCC")
 
 
 def our_costs(cost: WebCost, frame: Frame, as_savings: bool) -> list[Cost]:
-    """With `as_savings`, amounts other than assets and the investment are entered as savings."""
+    """One of the web app's costs as ours. With `as_savings`, amounts but assets and investment are savings."""
     sign = -cost.sign if as_savings else cost.sign
     found: list[Cost]
     match cost.kind:
@@ -55,9 +55,16 @@ def our_costs(cost: WebCost, frame: Frame, as_savings: bool) -> list[Cost]:
             found = [Capital(amount=amount, escalation=escalation, payout=Payout.PHASED, phasing=phasing)]
         case Kind.QUANTITY:
             found = list(_quantities(cost, frame, sign))
-        case _:
+        case Kind.OMR | Kind.CONTRACT | Kind.FEE | Kind.OTHER:
             found = list(_payments(cost, frame, sign))
-    named = (each.replace(name=cost.name + each.name, comment=cost.description, tags=cost.tags) for each in found)
+        case _:
+            assert_never(cost.kind)
+    shared = {
+        "comment": cost.description,
+        "tags": cost.tags,
+        "hint": missing_units.HINT if cost.is_unit_assumed else "",
+    }
+    named = (each.replace(name=cost.name + each.name, **shared) for each in found)
     return [with_sources_restored(each) for each in named]
 
 
@@ -119,7 +126,7 @@ def _energy(cost: WebCost, frame: Frame, sign: float) -> Iterator[Energy]:
 
 
 def _merged(seasons: list[Season]) -> tuple[float, float]:
-    """The quantity, and its mean price."""
+    """The seasons' total quantity, and its mean price."""
     used = [season for season in seasons if season.amount] or seasons
     total = sum(season.amount for season in used)
     if len(used) > 1 and total:
@@ -142,8 +149,8 @@ def _water(cost: WebCost, frame: Frame, sign: float) -> Water:
     return water.replace(disposal_escalation=escalation, disposal_usage=usage)
 
 
-def _once(cost: WebCost, frame: Frame) -> float:
-    """The multiplier of its first amount."""
+def _first_multiplier(cost: WebCost, frame: Frame) -> float:
+    """The multiplier of the cost's first amount."""
     return float(meant_multipliers(cost, frame)[min(frame.construction + cost.first, frame.years)])
 
 
@@ -161,7 +168,9 @@ def _yearly(cost: WebCost, frame: Frame) -> dict[str, Any]:
 def _quantities(cost: WebCost, frame: Frame, sign: float) -> Iterator[Benefit]:
     counted = Benefit(reach=Reach.NON_MONETARY, quantity=_signed(sign, cost.quantity), unit=cost.unit)
     if not cost.every or (not cost.first and cost.duration != 0):
-        yield counted.replace(once=True, start=Span(cost.first), quantity=counted.quantity * _once(cost, frame))
+        yield counted.replace(
+            once=True, start=Span(cost.first), quantity=counted.quantity * _first_multiplier(cost, frame)
+        )
     if cost.every:
         yield counted.replace(**_yearly(cost, frame))
 
@@ -173,7 +182,7 @@ def _payments(cost: WebCost, frame: Frame, sign: float) -> Iterator[Cost]:
     if cost.quantity != 1:
         shared["workings"] = (Working("amount", f"{sign * cost.quantity:.15g}*{cost.amount:.15g}"),)
     one_off = ContractFee if is_contract else OneOff
-    once = one_off(amount=amount * _once(cost, frame), start=Span(cost.first), **shared)
+    once = one_off(amount=amount * _first_multiplier(cost, frame), start=Span(cost.first), **shared)
     steps = cost.steps(frame)
     if not cost.every:
         yield once

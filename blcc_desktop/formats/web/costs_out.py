@@ -5,6 +5,7 @@ from collections.abc import Iterator, Sequence
 from functools import reduce
 from itertools import groupby
 from operator import add
+from typing import assert_never
 
 import numpy as np
 
@@ -19,21 +20,32 @@ from blcc_desktop.formats.web.by_step import compounded
 from blcc_desktop.formats.web.codes import Kind
 from blcc_desktop.formats.web.dexie import Row
 from blcc_desktop.formats.web.utilities_out import energy_rows, water_rows
-from blcc_desktop.formats.web.years import WholeYears, runs, tidy
+from blcc_desktop.formats.web.whole_years import WholeYears, runs, tidy
 from blcc_desktop.model.choices import Category, Payout, Residual
-from blcc_desktop.model.costs import Benefit, Capital, Cost, Energy, Financing, Investment, Replacement, Water
+from blcc_desktop.model.costs import (
+    Benefit,
+    Capital,
+    ContractFee,
+    ContractPayment,
+    Cost,
+    Energy,
+    Financing,
+    Investment,
+    OneOff,
+    Replacement,
+    Water,
+    Yearly,
+)
 from blcc_desktop.model.record import Source
 from blcc_desktop.model.schedules import NO_ESCALATION
 from blcc_desktop.model.span import NO_TIME
 
 
 def web_rows(cost: Cost, years: WholeYears) -> list[Row]:
-    """Without ids."""
-    if isinstance(cost, Financing):
-        years.note(cost, "The terms of financing became the payments of each year")
-        parts = plain_costs(cost, years.streams.timeline)
-        return [row for part in parts for row in _named(part, _rows(part, years), years)]
+    """The web app's rows for one of our costs, without their ids."""
     rows = _rows(cost, years)
+    if isinstance(cost, Financing):
+        return rows
     if not rows:
         years.note(cost, "Left out, with no amount within the study")
     elif len(rows) > 1:
@@ -42,7 +54,7 @@ def web_rows(cost: Cost, years: WholeYears) -> list[Row]:
 
 
 def _named(cost: Cost, rows: list[Row], years: WholeYears) -> list[Row]:
-    """A row's own name says which part of the cost it is."""
+    """The rows with the cost's name and description. A row's own name says which part of the cost it is."""
     project = years.results.project
     if isinstance(cost, Energy) and cost.escalation is None:
         # The file holds the projection as the cost's own rates, which would otherwise come back with no source.
@@ -70,8 +82,14 @@ def _rows(cost: Cost, years: WholeYears) -> list[Row]:
             rows = list(_plain(cost, years.streams.of(cost), years))
         case Benefit():
             rows = list(_quantities(cost, years))
-        case _:
+        case Yearly() | OneOff() | ContractPayment() | ContractFee():
             rows = list(_plain(cost, years.streams.of(cost), years))
+        case Financing():
+            years.note(cost, "The terms of financing became the payments of each year")
+            parts = plain_costs(cost, years.streams.timeline)
+            rows = [row for part in parts for row in _named(part, _rows(part, years), years)]
+        case _:
+            assert_never(cost)
     return rows
 
 
@@ -152,7 +170,7 @@ def _life(cost: Capital | Replacement, years: WholeYears) -> int:
 
 
 def _shares(amounts: Floats) -> list[float]:
-    """They must add up to exactly 1, from the left and in floating point."""
+    """Each amount's share of the total. The shares must add up to exactly 1, from the left, in floating point."""
     shares = [tidy(share) for share in (amounts / amounts.sum()).tolist()]
     if reduce(add, shares) != 1:
         last = int(np.flatnonzero(amounts)[-1])
@@ -161,7 +179,8 @@ def _shares(amounts: Floats) -> list[float]:
 
 
 def _fits_a_phase(cost: Capital, time: float, years: WholeYears) -> bool:
-    """The web app's phases are the years of construction, without inflation. Mid-year moves only our own schedule."""
+    """Whether a payment can be one of the web app's phases, which are the years of construction, uninflated."""
+    # Mid-year timing moves only payments on the user's own schedule.
     is_moved_alike = cost.payout is Payout.PHASED or not years.is_mid_year
     return not time or (time in range(years.frame.construction + 1) and is_moved_alike and not years.frame.inflation)
 
@@ -213,7 +232,7 @@ def _replacements(cost: Replacement, years: WholeYears) -> Iterator[Row]:
 def _with_residual(
     cost: Capital | Replacement, row: Row, retirement: list[Payment], years: WholeYears
 ) -> Iterator[Row]:
-    """The web app credits a residual value rightly only at the study's end."""
+    """An asset's row with its residual value, which the web app credits rightly only at the study's end."""
     frame, value = years.frame, -sum(payment.amount for payment in retirement)
     if not value or years.step(cost, retirement[0].time, is_residual=True) < frame.years:
         yield row

@@ -47,7 +47,7 @@ def read(document: Row) -> Database:
 
 
 def _row(value: Any, address: str) -> Row:
-    """With None for each value that `$types` marks as absent. Under `$types` stay the paths of non-numbers."""
+    """A row with None for each value that `$types` marks as absent. `$types` keeps only the paths of non-numbers."""
     if not isinstance(value, dict) or not isinstance(kinds := value.get("$types", {}), dict):
         raise refuse(address, "a row of a table", value)
     for path, kind in kinds.items():
@@ -69,7 +69,7 @@ def _blank(holder: Any, path: list[str]) -> None:
 
 
 def write(database: Database) -> bytes:
-    """The web app reads the file as a stream, so the keys keep this order."""
+    """The file's content. The web app reads it as a stream, so the keys keep this order."""
     tables = {name: getattr(database, name) for name in _SCHEMAS}
     content = {
         "databaseName": _NAME,
@@ -85,5 +85,5 @@ def write(database: Database) -> bytes:
 
 
 def _present(row: Row) -> Row:
-    """The web app takes null for a value."""
+    """A row without its Nones, since the web app would take null for a value."""
     return {key: _present(each) if isinstance(each, dict) else each for key, each in row.items() if each is not None}

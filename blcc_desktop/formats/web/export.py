@@ -1,5 +1,7 @@
 """Exporting a study for a reviewer who uses NIST's web app."""
 
+import json
+import re
 from collections.abc import Iterator
 
 from blcc_desktop.data.known import NEWEST_KNOWN
@@ -10,16 +12,16 @@ from blcc_desktop.engine.results import Results, evaluate
 from blcc_desktop.engine.review.conventions import WEB_SIR
 from blcc_desktop.engine.review.errors import blocking_errors
 from blcc_desktop.formats.exported import Export
-from blcc_desktop.formats.web import codes, dexie, faults
+from blcc_desktop.formats.web import codes, dexie, faults, reader
 from blcc_desktop.formats.web.codes import word_for
 from blcc_desktop.formats.web.costs_out import capital_row, investment_row, web_rows
 from blcc_desktop.formats.web.dexie import Row
 from blcc_desktop.formats.web.rows import read_cost
-from blcc_desktop.formats.web.years import WholeYears, tidy
+from blcc_desktop.formats.web.whole_years import WholeYears, tidy
 from blcc_desktop.model.choices import Basis, Timing
 from blcc_desktop.model.costs import Benefit, Energy, Investment
 from blcc_desktop.model.editions import edition_start, edition_year
-from blcc_desktop.model.findings import StudyError
+from blcc_desktop.model.findings import InputError, StudyError
 from blcc_desktop.model.project import Project, ReportDetails
 from blcc_desktop.model.record import HALF_A_CENT
 from blcc_desktop.model.span import Span
@@ -28,12 +30,33 @@ from blcc_desktop.text.wording import counted, listed, long_date, money, percent
 _FIRST_RELEASE = 2023
 _LONGEST_NAME = 50
 _LARGEST_RATE = 0.3
+_ZIP_CODE = re.compile(r"(\d{5})(?:\W*\d{4})?", re.ASCII)
+_UNKNOWN_ZIP_CODES = re.compile(r"00[0-46-9]|09|340|96[2-9]|99[5-9]")
+"""How the ZIP codes of Alaska, Hawaii, the territories and military mail begin. The web app knows none of them."""
 
 
 def to_web(project: Project) -> Export:
     if errors := blocking_errors(project):
         raise StudyError(*errors)
     years = WholeYears(evaluate(project))
+    costs, alternatives, added = _costs_and_alternatives(years)
+    ids = {"alternatives": [row["id"] for row in alternatives], "costs": [row["id"] for row in costs]}
+    content = dexie.write(dexie.Database([_settings(years) | ids], costs, alternatives))
+    try:
+        reader.to_study(json.loads(content))
+    except InputError as error:
+        raise InputError(
+            f"Written out for web BLCC, the study is past a limit, and would not open again. {error}"
+        ) from None
+    notes = [*_differences(years, costs, alternatives), *_setting_notes(years), *added, *years.notes()]
+    if left_out := list(_left_out(project)):
+        notes.append(f"Left out: {listed(left_out)}.")
+    return Export(content, [*notes, WEB_SIR])
+
+
+def _costs_and_alternatives(years: WholeYears) -> tuple[list[Row], list[Row], list[str]]:
+    """The rows of both tables, and a note for each that was added because the web app needs it."""
+    project = years.results.project
     costs: list[Row] = []
 
     def added(row: Row) -> int:
@@ -58,20 +81,36 @@ def to_web(project: Project) -> Export:
         alternatives = [alternatives[0] | {"baseline": False}, base | {"ERCIPBaseCase": as_savings or None}]
         if not as_savings:
             notes.append("A base case with no costs was added, because the web app needs two alternatives.")
-    alternatives = [row | {"id": id_} for id_, row in enumerate(alternatives, 1)]
-    settings = _settings(years) | {
-        "alternatives": [row["id"] for row in alternatives],
-        "costs": [row["id"] for row in costs],
-    }
-    notes = [*_differences(years, costs, alternatives), *_setting_notes(years), *notes, *years.notes()]
-    if left_out := list(_left_out(project)):
-        notes.append(f"Left out: {listed(left_out)}.")
-    return Export(dexie.write(dexie.Database([settings], costs, alternatives)), [*notes, WEB_SIR])
+    return costs, [row | {"id": id_} for id_, row in enumerate(alternatives, 1)], notes
 
 
 def _release_year(project: Project) -> int:
-    """One that the web app has data for."""
+    """The release year nearest the base date among those that the web app has data for."""
     return min(max(edition_year(project.base_date), _FIRST_RELEASE), max(NEWEST_KNOWN, project.data.prices.year))
+
+
+def _zip_code(project: Project) -> str | None:
+    """The five digits of the study's ZIP or ZIP+4 code, or None if it has no such code."""
+    found = _ZIP_CODE.fullmatch(project.zip_code.strip())
+    return found[1] if found else None
+
+
+def _zip_code_notes(project: Project) -> Iterator[str]:
+    location, typed = _location(project), project.zip_code.strip()
+    if location["country"] != codes.USA:
+        return
+    written = location["zipcode"]
+    if written and not _UNKNOWN_ZIP_CODES.match(written):
+        if written != typed:
+            yield f"The ZIP code is written as {written}, because the web app takes only five digits."
+    elif written or location["state"] in ("AK", "HI"):
+        yield (
+            f"The web app {f'will reject the ZIP code {written}' if written else 'needs a ZIP code'}, and has none for "
+            "Alaska or Hawaii, the territories or military mail. Enter any other there, which gives the same costs."
+        )
+    else:
+        rejected = f"The web app would reject {quoted(typed)}, which is not a five-digit ZIP code. " if typed else ""
+        yield f"{rejected}Enter the site's ZIP code in the web app, which won't calculate without one."
 
 
 def _location(project: Project) -> Row:
@@ -81,11 +120,11 @@ def _location(project: Project) -> Row:
         place = US_AVERAGE if state.name == US_AVERAGE else state.code
     elif len(place) > 2:
         return {"country": place} | city
-    return {"country": codes.USA, "state": place or None, "zipcode": project.zip_code.strip() or None} | city
+    return {"country": codes.USA, "state": place or None, "zipcode": _zip_code(project)} | city
 
 
 def _discount_rates(results: Results) -> tuple[float, float]:
-    """Real and nominal, compounded yearly."""
+    """The real and nominal discount rates, compounded yearly."""
     rates, inflation = results.rates, study_inflation(results.project)
     real, nominal = (tidy(Rates(rates.real, each, rates.continuous).discount) for each in (0.0, inflation))
     return real, nominal
@@ -145,11 +184,7 @@ def _differences(years: WholeYears, costs: list[Row], alternatives: list[Row]) -
 
 def _setting_notes(years: WholeYears) -> Iterator[str]:
     project, frame = years.results.project, years.frame
-    location = _location(project)
-    if location["country"] == codes.USA and location["state"] in ("AK", "HI"):
-        yield "The web app needs a ZIP code, and has none for Alaska or Hawaii. Any other gives the same costs."
-    elif location["country"] == codes.USA and not location["zipcode"]:
-        yield "Enter the site's ZIP code in the web app, which won't calculate without one."
+    yield from _zip_code_notes(project)
     if (Span(frame.years), Span(frame.construction)) != (project.study, project.construction):
         yield (
             f"The study became {counted(frame.years, 'year')}, with {counted(frame.construction, 'year')} of "

@@ -12,7 +12,7 @@ from blcc_desktop.data.library import data_for
 from blcc_desktop.data.places import find_state
 from blcc_desktop.engine.results import Results, evaluate
 from blcc_desktop.engine.review.errors import blocking_errors, where
-from blcc_desktop.formats.json_fields import Fields, flag, one_of, rate, several, text, whole
+from blcc_desktop.formats.json_fields import Fields, flag, one_of, rate, several, text, whole, words
 from blcc_desktop.formats.web import codes, dexie, faults
 from blcc_desktop.formats.web.costs_in import our_costs
 from blcc_desktop.formats.web.dexie import Row
@@ -42,7 +42,16 @@ def to_study(document: Row, release: int | None = None) -> Project:
 
 def _address(noun: str, row: Row) -> str:
     name = row.get("name")
-    return f"{noun} {quoted(text(name, ''))}" if name and isinstance(name, str) else f"{noun} {row.get('id')!s:.20}"
+    return (
+        f"{noun} {quoted(words(name, ''))}"
+        if name and isinstance(name, str | int | float)
+        else f"{noun} {row.get('id')!s:.20}"
+    )
+
+
+def _zip_code(value: object, address: str) -> str:
+    """A ZIP code as text, with the leading zeros that it loses as a number."""
+    return f"{value:05}" if isinstance(value, int) else text(value, address)
 
 
 def _by_id(noun: str, rows: list[Row]) -> dict[int, Row]:
@@ -76,7 +85,7 @@ class _Reader:
         self._frame = Frame(settings.study.years, settings.construction.years, inflation or 0.0, rate_rows)
         self._web: dict[int, WebCost] = {}
         self._ours: dict[int, list[Cost]] = {}
-        """Both by the id in the file."""
+        """Each cost as the web app holds it, and as ours, by its id in the file."""
 
     def _read_settings(self, row: Fields, release: int | None) -> Project:
         if (version := row.get("version", text, "1")).partition(".")[0] not in ("0", "1"):
@@ -97,13 +106,13 @@ class _Reader:
         country, state = place.get("country", text, codes.USA), place.get("state", text, "")
         found = find_state(state)
         location = found.name if found else state
-        site = filter(None, [place.get("city", text, ""), place.get("stateProvince", text, "")])
+        site = filter(None, [place.get("city", words, ""), place.get("stateProvince", words, "")])
         return Project(
-            name=row.get("name", text, ""),
-            comment=row.get("description", text, ""),
-            analyst=row.get("analyst", text, ""),
+            name=row.get("name", words, ""),
+            comment=row.get("description", words, ""),
+            analyst=row.get("analyst", words, ""),
             location=location if country == codes.USA else country,
-            zip_code=place.get("zipcode", text, ""),
+            zip_code=place.get("zipcode", _zip_code, ""),
             report=ReportDetails(installation=", ".join(site)),
             module=module or Module.FEMP,
             purpose=row.get("purpose", one_of(codes.PURPOSES), Purpose.COST_EFFECTIVENESS),
@@ -161,7 +170,7 @@ class _Reader:
                 if id_ not in self._ours:
                     costs = our_costs(self._web[id_], self._frame, as_savings)
                     self._ours[id_] = [_checked(cost.replace(id=next(new_ids))) for cost in costs]
-            name, comment = row.get("name", text, ""), row.get("description", text, "")
+            name, comment = row.get("name", words, ""), row.get("description", words, "")
             own = tuple(cost.id for id_ in ids for cost in self._ours[id_])
             alternatives.append(Alternative(id=next(new_ids), name=name, comment=comment, costs=own))
             if row.get("baseline", flag, False):
@@ -212,7 +221,7 @@ class _Reader:
 
 
 def _checked(cost: Cost) -> Cost:
-    """Products and lists of numbers that were each in range may not be."""
+    """The cost, if it is within the limits. A product of numbers that were each in range may not be."""
     try:
         return msgspec.convert(msgspec.to_builtins(cost), type(cost))
     except msgspec.ValidationError as error:

@@ -4,12 +4,26 @@ from collections.abc import Mapping
 from dataclasses import dataclass, field
 from typing import Any, NamedTuple, TypeVar
 
-from blcc_desktop.formats.json_fields import Fields, Reader, flag, number, one_of, rate, refuse, several, text, whole
+from blcc_desktop.formats.json_fields import (
+    Fields,
+    Reader,
+    flag,
+    number,
+    one_of,
+    rate,
+    refuse,
+    several,
+    text,
+    whole,
+    words,
+)
 from blcc_desktop.formats.web import codes
 from blcc_desktop.formats.web.codes import Kind
 from blcc_desktop.formats.web.dexie import Row
-from blcc_desktop.model.choices import Fuel, Residual
+from blcc_desktop.formats.web.missing_units import missing_unit_note
+from blcc_desktop.model.choices import Fuel, Residual, Unit
 from blcc_desktop.model.limits import MAX_SPAN_YEARS
+from blcc_desktop.model.units import FUEL_UNITS
 from blcc_desktop.text.wording import quoted
 
 T = TypeVar("T")
@@ -31,7 +45,7 @@ class Frame(NamedTuple):
     years: int
     construction: int
     inflation: float
-    """Zero in constant dollars."""
+    """General inflation, which is zero in constant dollars."""
     rate_rows: list[Fields]
 
 
@@ -47,18 +61,19 @@ class WebCost:
     name: str
     description: str
     sign: float
-    """-1 for a saving."""
+    """The sign of its amounts: 1 for a cost and -1 for a saving."""
     amount: float = 0.0
     """Dollars, or the price of one of `quantity`."""
     quantity: float = 1.0
     unit: str = ""
+    is_unit_assumed: bool = False
     tags: tuple[str, ...] = ()
     rates: ByStep = None
     multipliers: ByStep = None
     first: int = 0
     """Years from the service date."""
     every: int = 0
-    """Years. Zero means once."""
+    """The years between repeats. Zero means once."""
     duration: int | None = None
     has_zero_interval: bool = False
     financed: float = 0.0
@@ -70,7 +85,7 @@ class WebCost:
     fuel: Fuel = Fuel.OTHER
     sector: str = ""
     is_projected: bool = False
-    """Its rates are the project's, which the web app takes from DOE."""
+    """Whether `rates` are the project's, which the web app takes from DOE."""
     demand: float = 0.0
     rebate: float = 0.0
     usage: list[Season] = field(default_factory=list)
@@ -81,7 +96,7 @@ class WebCost:
     """What was lost or assumed. Each is the rest of a sentence that starts with the cost's name."""
 
     def steps(self, frame: Frame) -> range:
-        """Those at which it falls within the study."""
+        """The steps within the study at which the cost falls."""
         if self.kind in (Kind.ENERGY, Kind.WATER):
             return range(frame.construction + 1, frame.years + 1)
         first, stop = frame.construction + self.first, frame.years + 1
@@ -91,7 +106,7 @@ class WebCost:
 
 
 class _Watched(Fields):
-    """Remembers which keys were asked for."""
+    """Fields that remember which keys were never asked for."""
 
     def __init__(self, row: Row, address: str) -> None:
         super().__init__(row, address)
@@ -111,8 +126,8 @@ def _by_step(read: Reader[float], blank: float) -> Reader[ByStep]:
     return read_any
 
 
-def _word(words: Mapping[str, Any]) -> Reader[str]:
-    return one_of({word: word for word in words})
+def _word(known: Mapping[str, Any]) -> Reader[str]:
+    return one_of({word: word for word in known})
 
 
 def _residual_kind(value: Any, address: str) -> Residual:
@@ -128,7 +143,7 @@ def _season(value: Any, address: str) -> Season:
 
 
 def _modernized(older: Row) -> Row:
-    """Where a row has both an older field and today's, today's is the one that the web app shows."""
+    """A row with older fields under today's names. Where it has both, today's is the one that the web app shows."""
     row = {key: value for key, value in older.items() if value is not None}
     recurring = row.get("recurring")
     if isinstance(recurring, dict):
@@ -150,7 +165,7 @@ def read_cost(saved: Row, frame: Frame, address: str) -> WebCost:
     row = _Watched(modern, address)
     kind = row.get("type", one_of(codes.KINDS))
     sign = -1.0 if row.get("costSavings", flag, False) else 1.0
-    cost = WebCost(kind, row.get("name", text, ""), row.get("description", text, ""), sign)
+    cost = WebCost(kind, row.get("name", words, ""), row.get("description", words, ""), sign)
     cost.is_older = saved["type"] != kind or any(value != saved.get(key) for key, value in modern.items())
     if kind is Kind.ERCIP:
         cost.investment = {ours: row.get(key, number, 0.0) for key, ours in codes.INVESTMENT_FIELDS.items()}
@@ -164,14 +179,22 @@ def read_cost(saved: Row, frame: Frame, address: str) -> WebCost:
     return cost
 
 
+def _assume_unit(cost: WebCost, usual: Unit) -> None:
+    if not cost.unit:
+        cost.unit, cost.is_unit_assumed = codes.word_for(usual, codes.UNITS), True
+        cost.notes.append(missing_unit_note(usual))
+
+
 def _read_utility(cost: WebCost, row: Fields, frame: Frame) -> None:
-    cost.unit = row.get("unit", _word(codes.UNITS))
+    cost.unit = row.get("unit", _word(codes.UNITS), "")
     cost.rates = row.get("escalation", _by_step(rate, 0.0), None)
     cost.multipliers = row.get("useIndex", _by_step(number, 1.0), None)
     if cost.kind is Kind.WATER:
         cost.usage, cost.disposal = (row.get(key, several(_season), []) for key in ("usage", "disposal"))
+        _assume_unit(cost, Unit.KILOGALLON)
         return
     cost.fuel = row.get("fuelType", one_of(codes.FUELS))
+    _assume_unit(cost, FUEL_UNITS[cost.fuel][0])
     cost.sector = row.get("customerSector", _word(codes.SECTORS), "")
     cost.quantity, cost.amount = row.get("annualConsumption", number, 0.0), row.get("costPerUnit", number, 0.0)
     cost.demand, cost.rebate = row.get("demandCharge", number, 0.0), row.get("rebate", number, 0.0)
@@ -216,6 +239,6 @@ def _read_dated(cost: WebCost, row: Fields, frame: Frame) -> None:
         cost.duration = recurring.maybe("duration", whole(0, 2**31))
         cost.has_zero_interval = not cost.every and kind in (Kind.CONTRACT, Kind.OTHER)
     if kind in (Kind.OTHER, Kind.QUANTITY):
-        cost.quantity, cost.unit = row.get("numberOfUnits", number, 0.0), row.get("unit", text, "")
-        cost.tags = tuple(dict.fromkeys(filter(None, row.get("tags", several(text), []))))
+        cost.quantity, cost.unit = row.get("numberOfUnits", number, 0.0), row.get("unit", words, "")
+        cost.tags = tuple(dict.fromkeys(filter(None, row.get("tags", several(words), []))))
         cost.multipliers = row.get("rateOfChangeUnits", _by_step(number, 0.0), None)

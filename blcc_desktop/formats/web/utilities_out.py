@@ -6,7 +6,7 @@ from blcc_desktop.engine.streams import Series
 from blcc_desktop.formats.web import codes
 from blcc_desktop.formats.web.codes import Kind, word_for
 from blcc_desktop.formats.web.dexie import Row
-from blcc_desktop.formats.web.years import WholeYears, tidy
+from blcc_desktop.formats.web.whole_years import WholeYears, tidy
 from blcc_desktop.model.choices import Category, Fuel, Unit
 from blcc_desktop.model.costs import Energy, Water
 from blcc_desktop.model.kinds import UtilityCost
@@ -74,7 +74,7 @@ def energy_rows(cost: Energy, years: WholeYears) -> list[Row]:
 
 
 def _add_charge(rows: list[Row], alone: Row, series: Series) -> None:
-    """To a row that can take it. Under a saving, the web app would still count a demand charge as a cost."""
+    """Add a demand charge or rebate to a row that can take it. On a saving, the web app counts demand as a cost."""
     key, is_demand = _CHARGES[series.category], series.category is Category.DEMAND
     fitting = (row for row in rows if row["escalation"] == alone["escalation"] and key not in row)
     row = next((row for row in fitting if not (is_demand and row["costSavings"])), alone)
@@ -84,7 +84,7 @@ def _add_charge(rows: list[Row], alone: Row, series: Series) -> None:
 
 
 def _seasons(summer: tuple[float, float] = (0, 0), winter: tuple[float, float] = (0, 0)) -> list[Row]:
-    """Each is a quantity and its price."""
+    """The web app's list of seasons, from a quantity and its price for each."""
     return [
         {"season": season, "amount": tidy(amount), "costPerUnit": tidy(price)}
         for season, (amount, price) in (("Summer", summer), ("Winter", winter))

@@ -21,7 +21,7 @@ _MOVED = "Dates were moved to whole years"
 
 
 def tidy(value: float) -> float:
-    """Without the noise in its last digits, so that a typed figure is written as typed."""
+    """A number without the noise in its last digits, so that a typed figure is written as typed."""
     return float(f"{value:.13g}") or 0.0
 
 
@@ -46,7 +46,7 @@ class WholeYears:
         return [f"{what}: {listed(list(names), most=4)}." for what, names in self._notes.items()]
 
     def step(self, cost: Cost, time: float, is_residual: bool = False) -> int:
-        """Of a one-off amount. Mid-year discounting takes a step's amounts half a year earlier, but for residuals."""
+        """The step of a one-off amount. At mid-year, all but residual values count half a year before their step."""
         timeline = self.streams.timeline
         exact = time + self._shift if time >= timeline.service - INSTANT and time > INSTANT else time
         if time >= timeline.close - INSTANT or (self.is_mid_year and not is_residual):
@@ -65,7 +65,7 @@ class WholeYears:
         return np.asarray(np.bincount(steps, weights, self.frame.years + 1)[: self.frame.years + 1], dtype=float)
 
     def amounts(self, cost: Cost, streams: Iterable[Payment | Series]) -> Floats:
-        """In base-date dollars at each step."""
+        """The streams' total at each step, in base-date dollars."""
         amounts = np.zeros(self.frame.years + 1)
         for stream in streams:
             if isinstance(stream, Series):
@@ -78,13 +78,13 @@ class WholeYears:
         return growth.index(np.arange(self.frame.years + 1.0))
 
     def rates(self, growth: Growth) -> float | list[float]:
-        """Real, for each year. One number if they are all the same."""
-        forces = np.diff(growth.log_index(np.arange(self.frame.years + 1.0)))
-        rates = [round(rate, 14) or 0.0 for rate in np.expm1(forces).tolist()]
+        """The real rate of each year, or one number if they are all the same."""
+        log_rates = np.diff(growth.log_index(np.arange(self.frame.years + 1.0)))
+        rates = [round(rate, 14) or 0.0 for rate in np.expm1(log_rates).tolist()]
         return rates if max(rates) - min(rates) > 1e-13 else rates[0]
 
     def rate_until(self, cost: Cost, growth: Growth, step: int, takes_list: bool = True) -> float | list[float]:
-        """For one amount. In current dollars the web app inflates a list wrongly, so it gets the mean rate."""
+        """The rates for one amount. In current dollars the web app inflates a list wrongly, so it gets their mean."""
         rates = self.rates(growth)
         if isinstance(rates, float) or (takes_list and not self.frame.inflation):
             return rates
