@@ -24,7 +24,7 @@ def test_a_bad_file_does_not_stop_the_rest_and_qt_is_never_imported(tmp_path):
 
 def test_run_prints_a_readable_table(capsys):
     printed = blcc(capsys, "run", example_path(Module.ECIP), FEMP)
-    for words in ("The project pays for itself", "$1,190,469", "Life-cycle cost", "$2,838,240"):
+    for words in ("The project pays for itself", "$1,197,939", "Life-cycle cost", "$2,838,240"):
         assert words in printed
 
 

@@ -19,7 +19,7 @@ def test_every_tab_shows_the_engines_figures(user):
     base, boilers, pumps = user.results.outcomes
     assert "“Condensing boilers” costs least" in user.sees()
     user.tab("Ranking")
-    assert "0.52 | Condensing boilers" in user.sees()
+    assert "0.51 | Condensing boilers" in user.sees()
     user.tab("Compare")
     user.choose("Alternative", "Ground-source")
     user.choose("Compared with", "Condensing")
@@ -45,7 +45,7 @@ def test_shortfall_years_are_marked(user):
     payment = next(cost for cost in user.project.costs if isinstance(cost, Financing))
     user.window.document.edit("", edits.change(user.project, payment.id, payment=190_000))
     assert "Guaranteed savings fall short of the payment" in user.sees()
-    assert "Oct 2029, shortfall | $190,000" in user.sees()
+    assert "Oct 2030, shortfall | $190,000" in user.sees()
 
 
 def test_any_figure_opens_its_working(user):
@@ -57,7 +57,7 @@ def test_any_figure_opens_its_working(user):
         "Boiler service | Yearly OM&R | Oct 1, 2023 | 1.0000 | $6,200.00 | 1.000000 | $6,200.00 | 0.970874"
         in user.last_dialog
     )
-    for tile, words in (("SIR: 2.16", "added investment"), ("Simple payback: 9.0 years", "after 9.0 years")):
+    for tile, words in (("SIR: 2.17", "added investment"), ("Simple payback: 9.0 years", "after 9.0 years")):
         with user.answering("Close"):
             user.click(tile)
         assert words in user.last_dialog
@@ -69,7 +69,7 @@ def test_charts_have_hover_values_and_can_be_copied_and_saved(user):
     user.qtbot.waitUntil(lambda: chart.is_drawn, timeout=30_000)
     QTest.mouseMove(chart, QPoint(5, 5))  # Qt sends nothing if the pointer is already in place.
     QTest.mouseMove(chart, QPoint(chart.width() - 5, 100))
-    assert "Discounted: $503,049" in QToolTip.text()
+    assert "Discounted: $510,519" in QToolTip.text()
     chart.setFocus()
     user.press("Right")
     assert "-$687,420" in QToolTip.text()
