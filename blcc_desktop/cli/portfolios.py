@@ -35,6 +35,8 @@ from blcc_desktop.reports.portfolio.ranking import (
 from blcc_desktop.text.wording import listed, quoted
 
 _MOST_NOTES = 25
+_MOST_SEARCHED_TWICE = 3000
+"""With more measures, a second search of the budget would take seconds."""
 _FIGURES = (
     "net_savings", "sir", "airr", "levelized_cost", "simple_payback", "upv", "upv_star", "pif", "first_cost",
     "investment", "savings", "years",
@@ -80,7 +82,7 @@ def _solver_silenced() -> Iterator[None]:
 
 
 def _fill_cts(options: Options, portfolio: Portfolio, plan: Plan) -> list[str]:
-    """Gives the required cells that are still empty, and notes."""
+    """Write the filled CTS template. The notes returned name the required cells that are still empty."""
     with about_file(str(options.cts)):
         template = Template(read_bytes(options.cts))
         filling = template.filling(portfolio, plan.one_of_each_group())
@@ -139,8 +141,11 @@ def _answer(portfolio: Portfolio, plan: Plan) -> dict[str, object]:
 
 def _own_life_note(portfolio: Portfolio, plan: Plan) -> list[str]:
     """Says how the choice differs by the own-life method, which is the window's default and not this command's."""
+    budget, without = portfolio.budget, ""
+    if budget is not None and len(portfolio.measures) > _MOST_SEARCHED_TWICE:
+        plan, budget, without = Plan.of(plan.screened, None), None, ", if there were no budget"
     try:
-        other = Plan.of(screening.screen(portfolio.replace(method=Method.OWN_LIFE)), portfolio.budget).best.positions
+        other = Plan.of(screening.screen(portfolio.replace(method=Method.OWN_LIFE)), budget).best.positions
     except InputError:
         return []
     changes = [
@@ -148,8 +153,8 @@ def _own_life_note(portfolio: Portfolio, plan: Plan) -> list[str]:
         for verb, positions in (("add", other - plan.best.positions), ("drop", plan.best.positions - other))
         if positions
     ]
-    note = f"--method own-life, which follows 10 CFR 436 and is the window's default, would {', and '.join(changes)}."
-    return [note] if changes else []
+    note = f"--method own-life, which follows 10 CFR 436 and is the window's default, would {', and '.join(changes)}"
+    return [f"{note}{without}."] if changes else []
 
 
 def _errors_and_notes(portfolio: Portfolio, audit: Audit, plan: Plan) -> tuple[list[str], list[str]]:
@@ -162,10 +167,21 @@ def _errors_and_notes(portfolio: Portfolio, audit: Audit, plan: Plan) -> tuple[l
     return errors, notes
 
 
-def screen(options: Options) -> int:
-    """Rank a table of measures, and choose the best set within a budget."""
+def _print_notes(notes: list[str]) -> None:
+    for note in notes[:_MOST_NOTES]:
+        print(f"blcc: note: {note}", file=sys.stderr)
+    if len(notes) > _MOST_NOTES:
+        print(f"blcc: note: {len(notes) - _MOST_NOTES:,} more are in the JSON's notes.", file=sys.stderr)
+
+
+def _check_cts_options(options: Options) -> None:
     if options.cts and not (options.output and options.output.suffix.lower() == options.cts.suffix.lower()):
         raise InputError(f"--cts needs -o with a name that ends in {options.cts.suffix or '.xlsx'}.")
+
+
+def screen(options: Options) -> int:
+    """Rank a table of measures, and choose the best set within a budget."""
+    _check_cts_options(options)
     with about_file(options.file):
         portfolio, audit, columns = read_portfolio(options)
         screened = screening.screen(portfolio)
@@ -179,10 +195,7 @@ def screen(options: Options) -> int:
         notes[:0] = _fill_cts(options, portfolio, plan)
     elif is_usable and options.output:
         _write(options.output, portfolio, plan)
-    for note in notes[:_MOST_NOTES]:
-        print(f"blcc: note: {note}", file=sys.stderr)
-    if len(notes) > _MOST_NOTES:
-        print(f"blcc: note: {len(notes) - _MOST_NOTES:,} more are in the JSON's notes.", file=sys.stderr)
+    _print_notes(notes)
     fault = FileError(options.file, summary(errors or notes))
     if not is_usable:
         raise fault

@@ -98,7 +98,7 @@ def _saving_fields(portfolio: Portfolio, saving: Saving, number: int) -> list[Fi
         field("unit", "Unit", Kind.CHOICE, options=units),
     ]
     if saving.dollars is None:
-        lacking = "Implied by the audit" if saving.in_total else "Not given"
+        lacking = "Implied" if saving.in_total else "Not given"
         blank = lacking if shared is None else price(shared)
         fields.append(field("price", "Price", Kind.MONEY, _per(resource, saving.unit), blank=blank, optional=True))
     if saving.sector or resource in _FOR_FEW_SECTORS:

@@ -232,7 +232,7 @@ _MEASURES = st.builds(
 def test_measures_keep_their_net_savings_as_a_study_and_back(measures, method, module):
     portfolio = new_portfolio(study().data).replace(measures=tuple(measures), method=method)
     chosen = screen(portfolio)
-    (again,) = screened(as_study(portfolio, chosen, module))
+    (again,) = screened(as_study(portfolio, chosen, module).replace(base_date=date(2022, 4, 1)))
     assert again.net_savings == cents(sum(each.net_savings for each in chosen))
 
 

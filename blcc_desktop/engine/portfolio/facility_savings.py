@@ -7,7 +7,7 @@ from dataclasses import dataclass, field
 from blcc_desktop.data.saving_prices import quantity_of, unit_label, unit_of
 from blcc_desktop.engine.portfolio.screening import Screened, Valued, positions_by, screen
 from blcc_desktop.model.portfolio.records import Method, Portfolio
-from blcc_desktop.model.portfolio.savings import Resource
+from blcc_desktop.model.portfolio.savings import Resource, Saving
 from blcc_desktop.model.portfolio.technologies import Technology
 
 
@@ -59,25 +59,37 @@ def _add(findings: Findings, portfolio: Portfolio, each: Screened) -> None:
         findings.from_studies.append(measure.name)
     findings.other.dollars += measure.om_savings
     findings.other.present_value += measure.om_savings * (each.upv or 0.0)
-    measured = {line.saving.resource for line in each.lines if line.saving.quantity}
     for line in each.lines:
-        resource = line.saving.resource
-        sums = findings.water if resource.is_water else findings.energy
+        sums = findings.water if line.saving.resource.is_water else findings.energy
         sums.dollars += line.dollars
         sums.present_value += line.dollars * line.factor
-        # Sewage is the same water again, and dollars of no named fuel may be the total of the quantities beside them.
-        is_total = resource is Resource.UNNAMED and measured and resource not in measured
-        is_same_water = resource is Resource.SEWER and any(s.resource is Resource.WATER for s in measure.savings)
-        if is_total and any(other.saving.in_total and other.saving.resource.is_water for other in each.lines):
-            findings.unshared.append(measure.name)
-        if resource is Resource.DEMAND or is_total or is_same_water:
-            continue
-        if (size := _size(portfolio, line)) is None:
-            sums.without_quantity.append(measure.name)
-        elif not line.saving.unit and line.saving.quantity:
-            findings.assumed_units.add(f"{resource.label} is in {unit_label(resource, '')}")
-        sums.quantity += size or 0.0
-        sums.lifetime_quantity += (size or 0.0) * (each.years or 0.0)
+        if _has_own_quantity(line.saving, each):
+            _add_quantity(findings, sums, portfolio, each, line)
+    totalled = [line for line in each.lines if line.saving.in_total]
+    if any(line.saving.resource is Resource.UNNAMED for line in totalled) and any(
+        line.saving.resource.is_water and not line.dollars for line in totalled
+    ):
+        findings.unshared.append(measure.name)
+
+
+def _has_own_quantity(saving: Saving, each: Screened) -> bool:
+    """Sewage is the same water again, and dollars of no named fuel may be the total of the quantities beside them."""
+    if saving.resource is Resource.SEWER:
+        return not any(other.resource is Resource.WATER for other in each.measure.savings)
+    if saving.resource is Resource.UNNAMED and not saving.quantity:
+        return not any(line.saving.quantity for line in each.lines)
+    return saving.resource is not Resource.DEMAND
+
+
+def _add_quantity(findings: Findings, sums: Sums, portfolio: Portfolio, each: Screened, line: Valued) -> None:
+    saving = line.saving
+    if (size := _size(portfolio, line)) is None:
+        sums.without_quantity.append(each.measure.name)
+        return
+    if saving.quantity and not saving.unit:
+        findings.assumed_units.add(f"{saving.resource.label} is in {unit_label(saving.resource, '')}")
+    sums.quantity += size
+    sums.lifetime_quantity += size * (each.years or 0.0)
 
 
 def findings_of(portfolio: Portfolio, positions: Iterable[int]) -> list[Findings]:

@@ -3,6 +3,7 @@
 from collections import Counter
 from collections.abc import Callable, Iterable, Sequence
 from dataclasses import dataclass
+from functools import cached_property
 
 import numpy as np
 
@@ -116,6 +117,10 @@ class Plan:
     """Measures that fail alone. Bundled with the chosen ones of their facility, all of them together still pay."""
     obstacles: dict[int, str]
     """Why a measure that has figures can never be chosen."""
+
+    @cached_property
+    def chosen_groups(self) -> set[str]:
+        return {matching(self.screened[k].measure.group) for k in self.best.positions} - {""}
 
     def one_of_each_group(self, positions: Iterable[int] | None = None) -> list[int]:
         """The measures that have figures and can be added up: of a group, only the chosen one or else the best."""

@@ -242,7 +242,7 @@ class _FacilityReader:
                 used.update(members)
 
     def _apply(self, totals: Measure, members: Sequence[Node], used: set[Node]) -> str:
-        """Gives the reason if the package can't be used."""
+        """Count a package's totals in its measures, or else return the reason why it can't be used."""
         if not members:
             return "it names no measure"
         if not used.isdisjoint(members):

@@ -43,14 +43,14 @@ class Measure(Record, frozen=True, kw_only=True, omit_defaults=True):
     """The audit's own number for the measure, such as ECM-3."""
     facility: str = ""
     category: Technology | None = None
-    """None means the one that its name suggests."""
+    """The CTS category. None means the one that the name suggests."""
     investment: Amount | None = 0.0
     """The first cost. None means that the audit gave none."""
     incentive: Amount = 0.0
     salvage: Amount = 0.0
     """What it is worth at the end of its life."""
     life: Annotated[float, Meta(ge=0, le=MAX_SPAN_YEARS)] | None = None
-    """Its useful life in years. None means the portfolio's period."""
+    """The useful life in years. None means the portfolio's period."""
     state: str = ""
     """An empty state means the portfolio's, and so does a `sector` of None."""
     sector: Sector | None = None
@@ -79,7 +79,7 @@ class Measure(Record, frozen=True, kw_only=True, omit_defaults=True):
 
     @property
     def label(self) -> str:
-        """Its name, after the audit's number for it."""
+        """The measure's name, after the audit's number for it."""
         number = f"No. {self.number}" if self.number[:1].isdigit() else self.number
         return f"{number} {self.name}" if self.number and not self.name.startswith(f"{self.number} ") else self.name
 
@@ -90,7 +90,7 @@ class Measure(Record, frozen=True, kw_only=True, omit_defaults=True):
 
     @property
     def technology(self) -> Technology | None:
-        """Its CTS category: the one given, else the one that its name suggests."""
+        """The measure's CTS category: the one given, else the one that its name suggests."""
         return self.category or suggested_category(self.name)
 
     def with_total(self, dollars: float, energy_only: bool = False) -> "Measure":

@@ -43,13 +43,14 @@ _NAME_PATTERNS = {
     Technology.CONVEYANCE: r"elevator|escalator",
     Technology.PLUG_LOADS: r"plug[- ]load|vending|appliance|power strip|computer",
     Technology.REFRIGERATION: r"refrigerat\w+|freezer|walk-in",
-    Technology.LIGHTING: r"(day|re-?)?light(ing)?|led|(re|de)?-?lamp(ing)?|luminaire|exit sign|t-?(5|8|12)|cfl|ballast",
+    Technology.LIGHTING: r"(day|re-?)?light(ing)?|led|(re|de)?-?lamp(ing)?|luminaire|exit sign|t-?(5|8|12)|cfl|ballast"
+    r"|(occupancy|vacancy) sensor",
     Technology.MOTORS: r"vfd|vsd|motor|variable[- ](speed|frequency)",
     Technology.HOT_WATER: r"water heat\w+|dhw|shw|(domestic|service) hot water",
     Technology.WATER: r"low[- ]flow|toilet|urinal|faucet|aerator|shower ?head|irrigation|plumbing|xeriscap\w+"
     r"|water (conservation|fixture|efficiency|leak)",
     Technology.PIPING: r"steam (trap|line|distribution|leak)|pip(e|ing)|condensate",
-    Technology.BOILERS: r"boiler|burner",
+    Technology.BOILERS: r"boiler|burner|oil[- ]to[- ]gas",
     Technology.CHILLERS: r"chiller|cooling tower|chilled water",
     Technology.AUTOMATION: r"bas|emcs|ems|ddc|automation|control|thermostat|set-?back",
     Technology.HVAC: r"hvac|ahu|rtu|vav|vrf|air handl\w+|roof-?top unit|heat pump|furnace|economizer|ventilation|fan"

@@ -33,7 +33,10 @@ def _by(plan: Plan, title: str) -> list[Block]:
         counts = [Figure(total.count, "number") for total in (every, chosen)]
         return Row([name, counts[0], *_cells(every), counts[1], *_cells(chosen)], weight)
 
-    rows = [row(name or "Not given", groups[name]) for name in sorted(groups, key=lambda name: (not name, name))]
+    names = sorted(
+        (name for name in groups if compatible.intersection(groups[name])), key=lambda name: (not name, name)
+    )
+    rows = [row(name or "Not given", groups[name]) for name in names]
     headers = ["Measures", "First cost", "Net savings", "SIR", "Chosen", "Their cost", "Their net savings", "Their SIR"]
     total = row("All", list(range(len(plan.screened))), Weight.TOTAL)
     return [Heading(f"By {title.lower()}", 2), Table([title, *headers], [*rows, total])]

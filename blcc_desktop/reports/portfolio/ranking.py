@@ -9,8 +9,8 @@ from blcc_desktop.data.shared_dollars import share_out
 from blcc_desktop.engine.portfolio.cautions import assumptions, series_used
 from blcc_desktop.engine.portfolio.screening import Screened, Total, by_sir
 from blcc_desktop.engine.portfolio.selection import Plan
-from blcc_desktop.model.portfolio.records import Portfolio
-from blcc_desktop.model.portfolio.savings import Price
+from blcc_desktop.model.portfolio.records import Portfolio, matching
+from blcc_desktop.model.portfolio.savings import Price, Resource
 from blcc_desktop.reports.document import (
     Block,
     Bullets,
@@ -35,6 +35,7 @@ FIGURE_HEADERS = ("First cost", "Net savings", "SIR", "Payback, years")
 CHOICES = {
     "Carried": "fails alone, but is chosen with its bundle or with a measure that requires it",
     "If bundled": "fails alone, but a bundle with its facility's chosen measures would still pay",
+    "Excluded": "it pays, but another measure of its group is the better choice",
     "By SIR only": "going down the ranking would take it, but the best set does not",
 }
 _MOST_POINTS = 300
@@ -58,7 +59,9 @@ def choice(plan: Plan, position: int) -> str:
     if position not in plan.best.positions:
         if position in plan.can_be_carried:
             return "If bundled"
-        return "By SIR only" if position in plan.ranked.positions else ""
+        if position in plan.ranked.positions:
+            return "By SIR only"
+        return "Excluded" if each.net_savings > 0 and matching(each.measure.group) in plan.chosen_groups else ""
     if each.measure.must_do:
         return "Must do"
     return "Yes" if each.net_savings >= 0 else "Carried"
@@ -126,14 +129,15 @@ def portfolio_cautions(portfolio: Portfolio) -> list[str]:
     return [*(finding.message for finding in prices_used(portfolio).findings), *assumptions(portfolio)]
 
 
-def price_words(price: Price) -> str:
-    return f"{unit_price(price.dollars)} per {unit_label(price.resource, price.unit)}"
+def _price_words(price: Price) -> str:
+    unit = unit_label(price.resource, price.unit) + ("-year" if price.resource is Resource.DEMAND else "")
+    return f"{unit_price(price.dollars)} per {unit}"
 
 
 def implied_prices(portfolio: Portfolio) -> list[str]:
     """A sentence that gives the prices at which totals were shared out, if any were not entered."""
     prices = share_out(portfolio.measures, portfolio.prices).implied_prices
-    words = listed([f"{price_words(each)} for {each.resource.label.lower()}" for each in prices], most=len(prices))
+    words = listed([f"{_price_words(each)} for {each.resource.label.lower()}" for each in prices], most=len(prices))
     return [f"One dollar figure is shared among fuels at the prices that the audit implies: {words}."] if prices else []
 
 
@@ -142,7 +146,7 @@ def warnings(plan: Plan, first: Sequence[str] = (), wording: Callable[[str], str
     names: dict[str, list[str]] = {}
     for position, each in enumerate(plan.screened):
         if words := remarks(each, plan.obstacles.get(position)):
-            names.setdefault(" ".join(words), []).append(quoted(each.measure.name))
+            names.setdefault(" ".join(words), []).append(quoted(each.measure.label))
     found = [f"{listed(measures, most=8)}: {words}" for words, measures in names.items()]
     if len(found) > _MOST_LISTED:
         found[_MOST_LISTED:] = [f"{len(found) - _MOST_LISTED:,} more warnings are not listed."]

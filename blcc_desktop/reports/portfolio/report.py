@@ -34,7 +34,7 @@ from blcc_desktop.reports.portfolio.ranking import (
     warnings,
 )
 from blcc_desktop.text.advice import without_advice
-from blcc_desktop.text.wording import counted, money, percent
+from blcc_desktop.text.wording import counted, money, percent, unit_price_places
 from blcc_desktop.version import PRODUCT, __version__
 
 _METHODS = {
@@ -75,10 +75,11 @@ def _savings(portfolio: Portfolio, ranked: Sequence[Screened]) -> Table:
                 basis = ", ".join(portfolio.area_of(m, saving))
             unit = unit_label(saving.resource, saving.unit) if saving.quantity else ""
             price = price_of(saving, portfolio.prices) if saving.dollars is None else None
+            places = 4
             if saving.in_total and saving.quantity and dollars:
-                price = dollars / saving.quantity
+                places = unit_price_places(price := dollars / saving.quantity)
             quantity = Figure(saving.quantity or None, "number", 0 if abs(saving.quantity) >= 100 else 2)
-            lines.append([saving.resource.label, quantity, unit, Figure(price, places=4), Figure(dollars), basis])
+            lines.append([saving.resource.label, quantity, unit, Figure(price, places=places), Figure(dollars), basis])
             lines[-1].append(Figure(factor, "number", 3))
         if m.om_savings:
             lines.append(["O&M", "", "", "", Figure(m.om_savings), percent(0), Figure(each.upv, "number", 3)])

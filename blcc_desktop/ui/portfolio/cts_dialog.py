@@ -104,7 +104,7 @@ class _CtsDialog(dialogs.Dialog):
 
 
 def fill_cts(parent: QWidget, document: OpenPortfolio, plan: Plan) -> Path | None:
-    """Gives the file that was written, if any."""
+    """Ask for the user's template and fill a copy of it. Returns the file that was written, if any."""
     if source := dialogs.choose_to_open(
         parent, "Choose your copy of the CTS evaluation template", "Workbooks (*.xlsx)"
     ):

@@ -33,10 +33,10 @@ def _title(document: Document, root: Tag, size: float) -> list[Strip]:
     return [*subtitle, *title, Strip(1.2, [(None, [rule(0, WIDTH, 0.6, ACCENT, 1.2)])], after=size / 4)]
 
 
-def _form(document: Document, blocks: Sequence[Block], root: Tag, height: float) -> list[Strip]:
-    """In the largest type that fits one page. A form too long for that runs on in ordinary type."""
+def _form(document: Document, blocks: Sequence[Block], root: Tag, height: float, is_first: bool) -> list[Strip]:
+    """A form in the largest type that fits one page, or else in ordinary type. Only the first page has the title."""
     for size, lead in (*_FORM_SIZES, _FORM_SIZES[1]):
-        strips = [*_title(document, root, 15), *Typesetter(root, size, lead).strips(blocks)]
+        strips = [*(_title(document, root, 15) if is_first else ()), *Typesetter(root, size, lead).strips(blocks)]
         if height_of(strips) < height:
             break
     strips[0].starts_page = True
@@ -67,7 +67,8 @@ def _pages(document: Document, root: Tag, height: float, progress: Progress) -> 
 
     if document.is_form:
         forms = itertools.groupby(document.blocks, lambda block: isinstance(block, PageBreak))
-        return paged(*(_form(document, list(blocks), root, height) for is_break, blocks in forms if not is_break))
+        pages = (list(blocks) for is_break, blocks in forms if not is_break)
+        return paged(*(_form(document, blocks, root, height, not k) for k, blocks in enumerate(pages)))
     typesetter = Typesetter(root)
     body = typesetter.strips(document.blocks, progress)
     if not document.cover:
