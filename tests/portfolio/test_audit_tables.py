@@ -8,6 +8,7 @@ import pytest
 
 from blcc_desktop.cli.main import main
 from blcc_desktop.data.saving_prices import yearly_dollars
+from blcc_desktop.data.shared_dollars import share_out
 from blcc_desktop.formats.portfolios import audit
 from blcc_desktop.model.findings import InputError
 from blcc_desktop.model.portfolio.technologies import Technology
@@ -22,7 +23,7 @@ def table(text):
 def facts(measure):
     """Its first cost and yearly dollars, by what they are of."""
     found = {"cost": measure.investment, "om": measure.om_savings, "incentive": measure.incentive}
-    for saving in measure.savings:
+    for saving in share_out([measure]).savings.get(0, measure.savings):
         found[saving.resource] = found.get(saving.resource, 0) + yearly_dollars(saving)
     return {str(key): round(value, 2) for key, value in found.items() if value}
 
@@ -170,10 +171,10 @@ def test_a_scale_above_the_table_is_not_lost():
         ("Electric and gas,12,kWh,0.1", "is not a fuel"),
     ],
 )
-def test_a_bad_row_takes_its_whole_measure_and_no_other(row, words):
+def test_a_bad_row_leaves_its_measure_unranked_and_no_other(row, words):
     good = "Electricity,100,kWh,0.1"
     found = table(f"Measure,Cost,Fuel,Energy saved,Unit,Price ($/kWh)|A,5,{good}|B,5,{good}|,,{row}|C,5,{good}")
-    assert [each.name for each in found.measures] == ["A", "C"]
+    assert [(each.name, each.unknown) for each in found.measures] == [("A", ()), ("B", ("savings",)), ("C", ())]
     assert ", “B”: " in found.errors[0]
     assert words in found.errors[0]
 
@@ -195,7 +196,7 @@ def test_a_row_continues_a_measure_only_without_a_cost_or_a_new_name():
 
 def test_a_total_that_disagrees_with_its_parts_is_named():
     found = table("Measure,Cost,Electric savings ($),Gas savings ($),Total savings|LED,1,2000,500,3500")
-    assert "its total of $3,500 differs from its parts' $2,500" in found.notes[0]
+    assert "differ from the sum of their parts, and the parts count: row 2" in found.notes[0]
 
 
 def test_places_categories_and_links():
@@ -207,7 +208,7 @@ def test_places_categories_and_links():
         ("Depot", "Ohio", Technology.AUTOMATION, "A", ""),
         ("Depot", "Ohio", None, "a", "Panel"),
     ]
-    assert (found.facilities[0].identifier, "“Gadgets”" in found.notes[-1]) == ("D-1", True)
+    assert (found.facilities[0].identifier, "not among CTS's: row 5" in found.notes[-1]) == ("D-1", True)
 
 
 def workbook(rows, *merged, dollars=()):
@@ -233,7 +234,7 @@ def test_merged_cells_fill_their_range_but_money_counts_once():
     ]
     found = read(workbook(rows, "A1:F1", "A3:A4", "B3:B6", "C3:C4", "D3:D4", "C5:C6"))
     assert facts(found.measures[0]) == {"cost": 30_000, "om": 100, "natural-gas": 3000, "electricity": -2500}
-    assert [each.state for each in found.measures] == ["Ohio", "Ohio"]
+    assert [(each.state, each.investment) for each in found.measures[1:]] == [("Ohio", 500), ("Ohio", None)]
     assert "“Sensors”: Cost: the cell is merged" in found.errors[0]
 
 
@@ -252,12 +253,12 @@ def test_the_limit_on_measures_is_exact(monkeypatch):
 
 def test_the_command_keeps_good_rows_and_takes_prices_and_columns(capsys, tmp_path):
     path = tmp_path / "a.csv"
-    path.write_text("Measure,Cost,Life,Juice,Soft savings\nLED,10000,15,20,5\nFan,tbd,15,20,5", encoding="utf-8")
+    path.write_text("Measure,Cost,Life,Juice,Soft savings\nLED,10000,15,20,5\nFan,lots,15,20,5", encoding="utf-8")
     options = ["--method=own-life", "--rate=0.03", "--release=2022", "--state=OH", "--price=electricity=10 cents/kWh"]
     columns = ["--column=Electricity saved (MWh)=Juice", "--column=none=Soft savings"]
     printed = blcc(capsys, "screen", path, *options, *columns, status=1)
     assert "$12,296" in printed
-    assert "Row 3, “Fan”: Cost: “tbd” is not a number" in printed
+    assert "Row 3, “Fan”: Cost: “lots” is not a number" in printed
 
 
 def test_a_table_that_the_first_release_read_keeps_its_figures_without_a_method(capsys, tmp_path):
@@ -265,7 +266,9 @@ def test_a_table_that_the_first_release_read_keeps_its_figures_without_a_method(
     path.write_text(f"{header},Rebate,Soft savings\nLED,10000,25,OH,com,Electricity,20000,.1,500,5", encoding="utf-8")
     found = blcc(capsys, "screen", path, "--json")
     assert found["measures"][0]["investment"] == 10_000
-    assert "“Rebate” was left out: it is counted only when --method is given" in " ".join(found["notes"])
+    assert "“Rebate” and “Soft savings” was left out: it is counted only when --method is given" in " ".join(
+        found["notes"]
+    )
     found = blcc(capsys, "screen", path, "--json", "--method=repurchase", "--column=none=Soft savings")
     assert found["measures"][0]["investment"] == 9500
 

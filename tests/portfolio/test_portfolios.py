@@ -109,15 +109,15 @@ def test_a_table_gives_the_same_measures_however_it_is_saved(how):
 def test_dollar_signs_blank_rows_totals_and_other_headers():
     rows = [[row[1] if k == 0 else f"${int(row[1]):,}", row[0], *row[2:]] for k, row in enumerate(ROWS)]
     rows[0][:2] = ["First cost ($)", "ECM"]
-    table = read(as_text([*rows[:3], [], *rows[3:], ["$3,498,000", "TOTAL"]]).encode())
+    table = read(as_text([*rows[:3], [], *rows[3:], ["$3,199,000", "TOTAL"]]).encode())
     assert table.measures == read(TABLE.read_bytes()).measures
-    assert table.notes == ["Row 17, “TOTAL”, was left out: it is a total."]
+    assert table.notes[0] == "The rows add up to the sheet's own total in row 17 (“TOTAL”)."
 
 
 @pytest.mark.parametrize(
     ("column", "text", "words"),
     [
-        (1, "tbd", "Investment: “tbd” is not a number"),
+        (1, "lots", "Investment: “lots” is not a number"),
         (1, "", "It needs a first cost"),
         (2, "0", "not a life"),
         (5, "Peat", "Peat"),
@@ -182,9 +182,9 @@ def test_what_a_workbook_leaves_out_is_named():
     book.create_sheet("Site 2").append(["Measure", "Investment"])
     book.save(content := io.BytesIO())
     table = read(content.getvalue())
-    assert [(each.name, each.savings[0].escalation) for each in table.measures] == [("Seals", 0.02)]
+    assert (table.measures[0].savings[0].escalation, table.measures[1].unknown) == (0.02, ("savings",))
     assert "“=10*15” has no saved result" in table.errors[0]
-    assert ["Site 2" in table.notes[0], "is a total" in table.notes[1]] == [True, True]
+    assert ["Site 2" in table.notes[-2], "as a total: row 4" in table.notes[-1]] == [True, True]
 
 
 def test_two_studies_with_one_title_do_not_exclude_each_other():

@@ -125,13 +125,14 @@ def test_filtering_bundling_and_renaming(user):
 def test_correcting_columns_the_template_and_measures_from_a_study(user):
     def match():
         assert "no single column for Investment" in user.sees()
-        user.fill(**{"Outlay holds": "Investment", "Outlay is in": "$k"})
+        user.cell(user.front.sheet.table, 1, 1)
+        user.fill(**{"The column holds": "Investment", "The column's unit": "$k"})
         assert "Investment, in dollars (× 1,000)" in user.sees()
         assert "Row 3, “Building 107”: Life" in user.sees()
         user.click("Import")
 
     user.click("Portfolio of many measures")
-    text = as_text(ROWS[:3], ",").replace("Investment", "Outlay").replace(",20,", ",?,").replace("209000", "209")
+    text = as_text(ROWS[:3], ",").replace("Investment", "Outlay").replace(",20,", ",long,").replace("209000", "209")
     user.file("mine.csv").write_text(text, "utf-8")
     with user.answering(match):
         pick(user, "Import", "An audit")

@@ -20,7 +20,7 @@ class Audit:
     notes: list[str] = field(default_factory=list)
     """What was left out because it holds no measure, and what was assumed."""
     errors: list[str] = field(default_factory=list)
-    """Measures that could not be read."""
+    """What could not be read, each with its place."""
 
     def add(self, measure: Measure, place: str) -> None:
         if len(self.measures) == MAX_MEASURES:
@@ -41,7 +41,7 @@ class Audit:
         if len(portfolio.measures) + len(self.measures) > MAX_MEASURES:
             raise InputError(TOO_MANY)
         known = {facility.name for facility in portfolio.facilities}
-        left_out = [f"Not imported: {error}" for error in self.errors]
+        left_out = [f"Not read: {error}" for error in self.errors]
         return portfolio.replace(
             measures=(*portfolio.measures, *self.measures),
             facilities=(*portfolio.facilities, *(each for each in self.facilities if each.name not in known)),

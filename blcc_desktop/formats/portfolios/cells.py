@@ -4,19 +4,12 @@ import contextlib
 import re
 from collections.abc import Callable
 from dataclasses import replace
-from typing import Any
+from functools import lru_cache
+from typing import Any, NamedTuple
 
 from blcc_desktop.data.places import letters
-from blcc_desktop.data.spellings import find_unit, parse_sector
-from blcc_desktop.formats.portfolios.columns import (
-    DEMAND_PERIOD,
-    OF_A_RESOURCE,
-    ONCE,
-    YEARLY,
-    Column,
-    Role,
-    check_units,
-)
+from blcc_desktop.data.spellings import find_sector, find_unit
+from blcc_desktop.formats.portfolios.columns import DEMAND_PERIOD, FIGURES, ONCE, YEARLY, Column, Role, check_units
 from blcc_desktop.formats.portfolios.words import Units, find_category, find_resource, parse_units, state_in, words_of
 from blcc_desktop.formats.table_cells import shows_dollars, shows_percent
 from blcc_desktop.model.findings import InputError
@@ -26,17 +19,30 @@ from blcc_desktop.text.parsing import check_amount, check_rate
 from blcc_desktop.text.wording import listed, quoted
 
 Number = Callable[[str], float]
-_NOTHING = frozenset({"n/a", "na", "n.a.", "none", "—", "–", "--"})
-_INCREASES = (Role.ADDED, Role.OM_COST)
+_NOTHING = frozenset({"", "n/a", "na", "n.a.", "none", "—", "–", "--", "---"})
+_FREE = re.compile(r"(?i)no[- ]cost|free|nil|zero")
+_UNKNOWN = re.compile(r"(?i)\W*(t\.?b\.?[dca]\b.*|to be .*|unknown|unk|varies|pending|not (yet )?\w+|\?)\W*")
+_MARKS = re.compile(
+    r"(?i)^(~|≈|\*+|approx\w*\.?|about|est\w*\.?|ca?\.) ?"
+    r"|(?<=[\d)km]) ?([*†‡+¹²³⁴]+|\(?(est|approx)\w*\.?\)?|[(\[]\w[)\]])$"
+)
+_RANGE = re.compile(r"(?i)([\d.]+) ?(?:-|–|—|to) ?([\d.]+)( ?[a-z.]*)")
+_FIGURE = re.compile(r"[-+−~≈$( ]*\.?\d[\d.,\s]*[)%*$kKM]*")
 _FIGURE_THEN_UNIT = re.compile(r"([-+−$( ]*[\d.,]*\d\)?) ?([^\d.,].*)")
+_THOUSANDS = re.compile(r"[$(]+000\)?|\(\$?1,?000\)")
 
 
 def is_blank(cell: str) -> bool:
-    return not cell or cell.lower() in _NOTHING
+    return cell.lower() in _NOTHING
+
+
+def is_figure(cell: str) -> bool:
+    """Whether a cell is a number, and not a header such as “#2 fuel oil” or “($000)”."""
+    return bool(_FIGURE.fullmatch(cell)) and not _THOUSANDS.fullmatch(cell)
 
 
 def read_figure(cell: str, column: Column, number: Number) -> tuple[float, Units]:
-    """Unscaled, and the units that it is in: its own, as in `20 MWh`, or else its column's."""
+    """A cell's number, unscaled, and its units: its own, as in `20 MWh`, or else its column's."""
     if shows_percent(cell):
         raise InputError(f"{quoted(cell)} is shown as a percentage.")
     units = column.units
@@ -58,37 +64,21 @@ def read_figure(cell: str, column: Column, number: Number) -> tuple[float, Units
         if units.unit:
             raise InputError(f"{quoted(cell)} is in dollars, but the column is in {units.unit}.")
         units = replace(units, is_money=True)
-    if column.role in _INCREASES:
+    if column.role in (Role.ADDED, Role.OM_COST):
         if value < 0:
             raise InputError(f"{quoted(cell)} is negative, so it could be an increase or a saving.")
         value = -value
     return value, units
 
 
-def read_dollars(cell: str, column: Column, number: Number) -> float:
-    """For the whole year, if the column is a yearly one."""
-    value, units = read_figure(cell, column, number)
-    return check_amount(value * units.scale * (units.times_a_year or 1))
-
-
 def price_in_dollars(resource: Resource, value: float, units: Units) -> float:
-    """For one unit. A price of demand is for the whole year."""
-    if resource is not Resource.DEMAND:
-        return value * units.scale
-    if not units.times_a_year:
+    """The price of one unit. A price of demand is for the whole year."""
+    if resource is Resource.DEMAND and not units.times_a_year:
         raise InputError(DEMAND_PERIOD)
-    return value * units.scale * units.times_a_year
+    return value * units.scale * ((units.times_a_year or 1) if resource is Resource.DEMAND else 1)
 
 
-def read_life(cell: str, column: Column, number: Number) -> float:
-    value, units = read_figure(cell, column, number)
-    years = value / (units.times_a_year or 1)
-    if not 1 / 12 <= years <= MAX_SPAN_YEARS:
-        raise InputError(f"{quoted(cell)} is not a life in years, from a month to {MAX_SPAN_YEARS}.")
-    return years
-
-
-def read_escalation(cell: str, column: Column, number: Number) -> float:
+def _read_escalation(cell: str, column: Column, number: Number) -> float:
     if "%" in cell or (column.units.is_percent and not shows_percent(cell)):
         return check_rate(number(cell.replace("%", "") if "%" in cell else cell) / 100)
     if abs(rate := number(cell)) > 0.2:
@@ -103,20 +93,20 @@ def read_state(cell: str) -> str:
 
 
 def read_resource(cell: str) -> Resource | None:
-    """None for a row of O&M savings."""
+    """The fuel or utility that a cell names, or None if it says O&M."""
     if (resource := find_resource(cell)) or words_of(cell) == ("om",):
         return resource
     raise InputError(f"{quoted(cell)} is not a fuel. Use {listed([each.label for each in Resource], 'or', 20)}.")
 
 
-def read_yes(cell: str) -> bool:
+def _read_yes(cell: str) -> bool:
     if letters(cell) not in ("yes", "y", "true", "1", "x", "no", "n", "false", "0"):
         raise InputError(f"{quoted(cell)} is neither yes nor no.")
     return letters(cell) in ("yes", "y", "true", "1", "x")
 
 
-def read_unit(cell: str) -> Units:
-    """A single word that is not known, such as bbl, is kept as a label."""
+def _read_unit(cell: str) -> Units:
+    """A Unit cell's units. A single word that is not known, such as bbl, is kept as a label."""
     if unit := find_unit(cell):
         return Units(unit=unit.label)
     try:
@@ -133,57 +123,87 @@ def _read_price_unit(cell: str) -> Units:
     return units
 
 
-def _read_area(cell: str, _: Column, number: Number) -> float | None:
-    with contextlib.suppress(InputError):
+_TEXT_READERS: dict[Role | None, Callable[[str], Any]] = {
+    Role.FUEL: lambda cell: read_resource(cell) or Role.OM,
+    Role.UNIT: _read_unit,
+    Role.PRICE_UNIT: _read_price_unit,
+    Role.STATE: read_state,
+    Role.SECTOR: find_sector,
+    Role.MUST_DO: _read_yes,
+    Role.CATEGORY: find_category,
+}
+_NOT_FOUND: dict[Role | None, str] = {
+    Role.SECTOR: "The portfolio's sector is used where it is not residential, commercial or industrial",
+    Role.CATEGORY: "These categories are not among CTS's",
+}
+
+
+def _value(cell: str, column: Column, number: Number) -> Any:
+    role = column.role
+    if role is Role.AREA:
         return number(re.sub(r"(?i) ?(g?sf|sq\.? ?ft\.?|square feet)$", "", cell))
+    if role not in FIGURES:
+        return _TEXT_READERS.get(role, str)(cell)
+    if role is Role.ESCALATION:
+        return _read_escalation(cell, column, number)
+    value, units = read_figure(cell, column, number)
+    if role in (Role.SAVED, Role.ADDED, Role.PRICE):
+        return value, units
+    if role in ONCE or role in YEARLY:
+        return check_amount(value * units.scale * (units.times_a_year or 1))
+    years = value / (units.times_a_year or 1)
+    if role is Role.LIFE and not 1 / 12 <= years <= MAX_SPAN_YEARS:
+        raise InputError(f"{quoted(cell)} is not a life in years, from a month to {MAX_SPAN_YEARS}.")
+    return years
+
+
+class Reading(NamedTuple):
+    value: Any = None
+    """What the cell holds, or None if it is blank or can't be read."""
+    remark: str = ""
+    """What was assumed, worded to lead a list of the rows that it applies to."""
+    fault: str = ""
+    is_unknown: bool = False
+    """The cell says that its figure is still to be determined."""
+
+
+def _reread(cell: str, column: Column, number: Number) -> Reading | None:
+    """The reading of a figure's cell that is not a plain number, if it is of a kind that audits use."""
+    if _UNKNOWN.fullmatch(cell):
+        return Reading(is_unknown=True)
+    if _FREE.fullmatch(cell) and column.role is not Role.LIFE:
+        return Reading(_value("0", column, number))
+    if column.role is Role.LIFE and (span := _RANGE.fullmatch(cell)):
+        low = _value(min(span[1], span[2], key=number) + span[3], column, number)
+        return Reading(low, "A range of lives is taken at its low end")
+    if (bare := _MARKS.sub("", cell)) and bare != cell:
+        return Reading(_value(bare, column, number), "A figure marked as rough, or with a footnote, is read as it is")
     return None
 
 
-_FIGURE_READERS: dict[Role | None, Callable[[str, Column, Number], Any]] = {
-    **dict.fromkeys((*ONCE, *YEARLY), read_dollars),
-    **dict.fromkeys(OF_A_RESOURCE, read_figure),
-    Role.LIFE: read_life,
-    Role.ESCALATION: read_escalation,
-    Role.AREA: _read_area,
-}
-_TEXT_READERS: dict[Role | None, Callable[[str], Any]] = {
-    Role.FUEL: lambda cell: read_resource(cell) or Role.OM,
-    Role.UNIT: read_unit,
-    Role.PRICE_UNIT: _read_price_unit,
-    Role.STATE: read_state,
-    Role.SECTOR: parse_sector,
-    Role.MUST_DO: read_yes,
-    Role.CATEGORY: find_category,
-}
+def cell_reader(column: Column, number: Number) -> Callable[[str], Reading]:
+    """A function that reads the column's cells, and each distinct one only once."""
 
-
-class CellReader:
-    """Reads one column's cells, and each distinct one only once."""
-
-    def __init__(self, column: Column, number: Number) -> None:
-        self.column, self.key, self._number = column, str(column.role), number
-        self.is_amount = column.role in (*ONCE, *YEARLY)
-        self._known: dict[tuple[type, str], Any] = {}
-
-    def read(self, cell: str) -> Any:
-        """None for a blank."""
-        if (key := (type(cell), cell)) in self._known:
-            return self._known[key]
-        try:
-            value = self._known[key] = self._value(cell)
-        except InputError as error:
-            raise InputError(f"{self.column.title}: {error}") from None
-        return value
-
-    def _value(self, cell: str) -> Any:
-        role = self.column.role
+    @lru_cache(maxsize=None, typed=True)
+    def read(cell: str) -> Reading:
         # An accounting format shows a cost of zero as a dash.
-        if is_blank(cell) or (cell == "-" and role not in ONCE):
-            return None
-        if role in _FIGURE_READERS:
-            return _FIGURE_READERS[role](cell, self.column, self._number)
-        return _TEXT_READERS.get(role, str)(cell)
+        if is_blank(cell) or (cell == "-" and column.role not in ONCE):
+            return Reading()
+        try:
+            value = _value(cell, column, number)
+            return Reading(value, _NOT_FOUND.get(column.role, "") if value is None else "")
+        except InputError as error:
+            if column.role in (Role.PAYBACK, Role.AREA):
+                return Reading()
+            with contextlib.suppress(InputError):
+                if column.role in FIGURES and (reading := _reread(cell, column, number)):
+                    return reading
+            return Reading(fault=f"{column.title}: {error}")
 
-    def not_understood(self) -> list[str]:
-        cells = (cell for (_, cell), value in self._known.items() if value is None)
-        return list(dict.fromkeys(cell for cell in cells if not is_blank(cell.strip("-"))))
+    return read
+
+
+def size_of(reading: Reading) -> float | None:
+    """A figure's number with its scale applied, for arithmetic across rows and columns."""
+    value: float | tuple[float, Units] | None = reading.value
+    return value[0] * value[1].scale * (value[1].times_a_year or 1) if isinstance(value, tuple) else value

@@ -4,7 +4,7 @@ from dataclasses import dataclass, replace
 from functools import cached_property
 
 from blcc_desktop.data.saving_prices import KILOWATT, unit_of
-from blcc_desktop.formats.portfolios.words import Units, parse_units
+from blcc_desktop.formats.portfolios.words import Units, parse_units, words_of
 from blcc_desktop.model.choices import Choice
 from blcc_desktop.model.findings import InputError
 from blcc_desktop.model.portfolio.savings import Resource
@@ -36,6 +36,9 @@ class Role(Choice):
     GROUP = "group", "Group"
     BUNDLE = "bundle", "Bundle"
     REQUIRES = "requires", "Requires"
+    FUNDING = "funding", "Funding source"
+    GOAL = "goal", "Energy goal"
+    PAYBACK = "payback", "Payback, as a check"
     NUMBER = "number", "Measure number"
     FACILITY_ID = "identifier", "Facility ID"
     AGENCY = "agency", "Sub-agency"
@@ -47,35 +50,42 @@ OF_A_RESOURCE = (Role.SAVED, Role.ADDED, Role.PRICE)
 SAVINGS = (Role.SAVED, Role.OVERALL, Role.TOTAL, Role.OM)
 YEARLY = (*SAVINGS, Role.ADDED, Role.OM_COST)
 ONCE = (Role.INVESTMENT, Role.INCENTIVE, Role.SALVAGE)
-FIGURES = (*YEARLY, *ONCE, Role.PRICE, Role.LIFE, Role.ESCALATION)
+FIGURES = (*YEARLY, *ONCE, Role.PRICE, Role.LIFE, Role.ESCALATION, Role.PAYBACK)
 
 
 @dataclass(frozen=True)
 class Column:
     title: str
     role: Role | None = None
-    """None leaves it out."""
+    """A column with no role is left out."""
     resource: Resource | None = None
-    """None means the one that each row names, or else no named fuel."""
+    """A saving or price with no resource is of the fuel that each row names, or else of no named fuel."""
     unit: str = ""
     doubt: str = ""
-    """Why it can't be read as `role` until the user says what it is."""
-    restates: bool = False
-    """It gives `role` in other terms, such as a percentage, so it can go if another column has that."""
+    """Why the column can't be read as `role` until the user says what it is."""
     rank: int = 0
-    """Of two columns that hold the same, the lower is taken."""
+    """Where two columns seem to hold the same thing, the one of lower rank is preferred."""
     remark: str = ""
-    """Why it is left out, if that is not plain."""
+    """Why the column is left out, where that is not plain."""
+    is_guessed: bool = True
+    """The user has not said what the column holds."""
+    is_total: bool = False
+    """The column adds up or repeats others, so their figures are not counted in it again."""
+
+    @cached_property
+    def words(self) -> frozenset[str]:
+        return frozenset(words_of(self.title))
 
     @cached_property
     def units(self) -> Units:
         return parse_units(self.unit if self.role in FIGURES else "")
 
-    def left_out(self, remark: str = "") -> "Column":
-        return Column(self.title, remark=remark)
+    @property
+    def is_quantity(self) -> bool:
+        return self.role in (Role.SAVED, Role.ADDED) and not self.units.is_money
 
     def checked(self) -> "Column":
-        """With the doubt, if any, that its unit raises."""
+        """This column, with the doubt that its unit raises, if any."""
         try:
             check_units(self.role, self.resource, self.units, self.unit)
         except InputError as error:
@@ -83,23 +93,27 @@ class Column:
         return replace(self, doubt="")
 
     @property
+    def label(self) -> str:
+        if self.role in OF_A_RESOURCE:
+            return f"{self.resource.label if self.resource else 'Energy'} {self.role}"
+        return self.role.label if self.role else "Total" if self.is_total else "Left out"
+
+    @property
     def reading(self) -> str:
-        """How it is understood, with its unit."""
+        """How the column is understood, with its unit."""
         if self.role is None:
             return f"Left out: {self.remark}" if self.remark else "Left out"
         if self.doubt or self.role not in FIGURES:
             return self.doubt or self.role.label
-        what, units = self.role.label, self.units
-        if self.role in OF_A_RESOURCE:
-            what = f"{self.resource.label if self.resource else 'Energy'} {self.role.value}"
+        what, units = self.label, self.units
         if self.role is Role.ESCALATION:
             return f"{what}, real"
-        if self.role is Role.LIFE:
+        if self.role in (Role.LIFE, Role.PAYBACK):
             return f"{what}, in years" + (f" (÷ {units.times_a_year:g})" if (units.times_a_year or 1) != 1 else "")
         unit, factor = units.unit or "the row's unit", units.scale * (units.times_a_year or 1)
         if self.role is Role.PRICE:
             unit = f"dollars per {units.unit or 'unit saved'}"
-        elif units.is_money or self.role not in OF_A_RESOURCE:
+        elif not self.is_quantity:
             unit = "dollars"
         elif self.resource and not units.unit and (usual := unit_of(self.resource, "")):
             unit = f"{usual.label} unless the price or row has another unit"
@@ -109,27 +123,20 @@ class Column:
 
 def check_units(role: Role | None, resource: Resource | None, units: Units, text: str) -> None:
     """Raises InputError if a figure in these units can't be what `role` says."""
-    is_plain = not (units.unit or units.is_price or units.is_percent)
     unit = unit_of(resource, units.unit) if resource and units.unit else None
-    fits = True
+    is_plain, is_demand = not (units.unit or units.is_price or units.is_percent), resource is Resource.DEMAND
+    if role is Role.PRICE and is_demand and not units.times_a_year:
+        raise InputError(DEMAND_PERIOD)
     if role in OF_A_RESOURCE:
-        is_demand = resource is Resource.DEMAND
-        fits = not units.is_percent and (not units.unit or (units.unit == KILOWATT) == is_demand)
+        fits = (units.is_price or not units.unit) if role is Role.PRICE else not units.is_price
+        fits &= not units.is_percent and (not units.unit or (units.unit == KILOWATT) == is_demand)
         fits &= not (resource and unit and resource.size_of(unit) is None)
-        if role is not Role.PRICE:
-            fits &= not units.is_price
-        elif is_demand and not units.times_a_year:
-            raise InputError(DEMAND_PERIOD)
-        else:
-            fits &= units.is_price or not units.unit
-    elif role in YEARLY:
-        fits = is_plain
-    elif role in ONCE:
-        fits = is_plain and not units.times_a_year
-    elif role is Role.LIFE:
+    elif role in (Role.LIFE, Role.PAYBACK):
         fits = is_plain and not units.is_money and units.scale == 1
     elif role is Role.ESCALATION:
         fits = not (units.unit or units.is_money) and units.scale == (units.times_a_year or 1) == 1
+    else:
+        fits = is_plain and not (role in ONCE and units.times_a_year)
     if role and not fits:
         what = resource.label if resource and unit else role.label
         raise InputError(f"The unit {quoted(text)} is not understood for {quoted(what)}.")

@@ -6,38 +6,68 @@ from dataclasses import replace
 from functools import lru_cache
 
 from blcc_desktop.data.spellings import without_brackets
-from blcc_desktop.formats.portfolios.columns import OF_A_RESOURCE, ONCE, Column, Role
-from blcc_desktop.formats.portfolios.words import is_unit_word, parse_units, resource_of, resource_sold_as, words_of
+from blcc_desktop.formats.portfolios.columns import OF_A_RESOURCE, Column, Role
+from blcc_desktop.formats.portfolios.words import is_unit_word, physical_unit, resource_of, resource_sold_as, words_of
 from blcc_desktop.model.portfolio.savings import Resource
 from blcc_desktop.text.wording import quoted
 
-# Of two headers for one thing, the earlier here is taken.
+# Where a table has two headers for one thing, the one that comes earlier here is taken.
 _HEADERS = {
     Role.NAME: "measure measurename ecmname eemname name ecm project projectname measuredescription ecmdescription "
     "eemdescription measuretitle ecmtitle eem energyconservationmeasure energyefficiencymeasure conservationmeasure "
     "measures projecttitle projectdescription recommendation opportunity improvement title description "
-    "nameofmeasure descriptionofmeasure",
+    "nameofmeasure descriptionofmeasure recommendedmeasure proposedmeasure upgrade action ecmeem eco fim",
     Role.FUEL: "fuel fueltype energytype utility utilitytype commodity resource energysource fuelsource fuelsaved",
     Role.UNIT: "unit units uom unitofmeasure energyunit energyunits savingsunit savingsunits fuelunit fuelunits",
     Role.PRICE_UNIT: "priceunit priceunits rateunit rateunits priceper",
     Role.STATE: "state statecode location",
     Role.SECTOR: "sector rateschedule rateclass customerclass",
     Role.FACILITY: "facility facilityname coveredfacility site sitename installation building buildingname bldg "
-    "buildingno buildingnumber bldgno campus property",
+    "buildingno buildingnumber bldgno campus property clinic school hospital station",
     Role.CATEGORY: "category technologycategory ctscategory ecmcategory measurecategory technology measuretype "
     "ecmtype system enduse",
     Role.MUST_DO: "mustdo required mandatory",
     Role.GROUP: "group exclusivegroup mutuallyexclusive",
     Role.BUNDLE: "bundle bundlename",
     Role.REQUIRES: "requires dependson prerequisite",
+    Role.FUNDING: "funding fundingsource fundingtype fundsource",
+    Role.GOAL: "energygoal goal",
     Role.NUMBER: "ecmno ecmnumber ecmid eemno eemid measureno measurenumber measureid id no number item ref",
     Role.FACILITY_ID: "facilityid coveredfacilityid agencydesignatedcoveredfacilityid ctsid",
     Role.AGENCY: "subagency subagencyacronym agency",
     Role.AREA: "squarefeet squarefootage auditedsquarefootage grosssquarefeet floorarea grossfloorarea sqft gsf",
 }
 _BY_HEADER = {word: (role, rank) for role, words in _HEADERS.items() for rank, word in enumerate(words.split())}
+# The first rule that fits gives the role. A header must have each word of the first list, or one of those joined by a
+# bar, and no word of the second. FUEL stands for a fuel's name, UNIT for a unit such as kWh, and PER for $/kWh.
+_RULES = (
+    (Role.PAYBACK, "payback", ""),
+    (Role.ESCALATION, "escalation", ""),
+    (Role.INCENTIVE, "incentive", "cost investment saved"),
+    (Role.SALVAGE, "salvage", ""),
+    (Role.TOTAL, "om total saved energy|utility", "FUEL UNIT"),
+    (Role.OM, "om saved", "FUEL UNIT"),
+    (Role.OM_COST, "om", "FUEL UNIT"),
+    (Role.SAVED, "saved FUEL|UNIT|energy|quantity", ""),
+    (Role.TOTAL, "saved total|net", "utility"),
+    (Role.OVERALL, "saved", ""),
+    (Role.LIFE, "life|lifetime", "FUEL UNIT cost"),
+    (Role.ADDED, "added FUEL|UNIT", ""),
+    (Role.INVESTMENT, "investment", ""),
+    (None, "PER|unit first|part", ""),
+    (Role.PRICE, "PER", ""),
+    (Role.PRICE, "unit cost", ""),
+    (Role.PRICE, "price", "first total part soft"),
+    (Role.INVESTMENT, "cost|price|soft", "FUEL year month quarter energy utility"),
+    (Role.INVESTMENT, "first|part $", "FUEL year month quarter energy utility"),
+    (None, "cost|price", ""),
+    (Role.ADDED, "use FUEL|UNIT", ""),
+    (Role.SAVED, "FUEL|UNIT", ""),
+    (Role.TOTAL, "total $ year", ""),
+)
+# The words, besides units and fuels, that leave no doubt about each role.
 _VOCABULARY = {
-    Role.INVESTMENT: "investment cost price first part total net",
+    Role.INVESTMENT: "investment cost price first part soft total net",
     Role.LIFE: "life lifetime first part",
     Role.SAVED: "saved cost energy utility use total net first quantity heating cooling",
     Role.ADDED: "added cost energy use net",
@@ -47,10 +77,12 @@ _VOCABULARY = {
     Role.OM: "om saved cost total net part",
     Role.OM_COST: "om added cost net",
     Role.INCENTIVE: "incentive utility total first",
-    Role.SALVAGE: "salvage residual net",
+    Role.SALVAGE: "salvage net",
     Role.ESCALATION: "escalation price energy cost",
+    Role.PAYBACK: "payback net first",
 }
-_RESTATING = {"%", "lifetime", "life", "sqft", "kw"}
+OTHER_TERMS = frozenset({"%", "lifetime", "life", "sqft", "kw"})
+"""Words which show that a column gives a cost or saving in terms other than dollars or units a year."""
 _FIRST_HEADERS = {
     without_brackets(header): header
     for header in (
@@ -61,134 +93,98 @@ _FIRST_HEADERS = {
     )
 }  # fmt: skip
 _BRACKETS = re.compile(r"[(\[].*", re.DOTALL)
-PART_OF_THE_COST = 3
-"""The rank of a cost such as labor or materials. Such columns add up where there is no whole cost."""
 
 
-def _role_of(words: set[str], is_quantity: bool, is_per: bool, is_of_resource: bool) -> Role | None:
-    is_yearly = bool(words & {"year", "month", "quarter"})
-    for word, role in (("escalation", Role.ESCALATION), ("incentive", Role.INCENTIVE), ("salvage", Role.SALVAGE)):
-        if word in words and not (role is Role.INCENTIVE and words & {"cost", "investment", "saved"}):
+def _role_of(words: set[str]) -> Role | None:
+    for role, needed, barred in _RULES:
+        if all(words.intersection(each.split("|")) for each in needed.split()) and words.isdisjoint(barred.split()):
             return role
-    if words - {"$", "net"} == {"residual"}:
-        return Role.SALVAGE
-    if "om" in words and not (is_of_resource or is_quantity):
-        if {"total", "saved"} <= words and words & {"energy", "utility"}:
-            return Role.TOTAL
-        return Role.OM if "saved" in words else Role.OM_COST
-    if "saved" in words:
-        if is_of_resource or is_quantity or words & {"energy", "quantity"}:
-            return Role.SAVED
-        return Role.TOTAL if words & {"total", "net"} and "utility" not in words else Role.OVERALL
-    if words & {"life", "lifetime"} and not (is_of_resource or is_quantity or "cost" in words):
-        return Role.LIFE
-    if "added" in words and (is_of_resource or is_quantity):
-        return Role.ADDED
-    if "investment" in words:
-        return Role.INVESTMENT
-    if is_per or {"unit", "cost"} <= words or ("price" in words and not words & {"first", "total", "part"}):
-        return None if words & {"first", "part"} else Role.PRICE
-    if words & {"cost", "price"}:
-        return None if is_of_resource or is_yearly or words & {"energy", "utility"} else Role.INVESTMENT
-    if is_of_resource or is_quantity:
-        return Role.ADDED if "use" in words else Role.SAVED
-    return Role.TOTAL if words == {"total", "$", "per", "year"} else None
+    return None
 
 
 def _rank(role: Role, words: set[str]) -> int:
-    if role is Role.INVESTMENT and "part" in words:
-        return PART_OF_THE_COST
-    if role is Role.INVESTMENT and "net" in words:
-        return 2
     if role is Role.INVESTMENT:
-        return 0 if words & {"total", "investment"} else 1
+        return 3 if words & {"part", "soft"} else 2 if "net" in words else 0 if words & {"total", "investment"} else 1
     if role is Role.PRICE:
         return 1 if "unit" in words and not words & {"energy", "utility"} else 0
-    return 0 if "saved" in words and "total" not in words else 1
+    return 0 if "saved" in words else 1
 
 
 def _unit_text(title: str, words: Sequence[str]) -> str:
-    """As the header's bracket has it, if that says it all."""
+    """The unit as the header's bracket spells it, if the bracket has all of these words."""
     bracket = re.search(r"[(\[]([^()\[\]]*)[)\]]\W*$", title)
     if bracket and set(words) - {"year", "unit"} <= set(words_of(bracket[1])) <= set(words):
         return bracket[1].strip()
     return " ".join(word for word in words if word != "unit" or "per" in words).replace(" per ", "/")
 
 
-def _physical_unit(word: str) -> str:
-    return parse_units(word).unit if is_unit_word(word) and word != "m" else ""
-
-
 def _by_words(title: str, words: Sequence[str], outside: set[str]) -> Column:
     """`outside` is the words that are not in brackets."""
-    is_residual_value = set(words) - {"$", "net"} == {"residual"}
-    resources = {found for word in words if not is_residual_value and (found := resource_of(word))}
+    resources = set(filter(None, map(resource_of, words)))
     if "kw" in outside and resources <= {Resource.ELECTRICITY}:
         resources = {Resource.DEMAND}
-    physical = [word for word in words if _physical_unit(word)]
-    is_per = "per" in words and any(map(_physical_unit, words[words.index("per") :]))
-    role = _role_of(set(words), bool(physical) and not is_per, is_per, bool(resources))
+    physical = list(filter(physical_unit, words))
+    is_per = "per" in words and any(map(physical_unit, words[words.index("per") :]))
+    role = _role_of({*words, "FUEL" if resources else "", "PER" if is_per else "UNIT" if physical else ""})
     if role is None:
         return Column(title)
-    unit_words = [word for word in words if is_unit_word(word)]
+    unit_words = list(filter(is_unit_word, words))
     # In “kWh cost savings” the unit only names the fuel, and in “Energy and cost savings (kWh)” it decides.
     is_costed = "cost" in words and (not physical or (physical[0] in outside and "energy" not in words))
     if role in (Role.SAVED, Role.ADDED, Role.OVERALL) and (is_costed or "$" in words) and not is_per:
-        resources = resources or {found for word in physical if (found := resource_sold_as(_physical_unit(word)))}
-        unit_words = [word for word in unit_words if word not in physical]
-        if not {"$", "cents"} & set(words):
-            unit_words.insert(0, "$")
+        resources = resources or set(filter(None, map(resource_sold_as, map(physical_unit, physical))))
+        sign = [] if {"$", "cents"} & set(words) else ["$"]
+        unit_words = [*sign, *(word for word in unit_words if word not in physical)]
     resource = resources.pop() if len(resources) == 1 and role in OF_A_RESOURCE else None
-    return Column(title, role, resource, _unit_text(title, unit_words), rank=_rank(role, set(words))).checked()
+    column = Column(title, role, resource, _unit_text(title, unit_words), rank=_rank(role, set(words)))
+    return _with_doubts(column.checked(), role, words, outside)
 
 
 def _with_doubts(column: Column, role: Role, words: Sequence[str], outside: set[str]) -> Column:
     """A header with strange words is something else, such as Disposal cost, unless it surely bears on the savings."""
     known = _VOCABULARY[role].split()
     unknown = [w for w in words if w not in known and not is_unit_word(w) and not (column.resource and resource_of(w))]
-    is_of_a_fuel = role is Role.SAVED and any(map(_physical_unit, words))
+    is_of_a_fuel = role is Role.SAVED and any(map(physical_unit, words))
     matters = is_of_a_fuel or "saved" in words or role in (Role.ADDED, Role.INCENTIVE, Role.ESCALATION)
-    if not matters and outside.intersection(unknown) - _RESTATING:
+    if (not matters and outside.intersection(unknown) - OTHER_TERMS) or (role is Role.PAYBACK and unknown):
         return Column(column.title)
-    is_plain_use = role is Role.ADDED and "added" not in words
     if unknown:
-        column = replace(column, doubt=f"The word {quoted(_as_written(column.title, unknown[0]))} is not understood.")
-    elif is_plain_use:
-        column = replace(column, doubt="It could be added use, a saving, or the use before the measure.")
-    elif role is Role.OM_COST and "added" not in words:
-        column = replace(column, doubt="It could be a cost or a saving.")
-    is_in_other_terms = is_plain_use or bool(_RESTATING & set(words)) or (role in ONCE and "per" in words)
-    return replace(column, restates=bool(column.doubt) and is_in_other_terms)
+        written = (each for each in re.findall(r"[^\s()\[\]/]+", column.title) if unknown[0] in words_of(each))
+        return replace(column, doubt=f"The word {quoted(next(written, column.title))} is not understood.")
+    if role is Role.ADDED and "added" not in words:
+        return replace(column, doubt="It could be added use, a saving, or the use before the measure.")
+    if role is Role.OM_COST and "added" not in words:
+        return replace(column, doubt="It could be a cost or a saving.")
+    return column
 
 
-@lru_cache(maxsize=4096)
 def _respelled(title: str) -> str:
-    """With its usual spacing, if it is a header that the first release knew by its letters alone."""
+    """The header with its usual spacing, if it is one that the first release knew by its letters alone."""
     usual = _FIRST_HEADERS.get(without_brackets(title))
     if not usual or re.search(r"[^\w\s&.,/-]", _BRACKETS.sub("", title)):
         return title
     return " ".join([usual, *(found[0] for found in _BRACKETS.finditer(title))])
 
 
+@lru_cache(maxsize=4096)
 def understand(title: str) -> Column:
     header = without_brackets(title)
     if header in _BY_HEADER:
         role, rank = _BY_HEADER[header]
         # “ECM #” numbers the measures, and names them only if nothing else does.
         return Column(title, role, rank=rank + 100 if "#" in title else rank)
-    spelled = _respelled(title)
-    words = words_of("life" if header == "years" else spelled)
+    spelled = _respelled("life" if header == "years" else title)
     outside = set(words_of(_BRACKETS.sub("", spelled)))
-    if {"result", "before"} & outside:
-        return Column(title)
-    column = _by_words(title, words, outside)
-    return _with_doubts(column, column.role, words, outside) if column.role else column
+    is_no_input = outside & {"result", "before"} or title.endswith("?")
+    return Column(title) if is_no_input else _by_words(title, words_of(spelled), outside)
 
 
-def unit_in(title: str) -> str:
-    """For a column whose meaning the user gives. What can't be a yearly figure is kept, so that it is refused."""
-    return " ".join(word for word in words_of(title) if is_unit_word(word) or word in ("sqft", "week", "day"))
-
-
-def _as_written(title: str, word: str) -> str:
-    return next((each for each in re.findall(r"[^\s()\[\]/]+", title) if word in words_of(each)), title)
+def as_told(column: Column, meant: Column) -> Column:
+    """A column with the role that the user gives it. Its header supplies any fuel and unit that the user does not."""
+    # Words such as “week” are kept in the unit, so that they are refused.
+    words = [word for word in words_of(column.title) if is_unit_word(word) or word in ("sqft", "week", "day")]
+    unit = meant.unit or column.unit or understand(column.title).unit or " ".join(words)
+    fuels = set(filter(None, map(resource_of, column.words)))
+    resource = meant.resource or column.resource or (fuels.pop() if len(fuels) == 1 else None)
+    resource = resource if meant.role in OF_A_RESOURCE else None
+    return Column(column.title, meant.role, resource, unit, rank=-1, is_guessed=False).checked()

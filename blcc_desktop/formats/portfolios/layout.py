@@ -1,18 +1,19 @@
-"""Finding an audit table's header, and settling what each column holds in the light of the others."""
+"""Finding an audit table's header, and what each column holds."""
 
-import re
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field, replace
 from itertools import zip_longest
 
 from blcc_desktop.data.places import letters
 from blcc_desktop.data.spellings import without_brackets
-from blcc_desktop.formats.portfolios.columns import FIGURES, SAVINGS, Column, Role
-from blcc_desktop.formats.portfolios.headers import understand, unit_in
+from blcc_desktop.formats.portfolios.cells import is_figure
+from blcc_desktop.formats.portfolios.columns import FIGURES, ONCE, SAVINGS, Column, Role
+from blcc_desktop.formats.portfolios.headers import as_told, understand
 from blcc_desktop.formats.portfolios.settling import settled
-from blcc_desktop.formats.portfolios.words import is_unit_word, resource_of, words_of
+from blcc_desktop.formats.portfolios.words import is_unit, resource_of, words_of
 from blcc_desktop.formats.table_cells import is_merged_copy
 from blcc_desktop.formats.tables import Grid
+from blcc_desktop.model.choices import Choice
 from blcc_desktop.model.findings import InputError
 from blcc_desktop.text.wording import listed, quoted
 
@@ -21,12 +22,18 @@ PLAIN_HEADERS = (
     "Escalation", "Must do", "Group",
 )  # fmt: skip
 """The order of the columns in cells that are pasted without a header."""
-_STARTS_WITH_A_FIGURE = re.compile(r"\W*\d")
-_THOUSANDS = re.compile(r"(?i)[$'(]+000s?\)?(/[a-z]+)?|\(?\$?1,?000(s| ?[a-z$/]).*")
-_STATES_A_SCALE = re.compile(r"(?i)\bin (\$ ?)?(thousands|millions)\b|\$ ?('?000s?|k|mm?|thousands|millions)\b")
 _FIRST_NEEDED = (Role.NAME, Role.INVESTMENT, Role.LIFE, Role.STATE, Role.SECTOR, Role.FUEL, Role.SAVED, Role.PRICE)
 _FIRST_OM_HEADERS = ("omsavings", "oandmsavings", "omrsavings", "maintenancesavings", "annualomsavings")
-_SAMPLED_ROWS = 300
+Told = Mapping[str, Column]
+"""The meaning of each header that the user has explained, by the header's `letters`."""
+
+
+class Use(Choice):
+    """What becomes of a row."""
+
+    USED = "used", "Used"
+    TOTAL = "total", "Total"
+    LEFT_OUT = "left-out", "Left out"
 
 
 @dataclass
@@ -35,11 +42,9 @@ class Layout:
     header: range
     """The header's rows."""
     columns: list[Column]
-    other_sheets: Sequence[str] = field(default_factory=tuple)
-
-    @property
-    def sample(self) -> list[list[str]]:
-        return self.grid.rows[self.header.stop : self.header.stop + _SAMPLED_ROWS]
+    other_sheets: Sequence[Grid] = ()
+    row_uses: dict[int, Use] = field(default_factory=dict)
+    """The rows that the user has marked, by position."""
 
     def has(self, *roles: Role) -> bool:
         return any(column.role in roles and not column.doubt for column in self.columns)
@@ -63,38 +68,19 @@ class Layout:
             return
         for k, column in enumerate(self.columns):
             is_om = column.role is Role.OM and without_brackets(column.title) in _FIRST_OM_HEADERS
-            is_kept = column in plain or column.rank < 0 or is_om or column.role is Role.ESCALATION
+            is_kept = (
+                column in plain or not column.is_guessed or is_om or column.role in (Role.ESCALATION, Role.PAYBACK)
+            )
             if (column.role in FIGURES and not is_kept) or column.role in (Role.BUNDLE, Role.REQUIRES):
-                self.columns[k] = column.left_out("it is counted only when --method is given")
-
-    def settle(self, told: Mapping[str, Column] | None = None) -> None:
-        """`told` gives the meaning of any header, by its `letters`, that the user has explained."""
-        self.columns = settled([_as_told(column, told or {}) for column in self.columns], self.grid, self.sample)
-        scales = [cell for row in self.grid.rows[: self.header.start] for cell in row if _STATES_A_SCALE.search(cell)]
-        for k, column in enumerate(self.columns if scales else ()):
-            is_dollars = column.role not in (Role.LIFE, Role.ESCALATION, Role.PRICE) and column.role in FIGURES
-            if is_dollars and column.rank >= 0 and not (column.doubt or column.units.unit or column.units.scale != 1):
-                doubt = f"Above the table stands {quoted(scales[0])}. Give its unit, such as $ or $k."
-                self.columns[k] = replace(column, doubt=doubt)
+                self.columns[k] = Column(column.title, remark="it is counted only when --method is given")
 
 
-def _as_told(column: Column, told: Mapping[str, Column]) -> Column:
-    meant = told.get(letters(column.title)) or told.get(without_brackets(column.title))
-    if meant is None:
-        return column
-    unit = meant.unit or column.unit or unit_in(column.title)
-    return Column(column.title, meant.role, meant.resource, unit, rank=-1).checked()
+def _as_told(column: Column, told: Told) -> Column:
+    meant = told.get(letters(column.title)) or told.get(without_brackets(column.title)) if told else None
+    return as_told(column, meant) if meant else column
 
 
-def _is_unit(cell: str) -> bool:
-    return bool(words := words_of(cell)) and all(map(is_unit_word, words))
-
-
-def _has_figures(row: Sequence[str]) -> bool:
-    return any(_STARTS_WITH_A_FIGURE.match(cell) and not _THOUSANDS.fullmatch(cell) for cell in row)
-
-
-def _name_column(row: Sequence[str], told: Mapping[str, Column]) -> int | None:
+def _name_column(row: Sequence[str], told: Told) -> int | None:
     names = [(c.rank, k) for k, cell in enumerate(row) if (c := _as_told(understand(cell), told)).role is Role.NAME]
     return min(names)[1] if names else None
 
@@ -112,17 +98,17 @@ def _is_wrapped(upper: Sequence[str], lower: Sequence[str], name_at: int | None)
 
 def _continues_header(row: Sequence[str], name_at: int | None) -> bool:
     own = _own_cells(row)
-    if not own or _has_figures(row):
+    if not own or any(map(is_figure, row)):
         return False
-    is_known = [_is_unit(cell) or bool(understand(cell).role) for cell in own.values()]
-    if name_at in own and not (_is_unit(own[name_at]) or letters(own[name_at]) == "text"):
+    is_known = [is_unit(cell) or bool(understand(cell).role) for cell in own.values()]
+    if name_at in own and not (is_unit(own[name_at]) or letters(own[name_at]) == "text"):
         return False
-    return (len(own) > 1 or _is_unit(*own.values())) and 2 * sum(is_known) >= len(own)
+    return (len(own) > 1 or is_unit(*own.values())) and 2 * sum(is_known) >= len(own)
 
 
 def _heads_header(row: Sequence[str], below: Sequence[str], name_at: int | None) -> bool:
     own = _own_cells(row)
-    if not own or _has_figures(row) or any(":" in cell for cell in own.values()):
+    if not own or any(map(is_figure, row)) or any(":" in cell for cell in own.values()):
         return False
     if name_at is None:
         return len(own) > 1
@@ -132,7 +118,7 @@ def _heads_header(row: Sequence[str], below: Sequence[str], name_at: int | None)
     return min(own) > name_at and not is_fact
 
 
-def _header_rows(grid: Grid, main: int, told: Mapping[str, Column]) -> range:
+def _header_rows(grid: Grid, main: int, told: Told) -> range:
     rows, start, stop = grid.rows, main, main + 1
     name_at = _name_column(rows[main], told)
     while start and stop - start < 3 and _heads_header(rows[start - 1], rows[start], name_at):
@@ -152,9 +138,9 @@ def _under(group: str, lower: Column, is_inherited: bool) -> Column:
     joined, words = understand(f"{group} {lower.title}"), words_of(group)
     if is_inherited and lower.role not in (None, Role.SAVED, Role.PRICE, Role.OVERALL):
         return lower
-    if joined.role in FIGURES and not joined.doubt:
-        return joined
-    if "before" in words or (any(map(resource_of, words)) and lower.role is Role.INVESTMENT):
+    is_fuel_cost = any(map(resource_of, words)) and lower.role is Role.INVESTMENT
+    is_result = "result" in words and lower.role not in (*ONCE, Role.LIFE)
+    if (joined.role in FIGURES and not joined.doubt) or "before" in words or is_fuel_cost or is_result:
         return joined
     if lower.role in (Role.SAVED, Role.PRICE, Role.OVERALL, Role.TOTAL):
         is_qualified = any(resource_of(word) or word in ("lifetime", "%", "added") for word in words)
@@ -167,7 +153,7 @@ def _columns(header: Sequence[Sequence[str]]) -> list[Column]:
     columns, last_group = [], ""
     for stack in zip_longest(*header, fillvalue=""):
         parts = [" ".join(cell.split()) for cell in dict.fromkeys(stack) if cell.strip("-–—")]
-        if len(parts) > 1 and (_is_unit(parts[-1]) or parts[-1][0] in "(["):
+        if len(parts) > 1 and (is_unit(parts[-1]) or parts[-1][0] in "(["):
             parts[-2:] = [f"{parts[-2]} ({parts[-1].strip('()[]')})"]
         # Saved as text, a heading that spans columns stands over the first alone.
         group = "" if stack[0] or not parts else last_group
@@ -179,31 +165,38 @@ def _columns(header: Sequence[Sequence[str]]) -> list[Column]:
     return columns
 
 
-def _score(row: Sequence[str], told: Mapping[str, Column]) -> tuple[int, int]:
-    cells = {cell for cell in row if cell and not _STARTS_WITH_A_FIGURE.match(cell)}
+def _score(row: Sequence[str], told: Told) -> tuple[int, int]:
+    """How much a row looks like the main row of a header."""
+    cells = {cell for cell in row if cell and not is_figure(cell)}
     found = {(c.role, c.resource) for cell in cells if (c := _as_told(understand(cell), told)).role}
-    if _has_figures(row):
+    if any(map(is_figure, row)):
         return len(found) - 3, 0
     return len(found) + 3 * len({Role.NAME, Role.INVESTMENT} & {role for role, _ in found}), len(cells)
 
 
-def find_layout(grids: Sequence[Grid], told: Mapping[str, Column] | None = None, sheet: str | None = None) -> Layout:
-    """The sheet and rows that look most like a header."""
-    wanted = [g.unmerged() for g in grids if any(g.rows) and (sheet is None or letters(g.sheet) == letters(sheet))]
+def layout_under(grid: Grid, header: range, others: Sequence[Grid] = (), told: Told | None = None) -> Layout:
+    """The layout of an unmerged sheet under these header rows. With none, columns are in `PLAIN_HEADERS`' order."""
+    width = max(map(len, grid.rows))
+    if not header:
+        return Layout(grid, header, [understand(title) for title in PLAIN_HEADERS[:width]], others)
+    columns = [_as_told(column, told or {}) for column in _columns(grid.rows[header.start : header.stop])]
+    columns += [Column("")] * (0 if grid.separator else width - len(columns))
+    return Layout(grid, header, settled(columns, grid, header), others)
+
+
+def find_layout(grids: Sequence[Grid], told: Told | None = None, sheet: str | None = None) -> Layout:
+    """The layout under the rows that look most like a header. A hidden sheet is read only if it is named."""
+    grids = [grid for grid in grids if any(grid.rows)]
+    wanted = [g.unmerged() for g in grids if (not g.is_hidden if sheet is None else letters(g.sheet) == letters(sheet))]
     if not wanted:
-        raise InputError("The table is empty." if sheet is None else f"There is no sheet {quoted(sheet)}.")
+        raise InputError("No visible sheet has any cells." if sheet is None else f"There is no sheet {quoted(sheet)}.")
     places = ((grid, k) for grid in wanted for k in range(min(60, len(grid.rows))))
     grid, main = max(places, key=lambda place: _score(place[0].rows[place[1]], told or {}))
-    header = _header_rows(grid, main, told or {})
-    others = [each.sheet for each in grids if each.sheet != grid.sheet and any(each.rows)]
-    layout = Layout(grid, header, _columns(grid.rows[header.start : header.stop]), others)
-    layout.settle(told)
-    return layout
+    others = [each for each in grids if each.sheet != grid.sheet]
+    return layout_under(grid, _header_rows(grid, main, told or {}), others, told)
 
 
 def pasted_layout(grid: Grid) -> Layout:
-    """Cells with no header are taken to be in the order of `PLAIN_HEADERS`."""
     layout = find_layout([grid])
-    if layout.has(Role.NAME, Role.INVESTMENT) and not _has_figures(grid.rows[layout.header.start]):
-        return layout
-    return Layout(grid, range(0), [understand(title) for title in PLAIN_HEADERS[: max(map(len, grid.rows))]])
+    has_header = layout.has(Role.NAME, Role.INVESTMENT) and not any(map(is_figure, grid.rows[layout.header.start]))
+    return layout if has_header else layout_under(grid, range(0))

@@ -4,17 +4,10 @@ import re
 from collections.abc import Iterator, Sequence
 from dataclasses import replace
 
-from blcc_desktop.data.spellings import find_sector
+from blcc_desktop.formats.portfolios.cells import cell_reader
 from blcc_desktop.formats.portfolios.columns import Column, Role
 from blcc_desktop.formats.portfolios.headers import understand
-from blcc_desktop.formats.portfolios.words import (
-    find_resource,
-    is_unit_word,
-    parse_units,
-    resource_sold_as,
-    state_in,
-    words_of,
-)
+from blcc_desktop.formats.portfolios.words import is_unit, physical_unit, resource_sold_as, words_of
 from blcc_desktop.formats.table_cells import own_cells, shows_percent
 
 _FOR_EVERY_ROW = (
@@ -24,20 +17,17 @@ _FOR_EVERY_ROW = (
 
 
 def _pairs(row: Sequence[str]) -> Iterator[tuple[str, str, str]]:
-    """Each label, its value, and any unit in the cell after."""
+    """Each label in a row, its value, and any unit in the cell after."""
     cells = own_cells(row)
     while cells:
         label = cells.pop(0)
-        inline = [
-            re.fullmatch(r"\s*([^:=]+)[:=]\s*(\S.*?)\s*", part)
-            for part in re.split(r"[;|]|(?:,|(?<!:)\s\s)(?=[^,:]+:)", label)
-        ]
+        parts = re.split(r"[;|]|(?:,|(?<!:)\s\s)(?=[^,:]+:)", label)
+        inline = [re.fullmatch(r"\s*([^:=]+)[:=]\s*(\S.*?)\s*", part) for part in parts]
         if any(inline):
             yield from ((found[1].strip(), found[2], "") for found in inline if found)
         elif cells and (label.endswith(":") or understand(label).role or re.match(r"\W*\d", cells[0])):
             value = cells.pop(0)
-            has_unit = cells and (words := words_of(cells[0])) and all(map(is_unit_word, words))
-            yield label.rstrip(": "), value, cells.pop(0) if has_unit else ""
+            yield label.rstrip(": "), value, cells.pop(0) if cells and is_unit(cells[0]) else ""
 
 
 def _as_price(column: Column, value: str, unit: str) -> Column:
@@ -50,7 +40,7 @@ def _as_price(column: Column, value: str, unit: str) -> Column:
         return column
     column = replace(column, unit=unit or column.unit).checked()
     if column.resource is None and not column.doubt:
-        sold_as = column.units.unit or next((parse_units(w).unit for w in words_of(text)[-1:] if is_unit_word(w)), "")
+        sold_as = column.units.unit or physical_unit("".join(words_of(text)[-1:]))
         return replace(column, resource=resource_sold_as(sold_as))
     return column
 
@@ -63,31 +53,25 @@ def _labelled(rows: Sequence[Sequence[str]]) -> Iterator[tuple[str, str, str]]:
         labels = [cell for cell in row if cell]
         is_all_labels = len(labels) > 1 and all(understand(cell).role in _FOR_EVERY_ROW for cell in labels)
         if is_all_labels and waiting and not any(re.search(r":.*\w", cell) for cell in labels):
-            yield from (
-                (label, value, "") for label, value in zip(row, waiting.pop(0), strict=False) if label and value
-            )
+            yield from ((a, b, "") for a, b in zip(row, waiting.pop(0), strict=False) if a and b)
         else:
             yield from _pairs(row)
 
 
-def _is_something_else(column: Column, value: str) -> bool:
-    """Such as `Utility: Dominion`, `Rate schedule: GS-2`, `Location: Hangar 3` or `Rate: 3%`."""
-    match column.role:
-        case Role.FUEL:
-            return not find_resource(value)
-        case Role.SECTOR:
-            return not find_sector(value)
-        case Role.STATE:
-            return words_of(column.title) == ("location",) and not state_in(value)
-    return column.role is Role.PRICE and (shows_percent(value) or not re.match(r"\W*\d", value))
+def _is_fact(column: Column, value: str) -> bool:
+    """False for a label that only seems to be one, as in `Utility: Dominion`, `Location: Hangar 3` or `Rate: 3%`."""
+    if column.role is Role.PRICE:
+        return bool(re.match(r"\W*\d", value)) and not shows_percent(value)
+    is_chosen = column.role in (Role.FUEL, Role.SECTOR) or "location" in column.words
+    return cell_reader(column, float)(value).value is not None if is_chosen else column.role in _FOR_EVERY_ROW
 
 
 def facts_above(rows: Sequence[Sequence[str]]) -> tuple[list[tuple[Column, str]], list[str]]:
-    """Each as a column and its one cell; and the labels of those that might matter and are not used."""
+    """The facts in these rows, each as a column and its one cell; and the labels of figures that are not used."""
     facts, unused = [], []
     for label, value, unit in _labelled(rows):
         column = _as_price(understand(label), value, unit)
-        if column.role in _FOR_EVERY_ROW and not column.doubt and not _is_something_else(column, value):
+        if not column.doubt and _is_fact(column, value):
             facts.append((column, value))
         elif column.role in _FOR_EVERY_ROW or re.match(r"\W*\d", value):
             unused.append(label)

@@ -1,230 +1,344 @@
-"""Measures from the rows of an audit table."""
+"""Measures from the rows of an audit table, with an account of each row and checks on the sheet's own figures."""
 
 import re
+from collections import defaultdict
 from collections.abc import Iterator, Sequence
-from typing import Any
+from dataclasses import dataclass, field
+from typing import Any, NamedTuple
 
-from msgspec import Struct, field
-
-from blcc_desktop.data.places import letters
+from blcc_desktop.data.saving_prices import yearly_dollars
 from blcc_desktop.formats.portfolios.audit import TOO_MANY, Audit
-from blcc_desktop.formats.portfolios.cells import CellReader, is_blank
-from blcc_desktop.formats.portfolios.columns import FIGURES, ONCE, YEARLY, Role
-from blcc_desktop.formats.portfolios.layout import Layout
+from blcc_desktop.formats.portfolios.cells import Reading, cell_reader, is_blank, is_figure, size_of
+from blcc_desktop.formats.portfolios.columns import FIGURES, ONCE, YEARLY, Column, Role
+from blcc_desktop.formats.portfolios.headers import understand
+from blcc_desktop.formats.portfolios.layout import Layout, Use
 from blcc_desktop.formats.portfolios.preamble import facts_above
-from blcc_desktop.formats.portfolios.savings import RowSavings
-from blcc_desktop.formats.portfolios.totals import with_total
+from blcc_desktop.formats.portfolios.savings import PARTS_COUNT, RowSavings, with_totals
+from blcc_desktop.formats.portfolios.total_rows import Line, Total, find_totals
+from blcc_desktop.formats.portfolios.words import words_of
 from blcc_desktop.formats.table_cells import is_merged_copy, own_cells
+from blcc_desktop.formats.tables import column_letters
 from blcc_desktop.model.findings import InputError
 from blcc_desktop.model.limits import MAX_MEASURES
-from blcc_desktop.model.portfolio.records import Facility, Measure, matching
+from blcc_desktop.model.portfolio.records import Facility, Measure, Unknown, matching
 from blcc_desktop.model.portfolio.savings import Resource
 from blcc_desktop.text.parsing import check_amount
-from blcc_desktop.text.wording import listed, quoted
+from blcc_desktop.text.wording import counted, listed, number, quoted, shortened
 
-_TOTAL = re.compile(r"(grand|sub)?(totals?|sum|average)")
-_MENTIONS_TOTAL = re.compile(r"(?i)\b((grand|sub)?totals?|sum|average)\b")
-_AS_A_TOTAL = re.compile(r"(?i)(grand |sub-?)?totals?\b ?([(:–-]|(all|for|of)\b).*|.* (sub-?)?totals?:?")
-_OF_THE_MEASURE = {role.value for role in Role} - {
-    *YEARLY,
-    Role.PRICE,
-    Role.FUEL,
-    Role.UNIT,
-    Role.PRICE_UNIT,
-    Role.ESCALATION,
-}
-_TOTALS = (Role.SAVED, Role.OVERALL, Role.TOTAL)
+_ADDITIVE = frozenset((*ONCE, *YEARLY))
+_OF_A_SAVING = frozenset((*YEARLY, Role.PRICE, Role.FUEL, Role.UNIT, Role.PRICE_UNIT, Role.ESCALATION))
+_UNKNOWN: dict[Role | None, Unknown] = {
+    **dict.fromkeys(_OF_A_SAVING, "savings"), Role.OM: "om_savings", Role.OM_COST: "om_savings",
+    Role.INVESTMENT: "investment", Role.INCENTIVE: "incentive", Role.SALVAGE: "salvage", Role.LIFE: "life",
+}  # fmt: skip
 _OF_THE_FACILITY = (Role.FACILITY_ID.value, Role.AGENCY.value, Role.AREA.value)
+_TRAITS = (Role.NAME, Role.NUMBER, Role.LIFE)
 
 
-class _Draft(Struct):
-    """A measure's first row, and any that continue it."""
+class RowAccount(NamedTuple):
+    use: Use
+    reason: str = ""
+    is_doubtful: bool = False
 
-    place: str
-    name: str
-    facility: str
-    values: dict[str, Any] = field(default_factory=dict)
-    """By role."""
-    rows: list[RowSavings] = field(default_factory=list)
-    error: str = ""
+
+@dataclass
+class TableAudit(Audit):
+    rows: dict[int, RowAccount] = field(default_factory=dict)
+    """What became of each row that has cells, by its position."""
+    checks: dict[str, bool] = field(default_factory=dict)
+    """Each comparison with the sheet's own totals and paybacks, in words, and whether it agreed. They are notes too."""
 
 
 class _Reader:
     def __init__(self, layout: Layout) -> None:
-        self.audit, self._layout, self._grid = Audit(), layout, layout.grid
+        self.audit, self._layout, self._grid = TableAudit(), layout, layout.grid
         used = [(k, column) for k, column in enumerate(layout.columns) if column.role]
         self._at = {column.role: k for k, column in used}
+        self._figures = [k for k, column in used if column.role in FIGURES and column.role is not Role.PAYBACK]
         self._costs = [k for k, column in used if column.role is Role.INVESTMENT]
-        number = self._grid.only(k for k, column in used if column.role in FIGURES).number
+        self._number = self._grid.only(self._figures).number
+        self._readers = [(k, column, cell_reader(column, self._number)) for k, column in used]
         self._facts, self._unused = facts_above(self._grid.rows[: layout.header.start])
-        self._readers = [(k, CellReader(column, number)) for k, column in used]
-        self._fact_readers = [(CellReader(column, number), cell) for column, cell in self._facts]
+        self._remarks: dict[str, list[int]] = defaultdict(list)
         self._facilities: dict[str, Facility] = {}
         self._names_by_number: dict[str, str] = {}
+        self._paybacks: dict[int, bool] = {}
 
-    def _cell(self, row: Sequence[str], role: Role) -> str:
-        position = self._at.get(role, len(row))
-        return row[position] if position < len(row) else ""
+    def _cell(self, position: int, role: Role) -> str:
+        return self._grid.cell(position, self._at[role]) if role in self._at else ""
 
-    def _read(self, row: Sequence[str], draft: _Draft) -> None:
-        is_first, saved = not draft.rows, RowSavings()
-        values: dict[str, Any] = {}
-        if len(row) > len(self._layout.columns) and self._grid.separator:
-            raise InputError(f"It has {len(row)} cells under {len(self._layout.columns)} headings.")
-        for reader, cell in self._fact_readers + [(each, row[k]) for k, each in self._readers if k < len(row)]:
-            if reader.is_amount and is_merged_copy(cell):
-                if is_first:
-                    raise InputError(f"{reader.column.title}: the cell is merged with another's. Give each its own.")
-            elif (value := reader.read(cell)) is None:
+    def _label(self, position: int) -> str:
+        """The row's name, or failing that its first words."""
+        name = self._cell(position, Role.NAME)
+        return name or next((cell for cell in own_cells(self._grid.rows[position]) if not is_figure(cell)), "")
+
+    def _named(self, positions: Sequence[int]) -> str:
+        labels = [(k + 1, shortened(self._label(k), 40)) for k in positions[:7]]
+        rows = [f"row {row} ({quoted(label)})" if label else f"row {row}" for row, label in labels]
+        return listed(rows + [""] * (len(positions) - len(rows)), most=6)
+
+    def _account(self, position: int, use: Use, reason: str, is_doubtful: bool = False) -> None:
+        self.audit.rows[position] = RowAccount(use, reason, is_doubtful)
+        self._remarks[reason].append(position)
+
+    def _fault(self, position: int, fault: str, first: int) -> None:
+        self.audit.errors.append(f"{self._grid.place(position)}, {quoted(self._label(first))}: {fault}")
+        self.audit.rows[position] = RowAccount(Use.USED, fault, True)
+
+    def _is_same_header(self, row: Sequence[str]) -> bool | None:
+        """Whether a row heads the same columns as the header does, or None if it is no header."""
+        own = {k: row[k] for k in self._figures if k < len(row) and row[k] and not is_merged_copy(row[k])}
+        if len(own) < 2 or any(map(is_figure, own.values())):
+            return None
+        for above in self._layout.header:
+            if all(words_of(cell) == words_of(self._grid.cell(above, k)) for k, cell in own.items()):
+                return True
+        titles = [cell for cell in own.values() if not re.match(r"[-~$( ]*\d", cell) and understand(cell).role]
+        return False if len(titles) > 1 else None
+
+    def _why_left_out(self, position: int, is_after_a_break: bool) -> str:
+        row = self._grid.rows[position]
+        if is_after_a_break and len(own_cells(row)) <= 3:
+            facts, _ = facts_above([row])
+            if facts and all(column.role is Role.PRICE for column, _ in facts):
+                self._facts += facts
+                return "Read as a price for the whole table"
+            words = set(words_of(self._label(position)))
+            if words & {"%", "result"} and words & {"price", "%"} and not self._cell(position, Role.LIFE):
+                return "Left out, as a rate or a percentage"
+        if all(
+            is_blank(row[k]) or (is_merged_copy(row[k]) and row[k] in row[:k]) for k in self._figures if k < len(row)
+        ):
+            return "" if self._cell(position, Role.FUEL) in own_cells(row)[1:] else "Left out, as text with no figures"
+        return ""
+
+    def _lines(self) -> Iterator[Line]:
+        """The rows that hold a measure or a total. The others are accounted for on the way."""
+        section, is_after_a_break, is_other_table = 0, False, False
+        additive = [(k, read) for k, column, read in self._readers if column.role in _ADDITIVE]
+        for position in range(self._layout.header.stop, len(self._grid.rows)):
+            row, reason = self._grid.rows[position], ""
+            if (is_same := self._is_same_header(row)) is not None:
+                is_other_table, reason = not is_same, "Left out, as a header"
+            elif row and is_other_table:
+                reason = "Left out, as it stands under a header with other columns"
+            elif row:
+                reason = self._why_left_out(position, is_after_a_break)
+            if not row or (reason and self._layout.row_uses.get(position) is not Use.USED):
+                section, is_after_a_break = section + 1, True
+                if row:
+                    self._account(position, Use.LEFT_OUT, reason, is_other_table)
                 continue
-            elif reader.key not in _OF_THE_MEASURE:
-                saved.take(reader.column, value)
-            elif reader.is_amount:
-                values[reader.key] = check_amount(values.get(reader.key, 0.0) + value)
+            sizes = ((k, size_of(read(row[k]))) for k, read in additive if k < len(row) and not is_merged_copy(row[k]))
+            traits = {role.value for role in _TRAITS if self._cell(position, role)}
+            fuel, label = self._cell(position, Role.FUEL), self._label(position)
+            if "total" in fuel.lower():
+                label = fuel
+            elif fuel and not is_merged_copy(fuel) and fuel.lower() != "all":
+                traits.add("fuel")
+            is_after_a_break = "total" in label.lower()
+            place = section, self._cell(position, Role.FACILITY), self._cell(position, Role.CATEGORY)
+            yield Line(position, label, {k: size for k, size in sizes if size is not None}, frozenset(traits), place)
+
+    def _measure_rows(self) -> list[int]:
+        lines, marked, hidden = list(self._lines()), self._layout.row_uses, self._grid.hidden_rows
+        used = {k for k, use in marked.items() if use is Use.USED}
+        totals = find_totals(
+            [each for each in lines if marked.get(each.position) is not Use.TOTAL], used, hidden - used
+        )
+        rows = []
+        for position, label, *_ in lines:
+            if position in marked and position not in used:
+                self._account(position, marked[position], "Left out, as you marked")
+            elif position in totals:
+                self._account(position, Use.TOTAL, "Not counted again, as a total", bool(totals[position].misses))
+            elif position in hidden and position not in used:
+                self._account(position, Use.LEFT_OUT, "Left out, as hidden")
             else:
-                values[reader.key] = value
-        is_unnamed = not (saved.fuel or saved.is_om) and saved.escalation is None and Role.FUEL in self._at
+                rows.append(position)
+                self.audit.rows[position] = RowAccount(Use.USED)
+                if position not in used and re.match(r"(?i)total\b", label):
+                    self._account(position, Use.USED, "Read as a measure, since it is not a sum of other rows", True)
+        self._check_totals({line.position: line for line in lines if line.position in totals}, totals)
+        return rows
+
+    def _check_totals(self, lines: dict[int, Line], totals: dict[int, Total]) -> None:
+        if proved := [k for k in lines if lines[k].figures and not totals[k].misses]:
+            self.audit.checks[f"The rows add up to the sheet's own total in {self._named(proved)}."] = True
+        for position in [k for k in lines if totals[k].misses and "average" not in lines[k].label.lower()][:5]:
+            k, added = next(iter(totals[position].misses.items()))
+            given = f"{number(lines[position].figures[k], 2)} for {quoted(self._layout.columns[k].title)}"
+            words = f"The total in {self._named([position])} has {given}, but its rows add up to {number(added, 2)}."
+            self.audit.checks[words] = False
+            self.audit.rows[position] = RowAccount(Use.TOTAL, words, True)
+
+    def _continues(self, first: int, position: int) -> bool:
+        """Whether a row only adds savings to the measure that starts in row `first`."""
+        row, name = self._grid.rows[position], self._cell(position, Role.NAME)
+        if name and matching(name) != matching(self._cell(first, Role.NAME)):
+            return False
+        costs = own_cells(self._grid.cell(position, k) for k in self._costs)
+        if any(not is_blank(cell) and re.search(r"[^-$0.,\s]", cell) for cell in costs):
+            return False
+        is_same_fuel = self._cell(position, Role.FUEL) == self._cell(first, Role.FUEL)
+        for k, (cell, column) in enumerate(zip(row, self._layout.columns, strict=False)):
+            if not cell or matching(cell) in (matching(self._grid.cell(first, k)), "-"):
+                continue
+            if column.role in (Role.FACILITY, Role.FACILITY_ID) or (name and column.role in (Role.LIFE, Role.STATE)):
+                return False
+            # Another column may tell two free measures apart, as a site does under a header that is not known.
+            signs = k < self._at[Role.NAME], not is_figure(cell), bool(name) and is_same_fuel
+            if column.role in (None, Role.NUMBER) and sum(signs) > 1:
+                return False
+        return True
+
+    def _read_row(self, position: int, values: dict[str, Any], unknown: list[Unknown], first: int) -> RowSavings:
+        row, saved, is_first = self._grid.rows[position], RowSavings(), position == first
+        if len(row) > len(self._layout.columns) and self._grid.separator:
+            self._fault(position, f"It has {len(row)} cells under {len(self._layout.columns)} headings.", first)
+            unknown += ["investment", "savings"]
+            return saved
+        cells = [(column, row[k], read(row[k])) for k, column, read in self._readers if k < len(row) and row[k]]
+        for column, cell, (value, remark, fault, is_unknown) in self._fact_readings + cells:
+            if column.role in _ADDITIVE and is_merged_copy(cell):
+                value, fault = None, f"{column.title}: the cell is merged with another's. Give each its own." * is_first
+            if fault:
+                self._fault(position, fault, first)
+            if (fault or is_unknown) and column.role in _UNKNOWN:
+                unknown.append(_UNKNOWN[column.role])
+                self.audit.rows[position] = RowAccount(Use.USED, fault or f"{column.title} is not known yet", True)
+            if remark:
+                self._remarks[remark].append(position)
+            if value is None:
+                continue
+            if column.role in _OF_A_SAVING:
+                saved.take(column, value)
+            elif column.role in ONCE:
+                values[column.role] = check_amount(values.get(column.role, 0.0) + value)
+            elif is_first or column.role not in values:
+                values[str(column.role)] = value
+            elif column.role is Role.SECTOR and value != values[Role.SECTOR]:
+                saved.sector = value
+            elif column.role in (Role.LIFE, Role.STATE) and value != values[column.role] and cell in row:
+                raise InputError(f"Row {position + 1} continues it, but with another {column.role}.")
+        is_unnamed = not (saved.fuel or saved.is_om or unknown) and saved.escalation is None and Role.FUEL in self._at
         if is_unnamed and any(key is None and not units.is_money for key, _, units in saved.amounts):
             raise InputError("Fuel can't be empty.")
-        draft.rows.append(saved)
-        if is_first:
-            draft.values = values
-            return
-        for key, value in values.items():
-            before = draft.values.setdefault(key, 0.0 if key in ONCE else value)
-            if key in ONCE:
-                draft.values[key] = check_amount(before + value)
-            elif key == Role.SECTOR and value != before:
-                saved.sector = value
-            elif key in (Role.LIFE, Role.STATE) and value != before:
-                raise InputError(f"It continues the measure above, but with another {key}.")
+        return saved
 
-    def _has_cost(self, row: Sequence[str]) -> bool:
-        own = (row[k] for k in self._costs if k < len(row) and not is_merged_copy(row[k]))
-        return any(not is_blank(cell) and re.search(r"[^-$0.,\s]", cell) for cell in own)
-
-    def _is_total(self, row: Sequence[str], label: str) -> bool:
-        if not _MENTIONS_TOTAL.search(label):
-            return False
-        is_unlike_a_measure = not self._cell(row, Role.LIFE) if Role.LIFE in self._at else _AS_A_TOTAL.fullmatch(label)
-        places = (self._cell(row, role) for role in (Role.FUEL, Role.STATE))
-        is_named_so = _TOTAL.fullmatch(letters(label)) or (is_unlike_a_measure and "total" in label.lower())
-        return bool(is_named_so) and all(is_merged_copy(cell) or not cell for cell in places)
-
-    def _why_not_a_measure(self, row: Sequence[str], name: str, own: Sequence[str]) -> str:
-        if self._is_total(row, name or own[0]):
-            return "a total"
-        if len(own) > 1 or (row.index(own[0]) > self._at[Role.NAME] and re.match(r"\W*\d", own[0])):
-            return ""
-        return "only text"
-
-    def _surely_starts_a_measure(self, row: Sequence[str]) -> bool:
-        name = self._cell(row, Role.NAME)
-        return bool(name) and self._has_cost(row) and not _MENTIONS_TOTAL.search(name)
-
-    def _continues(self, draft: _Draft, row: Sequence[str], name: str) -> bool:
-        return (
-            matching(name) in ("", matching(draft.name))
-            and matching(self._cell(row, Role.FACILITY)) in ("", matching(draft.facility))
-            and not self._has_cost(row)
-        )
-
-    def _drafts(self) -> Iterator[_Draft]:
-        grid, header = self._grid, self._layout.header
-        titles, draft = grid.rows[header.start : header.stop], None
-        for position, row in enumerate(grid.rows[header.stop :], header.stop):
-            if not (own := own_cells(row)) or row in titles:
-                continue
-            place, name = grid.place(position), self._cell(row, Role.NAME)
-            if reason := self._why_not_a_measure(row, name, own):
-                self.audit.notes.append(f"{place}, {quoted(name or own[0])}, was left out: it is {reason}.")
-                yield from filter(None, [draft])
-                draft = None
-                continue
-            if draft is None or not self._continues(draft, row, name):
-                yield from filter(None, [draft])
-                draft = _Draft(place, str(name), self._cell(row, Role.FACILITY))
-            try:
-                if not draft.name:
-                    raise InputError("Measure can't be empty.")
-                self._read(row, draft)
-            except InputError as error:
-                draft.error = draft.error or f"{place}, {quoted(draft.name or own[0])}: {error}"
-        yield from filter(None, [draft])
-
-    def _measure(self, draft: _Draft) -> Measure:
-        parts = [(row.lines(), row.om, row.totals) for row in draft.rows]
-        first = parts[0]
+    def _savings(self, position: int, rows: Sequence[RowSavings]) -> dict[str, Any]:
+        parts = [(row.lines(), row.om, row.totals) for row in rows]
         # A total on the first row alone is the whole measure's.
-        is_pooled = len(parts) > 1 and first[2] and not any(totals for *_, totals in parts[1:])
-        if is_pooled and all(line.quantity for line in first[0]):
-            parts = [([line for lines, *_ in parts for line in lines], sum(om for _, om, _ in parts), first[2])]
-        savings, all_om = [], 0.0
+        is_pooled = len(parts) > 1 and parts[0][2] and not any(totals for *_, totals in parts[1:])
+        if is_pooled and all(line.quantity for line in parts[0][0]):
+            parts = [([line for lines, *_ in parts for line in lines], sum(om for _, om, _ in parts), parts[0][2])]
+        savings, shared = [], None
         for lines, om, totals in parts:
-            for role in filter(totals.__contains__, _TOTALS):
-                lines, remark = with_total(lines, om, totals[role], role)
-                if remark:
-                    self.audit.notes.append(f"{draft.place}, {quoted(draft.name)}: {remark}.")
+            lines, dollars, remark = with_totals(lines, om, totals) if totals else (lines, None, "")
             savings += lines
-            all_om += om
-        if (escalation := draft.rows[0].escalation) is not None:
+            shared = shared if dollars is None else check_amount(dollars + (shared or 0.0))
+            if remark:
+                self._account(position, Use.USED, remark, remark == PARTS_COUNT)
+        if (escalation := rows[0].escalation) is not None:
             savings = [s.replace(escalation=escalation) if s.resource is Resource.UNNAMED else s for s in savings]
-        values: dict[str, Any] = {"investment": None} | draft.values
-        if number := values.pop(Role.NUMBER, ""):
-            self._names_by_number[matching(number)] = draft.name
-        if not values.keys().isdisjoint(_OF_THE_FACILITY):
-            details = {key: values.pop(key) for key in _OF_THE_FACILITY if key in values}
+        return {"savings": tuple(savings), "total_dollars": shared, "om_savings": check_amount(sum(r.om for r in rows))}
+
+    def _measure(self, positions: Sequence[int]) -> Measure:
+        first, unknown = positions[0], list[Unknown]()
+        values: dict[str, Any] = {}
+        try:
+            values |= self._savings(first, [self._read_row(k, values, unknown, first) for k in positions])
+        except InputError as error:
+            self._fault(first, str(error), first)
+            unknown.append("savings")
+        label, payback = values.pop(Role.NUMBER, ""), values.pop(Role.PAYBACK, None)
+        if not values.setdefault("name", str(self._cell(first, Role.NAME))):
+            values["name"] = label or f"Row {first + 1}"
+            self._account(first, Use.USED, "Read as a measure, though it has no name", True)
+        if label:
+            self._names_by_number[matching(label)] = values["name"]
+        if details := {key: values.pop(key) for key in _OF_THE_FACILITY if key in values}:
             name = values.setdefault("facility", details.get("identifier", ""))
             self._facilities.setdefault(matching(name), Facility(name=name, **details))
-        return Measure(**values, savings=tuple(savings), om_savings=check_amount(all_om))
+        if "investment" in unknown or "investment" not in values:
+            values["investment"] = None
+        measure = Measure(**{str(key): value for key, value in values.items()}, unknown=tuple(dict.fromkeys(unknown)))
+        if payback and not unknown and (agrees := self._has_payback(measure, payback, first)) is not None:
+            self._paybacks[first] = agrees
+        return measure
 
-    def _note_the_layout(self) -> None:
-        layout, notes = self._layout, self.audit.notes
-        if layout.other_sheets:
-            others = listed([quoted(sheet) for sheet in layout.other_sheets], most=5)
-            notes.append(f"Only sheet {quoted(self._grid.sheet)} was read, and not {others}.")
-        if self._grid.is_code_page:
-            notes.append("Accents were read in the US Windows code page. If names look wrong, save as CSV UTF-8.")
-        unused = [column for column in layout.columns if column.title and not column.role]
-        if plain := [quoted(column.title) for column in unused if not column.remark]:
-            notes.append(f"These columns were left out: {listed(plain, most=30)}.")
-        notes += [f"The column {quoted(c.title)} was left out: {c.remark}." for c in unused if c.remark]
-        if self._facts:
-            units = ["" if column.unit in column.title else column.unit for column, _ in self._facts]
-            read = [
-                f"{c.title} {quoted(f'{value} {unit}')}" for (c, value), unit in zip(self._facts, units, strict=True)
-            ]
-            notes.append(f"From above the table, for each row that has none of its own: {listed(read)}.")
+    def _has_payback(self, measure: Measure, years: float, position: int) -> bool | None:
+        """Whether the sheet's payback is ours, before or after the incentive. None if we lack a figure for ours."""
+        dollars = [yearly_dollars(each) for each in measure.savings if not each.in_total]
+        if None in dollars or measure.investment is None:
+            return None
+        yearly = sum(filter(None, [*dollars, measure.total_dollars, measure.om_savings]))
+        decimals = re.search(r"[.,](\d+)", self._cell(position, Role.PAYBACK))
+        slack = 0.51 / 10 ** min(len(decimals[1]) if decimals else 0, 9) + 0.02 * abs(years)
+        costs = measure.investment, measure.investment - measure.incentive
+        return any(abs(cost - years * yearly) <= slack * abs(yearly) for cost in costs)
+
+    def _check_paybacks(self) -> None:
+        others = [k for k, agrees in self._paybacks.items() if not agrees]
+        share = f"{len(self._paybacks) - len(others):,} of {counted(len(self._paybacks), 'measure')}"
+        differs = f" It differs in {self._named(others)}." if others else ""
+        self.audit.checks[f"Our payback agrees with the sheet's for {share}.{differs}"] = not others
+        self.audit.rows |= dict.fromkeys(others, RowAccount(Use.USED, "Our payback differs from the sheet's", True))
+
+    def _layout_notes(self) -> Iterator[str]:
+        grid, layout = self._grid, self._layout
+        if others := [quoted(each.sheet) + " (hidden)" * each.is_hidden for each in layout.other_sheets]:
+            yield f"Only sheet {quoted(grid.sheet)} was read, and not {listed(others, most=8)}."
+        if grid.is_code_page:
+            yield "Accents were read in the US Windows code page. If names look wrong, save as CSV UTF-8."
+        if grid.may_hide_rows:
+            yield "An .xls file does not tell us which rows are hidden, so any hidden rows were read."
+        if hidden := [quoted(column.title) for k, column, _ in self._readers if k in grid.hidden_columns]:
+            yield f"These hidden columns were read: {listed(hidden)}."
+        left_out = defaultdict(list)
+        for k, column in enumerate(layout.columns):
+            if not column.role and (
+                column.title or any(k < len(row) and row[k] for row in grid.rows[layout.header.stop :])
+            ):
+                left_out[column.remark].append(quoted(column.title) if column.title else column_letters(k))
+        for remark, titles in left_out.items():
+            were = "The column {} was" if len(titles) == 1 else "Each of the columns {} was"
+            yield f"{were.format(listed(titles, most=30))} left out{': ' * bool(remark)}{remark}."
+        if facts := [
+            f"{c.title} {quoted(cell if c.unit in c.title else f'{cell} {c.unit}')}" for c, cell in self._facts
+        ]:
+            yield f"From outside the table, for each row that has none of its own: {listed(facts)}."
         if self._unused:
-            notes.append(f"These above the table were not used: {listed(list(map(quoted, self._unused)))}.")
+            yield f"These above the table were not used: {listed(list(map(quoted, self._unused)))}."
 
-    def read(self) -> Audit:
-        audit = self.audit
-        rows = self._grid.rows[self._layout.header.stop :]
-        if len(rows) > MAX_MEASURES and sum(map(self._surely_starts_a_measure, rows)) > MAX_MEASURES:
+    def read(self) -> TableAudit:
+        audit, groups = self.audit, list[list[int]]()
+        if sum(bool(self._grid.cell(k, self._costs[0])) for k in range(len(self._grid.rows))) > 1.1 * MAX_MEASURES:
             raise InputError(TOO_MANY)
-        self._note_the_layout()
-        for draft in self._drafts():
-            try:
-                measure = None if draft.error else self._measure(draft)
-            except InputError as error:
-                measure, draft.error = None, f"{draft.place}, {quoted(draft.name)}: {error}"
-            if measure:
-                audit.add(measure, draft.place)
+        for position in self._measure_rows():
+            is_next = groups and not any(k in audit.rows for k in range(groups[-1][-1] + 1, position))
+            if is_next and self._continues(groups[-1][0], position):
+                groups[-1].append(position)
+                audit.rows[position] = RowAccount(Use.USED, f"It continues the measure in row {groups[-1][0] + 1}")
             else:
-                audit.errors.append(draft.error)
+                groups.append([position])
+        self._fact_readings: list[tuple[Column, str, Reading]] = [
+            (column, cell, cell_reader(column, self._number)(cell)) for column, cell in self._facts
+        ]
+        for positions in groups:
+            audit.add(self._measure(positions), self._grid.place(positions[0]))
         for k, measure in enumerate(audit.measures if self._names_by_number else ()):
             if name := self._names_by_number.get(matching(measure.requires)):
                 audit.measures[k] = measure.replace(requires=name)
-        for reader in (each for _, each in self._readers if each.column.role is Role.CATEGORY):
-            if unknown := [quoted(cell) for cell in reader.not_understood()]:
-                audit.notes.append(f"These are not among CTS's categories: {listed(unknown)}.")
-        audit.facilities = list(self._facilities.values())
+        if self._paybacks:
+            self._check_paybacks()
+        remarks = [f"{words}: {self._named(list(dict.fromkeys(rows)))}." for words, rows in self._remarks.items()]
+        audit.notes, audit.facilities = [*audit.checks, *self._layout_notes(), *remarks], [*self._facilities.values()]
         audit.note_unprojected_fuels()
         return audit
 
 
-def read_measures(layout: Layout) -> Audit:
-    """A row that can't be read is named, with the rest of its measure left out, and the others are kept."""
+def read_measures(layout: Layout) -> TableAudit:
+    """Every measure in the table. One with a cell that can't be read is kept, with that figure unknown."""
     layout.check()
     return _Reader(layout).read()

@@ -1,10 +1,11 @@
 """The savings in one row of an audit table, from its quantities, dollars, units and prices."""
 
+from collections.abc import Sequence
 from typing import Any
 
 from msgspec import Struct, field
 
-from blcc_desktop.data.saving_prices import conversion, unit_of
+from blcc_desktop.data.saving_prices import conversion, unit_of, yearly_dollars
 from blcc_desktop.data.spellings import find_unit
 from blcc_desktop.formats.portfolios.cells import price_in_dollars
 from blcc_desktop.formats.portfolios.columns import Column, Role, check_units
@@ -15,12 +16,24 @@ from blcc_desktop.model.portfolio.savings import Resource, Saving
 from blcc_desktop.text.parsing import check_amount
 
 Figure = tuple[float, Units]
-_OF_USE = (Role.SAVED, Role.ADDED)
 _PLAIN = Units()
+_FREE = (0.0, _PLAIN)
+PARTS_COUNT = "The total savings differ from the sum of their parts, and the parts count"
+
+
+def mmbtu(resource: Resource, unit_text: str) -> float:
+    """Million Btu in one unit of a fuel. It is 0 for water, demand and units that are not known."""
+    unit = unit_of(resource, unit_text)
+    return (resource.size_of(unit) or 0.0) if unit and resource.is_energy else 0.0
+
+
+def is_close(one: float, other: float) -> bool:
+    """Whether two figures agree, given that tables round their totals and their prices."""
+    return abs(one - other) <= max(2.0, 0.02 * abs(one))
 
 
 class RowSavings(Struct):
-    """Figures are kept by resource. None stands for the row's own fuel."""
+    """A row's figures, kept by resource. A resource of None stands for the row's own fuel."""
 
     fuel: Resource | None = None
     is_om: bool = False
@@ -33,15 +46,16 @@ class RowSavings(Struct):
     totals: dict[Role, float] = field(default_factory=dict)
     om: float = 0.0
     sector: Sector | None = None
-    """Only where it is not the measure's."""
+    """The row's sector, where it is not the measure's."""
+    has_energy_total: bool = False
+    """The quantity of no named fuel includes those of the named fuels."""
 
     def take(self, column: Column, value: Any) -> None:
-        """`value` is what a `CellReader` made of the column's cell."""
+        """`value` is what was read from the column's cell."""
         role = column.role
-        if role in _OF_USE:
-            amount, units = value
-            if amount:
-                self.amounts.append((column.resource, amount, units))
+        if role in (Role.SAVED, Role.ADDED):
+            self.amounts += [(column.resource, *value)] if value[0] else []
+            self.has_energy_total |= column.is_total
         elif role is Role.PRICE:
             self.prices[column.resource] = value
         elif role is Role.FUEL:
@@ -56,7 +70,7 @@ class RowSavings(Struct):
         elif role in (Role.OM, Role.OM_COST):
             self.om += value
         elif role and value:
-            self.totals[role] = value
+            self.totals[role] = self.totals.get(role, 0.0) + value
 
     def _in_row_unit(self, units: Units) -> Units:
         """The units of a figure whose column leaves them to the Unit cell."""
@@ -87,17 +101,11 @@ class RowSavings(Struct):
         return saving.replace(unit=unit, price=check_amount(dollars * conversion(resource, unit, units.unit)))
 
     def _own_fuel(self) -> Resource:
-        if self.fuel:
-            return self.fuel
-        units = [
-            self.unit,
-            *(each for key, _, each in self.amounts if key is None),
-            self.prices.get(None, (0, _PLAIN))[1],
-        ]
-        return next(filter(None, (resource_sold_as(each.unit) for each in units)), Resource.UNNAMED)
+        units = [self.unit, *(each for key, _, each in self.amounts if key is None), self.prices.get(None, _FREE)[1]]
+        return self.fuel or next(filter(None, (resource_sold_as(each.unit) for each in units)), Resource.UNNAMED)
 
     def lines(self) -> list[Saving]:
-        """Dollars of no named fuel go to `totals` instead, and those of an O&M row to `om`."""
+        """The row's savings. Dollars of no named fuel go to `totals` instead, and those of an O&M row to `om`."""
         found: dict[Resource, Saving] = {self.fuel: Saving(resource=self.fuel)} if self.fuel and self.totals else {}
         own = self._own_fuel()
         for key, value, units in self.amounts:
@@ -116,6 +124,10 @@ class RowSavings(Struct):
         if water and water.quantity and Resource.SEWER in self.prices and Resource.SEWER not in found:
             sewer = Saving(resource=Resource.SEWER, quantity=water.quantity, unit=water.unit)
             found[Resource.SEWER] = self._priced(sewer, self.prices[Resource.SEWER], 1.0)
+        if self.has_energy_total and (total := found.pop(Resource.UNNAMED, None)):
+            named = sum(mmbtu(each.resource, each.unit) * each.quantity for each in found.values())
+            rest = total.quantity - named / (mmbtu(total.resource, total.unit) or 1.0)
+            found |= {} if is_close(total.quantity, total.quantity - rest) else {own: total.replace(quantity=rest)}
         return [self._escalated(saving) for saving in found.values()]
 
     def _add_quantity(
@@ -131,7 +143,8 @@ class RowSavings(Struct):
         own_price = self.prices.get(None) if is_own or (is_the_only_saving and resource not in self.prices) else None
         if price := own_price or self.prices.get(resource):
             saving = self._priced(saving, price, units.scale if units.unit else 1.0)
-        found[resource] = saving
+        # Energy of no named fuel has no usual unit.
+        found[resource] = saving.replace(unit="unit") if resource is Resource.UNNAMED and not saving.unit else saving
 
     def _escalated(self, saving: Saving) -> Saving:
         resource = saving.resource
@@ -140,3 +153,45 @@ class RowSavings(Struct):
         if escalation is None and self.sector is None:
             return saving
         return saving.replace(escalation=escalation, sector=self.sector)
+
+
+def _is_open(saving: Saving) -> bool:
+    return saving.dollars is None and (saving.price is None or not saving.quantity)
+
+
+def _worth(savings: Sequence[Saving]) -> float:
+    return sum(yearly_dollars(each) or 0.0 for each in savings)
+
+
+def with_totals(lines: list[Saving], om: float, totals: dict[Role, float]) -> tuple[list[Saving], float | None, str]:
+    """Count a row's dollar totals once. Gives its savings, the dollars that those `in_total` share, and a remark.
+
+    A total's role says what it covers: energy (SAVED), every utility (OVERALL), or O&M as well (TOTAL).
+    """
+    role, *wider = (each for each in (Role.SAVED, Role.OVERALL, Role.TOTAL) if each in totals)
+    total, is_valued = totals[role], bool(lines) and not any(map(_is_open, lines))
+    has_om = role is Role.TOTAL
+    if is_valued and om and is_close(total, _worth(lines) + om) != is_close(total, _worth(lines)):
+        has_om = is_close(total, _worth(lines) + om)
+    elif om and role is Role.OVERALL:
+        has_om = is_close(total, totals[Role.TOTAL]) if wider else not lines and total == om
+    total -= om if has_om else 0.0
+    # A total of energy covers demand and water only if it adds up so, or if nothing else gives their dollars.
+    covers_all = role is not Role.SAVED or (is_valued and is_close(total, _worth(lines)))
+    outside = [each for each in lines if not (covers_all or each.resource.is_energy or _is_open(each))]
+    beyond = totals[wider[-1]] - total - _worth(outside) if wider else 0.0
+    beyond = 0.0 if not wider or is_close(total, total + beyond) else beyond - om
+    remark = "Yearly savings are taken not to include O&M savings" if om and role is Role.OVERALL else ""
+    remark = "" if has_om or wider or is_valued else remark
+    if not is_close(total, total + beyond):
+        water = [each for each in lines if each.resource.is_water and _is_open(each)][:1]
+        lines = [each.replace(dollars=beyond) if each in water else each for each in lines]
+        outside += [each.replace(dollars=beyond) for each in water]
+        remark = "" if water else PARTS_COUNT
+    inside = [each for each in lines if each not in outside]
+    if inside and all(each.dollars is not None for each in inside):
+        return lines, None, remark if is_close(total, _worth(inside)) else PARTS_COUNT
+    if len(inside) > 1:
+        return [each.replace(in_total=each in inside) for each in lines], total, remark
+    only = inside[0] if inside else Saving(resource=Resource.UNNAMED)
+    return [*([only.replace(dollars=total)] if inside or total else []), *outside], None, remark

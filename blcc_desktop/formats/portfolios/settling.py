@@ -1,206 +1,297 @@
-"""Settling what each column holds, in the light of the other columns and of its own cells."""
+"""Settling what each column holds, by its own cells and by arithmetic with the other columns."""
 
-import contextlib
 import re
 from collections import defaultdict
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 from dataclasses import replace
-from statistics import median
+from itertools import combinations, islice
+from typing import Any
 
-from blcc_desktop.data.spellings import find_sector, without_brackets
-from blcc_desktop.formats.portfolios.columns import FIGURES, OF_A_RESOURCE, SAVINGS, Column, Role
-from blcc_desktop.formats.portfolios.headers import PART_OF_THE_COST
-from blcc_desktop.formats.portfolios.words import find_resource, resource_sold_as, state_in, words_of
+import numpy as np
+from numpy.typing import NDArray
+
+from blcc_desktop.data.saving_prices import unit_of
+from blcc_desktop.data.spellings import without_brackets
+from blcc_desktop.formats.portfolios.cells import cell_reader, is_blank, size_of
+from blcc_desktop.formats.portfolios.columns import FIGURES, OF_A_RESOURCE, ONCE, SAVINGS, YEARLY, Column, Role
+from blcc_desktop.formats.portfolios.headers import OTHER_TERMS
+from blcc_desktop.formats.portfolios.savings import mmbtu
+from blcc_desktop.formats.portfolios.words import resource_sold_as
 from blcc_desktop.formats.table_cells import shows_dollars
 from blcc_desktop.formats.tables import Grid
-from blcc_desktop.model.findings import InputError
 from blcc_desktop.model.portfolio.savings import Resource
-from blcc_desktop.text.wording import quoted
+from blcc_desktop.text.wording import listed, quoted
 
+Figures = NDArray[np.float64]
 _COUNTS = ("qty", "quantity", "count", "fixtures", "noofunits", "numberofunits", "nooffixtures", "numberoffixtures")
-_MOST_SAVED_A_YEAR = 10
-"""Times the first cost."""
 _LABEL = re.compile(r"([A-Za-z]{1,4}[-. #]*)?\d[\d.-]*[a-z]?")
+_NONZERO = re.compile(r"\W*[0.,]*[1-9]")
+_STATES_A_SCALE = re.compile(r"(?i)\bin (\$ ?)?(thousands|millions)\b|\$ ?('?000s?|k|mm?|thousands|millions)\b")
+_ADDING = (Role.OM, Role.OM_COST, Role.INCENTIVE)
+_SAMPLED_ROWS, _MOST_PARTS = 300, 8
+_SOURCE_FACTORS = (1.0, 2.8, 3.1, 3.4)
+"""A total of energy counts electricity at the site, or at about three times that for the power plant's fuel."""
+
+
+def _agree(one: Figures, other: Figures, within: float = 0.01) -> bool:
+    """Whether two columns are the same but for rounding, in over four fifths of the rows where both have figures."""
+    used = np.isfinite(one + other) & ((one != 0) | (other != 0))
+    size = np.maximum(abs(one), abs(other))[used]
+    return bool(used.any() and (abs(one[used] - other[used]) <= within * size + np.minimum(1, size / 20)).mean() > 0.8)
 
 
 class _Table:
-    def __init__(self, columns: Sequence[Column], grid: Grid, sample: Sequence[Sequence[str]]) -> None:
-        self.columns, self._grid = list(columns), grid
-        self._rows = [row for row in sample if sum(map(bool, row)) > 1]
+    def __init__(self, columns: Sequence[Column], grid: Grid, header: range) -> None:
+        self.columns = list(columns)
+        self.number = grid.only(k for k, column in enumerate(columns) if column.role in FIGURES).number
+        self._rows = [row for row in grid.rows[header.stop :] if len(row) - row.count("") > 1]
+        self._figures: dict[int, Figures] = {}
 
     def having(self, *roles: Role) -> dict[int, Column]:
         return {k: column for k, column in enumerate(self.columns) if column.role in roles and not column.doubt}
 
     def guessed(self, *roles: Role) -> dict[int, Column]:
-        """Those that the user has not explained."""
-        return {k: column for k, column in self.having(*roles).items() if column.rank >= 0}
+        return {k: column for k, column in self.having(*roles).items() if column.is_guessed}
 
     def quantities(self) -> dict[int, Column]:
-        return {k: column for k, column in self.having(Role.SAVED, Role.ADDED).items() if not column.units.is_money}
+        return {k: column for k, column in self.having(*Role).items() if column.is_quantity}
 
-    def cells(self, position: int) -> list[str]:
-        return [row[position] for row in self._rows if position < len(row) and row[position]]
+    def cells(self, k: int) -> Iterator[str]:
+        return (row[k] for row in self._rows if k < len(row) and not is_blank(row[k].strip("-")))
 
-    def change(self, position: int, **changes: object) -> None:
-        self.columns[position] = replace(self.columns[position], **changes)  # type: ignore[arg-type]
+    def figures(self, k: int) -> Figures:
+        """A column's first figures, scaled. A blank is 0, and a cell that can't be read is NaN."""
+        if k not in self._figures:
+            column = self.columns[k]
+            read = cell_reader(column if column.role and not column.doubt else Column("", Role.SAVED), self.number)
+            found = [read(row[k] if k < len(row) else "") for row in self._rows[:_SAMPLED_ROWS]]
+            self._figures[k] = np.array([np.nan if x.fault or x.is_unknown else size_of(x) or 0.0 for x in found])
+        return self._figures[k]
 
-    def leave_out(self, position: int, remark: str = "") -> None:
-        self.columns[position] = self.columns[position].left_out(remark)
+    def sum(self, positions: Sequence[int] | dict[int, Column]) -> Figures:
+        return sum(map(self.figures, positions), np.zeros(min(len(self._rows), _SAMPLED_ROWS)))
 
-    def share_of_cost(self, amount: int, price: int) -> float:
-        """The median, over the rows, of one column times another as a share of the cost."""
-        shares = []
-        for cost in self.having(Role.INVESTMENT):
-            for row in self._rows:
-                with contextlib.suppress(InputError, IndexError, ZeroDivisionError):
-                    many, each, whole = (self._grid.number(row[k]) for k in (amount, price, cost))
-                    shares.append(many * each / whole / self.columns[cost].units.scale)
-        return median(shares or [0.0])
+    def parts_of(self, k: int, others: Sequence[int]) -> tuple[int, ...]:
+        """The most of the other columns that add up to this one."""
+        others = [j for j in others if j != k][:_MOST_PARTS]
+        subsets = (each for size in range(len(others), 0, -1) for each in combinations(others, size))
+        return next((each for each in subsets if _agree(self.figures(k), self.sum(each))), ())
+
+    def titles(self, *positions: int) -> str:
+        return listed([quoted(self.columns[k].title) for k in positions])
+
+    def change(self, k: int, **changes: Any) -> None:
+        self.columns[k] = replace(self.columns[k], **changes)
+        self._figures.pop(k, None)
+
+    def leave_out(self, k: int, remark: str = "", is_total: bool = False) -> None:
+        self.columns[k] = Column(self.columns[k].title, remark=remark, is_total=is_total)
 
 
-def _check_texts(table: _Table) -> None:
-    for k, column in table.guessed(Role.STATE).items():
-        cells = table.cells(k)
-        if without_brackets(column.title) == "location" and cells and not any(map(state_in, cells)):
-            table.change(k, role=Role.FACILITY, rank=50)
-    for k, column in table.guessed(Role.FUEL).items():
-        if without_brackets(column.title) == "utility" and not any(map(find_resource, table.cells(k))):
-            table.leave_out(k)
-    for k, column in table.guessed(Role.SECTOR).items():
-        if words_of(column.title)[:1] == ("price",) and not any(map(find_sector, table.cells(k))):
-            table.leave_out(k, "it does not say residential, commercial or industrial")
-    for k in table.guessed(Role.NAME):
-        is_labels = all(map(_LABEL.fullmatch, table.cells(k)))
-        if is_labels and len(table.having(Role.NAME)) > 1 and not table.having(Role.FUEL):
-            table.change(k, role=Role.NUMBER)
+def _judge_by_cells(table: _Table) -> None:
+    """A column is not what its header says if most of its cells can't be read so, as with “Gas utility”."""
     for k, column in enumerate(table.columns):
-        is_quantity = not column.role and column.rank >= 0 and words_of(column.title) == ("quantity",)
-        if is_quantity and table.having(Role.FUEL) and table.having(Role.UNIT) and not table.having(*SAVINGS):
+        if not column.is_guessed or column.role in (None, Role.NAME, Role.CATEGORY):
+            continue
+        cells = list(islice(table.cells(k), _SAMPLED_ROWS))
+        if column.doubt and not any(map(_NONZERO.match, table.cells(k))):
+            table.leave_out(k, "it has no figures but zeros" if cells else "")
+        elif cells and not column.doubt:
+            readings = map(cell_reader(column, table.number), cells)
+            has_figures = column.role in FIGURES and any(re.match(r"[-+$(=#~<> ]*[\d.]|[=#]", cell) for cell in cells)
+            if has_figures or any(each.value is not None or each.is_unknown for each in readings):
+                continue
+            if "location" in column.words:
+                table.change(k, role=Role.FACILITY, rank=50)
+            else:
+                table.leave_out(k, f"its cells, such as {quoted(cells[0])}, do not fit {quoted(column.label)}")
+    for k in table.guessed(Role.NAME):
+        if all(map(_LABEL.fullmatch, table.cells(k))) and len(table.having(Role.NAME)) > 1:
+            table.change(k, role=Role.NUMBER)
+
+
+def _tell_dollars_from_quantities(table: _Table) -> None:
+    """A header may leave it to the cells, or to a Unit column, to show what a saving is in."""
+    is_by_fuel = table.having(Role.FUEL) and table.having(Role.UNIT) and not table.having(*SAVINGS)
+    for k, column in enumerate(table.columns):
+        if is_by_fuel and column.is_guessed and column.words == {"quantity"}:
             table.change(k, role=Role.SAVED)
-    for k in table.guessed(Role.UNIT):
-        if not table.quantities() and not table.having(Role.OVERALL):
-            table.leave_out(k)
-
-
-def _find_dollars(table: _Table) -> None:
-    """A header may leave it to the cells to show that a saving is in dollars."""
     for k, column in table.having(Role.SAVED, Role.ADDED, Role.OVERALL).items():
-        cells = [cell for cell in table.cells(k) if re.search(r"[1-9]", cell)]
         if column.units.is_money or column.units.unit:
             continue
+        cells = list(islice(filter(_NONZERO.match, table.cells(k)), _SAMPLED_ROWS))
         if cells and all(map(shows_dollars, cells)):
             table.change(k, unit=f"$ {column.unit}".strip())
-        elif column.role is Role.OVERALL and column.rank >= 0 and not table.quantities():
+        elif column.role is Role.OVERALL and column.is_guessed and not table.quantities():
             if table.having(Role.UNIT):
                 table.change(k, role=Role.SAVED)
             elif table.having(Role.PRICE):
                 table.change(k, doubt="It could be dollars or a quantity. Give its unit.")
+    for k in table.guessed(Role.UNIT) if not (table.quantities() or table.having(Role.OVERALL)) else ():
+        table.leave_out(k)
 
 
 def _drop_equipment_prices(table: _Table) -> None:
+    def share_of_cost(amounts: int, prices: int) -> float:
+        shares = table.figures(amounts) * table.figures(prices) / table.sum(list(table.having(Role.INVESTMENT))[:1])
+        return float(np.median(shares[np.isfinite(shares)])) if np.isfinite(shares).any() else 0.0
+
     counts = [k for k, column in enumerate(table.columns) if without_brackets(column.title) in _COUNTS]
     of_energy = [c for c in table.having(Role.PRICE).values() if not c.resource or c.resource.is_energy]
     for k, column in enumerate(table.columns):
-        words = set(words_of(column.title))
-        if column.role is not Role.PRICE or column.resource or column.rank < 0 or words & {"energy", "utility"}:
-            continue
-        if not column.doubt and column.units.unit:
+        is_named = column.resource or column.words & {"energy", "utility"} or (not column.doubt and column.units.unit)
+        if column.role is not Role.PRICE or is_named or not column.is_guessed:
             continue
         is_spare = any(other.rank < column.rank or column.doubt for other in of_energy)
-        makes_up_the_cost = any(0.25 <= table.share_of_cost(j, k) <= 1.05 for j in counts)
-        shares_saved = (table.share_of_cost(j, k) for j in table.quantities())
+        makes_up_the_cost = any(0.25 <= share_of_cost(j, k) <= 1.05 for j in counts)
         if is_spare or makes_up_the_cost or not (table.quantities() or table.having(Role.OVERALL)):
             table.leave_out(k, "it is not a price of energy")
-        elif ("cost" in words or counts) and any(share > _MOST_SAVED_A_YEAR for share in shares_saved):
+        elif ("cost" in column.words or counts) and any(share_of_cost(j, k) > 10 for j in table.quantities()):
             table.change(k, doubt="It could be the price of equipment or of energy.")
 
 
 def _name_resources(table: _Table) -> None:
-    """Without a Fuel column, a unit such as kWh names the fuel."""
-    named = [column for column in table.quantities().values() if column.resource and column.resource.is_energy]
-    for k, column in table.quantities().items():
-        is_total = "total" in words_of(column.title) or not resource_sold_as(column.units.unit)
-        if named and column.resource is None and is_total and column.rank >= 0 and not table.having(Role.FUEL):
-            table.leave_out(k, "it is a total of other columns")
+    """Without a Fuel column, a unit such as kWh names the fuel, and a lone price is for the fuel that lacks one."""
     if table.having(Role.FUEL):
         return
     for k, column in table.having(*OF_A_RESOURCE).items():
-        if column.resource is None and (resource := resource_sold_as(column.units.unit)):
+        is_energy_total = {"total", "energy"} <= column.words and len(table.quantities()) > 2
+        if column.resource is None and not is_energy_total and (resource := resource_sold_as(column.units.unit)):
             table.change(k, resource=resource)
-    saved = {column.resource for column in table.quantities().values()}
+    _drop_energy_totals(table)
+    saved = {column.resource for column in table.quantities().values()} - {Resource.DEMAND}
     priced = {column.resource for column in table.having(Role.PRICE).values()}
     for k, column in table.having(Role.PRICE).items():
         if column.resource is None and None not in saved:
-            if len(unpriced := saved - priced) == 1:
-                table.change(k, resource=unpriced.pop())
-            else:
-                table.change(k, doubt="It does not say which fuel it is for.")
-    if None in saved and None not in priced and len(spare := priced - saved) == 1 and not table.having(Role.UNIT):
+            doubt = "" if len(saved - priced) == 1 else "It does not say which fuel it is for."
+            table.change(k, resource=None if doubt else (saved - priced).pop(), doubt=doubt)
+    if None not in priced and len(spare := priced - saved) == 1 and not table.having(Role.UNIT):
         for k in (k for k, column in table.quantities().items() if column.resource is None):
             table.change(k, resource=next(iter(spare)))
 
 
+def _drop_energy_totals(table: _Table) -> None:
+    """Energy of no named fuel is a total only if the fuels add up to it. Otherwise it is, or includes, another fuel."""
+    columns = table.quantities()
+    heat = {k: table.figures(k) * mmbtu(c.resource or Resource.UNNAMED, c.units.unit) for k, c in columns.items()}
+    named = {c.resource: heat[k] for k, c in columns.items() if c.resource and c.resource.is_energy}
+    for k in (k for k, column in columns.items() if named and column.is_guessed and not column.resource):
+        site, power = sum(named.values(), table.sum([])), named.get(Resource.ELECTRICITY, 0.0)
+        if any(_agree(heat[k], site + (factor - 1) * power, 0.06) for factor in _SOURCE_FACTORS):
+            table.leave_out(k, "it is the sum of the fuels", is_total=True)
+        elif "total" in columns[k].words or _agree(np.where(site, heat[k], np.nan), np.maximum(site, 0), 0.06):
+            table.change(k, is_total=True)
+
+
 def _drop_unpriced_demand(table: _Table) -> None:
-    if not any(column.resource is Resource.DEMAND and column.role is Role.PRICE for column in table.columns):
-        for k, column in table.quantities().items():
-            if column.resource is Resource.DEMAND and column.rank >= 0:
-                table.leave_out(k, "kW has no price here, so it is not counted")
+    totals = [c for c in table.having(Role.SAVED, Role.OVERALL, Role.TOTAL).values() if not c.is_quantity]
+    has_price = any(column.resource is Resource.DEMAND and column.role is Role.PRICE for column in table.columns)
+    covering = {column.resource for column in totals}
+    if not (has_price or Resource.DEMAND in covering or (None in covering and Resource.ELECTRICITY not in covering)):
+        for k in (k for k, c in table.quantities().items() if c.resource is Resource.DEMAND and c.is_guessed):
+            table.leave_out(k, "kW has no price of its own here, so it is not counted")
+
+
+def _keep_each_figure_once(table: _Table, group: list[int]) -> None:
+    """Columns of one role are sums or repeats of each other, or parts to add, or else the user is asked."""
+    for k in list(group):
+        for j in table.parts_of(k, [j for j in group if table.columns[j].is_guessed]) if k in group else ():
+            table.leave_out(j, f"the figures show that it is counted in {table.titles(k)}")
+            group.remove(j)
+    main, title = table.columns[group[0]], table.titles(group[0])
+    is_whole = "total" in main.words or (main.role is Role.INVESTMENT and not main.words & {"part", "soft"})
+    lacks_soft_costs = main.rank > 0 or "construction" in main.title.lower()
+    for k in (k for k in group[1:] if table.columns[k].is_guessed):
+        column, figures, whole = table.columns[k], table.figures(k), table.figures(group[0])
+        is_part = column.words & {"part", "soft", "heating", "cooling"} or column.role in _ADDING
+        if not figures.any() or not main.is_guessed:
+            table.leave_out(k, f"{title} is taken instead")
+        elif column.is_quantity and _agree(figures * _unit_size(column), whole * _unit_size(main), 0.05):
+            table.leave_out(k, f"it is {title} in another unit", is_total=True)
+        elif is_part and column.title != main.title and (not is_whole or ("soft" in column.words and lacks_soft_costs)):
+            continue
+        elif is_whole and (is_part or main.rank < column.rank) and not (figures > 1.01 * whole).any():
+            table.leave_out(k, f"it is taken to be a part of {title}, though no sum shows that")
+        else:
+            table.change(k, doubt=f"It seems to hold the same as {title}, with other figures. Leave one out.")
+
+
+def _unit_size(column: Column) -> float:
+    resource = column.resource or Resource.UNNAMED
+    unit = unit_of(resource, column.units.unit)
+    return (resource.size_of(unit) if unit else None) or np.nan
 
 
 def _drop_repeats(table: _Table) -> None:
+    costs, rebates = table.guessed(Role.INVESTMENT), table.sum(table.having(Role.INCENTIVE))
+    for k in costs if len(costs) > 1 and rebates.any() else ():
+        others = [j for j in costs if j != k]
+        gross = np.where(rebates, table.figures(k) + rebates, np.nan)
+        if any(_agree(gross, table.sum(each), 0.001) for each in (others, *zip(others))):
+            table.leave_out(k, "it is the cost less the incentive", is_total=True)
     alike = defaultdict(list)
-    for k, column in table.having(*Role).items():
-        is_dollars = column.role in (Role.SAVED, Role.ADDED) and column.units.is_money
-        alike[column.role, column.resource, is_dollars].append(k)
-    for (role, resource, _), positions in alike.items():
-        usual = resource.units[0].label if resource and resource.units else ""
-        ranks = {k: (table.columns[k].rank, table.columns[k].units.unit != usual) for k in positions}
-        if role in (Role.OM, Role.OM_COST, Role.INCENTIVE):
-            totals = [k for k in positions if "total" in words_of(table.columns[k].title) or ranks[k][0] < 0]
-            ranks = {k: (0 if k in totals else 1, False) for k in positions}
-        first, *tied = (k for k in positions if ranks[k] == min(ranks.values()))
-        adds_up = role in (Role.OM, Role.OM_COST, Role.INCENTIVE) or (
-            role is Role.INVESTMENT and ranks[first][0] == PART_OF_THE_COST
-        )
-        title = quoted(table.columns[first].title)
-        for k in positions:
-            if k != first and (k not in tied or role not in FIGURES):
-                table.leave_out(k, f"{title} is taken instead")
-            elif k != first and (not adds_up or table.columns[k].title == table.columns[first].title):
-                table.change(k, doubt=f"It seems to hold the same as {title}. Leave one out.")
-    if any("net" in words_of(column.title) for column in table.guessed(Role.INVESTMENT).values()):
+    for k, column in sorted(table.having(*Role).items(), key=lambda each: (each[1].rank, "total" not in each[1].words)):
+        alike[column.role, column.resource, column.is_quantity].append(k)
+    for (role, _, _), (first, *rest) in alike.items():
+        if rest and role in (*ONCE, *YEARLY):
+            _keep_each_figure_once(table, [first, *rest])
+            continue
+        for k in rest:
+            is_tied = role in (Role.PRICE, Role.LIFE) and table.columns[k].rank == table.columns[first].rank
+            if is_tied and not _agree(table.figures(k), table.figures(first)):
+                table.change(k, doubt=f"It seems to hold the same as {table.titles(first)}. Leave one out.")
+            else:
+                table.leave_out(k, f"{table.titles(first)} is taken instead")
+    if any("net" in column.words for column in table.guessed(Role.INVESTMENT).values()):
         for k in table.guessed(Role.INCENTIVE):
             table.leave_out(k, "the cost is net of it already")
 
 
 def _drop_harmless_doubts(table: _Table) -> None:
+    """A column that is not understood can go if it is a sum of others, or gives in other terms what they give."""
+    has_demand = any(column.resource is Resource.DEMAND for column in table.quantities().values())
     for k, column in enumerate(table.columns):
-        if not column.doubt or column.role is None or column.rank < 0:
+        if not column.doubt or column.role is None or not column.is_guessed:
             continue
         peers = table.having(*SAVINGS) if column.role in (Role.SAVED, Role.ADDED, Role.OVERALL, Role.TOTAL) else {}
         peers = peers or table.having(column.role)
         is_covered = any(column.resource in (None, peer.resource) or not peer.resource for peer in peers.values())
-        is_idle_price = (
-            column.role is Role.PRICE
-            and column.resource is Resource.DEMAND
-            and not any(other.resource is Resource.DEMAND and other.role is Role.SAVED for other in table.columns)
-        )
-        has_figures = any(re.match(r"\W*\d", cell) for cell in table.cells(k))
-        if (column.restates and is_covered and column.role is not Role.PRICE) or is_idle_price or not has_figures:
-            table.leave_out(k, "it was not understood" if has_figures else "")
+        is_use = column.role is Role.ADDED and "added" not in column.words
+        is_restated = is_use or column.words & OTHER_TERMS or (column.role in ONCE and "per" in column.words)
+        if column.role is Role.PRICE:
+            if column.resource is Resource.DEMAND and not has_demand:
+                table.leave_out(k, "no demand is saved")
+        elif len(parts := table.parts_of(k, list(peers))) > 1:
+            table.leave_out(k, f"it is the sum of {table.titles(*parts)}", is_total=True)
+        elif is_restated and is_covered:
+            table.leave_out(k, "it is not in dollars or units a year")
 
 
-def settled(columns: Sequence[Column], grid: Grid, sample: Sequence[Sequence[str]]) -> list[Column]:
-    """`sample` is the first rows under the header."""
-    table = _Table(columns, grid, sample)
-    for step in (
-        _check_texts,
-        _find_dollars,
-        _drop_equipment_prices,
-        _drop_unpriced_demand,
-        _name_resources,
-        _drop_repeats,
-        _drop_harmless_doubts,
-    ):
-        step(table)
+def _place_om_by_payback(table: _Table) -> None:
+    """The sheet's payback shows whether a lone column of all savings includes O&M, which its header may not say."""
+    totals, om = table.guessed(Role.OVERALL, Role.TOTAL), table.sum(table.having(Role.OM, Role.OM_COST))
+    if len(totals) != 1 or not (paybacks := table.having(Role.PAYBACK)):
+        return
+    ((k, column),), cost = totals.items(), table.sum(table.having(Role.INVESTMENT))
+    years = np.where((om != 0) & (table.sum(paybacks) > 0), table.sum(paybacks), np.nan)
+    costs = cost, cost - table.sum(table.having(Role.INCENTIVE))
+    with_om, without = (any(_agree(years * (table.figures(k) + x), c, 0.02) for c in costs) for x in (0.0, om))
+    if with_om != without and "utility" not in column.words:
+        table.change(k, role=Role.TOTAL if with_om else Role.OVERALL)
+
+
+def settled(columns: Sequence[Column], grid: Grid, header: range) -> list[Column]:
+    """The columns as their headers describe them, corrected by what stands in them and above the header."""
+    table = _Table(columns, grid, header)
+    steps = (
+        _judge_by_cells, _tell_dollars_from_quantities, _drop_equipment_prices, _drop_unpriced_demand, _name_resources,
+        _drop_repeats, _drop_harmless_doubts, _place_om_by_payback,
+    )  # fmt: skip
+    with np.errstate(all="ignore"):
+        for step in steps:
+            step(table)
+    scales = [cell for row in grid.rows[: header.start] for cell in row if _STATES_A_SCALE.search(cell)]
+    for k, column in table.guessed(*ONCE, *YEARLY).items() if scales else ():
+        if not column.units.unit and column.units.scale == 1:
+            table.change(k, doubt=f"Above the table stands {quoted(scales[0])}. Give its unit, such as $ or $k.")
     return table.columns

@@ -14,6 +14,9 @@ from blcc_desktop.model.portfolio.technologies import Technology
 from blcc_desktop.text.wording import quoted
 
 _PHRASES = {
+    r"\b(before|without|w/o|excluding) (incentive|rebate)s?|\(\d+ ?%\)|\bm ?& ?l\b": "",
+    r"\b(after|with|w/|less|net of) (incentive|rebate)s?": "net",
+    r"\bresidual value|^(net )?residual(?=\W*$)": "salvage",
     r"\bo ?(&|and|\+|/) ?m( ?& ?r)?\b|\bom ?& ?r\b|\bnon[- ]?(energy|utility|fuel)\b|\boperations? (&|and) ": "om ",
     r"\b(fy ?\d\d(\d\d)?|20\d\d)\b|\b(first|1st)[- ]year\b|\b(year|yr)[- ]?(1|one)\b|\bu\.s\.|'s\b": "",
     r"\blife[- ]?cycle\b|\b\d+[- ](year|yr)s?\b|\bcumulative\b": "lifetime",
@@ -49,20 +52,22 @@ _MEANINGS = {
     "investment": "capex",
     "first": "initial installed implementation implement capital project construction upfront measure ecm eem "
     "incremental gross retrofit",
-    "part": "material materials labor labour equipment design engineering contingency installation install",
-    "energy": "fuel fuels",
+    "part": "material materials labor labour equipment installation install hard",
+    "soft": "design engineering contingency commissioning sioh overhead markup permit permits demolition",
+    "energy": "fuel fuels thermal",
     "utility": "utilities",
     "om": "omr maintenance maint operational operating operations ancillary other",
     "incentive": "incentives rebate rebates grant grants",
     "salvage": "resale",
     "life": "eul lifespan",
     "escalation": "escalator",
-    "result": "payback spb spp sir npv roi irr airr lcc bcr pv present discounted ratio rank co2 co2e mtco2e ghg "
+    "payback": "spb spp",
+    "result": "sir npv roi irr airr lcc bcr pv present discounted ratio rank co2 co2e mtco2e ghg "
     "carbon emission emissions eui source discount inflation hours",
     "before": "baseline existing proposed current after pre post remaining",
     "quantity": "qty",
     "use": "usage consumption",
-    "$": "usd dollar dollars",
+    "$": "usd dollar dollars money monetary financial",
     "cents": "cent c ct",
     "thousand": "thousands thou k 000 000s 1000 1000s",
     "million": "millions mm",
@@ -72,9 +77,11 @@ _MEANINGS = {
     "quarter": "qtr quarterly",
     "%": "percent percentage pct",
     "unit": "units",
+    "dth": "dtherm dtherms dths dkt",
+    "therm": "thm thms",
     "": "estimated est estimate expected projected potential of in the and to for from site average avg blended "
     "marginal useful service economic effective value amount us peak purchased district real constant approx "
-    "available all domestic potable grid",
+    "available all domestic potable grid simple period anticipated calculated",
 }
 _MEANING_OF = {word: meaning for meaning, words in _MEANINGS.items() for word in (meaning, *words.split())}
 _RESOURCES = {
@@ -132,7 +139,7 @@ _CATEGORIES = {
 
 @lru_cache(maxsize=4096)
 def words_of(text: str) -> tuple[str, ...]:
-    """Each in its standard spelling, without those that add nothing."""
+    """A header's words, each in its standard spelling, without those that add nothing."""
     plain = " ".join(re.sub(r"(?<=[a-z]{3})(?=[A-Z][a-z])|_", " ", text[:300]).lower().split())
     for pattern, word in _PATTERNS:
         plain = pattern.sub(word, plain)
@@ -147,7 +154,7 @@ def resource_of(word: str) -> Resource | None:
 
 @lru_cache(maxsize=256)
 def find_resource(text: str) -> Resource | None:
-    """From a cell that names one."""
+    """The one fuel or utility that a cell names, if there is one."""
     if known := resource_of(text) or next((each for each in Resource if letters(each.label) == letters(text)), None):
         return known
     found = {resource_of(word) for word in words_of(text) if not is_unit_word(word)}
@@ -178,7 +185,7 @@ class Units:
     is_price: bool = False
     is_percent: bool = False
     unit: str = ""
-    """Of a quantity, or that a price is for."""
+    """The unit that a quantity is in, or that a price is per."""
     scale: float = 1.0
     """Turns a figure into dollars, into `unit`, or into dollars for one `unit`."""
     times_a_year: float | None = None
@@ -191,6 +198,15 @@ def _physical(word: str) -> tuple[str, float] | None:
 
 def is_unit_word(word: str) -> bool:
     return word in ("$", "%", "per", "unit", "m", "or", *_SCALES, *_TIMES_A_YEAR) or bool(_physical(word))
+
+
+def is_unit(cell: str) -> bool:
+    return bool(words := words_of(cell)) and all(map(is_unit_word, words))
+
+
+def physical_unit(word: str) -> str:
+    """The label of the unit of energy, power or volume that a word names. It is empty for any other word."""
+    return (_physical(word) or ("", 1.0))[0]
 
 
 @lru_cache(maxsize=1024)

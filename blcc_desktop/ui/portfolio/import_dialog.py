@@ -1,101 +1,94 @@
-"""Seeing how a table's columns were understood, correcting that, and seeing what will be imported."""
+"""The window that shows how an audit's sheet is read, lets the user correct that, and shows what will be imported."""
 
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
+from dataclasses import replace
 
-from PySide6.QtWidgets import QGridLayout, QLineEdit, QWidget
+from PySide6.QtWidgets import QLineEdit, QSplitter, QWidget
 
+from blcc_desktop.data.saving_prices import unit_label
+from blcc_desktop.data.shared_dollars import share_out
 from blcc_desktop.engine.portfolio.screening import screen
 from blcc_desktop.fields.field import options
 from blcc_desktop.formats.portfolios.audit import Audit
 from blcc_desktop.formats.portfolios.columns import FIGURES, OF_A_RESOURCE, Column, Role
-from blcc_desktop.formats.portfolios.layout import Layout, find_layout
-from blcc_desktop.formats.portfolios.rows import read_measures
+from blcc_desktop.formats.portfolios.headers import as_told
+from blcc_desktop.formats.portfolios.layout import Layout, Use, find_layout, layout_under
+from blcc_desktop.formats.portfolios.rows import RowAccount, read_measures
 from blcc_desktop.formats.tables import Grid
 from blcc_desktop.model.findings import InputError
 from blcc_desktop.model.portfolio.records import Portfolio
 from blcc_desktop.model.portfolio.savings import Resource
 from blcc_desktop.reports.document import Block, Bullets, Callout, Figure, Row, Table, Tone
 from blcc_desktop.reports.portfolio.ranking import remarks
-from blcc_desktop.text.wording import counted, listed, quoted, shortened
-from blcc_desktop.ui.theme import GAP, SMALL
-from blcc_desktop.ui.widgets.basics import ComboBox, Label, clear, page, row, set_role
+from blcc_desktop.text.wording import counted, listed, price, quoted
+from blcc_desktop.ui.theme import GAP
+from blcc_desktop.ui.widgets.basics import ComboBox, column, page, panel
 from blcc_desktop.ui.widgets.blocks_view import BlocksView
 from blcc_desktop.ui.widgets.dialogs import Dialog, telling_errors
 from blcc_desktop.ui.widgets.help import HELP_TOPIC
+from blcc_desktop.ui.widgets.sheet_preview import Look, Mark, SheetPreview
 
-_UNDECIDED = object()
 _PREVIEWED, _MOST_LISTED = 30, 30
+_LOOKS = {Use.USED: Look.USED, Use.TOTAL: Look.TOTAL, Use.LEFT_OUT: Look.LEFT_OUT}
+_COLUMN_CHOICES = [(Use.LEFT_OUT, "Nothing: leave it out"), (Use.TOTAL, "A total, not counted"), *options(Role)]
 
 
-def _preview(portfolio: Portfolio, audit: Audit) -> list[Block]:
-    screened = screen(audit.added_to(portfolio))[len(portfolio.measures) :]
-    unfinished = sum(bool(each.problem) for each in screened)
-    advice = "Correct the file and import it again, or add what is missing by hand."
-    words = [f"{counted(len(audit.errors), 'row')} with errors will be left out. {advice}" if audit.errors else ""]
-    words.append(f"{unfinished:,} can't be ranked until you fill in what is missing." if unfinished else "")
-    text = " ".join(filter(None, words))
-    title = f"{counted(len(screened), 'measure')} can be imported"
+def _implied_prices(portfolio: Portfolio) -> list[Block]:
+    prices = [
+        f"{x.resource.label.lower()} at {price(float(f'{x.dollars:.4g}'))} per {unit_label(x.resource, x.unit)}"
+        for x in share_out(portfolio.measures, portfolio.prices).implied_prices
+    ]
+    text = f"The rows imply {listed(prices)}. Prices that you enter in Method and prices take their place."
+    return [Callout("Dollars are shared among fuels", text)] if prices else []
+
+
+def _summary(portfolio: Portfolio, audit: Audit, checks: Mapping[str, bool]) -> list[Block]:
+    """What the import will give. `checks` are the comparisons with the sheet's own figures, and whether they agree."""
+    merged = audit.added_to(portfolio)
+    screened = screen(merged)[len(portfolio.measures) :]
+    words = list(checks)
+    if unfinished := sum(bool(each.problem) for each in screened):
+        words.append(f"{unfinished:,} can't be ranked until you fill in what is missing.")
     doubts: dict[str, list[str]] = {}
     for each in screened:
         for remark in remarks(each):
             doubts.setdefault(remark, []).append(quoted(each.measure.name))
     found = [f"{listed(names, most=3)}: {remark}" for remark, names in doubts.items()]
+    notes = [note for note in audit.notes if note not in checks]
     rows = [
-        Row(
-            [
-                each.measure.name,
-                Figure(each.measure.investment),
-                Figure(each.measure.life, "number"),
-                Figure(None if each.problem else each.yearly_savings),
-            ]
-        )
-        for each in screened[:_PREVIEWED]
+        Row([x.measure.name, Figure(x.measure.investment), Figure(None if x.problem else x.yearly_savings)])
+        for x in screened[:_PREVIEWED]
     ]
-    tone = Tone.CAUTION if text or found else Tone.GOOD
+    tone = Tone.CAUTION if audit.errors or found or not all(checks.values()) else Tone.GOOD
+    title = f"{counted(len(screened), 'measure')} can be imported"
     return [
-        Callout(title, text or "Check the figures below against your own.", tone),
-        Bullets([*audit.errors[:_MOST_LISTED], *found[:_MOST_LISTED], *audit.notes[:_MOST_LISTED]]),
-        Table(["Measure", "First cost", "Life", "Saves a year"], rows),
+        Callout(title, " ".join(words) or "Check the figures below against your own.", tone),
+        *_implied_prices(merged),
+        Bullets([*audit.errors[:_MOST_LISTED], *found[:_MOST_LISTED], *notes[:_MOST_LISTED]]),
+        Table(["Measure", "First cost", "Saves a year"], rows),
     ]
 
 
 def confirm_audit(parent: QWidget, portfolio: Portfolio, audit: Audit) -> bool:
-    """For a file that has no columns to match."""
-    blocks = _preview(portfolio, audit)
+    """Asks whether to import a file that has no columns to match, such as a BuildingSync audit."""
+    blocks = _summary(portfolio, audit, {})
     dialog = Dialog(parent, "Import measures", 820, 600)
     dialog.lay_out(page(BlocksView(blocks)), None, dialog.accepter("Import"), dialog.closer("Cancel"))
     return dialog.ask()
 
 
-class _ColumnLine:
-    def __init__(self, column: Column, example: str) -> None:
-        self.column, name = column, column.title or "Column with no header"
-        self.title = Label(shortened(name, 70), "strong")
-        self.example, self.reading = Label(shortened(example, 16), "muted", wrap=False), Label()
-        self.role, self.resource, self.unit = ComboBox(f"{name} holds"), ComboBox(f"{name} is of"), QLineEdit()
-        undecided = [(_UNDECIDED, "Choose…")] if column.doubt else []
-        self.role.offer([*undecided, (None, "Leave out"), *options(Role)], _UNDECIDED if undecided else column.role)
-        self.role.setMinimumContentsLength(15)
-        self.resource.offer([(None, "The row's fuel"), *options(Resource)], column.resource)
-        self.unit.setAccessibleName(f"{name} is in")
-        self.unit.setToolTip("Such as $, $k, kWh, MWh/yr, therms, kgal or cents/kWh")
-        self.unit.setText(column.unit)
-        self.unit.setFixedWidth(self.unit.fontMetrics().averageCharWidth() * 12 + 12)
+def _column_mark(each: Column) -> Mark:
+    if each.doubt:
+        return Mark(None, "Choose…", Look.DOUBT, each.doubt)
+    if each.role:
+        return Mark(each.role, each.label, Look.USED, each.reading if each.role in FIGURES else "")
+    use = Use.TOTAL if each.is_total else Use.LEFT_OUT
+    return Mark(use, each.label, _LOOKS[use], each.reading if each.remark else "")
 
-    def read_back(self) -> None:
-        if (role := self.role.value) is _UNDECIDED:
-            return
-        resource = self.resource.value if role in OF_A_RESOURCE else None
-        self.column = Column(self.column.title, role, resource, self.unit.text().strip()).checked()
-        self.show()
 
-    def show(self) -> None:
-        column = self.column
-        is_plain = column.role not in FIGURES and not column.remark and not column.doubt
-        self.reading.setText("" if is_plain else column.reading)
-        set_role(self.reading, "error" if column.doubt else "hint")
-        self.unit.setVisible(column.role in FIGURES)
-        self.resource.setVisible(column.role in OF_A_RESOURCE)
+def _row_mark(account: RowAccount) -> Mark:
+    look = Look.DOUBT if account.is_doubtful else _LOOKS[account.use]
+    return Mark(account.use, account.use.label + " (check)" * account.is_doubtful, look, account.reason)
 
 
 class ImportDialog(Dialog):
@@ -104,62 +97,79 @@ class ImportDialog(Dialog):
         self.setProperty(HELP_TOPIC, "audit-tables")
         self.audit = Audit()
         self._portfolio, self._layout, self._grids = portfolio, layout, grids
-        self._lines: list[_ColumnLine] = []
-        self._grid, self._view = QGridLayout(), BlocksView()
-        self._grid.setHorizontalSpacing(GAP)
-        self._grid.setVerticalSpacing(SMALL)
-        self._import = self.accepter("Import")
-        sheets = ComboBox("Sheet")
-        sheets.setMinimumContentsLength(24)
-        sheets.offer([(grid.sheet, grid.sheet) for grid in grids if any(grid.rows)], layout.grid.sheet)
-        sheets.activated.connect(lambda: self._use_sheet(sheets.value))
-        halves = row(page(self._grid), page(self._view), gap=0)
-        halves.setStretch(0, 2)
-        halves.setStretch(1, 1)
-        chooser = [Label("Sheet", wrap=False), sheets] if layout.other_sheets else []
-        self.lay_out(halves, *chooser, None, self._import, self.closer("Cancel"))
-        self._show_columns()
-        self._import.setFocus()
+        self._resource, self._unit = ComboBox("The column's fuel"), QLineEdit(placeholderText="Unit")
+        self._resource.setMinimumContentsLength(13)
+        self._resource.activated.connect(lambda: self._correct(resource=self._resource.value))
+        self._unit.setAccessibleName("The column's unit")
+        self._unit.setToolTip("Such as $, $k, kWh, MWh/yr, therms, kgal or cents/kWh")
+        self._unit.setFixedWidth(self._unit.fontMetrics().averageCharWidth() * 12 + 12)
+        self._unit.textEdited.connect(lambda text: self._correct(unit=text.strip()))
+        self.sheet = SheetPreview(options(Use), _COLUMN_CHOICES, self._resource, self._unit)
+        self.sheet.offer_sheets(grids)
+        self.sheet.sheet_chosen.connect(self._use_sheet)
+        self.sheet.header_chosen.connect(self._use_header)
+        self.sheet.rows_marked.connect(self._mark_rows)
+        self.sheet.column_marked.connect(self._mark_column)
+        self.sheet.column_selected.connect(self._show_column)
+        self._view, self._import = BlocksView(), self.accepter("Import")
+        halves = QSplitter(childrenCollapsible=False)
+        halves.addWidget(panel(column(self.sheet, margin=GAP + 4), "page"))
+        halves.addWidget(page(self._view))
+        halves.setSizes([940, 380])
+        self.lay_out(halves, None, self._import, self.closer("Cancel"))
+        self._refresh()
+        (self._import if self.audit.measures else self.sheet.table).setFocus()
 
-    def _use_sheet(self, sheet: str) -> None:
+    def _use_sheet(self, grid: Grid) -> None:
         with telling_errors(self, "That sheet can't be read."):
-            self._layout = find_layout(self._grids, sheet=sheet)
-            self._show_columns()
-
-    def _show_columns(self) -> None:
-        clear(self._grid)
-        for position, title in enumerate(("Your column", "For example", "Holds", "Of", "Unit", "Read as")):
-            self._grid.addWidget(Label(title, "muted", wrap=False), 0, position)
-        sample = [each for each in self._layout.sample if sum(map(bool, each)) > 1]
-        self._lines = []
-        for k, column in enumerate(self._layout.columns):
-            line = _ColumnLine(column, next((each[k] for each in sample if k < len(each) and each[k]), ""))
-            self._lines.append(line)
-            if not (column.title or line.example.text()):
-                continue
-            for position, part in enumerate(
-                (line.title, line.example, line.role, line.resource, line.unit, line.reading)
-            ):
-                self._grid.addWidget(part, k + 1, position)
-            line.show()
-            for signal in (line.role.activated, line.resource.activated, line.unit.textEdited):
-                signal.connect(lambda _, changed=line: self._correct(changed))
-        self._grid.setColumnStretch(0, 2)
-        self._grid.setColumnStretch(5, 3)
+            self._layout = find_layout(self._grids, sheet=grid.sheet)
         self._refresh()
 
-    def _correct(self, line: _ColumnLine) -> None:
-        line.read_back()
-        self._layout.columns = [each.column for each in self._lines]
+    def _use_header(self, header: range) -> None:
+        before = self._layout
+        self._layout = replace(layout_under(before.grid, header, before.other_sheets), row_uses=before.row_uses)
         self._refresh()
+
+    def _mark_rows(self, rows: list[int], use: Use) -> None:
+        self._layout.row_uses |= dict.fromkeys(rows, use)
+        self._refresh()
+
+    def _mark_column(self, position: int, choice: Role | Use) -> None:
+        columns = self._layout.columns
+        columns += [Column("")] * (position + 1 - len(columns))
+        if isinstance(choice, Use):
+            columns[position] = Column(columns[position].title, is_total=choice is Use.TOTAL)
+        else:
+            # Only figures can stand in several columns.
+            if choice not in FIGURES or choice in (Role.LIFE, Role.PAYBACK):
+                columns[:] = [Column(each.title) if each.role is choice else each for each in columns]
+            columns[position] = as_told(columns[position], Column("", choice))
+        self._refresh()
+
+    def _correct(self, **changes: Resource | str | None) -> None:
+        columns, position = self._layout.columns, self.sheet.selected_column
+        columns[position] = replace(columns[position], **changes).checked()  # type: ignore[arg-type]
+        self._refresh()
+
+    def _show_column(self, position: int) -> None:
+        shown = next(iter(self._layout.columns[position:]), Column(""))
+        self._resource.offer([(None, "The row's fuel"), *options(Resource)], shown.resource)
+        self._resource.setVisible(shown.role in OF_A_RESOURCE)
+        self._unit.setVisible(shown.role in FIGURES)
+        if self._unit.text().strip() != shown.unit:
+            self._unit.setText(shown.unit)
 
     def _refresh(self) -> None:
+        layout, rows = self._layout, {}
         try:
-            self.audit = read_measures(self._layout)
-            if not self.audit.measures:
-                raise InputError(" ".join(["No row holds a measure that can be read.", *self.audit.errors[:3]]))
-            blocks = _preview(self._portfolio, self.audit)
+            self.audit = audit = read_measures(layout)
+            rows = {position: _row_mark(account) for position, account in audit.rows.items()}
+            if not audit.measures:
+                raise InputError("No row is used as a measure.")
+            blocks = _summary(self._portfolio, audit, audit.checks)
         except InputError as error:
-            self.audit, blocks = Audit(), [Callout("Nothing can be imported yet", str(error), Tone.CAUTION)]
+            text = f"{error} Click a column's letter to say what it holds."
+            self.audit, blocks = Audit(), [Callout("Nothing can be imported yet", text, Tone.CAUTION)]
+        self.sheet.show_sheet(layout.grid, layout.header, rows, list(map(_column_mark, layout.columns)))
         self._view.set_blocks(blocks)
         self._import.setEnabled(bool(self.audit.measures))

@@ -155,7 +155,9 @@ class SheetPreview(QWidget):
         return table
 
     def _spin_box(self, name: str) -> QSpinBox:
-        box = QSpinBox(keyboardTracking=False, specialValueText="None")
+        box = QSpinBox()
+        box.setKeyboardTracking(False)
+        box.setSpecialValueText("None")
         box.setAccessibleName(name)
         box.setMinimumWidth(self.fontMetrics().averageCharWidth() * 7 + 24)
         box.valueChanged.connect(lambda: self._choose_header(box))
