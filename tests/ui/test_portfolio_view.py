@@ -142,11 +142,11 @@ def test_correcting_columns_the_template_and_measures_from_a_study(user):
         pick(user, "Import", "An audit")
     user.next_file = example_path(Module.ECIP)
     pick(user, "Import", "A saved study")
-    user.wait_for("3 of 3 measures")
+    user.wait_for("3 of 4 measures")
     table = user.window.view.measures.table
     of_study = calculate(example(Module.ECIP)).comparisons[0].net_savings
-    assert column(table, "Net savings")[::2] == ["$52,826", money(of_study)]
-    assert column(table, "First cost")[2].startswith("$")
+    assert column(table, "Net savings")[::3] == ["$52,826", money(of_study)]
+    assert column(table, "First cost")[3].startswith("$")
     user.tab("Method and prices")
     user.fill(rate="5")
     user.tab("Measures")
