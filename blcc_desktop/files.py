@@ -86,7 +86,7 @@ def code_page_doubt(raw: bytes, text: str) -> str:
 
 
 def first_character(raw: bytes) -> str:
-    """Enough to tell XML from JSON from a table, in any encoding."""
+    """The file's first visible character in any encoding, which tells XML from JSON from a table."""
     return raw[:4096].lstrip(b"\xef\xbb\xbf\xff\xfe\x00 \t\r\n")[:1].decode("latin-1")
 
 
@@ -147,7 +147,7 @@ def _with_retries(attempt: Callable[[], object]) -> None:
 
 
 def _clear_stale_files(folder: Path) -> None:
-    """Those that a killed save left. A recent one may belong to a save that is under way."""
+    """Delete the temporary files that killed saves left. A recent one may belong to a save that is under way."""
     with contextlib.suppress(OSError):
         for path in folder.glob(f"~blcc-{'[0-9a-f]' * 8}.tmp"):
             if time.time() - path.stat().st_mtime > _STALE_SECONDS:

@@ -3,8 +3,8 @@
 from collections.abc import Callable
 
 Progress = Callable[[float], None]
-"""Called with the share done. It may raise to cancel the work."""
+"""A function that long work calls with the share done, 0 to 1. It may raise to cancel the work."""
 
 
 def no_progress(_: float) -> None:
-    """For callers that don't show progress."""
+    """Ignore progress, for callers that don't show it."""

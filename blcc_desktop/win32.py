@@ -15,7 +15,7 @@ _ERROR_ICON, _IN_FRONT = 0x10, 0x10000
 
 
 def _call(library: str, function: str, *arguments: Any) -> int:
-    """Gives Windows' error code, which is 0 if the call worked."""
+    """Call a function of Windows, and give its error code, which is 0 if the call worked."""
     import ctypes
 
     windows: Any = ctypes
@@ -24,7 +24,7 @@ def _call(library: str, function: str, *arguments: Any) -> int:
 
 
 def replace_file(target: Path, new: Path, backup: Path) -> bool:
-    """Unlike a rename, this keeps the target's permissions and attributes. False if the drive can't do it.
+    """Replace a file, keeping its permissions and attributes as a rename would not. False if the drive can't.
 
     The old content is left at `backup`. Without one, a failure half-way would delete it.
     """
@@ -46,5 +46,5 @@ def is_high_contrast() -> bool:
 
 
 def show_error(title: str, text: str) -> None:
-    """A message box that needs no Qt."""
+    """Show an error in a message box that needs no Qt."""
     _call("user32", "MessageBoxW", None, text, title, _ERROR_ICON | _IN_FRONT)

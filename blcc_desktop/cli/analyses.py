@@ -15,7 +15,9 @@ from blcc_desktop.cli.options import (
     open_study,
 )
 from blcc_desktop.cli.output import print_json
+from blcc_desktop.cli.plain_text import print_blocks
 from blcc_desktop.files import decode_text, read_bytes
+from blcc_desktop.formats.json_file import load_json
 from blcc_desktop.model.findings import InputError
 
 
@@ -53,7 +55,6 @@ def risk(options: Options) -> None:
         results = calculate(project.replace(risk=project.risk.replace(**given)))
         simulation = simulate(results)
     if not options.json:
-        from blcc_desktop.cli.plain_text import print_blocks
         from blcc_desktop.reports.sections.uncertainty import simulation_blocks
 
         print_blocks(simulation_blocks(simulation))
@@ -78,7 +79,6 @@ def e3(options: Options) -> None:
     """Answer a request in the format of NIST's E3, offline."""
     from blcc_desktop.formats.e3.request import read_request
     from blcc_desktop.formats.e3.response import respond
-    from blcc_desktop.formats.json_file import load_json
 
     with about_file(options.file):
         request = read_request(load_json(decode_text(read_bytes(Path(options.file)))))

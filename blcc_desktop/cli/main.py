@@ -1,8 +1,10 @@
 """`blcc`: the program's work without a window."""
 
 import argparse
+import atexit
 import contextlib
 import errno
+import gc
 import io
 import os
 import re
@@ -32,7 +34,7 @@ class _Parser(argparse.ArgumentParser):
 
 
 def _parser(command: str) -> argparse.ArgumentParser:
-    """Only the module of the command asked for is loaded, since start-up is most of a short run."""
+    """The parser for one command, or for all. Only that command's module is loaded, to shorten start-up."""
     parser = _Parser(prog="blcc", description="Life-cycle cost analysis under 10 CFR 436.", epilog=INDEPENDENCE)
     parser.add_argument("--version", action="version", version=f"{PRODUCT} {__version__}")
     commands = parser.add_subparsers(title="commands", metavar="COMMAND", required=True)
@@ -50,9 +52,9 @@ def _parser(command: str) -> argparse.ArgumentParser:
 
         analyses.add_commands(commands)
     if "compare" in wanted:
-        from blcc_desktop.cli import versions
+        from blcc_desktop.cli import compare
 
-        versions.add_commands(commands)
+        compare.add_commands(commands)
     if "screen" in wanted:
         from blcc_desktop.cli import portfolios
 
@@ -92,6 +94,8 @@ def main(arguments: Sequence[str] | None = None) -> int:
             stream.reconfigure(encoding=None if stream.isatty() else "utf-8", errors="backslashreplace")
     # Our arrays are small, and numpy starts sooner without a pool of threads.
     os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
+    # Python's last collection of garbage, on exit, would take a fifth of a short run.
+    atexit.register(gc.freeze)
     arguments = sys.argv[1:] if arguments is None else arguments
     try:
         try:

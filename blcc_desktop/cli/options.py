@@ -3,15 +3,13 @@
 import argparse
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
-from typing import TYPE_CHECKING, Any, TypeVar
+from typing import Any, TypeVar
 
 from blcc_desktop.files import FileError
 from blcc_desktop.model.choices import Basis
 from blcc_desktop.model.findings import InputError
+from blcc_desktop.model.project import Project
 from blcc_desktop.text.parsing import parse_amount, parse_fraction
-
-if TYPE_CHECKING:
-    from blcc_desktop.model.project import Project
 
 T = TypeVar("T")
 Options = argparse.Namespace
@@ -20,7 +18,7 @@ Commands = Any
 
 
 def add_command(commands: Commands, name: str, run: Callable[[Options], int | None]) -> argparse.ArgumentParser:
-    """Its help is `run`'s docstring."""
+    """Add a command that calls `run`, whose docstring becomes the command's help."""
     parser: argparse.ArgumentParser = commands.add_parser(name, help=run.__doc__, description=run.__doc__)
     parser.set_defaults(command=run)
     return parser
@@ -36,7 +34,7 @@ def add_study_options(parser: argparse.ArgumentParser) -> None:
 
 
 def typed(parse: Callable[[str], T]) -> Callable[[str], T]:
-    """Lets one of our parsers check an option."""
+    """An argparse type that reads an option with one of our parsers, and keeps that parser's message."""
 
     def convert(text: str) -> T:
         try:
@@ -53,7 +51,7 @@ amount = typed(parse_amount)
 
 @contextmanager
 def about_file(name: str) -> Iterator[None]:
-    """Makes sure that an error names the file."""
+    """Put this file's name into any InputError that names no file."""
     try:
         yield
     except FileError:
@@ -62,7 +60,8 @@ def about_file(name: str) -> Iterator[None]:
         raise FileError(name, str(error)) from None
 
 
-def open_study(name: str, options: Options) -> "Project":
+def open_study(name: str, options: Options) -> Project:
+    # This loads numpy, which some commands never need.
     from blcc_desktop.formats.projects import open_project
 
     project = open_project(name, options.release)

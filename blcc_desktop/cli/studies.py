@@ -12,6 +12,7 @@ from blcc_desktop.cli.options import Commands, Options, about_file, add_command,
 from blcc_desktop.cli.output import json_text
 from blcc_desktop.engine.calculate import calculate
 from blcc_desktop.engine.results import Results
+from blcc_desktop.engine.versions.originals import with_originals
 from blcc_desktop.files import FileError, write_atomically
 from blcc_desktop.formats import lcca
 from blcc_desktop.formats.projects import open_project
@@ -47,12 +48,12 @@ def add_commands(commands: Commands) -> None:
 
 
 def _matches(pattern: str) -> list[str]:
-    """Brackets are part of a name, as they are to Windows. Only if that finds nothing are they a set of letters."""
+    """The files that match a wildcard. Brackets are part of a name, as on Windows, unless that finds nothing."""
     return sorted(glob.glob(pattern.replace("[", "[[]")) or glob.glob(pattern))  # noqa: PTH207
 
 
 def _expanded(names: list[str]) -> Iterator[str]:
-    """Windows shells leave wildcards to the program."""
+    """The file names with their wildcards expanded, which Windows shells leave to the program."""
     for name in names:
         is_pattern = ("*" in name or "?" in name) and not Path(name).exists()
         yield from (_matches(name) if is_pattern else []) or [name]
@@ -66,7 +67,7 @@ def _opened(name: str, options: Options) -> Project | InputError:
 
 
 def _json_line(name: str, opened: Project | InputError) -> tuple[str, str]:
-    """The answer, and the error if there is one."""
+    """One project's answer as a line of JSON, and its error message or an empty string."""
     try:
         with about_file(name):
             if isinstance(opened, InputError):
@@ -77,13 +78,13 @@ def _json_line(name: str, opened: Project | InputError) -> tuple[str, str]:
 
 
 def _json_batch(names: list[str], options: Options) -> list[tuple[str, str]]:
-    """Reading all before calculating any is 6% quicker, as the processor's cache then holds one kind of work."""
+    """The JSON lines of several files. Reading all before calculating any is 6% quicker."""
     opened = [_opened(name, options) for name in names]
     return list(map(_json_line, names, opened))
 
 
 def _json_lines(names: list[str], options: Options) -> Iterator[tuple[str, str]]:
-    """In order. A long list is shared among the cores, where this machine allows that."""
+    """The JSON line of each file, in order. A long list is shared among the cores where the machine allows."""
     work, done = partial(_json_batch, options=options), 0
     batches = [names[first : first + _BATCH] for first in range(0, len(names), _BATCH)]
     workers = min(os.cpu_count() or 1, len(names) // _FILES_PER_WORKER, _MOST_WORKERS)
@@ -117,7 +118,7 @@ def run(options: Options) -> int:
 
 
 def _print_file(name: str, options: Options) -> str:
-    """Gives the error, if there is one."""
+    """Print one project's results as text. Returns the error message, or an empty string."""
     try:
         with about_file(name):
             _print_results(name, calculate(open_study(name, options)))
@@ -137,8 +138,6 @@ def _print_results(name: str, results: Results) -> None:
 
 
 def _with_originals(project: Project, name: str) -> Project:
-    from blcc_desktop.engine.versions.originals import with_originals
-
     if not project.rules.entered_as_savings:
         raise InputError("--earlier is for ECIP studies.")
     with about_file(name):

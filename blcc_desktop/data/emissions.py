@@ -13,7 +13,7 @@ GASES = ("CO₂", "SO₂", "NOx")
 
 
 class PerUnit(NamedTuple):
-    """Kilograms per unit of the fuel, or None where there is no factor."""
+    """Emissions in kilograms per unit of a fuel. A gas with no factor is None."""
 
     co2: float | None
     so2: float | None
@@ -21,13 +21,13 @@ class PerUnit(NamedTuple):
 
 
 def default_burner(edition: EmissionEdition, fuel: Fuel) -> EmissionFactors | None:
-    """The first that is listed, which BLCC 5.3 assumes and so leaves out of its files."""
+    """The fuel's first listed burner, which BLCC 5.3 assumes and so leaves out of its files."""
     burners = (each for each in edition.factors if each.fuel is fuel and each.source)
     return None if fuel is Fuel.ELECTRICITY else next(burners, None)
 
 
 def find_factors(edition: EmissionEdition, fuel: Fuel, source: str, state: str) -> EmissionFactors | None:
-    """Those of the named grid or burner, else of the state's grid, the default burner or the fuel in general."""
+    """The factors of the named grid or burner; else of the state's grid, the default burner or the fuel in general."""
     known = {factors.source.casefold(): factors for factors in edition.factors if factors.fuel is fuel}
     grids = (found.name for name in (source, state) if (found := find_state(name)))
     burner = default_burner(edition, fuel)
@@ -45,6 +45,6 @@ def listed_factors(project: Project, energy: Energy) -> PerUnit:
 
 
 def emission_factors(project: Project, energy: Energy) -> PerUnit:
-    """The user's own where given, else the edition's."""
+    """An energy cost's emission factors: the user's own where given, and otherwise the edition's."""
     pairs = zip((energy.co2, energy.so2, energy.nox), listed_factors(project, energy), strict=True)
     return PerUnit(*(listed if own is None else own for own, listed in pairs))

@@ -5,7 +5,7 @@ from datetime import date
 from blcc_desktop.model.editions import edition_start
 
 NEWEST_KNOWN = 2025
-"""Of the Annual Supplement to Handbook 135, with DOE's prices and rates. There is one for each earlier year."""
+"""The year of the newest Annual Supplement to Handbook 135, with DOE's prices and rates. Each earlier year has one."""
 _ISSUED = {2025: date(2025, 8, 1)}  # NISTIR 85-3273-40
 _NEWEST_OMB_ISSUED = date(2026, 3, 6)  # Memo M-26-09
 _CHECK_AFTER_MONTHS = 18
@@ -23,7 +23,7 @@ def newest_on(day: date) -> int:
 
 
 def newest_omb_on(day: date) -> int:
-    """The same for OMB's rates. Earlier ones are taken to have been out when their calendar year began."""
+    """The year of OMB's newest rates known on that day. Earlier years' are taken to have been out on 1 January."""
     newest = _NEWEST_OMB_ISSUED.year
     return newest if day >= _NEWEST_OMB_ISSUED else min(day.year, newest - 1)
 

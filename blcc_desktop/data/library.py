@@ -80,7 +80,7 @@ class DataFile(Record, frozen=True, kw_only=True):
 
 
 def key_of(edition: Edition) -> str:
-    """Editions with the same key replace one another. It also names the edition's file."""
+    """The edition's key, which names its file. Editions with the same key replace one another."""
     if isinstance(edition, PriceEdition):
         return f"prices-{edition.year}-{letters(edition.case)[:40]}".removesuffix("-")
     if isinstance(edition, OmbEdition):
@@ -101,7 +101,7 @@ def bundled_keys() -> tuple[str, ...]:
 
 @dataclass(frozen=True)
 class Library:
-    """An imported edition stands in for a bundled one with the same key."""
+    """The editions on this computer. An imported edition stands in for a bundled one with the same key."""
 
     imported: Mapping[str, Edition]
     damaged: tuple[str, ...] = ()
@@ -150,13 +150,13 @@ class Library:
         return edition
 
     def rates(self, year: int) -> RateEdition:
-        """Of that year, else of the nearest."""
+        """DOE's rates of that year, or of the nearest year that is installed."""
         edition = self.edition(f"rates-{_nearest(self.rate_years, year)}")
         assert isinstance(edition, RateEdition)
         return edition
 
     def omb(self, year: int) -> OmbEdition:
-        """Of that year, else of the nearest. Where a year has them both alone and with DOE's, imported ones win."""
+        """OMB's rates of that year or the nearest. If a year has them both alone and with DOE's, imported ones win."""
         year = _nearest(self.omb_years, year)
         keys = [key for key in (f"omb-{year}", f"rates-{year}") if key in self.keys]
         edition = self.edition(min(keys, key=lambda key: key not in self.imported))
@@ -196,7 +196,7 @@ def _decoded(files: Files) -> tuple[dict[str, Edition], list[str]]:
 
 @cache
 def _load(folder: Path, site_files: Files) -> Library:
-    """The user's own editions stand in for the site's."""
+    """Read the user's editions and the site's. The user's own stand in for the site's."""
     (own, damaged), (shared, missed) = _decoded(read_folder(folder)), _decoded(site_files)
     if missed:
         # A command's answer may differ from its last for this reason, so it says so on standard error.
@@ -216,7 +216,7 @@ def export(path: Path, *editions: Edition) -> None:
 
 
 def install(*editions: Edition) -> None:
-    """All of them, or none."""
+    """Save editions in the user's folder: all of them or, if one fails, none."""
     try:
         _folder().mkdir(parents=True, exist_ok=True)
     except OSError as error:

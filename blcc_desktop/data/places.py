@@ -56,7 +56,7 @@ _AREAS |= {letters(word): US_AVERAGE for word in (*_NATIONAL, "US")} | {"midatla
 
 
 def find_state(text: str) -> State | None:
-    """By name or postal code."""
+    """The state with this name or postal code, however it is spaced or capitalised."""
     return _BY_SPELLING.get(letters(text))
 
 

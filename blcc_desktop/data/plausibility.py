@@ -3,7 +3,7 @@
 from collections import defaultdict
 from collections.abc import Iterable, Iterator
 from functools import lru_cache
-from itertools import combinations, pairwise
+from itertools import chain, combinations, pairwise
 from statistics import median
 
 from blcc_desktop.data.places import STATES, US_AVERAGE
@@ -24,7 +24,7 @@ _LEVEL_RATIO = 2.0
 _LARGEST_STEP = 0.6
 _USUAL_YEARS = 31
 _SHARED_FUELS = (Fuel.LPG, Fuel.COAL)
-"""NIST's sound files give several areas the same prices for these."""
+"""The fuels for which even NIST's sound files give several areas the same prices."""
 _REGION_OF = {area: state.region for state in STATES for area in (state.division, state.region)}
 _ROUNDING = 0.002
 """How far three rates, each published to a tenth of a percent, may disagree."""
@@ -47,7 +47,7 @@ def doubts(edition: Edition) -> list[str]:
 
 
 def is_unfit(edition: Edition) -> bool:
-    """Whether the file as a whole looks bad. A slip does not make it so: a study that meets one is warned."""
+    """Whether the edition as a whole looks bad. One bad series does not make it so: a study that uses it is warned."""
     if isinstance(edition, PriceEdition):
         # One slip shows in up to two series. Copies say nothing about the series around them.
         return len({series for series, _ in _faults(edition)}) > 2 or any(_coverage_doubts(edition))
@@ -92,7 +92,7 @@ def series_doubts(edition: PriceEdition) -> dict[PriceSeries, str]:
 
 
 def _peers(all_series: Iterable[PriceSeries]) -> list[list[PriceSeries]]:
-    """For each sector and fuel, the series of every area, in the file's order."""
+    """The series grouped by sector and fuel, each group holding every area's in the file's order."""
     peers: dict[tuple[Sector, Fuel], list[PriceSeries]] = defaultdict(list)
     for series in all_series:
         peers[series.sector, series.fuel].append(series)
@@ -100,25 +100,40 @@ def _peers(all_series: Iterable[PriceSeries]) -> list[list[PriceSeries]]:
 
 
 def _faults(edition: PriceEdition) -> Iterator[Fault]:
+    """Each series that looks wrong, with words that finish a sentence about it."""
     blocks: dict[tuple[str, Sector], dict[Fuel, PriceSeries]] = defaultdict(dict)
     for series in edition.series:
         blocks[series.area, series.sector][series.fuel] = series
+    return chain(_jumps(edition), _equal_fuels(blocks.values()), _odd_levels(edition), _cheap_power(blocks.values()))
+
+
+def _jumps(edition: PriceEdition) -> Iterator[Fault]:
+    for series in edition.series:
         for year, (before, after) in enumerate(pairwise(series.prices), edition.year + 1):
             if max(after / before, before / after) > 1 + _LARGEST_STEP:
                 yield series, f"{'rises' if after > before else 'falls'} by {abs(after / before - 1):.0%} in {year}"
                 break
-    for block in blocks.values():
+
+
+def _equal_fuels(blocks: Iterable[dict[Fuel, PriceSeries]]) -> Iterator[Fault]:
+    for block in blocks:
         for one, other in combinations(block.values(), 2):
             if one.prices == other.prices:
                 yield one, f"has the same prices as {other.fuel.in_sentence}"
                 yield other, f"has the same prices as {one.fuel.in_sentence}"
+
+
+def _odd_levels(edition: PriceEdition) -> Iterator[Fault]:
     for peers in _peers(series for series in edition.series if not series.is_index):
         usual = median(median(series.prices) for series in peers)
         for series in peers:
             level = median(series.prices)
             if series.fuel is not Fuel.COAL and not 1 / _LEVEL_RATIO < level / usual < _LEVEL_RATIO:
                 yield series, f"is about {money(level, 2)}, where other areas are about {money(usual, 2)}"
-    for block in blocks.values():
+
+
+def _cheap_power(blocks: Iterable[dict[Fuel, PriceSeries]]) -> Iterator[Fault]:
+    for block in blocks:
         power, gas = block.get(Fuel.ELECTRICITY), block.get(Fuel.NATURAL_GAS)
         if power and gas and not (power.is_index or gas.is_index) and median(power.prices) < median(gas.prices):
             yield power, "costs less than natural gas"
@@ -126,7 +141,7 @@ def _faults(edition: PriceEdition) -> Iterator[Fault]:
 
 
 def _copies(edition: PriceEdition) -> Iterator[Fault]:
-    """Of two areas with the same series, the later in the file is taken for the copy."""
+    """The series that seem to be copies of another area's. The later of two in the file is taken for the copy."""
     pairs = [pair for peers in _peers(edition.series) for pair in _repeats(peers)]
     copied_blocks = {(first.area, copy.area, copy.sector) for first, copy in pairs if copy.fuel not in _SHARED_FUELS}
     for first, copy in pairs:
@@ -135,7 +150,7 @@ def _copies(edition: PriceEdition) -> Iterator[Fault]:
 
 
 def _repeats(peers: list[PriceSeries]) -> Iterator[tuple[PriceSeries, PriceSeries]]:
-    """But not where every area takes the nation's figures, or every division its region's."""
+    """Pairs of areas with equal prices, except where all take the nation's figures or divisions their region's."""
     if len({series.prices for series in peers if series.area != US_AVERAGE}) == 1:
         return
     regions = [_REGION_OF.get(series.area, series.area) for series in peers]

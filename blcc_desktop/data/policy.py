@@ -16,7 +16,7 @@ _SWITCH = {"yes": True, "on": True, "true": True, "1": True, "no": False, "off":
 
 class Policy(NamedTuple):
     refusal: str = ""
-    """Why nothing may be downloaded. Empty if it may."""
+    """The reason that nothing may be downloaded, or an empty string if downloads are allowed."""
     source: str | None = None
     share: Path | None = None
     problems: tuple[str, ...] = ()
@@ -31,7 +31,7 @@ class Policy(NamedTuple):
 
 
 def read_policy() -> Policy:
-    """The first file to give a setting wins, but any may turn downloads off. So does one that can't be understood."""
+    """Merge the policy files. The first to give a setting wins, but any may turn downloads off, as a bad one does."""
     refusal, source, share, problems = "", None, None, []
     for path in (folder / FILE_NAME for folder in site_folders()):
         try:
@@ -49,7 +49,7 @@ def read_policy() -> Policy:
 
 
 def parse_policy(text: str) -> dict[str, str]:
-    """Lines of `name = value`. Not configparser, which takes an indented line as more of the value above it."""
+    """Read lines of `name = value`. configparser would take an indented line as more of the value above it."""
     settings: dict[str, str] = {}
     for number, line in enumerate(map(str.strip, text.splitlines()), 1):
         if not line or line.startswith((";", "#")) or (line.startswith("[") and line.endswith("]")):

@@ -8,7 +8,7 @@ from blcc_desktop.model.project import Project
 from blcc_desktop.model.record import Record
 
 PUBLIC_INVESTMENT_RATE = 0.07
-"""Real, from OMB Circular A-94."""
+"""The real discount rate for public investment, from OMB Circular A-94."""
 
 
 class FederalRate(Record, frozen=True):
@@ -18,7 +18,7 @@ class FederalRate(Record, frozen=True):
 
 
 def omb_rate(edition: RateEdition | OmbEdition, years: float) -> tuple[float, float]:
-    """Real rate and inflation, interpolated by study length and flat beyond the listed lengths."""
+    """OMB's real rate and inflation, interpolated by study length and flat beyond the listed lengths."""
     for low, high in pairwise(edition.omb):
         if years < high.years:
             weight = max(0.0, (years - low.years) / (high.years - low.years))
@@ -30,7 +30,7 @@ def omb_rate(edition: RateEdition | OmbEdition, years: float) -> tuple[float, fl
 
 
 def rates_edition(project: Project) -> RateEdition | OmbEdition:
-    """The one that the study's module takes its rates from."""
+    """The edition that the study's module takes its rates from: DOE's or OMB's."""
     return project.data.rates if project.rules.rate_source == "DOE" else project.data.omb_edition
 
 
@@ -45,5 +45,5 @@ def federal_rate(project: Project) -> FederalRate:
 
 
 def study_inflation(project: Project) -> float:
-    """The study's own, or else the federal one. It applies to nominal rates even in constant dollars."""
+    """The study's own inflation, or else the federal rate. It applies to nominal rates even in constant dollars."""
     return federal_rate(project).inflation if project.inflation is None else project.inflation

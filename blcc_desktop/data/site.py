@@ -22,7 +22,7 @@ class Files(NamedTuple):
 
 
 def read_folder(folder: Path, is_share: bool = False) -> Files:
-    """A folder on this computer need not exist."""
+    """Read a folder's edition files. A missing folder is a problem only if it is a share."""
     try:
         paths = sorted(folder.iterdir())
     except OSError as error:
@@ -46,14 +46,14 @@ def _not_reached(share: Path, why: str) -> Files:
 
 
 class Site:
-    """Read once a run. The share is read on a thread of its own, since Windows may take a minute to give up on it."""
+    """The site's edition files, read once a run. The share has its own thread, as Windows is slow to give up on one."""
 
     def __init__(self, folders: tuple[Path, ...]) -> None:
         self._folders, self._policy = folders, read_policy()
         self._from_share = Files()
         self._reader: threading.Thread | None = None
         self.waits = True
-        """A command waits for the share, once, and keeps to what it then had. The window takes it when it comes."""
+        """Whether `files` waits for the share, as a command does. The window takes the share's files when they come."""
         self._settled: Files | None = None
         if share := self._policy.share:
             self._from_share = _not_reached(share, "it has not answered")
@@ -68,7 +68,7 @@ class Site:
         self._from_share = read_folder(share, is_share=True)
 
     def files(self) -> Files:
-        """A later file stands in for an earlier one."""
+        """The site's edition files, in order: a later file stands in for an earlier one."""
         if self._settled is not None:
             return self._settled
         if self._reader and self.waits:

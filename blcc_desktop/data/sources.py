@@ -16,11 +16,11 @@ class SourcedInput(Record, frozen=True):
     """The cost's field that holds the source."""
     noun: str
     source: Source
-    """False if none is given."""
+    """The source that was given, which is empty if there is none."""
 
 
 def _is_metered(cost: UtilityCost) -> bool:
-    """Whether it is a quantity at a price. A bill, a demand charge or a rebate on its own is an amount."""
+    """Whether the cost is a quantity at a price. A bill, a demand charge or a rebate on its own is an amount."""
     if cost.by_bill:
         return False
     is_charge = isinstance(cost, Energy) and bool(cost.demand_charge or cost.rebate)
@@ -38,7 +38,7 @@ def _utility_inputs(cost: UtilityCost) -> list[SourcedInput]:
 
 
 def inputs_of(cost: Cost) -> list[SourcedInput]:
-    """Its amount or quantity first, then its price and price change, or its life."""
+    """The cost's inputs that need a source: its amount or quantity, then its price and price change, or its life."""
     if isinstance(cost, UtilityCost):
         return _utility_inputs(cost)
     found = [SourcedInput(cost, "source", "amount", cost.source)]
@@ -50,7 +50,7 @@ def inputs_of(cost: Cost) -> list[SourcedInput]:
 
 
 def _identity(each: SourcedInput) -> object:
-    """The same for a price, or a price change, that several costs have."""
+    """A key for the input, which is equal for a price or a price change that several costs share."""
     cost = each.cost
     if each.field in ("source", "life_source") or not isinstance(cost, UtilityCost):
         return cost.id, each.field

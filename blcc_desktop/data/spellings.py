@@ -42,7 +42,7 @@ _UNITS = {
 
 
 def without_brackets(text: str) -> str:
-    """`Price ($/kWh)` is `price`."""
+    """The letters of a title without what is in brackets: `Price ($/kWh)` gives `price`."""
     return letters(re.sub(r"\([^()]*\)|\[[^\[\]]*\]", "", text))
 
 

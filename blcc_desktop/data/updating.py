@@ -115,20 +115,26 @@ def existing_equipment(project: Project) -> list[Cost]:
     They are a component that has a life but no price, with its parts; the repairs and replacements of a base case that
     buys nothing; and, in ECIP, the one-off costs that the project avoids.
     """
-    found: dict[int, Cost] = {}
     by_id = project.costs_by_id()
-    for alternative in project.alternatives:
-        costs = [by_id[id_] for id_ in alternative.costs]
-        if any(isinstance(cost, Contract) for cost in costs):
-            continue
-        components = [cost for cost in costs if isinstance(cost, Capital)]
-        in_place = [each for each in components if each.life and not each.value]
-        names = {each.name for each in in_place} - {""}
-        buys_nothing = alternative is project.base and not any(each.value for each in components)
-        found |= {each.id: each for each in in_place}
-        later = [cost for cost in costs if isinstance(cost, Replacement | OneOff) and cost.start and cost.amount > 0]
-        found |= {cost.id: cost for cost in later if buys_nothing or cost.component in names}
+    found = {
+        cost.id: cost
+        for alternative in project.alternatives
+        for cost in _in_place([by_id[id_] for id_ in alternative.costs], alternative is project.base)
+    }
     return [cost for cost in found.values() if not _typed_date(project, cost)]
+
+
+def _in_place(costs: list[Cost], is_base_case: bool) -> list[Cost]:
+    """The costs of existing equipment among one alternative's. A contract may be paying for what has no price."""
+    if any(isinstance(cost, Contract) for cost in costs):
+        return []
+    components = [cost for cost in costs if isinstance(cost, Capital)]
+    unpriced = [each for each in components if each.life and not each.value]
+    later = [cost for cost in costs if isinstance(cost, Replacement | OneOff) and cost.start and cost.amount > 0]
+    if is_base_case and not any(each.value for each in components):
+        return [*unpriced, *later]
+    names = {each.name for each in unpriced} - {""}
+    return [*unpriced, *(cost for cost in later if cost.component in names)]
 
 
 def _sooner(span: Span, old_origin: date, new_origin: date) -> Span | None:

@@ -7,7 +7,7 @@ from blcc_desktop.model.project import Project
 
 
 def project_to_version_2(project: dict[str, Any]) -> dict[str, Any]:
-    """Version 2 only adds fields, and each one's default means what version 1 did."""
+    """Migrate a project from version 1. Version 2 only adds fields, whose defaults mean what version 1 did."""
     return project
 
 

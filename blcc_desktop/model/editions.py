@@ -14,7 +14,7 @@ LOWEST_PRICE, HIGHEST_PRICE = 0.001, 100_000.0
 Price = Annotated[float, Meta(ge=LOWEST_PRICE, le=HIGHEST_PRICE)]
 MOST_PRICES = 200
 TREND_YEARS = 5
-"""Past its last year, a projection continues the trend of this many years."""
+"""The number of final years whose trend a projection continues past its end."""
 
 
 class OmbRate(Record, frozen=True, omit_defaults=True):
@@ -22,7 +22,7 @@ class OmbRate(Record, frozen=True, omit_defaults=True):
     real: Rate
     inflation: Rate
     nominal: Rate | None = None
-    """As published. It serves only to check the other two."""
+    """The nominal rate as published, which serves only to check the real rate and inflation."""
     is_inflation_assumed: bool = False
 
 
@@ -58,7 +58,7 @@ class RateEdition(Record, frozen=True, kw_only=True, omit_defaults=True):
     doe_real: Rate
     doe_inflation: Rate
     doe_nominal: Rate | None = None
-    """As published. It serves only to check the other two."""
+    """DOE's nominal rate as published, which serves only to check the real rate and inflation."""
     omb: OmbRates
 
     @property
@@ -74,7 +74,7 @@ class RateEdition(Record, frozen=True, kw_only=True, omit_defaults=True):
 
 
 class PriceSeries(Record, frozen=True, cache_hash=True):
-    """Real prices by year, from the edition's own. A study uses only their ratios."""
+    """One fuel's real prices by year, starting with the edition's year. A study uses only their ratios."""
 
     area: str
     sector: Sector
@@ -83,7 +83,7 @@ class PriceSeries(Record, frozen=True, cache_hash=True):
 
     @property
     def is_index(self) -> bool:
-        """Whether it holds ratios to its first year's price, and so no dollars."""
+        """Whether the series holds ratios to its first year's price, and so no dollars."""
         return self.prices[0] == 1
 
 
@@ -100,7 +100,7 @@ class PriceEdition(Record, frozen=True, kw_only=True, cache_hash=True):
 
 
 class EmissionFactors(Record, frozen=True, omit_defaults=True):
-    """Kilograms per million Btu delivered."""
+    """A fuel's emissions, in kilograms per million Btu delivered."""
 
     fuel: Fuel
     source: str
@@ -123,12 +123,12 @@ class StudyData(Record, frozen=True, kw_only=True):
     """The editions that a study carries, so that it gives the same result on any machine."""
 
     release: Year | None = None
-    """The year that was asked for, when it was not chosen by the base date."""
+    """The year of data that the user asked for, or None if the base date chose it."""
     rates: RateEdition
     prices: PriceEdition
     emissions: EmissionEdition
     omb: OmbEdition | None = None
-    """None means those that came with `rates`."""
+    """OMB's rates, or None for the ones that came with `rates`."""
 
     @property
     def omb_edition(self) -> OmbEdition:
@@ -148,5 +148,5 @@ def implied_inflation(nominal: float, real: float) -> float:
 
 
 def edition_year(day: date) -> int:
-    """DOE's editions run from April to March."""
+    """The year of the DOE edition that covers this day. Editions run from April to March."""
     return day.year if day >= edition_start(day.year) else day.year - 1

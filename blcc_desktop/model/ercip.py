@@ -35,12 +35,12 @@ class MissingItem(NamedTuple):
 
 
 def asked(project: Project) -> dict[str, str]:
-    """The fields of `project.report` that its purpose needs, with words that fit in a sentence."""
+    """The fields of `project.report` that the study's request needs, with words that fit in a sentence."""
     return _ASKED[project.request]
 
 
 def originals_in_use(project: Project) -> list[str]:
-    """Those that are entered and printed. Without a request, the ECIP sheet can still show an SIR and a payback."""
+    """The original figures that the study asks for and prints. An ECIP sheet shows two even without a request."""
     report = project.report
     if report.first_submission:
         return []
@@ -56,7 +56,7 @@ def current_cost(project: Project) -> float:
 
 
 def missing_items(project: Project) -> list[MissingItem]:
-    """Empty for a complete request, and for a study that makes none."""
+    """The items that the study's ERCIP request still lacks. A study that makes no request lacks none."""
     if project.request is Request.NONE:
         return []
     missing = [] if project.name.strip() else [MissingItem("the project title", Place(field="name"))]

@@ -17,7 +17,7 @@ MAX_TABLE_ROWS = 200_000
 MAX_TABLE_COLUMNS = 500
 MAX_DRAWS = 5_000_000
 MAX_DRAWN_TOTALS = 20_000_000
-"""Draws times alternatives."""
+"""The limit on a simulation's draws times its alternatives."""
 MAX_E3_STEPS = 2_400
 MAX_MEASURES = 100_000
 MAX_XML_TAGS = 2_000_000

@@ -9,7 +9,7 @@ from msgspec import Meta
 from blcc_desktop.model.limits import MAX_AMOUNT, MAX_FACTOR, MAX_RATE, MAX_WORKING_LENGTH
 
 HALF_A_CENT = 0.005
-"""Dollars. A smaller difference does not show in any figure."""
+"""The smallest difference in dollars that shows in a figure."""
 Amount = Annotated[float, Meta(ge=-MAX_AMOUNT, le=MAX_AMOUNT)]
 """Dollars, a unit price or a physical quantity."""
 Rate = Annotated[float, Meta(gt=-1, le=MAX_RATE)]
@@ -33,7 +33,7 @@ class Source(Record, frozen=True, omit_defaults=True):
 
     text: str = ""
     date: Annotated[str, Meta(pattern=r"^(\d{4}(-(0[1-9]|1[0-2])(-(0[1-9]|[12]\d|3[01]))?)?)?$")] = ""
-    """As exact as it is known: 2026, 2026-04 or 2026-04-15."""
+    """The source's date, as exact as it is known: 2026, 2026-04 or 2026-04-15."""
 
     def __bool__(self) -> bool:
         return bool(self.text or self.date)

@@ -60,7 +60,7 @@ def add_months(start: date, months: int) -> date:
 
 
 def months_and_days(start: date, day: date) -> tuple[int, int]:
-    """From `start` to `day`. The months are negative if `day` is the earlier."""
+    """The whole months and further days from `start` to `day`. The months are negative if `day` is the earlier."""
     months = (day.year - start.year) * 12 + day.month - start.month
     if add_months(start, months) > day:
         months -= 1

@@ -7,9 +7,9 @@ from typing import NamedTuple
 from blcc_desktop.reports.document import Cell, Row, Table
 
 MOST_COLUMNS = 9
-"""Of figures, across a page."""
+"""The most columns of figures that fit across a page."""
 _MOST_TOGETHER = 6
-"""Fewer where measures share a table, whose headers are then longer."""
+"""The most columns in a table that several measures share, whose headers are longer."""
 
 
 class Measure(NamedTuple):
@@ -19,7 +19,7 @@ class Measure(NamedTuple):
 
 
 def _parts(measure: Measure) -> Iterator[Measure]:
-    """As few as fit a page's width, and of like size."""
+    """Split a measure's columns into as few parts of like size as fit a page's width."""
     count = len(measure.columns)
     parts = math.ceil(count / MOST_COLUMNS)
     for k in range(parts):
@@ -37,7 +37,7 @@ def _table(headers: Sequence[str], labels: Sequence[Row], measures: Sequence[Mea
 
 
 def side_by_side(headers: Sequence[str], labels: Sequence[Row], measures: Sequence[Measure]) -> list[Table]:
-    """`labels` start each row, under `headers`. Measures share a table while they fit, each with all its columns."""
+    """Tables of the measures, whose rows start with `labels` under `headers`. Measures share a table if they fit."""
     tables: list[list[Measure]] = []
     for part in (part for measure in measures for part in _parts(measure)):
         if tables and sum(len(each.columns) for each in (*tables[-1], part)) <= _MOST_TOGETHER:

@@ -8,7 +8,7 @@ from typing import Any
 
 from blcc_desktop.engine.results import Results
 from blcc_desktop.engine.versions.changes import Changes
-from blcc_desktop.fields.changes import Described, describe_changes
+from blcc_desktop.fields.change_wording import Described, describe_changes
 from blcc_desktop.model.project import Alternative
 from blcc_desktop.reports.document import (
     Block,
@@ -46,7 +46,7 @@ def _followed_name(changes: Changes) -> str:
 
 
 def _unfinished(changes: Changes) -> list[str]:
-    """An alternative with no costs would seem to save all that the base case costs."""
+    """Warnings that the followed alternative has no costs, and so would seem to save all that the base case costs."""
     versions = zip(("earlier", "later"), (changes.earlier, changes.later), changes.followed, strict=True)
     return [
         f"{quoted(results.outcome(id_).name)} has no costs in the {version} version, so it can't be judged there. "
@@ -82,7 +82,7 @@ def _headline(changes: Changes, count: int) -> Callout:
 
 
 def _excerpts(*texts: str) -> list[str]:
-    """Long texts start a little before they first differ."""
+    """The texts cut to fit a cell. Long ones start a little before the place where they first differ."""
     same = sum(1 for _ in takewhile(lambda letters: len(set(letters)) == 1, zip(*texts, strict=False)))
     start = max(0, same - _LEAD_IN) if max(map(len, texts)) > _LONGEST_VALUE else 0
     return [shortened(f"…{text[start:]}" if start else text, _LONGEST_VALUE) for text in texts]

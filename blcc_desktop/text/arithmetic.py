@@ -18,14 +18,14 @@ _DATE = re.compile(r"\d{1,2}([/-])\d{1,2}\1(\d\d|(19|2\d)\d\d)|(19|2\d)\d\d([/-]
 
 
 def is_arithmetic(text: str) -> bool:
-    """A sign, or the brackets of `(500)`, don't make it so."""
+    """Whether the text is arithmetic. A sign, or the brackets of `(500)`, don't make it so."""
     body = text.translate(_SIGNS).strip()
     inside = re.sub(r"^\$? ?[-+(]|\)%?$", "", body)
     return body.startswith("=") or (bool(_OPERATOR.search(inside)) and any(map(str.isdigit, inside)))
 
 
 def parse_sum(text: str) -> float:
-    """An amount, or arithmetic that gives one."""
+    """Read an amount, or arithmetic that gives one."""
     if re.search(r"\d\s*[\t\r\n]\s*\d", text[:MAX_WORKING_LENGTH]):
         raise InputError("That is several cells, and this takes one number.")
     if not is_arithmetic(text):
@@ -34,7 +34,7 @@ def parse_sum(text: str) -> float:
 
 
 def parse_share_sum(text: str) -> float:
-    """A percentage, or arithmetic that gives one."""
+    """Read a percentage, or arithmetic that gives one, as a fraction."""
     if not is_arithmetic(text):
         return parsing.parse_share(text)
     value = _evaluate(text)
@@ -52,7 +52,7 @@ def parse_rate_sum(text: str) -> float:
 class _Term(NamedTuple):
     value: Decimal
     is_percent: bool = False
-    """Written as a percentage, and not yet multiplied by anything."""
+    """Whether the term was written as a percentage, and is not yet multiplied by anything."""
 
 
 def _evaluate(text: str) -> Decimal:
@@ -73,7 +73,7 @@ def _evaluate(text: str) -> Decimal:
 
 
 def _is_range(body: str) -> bool:
-    """As in `3-4` or `$5,000 - $7,000`."""
+    """Whether the text could be a range, such as `3-4` or `$5,000 - $7,000`."""
     match = _RANGE.fullmatch(body)
     if not match or body.startswith("="):
         return False
@@ -88,7 +88,7 @@ def _figure(text: str) -> _Term:
 
 
 class _Reader:
-    """Recursive descent, in decimals, so that 0.1+0.2 is 0.3."""
+    """A recursive-descent reader of arithmetic. It works in decimals, so that 0.1+0.2 is 0.3."""
 
     def __init__(self, body: str) -> None:
         self._tokens = [token for part in _OPERATOR.split(body) if (token := part.strip())]

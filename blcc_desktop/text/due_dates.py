@@ -18,12 +18,12 @@ _FOUR_DIGITS = re.compile(r"(?<![0-9.])[0-9]{4}(?![0-9]| ?(d|days?|m|mos?|months
 
 
 def is_on_calendar(text: str) -> bool:
-    """Whether it names a year or a date, and not a time from the service date."""
+    """Whether the text names a year or a date, and not a time from the service date."""
     return bool(_FOUR_DIGITS.search(text.lower()))
 
 
 def parse_due(text: str, origin: date) -> Span:
-    """The time from `origin`. `year 12` is the end of the twelfth year, and `2038` is that year's anniversary."""
+    """Read a due date as a time from `origin`. `year 12` ends the twelfth year; `2038` is that year's anniversary."""
     tidy = " ".join(text.lower().split())
     if match := _STUDY_YEAR.fullmatch(tidy):
         return Span(int(match[1]))
@@ -43,7 +43,7 @@ def parse_due(text: str, origin: date) -> Span:
 
 
 def with_dates_kept(project: Project) -> Project:
-    """After the service date has moved: a cost typed as due in 2038, or on a date, still falls then."""
+    """The study, once its service date has moved, with each cost typed as due in a year or on a date still due then."""
     return project.replace(costs=tuple(with_date_kept(project, cost) for cost in project.costs))
 
 

@@ -40,12 +40,12 @@ def parse_decimal(text: str, symbol: str) -> Decimal:
 
 
 def parse_amount(text: str) -> float:
-    """`$1,250.50`, `1.2M`, `(500)`. Blank is zero."""
+    """Read an amount such as `$1,250.50`, `1.2M` or `(500)`. Blank is zero."""
     return check_amount(float(parse_decimal(text, "$"))) if text.strip() else 0.0
 
 
 def parse_share(text: str) -> float:
-    """`25%` or `25` is 0.25. Blank is zero."""
+    """Read a percentage as a fraction: `25%` or `25` is 0.25. Blank is zero."""
     return check_factor(float(parse_decimal(text, "%").scaleb(-2))) if text.strip() else 0.0
 
 
@@ -54,7 +54,7 @@ def parse_rate(text: str) -> float:
 
 
 def parse_fraction(text: str) -> float:
-    """A rate as programs write it: `0.03` or `3%`."""
+    """Read a rate as programs write it: `0.03` or `3%`."""
     return check_rate(parse_share(text) if "%" in text else parse_amount(text))
 
 
@@ -77,7 +77,7 @@ def check_rate(value: float) -> float:
 
 
 def parse_span(text: str) -> Span:
-    """`15y 6m`, `15 years 6 months`, `18 months` or `15.5`. Blank is zero."""
+    """Read a length of time such as `15y 6m`, `15 years 6 months`, `18 months` or `15.5`. Blank is zero."""
     tidy = _tidy(text).replace(" and ", " ")
     match = _SPAN.fullmatch(tidy + "y" if re.fullmatch(r"[\d.]+", tidy) else tidy)
     if not match:
@@ -92,12 +92,12 @@ def parse_span(text: str) -> Span:
 
 
 def parse_open_span(text: str) -> Span | None:
-    """As `parse_span`, but `remaining` and the like give None."""
+    """Read a length of time as `parse_span` does, but give None for `remaining` and the like."""
     return None if _tidy(text) in _OPEN_ENDED else parse_span(text)
 
 
 def parse_date(text: str, month_first: bool = False) -> date:
-    """`April 1, 2022`, `01 Apr 2022`, `2022-04-01`, `Apr 2022`.
+    """Read a date such as `April 1, 2022`, `01 Apr 2022`, `2022-04-01` or `Apr 2022`.
 
     `4/1/2022` is refused as ambiguous unless `month_first` is set, as it is where the reading is shown back.
     """

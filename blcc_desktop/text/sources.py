@@ -19,7 +19,7 @@ _DATED = re.compile(
 
 
 def parse_source(typed: str) -> Source:
-    """Nothing is refused: what is not a date at its end stays in the text."""
+    """Split typed text into a source and the date at its end. What is not a date stays in the text."""
     text = " ".join(typed.split())
     match = _DATED.search(text, max(0, len(text) - 40))
     if not match or text[: match.start()].count("(") > text[: match.start()].count(")"):

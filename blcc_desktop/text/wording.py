@@ -13,7 +13,7 @@ _HALF_UP = Context(prec=400, rounding=ROUND_HALF_UP)
 
 
 def fixed(value: float, places: int = 0) -> str:
-    """Rounded half up, as a spreadsheet does, with thousands separators and no negative zero."""
+    """A number rounded half up, as a spreadsheet does, with thousands separators and no negative zero."""
     return _fixed(float(value), places)
 
 
@@ -25,7 +25,7 @@ def _fixed(value: float, places: int) -> str:
 
 
 def number(value: float, most: int = 10, least: int = 0) -> str:
-    """With as many decimals as it needs, between `least` and `most`."""
+    """A number with as many decimals as it needs, between `least` and `most`."""
     whole, _, decimals = fixed(value, most).partition(".")
     decimals = decimals.rstrip("0").ljust(least, "0")
     return f"{whole}.{decimals}" if decimals else whole
@@ -54,7 +54,7 @@ def unit_price_places(value: float) -> int:
 
 
 def short_money(value: float) -> str:
-    """For chart axes: $1.25M."""
+    """Dollars in short form for a chart's axis, such as $1.25M."""
     for size, suffix in ((1e12, "T"), (1e9, "B"), (1e6, "M"), (1e3, "k")):
         if abs(value) >= size:
             return _dollars(number(value / size, 3)) + suffix
@@ -78,7 +78,7 @@ def month_year(day: date) -> str:
 
 
 def shortened(text: str, longest: int) -> str:
-    """On one line, and cut with an ellipsis if need be."""
+    """The text on one line, cut with an ellipsis if it is longer than `longest`."""
     line = " ".join(text.split())
     return line if len(line) <= longest else line[: longest - 1].rstrip() + "…"
 
@@ -89,7 +89,7 @@ def quoted(text: str) -> str:
 
 
 def listed(words: Sequence[str], joiner: str = "and", most: int = 12) -> str:
-    """`a, b and c`, or `a, b and 7 more`."""
+    """Words as a list in a sentence: `a, b and c`, or `a, b and 7 more`."""
     if len(words) > most:
         words = [*words[:most], f"{len(words) - most} more"]
     return f"{', '.join(words[:-1])} {joiner} {words[-1]}" if len(words) > 1 else "".join(words)
@@ -100,7 +100,7 @@ def counted(count: int, noun: str) -> str:
 
 
 def span_of_years(years: Sequence[int]) -> str:
-    """`2013 to 2022 and 2025`."""
+    """Years with their runs joined, such as `2013 to 2022 and 2025`."""
     known = set(years)
     firsts = sorted(year for year in known if year - 1 not in known)
     lasts = sorted(year for year in known if year + 1 not in known)
@@ -108,5 +108,5 @@ def span_of_years(years: Sequence[int]) -> str:
 
 
 def numbered_years(years: Sequence[int]) -> str:
-    """`year 9`, or `years 1 to 3 and 9`."""
+    """Years of a study in words, such as `year 9` or `years 1 to 3 and 9`."""
     return f"{'year' if len(years) == 1 else 'years'} {span_of_years(years)}"

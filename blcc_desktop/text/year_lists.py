@@ -32,10 +32,10 @@ _MOST_CELLS = 20 * MAX_STUDY_YEARS
 @dataclass
 class YearList:
     texts: list[str]
-    """One for each year, from the first if `is_labelled`."""
+    """The amount of each year as text. They start with year 1 if `is_labelled`."""
     is_labelled: bool = False
     notes: list[str] = field(default_factory=list)
-    """How it was read, and what was left out."""
+    """Sentences on how the list was read, and on what was left out."""
     in_construction: float = 0.0
     """The amount in a row that comes before year 1, as in DOE's task-order schedules."""
 
@@ -47,7 +47,7 @@ class SeveralListsError(InputError):
 
 
 def parse_cell(text: str) -> float:
-    """Spreadsheets show zero dollars as a dash."""
+    """Read one year's amount. A dash is zero, as spreadsheets show it."""
     return 0.0 if _DASH.fullmatch(text.strip()) else parse_sum(text)
 
 
@@ -55,10 +55,8 @@ def _is_title(cells: Sequence[str]) -> bool:
     return not any(_FIGURE.match(cell) or re.fullmatch(_LABEL, cell, re.IGNORECASE) for cell in cells)
 
 
-def read_year_list(cells: Cells, start: date, chosen: int | None = None) -> YearList:
-    """`start` is the first day of year 1. `chosen` is a position among the titles of a `SeveralListsError`."""
-    if sum(map(len, cells)) > _MOST_CELLS:
-        raise _too_long()
+def _lines_and_titles(cells: Cells) -> tuple[list[Sequence[str]], list[str], list[str]]:
+    """A line of cells for each year, the titles of those cells, and notes on what was taken as a title."""
     rows = [_split(row) for row in cells]
     notes: list[str] = []
     head: Sequence[str] = ()
@@ -72,6 +70,14 @@ def read_year_list(cells: Cells, start: date, chosen: int | None = None) -> Year
     if lines and _is_title(lines[0]) and any(lines[0]):
         titles = list(lines[0])
         notes += _title_note(lines.pop(0))
+    return lines, titles, notes
+
+
+def read_year_list(cells: Cells, start: date, chosen: int | None = None) -> YearList:
+    """Read a list whose year 1 begins on `start`. `chosen` is a position among a `SeveralListsError`'s titles."""
+    if sum(map(len, cells)) > _MOST_CELLS:
+        raise _too_long()
+    lines, titles, notes = _lines_and_titles(cells)
     if lines and len(titles) == len(lines[0]) > 2 and all(titles[1:]):
         if chosen is None:
             raise SeveralListsError(titles[1:])
@@ -97,7 +103,7 @@ def _too_long() -> InputError:
 
 
 def _split(row: Sequence[str]) -> list[str]:
-    """Text copied from a PDF has spaces between its cells."""
+    """A row's cells, tidied. A row copied from a PDF is split at the space between its year and its amount."""
     match = _LABEL_THEN_AMOUNT.fullmatch(row[0].strip()) if len(row) == 1 else None
     return [match["label"], match["amount"]] if match else [" ".join(cell.split()) for cell in row]
 
@@ -110,7 +116,7 @@ def _title_note(cells: Sequence[str]) -> list[str]:
 
 
 def _year_lines(columns: Cells) -> list[Sequence[str]]:
-    """A line for each year, whichever way they were laid out."""
+    """The cells as a line for each year, whether the years ran down or across."""
     down = list(zip(*filter(any, columns), strict=True))
     across = list(zip(*filter(any, zip(*columns, strict=True)), strict=True))
     if not down:
@@ -130,7 +136,7 @@ def _is_run(texts: Sequence[str]) -> bool:
 
 
 def _year_number(label: str, start: date) -> int:
-    """From 1. A calendar or fiscal year names the year of the list that starts in it."""
+    """The list's year that a label names, from 1. A calendar or fiscal year names the one that starts in it."""
     match = re.fullmatch(_LABEL, label, re.IGNORECASE)
     if not match:
         raise InputError(f"{quoted(label)} is not a year, such as 3, Year 3, 2030 or FY30. Copy the amounts alone.")

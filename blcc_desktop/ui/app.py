@@ -1,8 +1,13 @@
-"""`blcc-desktop [FILE]`."""
+"""`blcc-desktop [FILE]`: setting up Qt and opening the first window."""
 
 import argparse
+import contextlib
+import logging
 import sys
+import traceback
+from collections.abc import Callable
 from pathlib import Path
+from types import TracebackType
 
 from PySide6.QtCore import QTimer
 from PySide6.QtGui import QIcon
@@ -11,10 +16,39 @@ from PySide6.QtWidgets import QApplication
 from blcc_desktop.data.site import site
 from blcc_desktop.paths import RESOURCES
 from blcc_desktop.ui import tasks, theme
+from blcc_desktop.ui.log import log_path
 from blcc_desktop.ui.settings import Settings
-from blcc_desktop.ui.shell import crashes
 from blcc_desktop.ui.shell.window import MainWindow
+from blcc_desktop.ui.widgets import dialogs
 from blcc_desktop.version import PRODUCT, __version__
+
+
+def survive_errors(keep_safe: Callable[[], None]) -> None:
+    """On any unexpected error, keep the work, write a log, tell the user, and carry on."""
+    log = logging.getLogger(__name__)
+    is_showing = False
+
+    def report(kind: type[BaseException], error: BaseException, trace: TracebackType | None) -> None:
+        nonlocal is_showing
+        # Nothing that fails in here may hide the error itself.
+        with contextlib.suppress(Exception):
+            log.error("Unexpected error", exc_info=(kind, error, trace))
+        with contextlib.suppress(Exception):
+            keep_safe()
+        if is_showing:
+            return
+        is_showing = True
+        try:
+            dialogs.tell(
+                QApplication.activeWindow(),
+                f"{PRODUCT} met an unexpected error",
+                f"Your work is still open. Save it, then try again. The details are in {log_path()}.",
+                "".join(traceback.format_exception(kind, error, trace)),
+            )
+        finally:
+            is_showing = False
+
+    sys.excepthook = report
 
 
 def prepare(app: QApplication, settings: Settings) -> None:
@@ -36,7 +70,7 @@ def open_window() -> tuple[QApplication, MainWindow]:
     settings = Settings.load()
     prepare(app, settings)
     window = MainWindow(settings)
-    crashes.install(window.files.keep_safe)
+    survive_errors(window.files.keep_safe)
     window.show()
     QTimer.singleShot(0, lambda: window.files.start_up(options.file))
     return app, window

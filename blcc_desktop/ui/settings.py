@@ -24,7 +24,7 @@ class Settings(msgspec.Struct):
     theme: str = "system"
     recent: list[str] = []
     folder: str = ""
-    """Where the last file was opened or saved."""
+    """The folder in which the last file was opened or saved."""
     analyst: str = ""
     geometry: bytes = b""
     panes: list[int] = []

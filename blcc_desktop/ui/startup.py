@@ -27,7 +27,7 @@ def _tell(cause: str) -> None:
 
 @contextmanager
 def _hearing_qt() -> Iterator[None]:
-    """Without its platform plugin Qt ends the process itself, and no exception is raised."""
+    """Report Qt's fatal messages. Without its platform plugin Qt ends the process, and raises no exception."""
     from PySide6.QtCore import QtMsgType, qInstallMessageHandler
 
     said: list[str] = []

@@ -17,7 +17,7 @@ _QUITTING = threading.Event()
 
 
 class _Cancelled(BaseException):
-    """Not an Exception, so that no library on the way up can swallow or rewrap it."""
+    """Stops cancelled work. It is not an Exception, so that no library on the way up can swallow or rewrap it."""
 
 
 class _Relay(QObject):
@@ -47,7 +47,7 @@ class Task(QObject):
     progressed = Signal(float)
     finished = Signal(object)
     failed = Signal(object)
-    """With an InputError. Any other exception is raised on the main thread."""
+    """Carries the InputError that stopped the work. Any other exception is raised on the main thread."""
 
     def __init__(self, parent: QObject, executor: Executor = _GENERAL) -> None:
         super().__init__(parent)
@@ -106,12 +106,12 @@ class Task(QObject):
 
 
 def cancel_all() -> None:
-    """For quitting: Python waits for each thread, so work would keep the process alive with no window."""
+    """Stop all work on quitting, which would otherwise keep the process alive with no window."""
     _QUITTING.set()
 
 
 def collect_garbage_on_main_thread(app: QObject) -> None:
-    """Python may collect on any thread, and a Qt widget destroyed off the main one crashes the program."""
+    """Collect garbage from a timer. Python would do it on any thread, and a widget destroyed there crashes Qt."""
 
     def collect() -> None:
         due = [generation for generation, count in enumerate(gc.get_count()) if count > gc.get_threshold()[generation]]

@@ -76,7 +76,7 @@ def current() -> Theme:
 
 @cache
 def load_text_font() -> None:
-    """The reports' font, in which charts are set everywhere."""
+    """Load the reports' font into Qt."""
     for bold in (False, True):
         QFontDatabase.addApplicationFont(str(text_font(bold)))
 
@@ -138,7 +138,7 @@ def apply(choice: str) -> None:
 
 
 class _Tinted(QIconEngine):
-    """Takes its colour from the theme each time it is drawn."""
+    """An icon that takes its colour from the theme each time it is drawn."""
 
     def __init__(self, name: str, colour: str) -> None:
         super().__init__()
@@ -164,7 +164,7 @@ _icons: dict[tuple[str, str], QIcon] = {}
 
 
 def icon(name: str, colour: str = "muted") -> QIcon:
-    """`colour` names a field of Theme."""
+    """An icon from resources/icons, in the colour of the Theme field that `colour` names."""
     if (name, colour) not in _icons:
         _icons[name, colour] = QIcon(_Tinted(name, colour))
     return _icons[name, colour]

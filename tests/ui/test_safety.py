@@ -14,10 +14,10 @@ from blcc_desktop.formats import lcca
 from blcc_desktop.formats.projects import open_project
 from blcc_desktop.model.choices import Module
 from blcc_desktop.model.costs import Capital
+from blcc_desktop.ui.app import survive_errors
 from blcc_desktop.ui.documents.recovery import RecoveryCopy
 from blcc_desktop.ui.log import log_path, start_log
 from blcc_desktop.ui.settings import Settings
-from blcc_desktop.ui.shell import crashes
 from blcc_desktop.ui.tasks import Task
 from tests.support import DATA, example, save_project, study
 
@@ -103,7 +103,7 @@ def test_work_from_a_killed_process_is_offered_back(user):
 def test_an_unexpected_error_gives_a_dialog_and_a_log_and_the_work_survives(edited, monkeypatch, user_folder):
     monkeypatch.setattr(sys, "excepthook", sys.excepthook)
     start_log()
-    crashes.install(edited.window.files.keep_safe)
+    survive_errors(edited.window.files.keep_safe)
     monkeypatch.setattr("blcc_desktop.ui.reporting.study_exports.report", lambda *_, **__: 1 / 0)
     with edited.answering("OK"):
         edited.press("Ctrl+E")

@@ -107,7 +107,7 @@ def slow_share(user, monkeypatch):
                 watch.stop()
                 act(answered)
 
-        monkeypatch.setattr("blcc_desktop.ui.shell.shares.stamp_of", stall)
+        monkeypatch.setattr("blcc_desktop.ui.shell.file_actions.stamp_of", stall)
         watch.timeout.connect(when_waiting)
         watch.start()
 

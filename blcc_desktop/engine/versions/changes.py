@@ -37,9 +37,9 @@ class Change:
     after: Record | None
     names: Names = ()
     owners: tuple[Owners, Owners] = (frozenset(), frozenset())
-    """Of a cost, before and after."""
+    """The alternatives that list a changed cost, before and after."""
     effect: float = 0.0
-    """Dollars, in whole cents."""
+    """The change's share of the difference in the followed figure, in dollars rounded to the cent."""
 
 
 @dataclass(frozen=True)
@@ -52,11 +52,11 @@ class Changes:
     before: float
     after: float
     items: Sequence[Change]
-    """Their effects add up to `difference`."""
+    """The changes, whose effects add up to `difference`."""
 
     @property
     def explains_cost(self) -> bool:
-        """With one alternative there are no net savings, so its life-cycle cost is explained."""
+        """Whether the figure explained is a life-cycle cost, since a lone alternative has no net savings."""
         return not self.later.comparisons
 
     @property
@@ -65,7 +65,7 @@ class Changes:
 
 
 def _followed(results: Results, wanted: int | None) -> int:
-    """The alternative wanted, or else the one that saves most. Without a rival, the base case."""
+    """The id of the alternative to explain: the one wanted, else the one that saves most, else the base case."""
     ranked = max(
         results.comparisons,
         key=lambda each: (each.alternative.id == wanted, results.can_judge(each), each.net_savings),
@@ -94,7 +94,7 @@ def _project_changes(earlier: Project, later: Project) -> Iterator[tuple[Change,
 
 
 def _site_changes(earlier: Project, later: Project) -> dict[tuple[site.Supply, str], Change]:
-    """By supply and field."""
+    """The changes in the site's prices, by supply and field."""
     changes: dict[tuple[site.Supply, str], Change] = {}
     for supply in dict.fromkeys(map(site.supply_of, (*later.site_prices, *earlier.site_prices))):
         old, new = (site.site_price(p.site_prices, supply) or site.blank_price(supply) for p in (earlier, later))
@@ -123,7 +123,7 @@ def _edit(source: Cost, names: Names, entry: Entry) -> Entry:
 def _cost_changes(
     pair: Pair[Cost], owners: tuple[Owners, Owners], kept: Owners
 ) -> tuple[Entry, list[tuple[Change, CostStep]]]:
-    """The costs of an alternative that only one version has come and go with it, and are not changes themselves."""
+    """A cost's starting state and its changes. Coming or going with a whole alternative is not a change of its own."""
     start, end = owners[0] | (owners[1] - kept), owners[1] | (owners[0] - kept)
     steps: list[tuple[Change, CostStep]] = []
     if start != end:
@@ -135,7 +135,7 @@ def _cost_changes(
 
 
 def _round_to_cents(changes: Sequence[Change], whole: float) -> None:
-    """The odd cents go to those that rounding took most from, so that the shares add up to the whole."""
+    """Round the effects so that they add up to `whole`. Odd cents go to the changes that rounding took most from."""
     exact = [100 * change.effect for change in changes]
     cents = [round(each) for each in exact]
     odd = round(100 * whole) - sum(cents)
@@ -162,7 +162,7 @@ def check_comparable(earlier: Project, later: Project) -> None:
 def _comparison_changes(
     old: Project, new: Project, matching: Matching, followed: tuple[int, int], is_cost: bool
 ) -> tuple[Setting, list[tuple[Change, SettingStep | None]]]:
-    """What was set against what in the earlier version, and the changes to that."""
+    """The comparison that the earlier version made, and any changes of its base case or followed alternative."""
     was = {pair.before.id: k for k, pair in enumerate(matching.alternatives) if pair.before}
     now = {pair.after.id: k for k, pair in enumerate(matching.alternatives) if pair.after}
     first, last = was[followed[0]], now[followed[1]]
@@ -181,7 +181,7 @@ def _comparison_changes(
 
 
 def _date_and_prices(changes: Sequence[Change]) -> list[int]:
-    """Their positions, in the order that never has the newer prices on the earlier date, before they start."""
+    """The positions of the base date's and price edition's changes, ordered so that newer prices follow their date."""
     dates = [k for k, each in enumerate(changes) if "base_date" in each.names]
     prices = [k for k, each in enumerate(changes) if isinstance(each.after, StudyData) and "prices" in each.names]
     if not (dates and prices):
@@ -197,7 +197,7 @@ def _valued(
     matching: Matching,
     at_site: dict[tuple[site.Supply, str], Change],
 ) -> list[Change]:
-    """All the changes, with their effects."""
+    """Every change between the versions, each with its effect."""
     kept = frozenset(k for k, pair in enumerate(matching.alternatives) if pair.before and pair.after)
     costs = [_cost_changes(pair, owners, kept) for pair, owners in zip(matching.costs, matching.owners, strict=True)]
     felt = [(change, step) for change, step in steps if step]
@@ -221,7 +221,7 @@ def _valued(
 
 
 def changes_between(earlier: Results, later: Results, alternative: int | None = None) -> Changes:
-    """`alternative` is an id in the later version. By default it is the one that saves most there."""
+    """Compare two versions. `alternative` is the later version's id to explain, by default the one that saves most."""
     old, new, is_cost = earlier.project, later.project, not later.comparisons
     check_comparable(old, new)
     matching = match_versions(old, new)

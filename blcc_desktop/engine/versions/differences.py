@@ -25,7 +25,7 @@ _GIVES_MEANING_TO = {
     "rate_is_nominal": ("discount_rate",),
     "construction": ("study",),
 }
-"""When one of these changes, its dependants move with it: a quantity in MWh at a price per kWh would mean nothing."""
+"""For a field, the fields that change with it: a quantity in MWh at a price per kWh would mean nothing."""
 
 
 def _value(record: Record, name: str) -> tuple[Any, Any]:
@@ -34,7 +34,7 @@ def _value(record: Record, name: str) -> tuple[Any, Any]:
 
 
 def differences(before: Record, after: Record) -> list[Names]:
-    """Each entry is one change: a field, or the few that make sense only together."""
+    """The fields in which two records differ, grouped into changes: one field, or a few that belong together."""
     if before == after:
         return []
     inputs = (name for name in after.__struct_fields__ if name not in _NOT_INPUTS)
@@ -49,7 +49,7 @@ def differences(before: Record, after: Record) -> list[Names]:
 
 
 def taking(record: Changed, source: Record, names: Names) -> Changed:
-    """With these fields, and their lists by year, as `source` has them."""
+    """The record with these fields, and their lists by year, taken from `source`."""
     values = {name: getattr(source, name) for name in names}
     if isinstance(record, Listed) and isinstance(source, Listed):
         kept = (given for given in record.by_year if given.field not in names)

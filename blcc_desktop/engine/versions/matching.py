@@ -10,7 +10,7 @@ from blcc_desktop.model.project import Alternative, Project
 
 Item = TypeVar("Item", bound=Alternative | Cost)
 Owners = frozenset[int]
-"""Positions in `Matching.alternatives`."""
+"""The alternatives that list a cost, as positions in `Matching.alternatives`."""
 _EARLIER, _LATER = 0, 1
 
 
@@ -34,7 +34,7 @@ class Matching:
     alternatives: Sequence[Pair[Alternative]]
     costs: Sequence[Pair[Cost]]
     owners: Sequence[tuple[Owners, Owners]]
-    """For each of `costs`, the alternatives that list it before and after."""
+    """The alternatives that list each of `costs`, before and after."""
 
 
 def _name(item: Alternative | Cost) -> str:
@@ -51,7 +51,7 @@ def _uniquely_named(project: Project) -> dict[Hashable, Alternative | Cost]:
 
 
 def share_a_history(earlier: Project, later: Project) -> bool:
-    """Most items of one name have one id, and no untouched cost was renumbered, as reading a BLCC 5.3 file does."""
+    """Whether ids mean the same in both: most like-named items have one id, and no untouched cost was renumbered."""
     before, after = _uniquely_named(earlier), _uniquely_named(later)
     both = [(before[key], after[key]) for key in before.keys() & after.keys()]
     moved = [(old, new) for old, new in both if old.id != new.id]
@@ -61,7 +61,7 @@ def share_a_history(earlier: Project, later: Project) -> bool:
 def _paired(
     before: Sequence[Item], after: Sequence[Item], keys: Sequence[Callable[[Item, int], Hashable]]
 ) -> list[Pair[Item]]:
-    """Each key in turn pairs what is left, in order. Those that were removed come last."""
+    """Pair two versions' items, trying each key in turn on those still unpaired. Removed items come last."""
     left: dict[int, Item] = {item.id: item for item in before}
     found: dict[int, Item] = {}
     for key in keys:

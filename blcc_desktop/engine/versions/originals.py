@@ -19,7 +19,7 @@ def request_figures(results: Results) -> dict[str, float | None]:
 
 
 def with_originals(project: Project, earlier: Results, file_name: str) -> Project:
-    """An earlier version's own results, on its own data, as the original figures. One that it lacks is left blank."""
+    """The study with an earlier version's results as its original figures. A figure that it lacks is left blank."""
     if not earlier.ecip:
         raise InputError(f"{quoted(file_name)} is not an ECIP study, so it has no figures for a request.")
     figures = {name: value and round(value, 4) for name, value in request_figures(earlier).items()}

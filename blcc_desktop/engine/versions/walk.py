@@ -16,7 +16,7 @@ from blcc_desktop.model.project import Alternative, Project
 
 @dataclass(frozen=True)
 class Setting:
-    """All that is not a cost. The figure being followed is what `plus` costs less what `minus` does."""
+    """All of a version but its costs. The figure followed is what alternative `plus` costs less what `minus` does."""
 
     project: Project
     plus: int | None
@@ -38,7 +38,7 @@ CostStep = Callable[[Entry], Entry]
 
 
 def _present_values(project: Project, costs: Sequence[Cost]) -> Floats:
-    """Of each cost, under the project's settings. NaN where the two can't be calculated together."""
+    """Each cost's present value under the project's settings, or NaN where it can't be calculated under them."""
     numbered = tuple(cost.replace(id=id_) for id_, cost in enumerate(costs, 1))
     owner = Alternative(id=0, costs=tuple(cost.id for cost in numbered))
     trial = project.replace(costs=numbered, alternatives=(owner,), base_case=None)
@@ -56,7 +56,7 @@ def _present_values(project: Project, costs: Sequence[Cost]) -> Floats:
 
 
 class _Walk:
-    """Life-cycle cost is a sum over costs, so one calculation values a change to each of many costs."""
+    """A version part-way to another. Life-cycle cost is a sum, so one calculation values changes to many costs."""
 
     def __init__(self, setting: Setting, entries: Sequence[Entry]) -> None:
         self._setting, self._entries = setting, list(entries)
@@ -64,7 +64,10 @@ class _Walk:
         self._revalue(range(len(entries)))
 
     def _revalue(self, positions: Sequence[int]) -> Floats:
-        """How far each cost's part moved. One that can't be calculated waits for the change that lets it be."""
+        """How far each cost's part of the figure moved.
+
+        A cost that can't be calculated yet waits for a later change.
+        """
         signs = np.array([self._entries[k].sign(self._setting) for k in positions], dtype=float)
         counted = signs.nonzero()[0]
         if len(counted):

@@ -36,7 +36,7 @@ INTERAGENCY_PATHS = {
 class Carbon(Worked, frozen=True, kw_only=True):
     path: CarbonPath = CarbonPath.NONE
     own_prices: YearPath = ()
-    """Base-date dollars a tonne."""
+    """The user's own carbon prices, in base-date dollars a tonne."""
     price_level: Factor = 1.0
     """Base-date dollars per 2020 dollar, for the interagency paths."""
     grid_index: YearPath = ()
@@ -44,7 +44,7 @@ class Carbon(Worked, frozen=True, kw_only=True):
 
     @property
     def prices(self) -> YearPath:
-        """Base-date dollars a tonne. Empty when no price is in use."""
+        """The carbon prices in use, in base-date dollars a tonne. The path is empty if there is no price."""
         if self.path is CarbonPath.OWN:
             return self.own_prices
         points = INTERAGENCY_PATHS.get(self.path, ())

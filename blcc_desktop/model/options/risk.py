@@ -23,7 +23,7 @@ class Lever(Record, frozen=True):
     item: int | None
     field: str
     fuel: Fuel | None = None
-    """In place of an item: every cost of this fuel, since all alternatives face one market."""
+    """A fuel whose costs all vary together, in place of `item`, since all alternatives face one market."""
 
 
 class Shape(Choice):
@@ -48,7 +48,7 @@ PARAMETERS: dict[Shape, tuple[str, ...]] = {
     Shape.WEIBULL: ("Shape", "Scale"),
     Shape.BINOMIAL: ("Trials", "Chance of each"),
 }
-"""A discrete distribution's parameters are its values."""
+"""The names of each shape's parameters. A discrete distribution's parameters are its values."""
 
 
 class Distribution(Record, frozen=True):
@@ -61,7 +61,7 @@ class Uncertainty(Record, frozen=True):
     lever: Lever
     distribution: Distribution
     group: str = ""
-    """Inputs in the same group move together."""
+    """The name of a group of inputs that move together, or empty for an input that moves alone."""
 
 
 class Setting(Record, frozen=True):
@@ -90,11 +90,11 @@ class Risk(Worked, frozen=True, kw_only=True):
     scenarios: tuple[Scenario, ...] = ()
     uncertainties: tuple[Uncertainty, ...] = ()
     spread: Share = 0.0
-    """Makes every cost's size triangular within this share of itself."""
+    """The share of itself within which every cost's size varies, triangularly."""
     rate_spread: Share = 0.0
-    """Makes the discount rate and every cost's escalation triangular within this much."""
+    """The yearly amount within which the discount rate and every cost's escalation vary, triangularly."""
     correlation: Share = 1.0
-    """Between the inputs of a group."""
+    """The correlation between the inputs of one group."""
     draws: Annotated[int, Meta(ge=1, le=MAX_DRAWS)] = 10_000
     seed: Annotated[int, Meta(ge=0, le=10**15)] = 1
 
@@ -103,7 +103,7 @@ class Risk(Worked, frozen=True, kw_only=True):
         return bool(self.uncertainties or self.spread or self.rate_spread)
 
     def without(self, gone: set[int]) -> "Risk":
-        """With nothing that refers to these costs and alternatives."""
+        """These settings without anything that refers to the costs and alternatives with these ids."""
         return self.replace(
             break_evens=tuple(
                 question

@@ -12,7 +12,7 @@ from blcc_desktop.fields.field import Field, Group, Kind
 from blcc_desktop.formats.portfolios.study import without_date_note
 from blcc_desktop.model.project import Project
 from blcc_desktop.reports.document import Block
-from blcc_desktop.reports.sections.changes import cost_names, update_preview, what_changes
+from blcc_desktop.reports.sections.before_and_after import cost_names, update_preview, what_changes
 from blcc_desktop.text.wording import long_date, percent
 from blcc_desktop.ui.documents.study import OpenStudy
 from blcc_desktop.ui.widgets import dialogs

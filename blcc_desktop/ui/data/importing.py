@@ -53,7 +53,7 @@ def confirm(parent: QWidget, found: Found, title: str = "Import federal data", c
 
 
 def choose_and_import(parent: QWidget, path: Path | None = None) -> list[Edition]:
-    """Gives what was imported."""
+    """Ask for a file or pasted cells, show what they hold, and install it. Returns the editions installed."""
     with dialogs.telling_errors(parent, "Nothing was imported."):
         answer = (
             ""

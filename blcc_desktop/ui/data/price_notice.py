@@ -6,6 +6,9 @@ from datetime import date
 from PySide6.QtCore import QTimer
 from PySide6.QtWidgets import QFrame, QPushButton
 
+from blcc_desktop.data import known, library
+from blcc_desktop.data.policy import read_policy
+from blcc_desktop.data.site import site
 from blcc_desktop.ui.theme import GAP, LARGE
 from blcc_desktop.ui.widgets.basics import Label, button, clear, row
 
@@ -13,16 +16,14 @@ GET_NEWEST = "Get NIST's newest data"
 
 
 def fetch_button(download: Callable[[], object], import_file: Callable[[], object], role: str = "") -> QPushButton:
-    """Where IT has turned downloads off, it imports a file."""
-    from blcc_desktop.data.policy import read_policy
-
+    """A button that downloads the newest data, or imports a file where IT has turned downloads off."""
     if read_policy().refusal:
         return button("Import newer prices…", import_file, role)
     return button(GET_NEWEST, download, role)
 
 
 class PriceNotice(QFrame):
-    """Hidden while there is nothing to say."""
+    """A strip about newer energy prices, which is hidden while there is nothing to say."""
 
     def __init__(self, make_button: Callable[[], QPushButton]) -> None:
         super().__init__()
@@ -36,9 +37,7 @@ class PriceNotice(QFrame):
         self.hide()
 
     def speak_of(self, whose: str, year: int, day: date) -> None:
-        """Of the prices of `year`, as used on `day`."""
-        from blcc_desktop.data import known, library
-
+        """Show the notice if the prices of `year` are, or may be, out of date on `day`."""
         words = ""
         if year < known.newest_on(day) == known.NEWEST_KNOWN:
             words = f"{whose} energy prices are from {year}. NIST's {known.NEWEST_KNOWN} prices may change the answer."
@@ -53,9 +52,6 @@ class PriceNotice(QFrame):
         self.setVisible(bool(words))
 
     def speak_of_installed(self) -> None:
-        from blcc_desktop.data.library import installed
-        from blcc_desktop.data.site import site
-
         if site().is_reading:
             QTimer.singleShot(1000, self, self.speak_of_installed)
-        self.speak_of("The installed", installed().price_years[-1], date.today())
+        self.speak_of("The installed", library.installed().price_years[-1], date.today())

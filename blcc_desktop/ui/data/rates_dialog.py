@@ -31,7 +31,7 @@ def _as_typed(before: OmbRate, real: float, nominal: float) -> OmbRate:
 
 
 def ask_for_rates(parent: QWidget, edition: RateEdition | OmbEdition | None) -> RateEdition | OmbEdition | None:
-    """Without an edition, it starts from DOE's newest, a year on. With no DOE rates, it gives OMB's alone."""
+    """Let the user edit an edition's rates, or type a new year's. If DOE's are left blank, OMB's alone come back."""
     installed = library.installed()
     if edition is None:
         newest = installed.rates(installed.rate_years[-1])

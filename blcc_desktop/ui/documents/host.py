@@ -25,7 +25,7 @@ class DocumentView(QWidget):
         raise NotImplementedError
 
     def fill_study_menu(self, menu: QMenu) -> None:
-        """Called each time that menu is about to show. It is disabled for anything but a study."""
+        """Fill the Study menu, each time it is about to show. It is disabled for anything but a study."""
 
 
 class Host(QMainWindow):
@@ -48,13 +48,13 @@ class Host(QMainWindow):
         raise NotImplementedError
 
     def replace_document(self, document: OpenDocument) -> bool:
-        """After asking about unsaved work. False if the user cancelled."""
+        """Show this document in place of the open one, asking about unsaved work. False if the user cancelled."""
         raise NotImplementedError
 
     def open_beside(self, document: OpenDocument) -> None:
-        """In a window of its own, so that this one's document stays open."""
+        """Show a document in a window of its own, so that this window's document stays open."""
         raise NotImplementedError
 
     def say(self, words: str) -> None:
-        """A passing message."""
+        """Show a passing message."""
         raise NotImplementedError

@@ -40,12 +40,12 @@ class RecoveryCopy:
                 yield copy
 
     def _claim(self) -> bool:
-        """Qt trusts a lock that is empty or names another machine. But only one that nobody holds can be removed."""
+        """Take the copy's lock if its window has gone. Qt trusts an empty or foreign lock, so try to remove it too."""
         return self._lock.tryLock(0) or (self._lock.removeStaleLockFile() and self._lock.tryLock(0))
 
     @property
     def origin(self) -> tuple[Path | None, Stamp | None]:
-        """The file that it came from, and how that file stood, so that later changes to it are noticed."""
+        """The file that the copy came from, and that file's stamp then, so that later changes to it are noticed."""
         try:
             path, (changed, size) = json.loads(self._stem.with_suffix(".origin").read_bytes())
             return (Path(path), (changed, size)) if is_possible_path(path) else (None, None)

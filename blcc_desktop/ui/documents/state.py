@@ -44,15 +44,15 @@ class OpenDocument(QObject):
     changed = Signal()
     suffix = ""
     file_kind = ""
-    """For file dialogs."""
+    """The name of the document's file type, for file dialogs."""
 
     def __init__(self, value: Any, path: Path | None = None, source: Path | None = None) -> None:
         super().__init__()
         self.value = value
         self.path = path
-        """Where Save writes. None until it has been saved in our own format."""
+        """The file that Save writes, or None until the document has been saved in our own format."""
         self.source = source or path
-        """The file that it came from, in any format."""
+        """The file that the document came from, in any format."""
         self.undo_stack = QUndoStack(self)
         self.stamp = stamp_of(self.path)
         """The file's time and size when it was last read or written."""
@@ -73,7 +73,7 @@ class OpenDocument(QObject):
         raise NotImplementedError
 
     def edit(self, label: str, value: Any, run: Hashable = None) -> None:
-        """One undo step. Edits in the same `run`, such as the keystrokes in one visit to a field, are merged."""
+        """Change the value as one undo step. Edits in one `run`, such as a field's keystrokes, are merged."""
         if value != self.value:
             self.undo_stack.push(_Edit(self, label, value, run))
 

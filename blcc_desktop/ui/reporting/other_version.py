@@ -13,7 +13,7 @@ _STUDIES = "Studies, BLCC files and E3 requests (*.lcca *.blcc *.xml *.json)"
 
 
 def choose_version(parent: QWidget, title: str) -> tuple[Results, str] | None:
-    """Its results and its file's name, or None if the user cancelled."""
+    """Ask for a saved study, and give its results and its file's name. None means that the user cancelled."""
     if not (path := dialogs.choose_to_open(parent, title, _STUDIES)):
         return None
     try:

@@ -1,4 +1,4 @@
-"""The menus' commands. Each imports what it needs when it is first used, so that the start screen appears sooner."""
+"""The menus' commands. Each needs the engine and numpy, so it imports late and the start screen appears sooner."""
 
 from pathlib import Path
 

@@ -1,29 +1,55 @@
 """Starting, opening, saving and closing documents, without ever losing work."""
 
+import threading
 from concurrent.futures import ThreadPoolExecutor
 from datetime import date, datetime
 from pathlib import Path
 
 from PySide6.QtCore import QObject, QTimer
-from PySide6.QtWidgets import QApplication
+from PySide6.QtWidgets import QApplication, QWidget
 
-from blcc_desktop.files import write_atomically
+from blcc_desktop.data.new_study import new_study
+from blcc_desktop.files import FileError, write_atomically
 from blcc_desktop.model.choices import Module
 from blcc_desktop.model.findings import InputError
 from blcc_desktop.paths import RESOURCES
+from blcc_desktop.progress import Progress
 from blcc_desktop.text.wording import long_date, quoted
 from blcc_desktop.ui.documents.host import Host
 from blcc_desktop.ui.documents.recovery import RecoveryCopy
 from blcc_desktop.ui.documents.state import OpenDocument, Stamp, stamp_of
-from blcc_desktop.ui.shell.shares import wait_for_folder
 from blcc_desktop.ui.tasks import Task
 from blcc_desktop.ui.widgets import dialogs
 
 AUTOSAVE_MILLISECONDS = 2000
+_UNNOTICED_SECONDS = 0.5
 # Its own thread, so that waiting for a share holds up no calculation.
 _DISK = ThreadPoolExecutor(1, "disk")
 _NOT_SAVED = "It was not saved. Your work is still open."
 _OPENABLE = "Studies, portfolios, audits, BLCC files and E3 requests (*.lcca *.lccp *.blcc *.xml *.json *.xlsx *.csv)"
+
+
+def wait_for_folder(parent: QWidget, path: Path) -> bool:
+    """Wait for a file's folder behind a Cancel button, since a share may take a minute. False if the user gives up."""
+    answers: list[Stamp | None] = []
+    # A daemon, so that quitting does not wait for it.
+    asking = threading.Thread(target=lambda: answers.append(stamp_of(path.parent)), daemon=True)
+    asking.start()
+    asking.join(_UNNOTICED_SECONDS)
+    if answers:
+        return True
+
+    def wait(progress: Progress) -> bool:
+        while asking.is_alive():
+            progress(0)
+            asking.join(0.1)
+        return True
+
+    if not dialogs.with_progress(parent, f"Waiting for the folder of {path.name}…", wait):
+        return False
+    if not any(answers):
+        raise FileError(path, "Its folder can't be reached. Check the network connection.")
+    return True
 
 
 def _read(path: Path) -> OpenDocument:
@@ -50,7 +76,6 @@ class FileActions(QObject):
             self.open(path)
 
     def new(self, module: Module) -> None:
-        from blcc_desktop.data.new_study import new_study
         from blcc_desktop.ui.documents.study import OpenStudy
 
         if self.may_close():
@@ -138,7 +163,7 @@ class FileActions(QObject):
         return False
 
     def check_disk(self) -> None:
-        """Called when the window comes to the front. In the background, since a dropped share is slow to answer."""
+        """Look for a change to the open file, in the background since a dropped share is slow to answer."""
         document = self._window.document
         if document and (path := document.path) and not self._disk_check.is_running:
             self._disk_check.start(lambda _: stamp_of(path))

@@ -19,6 +19,7 @@ from blcc_desktop.formats.portfolios.layout import find_layout
 from blcc_desktop.formats.projects import open_project
 from blcc_desktop.formats.tables import read_grids
 from blcc_desktop.model.findings import InputError
+from blcc_desktop.ui.data.importing import import_data
 from blcc_desktop.ui.documents.host import DocumentView, Host
 from blcc_desktop.ui.documents.portfolio import OpenPortfolio
 from blcc_desktop.ui.documents.state import OpenDocument
@@ -28,7 +29,7 @@ from blcc_desktop.ui.views.workspace import Workspace
 
 
 def read_document(path: Path) -> OpenDocument:
-    """A file in another program's format is never saved over: Save asks for a new name."""
+    """Open a study or portfolio. A file in another program's format gets no path, so Save asks for a new name."""
     raw, suffix = read_bytes(path), path.suffix.lower()
     if suffix == lccp.FORMAT.suffix or lccp.FORMAT.name.encode() in raw[:100]:
         try:
@@ -50,7 +51,7 @@ def _is_measure_table(path: Path) -> bool:
 
 
 def import_other(window: Host, path: Path) -> bool:
-    """Handle a file that is not a document, such as a year's prices. False if it is none of those."""
+    """Import a file that is not a document, such as a year's prices. Returns False for any other file."""
     if is_energyplus_file(path) and not is_data_set(path):
         from blcc_desktop.ui.imports.energyplus import import_energyplus
 
@@ -58,8 +59,6 @@ def import_other(window: Host, path: Path) -> bool:
     elif not is_data_file(path) and not is_buildingsync(read_bytes(path)):
         return False
     elif is_data_file(path) and not _is_measure_table(path):
-        from blcc_desktop.ui.data.importing import import_data
-
         import_data(window, path)
     elif isinstance(window.document, OpenPortfolio) or new_portfolio(window):
         from blcc_desktop.ui.portfolio.view import PortfolioView

@@ -42,7 +42,7 @@ class StartScreen(QWidget):
     new_study = Signal(object)
     open_example = Signal(object)
     open_file = Signal(object)
-    """With a path, or None to ask for one."""
+    """Asks the window to open a path, or with None to ask for one."""
     show_help = Signal(str)
 
     def __init__(self, settings: Settings, tools: Sequence[QAction], notice: PriceNotice) -> None:

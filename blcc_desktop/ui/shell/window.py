@@ -5,7 +5,7 @@ from pathlib import Path
 
 from PySide6.QtCore import QEvent, QSize, Qt, QTimer
 from PySide6.QtGui import QCloseEvent, QDragEnterEvent, QDropEvent
-from PySide6.QtWidgets import QStackedWidget
+from PySide6.QtWidgets import QStackedWidget, QWidget
 
 from blcc_desktop.text.wording import shortened
 from blcc_desktop.ui.data.price_notice import PriceNotice, fetch_button
@@ -15,14 +15,38 @@ from blcc_desktop.ui.settings import Settings
 from blcc_desktop.ui.shell.file_actions import FileActions
 from blcc_desktop.ui.shell.menus import Menus
 from blcc_desktop.ui.shell.start import StartScreen
+from blcc_desktop.ui.theme import GAP, LARGE
 from blcc_desktop.ui.widgets import dialogs
+from blcc_desktop.ui.widgets.announcements import announce
+from blcc_desktop.ui.widgets.basics import Label
 from blcc_desktop.ui.widgets.cells import finish_cell_edits
 from blcc_desktop.ui.widgets.help import show_help
-from blcc_desktop.ui.widgets.toast import Toast
 from blcc_desktop.version import PRODUCT
 
 _other_windows: list["MainWindow"] = []
-"""Nothing else refers to them, and Python would collect them."""
+"""The windows opened beside the first. Nothing else refers to them, and Python would collect them."""
+
+
+class _Toast(Label):
+    """A passing message. It floats over the window, so that nothing moves under the pointer."""
+
+    def __init__(self, window: QWidget) -> None:
+        super().__init__(role="toast", wrap=False)
+        self.setParent(window)
+        self.setAttribute(Qt.WidgetAttribute.WA_TransparentForMouseEvents)
+        self._timer = QTimer(self, singleShot=True, interval=6000)
+        self._timer.timeout.connect(self.hide)
+        self.hide()
+
+    def say(self, words: str) -> None:
+        room = self.window().size()
+        self.setText(self.fontMetrics().elidedText(words, Qt.TextElideMode.ElideMiddle, room.width() * 2 // 3))
+        self.adjustSize()
+        self.move(LARGE, room.height() - self.height() - GAP)
+        self.raise_()
+        self.show()
+        self._timer.start()
+        announce(self, words)
 
 
 class MainWindow(Host):
@@ -41,7 +65,7 @@ class MainWindow(Host):
         self._stack = QStackedWidget()
         self._stack.addWidget(self.start)
         self.setCentralWidget(self._stack)
-        self._toast = Toast(self)
+        self._toast = _Toast(self)
         self.setAcceptDrops(True)
         self.setMinimumSize(860, 440)
         if not self.restoreGeometry(settings.geometry):

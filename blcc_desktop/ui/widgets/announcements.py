@@ -12,7 +12,7 @@ def announce(widget: QWidget, words: str) -> None:
 
 
 class Announcer(QTimer):
-    """For words that change with each keystroke: says them once the typing pauses, if they are new."""
+    """Announces words that change with each keystroke once the typing pauses, if they are new."""
 
     def __init__(self, widget: QWidget) -> None:
         super().__init__(widget, singleShot=True, interval=PAUSE_MILLISECONDS)

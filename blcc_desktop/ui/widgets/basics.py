@@ -27,12 +27,12 @@ from blcc_desktop.ui.widgets.announcements import announce
 from blcc_desktop.ui.widgets.tab_order import ENTER
 
 Part = QWidget | QLayout | None
-"""None is a stretch."""
+"""One item of a row or column. None is a stretch."""
 _LONG_WORD = re.compile(r"(\S{24})(?=\S{4})")
 
 
 def set_role(widget: QWidget, role: str | bool, name: str = "role") -> None:
-    """Roles are what style.qss selects on."""
+    """Set a property that style.qss selects on, and restyle the widget."""
     if widget.property(name) != role:
         widget.setProperty(name, role)
         widget.style().unpolish(widget)
@@ -40,18 +40,18 @@ def set_role(widget: QWidget, role: str | bool, name: str = "role") -> None:
 
 
 def breakable(text: str) -> str:
-    """Qt wraps only between words, so very long ones get invisible breaks."""
+    """The text with invisible breaks in very long words, since Qt wraps only between words."""
     # With a template, `sub` imports on every call, which PySide's import hook makes slow.
     return _LONG_WORD.sub(lambda match: f"{match[1]}\u200b", text)
 
 
 def tooltip(text: str) -> str:
-    """Qt guesses whether a tooltip is markup, so make it markup that says exactly this."""
+    """Markup that shows exactly this text, since Qt guesses whether a tooltip is markup."""
     return "<qt>" + html.escape(breakable(text)).replace("\n", "<br>") + "</qt>" if text else ""
 
 
 def literal(text: str) -> str:
-    """For a button or menu, where & would mark a shortcut."""
+    """The text escaped for a button or menu, where & would mark a shortcut."""
     return text.replace("&", "&&")
 
 
@@ -69,7 +69,7 @@ class Label(QLabel):
         super().setText(breakable(text))
 
     def show_text(self, text: str, role: str | None = None) -> None:
-        """Hidden while there is nothing to say. A new error is announced."""
+        """Show the text, or hide the label if there is none. A new error is announced."""
         if is_new := breakable(text) != self.text():
             self.setText(text)
         self.setVisible(bool(text))
@@ -137,7 +137,7 @@ class ComboBox(QComboBox):
         self._options: list[tuple[Any, str]] = []
 
     def offer(self, options: Sequence[tuple[Any, str]], chosen: Any) -> None:
-        """Chooses the first option if `chosen` is not among them."""
+        """Set the options and select `chosen`, or the first option if `chosen` is not among them."""
         if list(options) != self._options:
             self._options = list(options)
             self.clear()

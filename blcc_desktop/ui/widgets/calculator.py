@@ -36,7 +36,7 @@ class Calculator(Dialog):
         self._needs_answer: Sequence[QPushButton] = ()
 
     def finish(self, *needs_answer: QPushButton, closer: str = "Close") -> None:
-        """Lay it out, with buttons that work only while there is an answer."""
+        """Lay the dialog out, with buttons that work only while there is an answer."""
         self._needs_answer = needs_answer
         inputs = page(self.form)
         inputs.setFixedWidth(self._form_width)

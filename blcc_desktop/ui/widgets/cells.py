@@ -13,7 +13,7 @@ class CellDelegate(QStyledItemDelegate):
 
 
 def finish_cell_edits(parent: QWidget) -> None:
-    """A shortcut such as Ctrl+S leaves a cell's editor open, with its text not yet in the model."""
+    """Commit any open cell editor. A shortcut such as Ctrl+S leaves one open, with its text not yet in the model."""
     for view in parent.findChildren(QTableView):
         if editor := view.indexWidget(view.currentIndex()):
             delegate = view.itemDelegate()

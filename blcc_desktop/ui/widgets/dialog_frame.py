@@ -8,7 +8,7 @@ from blcc_desktop.ui.widgets.basics import Part, button, column, panel, row
 
 
 class DialogFrame(QDialog):
-    """Content above a bar of buttons, never larger than the screen."""
+    """A dialog with content above a bar of buttons, never larger than the screen."""
 
     def __init__(self, parent: QWidget | None, title: str, width: int, height: int) -> None:
         super().__init__(parent)
@@ -31,7 +31,7 @@ class DialogFrame(QDialog):
         return made
 
     def ask(self) -> bool:
-        """Show it, and say whether it was accepted."""
+        """Show the dialog, and say whether it was accepted."""
         accepted = self.exec() == QDialog.DialogCode.Accepted
         self.deleteLater()
         return accepted

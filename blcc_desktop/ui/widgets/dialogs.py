@@ -41,7 +41,7 @@ def inform(parent: QWidget | None, title: str, text: str) -> None:
 
 
 def ask(parent: QWidget | None, title: str, text: str, *answers: str) -> str:
-    """The first answer is the default, and the last is what Escape gives."""
+    """Ask a question, and give the answer chosen. The first is the default, and the last is what Escape gives."""
     box = _box(parent, title, text, QMessageBox.Icon.Question)
     buttons = [box.addButton(answer, QMessageBox.ButtonRole.ActionRole) for answer in answers]
     box.setDefaultButton(buttons[0])
@@ -77,7 +77,7 @@ def choose_to_open(parent: QWidget, title: str, kinds: str) -> Path | None:
 
 
 def choose_to_save(parent: QWidget, title: str, suggested: str, kinds: Mapping[str, str]) -> Path | None:
-    """`kinds` maps each suffix to its name. The path that comes back has one of those suffixes."""
+    """Ask for a file name, which gets one of the suffixes in `kinds`. That maps each suffix to its type's name."""
     filters = {f"{name} (*{suffix})": suffix for suffix, name in kinds.items()}
     stem = " ".join(re.sub(r'[\\/:*?"<>|\x00-\x1f]', " ", suggested).split())[:80].rstrip(". ")
     first = next(iter(kinds))
@@ -95,7 +95,7 @@ def choose_to_save(parent: QWidget, title: str, suggested: str, kinds: Mapping[s
 
 
 class Dialog(DialogFrame):
-    """F1 in it opens the help on the field that has the focus."""
+    """A dialog in which F1 opens the help on the field that has the focus."""
 
     def __init__(self, parent: QWidget | None, title: str, width: int, height: int) -> None:
         super().__init__(parent, title, width, height)

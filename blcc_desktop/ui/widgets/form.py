@@ -1,6 +1,7 @@
 """A form made from field descriptions. It shows a record and reports edits; it never changes anything itself."""
 
 from collections.abc import Callable, Mapping, Sequence
+from itertools import pairwise
 from typing import Any
 
 from PySide6.QtCore import Qt, Signal
@@ -181,18 +182,12 @@ class Form(QWidget):
                 order += [line.label, line.body]
         for widget in placed.difference(order):
             widget.hide()
-        previous: QWidget = self
         for widget in order:
             widget.show()
-            for each in (widget, *widget.findChildren(QWidget)):
-                if (
-                    each.focusPolicy() & Qt.FocusPolicy.TabFocus
-                    and each.window() is self.window()
-                    and not each.focusProxy()
-                ):
-                    self._chain(previous, each)
-                    previous = each
-
-    def _chain(self, first: QWidget, second: QWidget) -> None:
-        if first is not self:
+        controls = (each for widget in order for each in (widget, *widget.findChildren(QWidget)))
+        for first, second in pairwise(filter(self._is_tab_stop, controls)):
             QWidget.setTabOrder(first, second)
+
+    def _is_tab_stop(self, widget: QWidget) -> bool:
+        takes_tab = bool(widget.focusPolicy() & Qt.FocusPolicy.TabFocus)
+        return takes_tab and widget.window() is self.window() and not widget.focusProxy()

@@ -17,7 +17,7 @@ HELP_TOPIC = "help_topic"
 
 @cache
 def topics() -> dict[str, dict[str, str]]:
-    """Guides first, then fields by title. A topic's `also` lists other fields that it covers."""
+    """The help topics: guides first, then fields by title. A topic's `also` lists other fields that it covers."""
     import tomllib
 
     guides, fields = (
@@ -91,5 +91,5 @@ class FieldGuide(QFrame):
 
 
 def show_help(parent: QWidget, topic: str = "") -> None:
-    """On a topic, or else on the field that has the focus."""
+    """Open the help on a topic, or else on the field that has the focus."""
     HelpWindow(parent, topic or focused_topic()).ask()

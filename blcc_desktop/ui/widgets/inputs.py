@@ -54,7 +54,7 @@ class Input(QWidget):
         """Drop text that can't be used, and show the value again."""
 
     def describe(self, message: str) -> None:
-        """A screen reader gives the message that is under the field, and its hint, when the field gets the focus."""
+        """Have a screen reader give the message under the field, and its hint, when the field gets the focus."""
         self._message = message
         control: QWidget = self
         while proxy := control.focusProxy():
@@ -80,7 +80,7 @@ class Input(QWidget):
 
 
 class _Typed(Input):
-    """Every keystroke is an edit, and one visit to the field is one undo step."""
+    """An input in which every keystroke is an edit, and one visit to the field is one undo step."""
 
     def __init__(self, field: Field, control: QLineEdit | QPlainTextEdit) -> None:
         super().__init__(field)
@@ -99,7 +99,7 @@ class _Typed(Input):
 
 
 class _ValueBox(QLineEdit):
-    """A click selects the whole value, so that typing replaces it. A second click places the cursor."""
+    """A box in which a click selects the whole value, so that typing replaces it. A second click places the cursor."""
 
     _selects_all = False
 
@@ -172,7 +172,7 @@ class LineInput(_Typed):
         self._show_reading()
 
     def _show_reading(self) -> None:
-        """Under the box, whichever of the working and the value is not in it."""
+        """Show under the box whichever of the typed arithmetic and its value is not in the box."""
         other = self.field.text(self.value) if self.box.hasFocus() else self._working.removeprefix("=")
         is_shown = self._working and self.field.kind in NUMERIC
         self._reading.show_text(f"= {other or 0}" if is_shown else "")
@@ -234,7 +234,7 @@ class NotesInput(_Typed):
 
 
 class _StateBox(ComboBox):
-    """Takes a postal code as well as the start of a name."""
+    """A list of states that takes a postal code as well as the start of a name."""
 
     _typed, _typed_at = "", 0.0
 

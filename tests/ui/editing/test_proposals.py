@@ -5,7 +5,7 @@ from PySide6.QtWidgets import QApplication
 
 from blcc_desktop.engine.calculate import calculate
 from blcc_desktop.engine.versions.changes import changes_between
-from blcc_desktop.fields.changes import describe_changes
+from blcc_desktop.fields.change_wording import describe_changes
 from blcc_desktop.model.by_year import Afterward, ByYear
 from blcc_desktop.model.choices import Dollars
 from blcc_desktop.model.costs import Financing, Yearly

@@ -50,7 +50,7 @@ class Wording(NamedTuple):
 class Described(NamedTuple):
     place: str
     inputs: Sequence[Wording]
-    """Several, where they make sense only together."""
+    """The inputs that changed. There are several where they make sense only together."""
     effect: float
 
 
@@ -87,7 +87,7 @@ def _form(project: Project, record: Record, names: Sequence[str]) -> Sequence[Gr
 
 
 def _value(field: Field | None, record: Record) -> str:
-    """A form leaves out the fields that its other choices have made idle."""
+    """A field's value in words. The field is None if the record's other choices have made it idle."""
     if field is None:
         return "Not used"
     value = getattr(record, field.name)
@@ -124,7 +124,7 @@ def _editions(name: str, before: StudyData, after: StudyData) -> Wording:
 
 
 def _loan_terms(project: Project, financing: Financing) -> tuple[str, str]:
-    """Its rate and term, for which a form has no fields while a vendor's payments set them."""
+    """A financing's rate and term in words. Its form has no fields for them while a vendor's payments set them."""
     rate = percent(Schedule(financing, project.construction).rate, 3)
     return f"{rate} nominal{', implied' if financing.is_quoted else ''}", str(financing.length)
 
@@ -155,7 +155,7 @@ def _inputs(changes: Changes, change: Change) -> Iterator[Wording]:
 
 
 def _unlabelled(change: Change) -> list[Wording]:
-    """For what has no field of its own, or changed by less than a form shows."""
+    """Words for a change that has no field of its own, or is smaller than a form shows."""
     may_be_idle = isinstance(change.after, BaseCost | site.BaseSitePrice | ReportDetails | Carbon | Tax)
     if may_be_idle and not change.effect:
         return []
@@ -204,6 +204,6 @@ def _described(changes: Changes, change: Change) -> Described:
 
 
 def describe_changes(changes: Changes) -> list[Described]:
-    """The largest effect first. What no form shows and no figure feels is left out."""
+    """The changes in words, largest effect first. One that no form shows and that moves no figure is left out."""
     described = (_described(changes, change) for change in changes.items)
     return sorted((each for each in described if each.inputs), key=lambda each: -abs(each.effect))
