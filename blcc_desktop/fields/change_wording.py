@@ -57,7 +57,7 @@ class Described(NamedTuple):
 def _title(project: Project, record: Record) -> str:
     if isinstance(record, Alternative | BaseCost):
         return project.name_of(cast(Alternative | Cost, record))
-    if isinstance(record, site.SiteEnergy | site.SiteWater):
+    if isinstance(record, site.SitePrice):
         return f"The site's price of {supply_words(site.supply_of(record))}"
     return _TITLES.get(type(record), "Study")
 

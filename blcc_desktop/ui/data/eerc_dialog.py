@@ -9,7 +9,8 @@ from blcc_desktop.engine.contracts.terms import stated_end
 from blcc_desktop.engine.listed_amounts import mean_energy_cost
 from blcc_desktop.fields.field import Field, Group, Kind, options
 from blcc_desktop.model.choices import CarbonPath, Fuel, Sector
-from blcc_desktop.model.costs import ContractPayment, Energy, Financing
+from blcc_desktop.model.costs import Energy
+from blcc_desktop.model.kinds import Contract
 from blcc_desktop.model.limits import FIRST_YEAR, LAST_YEAR, MAX_STUDY_YEARS
 from blcc_desktop.model.options.carbon import Carbon
 from blcc_desktop.model.project import Project
@@ -100,7 +101,7 @@ def show_eerc(window: Host) -> None:
 
 def ask_for_contract_rate(parent: QWidget, project: Project, cost: int, alternative: int | None) -> Escalation | None:
     payment = project.cost(cost)
-    term = stated_end(payment) if isinstance(payment, ContractPayment | Financing) else None
+    term = stated_end(payment) if isinstance(payment, Contract) else None
     dialog = _Eerc(parent, project, alternative, max(1, (term or project.study).years))
     dialog.finish(dialog.accepter("Use the nominal rate"), closer="Cancel")
     # To the hundredth of a percent, as a contract would quote it.
