@@ -12,6 +12,10 @@ from blcc_desktop.model.record import NO_SOURCE, Amount, Factor, Source, Worked
 from blcc_desktop.model.schedules import ALL_AT_ONCE, FULL_USAGE, NO_ESCALATION, Escalation, Phase, Phasing, Usage
 from blcc_desktop.model.span import NO_TIME, ONE_YEAR, Span
 
+NO_RESIDUAL, NO_REPLACEMENT = "unused-life", "missing-replacement"
+OWN_SUPPLIER, TYPED_ZERO = "unequal-price", "zero"
+"""The codes that the grid puts in `BaseCost.meant`."""
+
 
 class BaseCost(Worked, frozen=True, kw_only=True, tag_field="kind"):
     id: int = 0
@@ -22,8 +26,15 @@ class BaseCost(Worked, frozen=True, kw_only=True, tag_field="kind"):
     """Of its amount or quantity."""
     hint: str = ""
     """A starting point's advice on what to enter. No report shows it."""
+    asks: tuple[str, ...] = ()
+    """The fields that the grid gives a row although they are blank. They change no result."""
     meant: tuple[str, ...] = ()
-    """The codes of the findings that the user has answered by saying that the entry is meant. "zero" is a typed zero."""
+    """The codes of the findings that the user has answered by saying that the entry is meant."""
+
+    def meaning(self, code: str, is_meant: bool = True) -> tuple[str, ...]:
+        """The value of `meant` with this code added or taken out."""
+        others = tuple(each for each in self.meant if each != code)
+        return self.meant if is_meant == (code in self.meant) else (*others, code) if is_meant else others
 
 
 class Asset(BaseCost, frozen=True, kw_only=True):
@@ -34,6 +45,8 @@ class Asset(BaseCost, frozen=True, kw_only=True):
     life: Span | None = NO_TIME
     """Zero means not given; None means that it outlasts the study."""
     life_source: Source = NO_SOURCE
+    follows_life: bool = False
+    """Its life brings replacements and a straight-line residual value, which `edits.lives` keeps up to date."""
     residual: Residual = Residual.SHARE
     residual_share: Factor = 0.0
     residual_amount: Amount = 0.0
@@ -44,8 +57,14 @@ class Asset(BaseCost, frozen=True, kw_only=True):
 
     @property
     def value(self) -> float:
-        """What the residual value is a share of."""
+        """The cost that the residual value is a share of."""
         return self.amount
+
+    @property
+    def has_residual(self) -> bool:
+        """Whether a residual value has been given, or a rule for finding one."""
+        given = self.residual_amount if self.residual is Residual.DOLLARS else self.residual_share
+        return self.residual is Residual.STRAIGHT_LINE or bool(given)
 
 
 class Capital(Asset, frozen=True, kw_only=True, tag="capital"):
@@ -84,6 +103,8 @@ class Replacement(Asset, frozen=True, kw_only=True, tag="replacement"):
     """Whether a repeat that falls on the study's end counts."""
     component: str = ""
     """The name of the capital component that it belongs to. It groups costs and changes no result."""
+    of_existing: bool = False
+    """It replaces equipment that is already there, so `start` is that equipment's remaining life."""
 
 
 class BaseOneOff(BaseCost, frozen=True, kw_only=True):
@@ -119,6 +140,8 @@ class Periodic(Listed, frozen=True, kw_only=True):
     duration: Span | None = None
     interval: Span = ONE_YEAR
     usage: Usage = FULL_USAGE
+    decline: Annotated[float, Meta(ge=0, lt=1)] = 0.0
+    """The fraction by which output falls each year after the first. An edit writes it out in `usage`."""
 
 
 class BaseYearly(Periodic, frozen=True, kw_only=True):

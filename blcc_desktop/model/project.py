@@ -1,8 +1,9 @@
 """A study: its settings, its alternatives and their costs."""
 
+from collections.abc import Mapping
 from datetime import date, timedelta
 from functools import lru_cache
-from typing import Annotated
+from typing import Annotated, Generic, TypeVar
 
 from msgspec import Meta
 
@@ -18,6 +19,8 @@ from blcc_desktop.model.record import Amount, Rate, Record, Worked
 from blcc_desktop.model.site import SitePrice
 from blcc_desktop.model.span import NO_TIME, Span
 
+_Item = TypeVar("_Item")
+
 
 class Alternative(Record, frozen=True, kw_only=True, cache_hash=True):
     id: int
@@ -27,11 +30,29 @@ class Alternative(Record, frozen=True, kw_only=True, cache_hash=True):
     """Ids in `Project.costs`. A cost that several alternatives list is shared."""
 
 
-@lru_cache(maxsize=2)
-def _owners(alternatives: tuple[Alternative, ...]) -> dict[int, list[int]]:
-    """Their positions, by cost. Every warning names its cost's owner, and a large study has thousands."""
+class _Same(Generic[_Item]):
+    """A cache key that stands for one tuple itself, since hashing its items would scan the study."""
+
+    def __init__(self, items: tuple[_Item, ...]) -> None:
+        self.items = items
+
+    def __hash__(self) -> int:
+        return id(self.items)
+
+    def __eq__(self, other: object) -> bool:
+        return isinstance(other, _Same) and other.items is self.items
+
+
+@lru_cache(maxsize=4)
+def _by_id(costs: _Same[Cost]) -> dict[int, Cost]:
+    return {cost.id: cost for cost in costs.items}
+
+
+@lru_cache(maxsize=4)
+def _owners(alternatives: _Same[Alternative]) -> dict[int, list[int]]:
+    """The positions of the alternatives that list each cost, by the cost's id."""
     found: dict[int, list[int]] = {}
-    for position, alternative in enumerate(alternatives):
+    for position, alternative in enumerate(alternatives.items):
         for id_ in alternative.costs:
             found.setdefault(id_, []).append(position)
     return found
@@ -194,15 +215,15 @@ class Project(Worked, frozen=True, kw_only=True):
     def cost(self, id_: int) -> Cost:
         return self.costs_by_id()[id_]
 
-    def costs_by_id(self) -> dict[int, Cost]:
-        return {cost.id: cost for cost in self.costs}
+    def costs_by_id(self) -> Mapping[int, Cost]:
+        return _by_id(_Same(self.costs))
 
     def costs_of(self, alternative: Alternative) -> list[Cost]:
         by_id = self.costs_by_id()
         return [by_id[id_] for id_ in alternative.costs]
 
     def owners(self, cost_id: int) -> list[Alternative]:
-        return [self.alternatives[position] for position in _owners(self.alternatives).get(cost_id, ())]
+        return [self.alternatives[position] for position in _owners(_Same(self.alternatives)).get(cost_id, ())]
 
     def name_of(self, item: Alternative | Cost) -> str:
         """The item's name, or words for it when it has none."""

@@ -1,7 +1,8 @@
 """Edits, each a function from a project to a new one."""
 
-from blcc_desktop.model.edits.lookup import find, next_id, unused_name
-from blcc_desktop.model.edits.site_prices import change_site_price, holding, make_site_price, set_site_price
+from blcc_desktop.model.edits.lives import buy_again, use_straight_line
+from blcc_desktop.model.edits.lookup import find, holding, next_id, unused_name
+from blcc_desktop.model.edits.site_prices import change_site_price, make_site_price, set_site_price
 from blcc_desktop.model.edits.structure import (
     add_alternative,
     add_cost,
@@ -21,6 +22,7 @@ __all__ = [
     "add_alternative",
     "add_cost",
     "blank_cost",
+    "buy_again",
     "change",
     "change_site_price",
     "duplicate_alternative",
@@ -37,4 +39,5 @@ __all__ = [
     "share_cost",
     "unshare_cost",
     "unused_name",
+    "use_straight_line",
 ]

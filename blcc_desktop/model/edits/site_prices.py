@@ -1,23 +1,13 @@
 """Edits of the site's prices, and what an edit of a cost does to them."""
 
-from collections.abc import Collection, Iterable, Set
+from collections.abc import Set
 from typing import Any
 
 from blcc_desktop.model import site
-from blcc_desktop.model.costs import Cost
+from blcc_desktop.model.edits.lookup import holding, released
 from blcc_desktop.model.kinds import UtilityCost
 from blcc_desktop.model.project import Project
 from blcc_desktop.model.record import NO_SOURCE
-
-
-def holding(project: Project, cost: Cost) -> Project:
-    """With this cost in place of the one that has its id, and nothing else changed."""
-    return project.replace(costs=tuple(cost if each.id == cost.id else each for each in project.costs))
-
-
-def released(prices: Iterable[site.SitePrice], ids: Collection[int]) -> tuple[site.SitePrice, ...]:
-    """No longer edited through these costs."""
-    return tuple(price.replace(entered_in=None) if price.entered_in in ids else price for price in prices)
 
 
 def set_site_price(project: Project, new: site.SitePrice) -> Project:

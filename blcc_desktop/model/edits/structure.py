@@ -5,31 +5,10 @@ from collections.abc import Iterable
 from blcc_desktop.model import site
 from blcc_desktop.model.choices import Fuel
 from blcc_desktop.model.costs import Capital, Cost, Energy, Financing, Water
-from blcc_desktop.model.edits.lookup import next_id, unused_name
-from blcc_desktop.model.edits.site_prices import released
+from blcc_desktop.model.edits.lookup import next_id, rebuilt, unused_name, with_costs
 from blcc_desktop.model.edits.values import change
 from blcc_desktop.model.kinds import UtilityCost
 from blcc_desktop.model.project import Alternative, Project
-
-
-def _rebuilt(project: Project, alternatives: Iterable[Alternative], new_costs: Iterable[Cost] = ()) -> Project:
-    """With these alternatives, and without what none of them lists."""
-    kept = tuple(alternatives)
-    listed = {id_ for alternative in kept for id_ in alternative.costs}
-    before: tuple[Alternative | Cost, ...] = (*project.alternatives, *project.costs)
-    gone = {item.id for item in before} - listed - {alternative.id for alternative in kept}
-    return project.replace(
-        alternatives=kept,
-        costs=tuple(cost for cost in (*project.costs, *new_costs) if cost.id in listed),
-        base_case=None if project.base_case in gone else project.base_case,
-        risk=project.risk.without(gone),
-        site_prices=released(project.site_prices, gone),
-    )
-
-
-def _with_costs(project: Project, alternative_id: int, ids: Iterable[int], new_costs: Iterable[Cost] = ()) -> Project:
-    changed = project.alternative(alternative_id).replace(costs=tuple(ids))
-    return _rebuilt(project, (changed if a.id == changed.id else a for a in project.alternatives), new_costs)
 
 
 def blank_cost(project: Project, alternative_id: int, kind: type[Cost]) -> Cost:
@@ -54,7 +33,7 @@ def add_cost(project: Project, alternative_id: int, cost: Cost, after: int | Non
     added = cost.replace(id=next_id(project))
     ids = list(project.alternative(alternative_id).costs)
     ids.insert(ids.index(after) + 1 if after in ids else len(ids), added.id)
-    project = _with_costs(project, alternative_id, ids, [added])
+    project = with_costs(project, alternative_id, ids, [added])
     if isinstance(added, UtilityCost) and added.follows_site:
         # It may have been given a price since it was blank.
         return change(project, added.id, workings=added.workings, **site.prices_of(added))
@@ -64,12 +43,12 @@ def add_cost(project: Project, alternative_id: int, cost: Cost, after: int | Non
 def remove_cost(project: Project, alternative_id: int, cost_id: int) -> Project:
     """From this alternative. Others that share it keep it."""
     ids = project.alternative(alternative_id).costs
-    return _with_costs(project, alternative_id, (id_ for id_ in ids if id_ != cost_id))
+    return with_costs(project, alternative_id, (id_ for id_ in ids if id_ != cost_id))
 
 
 def share_cost(project: Project, alternative_id: int, cost_id: int) -> Project:
     ids = project.alternative(alternative_id).costs
-    return project if cost_id in ids else _with_costs(project, alternative_id, (*ids, cost_id))
+    return project if cost_id in ids else with_costs(project, alternative_id, (*ids, cost_id))
 
 
 def unshare_cost(project: Project, alternative_id: int, cost_id: int) -> Project:
@@ -86,13 +65,13 @@ def _moved(ids: Iterable[int], id_: int, by: int) -> list[int]:
 
 
 def move_cost(project: Project, alternative_id: int, cost_id: int, by: int) -> Project:
-    return _with_costs(project, alternative_id, _moved(project.alternative(alternative_id).costs, cost_id, by))
+    return with_costs(project, alternative_id, _moved(project.alternative(alternative_id).costs, cost_id, by))
 
 
 def add_alternative(project: Project, name: str = "") -> Project:
     wanted = name or f"Alternative {len(project.alternatives) + 1}"
     added = Alternative(id=next_id(project), name=unused_name(wanted, (a.name for a in project.alternatives)))
-    return _rebuilt(project, (*project.alternatives, added))
+    return rebuilt(project, (*project.alternatives, added))
 
 
 def duplicate_alternative(project: Project, alternative_id: int) -> Project:
@@ -108,11 +87,11 @@ def duplicate_alternative(project: Project, alternative_id: int) -> Project:
     )
     alternatives = list(project.alternatives)
     alternatives.insert(alternatives.index(original) + 1, copy)
-    return _rebuilt(project, alternatives, copies.values())
+    return rebuilt(project, alternatives, copies.values())
 
 
 def remove_alternative(project: Project, alternative_id: int) -> Project:
-    return _rebuilt(project, (a for a in project.alternatives if a.id != alternative_id))
+    return rebuilt(project, (a for a in project.alternatives if a.id != alternative_id))
 
 
 def move_alternative(project: Project, alternative_id: int, by: int) -> Project:

@@ -1,0 +1,158 @@
+"""The replacements and the residual value that follow from equipment's life.
+
+A capital component is bought again by its repurchase: a `Replacement` that names it, and whose start, repeat and life
+are all the component's life. A replacement is bought again by its own repeat. The engine and the exports see only
+these ordinary costs.
+"""
+
+from collections import defaultdict
+from collections.abc import Sequence
+from typing import Any
+
+from blcc_desktop.model.choices import Residual
+from blcc_desktop.model.costs import NO_REPLACEMENT, NO_RESIDUAL, Capital, Cost, Replacement
+from blcc_desktop.model.edits.lookup import holding, next_id, with_costs
+from blcc_desktop.model.project import Project
+from blcc_desktop.model.span import NO_TIME, Span
+
+Equipment = Capital | Replacement
+_RESIDUAL_FIELDS = ("residual", "residual_share", "residual_amount")
+
+
+def repurchases(costs: Sequence[Cost]) -> dict[int, Replacement]:
+    """The repurchases among one alternative's costs, by the id of the component that each buys again."""
+    waiting: dict[tuple[str, Span | None], list[Replacement]] = defaultdict(list)
+    for cost in costs:
+        # A replacement that follows its own life was entered for itself, whatever its dates.
+        if (
+            isinstance(cost, Replacement)
+            and not cost.follows_life
+            and cost.start == cost.repeat == cost.life != NO_TIME
+        ):
+            waiting[cost.component, cost.life].append(cost)
+    capitals = (cost for cost in costs if waiting and isinstance(cost, Capital))
+    return {each.id: found.pop(0) for each in capitals if (found := waiting.get((each.name, each.life)))}
+
+
+def repurchases_of(project: Project, cost: Cost) -> list[Replacement]:
+    """The repurchase of a component. One that alternatives share may have another in each of them."""
+    if not (isinstance(cost, Capital) and cost.life):
+        return []
+    found = (repurchases(project.costs_of(owner)).get(cost.id) for owner in project.owners(cost.id))
+    return list({each.id: each for each in found if each}.values())
+
+
+def wears_out(project: Project, asset: Equipment) -> bool:
+    """Whether the first one bought wears out before the study ends."""
+    if not asset.life or not asset.life.total_months:
+        return False
+    in_service = asset.start if isinstance(asset, Replacement) else NO_TIME
+    return (project.construction + in_service + asset.life).in_years < project.study.in_years
+
+
+def repurchase_name(project: Project, asset: Equipment) -> str:
+    return f"{project.name_of(asset)} replacement"
+
+
+def _equipment(project: Project, asset_id: int) -> Equipment:
+    asset = project.cost(asset_id)
+    assert isinstance(asset, Equipment)
+    return asset
+
+
+def _with_repurchase(project: Project, asset: Equipment, **residual: Any) -> Project:
+    """The study with the asset bought again as it wears out, in each alternative that does not yet do so."""
+    assert asset.life
+    is_capital = isinstance(asset, Capital)
+    again = Replacement(
+        id=next_id(project),
+        name=repurchase_name(project, asset),
+        component=asset.component if isinstance(asset, Replacement) else asset.name,
+        amount=asset.value,
+        source=asset.source,
+        tags=asset.tags,
+        start=asset.start + asset.life if isinstance(asset, Replacement) else asset.life,
+        repeat=asset.life,
+        life=asset.life,
+        life_source=asset.life_source,
+        disposal=asset.disposal,
+        depreciation=asset.depreciation,
+        **residual,
+    )
+    if isinstance(asset, Replacement):
+        again = again.replace(escalation=asset.escalation)
+    added = [again]
+    for owner in project.owners(asset.id):
+        if not (is_capital and asset.id in repurchases(project.costs_of(owner))):
+            after = owner.costs.index(asset.id) + 1
+            project = with_costs(project, owner.id, (*owner.costs[:after], again.id, *owner.costs[after:]), added)
+            added = []
+    return project
+
+
+def _without_repurchase(project: Project, capital: Capital) -> Project:
+    for owner in project.owners(capital.id):
+        if again := repurchases(project.costs_of(owner)).get(capital.id):
+            project = with_costs(project, owner.id, (id_ for id_ in owner.costs if id_ != again.id))
+    return project
+
+
+def follow_life(project: Project, asset_id: int) -> Project:
+    """The study with the replacements and residual value that this asset's life brings, if it follows its life."""
+    asset = project.cost(asset_id)
+    if not (isinstance(asset, Equipment) and asset.follows_life and asset.life):
+        return project
+    if not asset.has_residual and NO_RESIDUAL not in asset.meant:
+        project = holding(project, asset := asset.replace(residual=Residual.STRAIGHT_LINE))
+    is_replaced = NO_REPLACEMENT not in asset.meant
+    if isinstance(asset, Replacement):
+        is_due = is_replaced and not asset.repeat and asset.life and asset.life.total_months
+        return holding(project, asset.replace(repeat=asset.life)) if is_due else project
+    if not (is_replaced and wears_out(project, asset)):
+        return _without_repurchase(project, asset)
+    if NO_RESIDUAL in asset.meant:
+        return _with_repurchase(project, asset, meant=(NO_RESIDUAL,))
+    return _with_repurchase(project, asset, residual=Residual.STRAIGHT_LINE)
+
+
+def set_residual(project: Project, asset_id: int, residual: Residual, value: float = 0.0) -> Project:
+    """Give an asset this residual value. A share or an amount of zero says that it is meant to have none."""
+    asset = _equipment(project, asset_id)
+    is_none = residual is not Residual.STRAIGHT_LINE and not value
+    changed = asset.replace(
+        residual=Residual.SHARE if is_none else residual,
+        residual_share=value if residual is Residual.SHARE else 0.0,
+        residual_amount=value if residual is Residual.DOLLARS else 0.0,
+        meant=asset.meaning(NO_RESIDUAL, is_none),
+        workings=tuple(each for each in asset.workings if each.field not in _RESIDUAL_FIELDS),
+    )
+    return holding(project, changed)
+
+
+def use_straight_line(project: Project, asset_id: int) -> Project:
+    """Credit the share of the asset's life that is left when the study ends."""
+    return set_residual(project, asset_id, Residual.STRAIGHT_LINE)
+
+
+def buy_again(project: Project, asset_id: int) -> Project:
+    """Buy the asset again at the same real price at each life's end, with a straight-line value for the last."""
+    asset = _equipment(project, asset_id)
+    asset = asset.replace(meant=asset.meaning(NO_REPLACEMENT, False))
+    if isinstance(asset, Capital):
+        return follow_life(holding(project, asset.replace(follows_life=True)), asset_id)
+    if not asset.life:
+        return project
+    if asset.has_residual and asset.residual is not Residual.STRAIGHT_LINE and not asset.repeat:
+        # Its own salvage value stays, so the later ones are a cost of their own.
+        return _with_repurchase(holding(project, asset), asset, residual=Residual.STRAIGHT_LINE)
+    project = holding(project, asset.replace(repeat=asset.life, follows_life=True))
+    return project if NO_RESIDUAL in asset.meant else use_straight_line(project, asset_id)
+
+
+def never_replace(project: Project, asset_id: int) -> Project:
+    """Say that the asset is meant not to be bought again when it wears out."""
+    asset = _equipment(project, asset_id)
+    asset = asset.replace(meant=asset.meaning(NO_REPLACEMENT))
+    if isinstance(asset, Replacement):
+        return holding(project, asset.replace(repeat=NO_TIME))
+    return holding(_without_repurchase(project, asset), asset)
