@@ -8,15 +8,15 @@ from blcc_desktop.engine.review.editions import uses_projections
 from blcc_desktop.files import FileError, code_page_doubt, read_bytes
 from blcc_desktop.formats import lcca
 from blcc_desktop.formats.blcc5 import reader
+from blcc_desktop.formats.energyplus.objects import refuse_openstudio
 from blcc_desktop.formats.json_file import load_json
-from blcc_desktop.formats.openstudio import refuse_openstudio
 from blcc_desktop.formats.xml_tree import decode_xml
 from blcc_desktop.model.findings import InputError
 from blcc_desktop.model.project import Project
 
 
 def open_project(path: Path | str, release: int | None = None) -> Project:
-    """Read ours, either BLCC's or an E3 request, told apart by content. `release` pins the year of the data."""
+    """Read our project file, either BLCC's, or an E3 request, by its content. `release` pins the data's year."""
     raw = read_bytes(Path(path))
     try:
         return decode_project(raw, release)

@@ -34,7 +34,7 @@ class _Document:
 
     @cached_property
     def lines(self) -> dict[Node, int]:
-        """The fast parser keeps no line numbers, so the text is parsed again if one is wanted."""
+        """Each node's line number. The fast parser keeps none, so the text is parsed again when one is wanted."""
         parser, lines = expat.ParserCreate(), []
         parser.StartElementHandler = lambda *_: lines.append(parser.CurrentLineNumber)
         parser.Parse(self._text, True)
@@ -42,7 +42,7 @@ class _Document:
 
 
 class Element:
-    """Tags are matched without regard to case."""
+    """An XML element that remembers which children were read. Tags are matched without regard to case."""
 
     __slots__ = ("_children", "_document", "_node", "_parent", "_repeats")
 
@@ -114,7 +114,7 @@ class Element:
             raise self._wrap(node).error(str(error)) from None
 
     def place(self) -> str:
-        """`Line 12, <Amount> of “Repair”`."""
+        """Where the element is, for a message: `Line 12, <Amount> of “Repair”`."""
         owner: Element | None = self
         while owner and "name" not in owner._children:
             owner = owner._parent
@@ -157,7 +157,7 @@ def parse_xml(text: str) -> Element:
 
 
 def parse_nodes(text: str) -> Node:
-    """With the same checks, for a format of which only a small part is read."""
+    """The bare XML tree, checked as `parse_xml` checks it, for a format of which only a small part is read."""
     return _parse(text).root
 
 

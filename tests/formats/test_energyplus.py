@@ -12,12 +12,11 @@ from hypothesis import strategies as st
 from blcc_desktop.engine.calculate import calculate
 from blcc_desktop.engine.energyplus.records import Run, Tables
 from blcc_desktop.formats import lcca
-from blcc_desktop.formats.energyplus import is_energyplus_file
 from blcc_desktop.formats.energyplus.convert import frame_for, to_study
 from blcc_desktop.formats.energyplus.model_reader import read_model
 from blcc_desktop.formats.energyplus.own_totals import own_totals
 from blcc_desktop.formats.energyplus.reconcile import reconcile
-from blcc_desktop.formats.energyplus.runs import read_run, table_beside
+from blcc_desktop.formats.energyplus.runs import is_energyplus_file, read_run, table_beside
 from blcc_desktop.formats.energyplus.table_reader import read_tables
 from blcc_desktop.model.choices import Unit
 from blcc_desktop.model.findings import InputError

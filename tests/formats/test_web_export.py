@@ -13,7 +13,7 @@ from hypothesis import strategies as st
 from blcc_desktop.formats import lcca
 from blcc_desktop.formats.projects import decode_project, open_project
 from blcc_desktop.formats.web.export import to_web
-from blcc_desktop.model.by_year import ByYear
+from blcc_desktop.model.by_year import Afterward, ByYear
 from blcc_desktop.model.choices import Basis, Dollars, Fuel, Module, Payout, Residual, Timing, Unit
 from blcc_desktop.model.costs import Benefit, Capital, Energy, Financing, OneOff, Replacement, Water, Yearly
 from blcc_desktop.model.findings import InputError
@@ -167,6 +167,17 @@ def test_convert_goes_there_and_back_and_prints_the_notes(tmp_path, capsys):
 @pytest.mark.parametrize("base_date", [date(2026, 3, 31), date(2026, 4, 1), date(2026, 12, 1)])
 def test_equipment_with_a_life_costs_the_same_on_any_base_date(basis, dollars, base_date):
     assert_same(study(EQUIPMENT, basis=basis, dollars=dollars, base_date=base_date, study=Span(25)))
+
+
+@pytest.mark.parametrize("timing", Timing)
+@pytest.mark.parametrize("dollars", Dollars)
+@pytest.mark.parametrize("construction", [Span(), Span(0, 7), Span(1, 2)])
+def test_a_study_that_the_web_app_dates_differently_keeps_its_cost(timing, dollars, construction):
+    costs = [*EQUIPMENT, Yearly(amount=900, escalation=VARYING), Water(summer_use=90, summer_price=4)]
+    costs.append(strategies.with_list(costs[-2], "amount", [1, 1.2], Dollars.CURRENT, Afterward.ESCALATE))
+    notes = assert_same(study(costs, timing=timing, dollars=dollars, construction=construction))
+    is_dated_alike = timing in (Timing.END, Timing.CONTINUOUS) and not construction
+    assert ("adjusted to keep their present value" in notes) != is_dated_alike
 
 
 @pytest.mark.parametrize(

@@ -88,15 +88,18 @@ def expand(project: Project) -> PlainStudy:
         notes.append(f"The base case, {quoted(project.name_of(project.base))}, is moved to the top.")
     if sum(len(each.costs) for each in project.alternatives) > len(project.costs):
         notes.append("Each alternative gets its own copy of a shared cost.")
+    return PlainStudy(settings, alternatives, list(dict.fromkeys([*notes, *_left_out(project)])))
+
+
+def _left_out(project: Project) -> Iterator[str]:
     if project.report != ReportDetails():
-        notes.append("BLCC has no place for the report details, such as the project number and logo.")
+        yield "BLCC has no place for the report details, such as the project number and logo."
     if project.carbon.prices or project.carbon.grid_index:
-        notes.append("BLCC has no place for the carbon price or the grid index.")
+        yield "BLCC has no place for the carbon price or the grid index."
     if project.risk != Risk():
-        notes.append("BLCC has no place for the sensitivity and risk analyses.")
+        yield "BLCC has no place for the sensitivity and risk analyses."
     if project.tax.rate:
-        notes.append("BLCC has no place for income tax.")
-    return PlainStudy(settings, alternatives, list(dict.fromkeys(notes)))
+        yield "BLCC has no place for income tax."
 
 
 def _with_one_investment(costs: list[Cost]) -> list[Cost]:

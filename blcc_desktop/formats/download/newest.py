@@ -31,14 +31,14 @@ _Progress = Callable[[float], None]
 
 @dataclass
 class Download(Found):
-    """`editions` has only those that are not installed yet."""
+    """What a download found. `editions` has only those that are not installed yet."""
 
     caveat: str = ""
     """Why NIST's service was not used. Something newer may then exist."""
 
 
 def download(progress: _Progress, source: str | None = None) -> Download:
-    """Checks what it gets, and stores nothing. With `source`, or one set by policy, no other address is contacted."""
+    """Get and check the newest data, storing nothing. A `source`, or one set by policy, is the only address used."""
     try:
         address = read_policy().allowed_source(source)
         found, caveat = _from_nist(progress) if address is None else (_from_source(address, progress), "")

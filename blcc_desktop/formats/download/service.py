@@ -46,7 +46,7 @@ _Change = Annotated[float, msgspec.Meta(gt=-0.9, lt=9)] | None
 class Release(msgspec.Struct):
     year: Year
     max: Year
-    """The last year that it projects."""
+    """The last year that the release projects."""
 
 
 class _Rate(msgspec.Struct):

@@ -51,7 +51,7 @@ _SHAPES = one_of(
 @dataclass(frozen=True)
 class Variation:
     compounds: bool
-    """The values are changes from step to step. Otherwise they are plain multipliers."""
+    """Whether the values are changes from step to step. Otherwise they are plain multipliers."""
     values: list[float]
 
 
@@ -68,7 +68,7 @@ class Bcn:
     unit: str | None
     first: int
     life: int | None
-    """None means the study period, as it does for `end`."""
+    """The life in steps. None means the study period, as it does for `end`."""
     has_residual: bool
     residual_only: bool
     recurs: bool
@@ -104,11 +104,11 @@ class Request:
     marr: float | None
     base: int
     alternatives: dict[int, tuple[str, list[int]]]
-    """Name and BCN ids, by rising id."""
+    """Each alternative's name and BCN ids, by rising id."""
     bcns: dict[int, Bcn]
     sensitivities: list[Sensitivity] = field(default_factory=list)
     uncertainties: list[tuple[int, dict[Variable, Distribution]]] = field(default_factory=list)
-    """A seed, and the variables drawn."""
+    """Each uncertainty object's seed, and the variables that it draws."""
     warnings: list[str] = field(default_factory=list)
 
     @property
@@ -135,6 +135,23 @@ def _refuse_version_1(document: Any) -> None:
         )
 
 
+def _alternatives(top: Fields, bcns: Collection[int]) -> tuple[dict[int, tuple[str, list[int]]], list[str]]:
+    """Each alternative's name and BCN ids, and warnings of ids that don't match."""
+    alternatives: dict[int, tuple[str, list[int]]] = {}
+    warnings = []
+    for fields in top.get("alternativeObjects", several(Fields)):
+        id_, members = fields.get("id", whole()), list(dict.fromkeys(fields.get("bcns", several(whole()))))
+        if id_ in alternatives:
+            raise InputError(f"{fields.address('id')} repeats the id {id_}.")
+        warnings += [f"{fields.address('bcns')} lists {each}, which is no BCN." for each in members if each not in bcns]
+        alternatives[id_] = (fields.get("name", text, ""), [each for each in members if each in bcns])
+    members_of_any = {each for _, members in alternatives.values() for each in members}
+    warnings += [
+        f"BCN {id_} is in no alternative, so it counts for nothing." for id_ in bcns if id_ not in members_of_any
+    ]
+    return alternatives, warnings
+
+
 def read_request(document: Any) -> Request:
     _refuse_version_1(document)
     top = Fields(document, "")
@@ -145,22 +162,11 @@ def read_request(document: Any) -> Request:
         bcn = _bcn(fields, steps)
         if bcns.setdefault(bcn.id, bcn) is not bcn:
             raise InputError(f"{fields.address('id')} repeats the id {bcn.id}.")
-    alternatives: dict[int, tuple[str, list[int]]] = {}
-    warnings = []
-    for fields in top.get("alternativeObjects", several(Fields)):
-        id_, members = fields.get("id", whole()), list(dict.fromkeys(fields.get("bcns", several(whole()))))
-        if id_ in alternatives:
-            raise InputError(f"{fields.address('id')} repeats the id {id_}.")
-        warnings += [f"{fields.address('bcns')} lists {each}, which is no BCN." for each in members if each not in bcns]
-        alternatives[id_] = (fields.get("name", text, ""), [each for each in members if each in bcns])
+    alternatives, warnings = _alternatives(top, bcns)
     if len(alternatives) > MAX_ALTERNATIVES or len(bcns) * steps > MAX_LEDGER_ROWS:
         raise InputError(
             f"The request is past the limit of {MAX_ALTERNATIVES:,} alternatives or {MAX_LEDGER_ROWS:,} amounts."
         )
-    members_of_any = {each for _, members in alternatives.values() for each in members}
-    warnings += [
-        f"BCN {id_} is in no alternative, so it counts for nothing." for id_ in bcns if id_ not in members_of_any
-    ]
     step_name = analysis.get(
         "timestepValue", one_of({name.upper(): name for name in ("year", "quarter", "month", "day")}), "year"
     )

@@ -121,7 +121,7 @@ def _uncertainty(request: Request, seed: int, variables: dict[Variable, Distribu
 
 
 def respond(request: Request) -> dict[str, Any]:
-    """An output that E3 does not have gives null."""
+    """E3's response to a request. An output that E3 does not have gives null."""
     with np.errstate(all="ignore"):
         run = Run(request)
         outputs: dict[str, Callable[[], Any]] = {

@@ -29,7 +29,7 @@ def is_benefit(bcn: Bcn) -> bool:
 
 
 def with_whole_numbers(request: Request, values: Mapping[Variable, float]) -> Request:
-    """Fractions are dropped, and each number is held to what it can be."""
+    """The request with new values for its whole-number variables, each cut to a whole number within its range."""
     for (id_, name), value in values.items():
         least = 1 if name in ("studyPeriod", "recur.interval") else 0
         count = int(min(max(value, least), MAX_E3_STEPS if id_ is None else 1e9))
@@ -49,7 +49,7 @@ def _per(top: Floats, bottom: Floats) -> Floats:
 
 
 class Run:
-    """Every array has a row for each draw. Use it with numpy's floating-point warnings off."""
+    """A request's calculation, in arrays with a row for each draw. Use it with numpy's float warnings off."""
 
     def __init__(self, request: Request, drawn: Mapping[Variable, Floats] | None = None, draws: int = 1) -> None:
         def column(variable: Variable) -> Floats:
@@ -103,12 +103,12 @@ class Run:
         }
 
     def _parts(self, alternative: int, discounted: bool) -> Floats:
-        """Benefits, investment costs and other costs."""
+        """An alternative's benefits, investment costs and other costs."""
         kinds: list[Choice] = [is_benefit, lambda b: is_cost(b) and b.invest, lambda b: is_cost(b) and not b.invest]
         return np.array([self.flows(alternative, kind, discounted) for kind in kinds])
 
     def measures(self, alternative: int) -> dict[str, Any]:
-        """Arrays by draw, or such arrays by tag, or None. An IRR that does not exist is NaN."""
+        """An alternative's measures: each an array by draw, such arrays by tag, or None. A missing IRR is NaN."""
         benefits, invested, other = self._parts(alternative, True).sum(axis=2)
         quantities = {tag: each.sum(axis=1) for tag, each in self.tag_quantities(alternative).items()}
         found: dict[str, Any] = {
@@ -165,7 +165,7 @@ class Run:
         }
 
     def _irr(self, net: Floats) -> Floats:
-        """Of several roots, the lowest that is not negative, else the highest."""
+        """The IRR of each draw. Where there are several, it is the lowest that is not negative, else the highest."""
         rows, roots = rates_of_return(np.nan_to_num(net), np.arange(float(self._width)))
         best_last = np.lexsort((-np.abs(roots), roots >= 0))
         irr = np.full(len(net), np.nan)

@@ -10,12 +10,12 @@ from blcc_desktop.formats.e3.request import Bcn, Variation
 
 @dataclass(frozen=True)
 class UnitSeries:
-    """For a quantity of 1 at a price of 1."""
+    """A BCN's amounts at each step, for a quantity of 1 at a price of 1."""
 
     quantities: Floats
     prices: Floats
     residual: float
-    """Added at the last step."""
+    """The residual value, which is added at the last step."""
     keeps_values: bool
 
     @property

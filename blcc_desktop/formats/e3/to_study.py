@@ -41,7 +41,7 @@ class _Converter:
         self.notes = list(request.warnings)
         self.parts: dict[int, list[Cost]] = {}
         self._sizes: dict[int, tuple[float, float]] = {}
-        """By cost: what one unit of its BCN's quantity, and of its price, is multiplied by."""
+        """The factors on a BCN's quantity and on its price that give each cost, by the cost's id."""
         for id_ in dict.fromkeys(id_ for _, members in request.alternatives.values() for id_ in members):
             self.parts[id_] = list(self._costs(request.bcns[id_]))
 
@@ -83,7 +83,7 @@ class _Converter:
             )
 
     def _escalation(self, prices: Floats) -> Escalation | None:
-        """One that gives these price factors on the dates of the steps, if there can be one."""
+        """An escalation that gives these price factors on the dates of the steps, or None if none can."""
         if prices[1:].min() <= 0:
             return None
         rates = prices[1:] / np.concatenate(([1.0], prices[1:-1])) - 1
@@ -133,18 +133,19 @@ class _Converter:
                 )
         return found
 
-    def risk(self) -> Risk:
-        request, scenarios = self._request, []
-        uncertainties: list[Uncertainty] = []
+    def _scenarios(self) -> Iterator[Scenario]:
+        request = self._request
         for question in request.sensitivities:
             value, levers = request.value_of(question.variable), self.levers(question.variable)
             for sign, tried in question.tried(value).items() if levers else ():
                 settings = tuple(Setting(lever, tried * ratio) for lever, ratio in levers)
-                scenarios.append(
-                    Scenario(f"Sensitivity {question.id}, {'raised' if sign > 0 else 'lowered'}", settings)
-                )
+                yield Scenario(f"Sensitivity {question.id}, {'raised' if sign > 0 else 'lowered'}", settings)
             if not levers:
                 self.notes.append(f"Sensitivity {question.id}, of {question.variable[1]}, was left out.")
+
+    def risk(self) -> Risk:
+        request, scenarios = self._request, tuple(self._scenarios())
+        uncertainties: list[Uncertainty] = []
         seed, variables = request.uncertainties[0] if request.uncertainties else (1, {})
         for variable, distribution in variables.items():
             levers = self.levers(variable)
@@ -160,7 +161,7 @@ class _Converter:
             ]
         if len(request.uncertainties) > 1:
             self.notes.append("Only the first uncertainty object was kept.")
-        return Risk(scenarios=tuple(scenarios), uncertainties=tuple(uncertainties), seed=seed % 10**15)
+        return Risk(scenarios=scenarios, uncertainties=tuple(uncertainties), seed=seed % 10**15)
 
 
 def _scaled(distribution: Distribution, ratio: float) -> Distribution | None:

@@ -25,7 +25,7 @@ _SURELY_WHOLE_CENTS = 50.0
 
 
 def is_data_set(path: Path) -> bool:
-    """By its name, which tells it from a model that includes some of it."""
+    """Whether the file is named as EnergyPlus's price data set. Its name tells it from a model that includes it."""
     return path.name.lower().startswith("lccusepriceescalationdataset")
 
 
@@ -45,7 +45,7 @@ def whole_cent_prices(indices: Sequence[float]) -> tuple[float, ...]:
 
 
 def read_data_set(text: str, source: str) -> PriceEdition:
-    """The indices as the file gives them."""
+    """An edition of the data set's indices, as the file gives them."""
     objects = [each for each in read_objects(text).objects if each.kind == ESCALATION]
     starts = {required_year(each.fields.get("escalation_start_year", ""), each.place) for each in objects}
     if len(starts) != 1:
@@ -66,7 +66,7 @@ def read_data_set(text: str, source: str) -> PriceEdition:
 
 
 def unrounded(edition: PriceEdition) -> PriceEdition:
-    """With the exact ratios that BLCC uses, if the indices came from whole-cent prices."""
+    """The edition with the exact ratios that BLCC uses, if the indices came from whole-cent prices."""
     recovered = [whole_cent_prices(series.prices) for series in edition.series]
     if median(prices[0] for prices in recovered) > _SURELY_WHOLE_CENTS:
         return edition

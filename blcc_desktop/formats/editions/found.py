@@ -39,7 +39,7 @@ UNUSED_SECTOR = "transportation"
 _SHORTEST_RUN = 3
 Key = tuple[str, Sector, Fuel]
 _Cells = dict[int, tuple[float | None, str]]
-"""By year, a price and its place in the file."""
+"""A series' price in each year, with its place in the file."""
 
 
 def series_name(key: Key) -> str:
@@ -57,7 +57,7 @@ def year_in(text: str) -> int | None:
 
 
 def run_of_years(cells: Sequence[str]) -> dict[int, int]:
-    """The consecutive years that head a row's columns, by column. Empty if there are none."""
+    """The consecutive years that head a row's columns, by column. It is empty if there are none."""
     run: dict[int, int] = {}
     for column, cell in enumerate(cells):
         year = year_in(cell)
@@ -70,18 +70,36 @@ def run_of_years(cells: Sequence[str]) -> dict[int, int]:
     return run if len(run) >= _SHORTEST_RUN else {}
 
 
+def _are_indices(filled: dict[Key, _Cells]) -> bool:
+    """Whether every series opens near 1. Among real prices, only coal's are that low."""
+    opening = [price for cells in filled.values() if (price := cells[min(cells)][0])]
+    return min(opening, default=0) > 0.4 and max(opening) < 2.5 and any(key[2] is not Fuel.COAL for key in filled)
+
+
+def _series(key: Key, cells: _Cells, years: range, are_indices: bool, omits_base_year: bool) -> PriceSeries:
+    prices = [cells.get(year, (None, ""))[0] for year in years]
+    if are_indices and omits_base_year:
+        prices[0] = 1.0
+    if None in prices:
+        year = years[prices.index(None)]
+        place = cells[min(cells, key=lambda each: abs(each - year))][1]
+        raise InputError(f"{place}: the {year} price of {series_name(key)} is missing.")
+    figures = tuple(filter(None, prices))
+    return PriceSeries(*key, tuple(each / figures[0] for each in figures) if are_indices else figures)
+
+
 class PriceBook:
-    """Prices, or indices, which are told apart by their size."""
+    """Gathers one edition's prices, or its indices, which are told apart by their size."""
 
     def __init__(self, source: str, release: int | None = None, case: str = "") -> None:
-        """Without a release, it is the first year listed, or the one that indices are based on."""
+        """The edition's year is `release`, or else the first listed, or the one that indices are based on."""
         self.notes: list[str] = []
         self._source, self._release = source, release
         self._case = "" if letters(case) in ("ref", "reference") else case
         self._cells: dict[Key, _Cells] = defaultdict(dict)
 
     def add(self, key: Key, year: int, text: str, number: Callable[[str], float], place: str) -> None:
-        """An empty cell is allowed only if the whole series is empty."""
+        """Add one price. An empty cell is allowed only if the whole series is empty."""
         what = f"{place}: the {year} price of {series_name(key)}"
         try:
             price = number(text) if text else None
@@ -100,11 +118,7 @@ class PriceBook:
         if not filled:
             raise InputError("The table has no prices.")
         listed = min(min(cells) for cells in filled.values())
-        # Of real prices, only coal's are as low as an index.
-        opening = [price for cells in filled.values() if (price := cells[min(cells)][0])]
-        are_indices = (
-            min(opening, default=0) > 0.4 and max(opening) < 2.5 and any(k[2] is not Fuel.COAL for k in filled)
-        )
+        are_indices = _are_indices(filled)
         first = self._release or (self._index_base(filled, listed) if are_indices else listed)
         years = range(first, max(max(cells) for cells in filled.values()) + 1)
         if not TREND_YEARS < len(years) <= MOST_PRICES:
@@ -112,17 +126,7 @@ class PriceBook:
                 f"The {self._case or 'reference'} prices from {first} cover {len(years)} years, "
                 f"and must cover {TREND_YEARS + 1} to {MOST_PRICES}."
             )
-        series = []
-        for key, cells in filled.items():
-            prices = [cells.get(year, (None, ""))[0] for year in years]
-            if are_indices and listed == first + 1:
-                prices[0] = 1.0
-            if None in prices:
-                year = years[prices.index(None)]
-                place = cells[min(cells, key=lambda each: abs(each - year))][1]
-                raise InputError(f"{place}: the {year} price of {series_name(key)} is missing.")
-            figures = tuple(filter(None, prices))
-            series.append(PriceSeries(*key, tuple(each / figures[0] for each in figures) if are_indices else figures))
+        series = [_series(key, cells, years, are_indices, listed == first + 1) for key, cells in filled.items()]
         if are_indices and all(price == round(price, 2) for each in series for price in each.prices):
             self.notes.append("The indices have only two decimals, so results will differ a little from BLCC's.")
         return PriceEdition(year=first, case=self._case, source=self._source, series=tuple(series))

@@ -3,6 +3,7 @@
 import re
 from collections import Counter
 from collections.abc import Iterator
+from itertools import dropwhile
 
 from blcc_desktop.data.places import find_area, letters
 from blcc_desktop.data.spellings import find_fuel, find_sector, without_brackets
@@ -16,7 +17,7 @@ _BLOCK_TITLE = re.compile(r"(.{2,60}?)[\s,:-]*(residential|commercial|industrial
 
 
 def words_and_figures(line: str) -> tuple[str, list[str]]:
-    """A line with only spaces between its cells."""
+    """The leading words and the figures of a line that has only spaces between its cells."""
     words = line.split()
     split = next((k for k, word in enumerate(words) if re.match(r"[-$]?\.?\d", word)), len(words))
     return " ".join(words[:split]), words[split:]
@@ -41,17 +42,16 @@ def block_title(label: str) -> tuple[str | None, Sector | None] | None:
 
 
 def read_blocks(grid: Grid, source: str) -> Found | None:
-    """None if the table has no such blocks."""
-    rows = list(_labelled_rows(grid))
-    first = next((k for k, (_, label, _) in enumerate(rows) if (block_title(label) or [None])[0]), None)
-    if first is None:
+    """The prices in a table of ENCOST's blocks, or None if the table has no such blocks."""
+    rows = list(dropwhile(lambda row: not (block_title(row[1]) or [None])[0], _labelled_rows(grid)))
+    if not rows:
         return None
     book, notes = PriceBook(source), []
     area = ""
     sector: Sector | None = None
     fuel: Fuel | None = None
     years: list[int] = []
-    for position, label, cells in rows[first:]:
+    for position, label, cells in rows:
         place = grid.place(position)
         if fuel and label:
             raise InputError(f"{place}: the prices of {fuel.in_sentence} are missing above this row.")
@@ -69,14 +69,18 @@ def read_blocks(grid: Grid, source: str) -> Found | None:
         if fuel is None and (sector or title):
             years = _years(cells, place)
         elif fuel and sector:
-            if len(cells) > len(years):
-                raise InputError(f"{place}: there are {len(cells)} prices under {len(years)} years.")
-            for year, text in zip(years, cells + [""] * (len(years) - len(cells)), strict=True):
+            for year, text in _under_years(cells, years, place):
                 book.add((area, sector, fuel), year, text, grid.number, place)
         fuel = None
     if fuel:
         raise InputError(f"{grid.place(rows[-1][0])}: the prices of {fuel.in_sentence} are missing.")
     return Found.of([book], notes)
+
+
+def _under_years(cells: list[str], years: list[int], place: str) -> list[tuple[int, str]]:
+    if len(cells) > len(years):
+        raise InputError(f"{place}: there are {len(cells)} prices under {len(years)} years.")
+    return list(zip(years, cells + [""] * (len(years) - len(cells)), strict=True))
 
 
 def _years(cells: list[str], place: str) -> list[int]:
@@ -119,30 +123,40 @@ def required_year(text: str, place: str) -> int:
     raise InputError(f"{place}: {quoted(text)} is not a year.")
 
 
-def read_by_year(grid: Grid, source: str) -> Found | None:
-    """None if the table has no such header."""
-    if not (header := find_header(grid, "year", "sector")) or run_of_years(grid.rows[header[0]]):
-        return None
-    position, columns = header
+def _area_and_sector(area_cells: list[str], sector_name: str, place: str) -> tuple[str, Sector]:
+    area_name = next(filter(None, area_cells), "")
+    area, sector = find_area(area_name), find_sector(sector_name)
+    if area is None:
+        raise InputError(f"{place}: {quoted(area_name)} is not a Census region or division.")
+    if sector is None:
+        raise InputError(f"{place}: {quoted(sector_name)} is not residential, commercial or industrial.")
+    return area, sector
+
+
+def _fuel_and_area_columns(columns: dict[str, int], place: str) -> tuple[dict[Fuel, int], list[int]]:
     fuels = {fuel: column for fuel in Fuel for name, column in columns.items() if find_fuel(name) is fuel}
     areas = [columns[name] for name in ("division", "censusdivision", "region", "censusregion") if name in columns]
     if not (fuels and areas):
-        raise InputError(f"{grid.place(position)}: the header needs a Division or Region, and a column for each fuel.")
+        raise InputError(f"{place}: the header needs a Division or Region, and a column for each fuel.")
+    return fuels, areas
+
+
+def read_by_year(grid: Grid, source: str) -> Found | None:
+    """The prices in a table with a year to a row, or None if the table has another header."""
+    if not (header := find_header(grid, "year", "sector")) or run_of_years(grid.rows[header[0]]):
+        return None
+    position, columns = header
+    fuels, areas = _fuel_and_area_columns(columns, grid.place(position))
     release_column = columns.get("releaseyear", columns.get("release"))
     used = {*fuels.values(), *areas, release_column, columns["year"], columns["sector"], columns.get("case")}
     notes = [f"The column {quoted(grid.rows[position][k])} was left out." for k in columns.values() if k not in used]
     books: dict[tuple[int | None, str], PriceBook] = {}
     unused_rows = 0
     for place, row in body_rows(grid, position, notes):
-        area_name, sector_name = next(filter(None, (row[k] for k in areas)), ""), row[columns["sector"]]
-        if letters(sector_name) == UNUSED_SECTOR:
+        if letters(row[columns["sector"]]) == UNUSED_SECTOR:
             unused_rows += 1
             continue
-        area, sector = find_area(area_name), find_sector(sector_name)
-        if area is None:
-            raise InputError(f"{place}: {quoted(area_name)} is not a Census region or division.")
-        if sector is None:
-            raise InputError(f"{place}: {quoted(sector_name)} is not residential, commercial or industrial.")
+        area, sector = _area_and_sector([row[k] for k in areas], row[columns["sector"]], place)
         release = None if release_column is None else required_year(row[release_column], place)
         case = row[columns["case"]] if "case" in columns else ""
         if (release, letters(case)) not in books:

@@ -11,6 +11,9 @@ from blcc_desktop.model.findings import InputError
 from blcc_desktop.text.wording import quoted
 
 _LARGEST = 0.25
+_DOE = 0
+_Rates = tuple[float, float, float | None]
+"""A real rate, inflation, and the nominal rate if all three were given."""
 
 
 def _rate(grid: Grid, text: str) -> float:
@@ -20,49 +23,53 @@ def _rate(grid: Grid, text: str) -> float:
     return rate
 
 
+def _term(grid: Grid, cells: dict[str, str]) -> int:
+    """The study length in years that a row's rate is for, or `_DOE` for DOE's rate."""
+    if letters(cells["rate"]) == "doe":
+        return _DOE
+    if letters(cells["rate"]) != "omb":
+        raise InputError(f"{quoted(cells['rate'])} is neither DOE nor OMB.")
+    if (term := grid.number(cells["year"])) < 1 or term != int(term):
+        raise InputError(f"{quoted(cells['year'])} is not a study length in years.")
+    return int(term)
+
+
+def _row_rates(grid: Grid, cells: dict[str, str]) -> _Rates:
+    if not (cells["real"] and (cells.get("inflation") or cells.get("nominal"))):
+        raise InputError("It needs a real rate, and either inflation or a nominal rate.")
+    real = _rate(grid, cells["real"])
+    nominal = _rate(grid, cells["nominal"]) if cells.get("nominal") else None
+    if nominal is None or cells.get("inflation"):
+        return real, _rate(grid, cells["inflation"]), nominal
+    return real, implied_inflation(nominal, real), None
+
+
+def _edition(year: int, by_term: dict[int, _Rates], source: str) -> RateEdition | OmbEdition:
+    omb = tuple(OmbRate(term, *by_term[term]) for term in sorted(by_term) if term != _DOE)
+    if not omb:
+        raise InputError(f"The {year} rates need at least one OMB row.")
+    if _DOE not in by_term:
+        return OmbEdition(year=year, source=source, omb=omb)
+    real, inflation, nominal = by_term[_DOE]
+    return RateEdition(year=year, source=source, doe_real=real, doe_inflation=inflation, doe_nominal=nominal, omb=omb)
+
+
 def read_rates(grid: Grid, source: str) -> Found | None:
-    """None if the table has no such header."""
+    """The editions in a table of discount rates, or None if the table has another header."""
     if not (header := find_header(grid, "releaseyear", "rate", "year", "real")):
         return None
     position, columns = header
-    found = Found()
-    releases: dict[int, dict[int, tuple[float, float, float | None]]] = defaultdict(dict)
-    """Real rate, inflation and nominal rate by study length, with DOE's under 0."""
-    for place, row in body_rows(grid, position, found.notes):
+    notes: list[str] = []
+    releases: dict[int, dict[int, _Rates]] = defaultdict(dict)
+    for place, row in body_rows(grid, position, notes):
         cells = {name: row[column] for name, column in columns.items()}
-        rates = releases[required_year(cells["releaseyear"], place)]
+        by_term = releases[required_year(cells["releaseyear"], place)]
         try:
-            if letters(cells["rate"]) not in ("doe", "omb"):
-                raise InputError(f"{quoted(cells['rate'])} is neither DOE nor OMB.")
-            is_omb = letters(cells["rate"]) == "omb"
-            term = grid.number(cells["year"]) if is_omb else 0
-            if is_omb and (term < 1 or term != int(term)):
-                raise InputError(f"{quoted(cells['year'])} is not a study length in years.")
-            if not (cells["real"] and (cells.get("inflation") or cells.get("nominal"))):
-                raise InputError("It needs a real rate, and either inflation or a nominal rate.")
-            real = _rate(grid, cells["real"])
-            nominal = _rate(grid, cells["nominal"]) if cells.get("nominal") else None
-            if nominal is None or cells.get("inflation"):
-                given = (real, _rate(grid, cells["inflation"]), nominal)
-            else:
-                given = (real, implied_inflation(nominal, real), None)
-            if rates.setdefault(int(term), given) != given:
+            term, given = _term(grid, cells), _row_rates(grid, cells)
+            if by_term.setdefault(term, given) != given:
                 raise InputError("This rate was already given differently.")
         except InputError as error:
             raise InputError(f"{place}: {error}") from None
-    for year, rates in releases.items():
-        if not any(rates):
-            raise InputError(f"The {year} rates need at least one OMB row.")
-        omb = tuple(OmbRate(term, *rates[term]) for term in sorted(rates) if term)
-        if 0 in rates:
-            real, inflation, nominal = rates[0]
-            found.editions.append(
-                RateEdition(
-                    year=year, source=source, doe_real=real, doe_inflation=inflation, doe_nominal=nominal, omb=omb
-                )
-            )
-        else:
-            found.editions.append(OmbEdition(year=year, source=source, omb=omb))
-    if not found.editions:
+    if not releases:
         raise InputError("The table has a header but no rates.")
-    return found
+    return Found([_edition(year, by_term, source) for year, by_term in releases.items()], notes)

@@ -28,7 +28,7 @@ _NAMED_AREA = re.compile(
 
 
 def _cells(row: list[str]) -> list[str]:
-    """A line copied from a PDF is one cell, of words and then figures."""
+    """A row's cells. A line copied from a PDF arrives as one cell, of words and then figures, and is split."""
     if len(row) != 1:
         return row
     words, figures = words_and_figures(row[0])
@@ -50,7 +50,7 @@ class _Reader:
     grid: Grid
     notes: list[str] = field(default_factory=list)
     years: dict[int, int] = field(default_factory=dict)
-    """By column."""
+    """The year that heads each column."""
     headings: list[str] = field(default_factory=list)
     table: str = ""
     area: str | None = None
@@ -130,5 +130,5 @@ class _Reader:
 
 
 def read_series_rows(grid: Grid, source: str) -> Found | None:
-    """None if the table has no fuels under a row of years."""
+    """The prices in a table with a series to a row, or None if it has no fuels under a row of years."""
     return _Reader(grid).read(source) if any(run_of_years(_cells(row)) for row in grid.rows) else None

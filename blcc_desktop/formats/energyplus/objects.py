@@ -6,7 +6,6 @@ from collections.abc import Iterator
 from dataclasses import dataclass
 from typing import Any, NamedTuple
 
-from blcc_desktop.formats.openstudio import refuse_openstudio
 from blcc_desktop.model.findings import InputError
 from blcc_desktop.text.wording import quoted
 
@@ -44,6 +43,7 @@ _KINDS = {kind.lower(): kind for kind in _LAYOUTS}
 _PREFIX = "lifecyclecost:"
 _TYPE_NAME = re.compile(r"[a-z][\w:-]*", re.ASCII)
 _BURIED = re.compile(rf"(?:{'|'.join(_KINDS)})\s*,", re.IGNORECASE)
+_OPENSTUDIO_OBJECT = re.compile(r"^[ \t]*OS:[\w:]+[ \t]*,", re.MULTILINE)
 _NOT_A_MODEL = "This is not an EnergyPlus model in IDF or epJSON."
 
 
@@ -64,6 +64,15 @@ class Contents(NamedTuple):
     """The type of every object in the file, in lower case."""
     run_periods: list[list[str]]
     """The fields of `_RUN_DATES` in each RunPeriod, unchecked."""
+
+
+def refuse_openstudio(text: str) -> None:
+    """Refuse an OpenStudio model, which looks much like an IDF, and say what to use in its place."""
+    if _OPENSTUDIO_OBJECT.search(text, 0, 20_000):
+        raise InputError(
+            "This is an OpenStudio model (.osm), which can't be read. Run its simulation in OpenStudio, "
+            "then use in.idf and eplustbl.htm from its run folder."
+        )
 
 
 def read_objects(text: str) -> Contents:

@@ -14,13 +14,13 @@ from blcc_desktop.engine.financing.schedule import plain_costs
 from blcc_desktop.engine.measures import CONTRACT
 from blcc_desktop.engine.streams import Payment, Series
 from blcc_desktop.engine.timeline import Floats
-from blcc_desktop.formats.comments import with_sources
+from blcc_desktop.formats.comments import with_comment, with_sources
 from blcc_desktop.formats.web import codes
 from blcc_desktop.formats.web.by_step import compounded
 from blcc_desktop.formats.web.codes import Kind
 from blcc_desktop.formats.web.dexie import Row
 from blcc_desktop.formats.web.utilities_out import energy_rows, water_rows
-from blcc_desktop.formats.web.whole_years import WholeYears, runs, tidy
+from blcc_desktop.formats.web.whole_years import SCALED, WholeYears, runs, tidy
 from blcc_desktop.model.choices import Category, Payout, Residual
 from blcc_desktop.model.costs import (
     Benefit,
@@ -60,7 +60,8 @@ def _named(cost: Cost, rows: list[Row], years: WholeYears) -> list[Row]:
         # The file holds the projection as the cost's own rates, which would otherwise come back with no source.
         source = Source(f"DOE's {project.data.prices.name} projection")
         cost = cost.replace(escalation=NO_ESCALATION, escalation_source=source)
-    name, description = project.name_of(cost), with_sources(cost).comment or None
+    described = with_comment(with_sources(cost), f"{SCALED}." if cost.id in years.scaled else "")
+    name, description = project.name_of(cost), described.comment or None
     names = [f"{name} ({row['name']})" if len(rows) > 1 and "name" in row else name for row in rows]
     return [row | {"name": each, "description": description} for row, each in zip(rows, names, strict=True)]
 
@@ -224,7 +225,8 @@ def _replacements(cost: Replacement, years: WholeYears) -> Iterator[Row]:
             yield from _plain(cost, [bought], years)
             yield from _residual_as_omr(cost, retirement, years)
             continue
-        row = {"type": Kind.REPLACEMENT, **_signed("initialCost", bought.amount), "expectedLife": _life(cost, years)}
+        amount = bought.amount * years.scale(cost, bought, step)
+        row = {"type": Kind.REPLACEMENT, **_signed("initialCost", amount), "expectedLife": _life(cost, years)}
         row |= _when(range(step, step + 1), years) | {"rateOfChangeValue": years.rate_until(cost, bought.growth, step)}
         yield from _with_residual(cost, row, retirement, years)
 
@@ -245,6 +247,7 @@ def _with_residual(
         row |= {"costSavings": False, "initialCost": -row["initialCost"]}
     rates = row["rateOfChangeValue"]
     value *= years.index(retirement[0].growth)[-1] / compounded(rates, frame)[-1]
+    value *= years.scale(cost, retirement[0], frame.years, is_residual=True)
     share = cost.residual_share if cost.residual is Residual.SHARE else 0.0
     if (isinstance(rates, list) or not rates) and math.isclose(value, share * (row["initialCost"] + _financed(row))):
         yield row | {"residualValue": {"approach": "%", "value": share}}
@@ -264,7 +267,7 @@ def _residual_as_omr(cost: Capital | Replacement, retirement: list[Payment], yea
     years.note(cost, "A residual value became an OM&R saving, because the web app would misplace it")
     amounts = np.zeros(years.frame.years + 1)
     step = max(years.frame.construction, years.step(cost, retirement[0].time, is_residual=True))
-    amounts[step] = amount
+    amounts[step] = amount * years.scale(cost, retirement[0], step, is_residual=True)
     if years.is_mid_year and step:
         # OM&R is discounted from half a year before its step, and a residual value is not.
         amounts *= years.results.rates.discount_factors(np.array([0.5]))

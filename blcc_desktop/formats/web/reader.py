@@ -199,12 +199,7 @@ class _Reader:
         yield from (f"{stop}. The web app gives no results until that is mended." for stop in stops)
         gaps = {id_: self._gap(id_, results) for id_ in names} if results else {}
         if results and not (is_older or stops):
-            for outcome, ids in zip(results.outcomes, members, strict=True):
-                if abs(gap := sum(gaps.get(id_, 0.0) for id_ in ids)) >= HALF_A_CENT:
-                    yield (
-                        f"{quoted(outcome.name)} opened with a life-cycle cost of {money(outcome.lcc, 2)}. "
-                        f"The web app should give {money(outcome.lcc + gap, 2)}, because of its faults."
-                    )
+            yield from _differing_totals(results, members, gaps)
         for id_, name in names.items():
             if found := list(faults.faults(self._web[id_], frame)):
                 note = f"{name} is calculated as it was meant. The web app {listed(found, 'and it')}."
@@ -218,6 +213,15 @@ class _Reader:
         theirs = faults.present_value(self._web[id_], self._frame, results.rates, is_mid_year)
         gap = theirs - sum(results.present_value_of(cost.id) or 0.0 for cost in self._ours[id_])
         return gap if np.isfinite(gap) else 0.0
+
+
+def _differing_totals(results: Results, members: list[list[int]], gaps: dict[int, float]) -> Iterator[str]:
+    for outcome, ids in zip(results.outcomes, members, strict=True):
+        if abs(gap := sum(gaps.get(id_, 0.0) for id_ in ids)) >= HALF_A_CENT:
+            yield (
+                f"{quoted(outcome.name)} opened with a life-cycle cost of {money(outcome.lcc, 2)}. "
+                f"The web app should give {money(outcome.lcc + gap, 2)}, because of its faults."
+            )
 
 
 def _checked(cost: Cost) -> Cost:

@@ -32,7 +32,7 @@ def _unit(cost: UtilityCost, years: WholeYears) -> tuple[str, float]:
 
 
 def _schedules(cost: UtilityCost, series: Series, years: WholeYears) -> Row:
-    rates = years.rates(series.growth)
+    rates = years.series_rates(cost, series)
     return {"escalation": rates, "customEscalation": isinstance(rates, list), "useIndex": years.use_index(cost, series)}
 
 

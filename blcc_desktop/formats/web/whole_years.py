@@ -9,15 +9,16 @@ import numpy as np
 from blcc_desktop.engine.curves import Growth
 from blcc_desktop.engine.results import Results
 from blcc_desktop.engine.streams import Payment, Series, streams_of
-from blcc_desktop.engine.timeline import INSTANT, Floats, Intervals
+from blcc_desktop.engine.timeline import INSTANT, Floats, Intervals, timeline_of
 from blcc_desktop.formats.web.rows import ByStep, Frame
 from blcc_desktop.model.bases import BASES
-from blcc_desktop.model.choices import Basis, Timing
+from blcc_desktop.model.choices import Basis, Category, Timing
 from blcc_desktop.model.costs import Cost
 from blcc_desktop.text.wording import listed, quoted
 
 MOST_YEARS, MOST_CONSTRUCTION_YEARS = 43, 3
 _MOVED = "Dates were moved to whole years"
+SCALED = "Amounts or price changes were adjusted to keep their present value, since the web app dates them differently"
 
 
 def tidy(value: float) -> float:
@@ -31,13 +32,18 @@ class WholeYears:
         project = results.project
         self.is_mid_year = project.timing in (Timing.MID, Timing.MID_ALL)
         in_months = Basis.CALENDAR if BASES[project.basis].prices_step_in_april else Basis.HANDBOOK
-        self.streams = streams_of(project.replace(basis=in_months, timing=Timing.END))
+        # These streams leave one-off costs on the dates they fall due, from which their steps are found.
+        timing = Timing.END if project.basis is Basis.WEB else Timing.MID if self.is_mid_year else project.timing
+        self.streams = streams_of(project.replace(basis=in_months, timing=timing))
+        self._own_timeline = timeline_of(project.replace(basis=in_months))
         timeline = self.streams.timeline
         self._service = round(timeline.service)
         self._shift = self._service - timeline.service
         years = min(MOST_YEARS, math.ceil(timeline.close + self._shift - INSTANT))
         self.frame = Frame(years, min(self._service, MOST_CONSTRUCTION_YEARS), results.rates.inflation, [])
         self._notes: dict[str, dict[str, None]] = defaultdict(dict)
+        self.scaled: set[int] = set()
+        """The ids of the costs that were adjusted to keep their present value."""
 
     def note(self, cost: Cost, what: str) -> None:
         self._notes[what][quoted(self.results.project.name_of(cost))] = None
@@ -64,22 +70,58 @@ class WholeYears:
             self.note(cost, _MOVED)
         return np.asarray(np.bincount(steps, weights, self.frame.years + 1)[: self.frame.years + 1], dtype=float)
 
+    def _scales(self, cost: Cost, growth: Growth, times: Floats, steps: Floats, is_residual: bool = False) -> Floats:
+        """The factors that give amounts at the web app's steps the present value that they have at our `times`."""
+        rates = self.results.rates
+        if self.results.project.basis is Basis.WEB:
+            return np.ones(len(times))
+
+        def worth(priced: Floats, paid: Floats) -> Floats:
+            return growth.index(priced) * rates.inflation_factors(priced) * rates.discount_factors(paid)
+
+        theirs = worth(steps, np.maximum(steps - 0.5, 0) if self.is_mid_year and not is_residual else steps)
+        scales: Floats = np.divide(worth(times, times), theirs, out=np.ones(len(times)), where=theirs != 0).round(12)
+        if np.any(scales != 1):
+            self.note(cost, SCALED)
+            self.scaled.add(cost.id)
+        return scales
+
+    def scale(self, cost: Cost, payment: Payment, step: int, is_residual: bool = False) -> float:
+        """The factor that keeps the present value of one payment, written at `step` as a cost or a residual value."""
+        is_sale = payment.category in (Category.RESIDUAL, Category.REPLACEMENT_RESIDUAL)
+        time = payment.time if is_sale else self._own_timeline.charged(payment.time)
+        return float(self._scales(cost, payment.growth, np.array([time]), np.array([float(step)]), is_residual)[0])
+
+    def _series_scales(self, cost: Cost, series: Series) -> Floats:
+        steps = np.ceil(series.intervals.ends + self._shift - INSTANT)
+        return self._scales(cost, series.growth, series.intervals.times, steps)
+
+    def series_rates(self, cost: Cost, series: Series) -> float | list[float]:
+        """The real rates that give a series of energy or water its present value, with its quantities unchanged."""
+        used = self.by_step(cost, series.intervals, series.weights)
+        scaled = self.by_step(cost, series.intervals, series.weights * self._series_scales(cost, series))
+        steps = np.flatnonzero(used * scaled > 0)
+        log_scales = np.interp(np.arange(len(used)), [0, *steps], [0.0, *np.log(scaled[steps] / used[steps])])
+        return self.rates(series.growth, log_scales)
+
     def amounts(self, cost: Cost, streams: Iterable[Payment | Series]) -> Floats:
         """The streams' total at each step, in base-date dollars."""
         amounts = np.zeros(self.frame.years + 1)
         for stream in streams:
             if isinstance(stream, Series):
-                amounts += stream.amount * self.by_step(cost, stream.intervals, stream.weights)
+                amounts += stream.amount * self.by_step(
+                    cost, stream.intervals, stream.weights * self._series_scales(cost, stream)
+                )
             elif (step := self.step(cost, stream.time)) <= self.frame.years:
-                amounts[step] += stream.amount
+                amounts[step] += stream.amount * self.scale(cost, stream, step)
         return amounts
 
     def index(self, growth: Growth) -> Floats:
         return growth.index(np.arange(self.frame.years + 1.0))
 
-    def rates(self, growth: Growth) -> float | list[float]:
+    def rates(self, growth: Growth, log_scales: Floats | float = 0.0) -> float | list[float]:
         """The real rate of each year, or one number if they are all the same."""
-        log_rates = np.diff(growth.log_index(np.arange(self.frame.years + 1.0)))
+        log_rates = np.diff(growth.log_index(np.arange(self.frame.years + 1.0)) + log_scales)
         rates = [round(rate, 14) or 0.0 for rate in np.expm1(log_rates).tolist()]
         return rates if max(rates) - min(rates) > 1e-13 else rates[0]
 
