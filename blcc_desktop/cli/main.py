@@ -94,7 +94,8 @@ def main(arguments: Sequence[str] | None = None) -> int:
             stream.reconfigure(encoding=None if stream.isatty() else "utf-8", errors="backslashreplace")
     # Our arrays are small, and numpy starts sooner without a pool of threads.
     os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
-    # Python's last collection of garbage, on exit, would take a fifth of a short run.
+    # A command makes few cycles. Collecting garbage often, and again on exit, would add a third to a short run.
+    gc.set_threshold(50_000)
     atexit.register(gc.freeze)
     arguments = sys.argv[1:] if arguments is None else arguments
     try:
