@@ -8,7 +8,7 @@ from blcc_desktop.model.by_year import ByYear
 from blcc_desktop.model.choices import ConstructionInterest, Fuel, Markup, Payout, Reach, Residual, Sector, Unit
 from blcc_desktop.model.options.depreciation import Depreciation
 from blcc_desktop.model.options.risk import Share
-from blcc_desktop.model.record import NO_SOURCE, Amount, Factor, Source, Worked
+from blcc_desktop.model.record import NO_SOURCE, Amount, Factor, Record, Source, Worked
 from blcc_desktop.model.schedules import ALL_AT_ONCE, FULL_USAGE, NO_ESCALATION, Escalation, Phase, Phasing, Usage
 from blcc_desktop.model.span import NO_TIME, ONE_YEAR, Span
 
@@ -288,6 +288,15 @@ class Benefit(Periodic, frozen=True, kw_only=True, tag="benefit"):
     escalation: Escalation = NO_ESCALATION
 
 
+class AuditedMeasure(Record, frozen=True):
+    """One of the measures that an ECIP study was made from. Its costs are named `name: what it saves`."""
+
+    name: str
+    cost: Amount
+    """The first cost, less any incentive and the present value of salvage."""
+    life: Span
+
+
 class Investment(BaseCost, frozen=True, kw_only=True, tag="ecip-investment"):
     """Line 1 of the ECIP sheet. It counts on the base date, so it is never discounted."""
 
@@ -302,6 +311,8 @@ class Investment(BaseCost, frozen=True, kw_only=True, tag="ecip-investment"):
     rebate: Amount = 0.0
     life_source: Source = NO_SOURCE
     """Of the study's economic life."""
+    measures: tuple[AuditedMeasure, ...] = ()
+    """The measures for the table after the sheet. They change no result."""
 
     @property
     def has_valid_shares(self) -> bool:

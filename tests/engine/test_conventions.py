@@ -119,7 +119,7 @@ def test_many_repeats_stand_as_one_line_of_the_ecip_sheet():
     results = calculate(ecip(OneOff(name="Filters", amount=50, start=Span(1), repeat=Span(1))))
     rows = [row for block in ecip_lines(results, results.ecip) if isinstance(block, Table) for row in block.texts()]
     assert [row for row in rows if row[0] == "Filters"] == [
-        ["Filters", "19 times in all, first after 1 year", "$950", f"{upv(0.03, 19) / 19:.3f}", "$716"]
+        ["Filters", "19 times, Apr 2023 to Apr 2041", "$950", f"{upv(0.03, 19) / 19:.3f}", "$716"]
     ]
 
 

@@ -25,6 +25,7 @@ from blcc_desktop.model.record import Source
 from blcc_desktop.model.span import Span
 from blcc_desktop.text.wording import money
 from tests.portfolio.test_portfolios import portfolio
+from tests.portfolio.test_shared_dollars import measure
 from tests.support import DATA, blcc, cents, codes, lccs
 
 MEASURES = (
@@ -108,10 +109,10 @@ def test_the_choice_with_bundles_and_requirements_equals_brute_force(seed):
     rng, screened = random.Random(seed), []
     for k in range(9):
         cost = rng.randint(0, 100) * 1000
-        measure = Measure(group=rng.choice("    ab").strip(), bundle=rng.choice("    xY").strip())
+        made = Measure(group=rng.choice("    ab").strip(), bundle=rng.choice("    xY").strip())
         requires = rng.choice([None, None, rng.randrange(9)])
-        measure = measure.replace(must_do=k == 0 and seed % 4 == 0)
-        screened.append(Screened(measure, cost, cost, (cost or 500) * rng.uniform(0.5, 2), requires=requires))
+        made = made.replace(must_do=k == 0 and seed % 4 == 0)
+        screened.append(Screened(made, cost, cost, (cost or 500) * rng.uniform(0.5, 2), requires=requires))
     budget = rng.choice([None, 150_000, 300_000])
 
     def is_allowed(chosen):
@@ -252,6 +253,15 @@ def test_the_command_says_when_own_life_would_choose_otherwise(capsys, tmp_path)
 def test_a_name_suggests_a_category_unless_one_is_given(name, category):
     assert Measure(name=name).technology is category
     assert Measure(name=name, category=Technology.OTHER).technology is Technology.OTHER
+
+
+def test_a_total_that_cannot_be_shared_is_warned_and_makes_no_study_until_it_has_prices():
+    saved = own_life(measure(800, kwh=1000, therms=100).replace(investment=900, life=9))
+    unpriced = saved.replace(prices=())
+    assert "can't be shared among electricity and natural gas" in screen(unpriced)[0].cautions[0]
+    with pytest.raises(InputError, match="one figure for electricity and natural gas"):
+        as_study(unpriced, screen(unpriced))
+    assert calculate(as_study(saved, screen(saved), Module.ECIP)).ecip.first_year_savings == cents(800)
 
 
 def test_a_request_made_from_measures_is_a_first_submission():

@@ -49,7 +49,9 @@ def test_the_ecip_sheet_has_the_audits_own_savings_and_prices(made):
     assert sheet.first_year_savings == cents(37_080 + 4200 + 17_548 + 1200)
     tables = (block for block in ecip_lines(results, sheet) if isinstance(block, Table))
     words = "\n".join(" | ".join(row) for table in tables for row in table.texts())
-    assert "412,000 kWh, for 15 years | $26.37" in words
+    assert "412,000 kWh, for 15 years | $26.38" in words
+    assert "Natural gas, 21,400 therms | $8.20 | 2,140.0 | MMBtu | $17,548" in words
+    assert "Boiler | 25 years | $300,000 | $18,748" in words
     assert "LED: O&M | Annual, for 15 years | $4,200 | 11.938" in words
 
 

@@ -2,7 +2,7 @@
 
 import contextlib
 import math
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterable, Iterator, Sequence
 from functools import lru_cache
 
 from blcc_desktop.data.places import US_AVERAGE
@@ -27,8 +27,11 @@ def slips(portfolio: Portfolio, measure: Measure, yearly: float) -> Iterator[str
     cost = measure.investment or 0.0
     for saving in measure.savings:
         yield from _saving_slips(portfolio, saving)
-    if unshared := _unshared(measure):
-        yield unshared
+    if measure.total_dollars and (fuels := unshared_among(measure.savings)):
+        yield (
+            f"Its dollars can't be shared among {listed(fuels)} without their prices, so they follow inflation and "
+            "not DOE's projections. Enter prices under Method and prices."
+        )
     if not yearly and not measure.bundle:
         yield "It has no savings."
     elif cost and yearly > 0 and not _PLAUSIBLE_PAYBACK[0] <= cost / yearly <= _PLAUSIBLE_PAYBACK[1]:
@@ -43,17 +46,12 @@ def slips(portfolio: Portfolio, measure: Measure, yearly: float) -> Iterator[str
         yield f"Its life is {number(measure.life, 1)} years, which is unusual. Check that it is not months or hours."
 
 
-def _unshared(measure: Measure) -> str:
-    """The warning for a total that could not be shared out. `measure` has its shares filled in already."""
-    covered = [each for each in measure.savings if each.in_total]
-    rest = sum(each.dollars or 0.0 for each in covered if each.resource is Resource.UNNAMED and not each.quantity)
-    unpriced = [each.resource.label.lower() for each in covered if each.quantity and not each.dollars]
-    if not (rest and unpriced):
-        return ""
-    return (
-        f"{money(rest)} a year can't be shared among {listed(unpriced)} without their prices, so it follows "
-        "inflation and not DOE's projections."
-    )
+def unshared_among(savings: Sequence[Saving]) -> list[str]:
+    """The fuels that a total could not be shared among, for lack of prices. `savings` have their shares filled in."""
+    covered = [each for each in savings if each.in_total]
+    has_rest = any(each.resource is Resource.UNNAMED and each.dollars and not each.quantity for each in covered)
+    unpriced = (each.resource.label.lower() for each in covered if each.quantity and not each.dollars)
+    return list(dict.fromkeys(unpriced)) if has_rest else []
 
 
 def _saving_slips(portfolio: Portfolio, saving: Saving) -> Iterator[str]:

@@ -7,11 +7,23 @@ from datetime import date
 from blcc_desktop.data.new_study import new_study
 from blcc_desktop.data.places import US_AVERAGE, find_state
 from blcc_desktop.data.saving_prices import unit_of
+from blcc_desktop.engine.portfolio.cautions import unshared_among
 from blcc_desktop.engine.portfolio.screening import Screened, Total, Valued
 from blcc_desktop.engine.results import evaluate
 from blcc_desktop.model import edits
 from blcc_desktop.model.choices import Basis, Fuel, Module, Residual, Timing
-from blcc_desktop.model.costs import Capital, Cost, Energy, Investment, OneOff, Periodic, Replacement, Water, Yearly
+from blcc_desktop.model.costs import (
+    AuditedMeasure,
+    Capital,
+    Cost,
+    Energy,
+    Investment,
+    OneOff,
+    Periodic,
+    Replacement,
+    Water,
+    Yearly,
+)
 from blcc_desktop.model.editions import edition_start
 from blcc_desktop.model.findings import InputError
 from blcc_desktop.model.kinds import UtilityCost, terms_of
@@ -34,7 +46,8 @@ def _span(years: float) -> Span:
 
 def _utility(portfolio: Portfolio, measure: Measure, line: Valued) -> UtilityCost:
     saving, resource = line.saving, line.saving.resource
-    name, unit = f"{measure.name}: {resource.label}", unit_of(resource, saving.unit)
+    name = f"{measure.name}: {'Utility bills' if resource is Resource.UNNAMED else resource.label}"
+    unit = unit_of(resource, saving.unit)
     escalation = Escalation.steady(saving.escalation) if saving.escalation else NO_ESCALATION
     quantity, price = saving.quantity, line.dollars / (saving.quantity or 1)
     if resource is Resource.SEWER:
@@ -176,7 +189,12 @@ def _report_details(details: ReportDetails, measures: Sequence[Measure], module:
 
 
 def _as_ecip(project: Project, portfolio: Portfolio, chosen: Sequence[Screened]) -> Project:
-    salvage = sum(each.measure.salvage * (each.spv or 0.0) for each in chosen)
+    salvages = [each.measure.salvage * (each.spv or 0.0) for each in chosen]
+    salvage = sum(salvages)
+    measures = tuple(
+        AuditedMeasure(each.measure.name, each.first_cost - each.measure.incentive - worth, _span(each.years or 0.0))
+        for each, worth in zip(chosen, salvages, strict=True)
+    )
     longest = max((each.measure for each in chosen), key=portfolio.years_of)
     (investment,) = (cost for cost in project.costs if isinstance(cost, Investment))
     project = edits.change(
@@ -185,6 +203,7 @@ def _as_ecip(project: Project, portfolio: Portfolio, chosen: Sequence[Screened])
         construction=sum(each.first_cost for each in chosen),
         rebate=sum(each.measure.incentive for each in chosen),
         salvage=salvage,
+        measures=measures if len(measures) > 1 else (),
         source=_shared_source(each.measure for each in chosen),
         life_source=_life_source(longest, project.study),
         comment="Salvage is the present value of what the measures are worth when their lives end." if salvage else "",
@@ -217,6 +236,12 @@ def as_study(portfolio: Portfolio, chosen: Sequence[Screened], module: Module = 
         if each.problem or each.measure.study:
             why = each.problem or "It is a study already, with its own dates and rates. Leave it out."
             raise InputError(f"{quoted(each.measure.name)}: {why}")
+    if fuels := sorted({fuel for each in chosen for fuel in unshared_among([line.saving for line in each.lines])}):
+        # A quantity with no price beside its own dollars would be counted twice as soon as it was priced.
+        raise InputError(
+            f"A study shows dollars by fuel, but the audit has one figure for {listed(fuels)}. "
+            "Enter their prices under Method and prices, so that it can be shared among them."
+        )
     chosen = _told_apart(chosen)
     project = _empty_study(portfolio, [each.measure for each in chosen], module)
     return _described(_with_costs(project, portfolio, chosen), portfolio, chosen)
