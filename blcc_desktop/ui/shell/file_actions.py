@@ -83,7 +83,7 @@ class FileActions(QObject):
             self.adopt(OpenStudy(project), in_wizard=True)
 
     def open(self, path: Path | None = None) -> None:
-        from blcc_desktop.ui.shell.opening import import_other
+        from blcc_desktop.ui.shell.opening import ask_what_is_missing, import_other
 
         path = path or dialogs.choose_to_open(self._window, "Open", _OPENABLE)
         if path is None:
@@ -97,6 +97,7 @@ class FileActions(QObject):
                 self.adopt(_read(path) if document.changed_on_disk() else document)
                 self._window.settings.remember(path)
                 dialogs.start_in(str(path.resolve().parent))
+                ask_what_is_missing(self._window)
 
     def open_example(self, module: Module) -> None:
         if self.may_close():

@@ -24,6 +24,7 @@ from blcc_desktop.ui.documents.host import DocumentView, Host
 from blcc_desktop.ui.documents.portfolio import OpenPortfolio
 from blcc_desktop.ui.documents.state import OpenDocument
 from blcc_desktop.ui.documents.study import OpenStudy
+from blcc_desktop.ui.imports.web_units import ask_for_units
 from blcc_desktop.ui.views.wizard import Wizard
 from blcc_desktop.ui.views.workspace import Workspace
 
@@ -37,6 +38,12 @@ def read_document(path: Path) -> OpenDocument:
         except InputError as error:
             raise FileError(path, str(error)) from None
     return OpenStudy(open_project(path), path if suffix == lcca.SUFFIX else None, path)
+
+
+def ask_what_is_missing(window: Host) -> None:
+    """Ask for what the file that was just opened left out, if another program wrote it."""
+    if isinstance(window.document, OpenStudy) and window.document.path is None:
+        ask_for_units(window, window.document)
 
 
 def new_portfolio(window: Host) -> bool:
