@@ -3,9 +3,11 @@
 import itertools
 import math
 from collections.abc import Iterable, Iterator
-from dataclasses import replace
+from dataclasses import fields, is_dataclass, replace
+from typing import Any
 
 from blcc_desktop.reports.document import NO_VALUE, Block, Cell, Chart, Document, Figure, Row, Table, Weight
+from blcc_desktop.text.wording import writable
 
 _YEAR_HEADERS = ("Year", "Year beginning")
 _FLAT = 0.005
@@ -75,9 +77,20 @@ def _folded(table: Table) -> Table:
 
 
 def for_reading(document: Document) -> Document:
-    """With its tables by year shortened. A workbook keeps a row for each year, so that columns can be summed."""
+    """The document with its tables by year shortened. A workbook skips this, so that its columns can be summed."""
     blocks = [
         _folded(_merged_years(block)) if isinstance(block, Table) and block.headers[0] in _YEAR_HEADERS else block
         for block in document.blocks
     ]
     return replace(document, blocks=blocks)
+
+
+def cleaned(part: Any) -> Any:
+    """A document, or any part of one, without the control characters that would spoil a file."""
+    if isinstance(part, str):
+        return writable(part)
+    if isinstance(part, list | tuple):
+        return tuple(map(cleaned, part))
+    if is_dataclass(part) and not isinstance(part, Figure | type):
+        return replace(part, **{field.name: cleaned(getattr(part, field.name)) for field in fields(part)})
+    return part

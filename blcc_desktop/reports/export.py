@@ -7,16 +7,21 @@ from blcc_desktop.files import FileError, write_atomically
 from blcc_desktop.progress import Progress, no_progress
 from blcc_desktop.reports.catalog import FORMATS
 from blcc_desktop.reports.document import Document
-from blcc_desktop.reports.editing import for_reading
+from blcc_desktop.reports.editing import cleaned, for_reading
 from blcc_desktop.text.wording import listed
 
 
 def render(document: Document, suffix: str, results: Results | None = None, progress: Progress = no_progress) -> bytes:
-    """With `results`, a workbook also gets the study's inputs, ledger and live summary."""
+    """The document as a file's content. Given `results`, a workbook also gets the study's inputs, ledger and formulas."""
+    document = cleaned(document)
     if suffix == ".pdf":
         from blcc_desktop.reports.render.pdf import render_pdf
 
         return render_pdf(for_reading(document), progress)
+    if suffix == ".docx":
+        from blcc_desktop.reports.render.word import render_word
+
+        return render_word(for_reading(document), progress)
     if suffix == ".xlsx":
         from blcc_desktop.reports.render.workbook import render_workbook
 

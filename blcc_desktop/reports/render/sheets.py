@@ -12,7 +12,7 @@ import xlsxwriter
 from blcc_desktop.reports.document import Cell, Document, Figure, Table, Tone, Weight
 from blcc_desktop.reports.render.style import ACCENT, BAND, MUTED
 from blcc_desktop.reports.render.tones import TONES
-from blcc_desktop.text.wording import shortened
+from blcc_desktop.text.wording import shortened, writable
 from blcc_desktop.version import INDEPENDENCE, PRODUCT, __version__
 
 _LONGEST_CELL = 32_767
@@ -89,7 +89,7 @@ class Sheet:
             style = self.book.format(num_format=number_format(cell), align="right", **look)
             value: float | str = cell.blank if cell.value is None else cell.value
         else:
-            style, value = self.book.format(**look), cell[:_LONGEST_CELL]
+            style, value = self.book.format(**look), writable(cell)[:_LONGEST_CELL]
         if formula:
             self.worksheet.write_formula(self.row, column, formula, style, value)
         elif isinstance(value, str):
@@ -109,7 +109,7 @@ class Sheet:
         """Wrapped across the first columns."""
         style = self.book.format(text_wrap=True, **look)
         self.worksheet.merge_range(self.row, 0, self.row, 5, "", style)
-        self.worksheet.write_string(self.row, 0, words[:_LONGEST_CELL], style)
+        self.worksheet.write_string(self.row, 0, writable(words)[:_LONGEST_CELL], style)
         lines = sum(len(line) // 125 + 1 for line in words.splitlines() or [""])
         self.worksheet.set_row(self.row, min(400, 15 * lines + 1))
         self.row += 1

@@ -82,6 +82,7 @@ class PreviewDialog(dialogs.Dialog):
             content,
             words,
             self._print,
+            button("W&ord…", partial(self._export, ".docx")),
             button("&Web page…", partial(self._export, ".html")),
             button("E&xcel…", partial(self._export, ".xlsx")),
             button("&Export PDF…", partial(self._export, ".pdf"), "primary", "export"),

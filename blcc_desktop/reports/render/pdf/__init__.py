@@ -12,8 +12,9 @@ from blcc_desktop.reports.render.pdf.blocks import Typesetter
 from blcc_desktop.reports.render.pdf.furniture import Furniture
 from blcc_desktop.reports.render.pdf.pages import Page, paginate
 from blcc_desktop.reports.render.pdf.painter import Painter
-from blcc_desktop.reports.render.pdf.strips import WIDTH, Entry, Part, Strip, height_of, paragraph, written
-from blcc_desktop.reports.render.pdf.tables import PAD
+from blcc_desktop.reports.render.columns import WIDTH
+from blcc_desktop.reports.render.pdf.strips import Entry, Part, Strip, height_of, paragraph, written
+from blcc_desktop.reports.render.columns import PAD
 from blcc_desktop.reports.render.pdf.tags import Tag
 from blcc_desktop.reports.render.shapes import Type, rule
 from blcc_desktop.reports.render.style import ACCENT, RULE

@@ -1,15 +1,12 @@
 """What stands around the body of each page. A screen reader hears it once, on the first page or the last."""
 
-import io
-from typing import Any
-
 from reportlab.lib.utils import ImageReader
 
-from blcc_desktop.model.findings import InputError
 from blcc_desktop.reports.document import Document
 from blcc_desktop.reports.render.fonts import cut, one_line, placed, width_of
 from blcc_desktop.reports.render.pdf.painter import PAGE_HEIGHT, Painter
-from blcc_desktop.reports.render.pdf.strips import WIDTH
+from blcc_desktop.reports.render.columns import WIDTH
+from blcc_desktop.reports.render.logo import LOGO_HEIGHT, logo_width, read_logo
 from blcc_desktop.reports.render.pdf.tags import Tag
 from blcc_desktop.reports.render.shapes import Shape, Type, rule
 from blcc_desktop.reports.render.style import MUTED, RULE
@@ -18,29 +15,19 @@ from blcc_desktop.version import INDEPENDENCE
 
 _UNPRINTABLE = 36.0
 """Half an inch at the edge of the paper, which a printer may not reach."""
-_MARKING_ROOM, _LOGO_HEIGHT = 13.0, 20.0
+_MARKING_ROOM = 13.0
 _HEADER, _FOOTER = "/Type/Pagination/Subtype/Header", "/Type/Pagination/Subtype/Footer"
 _SMALL = Type(7.5, colour=MUTED)
-
-
-def _read_logo(content: bytes) -> Any:
-    if not content:
-        return None
-    try:
-        logo = ImageReader(io.BytesIO(content))
-        logo.getRGBData()
-    except Exception as error:  # Image decoders raise many kinds.
-        raise InputError("The logo is not a readable picture. Choose it again under Report details.") from error
-    return logo
 
 
 class Furniture:
     def __init__(self, document: Document, root: Tag) -> None:
         self._document, self._root = document, root
-        self._logo = _read_logo(document.logo)
+        logo = read_logo(document.logo) if document.logo else None
+        self._logo, self._logo_width = (ImageReader(logo), logo_width(logo)) if logo else (None, 0.0)
         self._marking = one_line(shortened(document.marking, 200))
         self._edge = _UNPRINTABLE + (_MARKING_ROOM if self._marking else 0.0)
-        self.body_top = self._edge + (_LOGO_HEIGHT + 4 if self._logo else 18)
+        self.body_top = self._edge + (LOGO_HEIGHT + 4 if self._logo else 18)
         self.body_height = PAGE_HEIGHT - self._edge - 26 - self.body_top
 
     def draw_header(self, painter: Painter, number: int) -> None:
@@ -48,11 +35,9 @@ class Furniture:
         self._draw(painter, self._marking_at(_UNPRINTABLE + 10), _HEADER, is_first)
         left, baseline = 0.0, self.body_top - 9
         if self._logo:
-            wide, high = self._logo.getSize()
-            width = min(90.0, _LOGO_HEIGHT * wide / high)
             tag = Tag("Figure", self._root, alt=document.logo_text) if is_first else None
-            painter.draw_image(tag, self._logo, self._edge, width, _LOGO_HEIGHT)
-            left = width + 8
+            painter.draw_image(tag, self._logo, self._edge, self._logo_width, LOGO_HEIGHT)
+            left = self._logo_width + 8
         if agency := cut(document.agency, WIDTH * 0.55 - left, Type(9)):
             self._draw(painter, [placed(agency, left, baseline, Type(9))], _HEADER, is_first)
         if not is_first:

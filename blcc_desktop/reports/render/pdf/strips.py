@@ -6,13 +6,12 @@ from enum import IntEnum
 from itertools import pairwise
 from typing import NamedTuple
 
+from blcc_desktop.reports.render.columns import WIDTH
 from blcc_desktop.reports.render.fonts import placed, wrapped
 from blcc_desktop.reports.render.outline import Trail
 from blcc_desktop.reports.render.pdf.tags import Tag
 from blcc_desktop.reports.render.shapes import Shape, Type
 
-WIDTH = 512.0
-"""Between the side margins."""
 _LINES_TO_A_STRIP = 8
 Part = tuple[Tag | None, Sequence[Shape]]
 """Shapes, with what they are to a screen reader. Those with no tag are artifacts, which it skips."""

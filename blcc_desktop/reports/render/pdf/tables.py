@@ -5,8 +5,8 @@ from functools import partial
 from itertools import accumulate, pairwise
 
 from blcc_desktop.reports.document import Facts, Table, Tone, Weight
-from blcc_desktop.reports.render.fonts import width_of
-from blcc_desktop.reports.render.pdf.strips import WIDTH, Bond, Entry, Strip, bonded, row, spaced
+from blcc_desktop.reports.render.columns import PAD, WIDTH, fact_label_width, fact_lines, fit_columns
+from blcc_desktop.reports.render.pdf.strips import Bond, Entry, Strip, bonded, row, spaced
 from blcc_desktop.reports.render.pdf.tags import Tag, header_cell, row_of_cells
 from blcc_desktop.reports.render.shapes import Shape, Type, box, rule
 from blcc_desktop.reports.render.style import BAND, INK, MUTED, RULE
@@ -16,33 +16,15 @@ _SHORT = 20
 """A table of up to this many rows starts a new page rather than be split."""
 _ROOMY = 16
 """One of more rows than this has them closer together."""
-PAD, _GUTTER = 4.0, 8.0
-_SMALLEST = 5.5
+_GUTTER = 8.0
 _HEAVY = (Weight.SECTION, Weight.SUBTOTAL, Weight.TOTAL)
-
-
-def _widths(table: Table, texts: list[list[str]], size: float, total: float) -> list[float] | None:
-    """Figures never wrap; text columns share what is left. None if the table can't fit at this size."""
-    body = [line for line, each in zip(texts, table.rows, strict=True) if each.weight is not Weight.SECTION]
-    least, wanted = [], []
-    bold = Type(size, True)
-    for column, (header, is_numeric) in enumerate(zip(table.headers, table.numeric, strict=True)):
-        longest = sorted({line[column] for line in body}, key=lambda words: (len(words), words))[-6:]
-        content = max((width_of(words, bold) for words in longest), default=0.0)
-        word = min(max((width_of(word, bold) for word in header.split()), default=0.0), 7 * size)
-        least.append(max(word, content if is_numeric else min(content, 9 * size)) + 2 * PAD + 0.5)
-        wanted.append(max(min(content, total / 2), min(width_of(header, bold), 14 * size)) + 2 * PAD + 0.5)
-    if sum(least) > total:
-        return None if size > _SMALLEST else [width * total / sum(least) for width in least]
-    return table.share_out(least, wanted, total)
 
 
 def _columns(table: Table, texts: list[list[str]], size: float) -> tuple[list[tuple[float, float, float]], float]:
     """Each column's left, right and alignment, and the type size at which they fit."""
     # Text that follows a column of figures is set off from it.
     gaps = [_GUTTER if before and not this else 0 for before, this in pairwise([False, *table.numeric])]
-    while (widths := _widths(table, texts, size, WIDTH - sum(gaps))) is None:
-        size -= 0.5
+    widths, size = fit_columns(table, texts, size, WIDTH - sum(gaps))
     rights = accumulate(width + gap for width, gap in zip(widths, gaps, strict=True))
     return [
         (right - width + PAD, right - PAD, 1.0 if is_numeric else 0.0)
@@ -106,23 +88,16 @@ def data_table(table: Table, tag: Tag, size: float, lead: float) -> list[Strip]:
 
 def facts_table(facts: Facts, tag: Tag, size: float, lead: float) -> list[Strip]:
     """Two pairs stand side by side where they fit. To a screen reader each is a row."""
-    label_width, half = min(WIDTH * 0.21, 12.5 * size), WIDTH / 2
+    label_width = fact_label_width(size)
     lines: list[list[Entry]] = []
-    has_room = False
-    for label, value in facts.pairs:
-        words = str(value)
-        is_long = width_of(words, Type(size)) > 1.7 * (half - label_width)
-        is_second = has_room and not is_long
-        if is_second:
-            lines[-1][-1] = lines[-1][-1]._replace(right=half - PAD)
-        else:
-            lines.append([])
-        left = half if is_second else 0.0
-        label_cell, value_cell = row_of_cells(tag, (label, words))
-        lines[-1] += [
-            Entry(label_cell, label, Type(size, colour=MUTED), left + PAD, left + label_width - PAD),
-            Entry(value_cell, words, Type(size), left + label_width + PAD, WIDTH - PAD),
-        ]
-        has_room = not (is_long or is_second)
+    for pairs in fact_lines(facts, size):
+        lines.append([])
+        for place, (label, words) in enumerate(pairs):
+            left, right = place * WIDTH / 2, (place + 1) * WIDTH / len(pairs)
+            label_cell, value_cell = row_of_cells(tag, (label, words))
+            lines[-1] += [
+                Entry(label_cell, label, Type(size, colour=MUTED), left + PAD, left + label_width - PAD),
+                Entry(value_cell, words, Type(size), left + label_width + PAD, right - PAD),
+            ]
     backdrop = partial(_row_backdrop, Weight.NORMAL)
     return spaced(_held_together([row(line, (lead * 0.6, lead * 0.8), backdrop) for line in lines]), lead, lead * 3)

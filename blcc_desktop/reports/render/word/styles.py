@@ -1,0 +1,138 @@
+"""A blank Word document with the report's page, styles, header and footer."""
+
+import io
+from datetime import UTC, datetime
+
+import docx
+from docx.document import Document as WordFile
+from docx.enum.style import WD_STYLE_TYPE
+from docx.enum.text import WD_ALIGN_PARAGRAPH, WD_TAB_ALIGNMENT
+from docx.opc.constants import RELATIONSHIP_TYPE
+from docx.oxml import parse_xml
+from docx.oxml.ns import nsdecls
+from docx.oxml.xmlchemy import BaseOxmlElement
+from docx.shared import Inches, Pt, RGBColor
+from docx.styles.style import ParagraphStyle
+from docx.text.paragraph import Paragraph
+
+from blcc_desktop.reports.document import Document, Tone
+from blcc_desktop.reports.render.columns import WIDTH
+from blcc_desktop.reports.render.logo import LOGO_HEIGHT, logo_width, read_logo
+from blcc_desktop.reports.render.shapes import Type
+from blcc_desktop.reports.render.style import ACCENT, INK, MUTED
+from blcc_desktop.reports.render.tones import TONES
+from blcc_desktop.text.wording import shortened
+from blcc_desktop.version import INDEPENDENCE, PRODUCT, __version__
+
+_FONT = "Calibri"
+"""Every copy of Word has it, and it is no wider than the font in which columns are measured."""
+
+
+def element(name: str, attributes: str = "", content: str = "") -> BaseOxmlElement:
+    """An element of Word's XML, for what python-docx has no call for."""
+    return parse_xml(f"<w:{name} {nsdecls('w')} {attributes}>{content}</w:{name}>")
+
+
+def text_size(document: Document) -> float:
+    return 9.0 if document.is_form else 10.0
+
+
+def callout_style(tone: Tone) -> str:
+    return f"Callout {tone.name.title()}"
+
+
+def add_picture(paragraph: Paragraph, png: bytes, width: float, alt_text: str) -> None:
+    picture = paragraph.add_run().add_picture(io.BytesIO(png), Pt(width))
+    picture._inline.docPr.set("descr", alt_text)
+
+
+def _set_style(file: WordFile, name: str, type: Type, before: float = 0, after: float = 0) -> ParagraphStyle:
+    """Define a paragraph style afresh. A heading keeps only its place in the outline."""
+    if name not in file.styles:
+        file.styles.add_style(name, WD_STYLE_TYPE.PARAGRAPH).base_style = file.styles["Normal"]
+    style: ParagraphStyle = file.styles[name]
+    for old in style.element.xpath("w:rPr | w:pPr/w:pBdr | w:pPr/w:tabs | w:pPr/w:numPr[not(w:numId)]"):
+        old.getparent().remove(old)
+    style.font.name, style.font.size, style.font.bold = _FONT, Pt(type.size), type.bold or None
+    style.font.color.rgb = RGBColor.from_string(type.colour[1:])
+    layout = style.paragraph_format
+    layout.space_before, layout.space_after, layout.line_spacing = Pt(before), Pt(after), 1.0
+    return style
+
+
+def _add_styles(file: WordFile, document: Document) -> None:
+    size, space = text_size(document), 2 if document.is_form else 6
+    _set_style(file, "Normal", Type(size), 0, space)
+    _set_style(file, "Subtitle", Type(size + 1.5, True, ACCENT))
+    _set_style(file, "Title", Type(15 if document.is_form else 20, True), 0, space)
+    _set_style(file, "Heading 1", Type(size * 1.5, True, ACCENT), 2.5 * space, space / 2)
+    _set_style(file, "Heading 2", Type(size + 2, True), 1.5 * space, space / 2)
+    _set_style(file, "Heading 3", Type(size, True), space, space / 2)
+    _set_style(file, "List Bullet", Type(size), 0, space)
+    _set_style(file, "Note", Type(size - 1, colour=MUTED), 0, space)
+    _set_style(file, "Table Text", Type(size - 0.5), space / 4, space / 4)
+    _set_style(file, "After Table", Type(space))
+    _set_style(file, "Marking", Type(10, True)).paragraph_format.alignment = WD_ALIGN_PARAGRAPH.CENTER
+    for name in ("Header", "Footer"):
+        tabs = _set_style(file, name, Type(8, colour=MUTED)).paragraph_format.tab_stops
+        tabs.add_tab_stop(Pt(WIDTH), WD_TAB_ALIGNMENT.RIGHT)
+    for tone, (edge, fill) in TONES.items():
+        layout = _set_style(file, callout_style(tone), Type(size), space, 1.5 * space).paragraph_format
+        layout.keep_together, layout.left_indent, layout.right_indent = True, Pt(10), Pt(4)
+        sides = (("top", fill, 4, 4), ("left", edge, 24, 7), ("bottom", fill, 4, 4), ("right", fill, 4, 4))
+        borders = (
+            f'<w:{side} w:val="single" w:color="{colour[1:]}" w:sz="{eighths}" w:space="{gap}"/>'
+            for side, colour, eighths, gap in sides
+        )
+        spacing = layout.element.pPr.spacing
+        spacing.addprevious(element("pBdr", content="".join(borders)))
+        spacing.addprevious(element("shd", f'w:val="clear" w:color="auto" w:fill="{fill[1:]}"'))
+
+
+def _add_header_and_footer(file: WordFile, document: Document) -> None:
+    header, footer = file.sections[0].header, file.sections[0].footer
+    top, foot = header.paragraphs[0], footer.paragraphs[0]
+    if document.logo:
+        add_picture(top, *_logo(document.logo), document.logo_text)
+        top.add_run("  ")
+    top.add_run(shortened(document.agency, 120)).font.color.rgb = RGBColor.from_string(INK[1:])
+    if not document.is_form:
+        top.add_run(f"\t{shortened(document.title, 60)}")
+    foot.add_run(f"{document.provenance}\n{INDEPENDENCE}\t")
+    for words, field in (("Page ", "PAGE"), (" of ", "NUMPAGES")):
+        foot.add_run(words)
+        foot._p.append(element("fldSimple", f'w:instr="{field}"', "<w:r><w:t>1</w:t></w:r>"))
+    if marking := shortened(document.marking, 200):
+        top.insert_paragraph_before(marking, "Marking")
+        footer.add_paragraph(marking, "Marking")
+
+
+def _logo(content: bytes) -> tuple[bytes, float]:
+    """The logo as PNG, whatever it was stored as, and its width in points."""
+    logo, png = read_logo(content), io.BytesIO()
+    logo.convert("RGBA").save(png, "PNG")
+    return png.getvalue(), logo_width(logo)
+
+
+def blank_file(document: Document) -> WordFile:
+    file = docx.Document()
+    # python-docx starts from an old template, which has a thumbnail and opens in Word's compatibility mode.
+    package = file.part.package
+    for key in [key for key, link in package.rels.items() if link.reltype == RELATIONSHIP_TYPE.THUMBNAIL]:
+        del package.rels[key]
+    for mode in file.settings.element.xpath("//w:compatSetting[@w:name='compatibilityMode']/@w:val"):
+        mode.getparent().set(mode.attrname, "15")
+    about = file.core_properties
+    about.title = shortened(f"{document.title}: {document.subtitle}", 255)
+    about.author = about.last_modified_by = shortened(document.author, 255)
+    about.comments, about.language = f"{PRODUCT} {__version__}", "en-US"
+    about.created = about.modified = datetime.now(UTC)
+    page = file.sections[0]
+    page.page_width, page.page_height = Inches(8.5), Inches(11)
+    page.left_margin = page.right_margin = Pt((Inches(8.5).pt - WIDTH) / 2)
+    page.header_distance = page.footer_distance = Inches(0.5)
+    marking = 13 if document.marking else 0
+    page.top_margin, page.bottom_margin = Pt(42 + marking + (LOGO_HEIGHT if document.logo else 12)), Pt(62 + marking)
+    _add_styles(file, document)
+    _add_header_and_footer(file, document)
+    return file

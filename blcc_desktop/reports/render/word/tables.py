@@ -1,0 +1,121 @@
+"""Word tables. They are written as XML, since python-docx takes minutes to fill a long table cell by cell."""
+
+from collections.abc import Iterable, Sequence
+from html import escape
+
+from docx.oxml.xmlchemy import BaseOxmlElement
+
+from blcc_desktop.reports.document import Facts, Signatures, Table, Tiles, Tone, Weight
+from blcc_desktop.reports.render.columns import PAD, WIDTH, fact_label_width, fact_lines, fit_columns
+from blcc_desktop.reports.render.fonts import width_of
+from blcc_desktop.reports.render.shapes import Type
+from blcc_desktop.reports.render.style import BAND, INK, MUTED, RULE
+from blcc_desktop.reports.render.tones import TONES
+from blcc_desktop.reports.render.word.styles import element
+
+_SHORT = 20
+"""A table of up to this many rows starts a new page rather than be split."""
+_LONGEST_UNSPLIT_ROW = 6000
+"""In characters of XML. Word cuts off a row that may not split if it is taller than a page."""
+_KEEP_WITH_NEXT = "<w:keepNext/>"
+
+
+def _twips(points: float) -> int:
+    return round(20 * points)
+
+
+def _border(side: str, colour: str, eighths: int) -> str:
+    return f'<w:{side} w:val="single" w:sz="{eighths}" w:color="{colour[1:]}"/>'
+
+
+def _fill(colour: str) -> str:
+    return f'<w:shd w:val="clear" w:color="auto" w:fill="{colour[1:]}"/>'
+
+
+_RULED = _border("bottom", RULE, 2) + _border("insideH", RULE, 2)
+_TOP_RULE = f"<w:tcBorders>{_border('top', INK, 6)}</w:tcBorders>"
+_HEADER_CELL = f'{_fill(BAND)}<w:vAlign w:val="bottom"/>'
+_CELL_LOOKS = {Weight.TOTAL: _TOP_RULE, Weight.FLAGGED: _fill(TONES[Tone.CAUTION][1])}
+
+
+def _cell(text: str, type: Type, look: str = "", is_numeric: bool = False, span: int = 1) -> str:
+    """`look` is XML for the cell's borders and fill."""
+    font = "<w:b/>" * type.bold + f'<w:color w:val="{type.colour[1:]}"/>' * (type.colour != INK)
+    font = f'<w:rPr>{font}<w:sz w:val="{round(2 * type.size)}"/></w:rPr>'
+    lines = "<w:br/>".join(f'<w:t xml:space="preserve">{escape(line)}</w:t>' for line in text.splitlines())
+    spanning = f'<w:gridSpan w:val="{span}"/>' * (span > 1)
+    align = '<w:jc w:val="right"/>' * is_numeric
+    return (
+        f"<w:tc><w:tcPr>{spanning}{look}</w:tcPr>"
+        f'<w:p><w:pPr><w:pStyle w:val="TableText"/>{_KEEP_WITH_NEXT}{align}</w:pPr><w:r>{font}{lines}</w:r></w:p></w:tc>'
+    )
+
+
+def _row(cells: Iterable[str], keep_with_next: bool = True, is_header: bool = False) -> str:
+    content = "".join(cells)
+    options = "<w:cantSplit/>" * (len(content) < _LONGEST_UNSPLIT_ROW) + "<w:tblHeader/>" * is_header
+    return f"<w:tr><w:trPr>{options}</w:trPr>{content if keep_with_next else content.replace(_KEEP_WITH_NEXT, '')}</w:tr>"
+
+
+def _table(
+    rows: Iterable[str], widths: Sequence[float], name: str, borders: str = _RULED, has_header: bool = True
+) -> BaseOxmlElement:
+    """The table fills the page's width, so it also fits a memo that it is pasted into."""
+    padding = "".join(f'<w:{side} w:w="{_twips(PAD)}" w:type="dxa"/>' for side in ("left", "right"))
+    grid = "".join(f'<w:gridCol w:w="{_twips(width)}"/>' for width in widths)
+    options = (
+        f'<w:tblW w:w="5000" w:type="pct"/><w:tblBorders>{borders}</w:tblBorders><w:tblLayout w:type="fixed"/>'
+        f'<w:tblCellMar>{padding}</w:tblCellMar><w:tblLook w:firstRow="{has_header:d}" w:firstColumn="1"/>'
+        f'<w:tblCaption w:val="{escape(name[:255])}"/>'
+    )
+    return element("tbl", content=f"<w:tblPr>{options}</w:tblPr><w:tblGrid>{grid}</w:tblGrid>{''.join(rows)}")
+
+
+def data_table(table: Table, name: str, size: float) -> BaseOxmlElement:
+    texts, numeric = table.texts(), table.numeric
+    widths, size = fit_columns(table, texts, size)
+    plain, bold = Type(size), Type(size, True)
+    headers = (_cell(words, bold, _HEADER_CELL, right) for words, right in zip(table.headers, numeric, strict=True))
+    rows = [_row(headers, is_header=True)]
+    for number, (row, line) in enumerate(zip(table.rows, texts, strict=True), 1):
+        if row.weight is Weight.SECTION:
+            rows.append(_row([_cell(line[0], bold, span=len(widths))]))
+            continue
+        type, look = bold if row.weight in (Weight.SUBTOTAL, Weight.TOTAL) else plain, _CELL_LOOKS.get(row.weight, "")
+        keeps = number < len(texts) and (len(texts) <= _SHORT or number in (1, len(texts) - 1))
+        rows.append(_row((_cell(words, type, look, right) for words, right in zip(line, numeric, strict=True)), keeps))
+    return _table(rows, widths, name)
+
+
+def facts_table(facts: Facts, name: str, size: float) -> BaseOxmlElement:
+    lines, rows = fact_lines(facts, size), []
+    for number, line in enumerate(lines, 1):
+        cells = (
+            _cell(label, Type(size, colour=MUTED)) + _cell(value, Type(size), span=3 if len(line) == 1 else 1)
+            for label, value in line
+        )
+        rows.append(_row(cells, number < len(lines) <= _SHORT))
+    label_width = fact_label_width(size)
+    return _table(rows, [label_width, WIDTH / 2 - label_width] * 2, name, has_header=False)
+
+
+def tiles_table(tiles: Tiles, name: str, size: float) -> BaseOxmlElement:
+    width = WIDTH / len(tiles.pairs)
+    widest = max(width_of(str(figure), Type(1, True)) for _, figure in tiles.pairs)
+    small, large = Type(size, colour=MUTED), Type(min(size * 1.55, (width - 4 * PAD) / widest), True)
+    rows = [
+        _row((_cell(label, small, _HEADER_CELL) for label, _ in tiles.pairs), is_header=True),
+        _row((_cell(str(figure), large, _fill(BAND)) for _, figure in tiles.pairs), keep_with_next=False),
+    ]
+    return _table(rows, [width] * len(tiles.pairs), name, _border("insideV", "#ffffff", 24))
+
+
+def signatures_table(signatures: Signatures, size: float) -> BaseOxmlElement:
+    """An empty row to sign in, above each signer's role and the word "Date"."""
+    labels = [words for role, name in signatures.lines for words in (f"{role}: {name}" if name else role, "Date")]
+    rows = [
+        _row(_cell("\n ", Type(size)) for _ in labels),
+        _row((_cell(words, Type(size, colour=MUTED), _TOP_RULE) for words in labels), keep_with_next=False),
+    ]
+    widths = [WIDTH / len(signatures.lines) - 70, 70] * len(signatures.lines)
+    return _table(rows, widths, "Signatures", _border("insideV", "#ffffff", 48), has_header=False)
