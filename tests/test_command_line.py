@@ -41,7 +41,7 @@ def test_convert_keeps_the_results_and_the_release(capsys, tmp_path):
 def test_report_writes_the_format_that_the_name_asks_for(capsys, tmp_path):
     blcc(capsys, "report", FEMP, "-o", tmp_path / "a.PDF", "--kind", "input")
     assert (tmp_path / "a.PDF").read_bytes().startswith(b"%PDF")
-    assert ".pdf, .xlsx or .html" in blcc(capsys, "report", FEMP, "-o", tmp_path / "a.doc", status=1)
+    assert ".pdf, .docx, .xlsx or .html" in blcc(capsys, "report", FEMP, "-o", tmp_path / "a.doc", status=1)
 
 
 def test_bad_options_exit_with_one(capsys):

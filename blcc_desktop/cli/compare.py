@@ -20,7 +20,7 @@ def add_commands(commands: Commands) -> None:
     parser.add_argument("earlier", type=Path, metavar="EARLIER")
     parser.add_argument("later", type=Path, metavar="LATER")
     parser.add_argument("--alternative", metavar="NAME", help="whose net savings to explain; default: the best")
-    parser.add_argument("-o", "--output", type=Path, metavar="OUT", help="a .pdf, .xlsx or .html file")
+    parser.add_argument("-o", "--output", type=Path, metavar="OUT", help="a .pdf, .docx, .xlsx or .html file")
     add_json(parser)
 
 

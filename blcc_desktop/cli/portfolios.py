@@ -60,7 +60,7 @@ def add_commands(commands: Commands) -> None:
     add("--c", dest="column", action="append", help=argparse.SUPPRESS)
     add("--sheet", help="the sheet of a workbook to read")
     add("--cts", type=Path, metavar="TEMPLATE", help="write OUT as a filled copy of this CTS evaluation template")
-    add("-o", "--output", type=Path, metavar="OUT", help="also write a .pdf, .xlsx, .html or .lccp file")
+    add("-o", "--output", type=Path, metavar="OUT", help="also write a .pdf, .docx, .xlsx, .html or .lccp file")
     add_json(parser)
 
 

@@ -35,7 +35,9 @@ def add_commands(commands: Commands) -> None:
 
     parser = add_command(commands, "report", report)
     parser.add_argument("file", metavar="FILE")
-    parser.add_argument("-o", "--output", required=True, type=Path, metavar="OUT", help="a .pdf, .xlsx or .html file")
+    parser.add_argument(
+        "-o", "--output", required=True, type=Path, metavar="OUT", help="a .pdf, .docx, .xlsx or .html file"
+    )
     parser.add_argument("--kind", choices=KINDS, default="full")
     parser.add_argument("--section", action="append", choices=SECTIONS, help="a part of the full report; default: all")
     parser.add_argument("--earlier", metavar="EARLIER", help="take an ERCIP request's original figures from this file")

@@ -9,13 +9,13 @@ from html import escape
 
 from blcc_desktop.formats.tables import open_zip, sheet_parts
 from blcc_desktop.model.findings import InputError
+from blcc_desktop.text.wording import writable
 
 Value = str | float | None
 """A cell's new content. A value of None empties the cell."""
 _DATA = re.compile(r"<sheetData\s*/>|<sheetData>(.*)</sheetData>", re.DOTALL)
 _ROW = re.compile(r"<row\b([^>]*?)(?:/>|>(.*?)</row>)", re.DOTALL)
 _CELL = re.compile(r"<c\b([^>]*?)(?:/>|>.*?</c>)", re.DOTALL)
-_NOT_IN_XML = re.compile("[\x00-\x08\x0b\x0c\x0e-\x1f\ufffe\uffff]")
 _UNUSUAL = "The workbook is stored in an unusual way. Open it in Excel, save it, and try again."
 
 
@@ -30,7 +30,7 @@ def _cell(address: str, style: str, value: Value) -> str:
         return f"{start}/>"
     if isinstance(value, str):
         # An inline string is never a formula, and Excel would read _x0041_ in it as A.
-        text = re.sub(r"_(?=x[0-9A-Fa-f]{4}_)", "_x005F_", escape(_NOT_IN_XML.sub(" ", value), quote=False))
+        text = re.sub(r"_(?=x[0-9A-Fa-f]{4}_)", "_x005F_", escape(writable(value), quote=False))
         return f'{start} t="inlineStr"><is><t xml:space="preserve">{text}</t></is></c>'
     return f"{start}><v>{value:.15g}</v></c>"
 

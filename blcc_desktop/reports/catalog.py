@@ -54,4 +54,4 @@ SECTIONS = {
     "sources": "Sources of the inputs",
 }
 """The parts of a full report that can be left out, in order. An empty one is left out anyway."""
-FORMATS = {".pdf": "PDF document", ".xlsx": "Excel workbook", ".html": "Web page"}
+FORMATS = {".pdf": "PDF document", ".docx": "Word document", ".xlsx": "Excel workbook", ".html": "Web page"}

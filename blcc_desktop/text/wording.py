@@ -1,5 +1,6 @@
 """Figures and dates as users read them, the same in every locale."""
 
+import re
 from collections.abc import Sequence
 from datetime import date
 from decimal import ROUND_HALF_UP, Context, Decimal
@@ -9,6 +10,7 @@ MONTHS = (
     "January", "February", "March", "April", "May", "June",
     "July", "August", "September", "October", "November", "December",
 )  # fmt: skip
+_UNWRITABLE = re.compile("[\x00-\x08\x0b\x0c\x0e-\x1f\ud800-\udfff\ufffe\uffff]")
 _HALF_UP = Context(prec=400, rounding=ROUND_HALF_UP)
 
 
@@ -75,6 +77,11 @@ def short_date(day: date) -> str:
 
 def month_year(day: date) -> str:
     return f"{MONTHS[day.month - 1][:3]} {day.year}"
+
+
+def writable(text: str) -> str:
+    """The text with a space for each character that XML forbids, such as the line break that Word pastes."""
+    return _UNWRITABLE.sub(" ", text)
 
 
 def shortened(text: str, longest: int) -> str:

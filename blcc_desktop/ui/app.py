@@ -61,6 +61,12 @@ def prepare(app: QApplication, settings: Settings) -> None:
     app.aboutToQuit.connect(tasks.cancel_all)
 
 
+def _preload() -> None:
+    from blcc_desktop.ui.widgets.chart_view import preload
+
+    preload()
+
+
 def open_window() -> tuple[QApplication, MainWindow]:
     parser = argparse.ArgumentParser(prog="blcc-desktop", description=f"Open {PRODUCT}.")
     parser.add_argument("file", nargs="?", type=Path, help="a study to open")
@@ -73,4 +79,5 @@ def open_window() -> tuple[QApplication, MainWindow]:
     survive_errors(window.files.keep_safe)
     window.show()
     QTimer.singleShot(0, lambda: window.files.start_up(options.file))
+    QTimer.singleShot(300, _preload)
     return app, window

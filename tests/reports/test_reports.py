@@ -3,6 +3,7 @@ import io
 import re
 import shutil
 import subprocess
+import zipfile
 
 import openpyxl
 import pypdfium2
@@ -37,6 +38,9 @@ def text_of(content, suffix):
     """Every figure and word in the file, as a reader sees them."""
     if suffix == ".pdf":
         return "\n".join(page.get_textpage().get_text_bounded() for page in pypdfium2.PdfDocument(content))
+    if suffix == ".docx":
+        parts = (zipfile.ZipFile(io.BytesIO(content)).read(f"word/{name}.xml") for name in ("document", "footer1"))
+        return text_of(b"".join(parts), ".html")
     if suffix == ".html":
         return html.unescape(re.sub("<[^>]*>", " ", content.decode()))
     workbook = openpyxl.load_workbook(io.BytesIO(content), read_only=True, data_only=True)

@@ -1,3 +1,4 @@
+import docx
 import openpyxl
 from pypdf import PdfReader
 from PySide6.QtCore import QPoint, Qt
@@ -74,7 +75,7 @@ def test_charts_have_hover_values_and_can_be_copied_and_saved(user):
     user.press("Right")
     assert "-$687,420" in QToolTip.text()
     user.press("Ctrl+C")
-    assert QApplication.clipboard().image().width() == 1500
+    assert QApplication.clipboard().image().width() == 2250
     path = user.file("chart.svg")
     chart.actions()[1].trigger()
     assert b"<svg" in path.read_bytes()
@@ -95,7 +96,7 @@ def test_preview_choose_sections_and_export(user):
         user.click("Inputs")
         user.qtbot.waitUntil(lambda: len(user.front.pages.pdf) < pages, timeout=60_000)
         user.choose("Report", "Lowest")
-        for name, button in (("a.pdf", "Export PDF"), ("a.xlsx", "Excel"), ("a.html", "Web page")):
+        for name, button in (("a.pdf", "Export PDF"), ("a.docx", "Word"), ("a.xlsx", "Excel"), ("a.html", "Web page")):
             user.file(name)
             user.click(button)
         user.click("Close")
@@ -107,6 +108,7 @@ def test_preview_choose_sections_and_export(user):
         user.press("Ctrl+R")
     assert "Lowest life-cycle cost" in PdfReader(user.folder / "a.pdf").pages[0].extract_text()
     assert openpyxl.load_workbook(user.folder / "a.xlsx").sheetnames[:2] == ["Summary", "Ledger"]
+    assert docx.Document(user.folder / "a.docx").sections[0].header.paragraphs[0].text == "CUI"
     assert "CUI" in (user.folder / "a.html").read_text(encoding="utf-8")
 
 

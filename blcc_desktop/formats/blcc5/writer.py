@@ -1,6 +1,5 @@
 """Writes a project in the elements, order and shapes that BLCC 5.3 writes. It leaves zeros out, as BLCC does."""
 
-import re
 from collections.abc import Iterable, Mapping, Sequence
 from functools import reduce
 from operator import add
@@ -33,9 +32,7 @@ from blcc_desktop.model.kinds import ComponentPart
 from blcc_desktop.model.project import Project
 from blcc_desktop.model.schedules import TO_NOTHING, Escalation, Phasing, RateStep, UsageStep, in_force
 from blcc_desktop.model.span import ONE_YEAR, Span
-from blcc_desktop.text.wording import long_date
-
-_NOT_XML = re.compile("[\x00-\x08\x0b\x0c\x0e-\x1f\ud800-\udfff\ufffe\uffff]")
+from blcc_desktop.text.wording import long_date, writable
 
 
 def encode(study: PlainStudy) -> bytes:
@@ -92,7 +89,7 @@ def _span(span: Span | None) -> str:
 def _texts(parent: Element, **texts: str) -> None:
     for tag, text in texts.items():
         if text:
-            SubElement(parent, tag).text = _NOT_XML.sub(" ", text)
+            SubElement(parent, tag).text = writable(text)
 
 
 def _member(parent: Element, tag: str, cost: BaseCost | None = None) -> Element:

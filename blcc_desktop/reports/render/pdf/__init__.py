@@ -7,14 +7,13 @@ from collections.abc import Sequence
 
 from blcc_desktop.progress import Progress, no_progress
 from blcc_desktop.reports.document import Block, Document, Heading, PageBreak
+from blcc_desktop.reports.render.columns import PAD, WIDTH
 from blcc_desktop.reports.render.fonts import cut
 from blcc_desktop.reports.render.pdf.blocks import Typesetter
 from blcc_desktop.reports.render.pdf.furniture import Furniture
 from blcc_desktop.reports.render.pdf.pages import Page, paginate
 from blcc_desktop.reports.render.pdf.painter import Painter
-from blcc_desktop.reports.render.columns import WIDTH
 from blcc_desktop.reports.render.pdf.strips import Entry, Part, Strip, height_of, paragraph, written
-from blcc_desktop.reports.render.columns import PAD
 from blcc_desktop.reports.render.pdf.tags import Tag
 from blcc_desktop.reports.render.shapes import Type, rule
 from blcc_desktop.reports.render.style import ACCENT, RULE

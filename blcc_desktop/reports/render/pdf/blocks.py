@@ -19,9 +19,9 @@ from blcc_desktop.reports.document import (
     Tiles,
     Tone,
 )
+from blcc_desktop.reports.render.columns import WIDTH
 from blcc_desktop.reports.render.fonts import width_of
 from blcc_desktop.reports.render.outline import Trail, with_trails
-from blcc_desktop.reports.render.columns import WIDTH
 from blcc_desktop.reports.render.pdf.strips import (
     Bond,
     Entry,

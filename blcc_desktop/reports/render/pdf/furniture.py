@@ -3,10 +3,10 @@
 from reportlab.lib.utils import ImageReader
 
 from blcc_desktop.reports.document import Document
-from blcc_desktop.reports.render.fonts import cut, one_line, placed, width_of
-from blcc_desktop.reports.render.pdf.painter import PAGE_HEIGHT, Painter
 from blcc_desktop.reports.render.columns import WIDTH
+from blcc_desktop.reports.render.fonts import cut, one_line, placed, width_of
 from blcc_desktop.reports.render.logo import LOGO_HEIGHT, logo_width, read_logo
+from blcc_desktop.reports.render.pdf.painter import PAGE_HEIGHT, Painter
 from blcc_desktop.reports.render.pdf.tags import Tag
 from blcc_desktop.reports.render.shapes import Shape, Type, rule
 from blcc_desktop.reports.render.style import MUTED, RULE

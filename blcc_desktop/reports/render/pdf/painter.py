@@ -11,8 +11,8 @@ from reportlab.lib.colors import HexColor
 from reportlab.lib.pagesizes import LETTER
 from reportlab.pdfgen.canvas import Canvas
 
-from blcc_desktop.reports.render.fonts import REGULAR, advances, one_line, runs
 from blcc_desktop.reports.render.columns import WIDTH
+from blcc_desktop.reports.render.fonts import REGULAR, advances, one_line, runs
 from blcc_desktop.reports.render.pdf.strips import Part, Strip
 from blcc_desktop.reports.render.pdf.tags import Tag, write_structure
 from blcc_desktop.reports.render.shapes import Area, Clipped, Lines, Point, Shape, Type, Words

@@ -35,7 +35,7 @@ class _Writer:
         self.file = blank_file(document)
         self._document, self._size = document, text_size(document)
         self._end = self.file.element.body.sectPr
-        self._starts_page = False
+        self._starts_page = self._follows_heading = False
 
     def paragraph(self, text: str, style: str = "Normal") -> WordParagraph:
         # python-docx's add_paragraph searches the body and the styles each time, which is slow in a long report.
@@ -60,12 +60,13 @@ class _Writer:
         self.paragraph(self._document.title or self._document.subtitle, "Title")
 
     def block(self, block: Block, trail: Trail = ()) -> None:
-        name, table_size = trail_words(trail) or self._document.subtitle, self._size - 0.5
+        name, table_size = trail_words(trail) or self._document.subtitle, self._size - 1
         match block:
             case Heading():
                 self.paragraph(block.text.strip() or "Untitled", f"Heading {len(trail) + 1}")
             case Paragraph():
-                self.paragraph(block.text, "Note" if block.tone is Tone.MUTED else "Normal")
+                paragraph = self.paragraph(block.text, "Note" if block.tone is Tone.MUTED else "Normal")
+                paragraph.paragraph_format.keep_with_next = self._follows_heading or None
             case Bullets():
                 for item in filter(None, block.items):
                     self.paragraph(item, "List Bullet")
@@ -91,6 +92,7 @@ class _Writer:
                     self.title()
             case _:
                 assert_never(block)
+        self._follows_heading = isinstance(block, Heading)
 
     def _callout(self, callout: Callout) -> None:
         paragraph = self.paragraph("", callout_style(callout.tone))

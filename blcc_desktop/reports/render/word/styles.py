@@ -24,8 +24,8 @@ from blcc_desktop.reports.render.tones import TONES
 from blcc_desktop.text.wording import shortened
 from blcc_desktop.version import INDEPENDENCE, PRODUCT, __version__
 
-_FONT = "Calibri"
-"""Every copy of Word has it, and it is no wider than the font in which columns are measured."""
+_FONT = "Arial"
+"""Windows has it, and LibreOffice brings a font of the same widths."""
 
 
 def element(name: str, attributes: str = "", content: str = "") -> BaseOxmlElement:
@@ -34,7 +34,7 @@ def element(name: str, attributes: str = "", content: str = "") -> BaseOxmlEleme
 
 
 def text_size(document: Document) -> float:
-    return 9.0 if document.is_form else 10.0
+    return 8.5 if document.is_form else 9.5
 
 
 def callout_style(tone: Tone) -> str:
@@ -44,6 +44,8 @@ def callout_style(tone: Tone) -> str:
 def add_picture(paragraph: Paragraph, png: bytes, width: float, alt_text: str) -> None:
     picture = paragraph.add_run().add_picture(io.BytesIO(png), Pt(width))
     picture._inline.docPr.set("descr", alt_text)
+    for side in "LRTB":  # LibreOffice would put a margin around it.
+        picture._inline.set(f"dist{side}", "0")
 
 
 def _set_style(file: WordFile, name: str, type: Type, before: float = 0, after: float = 0) -> ParagraphStyle:
@@ -64,17 +66,17 @@ def _add_styles(file: WordFile, document: Document) -> None:
     size, space = text_size(document), 2 if document.is_form else 6
     _set_style(file, "Normal", Type(size), 0, space)
     _set_style(file, "Subtitle", Type(size + 1.5, True, ACCENT))
-    _set_style(file, "Title", Type(15 if document.is_form else 20, True), 0, space)
-    _set_style(file, "Heading 1", Type(size * 1.5, True, ACCENT), 2.5 * space, space / 2)
-    _set_style(file, "Heading 2", Type(size + 2, True), 1.5 * space, space / 2)
+    _set_style(file, "Title", Type(14 if document.is_form else 18, True), 0, space)
+    _set_style(file, "Heading 1", Type(10 if document.is_form else 14, True, ACCENT), 2.5 * space, space / 2)
+    _set_style(file, "Heading 2", Type(size + 1.5, True), 1.5 * space, space / 2)
     _set_style(file, "Heading 3", Type(size, True), space, space / 2)
     _set_style(file, "List Bullet", Type(size), 0, space)
     _set_style(file, "Note", Type(size - 1, colour=MUTED), 0, space)
-    _set_style(file, "Table Text", Type(size - 0.5), space / 4, space / 4)
+    _set_style(file, "Table Text", Type(size - 1), space / 4, space / 4)
     _set_style(file, "After Table", Type(space))
     _set_style(file, "Marking", Type(10, True)).paragraph_format.alignment = WD_ALIGN_PARAGRAPH.CENTER
     for name in ("Header", "Footer"):
-        tabs = _set_style(file, name, Type(8, colour=MUTED)).paragraph_format.tab_stops
+        tabs = _set_style(file, name, Type(7, colour=MUTED)).paragraph_format.tab_stops
         tabs.add_tab_stop(Pt(WIDTH), WD_TAB_ALIGNMENT.RIGHT)
     for tone, (edge, fill) in TONES.items():
         layout = _set_style(file, callout_style(tone), Type(size), space, 1.5 * space).paragraph_format

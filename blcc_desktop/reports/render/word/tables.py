@@ -1,5 +1,6 @@
 """Word tables. They are written as XML, since python-docx takes minutes to fill a long table cell by cell."""
 
+import math
 from collections.abc import Iterable, Sequence
 from html import escape
 
@@ -17,6 +18,8 @@ _SHORT = 20
 """A table of up to this many rows starts a new page rather than be split."""
 _LONGEST_UNSPLIT_ROW = 6000
 """In characters of XML. Word cuts off a row that may not split if it is taller than a page."""
+_WIDER = 1.125
+"""How much wider Arial runs than the font in which text is measured."""
 _KEEP_WITH_NEXT = "<w:keepNext/>"
 
 
@@ -45,16 +48,16 @@ def _cell(text: str, type: Type, look: str = "", is_numeric: bool = False, span:
     lines = "<w:br/>".join(f'<w:t xml:space="preserve">{escape(line)}</w:t>' for line in text.splitlines())
     spanning = f'<w:gridSpan w:val="{span}"/>' * (span > 1)
     align = '<w:jc w:val="right"/>' * is_numeric
-    return (
-        f"<w:tc><w:tcPr>{spanning}{look}</w:tcPr>"
-        f'<w:p><w:pPr><w:pStyle w:val="TableText"/>{_KEEP_WITH_NEXT}{align}</w:pPr><w:r>{font}{lines}</w:r></w:p></w:tc>'
-    )
+    layout = f'<w:pPr><w:pStyle w:val="TableText"/>{_KEEP_WITH_NEXT}{align}</w:pPr>'
+    return f"<w:tc><w:tcPr>{spanning}{look}</w:tcPr><w:p>{layout}<w:r>{font}{lines}</w:r></w:p></w:tc>"
 
 
 def _row(cells: Iterable[str], keep_with_next: bool = True, is_header: bool = False) -> str:
-    content = "".join(cells)
+    content = "".join(cells) if keep_with_next else "".join(cells).replace(_KEEP_WITH_NEXT, "")
     options = "<w:cantSplit/>" * (len(content) < _LONGEST_UNSPLIT_ROW) + "<w:tblHeader/>" * is_header
-    return f"<w:tr><w:trPr>{options}</w:trPr>{content if keep_with_next else content.replace(_KEEP_WITH_NEXT, '')}</w:tr>"
+    return (
+        f"<w:tr><w:trPr>{options}</w:trPr>{content}</w:tr>"
+    )
 
 
 def _table(
@@ -73,7 +76,8 @@ def _table(
 
 def data_table(table: Table, name: str, size: float) -> BaseOxmlElement:
     texts, numeric = table.texts(), table.numeric
-    widths, size = fit_columns(table, texts, size)
+    widths, measured_size = fit_columns(table, texts, size * _WIDER)
+    size = math.floor(2 * measured_size / _WIDER + 0.01) / 2
     plain, bold = Type(size), Type(size, True)
     headers = (_cell(words, bold, _HEADER_CELL, right) for words, right in zip(table.headers, numeric, strict=True))
     rows = [_row(headers, is_header=True)]
@@ -88,20 +92,20 @@ def data_table(table: Table, name: str, size: float) -> BaseOxmlElement:
 
 
 def facts_table(facts: Facts, name: str, size: float) -> BaseOxmlElement:
-    lines, rows = fact_lines(facts, size), []
+    lines, rows = fact_lines(facts, size * _WIDER), []
     for number, line in enumerate(lines, 1):
         cells = (
             _cell(label, Type(size, colour=MUTED)) + _cell(value, Type(size), span=3 if len(line) == 1 else 1)
             for label, value in line
         )
         rows.append(_row(cells, number < len(lines) <= _SHORT))
-    label_width = fact_label_width(size)
+    label_width = fact_label_width(size * _WIDER)
     return _table(rows, [label_width, WIDTH / 2 - label_width] * 2, name, has_header=False)
 
 
 def tiles_table(tiles: Tiles, name: str, size: float) -> BaseOxmlElement:
     width = WIDTH / len(tiles.pairs)
-    widest = max(width_of(str(figure), Type(1, True)) for _, figure in tiles.pairs)
+    widest = max(width_of(str(figure), Type(_WIDER, True)) for _, figure in tiles.pairs)
     small, large = Type(size, colour=MUTED), Type(min(size * 1.55, (width - 4 * PAD) / widest), True)
     rows = [
         _row((_cell(label, small, _HEADER_CELL) for label, _ in tiles.pairs), is_header=True),
@@ -114,7 +118,7 @@ def signatures_table(signatures: Signatures, size: float) -> BaseOxmlElement:
     """An empty row to sign in, above each signer's role and the word "Date"."""
     labels = [words for role, name in signatures.lines for words in (f"{role}: {name}" if name else role, "Date")]
     rows = [
-        _row(_cell("\n ", Type(size)) for _ in labels),
+        _row(_cell("\n\n ", Type(size)) for _ in labels),
         _row((_cell(words, Type(size, colour=MUTED), _TOP_RULE) for words in labels), keep_with_next=False),
     ]
     widths = [WIDTH / len(signatures.lines) - 70, 70] * len(signatures.lines)
