@@ -18,7 +18,7 @@ class Trace:
 
     outcome: int
     against: int | None = None
-    """The figure is a saving against this alternative."""
+    """The alternative against which the figure is a saving, if it is one."""
     categories: tuple[Category, ...] = ()
     period: int | None = None
     cost: int | None = None
@@ -75,7 +75,7 @@ class Row:
 
 @dataclass(frozen=True)
 class Table:
-    """A column that holds any figure is right-aligned. A row may stop short."""
+    """Rows under headers. A column that holds any figure is right-aligned, and a row may lack its last cells."""
 
     headers: Sequence[str]
     rows: Sequence[Row]
@@ -86,7 +86,7 @@ class Table:
         return [i in found for i in range(len(self.headers))]
 
     def share_out(self, least: Sequence[float], wanted: Sequence[float], room: float) -> list[float]:
-        """Column widths: each gets its least, then text gets what it wants, then headers, then all share the rest."""
+        """Share `room` among the columns. Each gets its least width; what is left goes to text, then to figures."""
         numeric = self.numeric
         widths, spare = list(least), max(0.0, room - sum(least))
         for turn in (False, True):
@@ -157,7 +157,7 @@ class Series:
     name: str
     values: tuple[float, ...]
     look: int = 0
-    """Picks colour, hatching and dashes together, so that a category looks the same in every chart."""
+    """The number that picks colour, hatching and dashes, so that a category looks the same in every chart."""
 
 
 @dataclass(frozen=True)
@@ -173,7 +173,7 @@ class Chart:
 
     title: str
     description: str
-    """What it shows, for those who can't see it."""
+    """What the chart shows, for those who can't see it."""
     points: tuple[str, ...]
     bars: tuple[Series, ...] = ()
     lines: tuple[Series, ...] = ()
@@ -181,12 +181,12 @@ class Chart:
     point_title: str = ""
     value_title: str = ""
     style: Figure = Figure(None)
-    """How its values are written."""
+    """How the chart's values are written."""
     positions: tuple[float, ...] = ()
     """Where the points lie on a numeric axis. Without them, points are evenly spaced and labelled."""
     position_style: Figure = Figure(None, "year")
     dated: bool = False
-    """Its positions are days, numbered as `date.toordinal` does."""
+    """Whether the positions are days, numbered as `date.toordinal` does."""
     horizontal: bool = False
     stacked: bool = True
     origin: float | None = 0.0
@@ -198,11 +198,11 @@ class Chart:
 
     @property
     def height(self) -> float:
-        """In inches."""
+        """The chart's printed height, in inches."""
         return max(1.9, 1.15 + 0.3 * len(self.points)) if self.horizontal else 2.65
 
     def table(self) -> Table:
-        """The same figures, for those who can't see or hover over the picture."""
+        """The chart's figures, for those who can't see or hover over the picture."""
         shown = [(series, self.origin or 0.0) for series in self.bars] + [(series, 0.0) for series in self.lines]
         rows = [
             Row([point, *(replace(self.style, value=series.values[k] + start) for series, start in shown)])
@@ -220,15 +220,15 @@ class Document:
     subtitle: str
     blocks: Sequence[Block]
     provenance: str
-    """Program, data and inputs, for the foot of every page."""
+    """The program version, data editions and fingerprint of the inputs, for the foot of every page."""
     author: str = ""
     agency: str = ""
     marking: str = ""
     logo: bytes = field(default=b"", repr=False)
     cover: Facts | None = None
-    """Stands under the title, with a table of contents."""
+    """The facts that stand under the title. A document that has them also gets a table of contents."""
     is_form: bool = False
-    """Each part between page breaks is set compactly, to fit one page."""
+    """Whether each part between page breaks is set compactly, to fit one page."""
 
     @property
     def logo_text(self) -> str:

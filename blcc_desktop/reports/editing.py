@@ -37,7 +37,7 @@ def without_empty_columns(table: Table) -> Table:
 
 
 def edited(blocks: Iterable[Block]) -> Iterator[Block]:
-    """Each chart once and only if it shows something, and tables without their empty columns."""
+    """The blocks without repeated charts, level charts or empty columns."""
     shown: set[Chart] = set()
     for block in blocks:
         if isinstance(block, Table):
@@ -50,7 +50,7 @@ def edited(blocks: Iterable[Block]) -> Iterator[Block]:
 
 
 def _merged_years(table: Table) -> Table:
-    """Years in a row that read the same become one line."""
+    """The table with each run of years that read the same merged into one row."""
 
     def reading(row: Row) -> tuple[object, ...]:
         cells = (round(c.value or 0, c.places + 2) if isinstance(c, Figure) else c for c in row.cells[1:])
@@ -67,7 +67,7 @@ def _merged_years(table: Table) -> Table:
 
 
 def _folded(table: Table) -> Table:
-    """A long, narrow list continues to its right. One with a total or a flag stays as it is."""
+    """A long, narrow table set in side-by-side parts. A table with a total or a flagged row stays as it is."""
     folds = min(_COLUMNS_ACROSS // len(table.headers), len(table.rows) // _ROWS_DOWN)
     if folds < 2 or any(row.weight is not Weight.NORMAL for row in table.rows):
         return table

@@ -1,1 +1,1 @@
-"""A document as a file. Each module imports a heavy library, so load it on first use."""
+"""Writers that turn a document into a file. Most import a heavy library, so load them on first use."""

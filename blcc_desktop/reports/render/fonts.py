@@ -24,7 +24,7 @@ def advances(font: str) -> dict[str, float]:
 
 
 def _spelled(character: str) -> str:
-    """What can't be drawn is shown by its number, so that nothing vanishes."""
+    """A character's Unicode number, shown where no font has the character, so that nothing vanishes."""
     return f"[U+{ord(character):04X}]"
 
 
@@ -58,18 +58,18 @@ def width_of(line: str, type: Type) -> float:
 
 
 def placed(line: str, x: float, y: float, type: Type, align: float = 0.0) -> Words:
-    """`align` is the share of the line that lies left of x: 0.5 centres it, and 1 ends it there."""
+    """A line of text at x, y. `align` is the fraction of it left of x: 0.5 centres it, and 1 ends it there."""
     return Words(x - align * width_of(line, type) if align else x, y, line, type)
 
 
 def _fitting_length(line: str, room: float, type: Type) -> int:
-    """At least one character, so that breaking always makes progress."""
+    """How many characters fit in `room`. It is at least one, so that breaking a line always makes progress."""
     edges = itertools.accumulate(width_of(character, type) for character in line)
     return max(1, sum(1 for _ in itertools.takewhile(lambda edge: edge <= room, edges)))
 
 
 def cut(text: str, room: float, type: Type) -> str:
-    """One line, ending in an ellipsis if it is too long."""
+    """The text on one line, ending in an ellipsis if it is too long."""
     line = one_line(text)
     if width_of(line, type) <= room:
         return line
@@ -77,7 +77,7 @@ def cut(text: str, room: float, type: Type) -> str:
 
 
 def wrapped(text: str, room: float, type: Type) -> list[str]:
-    """Breaks between words where it can, and inside one where it must."""
+    """The text as lines that fit `room`, broken between words where possible."""
     lines = []
     for line in map(one_line, text.splitlines()):
         if width_of(line, type) > room:

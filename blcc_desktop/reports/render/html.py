@@ -67,7 +67,7 @@ def _image(content: bytes, media_type: str, alt: str) -> str:
 
 
 def _header_cell(words: str, scope: str, attributes: str) -> str:
-    """An empty cell heads nothing."""
+    """A header cell, or an ordinary one if it is empty, since a screen reader would announce a blank header."""
     return f'<th scope="{scope}"{attributes}>{escape(words)}</th>' if words else "<td></td>"
 
 

@@ -18,7 +18,7 @@ _HEADERS = (
     "Services", "Interest", "Principal", "Balance", "Cancellation ceiling",
     "Share of the year", "Year-end value of $1 paid", "Worth of a $1 first year",
 )  # fmt: skip
-# By column. {n} is the row, {above} the one above, {first} the first year's, and other names are the terms' cells.
+# Each column's formula. {n} is the row, {above} the one above, {first} the first year's, and other names are terms.
 _PAID = "(D{n}-G{n})"
 _PARTS = "MAX(1,{each}*L{n})"
 _FORMULAS = {
@@ -80,7 +80,7 @@ def write_schedule(sheet: Sheet, contract: Contract) -> None:
 
 
 def _formulas(contract: Contract) -> dict[str, str]:
-    """A list by year stands in place of its formula."""
+    """Each column's formula, by its letter. A column that the user listed year by year has none."""
     financing = contract.financing
     formulas = _FORMULAS | ({"D": _QUOTED_PAYMENT} if financing.is_quoted else {})
     listed = [letter for letter, field in (("D", "payment"), ("G", "services")) if financing.years_of(field)]
@@ -88,7 +88,7 @@ def _formulas(contract: Contract) -> dict[str, str]:
 
 
 def _values(contract: Contract, years: int) -> dict[str, Floats]:
-    """By column. Savings stop where the study does."""
+    """Each column's values, by its letter. The savings columns stop where the study does."""
     schedule, cover, loan = contract.schedule, contract.cover, contract.schedule.loan
 
     def padded(values: Floats, filler: float = 0.0) -> Floats:
@@ -115,7 +115,7 @@ def _values(contract: Contract, years: int) -> dict[str, Floats]:
 
 
 def _write_terms(sheet: Sheet, contract: Contract, years: int) -> dict[str, str]:
-    """Gives the address of each."""
+    """Write the contract's terms, and return the address of each term's cell."""
     financing, schedule = contract.financing, contract.schedule
     cells: dict[str, str] = {}
 

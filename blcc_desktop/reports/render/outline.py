@@ -9,7 +9,10 @@ Trail = tuple[str, ...]
 
 
 def with_trails(blocks: Iterable[Block]) -> Iterator[tuple[Block, Trail]]:
-    """A heading's rank comes from its trail's length, so that none is skipped: that loses a screen reader's place."""
+    """Each block, with the headings above it.
+
+    Writers rank a heading by the length of its trail, since a skipped rank loses a screen reader's place.
+    """
     above: list[Heading] = []
     for block in blocks:
         if isinstance(block, Heading):

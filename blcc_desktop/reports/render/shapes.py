@@ -35,7 +35,7 @@ class Area(NamedTuple):
 
 
 class Lines(NamedTuple):
-    """Each path is a line through its points."""
+    """Lines of one colour and width. Each path is drawn through its points."""
 
     paths: Sequence[Sequence[Point]]
     colour: str

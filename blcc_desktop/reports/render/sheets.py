@@ -55,7 +55,7 @@ class Book:
         return self._formats[key]
 
     def sheet(self, title: str) -> "Sheet":
-        """Named after `title`, as far as Excel's rules for names allow."""
+        """A new sheet, named after `title` as far as Excel's rules for names allow."""
         taken = {sheet.name.casefold() for sheet in self.workbook.worksheets()}
         wanted = shortened(re.sub(r"[\[\]:*?/\\']", " ", title), 28) or "Sheet"
         name = next(n for k in range(1, 999) if (n := f"{wanted} {k}" if k > 1 else wanted).casefold() not in taken)
@@ -67,7 +67,7 @@ class Book:
 
 
 class Sheet:
-    """Written from the top down. `row` is the next free row, from 0."""
+    """A worksheet that is written from the top down. `row` is the next free row, from 0."""
 
     def __init__(self, book: Book, worksheet: Any) -> None:
         self.book, self.worksheet = book, worksheet
@@ -84,7 +84,7 @@ class Sheet:
         worksheet.set_column(1, 40, _WIDTH)
 
     def put(self, column: int, cell: Cell, formula: str = "", /, **look: Any) -> None:
-        """With a formula, the cell is its value until the workbook is recalculated."""
+        """Write a cell in the current row. Given a formula, `cell` is the value shown until Excel recalculates."""
         if isinstance(cell, Figure):
             style = self.book.format(num_format=number_format(cell), align="right", **look)
             value: float | str = cell.blank if cell.value is None else cell.value
@@ -106,7 +106,7 @@ class Sheet:
         self.row += 1
 
     def prose(self, words: str, **look: Any) -> None:
-        """Wrapped across the first columns."""
+        """Write a paragraph, wrapped across the first six columns."""
         style = self.book.format(text_wrap=True, **look)
         self.worksheet.merge_range(self.row, 0, self.row, 5, "", style)
         self.worksheet.write_string(self.row, 0, writable(words)[:_LONGEST_CELL], style)

@@ -76,7 +76,7 @@ def _opens_with_table(blocks: Sequence[Block]) -> bool:
 
 
 def _parts(document: Document) -> Iterator[tuple[str, list[Block]]]:
-    """A sheet for each top-level heading."""
+    """Each sheet's title and blocks. Every top-level heading starts a sheet."""
     title = "Study" if document.cover else document.subtitle.partition(",")[0]
     blocks: list[Block] = [document.cover] if document.cover else []
     for block in document.blocks:

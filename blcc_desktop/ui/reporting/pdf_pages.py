@@ -18,7 +18,7 @@ _PRINT_DPI = 300
 
 
 def page_image(pdf: PdfDocument, number: int, width: float) -> QImage:
-    """Main thread only: pdfium is not thread-safe."""
+    """A page as an image `width` pixels wide. Call it on the main thread only: pdfium is not thread-safe."""
     page = pdf[number]
     bitmap = page.render(scale=width / page.get_width(), rev_byteorder=True, prefer_bgrx=True)
     image = QImage(
@@ -29,7 +29,7 @@ def page_image(pdf: PdfDocument, number: int, width: float) -> QImage:
 
 
 class PagesView(QAbstractScrollArea):
-    """Draws only the pages in view, so a long report opens as fast as a short one."""
+    """A PDF's pages. Only those in view are drawn, so a long report opens as fast as a short one."""
 
     def __init__(self) -> None:
         super().__init__()
@@ -75,7 +75,7 @@ class PagesView(QAbstractScrollArea):
 
 
 class _PackedPage:
-    """Unpacked, a page at the printer's resolution takes 34 MB."""
+    """A page's image, compressed. Unpacked, a page at the printer's resolution takes 34 MB."""
 
     def __init__(self, image: QImage) -> None:
         self._pixels = zlib.compress(image.constBits(), 1)
@@ -87,7 +87,7 @@ class _PackedPage:
 
 
 def print_pdf(parent: QWidget, pdf: PdfDocument, title: str) -> None:
-    """Through the system's print dialog."""
+    """Print the PDF through the system's print dialog."""
     printer = QPrinter(QPrinter.PrinterMode.HighResolution)
     printer.setDocName(title)
     printer.setPageSize(QPageSize(QPageSize.PageSizeId.Letter))

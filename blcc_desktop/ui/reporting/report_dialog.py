@@ -22,7 +22,7 @@ from blcc_desktop.ui.widgets import dialogs
 from blcc_desktop.ui.widgets.basics import ComboBox, Label, Part, button, column, panel, row, scrolling
 
 Builder = Callable[..., Document]
-"""Takes the keyword `progress`."""
+"""A function that builds a document. It takes the keyword `progress`."""
 
 
 def _rendered(build: Builder, suffix: str, results: Results | None, progress: Progress) -> bytes:
@@ -37,7 +37,7 @@ def usual_kind(results: Results) -> str:
 def export_document(
     parent: QWidget, name: str, suffix: str, build: Builder, results: Results | None = None
 ) -> Path | None:
-    """Ask where, and write it with progress. Gives the path if it was written."""
+    """Ask where to save a document, and write it with a progress bar. Returns the path if it was written."""
     path = dialogs.choose_to_save(parent, "Export", name, {suffix: FORMATS[suffix]})
     if path is None:
         return None
@@ -52,7 +52,7 @@ def export_document(
 
 
 class PreviewDialog(dialogs.Dialog):
-    """Any document, with Print and Export."""
+    """A preview of any document, with buttons to print and export it."""
 
     previewed = Signal()
 
@@ -90,7 +90,7 @@ class PreviewDialog(dialogs.Dialog):
         )
 
     def preview(self, name: str, build: Builder) -> None:
-        """`build` runs in the background."""
+        """Show the document that `build` makes. It is built in the background."""
         self._name, self._build = name, build
         self._print.setEnabled(False)
         self._bar.setValue(0)

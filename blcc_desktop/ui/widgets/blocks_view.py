@@ -107,7 +107,7 @@ class BlocksView(QWidget):
         return [block for block, _ in self._shown]
 
     def set_blocks(self, blocks: Sequence[Block]) -> None:
-        """Widgets are kept and updated where they can be, so that nothing flickers or loses focus."""
+        """Show these blocks. Widgets are updated where they can be, so that nothing flickers or loses focus."""
         before, self._shown = self._shown, []
         title = "Table"
         for position, block in enumerate(blocks):

@@ -81,7 +81,7 @@ class TableView(QTableView):
     traced = Signal(object)
 
     def __init__(self, table: Table, name: str, most_rows: int = 45) -> None:
-        """It is as tall as its rows up to `most_rows`, and scrolls past that. With 0 it fills its room."""
+        """The view is as tall as its rows up to `most_rows`, and scrolls past that. With 0 it fills its room."""
         super().__init__()
         self._model, self._most_rows = _Model(self), most_rows
         self.setModel(self._model)

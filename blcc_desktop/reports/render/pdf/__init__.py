@@ -44,7 +44,7 @@ def _form(document: Document, blocks: Sequence[Block], root: Tag, height: float,
 
 
 def _contents(entries: Sequence[tuple[str, int]], root: Tag) -> list[Strip]:
-    """Each section and its page, down two columns."""
+    """The table of contents: each section and its page, down two columns."""
     whole, type, step, gap = Tag("TOC", root), Type(9), 13.5, 16.0
     rows = math.ceil(len(entries) / 2)
     parts: list[Part] = []

@@ -45,7 +45,7 @@ _HEADINGS = {1: (1.55, ACCENT, 7), 2: (1.17, INK, 4), 3: (1.0, INK, 3)}
 
 
 def _belong_together(above: Block | None, below: Block) -> bool:
-    """A table or chart goes with the words that introduce it and with the note under it."""
+    """Whether two blocks should share a page, as a table does with its introduction and with its note."""
     is_note = isinstance(below, Paragraph) and below.tone is Tone.MUTED
     if is_note or isinstance(below, Signatures):
         return not isinstance(above, Paragraph)
@@ -53,7 +53,7 @@ def _belong_together(above: Block | None, below: Block) -> bool:
 
 
 def _ends_section(blocks: Sequence[Block], position: int) -> bool:
-    """For a block straight after a heading. If more of the section follows, the two only introduce it."""
+    """Whether the block at `position`, straight after a heading, is the whole of its section."""
     match blocks[position - 1 : position + 2]:
         case [Heading(level=own), _, Heading(level=following)]:
             return following <= own
@@ -83,7 +83,7 @@ class Typesetter:
         above: Block | None = None
         for done, (block, trail) in enumerate(with_trails(blocks)):
             progress(done / len(blocks))
-            if not (own := self._of(block, trail)):
+            if not (own := self._block(block, trail)):
                 if isinstance(block, PageBreak):
                     above = block
                 continue
@@ -98,7 +98,7 @@ class Typesetter:
             above = block
         return strips
 
-    def _of(self, block: Block, trail: Trail) -> list[Strip]:
+    def _block(self, block: Block, trail: Trail) -> list[Strip]:
         size, lead = self.size, self.lead
         match block:
             case Heading():

@@ -11,7 +11,7 @@ from blcc_desktop.reports.render.shapes import Type
 from blcc_desktop.reports.render.style import MUTED
 
 Page = list[tuple[float, Strip]]
-"""Each strip, after its distance from the top of the first."""
+"""A page's strips, each paired with its distance from the top of the page's body."""
 _MOST_BLANK = 0.45
 """The share of a page that may be left blank to keep things together."""
 _CONTINUED = Type(9.5, True, MUTED)
@@ -33,7 +33,7 @@ def _carried_over(first: Strip, title: str, height: float) -> list[Strip]:
 
 
 def _filled(strips: Sequence[Strip], start: int, carried: Sequence[Strip], height: float) -> Page:
-    """As many as fit, and at least one beside those carried over."""
+    """A page of as many strips from `start` as fit below those carried over, and at least one."""
     page: Page = []
     for position in range(start - len(carried), len(strips)):
         strip = carried[position - start] if position < start else strips[position]
@@ -63,7 +63,7 @@ def _best_length(page: Page, least: int, height: float) -> int:
 
 
 def paginate(strips: Sequence[Strip], height: float, title: str) -> Iterator[Page]:
-    """`title` names a table that runs on under no heading."""
+    """Share the strips among pages. `title` heads a table that runs on to a new page under no heading."""
     start = 0
     while start < len(strips):
         carried = _carried_over(strips[start], title, height)

@@ -36,7 +36,7 @@ def _path(points: Sequence[Point], top: float) -> str:
 
 
 class Painter:
-    """x runs from the left margin, and y from `top`, which is measured from the top of the paper."""
+    """Draws shapes on the PDF. x runs from the left margin, and y from `top`, a distance from the top of the paper."""
 
     def __init__(self, title: str, subject: str, author: str) -> None:
         advances(REGULAR)
@@ -121,7 +121,7 @@ class Painter:
         self._canvas.addLiteral(f"q {turn} {place} cm {_rgb(words.type.colour)} rg {text} Q")
 
     def _text_at_origin(self, line: str, type: Type) -> str:
-        """Tables say the same things many times, and encoding them is the slowest part of a long report."""
+        """PDF code for a line of text. It is kept for reuse, since encoding is the slowest part of a long report."""
         if (line, type) not in self._encoded:
             text = self._canvas.beginText()
             # The space keeps a screen reader from running this line's last word into the next one's first.

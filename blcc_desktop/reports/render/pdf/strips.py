@@ -22,7 +22,7 @@ class Bond(IntEnum):
 
     FREE = 0
     LOOSE = 1
-    """Gives way rather than leave much of a page blank."""
+    """A loose bond gives way rather than leave much of a page blank."""
     TIGHT = 2
 
 
@@ -32,12 +32,12 @@ class Strip:
     parts: Sequence[Part]
     before: float = 0.0
     after: float = 0.0
-    """Of the spaces that two neighbours ask for, the larger is given."""
+    """The space below the strip. Between two strips, the larger of `after` and `before` is given."""
     bond: Bond = Bond.FREE
     starts_page: bool = False
     trail: Trail = ()
     header: Sequence["Strip"] = ()
-    """Repeated above it when it starts a page."""
+    """The table header that is repeated above this strip when it starts a page."""
     bookmark: str = ""
     in_contents: bool = False
     draw_to_fit: Callable[[float], Sequence[Part]] | None = None
@@ -79,7 +79,7 @@ def spaced(strips: list[Strip], before: float, after: float) -> list[Strip]:
 
 
 def paragraph(entry: Entry, before: float = 0.0, after: float = 0.0) -> list[Strip]:
-    """Neither its first line nor its last is left alone on a page."""
+    """A strip for each line of a paragraph. Neither the first line nor the last is left alone on a page."""
     strips = [Strip(entry.type.leading, [written(entry, [line], 0)]) for line in lines_of(entry)]
     if len(strips) > 1:
         bonded([strips[0], strips[-2]], Bond.TIGHT)

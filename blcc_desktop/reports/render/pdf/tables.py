@@ -15,7 +15,7 @@ from blcc_desktop.reports.render.tones import TONES
 _SHORT = 20
 """A table of up to this many rows starts a new page rather than be split."""
 _ROOMY = 16
-"""One of more rows than this has them closer together."""
+"""A table of more rows than this sets them closer together."""
 _GUTTER = 8.0
 _HEAVY = (Weight.SECTION, Weight.SUBTOTAL, Weight.TOTAL)
 
@@ -87,7 +87,7 @@ def data_table(table: Table, tag: Tag, size: float, lead: float) -> list[Strip]:
 
 
 def facts_table(facts: Facts, tag: Tag, size: float, lead: float) -> list[Strip]:
-    """Two pairs stand side by side where they fit. To a screen reader each is a row."""
+    """Facts as strips, with two pairs side by side where they fit. To a screen reader each pair is a row."""
     label_width = fact_label_width(size)
     lines: list[list[Entry]] = []
     for pairs in fact_lines(facts, size):

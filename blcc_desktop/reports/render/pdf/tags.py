@@ -29,7 +29,7 @@ class Tag:
     role: str
     parent: "Tag | None" = None
     attributes: str = ""
-    """In PDF syntax, so never users' text."""
+    """The element's attributes. They are PDF syntax, so they must never hold users' text."""
     alt: str = ""
     kids: list["Tag | tuple[int, int]"] = field(default_factory=list)
     """Elements, and marked content as its page and its number on that page."""
@@ -53,7 +53,7 @@ def header_cell(row: Tag, scope: str, span: int = 1) -> Tag:
 
 
 def row_of_cells(table: Tag, texts: Sequence[str]) -> list[Tag]:
-    """The first cell heads the row, unless it is empty."""
+    """The tags of a new row's cells. The first heads the row, unless it is empty."""
     row = Tag("TR", table)
     return [header_cell(row, "Row") if texts[0] else Tag("TD", row), *(Tag("TD", row) for _ in texts[1:])]
 
@@ -91,7 +91,7 @@ def _element(tag: Tag, parent: str, names: dict[Tag, str], pages: Sequence[str])
 
 
 def write_structure(canvas: Canvas, root: Tag, marked: Sequence[Sequence[Tag]], title: str) -> None:
-    """Call it once every page is shown. `marked` has, for each page, the tag of each piece of marked content."""
+    """Write the tree, once every page is shown. `marked` has, for each page, the tag of each piece of content."""
     file = canvas._doc
 
     def name_of(thing: Any) -> str:
