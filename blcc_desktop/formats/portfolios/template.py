@@ -24,6 +24,8 @@ _EXAMPLE = {
     "Group": None,
     "Bundle": None,
     "Requires": None,
+    "Funding source": None,
+    "Energy goal": None,
 }
 
 
