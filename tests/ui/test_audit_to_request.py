@@ -27,7 +27,7 @@ def made(user):
     windows = []
 
     def make(module, *answers):
-        with user.answering(*answers):
+        with user.answering("Open the study", *answers):
             pick(user, "Make a study", f"{module} project, from the best")
         shown = (w for w in QApplication.topLevelWidgets() if isinstance(w, MainWindow) and w.isVisible())
         windows.extend(w for w in shown if w is not user.window)

@@ -78,13 +78,15 @@ def test_a_typed_measure_is_ranked_over_its_own_life(user):
 def test_pasted_rows_need_no_header_and_become_a_study(user):
     table = start_with(user, ROWS[1:3])
     user.cell(table, 0, 0)
-    pick(user, "Make a study", "ECIP project, from the highlighted")
+    with user.answering("Open the study"):
+        pick(user, "Make a study", "ECIP project, from the highlighted")
+    assert "net savings of $52,826" in user.last_dialog
     (other,) = [
         w
         for w in QApplication.topLevelWidgets()
         if isinstance(w, MainWindow) and w.isVisible() and w is not user.window
     ]
-    assert "the net savings are $52,826" in other.document.project.comment
+    assert "net savings of $52,826" in other.document.project.comment
     assert f"gave {money(other.document.results.comparisons[0].net_savings)}" in other.document.project.comment
     other.close()
     user.click("Remove")

@@ -257,6 +257,7 @@ class _Reader:
             self._account(first, Use.USED, "Read as a measure, though it has no name", True)
         if label:
             self._names_by_number[matching(label)] = values["name"]
+            values["number"] = label
         if details := {key: values.pop(key) for key in _OF_THE_FACILITY if key in values}:
             name = values.setdefault("facility", details.get("identifier", ""))
             self._facilities.setdefault(matching(name), Facility(name=name, **details))

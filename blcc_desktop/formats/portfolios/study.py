@@ -157,17 +157,17 @@ def _life_source(longest: Measure, study: Span) -> Source:
     return longest.source.replace(text=f"{longest.source.text or 'The audit'}, which gives a life of {study}")
 
 
-def _described(project: Project, portfolio: Portfolio, chosen: Sequence[Screened]) -> Project:
-    """The study, with a description that says what today's date does to the portfolio's total."""
-    ranked = money(Total.of(chosen).net_savings)
-    words = f"Made from the portfolio {quoted(portfolio.title)}, where the net savings are {ranked}."
+def effect_of_date(project: Project, portfolio: Portfolio, chosen: Sequence[Screened]) -> str:
+    """What dating a new study today does to its measures' net savings. It is empty if they stay the same."""
     with contextlib.suppress(InputError):
-        if (here := money(evaluate(project).comparisons[0].net_savings)) != ranked:
-            words += (
-                f" The portfolio follows DOE's prices from {month_year(edition_start(portfolio.data.prices.year))}."
-                f" From a base date of {long_date(project.base_date)}, the same figures gave {here}."
+        ranked, here = money(Total.of(chosen).net_savings), money(evaluate(project).comparisons[0].net_savings)
+        if here != ranked and not chosen[0].measure.study:
+            return (
+                f"With DOE's prices from {month_year(edition_start(portfolio.data.prices.year))}, the portfolio gave "
+                f"net savings of {ranked}. From a base date of {long_date(project.base_date)}, the same figures "
+                f"gave {here}."
             )
-    return project.replace(comment=words)
+    return ""
 
 
 def _told_apart(chosen: Sequence[Screened]) -> list[Screened]:
@@ -244,7 +244,9 @@ def as_study(portfolio: Portfolio, chosen: Sequence[Screened], module: Module = 
         )
     chosen = _told_apart(chosen)
     project = _empty_study(portfolio, [each.measure for each in chosen], module)
-    return _described(_with_costs(project, portfolio, chosen), portfolio, chosen)
+    project = _with_costs(project, portfolio, chosen)
+    origin = f"Made from the portfolio {quoted(portfolio.title)}. {effect_of_date(project, portfolio, chosen)}"
+    return project.replace(comment=origin.strip())
 
 
 def _empty_study(portfolio: Portfolio, measures: Sequence[Measure], module: Module) -> Project:

@@ -122,8 +122,8 @@ def _first_year_working(results: Results, sheet: EcipSheet) -> str:
     yearly = sum(line.amount for line in sheet.lines if line.time is None)
     if not (once := sum(line.amount for line in sheet.lines if line.time is not None)):
         return "Annual savings of lines 2 and 3"
-    years = number(results.timeline.end, 2)
-    return f"{money(yearly)} annual + {money(once)} non-annual ÷ the study period's {years} years"
+    years, sign = number(results.timeline.end, 2), "+" if once > 0 else "−"
+    return f"{money(yearly)} annual {sign} ({money(abs(once))} non-annual ÷ the study period's {years} years)"
 
 
 def _results(results: Results, sheet: EcipSheet) -> Iterator[Block]:

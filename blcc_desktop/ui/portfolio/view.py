@@ -15,7 +15,7 @@ from blcc_desktop.files import FileError, read_bytes, write_atomically
 from blcc_desktop.formats.portfolios.audit import Audit
 from blcc_desktop.formats.portfolios.buildingsync import is_buildingsync, read_buildingsync
 from blcc_desktop.formats.portfolios.layout import find_layout, pasted_layout
-from blcc_desktop.formats.portfolios.study import as_study
+from blcc_desktop.formats.portfolios.study import as_study, effect_of_date
 from blcc_desktop.formats.portfolios.template import template
 from blcc_desktop.formats.projects import open_project
 from blcc_desktop.formats.tables import read_grids, text_grid
@@ -191,7 +191,12 @@ class PortfolioView(DocumentView):
         if plan := self._fresh_plan():
             positions = sorted(plan.best.positions) if of_chosen else self.measures.selected
             with dialogs.telling_errors(self, "No study was made."):
-                study = as_study(self.document.portfolio, [plan.screened[k] for k in positions], module)
+                portfolio, chosen = self.document.portfolio, [plan.screened[k] for k in positions]
+                study = as_study(portfolio, chosen, module)
+                if effect := effect_of_date(study, portfolio, chosen):
+                    title, advice = "The study is dated this month", "Enter the project's date under Dates and rates."
+                    if dialogs.ask(self, title, f"{effect} {advice}", "Open the study", "Cancel") != "Open the study":
+                        return
                 self._open_study(study)
 
     def _open_study(self, study: Project) -> None:
