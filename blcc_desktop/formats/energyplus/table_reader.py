@@ -155,7 +155,7 @@ def _parameters(table: Printed) -> Parameters:
 
 
 def read_tables(raw: bytes, with_parameters: bool) -> Tables:
-    """Read an eplustbl file. It prints the parameters rounded, so they are wanted only where there is no model."""
+    """The contents of an eplustbl file. Its parameters are rounded, so they are wanted only without a model."""
     printout = read_printout(raw, _TITLES)
     if not any(printout.find(*table) for table in (_END_USES, _TARIFFS, _PRESENT_VALUES)):
         raise InputError(
