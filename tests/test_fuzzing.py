@@ -33,6 +33,7 @@ from blcc_desktop.model.by_year import Afterward
 from blcc_desktop.model.choices import Module, Timing
 from blcc_desktop.model.costs import OneOff
 from blcc_desktop.model.findings import InputError
+from blcc_desktop.model.portfolio.savings import Price, Resource
 from blcc_desktop.model.span import Span
 from blcc_desktop.reports.answer import answer
 from blcc_desktop.reports.kinds import build_report
@@ -113,7 +114,9 @@ def use_editions(raw):
 def use_portfolio(saved):
     assert lccp.FORMAT.decode(lccp.FORMAT.encode(saved).decode()) == saved
     assert_finite(portfolio_report(saved, Plan.of(screen(saved), saved.budget)))
-    as_study(saved, screen(saved)[:3], Module.ECIP)
+    # A study needs a price by which to share the sample audit's one dollar figure between gas and oil.
+    priced = saved.with_price(Resource.NATURAL_GAS, Price(resource=Resource.NATURAL_GAS, dollars=1))
+    as_study(priced, screen(priced)[:3], Module.ECIP)
 
 
 AUDIT_TABLE = """State:,Ohio,Gas rate:,9.4,$/Mcf
