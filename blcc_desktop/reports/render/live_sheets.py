@@ -1,11 +1,12 @@
 """The ledger and a summary as live formulas, so that a reviewer can change the discount rate."""
 
+from collections.abc import Callable, Mapping
 from dataclasses import dataclass
 
 from xlsxwriter.utility import xl_col_to_name
 
 from blcc_desktop.engine.ledger import CATEGORIES
-from blcc_desktop.engine.measures import INVESTMENT
+from blcc_desktop.engine.measures import INVESTMENT, Comparison, Outcome
 from blcc_desktop.engine.results import Results
 from blcc_desktop.model.findings import InputError
 from blcc_desktop.progress import Progress
@@ -93,9 +94,64 @@ def _write_rates(sheet: Sheet, results: Results) -> None:
     sheet.row += 1
 
 
+def _write_line(sheet: Sheet, label: str, cells: Mapping[int, tuple[Figure, str]], **look: object) -> int:
+    """Write a label, and a value with its formula in each given column. Returns the row's number in Excel.
+
+    In a formula, # stands for the letter of the cell's own column.
+    """
+    sheet.put(0, label, **look)
+    for column, (figure, formula) in cells.items():
+        sheet.put(column, figure, formula.replace("#", xl_col_to_name(column)), **look)
+    sheet.row += 1
+    return sheet.row
+
+
+def _write_costs(sheet: Sheet, results: Results, ledger: LedgerRange) -> tuple[int, int]:
+    """Write each alternative's costs. Returns the rows of the life-cycle cost and of the investment."""
+    outcomes = dict(enumerate(results.outcomes, 1))
+    first_row, investment_cells = sheet.row + 1, []
+    for category in used_categories(results.outcomes) or CATEGORIES[:1]:
+        matching = f"{ledger.column('K')},{ledger.column('D')},$A{sheet.row + 1},{ledger.column('C')}"
+        cells = {k: (cents(each.present_values[category]), f"=SUMIFS({matching},{k})") for k, each in outcomes.items()}
+        row = _write_line(sheet, results.category_name(category), cells)
+        if category in INVESTMENT:
+            investment_cells.append(f"#{row}")
+
+    def line(label: str, value_of: Callable[[Outcome], float], formula: str, **look: object) -> int:
+        return _write_line(sheet, label, {k: (cents(value_of(each)), formula) for k, each in outcomes.items()}, **look)
+
+    lcc_row = line("Life-cycle cost", lambda each: each.lcc, f"=SUM(#{first_row}:#{sheet.row})", bold=True, top=1)
+    line("Annual value", lambda each: each.annual_value, f"=#{lcc_row}/AnnuityFactor")
+    return lcc_row, line("Of which investment", lambda each: each.investment, f"={'+'.join(investment_cells) or 0}")
+
+
+def _write_comparisons(sheet: Sheet, results: Results, lcc_row: int, investment_row: int) -> None:
+    comparisons, base_lcc, base_investment = {}, "0", "0"
+    for column, outcome in enumerate(results.outcomes, 1):
+        if outcome is results.base:
+            base_lcc, base_investment = (f"${xl_col_to_name(column)}{row}" for row in (lcc_row, investment_row))
+        elif not outcome.is_empty:
+            comparisons[column] = results.compare(results.base, outcome)
+    if not comparisons:
+        return
+
+    def line(label: str, figure_of: Callable[[Comparison], Figure], formula: str, **look: object) -> str:
+        cells = {column: (figure_of(each), formula) for column, each in comparisons.items()}
+        return f"#{_write_line(sheet, label, cells, **look)}"
+
+    sheet.row += 1
+    net = line("Net savings", lambda each: cents(each.net_savings), f"={base_lcc}-#{lcc_row}", bold=True)
+    added = line("Added investment", lambda each: cents(each.added_investment), f"=#{investment_row}-{base_investment}")
+    saved = line("Operating savings", lambda each: cents(each.operating_savings), f"={net}+{added}")
+    if not results.project.rules.is_financed:
+        ratio = f'=IF(AND({added}>0.000001,{saved}>-0.000001),MAX({saved},0)/{added},"–")'
+        sir = line("SIR", lambda each: Figure(each.ratios.sir, "number", 2), ratio)
+        rate = f'=IF(ISNUMBER({sir}),(1+DiscountRate)*{sir}^(1/StudyYears)-1,"–")'
+        line("AIRR", lambda each: Figure(each.ratios.airr, "percent", 2), rate)
+
+
 def write_summary(sheet: Sheet, results: Results, ledger: LedgerRange) -> None:
-    outcomes, rules = results.outcomes, results.project.rules
-    letters = [xl_col_to_name(column) for column in range(1, len(outcomes) + 1)]
+    outcomes = results.outcomes
     sheet.title("Summary")
     sheet.freeze()
     sheet.worksheet.set_column(1, len(outcomes), 22)
@@ -103,64 +159,17 @@ def write_summary(sheet: Sheet, results: Results, ledger: LedgerRange) -> None:
         "This sheet and the ledger follow the yellow cell. The other sheets stay as reported.", font_color=MUTED
     )
     _write_rates(sheet, results)
-
-    def line(label: str, cells: list[tuple[Figure, str] | None], **look: object) -> int:
-        sheet.put(0, label, **look)
-        for column, cell in enumerate(cells, 1):
-            if cell:
-                sheet.put(column, *cell, **look)
-        sheet.row += 1
-        return sheet.row
-
     sheet.header(["Present value", *(outcome.name for outcome in outcomes)], [False] + [True] * len(outcomes))
-    top = sheet.row + 1
-    invested = []
-    for category in used_categories(outcomes) or CATEGORIES[:1]:
-        matching = f"{ledger.column('K')},{ledger.column('D')},$A{sheet.row + 1},{ledger.column('C')}"
-        at = line(
-            results.category_name(category),
-            [(cents(o.present_values[category]), f"=SUMIFS({matching},{k})") for k, o in enumerate(outcomes, 1)],
-        )
-        invested += [at] if category in INVESTMENT else []
-    bottom, pairs = sheet.row, list(zip(letters, outcomes, strict=True))
-    lcc = line("Life-cycle cost", [(cents(o.lcc), f"=SUM({c}{top}:{c}{bottom})") for c, o in pairs], bold=True, top=1)
-    line("Annual value", [(cents(o.annual_value), f"={c}{lcc}/AnnuityFactor") for c, o in pairs])
-    investment = line(
-        "Of which investment",
-        [(cents(o.investment), "=" + ("+".join(f"{c}{n}" for n in invested) or "0")) for c, o in pairs],
-    )
-    compared = [
-        (c, results.compare(results.base, o)) if o is not results.base and not o.is_empty else None for c, o in pairs
-    ]
-    if any(compared):
-        base = next((f"${c}" for c, o in pairs if o is results.base), None)
-        base_lcc, base_investment = (f"{base}{lcc}", f"{base}{investment}") if base else ("0", "0")
-        sheet.row += 1
-        net = line(
-            "Net savings", [x and (cents(x[1].net_savings), f"={base_lcc}-{x[0]}{lcc}") for x in compared], bold=True
-        )
-        added = line(
-            "Added investment",
-            [x and (cents(x[1].added_investment), f"={x[0]}{investment}-{base_investment}") for x in compared],
-        )
-        saved = line(
-            "Operating savings",
-            [x and (cents(x[1].operating_savings), f"={x[0]}{net}+{x[0]}{added}") for x in compared],
-        )
-        if not rules.is_financed:
-            ratio = '=IF(AND({0}{1}>0.000001,{0}{2}>-0.000001),MAX({0}{2},0)/{0}{1},"–")'
-            sir = line(
-                "SIR",
-                [x and (Figure(x[1].ratios.sir, "number", 2), ratio.format(x[0], added, saved)) for x in compared],
-            )
-            rate = '=IF(ISNUMBER({0}{1}),(1+DiscountRate)*{0}{1}^(1/StudyYears)-1,"–")'
-            line("AIRR", [x and (Figure(x[1].ratios.airr, "percent", 2), rate.format(x[0], sir)) for x in compared])
-    if rules.entered_as_savings:
+    first_cost = sheet.row
+    lcc_row, investment_row = _write_costs(sheet, results, ledger)
+    _write_comparisons(sheet, results, lcc_row, investment_row)
+    if results.project.rules.entered_as_savings:
         sheet.prose(SAVINGS_NOTE.text, font_color=MUTED)
-    _add_chart(sheet, top - 1, bottom - 1, len(outcomes))
+    _add_chart(sheet, first_cost, lcc_row - 2, len(outcomes))
 
 
 def _add_chart(sheet: Sheet, first: int, last: int, across: int) -> None:
+    """Chart the costs in rows `first` to `last`, counted from 0, of `across` alternatives."""
     chart = sheet.book.workbook.add_chart({"type": "column", "subtype": "stacked"})
     for look, row in enumerate(range(first, last + 1)):
         chart.add_series(

@@ -55,10 +55,6 @@ class _Writer:
         # Word joins two tables that have no paragraph between them.
         self.paragraph("", "After Table")
 
-    def title(self) -> None:
-        self.paragraph(self._document.subtitle, "Subtitle")
-        self.paragraph(self._document.title or self._document.subtitle, "Title")
-
     def block(self, block: Block, trail: Trail = ()) -> None:
         name, table_size = trail_words(trail) or self._document.subtitle, self._size - 1
         match block:
@@ -88,8 +84,6 @@ class _Writer:
                 add_picture(self.paragraph(""), picture, WIDTH, block.alt_text)
             case PageBreak():
                 self._starts_page = True
-                if self._document.is_form:
-                    self.title()
             case _:
                 assert_never(block)
         self._follows_heading = isinstance(block, Heading)
@@ -104,7 +98,8 @@ class _Writer:
 
 def render_word(document: Document, progress: Progress = no_progress) -> bytes:
     writer = _Writer(document)
-    writer.title()
+    writer.paragraph(document.subtitle, "Subtitle")
+    writer.paragraph(document.title or document.subtitle, "Title")
     if document.cover:
         writer.block(document.cover)
     for done, (block, trail) in enumerate(with_trails(document.blocks)):

@@ -98,8 +98,7 @@ def _add_header_and_footer(file: WordFile, document: Document) -> None:
         add_picture(top, *_logo(document.logo), document.logo_text)
         top.add_run("  ")
     top.add_run(shortened(document.agency, 120)).font.color.rgb = RGBColor.from_string(INK[1:])
-    if not document.is_form:
-        top.add_run(f"\t{shortened(document.title, 60)}")
+    top.add_run(f"\t{shortened(document.title, 60)}")
     foot.add_run(f"{document.provenance}\n{INDEPENDENCE}\t")
     for words, field in (("Page ", "PAGE"), (" of ", "NUMPAGES")):
         foot.add_run(words)
