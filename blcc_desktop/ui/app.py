@@ -58,6 +58,8 @@ def prepare(app: QApplication, settings: Settings) -> None:
     theme.install(app)
     theme.apply(settings.theme)
     tasks.collect_garbage_on_main_thread(app)
+    # A key takes many turns at Python, and by default waits 5 ms for each while a chart is being drawn.
+    sys.setswitchinterval(0.001)
     app.aboutToQuit.connect(tasks.cancel_all)
 
 

@@ -28,6 +28,8 @@ from blcc_desktop.ui.widgets.basics import action, column, row, tooltip
 
 _DRAWING_THREAD = ThreadPoolExecutor(1, "chart")
 _PIXELS_PER_INCH = 100
+_SHORT_PAUSE, _TYPING_PAUSE = 60, 250
+"""Milliseconds before drawing. A changed chart waits for typing to pause, since drawing shares Python with keys."""
 _EXPORT_WIDTH = 7.5
 """The width of a copied or saved chart, in inches."""
 
@@ -70,9 +72,9 @@ class ChartView(QWidget):
         self._fixed_height = height
         self._task = Task(self, _DRAWING_THREAD)
         self._task.finished.connect(self._show)
-        self._pause = QTimer(self, singleShot=True, interval=60)
+        self._pause = QTimer(self, singleShot=True)
         self._pause.timeout.connect(self._draw)
-        theme.changed.connect(self._pause.start)
+        theme.changed.connect(self._draw_soon)
         self.setMouseTracking(True)
         self.setFocusPolicy(Qt.FocusPolicy.StrongFocus)
         self.setSizePolicy(QSizePolicy.Policy.Expanding, QSizePolicy.Policy.Fixed)
@@ -97,7 +99,7 @@ class ChartView(QWidget):
             self.setFixedHeight(self._fixed_height or round(chart.height * _PIXELS_PER_INCH))
             self.setAccessibleName(chart.title or "Chart")
             self.setAccessibleDescription(chart.description)
-            self._pause.start()
+            self._pause.start(_SHORT_PAUSE if self._image is None else _TYPING_PAUSE)
 
     @property
     def is_drawn(self) -> bool:
@@ -122,6 +124,9 @@ class ChartView(QWidget):
             [str(first), *(f"{name}: {cell}" for name, cell in zip(table.headers[1:], cells, strict=True))]
         )
 
+    def _draw_soon(self) -> None:
+        self._pause.start(_SHORT_PAUSE)
+
     def _draw(self) -> None:
         if self.isVisible():
             draw = partial(_drawn, self.chart, self.size(), self.devicePixelRatioF(), theme.current().chart)
@@ -145,7 +150,7 @@ class ChartView(QWidget):
 
     def event(self, event: QEvent) -> bool:
         if event.type() in (QEvent.Type.Resize, QEvent.Type.Show, QEvent.Type.DevicePixelRatioChange):
-            self._pause.start()
+            self._draw_soon()
         elif event.type() in (QEvent.Type.Leave, QEvent.Type.FocusOut):
             self._point_to(None)
         return super().event(event)
