@@ -20,9 +20,9 @@ def topics() -> dict[str, dict[str, str]]:
     """The help topics: guides first, then fields by title. A topic's `also` lists other fields that it covers."""
     import tomllib
 
-    guides, fields = (
-        tomllib.loads((RESOURCES / "help" / f"{n}.toml").read_text("utf-8")) for n in ("guides", "fields")
-    )
+    files = {path.stem: tomllib.loads(path.read_text("utf-8")) for path in sorted((RESOURCES / "help").glob("*.toml"))}
+    guides = files.pop("guides")
+    fields = {key: topic for file in files.values() for key, topic in file.items()}
     return guides | dict(sorted(fields.items(), key=lambda item: item[1]["title"].casefold()))
 
 
