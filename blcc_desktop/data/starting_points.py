@@ -22,6 +22,7 @@ from blcc_desktop.model.record import Record
 from blcc_desktop.paths import RESOURCES
 from blcc_desktop.text.due_dates import with_dates_kept
 
+_COMMON = "common-jobs"
 _FINANCING = Financing(name="Financing", hint="From the contractor's proposal. A payment schedule can be pasted in.")
 # What says how a cost is entered, and nothing of how much or when.
 _SHAPE = (
@@ -46,8 +47,10 @@ class Job(Record, frozen=True):
 
 @cache
 def jobs_for(module: Module) -> tuple[Job, ...]:
-    table = tomllib.loads((RESOURCES / "starting-points.toml").read_text("utf-8"))
-    return tuple(job for job in msgspec.convert(table["job"], list[Job]) if module in job.modules)
+    """The module's jobs from every file in the folder, with the common ones first."""
+    paths = sorted((RESOURCES / "starting-points").glob("*.toml"), key=lambda path: (path.stem != _COMMON, path.name))
+    tables = (tomllib.loads(path.read_text("utf-8")) for path in paths)
+    return tuple(job for table in tables for job in msgspec.convert(table["job"], list[Job]) if module in job.modules)
 
 
 def _emptied(project: Project) -> Project:
