@@ -14,6 +14,7 @@ from blcc_desktop.model.limits import FIRST_YEAR, LAST_YEAR, MAX_ALTERNATIVES, M
 from blcc_desktop.model.modules import MODULES, ModuleRules
 from blcc_desktop.model.options.carbon import Carbon
 from blcc_desktop.model.options.depreciation import Depreciation
+from blcc_desktop.model.options.outages import Backup, Outages
 from blcc_desktop.model.options.risk import Risk, Share
 from blcc_desktop.model.record import Amount, Rate, Record, Worked
 from blcc_desktop.model.site import SitePrice
@@ -28,6 +29,7 @@ class Alternative(Record, frozen=True, kw_only=True, cache_hash=True):
     comment: str = ""
     costs: tuple[int, ...] = ()
     """Ids in `Project.costs`. A cost that several alternatives list is shared."""
+    backup: Backup = Backup()
 
 
 class _Same(Generic[_Item]):
@@ -136,6 +138,7 @@ class Project(Worked, frozen=True, kw_only=True):
     site_prices: tuple[SitePrice, ...] = ()
     carbon: Carbon = Carbon()
     tax: Tax = Tax()
+    outages: Outages = Outages()
     risk: Risk = Risk()
     report: ReportDetails = ReportDetails()
     import_notes: tuple[str, ...] = ()
@@ -175,6 +178,11 @@ class Project(Worked, frozen=True, kw_only=True):
     def request(self) -> Request:
         """Only an ECIP study makes one."""
         return self.report.request if self.module is Module.ECIP else Request.NONE
+
+    @property
+    def uses_outages(self) -> bool:
+        """Whether anything about outages or backup power has been entered."""
+        return not (self.is_default("outages") and all(each.is_default("backup") for each in self.alternatives))
 
     @property
     def has_nominal_rate(self) -> bool:
