@@ -24,7 +24,7 @@ def parse(arguments: Sequence[str] | None) -> argparse.Namespace:
     add("--out", required=True, type=Path, metavar="DIR")
     add("--only", choices=ENDINGS, action="append", help="may be given twice; default: all three")
     add("--cache", type=Path, default=product.ROOT / "build" / "downloads", metavar="DIR", help="keeps the downloads")
-    add("--python-zip", type=Path, metavar="ZIP", help="python.org's embeddable zip; default: the pinned repack")
+    add("--python-zip", type=Path, metavar="ZIP", help="python.org's embeddable zip; default: conda-forge's")
     add("--python-sha256", metavar="HASH", help="the published hash of that zip")
     add("--python313", metavar="PROGRAM", help="a Python 3.13 for compiling bytecode, if this one is not")
     add("--gnu-licenses", type=Path, default="/usr/share/common-licenses", metavar="DIR", help="has LGPL-3 and GPL-3")
@@ -47,29 +47,37 @@ def step(title: str) -> Iterator[None]:
     print(f"{time.monotonic() - start:.0f} s")
 
 
-def python_archive(options: argparse.Namespace) -> Path:
-    if not options.python_zip:
-        return inputs.fetch([inputs.PYTHON_REPACK], options.cache)[inputs.PYTHON_REPACK]
-    inputs.check_hash(options.python_zip, options.python_sha256)
-    return Path(options.python_zip)
+def add_python(options: argparse.Namespace, folder: Path, compiler: str | None) -> dict[inputs.Pin, dict[str, str]]:
+    """Put Python in `folder`. Returns the packages that it came from, each with its licence files."""
+    if options.python_zip:
+        inputs.check_hash(options.python_zip, options.python_sha256)
+        version = runtime.add_embeddable_python(options.python_zip, folder)
+        python = inputs.Pin(sbom.EMBEDDABLE_PYTHON, version, "PSF-2.0", sha256(options.python_zip))
+        return {python: notices.texts_in_zip(options.python_zip)}
+    with tempfile.TemporaryDirectory() as scratch:
+        unpacked = {pin: Path(scratch, pin.name) for pin in inputs.CONDA_PACKAGES}
+        for pin, archive in inputs.fetch(inputs.CONDA_PACKAGES, options.cache).items():
+            run(find("micromamba"), "package", "extract", archive.absolute(), unpacked[pin])
+        runtime.add_conda_python(unpacked.values(), folder, compiler)
+        return {pin: notices.texts_in_conda_package(package) for pin, package in unpacked.items()}
 
 
 def assemble(options: argparse.Namespace, program: Path, added: Sequence[Path]) -> None:
     """Everything that the three packages share, except the launchers."""
     compiler, gnu = runtime.bytecode_compiler(options.python313), notices.gnu_texts(options.gnu_licenses)
     inputs.check_pins_meet(inputs.requirements(), inputs.WHEELS)
-    with step("Fetching and checking the inputs"):
-        archive, wheels = python_archive(options), inputs.fetch(inputs.WHEELS, options.cache)
     folder = program / product.RUNTIME
+    with step("Fetching, checking and unpacking Python"):
+        licenses = add_python(options, folder, compiler)
+    with step("Fetching and checking the libraries"):
+        wheels = inputs.fetch(inputs.WHEELS, options.cache)
     with step("Unpacking and compiling"):
-        version = runtime.add_python(archive, folder)
         runtime.add_wheels(wheels.values(), folder)
         runtime.add_app(folder, added)
-        runtime.compile_bytecode(folder, compiler)
-    text = notices.compose(version, (folder / "LICENSE.txt").read_text(encoding="utf-8"), wheels, gnu)
-    (program / notices.FILE_NAME).write_text(text, encoding="utf-8", newline="\r\n")
-    python = inputs.Pin("cpython", version, inputs.PYTHON_REPACK.license, sha256(archive))
-    (program / sbom.FILE_NAME).write_text(sbom.compose(python, archive.name, wheels), encoding="utf-8")
+        runtime.compile_bytecode(folder, compiler, folder / runtime.LIBRARIES)
+    licenses |= {pin: notices.texts_in_zip(wheel) for pin, wheel in wheels.items()}
+    (program / notices.FILE_NAME).write_text(notices.compose(licenses, gnu), encoding="utf-8", newline="\r\n")
+    (program / sbom.FILE_NAME).write_text(sbom.compose(licenses), encoding="utf-8")
 
 
 def pack(kind: str, program: Path, target: Path, signer: str | None) -> None:
@@ -93,6 +101,8 @@ def build(options: argparse.Namespace) -> None:
     if not re.fullmatch(r"\d+\.\d+\.\d+", product.VERSION):
         raise BuildError(f"Windows needs a version of three numbers, not {product.VERSION}.")
     kinds = [kind for kind in ENDINGS if kind in (options.only or ENDINGS)]
+    if not options.python_zip:
+        find("micromamba")
     for tool in (launchers.COMPILER, launchers.RESOURCE_COMPILER, *(tool for kind in kinds for tool in TOOLS[kind])):
         find(tool)
     signer = str(Path(find(options.sign)).absolute()) if options.sign else None

@@ -3,10 +3,10 @@
 import hashlib
 import io
 import json
+import marshal
 import re
 import runpy
 import sys
-import tarfile
 import zipfile
 from pathlib import Path
 
@@ -40,21 +40,22 @@ def wheel(folder, files):
     return inputs.Pin("some-lib", "1.2", "MIT", hashlib.sha256(path.read_bytes()).hexdigest()), path
 
 
-def embeddable(prefix="", stem="python313", machine=b"\x64\x86"):
+def embeddable(stem="python313", machine=b"\x64\x86"):
     library = b"PE\0\0" + machine + "ProductVersion\x003.13.7\0".encode("utf-16-le")
     return zipped(
         {
-            f"{prefix}{stem}.dll": library,
-            f"{prefix}{stem}._pth": "",
-            f"{prefix}libssl-3.dll": "",
-            f"{prefix}sqlite3.dll": "",
+            f"{stem}.dll": library,
+            f"{stem}._pth": "",
+            "libssl-3.dll": "",
+            "sqlite3.dll": "",
+            "LICENSE.txt": "the terms of Python",
         }
     )
 
 
 def test_the_pins_cover_what_the_app_requires():
     inputs.check_pins_meet(inputs.requirements(), inputs.WHEELS)
-    assert all(re.fullmatch("[0-9a-f]{64}", pin.sha256) for pin in (inputs.PYTHON_REPACK, *inputs.WHEELS))
+    assert all(re.fullmatch("[0-9a-f]{64}", pin.sha256) for pin in (*inputs.CONDA_PACKAGES, *inputs.WHEELS))
 
 
 @pytest.mark.parametrize("requirement", ["other>=1", "Some_Lib>=1.10", "Some_Lib>=1,<1.9"])
@@ -78,19 +79,65 @@ def test_a_python_zip_needs_its_hash(tmp_path, capsys):
         build["parse"](arguments)
     assert "go together" in capsys.readouterr().err
     with pytest.raises(BuildError, match="SHA-256"):
-        build["python_archive"](build["parse"]([*arguments, "--python-sha256", "0" * 64]))
+        build["add_python"](build["parse"]([*arguments, "--python-sha256", "0" * 64]), tmp_path / "runtime", None)
 
 
-def test_the_official_zip_and_the_repack_unpack_alike(tmp_path):
-    (tmp_path / "python.zip").write_bytes(embeddable())
-    (tmp_path / "data.zip").write_bytes(embeddable("cp313/"))
-    with tarfile.open(tmp_path / "repack.tar.gz", "w:gz") as repack:
-        repack.add(tmp_path / "data.zip", "repack/src/data.zip")
-    for name in ("python.zip", "repack.tar.gz"):
-        folder = tmp_path / f"from {name}"
-        assert runtime.add_python(tmp_path / name, folder) == "3.13.7"
-        assert {path.name for path in folder.iterdir()} == {"python313._pth", "python313.dll", "libssl-3.dll"}
-        assert "Lib\\site-packages" in (folder / "python313._pth").read_text(encoding="ascii")
+def test_the_embeddable_zip_takes_the_place_of_every_conda_package(tmp_path):
+    (archive := tmp_path / "python.zip").write_bytes(embeddable())
+    digest, folder = hashlib.sha256(archive.read_bytes()).hexdigest(), tmp_path / "runtime"
+    options = build["parse"](["--out", str(tmp_path), "--python-zip", str(archive), "--python-sha256", digest])
+    licenses = build["add_python"](options, folder, None)
+    assert licenses == {inputs.Pin("cpython", "3.13.7", "PSF-2.0", digest): {"LICENSE.txt": "the terms of Python"}}
+    assert {path.name for path in folder.iterdir()} == {
+        "python313._pth",
+        "python313.dll",
+        "libssl-3.dll",
+        "LICENSE.txt",
+    }
+    assert "Lib\\site-packages" in (folder / "python313._pth").read_text(encoding="ascii")
+    (python,) = json.loads(sbom.compose(licenses))["components"]
+    assert (python["purl"], python["cpe"][:31]) == ("pkg:generic/cpython@3.13.7", "cpe:2.3:a:python:python:3.13.7:")
+
+
+def unpacked(folder, files):
+    for name, text in files.items():
+        (folder / name).parent.mkdir(parents=True, exist_ok=True)
+        (folder / name).write_text(text, encoding="utf-8")
+    return folder
+
+
+def test_conda_packages_are_laid_out_like_the_embeddable_zip(tmp_path):
+    names = {
+        "python": "python.exe pythonw.exe python313.dll python313.pdb DLLs/_ssl.pyd DLLs/_tkinter.pyd "
+        "DLLs/_sqlite3.pyd DLLs/_testcapi.pyd "
+        "Lib/os.py Lib/json/decoder.py Lib/tkinter/ttk.py Lib/venv/python.exe include/Python.h",
+        "openssl": "Library/bin/libssl-3-x64.dll Library/bin/openssl.exe Library/lib/libssl.lib info/recipe/a.py",
+        "vc14_runtime": "vcruntime140.dll msvcp140.dll Library/bin/msvcp140.dll Library/bin/vcruntime140_threads.dll",
+    }
+    packages = [unpacked(tmp_path / name, dict.fromkeys(files.split(), "x = 1")) for name, files in names.items()]
+    runtime.add_conda_python(packages, folder := tmp_path / "runtime", sys.executable)
+    binaries = {"python.exe", "python313.dll", "_ssl.pyd", "libssl-3-x64.dll", "vcruntime140.dll"}
+    assert {path.name for path in folder.iterdir()} == {*binaries, "python313.zip", "python313._pth"}
+    with zipfile.ZipFile(folder / "python313.zip") as library:
+        assert library.namelist() == ["json/decoder.pyc", "os.pyc"]
+        # A traceback must not show the builder's folders.
+        assert Path(marshal.loads(library.read("os.pyc")[16:]).co_filename) == Path(product.NAME, "os.py")
+
+
+def test_a_cached_conda_package_is_used_only_while_its_hash_matches(tmp_path):
+    (path := tmp_path / "libffi-3.7.0-h1_0.conda").write_bytes(b"as published")
+    (tmp_path / "libffi-3.7.0-h1_1.conda").write_bytes(b"another build")
+    pin = inputs.Pin("libffi", "3.7.0", "MIT", hashlib.sha256(b"as published").hexdigest(), "h1_0")
+    assert inputs.fetch([pin], tmp_path) == {pin: path}
+    path.write_bytes(b"changed")
+    with pytest.raises(BuildError, match=f"not {pin.sha256}"):
+        inputs.fetch([pin], tmp_path)
+
+
+def test_the_app_is_packed_with_all_that_its_wheel_holds(tmp_path):
+    runtime.add_app(tmp_path)
+    wanted = [*inputs.included_files().values(), "blcc_desktop/version.py", "blcc_desktop/resources/examples/femp.lcca"]
+    assert [name for name in wanted if not (tmp_path / runtime.LIBRARIES / name).exists()] == []
 
 
 @pytest.mark.parametrize(
@@ -101,7 +148,7 @@ def test_the_official_zip_and_the_repack_unpack_alike(tmp_path):
 def test_the_wrong_python_is_refused(tmp_path, content, words):
     (tmp_path / "python.zip").write_bytes(content)
     with pytest.raises(BuildError, match=words):
-        runtime.add_python(tmp_path / "python.zip", tmp_path / "runtime")
+        runtime.add_embeddable_python(tmp_path / "python.zip", tmp_path / "runtime")
 
 
 def test_every_qt_module_scipy_package_and_font_that_the_app_uses_is_shipped():
@@ -113,7 +160,8 @@ def test_every_qt_module_scipy_package_and_font_that_the_app_uses_is_shipped():
         *(name for module in qt for name in (f"PySide6/Qt{module}.pyd", f"PySide6/Qt6{module}.dll")),
         *(f"scipy/{package}/__init__.py" for package in scipy),
         *("/".join(text_font(bold).parts[-3:]) for bold in (False, True)),
-        "/".join(fallback_font().parts[-3:]),
+        "/".join(fallback_font().parts[-5:]),
+        "docx/templates/default.docx",
     ]
     assert [name for name in needed if not is_shipped(name)] == []
 
@@ -129,24 +177,33 @@ def test_wheels_are_pruned_as_they_are_unpacked(tmp_path):
 def test_notices_hold_every_licence_in_a_wheel(tmp_path):
     texts = {"x.dist-info/licenses/zlib.txt": "first terms", "x/fonts/LICENSE_FONT": "second terms"}
     pin, path = wheel(tmp_path, texts | {"x/license.py": "some code"})
-    text = notices.compose("3.13.7", "Python's terms", {pin: path}, GNU)
-    assert all(words in text for words in (*texts.values(), *GNU.values(), "Python's terms", "some-lib 1.2: MIT"))
+    text = notices.compose({pin: notices.texts_in_zip(path)}, GNU)
+    assert all(words in text for words in (*texts.values(), *GNU.values(), "some-lib 1.2: MIT"))
     assert "some code" not in text
 
 
+def test_notices_hold_the_plain_licences_of_a_conda_package(tmp_path):
+    unpacked(tmp_path, {"info/licenses/LICENSE.TXT": "terms", "info/licenses/LICENSE.DOCX": "PK", "info/files": ""})
+    assert notices.texts_in_conda_package(tmp_path) == {"LICENSE.TXT": "terms"}
+
+
 def test_a_missing_licence_text_stops_the_build(tmp_path):
+    pin, path = wheel(tmp_path, {"a.py": ""})
     with pytest.raises(BuildError, match="no licence text"):
-        notices.compose("3.13.7", "", dict([wheel(tmp_path, {"a.py": ""})]), GNU)
+        notices.compose({pin: notices.texts_in_zip(path)}, GNU)
     with pytest.raises(BuildError, match="--gnu-licenses"):
         notices.gnu_texts(tmp_path)
 
 
-def test_the_bill_of_materials_lists_python_and_every_pin():
-    bill = json.loads(sbom.compose(inputs.Pin("cpython", "3.13.7", "PSF-2.0", "ab" * 32), "a.zip", inputs.WHEELS))
-    python, *libraries = bill["components"]
-    assert python["cpe"].startswith("cpe:2.3:a:python:python:3.13.7:")
-    found = {each["purl"]: each["hashes"][0]["content"] for each in libraries}
-    assert found == {f"pkg:pypi/{pin.name}@{pin.version}": pin.sha256 for pin in inputs.WHEELS}
+def test_the_bill_of_materials_lists_every_pin_with_its_source():
+    pins = (*inputs.CONDA_PACKAGES, *inputs.WHEELS)
+    found = {each["hashes"][0]["content"]: each for each in json.loads(sbom.compose(pins))["components"]}
+    assert len(found) == len(pins)
+    for pin in inputs.WHEELS:
+        assert found[pin.sha256]["purl"] == f"pkg:pypi/{pin.name}@{pin.version}"
+    for pin in inputs.CONDA_PACKAGES:
+        assert found[pin.sha256]["purl"].startswith(f"pkg:conda/{pin.name}@{pin.version}?build={pin.build}&")
+    assert {each["cpe"].split(":")[4] for each in found.values() if "cpe" in each} == {"python", "openssl"}
 
 
 def test_checksums_are_in_the_form_that_sha256sum_reads(tmp_path):

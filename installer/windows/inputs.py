@@ -1,6 +1,7 @@
 """The pinned downloads, and the checks on them."""
 
 import re
+import shutil
 import sys
 import tempfile
 import tomllib
@@ -9,7 +10,7 @@ from dataclasses import dataclass
 from pathlib import Path
 
 from windows.product import ROOT
-from windows.tools import BuildError, run, sha256
+from windows.tools import BuildError, find, run, sha256
 
 _FOR_WINDOWS = ("--platform", "win_amd64", "--python-version", "3.13", "--only-binary=:all:")
 
@@ -20,16 +21,23 @@ class Pin:
     version: str
     license: str
     sha256: str
+    build: str = ""
+    """The build string of a conda package. A wheel has none."""
 
 
+_PYPROJECT = tomllib.loads((ROOT / "pyproject.toml").read_text(encoding="utf-8"))
 _PINS = tomllib.loads(Path(__file__).with_name("pins.toml").read_text(encoding="utf-8"))
-PYTHON_REPACK = Pin(**_PINS["python"])
+CONDA_PACKAGES = tuple(Pin(**pin) for pin in _PINS["conda"])
 WHEELS = tuple(Pin(**pin) for pin in _PINS["wheels"])
 
 
 def requirements() -> list[str]:
-    project = tomllib.loads((ROOT / "pyproject.toml").read_text(encoding="utf-8"))["project"]
-    return list(project["dependencies"])
+    return list(_PYPROJECT["project"]["dependencies"])
+
+
+def included_files() -> dict[str, str]:
+    """What the app's wheel holds besides its code: each path in the checkout, with its path once installed."""
+    return dict(_PYPROJECT["tool"]["hatch"]["build"]["targets"]["wheel"]["force-include"])
 
 
 def _normal(name: str) -> str:
@@ -55,10 +63,11 @@ def check_hash(path: Path, expected: str) -> None:
         raise BuildError(f"{path} has the SHA-256 {found}, not {expected}. Delete it and get it again.")
 
 
-def _cached(pin: Pin, cache: Path) -> Path | None:
-    stem = re.escape(f"{pin.name.replace('-', '_')}-{pin.version}")
-    pattern = re.compile(rf"{stem}(-.*\.whl|\.tar\.gz)", re.IGNORECASE)
-    return next((path for path in cache.iterdir() if pattern.fullmatch(path.name)), None)
+def _file_of(pin: Pin, folder: Path) -> Path | None:
+    if pin.build:
+        return next(folder.rglob(f"{pin.name}-{pin.version}-{pin.build}.conda"), None)
+    start = f"{pin.name.replace('-', '_')}-{pin.version}-"
+    return next((path for path in folder.glob("*.whl") if path.name.lower().startswith(start)), None)
 
 
 def fetch(pins: Sequence[Pin], cache: Path) -> dict[Pin, Path]:
@@ -66,27 +75,29 @@ def fetch(pins: Sequence[Pin], cache: Path) -> dict[Pin, Path]:
     cache.mkdir(parents=True, exist_ok=True)
     files = {}
     for pin in pins:
-        if not _cached(pin, cache):
-            _download(pin, cache)
-        if not (path := _cached(pin, cache)):
-            raise BuildError(f"pip saved no file for {pin.name} {pin.version}.")
+        if not _file_of(pin, cache):
+            with tempfile.TemporaryDirectory() as scratch:
+                (_download_conda_package if pin.build else _download_wheel)(pin, cache, Path(scratch))
+        if not (path := _file_of(pin, cache)):
+            raise BuildError(f"The download saved no file for {pin.name} {pin.version}.")
         check_hash(path, pin.sha256)
         files[pin] = path
     return files
 
 
-def _download(pin: Pin, cache: Path) -> None:
-    with tempfile.TemporaryDirectory() as folder:
-        listing = Path(folder) / "requirements.txt"
-        listing.write_text(f"{pin.name}=={pin.version} --hash=sha256:{pin.sha256}\n", encoding="ascii")
-        platform = () if pin == PYTHON_REPACK else _FOR_WINDOWS
-        download = (
-            sys.executable,
-            "-m",
-            "pip",
-            "download",
-            "--no-deps",
-            "--require-hashes",
-            "--ignore-requires-python",
-        )
-        run(*download, *platform, "--dest", cache, "--requirement", listing)
+def _download_wheel(pin: Pin, cache: Path, scratch: Path) -> None:
+    listing = scratch / "requirements.txt"
+    listing.write_text(f"{pin.name}=={pin.version} --hash=sha256:{pin.sha256}\n", encoding="ascii")
+    options = ("--no-deps", "--require-hashes", "--ignore-requires-python", *_FOR_WINDOWS)
+    run(sys.executable, "-m", "pip", "download", *options, "--dest", cache, "--requirement", listing)
+
+
+def _download_conda_package(pin: Pin, cache: Path, scratch: Path) -> None:
+    """micromamba finds the channel, by the builder's own settings for mirrors and proxies. It installs nothing."""
+    source = ("--override-channels", "--channel", "conda-forge", "--platform", "win-64")
+    options = ("--yes", "--download-only", "--no-deps", *source, "--prefix", scratch / "unused")
+    wanted = f"{pin.name}={pin.version}={pin.build}"
+    leave_no_trace = {"CONDA_PKGS_DIRS": str(scratch / "packages"), "MAMBA_REGISTER_ENVS": "false"}
+    run(find("micromamba"), "create", *options, wanted, variables=leave_no_trace)
+    if downloaded := _file_of(pin, scratch):
+        shutil.move(downloaded, cache)

@@ -2,12 +2,12 @@
 
 import re
 import zipfile
-from collections.abc import Iterator, Mapping
+from collections.abc import Mapping
 from pathlib import Path
 
 from windows import product
 from windows.inputs import Pin
-from windows.tools import BuildError
+from windows.tools import BuildError, files_in
 
 FILE_NAME = "THIRD-PARTY-NOTICES.txt"
 _NOTICE = re.compile(r"\.dist-info/licenses/|(^|/)(LICEN[CS]E|COPYING|NOTICE)[^/]*$")
@@ -21,6 +21,8 @@ under the GNU LGPL version 3, whose text follows. They are separate files in the
 their source code. "Third-Party Code Used in Qt", in Qt's documentation, has the notices of the code inside Qt.
 The msvcp140 and vcruntime140 files are Microsoft's redistributable Visual C++ runtime."""
 _BUILT_WITH = """\
+matplotlib contains FreeType, which is used under the FreeType License and is the work of the FreeType Project.
+lxml contains iconv, under the GNU LGPL version 2.1. You may replace the lxml folder with your own build.
 The two launchers contain start-up code from MinGW-w64 (public domain and Zope Public License 2.1).
 The per-user installer and its uninstaller contain NSIS (zlib licence; its LZMA module, Common Public License 1.0)."""
 
@@ -36,25 +38,30 @@ def gnu_texts(folder: Path) -> dict[str, str]:
     return texts
 
 
-def _texts_in(wheel: Path) -> Iterator[tuple[str, str]]:
-    with zipfile.ZipFile(wheel) as archive:
-        for name in sorted(archive.namelist()):
-            if _NOTICE.search(name) and not name.endswith(("/", _NOT_OURS)):
-                yield name, archive.read(name).decode("utf-8", "replace")
+def texts_in_zip(path: Path) -> dict[str, str]:
+    """The licence files in a wheel or in Python's embeddable zip, by name."""
+    with zipfile.ZipFile(path) as archive:
+        names = (name for name in archive.namelist() if _NOTICE.search(name) and not name.endswith(("/", _NOT_OURS)))
+        return {name: archive.read(name).decode("utf-8", "replace") for name in sorted(names)}
 
 
-def compose(python_version: str, python_license: str, wheels: Mapping[Pin, Path], gnu: Mapping[str, str]) -> str:
-    contents = [f"Python {python_version}: PSF-2.0", *(f"{pin.name} {pin.version}: {pin.license}" for pin in wheels)]
+def texts_in_conda_package(folder: Path) -> dict[str, str]:
+    """The licence files in an unpacked conda package, by name. Microsoft's text comes as Word files too."""
+    paths = (path for path in files_in(folder / "info" / "licenses") if path.suffix.lower() not in (".docx", ".rtf"))
+    return {path.name: path.read_bytes().decode("utf-8", "replace") for path in paths}
+
+
+def compose(licenses: Mapping[Pin, Mapping[str, str]], gnu: Mapping[str, str]) -> str:
+    """`licenses` holds each package's licence files by name."""
+    contents = [f"{pin.name} {pin.version}: {pin.license}" for pin in licenses]
     sections = [
         (f"Third-party software in {product.NAME} {product.VERSION}", "\n".join([*contents, "", _BUILT_WITH])),
-        (f"Python {python_version}", python_license),
         ("Qt", _QT),
         *gnu.items(),
     ]
-    for pin, wheel in wheels.items():
-        texts = list(_texts_in(wheel))
+    for pin, texts in licenses.items():
         if not texts and pin.license != "LGPL-3.0-only":
-            raise BuildError(f"{wheel.name} holds no licence text.")
-        sections += [(f"{pin.name} {pin.version}: {name}", text) for name, text in texts]
+            raise BuildError(f"{pin.name} {pin.version} holds no licence text.")
+        sections += [(f"{pin.name} {pin.version}: {name}", text) for name, text in texts.items()]
     rule = "=" * 100
     return "\n".join(f"{rule}\n{title}\n{rule}\n\n{text.rstrip()}\n" for title, text in sections).replace("\r\n", "\n")

@@ -10,27 +10,34 @@ from windows import product
 from windows.inputs import Pin
 
 FILE_NAME = "sbom.cdx.json"
+EMBEDDABLE_PYTHON = "cpython"
+# Vulnerability scanners know these by vendor and product, not by package.
+_CPE_NAMES = {EMBEDDABLE_PYTHON: "python:python", "python": "python:python", "openssl": "openssl:openssl"}
 
 
-def _component(pin: Pin, purl: str, kind: str) -> dict[str, Any]:
+def _package_url(pin: Pin) -> str:
+    if pin.build:
+        return f"pkg:conda/{pin.name}@{pin.version}?build={pin.build}&channel=conda-forge&subdir=win-64&type=conda"
+    return f"pkg:{'generic' if pin.name == EMBEDDABLE_PYTHON else 'pypi'}/{pin.name}@{pin.version}"
+
+
+def _component(pin: Pin) -> dict[str, Any]:
+    cpe_name = _CPE_NAMES.get(pin.name)
     return {
-        "type": kind,
-        "bom-ref": purl,
+        "type": "platform" if cpe_name == "python:python" else "library",
+        "bom-ref": _package_url(pin),
         "name": pin.name,
         "version": pin.version,
-        "purl": purl,
+        "purl": _package_url(pin),
+        **({"cpe": f"cpe:2.3:a:{cpe_name}:{pin.version}:*:*:*:*:*:*:*"} if cpe_name else {}),
         "licenses": [{"expression": pin.license}],
         "hashes": [{"alg": "SHA-256", "content": pin.sha256}],
     }
 
 
-def compose(python: Pin, python_source: str, wheels: Iterable[Pin]) -> str:
+def compose(pins: Iterable[Pin]) -> str:
     """Each hash is that of the archive that the component came from."""
-    interpreter = _component(python, f"pkg:generic/cpython@{python.version}", "platform") | {
-        "cpe": f"cpe:2.3:a:python:python:{python.version}:*:*:*:*:*:*:*",
-        "description": f"The embeddable distribution for Windows, from {python_source}",
-    }
-    components = [interpreter, *(_component(pin, f"pkg:pypi/{pin.name}@{pin.version}", "library") for pin in wheels)]
+    components = [_component(pin) for pin in pins]
     app = {"type": "application", "bom-ref": "blcc-desktop", "name": product.NAME, "version": product.VERSION}
     document = {
         "bomFormat": "CycloneDX",

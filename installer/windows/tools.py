@@ -1,8 +1,10 @@
 """Finding and running the programs that the build needs."""
 
 import hashlib
+import os
 import shutil
 import subprocess
+from collections.abc import Mapping
 from pathlib import Path
 
 _DEBIAN_PACKAGES = {
@@ -26,9 +28,10 @@ def find(tool: str) -> str:
     raise BuildError(f"{tool} was not found.{hint}")
 
 
-def run(*command: str | Path, folder: Path | None = None) -> str:
-    """Gives what it printed."""
-    done = subprocess.run(command, cwd=folder, capture_output=True, encoding="utf-8", errors="replace")
+def run(*command: str | Path, folder: Path | None = None, variables: Mapping[str, str] | None = None) -> str:
+    """Run a program, with `variables` added to its environment, and return what it printed."""
+    environment = {**os.environ, **(variables or {})}
+    done = subprocess.run(command, cwd=folder, env=environment, capture_output=True, encoding="utf-8", errors="replace")
     if done.returncode:
         raise BuildError(f"{Path(command[0]).name} failed:\n{(done.stdout + done.stderr)[-3000:]}")
     return done.stdout
