@@ -5,6 +5,8 @@ from dataclasses import replace
 from blcc_desktop.engine.risk.levers import (
     CONSTRUCTION,
     DISCOUNT_RATE,
+    OUTAGE_FREQUENCY,
+    OUTAGE_LEVERS,
     STUDY,
     Nature,
     nature_of,
@@ -12,6 +14,7 @@ from blcc_desktop.engine.risk.levers import (
 )
 from blcc_desktop.fields.costs import cost_fields
 from blcc_desktop.fields.field import Field, Kind
+from blcc_desktop.fields.outages import COST_FIELDS
 from blcc_desktop.model.costs import Cost, Periodic, Utility
 from blcc_desktop.model.limits import MAX_STUDY_YEARS
 from blcc_desktop.model.options.risk import ESCALATION, PARAMETERS, SCALE, Distribution, Lever, Shape
@@ -31,6 +34,11 @@ def lever_field(project: Project, lever: Lever) -> Field:
         return Field(lever.field, f"{lever.fuel.label}: price change (everywhere)", Kind.RATE, "more a year")
     if lever.fuel:
         return Field(lever.field, f"{lever.fuel.label}: price (everywhere)", Kind.SHARE, "of what was entered")
+    if lever == OUTAGE_FREQUENCY:
+        return Field(lever.field, "Outages: how often they come", Kind.SHARE, "of what was entered")
+    if lever in OUTAGE_LEVERS:
+        field = next(field for field in COST_FIELDS if field.name == lever.field)
+        return replace(field, label=f"Outages: {field.label.lower()}", blank="")
     in_years = Field(lever.field, "", Kind.NUMBER, "years", bounds=(0, MAX_STUDY_YEARS))
     if lever.item is None:
         return replace(in_years, label={STUDY: "Study period", CONSTRUCTION: "Construction period"}[lever])

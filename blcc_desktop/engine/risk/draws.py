@@ -10,10 +10,12 @@ import numpy as np
 from blcc_desktop.engine.discounting import study_rates
 from blcc_desktop.engine.ledger import Ints
 from blcc_desktop.engine.measures import INVESTMENT, OPERATING
+from blcc_desktop.engine.outages import downtime_avoided
 from blcc_desktop.engine.results import Results
 from blcc_desktop.engine.risk.levers import (
     CONSTRUCTION,
     DISCOUNT_RATE,
+    OUTAGE_LEVERS,
     STUDY,
     Nature,
     common_fuels,
@@ -26,7 +28,7 @@ from blcc_desktop.engine.risk.lives import bought_again, is_last_purchase, moved
 from blcc_desktop.engine.streams import Payment, Series, Streams, streams_of
 from blcc_desktop.engine.timeline import Floats, Timeline
 from blcc_desktop.model.choices import Category
-from blcc_desktop.model.costs import Asset, Cost, Replacement
+from blcc_desktop.model.costs import Asset, Benefit, Cost, Replacement
 from blcc_desktop.model.findings import InputError
 from blcc_desktop.model.limits import MAX_STUDY_YEARS
 from blcc_desktop.model.options.risk import ESCALATION, SCALE, Lever
@@ -223,6 +225,7 @@ class WhatIf:
         self, values: Values, by_cost: FieldsByCost, financed: AmountsFinanced, force: Floats, count: int
     ) -> Floats:
         sums = np.zeros((3, len(self.results.rivals), count))
+        avoided = self._losses_avoided(values, count)
         spans = [lever for lever in (CONSTRUCTION, STUDY) if lever in values]
         for months, members in draw_groups([_months(values[lever]) for lever in spans]):
             lengths = {lever.field: Span.of(each) for lever, each in zip(spans, months, strict=True)}
@@ -235,8 +238,22 @@ class WhatIf:
                     found = self._cost(cost, fields, streams, own_force, part.shape[2])
                     for owner in owners:
                         part[:, owner] += found
+            for owner, dollars in avoided.items():
+                part[:, owner] += self._cost(Benefit(), {"value": dollars[members]}, streams, own_force, part.shape[2])
             sums[:, :, members] = part
         return sums
+
+    def _losses_avoided(self, values: Values, count: int) -> dict[int, Floats]:
+        """The outage losses avoided each year, by the alternative's position and draw."""
+        if OUTAGE_LEVERS[0] not in self.levers:
+            return {}
+        frequency, *costs = (values.get(lever, np.full(count, self.levers[lever])) for lever in OUTAGE_LEVERS)
+        avoided = downtime_avoided(self.results.project)
+        return {
+            position: frequency * avoided[outcome.id].loss(*costs)
+            for position, outcome in enumerate(self.results.rivals)
+            if outcome.id in avoided and not outcome.is_empty
+        }
 
     def _calendar(self, spans: dict[str, Span]) -> tuple[Streams, float, list[Cost]]:
         """The streams, real rate and costs of the study at other lengths. OMB's rate follows the study's length."""

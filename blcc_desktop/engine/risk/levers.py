@@ -30,6 +30,11 @@ from blcc_desktop.model.site import PRICES, QUANTITIES, buyers, has_quantity, su
 DISCOUNT_RATE = Lever(None, "discount_rate")
 STUDY = Lever(None, "study")
 CONSTRUCTION = Lever(None, "construction")
+OUTAGE_FREQUENCY = Lever(None, "outage_frequency")
+"""A multiplier on how often every kind of outage comes."""
+COST_PER_OUTAGE = Lever(None, "cost_per_outage")
+COST_PER_HOUR = Lever(None, "cost_per_hour")
+OUTAGE_LEVERS = (OUTAGE_FREQUENCY, COST_PER_OUTAGE, COST_PER_HOUR)
 _AMOUNTS = (
     "amount", "financed", "quantity", "price", "value", "demand_charge", "rebate",
     "bill", "demand_kw", "demand_rate", "residual_amount", "disposal",
@@ -52,7 +57,8 @@ def nature_of(lever: Lever) -> Nature:
         return Nature.YEARS
     if lever == DISCOUNT_RATE or lever.field in (ESCALATION, "rate"):
         return Nature.RATE
-    return Nature.SHARE if lever.field in (SCALE, PRICE_LEVEL, "residual_share") else Nature.AMOUNT
+    is_share = lever == OUTAGE_FREQUENCY or lever.field in (SCALE, PRICE_LEVEL, "residual_share")
+    return Nature.SHARE if is_share else Nature.AMOUNT
 
 
 def _unused(cost: Cost) -> set[str]:
@@ -139,7 +145,7 @@ def is_never_negative(project: Project, lever: Lever, value: float) -> bool:
     """Whether a negative draw is impossible, as it is for prices, multipliers, quantities used and things bought."""
     if value < 0:
         return False
-    if lever.field in (SCALE, PRICE_LEVEL) or lever.field in PRICES:
+    if lever.field in (SCALE, PRICE_LEVEL) or lever.field in PRICES or lever in OUTAGE_LEVERS:
         return True
     if lever.item is None or nature_of(lever) is not Nature.AMOUNT:
         return False
@@ -209,6 +215,9 @@ def levers_of(project: Project) -> dict[Lever, float]:
         STUDY: project.study.in_years,
         CONSTRUCTION: project.construction.in_years,
     }
+    outages = project.outages
+    if outages.counted and outages.is_priced:
+        found |= {OUTAGE_FREQUENCY: 1.0, COST_PER_OUTAGE: outages.cost_per_outage, COST_PER_HOUR: outages.cost_per_hour}
     for fuel in common_fuels(project):
         found |= {Lever(None, PRICE_LEVEL, fuel): 1.0, Lever(None, ESCALATION, fuel): 0.0}
     return found | {Lever(cost.id, name): value for cost in project.costs for name, value in _fields(cost)}

@@ -3,6 +3,7 @@
 from collections.abc import Iterator
 
 from blcc_desktop.engine.benefits import benefit_measures, quantity_totals, tag_values
+from blcc_desktop.engine.outages import avoided_losses
 from blcc_desktop.engine.results import Results
 from blcc_desktop.engine.tax import after_tax, tax_rates
 from blcc_desktop.model.choices import Category
@@ -40,6 +41,8 @@ def _measures(results: Results) -> Iterator[Block]:
 
 def _items(results: Results) -> Iterator[Block]:
     project = results.project
+    judged = {each.alternative.id for each in results.judged}
+    avoided = {each.id: [each] for each in avoided_losses(project) if each.value and each.id in judged}
     rows = [
         Row(
             [
@@ -50,7 +53,7 @@ def _items(results: Results) -> Iterator[Block]:
             ]
         )
         for owner in project.alternatives
-        for cost in project.costs_of(owner)
+        for cost in (*project.costs_of(owner), *avoided.get(owner.id, ()))
         if isinstance(cost, Benefit) and cost.reach.is_money
     ]
     if rows:

@@ -7,6 +7,7 @@ from blcc_desktop.model.choices import Request
 from blcc_desktop.model.ercip import ORIGINALS, asked, missing_items
 from blcc_desktop.model.project import Project
 from blcc_desktop.reports.document import Block, Callout, Cell, Facts, Figure, Heading, Paragraph, Row, Table, Tone
+from blcc_desktop.reports.sections import outages
 from blcc_desktop.text.parsing import parse_amount
 from blcc_desktop.text.wording import fixed, listed
 
@@ -65,7 +66,7 @@ def _answer(project: Project, name: str) -> list[Block]:
     return [Paragraph(line) for line in lines] or [Paragraph(f"{_NOT_GIVEN}.", Tone.MUTED)]
 
 
-def request_section(results: Results) -> list[Block]:
+def request_section(results: Results, with_outages: bool = True) -> list[Block]:
     """Empty unless the study makes a request."""
     project, report = results.project, results.project.report
     if project.request is Request.NONE:
@@ -87,4 +88,4 @@ def request_section(results: Results) -> list[Block]:
     for name in ("mv_plan", "mv_funding", "mission_assurance", "critical_functions", "vulnerabilities"):
         if name in labels:
             blocks += [Heading(labels[name], 2), *_answer(project, name)]
-    return blocks
+    return [*blocks, *outages.request_part(results)] if with_outages else blocks

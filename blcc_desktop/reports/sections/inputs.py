@@ -22,6 +22,7 @@ from blcc_desktop.model.project import Project
 from blcc_desktop.model.record import Record
 from blcc_desktop.model.schedules import FULL_USAGE, NO_ESCALATION
 from blcc_desktop.reports.document import Block, Cell, Facts, Figure, Heading, Paragraph, Row, Table, Tone
+from blcc_desktop.reports.sections.outages import outage_inputs
 from blcc_desktop.text.wording import listed, long_date, number, percent, quoted, short_date
 
 _SERIES_ACROSS = 6
@@ -165,6 +166,8 @@ def input_listing(results: Results, with_sources: bool = True) -> list[Block]:
             ]
             if others := [quoted(project.name_of(a)) for a in project.owners(cost.id) if a is not alternative]:
                 blocks.append(Paragraph(f"Shared with {listed(others)}.", Tone.MUTED))
+    if project.uses_outages:
+        blocks += [Heading("Outages and backup power", 2), *outage_inputs(project)]
     if project.carbon.path is not CarbonPath.NONE or project.carbon.grid_index:
         blocks += [Heading("Carbon", 2), _facts(project.carbon, carbon_fields(project))]
     if project.tax.rate:

@@ -1,0 +1,258 @@
+"""Outages and backup power: the verdict's sentences, the figures, and what they rest on."""
+
+from collections.abc import Iterator, Sequence
+
+import numpy as np
+
+from blcc_desktop.engine.outages import survival
+from blcc_desktop.engine.resilience import Resilience, cheapest_meeting_target, resilience, service_factor
+from blcc_desktop.engine.results import Results
+from blcc_desktop.fields import outages as fields
+from blcc_desktop.model.choices import Category, Request
+from blcc_desktop.model.options.outages import Backup
+from blcc_desktop.model.project import Project
+from blcc_desktop.reports.document import (
+    Block,
+    Callout,
+    Cell,
+    Chart,
+    Facts,
+    Figure,
+    Heading,
+    Paragraph,
+    Row,
+    Series,
+    Table,
+    Tone,
+    Trace,
+    Weight,
+)
+from blcc_desktop.text.wording import counted, fixed, money, percent, quoted
+
+BEFORE, AFTER = "Before the project", "After the project"
+METHOD = (
+    "Generators fail independently, nothing is repaired during an outage, and storage is full and works. Storage "
+    "carries the load once the generators fail, or from the start if there are none. An hour of an outage counts as "
+    "lost unless it is carried to its end. Availability is an average over many years: a year with a long outage "
+    "may miss the target."
+)
+_MOST_LINES, _MOST_PLACES = 6, 8
+_WITHOUT_GENERATORS = ("generators", "storage_hours")
+
+
+def availability_places(availabilities: Sequence[float], target: float, least: int = 2) -> int:
+    """The decimals of a percentage at which none of these rounds up to the target or to 100%."""
+
+    def misleads(value: float, places: int) -> bool:
+        return any(value < limit - 1e-12 <= round(value, places + 2) for limit in (target, 1.0))
+
+    enough = (n for n in range(least, _MOST_PLACES) if not any(misleads(each, n) for each in availabilities))
+    return next(enough, _MOST_PLACES)
+
+
+def _name(results: Results, each: Resilience) -> str:
+    if results.ecip:
+        return BEFORE if each.outcome is results.base else AFTER
+    return each.outcome.name
+
+
+def _cash_sentence(results: Results, chosen: Resilience, subject: str) -> str:
+    comparison = results.compare(results.base, chosen.outcome)
+    saved, sir = round(comparison.net_savings, 2), comparison.ratios.sir
+    ratio = "" if sir is None else f" (SIR {fixed(sir, 2)})"
+    amount = f"{money(abs(saved))} in present value over {results.project.study}"
+    if saved >= 0:
+        return f"{subject} pays for itself in cash{ratio}: it saves {amount}."
+    return f"{subject} does not pay for itself in cash{ratio}: it adds {amount}."
+
+
+def _availability_sentence(project: Project, base: Resilience, chosen: Resilience) -> str:
+    before, after = base.downtime.availability, chosen.downtime.availability
+    places = availability_places([before, after], project.outages.target)
+    while before != after and places < _MOST_PLACES and percent(before, places) == percent(after, places):
+        places += 1
+    was, now = (percent(each, places, places) for each in (before, after))
+    if was == now:
+        return f"It leaves availability at {percent(after, availability_places([after], project.outages.target))}."
+    change = f"It {'raises' if after > before else 'lowers'} availability from {was} to {now}"
+    if chosen.break_even is None or chosen.outcome.lcc <= base.outcome.lcc:
+        return f"{change}."
+    if chosen.break_even <= 0:
+        return f"{change}, and the outages that it avoids are worth its cost whatever an hour costs."
+    return f"{change}, and is worth its cost if an hour without power costs over {money(chosen.break_even)}."
+
+
+def _benefit_sentence(results: Results, chosen: Resilience) -> str:
+    base = results.base
+    best = min((base, *results.contenders), key=lambda outcome: round(outcome.lcc - outcome.benefits, 2))
+    gain, most = (base.lcc - base.benefits - each.lcc + each.benefits for each in (chosen.outcome, best))
+    counted_too = "avoided losses" if chosen.avoided_loss is not None else "benefits"
+    words = f"With {counted_too} counted, it is {money(abs(gain))} {'ahead' if gain >= 0 else 'behind'}"
+    if best is base or best is chosen.outcome:
+        return f"{words}."
+    return f"{words}, and {quoted(best.name)} does best, at {money(most)} ahead."
+
+
+def outage_verdict(results: Results) -> tuple[str, str, Tone] | None:
+    """The verdict's title, text and tone, for a study whose alternatives differ in their backup."""
+    project, figures = results.project, resilience(results)
+    others = [each for each in figures[1:] if not results.is_unfinished(each.outcome)]
+    if all(each.backup == figures[0].backup for each in others):
+        return None
+    base, cheapest = figures[0], cheapest_meeting_target(results, figures)
+    target = f"{percent(project.outages.target, 6)} availability"
+    if cheapest and cheapest is not base:
+        chosen, title = cheapest, f"{quoted(cheapest.outcome.name)} is the cheapest way to {target}"
+    elif cheapest:
+        chosen = min(others, key=lambda each: each.outcome.lcc - each.outcome.benefits)
+        title = f"The base case, {quoted(base.outcome.name)}, is the cheapest way to {target}"
+    else:
+        chosen, title = min(others, key=lambda each: each.downtime.hours), f"No alternative reaches {target}"
+    subject = "It" if chosen is cheapest or results.ecip else quoted(chosen.outcome.name)
+    if results.ecip:
+        reaches = "keeps" if base.meets_target else "reaches"
+        title = f"The project {reaches if chosen.meets_target else 'falls short of'} {target}"
+    sentences = [_cash_sentence(results, chosen, subject), _availability_sentence(project, base, chosen)]
+    sentences.append(f"Its chance of lasting {counted(project.outages.days, 'day')} is {_chance(chosen.survival)}.")
+    if results.has_benefits:
+        sentences.append(_benefit_sentence(results, chosen))
+    if results.lowest not in (chosen.outcome, results.base):
+        sentences.append(f"On costs alone, {quoted(results.lowest.name)} is lowest.")
+    if project.request is Request.RESILIENCE:
+        sentences.append("10 USC 2914 asks no SIR of a resilience project.")
+    tone = Tone.GOOD if chosen is cheapest else Tone.PLAIN if chosen.meets_target else Tone.CAUTION
+    return title, " ".join(sentences), tone
+
+
+def _chance(chance: float) -> Figure:
+    return Figure(chance, "percent", availability_places([chance], 1.0, least=1))
+
+
+def availability_table(results: Results) -> list[Block]:
+    """The cheapest alternative that meets the target is in bold. A study without outages has no table."""
+    outages, figures = results.project.outages, resilience(results)
+    if not figures:
+        return []
+    places = availability_places([each.downtime.availability for each in figures], outages.target, least=3)
+    cheapest = None if results.ecip else cheapest_meeting_target(results, figures)
+    rows = [
+        Row(
+            [
+                _name(results, each),
+                Figure(each.downtime.availability, "percent", places),
+                "Yes" if each.meets_target else "No",
+                Figure(each.downtime.hours, "number", 2),
+                _chance(each.survival),
+            ],
+            Weight.SUBTOTAL if each is cheapest else Weight.NORMAL,
+        )
+        for each in figures
+    ]
+    meets, lasts = f"Meets {percent(outages.target, 6)}", f"Chance of lasting {counted(outages.days, 'day')}"
+    first = "Backup" if results.ecip else "Alternative"
+    return [Table([first, "Availability", meets, "Hours down a year", lasts], rows)]
+
+
+def _worth(results: Results, figures: list[Resilience]) -> Iterator[Block]:
+    is_priced, base = results.project.outages.is_priced, results.base
+    rows = []
+    for each in figures:
+        outcome = each.outcome
+        is_judged = outcome is not base and not outcome.is_empty
+        cells: list[Cell] = [
+            _name(results, each),
+            Figure(outcome.lcc - base.lcc, trace=Trace(base.id, outcome.id)) if is_judged else Figure(None),
+        ]
+        if is_priced:
+            trace = Trace(outcome.id, None, (Category.BENEFIT,), cost=outcome.id) if each.avoided_loss else None
+            cells += [Figure(each.expected_loss), Figure(each.avoided_loss, trace=trace)]
+        cells.append(Figure(None if each.break_even is None else max(each.break_even, 0.0)))
+        if is_priced or is_judged:
+            rows.append(Row(cells))
+    if not rows:
+        return
+    losses = ["Expected loss a year", "Loss avoided (present value)"] if is_priced else []
+    first = "Backup" if results.ecip else "Alternative"
+    yield Table([first, "Added life-cycle cost", *losses, "Break-even cost of an hour"], rows)
+    less = ", less the avoided costs per outage," if results.project.outages.cost_per_outage else ""
+    yield Paragraph(
+        f"The break-even cost of an hour is the added life-cycle cost{less} over the present value of the hours "
+        f"avoided; one a year from the {results.project.rules.service_date.lower()} is worth "
+        f"{fixed(service_factor(results), 4)}. Avoided loss is no part of the life-cycle cost or the SIR.",
+        Tone.MUTED,
+    )
+
+
+def _lasting_chart(results: Results, figures: list[Resilience]) -> Iterator[Chart]:
+    days = results.project.outages.days
+    # The first point is the first hour, by which a generator has started or failed to.
+    times = np.append(1 / 24, np.arange(1.0, days + 1))
+    shown = [(look, each) for look, each in enumerate(figures) if each.backup.generators or each.backup.storage_hours]
+    lines = tuple(
+        Series(_name(results, each), tuple(survival(each.backup, np.rint(24 * times)).tolist()), look)
+        for look, each in shown[:_MOST_LINES]
+    )
+    if lines:
+        ends = (f"{line.name}: {_chance(line.values[-1])} after {counted(days, 'day')}." for line in lines)
+        yield Chart(
+            title="The chance that the critical load still has power",
+            description=" ".join(ends),
+            points=("First hour", *(f"Day {day}" for day in range(1, days + 1))),
+            lines=lines,
+            point_title="Days into an outage",
+            value_title="Chance",
+            style=Figure(None, "percent", 1),
+            positions=tuple(times.tolist()),
+            position_style=Figure(None, "number"),
+        )
+
+
+def backups_of(project: Project) -> list[tuple[str, Backup]]:
+    """Each backup that a study describes, with its name. In ECIP those are the backup before and after."""
+    if project.rules.entered_as_savings:
+        return [(BEFORE, project.outages.existing), *((AFTER, each.backup) for each in project.alternatives)]
+    return [(project.name_of(each), each.backup) for each in project.alternatives]
+
+
+def outage_inputs(project: Project) -> list[Block]:
+    outages, columns = project.outages, (*fields.BACKUP_FIELDS, *fields.RELIABILITY_FIELDS)
+    facts: list[tuple[str, Cell]] = [("Grid outages", fields.outage_words(outages.kinds))]
+    facts += [(field.label, field.listing(outages)) for group in fields.SITE_GROUPS for field in group.fields]
+    rows = [
+        Row([name, *(f.listing(backup) if backup.generators or f.name in _WITHOUT_GENERATORS else "" for f in columns)])
+        for name, backup in backups_of(project)
+    ]
+    return [Facts(facts), Table(["Backup", *(field.label for field in columns)], rows)]
+
+
+def _method(project: Project) -> Paragraph:
+    notes = [METHOD]
+    running = [backup for _, backup in backups_of(project) if backup.generators]
+    if any(backup.fuel_hours is None for backup in running):
+        notes.append("Fuel with no limit is taken to be resupplied throughout.")
+    if any(backup.is_default(field.name) for backup in running for field in fields.RELIABILITY_FIELDS):
+        usual = "; ".join(f"{field.label.lower()} {field.listing(Backup())}" for field in fields.RELIABILITY_FIELDS)
+        notes.append(f"A generator's defaults ({usual}) are those of NREL's REopt.jl, in backup_reliability.jl.")
+    return Paragraph(" ".join(notes), Tone.MUTED)
+
+
+def outage_results(results: Results) -> list[Block]:
+    """The tables and the chart. A study without outages has none."""
+    if not (figures := resilience(results)):
+        return []
+    return [*availability_table(results), *_worth(results, figures), *_lasting_chart(results, figures)]
+
+
+def outage_section(results: Results) -> list[Block]:
+    if not (blocks := outage_results(results)):
+        return []
+    project = results.project
+    return [*blocks, Heading("What the outage figures rest on", 2), *outage_inputs(project), _method(project)]
+
+
+def request_part(results: Results) -> list[Block]:
+    """The outage section as a part of an ERCIP request, where it has the verdict above it."""
+    if not (blocks := outage_section(results)):
+        return []
+    verdict = [Callout(*found)] if (found := outage_verdict(results)) else []
+    return [Heading("Availability of the critical load", 2), *verdict, *blocks]
