@@ -10,7 +10,7 @@ MONTHS = (
     "January", "February", "March", "April", "May", "June",
     "July", "August", "September", "October", "November", "December",
 )  # fmt: skip
-_UNWRITABLE = re.compile("[\x00-\x08\x0b\x0c\x0e-\x1f\ud800-\udfff\ufffe\uffff]")
+_UNWRITABLE = re.compile("[\x00-\x08\x0b\x0c\x0e-\x1f\x7f-\x9f\ud800-\udfff\ufffe\uffff]")
 _HALF_UP = Context(prec=400, rounding=ROUND_HALF_UP)
 
 
@@ -80,13 +80,16 @@ def month_year(day: date) -> str:
 
 
 def writable(text: str) -> str:
-    """The text with a space for each character that XML forbids, such as the line break that Word pastes."""
+    """The text with a space for each control character, such as Word's line break, and any other that XML forbids.
+
+    Tabs and the usual line ends are kept.
+    """
     return _UNWRITABLE.sub(" ", text)
 
 
 def shortened(text: str, longest: int) -> str:
     """The text on one line, cut with an ellipsis if it is longer than `longest`."""
-    line = " ".join(text.split())
+    line = " ".join(writable(text).split())
     return line if len(line) <= longest else line[: longest - 1].rstrip() + "…"
 
 

@@ -25,6 +25,7 @@ from blcc_desktop.model.limits import FIRST_YEAR, LAST_YEAR, MAX_ALTERNATIVES, M
 from blcc_desktop.model.project import Alternative, Project, ReportDetails
 from blcc_desktop.model.record import HALF_A_CENT
 from blcc_desktop.model.span import Span
+from blcc_desktop.text.validation import explain
 from blcc_desktop.text.wording import listed, money, quoted
 
 _DEFAULT_INFLATION = 0.015
@@ -229,4 +230,4 @@ def _checked(cost: Cost) -> Cost:
     try:
         return msgspec.convert(msgspec.to_builtins(cost), type(cost))
     except msgspec.ValidationError as error:
-        raise InputError(f"Cost {quoted(cost.name)} has a value past the limits: {error}.") from None
+        raise InputError(f"Cost {quoted(cost.name)} has a value past the limits. {explain(error)}") from None

@@ -10,6 +10,7 @@ from reportlab.pdfbase.ttfonts import TTFont
 
 from blcc_desktop.reports.render.shapes import Type, Words
 from blcc_desktop.reports.render.style import fallback_font, text_font
+from blcc_desktop.text.wording import writable
 
 REGULAR, BOLD, FALLBACK = "Text", "Text-Bold", "Fallback"
 
@@ -29,7 +30,7 @@ def _spelled(character: str) -> str:
 
 
 def one_line(text: str) -> str:
-    text = " ".join(unicodedata.normalize("NFC", text).split())
+    text = " ".join(unicodedata.normalize("NFC", writable(text)).split())
     return text if text.isprintable() else "".join(c if c.isprintable() else _spelled(c) for c in text)
 
 
