@@ -100,5 +100,6 @@ def changes_within(before: object, after: object) -> Iterator[tuple[str, str, st
             if old != new:
                 yield f"Backup: {field.label.lower()}", old, new
     elif isinstance(before, tuple) and isinstance(after, tuple) and Outage in map(type, (*before, *after)):
-        if (old := outage_words(before)) != (new := outage_words(after)):
+        old, new = outage_words(before), outage_words(after)
+        if old != new:
             yield "Grid outages", old, new

@@ -6,7 +6,7 @@ from functools import partial
 
 from PySide6.QtCore import Qt, Signal
 from PySide6.QtGui import QKeyEvent
-from PySide6.QtWidgets import QGridLayout, QLineEdit, QWidget
+from PySide6.QtWidgets import QGridLayout, QWidget
 
 from blcc_desktop.fields.field import Field
 from blcc_desktop.model.record import Record
@@ -55,10 +55,6 @@ class RecordTable(QWidget):
             self._grid.addWidget(Label(header, "muted"), 0, k, Qt.AlignmentFlag.AlignBottom)
             self._grid.setColumnStretch(k, 1)
         self.setLayout(column(self._grid))
-
-    @property
-    def boxes(self) -> list[QLineEdit]:
-        return [cell.box for row in self._rows for cell in row.cells]
 
     def present(self, records: Sequence[tuple[str, Record]], faults: Sequence[tuple[str, str]] = ()) -> None:
         """Show each named record. `faults` has, row by row, an impossible field's name and the reason."""
