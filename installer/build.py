@@ -27,7 +27,7 @@ def parse(arguments: Sequence[str] | None) -> argparse.Namespace:
     add("--python-zip", type=Path, metavar="ZIP", help="python.org's embeddable zip; default: conda-forge's")
     add("--python-sha256", metavar="HASH", help="the published hash of that zip")
     add("--python313", metavar="PROGRAM", help="a Python 3.13 for compiling bytecode, if this one is not")
-    add("--gnu-licenses", type=Path, default="/usr/share/common-licenses", metavar="DIR", help="has LGPL-3 and GPL-3")
+    add("--gnu-licenses", type=Path, default="/usr/share/common-licenses", metavar="DIR", help="has the GNU texts")
     add("--sign", metavar="PROGRAM", help="run as `PROGRAM FILE`, to sign FILE in place")
     add("--data", action="append", default=[], metavar="FILE|latest", help="editions to add; may be repeated")
     add("--data-source", metavar="URL", help="where `--data latest` downloads from, in place of NIST")

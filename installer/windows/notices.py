@@ -13,7 +13,11 @@ FILE_NAME = "THIRD-PARTY-NOTICES.txt"
 _NOTICE = re.compile(r"\.dist-info/licenses/|(^|/)(LICEN[CS]E|COPYING|NOTICE)[^/]*$")
 # Qt's wheels hold only a pointer to its commercial terms, which are not the ones used here.
 _NOT_OURS = "LicenseRef-Qt-Commercial.txt"
-_GNU_TITLES = {"LGPL-3": "GNU LESSER GENERAL PUBLIC LICENSE Version 3", "GPL-3": "GNU GENERAL PUBLIC LICENSE Version 3"}
+_GNU_TITLES = {
+    "LGPL-3": "GNU LESSER GENERAL PUBLIC LICENSE Version 3",
+    "GPL-3": "GNU GENERAL PUBLIC LICENSE Version 3",
+    "LGPL-2.1": "GNU LESSER GENERAL PUBLIC LICENSE Version 2.1",
+}
 _QT = f"""\
 Qt, PySide6 and Shiboken6 are copyright The Qt Company Ltd. and other contributors. They are used unchanged
 under the GNU LGPL version 3, whose text follows. They are separate files in the PySide6 and shiboken6 folders of
@@ -28,7 +32,7 @@ The per-user installer and its uninstaller contain NSIS (zlib licence; its LZMA 
 
 
 def gnu_texts(folder: Path) -> dict[str, str]:
-    """The LGPL, and the GPL that it builds on. Both must go with Qt, whose wheels have neither."""
+    """The texts that must go with Qt (LGPL 3, and the GPL that it builds on) and lxml, whose wheels lack them."""
     texts = {}
     for name, title in _GNU_TITLES.items():
         path = folder / name

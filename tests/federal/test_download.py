@@ -64,6 +64,28 @@ def test_a_later_release_is_installed_once_with_its_rates(capsys):
     assert (rates.year, rates.doe_inflation, [each.years for each in rates.omb]) == (2026, 0.02, [3, 5, 7, 10, 20, 30])
 
 
+@pytest.mark.parametrize(
+    ("field", "change", "is_offered"),
+    [
+        ("doe_real", 0.001, True),
+        ("doe_inflation", -0.001, True),
+        ("omb", 0.001, True),
+        ("doe_inflation", 0.0005, False),
+    ],
+)
+def test_a_rate_revised_by_a_tenth_of_a_point_is_offered_but_rounding_is_not(capsys, field, change, is_offered):
+    with service(2026) as server:
+        update(capsys, server.api)
+        served = library.installed().rates(2026)
+        if field == "omb":
+            held = served.replace(omb=(served.omb[0].replace(real=served.omb[0].real + change), *served.omb[1:]))
+        else:
+            held = served.replace(**{field: getattr(served, field) + change})
+        library.install(held)
+        assert update(capsys, server.api)["updated"] == is_offered
+    assert library.installed().rates(2026) == (served if is_offered else held)
+
+
 @needs_shared
 @pytest.mark.parametrize("fault", [None, "shuffled"])
 def test_the_stand_in_gives_the_prices_of_nists_file(capsys, fault):
