@@ -113,7 +113,9 @@ def outage_verdict(results: Results) -> tuple[str, str, Tone] | None:
         reaches = "keeps" if base.meets_target else "reaches"
         title = f"The project {reaches if chosen.meets_target else 'falls short of'} {target}"
     sentences = [_cash_sentence(results, chosen, subject), _availability_sentence(project, base, chosen)]
-    sentences.append(f"Its chance of lasting {counted(project.outages.days, 'day')} is {_chance(chosen.survival)}.")
+    days = counted(project.outages.days, "day")
+    lasting = f"Its chance of lasting {days} is {_chance(chosen.survival)}."
+    sentences.append(lasting if chosen.survival else f"It can't last an outage of {days}.")
     if results.has_benefits:
         sentences.append(_benefit_sentence(results, chosen))
     if results.lowest not in (chosen.outcome, results.base):
@@ -139,8 +141,8 @@ def availability_table(results: Results) -> list[Block]:
         Row(
             [
                 _name(results, each),
-                Figure(each.downtime.availability, "percent", places),
                 "Yes" if each.meets_target else "No",
+                Figure(each.downtime.availability, "percent", places),
                 Figure(each.downtime.hours, "number", 2),
                 _chance(each.survival),
             ],
@@ -150,7 +152,7 @@ def availability_table(results: Results) -> list[Block]:
     ]
     meets, lasts = f"Meets {percent(outages.target, 6)}", f"Chance of lasting {counted(outages.days, 'day')}"
     first = "Backup" if results.ecip else "Alternative"
-    return [Table([first, "Availability", meets, "Hours down a year", lasts], rows)]
+    return [Table([first, meets, "Availability", "Hours down a year", lasts], rows)]
 
 
 def _worth(results: Results, figures: list[Resilience]) -> Iterator[Block]:
@@ -177,32 +179,35 @@ def _worth(results: Results, figures: list[Resilience]) -> Iterator[Block]:
     less = ", less the avoided costs per outage," if results.project.outages.cost_per_outage else ""
     yield Paragraph(
         f"The break-even cost of an hour is the added life-cycle cost{less} over the present value of the hours "
-        f"avoided; one a year from the {results.project.rules.service_date.lower()} is worth "
-        f"{fixed(service_factor(results), 4)}. Avoided loss is no part of the life-cycle cost or the SIR.",
+        f"avoided (an hour a year from the {results.project.rules.service_date.lower()} counts as "
+        f"{fixed(service_factor(results), 4)}). Avoided loss is no part of the life-cycle cost or the SIR.",
         Tone.MUTED,
     )
 
 
 def _lasting_chart(results: Results, figures: list[Resilience]) -> Iterator[Chart]:
     days = results.project.outages.days
-    # The first point is the first hour, by which a generator has started or failed to.
-    times = np.append(1 / 24, np.arange(1.0, days + 1))
-    shown = [(look, each) for look, each in enumerate(figures) if each.backup.generators or each.backup.storage_hours]
+    backed = [(look, each) for look, each in enumerate(figures) if each.backup.generators or each.backup.storage_hours]
+    shown = backed[:_MOST_LINES]
+    # The chance drops at once in the first hour, and where storage or fuel runs out.
+    drops = [int(each.backup.storage_hours + fuel) for _, each in shown for fuel in (0, each.backup.fuel_hours or 0)]
+    edges = (hour for drop in drops for hour in (drop, drop + 1) if hour <= 24 * days)
+    hours = sorted({*range(0, 24 * days + 1, 24), *edges})
     lines = tuple(
-        Series(_name(results, each), tuple(survival(each.backup, np.rint(24 * times)).tolist()), look)
-        for look, each in shown[:_MOST_LINES]
+        Series(_name(results, each), tuple(survival(each.backup, np.array(hours, dtype=float)).tolist()), look)
+        for look, each in shown
     )
     if lines:
         ends = (f"{line.name}: {_chance(line.values[-1])} after {counted(days, 'day')}." for line in lines)
         yield Chart(
             title="The chance that the critical load still has power",
             description=" ".join(ends),
-            points=("First hour", *(f"Day {day}" for day in range(1, days + 1))),
+            points=tuple(f"Hour {hour}" if hour % 24 else f"Day {hour // 24}" for hour in hours),
             lines=lines,
             point_title="Days into an outage",
             value_title="Chance",
             style=Figure(None, "percent", 1),
-            positions=tuple(times.tolist()),
+            positions=tuple(hour / 24 for hour in hours),
             position_style=Figure(None, "number"),
         )
 
