@@ -5,7 +5,7 @@ from collections.abc import Iterable, Iterator, Sequence
 from itertools import zip_longest
 
 from blcc_desktop.reports.document import Block, Bullets, Callout, Facts, Heading, Paragraph, Table, Tiles
-from blcc_desktop.text.wording import shortened
+from blcc_desktop.text.wording import shortened, writable
 
 _WIDTH, _CELL_WIDTH, _LONGEST_CELL = 100, 60, 400
 
@@ -13,7 +13,7 @@ _WIDTH, _CELL_WIDTH, _LONGEST_CELL = 100, 60, 400
 def print_blocks(blocks: Iterable[Block]) -> None:
     for block in blocks:
         if lines := list(_lines(block)):
-            print("\n".join(lines), end="\n\n")
+            print(writable("\n".join(lines)), end="\n\n")
 
 
 def _lines(block: Block) -> Iterator[str]:
