@@ -75,3 +75,19 @@ def cheapest_meeting_target(results: Results, figures: list[Resilience]) -> Resi
     """An alternative whose costs have not been entered is not in the running. The base case wins a tie."""
     meeting = (each for each in figures if each.meets_target and not results.is_unfinished(each.outcome))
     return min(meeting, key=lambda each: round(each.outcome.lcc, 2), default=None)
+
+
+def featured(results: Results, figures: list[Resilience]) -> Resilience | None:
+    """The alternative that the verdict is about, or None unless some alternative changes the backup.
+
+    That is the cheapest to meet the target. If the base case is that, it is the best of the others with benefits
+    counted; and if none meets the target, the one that comes closest.
+    """
+    others = [each for each in figures[1:] if not results.is_unfinished(each.outcome)]
+    if all(each.backup == figures[0].backup for each in others):
+        return None
+    if not (cheapest := cheapest_meeting_target(results, figures)):
+        return min(others, key=lambda each: each.downtime.hours)
+    if cheapest is figures[0]:
+        return min(others, key=lambda each: each.outcome.lcc - each.outcome.benefits)
+    return cheapest

@@ -5,7 +5,7 @@ from collections.abc import Iterator, Sequence
 import numpy as np
 
 from blcc_desktop.engine.outages import survival
-from blcc_desktop.engine.resilience import Resilience, cheapest_meeting_target, resilience, service_factor
+from blcc_desktop.engine.resilience import Resilience, cheapest_meeting_target, featured, resilience, service_factor
 from blcc_desktop.engine.results import Results
 from blcc_desktop.fields import outages as fields
 from blcc_desktop.model.choices import Category, Request
@@ -96,18 +96,14 @@ def _benefit_sentence(results: Results, chosen: Resilience) -> str:
 def outage_verdict(results: Results) -> tuple[str, str, Tone] | None:
     """The verdict's title, text and tone, for a study whose alternatives differ in their backup."""
     project, figures = results.project, resilience(results)
-    others = [each for each in figures[1:] if not results.is_unfinished(each.outcome)]
-    if all(each.backup == figures[0].backup for each in others):
+    if not (chosen := featured(results, figures)):
         return None
     base, cheapest = figures[0], cheapest_meeting_target(results, figures)
     target = f"{percent(project.outages.target, 6)} availability"
-    if cheapest and cheapest is not base:
-        chosen, title = cheapest, f"{quoted(cheapest.outcome.name)} is the cheapest way to {target}"
-    elif cheapest:
-        chosen = min(others, key=lambda each: each.outcome.lcc - each.outcome.benefits)
-        title = f"The base case, {quoted(base.outcome.name)}, is the cheapest way to {target}"
-    else:
-        chosen, title = min(others, key=lambda each: each.downtime.hours), f"No alternative reaches {target}"
+    title = f"No alternative reaches {target}"
+    if cheapest:
+        name = quoted(cheapest.outcome.name)
+        title = f"{f'The base case, {name},' if cheapest is base else name} is the cheapest way to {target}"
     subject = "It" if chosen is cheapest or results.ecip else quoted(chosen.outcome.name)
     if results.ecip:
         reaches = "keeps" if base.meets_target else "reaches"

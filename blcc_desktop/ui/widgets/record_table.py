@@ -11,7 +11,7 @@ from PySide6.QtWidgets import QGridLayout, QWidget
 from blcc_desktop.fields.field import Field
 from blcc_desktop.model.record import Record
 from blcc_desktop.ui.theme import GAP, SMALL
-from blcc_desktop.ui.widgets.basics import Label, column, set_role
+from blcc_desktop.ui.widgets.basics import Label, column
 from blcc_desktop.ui.widgets.help import HELP_TOPIC
 from blcc_desktop.ui.widgets.inputs import LineInput
 from blcc_desktop.ui.widgets.tab_order import ENTER, next_entry
@@ -34,9 +34,7 @@ class _Row:
         typed = [f"{cell.field.label}: {cell.problem}" for cell in self.cells if cell.problem]
         self.message.show_text("\n".join(typed) or self.fault[1])
         for cell in self.cells:
-            words = cell.problem or (self.fault[1] if cell.field.name == self.fault[0] else "")
-            set_role(cell.box, bool(words), "invalid")
-            cell.describe(words)
+            cell.describe(cell.problem or (self.fault[1] if cell.field.name == self.fault[0] else ""))
 
 
 class RecordTable(QWidget):
