@@ -32,6 +32,7 @@ from blcc_desktop.reports.portfolio.ranking import (
     ranking_table,
     verdict,
 )
+from blcc_desktop.reports.portfolio.studies import ground_words
 from blcc_desktop.text.wording import listed, quoted
 
 _MOST_NOTES = 25
@@ -65,7 +66,7 @@ def add_commands(commands: Commands) -> None:
 
 
 @contextmanager
-def _solver_silenced() -> Iterator[None]:
+def solver_silenced() -> Iterator[None]:
     """The solver's C++ prints stray lines to standard output, which would spoil the JSON."""
     kept = os.dup(1)
     try:
@@ -90,7 +91,7 @@ def _fill_cts(options: Options, portfolio: Portfolio, plan: Plan) -> list[str]:
     return [*(f"CTS requires these empty cells. {each}" for each in filling.unfilled), *filling.notes]
 
 
-def _write(path: Path, portfolio: Portfolio, plan: Plan) -> None:
+def write_portfolio(path: Path, portfolio: Portfolio, plan: Plan) -> None:
     if path.suffix.lower() == FORMAT.suffix:
         write_atomically(path, FORMAT.encode(portfolio))
         return
@@ -104,6 +105,8 @@ def _print_tables(portfolio: Portfolio, plan: Plan, columns: list[Column]) -> No
     if read := [Row([column.title, column.reading]) for column in columns if column.role]:
         print_blocks([Table(["Column", "Read as"], read)])
     facts = Facts([("Method", portfolio.method.label), ("Energy prices", portfolio.data.prices.name)])
+    if portfolio.studies:
+        facts = Facts([*facts.pairs, ("Studies ranked", ground_words(portfolio))])
     print_blocks([facts, verdict(portfolio, plan), ranking_table(plan), *totals(plan)])
 
 
@@ -123,6 +126,7 @@ def _answer(portfolio: Portfolio, plan: Plan) -> dict[str, object]:
             "net_savings_over_one_period": each.over_one_period and each.compared_net_savings,
             "warnings": each.cautions,
             "problem": each.problem or None,
+            **({"rules_not_met": each.review.rules_not_met} if each.review else {}),
         }
         for each in plan.screened
     ]
@@ -185,7 +189,7 @@ def screen(options: Options) -> int:
     with about_file(options.file):
         portfolio, audit, columns = read_portfolio(options)
         screened = screening.screen(portfolio)
-        with _solver_silenced():
+        with solver_silenced():
             plan = Plan.of(screened, portfolio.budget)
             errors, notes = _errors_and_notes(portfolio, audit, plan)
             if portfolio.method is Method.REPURCHASE:
@@ -194,7 +198,7 @@ def screen(options: Options) -> int:
     if is_usable and options.cts:
         notes[:0] = _fill_cts(options, portfolio, plan)
     elif is_usable and options.output:
-        _write(options.output, portfolio, plan)
+        write_portfolio(options.output, portfolio, plan)
     _print_notes(notes)
     fault = FileError(options.file, summary(errors or notes))
     if not is_usable:

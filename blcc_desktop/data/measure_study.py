@@ -5,12 +5,13 @@ from collections.abc import Iterable
 
 from blcc_desktop.data.places import US_AVERAGE
 from blcc_desktop.model.editions import StudyData
-from blcc_desktop.model.portfolio.records import Measure, Method, Portfolio
+from blcc_desktop.model.portfolio.records import Ground, Measure, Method, Portfolio
 from blcc_desktop.model.project import Project
 
 
 def new_portfolio(data: StudyData, name: str = "") -> Portfolio:
-    return Portfolio(name=name, method=Method.OWN_LIFE, rate=data.rates.doe_real, state=US_AVERAGE, data=data)
+    rate = data.rates.doe_real
+    return Portfolio(name=name, method=Method.OWN_LIFE, rate=rate, state=US_AVERAGE, ground=Ground.COMMON, data=data)
 
 
 def measures_of(study: Project, beside: Iterable[Measure] = ()) -> list[Measure]:
@@ -19,7 +20,5 @@ def measures_of(study: Project, beside: Iterable[Measure] = ()) -> list[Measure]
     taken = {measure.group.strip().casefold() for measure in beside}
     names = (study.title if k == 1 else f"{study.title} ({k})" for k in itertools.count(1))
     group = next(name for name in names if name.strip().casefold() not in taken) if len(others) > 1 else ""
-    return [
-        Measure(name=f"{study.title}: {study.name_of(each)}", group=group, study=study, alternative=each.id)
-        for each in others
-    ]
+    common = Measure(facility=study.report.installation.strip(), group=group, study=study)
+    return [common.replace(name=f"{study.title}: {study.name_of(each)}", alternative=each.id) for each in others]

@@ -11,7 +11,7 @@ from blcc_desktop.fields.field import Field, Group, Kind, Options, options
 from blcc_desktop.model.choices import Sector
 from blcc_desktop.model.findings import InputError
 from blcc_desktop.model.limits import MAX_AMOUNT, MAX_SPAN_YEARS, MAX_STUDY_YEARS
-from blcc_desktop.model.portfolio.records import LONGEST_LIFE, Commissioning, Measure, Method, Portfolio
+from blcc_desktop.model.portfolio.records import LONGEST_LIFE, Commissioning, Ground, Measure, Method, Portfolio
 from blcc_desktop.model.portfolio.savings import Resource, Saving
 from blcc_desktop.model.portfolio.technologies import Technology, suggested_category
 from blcc_desktop.text.wording import percent, price, shortened, unit_price
@@ -35,10 +35,12 @@ def _offering(choices: Options, current: str, blank: str) -> Options:
 
 
 def headline_fields(portfolio: Portfolio) -> list[Field]:
-    return [
-        _field("budget", "Budget", Kind.MONEY, blank="No limit", optional=True, bounds=_POSITIVE),
-        _field("state", "State", Kind.CHOICE, options=_offering(_STATES, portfolio.state, "Not chosen")),
-    ]
+    fields = [_field("budget", "Budget", Kind.MONEY, blank="No limit", optional=True, bounds=_POSITIVE)]
+    if not portfolio.holds_only_studies:
+        fields.append(_field("state", "State", Kind.CHOICE, options=_offering(_STATES, portfolio.state, "Not chosen")))
+    if portfolio.studies:
+        fields.append(Field("ground", "Rank on", Kind.CHOICE, options=options(Ground), topic="reviewing-studies"))
+    return fields
 
 
 def setting_fields(portfolio: Portfolio) -> list[Field]:

@@ -50,12 +50,19 @@ class FileFormat(Generic[T]):
     def holds(self, document: Any) -> bool:
         return isinstance(document, dict) and document.get("format") == self.name
 
+    def stored(self, content: T) -> Any:
+        """The content as the file holds it. A format that packs its content overrides this and `restored`."""
+        return content
+
+    def restored(self, content: dict[str, Any]) -> T:
+        return msgspec.convert(content, self.content)
+
     def encode(self, content: T) -> bytes:
         """The file's bytes, which are read back first so that one that won't open never replaces a good file."""
         envelope = {"format": self.name, "version": self.version, "written_by": f"{PRODUCT} {__version__}"}
         refusal = f"The {self.noun} can't be saved as it is, because the file would not open again."
         try:
-            encoded = readable_json.encode({**envelope, self.noun: content})
+            encoded = readable_json.encode({**envelope, self.noun: self.stored(content)})
             if len(encoded) > MAX_FILE_BYTES:
                 raise InputError(f"It would be larger than the limit of {MAX_FILE_BYTES // 2**20} MB.")
             self.decode(encoded.decode())
@@ -79,7 +86,7 @@ class FileFormat(Generic[T]):
         for migrate in self.migrations[version - 1 :]:
             content = migrate(content)
         try:
-            return msgspec.convert(content, self.content)
+            return self.restored(content)
         except msgspec.ValidationError as error:
             raise InputError(explain(error, content)) from None
 

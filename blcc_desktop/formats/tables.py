@@ -157,8 +157,9 @@ def _split(text: str, separator: str) -> list[list[str]]:
     reader = csv.reader(io.StringIO(text, newline=""), delimiter=separator, skipinitialspace=separator != "\t")
     try:
         return _tidy(reader)
-    except csv.Error as error:
-        raise InputError(f"Row {reader.line_num}: the table is damaged ({error}).") from None
+    except csv.Error:
+        cause = f"a cell has more than {csv.field_size_limit():,} characters. A closing quotation mark may be missing"
+        raise InputError(f"Row {reader.line_num}: {cause}.") from None
 
 
 def text_grid(text: str) -> Grid:

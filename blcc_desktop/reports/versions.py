@@ -88,7 +88,7 @@ def _excerpts(*texts: str) -> list[str]:
     return [shortened(f"…{text[start:]}" if start else text, _LONGEST_VALUE) for text in texts]
 
 
-def _rows(described: Sequence[Described], with_effects: bool) -> Iterator[Row]:
+def change_rows(described: Sequence[Described], with_effects: bool) -> Iterator[Row]:
     for change in described:
         for k, each in enumerate(change.inputs):
             cells: list[Cell] = ["" if k else change.place, each.label, *_excerpts(each.before, each.after)]
@@ -133,11 +133,14 @@ def changes_report(changes: Changes, earlier_name: str, later_name: str) -> Docu
         total = Row(["All changes", "", "", "", Figure(changes.difference, places=2)], Weight.TOTAL)
         blocks += [
             Heading(f"What moved the {figure}", 2),
-            Table([*headers, "Effect"], [*_rows(moving, True), total]),
+            Table([*headers, "Effect"], [*change_rows(moving, True), total]),
             Paragraph(_SHARING, Tone.MUTED),
         ]
     if others := [each for each in described if not each.effect]:
-        blocks += [Heading(f"Changes with no effect on the {figure}", 2), Table(headers, list(_rows(others, False)))]
+        blocks += [
+            Heading(f"Changes with no effect on the {figure}", 2),
+            Table(headers, list(change_rows(others, False))),
+        ]
     return study_document(changes.later.project, "What changed", blocks)
 
 

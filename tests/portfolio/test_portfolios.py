@@ -49,7 +49,7 @@ def test_the_best_set_beats_the_sir_ranking_and_is_reported(capsys, tmp_path):
     again = blcc(capsys, "screen", tmp_path / "a.lccp", "--json", "-o", tmp_path / "a.pdf")
     assert (again["measures"], again["selected"]) == (found["measures"], found["selected"])
     assert "$52,826" in PdfReader(tmp_path / "a.pdf").pages[0].extract_text()
-    assert "would lose" in blcc(capsys, "screen", TABLE, *OPTIONS, "-o", tmp_path / "a.xlsx")
+    assert "highest SIR down would save" in blcc(capsys, "screen", TABLE, *OPTIONS, "-o", tmp_path / "a.xlsx")
     assert cents(first["net_savings"]) in [
         cell for row in openpyxl.load_workbook(tmp_path / "a.xlsx").active.values for cell in row
     ]

@@ -148,7 +148,10 @@ def test_a_cost_due_in_a_named_year_keeps_it_when_pasted_into_another_study(user
 
 
 def test_the_note_on_a_backdated_study_goes_when_the_date_is_entered(user):
-    save_project(made_of(MEASURES[0]), user.file("audit.lcca"))
+    note = "The base date was set to April 1, 2022, when the portfolio's prices start."
+    save_project(
+        made_of(MEASURES[0]).replace(base_date=date(2022, 4, 1), import_notes=(note,)), user.file("audit.lcca")
+    )
     user.open(user.next_file)
     user.wait_for("The base date was set to April 1, 2022")
     user.select("Dates and rates")

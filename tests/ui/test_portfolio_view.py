@@ -4,6 +4,7 @@ from PySide6.QtCore import Qt
 from PySide6.QtWidgets import QApplication, QPushButton
 
 from blcc_desktop.engine.calculate import calculate
+from blcc_desktop.engine.portfolio.common_ground import on_common_ground
 from blcc_desktop.formats.portfolios.lccp import FORMAT
 from blcc_desktop.model.choices import Module
 from blcc_desktop.model.portfolio.records import Measure
@@ -43,7 +44,7 @@ def test_from_a_dropped_table_to_a_saved_portfolio_and_a_pdf(user):
         drop(user.window, DATA / "measures.csv")
     user.tab("Method and prices")
     user.fill(method="Repurchase", budget="900k")
-    user.wait_for("Going down the SIR ranking would lose")
+    user.wait_for("highest SIR down would save")
     saved, path = user.window.document.portfolio, user.file("audit.lccp")
     user.press("Ctrl+S Ctrl+W")
     user.open(path)
@@ -143,10 +144,14 @@ def test_correcting_columns_the_template_and_measures_from_a_study(user):
     with user.answering("Import"):
         pick(user, "Import", "An audit")
     user.next_file = example_path(Module.ECIP)
-    pick(user, "Import", "A saved study")
+    pick(user, "Import", "Each alternative")
     user.wait_for("3 of 4 measures")
     table = user.window.view.measures.table
-    of_study = calculate(example(Module.ECIP)).comparisons[0].net_savings
+    of_study = (
+        calculate(on_common_ground(example(Module.ECIP), user.window.document.portfolio.data)[0])
+        .comparisons[0]
+        .net_savings
+    )
     assert column(table, "Net savings")[::3] == ["$52,826", money(of_study)]
     assert column(table, "First cost")[3].startswith("$")
     user.tab("Method and prices")

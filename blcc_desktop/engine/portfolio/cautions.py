@@ -8,6 +8,7 @@ from functools import lru_cache
 from blcc_desktop.data.places import US_AVERAGE
 from blcc_desktop.data.prices import NoProjection, PriceIndex
 from blcc_desktop.data.saving_prices import price_of, unit_of, yearly_dollars
+from blcc_desktop.engine.portfolio.study_cautions import uneven_ground
 from blcc_desktop.engine.review.slips import discount_rate_doubt, price_doubt, rate_doubt
 from blcc_desktop.model.choices import Fuel
 from blcc_desktop.model.editions import PriceSeries
@@ -139,3 +140,4 @@ def assumptions(portfolio: Portfolio) -> Iterator[str]:
         yield f"No life is given for {counted(lifeless, 'measure')}, so {counted(portfolio.years, 'year')} is used."
     if doubt := discount_rate_doubt(portfolio.rate):
         yield doubt
+    yield from uneven_ground(portfolio)

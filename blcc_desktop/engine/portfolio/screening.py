@@ -13,18 +13,17 @@ from blcc_desktop.data.prices import PriceIndex
 from blcc_desktop.data.saving_prices import yearly_dollars
 from blcc_desktop.data.shared_dollars import share_out
 from blcc_desktop.engine.calculators.factors import Escalator, factors, price_indices, repurchase_factor
-from blcc_desktop.engine.discounting import study_rates
 from blcc_desktop.engine.measures import ratios
 from blcc_desktop.engine.portfolio.cautions import other_rate, repurchase_distortion, slips
-from blcc_desktop.engine.results import evaluate
-from blcc_desktop.engine.review.conventions import late_payback
-from blcc_desktop.engine.review.errors import blocking_errors
-from blcc_desktop.model.choices import Category, Fuel, Sector
-from blcc_desktop.model.findings import InputError, StudyError
+from blcc_desktop.engine.portfolio.study_cautions import among_studies, study_doubts
+from blcc_desktop.engine.portfolio.study_review import StudyReview, review_study
+from blcc_desktop.model.choices import Fuel, Sector
+from blcc_desktop.model.findings import InputError
 from blcc_desktop.model.portfolio.records import Measure, Method, Portfolio, matching
 from blcc_desktop.model.portfolio.savings import Saving
 from blcc_desktop.model.project import Project
 from blcc_desktop.model.record import Record
+from blcc_desktop.progress import Progress, no_progress
 from blcc_desktop.text.wording import listed, quoted
 
 _SMALLEST = 1e-9
@@ -92,6 +91,17 @@ class Screened(Record, frozen=True):
     cautions: tuple[str, ...] = ()
     over_one_period: OverOnePeriod | None = None
     """Set where the measures of its group are studied over different lives."""
+    review: StudyReview | None = None
+    """Set where the measure is a study."""
+
+    @property
+    def fails_a_rule(self) -> bool:
+        return bool(self.review and self.review.failed_checks)
+
+    @property
+    def label(self) -> str:
+        """The measure's label, marked if it is a study that fails a rule."""
+        return f"{self.measure.label} (fails a rule)" if self.fails_a_rule else self.measure.label
 
     @property
     def compared_net_savings(self) -> float:
@@ -150,30 +160,29 @@ def uniform_factor(rate: float, years: float, escalator: Escalator = 0.0) -> flo
     return total + float(part * before * (after / before) ** part / (1 + rate) ** years)
 
 
-def _from_study(measure: Measure, study: Project, rate: float) -> Screened:
-    if errors := blocking_errors(study):
-        raise StudyError(*errors)
-    results = evaluate(study)
-    found = next((each for each in results.comparisons if each.alternative.id == measure.alternative), None)
-    if found is None:
-        raise InputError("Its study has no such alternative to set against the base case.")
-    if not results.can_judge(found):
-        raise InputError("Its alternative has no amounts yet, so it can't be judged.")
-    first_cost = -float(found.savings(False, (Category.INITIAL,)).sum())
-    sheet = results.sheet(found)
-    yearly = sheet.first_year_savings
-    cautions = other_rate(study_rates(study).real, rate), late_payback(sheet, results)
+def _from_study(measure: Measure, study: Project, portfolio: Portfolio) -> Screened:
+    review = review_study(study, measure.alternative, portfolio.data)
+    if not (found := review.on(portfolio.ground)):
+        return Screened(measure, problem=review.problem, review=review)
+    payback, late = found.simple_payback, found.late_payback if study.rules.entered_as_savings else ""
+    if not measure.file and not study.rules.is_financed:
+        # Portfolios that name no file were saved with this payback, and keep it.
+        payback = divide(found.first_cost, found.first_year_savings)
+        late = "Its payback is first cost over first-year savings, but its cash flows take over a year longer."
+        late = late if found.late_payback else ""
+    cautions = *study_doubts(review, portfolio.ground), other_rate(found.real_rate, portfolio.rate), late
     return Screened(
         measure,
-        first_cost,
-        found.added_investment,
-        found.operating_savings,
-        yearly,
-        found.ratios.sir,
-        found.ratios.airr,
-        None if study.rules.is_financed else divide(first_cost, yearly),
+        found.first_cost,
+        found.investment,
+        found.savings,
+        found.first_year_savings,
+        found.sir,
+        found.airr,
+        payback,
         years=study.study.in_years,
         cautions=tuple(filter(None, cautions)),
+        review=review,
     )
 
 
@@ -268,7 +277,7 @@ class _Screener:
     def screen(self, measure: Measure) -> Screened:
         portfolio, cost, life = self._portfolio, measure.investment, measure.life
         if measure.study:
-            return _from_study(measure, measure.study, portfolio.rate)
+            return _from_study(measure, measure.study, portfolio)
         lacking = ["a first cost, which may be 0"] if cost is None else []
         lacking += [_UNKNOWN[name] for name in measure.unknown if name != "investment"]
         unpriced = [s.resource for s in measure.savings if yearly_dollars(s, portfolio.prices) is None]
@@ -318,12 +327,14 @@ def _put_groups_on_one_period(screener: _Screener, screened: list[Screened]) -> 
                 screened[k] = screened[k].replace(over_one_period=screener.over_one_period(screened[k], max(lives)))
 
 
-def screen(portfolio: Portfolio) -> list[Screened]:
+def screen(portfolio: Portfolio, progress: Progress = no_progress) -> list[Screened]:
     """The figures of each measure, in the portfolio's order."""
     factors(portfolio.rate, portfolio.years)  # A bad rate or period is the portfolio's fault, not each measure's.
     screener, required = _Screener(portfolio), _requirement_finder(portfolio.measures)
     shared, found = share_out(portfolio.measures, portfolio.prices).savings, []
     for position, measure in enumerate(portfolio.measures):
+        if measure.study:
+            progress(position / len(portfolio.measures))
         try:
             if position in shared:
                 each = screener.screen(measure.replace(savings=shared[position])).replace(measure=measure)
@@ -333,6 +344,8 @@ def screen(portfolio: Portfolio) -> list[Screened]:
         except InputError as error:
             found.append(Screened(measure, problem=str(error)))
     _put_groups_on_one_period(screener, found)
+    for position, words in among_studies(portfolio.measures):
+        found[position] = found[position].replace(cautions=(*found[position].cautions, words))
     return found
 
 

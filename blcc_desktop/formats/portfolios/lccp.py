@@ -2,11 +2,15 @@
 
 from typing import Any
 
+import msgspec
+
 from blcc_desktop.files import code_page_doubt, decode_text
 from blcc_desktop.formats.json_file import FileFormat
 from blcc_desktop.formats.lcca import project_to_version_2
+from blcc_desktop.model.editions import StudyData
 from blcc_desktop.model.findings import InputError
 from blcc_desktop.model.portfolio.records import Portfolio
+from blcc_desktop.model.record import Record
 
 
 def _measure_to_version_2(measure: Any) -> Any:
@@ -38,7 +42,43 @@ def _to_version_2(portfolio: dict[str, Any]) -> dict[str, Any]:
     )
 
 
-FORMAT = FileFormat("portfolio", ".lccp", Portfolio, [_to_version_2])
+def _to_version_3(portfolio: dict[str, Any]) -> dict[str, Any]:
+    """Version 3 only adds fields, whose defaults mean what version 2 did."""
+    return portfolio
+
+
+class _PortfolioFormat(FileFormat[Portfolio]):
+    """Most of a study is its editions. Each set is stored once in `study_data`, and a study gives its position."""
+
+    def stored(self, content: Portfolio) -> Any:
+        positions = {data: k for k, data in enumerate(dict.fromkeys(study.data for study in content.studies))}
+        measures = tuple(
+            each.replace(study=each.study.replace(data=positions[each.study.data])) if each.study else each
+            for each in content.measures
+        )
+        stored = msgspec.to_builtins(content.replace(measures=measures))
+        return stored | {"study_data": list(positions)} if positions else stored
+
+    def restored(self, content: dict[str, Any]) -> Portfolio:
+        content = dict(content)
+        editions = msgspec.convert({"study_data": content.pop("study_data", [])}, _Editions).study_data
+
+        def whole(measure: Any) -> Any:
+            match measure:
+                case {"study": {"data": int(position)} as study} if 0 <= position < len(editions):
+                    return measure | {"study": study | {"data": editions[position]}}
+            return measure
+
+        if editions and isinstance(content.get("measures"), list):
+            content["measures"] = list(map(whole, content["measures"]))
+        return super().restored(content)
+
+
+class _Editions(Record, frozen=True):
+    study_data: list[StudyData]
+
+
+FORMAT = _PortfolioFormat("portfolio", ".lccp", Portfolio, [_to_version_2, _to_version_3])
 
 
 def read_lccp(raw: bytes) -> tuple[Portfolio, str]:

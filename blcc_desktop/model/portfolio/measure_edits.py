@@ -27,7 +27,9 @@ def entered(portfolio: Portfolio, positions: Collection[int], **changes: Any) ->
 
 def remove(portfolio: Portfolio, positions: Collection[int]) -> Portfolio:
     gone = set(positions)
-    return portfolio.replace(measures=tuple(each for k, each in enumerate(portfolio.measures) if k not in gone))
+    kept = tuple(each for k, each in enumerate(portfolio.measures) if k not in gone)
+    files = {each.file for each in portfolio.measures} - {each.file for each in kept} - {""}
+    return portfolio.replace(measures=kept, removed_files=(*portfolio.removed_files, *sorted(files)))
 
 
 def bundle(portfolio: Portfolio, positions: Collection[int]) -> Portfolio:

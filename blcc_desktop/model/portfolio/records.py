@@ -15,6 +15,8 @@ from blcc_desktop.model.record import NO_SOURCE, Amount, Rate, Record, Source
 
 LONGEST_LIFE = 40
 """Years, from 10 CFR 436.14(d)(1)."""
+MOST_STUDIES = 5_000
+"""The limit on the studies in one portfolio."""
 Unknown = Literal["investment", "savings", "om_savings", "incentive", "salvage", "life"]
 """A figure that an audit may leave to be determined. An unknown first cost is also an `investment` of None."""
 
@@ -22,6 +24,13 @@ Unknown = Literal["investment", "savings", "om_savings", "incentive", "salvage",
 class Method(Choice):
     OWN_LIFE = "own-life", "Own life (10 CFR 436)"
     REPURCHASE = "repurchase", "Repurchase (Navy screening)"
+
+
+class Ground(Choice):
+    """Which figures of a study a portfolio ranks."""
+
+    COMMON = "common", "Common ground"
+    SUBMITTED = "submitted", "As submitted"
 
 
 class Commissioning(Choice):
@@ -74,8 +83,11 @@ class Measure(Record, frozen=True, kw_only=True, omit_defaults=True):
     source: Source = NO_SOURCE
     """Where its figures came from. A study made from the measure cites this."""
     study: Project | None = None
-    """Where this is set, the figures are those of its `alternative`, on the study's own dates and rates."""
+    """Where this is set, the figures are those of the study's `alternative` against its base case."""
     alternative: int | None = None
+    """An alternative's id. None means the one that saves most."""
+    file: str = ""
+    """The whole path of the file that the study was read from."""
 
     @property
     def label(self) -> str:
@@ -111,6 +123,13 @@ class Facility(Record, frozen=True, kw_only=True, omit_defaults=True):
     square_feet: Amount | None = None
 
 
+class UnreadFile(Record, frozen=True):
+    """A submitted file that could not be read, and why."""
+
+    file: str
+    cause: str
+
+
 class Portfolio(Record, frozen=True, kw_only=True):
     name: str = ""
     method: Method = Method.REPURCHASE
@@ -123,12 +142,32 @@ class Portfolio(Record, frozen=True, kw_only=True):
     facilities: tuple[Facility, ...] = ()
     import_notes: tuple[str, ...] = ()
     """What the files that its measures came from lacked, or held and it does not."""
+    ground: Ground = Ground.SUBMITTED
+    """The common ground is the portfolio's own `data`."""
+    study_paths: tuple[str, ...] = ()
+    """The folders and files that its studies were read from, and that a refresh reads again."""
+    unread: tuple[UnreadFile, ...] = ()
+    removed_files: tuple[str, ...] = ()
+    """The files whose studies the user removed. A refresh does not bring them back."""
     measures: Annotated[tuple[Measure, ...], Meta(max_length=MAX_MEASURES)] = ()
     data: StudyData
 
     @property
     def title(self) -> str:
         return self.name.strip() or "Untitled portfolio"
+
+    @property
+    def studies(self) -> list[Project]:
+        return [measure.study for measure in self.measures if measure.study]
+
+    @property
+    def files(self) -> list[str]:
+        """The paths of the submitted files, whether or not they could be read."""
+        return [*(each.file for each in self.measures if each.file), *(each.file for each in self.unread)]
+
+    @property
+    def holds_only_studies(self) -> bool:
+        return bool(self.measures) and all(measure.study for measure in self.measures)
 
     def years_of(self, measure: Measure) -> float:
         """How long the measure's savings are counted."""

@@ -48,10 +48,10 @@ def _bundles(plan: Plan) -> list[Block]:
         if name:
             members = [plan.screened[k] for k in positions]
             total, is_chosen = Total.of(members), positions[0] in plan.best.positions
-            failing = listed([each.measure.name for each in members if each.net_savings < 0], most=5)
+            failing = listed([each.label for each in members if each.net_savings < 0], most=5)
             cells = [name, Figure(len(members), "number"), *_cells(total), "Yes" if is_chosen else "No", failing]
             rows.append(Row(cells))
-    headers = ["Bundle", "Measures", "First cost", "Net savings", "SIR", "Chosen", "Members that fail alone"]
+    headers = ["Bundle", "Measures", "First cost", "Net savings", "SIR", "Chosen", "Members that don't pay alone"]
     return [Heading("Bundles", 2), filled_table(headers, rows)] if rows else []
 
 
@@ -60,16 +60,20 @@ def _carriers(plan: Plan) -> list[Block]:
     for name, positions in positions_by([each.measure for each in plan.screened], GROUPINGS["Facility"]).items():
         if carried := [plan.screened[k] for k in positions if k in plan.can_be_carried]:
             bundle = Total.of([*carried, *(plan.screened[k] for k in positions if k in plan.best.positions)])
-            names = listed([each.measure.name for each in carried], most=8)
+            names = listed([each.label for each in carried], most=8)
             rows.append(Row([names, name, Figure(Total.of(carried).first_cost), *_cells(bundle)]))
     if not rows:
         return []
     headers = ["Measures", "Facility", "Their cost", "Bundle's cost", "Bundle's net savings", "Bundle's SIR"]
     words = (
-        "These fail alone. Bundled with the chosen measures of their facility, the whole still pays, "
-        "though it saves less and needs more of the budget."
+        "These measures do not pay by themselves. Bundled with the chosen measures of their facility, the whole "
+        "still pays, though it saves less and needs more of the budget."
     )
-    return [Heading("What a bundle could carry", 2), Paragraph(words, Tone.MUTED), filled_table(headers, rows)]
+    return [
+        Heading("Measures that would pay in a bundle", 2),
+        Paragraph(words, Tone.MUTED),
+        filled_table(headers, rows),
+    ]
 
 
 def _exclusive(plan: Plan) -> list[Block]:
@@ -81,7 +85,7 @@ def _exclusive(plan: Plan) -> list[Block]:
                 years = [Figure(span, "number", 1 if span and span % 1 else 0) for span in (each.years, common.years)]
                 dollars = map(Figure, (common.savings, common.investment, each.compared_net_savings))
                 is_chosen = position in plan.best.positions
-                rows.append(Row([each.measure.label, name, *years, *dollars, "Yes" if is_chosen else "No"]))
+                rows.append(Row([each.label, name, *years, *dollars, "Yes" if is_chosen else "No"]))
     headers = ["Measure", "Group", "Life", "Period", "Savings", "Investment", "Net savings", "Chosen"]
     words = (
         "Measures that exclude each other are compared over the longest of their lives, in present value "

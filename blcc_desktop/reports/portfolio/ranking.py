@@ -1,15 +1,19 @@
 """A portfolio's verdict, ranking and warnings, as blocks."""
 
 from collections.abc import Callable, Sequence
+from datetime import date
 
 import numpy as np
 
 from blcc_desktop.data.saving_prices import unit_label
 from blcc_desktop.data.shared_dollars import share_out
 from blcc_desktop.engine.portfolio.cautions import assumptions, series_used
+from blcc_desktop.engine.portfolio.common_ground import buys_energy
 from blcc_desktop.engine.portfolio.screening import Screened, Total, by_sir
 from blcc_desktop.engine.portfolio.selection import Plan
-from blcc_desktop.model.portfolio.records import Portfolio, matching
+from blcc_desktop.engine.portfolio.study_cautions import counted_studies
+from blcc_desktop.engine.review.editions import price_warnings
+from blcc_desktop.model.portfolio.records import Ground, Portfolio, matching
 from blcc_desktop.model.portfolio.savings import Price, Resource
 from blcc_desktop.reports.document import (
     Block,
@@ -29,14 +33,14 @@ from blcc_desktop.reports.document import (
 )
 from blcc_desktop.reports.editing import without_empty_columns
 from blcc_desktop.reports.federal.prices_used import PricesUsed
-from blcc_desktop.text.wording import counted, listed, money, number, quoted, unit_price
+from blcc_desktop.text.wording import counted, fixed, listed, money, number, quoted, unit_price
 
 FIGURE_HEADERS = ("First cost", "Net savings", "SIR", "Payback, years")
 CHOICES = {
-    "Carried": "fails alone, but is chosen with its bundle or with a measure that requires it",
-    "If bundled": "fails alone, but a bundle with its facility's chosen measures would still pay",
+    "Carried": "it does not pay by itself, but is chosen with its bundle or with a measure that requires it",
+    "If bundled": "it does not pay by itself, but would in a bundle with its facility's chosen measures",
     "Excluded": "it pays, but another measure of its group is the better choice",
-    "By SIR only": "going down the ranking would take it, but the best set does not",
+    "By SIR only": "funding from the highest SIR down would take it, but another set saves more with the budget",
 }
 _MOST_POINTS = 300
 _MOST_LISTED = 100
@@ -67,23 +71,35 @@ def choice(plan: Plan, position: int) -> str:
     return "Yes" if each.net_savings >= 0 else "Carried"
 
 
+def _counted_measures(count: int) -> str:
+    return counted(count, "measure")
+
+
 def verdict(portfolio: Portfolio, plan: Plan) -> Callout:
     best, lost = plan.best, plan.best.net_savings - plan.ranked.net_savings
     if not plan.screened:
-        return Callout("No measures yet", "Import an audit's workbook, paste its rows, or add a measure.")
-    title = f"The best choice is {len(best.positions):,} of {counted(len(plan.screened), 'measure')}"
+        return Callout("No measures yet", "Import an audit or a folder of studies, paste rows, or add a measure.")
+    count = counted_studies if portfolio.holds_only_studies else _counted_measures
+    title = f"The best choice is {len(best.positions):,} of {count(len(plan.screened))}"
     within = "" if portfolio.budget is None else f" of the {money(portfolio.budget)} budget"
-    text = f"It takes {money(best.first_cost)}{within}, and has net savings of {money(best.net_savings)}."
+    text = f"It takes {money(best.first_cost)}{within}, and has net savings of {money(best.net_savings)}"
+    if portfolio.studies:
+        text += " on common ground" if portfolio.ground is Ground.COMMON else " as submitted"
+        sir = Total.of(plan.screened[k] for k in best.positions).sir
+        text += "" if sir is None else f", with an SIR of {fixed(sir, 2)}"
+    text += "."
+    if failing := sum(plan.screened[k].fails_a_rule for k in best.positions):
+        text += f" {failing:,} of the chosen {'fails' if failing == 1 else 'fail'} a rule."
     if lost >= 0.5:
-        text += f" Going down the SIR ranking would lose {money(lost)}."
+        text += f" Simply funding from the highest SIR down would save {money(lost)} less."
     elif portfolio.budget is not None and lost > -0.5:
-        text += " Going down the SIR ranking would save the same."
+        text += " Simply funding from the highest SIR down would save as much."
     if best.gap >= 0.5:
         text += f" The search ran out of time: another set might save up to {money(best.gap)} more."
     if problems := sum(bool(each.problem) for each in plan.screened):
-        text += f" {counted(problems, 'measure')} can't be ranked yet."
+        text += f" {count(problems)} can't be ranked yet."
     if doubted := sum(bool(each.cautions) or k in plan.obstacles for k, each in enumerate(plan.screened)):
-        text += f" There are warnings on {counted(doubted, 'measure')}."
+        text += f" There are warnings on {count(doubted)}."
     return Callout(title, text, Tone.CAUTION if problems or doubted or not best.positions else Tone.GOOD)
 
 
@@ -113,7 +129,8 @@ def total_summary(plan: Plan, positions: Sequence[int]) -> str:
     compatible = plan.one_of_each_group(positions)
     total = Total.of(plan.screened[k] for k in compatible)
     has_rivals = total.count < sum(not plan.screened[k].problem for k in positions)
-    which = counted(total.count, "measure") + (", with one of each group" if has_rivals else "")
+    count = counted_studies if all(plan.screened[k].review for k in positions) else _counted_measures
+    which = count(total.count) + (", with one of each group" if has_rivals else "")
     sir = Figure(total.sir, "number", 2)
     words = f"{which}: first cost {money(total.first_cost)}, net savings {money(total.net_savings)}, SIR {sir}"
     return words if total.count else ""
@@ -121,7 +138,9 @@ def total_summary(plan: Plan, positions: Sequence[int]) -> str:
 
 def prices_used(portfolio: Portfolio) -> PricesUsed:
     edition, used = portfolio.data.prices, series_used(portfolio)
-    return PricesUsed.today(edition, used) if used else PricesUsed(edition, ())
+    if portfolio.ground is Ground.COMMON and any(map(buys_energy, portfolio.studies)):
+        return PricesUsed(edition, tuple(price_warnings(edition, date.today(), used)))
+    return PricesUsed.today(edition, used)
 
 
 def portfolio_cautions(portfolio: Portfolio) -> list[str]:
@@ -161,12 +180,12 @@ def chart(plan: Plan) -> Chart:
     )
     shown = np.unique(np.linspace(0, len(ranked), _MOST_POINTS).astype(int)).tolist()
     marks = {"The best choice": plan.best} | (
-        {"By SIR ranking": plan.ranked} if plan.ranked.positions != plan.best.positions else {}
+        {"Highest SIR first": plan.ranked} if plan.ranked.positions != plan.best.positions else {}
     )
     return Chart(
         title="Net savings against investment, adding measures in order of SIR",
         description=f"Net savings peak at {money(saved.max())}, for {money(spent[saved.argmax()])} invested.",
-        points=tuple(f"{money(spent[k])}, through {ranked[k - 1].measure.name}" if k else "Nothing" for k in shown),
+        points=tuple(f"{money(spent[k])}, through {ranked[k - 1].label}" if k else "Nothing" for k in shown),
         lines=(Series("Cumulative net savings", tuple(saved[shown].tolist())),),
         marks=tuple(Mark(each.first_cost, each.net_savings, name) for name, each in marks.items()),
         point_title="Cumulative first cost",
@@ -190,7 +209,7 @@ def ranking_table(plan: Plan) -> Table:
     rows = []
     for rank, position in enumerate(by_sir(plan.screened), 1):
         each = plan.screened[position]
-        cells: list[Cell] = [each.measure.label, each.measure.facility, each.measure.funding]
+        cells: list[Cell] = [each.label, each.measure.facility, each.measure.funding]
         cells += [
             Figure(None if each.problem else rank, "number"),
             choice(plan, position),

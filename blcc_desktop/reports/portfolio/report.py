@@ -33,6 +33,7 @@ from blcc_desktop.reports.portfolio.ranking import (
     verdict,
     warnings,
 )
+from blcc_desktop.reports.portfolio.studies import about_the_studies, ground_words, review_report, study_tables
 from blcc_desktop.text.advice import without_advice
 from blcc_desktop.text.wording import counted, money, percent, unit_price_places
 from blcc_desktop.version import PRODUCT, __version__
@@ -47,7 +48,7 @@ _SAVINGS = (
     "Savings are each fuel's yearly dollars × its UPV*, plus other yearly dollars × UPV. Payments fall at year ends. "
     "The chosen set has the most net savings whose first costs fit the budget (10 CFR 436.18(f))."
 )
-_OF_STUDIES = "A measure taken from a study keeps that study's dates, rates and figures."
+_OF_STUDIES = "A measure taken from a study is calculated as that study, over its own dates."
 
 
 def _investments(portfolio: Portfolio, ranked: Sequence[Screened]) -> Table:
@@ -91,7 +92,7 @@ def _savings(portfolio: Portfolio, ranked: Sequence[Screened]) -> Table:
 def _working(portfolio: Portfolio, plan: Plan) -> list[Block]:
     usable = (each for k in by_sir(plan.screened) if not (each := plan.screened[k]).problem)
     # Facilities often have measures of the same name, which the rank tells apart.
-    ranked = [s.replace(measure=s.measure.replace(name=f"{k}. {s.measure.label}")) for k, s in enumerate(usable, 1)]
+    ranked = [s.replace(measure=s.measure.replace(name=f"{k}. {s.label}")) for k, s in enumerate(usable, 1)]
     has_studies = any(each.measure.study for each in ranked)
     method = " ".join(
         [_METHODS[portfolio.method], _SAVINGS, *implied_prices(portfolio), _OF_STUDIES if has_studies else ""]
@@ -121,17 +122,23 @@ def import_notes(portfolio: Portfolio, wording: Callable[[str], str] = str) -> l
 
 
 def portfolio_report(portfolio: Portfolio, plan: Plan, progress: Progress = no_progress) -> Document:
+    if portfolio.holds_only_studies:
+        return review_report(portfolio, plan, progress)
     budget = "None" if portfolio.budget is None else money(portfolio.budget)
     facts = [("Method", portfolio.method.label), ("Discount rate", f"{percent(portfolio.rate, 3)} real")]
     facts += [("Budget", budget), ("Energy prices", portfolio.data.prices.name)]
     if portfolio.method is Method.REPURCHASE or any(m.life is None and not m.study for m in portfolio.measures):
         facts.append(("Period", counted(portfolio.years, "year")))
+    if portfolio.studies:
+        facts.append(("Studies ranked", ground_words(portfolio)))
     blocks: list[Block] = [Heading("Ranking"), Facts(facts)]
     if plan.screened:
         blocks += [verdict(portfolio, plan), ranking_table(plan), *key_to_choices(plan)]
     else:
         blocks.append(Paragraph("The portfolio has no measures."))
     blocks += [chart(plan), *warnings(plan, portfolio_cautions(portfolio), without_advice), *totals(plan)]
+    if portfolio.studies:
+        blocks += [Heading("Studies"), *study_tables(portfolio, plan), *about_the_studies(portfolio)]
     progress(0.5)
     data = f"{portfolio.data.prices.name} prices · handbook basis"
     return Document(

@@ -74,7 +74,7 @@ class OpenPortfolio(OpenDocument):
 
     def _start(self) -> None:
         portfolio = self.portfolio
-        self._screening.start(lambda _: screen(portfolio))
+        self._screening.start(lambda progress: screen(portfolio, progress))
 
     def _take_figures(self, screened: list[Screened]) -> None:
         self.screened, budget = screened, self.portfolio.budget

@@ -13,6 +13,7 @@ from blcc_desktop.reports.portfolio.groupings import GROUPINGS
 from blcc_desktop.reports.portfolio.ranking import CHOICES, choice, figures, remarks
 from blcc_desktop.ui import theme
 from blcc_desktop.ui.documents.portfolio import OpenPortfolio
+from blcc_desktop.ui.portfolio.study_table import sort_key
 from blcc_desktop.ui.widgets.basics import tooltip
 from blcc_desktop.ui.widgets.table_view import LEFT, RIGHT, ROOT, Index, Role
 
@@ -52,12 +53,6 @@ class MeasureModel(QAbstractTableModel):
         self._arrange()
 
     def _arrange(self) -> None:
-        def key(position: int) -> tuple[float, str]:
-            cell = self._cell(position, column)
-            if isinstance(cell, Figure):
-                return float("-inf") if cell.value is None else cell.value, ""
-            return not cell, cell.casefold()
-
         column, order = self._order
         self.beginResetModel()
         self.positions = [
@@ -67,7 +62,9 @@ class MeasureModel(QAbstractTableModel):
         ]
         self._awaits_figures = column >= CHOSEN and not self._document.plan
         if column >= 0 and not self._awaits_figures:
-            self.positions.sort(key=key, reverse=order == Qt.SortOrder.DescendingOrder)
+            self.positions.sort(
+                key=lambda k: sort_key(self._cell(k, column)), reverse=order == Qt.SortOrder.DescendingOrder
+            )
         self.endResetModel()
 
     def rowCount(self, parent: Index = ROOT) -> int:
@@ -78,11 +75,11 @@ class MeasureModel(QAbstractTableModel):
 
     def _cell(self, position: int, column: int) -> Cell:
         measure, plan = self._measures[position], self._document.plan
+        found = self._document.figures_of(position)
         if column < CHOSEN:
-            return _TEXTS[column](measure)
+            return found.label if found and column == 0 else _TEXTS[column](measure)
         if column == CHOSEN:
             return choice(plan, position) if plan else ""
-        found = self._document.figures_of(position)
         return figures(found)[column - CHOSEN - 1] if found else Figure(None, blank="")
 
     def data(self, index: Index, role: int = Role.DisplayRole) -> Any:

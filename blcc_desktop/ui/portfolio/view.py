@@ -1,6 +1,6 @@
 """The portfolio's screen: budget and verdict above, and measures, ranking, totals and settings in tabs."""
 
-from collections.abc import Callable, Mapping
+from collections.abc import Callable, Mapping, Sequence
 from functools import partial
 from pathlib import Path
 
@@ -30,6 +30,7 @@ from blcc_desktop.reports.portfolio import ranking
 from blcc_desktop.reports.portfolio.groupings import totals
 from blcc_desktop.reports.portfolio.ranking import portfolio_cautions
 from blcc_desktop.reports.portfolio.report import import_notes, portfolio_report
+from blcc_desktop.reports.portfolio.studies import ground_words, review_workbook
 from blcc_desktop.text.wording import money
 from blcc_desktop.ui.documents.host import DocumentView, Host
 from blcc_desktop.ui.documents.portfolio import OpenPortfolio
@@ -38,6 +39,7 @@ from blcc_desktop.ui.portfolio.cts_dialog import fill_cts
 from blcc_desktop.ui.portfolio.import_dialog import ImportDialog, confirm_audit
 from blcc_desktop.ui.portfolio.measures_page import MeasuresPage
 from blcc_desktop.ui.portfolio.settings_page import SettingsPage
+from blcc_desktop.ui.portfolio.studies_page import StudiesPage
 from blcc_desktop.ui.reporting.report_dialog import PreviewDialog, export_document
 from blcc_desktop.ui.theme import GAP, LARGE, SMALL, icon
 from blcc_desktop.ui.widgets import dialogs
@@ -47,6 +49,7 @@ from blcc_desktop.ui.widgets.blocks_view import BlocksView, CalloutView
 from blcc_desktop.ui.widgets.form import Form
 
 _AUDITS = "Tables and BuildingSync audits (*.xlsx *.xlsm *.csv *.txt *.tsv *.xml)"
+_STUDIES = "Studies (*.lcca *.blcc *.xml)"
 _MODULES = (Module.ECIP, Module.FINANCED, Module.FEMP)
 _NO_TOTALS = "Give measures a facility, category, funding source, goal or bundle to see their totals here."
 
@@ -58,10 +61,12 @@ class PortfolioView(DocumentView):
         self._headline, self._verdict = Form(label_width=52), CalloutView(self._waiting())
         self._headline.setFixedWidth(self.fontMetrics().averageCharWidth() * 24 + 70)
         self._headline.edited.connect(document.set_field)
-        self._cautions = Label(role="caution")
+        self._ground, self._cautions = Label(role="muted"), Label(role="caution")
         imports = {
             "An &audit: workbook, CSV or BuildingSync…": self.import_audit,
-            "A saved &study…": self._import_study,
+            "A &folder of studies…": self._import_folder,
+            "One or more &studies…": self._import_studies,
+            "Each a&lternative of one study…": self._import_alternatives,
             "Save a t&emplate to fill in…": self._save_template,
         }
         studies: dict[str, Callable[[], object]] = {
@@ -72,22 +77,25 @@ class PortfolioView(DocumentView):
         importer, exports = self._menu("&Import", "open", imports), self._menu("&Make a study", "project", studies)
         exports.menu().insertSeparator(exports.menu().actions()[len(_MODULES)])
         self.measures = MeasuresPage(document, importer, self._paste, exports, button("Fill &CTS…", self._fill_cts))
+        self.studies = StudiesPage(window, document, self._menu("&Import", "open", imports), self._export_workbook)
         self._settings = SettingsPage(document)
         self.tabs = QTabWidget()
         self.tabs.tabBar().setAccessibleName("Portfolio")
+        self.tabs.addTab(self.studies, "Studies")
         self.tabs.addTab(self.measures, "Measures")
         self._add_results("Ranking and choice", self._ranking)
         self._add_results("Totals and bundles", lambda plan: totals(plan) or [Paragraph(_NO_TOTALS, Tone.MUTED)])
         self.tabs.addTab(self._settings, "Method and prices")
         top = row(self._headline, self._verdict, gap=LARGE)
         top.setStretch(1, 1)
-        whole = column(column(top, self._cautions, margin=GAP + 4, gap=SMALL), self.tabs, gap=0)
+        whole = column(column(top, self._ground, self._cautions, margin=GAP + 4, gap=SMALL), self.tabs, gap=0)
         whole.setStretch(1, 1)
         self.setLayout(column(panel(whole, "page")))
         document.changed.connect(self._present)
         document.calculated.connect(self._show_verdict)
         window.editions_changed.connect(self._settings.offer_newest_prices)
         self._present()
+        self.tabs.setCurrentWidget(self.studies if document.portfolio.holds_only_studies else self.measures)
         self._announcer = Announcer(self)
         self._show_verdict()
 
@@ -122,7 +130,10 @@ class PortfolioView(DocumentView):
             form.settle()
 
     def _present(self) -> None:
-        self._headline.present([Group("", headline_fields(self.document.portfolio))], self.document.portfolio)
+        portfolio = self.document.portfolio
+        self._headline.present([Group("", headline_fields(portfolio))], portfolio)
+        self._ground.show_text(f"Studies are ranked {ground_words(portfolio)}." if portfolio.studies else "")
+        self.tabs.setTabVisible(0, bool(portfolio.studies or portfolio.study_paths))
 
     def _waiting(self) -> Callout:
         if problem := self.document.problem:
@@ -161,12 +172,32 @@ class PortfolioView(DocumentView):
             elif confirm_audit(self, portfolio, audit := read_buildingsync(raw)):
                 self._append(audit, path)
 
-    def _import_study(self) -> None:
-        if path := dialogs.choose_to_open(self, "Take measures from a study", "Studies (*.lcca *.blcc *.xml)"):
+    def add_studies(self, paths: Sequence[Path]) -> None:
+        """Review these files, and the studies in these folders."""
+        if paths:
+            self.studies.add(paths)
+            if self.tabs.isTabVisible(0):
+                self.tabs.setCurrentWidget(self.studies)
+
+    def _import_folder(self) -> None:
+        if folder := dialogs.choose_folder(self, "Review a folder of studies"):
+            self.add_studies([folder])
+
+    def _import_studies(self) -> None:
+        self.add_studies(dialogs.choose_several(self, "Review studies", _STUDIES))
+
+    def _export_workbook(self) -> None:
+        if plan := self._fresh_plan():
+            build = partial(review_workbook, self.document.portfolio, plan)
+            if path := export_document(self, self.document.title, ".xlsx", build):
+                self._window.say(f"Saved {path}")
+
+    def _import_alternatives(self) -> None:
+        if path := dialogs.choose_to_open(self, "Take measures from a study", _STUDIES):
             with dialogs.telling_errors(self, "Nothing was imported."):
                 if not (measures := measures_of(open_project(path), self.document.portfolio.measures)):
                     raise FileError(path, "The study has no alternative to set against its base case.")
-                self.measures.append("Add a study", Audit(measures))
+                self.measures.append("Add a study", Audit([m.replace(file=str(path.absolute())) for m in measures]))
 
     def _save_template(self) -> None:
         if path := dialogs.choose_to_save(self, "Save a template", "Measures", {".xlsx": "Excel workbook"}):

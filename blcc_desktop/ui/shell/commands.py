@@ -4,12 +4,20 @@ from pathlib import Path
 
 from blcc_desktop.formats.targets import Target
 from blcc_desktop.ui.documents.host import Host
+from blcc_desktop.ui.widgets import dialogs
 
 
 def new_portfolio(window: Host) -> None:
     from blcc_desktop.ui.shell import opening
 
     opening.new_portfolio(window)
+
+
+def review_folder(window: Host) -> None:
+    from blcc_desktop.ui.shell import opening
+
+    if folder := dialogs.choose_folder(window, "Review a folder of studies"):
+        opening.review_studies(window, [folder])
 
 
 def import_energyplus(window: Host) -> None:

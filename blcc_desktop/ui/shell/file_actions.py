@@ -1,6 +1,7 @@
 """Starting, opening, saving and closing documents, without ever losing work."""
 
 import threading
+from collections.abc import Sequence
 from concurrent.futures import ThreadPoolExecutor
 from datetime import date, datetime
 from pathlib import Path
@@ -98,6 +99,15 @@ class FileActions(QObject):
                 self._window.settings.remember(path)
                 dialogs.start_in(str(path.resolve().parent))
                 ask_what_is_missing(self._window)
+
+    def open_dropped(self, paths: Sequence[Path]) -> None:
+        """Several files are reviewed together, and so is one study that is dropped on a review. Else it is opened."""
+        from blcc_desktop.ui.shell.opening import are_for_review, review_studies
+
+        if are_for_review(self._window, paths):
+            review_studies(self._window, paths)
+        else:
+            self.open(paths[0])
 
     def open_example(self, module: Module) -> None:
         if self.may_close():

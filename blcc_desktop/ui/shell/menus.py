@@ -62,8 +62,9 @@ class Menus:
         self._refilled(menu.addMenu("Open recen&t"), self._fill_recent)
         menu.addMenu("Open an exa&mple").addActions([make(m.label, partial(files.open_example, m)) for m in Module])
         energyplus = make("&Import EnergyPlus…", partial(commands.import_energyplus, window))
-        menu.addAction(energyplus)
-        self.tools = [portfolio, energyplus]
+        review = make("Review a &folder of studies…", partial(commands.review_folder, window))
+        menu.addActions([review, energyplus])
+        self.tools = [portfolio, review, energyplus]
         for group in (
             [save, save_as, as_start, compare],
             [reports, self.export_pdf, printer, *exports],

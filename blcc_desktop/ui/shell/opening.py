@@ -1,7 +1,7 @@
 """Turning a file into an open document, and an open document into its view."""
 
 import contextlib
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from datetime import date
 from pathlib import Path
 
@@ -16,6 +16,7 @@ from blcc_desktop.formats.portfolios import lccp
 from blcc_desktop.formats.portfolios.buildingsync import is_buildingsync
 from blcc_desktop.formats.portfolios.columns import Role
 from blcc_desktop.formats.portfolios.layout import find_layout
+from blcc_desktop.formats.portfolios.study_folders import STUDY_SUFFIXES
 from blcc_desktop.formats.projects import open_project
 from blcc_desktop.formats.tables import read_grids
 from blcc_desktop.model.findings import InputError
@@ -50,6 +51,26 @@ def new_portfolio(window: Host) -> bool:
     return window.replace_document(OpenPortfolio(measure_study.new_portfolio(data_for(date.today()))))
 
 
+def are_for_review(window: Host, paths: Sequence[Path]) -> bool:
+    """Whether dropped files are studies to review together. Audits and EnergyPlus's files have their own imports."""
+    studies = [path for path in paths if path.suffix.lower() in STUDY_SUFFIXES]
+    if len(paths) > 1:
+        return bool(studies) or any(path.is_dir() for path in paths)
+    if studies and isinstance(window.document, OpenPortfolio) and window.document.portfolio.study_paths:
+        with contextlib.suppress(InputError):
+            return not is_buildingsync(read_bytes(studies[0]))
+    return False
+
+
+def review_studies(window: Host, paths: Sequence[Path]) -> None:
+    """Add these files and folders to the open portfolio, or else to a new one."""
+    from blcc_desktop.ui.portfolio.view import PortfolioView
+
+    if isinstance(window.document, OpenPortfolio) or new_portfolio(window):
+        assert isinstance(window.view, PortfolioView)
+        window.view.add_studies(paths)
+
+
 def _is_measure_table(path: Path) -> bool:
     with contextlib.suppress(InputError):
         roles = {column.role for column in find_layout(read_grids(read_bytes(path))).columns}
@@ -59,7 +80,9 @@ def _is_measure_table(path: Path) -> bool:
 
 def import_other(window: Host, path: Path) -> bool:
     """Import a file that is not a document, such as a year's prices. Returns False for any other file."""
-    if is_energyplus_file(path) and not is_data_set(path):
+    if path.is_dir():
+        review_studies(window, [path])
+    elif is_energyplus_file(path) and not is_data_set(path):
         from blcc_desktop.ui.imports.energyplus import import_energyplus
 
         import_energyplus(window, path)

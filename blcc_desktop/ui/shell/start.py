@@ -51,7 +51,9 @@ class StartScreen(QWidget):
         self._recent = column(gap=2)
         links = column(*(button(tool.iconText(), tool.trigger, "link") for tool in tools), gap=0)
         opener = button("&Open a study…", lambda: self.open_file.emit(None), picture="open")
-        accepted = Label("From here, BLCC 5.3 or web BLCC, or an audit's workbook. Or drop a file here.", "hint")
+        accepted = Label(
+            "From here, BLCC 5.3 or web BLCC, or an audit's workbook. Or drop a file or a folder here.", "hint"
+        )
         side = column(
             opener,
             accepted,

@@ -76,6 +76,21 @@ def choose_to_open(parent: QWidget, title: str, kinds: str) -> Path | None:
     return Path(name) if name else None
 
 
+def choose_several(parent: QWidget, title: str, kinds: str) -> list[Path]:
+    names, _ = QFileDialog.getOpenFileNames(parent, title, str(_folder()), f"{kinds};;All files (*)")
+    if names:
+        start_in(str(Path(names[0]).parent))
+    return list(map(Path, names))
+
+
+def choose_folder(parent: QWidget, title: str) -> Path | None:
+    name = QFileDialog.getExistingDirectory(parent, title, str(_folder()))
+    if name:
+        # Its parent, so that what the user saves next does not land among the files that were read.
+        start_in(str(Path(name).parent))
+    return Path(name) if name else None
+
+
 def choose_to_save(parent: QWidget, title: str, suggested: str, kinds: Mapping[str, str]) -> Path | None:
     """Ask for a file name, which gets one of the suffixes in `kinds`. That maps each suffix to its type's name."""
     filters = {f"{name} (*{suffix})": suffix for suffix, name in kinds.items()}

@@ -1,0 +1,72 @@
+"""What to distrust about the studies in a portfolio, singly and beside each other."""
+
+from collections import Counter
+from collections.abc import Iterator, Sequence
+from datetime import date
+from statistics import median_low
+
+from blcc_desktop.data.rates import rates_edition
+from blcc_desktop.engine.portfolio.common_ground import buys_energy
+from blcc_desktop.engine.portfolio.study_review import StudyReview
+from blcc_desktop.model.portfolio.records import Ground, Measure, Portfolio, matching
+from blcc_desktop.model.project import Project
+from blcc_desktop.model.span import ONE_YEAR
+from blcc_desktop.text.wording import listed, month_year, quoted
+
+
+def counted_studies(count: int) -> str:
+    return f"{count:,} {'study' if count == 1 else 'studies'}"
+
+
+def editions_of(study: Project) -> str:
+    """The editions that a study uses, such as `2025 rates, 2022 prices`."""
+    rates = f"{rates_edition(study).name} rates"
+    return f"{rates}, {study.data.prices.name} prices" if buys_energy(study) else rates
+
+
+def study_doubts(review: StudyReview, ground: Ground) -> Iterator[str]:
+    if review.failed_checks:
+        rules = [f"{check.rule} ({check.title[0].lower()}{check.title[1:]})" for check in review.failed_checks]
+        yield f"As submitted, it does not meet {listed(rules)}."
+    if count := len(review.decisive_findings):
+        yield f"Fixing {'one finding' if count == 1 else f'any of {count} findings'} would change its winner."
+    if ground is Ground.COMMON:
+        yield from review.ground_notes
+    submitted, common = review.submitted, review.common
+    if submitted and common and submitted.alternative != common.alternative:
+        first, second = quoted(submitted.alternative_name), quoted(common.alternative_name)
+        yield f"Its best alternative is {first} as submitted, and {second} on common ground."
+
+
+def _are_far_apart(one: date, other: date) -> bool:
+    return ONE_YEAR.after(min(one, other)) < max(one, other)
+
+
+def among_studies(measures: Sequence[Measure]) -> Iterator[tuple[int, str]]:
+    """The position of each study that is dated far from the rest or seems to be there twice, and a warning for it."""
+    studies = {k: measure.study for k, measure in enumerate(measures) if measure.study}
+    if not studies:
+        return
+    middle = median_low(study.base_date for study in studies.values())
+    names = {k: (matching(measures[k].name), matching(measures[k].facility)) for k in studies}
+    copies = Counter((names[k], matching(measures[k].group)) for k in studies)
+    for k, study in studies.items():
+        if _are_far_apart(study.base_date, middle):
+            dates = f"{month_year(study.base_date)}, is over a year from the studies' median, {month_year(middle)}"
+            yield k, f"Its base date, {dates}, so its dollars are of another year."
+        if copies[names[k], ""] > 1 and not measures[k].group.strip():
+            yield k, "Another study has the same name and installation. If they are one project, it is counted twice."
+
+
+def uneven_ground(portfolio: Portfolio) -> Iterator[str]:
+    """The ways in which the portfolio's studies are not ranked on equal terms."""
+    if not (studies := portfolio.studies):
+        return
+    if portfolio.ground is Ground.SUBMITTED:
+        own = ((editions_of(study), editions_of(study.replace(data=portfolio.data))) for study in studies)
+        if others := Counter(theirs for theirs, ours in own if theirs != ours):
+            which = listed([f"{words} ({count:,})" for words, count in others.most_common()], most=3)
+            yield f"Other editions than the portfolio's are used by {counted_studies(others.total())}: {which}."
+    first, last = (pick(study.base_date for study in studies) for pick in (min, max))
+    if _are_far_apart(first, last):
+        yield f"The studies' base dates run from {month_year(first)} to {month_year(last)}, so their dollars differ."

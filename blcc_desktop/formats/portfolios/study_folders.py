@@ -1,0 +1,183 @@
+"""Reading folders of submitted studies into a portfolio, and reading them again when corrected files arrive."""
+
+import os
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass, field
+from pathlib import Path
+
+from blcc_desktop.files import FileError, is_possible_path
+from blcc_desktop.formats.portfolios.audit import Audit
+from blcc_desktop.formats.projects import open_project
+from blcc_desktop.model.editions import StudyData
+from blcc_desktop.model.findings import InputError
+from blcc_desktop.model.portfolio.records import MOST_STUDIES, Measure, Portfolio, UnreadFile, matching
+from blcc_desktop.model.project import Project
+from blcc_desktop.progress import Progress, no_progress
+
+STUDY_SUFFIXES = (".lcca", ".blcc", ".xml")
+_MOST_FILES_SEEN = 100_000
+"""The search stops at this many files and folders of any kind, in case a whole drive was chosen."""
+_TOO_MANY = f"A review takes at most {MOST_STUDIES:,} files, and there are more. Choose a smaller folder."
+
+
+@dataclass
+class Submissions:
+    """What was found at some paths. Each file is named as it was reached from the path given."""
+
+    paths: list[str]
+    studies: dict[str, Project] = field(default_factory=dict)
+    unread: list[UnreadFile] = field(default_factory=list)
+    passed_over: list[str] = field(default_factory=list)
+    """The files in folders whose names are not those of studies, such as cover letters."""
+
+
+def _files_below(folder: str, found: Submissions, progress: Progress) -> Iterator[str]:
+    def refused(error: OSError) -> None:
+        found.unread.append(UnreadFile(str(error.filename), f"The folder can't be read. {error.strerror}."))
+
+    seen = 0
+    for parent, folders, names in os.walk(folder, onerror=refused):
+        progress(0)
+        if (seen := seen + 1 + len(names)) > _MOST_FILES_SEEN:
+            raise InputError(_TOO_MANY)
+        folders[:] = sorted((name for name in folders if not name.startswith(".")), key=str.casefold)
+        # Office and macOS leave hidden companions beside a file, with its suffix.
+        for name in sorted((name for name in names if not name.startswith((".", "~"))), key=str.casefold):
+            if (path := Path(parent, name)).suffix.lower() in STUDY_SUFFIXES:
+                yield str(path)
+            else:
+                found.passed_over.append(str(path))
+
+
+def _study_files(found: Submissions, progress: Progress) -> list[str]:
+    """The files to read, each once however many of the paths lead to it."""
+    files: dict[str, str] = {}
+    for path in found.paths:
+        is_folder = is_possible_path(path) and Path(path).is_dir()
+        for file in _files_below(path, found, progress) if is_folder else [path]:
+            files.setdefault(_key(file), file)
+            if len(files) > MOST_STUDIES:
+                raise InputError(_TOO_MANY)
+    return list(files.values())
+
+
+def _key(file: str) -> str:
+    """The same for every spelling of a path. It does not ask the disk, which may be a slow share."""
+    return os.path.normcase(os.path.normpath(Path(file).absolute()))
+
+
+def read_submissions(paths: Sequence[Path | str], progress: Progress = no_progress) -> Submissions:
+    """Read these files, and the studies in these folders and all below them. A bad file does not stop the rest."""
+    found = Submissions(list(map(str, paths)))
+    files = _study_files(found, progress)
+    editions: dict[StudyData, StudyData] = {}
+    for done, file in enumerate(files):
+        progress(done / len(files))
+        try:
+            study = open_project(file)
+        except FileError as error:
+            found.unread.append(UnreadFile(file, error.cause))
+        else:
+            # Most of a study is its editions, so equal ones are held once.
+            found.studies[file] = study.replace(data=editions.setdefault(study.data, study.data))
+    return found
+
+
+def _name(study: Project, file: str) -> str:
+    return study.name.strip() or Path(file).stem
+
+
+def _identity(study: Project, file: str) -> tuple[str, str]:
+    return matching(_name(study, file)), matching(study.report.installation)
+
+
+def _corrected(measure: Measure, study: Project, file: str) -> Measure:
+    """The measure with its new study. Its name and facility follow the study's, unless the user changed them."""
+    assert measure.study
+    follows_name = measure.name == _name(measure.study, measure.file)
+    follows_facility = measure.facility == measure.study.report.installation.strip()
+    return measure.replace(
+        study=study,
+        file=file,
+        name=_name(study, file) if follows_name else measure.name,
+        facility=study.report.installation.strip() if follows_facility else measure.facility,
+    )
+
+
+@dataclass
+class Merged:
+    """A portfolio that has taken in some submissions, and the names of the studies that this affected."""
+
+    portfolio: Portfolio
+    added: list[str] = field(default_factory=list)
+    corrected: list[str] = field(default_factory=list)
+    gone: list[str] = field(default_factory=list)
+    passed_over: list[str] = field(default_factory=list)
+
+
+def merge(portfolio: Portfolio, found: Submissions, is_refresh: bool = False) -> Merged:
+    """Take in the submissions. A study that the portfolio has already is replaced, and keeps the user's settings.
+
+    It is known by its file or, once that file has gone, by its name and installation. A refresh also drops the studies
+    whose files have gone, and leaves out those that the user removed.
+    """
+    files = {_key(file): str(Path(file).absolute()) for file in found.studies}
+    studies = dict(zip(files, found.studies.values(), strict=True))
+    removed = set(map(_key, portfolio.removed_files)) if is_refresh else set()
+    held = {_key(each.file) for each in portfolio.measures if each.file}
+    new = dict.fromkeys(key for key in studies if key not in held and key not in removed)
+    by_identity = {_identity(studies[key], files[key]): key for key in new}
+    unread = {_key(each.file): each.replace(file=str(Path(each.file).absolute())) for each in found.unread}
+    merged, measures = Merged(portfolio, passed_over=[Path(file).name for file in found.passed_over]), []
+    for measure in portfolio.measures:
+        key = _key(measure.file) if measure.file else ""
+        if key and measure.study and key not in studies and _has_gone(measure.file):
+            key = by_identity.get(_identity(measure.study, measure.file), "")
+            new.pop(key, None)
+            if not key and is_refresh:
+                merged.gone.append(measure.name)
+                continue
+        if key in studies and studies[key] != measure.study:
+            merged.corrected.append(measure.name)
+        measures.append(_corrected(measure, studies[key], files[key]) if key in studies else measure)
+    added = [_new_measure(studies[key], files[key]) for key in new]
+    merged.added = [each.name for each in added]
+    if sum(bool(each.study) for each in measures) + len(added) > MOST_STUDIES:
+        raise InputError(_TOO_MANY)
+    earlier = [] if is_refresh else [each for each in portfolio.unread if _key(each.file) not in studies | unread]
+    paths = [*portfolio.study_paths, *(str(Path(path).absolute()) for path in found.paths)]
+    merged.portfolio = (
+        Audit(added)
+        .added_to(portfolio.replace(measures=tuple(measures)))
+        .replace(
+            study_paths=tuple(path for path in dict.fromkeys(paths) if not _has_gone(path)),
+            unread=(*earlier, *unread.values()),
+            removed_files=tuple(file for file in portfolio.removed_files if is_refresh or _key(file) not in studies),
+        )
+    )
+    return merged
+
+
+def _new_measure(study: Project, file: str) -> Measure:
+    return Measure(name=_name(study, file), facility=study.report.installation.strip(), study=study, file=file)
+
+
+def _has_gone(path: str) -> bool:
+    """Whether nothing has this name any more. One that can't be asked about, as on a locked folder, has not gone."""
+    try:
+        Path(path).stat()
+    except (FileNotFoundError, NotADirectoryError, ValueError):
+        return True
+    except OSError:
+        return False
+    return False
+
+
+def refresh(portfolio: Portfolio, progress: Progress = no_progress) -> Merged:
+    """Read the portfolio's folders and files again. Nothing is dropped on account of a folder that can't be reached."""
+    missing = [path for path in portfolio.study_paths if _has_gone(path)]
+    files = {*portfolio.files, *portfolio.removed_files}
+    if lost := next((path for path in missing if path not in files or _has_gone(str(Path(path).parent))), None):
+        raise FileError(lost, "It can't be found. Check the network connection, or add the folder from its new place.")
+    present = [path for path in portfolio.study_paths if path not in missing]
+    return merge(portfolio, read_submissions(present, progress), is_refresh=True)

@@ -1,0 +1,199 @@
+"""The review of many studies: a row for each, as submitted and on common ground."""
+
+from collections.abc import Iterable, Mapping, Sequence
+from os.path import commonpath
+from pathlib import Path
+
+from blcc_desktop.engine.portfolio.screening import Screened, by_sir
+from blcc_desktop.engine.portfolio.selection import Plan
+from blcc_desktop.engine.portfolio.study_cautions import editions_of
+from blcc_desktop.model.findings import Finding
+from blcc_desktop.model.portfolio.records import Ground, Portfolio
+from blcc_desktop.progress import Progress, no_progress
+from blcc_desktop.reports.document import (
+    Block,
+    Bullets,
+    Cell,
+    Document,
+    Facts,
+    Figure,
+    Heading,
+    Paragraph,
+    Row,
+    Table,
+    Tone,
+    Weight,
+)
+from blcc_desktop.reports.editing import edited
+from blcc_desktop.reports.kinds import fingerprint_of
+from blcc_desktop.reports.portfolio import ranking
+from blcc_desktop.reports.portfolio.groupings import totals
+from blcc_desktop.text.advice import without_advice
+from blcc_desktop.text.wording import money, month_year, percent
+from blcc_desktop.version import PRODUCT, __version__
+
+STUDY, RANK, CHOSEN, INSTALLATION, MODULE, EDITIONS = "Study", "Rank", "Chosen", "Installation", "Module", "Editions"
+FIRST_COST, RULES, FINDINGS = "First cost", "Rules not met", "Findings that change the winner"
+_BASE_DATE, _FILE, _ALTERNATIVE = "Base date", "File", "Alternative"
+_FIGURES = {
+    Ground.SUBMITTED: ("Net savings, as submitted", "SIR, as submitted"),
+    Ground.COMMON: ("Net savings, common ground", "SIR, common ground"),
+}
+BOTH_FIGURES = (*_FIGURES[Ground.SUBMITTED], *_FIGURES[Ground.COMMON])
+HEADERS = (STUDY, INSTALLATION, MODULE, EDITIONS, RANK, CHOSEN, FIRST_COST, *BOTH_FIGURES, RULES, FINDINGS)
+COMMON_GROUND = (
+    "On common ground, each study is rerun on one edition of rates and prices, on the calendar basis, at the federal "
+    "discount rate, and with DOE's projection in place of any energy escalation that has no source. Its amounts, "
+    "dates and study period stay as they were submitted."
+)
+_METHOD = (
+    "A study's figures are those of its best alternative against its base case. The rules and findings are those of "
+    "the study as submitted. The chosen set has the most net savings whose first costs fit the budget (10 CFR "
+    "436.18(f)), and its SIR is its savings over its investment. A study that fails a rule is marked, and is still "
+    "ranked. One that saves money with no SIR, such as a financed project, is ranked first."
+)
+
+
+def common_editions(portfolio: Portfolio) -> str:
+    data = portfolio.data
+    words = f"DOE's {data.rates.name} rates ({percent(data.rates.doe_real)} real) and {data.prices.name} prices"
+    uses_omb = any(study.rules.rate_source == "OMB" for study in portfolio.studies)
+    return f"{words}, and OMB's {data.omb_edition.name} rates" if uses_omb else words
+
+
+def ground_words(portfolio: Portfolio) -> str:
+    if portfolio.ground is Ground.COMMON:
+        return f"on common ground: {common_editions(portfolio)}"
+    return "as submitted, each on its own rates and prices"
+
+
+def short_paths(portfolio: Portfolio) -> dict[str, str]:
+    """Each submitted file's path below the folder that holds them all."""
+    files = portfolio.files
+    try:
+        top = commonpath([Path(file).parent for file in files])
+    except ValueError:
+        # There are none, or they are on different drives.
+        return {file: file for file in files}
+    return {file: str(Path(file).relative_to(top)) for file in files}
+
+
+def statement(finding: Finding) -> str:
+    return without_advice(finding.message)
+
+
+def study_cells(each: Screened, ground: Ground) -> dict[str, Cell]:
+    """A study's cells by their headers, but for those that depend on the other studies."""
+    study, review = each.measure.study, each.review
+    assert study
+    cells: dict[str, Cell] = {
+        STUDY: each.measure.label,
+        INSTALLATION: each.measure.facility,
+        MODULE: study.rules.short_name,
+        EDITIONS: editions_of(study),
+        _BASE_DATE: month_year(study.base_date),
+        FIRST_COST: Figure(None if each.problem else each.first_cost),
+        RULES: ", ".join(review.rules_not_met) if review else "",
+        FINDINGS: " ".join(map(statement, review.decisive_findings)) if review else "",
+    }
+    for which, (net_savings, sir) in _FIGURES.items():
+        found = review.on(which) if review else None
+        cells[net_savings] = Figure(found.net_savings if found else None)
+        cells[sir] = Figure(found.sir if found else None, "number", 2)
+        if which is ground:
+            cells[_ALTERNATIVE] = found.alternative_name if found else ""
+    return cells
+
+
+def ranked_cells(portfolio: Portfolio, screened: Sequence[Screened], plan: Plan | None) -> dict[int, dict[str, Cell]]:
+    """The cells of every study by its position in the portfolio, best first. With no plan, none is chosen yet."""
+    files = short_paths(portfolio)
+    return {
+        position: {
+            **study_cells(each, portfolio.ground),
+            RANK: Figure(None if each.problem else rank, "number"),
+            CHOSEN: ranking.choice(plan, position) if plan else "",
+            _FILE: files.get(each.measure.file, ""),
+        }
+        for rank, position in enumerate(by_sir(screened), 1)
+        if (each := screened[position]).measure.study
+    }
+
+
+def _table(headers: Sequence[str], studies: Iterable[Mapping[str, Cell]]) -> Table:
+    rows = [Row([each[name] for name in headers], Weight.FLAGGED if each[RULES] else Weight.NORMAL) for each in studies]
+    return Table(headers, rows)
+
+
+def _printed(headers: Sequence[str], studies: Iterable[Mapping[str, Cell]]) -> Table:
+    table = _table(headers, studies)
+    return ranking.filled_table(list(table.headers), list(table.rows))
+
+
+def study_tables(portfolio: Portfolio, plan: Plan) -> list[Block]:
+    """The one table of the window, as three that each fit the width of a page."""
+    studies = list(ranked_cells(portfolio, plan.screened, plan).values())
+    blocks: list[Block] = [_printed([STUDY, INSTALLATION, RANK, CHOSEN, FIRST_COST, *BOTH_FIGURES, RULES], studies)]
+    if any(each[RULES] for each in studies):
+        blocks.append(Paragraph("A shaded study does not meet a rule, as it was submitted.", Tone.MUTED))
+    blocks += ranking.key_to_choices(plan)
+    if doubted := [each for each in studies if each[FINDINGS]]:
+        blocks += [
+            Heading("Findings that would change a study's winner", 2),
+            _printed([STUDY, RANK, FINDINGS], doubted),
+        ]
+    return [*blocks, Heading("What was submitted", 2), _printed(_SUBMITTED, studies)]
+
+
+_SUBMITTED = (STUDY, RANK, _ALTERNATIVE, MODULE, EDITIONS, _BASE_DATE, _FILE)
+
+
+def unread_files(portfolio: Portfolio) -> list[str]:
+    files, held = short_paths(portfolio), {each.file for each in portfolio.measures}
+    kept = " The version that was read before is still ranked."
+    return [f"{files[each.file]}: {each.cause}{kept * (each.file in held)}" for each in portfolio.unread]
+
+
+def about_the_studies(portfolio: Portfolio) -> list[Block]:
+    unread = unread_files(portfolio)
+    blocks: list[Block] = [Heading("Files that could not be read", 2), Bullets(unread)] if unread else []
+    method = [f"{COMMON_GROUND} The editions are {common_editions(portfolio)}.", _METHOD]
+    return [*blocks, Heading("How the studies were compared", 2), *(Paragraph(each, Tone.MUTED) for each in method)]
+
+
+def review_facts(portfolio: Portfolio) -> Facts:
+    facts = [("Studies ranked", ground_words(portfolio))]
+    facts.append(("Budget", "No limit" if portfolio.budget is None else money(portfolio.budget)))
+    if portfolio.unread:
+        facts.append(("Files not read", f"{len(portfolio.unread):,}, which are listed below"))
+    return Facts(facts)
+
+
+def _document(portfolio: Portfolio, blocks: Sequence[Block]) -> Document:
+    ground = "on common ground" if portfolio.ground is Ground.COMMON else "as submitted"
+    provenance = f"{PRODUCT} {__version__} · ranked {ground} · inputs {fingerprint_of(portfolio)}"
+    return Document(portfolio.title, f"Review of studies, ranked {ground}", blocks, provenance)
+
+
+def _warnings(portfolio: Portfolio, plan: Plan) -> list[Block]:
+    return ranking.warnings(plan, ranking.portfolio_cautions(portfolio), without_advice)
+
+
+def review_report(portfolio: Portfolio, plan: Plan, progress: Progress = no_progress) -> Document:
+    blocks: list[Block] = [Heading("Ranking"), review_facts(portfolio), ranking.verdict(portfolio, plan)]
+    blocks += [*study_tables(portfolio, plan), *_warnings(portfolio, plan)]
+    progress(0.5)
+    blocks += [ranking.chart(plan), *totals(plan), *about_the_studies(portfolio)]
+    return _document(portfolio, list(edited(blocks)))
+
+
+def review_workbook(portfolio: Portfolio, plan: Plan, progress: Progress = no_progress) -> Document:
+    """The review for Excel, with every column in one table on its first sheet."""
+    studies = ranked_cells(portfolio, plan.screened, plan).values()
+    ground = "on common ground" if portfolio.ground is Ground.COMMON else "as submitted"
+    headers = [*HEADERS[:-1], _ALTERNATIVE, _BASE_DATE, _FILE, FINDINGS]
+    blocks: list[Block] = [Heading(f"Studies ranked {ground}"), _table(headers, studies)]
+    progress(0.5)
+    blocks += [Heading("Choice and method"), review_facts(portfolio), ranking.verdict(portfolio, plan)]
+    blocks += [*ranking.key_to_choices(plan), *_warnings(portfolio, plan), *totals(plan), *about_the_studies(portfolio)]
+    return _document(portfolio, blocks)
