@@ -1,0 +1,259 @@
+"""What each column of a table of bills holds, going by the headers."""
+
+import re
+from collections.abc import Sequence
+from dataclasses import dataclass, replace
+
+from blcc_desktop.data.spellings import find_unit
+from blcc_desktop.formats.portfolios.words import physical_unit, resource_of, words_of
+from blcc_desktop.model.choices import Choice, Fuel, Unit
+from blcc_desktop.model.portfolio.savings import Resource
+
+
+class Role(Choice):
+    NONE = "none", "Left out"
+    MONTH = "month", "Month or date"
+    YEAR = "year", "Year"
+    START = "start", "Start date"
+    END = "end", "End date"
+    USE = "use", "Use"
+    UNIT = "unit", "Unit of use"
+    PEAK = "peak", "Peak kW"
+    BILLED = "billed", "Billed kW"
+    USE_CHARGE = "use-charge", "Charge for use"
+    DEMAND_CHARGE = "demand-charge", "Demand charge"
+    SEWER_CHARGE = "sewer-charge", "Sewer charge"
+    FIXED = "fixed", "Fixed charge"
+    OTHER = "other", "Tax or other"
+    CREDIT = "credit", "Credit"
+    MIXED = "mixed", "Use and demand"
+    TOTAL = "total", "Total"
+
+
+DATES = (Role.MONTH, Role.START, Role.END)
+PARTS = (Role.USE_CHARGE, Role.DEMAND_CHARGE, Role.SEWER_CHARGE, Role.FIXED, Role.OTHER, Role.CREDIT, Role.MIXED)
+DOLLARS = (*PARTS, Role.TOTAL)
+FIGURES = (Role.USE, Role.PEAK, Role.BILLED, *DOLLARS)
+SINGLE = (*DATES, Role.YEAR, Role.UNIT, Role.BILLED, Role.TOTAL)
+"""The roles that only one column can have."""
+WATER = "water"
+Supply = Fuel | str
+"""A fuel, or WATER."""
+
+
+@dataclass(frozen=True)
+class Column:
+    title: str
+    role: Role = Role.NONE
+    period: str = ""
+    """The time-of-use period of its use or of its charge for use."""
+    unit: Unit | None = None
+    scale: float = 1.0
+    """Turns a figure into dollars or into `unit`."""
+    supply: Supply | None = None
+    rank: int = 0
+    """Of columns with a role that only one can have, the one of lowest rank gets it."""
+    remark: str = ""
+    """Why it is left out, where that is not plain."""
+
+    def left_out(self, remark: str = "") -> "Column":
+        return replace(self, role=Role.NONE, remark=remark)
+
+
+_PERIODS = {
+    "Super off-peak": r"super ?off ?(peak|pk)",
+    "Critical peak": r"critical",
+    "Off-peak": r"off ?(peak|pk)|\boff\b",
+    "Mid-peak": r"(mid|part|partial|semi) ?(peak|pk)|\bmid\b|intermediate",
+    "Shoulder": r"shoulder",
+    "On-peak": r"on ?(peak|pk)|\bpeak\b|^on\b",
+    "Day": r"^day(time)?\b",
+    "Night": r"\bnight",
+    "Weekend": r"weekend",
+}
+_MONEY = r"\$|\b(usd|dollars?|costs?|charges?|chgs?|amount|amt|fees?|paid|spend|expenses?|due|tax(es)?|surcharges?)\b"
+_USE = r"\b(use|usage|used|consumption|consumed|quantity|qty|volume|delivered)\b"
+_DEMAND = r"\b(demand|dmd|kw|kva|capacity)\b"
+_IGNORED = (
+    r"(/|\bper\b) ?(?!mo|bill)|%|\b(rate|price|avg|average|blended|unit cost|cents|factor|pf|hdd|cdd|degree|temp\w*|"
+    r"days|reading|reads|previous|prev|prior|last year|balance|payments?|late|budget|ytd|cumulative|sub ?total|"
+    r"multiplier|number|no|id|kvarh?|reactive|co2e?|notes?|comments?|due date|date (due|paid)|paid date|"
+    r"contract|generated|exported|(meter|current|present) read(?! date))\b|[#¢]"
+)
+# The first pattern that a header of dollars matches gives its role.
+_CHARGES = (
+    (Role.TOTAL, r"\b(incl\w*|with|after) tax|total.*\b(before|excl\w*) tax|pre ?tax"),
+    (Role.CREDIT, r"credit|discount|rebate|refund"),
+    (Role.OTHER, r"\btax|franchise|surcharge|\bother\b|\bmisc|rider"),
+    (Role.DEMAND_CHARGE, _DEMAND),
+    (Role.FIXED, r"customer|\bcust\b|fixed|\bbasic|\bbase\b|standing|\bmeter|account|admin|facilit|storm|connection"),
+    (Role.TOTAL, r"water ?(&|and|\+) ?sew"),
+    (Role.SEWER_CHARGE, r"sewer|sewage|waste ?water"),
+    (Role.MIXED, r"deliver|distribution|transmission|transport|\bt ?& ?d\b"),
+    (Role.USE_CHARGE, rf"{_USE}|\b(energy|supply|commodity|generation|fuel|volumetric|variable)\b"),
+    (Role.FIXED, r"\b(service|svc) (charge|fee|chg)|monthly (fee|charge)$"),
+)
+_TOTAL_WORDS = re.compile(
+    rf"{_MONEY}|\b(total|bill|billed|invoice|current|new|monthly|utility|net|grand|in|of|k|\d+)\b"
+)
+_SOLD_AS = {Unit.KWH: Fuel.ELECTRICITY, Unit.MWH: Fuel.ELECTRICITY, Unit.TON_HOUR: Fuel.CHILLED_WATER}
+_SOLD_AS |= dict.fromkeys((Unit.THERM, Unit.DEKATHERM, Unit.MCF), Fuel.NATURAL_GAS) | {Unit.KILOPOUND: Fuel.STEAM}
+_THOUSANDS = {Unit.GALLON: Unit.KILOGALLON, Unit.POUND: Unit.KILOPOUND, Unit.CUBIC_FOOT: Unit.MCF}
+
+
+def supply_named(text: str) -> Supply | None:
+    """The one fuel, or water, that a header or a title names."""
+    named = {resource_of(word) for word in words_of(text) if word not in ("other", "power", "om")} - {Resource.DEMAND}
+    supplies = {each.fuel or WATER for each in named if each}
+    return supplies.pop() if len(supplies) == 1 else None
+
+
+def unit_named(text: str) -> tuple[Unit | None, float]:
+    """The unit in a header or after a figure, and the factor that words such as “thousand” put on it."""
+    words = words_of(
+        re.sub(r"(?i)\(([^()]*)\) ?\((hundred|thousand)[^()]*\)|(?<=cf) \((hundred|thousand).*", r" \1", text)
+    )
+    scale = 1e3 if "thousand" in words else 1e2 if "hundred" in words else 1e6 if "million" in words else 1.0
+    if "kbtu" in words:
+        return Unit.MMBTU, scale / 1000
+    unit = next(filter(None, (find_unit(physical_unit(word)) for word in words if find_unit(word))), None)
+    if unit in _THOUSANDS and scale == 1e3:
+        return _THOUSANDS[unit], 1.0
+    return (Unit.CCF, 1.0) if (unit, scale) == (Unit.CUBIC_FOOT, 1e2) else (unit, scale)
+
+
+def supply_sold_as(unit: Unit | None) -> Fuel | None:
+    return _SOLD_AS.get(unit) if unit else None
+
+
+def _plain(title: str) -> str:
+    spaced = re.sub(r"(?<=[a-z]{2})(?=[A-Z][a-z])|[-_–()\[\].,:*]", " ", title[:200]).lower()
+    return " ".join(re.sub(r"\b(kilowatt|kw) ?(hours?|hrs?|h)\b", "kwh", spaced).replace("kilowatts", "kw").split())
+
+
+def _period(text: str) -> str:
+    name = next((name for name, pattern in _PERIODS.items() if re.search(pattern, text)), "")
+    if tier := re.search(r"\b(tier|block|period) ?(\d)\b", text):
+        name = f"{tier[1].capitalize()} {tier[2]}"
+    season = re.search(r"summer|winter", text)
+    return f"{season[0]} {name}".strip().capitalize() if season else name
+
+
+def _charge(column: Column, text: str) -> Column:
+    role = next((role for role, pattern in _CHARGES if re.search(pattern, text)), None)
+    is_total = "total" in text
+    if column.period and role in (None, Role.USE_CHARGE):
+        return replace(column, role=Role.USE_CHARGE)
+    if role is None and column.unit and not is_total:
+        role = Role.USE_CHARGE
+    elif role is None:
+        is_plain = column.supply or not _TOTAL_WORDS.sub("", text).strip()
+        role = Role.TOTAL if is_total or is_plain else Role.OTHER
+    rank = 3 if re.search(r"(before|excl\w*|pre) ?tax", text) else 0 if is_total else 2 if column.supply else 1
+    return replace(column, role=role, period="", rank=rank)
+
+
+def understand(title: str, has_dates: bool = False, has_dollars: bool = False) -> Column:
+    """`has_dates` and `has_dollars` say what the column's cells look like."""
+    text, (unit, scale) = _plain(title), unit_named(title)
+    column = Column(title, Role.NONE, _period(text), unit, scale, supply_named(title) or supply_sold_as(unit))
+    is_money = has_dollars or re.search(_MONEY, text)
+    if has_dates or (not (is_money or unit) and re.search(r"\b(month|mo|date|period|from|to|start|end)\b", text)):
+        if re.search(r"\b(from|start\w*|begin\w*|previous|prior|prev)\b", text) and not re.search(r"\bto\b", text):
+            return Column(title, Role.START)
+        if re.search(r"^(\w+ )*(to|end|ending|ends|thru|through|until)\b", text) and "from" not in text:
+            return Column(title, Role.END)
+        if has_dates or not re.search(rf"{_USE}|{_DEMAND}|days", text):
+            rank = 3 if re.search(r"due|paid", text) else 0 if re.search(r"month|period", text) else 1
+            return Column(title, Role.MONTH, rank=rank + 5 * (not has_dates))
+    if re.fullmatch(r"((calendar|fiscal|bill|billing) )?(year|yr)|[fc]y", text):
+        return Column(title, Role.YEAR)
+    if re.fullmatch(r"((usage|use) )?(units?|uom|units? of measure)", text):
+        return Column(title, Role.UNIT)
+    if re.search(
+        _IGNORED, re.sub(r"(#|\bno) ?[1246] (?=(fuel |heating )?oil)|(?<=oil) (#|no) ?\d|/(?=quantity)", " ", text)
+    ):
+        return Column(title)
+    if is_money and not (unit and not has_dollars and re.fullmatch(r"amount( \w+)?", text)):
+        return _charge(replace(column, scale=1e3 if re.search(r"\$ ?k\b|\bk ?\$", text) else scale), text)
+    if re.search(_DEMAND, text) or (text == "peak" and not unit) or re.search(r"\bmw\b", text):
+        role = Role.BILLED if re.search(r"\bbill|ratchet", text) else Role.PEAK
+        scale *= 1e3 if re.search(r"\bmw\b", text) else 1
+        is_off_peak = column.period not in ("", "On-peak")
+        return Column(title, role, scale=scale, supply=Fuel.ELECTRICITY, rank=is_off_peak + 2 * ("kva" in text))
+    if re.search(r"sewer|sewage|waste ?water", text):
+        return Column(title) if unit else _charge(column, text)
+    if unit or re.search(_USE, text) or (column.period and not re.search(r"bill|total", text)):
+        return replace(column, role=Role.USE)
+    charge = _charge(column, text)
+    is_named = charge.role is not Role.OTHER or re.search(r"\b(other|misc)", text)
+    if (text == "energy" or column.supply) and not re.search(r"bill|total|invoice", text):
+        return replace(column, role=Role.USE, rank=5)
+    return charge if text and is_named else Column(title)
+
+
+def _for_supply(columns: list[Column], supply: Supply) -> list[Column]:
+    """In a table of several fuels, a column that names none belongs to the use on its left."""
+    supplies = {each.supply for each in columns if each.role is Role.USE and each.supply}
+    if len(supplies) < 2:
+        return columns
+    kept, current = list[Column](), None
+    for each in columns:
+        current = each.supply or current
+        has_total = any(other.role is Role.TOTAL for other in kept)
+        is_own = current == supply and not (each.role is Role.TOTAL and not each.supply and has_total)
+        kept.append(each if is_own or each.role not in FIGURES else each.left_out("It is not for this fuel."))
+    return kept
+
+
+def _latest_year(columns: list[Column]) -> list[Column]:
+    years = [max(re.findall(r"\b(?:fy ?)?(20\d\d)\b", x.title.lower()), default="") for x in columns]
+    return [
+        each.left_out("It is for an earlier year.") if each.role in FIGURES and "" < year < max(years) else each
+        for each, year in zip(columns, years, strict=True)
+    ]
+
+
+def settled(found: Sequence[Column], supply: Supply) -> list[Column]:
+    """The columns once they are read together: a role that several claim goes to the likeliest."""
+    columns = _latest_year(_for_supply(list(found), supply))
+
+    def having(*roles: Role) -> list[int]:
+        return [k for k, each in enumerate(columns) if each.role in roles]
+
+    def give(positions: Sequence[int], role: Role, remark: str = "") -> None:
+        for k in positions:
+            columns[k] = replace(columns[k], role=role, remark=remark)
+
+    # “Energy” or “Gas” is use where nothing else is, and otherwise dollars.
+    if any(columns[k].rank < 5 for k in having(Role.USE)):
+        give([k for k in having(Role.USE) if columns[k].rank == 5], Role.USE_CHARGE)
+    periods = {columns[k].period for k in having(Role.USE)} - {""}
+    if not periods:
+        give(
+            [k for k in having(Role.USE_CHARGE) if columns[k].period == "On-peak" and having(Role.PEAK)],
+            Role.DEMAND_CHARGE,
+        )
+        # A gas bill gives the volume and its heat, and is priced by the heat.
+        uses = sorted(
+            having(Role.USE), key=lambda k: (columns[k].unit not in (Unit.THERM, Unit.DEKATHERM, Unit.KWH), k)
+        )
+        others = [k for k in uses if columns[k].unit is not columns[uses[0]].unit]
+        give(others, Role.NONE, "Another column gives the use.")
+    # “Gas cost” is the whole bill unless the table lists other charges.
+    if not having(Role.USE_CHARGE) and (having(*PARTS[1:4]) or len(having(Role.TOTAL)) > 1):
+        give([k for k in having(Role.TOTAL) if columns[k].rank == 2][:1], Role.USE_CHARGE)
+    if len(dollars := having(*DOLLARS)) == 1 and not re.search(r"(?i)charge", columns[dollars[0]].title):
+        give([k for k in dollars if columns[k].role in (Role.USE_CHARGE, Role.OTHER)], Role.TOTAL)
+    if having(Role.DEMAND_CHARGE) or not having(Role.PEAK, Role.BILLED):
+        give(having(Role.MIXED), Role.USE_CHARGE)
+    if having(Role.START) and not having(Role.END):
+        ends = [k for k in having(Role.MONTH) if re.search(r"(?i)read|current|present", columns[k].title)]
+        give(ends[:1], Role.END)
+    for role in (*SINGLE, Role.PEAK):
+        # Totals stand after what they add up, and the first date is the likeliest.
+        order = sorted(having(role), key=lambda k: (columns[k].rank, -k if role is Role.TOTAL else k))
+        give(order[1:], Role.NONE, f"Another column gives the {role.label[0].lower()}{role.label[1:]}.")
+    if having(Role.START) and having(Role.END):
+        give(having(Role.MONTH, Role.YEAR), Role.NONE)
+    return columns
