@@ -19,6 +19,7 @@ from blcc_desktop.reports.document import (
     Facts,
     Figure,
     Heading,
+    PageBreak,
     Paragraph,
     Row,
     Series,
@@ -183,17 +184,16 @@ def _worth(results: Results, figures: list[Resilience]) -> Iterator[Block]:
 
 def _lasting_chart(results: Results, figures: list[Resilience]) -> Iterator[Chart]:
     days = results.project.outages.days
-    backed = [(look, each) for look, each in enumerate(figures) if each.backup.generators or each.backup.storage_hours]
-    shown = backed[:_MOST_LINES]
+    shown = figures[:_MOST_LINES]
     # The chance drops at once in the first hour, and where storage or fuel runs out.
-    drops = [int(each.backup.storage_hours + fuel) for _, each in shown for fuel in (0, each.backup.fuel_hours or 0)]
+    drops = [int(each.backup.storage_hours + fuel) for each in shown for fuel in (0, each.backup.fuel_hours or 0)]
     edges = (hour for drop in drops for hour in (drop, drop + 1) if hour <= 24 * days)
     hours = sorted({*range(0, 24 * days + 1, 24), *edges})
     lines = tuple(
         Series(_name(results, each), tuple(survival(each.backup, np.array(hours, dtype=float)).tolist()), look)
-        for look, each in shown
+        for look, each in enumerate(shown)
     )
-    if lines:
+    if any(each.backup.generators or each.backup.storage_hours for each in shown):
         ends = (f"{line.name}: {_chance(line.values[-1])} after {counted(days, 'day')}." for line in lines)
         yield Chart(
             title="The chance that the critical load still has power",
@@ -252,8 +252,8 @@ def outage_section(results: Results) -> list[Block]:
 
 
 def request_part(results: Results) -> list[Block]:
-    """The outage section as a part of an ERCIP request, where it has the verdict above it."""
+    """The outage section as a page of an ERCIP request, with the verdict above it."""
     if not (blocks := outage_section(results)):
         return []
     verdict = [Callout(*found)] if (found := outage_verdict(results)) else []
-    return [Heading("Availability of the critical load", 2), *verdict, *blocks]
+    return [PageBreak(), Heading("ERCIP request: availability of the critical load"), *verdict, *blocks]
