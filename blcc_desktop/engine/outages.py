@@ -83,6 +83,12 @@ def base_backup(project: Project) -> Backup:
     return project.outages.existing if project.rules.entered_as_savings else project.base.backup
 
 
+def backups(project: Project) -> list[Backup]:
+    """Each alternative's backup, and in ECIP before them the one that the project starts from."""
+    before = [project.outages.existing] if project.rules.entered_as_savings else []
+    return [*before, *(each.backup for each in project.alternatives)]
+
+
 def downtime_avoided(project: Project) -> dict[int, Downtime]:
     """What each alternative's backup avoids against the base case's, by the id of each whose backup differs."""
     kinds = project.outages.kinds

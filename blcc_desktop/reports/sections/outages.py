@@ -4,7 +4,7 @@ from collections.abc import Iterator, Sequence
 
 import numpy as np
 
-from blcc_desktop.engine.outages import survival
+from blcc_desktop.engine.outages import backups, survival
 from blcc_desktop.engine.resilience import Resilience, cheapest_meeting_target, featured, resilience, service_factor
 from blcc_desktop.engine.results import Results
 from blcc_desktop.fields import outages as fields
@@ -208,11 +208,12 @@ def _lasting_chart(results: Results, figures: list[Resilience]) -> Iterator[Char
         )
 
 
-def backups_of(project: Project) -> list[tuple[str, Backup]]:
+def named_backups(project: Project) -> list[tuple[str, Backup]]:
     """Each backup that a study describes, with its name. In ECIP those are the backup before and after."""
+    names = [project.name_of(each) for each in project.alternatives]
     if project.rules.entered_as_savings:
-        return [(BEFORE, project.outages.existing), *((AFTER, each.backup) for each in project.alternatives)]
-    return [(project.name_of(each), each.backup) for each in project.alternatives]
+        names = [BEFORE, *[AFTER] * len(names)]
+    return list(zip(names, backups(project), strict=True))
 
 
 def outage_inputs(project: Project) -> list[Block]:
@@ -221,14 +222,14 @@ def outage_inputs(project: Project) -> list[Block]:
     facts += [(field.label, field.listing(outages)) for group in fields.SITE_GROUPS for field in group.fields]
     rows = [
         Row([name, *(f.listing(backup) if backup.generators or f.name in _WITHOUT_GENERATORS else "" for f in columns)])
-        for name, backup in backups_of(project)
+        for name, backup in named_backups(project)
     ]
     return [Facts(facts), Table(["Backup", *(field.label for field in columns)], rows)]
 
 
 def _method(project: Project) -> Paragraph:
     notes = [METHOD]
-    running = [backup for _, backup in backups_of(project) if backup.generators]
+    running = [backup for backup in backups(project) if backup.generators]
     if any(backup.fuel_hours is None for backup in running):
         notes.append("Fuel with no limit is taken to be resupplied throughout.")
     if any(backup.is_default(field.name) for backup in running for field in fields.RELIABILITY_FIELDS):
