@@ -3,11 +3,11 @@
 from pathlib import Path
 from typing import Any
 
-from blcc_desktop.engine.calculate import calculate
 from blcc_desktop.formats.projects import open_project
 from blcc_desktop.model.choices import Basis
 from blcc_desktop.model.findings import InputError
 from blcc_desktop.reports.answer import answer
+from blcc_desktop.reviewing import reviewed
 
 __all__ = ["InputError", "run"]
 
@@ -17,4 +17,4 @@ def run(path: Path | str, release: int | None = None, basis: str | None = None) 
     project = open_project(path, release)
     if basis:
         project = project.replace(basis=Basis(basis))
-    return {"file": str(path), **answer(calculate(project))}
+    return {"file": str(path), **answer(reviewed(project))}

@@ -10,6 +10,7 @@ import os
 import re
 import sys
 from collections.abc import Sequence
+from importlib import import_module
 from typing import Any, NoReturn
 
 from blcc_desktop import win32
@@ -17,8 +18,16 @@ from blcc_desktop.cli.output import print_json
 from blcc_desktop.model.findings import InputError
 from blcc_desktop.version import INDEPENDENCE, PRODUCT, __version__
 
-_STUDIES, _DATA, _ANALYSES = ("run", "report", "convert"), ("data", "factor", "eerc"), ("risk", "e3")
-_COMMANDS = (*_STUDIES, *_DATA, *_ANALYSES, "compare", "screen", "energyplus")
+_MODULES = {
+    "studies": ("run", "report", "convert"),
+    "federal_data": ("data", "factor", "eerc"),
+    "analyses": ("risk", "e3"),
+    "compare": ("compare",),
+    "portfolios": ("screen",),
+    "energyplus": ("energyplus",),
+    "outages": ("outages",),
+}
+"""The commands that each module of this package adds."""
 
 
 class _Parser(argparse.ArgumentParser):
@@ -38,31 +47,8 @@ def _parser(command: str) -> argparse.ArgumentParser:
     parser = _Parser(prog="blcc", description="Life-cycle cost analysis under 10 CFR 436.", epilog=INDEPENDENCE)
     parser.add_argument("--version", action="version", version=f"{PRODUCT} {__version__}")
     commands = parser.add_subparsers(title="commands", metavar="COMMAND", required=True)
-    wanted = {command} if command in _COMMANDS else set(_COMMANDS)
-    if wanted.intersection(_STUDIES):
-        from blcc_desktop.cli import studies
-
-        studies.add_commands(commands)
-    if wanted.intersection(_DATA):
-        from blcc_desktop.cli import federal_data
-
-        federal_data.add_commands(commands)
-    if wanted.intersection(_ANALYSES):
-        from blcc_desktop.cli import analyses
-
-        analyses.add_commands(commands)
-    if "compare" in wanted:
-        from blcc_desktop.cli import compare
-
-        compare.add_commands(commands)
-    if "screen" in wanted:
-        from blcc_desktop.cli import portfolios
-
-        portfolios.add_commands(commands)
-    if "energyplus" in wanted:
-        from blcc_desktop.cli import energyplus
-
-        energyplus.add_commands(commands)
+    for module in [name for name, own in _MODULES.items() if command in own] or _MODULES:
+        import_module(f"blcc_desktop.cli.{module}").add_commands(commands)
     return parser
 
 

@@ -22,6 +22,7 @@ from blcc_desktop.model.project import Project
 from blcc_desktop.paths import PACKED_RUNTIME
 from blcc_desktop.reports.answer import answer
 from blcc_desktop.reports.catalog import KINDS, SECTIONS
+from blcc_desktop.reviewing import reviewed
 from blcc_desktop.text.wording import listed
 
 _FILES_PER_WORKER, _MOST_WORKERS, _BATCH = 100, 8, 10
@@ -74,7 +75,7 @@ def _json_line(name: str, opened: Project | InputError) -> tuple[str, str]:
         with about_file(name):
             if isinstance(opened, InputError):
                 raise opened
-            return json_text({"file": name, **answer(calculate(opened))}), ""
+            return json_text({"file": name, **answer(reviewed(opened))}), ""
     except InputError as error:
         return json_text({"file": name, "error": str(error)}), str(error)
 
@@ -123,7 +124,7 @@ def _print_file(name: str, options: Options) -> str:
     """Print one project's results as text. Returns the error message, or an empty string."""
     try:
         with about_file(name):
-            _print_results(name, calculate(open_study(name, options)))
+            _print_results(name, reviewed(open_study(name, options)))
     except InputError as error:
         return str(error)
     return ""
@@ -148,14 +149,14 @@ def _with_originals(project: Project, name: str) -> Project:
 
 
 def report(options: Options) -> None:
-    """Write a report as PDF, Excel or HTML."""
+    """Write a report as PDF, Word, Excel or HTML."""
     from blcc_desktop.reports.contract.section import NO_FINANCING
     from blcc_desktop.reports.export import export
     from blcc_desktop.reports.kinds import build_report
 
     with about_file(options.file):
         project = open_study(options.file, options)
-        results = calculate(_with_originals(project, options.earlier) if options.earlier else project)
+        results = reviewed(_with_originals(project, options.earlier) if options.earlier else project)
         document = build_report(results, options.kind, Path(options.file).name, options.section or SECTIONS)
         export(document, options.output, results)
     print(f"Wrote {options.output}")

@@ -10,12 +10,12 @@ from blcc_desktop.engine.discounting import Rates, annuity_factor, study_rates
 from blcc_desktop.engine.ecip import EcipSheet, ecip_sheet
 from blcc_desktop.engine.ledger import Ledger, build_ledger
 from blcc_desktop.engine.measures import Comparison, Outcome, Payback, Ratios, payback, ratios, tally
+from blcc_desktop.engine.outages import avoided_losses
 from blcc_desktop.engine.payback import Accrual, Recovery, RunningSavings, recovered
 from blcc_desktop.engine.streams import Streams, streams_of
 from blcc_desktop.engine.timeline import Floats, Period, Timeline
-from blcc_desktop.model.checks import Check
 from blcc_desktop.model.choices import Category
-from blcc_desktop.model.costs import Financing
+from blcc_desktop.model.costs import Cost, Financing
 from blcc_desktop.model.findings import Finding, Severity, StudyError
 from blcc_desktop.model.project import Project
 
@@ -31,17 +31,33 @@ class Results:
     streams: Streams
     rates: Rates
     ledger: Ledger
-    """The dated amounts of all costs. The ledger's items are positions in `project.costs`."""
+    """The dated amounts of all costs. The ledger's items are positions in `items`."""
     outcomes: tuple[Outcome, ...]
     """What each alternative costs, in the project's order."""
-    findings: tuple[Finding, ...] = ()
-    checks: tuple[Check, ...] = ()
+    all_findings: tuple[Finding, ...] = ()
+    """Everything that the review found, in the order of its rules."""
 
-    def reviewed(self, checks: tuple[Check, ...], findings: tuple[Finding, ...]) -> "Results":
-        """Unlike `dataclasses.replace`, this keeps the comparisons and whatever else has been worked out."""
+    def reviewed(self, findings: tuple[Finding, ...]) -> "Results":
+        """These results with their findings. Unlike `dataclasses.replace`, it keeps what has been worked out."""
         results = copy(self)
-        vars(results).update(checks=checks, findings=findings)
+        vars(results).update(all_findings=findings)
         return results
+
+    @cached_property
+    def items(self) -> tuple[Cost, ...]:
+        """The study's costs, and after them the outage losses that its alternatives avoid."""
+        return (*self.project.costs, *avoided_losses(self.project))
+
+    @property
+    def findings(self) -> tuple[Finding, ...]:
+        """The review list: warnings that change the winner, then the other warnings, then notes."""
+        listed = (each for each in self.all_findings if each.severity is not Severity.UNLISTED)
+        return tuple(sorted(listed, key=lambda each: (each.severity, not each.changes_winner)))
+
+    @property
+    def checks(self) -> tuple[Finding, ...]:
+        """The checklist: the findings that cite a rule."""
+        return tuple(each for each in self.all_findings if each.citation)
 
     @property
     def timeline(self) -> Timeline:
@@ -56,7 +72,7 @@ class Results:
 
     def present_value_of(self, cost_id: int) -> float | None:
         """The present value of one cost, or None if the study has no such cost."""
-        item = next((k for k, cost in enumerate(self.project.costs) if cost.id == cost_id), None)
+        item = next((k for k, cost in enumerate(self.items) if cost.id == cost_id), None)
         return None if item is None else float(self.ledger.present_value[self.ledger.item == item].sum())
 
     @cached_property
@@ -173,11 +189,12 @@ class Results:
 
 
 def evaluate(project: Project, streams: Streams | None = None) -> Results:
-    """The figures alone, for a project that has passed `checks.blocking_errors`."""
+    """The figures alone, for a project that has passed `review.errors.blocking_errors`."""
     streams = streams or streams_of(project)
     rates = study_rates(project)
+    items = (*project.costs, *avoided_losses(project))
     with np.errstate(all="ignore"):
-        ledger = build_ledger(project.costs, streams, rates)
+        ledger = build_ledger(items, streams, rates)
         size = np.abs(ledger.amount).sum() + np.abs(ledger.present_value).sum()
         size += rates.discount_factors(np.array([streams.timeline.end]))[0]
     if not size < _LARGEST_SUM:
@@ -185,11 +202,14 @@ def evaluate(project: Project, streams: Streams | None = None) -> Results:
         raise StudyError(Finding("overflow", Severity.ERROR, message))
 
     factor = annuity_factor(rates.discount, streams.timeline.end)
-    position = {cost.id: item for item, cost in enumerate(project.costs)}
+    position = {cost.id: item for item, cost in enumerate(items)}
     outcomes = []
     for alternative in project.alternatives:
         owned = np.zeros(len(position), dtype=bool)
         owned[[position[id_] for id_ in alternative.costs]] = True
+        # An avoided loss has its alternative's id. It does not make one whose costs are missing a contender.
+        if alternative.id in position and owned[ledger.item].any():
+            owned[position[alternative.id]] = True
         rows = owned[ledger.item].nonzero()[0]
         name = project.name_of(alternative)
         outcomes.append(tally(alternative.id, name, rows, ledger, len(streams.timeline.edges) - 1, factor))

@@ -7,7 +7,7 @@ from typing import NamedTuple, cast
 from blcc_desktop.engine.financing.schedule import Schedule
 from blcc_desktop.engine.versions.changes import Change, Changes, What
 from blcc_desktop.engine.versions.matching import Owners
-from blcc_desktop.fields import study
+from blcc_desktop.fields import outages, study
 from blcc_desktop.fields.by_year import describe_years, value_text
 from blcc_desktop.fields.costs import cost_fields
 from blcc_desktop.fields.ercip import request_fields
@@ -19,6 +19,7 @@ from blcc_desktop.model.choices import Module
 from blcc_desktop.model.costs import BaseCost, Cost, Financing, Listed
 from blcc_desktop.model.editions import StudyData
 from blcc_desktop.model.options.carbon import Carbon
+from blcc_desktop.model.options.outages import Outages
 from blcc_desktop.model.options.risk import Risk
 from blcc_desktop.model.project import Alternative, Project, ReportDetails, Tax
 from blcc_desktop.model.record import Record
@@ -29,7 +30,13 @@ _MODULE = Field("module", "Module", Kind.CHOICE, options=options(Module))
 _IMPLIED = Field(
     "start_implied", "Its date", Kind.CHOICE, options=((True, "Its component's life"), (False, "As given"))
 )
-_TITLES = {ReportDetails: "Report details", Carbon: "Carbon", Tax: "Income tax", Risk: "Sensitivity and risk"}
+_TITLES = {
+    ReportDetails: "Report details",
+    Carbon: "Carbon",
+    Tax: "Income tax",
+    Risk: "Sensitivity and risk",
+    Outages: "Outages",
+}
 _EDITIONS = {
     "rates": "Discount rates",
     "omb": "OMB's rates",
@@ -80,6 +87,8 @@ def _form(project: Project, record: Record, names: Sequence[str]) -> Sequence[Gr
             return study.carbon_fields(project)
         case Tax():
             return study.tax_fields(project)
+        case Outages():
+            return outages.SITE_GROUPS
         case Risk():
             return [*study.SWING_FIELDS, *study.SIMULATION_FIELDS]
         case _:
@@ -144,6 +153,7 @@ def _inputs(changes: Changes, change: Change) -> Iterator[Wording]:
         )
         names = tuple(name for name in names if name not in ("rate", "term"))
     for name in names:
+        yield from (Wording(*each) for each in outages.changes_within(getattr(before, name), getattr(after, name)))
         if field := new.get(name) or old.get(name):
             values = _changed_years(field, before, after) or (
                 _value(old.get(name), before),
@@ -159,7 +169,8 @@ def _unlabelled(change: Change) -> list[Wording]:
     may_be_idle = isinstance(change.after, BaseCost | site.BaseSitePrice | ReportDetails | Carbon | Tax)
     if may_be_idle and not change.effect:
         return []
-    return [Wording(name.replace("_", " ").capitalize(), "", "Changed") for name in change.names]
+    names = (name for name in change.names if name not in outages.NESTED)
+    return [Wording(name.replace("_", " ").capitalize(), "", "Changed") for name in names]
 
 
 def _owner_words(changes: Changes, owners: Owners) -> str:

@@ -8,7 +8,7 @@ from blcc_desktop.data.library import Library
 from blcc_desktop.data.places import STATES
 from blcc_desktop.data.rates import study_inflation
 from blcc_desktop.engine.discounting import Rates, study_rates
-from blcc_desktop.engine.review.checklist.lives import suggested_period
+from blcc_desktop.engine.review.study_period import suggested_period
 from blcc_desktop.fields.ercip import original_fields
 from blcc_desktop.fields.field import Field, Group, Kind, Options, options
 from blcc_desktop.fields.rates import rate_fields
@@ -59,6 +59,12 @@ def date_fields(project: Project) -> list[Group]:
         hint = f"Study period: {project.study}{included}, through {long_date(project.last_day)}.{limit}"
     if rules.rate_source == "DOE" and (found := suggested_period(project)) and found.service != project.service_period:
         hint += f" From the lives entered, 10 CFR 436.14(d) gives {found.service} of service."
+    if rules.rate_source == "DOE" and not rules.entered_as_savings:
+        kinds = ((None, "Not stated"), (False, "No: a retrofit or replacement"), (True, "Yes: a new building"))
+        about = "A new building is studied over its life, up to 40 years, and a retrofit over the equipment's."
+        dates.append(
+            Field("new_building", "Is it a new building?", Kind.CHOICE, hint=about, options=kinds, topic="study")
+        )
     dates.append(Field("study", label, Kind.SPAN, hint=hint))
 
     rates = [

@@ -11,7 +11,12 @@ def project_to_version_2(project: dict[str, Any]) -> dict[str, Any]:
     return project
 
 
-FORMAT = FileFormat("project", ".lcca", Project, [project_to_version_2])
+def project_to_version_3(project: dict[str, Any]) -> dict[str, Any]:
+    """Migrate a project from version 2. Version 3 only adds fields too."""
+    return project
+
+
+FORMAT = FileFormat("project", ".lcca", Project, [project_to_version_2, project_to_version_3])
 SUFFIX = FORMAT.suffix
 encode = FORMAT.encode
 decode = FORMAT.decode

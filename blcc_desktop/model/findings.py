@@ -1,7 +1,15 @@
-"""What can be wrong with a study, and where."""
+"""What a review finds in a study. The review list, the checklist and the reports are views of these findings."""
 
-from dataclasses import dataclass
+import hashlib
+from collections.abc import Callable, Sequence
+from dataclasses import dataclass, field
 from enum import IntEnum
+from typing import Any, NamedTuple
+
+import msgspec
+
+from blcc_desktop.model.choices import Choice
+from blcc_desktop.model.project import Project
 
 
 class Severity(IntEnum):
@@ -9,6 +17,14 @@ class Severity(IntEnum):
     """Stops the calculation."""
     WARNING = 1
     NOTE = 2
+    UNLISTED = 3
+    """Not in the review list: it is only a line of the checklist, or the user has answered it."""
+
+
+class Status(Choice):
+    MET = "met", "Met"
+    NOT_MET = "not-met", "Not met"
+    CONFIRM = "confirm", "To confirm"
 
 
 @dataclass(frozen=True)
@@ -19,18 +35,113 @@ class Place:
     field: str = ""
 
 
+class Link(NamedTuple):
+    words: str
+    place: Place
+
+
+class Citation(NamedTuple):
+    rule: str
+    """The section, such as `436.14(b)`. A study has at most one finding that cites each."""
+    title: str
+
+
+@dataclass(frozen=True)
+class Fix:
+    """A named edit that settles a finding."""
+
+    label: str
+    """The words on its button, and in the Undo menu."""
+    apply: Callable[[Project], Project] = field(compare=False)
+    supposing: str = ""
+    """The opening of the sentence that prices it, such as `With a straight-line value`."""
+
+
+class Price(NamedTuple):
+    """What a finding's fix is worth."""
+
+    effect: float
+    """The change in the life-cycle cost of the alternative that the finding concerns, in dollars."""
+    changes_winner: bool
+    """Whether another alternative then costs least. In ECIP, whether the SIR crosses 1."""
+    words: str
+
+
 @dataclass(frozen=True)
 class Finding:
     code: str
     severity: Severity
-    message: str
+    statement: str
+    """What was found. Reports print it."""
     place: Place = Place()
+    advice: str = ""
+    """What to do about it, which no report prints."""
+
+    fix: Fix | None = None
+    price: Price | None = None
+    """None until `engine.review.pricing` has calculated the fixed study."""
+    answer: Fix | None = None
+    """The edit by which the user says that the entry is meant."""
+    is_answered: bool = False
+    """The user has said so, and the statement is printed with the assumptions."""
+
+    citation: Citation | None = None
+    """The rule under which it stands on the checklist."""
+    status: Status | None = None
+    links: Sequence[Link] = field(default=(), hash=False)
+    figures: object = field(default=(), compare=False)
+    """All that the status rests on, as anything that JSON can hold. A justification is out of date once they change."""
+
     handbook_lcc: float | None = None
     """For a BLCC 5.3 trap: the alternative's life-cycle cost on the handbook basis."""
 
+    @property
+    def rule(self) -> str:
+        return self.citation.rule if self.citation else ""
 
-def warning(code: str, message: str, item: int | None = None, field: str = "") -> Finding:
-    return Finding(code, Severity.WARNING, message, Place(item, field))
+    @property
+    def title(self) -> str:
+        return self.citation.title if self.citation else ""
+
+    @property
+    def changes_winner(self) -> bool:
+        return bool(self.price and self.price.changes_winner)
+
+    @property
+    def priced_statement(self) -> str:
+        return f"{self.statement} {self.price.words}".strip() if self.price else self.statement
+
+    @property
+    def printed(self) -> str:
+        """The finding as a report's list of warnings gives it: rule, statement and price."""
+        rule = f"10 CFR {self.rule}" if self.rule.startswith("436.") else self.rule
+        return f"{rule}: {self.priced_statement}" if rule else self.priced_statement
+
+    @property
+    def message(self) -> str:
+        """The finding as the analyst reads it, with the advice."""
+        return f"{self.printed} {self.advice}".strip()
+
+    @property
+    def digest(self) -> str:
+        return hashlib.sha256(msgspec.json.encode((self.status, self.figures))).hexdigest()[:16]
+
+
+def warning(code: str, statement: str, item: int | None = None, field: str = "", **parts: Any) -> Finding:
+    return Finding(code, Severity.WARNING, statement, Place(item, field), **parts)
+
+
+def note(code: str, statement: str, item: int | None = None, field: str = "", **parts: Any) -> Finding:
+    return Finding(code, Severity.NOTE, statement, Place(item, field), **parts)
+
+
+def check(
+    citation: Citation, status: Status, statement: str, links: Sequence[Link] = (), warns_as: str = "", **parts: Any
+) -> Finding:
+    """A line of the checklist. With a code in `warns_as`, the same finding is a warning too."""
+    parts.setdefault("place", links[0].place if links else Place(field="checklist"))
+    severity = Severity.WARNING if warns_as else Severity.UNLISTED
+    return Finding(warns_as or "checklist", severity, statement, citation=citation, status=status, links=links, **parts)
 
 
 class InputError(Exception):

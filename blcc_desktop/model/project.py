@@ -7,6 +7,7 @@ from typing import Annotated, Generic, TypeVar
 
 from msgspec import Meta
 
+from blcc_desktop.model.bills import Bills
 from blcc_desktop.model.choices import Basis, Dollars, Module, Purpose, Request, Timing
 from blcc_desktop.model.costs import Cost
 from blcc_desktop.model.editions import StudyData
@@ -17,6 +18,7 @@ from blcc_desktop.model.options.depreciation import Depreciation
 from blcc_desktop.model.options.outages import Backup, Outages
 from blcc_desktop.model.options.risk import Risk, Share
 from blcc_desktop.model.record import Amount, Rate, Record, Worked
+from blcc_desktop.model.savings_record import SavingsRecord
 from blcc_desktop.model.site import SitePrice
 from blcc_desktop.model.span import NO_TIME, Span
 
@@ -29,6 +31,7 @@ class Alternative(Record, frozen=True, kw_only=True, cache_hash=True):
     comment: str = ""
     costs: tuple[int, ...] = ()
     """Ids in `Project.costs`. A cost that several alternatives list is shared."""
+    savings: SavingsRecord = SavingsRecord()
     backup: Backup = Backup()
 
 
@@ -130,12 +133,16 @@ class Project(Worked, frozen=True, kw_only=True):
     construction: Span = NO_TIME
     study: Span
     """From the base date, so it includes construction."""
+    new_building: bool | None = None
+    """Whether the study is of a new building, whose period 10 CFR 436.14(d)(3) gives. None if it does not say."""
     discount_rate: Rate | None = None
     """As typed: `study_rates` gives the real one. None means the federal rate in `data`."""
     rate_is_nominal: bool = False
     inflation: Rate | None = None
     """None means the federal rate in `data`."""
     site_prices: tuple[SitePrice, ...] = ()
+    bills: tuple[Bills, ...] = ()
+    """The bills that the site's prices were worked out from, one set for each fuel. They change no result."""
     carbon: Carbon = Carbon()
     tax: Tax = Tax()
     outages: Outages = Outages()
@@ -145,6 +152,8 @@ class Project(Worked, frozen=True, kw_only=True):
     """What the file that this study came from held and the study does not."""
     import_differences: tuple[str, ...] = ()
     """Where the program that wrote that file calculates something other than what was meant."""
+    meant: tuple[str, ...] = ()
+    """The codes of the findings about the whole study that the user has answered by saying that it is meant."""
     base_case: int | None = None
     """An alternative's id. None means the first."""
     alternatives: Annotated[tuple[Alternative, ...], Meta(max_length=MAX_ALTERNATIVES)] = ()

@@ -5,9 +5,10 @@ from typing import Any
 from blcc_desktop.data.rates import rates_edition
 from blcc_desktop.engine.ecip import EcipSheet
 from blcc_desktop.engine.measures import Comparison, Outcome
+from blcc_desktop.engine.resilience import cheapest_meeting_target, resilience
 from blcc_desktop.engine.results import Results
 from blcc_desktop.engine.tax import after_tax
-from blcc_desktop.model.checks import Check, justification_of
+from blcc_desktop.model.checks import is_outdated, justification_of
 from blcc_desktop.model.choices import Category
 from blcc_desktop.model.findings import Finding
 from blcc_desktop.model.project import Project
@@ -26,6 +27,7 @@ def answer(results: Results) -> dict[str, Any]:
         "alternatives": [_alternative(outcome) | _after_tax(results, outcome) for outcome in results.outcomes],
         "comparisons": [] if results.ecip else [_comparison(results, each) for each in results.comparisons],
         "ecip": _ecip(results.ecip) if results.ecip else None,
+        "outages": _outages(results),
         "warnings": [_warning(finding, names) for finding in results.findings],
         "checks": [_check(project, check) for check in results.checks],
     }
@@ -82,15 +84,40 @@ def _ecip(sheet: EcipSheet) -> dict[str, Any]:
     }
 
 
-def _check(project: Project, check: Check) -> dict[str, Any]:
+def _outages(results: Results) -> dict[str, Any] | None:
+    if not (figures := resilience(results)):
+        return None
+    outages, cheapest = results.project.outages, cheapest_meeting_target(results, figures)
+    alternatives = [
+        {
+            "name": each.outcome.name,
+            "hours_down": each.downtime.hours,
+            "availability": each.downtime.availability,
+            "meets_target": each.meets_target,
+            "survival": each.survival,
+            "expected_loss": each.expected_loss,
+            "avoided_loss": each.avoided_loss,
+            "break_even_cost_per_hour": each.break_even,
+        }
+        for each in figures
+    ]
+    return {
+        "target": outages.target,
+        "days": outages.days,
+        "cheapest_meeting_target": cheapest.outcome.name if cheapest else None,
+        "alternatives": alternatives,
+    }
+
+
+def _check(project: Project, check: Finding) -> dict[str, Any]:
     given = justification_of(project, check)
     return {
         "rule": check.rule,
         "title": check.title,
-        "status": check.status.value,
-        "message": check.message,
+        "status": check.status and check.status.value,
+        "message": check.statement,
         "justification": given
-        and {"text": given.text, "written": given.written.isoformat(), "is_stale": check.has_outdated(given)},
+        and {"text": given.text, "written": given.written.isoformat(), "is_stale": is_outdated(given, check)},
     }
 
 
@@ -101,4 +128,7 @@ def _warning(finding: Finding, names: dict[int, str]) -> dict[str, Any]:
         "severity": finding.severity.name.lower(),
         "item": None if finding.place.item is None else names[finding.place.item],
         "handbook_lcc": finding.handbook_lcc,
+        "effect": finding.price and finding.price.effect,
+        "changes_winner": finding.price and finding.price.changes_winner,
+        "fix": finding.fix and finding.fix.label,
     }

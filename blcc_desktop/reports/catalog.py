@@ -39,6 +39,7 @@ SECTIONS = {
     "checklist": "Checklist",
     "ecip": "ECIP calculation",
     "ercip": "ERCIP request",
+    "outages": "Outages and backup power",
     "categories": "Costs by category",
     "lowest": "Ranking",
     "comparative": "Comparison with the base case",

@@ -30,6 +30,7 @@ from blcc_desktop.reports.sections import (
     ercip,
     inputs,
     method,
+    outages,
     quantities,
     sensitivity,
     summary,
@@ -41,6 +42,7 @@ _BUILDERS: dict[str, Callable[[Results], list[Block]]] = {
     "checklist": checklist.checklist_section,
     "ecip": lambda results: ecip.ecip_lines(results, results.sheet(results.comparisons[0])),
     "ercip": ercip.request_section,
+    "outages": outages.outage_section,
     "lowest": summary.ranking,
     "categories": breakdown.categories_section,
     "comparative": comparative.comparative,
@@ -66,10 +68,12 @@ def applies(section: str, project: Project) -> bool:
     conditions = {
         "ecip": is_ecip,
         "ercip": project.request is not Request.NONE,
+        "outages": project.outages.counted,
         "lowest": not is_ecip,
         "categories": not is_ecip,
         "contract": any(isinstance(cost, Financing) for cost in project.costs),
-        "benefits": any(isinstance(cost, Benefit) or cost.tags for cost in project.costs),
+        "benefits": any(isinstance(cost, Benefit) or cost.tags for cost in project.costs)
+        or (project.outages.counted and project.outages.is_priced),
         "tax": project.tax.rate,
         "sensitivity": risk.sensitivity or risk.break_evens or risk.scenarios,
         "uncertainty": risk.is_uncertain,
@@ -108,6 +112,8 @@ def _chosen_sections(results: Results, sections: Collection[str], progress: Prog
     if len(results.contenders) <= 2 and {"categories", "ecip"} & set(keys):
         # That section already shows what a lone comparison saves, and two alternatives need no ranking.
         builders |= {"comparative": comparative.contract_covers, "lowest": lambda _: []}
+    if "outages" in keys:
+        builders["ercip"] = partial(ercip.request_section, with_outages=False)
     if "sources" in keys:
         builders["input"] = partial(inputs.input_listing, with_sources=False)
     return {key: builders[key](results) for key in keys}
@@ -119,9 +125,10 @@ def _full(results: Results, sections: Collection[str], progress: Progress) -> li
     main = {"Decision": summary.decision(results)}
     main |= {SECTIONS[key]: built.pop(key) for key in _IN_MAIN_PART if key in built}
     main["Assumptions"] = [*_description(results.project), Facts(inputs.assumptions(results))]
+    main["Assumptions"] += method.answered(results)
     appendices = {SECTIONS[key]: blocks for key, blocks in built.items() if blocks}
     part = main if len(results.findings) <= _MOST_WARNINGS else appendices
-    part["Warnings"] = method.warnings(results)
+    part["Warnings"] = method.warnings(results, beside_checklist=SECTIONS["checklist"] in main)
     appendices["Method and data sources"] = method.method(results)
     lettered = {f"Appendix {ascii_uppercase[k]}. {title}": each for k, (title, each) in enumerate(appendices.items())}
     return [block for title, blocks in (main | lettered).items() for block in _titled(title, blocks)]
@@ -136,7 +143,7 @@ def _body(results: Results, kind: str) -> list[Block]:
     match kind:
         case "summary":
             terms = _titled(SECTIONS["contract"], contract_terms(results))
-            return [*summary.decision(results), *terms, *titled("categories", "benefits", "tax")]
+            return [*summary.decision(results), *terms, *titled("outages", "categories", "benefits", "tax")]
         case "lowest":
             return [summary.verdict(results), *summary.ranking(results)]
         case "comparative":
@@ -175,7 +182,8 @@ def build_report(
     elif kind == "full":
         blocks = _full(results, sections, progress)
     else:
-        blocks = [Facts([*identity, *inputs.assumptions(results)]), *_description(project), *_body(results, kind)]
+        blocks = [Facts([*identity, *inputs.assumptions(results)]), *_description(project)]
+        blocks += [*method.answered(results), *_body(results, kind)]
         blocks += _titled("Warnings", method.warnings(results))
     subtitle = f"{KINDS[kind].title}, under {project.rules.authority}"
     cover = Facts(identity) if kind == "full" else None

@@ -1,19 +1,18 @@
-"""Telling what a message reports from what it advises. The window shows both, and a printed report only the first.
+"""Advice in a note that is kept as plain text, such as an import note in a project file.
 
-Advice is a sentence of its own, after the statement, that opens with one of these words. The rule is on the text, since
-project files hold their import notes as text.
+The note's writer marks the advice as one sentence that opens with `Advice:`. A printed report leaves it out.
 """
 
 import re
 
-_OPENINGS = (
-    "Add", "Check", "Choose", "Date it", "Did you mean", "Enter", "For exact ones", "Give", "If names look wrong",
-    "Leave", "Lengthen", "To check", "To update",
-)  # fmt: skip
+# A name is matched first and put back, so that the user's own words are never cut.
 _NAME = "“[^”]*”"
-# A name is matched first and put back, so that a cost called “Bldg. Check valves” is never cut.
-_NAME_OR_ADVICE = re.compile(rf"({_NAME})|(?<=[.?]) (?:{'|'.join(_OPENINGS)})\b(?:{_NAME}|.)*?[.?](?= |$)")
+_NAME_OR_ADVICE = re.compile(rf"({_NAME})|(?<=[.?]) Advice: ((?:{_NAME}|.)*?[.?])(?= |$)")
 
 
-def without_advice(message: str) -> str:
-    return _NAME_OR_ADVICE.sub(lambda found: found[1] or "", message)
+def without_advice(note: str) -> str:
+    return _NAME_OR_ADVICE.sub(lambda found: found[1] or "", note)
+
+
+def advice_in(note: str) -> str:
+    return " ".join(advice for _, advice in _NAME_OR_ADVICE.findall(note) if advice)

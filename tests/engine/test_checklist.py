@@ -10,8 +10,8 @@ from blcc_desktop.data.new_study import new_study
 from blcc_desktop.data.sources import inputs_of
 from blcc_desktop.engine.calculate import calculate
 from blcc_desktop.engine.curves import projected_rates
-from blcc_desktop.engine.review.checklist.lives import suggested_period
-from blcc_desktop.engine.review.checklist.sources import weighed_inputs
+from blcc_desktop.engine.review.context import weighed_inputs
+from blcc_desktop.engine.review.study_period import suggested_period
 from blcc_desktop.fields.costs import cost_fields
 from blcc_desktop.formats.projects import open_project
 from blcc_desktop.model import edits
@@ -167,7 +167,7 @@ def test_a_long_life_needs_a_source():
 def test_an_ecip_study_stretched_to_40_years():
     project = example("ecip").with_service_period(Span(40))
     investment = next(cost for cost in project.costs if isinstance(cost, Investment))
-    assert "its source gives 20 years" in check(project, "436.14(d)").warning
+    assert "its source gives 20 years" in check(project, "436.14(d)").statement
     assert check(edits.change(project, investment.id, life_source=Source()), "436.14(d)").status == "not-met"
     assert check(edits.change(project, investment.id, life_source=QUOTE), "436.14(d)").status == "confirm"
 

@@ -2,6 +2,7 @@
 
 import random
 from datetime import date
+from types import SimpleNamespace
 
 import numpy as np
 import pytest
@@ -11,7 +12,7 @@ from blcc_desktop.data.sources import sourced_inputs
 from blcc_desktop.data.spellings import find_unit
 from blcc_desktop.data.starting_points import from_job, jobs_for, without_amounts
 from blcc_desktop.engine.calculate import calculate
-from blcc_desktop.engine.review.site_prices import site_price_warnings
+from blcc_desktop.engine.review.prices import stale_site_prices
 from blcc_desktop.engine.risk.draws import WhatIf
 from blcc_desktop.fields.costs import cost_fields
 from blcc_desktop.fields.levers import lever_field
@@ -151,7 +152,7 @@ def test_no_run_of_edits_leaves_a_follower_with_another_price():
                 project = edits.change_site_price(project, chance.choice(choices["fuel"]), **change)
             else:
                 project = edits.change(project, chance.choice(ids), **change)
-            assert not list(site_price_warnings(project)), change
+            assert not list(stale_site_prices(SimpleNamespace(project=project))), change
 
 
 def test_the_ecip_sheet_marks_a_saving_with_no_quantity():

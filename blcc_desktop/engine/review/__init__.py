@@ -1,1 +1,1 @@
-"""What stops a study from being calculated, and what may mislead in one that can be."""
+"""The review of a study. Each rule is one function that returns findings, and `rules.py` lists them all."""

@@ -1,49 +1,33 @@
-"""Warnings about the federal data that a study uses, and about what its file lost on import."""
+"""The edition of DOE's energy prices that a study uses, and the basis on which it applies them."""
 
 from collections.abc import Collection, Iterator
+from dataclasses import replace
 from datetime import date
 
 from blcc_desktop.data import known
-from blcc_desktop.data.plausibility import doe_doubts, omb_doubts, series_doubts
-from blcc_desktop.data.rates import federal_rate, rates_edition
-from blcc_desktop.engine.results import Results
+from blcc_desktop.data.plausibility import series_doubts
+from blcc_desktop.data.rates import rates_edition
+from blcc_desktop.engine.results import Results, evaluate
+from blcc_desktop.engine.review.context import Review, answerable
 from blcc_desktop.engine.review.errors import where
-from blcc_desktop.model.choices import Dollars, Purpose
-from blcc_desktop.model.costs import ESCALATION_FIELDS, Cost, Energy, Financing
-from blcc_desktop.model.editions import OmbEdition, PriceEdition, PriceSeries, RateEdition, edition_start, edition_year
-from blcc_desktop.model.findings import Finding, Place, Severity, warning
+from blcc_desktop.model.choices import Basis
+from blcc_desktop.model.costs import Energy
+from blcc_desktop.model.editions import PriceEdition, PriceSeries, edition_start
+from blcc_desktop.model.findings import Finding, Fix, note, warning
 from blcc_desktop.model.project import Project
-from blcc_desktop.text.wording import long_date, percent
+from blcc_desktop.text.wording import long_date, money, percent, quoted
 
 _GET_NEWEST = "Data > Get NIST's newest data"
+_NOTABLE_MOVE = 0.005
+"""A study is told of the calendar basis if a life-cycle cost would move by over this share."""
+WEB_SIR = (
+    "Web BLCC's SIR and AIRR will differ from ours even where life-cycle costs agree: it counts water and “Other” "
+    "costs as investment, and residual values as operating savings."
+)
 
 
 def uses_projections(project: Project) -> bool:
     return any(isinstance(cost, Energy) and cost.escalation is None for cost in project.costs)
-
-
-def _uses_inflation(project: Project) -> bool:
-    """The federal figure, not the study's own."""
-    return project.inflation is None and (
-        project.dollars is Dollars.CURRENT
-        or (bool(project.tax.rate) and project.tax.inflation is None)
-        or project.has_nominal_rate
-        or any(map(_is_in_current_dollars, project.costs))
-    )
-
-
-def _is_in_current_dollars(cost: Cost) -> bool:
-    """In any part."""
-    for name in ESCALATION_FIELDS:
-        if (escalation := getattr(cost, name, None)) and escalation.nominal:
-            return True
-    lists = getattr(cost, "by_year", ())
-    return isinstance(cost, Financing) or bool(lists and any(given.is_current for given in lists))
-
-
-def _uses_real_rate(project: Project) -> bool:
-    is_fixed = project.rules.has_purpose and project.purpose is Purpose.PUBLIC_INVESTMENT
-    return project.discount_rate is None and not is_fixed
 
 
 def price_remedy(year: int) -> str:
@@ -55,94 +39,89 @@ def price_warnings(edition: PriceEdition, day: date, used: Collection[PriceSerie
     """What to distrust in an answer dated `day` that rests on these prices, and on these of their series."""
     newest = known.newest_on(day)
     if edition.year < newest:
-        message = (
+        statement = (
             f"These results use DOE's {edition.year} energy prices, but the {newest} edition was out by "
-            f"{long_date(day)}. Newer prices may change the answer. To update: {price_remedy(newest)}."
+            f"{long_date(day)}. Newer prices may change the answer."
         )
-        yield warning("stale-prices", message, field="prices")
+        yield warning("stale-prices", statement, field="prices", advice=f"To update: {price_remedy(newest)}.")
     elif known.is_worth_checking(edition.year, day):
-        yield _check_for_newer(f"DOE's {edition.year} energy prices", day, "prices")
+        yield check_for_newer(f"DOE's {edition.year} energy prices", day, "prices")
     for series in used:
         if doubt := series_doubts(edition).get(series):
             yield warning("doubtful-prices", f"These prices look wrong: {doubt}", field="prices")
 
 
-def _check_for_newer(what: str, day: date, field: str) -> Finding:
-    message = f"{what} are over 18 months old on {long_date(day)}. To check for newer ones: {_GET_NEWEST}."
-    return Finding("check-for-newer", Severity.NOTE, message, Place(None, field))
+def check_for_newer(what: str, day: date, field: str) -> Finding:
+    statement = f"{what} are over 18 months old on {long_date(day)}."
+    return note("check-for-newer", statement, field=field, advice=f"To check for newer ones: {_GET_NEWEST}.")
 
 
-def data_warnings(project: Project) -> Iterator[Finding]:
-    prices, rates = project.data.prices, rates_edition(project)
-    if uses_projections(project):
-        yield from price_warnings(prices, project.base_date)
-        if project.base_date < (start := edition_start(prices.year)):
-            message = (
-                f"The base date is before the {prices.year} price projections start, "
-                f"so their first year's rate applies until {long_date(start)}."
-            )
-            yield warning("early-base-date", message, field="prices")
-    if _uses_real_rate(project) or _uses_inflation(project):
-        yield from _doe_warnings(project, rates) if isinstance(rates, RateEdition) else _omb_warnings(project, rates)
-    for note in project.import_notes:
-        yield warning("not-imported", note, field="import_notes")
-    for note in project.import_differences:
-        yield warning("calculated-as-meant", note, field="import_notes")
+def newest_data_fix(review: Review, what: str) -> Fix | None:
+    """The fix for old "prices" or "rates", if newer ones are installed."""
+    if review.updater is None:
+        return None
+    old, new = (
+        each.data.prices.year if what == "prices" else rates_edition(each).year
+        for each in (review.project, review.updater(review.project))
+    )
+    return Fix(f"Use the {new} {what}", review.updater, f"With the {new} {what}") if new > old else None
 
 
-def _doe_warnings(project: Project, rates: RateEdition) -> Iterator[Finding]:
-    day = project.base_date
-    # DOE's rates stand until its next issue.
-    wanted = project.data.release or max(known.newest_on(day), min(rates.year, edition_year(day)))
-    if wanted != rates.year:
-        yield _borrowed(project, wanted, "rates")
-    elif known.is_worth_checking(rates.year, day) and not (project.data.release or uses_projections(project)):
-        yield _check_for_newer(f"DOE's {rates.year} rates", day, "rates")
-    for doubt in doe_doubts(rates):
-        yield warning("doubtful-rates", doubt, field="rates")
-
-
-def _omb_warnings(project: Project, rates: OmbEdition) -> Iterator[Finding]:
-    day, place = project.base_date, Place(None, "omb")
-    wanted = project.data.release or max(known.newest_omb_on(day), min(rates.year, day.year))
-    if wanted != rates.year:
-        yield _borrowed(project, wanted, "omb")
-    elif rates.year < day.year and not project.data.release:
-        message = f"OMB's rates hold for a calendar year, and these are for {rates.year}. Check for {day.year}'s."
-        yield Finding("check-for-newer", Severity.NOTE, message, place)
-    longest = max((each.years for each in rates.omb if not each.is_inflation_assumed), default=0)
-    if longest < min(project.study.in_years, rates.omb[-1].years) and _uses_inflation(project):
-        message = (
-            f"OMB's {rates.year} nominal rates past {longest} years were not available, "
-            f"so its {longest}-year inflation of {percent(federal_rate(project).inflation)} is assumed."
+def edition_of_prices(review: Review) -> Iterator[Finding]:
+    project, prices = review.project, review.project.data.prices
+    if review.is_blank or not uses_projections(project):
+        return
+    for finding in price_warnings(prices, project.base_date):
+        fix = newest_data_fix(review, "prices")
+        yield replace(finding, fix=fix, advice="") if fix else finding
+    if project.base_date < (start := edition_start(prices.year)):
+        statement = (
+            f"The base date is before the {prices.year} price projections start, "
+            f"so their first year's rate applies until {long_date(start)}."
         )
-        yield Finding("assumed-inflation", Severity.NOTE, message, place)
-    for doubt in omb_doubts(rates):
-        yield warning("doubtful-rates", doubt, field="omb")
-
-
-def _borrowed(project: Project, wanted: int, field: str) -> Finding:
-    start, year = f"This study has no federal rates for {wanted}, so it takes", rates_edition(project).year
-    if _uses_inflation(project):
-        message = f"{start} inflation of {percent(federal_rate(project).inflation)} from the {year} edition."
-    else:
-        message = f"{start} those of {year}."
-    if year < wanted and not project.data.release and wanted >= known.NEWEST_KNOWN:
-        message += " To update: Data > Update this study."
-    # OMB's real rates move every year. DOE's has stood at its floor of 3%.
-    is_material = field == "omb" and _uses_real_rate(project)
-    is_material |= project.dollars is Dollars.CURRENT and _uses_inflation(project)
-    return Finding("borrowed-rates", Severity.WARNING if is_material else Severity.NOTE, message, Place(None, field))
-
-
-def projection_warnings(results: Results) -> Iterator[Finding]:
-    project = results.project
-    doubts = series_doubts(project.data.prices) if uses_projections(project) else {}
+        yield warning("early-base-date", statement, field="prices")
+    doubts = series_doubts(prices)
     for cost in project.costs if doubts else ():
+        is_projected = isinstance(cost, Energy) and cost.escalation is None
         if (
-            isinstance(cost, Energy)
-            and cost.escalation is None
-            and (doubt := doubts.get(results.streams.curves.series(cost)))
+            is_projected
+            and isinstance(cost, Energy)
+            and (doubt := doubts.get(review.results.streams.curves.series(cost)))
         ):
-            message = f"{where(project, cost)} follows prices that look wrong: {doubt}"
-            yield warning("doubtful-prices", message, cost.id, "escalation")
+            statement = f"{where(project, cost)} follows prices that look wrong: {doubt}"
+            yield warning("doubtful-prices", statement, cost.id, "escalation")
+
+
+def _on_calendar_basis(project: Project) -> Project:
+    return project.replace(basis=Basis.CALENDAR)
+
+
+def _headline_figures(results: Results) -> list[tuple[str, float]]:
+    if results.ecip:
+        return [("Discounted savings are", results.ecip.discounted_savings)]
+    return [(f"{quoted(outcome.name)} costs", outcome.lcc) for outcome in results.outcomes]
+
+
+def basis(review: Review) -> Iterator[Finding]:
+    """A study on the handbook basis that BLCC 5.3 would cost differently, and what differs in web BLCC."""
+    project = review.project
+    if project.basis is Basis.WEB:
+        yield note("web-sir", WEB_SIR, field="basis")
+    is_first_of_april = (project.base_date.month, project.base_date.day) == (4, 1)
+    if project.basis is not Basis.HANDBOOK or is_first_of_april or not uses_projections(project):
+        return
+    others = _headline_figures(evaluate(_on_calendar_basis(project)))
+    moves = [
+        (abs(other / ours - 1), words, ours, other)
+        for (words, ours), (_, other) in zip(_headline_figures(review.results), others, strict=True)
+        if ours
+    ]
+    move, words, ours, other = max(moves, default=(0.0, "", 0.0, 0.0))
+    if move > _NOTABLE_MOVE:
+        statement = (
+            "This study changes DOE's prices on the base date's anniversaries, as NIST's factor tables do, and "
+            f"BLCC 5.3 changes them each 1 April. {words} {money(ours)} here, and {money(other)} on the basis that "
+            f"agrees with BLCC 5.3, which is {percent(move, 1)} {'more' if other > ours else 'less'}."
+        )
+        fix = Fix("Agree with BLCC 5.3", _on_calendar_basis, "On that basis")
+        yield answerable(warning("other-basis", statement, field="basis", fix=fix), project, "Keep this basis")

@@ -6,6 +6,7 @@ from typing import NamedTuple
 
 from blcc_desktop.engine.occurrences import occurrences, resale
 from blcc_desktop.engine.results import Results, evaluate
+from blcc_desktop.engine.review.context import Review
 from blcc_desktop.engine.streams import residual_value
 from blcc_desktop.engine.timeline import INSTANT
 from blcc_desktop.model.choices import Basis
@@ -22,7 +23,7 @@ class _Trap(NamedTuple):
     code: str
     field: str
     what_blcc_does: str
-    """With {} for the items."""
+    """Words with {} where the items go."""
 
 
 _PART_YEAR = _Trap("part-year", "study", "charges the last part-year of {} as a whole year")
@@ -35,8 +36,8 @@ _NO_LIFE = _Trap(
 )
 
 
-def trap_warnings(results: Results) -> Iterator[Finding]:
-    project = results.project
+def blcc_traps(review: Review) -> Iterator[Finding]:
+    project, results = review.project, review.results
     if project.basis is not Basis.BLCC5:
         return
     caught = {cost.id: traps for item, cost in enumerate(project.costs) if (traps := _traps_of(cost, item, results))}
@@ -64,18 +65,18 @@ def trap_warnings(results: Results) -> Iterator[Finding]:
                 items = [(quoted(project.name_of(cost)), Place(cost.id, trap.field)) for cost in costs]
             for names, place in items:
                 message = f"BLCC 5.3 {trap.what_blcc_does.format(names)}. {figures}"
-                yield Finding(trap.code, Severity.WARNING, message, place, right.lcc)
+                yield Finding(trap.code, Severity.WARNING, message, place, handbook_lcc=right.lcc)
 
 
 def _on_handbook_basis(project: Project, alternatives: tuple[Alternative, ...]) -> Results:
-    """These alternatives alone."""
+    """The results of these alternatives alone, on the handbook basis."""
     owned = {id_ for alternative in alternatives for id_ in alternative.costs}
     costs = tuple(cost for cost in project.costs if cost.id in owned)
     return evaluate(project.replace(basis=Basis.HANDBOOK, alternatives=alternatives, costs=costs, base_case=None))
 
 
 def _traps_of(cost: Cost, item: int, results: Results) -> list[_Trap]:
-    """`item` is its position in the ledger."""
+    """The traps that a cost falls into. `item` is its position in the ledger."""
     timeline, found = results.timeline, []
     if isinstance(cost, Periodic):
         for series in results.ledger.series.get(item, ()):

@@ -17,7 +17,7 @@ from blcc_desktop.model.kinds import UtilityCost
 from blcc_desktop.model.project import Project
 from blcc_desktop.model.record import Record, Worked
 
-_OUTSIDE_THE_COST = ("name", "comment", "analyst", "report", "risk", "carbon", "tax")
+_OUTSIDE_THE_COST = ("name", "comment", "analyst", "report", "risk", "carbon", "tax", "outages", "bills", "meant")
 """Fields of a project that are no part of a life-cycle cost, and so are not worth a calculation."""
 
 

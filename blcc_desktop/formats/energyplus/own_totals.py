@@ -31,7 +31,7 @@ def _unmatched(run: Run) -> Iterator[str]:
         for resource in dict.fromkeys(resources):
             if missed := [meter for meter in same_supply(resource) if meter in bills and meter not in resources]:
                 for meter in missed:
-                    yield f"The {kind} for {resource} misses the bills on {meter}. Add one for {meter} to the model."
+                    yield f"The {kind} for {resource} misses the bills on {meter}. Advice: Add one for that meter."
             elif run.table_file and resource not in bills and not run.tables.use.get(resource):
                 yield f"The {kind} for {resource} is left out: the run has no such use or bills."
             if resources.count(resource) > 1:
@@ -65,9 +65,12 @@ def doubts(run: Run, figured: Totals | None) -> Iterator[str]:
     if run.model.has_tariffs and not run.table_file:
         yield "The model has tariffs, but their bills are left out: they are in its table file (eplustbl)."
     elif run.model.has_tariffs and not run.tables.bills:
-        yield "The model has tariffs, but its table file has no bills. Add AllSummary to Output:Table:SummaryReports."
+        yield (
+            "The model has tariffs, but its table file has no bills. "
+            "Advice: Add AllSummary to Output:Table:SummaryReports."
+        )
     if run.model.has_line_items:
-        yield "Its ComponentCost:LineItem estimate is left out. Enter it as a construction cost."
+        yield "Its ComponentCost:LineItem estimate is left out. Advice: Enter it as a construction cost."
     yield from _unmatched(run)
     if run.model.parameters and figured:
         yield from _doubts_of_total(run, run.model.parameters, figured)
@@ -80,7 +83,7 @@ def _doubts_of_total(run: Run, parameters: Parameters, figured: Totals) -> Itera
     # Printed bills are rounded, and each is repeated every year.
     rounding = 0.06 + 0.06 * parameters.years * len(run.tables.bills) + 1e-6 * abs(figured.lcc)
     months_matter = run.tables.bills_are_averaged and bool(parameters.inflation or parameters.months_to_service % 12)
-    averaged = "The monthly bills are taken as equal. For exact ones, add TariffReport to Output:Table:SummaryReports."
+    averaged = "The monthly bills are taken as equal. Advice: Add TariffReport to Output:Table:SummaryReports."
     if printed is None and months_matter:
         yield averaged
     elif printed is not None and abs(printed - figured.lcc) > rounding:

@@ -129,7 +129,7 @@ def _bills(printout: Printout, tariffs: Sequence[Tariff], notes: list[str]) -> t
         # Only the life-cycle report shows which resource a custom meter counts.
         if by_resource := _life_cycle_bills(printout):
             return by_resource, True
-        notes.append(f"The fuel on meter {listed(custom_meters)} is not known. Check its bills.")
+        notes.append(f"The fuel on meter {listed(custom_meters)} is not known. Advice: Check its bills.")
     return bills, averaged
 
 

@@ -58,7 +58,7 @@ def _length_of_run(run: Run) -> Iterator[str]:
         years = number(days / 365.25, 1)
         yield (
             f"The run period covers {years} years, and EnergyPlus adds all of their bills into one year's, "
-            f"so each bill is about {years} times too high. Give the model's RunPeriod one year, and run it again."
+            f"so each bill is about {years} times too high. Advice: Run the model again for one year."
         )
 
 
@@ -73,7 +73,7 @@ def _empty_bills(tables: Tables) -> Iterator[str]:
             )
             if former := former_name_in(tariff.meter):
                 renamed = tariff.meter.replace(former, tariff.resource)
-                yield f"{note} That is the meter's name in older versions. Give the tariff the meter {renamed}."
+                yield f"{note} That is the meter's name in older versions. Advice: Give the tariff the meter {renamed}."
             else:
                 yield f"{note} Check the tariff's meter and charges."
 
@@ -93,7 +93,7 @@ def _tariffs_left_out(tables: Tables) -> Iterator[str]:
         elif charged:
             yield (
                 f"{name} is not charged, because EnergyPlus takes only the cheapest for a supply: {listed(charged)}. "
-                "Give each its own Group Name if both are paid, as a main rate and a rider are."
+                "Advice: Give each its own Group Name if both are paid, as a main rate and a rider are."
             )
         else:
             yield f"{name} is not charged, because EnergyPlus did not select it."
@@ -107,10 +107,10 @@ def _uncredited_generation(tables: Tables) -> Iterator[str]:
         yield (
             f"On-site generation, such as solar, makes {_amount(ELECTRICITY, tables.generated)} a year and lowers no "
             "bill, because the tariff is on a meter of all electricity used. "
-            "Give the tariff the meter ElectricityPurchased:Facility or ElectricityNet:Facility."
+            "Advice: Give the tariff the meter ElectricityPurchased:Facility or ElectricityNet:Facility."
         )
     elif tables.surplus > 0 and PURCHASED_ELECTRICITY in billed and SOLD_ELECTRICITY not in billed:
         yield (
             f"On-site generation, such as solar, sends {_amount(ELECTRICITY, tables.surplus)} a year to the utility, "
-            "which earns nothing. Add a tariff on ElectricitySurplusSold:Facility if the utility pays for it."
+            "which earns nothing. Advice: Add a tariff on ElectricitySurplusSold:Facility if the utility pays for it."
         )

@@ -93,7 +93,7 @@ def utility_costs(run: Run, parameters: Parameters, projected: Collection[Fuel],
         else:
             cost = _cost(resource, quantity, bill * factor, escalation)
         if not bill:
-            notes.append(f"{name} is used but has no bills. Enter its price.")
+            notes.append(f"{name} is used but has no bills. Advice: Enter its price.")
         elif not quantity:
             kind = "yearly OM&R" if fuel is None else "a demand charge" if bill > 0 else "a rebate"
             notes.append(f"{name} has bills but no use of its own, so they are entered as {kind}.")

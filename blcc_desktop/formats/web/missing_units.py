@@ -17,7 +17,7 @@ def missing_unit_note(assumed: Unit) -> str:
     """The rest of a sentence that starts with the cost's name."""
     return (
         f"{_NO_UNIT}, so it is shown in {assumed.plural}. That changes no cost. "
-        "Choose its unit in the window, which asks as it opens the file."
+        "Advice: Choose its unit in the window, which asks as it opens the file."
     )
 
 

@@ -205,7 +205,7 @@ def _read_utility(cost: WebCost, row: Fields, frame: Frame) -> None:
         cost.is_projected = any(projected)
         if not cost.is_projected:
             cost.notes.append(
-                "has no price projection in the file, so its real price stays level. Check its price change."
+                "has no price projection in the file, so its real price stays level. Advice: Check its price change."
             )
 
 

@@ -4,8 +4,11 @@ from collections import Counter
 from collections.abc import Iterator
 
 from blcc_desktop.engine.results import Results
-from blcc_desktop.engine.review.checklist.sources import WeighedInput, input_words, weighed_inputs
-from blcc_desktop.model.checks import COST_EFFECTIVE, Check, Status, justification_of
+from blcc_desktop.engine.review.context import WeighedInput, weighed_inputs
+from blcc_desktop.engine.review.decision import REQUEST
+from blcc_desktop.engine.review.sources import input_words
+from blcc_desktop.model.checks import COST_EFFECTIVE, is_outdated, justification_of
+from blcc_desktop.model.findings import Finding, Status
 from blcc_desktop.model.project import Project
 from blcc_desktop.reports.document import Block, Bullets, Figure, Heading, Paragraph, Row, Table, Tone, Weight
 from blcc_desktop.reports.sections.method import warning_lines
@@ -21,7 +24,9 @@ _MOST_WARNINGS = 3
 def unmet_note(results: Results) -> str:
     """For the verdict, which itself says whether the project is cost-effective."""
     rules = [each.rule for each in results.checks if each.status is Status.NOT_MET and each.rule != COST_EFFECTIVE]
-    return f"The study does not meet {listed(rules, 'or')}." if rules else ""
+    others = [rule for rule in rules if rule != REQUEST.rule]
+    sentences = [f"The study does not meet {listed(others, 'or')}."] if others else []
+    return " ".join(sentences + ["The ERCIP request has blank fields."] * (REQUEST.rule in rules))
 
 
 def tally(results: Results) -> str:
@@ -39,13 +44,13 @@ def scope_note(project: Project) -> str:
     )
 
 
-def _rows(project: Project, check: Check) -> Iterator[Row]:
+def _rows(project: Project, check: Finding) -> Iterator[Row]:
     """The analyst's words have a row of their own, so that they are never taken for the check's."""
     weight = Weight.FLAGGED if check.status is Status.NOT_MET else Weight.NORMAL
-    yield Row([f"{check.rule}: {check.title}", check.status.label, check.message], weight)
+    yield Row([f"{check.rule}: {check.title}", (check.status or Status.CONFIRM).label, check.priced_statement], weight)
     if given := justification_of(project, check):
         label, text = f"Justification, {short_date(given.written)}", " ".join(given.text.split())
-        if not check.has_outdated(given):
+        if not is_outdated(given, check):
             yield Row([label, "", text], weight)
         elif check.status is not Status.MET:
             yield Row([label, "Out of date", f"Written for figures that have since changed: {text}"], Weight.FLAGGED)
@@ -79,7 +84,7 @@ def checklist_page(results: Results) -> list[Block]:
             _sources_table(results.project, key),
             Paragraph(_STAKE, Tone.MUTED),
         ]
-    if lines := warning_lines(results):
+    if lines := warning_lines(results, beside_checklist=True):
         if len(lines) > _MOST_WARNINGS:
             lines[_MOST_WARNINGS - 1 :] = [f"The full report has {len(lines) - _MOST_WARNINGS + 1} more."]
         blocks += [Heading("Warnings", 2), Bullets(lines)]

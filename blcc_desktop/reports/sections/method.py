@@ -7,7 +7,6 @@ from blcc_desktop.model.choices import Basis
 from blcc_desktop.model.costs import Energy
 from blcc_desktop.model.findings import Severity
 from blcc_desktop.reports.document import Block, Bullets, Facts, Paragraph
-from blcc_desktop.text.advice import without_advice
 
 PAYBACK = (
     "Payback is the time in service until cumulative savings climb back to zero and stay there to the year's end. "
@@ -38,13 +37,25 @@ _BASES = {
 }
 
 
-def warning_lines(results: Results, with_advice: bool = False) -> list[str]:
-    lines = (("Note: " if f.severity is Severity.NOTE else "") + f.message for f in results.findings)
-    return list(lines if with_advice else dict.fromkeys(map(without_advice, lines)))
+def warning_lines(results: Results, with_advice: bool = False, beside_checklist: bool = False) -> list[str]:
+    """The review list as sentences. Beside the checklist, it leaves out the findings that the checklist prints."""
+    findings = (each for each in results.findings if not (beside_checklist and each.citation))
+    lines = (
+        ("Note: " if each.severity is Severity.NOTE else "") + (each.message if with_advice else each.printed)
+        for each in findings
+    )
+    return list(dict.fromkeys(lines))
 
 
-def warnings(results: Results, with_advice: bool = False) -> list[Block]:
-    return [Bullets(warning_lines(results, with_advice))] if results.findings else []
+def warnings(results: Results, with_advice: bool = False, beside_checklist: bool = False) -> list[Block]:
+    lines = warning_lines(results, with_advice, beside_checklist)
+    return [Bullets(lines)] if lines else []
+
+
+def answered(results: Results) -> list[Block]:
+    """The entries that drew a finding, and that the analyst says are meant."""
+    lines = [each.statement for each in results.all_findings if each.is_answered]
+    return [Paragraph("The analyst confirms that these entries are meant:"), Bullets(lines)] if lines else []
 
 
 def method(results: Results) -> list[Block]:

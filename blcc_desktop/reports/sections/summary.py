@@ -21,7 +21,7 @@ from blcc_desktop.reports.document import (
     Trace,
     Weight,
 )
-from blcc_desktop.reports.sections import charts
+from blcc_desktop.reports.sections import charts, outages
 from blcc_desktop.reports.sections.checklist import unmet_note
 from blcc_desktop.text.wording import counted, listed, money, quoted
 
@@ -57,7 +57,9 @@ def _cover_sentence(results: Results, comparison: Comparison) -> str:
 
 def verdict(results: Results) -> Callout:
     title, text, tone = _finding(results)
-    if results.has_benefits and leading(results):
+    if found := outages.outage_verdict(results):
+        title, text, tone = found
+    elif results.has_benefits and leading(results):
         best = min((results.base, *results.contenders), key=lambda outcome: outcome.lcc - outcome.benefits)
         gain = results.base.lcc - results.base.benefits - best.lcc + best.benefits
         title, text = f"With benefits counted, {quoted(best.name)} is best", f"On costs alone: {title}. {text}"
@@ -66,11 +68,15 @@ def verdict(results: Results) -> Callout:
         if _has_payments(results, compared):
             text += f" {_cover_sentence(results, compared)}"
         text = f"{text} {unfinished_note(results)}".strip()
+    if decisive := [finding for finding in results.findings if finding.changes_winner]:
+        more = f" {counted(len(decisive) - 1, 'other warning')} would change the answer too." if decisive[1:] else ""
+        title, tone = f"{title}, as entered", Tone.CAUTION
+        text += f" But a warning would change the answer: {decisive[0].priced_statement}{more}"
     if (unmet := unmet_note(results)) and len(results.ledger.time):
         text, tone = f"{text} {unmet}", Tone.CAUTION
     warnings = [finding for finding in results.findings if finding.severity is Severity.WARNING]
-    if warnings and len(results.ledger.time):
-        text += f" {'It' if unmet else 'The study'} has {counted(len(warnings), 'warning')}."
+    if len(warnings) > len(decisive) and len(results.ledger.time):
+        text += f" The study has {counted(len(warnings), 'warning')}."
     return Callout(title, text, tone)
 
 
@@ -217,6 +223,7 @@ def decision(results: Results, repeat_tiles: bool = False) -> list[Block]:
         blocks += comparison_table(results, repeat_tiles or len(results.contenders) > 2)
     elif best.ratios.why_not:
         blocks.append(Paragraph(best.ratios.why_not, Tone.MUTED))
+    blocks += outages.availability_table(results)
     if _has_payments(results, best):
         return [*blocks, charts.payments_against_savings(results, best)]
     return [*blocks, charts.cumulative_savings(results, best)]

@@ -1,11 +1,14 @@
 """The open study, with results that follow every edit."""
 
+from functools import partial
 from pathlib import Path
 
 from PySide6.QtCore import QTimer, Signal
 
+from blcc_desktop.data.updating import with_newest_data
 from blcc_desktop.engine.calculate import calculate
 from blcc_desktop.engine.results import Results
+from blcc_desktop.engine.review.pricing import priced
 from blcc_desktop.formats import lcca
 from blcc_desktop.model.findings import Finding, StudyError
 from blcc_desktop.model.project import Project
@@ -20,7 +23,7 @@ _Calculation = tuple[Project, Results | None, tuple[Finding, ...]]
 
 def _calculate(project: Project) -> _Calculation:
     try:
-        results = calculate(project)
+        results = calculate(project, with_newest_data)
     except StudyError as error:
         return project, None, error.findings
     return project, results, results.findings
@@ -28,6 +31,8 @@ def _calculate(project: Project) -> _Calculation:
 
 class OpenStudy(OpenDocument):
     calculated = Signal()
+    priced = Signal()
+    """The findings of the last calculation have got their prices, which may reorder them and change the verdict."""
     go_to = Signal(object)
     """Asks whichever view is showing to jump to a Place."""
     import_prices = Signal()
@@ -45,6 +50,11 @@ class OpenStudy(OpenDocument):
         self._task.finished.connect(self._take)
         self._pause = QTimer(self, singleShot=True, interval=200)
         self._pause.timeout.connect(self._start_calculating)
+        self._pricing = Task(self)
+        self._pricing.finished.connect(self._take_prices)
+        self._pricing_pause = QTimer(self, singleShot=True, interval=150)
+        self._pricing_pause.timeout.connect(self._start_pricing)
+        self._await_prices()
 
     @property
     def project(self) -> Project:
@@ -55,24 +65,38 @@ class OpenStudy(OpenDocument):
     def is_large(self) -> bool:
         return len(self.project.costs) > MOST_COSTS_AT_ONCE
 
+    @property
+    def is_calculated(self) -> bool:
+        return self._calculated_for is self.project
+
     def encode(self) -> bytes:
         return lcca.encode(self.project)
 
     def fresh_results(self) -> Results | None:
-        """`results` may lag behind a large study. These never do."""
-        if self._calculated_for is not self.project:
-            self._task.cancel()
-            self._pause.stop()
-            self._take(_calculate(self.project))
+        """The results of the study as it is now, with priced findings. `results` may lag behind, and these never do."""
+        if not self.is_calculated:
+            self._calculate_now()
+        if self.results and self._awaits_prices:
+            self._take_prices(priced(self.results))
         return self.results
 
     def _become(self, value: Project) -> None:
+        self._pricing.cancel()
+        self._pricing_pause.stop()
         super()._become(value)
-        if not self.is_large:
-            self.fresh_results()
+        self._task.cancel()
+        if self.is_calculated:
+            self._pause.stop()
+            self._await_prices()
+        elif not self.is_large:
+            self._calculate_now()
         else:
-            self._task.cancel()
             self._pause.start()
+
+    def _calculate_now(self) -> None:
+        self._task.cancel()
+        self._pause.stop()
+        self._take(_calculate(self.project))
 
     def _start_calculating(self) -> None:
         project = self.project
@@ -80,4 +104,20 @@ class OpenStudy(OpenDocument):
 
     def _take(self, calculation: _Calculation) -> None:
         self._calculated_for, self.results, self.findings = calculation
+        self._await_prices()
         self.calculated.emit()
+
+    def _await_prices(self) -> None:
+        """Findings are priced in the background once typing pauses, so that no key waits for them."""
+        self._awaits_prices = bool(self.results) and any(each.fix and not each.price for each in self.findings)
+        if self._awaits_prices:
+            self._pricing_pause.start()
+
+    def _start_pricing(self) -> None:
+        if self.results and self._awaits_prices:
+            self._pricing.start(partial(priced, self.results))
+
+    def _take_prices(self, results: Results) -> None:
+        self._pricing.cancel()
+        self.results, self.findings, self._awaits_prices = results, results.findings, False
+        self.priced.emit()

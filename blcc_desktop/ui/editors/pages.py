@@ -9,6 +9,7 @@ from PySide6.QtWidgets import QWidget
 
 from blcc_desktop.data.library import data_for, installed
 from blcc_desktop.data.rates import rates_edition
+from blcc_desktop.engine.review.study_period import LONGEST_SERVICE
 from blcc_desktop.fields import study as fields
 from blcc_desktop.fields.ercip import purpose_fields
 from blcc_desktop.fields.field import Field, Group
@@ -184,6 +185,8 @@ class DatesPage(SettingsPage):
         project, changed = self.study.project, super().changed(part, changes)
         if project.rules.entered_as_savings and changes.keys() & {"study", "construction"}:
             changed = changed.with_service_period(changes.get("study", project.service_period))
+        if changes.get("new_building"):
+            changed = changed.with_service_period(LONGEST_SERVICE)
         if changed.service_date != project.service_date:
             changed = with_dates_kept(changed)
         if changed.base_date != project.base_date:

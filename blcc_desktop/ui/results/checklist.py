@@ -6,15 +6,16 @@ from functools import partial
 
 from PySide6.QtWidgets import QFrame, QPushButton
 
-from blcc_desktop.engine.review.checklist.lives import STUDY_PERIOD, suggested_period
 from blcc_desktop.fields.field import Field, Kind
-from blcc_desktop.model.checks import Check, Link, Status, justification_of, justified
+from blcc_desktop.model.checks import is_outdated, justification_of, justified
+from blcc_desktop.model.findings import Finding, Link, Status
 from blcc_desktop.reports.document import Heading
 from blcc_desktop.reports.sections import checklist
 from blcc_desktop.text.wording import long_date, shortened
 from blcc_desktop.ui.documents.study import OpenStudy
 from blcc_desktop.ui.editors.pages import Page
 from blcc_desktop.ui.results.live_panel import BLOCKED
+from blcc_desktop.ui.results.review_list import FixButtons
 from blcc_desktop.ui.theme import GAP, SMALL, icon
 from blcc_desktop.ui.widgets.basics import Gallery, Label, button, column, literal, page, panel, row, set_role, tooltip
 from blcc_desktop.ui.widgets.blocks_view import BlocksView
@@ -27,17 +28,18 @@ _LOOKS = {
     Status.MET: ("check", "good"),
 }
 """Icon and colour, in the order in which the checks are shown."""
+_ORDER: list[Status | None] = [*_LOOKS]
 _LINK_WIDTH, _LINK_LETTERS = 320, 48
 
 
 class CheckCard(QFrame):
-    def __init__(self, study: OpenStudy, check: Check) -> None:
+    def __init__(self, study: OpenStudy, check: Finding) -> None:
         super().__init__()
         self._study, self._check, self._is_writing = study, check, False
         self._picture, self._title, self._message = Label(wrap=False), Label(role="strong"), Label()
         self._links = Gallery(_LINK_WIDTH, gap=0)
         self._linked: tuple[Link, ...] = ()
-        self._apply = button("", self._apply_period, picture="dates")
+        self._fixes = FixButtons(study)
         self._justify = button("Justify", self._start_writing, "link")
         self._justify.setAccessibleName(f"Justify {check.rule}")
         self._field = Field("justification", f"Justification for {check.rule}", Kind.NOTES)
@@ -48,17 +50,17 @@ class CheckCard(QFrame):
         heading.setStretch(1, 1)
         below = row(self._about, self._keep)
         below.setStretch(0, 1)
-        parts = (heading, self._message, self._links, row(self._apply, None), self._notes, below)
+        parts = (heading, self._message, self._links, self._fixes, self._notes, below)
         self.setLayout(column(*parts, margin=GAP, gap=2))
 
-    def present(self, check: Check) -> None:
-        self._check = check
+    def present(self, check: Finding) -> None:
+        self._check, status = check, check.status or Status.CONFIRM
         set_role(self, "warn" if check.status is Status.NOT_MET else "card")
-        self._picture.setPixmap(icon(*_LOOKS[check.status]).pixmap(17, 17))
-        self._title.setText(f"{check.status.label}: {check.title}, {check.rule}")
-        self._message.setText(check.message)
+        self._picture.setPixmap(icon(*_LOOKS[status]).pixmap(17, 17))
+        self._title.setText(f"{status.label}: {check.title}, {check.rule}")
+        self._message.setText(check.priced_statement)
         self._show_links(check.links)
-        self._offer_period()
+        self._fixes.offer(check)
         self._show_justification()
 
     def _show_links(self, links: Sequence[Link]) -> None:
@@ -75,21 +77,9 @@ class CheckCard(QFrame):
         made.setToolTip(tooltip(link.words))
         return made
 
-    def _offer_period(self) -> None:
-        project = self._study.project
-        is_open = self._check.rule == STUDY_PERIOD and self._check.status is not Status.MET
-        found = suggested_period(project) if is_open else None
-        self._apply.setVisible(found is not None and found.service != project.service_period)
-        if found:
-            self._apply.setText(f"Use {found.service} of service")
-
-    def _apply_period(self) -> None:
-        if found := suggested_period(self._study.project):
-            self._study.edit("Use the suggested study period", self._study.project.with_service_period(found.service))
-
     def _show_justification(self) -> None:
         given = justification_of(self._study.project, self._check)
-        is_shown, is_stale = self._is_writing or bool(given), bool(given and self._check.has_outdated(given))
+        is_shown, is_stale = self._is_writing or bool(given), bool(given and is_outdated(given, self._check))
         self._notes.present(self._field, given.text if given else "")
         self._notes.setVisible(is_shown)
         self._justify.setVisible(not is_shown and self._check.status is not Status.MET)
@@ -119,6 +109,7 @@ class ChecklistPage(Page):
     def __init__(self, study: OpenStudy) -> None:
         super().__init__(study)
         self.setProperty(HELP_TOPIC, "checklist")
+        study.priced.connect(self.refresher.request)
         self._cards: dict[str, CheckCard] = {}
         self._tally, self._list, self._sources = Label(role="muted"), column(gap=SMALL + 2), BlocksView()
         heading = column(Label("Checklist", "title"), self._tally, gap=0)
@@ -127,7 +118,7 @@ class ChecklistPage(Page):
 
     def refresh(self) -> None:
         results = self.study.results
-        checks = sorted(results.checks if results else (), key=lambda check: list(_LOOKS).index(check.status))
+        checks = sorted(results.checks if results else (), key=lambda check: _ORDER.index(check.status))
         for position, check in enumerate(checks):
             if check.rule not in self._cards:
                 self._cards[check.rule] = CheckCard(self.study, check)

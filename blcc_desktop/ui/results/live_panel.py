@@ -44,7 +44,9 @@ class LivePanel(QWidget):
             layout.addWidget(panel(column(below, margin=8), "side"))
         self.setLayout(layout)
         self._study, self._announcer = study, Announcer(self)
-        study.calculated.connect(WhenShown(self, self._refresh).request)
+        refresher = WhenShown(self, self._refresh)
+        study.calculated.connect(refresher.request)
+        study.priced.connect(refresher.request)
 
     def _refresh(self) -> None:
         results = self._study.results

@@ -16,6 +16,7 @@ from blcc_desktop.reports.sections import (
     charts,
     comparative,
     ecip,
+    outages,
     quantities,
     summary,
 )
@@ -135,6 +136,7 @@ class ResultsPage(Page):
         rules = study.project.rules
         self._opening = traceable(study)
         verdict = _Tab(study, self._after_verdict, self._opening, ReviewList(study), None)
+        study.priced.connect(verdict.refresher.request)
         tabs: dict[str, QWidget] = {"Verdict": verdict}
         if rules.entered_as_savings:
             tabs["ECIP sheet"] = _Tab(study, lambda r: [*ecip.ecip_lines(r, r.sheet(r.comparisons[0])), _TRACE_HINT])
@@ -147,6 +149,7 @@ class ResultsPage(Page):
         if rules.is_financed:
             tabs["Payments"] = _PairTab(study, cash_flows.contract_cover)
             tabs["Contract"] = _Tab(study, _contract)
+        tabs["Outages"] = _Tab(study, outages.outage_section)
         tabs["Benefits"] = _Tab(study, benefits.benefits_section)
         self.tabs = QTabWidget()
         self.tabs.tabBar().setAccessibleName("Results")
@@ -162,6 +165,7 @@ class ResultsPage(Page):
 
     def refresh(self) -> None:
         self._opening.setVisible(self.study.results is not None)
+        self.tabs.setTabVisible(self.tabs.count() - 2, applies("outages", self.study.project))
         self.tabs.setTabVisible(self.tabs.count() - 1, applies("benefits", self.study.project))
 
     def focus(self, field: str = "") -> bool:

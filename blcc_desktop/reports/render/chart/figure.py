@@ -98,7 +98,7 @@ def _add_bars(axes: Axes, chart: Chart, theme: ChartTheme) -> Iterator[LegendEnt
     gains_end, losses_end = np.full((2, len(positions)), chart.origin or 0.0)
     for series in chart.bars:
         values = np.nan_to_num(np.array(series.values, float), posinf=0, neginf=0)
-        starts = np.where(values > 0, gains_end, losses_end)
+        starts = np.asarray(np.where(values > 0, gains_end, losses_end))
         if chart.stacked:
             gains_end, losses_end = gains_end + values.clip(min=0), losses_end + values.clip(max=0)
         if values.any():

@@ -107,7 +107,7 @@ class _ShapeRenderer(RendererBase):
         if hatch := gc.get_hatch_path():
             self._hatch(gc, hatch, outlines)
         if width := gc.get_linewidth():
-            dashes = tuple(length / width for length in gc.get_dashes()[1] or ())
+            dashes = tuple((np.asarray(gc.get_dashes()[1] or (), dtype=float) / width).tolist())
             self.shapes.append(Lines(outlines, to_hex(gc.get_rgb()), width, dashes))
 
     def _outlines(self, path: Path, transform: Transform) -> list[list[Point]]:

@@ -24,7 +24,8 @@ class Furniture:
     def __init__(self, document: Document, root: Tag) -> None:
         self._document, self._root = document, root
         logo = read_logo(document.logo) if document.logo else None
-        self._logo, self._logo_width = (ImageReader(logo), logo_width(logo)) if logo else (None, 0.0)
+        self._logo: ImageReader | None = ImageReader(logo) if logo else None
+        self._logo_width = logo_width(logo) if logo else 0.0
         self._marking = one_line(shortened(document.marking, 200))
         self._edge = _UNPRINTABLE + (_MARKING_ROOM if self._marking else 0.0)
         self.body_top = self._edge + (LOGO_HEIGHT + 4 if self._logo else 18)

@@ -41,7 +41,7 @@ class _Writer:
         # python-docx's add_paragraph searches the body and the styles each time, which is slow in a long report.
         xml = element("p", content=f'<w:pPr><w:pStyle w:val="{style.replace(" ", "")}"/></w:pPr>')
         self._end.addprevious(xml)
-        paragraph = WordParagraph(xml, self.file)  # type: ignore[arg-type]
+        paragraph = WordParagraph(xml, self.file)
         if text:
             paragraph.add_run("\n".join(text.splitlines()))
         if self._starts_page:

@@ -1,12 +1,13 @@
-"""Checks on amounts that are given year by year."""
+"""Rules on amounts that are given year by year."""
 
 from collections.abc import Iterator
 
 from blcc_desktop.engine.results import Results
+from blcc_desktop.engine.review.context import Review
 from blcc_desktop.engine.review.errors import where
 from blcc_desktop.model.by_year import Afterward, ByYear
 from blcc_desktop.model.costs import Periodic
-from blcc_desktop.model.findings import Finding, Place, Severity, warning
+from blcc_desktop.model.findings import Finding, note, warning
 from blcc_desktop.model.kinds import terms_of
 from blcc_desktop.model.schedules import FULL_USAGE
 from blcc_desktop.text.wording import counted, money, percent
@@ -23,12 +24,12 @@ def _whole_in_part_year(results: Results, cost: Periodic, given: ByYear) -> str:
         return ""
     return (
         f"lists {money(amount)} for year {year}, and all of it counts, though its own term or the study ends "
-        f"{percent(share, 0)} of the way through that year. Enter only what falls by then, or lengthen the study."
+        f"{percent(share, 0)} of the way through that year."
     )
 
 
-def by_year_warnings(results: Results) -> Iterator[Finding]:
-    project = results.project
+def lists_by_year(review: Review) -> Iterator[Finding]:
+    project, results = review.project, review.results
     for cost in project.costs:
         if not (isinstance(cost, Periodic) and cost.by_year):
             continue
@@ -42,9 +43,10 @@ def by_year_warnings(results: Results) -> Iterator[Finding]:
                     yield warning("after-study", message, cost.id, given.field)
                 elif len(given.values) < years and given.afterward is Afterward.STOP and is_use:
                     message = f"{lists}, and counts nothing in the {years - len(given.values)} that follow."
-                    yield Finding("list-stops", Severity.NOTE, message, Place(cost.id, given.field))
+                    yield note("list-stops", message, cost.id, given.field)
                 if given.field == term.size and (doubt := _whole_in_part_year(results, cost, given)):
-                    yield warning("part-year-listed", f"{name} {doubt}", cost.id, given.field)
+                    advice = "Enter only what falls by then, or lengthen the study."
+                    yield warning("part-year-listed", f"{name} {doubt}", cost.id, given.field, advice=advice)
                 if given.field == term.size and getattr(cost, term.usage) != FULL_USAGE:
                     message = f"{lists}, and its usage by year scales them, so they don't count as typed."
                     yield warning("list-scaled", message, cost.id, term.usage)

@@ -1,0 +1,129 @@
+"""What every rule is given, and the parts that rules build their findings from."""
+
+from collections.abc import Callable, Mapping, Sequence
+from dataclasses import dataclass, replace
+from functools import cached_property, partial
+
+import numpy as np
+
+from blcc_desktop.data.rates import FederalRate, federal_rate, rates_edition, study_inflation
+from blcc_desktop.data.sources import SourcedInput, sourced_inputs
+from blcc_desktop.engine.results import Results
+from blcc_desktop.engine.review.errors import where
+from blcc_desktop.engine.review.purchases import Unit, units_of
+from blcc_desktop.engine.timeline import Timeline
+from blcc_desktop.model import edits
+from blcc_desktop.model.costs import Capital, Cost, Financing, Investment
+from blcc_desktop.model.findings import Finding, Fix, Link, Place, Severity
+from blcc_desktop.model.project import Project
+from blcc_desktop.model.record import Record
+
+MOST_NAMED = 3
+"""The most items that one finding names or links to."""
+_MOST_KEY_INPUTS = 7
+_LEAST_KEY_SHARE = 0.05
+"""An input matters most only if its stake is over this share of the largest."""
+
+Updater = Callable[[Project], Project]
+"""Puts a study on the newest installed data. The engine reads no files, so its caller supplies this."""
+
+
+class WeighedInput(Record, frozen=True):
+    input: SourcedInput
+    stake: float
+    """Present-value dollars of the cost that the input belongs to, with credits counted as positive."""
+    is_key: bool
+
+
+@dataclass(frozen=True, eq=False)
+class Review:
+    """A calculated study, with what several rules need of it looked up once."""
+
+    results: Results
+    updater: Updater | None = None
+
+    @property
+    def project(self) -> Project:
+        return self.results.project
+
+    @property
+    def timeline(self) -> Timeline:
+        return self.results.timeline
+
+    @cached_property
+    def federal(self) -> FederalRate:
+        return federal_rate(self.project)
+
+    @cached_property
+    def inflation(self) -> float:
+        return study_inflation(self.project)
+
+    @cached_property
+    def rates_year(self) -> int:
+        return rates_edition(self.project).year
+
+    @property
+    def is_under_part_436(self) -> bool:
+        return self.project.rules.rate_source == "DOE"
+
+    @property
+    def is_blank(self) -> bool:
+        """Whether the study has no amounts yet, as when a starting point has just been chosen."""
+        return not len(self.results.ledger.time)
+
+    @cached_property
+    def inputs(self) -> list[WeighedInput]:
+        return weighed_inputs(self.results)
+
+    @cached_property
+    def units(self) -> dict[int, list[Unit]]:
+        """Each alternative's assets with their replacements, by its id."""
+        return {each.id: units_of(self.project, each, self.timeline) for each in self.project.alternatives}
+
+    def links_to(self, fields: Sequence[tuple[Cost, str]]) -> list[Link]:
+        return [Link(where(self.project, cost), Place(cost.id, field)) for cost, field in fields[:MOST_NAMED]]
+
+
+def _say_meant(cost_id: int | None, code: str, project: Project) -> Project:
+    if cost_id is None:
+        return project.replace(meant=(*project.meant, code))
+    cost = project.cost(cost_id)
+    return edits.holding(project, cost.replace(meant=cost.meaning(code)))
+
+
+def answerable(finding: Finding, holder: Cost | Project, label: str, code: str = "") -> Finding:
+    """The finding with a button that says the entry is meant, or as an assumption once the user has said so.
+
+    The answer is saved in `holder.meant`, under the finding's code unless another is given.
+    """
+    code = code or finding.code
+    if code in holder.meant:
+        return replace(finding, severity=Severity.UNLISTED, advice="", fix=None, is_answered=True)
+    cost_id = None if isinstance(holder, Project) else holder.id
+    return replace(finding, answer=Fix(label, partial(_say_meant, cost_id, code)))
+
+
+def weighed_inputs(results: Results) -> list[WeighedInput]:
+    """The study's inputs, weightiest first. A cost that every alternative shares can't change the choice."""
+    project, ledger = results.project, results.ledger
+    sizes = np.bincount(ledger.item, np.abs(ledger.present_value), len(project.costs)).tolist()
+    stakes = {cost.id: size for cost, size in zip(project.costs, sizes, strict=False)}
+    lists = [set(alternative.costs) for alternative in project.alternatives]
+    common = set.intersection(*lists) if len(lists) > 1 else set()
+    least = _LEAST_KEY_SHARE * max((size for id_, size in stakes.items() if id_ not in common), default=0.0)
+    investment = _largest_investment(results, stakes)
+    weighed: list[WeighedInput] = []
+    for rank, each in enumerate(sourced_inputs(project, lambda cost: (cost.id in common, -stakes[cost.id]))):
+        stake = stakes[each.cost.id]
+        is_large = stake > least and each.cost.id not in common
+        is_key = (is_large and rank < _MOST_KEY_INPUTS) or (each.cost is investment and each.field == "source")
+        weighed.append(WeighedInput(each, stake, is_key))
+    return sorted(weighed, key=lambda each: not each.is_key)
+
+
+def _largest_investment(results: Results, stakes: Mapping[int, float]) -> Cost | None:
+    """The largest investment of the alternative that costs least. It is the money asked for, so it always matters."""
+    owned = {id_ for each in results.project.alternatives if each.id == results.lowest.id for id_ in each.costs}
+    costs = (cost for cost in results.project.costs if cost.id in owned and stakes[cost.id])
+    bought = (cost for cost in costs if isinstance(cost, Capital | Financing | Investment))
+    return max(bought, key=lambda cost: stakes[cost.id], default=None)

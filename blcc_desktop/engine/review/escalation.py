@@ -1,0 +1,233 @@
+"""How energy and water prices change: 10 CFR 436.14(b), and price changes that differ between alternatives."""
+
+import math
+from collections.abc import Iterable, Iterator, Sequence
+from functools import partial
+from typing import NamedTuple
+
+import numpy as np
+
+from blcc_desktop.data import known
+from blcc_desktop.data.places import US_AVERAGE, find_state
+from blcc_desktop.data.plausibility import series_doubts
+from blcc_desktop.data.prices import NoProjection
+from blcc_desktop.engine.results import Results
+from blcc_desktop.engine.review.context import Review
+from blcc_desktop.engine.review.errors import where
+from blcc_desktop.engine.review.prices import is_bought, some, supply_words
+from blcc_desktop.model import edits, site
+from blcc_desktop.model.costs import OWN_SUPPLIER, Cost, Energy
+from blcc_desktop.model.findings import Citation, Finding, Fix, Link, Place, Status, check, note, warning
+from blcc_desktop.model.kinds import UtilityCost
+from blcc_desktop.model.project import Project
+from blcc_desktop.model.record import Source
+from blcc_desktop.text.wording import percent, quoted
+
+_EDITION = Link("Edition of prices", Place(field="prices"))
+_LEAST_GAP = 0.005
+"""A smaller difference between two prices, as a share, is the rounding of copied rates."""
+_SAME_INDEX = 0.001
+"""A difference in the log of a price index that is only the rounding of copied rates."""
+
+
+class _OwnRate(NamedTuple):
+    cost: UtilityCost
+    source: Source
+    needs_source: bool
+    """DOE projects this price, so another rate is an exception to the rule."""
+
+    @property
+    def names_projection(self) -> bool:
+        return self.source.text.startswith("DOE's ")
+
+
+def _is_listed(cost: UtilityCost) -> bool:
+    return any(given.dollars for given in cost.by_year)
+
+
+def _projected(results: Results, cost: UtilityCost) -> Energy | None:
+    """The cost as it would be on DOE's projection, if there is one."""
+    if not isinstance(cost, Energy):
+        return None
+    try:
+        results.streams.curves.series(cost)
+    except NoProjection:
+        return None
+    return cost.replace(escalation=None)
+
+
+def _copies_projection(results: Results, cost: UtilityCost) -> bool:
+    projected = _projected(results, cost)
+    if not (projected and isinstance(cost, Energy)) or _is_listed(cost):
+        return False
+    times = results.timeline.edges
+    own, doe = (results.streams.curves.energy_growth(each).log_index(times) for each in (cost, projected))
+    return bool(np.abs(own - doe).max() < _SAME_INDEX)
+
+
+def _rate_words(results: Results, cost: UtilityCost) -> str:
+    """`electricity 6% a year (DOE -0.4%)`: real rates, averaged over the study."""
+    if _is_listed(cost):
+        return f"{supply_words(cost)} priced year by year"
+    curves, end = results.streams.curves, results.timeline.end
+    if isinstance(cost, Energy):
+        growths = [curves.energy_growth(each) for each in (cost, _projected(results, cost)) if each]
+    else:
+        growths = [curves.growth(cost.escalation), curves.growth(cost.disposal_escalation)]
+        growths = [max(growths, key=lambda growth: abs(growth.log_index_at(end)))]
+    own_rate, *doe_rates = (percent(float(np.expm1(growth.log_index_at(end) / end))) for growth in growths)
+    return f"{supply_words(cost)} {own_rate} a year" + (f" (DOE {doe_rates[0]})" if doe_rates else "")
+
+
+def _rates(results: Results, own: Iterable[_OwnRate]) -> str:
+    return some(_rate_words(results, each.cost) for each in own)
+
+
+def _own_rate_sentences(results: Results, own: Sequence[_OwnRate]) -> Iterator[str]:
+    """Web BLCC saves DOE's projection as a cost's own rates, and their source then names it."""
+    if copied := [each for each in own if each.names_projection]:
+        edition = results.project.data.prices.name
+        yield f"Real rates given as DOE's, but not those of the {edition} edition here: {_rates(results, copied)}."
+    if others := [each for each in own if not each.names_projection]:
+        abroad = ", unless the site is abroad" if others[0].needs_source else ""
+        yield f"Own real rates, on average: {_rates(results, others)}. They must be the supplier's{abroad}."
+
+
+def _on_projection(cost_ids: Sequence[int], project: Project) -> Project:
+    """The study with DOE's projection for these costs, and for the site's prices that they follow."""
+    costs = [cost for cost in map(project.cost, cost_ids) if isinstance(cost, Energy)]
+    was = {(cost.fuel, cost.escalation) for cost in costs if cost.follows_site}
+    prices = tuple(
+        each.replace(escalation=None) if (site.supply_of(each), each.escalation) in was else each
+        for each in project.site_prices
+    )
+    changed = {
+        cost.id: cost.replace(escalation=None, by_year=tuple(each for each in cost.by_year if not each.dollars))
+        for cost in costs
+    }
+    return project.replace(site_prices=prices, costs=tuple(changed.get(cost.id, cost) for cost in project.costs))
+
+
+def _own_rates(review: Review, bought: Sequence[UtilityCost]) -> list[_OwnRate]:
+    """One for each price change of the analyst's that is no copy of DOE's. Those that need a source come first."""
+    in_use = {site.price_path(cost) for cost in bought if site.has_own_escalation(cost)}
+    own = [
+        _OwnRate(each.cost, each.source, isinstance(each.cost, Energy) and each.cost.fuel.has_projection)
+        for each in (weighed.input for weighed in review.inputs)
+        if each.field == "escalation_source" and isinstance(each.cost, UtilityCost)
+        if site.price_path(each.cost) in in_use and not _copies_projection(review.results, each.cost)
+    ]
+    return sorted(own, key=lambda each: (not each.needs_source, supply_words(each.cost)))
+
+
+def escalation(review: Review) -> Iterator[Finding]:
+    project, results = review.project, review.results
+    bought = [cost for cost in project.costs if isinstance(cost, UtilityCost) and is_bought(cost)]
+    own = _own_rates(review, bought) if review.is_under_part_436 else []
+    paths = {site.price_path(each.cost) for each in own}
+    following = [cost for cost in bought if isinstance(cost, Energy) and not (own and site.price_path(cost) in paths)]
+    if not (review.is_under_part_436 and (own or following)):
+        return
+    figures = (project.data.prices.year, [(site.price_path(each.cost), each.source) for each in own])
+    found = partial(check, Citation("436.14(b)", "Price escalation"), figures=figures)
+    unsourced = [each for each in own if each.needs_source and not each.source]
+    shown = unsourced or own
+    shown_paths = {site.price_path(each.cost) for each in shown}
+    alike = [cost for cost in bought if shown and site.price_path(cost) in shown_paths]
+    places = {cost.id: (cost, "escalation") for cost in (*(each.cost for each in shown), *alike)}
+    links = review.links_to(list(places.values()))
+    if lacking := [(each.cost, "escalation_source") for each in shown if not each.source]:
+        links.append(Link("Give the source", review.links_to(lacking)[0].place))
+    if unsourced:
+        statement = (
+            f"Own escalation takes the place of DOE's, with no source. Average real rates: "
+            f"{_rates(results, unsourced)}. Own rates must come from the supplier, unless the site is abroad."
+        )
+        ids = [cost.id for cost in alike if _projected(results, cost)]
+        fix = Fix("Use DOE's projection", partial(_on_projection, ids), "With DOE's projection") if ids else None
+        yield found(Status.NOT_MET, statement, links, "checklist", fix=fix)
+        return
+    doubts = list(_projection_doubts(results, following)) if following else []
+    applies = f"DOE's {project.data.prices.name} projections apply to {some(map(supply_words, following))}."
+    sentences = [*([applies] if following else []), *(words for words, _ in doubts), *_own_rate_sentences(results, own)]
+    links = [*links, *(link for _, link in doubts)] or [_EDITION]
+    yield found(Status.CONFIRM if own or doubts else Status.MET, " ".join(sentences), links)
+
+
+def _other_region(project: Project, cost: Cost) -> str:
+    """A sentence for a cost that follows DOE's prices for another part of the country than the site's."""
+    if not (isinstance(cost, Energy) and cost.state and cost.escalation is None):
+        return ""
+    own, other = find_state(project.location), find_state(cost.state)
+    if not (own and other) or own.name == US_AVERAGE or other.division == own.division:
+        return ""
+    return f"{where(project, cost)} follows DOE's prices for {other.name}, but the site is in {own.name}."
+
+
+def _projection_doubts(results: Results, following: Sequence[Energy]) -> Iterator[tuple[str, Link]]:
+    project, edition = results.project, results.project.data.prices
+    doubts = series_doubts(edition)
+    if edition.year < (newest := known.newest_on(project.base_date)):
+        yield f"They are not the newest: the {newest} edition was out by the base date.", _EDITION
+    elif doubts and any(results.streams.curves.series(cost) in doubts for cost in following):
+        yield "The edition's figures look wrong.", _EDITION
+    if elsewhere := next((cost for cost in following if _other_region(project, cost)), None):
+        yield "They are another region's than the site's.", Link("Region", Place(elsewhere.id, "state"))
+
+
+def other_regions(review: Review) -> Iterator[Finding]:
+    """A report names the study's state, so it must say where DOE's prices are those of another region."""
+    for cost in review.project.costs:
+        if statement := _other_region(review.project, cost):
+            yield note("other-state", statement, cost.id, "state")
+
+
+def _by_tariff(costs: Iterable[Cost]) -> dict[object, dict[object, Energy]]:
+    """A cost for each price change of each tariff. Another price or place may be another supplier's, so it is apart."""
+    tariffs: dict[object, dict[object, Energy]] = {}
+    for cost in costs:
+        if not isinstance(cost, Energy) or any(given.dollars for given in cost.by_year):
+            continue
+        if (cost.price and cost.quantity) or cost.demand_cost:
+            paths = tariffs.setdefault((cost.fuel, cost.state, cost.unit, cost.price), {})
+            paths.setdefault(cost.escalation or cost.sector, cost)
+    return tariffs
+
+
+def _widest_gap(results: Results, one: Energy, other: Energy) -> float:
+    """The widest gap between two prices in any year, as a share of the higher. Negative where the first is lower."""
+    times = results.timeline.edges
+    first, second = (results.streams.curves.energy_growth(each).log_index(times) for each in (one, other))
+    widest = float((first - second)[np.abs(first - second).argmax()])
+    return math.copysign(math.expm1(-abs(widest)), widest)
+
+
+def _with_price_change(cost_id: int, model_id: int, project: Project) -> Project:
+    terms = {name: getattr(project.cost(model_id), name) for name in ("escalation", "sector", "escalation_source")}
+    return edits.holding(project, project.cost(cost_id).replace(**terms))
+
+
+def unequal_escalation(review: Review) -> Iterator[Finding]:
+    """One finding for each fuel. A path that only adds to the base case's, such as a solar contract's, is no slip."""
+    results, project, by_id = review.results, review.project, review.project.costs_by_id()
+    base = _by_tariff(by_id[id_] for id_ in project.base.costs)
+    warned = set()
+    for alternative in project.alternatives:
+        if alternative.id == project.base.id:
+            continue
+        for tariff, paths in _by_tariff(by_id[id_] for id_ in alternative.costs).items():
+            own = next((cost for path, cost in paths.items() if path not in base.get(tariff, paths)), None)
+            theirs = next((cost for path, cost in base.get(tariff, {}).items() if path not in paths), None)
+            if not (own and theirs) or own.fuel in warned or OWN_SUPPLIER in own.meant:
+                continue
+            if abs(gap := _widest_gap(results, own, theirs)) > _LEAST_GAP:
+                cheaper = quoted(project.name_of(alternative if gap < 0 else project.base))
+                warned.add(own.fuel)
+                statement = (
+                    f"{where(project, own)} has a different price change from {where(project, theirs)}, so the same "
+                    f"{own.fuel.in_sentence} costs up to {percent(abs(gap), 1)} less in {cheaper}. "
+                    "That tilts the comparison."
+                )
+                same = partial(_with_price_change, own.id, theirs.id)
+                fix = Fix("Use the base case's price change", same, "With the base case's price change")
+                yield warning("unequal-escalation", statement, own.id, "escalation", fix=fix)

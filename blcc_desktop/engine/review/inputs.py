@@ -1,0 +1,217 @@
+"""Inputs that are allowed but are probably not what was meant."""
+
+from collections.abc import Iterator
+from typing import NamedTuple
+
+from blcc_desktop.engine.contracts.terms import stated_end
+from blcc_desktop.engine.review.context import Review, answerable
+from blcc_desktop.engine.review.errors import where
+from blcc_desktop.engine.timeline import INSTANT, Timeline
+from blcc_desktop.model.bases import BASES
+from blcc_desktop.model.choices import Fuel, Payout, Residual, Unit
+from blcc_desktop.model.costs import (
+    ESCALATION_FIELDS,
+    TYPED_ZERO,
+    Asset,
+    Capital,
+    ContractPayment,
+    Cost,
+    Energy,
+    Water,
+)
+from blcc_desktop.model.findings import Finding, InputError, warning
+from blcc_desktop.model.kinds import COST_KINDS, DatedCost, UtilityCost
+from blcc_desktop.model.schedules import NO_ESCALATION
+from blcc_desktop.model.site import has_quantity, is_priced, supply_of
+from blcc_desktop.model.units import mmbtu_per_unit
+from blcc_desktop.text.due_dates import parse_due
+from blcc_desktop.text.wording import listed, percent, price, quoted
+
+# Dollars per million Btu. The highest electricity price is $1 a kWh, which only remote sites approach.
+_PLAUSIBLE_PRICES = {Fuel.ELECTRICITY: (3.0, 294.0), Fuel.COAL: (0.5, 40.0)}
+_PLAUSIBLE_FUEL_PRICE = (1.0, 150.0)
+_TINY_RATE = 0.001
+_HUGE_RATE = 0.15
+
+
+class Doubt(NamedTuple):
+    words: str
+    """The rest of a sentence that starts with the name of what is doubted."""
+    advice: str = ""
+
+    def __str__(self) -> str:
+        return f"{self.words} Advice: {self.advice}" if self.advice else self.words
+
+
+class _Slip(NamedTuple):
+    code: str
+    field: str
+    words: str
+    """The rest of a sentence that starts with the cost's name."""
+    advice: str = ""
+
+
+def unlikely_rates(review: Review) -> Iterator[Finding]:
+    project = review.project
+    if doubt := discount_rate_doubt(project.discount_rate):
+        yield warning("unlikely-rate", doubt.words, field="discount_rate", advice=doubt.advice)
+    if project.inflation and (doubt := rate_doubt(project.inflation)):
+        statement = f"With this inflation, every price {doubt.words}"
+        yield warning("unlikely-rate", statement, field="inflation", advice=doubt.advice)
+
+
+def cost_slips(review: Review) -> Iterator[Finding]:
+    project = review.project
+    for cost in project.costs:
+        for slip in _slips_of(cost, review.timeline):
+            yield warning(slip.code, f"{where(project, cost)} {slip.words}", cost.id, slip.field, advice=slip.advice)
+    yield from _blank_quantities(review)
+
+
+def _blank_quantities(review: Review) -> Iterator[Finding]:
+    """A blank row is a slip only if its alternative has amounts, and it has a price or another row buys the same."""
+    project = review.project
+    utilities = [cost for cost in project.costs if isinstance(cost, UtilityCost)]
+    used = {supply_of(cost) for cost in utilities if has_quantity(cost) or cost.bill}
+    for cost in utilities:
+        if not (field := _blank_field(cost)) or not (is_priced(cost) or supply_of(cost) in used):
+            continue
+        has_own_price = is_priced(cost) and not cost.follows_site
+        if has_own_price or any(not review.results.outcome(each.id).is_empty for each in project.owners(cost.id)):
+            lacks = "is zero" if TYPED_ZERO in cost.meant else f"has no {'bill' if cost.by_bill else 'quantity'}"
+            statement = f"{where(project, cost)} {lacks}, so none is bought."
+            yield answerable(warning("no-quantity", statement, cost.id, field), cost, "It is zero", TYPED_ZERO)
+
+
+def empty_alternatives(review: Review) -> Iterator[Finding]:
+    results = review.results
+    for outcome in () if review.is_blank else results.outcomes:
+        if outcome.is_empty:
+            fate = "counts as doing nothing, at no cost" if outcome is results.base else "is left out of the verdict"
+            yield warning("empty-alternative", f"{quoted(outcome.name)} has no amounts, so it {fate}.", outcome.id)
+
+
+def beyond_the_module(review: Review) -> Iterator[Finding]:
+    """A convention that the study's basis lacks, or a kind of cost that its module does."""
+    project, basis = review.project, BASES[review.project.basis]
+    if project.timing not in basis.timings:
+        offered = listed([quoted(timing.label) for timing in basis.timings], "or")
+        statement = f"{basis.program} can't repeat these figures, as its yearly costs can only fall at {offered}."
+        yield warning("module-limit", statement, field="timing")
+    for cost in project.costs:
+        if project.module not in COST_KINDS[type(cost)].modules:
+            statement = (
+                f"{where(project, cost)} is counted, but the {project.rules.short_name} module has no such cost."
+            )
+            yield warning("module-limit", statement, cost.id)
+
+
+def _slips_of(cost: Cost, timeline: Timeline) -> Iterator[_Slip]:
+    for field in ESCALATION_FIELDS:
+        escalation = getattr(cost, field, None) or NO_ESCALATION
+        if escalation != NO_ESCALATION and (doubt := rate_doubt(*[step.value for step in escalation.steps])):
+            yield _Slip("unlikely-rate", field, *doubt)
+    if isinstance(cost, Energy):
+        yield from _energy_slips(cost)
+    elif isinstance(cost, Water) and cost.follows_site and has_quantity(cost) and not is_priced(cost):
+        yield _Slip("no-price", "summer_price", "has a quantity but no price.")
+    elif isinstance(cost, DatedCost) and timeline.after_service(cost.start) > timeline.close + INSTANT:
+        yield _Slip("after-study", "start", "falls after the study ends, so its cost is left out.")
+    for working in cost.workings:
+        if working.field == "start" and not _is_in_service(working.text, timeline):
+            words = f"was due in {working.text}, which is now before service starts."
+            yield _Slip("before-service", "start", words, "Date it again.")
+    if isinstance(cost, ContractPayment) and cost.amount and _outlasts_study(cost, timeline):
+        words = "has payments after the study ends, which are left out."
+        yield _Slip("after-study", "usage", words, "Lengthen the study.")
+    if isinstance(cost, Asset):
+        yield from _asset_slips(cost, timeline)
+
+
+def _asset_slips(cost: Asset, timeline: Timeline) -> Iterator[_Slip]:
+    if cost.value and not cost.life and cost.residual is Residual.STRAIGHT_LINE:
+        yield _Slip("no-life", "life", "has no life, so it gets no straight-line residual value.")
+    if cost.residual_share > 1 and cost.residual is Residual.SHARE:
+        yield _Slip("unlikely-residual", "residual_share", "has a residual value above its cost.")
+    if cost.residual_amount and cost.residual is Residual.DOLLARS and 0 < cost.value < cost.residual_amount:
+        yield _Slip("unlikely-residual", "residual_amount", "has a residual value above its cost.")
+    if isinstance(cost, Capital) and cost.payout is Payout.PHASED and cost.amount:
+        total = sum(phase.value for phase in cost.phasing)
+        if abs(total - 1) > 1e-6:
+            yield _Slip("phasing-total", "phasing", f"has payments that add up to {percent(total)}, not 100%.")
+        if sum(phase.length.in_years for phase in cost.phasing) > timeline.study.in_years + INSTANT:
+            yield _Slip("after-study", "phasing", "has a payment after the study ends, which is left out.")
+
+
+def _blank_field(cost: UtilityCost) -> str:
+    """The field that a utility cost still needs, if any. A demand charge or a rebate can stand alone."""
+    if has_quantity(cost) or cost.bill:
+        return ""
+    stands_alone = isinstance(cost, Energy) and bool(cost.demand_cost or cost.rebate)
+    if cost.by_bill:
+        return "" if stands_alone else "bill"
+    if isinstance(cost, Energy):
+        return "" if stands_alone and (cost.follows_site or not cost.price) else "quantity"
+    return "summer_use"
+
+
+def _is_in_service(due: str, timeline: Timeline) -> bool:
+    try:
+        parse_due(due, timeline.construction.after(timeline.base_date))
+    except InputError:
+        return False
+    return True
+
+
+def _outlasts_study(payment: ContractPayment, timeline: Timeline) -> bool:
+    """Whether a contract payment has a term, and that term ends after the study. A list by year has its own warning."""
+    end = stated_end(payment.replace(by_year=()))
+    return end is not None and timeline.after_service(end) > timeline.close + INSTANT
+
+
+def discount_rate_doubt(rate: float | None) -> Doubt | None:
+    """A whole sentence about a discount rate that looks like a fraction typed as a percentage."""
+    if rate and abs(rate) < _TINY_RATE:
+        words = f"The discount rate is {percent(rate, 4)}, which is unusually low."
+        return Doubt(words, f"Did you mean {percent(rate * 100)}?")
+    return None
+
+
+def rate_doubt(*rates: float) -> Doubt | None:
+    """What is implausible about a price that escalates at these rates in turn."""
+    # Rates that BLCC converted from nominal are often tiny, but never round.
+    if len(rates) == 1 and 0 < abs(rates[0]) < _TINY_RATE and round(rates[0], 6) == rates[0]:
+        words = f"escalates by {percent(rates[0], 4)}, which is unusually slow."
+        return Doubt(words, f"Did you mean {percent(rates[0] * 100)}?")
+    if abs(rates[-1]) > _HUGE_RATE:
+        return Doubt(f"escalates by {percent(rates[-1])} every year, which is unusually fast.")
+    return None
+
+
+def _energy_slips(energy: Energy) -> Iterator[_Slip]:
+    if energy.quantity and not energy.price:
+        yield _Slip("no-price", "price", "has a quantity but no price.")
+    elif not energy.by_bill and (doubt := _first_price_doubt(energy)):
+        yield _Slip("unlikely-price", "price", *doubt)
+    if energy.demand_kw and energy.demand_months > 12 * energy.interval.in_years + INSTANT:
+        words = f"bills demand for {energy.demand_months:g} months in {energy.interval}."
+        yield _Slip("unlikely-months", "demand_months", words)
+    if energy.demand_kw and not energy.demand_rate:
+        yield _Slip("no-price", "demand_rate", "has a billed demand but no demand rate.")
+
+
+def _first_price_doubt(energy: Energy) -> Doubt | None:
+    given = energy.years_of("price")
+    doubts = (price_doubt(energy.fuel, energy.unit, each) for each in (given.values if given else [energy.price]))
+    return next(filter(None, doubts), None)
+
+
+def price_doubt(fuel: Fuel, unit: Unit, dollars: float) -> Doubt | None:
+    """What is implausible about this price for a unit of fuel."""
+    heat = mmbtu_per_unit(fuel, unit)
+    lowest, highest = _PLAUSIBLE_PRICES.get(fuel, _PLAUSIBLE_FUEL_PRICE)
+    if not (heat and dollars) or lowest <= dollars / heat <= highest:
+        return None
+    in_cents = lowest <= dollars / heat / 100 <= highest
+    advice = f"Did you mean {price(dollars / 100)}?" if in_cents else "Check the price and its unit."
+    return Doubt(f"costs {price(dollars)} per {unit.label}, which is outside the usual range.", advice)

@@ -1,0 +1,166 @@
+"""Energy and water prices at the base date: 10 CFR 436.14(c), and prices that differ between alternatives."""
+
+import math
+from collections.abc import Iterable, Iterator, Sequence
+from functools import partial
+
+import msgspec
+
+from blcc_desktop.engine.review.context import MOST_NAMED, Review, answerable
+from blcc_desktop.engine.review.errors import where
+from blcc_desktop.model import edits, site
+from blcc_desktop.model.choices import Fuel
+from blcc_desktop.model.costs import TYPED_ZERO, Energy
+from blcc_desktop.model.findings import Citation, Finding, Fix, Status, check, warning
+from blcc_desktop.model.kinds import UtilityCost, terms_of
+from blcc_desktop.model.project import Project
+from blcc_desktop.text.wording import listed, money, price
+
+_SAME_PRICE = 0.001
+"""A smaller difference between two prices, as a share, is the rounding of a change of unit."""
+
+
+def supply_words(cost: UtilityCost) -> str:
+    return cost.fuel.in_sentence if isinstance(cost, Energy) else "water"
+
+
+def is_bought(cost: UtilityCost) -> bool:
+    other = (cost.demand_cost or cost.rebate) if isinstance(cost, Energy) else cost.disposal_cost
+    return bool(cost.use_cost or other or site.has_quantity(cost))
+
+
+def some(words: Iterable[str]) -> str:
+    return listed(list(dict.fromkeys(words)), most=MOST_NAMED)
+
+
+def _unit_price(cost: UtilityCost) -> float:
+    return cost.price if isinstance(cost, Energy) else next(filter(None, site.prices_of(cost).values()), 0.0)
+
+
+def _price_words(cost: UtilityCost) -> str:
+    dollars = _unit_price(cost)
+    if dollars and site.has_quantity(cost):
+        return f"{supply_words(cost)} {price(dollars)} per {cost.unit.label}"
+    if site.has_quantity(cost):
+        return f"{supply_words(cost)} with no price"
+    return f"{supply_words(cost)} billed at {money(cost.use_cost + getattr(cost, 'demand_cost', 0.0))}"
+
+
+def _price_field(cost: UtilityCost) -> str:
+    if cost.by_bill:
+        return "bill"
+    return "price" if isinstance(cost, Energy) else "summer_price"
+
+
+def base_prices(review: Review) -> Iterator[Finding]:
+    """No figure can show that a price is the one on the bill, so this rule is never met."""
+    distinct: dict[object, UtilityCost] = {}
+    for cost in (each.input.cost for each in review.inputs if each.input.field == "source"):
+        if isinstance(cost, UtilityCost) and is_bought(cost):
+            key = (site.supply_of(cost), cost.unit, *map(float, site.prices_of(cost).values()), float(cost.bill))
+            distinct.setdefault(key, cost)
+    if not (distinct and review.is_under_part_436):
+        return
+    costs = sorted(distinct.values(), key=lambda cost: bool(_unit_price(cost)) or not site.has_quantity(cost))
+    yield check(
+        Citation("436.14(c)", "Base prices"),
+        Status.CONFIRM,
+        f"These must be the prices actually charged at the base date: {some(map(_price_words, costs))}.",
+        review.links_to([(cost, _price_field(cost)) for cost in costs]),
+        figures=sorted(map(msgspec.json.encode, distinct)),
+    )
+
+
+def stale_site_prices(review: Review) -> Iterator[Finding]:
+    """Costs that say they follow the site's price and do not, as when a file was edited by hand."""
+    project = review.project
+    for cost in project.costs:
+        if not (isinstance(cost, UtilityCost) and cost.follows_site):
+            continue
+        if not site.agrees(site.site_price(project.site_prices, site.supply_of(cost)), cost):
+            statement = f"{where(project, cost)} is marked as following the site's price, but uses another."
+            advice = "Enter its price or the site's again."
+            yield warning("site-price-differs", statement, cost.id, _price_field(cost), advice=advice)
+
+
+def _prices_paid(cost: UtilityCost) -> dict[str, float]:
+    """The cost's prices that something is bought at, by field."""
+    terms = (term for term in terms_of(cost) if term.price and getattr(cost, term.size))
+    return {term.price: paid for term in terms if (paid := getattr(cost, term.price))}
+
+
+def _differing_prices(cost: UtilityCost, usual: UtilityCost) -> dict[str, float]:
+    """The usual prices, in the cost's own unit, for each price that both pay and that differs."""
+    theirs, paid = site.prices_in(site.taken_from(usual), cost.unit) or {}, _prices_paid(cost)
+    both = (name for name in _prices_paid(usual) if name in paid and name in theirs)
+    return {name: theirs[name] for name in both if not math.isclose(paid[name], theirs[name], rel_tol=_SAME_PRICE)}
+
+
+def _at_usual_price(cost_id: int, usual_id: int, project: Project) -> Project:
+    cost, usual = project.cost(cost_id), project.cost(usual_id)
+    assert isinstance(cost, UtilityCost) and isinstance(usual, UtilityCost)
+    own = site.site_price(project.site_prices, site.supply_of(cost))
+    if own and usual.follows_site:
+        changed = site.following(own, cost)
+    else:
+        prices = _differing_prices(cost, usual)
+        by_year = tuple(given for given in cost.by_year if given.field not in prices)
+        changed = cost.replace(follows_site=False, price_source=usual.price_source, by_year=by_year, **prices)
+    workings = tuple(each for each in cost.workings if each.field not in site.PRICES)
+    return edits.holding(project, changed.replace(workings=workings))
+
+
+def _unmatched(own: Sequence[UtilityCost], others: Sequence[UtilityCost]) -> Iterator[tuple[UtilityCost, UtilityCost]]:
+    """Pairs of costs that buy the same thing at different prices. A supply that is only added, as by a PPA, is none."""
+    named = {each.name: each for each in others}
+    dropped = [other for other in others[:MOST_NAMED] if all(_differing_prices(cost, other) for cost in own)]
+    for cost in own:
+        other = named.get(cost.name) or next(iter(dropped), None)
+        if other and _differing_prices(cost, other) and all(_differing_prices(cost, each) for each in others):
+            yield cost, other
+
+
+def unequal_prices(review: Review) -> Iterator[Finding]:
+    """Each alternative's prices against those of the first to buy the same thing, which is the base case if it does."""
+    project = review.project
+    first_buyers: dict[site.Supply, list[UtilityCost]] = {}
+    odd: dict[int, tuple[UtilityCost, UtilityCost]] = {}
+    for alternative in sorted(project.alternatives, key=lambda each: each is not project.base):
+        buyers: dict[site.Supply, list[UtilityCost]] = {}
+        for cost in project.costs_of(alternative):
+            if isinstance(cost, UtilityCost) and _prices_paid(cost):
+                buyers.setdefault(site.supply_of(cost), []).append(cost)
+        for supply, own in buyers.items():
+            others = first_buyers.setdefault(supply, own)
+            for cost, usual in _unmatched(own, others) if others is not own else ():
+                if cost.follows_site and not usual.follows_site:
+                    cost, usual = usual, cost
+                is_explained = cost.price_source and cost.price_source != usual.price_source
+                if not (cost.follows_site or is_explained):
+                    odd.setdefault(cost.id, (cost, usual))
+    for cost, usual in odd.values():
+        yield _unequal_price(project, cost, usual)
+
+
+def _unequal_price(project: Project, cost: UtilityCost, usual: UtilityCost) -> Finding:
+    field, theirs = next(iter(_differing_prices(cost, usual).items()), ("", 0.0))
+    field = field or _price_field(cost)
+    unit = "kW" if field == "demand_rate" else cost.unit.label
+    statement = (
+        f"{where(project, cost)} pays {price(getattr(cost, field))} per {unit} for {supply_words(cost)}, and "
+        f"{where(project, usual)} pays {price(float(f'{theirs:.5g}'))}. No source says why."
+    )
+    label = "Use the site's price" if usual.follows_site else f"Use {price(float(f'{theirs:.5g}'))} in both"
+    fix = Fix(label, partial(_at_usual_price, cost.id, usual.id), "At the same price")
+    return answerable(warning("unequal-price", statement, cost.id, field, fix=fix), cost, "It has another supplier")
+
+
+def unused_demand_rate(review: Review) -> Iterator[Finding]:
+    """A demand rate with no kW in any alternative, so that no demand charge or saving is counted."""
+    costs = [cost for cost in review.project.costs if isinstance(cost, Energy) and cost.fuel is Fuel.ELECTRICITY]
+    rated = [cost for cost in costs if cost.demand_rate and cost.quantity]
+    if rated and not any(cost.demand_cost for cost in costs):
+        first = next((cost for cost in rated if TYPED_ZERO in cost.meant), rated[0])
+        statement = f"Demand costs {price(first.demand_rate)} a kW, but no kW are entered, so no demand is counted."
+        finding = warning("no-demand", statement, first.id, "demand_kw", advice="Enter each alternative's kW.")
+        yield answerable(finding, first, "Demand does not change", TYPED_ZERO)

@@ -1,0 +1,111 @@
+"""What each finding's fix is worth, found by calculating the fixed study."""
+
+import math
+from dataclasses import replace
+
+import numpy as np
+
+from blcc_desktop.engine.ledger import build_ledger
+from blcc_desktop.engine.measures import Outcome
+from blcc_desktop.engine.results import Results, evaluate
+from blcc_desktop.engine.review.errors import blocking_errors
+from blcc_desktop.model.choices import COSTS
+from blcc_desktop.model.costs import Asset
+from blcc_desktop.model.findings import Finding, InputError, Price, Severity
+from blcc_desktop.model.project import Project
+from blcc_desktop.progress import Progress, no_progress
+from blcc_desktop.text.wording import money, quoted
+
+MOST_PRICED = 20
+
+
+def priced(results: Results, progress: Progress = no_progress) -> Results:
+    """The results with a price on each finding that has a fix, or on the twenty with most at stake."""
+    fixable = [each for each in results.all_findings if each.fix and each.severity is not Severity.UNLISTED]
+    if not fixable:
+        return results
+    pricer = _Pricer(results)
+    chosen = sorted(fixable, key=pricer.stake, reverse=True)[:MOST_PRICED] if len(fixable) > MOST_PRICED else fixable
+    found: dict[int, Finding] = {}
+    for done, finding in enumerate(chosen):
+        progress(done / len(chosen))
+        if price := pricer.price(finding):
+            severity = Severity.WARNING if price.changes_winner else finding.severity
+            found[id(finding)] = replace(finding, price=price, severity=severity)
+    return results.reviewed(tuple(found.get(id(each), each) for each in results.all_findings))
+
+
+class _Pricer:
+    def __init__(self, results: Results) -> None:
+        self._results, self._project = results, results.project
+        ledger, costs = results.ledger, results.project.costs
+        counted = np.where(ledger.in_categories(COSTS), ledger.present_value, 0.0)
+        values = np.bincount(ledger.item, counted, len(costs)).tolist()
+        self._values = {cost.id: value for cost, value in zip(costs, values, strict=False)}
+
+    def stake(self, finding: Finding) -> float:
+        """The dollars of the cost that a finding is about. One about the whole study outranks them all."""
+        cost = self._project.costs_by_id().get(finding.place.item or 0)
+        if cost is None or finding.citation:
+            return math.inf
+        return max(abs(self._values[cost.id]), cost.value if isinstance(cost, Asset) else 0.0)
+
+    def price(self, finding: Finding) -> Price | None:
+        """None if the fixed study can't be calculated."""
+        assert finding.fix
+        results = self._results
+        try:
+            after = self._costs_of(finding.fix.apply(self._project))
+        except InputError:
+            return None
+        # As in `Results.lowest`, the base case wins a tie to the cent.
+        winner = min((results.base, *results.contenders), key=lambda each: round(after.get(each.id, 0.0), 2))
+        concerned = self._concerned(finding, after)
+        effect = after[concerned.id] - concerned.lcc
+        changes_winner = len(results.contenders) > 1 and winner is not results.lowest
+        words = self._words(finding, concerned, after, winner if changes_winner else None)
+        return Price(effect, changes_winner, f"{finding.fix.supposing}, {words}.")
+
+    def _costs_of(self, fixed: Project) -> dict[int, float]:
+        """Each alternative's life-cycle cost in the fixed study, by its id."""
+        old, results = self._project, self._results
+        settings = ("base_date", "construction", "study", "discount_rate", "inflation", "basis", "timing", "data")
+        if any(getattr(fixed, name) is not getattr(old, name) for name in (*settings, "dollars", "location")):
+            if errors := blocking_errors(fixed):
+                raise InputError(errors[0].message)
+            return {outcome.id: outcome.lcc for outcome in evaluate(fixed).outcomes}
+        # Life-cycle cost adds over items, so only the costs that the fix changed are laid out again.
+        before = old.costs_by_id()
+        changed = [cost for cost in fixed.costs if cost is not before.get(cost.id)]
+        ledger = build_ledger(changed, results.streams, results.rates)
+        sums = np.bincount(ledger.item, ledger.present_value * ledger.in_categories(COSTS), len(changed)).tolist()
+        values = self._values | {cost.id: value for cost, value in zip(changed, sums, strict=True)}
+        return {each.id: math.fsum(map(values.__getitem__, each.costs)) for each in fixed.alternatives}
+
+    def _concerned(self, finding: Finding, after: dict[int, float]) -> Outcome:
+        """The alternative that holds the finding's cost, or else the best one against the base case."""
+        results, item = self._results, finding.place.item
+        owners = [each.id for each in self._project.owners(item)] if item and not finding.citation else []
+        if moved := [id_ for id_ in owners if abs(after[id_] - results.outcome(id_).lcc) >= 0.5] or owners:
+            return results.outcome(moved[0])
+        best = max(results.judged, key=lambda comparison: comparison.net_savings, default=None)
+        return best.alternative if best else results.outcomes[0]
+
+    def _words(self, finding: Finding, concerned: Outcome, after: dict[int, float], winner: Outcome | None) -> str:
+        results, name = self._results, quoted(concerned.name)
+        is_study_wide = finding.place.item is None or bool(finding.citation)
+        if results.ecip or (is_study_wide and concerned is not results.base):
+            was, now = results.base.lcc - concerned.lcc, after.get(results.base.id, 0.0) - after[concerned.id]
+            whose = "net savings" if results.ecip else f"the net savings of {name}"
+            words = f"{whose} are {money(now)} in place of {money(was)}"
+        else:
+            effect = round(after[concerned.id] - concerned.lcc)
+            change = f"{money(abs(effect))} {'more' if effect > 0 else 'less'}" if effect else "the same"
+            words = f"{name} costs {change}"
+            if winner is concerned:
+                return f"{words} and wins"
+        if winner is None:
+            return words
+        if results.ecip:
+            return f"{words}, so the project {'no longer pays' if winner is results.base else 'pays'} for itself"
+        return f"{words}, and {quoted(winner.name)} wins"

@@ -1,0 +1,161 @@
+"""The discount rate and inflation: DOE's under 10 CFR 436.14(a), or OMB's under Circular A-94."""
+
+from collections.abc import Iterator
+from datetime import date
+from functools import partial
+
+from blcc_desktop.data import known
+from blcc_desktop.data.plausibility import doe_doubts, omb_doubts
+from blcc_desktop.data.rates import PUBLIC_INVESTMENT_RATE, rates_edition
+from blcc_desktop.engine.discounting import with_inflation
+from blcc_desktop.engine.review.context import Review
+from blcc_desktop.engine.review.editions import check_for_newer, newest_data_fix
+from blcc_desktop.engine.timeline import INSTANT
+from blcc_desktop.model.choices import Dollars, Purpose, Timing
+from blcc_desktop.model.costs import ESCALATION_FIELDS, Cost, Energy, Financing
+from blcc_desktop.model.editions import OmbEdition, RateEdition, edition_year
+from blcc_desktop.model.findings import Citation, Finding, Fix, Link, Place, Severity, Status, check, note, warning
+from blcc_desktop.model.project import Project
+from blcc_desktop.text.wording import percent
+
+_SAME_RATE = 0.00005
+_ROUNDING = 0.0005
+"""Federal rates are published to a tenth of a percent."""
+_RATE = Link("Discount rate", Place(field="discount_rate"))
+
+
+def at_federal_rate(project: Project) -> Project:
+    workings = tuple(each for each in project.workings if each.field != "discount_rate")
+    return project.replace(discount_rate=None, workings=workings)
+
+
+def discount_rate(review: Review) -> Iterator[Finding]:
+    real, federal = review.results.rates.real, review.federal
+    citation = Citation("436.14(a)" if review.is_under_part_436 else "OMB A-94", "Discount rate")
+    found = partial(check, citation, figures=(real, federal.real, review.inflation, review.rates_year))
+    both = f"The real discount rate is {percent(real, 3)}, and {federal.source} is {percent(federal.real, 3)}."
+    if abs(real - federal.real) > _ROUNDING + INSTANT:
+        fix = Fix(f"Use {percent(federal.real, 3)}", at_federal_rate, f"At {percent(federal.real, 3)}")
+        yield found(Status.NOT_MET, both, [_RATE], "non-federal-rate", fix=fix)
+    elif doubts := list(_doubts(review)):
+        yield found(Status.CONFIRM, " ".join([both, *(words for words, _ in doubts)]), [link for _, link in doubts])
+    elif abs(real - federal.real) > _SAME_RATE:
+        nominal = percent(with_inflation(real, review.inflation), 1)
+        yield found(Status.MET, f"{both} Both come to {nominal} nominal, as that rate is published.", [_RATE])
+    else:
+        yield found(Status.MET, f"The real rate of {percent(real, 3)} is {federal.source}.", [_RATE])
+
+
+def _is_published_nominal_rate(review: Review) -> bool:
+    """Published nominal rates are rounded, so the real rate that one implies is a little off."""
+    published = round(with_inflation(review.federal.real, review.federal.inflation), 3)
+    return abs(with_inflation(review.results.rates.real, review.inflation) - published) <= _SAME_RATE
+
+
+def _doubts(review: Review) -> Iterator[tuple[str, Link]]:
+    """What keeps a rate that is near the edition's from being proved right."""
+    project, federal, edition = review.project, review.federal, rates_edition(review.project)
+    is_nominal = project.dollars is Dollars.CURRENT or project.has_nominal_rate
+    is_off = abs(review.results.rates.real - federal.real) > _SAME_RATE
+    if is_off and not (is_nominal and _is_published_nominal_rate(review)):
+        yield "The difference may be only rounding.", _RATE
+    if is_nominal and abs(review.inflation - federal.inflation) > _SAME_RATE:
+        words = f"The study's inflation is {percent(review.inflation)}, and the edition's is"
+        yield f"{words} {percent(federal.inflation)}.", Link("Inflation", Place(field="inflation"))
+    if project.timing is Timing.CONTINUOUS:
+        yield "Continuous discounting makes the yearly rate a little different.", Link("Timing", Place(field="timing"))
+    if isinstance(edition, RateEdition):
+        newest, doubts, field = known.newest_on(project.base_date), doe_doubts(edition), "rates"
+    elif federal.real == PUBLIC_INVESTMENT_RATE:
+        return
+    else:
+        newest, doubts, field = project.base_date.year, omb_doubts(edition), "omb"
+    wanted, link = max(newest, project.data.release or 0), Link("Edition of rates", Place(field=field))
+    if edition.year < wanted or (project.data.release or edition.year) != edition.year:
+        yield f"The study does not hold the rate for {wanted}, which may differ.", link
+    elif any(doubts):
+        yield "The edition's figures look wrong.", link
+
+
+def _uses_inflation(project: Project) -> bool:
+    """Whether any figure rests on the federal rate of inflation, rather than on the study's own or on none."""
+    return project.inflation is None and (
+        project.dollars is Dollars.CURRENT
+        or (bool(project.tax.rate) and project.tax.inflation is None)
+        or project.has_nominal_rate
+        or any(map(_has_current_dollars, project.costs))
+    )
+
+
+def _has_current_dollars(cost: Cost) -> bool:
+    for name in ESCALATION_FIELDS:
+        if (escalation := getattr(cost, name, None)) and escalation.nominal:
+            return True
+    return isinstance(cost, Financing) or any(given.is_current for given in getattr(cost, "by_year", ()))
+
+
+def _uses_real_rate(project: Project) -> bool:
+    is_fixed = project.rules.has_purpose and project.purpose is Purpose.PUBLIC_INVESTMENT
+    return project.discount_rate is None and not is_fixed
+
+
+def edition_of_rates(review: Review) -> Iterator[Finding]:
+    """Rates that are not those of the base date, or that look wrong."""
+    project, edition = review.project, rates_edition(review.project)
+    if review.is_blank or not (_uses_real_rate(project) or _uses_inflation(project)):
+        return
+    if isinstance(edition, RateEdition):
+        yield from _doe_edition(review, edition, project.base_date)
+    else:
+        yield from _omb_edition(review, edition, project.base_date)
+
+
+def _doe_edition(review: Review, rates: RateEdition, day: date) -> Iterator[Finding]:
+    project = review.project
+    # DOE's rates stand until its next issue.
+    wanted = project.data.release or max(known.newest_on(day), min(rates.year, edition_year(day)))
+    is_said_of_prices = any(isinstance(cost, Energy) and cost.escalation is None for cost in project.costs)
+    if wanted != rates.year:
+        yield _borrowed(review, wanted, "rates")
+    elif known.is_worth_checking(rates.year, day) and not (project.data.release or is_said_of_prices):
+        yield check_for_newer(f"DOE's {rates.year} rates", day, "rates")
+    for doubt in doe_doubts(rates):
+        yield warning("doubtful-rates", doubt, field="rates")
+
+
+def _omb_edition(review: Review, rates: OmbEdition, day: date) -> Iterator[Finding]:
+    project = review.project
+    wanted = project.data.release or max(known.newest_omb_on(day), min(rates.year, day.year))
+    if wanted != rates.year:
+        yield _borrowed(review, wanted, "omb")
+    elif rates.year < day.year and not project.data.release:
+        statement = f"OMB's rates hold for a calendar year, and these are for {rates.year}."
+        yield note("check-for-newer", statement, field="omb", advice=f"Check for {day.year}'s.")
+    longest = max((each.years for each in rates.omb if not each.is_inflation_assumed), default=0)
+    if longest < min(project.study.in_years, rates.omb[-1].years) and _uses_inflation(project):
+        statement = (
+            f"OMB's {rates.year} nominal rates past {longest} years were not available, "
+            f"so its {longest}-year inflation of {percent(review.federal.inflation)} is assumed."
+        )
+        yield note("assumed-inflation", statement, field="omb")
+    for doubt in omb_doubts(rates):
+        yield warning("doubtful-rates", doubt, field="omb")
+
+
+def _borrowed(review: Review, wanted: int, field: str) -> Finding:
+    project, year = review.project, review.rates_year
+    taken = f"those of {year}"
+    if _uses_inflation(project):
+        taken = f"inflation of {percent(review.federal.inflation)} from the {year} edition"
+    can_update = year < wanted and not project.data.release and wanted >= known.NEWEST_KNOWN
+    # OMB's real rates move every year. DOE's has stood at its floor of 3%.
+    is_material = field == "omb" and _uses_real_rate(project)
+    is_material |= project.dollars is Dollars.CURRENT and _uses_inflation(project)
+    return Finding(
+        "borrowed-rates",
+        Severity.WARNING if is_material else Severity.NOTE,
+        f"This study has no federal rates for {wanted}, so it takes {taken}.",
+        Place(None, field),
+        "To update: Data > Update this study." if can_update else "",
+        newest_data_fix(review, "rates") if can_update and is_material else None,
+    )
