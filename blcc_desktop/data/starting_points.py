@@ -9,12 +9,16 @@ import msgspec
 from blcc_desktop.model import edits, site
 from blcc_desktop.model.choices import Module
 from blcc_desktop.model.costs import (
+    OWN_SUPPLIER,
+    TYPED_ZERO,
+    Asset,
     Capital,
     Cost,
     Energy,
     Financing,
     Investment,
 )
+from blcc_desktop.model.edits.lives import repurchases_of
 from blcc_desktop.model.kinds import DatedCost, UtilityCost
 from blcc_desktop.model.options.risk import Risk
 from blcc_desktop.model.project import Project
@@ -27,7 +31,7 @@ _FINANCING = Financing(name="Financing", hint="From the contractor's proposal. A
 # What says how a cost is entered, and nothing of how much or when.
 _SHAPE = (
     "id", "name", "hint", "tags", "component", "fuel", "unit", "sector", "by_bill", "residual", "life", "life_source",
-    "repeat", "interval", "reach", "once", "markup",
+    "repeat", "interval", "reach", "once", "markup", "asks", "of_existing", "follows_life",
 )  # fmt: skip
 
 
@@ -71,7 +75,9 @@ def _in_study(project: Project, cost: Cost) -> Cost:
     if isinstance(cost, UtilityCost):
         if isinstance(cost, Energy) and not cost.fuel.has_projection:
             cost = cost.replace(escalation=site.blank_price(cost.fuel).escalation)
-        return site.joined(project.site_prices, cost)
+        return cost if OWN_SUPPLIER in cost.meant else site.joined(project.site_prices, cost)
+    if isinstance(cost, Asset) and not cost.life:
+        cost = cost.replace(follows_life=True)
     if isinstance(cost, DatedCost):
         return cost.replace(undated=True)
     return cost.replace(payout=project.rules.payout) if isinstance(cost, Capital) else cost
@@ -101,14 +107,21 @@ def from_study(project: Project, saved: Project) -> Project:
     )
     for price in project.site_prices:
         started = edits.set_site_price(started, price.replace(entered_in=None))
-    return with_dates_kept(started)
+    return edits.follow_period(with_dates_kept(started))
 
 
 def without_amounts(project: Project) -> Project:
     """Its rows, units and lives alone."""
     bare = project.replace(site_prices=(), risk=Risk())
-    rows = (type(c)(**{name: getattr(c, name) for name in _SHAPE if name in c.__struct_fields__}) for c in bare.costs)
-    return bare.replace(costs=tuple(_in_study(bare, row) for row in rows))
+    tied = {again.id for cost in project.costs for again in repurchases_of(project, cost)}
+
+    def emptied(cost: Cost) -> Cost:
+        shape = {name: getattr(cost, name) for name in _SHAPE if name in cost.__struct_fields__}
+        row = type(cost)(meant=tuple(code for code in cost.meant if code != TYPED_ZERO), **shape)
+        # A repurchase is known by its dates, which are its component's life.
+        return row.replace(start=shape["life"]) if cost.id in tied else _in_study(bare, row)
+
+    return bare.replace(costs=tuple(map(emptied, bare.costs)))
 
 
 def is_untouched(project: Project, started: Project) -> bool:

@@ -73,6 +73,8 @@ class Capital(Asset, frozen=True, kw_only=True, tag="capital"):
     payout: Payout = Payout.BASE_DATE
     phasing: Phasing = ALL_AT_ONCE
     residual_escalation: Escalation = NO_ESCALATION
+    set_aside: "Replacement | None" = None
+    """Its replacement as the user changed it, kept while none falls in the study. It changes no result."""
 
     @property
     def value(self) -> float:
@@ -168,6 +170,10 @@ class Financing(Listed, frozen=True, kw_only=True, tag="financing"):
     amount: Amount = 0.0
     """The price, before interest."""
     buy_down: Amount = 0.0
+    construction_payment: Amount = 0.0
+    """Paid out of savings before year 1. It lowers the loan as a buy-down does, but savings must cover it."""
+    construction_savings: Amount = 0.0
+    """Estimated savings before year 1. Like the payment beside them, they count on the base date."""
     rate: Annotated[float, Meta(ge=0, le=1)] = 0.0
     term: Span = Span(15)
     payments_a_year: Literal[1, 12] = 1
@@ -186,8 +192,13 @@ class Financing(Listed, frozen=True, kw_only=True, tag="financing"):
     """For an appropriation, in the comparison with paying outright."""
 
     @property
+    def paid_first(self) -> float:
+        """The part of the price that is paid before the loan starts."""
+        return self.buy_down + self.construction_payment
+
+    @property
     def borrowed(self) -> float:
-        return self.amount - self.buy_down
+        return self.amount - self.paid_first
 
     @property
     def is_quoted(self) -> bool:

@@ -9,7 +9,7 @@ from functools import cache
 from typing import Any
 
 from blcc_desktop.model.choices import Fuel, Sector, Unit
-from blcc_desktop.model.costs import Cost, Energy
+from blcc_desktop.model.costs import OWN_SUPPLIER, Cost, Energy
 from blcc_desktop.model.kinds import UtilityCost
 from blcc_desktop.model.record import NO_SOURCE, Amount, Record, Source, Worked
 from blcc_desktop.model.schedules import NO_ESCALATION, Escalation
@@ -141,12 +141,31 @@ def agrees(site: SitePrice | None, cost: UtilityCost) -> bool:
     return prices is not None and all(math.isclose(getattr(cost, name), price) for name, price in prices.items())
 
 
+def _is_at(site: SitePrice, cost: UtilityCost) -> bool:
+    changes = _values(site, ("escalation", "disposal_escalation"))
+    is_cited_alike = cost.follows_site or cost.price_source == site.price_source
+    return is_cited_alike and agrees(site, cost) and changes == _values(cost, changes)
+
+
+def payers(prices: Iterable[SitePrice], costs: Iterable[Cost], supply: Supply) -> list[UtilityCost]:
+    """The costs that have the site's price and price change. If the site has none, one that all agree on counts."""
+    found = [cost for cost in buyers(costs, supply) if OWN_SUPPLIER not in cost.meant]
+    site = site_price(prices, supply)
+    if site is None and found:
+        follower = next((cost for cost in found if cost.follows_site), None)
+        site = taken_from(follower or found[0])
+        if not (follower or all(_is_at(site, cost) for cost in found)):
+            return []
+    return [cost for cost in found if site and _is_at(site, cost)]
+
+
 def following(site: SitePrice, cost: UtilityCost) -> UtilityCost:
     prices = prices_in(site, cost.unit)
     if prices is None:
         return cost.replace(follows_site=False)
     by_year = tuple(given for given in cost.by_year if given.field not in prices)
-    return cost.replace(follows_site=True, price_source=site.price_source, by_year=by_year, **prices)
+    meant = cost.meaning(OWN_SUPPLIER, False)
+    return cost.replace(follows_site=True, price_source=site.price_source, by_year=by_year, meant=meant, **prices)
 
 
 def joined(prices: Iterable[SitePrice], cost: UtilityCost) -> UtilityCost:

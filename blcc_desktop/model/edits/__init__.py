@@ -1,8 +1,15 @@
 """Edits, each a function from a project to a new one."""
 
-from blcc_desktop.model.edits.lives import buy_again, use_straight_line
+from blcc_desktop.model.edits.bounds import within_limits
+from blcc_desktop.model.edits.lives import buy_again, follow_period, use_straight_line
 from blcc_desktop.model.edits.lookup import find, holding, next_id, unused_name
-from blcc_desktop.model.edits.site_prices import change_site_price, make_site_price, set_site_price
+from blcc_desktop.model.edits.site_prices import (
+    change_price_paid,
+    change_site_price,
+    make_site_price,
+    set_site_price,
+    use_another_supplier,
+)
 from blcc_desktop.model.edits.structure import (
     add_alternative,
     add_cost,
@@ -24,10 +31,12 @@ __all__ = [
     "blank_cost",
     "buy_again",
     "change",
+    "change_price_paid",
     "change_site_price",
     "duplicate_alternative",
     "finance",
     "find",
+    "follow_period",
     "holding",
     "make_site_price",
     "move_alternative",
@@ -39,5 +48,7 @@ __all__ = [
     "share_cost",
     "unshare_cost",
     "unused_name",
+    "use_another_supplier",
     "use_straight_line",
+    "within_limits",
 ]

@@ -11,6 +11,7 @@ from typing import Any
 
 from blcc_desktop.model.choices import Residual
 from blcc_desktop.model.costs import NO_REPLACEMENT, NO_RESIDUAL, Capital, Cost, Replacement
+from blcc_desktop.model.edits.decline import with_declines
 from blcc_desktop.model.edits.lookup import holding, next_id, with_costs
 from blcc_desktop.model.project import Project
 from blcc_desktop.model.span import NO_TIME, Span
@@ -81,6 +82,10 @@ def _with_repurchase(project: Project, asset: Equipment, **residual: Any) -> Pro
     )
     if isinstance(asset, Replacement):
         again = again.replace(escalation=asset.escalation)
+    elif kept := asset.set_aside:
+        dated = {name: getattr(again, name) for name in ("id", "name", "component", "start", "repeat", "life")}
+        again = kept.replace(amount=kept.amount or again.amount, life_source=asset.life_source, **dated)
+        project = holding(project, asset.replace(set_aside=None))
     added = [again]
     for owner in project.owners(asset.id):
         if not (is_capital and asset.id in repurchases(project.costs_of(owner))):
@@ -97,6 +102,20 @@ def _without_repurchase(project: Project, capital: Capital) -> Project:
     return project
 
 
+def put_aside(project: Project, capital: Capital) -> Project:
+    """The study without the component's repurchase. What the user changed in it is kept for when it is needed again."""
+    again = next(iter(repurchases_of(project, capital)), None)
+    if again is None:
+        return project
+    has_own_cost = again.amount != capital.value
+    has_own_residual = again.residual is not Residual.STRAIGHT_LINE and again.has_residual
+    project = _without_repurchase(project, capital)
+    if not (has_own_cost or has_own_residual or again.comment or not again.is_default("escalation")):
+        return project
+    # An amount of zero stands for the component's own cost, whatever that has become.
+    return holding(project, capital.replace(set_aside=again.replace(id=0, amount=again.amount * has_own_cost)))
+
+
 def follow_life(project: Project, asset_id: int) -> Project:
     """The study with the replacements and residual value that this asset's life brings, if it follows its life."""
     asset = project.cost(asset_id)
@@ -109,10 +128,27 @@ def follow_life(project: Project, asset_id: int) -> Project:
         is_due = is_replaced and not asset.repeat and asset.life and asset.life.total_months
         return holding(project, asset.replace(repeat=asset.life)) if is_due else project
     if not (is_replaced and wears_out(project, asset)):
-        return _without_repurchase(project, asset)
+        return put_aside(project, asset)
     if NO_RESIDUAL in asset.meant:
         return _with_repurchase(project, asset, meant=(NO_RESIDUAL,))
     return _with_repurchase(project, asset, residual=Residual.STRAIGHT_LINE)
+
+
+def follow_period(project: Project) -> Project:
+    """The study with the replacements and the falling output that its period now calls for."""
+    for cost in project.costs:
+        if isinstance(cost, Capital) and cost.follows_life and cost.life:
+            project = follow_life(project, cost.id)
+    return with_declines(project)
+
+
+def bought_again_by(project: Project, cost: Cost, alternative_id: int) -> Capital | None:
+    """The component of which this cost is the repurchase in an alternative."""
+    if not (isinstance(cost, Replacement) and cost.repeat):
+        return None
+    costs = project.costs_of(project.alternative(alternative_id))
+    ids = [id_ for id_, again in repurchases(costs).items() if again.id == cost.id]
+    return next((each for each in costs if isinstance(each, Capital) and each.id in ids), None)
 
 
 def set_residual(project: Project, asset_id: int, residual: Residual, value: float = 0.0) -> Project:
@@ -155,4 +191,4 @@ def never_replace(project: Project, asset_id: int) -> Project:
     asset = asset.replace(meant=asset.meaning(NO_REPLACEMENT))
     if isinstance(asset, Replacement):
         return holding(project, asset.replace(repeat=NO_TIME))
-    return holding(_without_repurchase(project, asset), asset)
+    return holding(_without_repurchase(project, asset), asset.replace(set_aside=None))

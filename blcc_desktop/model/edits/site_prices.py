@@ -4,6 +4,8 @@ from collections.abc import Set
 from typing import Any
 
 from blcc_desktop.model import site
+from blcc_desktop.model.costs import OWN_SUPPLIER
+from blcc_desktop.model.edits.bounds import within_limits
 from blcc_desktop.model.edits.lookup import holding, released
 from blcc_desktop.model.kinds import UtilityCost
 from blcc_desktop.model.project import Project
@@ -16,7 +18,8 @@ def set_site_price(project: Project, new: site.SitePrice) -> Project:
     followers = {
         cost.id: site.updated(cost, old or site.blank_price(supply), new)
         for cost in site.buyers(project.costs, supply)
-        if cost.follows_site or not (old or site.is_priced(cost) or site.has_quantity(cost))
+        if cost.follows_site
+        or not (old or site.is_priced(cost) or site.has_quantity(cost) or OWN_SUPPLIER in cost.meant)
     }
     prices = [new if price is old else price for price in project.site_prices] if old else [*project.site_prices, new]
     return project.replace(site_prices=tuple(prices), costs=tuple(followers.get(c.id, c) for c in project.costs))
@@ -25,12 +28,36 @@ def set_site_price(project: Project, new: site.SitePrice) -> Project:
 def change_site_price(project: Project, supply: site.Supply, **changes: Any) -> Project:
     """Set fields of one of the site's prices, and so of the costs that follow it."""
     price = site.site_price(project.site_prices, supply) or site.blank_price(supply)
-    return set_site_price(project, price.replace(entered_in=None, **changes))
+    return within_limits(project, set_site_price(project, price.replace(entered_in=None, **changes)))
+
+
+def change_price_paid(project: Project, cost: UtilityCost, **changes: Any) -> Project:
+    """Set fields of the site's price, in this cost's unit, for every cost that pays that price now.
+
+    Costs that only agree on a price, as those of a BLCC file do, follow the site's from here on.
+    """
+    supply = site.supply_of(cost)
+    payers = {each.id: each for each in site.payers(project.site_prices, project.costs, supply)}
+    old = site.site_price(project.site_prices, supply)
+    price = old or site.taken_from(next(iter(payers.values()), cost))
+    if price.unit is not cost.unit:
+        price = price.replace(unit=cost.unit, **site.prices_of(cost))
+    joined = project.replace(
+        site_prices=tuple(price if p is old else p for p in project.site_prices) + (() if old else (price,)),
+        costs=tuple(payers[c.id].replace(follows_site=True) if c.id in payers else c for c in project.costs),
+    )
+    return change_site_price(joined, supply, **changes)
+
+
+def use_another_supplier(project: Project, cost: UtilityCost) -> Project:
+    """Say that this cost is meant to have a price and a price change of its own. It starts from those it has."""
+    project = project.replace(site_prices=released(project.site_prices, [cost.id]))
+    return holding(project, cost.replace(follows_site=False, meant=cost.meaning(OWN_SUPPLIER)))
 
 
 def make_site_price(project: Project, cost: UtilityCost) -> Project:
     """Make this cost's prices the site's."""
-    cost = cost.replace(follows_site=True)
+    cost = cost.replace(follows_site=True, meant=cost.meaning(OWN_SUPPLIER, False))
     return holding(set_site_price(project, site.taken_from(cost)), cost)
 
 
@@ -50,7 +77,7 @@ def after_utility_edit(project: Project, old: UtilityCost, new: UtilityCost, nam
     if price.entered_in == new.id and new.follows_site:
         if is_repriced or not names.isdisjoint(site.TERMS) or _is_only_follower(project, new):
             return make_site_price(project, new)
-    elif is_repriced and site.agrees(price, new):
+    elif is_repriced and OWN_SUPPLIER not in new.meant and site.agrees(price, new):
         return holding(project, site.following(price, new))
     elif is_repriced:
         is_sites_source = old.follows_site and new.price_source == price.price_source

@@ -4,8 +4,10 @@ from collections.abc import Iterable
 
 from blcc_desktop.model import site
 from blcc_desktop.model.choices import Fuel
-from blcc_desktop.model.costs import Capital, Cost, Energy, Financing, Water
-from blcc_desktop.model.edits.lookup import next_id, rebuilt, unused_name, with_costs
+from blcc_desktop.model.costs import NO_REPLACEMENT, Asset, Capital, Cost, Energy, Financing, Water
+from blcc_desktop.model.edits import lives
+from blcc_desktop.model.edits.decline import with_declines
+from blcc_desktop.model.edits.lookup import holding, next_id, rebuilt, unused_name, with_costs
 from blcc_desktop.model.edits.values import change
 from blcc_desktop.model.kinds import UtilityCost
 from blcc_desktop.model.project import Alternative, Project
@@ -15,6 +17,8 @@ def blank_cost(project: Project, alternative_id: int, kind: type[Cost]) -> Cost:
     """A new cost with the module's defaults, not yet in the project."""
     wanted = Fuel.ELECTRICITY.label if kind is Energy else project.rules.kind_name(kind)
     cost = kind(name=wanted)
+    if isinstance(cost, Asset):
+        cost = cost.replace(follows_life=True)
     if isinstance(cost, Capital):
         cost = cost.replace(payout=project.rules.payout)
     if isinstance(cost, Energy):
@@ -34,27 +38,43 @@ def add_cost(project: Project, alternative_id: int, cost: Cost, after: int | Non
     ids = list(project.alternative(alternative_id).costs)
     ids.insert(ids.index(after) + 1 if after in ids else len(ids), added.id)
     project = with_costs(project, alternative_id, ids, [added])
+    if getattr(added, "decline", 0):
+        project = with_declines(project)
     if isinstance(added, UtilityCost) and added.follows_site:
         # It may have been given a price since it was blank.
         return change(project, added.id, workings=added.workings, **site.prices_of(added))
-    return project
+    return lives.follow_life(project, added.id) if isinstance(added, Asset) and added.follows_life else project
 
 
 def remove_cost(project: Project, alternative_id: int, cost_id: int) -> Project:
-    """From this alternative. Others that share it keep it."""
-    ids = project.alternative(alternative_id).costs
-    return with_costs(project, alternative_id, (id_ for id_ in ids if id_ != cost_id))
+    """From this alternative, with the replacements that its life brought. Others that share it keep it."""
+    alternative, cost, gone = project.alternative(alternative_id), project.cost(cost_id), {cost_id}
+    if isinstance(cost, Capital) and (again := lives.repurchases(project.costs_of(alternative)).get(cost_id)):
+        gone.add(again.id)
+    elif (capital := lives.bought_again_by(project, cost, alternative_id)) and capital.follows_life:
+        # Otherwise its life would bring the replacement back.
+        is_shared = len(project.owners(capital.id)) > 1
+        answer = {"follows_life": False} if is_shared else {"meant": capital.meaning(NO_REPLACEMENT)}
+        project = holding(project, capital.replace(**answer))
+    return with_costs(project, alternative_id, (id_ for id_ in alternative.costs if id_ not in gone))
 
 
 def share_cost(project: Project, alternative_id: int, cost_id: int) -> Project:
     ids = project.alternative(alternative_id).costs
-    return project if cost_id in ids else with_costs(project, alternative_id, (*ids, cost_id))
+    if cost_id in ids:
+        return project
+    again = [each.id for each in lives.repurchases_of(project, project.cost(cost_id))[:1] if each.id not in ids]
+    return with_costs(project, alternative_id, (*ids, cost_id, *again))
 
 
 def unshare_cost(project: Project, alternative_id: int, cost_id: int) -> Project:
-    """Give this alternative its own copy."""
-    copied = add_cost(project, alternative_id, project.cost(cost_id), after=cost_id)
-    return remove_cost(copied, alternative_id, cost_id)
+    """Give this alternative its own copy, which takes the id that `next_id` gave. A component's repurchase goes too."""
+    alternative = project.alternative(alternative_id)
+    again = lives.repurchases(project.costs_of(alternative)).get(cost_id)
+    shared = [project.cost(cost_id), *([again] if again and len(project.owners(again.id)) > 1 else [])]
+    copies = {cost.id: cost.replace(id=id_) for id_, cost in enumerate(shared, next_id(project))}
+    ids = (copies[id_].id if id_ in copies else id_ for id_ in alternative.costs)
+    return with_costs(project, alternative_id, ids, copies.values())
 
 
 def _moved(ids: Iterable[int], id_: int, by: int) -> list[int]:

@@ -1,65 +1,128 @@
 """Changing the fields of a cost or an alternative, with whatever must follow."""
 
 import re
+from collections.abc import Iterator
 from typing import Any
 
 from blcc_desktop.model import site
-from blcc_desktop.model.choices import Payout
-from blcc_desktop.model.costs import Asset, Capital, Cost, Energy, Listed, Replacement, Water
-from blcc_desktop.model.edits.lookup import find
-from blcc_desktop.model.edits.site_prices import (
-    after_new_fuel,
-    after_utility_edit,
+from blcc_desktop.model.choices import Payout, Residual
+from blcc_desktop.model.costs import (
+    NO_REPLACEMENT,
+    NO_RESIDUAL,
+    OWN_SUPPLIER,
+    Asset,
+    Capital,
+    Cost,
+    Energy,
+    Financing,
+    Listed,
+    Periodic,
+    Replacement,
+    Water,
 )
-from blcc_desktop.model.kinds import DatedCost, UtilityCost, yearly_fields
+from blcc_desktop.model.edits import lives
+from blcc_desktop.model.edits.bounds import within_limits
+from blcc_desktop.model.edits.decline import declining_usage
+from blcc_desktop.model.edits.lookup import find, holding
+from blcc_desktop.model.edits.site_prices import after_new_fuel, after_utility_edit
+from blcc_desktop.model.kinds import ComponentPart, DatedCost, UtilityCost, yearly_fields
 from blcc_desktop.model.project import Alternative, Project
 from blcc_desktop.model.record import NO_SOURCE
 from blcc_desktop.model.schedules import NO_ESCALATION
+from blcc_desktop.model.span import NO_TIME, Span
 from blcc_desktop.model.units import FUEL_UNITS
+
+_RESIDUAL = ("residual", "residual_share", "residual_amount")
+_DATES = {"start", "repeat", "life"}
 
 
 def change(project: Project, id_: int, **changes: Any) -> Project:
-    """Set fields of a cost or an alternative, with whatever must follow."""
+    """Set fields of a cost or an alternative, with whatever must follow. Past a limit, raise InputError."""
     item = find(project, id_)
     if item is None:
         raise KeyError(id_)
     if isinstance(item, Alternative):
         changed = item.replace(**changes)
         return project.replace(alternatives=tuple(changed if a is item else a for a in project.alternatives))
-    costs = {id_: item.replace(**_consequences(project, item, changes) | changes)}
-    if isinstance(item, Capital) and "name" in changes and item.name:
-        for owner in project.owners(id_):
-            parts = (c for c in project.costs_of(owner) if getattr(c, "component", None) == item.name)
-            costs |= {part.id: part.replace(component=changes["name"]) for part in parts}
-    if isinstance(item, Capital) and isinstance(bought := costs[id_], Capital):
-        for again in _repurchases(project, item):
-            follows = _repurchase_changes(again, item, bought)
-            costs[again.id] = costs.get(again.id, again).replace(**_consequences(project, again, follows) | follows)
+    return within_limits(project, _change_cost(project, item, changes))
+
+
+def _changed(project: Project, cost: Cost, changes: dict[str, Any]) -> Cost:
+    changed = cost.replace(**_consequences(project, cost, changes) | changes)
+    had_decline = isinstance(cost, Periodic) and cost.decline and "usage" not in changes
+    if isinstance(changed, Periodic) and (changed.decline or had_decline):
+        return changed.replace(usage=declining_usage(project, changed))
+    return changed
+
+
+def _change_cost(project: Project, old: Cost, changes: dict[str, Any]) -> Project:
+    if isinstance(old, Capital) and old.follows_life and not changes.get("life", True):
+        project = lives.put_aside(project, old)
+        old = project.cost(old.id)
+    new = _changed(project, old, changes)
+    costs = {old.id: new}
+    if isinstance(old, Capital) and isinstance(new, Capital):
+        costs |= {cost.id: cost for cost in (*_parts(project, old, new), *_financings(project, old, new))}
     edited = project.replace(costs=tuple(costs.get(cost.id, cost) for cost in project.costs))
-    if isinstance(item, UtilityCost) and isinstance(new := costs[id_], UtilityCost):
-        if site.supply_of(new) is not site.supply_of(item):
-            return after_new_fuel(edited, item, new)
-        return after_utility_edit(edited, item, new, changes.keys())
-    return edited
+    if isinstance(old, UtilityCost) and isinstance(new, UtilityCost):
+        if site.supply_of(new) is not site.supply_of(old):
+            return after_new_fuel(edited, old, new)
+        return after_utility_edit(edited, old, new, changes.keys())
+    if isinstance(old, Replacement):
+        for owner in project.owners(old.id):
+            capital = lives.bought_again_by(project, old, owner.id)
+            if capital and not lives.bought_again_by(edited, new, owner.id):
+                # It has dates of its own now, and its component must not bring a second one.
+                edited = holding(edited, capital.replace(follows_life=False))
+    return lives.follow_life(edited, old.id)
 
 
-def _repurchases(project: Project, capital: Capital) -> list[Replacement]:
-    """The replacements that buy it again each time it wears out, as one that comes with a cited life does."""
-    if not capital.life:
-        return []
-    costs = (cost for owner in project.owners(capital.id) for cost in project.costs_of(owner))
-    own = (cost for cost in costs if isinstance(cost, Replacement) and cost.component == capital.name)
-    return [each for each in own if each.start == each.repeat == each.life == capital.life]
+def _parts(project: Project, old: Capital, new: Capital) -> Iterator[Cost]:
+    """The costs that belong to a component, as they must be after it has changed."""
+    own = lives.repurchases_of(project, old)
+    for again in own:
+        yield _changed(project, again, _repurchase_changes(project, again, old, new))
+    if old.name and new.name != old.name:
+        for owner in project.owners(old.id):
+            costs = project.costs_of(owner)
+            tied = {again.id for again in lives.repurchases(costs).values()}
+            parts = (c for c in costs if isinstance(c, ComponentPart) and c.component == old.name and c.id not in tied)
+            yield from (part.replace(component=new.name) for part in parts)
 
 
-def _repurchase_changes(again: Replacement, old: Capital, new: Capital) -> dict[str, Any]:
-    """It takes the component's life, and its cost too unless it was given another."""
-    changes: dict[str, Any] = {}
+def _repurchase_changes(project: Project, again: Replacement, old: Capital, new: Capital) -> dict[str, Any]:
+    """It takes the component's life, and its name, cost and source too unless it was given others."""
+    changes: dict[str, Any] = {"component": new.name}
+    if again.name == lives.repurchase_name(project, old):
+        changes["name"] = lives.repurchase_name(project, new)
     if new.value != old.value == again.amount:
         changes["amount"] = new.value
+    for name in ("source", "life_source", "disposal", "tags", "depreciation"):
+        if getattr(new, name) != getattr(old, name) == getattr(again, name):
+            changes[name] = getattr(new, name)
     if new.life and new.life != old.life:
         changes |= {"start": new.life, "repeat": new.life, "life": new.life, "life_source": new.life_source}
     return changes
+
+
+def _financings(project: Project, old: Capital, new: Capital) -> Iterator[Financing]:
+    """An alternative's one financing keeps up with the amounts financed, unless it was given another price."""
+    for owner in project.owners(old.id) if new.financed != old.financed else ():
+        costs = project.costs_of(owner)
+        loans, capitals = [c for c in costs if isinstance(c, Financing)], [c for c in costs if isinstance(c, Capital)]
+        if len(loans) == len(project.owners(old.id)) == 1 and loans[0].amount == sum(c.financed for c in capitals):
+            yield loans[0].replace(amount=sum((new if c.id == new.id else c).financed for c in capitals))
+
+
+def _after_new_life(asset: Asset, life: Span | None) -> dict[str, Any]:
+    # A source that quotes the old life does not support the new one.
+    is_quoted = re.search(rf"\b{asset.life}\b", asset.life_source.text)
+    follows: dict[str, Any] = {"life_source": NO_SOURCE if is_quoted else asset.life_source}
+    if isinstance(asset, Replacement) and asset.repeat == asset.life and (asset.follows_life or (is_quoted and life)):
+        follows["repeat"] = life if life and life.total_months else NO_TIME
+    if asset.follows_life and not life and asset.residual is Residual.STRAIGHT_LINE:
+        follows |= {"residual": Residual.SHARE, "residual_share": 0.0}
+    return follows
 
 
 def _consequences(project: Project, cost: Cost, changes: dict[str, Any]) -> dict[str, Any]:
@@ -71,11 +134,16 @@ def _consequences(project: Project, cost: Cost, changes: dict[str, Any]) -> dict
     if isinstance(cost, Capital) and changes.get("payout") is Payout.PHASED:
         follows["phasing"] = cost.phases(project.construction)
     if isinstance(cost, Asset) and changes.get("life", cost.life) != cost.life:
-        # A source that quotes the old life does not support the new one.
-        is_quoted = re.search(rf"\b{cost.life}\b", cost.life_source.text)
-        follows["life_source"] = NO_SOURCE if is_quoted else cost.life_source
-        if isinstance(cost, Replacement) and is_quoted and cost.repeat == cost.life and changes["life"]:
-            follows["repeat"] = changes["life"]
+        follows |= _after_new_life(cost, changes["life"])
+    if isinstance(cost, Asset) and cost.follows_life and cost.life and not changes.keys().isdisjoint(_RESIDUAL):
+        # Otherwise a straight line would come back as soon as another kind of value was chosen.
+        follows["meant"] = cost.meaning(NO_RESIDUAL, not cost.replace(**changes).has_residual)
+    if isinstance(cost, Replacement) and cost.follows_life and cost.life and changes.keys() & _DATES == {"repeat"}:
+        follows["meant"] = cost.meaning(NO_REPLACEMENT, not changes["repeat"])
+    if isinstance(cost, Periodic) and changes.get("usage", cost.usage) != cost.usage:
+        follows["decline"] = 0.0
+    if isinstance(cost, UtilityCost) and changes.get("follows_site", cost.follows_site) != cost.follows_site:
+        follows["meant"] = cost.meaning(OWN_SUPPLIER, not changes["follows_site"])
     if isinstance(cost, UtilityCost) and changes.get("by_bill", cost.by_bill) != cost.by_bill:
         follows |= _as_bill(cost) if changes["by_bill"] else {"bill": 0.0}
     if isinstance(cost, Energy) and (fuel := changes.get("fuel", cost.fuel)) is not cost.fuel:
