@@ -47,8 +47,11 @@ def setting_fields(portfolio: Portfolio) -> list[Field]:
     rates = portfolio.data.rates
     federal = f"DOE's {rates.year} rate is {percent(rates.doe_real)}."
     period = "Used for measures that have no life." if portfolio.method is Method.OWN_LIFE else ""
+    title = _field("name", "Title", Kind.TEXT, blank="Untitled portfolio")
+    if portfolio.holds_only_studies:
+        return [title]
     return [
-        _field("name", "Title", Kind.TEXT, blank="Untitled portfolio"),
+        title,
         _field("method", "Method", Kind.CHOICE, hint=_METHOD_HINTS[portfolio.method], options=options(Method)),
         _field("rate", "Discount rate", Kind.RATE, "real", federal, bounds=(-0.5, 1)),
         _field("years", "Period", Kind.WHOLE, "years", period, bounds=(1, MAX_STUDY_YEARS)),

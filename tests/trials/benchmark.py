@@ -122,6 +122,21 @@ def measures(folder, count):
     return folder / f"{count}.csv"
 
 
+def studies(folder, count):
+    """Copies of the six examples and of BLCC 5.3's samples, each of ours with its own name and amounts."""
+    (inbox := folder / "inbox").mkdir(exist_ok=True)
+    sources = itertools.cycle([*sorted(EXAMPLE.parent.glob("*.lcca")), SAMPLE, ECIP])
+    for k, source in zip(range(count), sources, strict=False):
+        if source.suffix == ".xml":
+            text = source.read_text("cp1252").replace("<Name>", f"<Name>{k} ", 1)
+            (inbox / f"{k}.xml").write_text(text, "cp1252")
+            continue
+        project = open_project(source)
+        costs = (c.replace(amount=(1 + k / 5000) * c.amount) if hasattr(c, "amount") else c for c in project.costs)
+        (inbox / f"{k}.lcca").write_bytes(lcca.encode(project.replace(name=f"Study {k}", costs=tuple(costs))))
+    return inbox
+
+
 def revised(folder):
     """The large study with another rate, and every amount changed."""
     project = open_project(LARGE)
@@ -155,6 +170,7 @@ def benchmarks(folder):
         "1,000,000 draws": lambda: process(*BLCC, "risk", SAMPLE, "--draws=1000000", *spreads, runs=1),
         "Rank 10,000 measures": lambda: process(*screen, measures(folder, 10_000), runs=3),
         "Optimise 1,000 measures": lambda: process(*screen, "--budget=40M", measures(folder, 1000), runs=3),
+        "Review 500 studies": lambda: process(*BLCC, "review", "--json", "--budget=50M", studies(folder, 500), runs=3),
         "Recalculate, slowest sample": lambda: recalculation(renamed, *SAMPLES.glob("*.xml")),
         "Recalculate, 825 items": lambda: recalculation(renamed, LARGE),
         "New dates, slowest sample": lambda: recalculation(redated, *SAMPLES.glob("*.xml")),

@@ -25,7 +25,7 @@ def test_a_dropped_folder_becomes_a_ranked_pdf(user, inbox):  # noqa: F811
     assert column(user, "Rules not met") == ["", "436.14(b)"]
     user.fill(ground="As submitted")
     user.wait_for(f"has net savings of {money(by_hand(0.05))} as submitted")
-    assert "1 of the chosen fails a rule" in user.sees()
+    assert "Of the chosen, 1 fails a rule" in user.sees()
     pdf = user.file("ranked.pdf")
     user.press("Ctrl+E")
     text = " ".join(PdfReader(pdf).pages[0].extract_text().split())

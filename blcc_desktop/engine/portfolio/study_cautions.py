@@ -18,7 +18,7 @@ def counted_studies(count: int) -> str:
     return f"{count:,} {'study' if count == 1 else 'studies'}"
 
 
-def editions_of(study: Project) -> str:
+def _editions_of(study: Project) -> str:
     """The editions that a study uses, such as `2025 rates, 2022 prices`."""
     rates = f"{rates_edition(study).name} rates"
     return f"{rates}, {study.data.prices.name} prices" if buys_energy(study) else rates
@@ -52,8 +52,10 @@ def among_studies(measures: Sequence[Measure]) -> Iterator[tuple[int, str]]:
     copies = Counter((names[k], matching(measures[k].group)) for k in studies)
     for k, study in studies.items():
         if _are_far_apart(study.base_date, middle):
-            dates = f"{month_year(study.base_date)}, is over a year from the studies' median, {month_year(middle)}"
-            yield k, f"Its base date, {dates}, so its dollars are of another year."
+            yield (
+                k,
+                f"Its base date is over a year from the studies' median, {month_year(middle)}, so its dollars differ.",
+            )
         if copies[names[k], ""] > 1 and not measures[k].group.strip():
             yield k, "Another study has the same name and installation. If they are one project, it is counted twice."
 
@@ -63,7 +65,7 @@ def uneven_ground(portfolio: Portfolio) -> Iterator[str]:
     if not (studies := portfolio.studies):
         return
     if portfolio.ground is Ground.SUBMITTED:
-        own = ((editions_of(study), editions_of(study.replace(data=portfolio.data))) for study in studies)
+        own = ((_editions_of(study), _editions_of(study.replace(data=portfolio.data))) for study in studies)
         if others := Counter(theirs for theirs, ours in own if theirs != ours):
             which = listed([f"{words} ({count:,})" for words, count in others.most_common()], most=3)
             yield f"Other editions than the portfolio's are used by {counted_studies(others.total())}: {which}."

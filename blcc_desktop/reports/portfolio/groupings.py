@@ -37,7 +37,8 @@ def _by(plan: Plan, title: str) -> list[Block]:
         (name for name in groups if compatible.intersection(groups[name])), key=lambda name: (not name, name)
     )
     rows = [row(name or "Not given", groups[name]) for name in names]
-    headers = ["Measures", "First cost", "Net savings", "SIR", "Chosen", "Their cost", "Their net savings", "Their SIR"]
+    headers = ["Measures", "First cost", "Net savings", "SIR", "Chosen", "First cost of chosen"]
+    headers += ["Net savings of chosen", "SIR of chosen"]
     total = row("All", list(range(len(plan.screened))), Weight.TOTAL)
     return [Heading(f"By {title.lower()}", 2), Table([title, *headers], [*rows, total])]
 
@@ -64,7 +65,7 @@ def _carriers(plan: Plan) -> list[Block]:
             rows.append(Row([names, name, Figure(Total.of(carried).first_cost), *_cells(bundle)]))
     if not rows:
         return []
-    headers = ["Measures", "Facility", "Their cost", "Bundle's cost", "Bundle's net savings", "Bundle's SIR"]
+    headers = ["Measures", "Facility", "First cost", "Bundle's cost", "Bundle's net savings", "Bundle's SIR"]
     words = (
         "These measures do not pay by themselves. Bundled with the chosen measures of their facility, the whole "
         "still pays, though it saves less and needs more of the budget."

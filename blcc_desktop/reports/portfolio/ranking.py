@@ -89,7 +89,7 @@ def verdict(portfolio: Portfolio, plan: Plan) -> Callout:
         text += "" if sir is None else f", with an SIR of {fixed(sir, 2)}"
     text += "."
     if failing := sum(plan.screened[k].fails_a_rule for k in best.positions):
-        text += f" {failing:,} of the chosen {'fails' if failing == 1 else 'fail'} a rule."
+        text += f" Of the chosen, {failing:,} {'fails' if failing == 1 else 'fail'} a rule."
     if lost >= 0.5:
         text += f" Simply funding from the highest SIR down would save {money(lost)} less."
     elif portfolio.budget is not None and lost > -0.5:
@@ -161,11 +161,11 @@ def implied_prices(portfolio: Portfolio) -> list[str]:
 
 
 def warnings(plan: Plan, first: Sequence[str] = (), wording: Callable[[str], str] = str) -> list[Block]:
-    """`first`, and then each measure's warnings. Measures with the same warnings share a line."""
+    """`first`, and then the measures' warnings. The measures that have the same warning share a line."""
     names: dict[str, list[str]] = {}
     for position, each in enumerate(plan.screened):
-        if words := remarks(each, plan.obstacles.get(position)):
-            names.setdefault(" ".join(words), []).append(quoted(each.measure.label))
+        for words in remarks(each, plan.obstacles.get(position)):
+            names.setdefault(words, []).append(quoted(each.label))
     found = [f"{listed(measures, most=8)}: {words}" for words, measures in names.items()]
     if len(found) > _MOST_LISTED:
         found[_MOST_LISTED:] = [f"{len(found) - _MOST_LISTED:,} more warnings are not listed."]

@@ -26,7 +26,7 @@ from blcc_desktop.reports.document import (
     Tone,
     Weight,
 )
-from blcc_desktop.reports.kinds import fingerprint, study_document
+from blcc_desktop.reports.kinds import study_document
 from blcc_desktop.reports.portfolio.studies import COMMON_GROUND, common_editions, short_paths, statement
 from blcc_desktop.reports.versions import change_rows
 from blcc_desktop.text.wording import counted, listed, long_date, money, quoted
@@ -40,7 +40,7 @@ def _headline(review: StudyReview) -> Callout:
         return Callout("The study can't be compared with the others", review.problem, Tone.CAUTION)
     before, after = money(submitted.net_savings), money(common.net_savings)
     title = f"Net savings are {before} as submitted, and {'the same' if before == after else after} on common ground"
-    text = "No rule on its checklist is failed."
+    text = "The study fails no rule on its checklist."
     if review.failed_checks:
         text = f"As submitted, the study does not meet {listed(review.rules_not_met)}."
     if count := len(review.decisive_findings):
@@ -108,7 +108,7 @@ def page_to_send_back(portfolio: Portfolio, measure: Measure, progress: Progress
     file = short_paths(portfolio).get(measure.file, "")
     facts = {
         "Installation": measure.facility,
-        "File": f"{file}, inputs {fingerprint(study)}" if file else "",
+        "File": file,
         "Alternative": review.submitted.alternative_name if review.submitted else "",
         "Reviewed on": long_date(date.today()),
     }

@@ -4,13 +4,15 @@ from collections.abc import Iterable, Mapping, Sequence
 from os.path import commonpath
 from pathlib import Path
 
+from blcc_desktop.data.rates import rates_edition
+from blcc_desktop.engine.portfolio.common_ground import buys_energy
 from blcc_desktop.engine.portfolio.screening import Screened, by_sir
 from blcc_desktop.engine.portfolio.selection import Plan
-from blcc_desktop.engine.portfolio.study_cautions import editions_of
 from blcc_desktop.model.findings import Finding
 from blcc_desktop.model.portfolio.records import Ground, Portfolio
 from blcc_desktop.progress import Progress, no_progress
 from blcc_desktop.reports.document import (
+    NO_VALUE,
     Block,
     Bullets,
     Cell,
@@ -32,7 +34,14 @@ from blcc_desktop.text.advice import without_advice
 from blcc_desktop.text.wording import money, month_year, percent
 from blcc_desktop.version import PRODUCT, __version__
 
-STUDY, RANK, CHOSEN, INSTALLATION, MODULE, EDITIONS = "Study", "Rank", "Chosen", "Installation", "Module", "Editions"
+STUDY, RANK, CHOSEN, INSTALLATION, MODULE, EDITIONS = (
+    "Study",
+    "Rank",
+    "Chosen",
+    "Installation",
+    "Module",
+    "Editions: rates / prices",
+)
 FIRST_COST, RULES, FINDINGS = "First cost", "Rules not met", "Findings that change the winner"
 _BASE_DATE, _FILE, _ALTERNATIVE = "Base date", "File", "Alternative"
 _FIGURES = {
@@ -41,6 +50,7 @@ _FIGURES = {
 }
 BOTH_FIGURES = (*_FIGURES[Ground.SUBMITTED], *_FIGURES[Ground.COMMON])
 HEADERS = (STUDY, INSTALLATION, MODULE, EDITIONS, RANK, CHOSEN, FIRST_COST, *BOTH_FIGURES, RULES, FINDINGS)
+_SUBMITTED = (STUDY, RANK, _ALTERNATIVE, MODULE, EDITIONS, _BASE_DATE, _FILE)
 COMMON_GROUND = (
     "On common ground, each study is rerun on one edition of rates and prices, on the calendar basis, at the federal "
     "discount rate, and with DOE's projection in place of any energy escalation that has no source. Its amounts, "
@@ -90,7 +100,7 @@ def study_cells(each: Screened, ground: Ground) -> dict[str, Cell]:
         STUDY: each.measure.label,
         INSTALLATION: each.measure.facility,
         MODULE: study.rules.short_name,
-        EDITIONS: editions_of(study),
+        EDITIONS: f"{rates_edition(study).name} / {study.data.prices.name if buys_energy(study) else NO_VALUE}",
         _BASE_DATE: month_year(study.base_date),
         FIRST_COST: Figure(None if each.problem else each.first_cost),
         RULES: ", ".join(review.rules_not_met) if review else "",
@@ -135,7 +145,7 @@ def study_tables(portfolio: Portfolio, plan: Plan) -> list[Block]:
     studies = list(ranked_cells(portfolio, plan.screened, plan).values())
     blocks: list[Block] = [_printed([STUDY, INSTALLATION, RANK, CHOSEN, FIRST_COST, *BOTH_FIGURES, RULES], studies)]
     if any(each[RULES] for each in studies):
-        blocks.append(Paragraph("A shaded study does not meet a rule, as it was submitted.", Tone.MUTED))
+        blocks.append(Paragraph("The rules not met are those of each study as it was submitted.", Tone.MUTED))
     blocks += ranking.key_to_choices(plan)
     if doubted := [each for each in studies if each[FINDINGS]]:
         blocks += [
@@ -143,9 +153,6 @@ def study_tables(portfolio: Portfolio, plan: Plan) -> list[Block]:
             _printed([STUDY, RANK, FINDINGS], doubted),
         ]
     return [*blocks, Heading("What was submitted", 2), _printed(_SUBMITTED, studies)]
-
-
-_SUBMITTED = (STUDY, RANK, _ALTERNATIVE, MODULE, EDITIONS, _BASE_DATE, _FILE)
 
 
 def unread_files(portfolio: Portfolio) -> list[str]:

@@ -7,22 +7,29 @@ from types import SimpleNamespace
 
 from PySide6.QtWidgets import QWidget
 
-from blcc_desktop.data.library import data_for
+from blcc_desktop.data.library import data_for, installed
 from blcc_desktop.data.saving_prices import conversion
 from blcc_desktop.data.shared_dollars import share_out
-from blcc_desktop.fields.field import Field, Group
+from blcc_desktop.fields.field import Field, Group, Kind
 from blcc_desktop.fields.measures import price_field, setting_fields
-from blcc_desktop.model.editions import PriceEdition
+from blcc_desktop.model.editions import PriceEdition, RateEdition
 from blcc_desktop.model.findings import InputError
 from blcc_desktop.model.portfolio.savings import Price, Resource
 from blcc_desktop.ui.data.price_fields import prices_field
 from blcc_desktop.ui.documents.portfolio import OpenPortfolio
 from blcc_desktop.ui.theme import LARGE
 from blcc_desktop.ui.widgets import dialogs
-from blcc_desktop.ui.widgets.basics import Label, WhenShown, column, page, row
+from blcc_desktop.ui.widgets.basics import Label, WhenShown, column, page, panel, row
 from blcc_desktop.ui.widgets.form import Form
 
 _USUAL = (Resource.ELECTRICITY, Resource.NATURAL_GAS, Resource.WATER)
+
+
+def _rates_field(own: RateEdition) -> Field:
+    editions = dict.fromkeys([*map(installed().rates, reversed(installed().rate_years)), own])
+    hint = "On common ground, every study is rerun on these editions."
+    choices = [(each, each.name) for each in editions]
+    return Field("rates", "Federal rates", Kind.CHOICE, hint=hint, options=choices, topic="reviewing-studies")
 
 
 class SettingsPage(QWidget):
@@ -31,14 +38,15 @@ class SettingsPage(QWidget):
         self._document = document
         self._settings, self._data, self._prices = self.forms = Form(), Form(), Form()
         self._settings.edited.connect(document.set_field)
-        self._data.edited.connect(lambda _, prices: self._set_edition(prices))
+        self._data.edited.connect(lambda field, edition: self._set_editions(**{field.name: edition}))
         self._prices.edited.connect(self._set_price)
         left = column(Label("Method and rates", "heading"), self._settings, self._data, None)
         hint = Label(
             "These apply to each quantity that has no price of its own, and share a total among its fuels.",
             "hint",
         )
-        halves = row(left, column(Label("Utility prices", "heading"), hint, self._prices, None), gap=3 * LARGE)
+        self._utility_prices = panel(column(Label("Utility prices", "heading"), hint, self._prices, None))
+        halves = row(left, self._utility_prices, gap=3 * LARGE)
         halves.setStretch(0, 1)
         halves.setStretch(1, 1)
         self.setLayout(column(page(halves, widest=1100)))
@@ -53,7 +61,7 @@ class SettingsPage(QWidget):
             title = f"Use the {newest.name} energy prices in this portfolio?"
             text = f"It has those of {own.name}. Its figures will change, and Undo brings them back."
             if dialogs.ask(self, title, text, "&Use them", "&Keep mine") == "&Use them":
-                self._set_edition(newest)
+                self._set_editions(prices=newest)
 
     def _units(self) -> dict[Resource, str]:
         """The unit of each price to ask for: the price's own, else that of the first saving that could use it."""
@@ -65,7 +73,11 @@ class SettingsPage(QWidget):
     def _present(self) -> None:
         portfolio, units = self._document.portfolio, self._units()
         self._settings.present([Group("", setting_fields(portfolio))], portfolio)
-        self._data.present([Group("", [prices_field(portfolio.data.prices)])], portfolio.data)
+        editions = [prices_field(portfolio.data.prices)]
+        if portfolio.studies:
+            editions.append(_rates_field(portfolio.data.rates))
+        self._data.present([Group("", editions)], portfolio.data)
+        self._utility_prices.setVisible(not portfolio.holds_only_studies)
         prices = dict.fromkeys(map(str, units)) | {str(price.resource): price.dollars for price in portfolio.prices}
         implied = {}
         for price in share_out(portfolio.measures, portfolio.prices).implied_prices:
@@ -74,9 +86,12 @@ class SettingsPage(QWidget):
         fields = [price_field(each, units[each], implied.get(each)) for each in Resource if each in units]
         self._prices.present([Group("", fields)], SimpleNamespace(**prices))
 
-    def _set_edition(self, prices: PriceEdition) -> None:
+    def _set_editions(self, **editions: PriceEdition | RateEdition) -> None:
         portfolio = self._document.portfolio
-        self._document.edit("Change prices", portfolio.replace(data=portfolio.data.replace(prices=prices)))
+        data = portfolio.data.replace(**editions)
+        if "rates" in editions:
+            data = data.with_omb(installed().omb(data.rates.year))
+        self._document.edit("Change edition", portfolio.replace(data=data))
 
     def _set_price(self, field: Field, dollars: float | None, run: Hashable) -> None:
         resource = Resource(field.name)

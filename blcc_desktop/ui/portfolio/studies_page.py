@@ -33,13 +33,13 @@ from blcc_desktop.ui.widgets.clipboard import copy_selection
 from blcc_desktop.ui.widgets.help import HELP_TOPIC
 
 _WIDEST = {
-    studies.MODULE: "MILCON ECIP",
-    studies.EDITIONS: "2022 rates, 2022 prices",
+    studies.MODULE: "MILCON Energy",
+    studies.EDITIONS: "rates / prices",
     studies.RANK: "Rank",
     studies.CHOSEN: "By SIR only",
     studies.FIRST_COST: "$88,888,888",
     **dict(zip(studies.BOTH_FIGURES, ("-$88,888,888", "submitted") * 2, strict=True)),
-    studies.RULES: "436.14(d)(1)",
+    studies.RULES: "436.14(a), 436…",
 }
 _SHARES = {studies.STUDY: 0.46, studies.INSTALLATION: 0.26, studies.FINDINGS: 0.28}
 """How the other columns share the width that is left."""

@@ -15,7 +15,7 @@ from blcc_desktop.reports.portfolio.ranking import CHOICES, remarks
 from blcc_desktop.reports.portfolio.studies import HEADERS
 from blcc_desktop.ui import theme
 from blcc_desktop.ui.widgets.basics import tooltip
-from blcc_desktop.ui.widgets.table_view import LEFT, RIGHT, ROOT, Index, Role
+from blcc_desktop.ui.widgets.table_view import ROOT, Index, Role
 
 Cells = Mapping[str, Cell]
 FILTERS: dict[str, Callable[[Cells], object]] = {
@@ -26,7 +26,13 @@ FILTERS: dict[str, Callable[[Cells], object]] = {
     "Those that fail no rule": lambda cells: not cells[studies.RULES],
     "Those whose winner could change": lambda cells: cells[studies.FINDINGS],
 }
-_NUMERIC = (studies.RANK, studies.FIRST_COST, *studies.BOTH_FIGURES)
+
+
+def _side(header: str) -> Qt.AlignmentFlag:
+    """Figures are set to the right, and the short texts that follow them are centred so as to stand clear."""
+    if header in (studies.RANK, studies.FIRST_COST, *studies.BOTH_FIGURES):
+        return Qt.AlignmentFlag.AlignRight
+    return Qt.AlignmentFlag.AlignHCenter if header in (studies.CHOSEN, studies.RULES) else Qt.AlignmentFlag.AlignLeft
 
 
 def sort_key(cell: Cell) -> tuple[float, str]:
@@ -87,7 +93,7 @@ class StudyModel(QAbstractTableModel):
         if role == Role.DisplayRole:
             return str(cell)
         if role == Role.TextAlignmentRole:
-            return RIGHT if header in _NUMERIC else LEFT
+            return _side(header) | Qt.AlignmentFlag.AlignVCenter
         if role == Role.BackgroundRole and each.fails_a_rule:
             return QColor(theme.current().caution_fill)
         words = remarks(each) if header == studies.STUDY else []
@@ -105,6 +111,5 @@ class StudyModel(QAbstractTableModel):
         if orientation == Qt.Orientation.Vertical:
             return None
         if role == Role.TextAlignmentRole:
-            side = Qt.AlignmentFlag.AlignRight if HEADERS[section] in _NUMERIC else Qt.AlignmentFlag.AlignLeft
-            return side.value | Qt.AlignmentFlag.AlignBottom.value | Qt.TextFlag.TextWordWrap.value
+            return _side(HEADERS[section]).value | Qt.AlignmentFlag.AlignBottom.value | Qt.TextFlag.TextWordWrap.value
         return HEADERS[section] if role == Role.DisplayRole else None
