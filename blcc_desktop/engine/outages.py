@@ -15,6 +15,7 @@ from blcc_desktop.model.project import Project
 from blcc_desktop.text.wording import number
 
 AVOIDED_LOSS = "Outage losses avoided"
+BEFORE, AFTER = "Before the project", "After the project"
 
 
 def outages_fault(outages: Outages) -> str:
@@ -87,6 +88,14 @@ def backups(project: Project) -> list[Backup]:
     """Each alternative's backup, and in ECIP before them the one that the project starts from."""
     before = [project.outages.existing] if project.rules.entered_as_savings else []
     return [*before, *(each.backup for each in project.alternatives)]
+
+
+def named_backups(project: Project) -> list[tuple[str, Backup]]:
+    """Each of `backups`, with the name that it goes by."""
+    names = [project.name_of(each) for each in project.alternatives]
+    if project.rules.entered_as_savings:
+        names = [BEFORE, *[AFTER] * len(names)]
+    return list(zip(names, backups(project), strict=True))
 
 
 def downtime_avoided(project: Project) -> dict[int, Downtime]:

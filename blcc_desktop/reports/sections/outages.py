@@ -4,7 +4,7 @@ from collections.abc import Iterator, Sequence
 
 import numpy as np
 
-from blcc_desktop.engine.outages import backups, survival
+from blcc_desktop.engine.outages import AFTER, BEFORE, backups, named_backups, survival
 from blcc_desktop.engine.resilience import Resilience, cheapest_meeting_target, featured, resilience, service_factor
 from blcc_desktop.engine.results import Results
 from blcc_desktop.fields import outages as fields
@@ -30,7 +30,6 @@ from blcc_desktop.reports.document import (
 )
 from blcc_desktop.text.wording import counted, fixed, money, percent, quoted
 
-BEFORE, AFTER = "Before the project", "After the project"
 METHOD = (
     "Generators fail independently, nothing is repaired during an outage, and storage is full and works. Storage "
     "carries the load once the generators fail, or from the start if there are none. An hour of an outage counts as "
@@ -88,10 +87,10 @@ def _benefit_sentence(results: Results, chosen: Resilience) -> str:
     best = min((base, *results.contenders), key=lambda outcome: round(outcome.lcc - outcome.benefits, 2))
     gain, most = (base.lcc - base.benefits - each.lcc + each.benefits for each in (chosen.outcome, best))
     counted_too = "avoided losses" if chosen.avoided_loss is not None else "benefits"
-    words = f"With {counted_too} counted, it is {money(abs(gain))} {'ahead' if gain >= 0 else 'behind'}"
+    words = f"With {counted_too} counted, its net benefits are {money(gain)}"
     if best is base or best is chosen.outcome:
         return f"{words}."
-    return f"{words}, and {quoted(best.name)} does best, at {money(most)} ahead."
+    return f"{words}; those of {quoted(best.name)} are highest, at {money(most)}."
 
 
 def outage_verdict(results: Results) -> tuple[str, str, Tone] | None:
@@ -206,14 +205,6 @@ def _lasting_chart(results: Results, figures: list[Resilience]) -> Iterator[Char
             positions=tuple(hour / 24 for hour in hours),
             position_style=Figure(None, "number"),
         )
-
-
-def named_backups(project: Project) -> list[tuple[str, Backup]]:
-    """Each backup that a study describes, with its name. In ECIP those are the backup before and after."""
-    names = [project.name_of(each) for each in project.alternatives]
-    if project.rules.entered_as_savings:
-        names = [BEFORE, *[AFTER] * len(names)]
-    return list(zip(names, backups(project), strict=True))
 
 
 def outage_inputs(project: Project) -> list[Block]:

@@ -31,7 +31,7 @@ def _subject(results: Results, trace: Trace) -> str:
     groups = {INVESTMENT: "Investment", OPERATING: "Operating costs", COSTS: "All costs", (): "All costs"}
     what = groups.get(trace.categories) or listed([results.category_name(c) for c in trace.categories], most=3)
     if trace.cost is not None:
-        item = quoted(project.name_of(project.cost(trace.cost)))
+        item = quoted(project.name_of(next(cost for cost in results.items if cost.id == trace.cost)))
         what = f"{what} of {item}" if len(trace.categories) == 1 else item
     name = quoted(results.outcome(trace.outcome).name)
     whose = name if trace.against is None else f"{quoted(results.outcome(trace.against).name)} less {name}"
@@ -45,7 +45,7 @@ def _ledger_rows(results: Results, trace: Trace) -> list[Block]:
     if trace.period is not None:
         wanted &= ledger.period == trace.period
     if trace.cost is not None:
-        wanted &= ledger.item == [cost.id for cost in project.costs].index(trace.cost)
+        wanted &= ledger.item == [cost.id for cost in results.items].index(trace.cost)
     sides = [(trace.outcome, 1.0)] if trace.against is None else [(trace.against, 1.0), (trace.outcome, -1.0)]
     rows, amount, value = [], 0.0, 0.0
     for id_, sign in sides:
@@ -66,7 +66,7 @@ def _ledger_rows(results: Results, trace: Trace) -> list[Block]:
             )
             category = results.category_name(CATEGORIES[ledger.category[row]])
             day = short_date(results.timeline.date_at(ledger.time[row]))
-            rows.append(Row([project.name_of(project.costs[ledger.item[row]]), category, day, *figures]))
+            rows.append(Row([project.name_of(results.items[ledger.item[row]]), category, day, *figures]))
         amount += sign * float(ledger.amount[found].sum())
         value += sign * float(ledger.present_value[found].sum())
     rows.append(Row(["Total", *[""] * 5, Figure(amount, places=2), "", Figure(value, places=2)], Weight.TOTAL))
