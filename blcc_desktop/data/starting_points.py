@@ -19,7 +19,9 @@ from blcc_desktop.model.costs import (
     Investment,
 )
 from blcc_desktop.model.edits.lives import repurchases_of
+from blcc_desktop.model.edits.outages import change_backup
 from blcc_desktop.model.kinds import DatedCost, UtilityCost
+from blcc_desktop.model.options.outages import Backup, Outages
 from blcc_desktop.model.options.risk import Risk
 from blcc_desktop.model.project import Project
 from blcc_desktop.model.record import Record
@@ -40,6 +42,7 @@ class _Option(Record, frozen=True):
     costs: tuple[Cost, ...]
     like: tuple[str, ...] = ()
     """The names of further alternatives with the same rows."""
+    backup: Backup = Backup()
 
 
 class Job(Record, frozen=True):
@@ -47,6 +50,8 @@ class Job(Record, frozen=True):
     modules: tuple[Module, ...]
     alternative: tuple[_Option, ...]
     savings: tuple[Cost, ...] = ()
+    backup: Backup = Backup()
+    """The backup power after an ECIP project."""
 
 
 @cache
@@ -63,8 +68,9 @@ def _emptied(project: Project) -> Project:
     return project
 
 
-def _with_alternative(project: Project, name: str, costs: Iterable[Cost]) -> Project:
+def _with_alternative(project: Project, name: str, costs: Iterable[Cost], backup: Backup) -> Project:
     project = edits.add_alternative(project, name)
+    project = change_backup(project, project.alternatives[-1].id, **msgspec.structs.asdict(backup))
     for cost in costs:
         project = edits.add_cost(project, project.alternatives[-1].id, _in_study(project, cost))
     return project
@@ -88,11 +94,13 @@ def from_job(project: Project, job: Job | None) -> Project:
     rules, project = project.rules, _emptied(project)
     if rules.entered_as_savings:
         rows = [Investment(name="Investment"), *(job.savings if job else ())]
-        return _with_alternative(project, job.name if job else rules.first_alternatives[0], rows)
+        name, backup = (job.name, job.backup) if job else (rules.first_alternatives[0], Backup())
+        return _with_alternative(project, name, rows, backup)
     for option in job.alternative if job else [_Option(name, ()) for name in rules.first_alternatives]:
         is_financed = job and rules.is_financed and project.alternatives
         for name in (option.name, *option.like):
-            project = _with_alternative(project, name, (*option.costs, _FINANCING) if is_financed else option.costs)
+            costs = (*option.costs, _FINANCING) if is_financed else option.costs
+            project = _with_alternative(project, name, costs, option.backup)
     return project
 
 
@@ -103,6 +111,7 @@ def from_study(project: Project, saved: Project) -> Project:
         costs=saved.costs,
         base_case=saved.base_case,
         site_prices=saved.site_prices,
+        outages=saved.outages if project.is_default("outages") else project.outages,
         risk=_emptied(project).risk,
     )
     for price in project.site_prices:
@@ -112,7 +121,7 @@ def from_study(project: Project, saved: Project) -> Project:
 
 def without_amounts(project: Project) -> Project:
     """Its rows, units and lives alone."""
-    bare = project.replace(site_prices=(), risk=Risk())
+    bare = project.replace(site_prices=(), risk=Risk(), outages=Outages())
     tied = {again.id for cost in project.costs for again in repurchases_of(project, cost)}
 
     def emptied(cost: Cost) -> Cost:

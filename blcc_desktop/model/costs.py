@@ -11,6 +11,7 @@ from blcc_desktop.model.options.risk import Share
 from blcc_desktop.model.record import NO_SOURCE, Amount, Factor, Record, Source, Worked
 from blcc_desktop.model.schedules import ALL_AT_ONCE, FULL_USAGE, NO_ESCALATION, Escalation, Phase, Phasing, Usage
 from blcc_desktop.model.span import NO_TIME, ONE_YEAR, Span
+from blcc_desktop.model.tariffs import MonthlyDemand
 
 NO_RESIDUAL, NO_REPLACEMENT = "unused-life", "missing-replacement"
 OWN_SUPPLIER, TYPED_ZERO = "unequal-price", "zero"
@@ -235,11 +236,15 @@ class Energy(Utility, frozen=True, kw_only=True, tag="energy"):
     quantity: Amount = 0.0
     unit: Unit = Unit.KWH
     price: Amount = 0.0
+    period: str = ""
+    """The name of the site's time-of-use period whose price it follows. Empty means all hours."""
     demand_charge: Amount = 0.0
     demand_kw: Amount = 0.0
     demand_rate: Amount = 0.0
     """Dollars a kW a month."""
     demand_months: Amount = 12.0
+    monthly_demand: MonthlyDemand | None = None
+    """The peaks that `demand_kw` was worked out from. They may be stale: read them with `peaks`."""
     rebate: Amount = 0.0
     sector: Sector = Sector.COMMERCIAL
     state: str = ""
@@ -256,6 +261,15 @@ class Energy(Utility, frozen=True, kw_only=True, tag="energy"):
     @property
     def use_cost(self) -> float:
         return self.quantity * self.price + self.bill
+
+    @property
+    def peaks(self) -> MonthlyDemand | None:
+        """Its demand by month, unless one kW figure has been typed since."""
+        given = self.monthly_demand
+        return given if given and (self.demand_kw, self.demand_months) == (given.mean_billed, 12) else None
+
+    def with_peaks(self, peaks: MonthlyDemand) -> "Energy":
+        return self.replace(monthly_demand=peaks, demand_kw=peaks.mean_billed, demand_months=12.0)
 
     @property
     def demand_cost(self) -> float:

@@ -13,6 +13,7 @@ from blcc_desktop.model.costs import OWN_SUPPLIER, Cost, Energy
 from blcc_desktop.model.kinds import UtilityCost
 from blcc_desktop.model.record import NO_SOURCE, Amount, Record, Source, Worked
 from blcc_desktop.model.schedules import NO_ESCALATION, Escalation
+from blcc_desktop.model.tariffs import Period, Ratchet
 from blcc_desktop.model.units import FUEL_UNITS, GALLONS, mmbtu_per_unit
 
 
@@ -29,7 +30,12 @@ class SiteEnergy(BaseSitePrice, frozen=True, kw_only=True, tag="energy"):
     fuel: Fuel = Fuel.ELECTRICITY
     unit: Unit = Unit.KWH
     price: Amount = 0.0
+    is_blended: bool = False
+    """The price is a whole bill over its use, so it already holds the demand and fixed charges."""
+    periods: tuple[Period, ...] = ()
+    """Time-of-use prices. `price` is then for a quantity that names no period."""
     demand_rate: Amount = 0.0
+    ratchet: Ratchet = 0.0
     sector: Sector = Sector.COMMERCIAL
     escalation: Escalation | None = None
 
@@ -118,6 +124,13 @@ def could_be_shared(costs: Iterable[Cost], cost: Cost) -> bool:
     return is_priced(cost) and len(buyers(costs, supply_of(cost))) > 1
 
 
+def as_bought_by(site: SitePrice, cost: UtilityCost) -> SitePrice:
+    """The site's prices with that of the cost's time-of-use period in place of the price for all hours."""
+    if isinstance(site, SiteEnergy) and isinstance(cost, Energy) and cost.period:
+        return next((site.replace(price=each.price) for each in site.periods if each.name == cost.period), site)
+    return site
+
+
 def prices_in(site: SitePrice, unit: Unit) -> dict[str, Any] | None:
     """The site's prices for each `unit`, or None if it does not convert. A demand rate is for a kW in any case."""
     prices = prices_of(site)
@@ -137,7 +150,7 @@ def agrees(site: SitePrice | None, cost: UtilityCost) -> bool:
         return not is_priced(cost)
     if any(map(cost.years_of, PRICES)):
         return False
-    prices = prices_in(site, cost.unit)
+    prices = prices_in(as_bought_by(site, cost), cost.unit)
     return prices is not None and all(math.isclose(getattr(cost, name), price) for name, price in prices.items())
 
 
@@ -160,9 +173,11 @@ def payers(prices: Iterable[SitePrice], costs: Iterable[Cost], supply: Supply) -
 
 
 def following(site: SitePrice, cost: UtilityCost) -> UtilityCost:
-    prices = prices_in(site, cost.unit)
+    prices = prices_in(as_bought_by(site, cost), cost.unit)
     if prices is None:
         return cost.replace(follows_site=False)
+    if isinstance(site, SiteEnergy) and isinstance(cost, Energy) and (peaks := cost.peaks):
+        cost = cost.with_peaks(peaks.replace(ratchet=site.ratchet))
     by_year = tuple(given for given in cost.by_year if given.field not in prices)
     meant = cost.meaning(OWN_SUPPLIER, False)
     return cost.replace(follows_site=True, price_source=site.price_source, by_year=by_year, meant=meant, **prices)

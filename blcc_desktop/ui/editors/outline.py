@@ -79,6 +79,8 @@ class Outline(QWidget):
         adder.setAccessibleName("Add a cost or an alternative")
         menu = QMenu(adder)
         self.commands.fill_add_menu(menu)
+        # The wizard sets its own after the outline is made.
+        menu.aboutToShow.connect(lambda: menu.addActions(self.commands.page_adders))
         adder.setMenu(menu)
         commands = self.commands
         tools = map(tool_button, (commands.duplicate, commands.up, commands.down, commands.delete))
