@@ -52,6 +52,7 @@ SECTIONS = {
     "detailed": "Costs by item",
     "cash-flow": "Cash flows",
     "input": "Inputs",
+    "bills": "Utility bills",
     "sources": "Sources of the inputs",
 }
 """The parts of a full report that can be left out, in order. An empty one is left out anyway."""

@@ -22,6 +22,7 @@ from blcc_desktop.reports.document import Block, Document, Facts, Heading, PageB
 from blcc_desktop.reports.editing import edited
 from blcc_desktop.reports.sections import (
     benefits,
+    bills,
     breakdown,
     cash_flows,
     checklist,
@@ -54,6 +55,7 @@ _BUILDERS: dict[str, Callable[[Results], list[Block]]] = {
     "cash-flow": cash_flows.cash_flows,
     "quantities": quantities.quantities_section,
     "input": inputs.input_listing,
+    "bills": bills.bills_section,
     "sources": checklist.sources_section,
 }
 _IN_MAIN_PART = ("checklist",)
@@ -75,6 +77,7 @@ def applies(section: str, project: Project) -> bool:
         "benefits": any(isinstance(cost, Benefit) or cost.tags for cost in project.costs)
         or (project.outages.counted and project.outages.is_priced),
         "tax": project.tax.rate,
+        "bills": project.bills,
         "sensitivity": risk.sensitivity or risk.break_evens or risk.scenarios,
         "uncertainty": risk.is_uncertain,
     }
