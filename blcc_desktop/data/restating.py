@@ -10,7 +10,7 @@ from blcc_desktop.model.kinds import Contract, UtilityCost
 from blcc_desktop.model.limits import MAX_AMOUNT
 from blcc_desktop.model.options.carbon import INTERAGENCY_PATHS, Carbon
 from blcc_desktop.model.options.risk import Distribution, Lever, Risk, Setting, Shape
-from blcc_desktop.model.project import Project
+from blcc_desktop.model.project import Alternative, Project
 from blcc_desktop.model.record import Worked
 from blcc_desktop.text.wording import money
 
@@ -20,6 +20,7 @@ _UNIT_PRICES = (*site.PRICES, "value")
 DOLLAR_FIELDS = (
     *_UNIT_PRICES, "amount", "financed", "residual_amount", "disposal", "bill", "demand_charge", "rebate",
     "buy_down", "payment", "services", "construction", "sioh", "design", "cybersecurity", "salvage",
+    "construction_payment", "construction_savings",
 )  # fmt: skip
 """The fields that hold dollars, in any kind of cost or site price."""
 _FIRST_PARAMETER_IN_DOLLARS = {Shape.BETA: 2, Shape.WEIBULL: 1, Shape.BINOMIAL: 2}
@@ -102,7 +103,7 @@ def _restated_carbon(carbon: Carbon, factor: float) -> Carbon:
 def restated(project: Project, factor: float, keeps_quotes: bool = False) -> Project:
     """The study with its dollars times `factor`. With `keeps_quotes`, each cost's `quoted_fields` stay as they are.
 
-    An ERCIP request's original figures are a record of what was submitted, and are never restated.
+    An ERCIP request's original figures and verified savings are records, and are never restated.
     """
     if factor == 1:
         return project
@@ -122,8 +123,14 @@ def restated(project: Project, factor: float, keeps_quotes: bool = False) -> Pro
             return site.following(price, new)
         return new
 
+    def restated_promise(old: Alternative) -> Alternative:
+        lists = {name: getattr(old.savings, name) for name in ("estimated", "guaranteed")}
+        changes = {name: tuple(each and _scaled("amount", each, factor) for each in lists[name]) for name in lists}
+        return old if keeps_quotes else old.replace(savings=old.savings.replace(**changes))
+
     report = project.report
     return project.replace(
+        alternatives=tuple(map(restated_promise, project.alternatives)),
         site_prices=prices,
         costs=tuple(map(restated_cost, project.costs)),
         risk=_restated_risk(project.risk, scaled, factor),

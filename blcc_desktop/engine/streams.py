@@ -179,7 +179,8 @@ class Streams:
         schedule, years = Schedule(cost, self.timeline.construction), self.contract_years(cost)
         fixed, served = self.curves.growth(FIXED_IN_CURRENT_DOLLARS), self.timeline.service_years
         paid = schedule.shares_paid(served)[: len(years.times)]
-        yield Payment(Category.INITIAL, 0.0, cost.buy_down, FLAT)
+        yield Payment(Category.INITIAL, 0.0, cost.paid_first, FLAT)
+        yield Payment(Category.OMR_NONRECURRING, 0.0, -cost.construction_savings, FLAT)
         for charge in schedule.charges:
             yield Series(Category.CONTRACT_RECURRING, years, charge.size, charge.weights[: len(paid)] * paid, fixed)
         # Otherwise a term that outlasts the study would seem the cheaper for it.

@@ -121,7 +121,7 @@ def after_tax(results: Results, outcome: Outcome) -> AfterTax:
         repaid = schedule.principal_within(results.timeline.service_years)[: len(times)]
         principal += float(repaid @ rates.discount_factors(times))
     # Interest during construction is part of what the asset cost (26 USC 263A(f)).
-    financed = sum(schedule.opening + schedule.financing.buy_down for schedule in schedules)
+    financed = sum(schedule.opening + schedule.financing.paid_first for schedule in schedules)
     if (borrowed := amount_borrowed(costs) - financed) > 0 and len(payments):
         payments = payments[np.argsort(ledger.time[payments], kind="stable")]
         repaid = principal_repaid(borrowed, ledger.time[payments], current[payments])

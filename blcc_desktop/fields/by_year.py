@@ -89,6 +89,14 @@ def year_dates(project: Project, cost: Listed, year: int) -> str:
     return f"{month_year(year_start(project, cost, year))} to {month_year(last_day)}"
 
 
+def service_year_dates(project: Project, year: int) -> str:
+    """The months of a year of service, or for year 0 those of construction."""
+    first, end = ((project.construction + Span(k)).after(project.base_date) for k in (max(year - 1, 0), year))
+    if not year and not project.construction:
+        return f"Before {month_year(end)}"
+    return f"{month_year(first if year else project.base_date)} to {month_year(end - timedelta(1))}"
+
+
 def year_working(given: ByYear, year: int) -> str:
     """What was typed for that year, if it was arithmetic and still gives its value."""
     for each in given.workings:

@@ -17,6 +17,18 @@ _RISE = Field("rise", "Payments rise by", Kind.RATE, "a year", blank="Level", bo
 _SERVICES_RISE = Field("services_rise", "Services rise by", Kind.RATE, "a year", blank="Level", bounds=_RISES)
 _GUARANTEE = Field("guarantee", "Guaranteed share", Kind.SHARE, "of estimated savings", bounds=(0, 1))
 _PREMIUM = Field("premium", "Cancellation premium", Kind.SHARE, "of the balance owed", blank="None", bounds=(0, 1))
+_CONSTRUCTION_SAVINGS = Field(
+    "construction_savings", "Savings in construction", Kind.MONEY, blank="None", listed=False, topic="vendor_schedule"
+)
+_CONSTRUCTION_PAYMENT = Field(
+    "construction_payment",
+    "Payment in construction",
+    Kind.MONEY,
+    hint="It lowers the loan as a buy-down does, but the savings in construction must cover it.",
+    blank="None",
+    listed=False,
+    topic="vendor_schedule",
+)
 _WAIT = Field("wait_years", "Wait for an appropriation", Kind.WHOLE, "years", bounds=(0, 40))
 
 
@@ -46,12 +58,16 @@ def financing_fields(project: Project, financing: Financing) -> list[Group]:
     services = [dollars("services", "Services", hint, "a year")]
     if not financing.years_of("services"):
         services.append(_SERVICES_RISE)
-    services.append(_GUARANTEE)
+    is_listed = any(owner.savings.guaranteed for owner in project.owners(financing.id))
+    hint = "Only for a year in which the vendor's schedule guarantees no amount." if is_listed else ""
+    services.append(replace(_GUARANTEE, hint=hint, listed=not is_listed))
+    building = [_CONSTRUCTION_SAVINGS, _CONSTRUCTION_PAYMENT]
     loan, services, rare = (
         [replace(field, topic="financing") for field in fields] for fields in (loan, services, [_PREMIUM, _WAIT])
     )
     return [
         Group("", [NAME, *loan]),
         Group("Services and guarantee", services),
+        Group("During construction", building, folded=True),
         Group("Cancelling or waiting", rare, folded=True),
     ]

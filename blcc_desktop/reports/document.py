@@ -1,5 +1,6 @@
 """The document tree. Text in it is always plain text, never markup."""
 
+import math
 from collections.abc import Sequence
 from dataclasses import dataclass, field, replace
 from enum import Enum, auto
@@ -167,6 +168,11 @@ class Mark:
     text: str
 
 
+def _known(value: float) -> float | None:
+    """None for a point that a series lacks, which it holds as NaN."""
+    return None if math.isnan(value) else value
+
+
 @dataclass(frozen=True)
 class Chart:
     """Bars and lines over the same points."""
@@ -205,7 +211,7 @@ class Chart:
         """The chart's figures, for those who can't see or hover over the picture."""
         shown = [(series, self.origin or 0.0) for series in self.bars] + [(series, 0.0) for series in self.lines]
         rows = [
-            Row([point, *(replace(self.style, value=series.values[k] + start) for series, start in shown)])
+            Row([point, *(replace(self.style, value=_known(series.values[k] + start)) for series, start in shown)])
             for k, point in enumerate(self.points)
         ]
         return Table([self.point_title or "Item", *(series.name for series, _ in shown)], rows)

@@ -12,6 +12,7 @@ from blcc_desktop.model.limits import FIRST_YEAR, LAST_YEAR, MAX_STUDY_YEARS
 from blcc_desktop.model.span import Span
 from blcc_desktop.text.arithmetic import parse_sum
 from blcc_desktop.text.wording import month_year, quoted
+from blcc_desktop.text.year_labels import calendar_year_number
 
 Cells = Sequence[Sequence[str]]
 _LABEL = r"(?P<kind>fy|cy|year|yr|y)?\.? ?(?P<year>[0-9]{1,4})(?:\.0)?"
@@ -25,7 +26,6 @@ _DASH = re.compile(r"\$? *[-–—]")
 _FIGURE = re.compile(r"[\s=$(+−-]*\.?[0-9]|#|(\$? *[-–—]|n/?a|tbd|none|nil)$", re.IGNORECASE)
 """The start of what stands in an amount's place, so that no year is lost as a title."""
 _SCALED = re.compile(r"\$ ?[km]\b|\b[km] ?\$|\b000s?\b|thousands|millions|monthly|quarterly|^month", re.IGNORECASE)
-_OCTOBER = 10
 _MOST_CELLS = 20 * MAX_STUDY_YEARS
 
 
@@ -145,8 +145,7 @@ def _year_number(label: str, start: date) -> int:
         year += 2000
     if year < FIRST_YEAR:
         return year
-    is_next_fiscal_year = kind == "fy" and start.month >= _OCTOBER
-    return year - start.year + (0 if is_next_fiscal_year else 1)
+    return calendar_year_number(year, kind == "fy", start)
 
 
 def _by_label(lines: Cells, start: date) -> YearList:

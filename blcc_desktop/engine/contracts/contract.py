@@ -31,13 +31,16 @@ class Contract:
         return found if self.financing in added_financings(self.results, found) else None
 
     @cached_property
-    def cover(self) -> Cover:
-        """Savings and payments in each year of service within the study. With no comparison there are no years."""
+    def whole_cover(self) -> Cover:
+        """Savings and payments in construction and each year of the study. With no comparison there are no years."""
         if self.comparison is None:
-            return Cover(np.empty(0), np.empty(0), self.financing.guarantee)
-        found = cover(self.results, self.comparison)
-        serving = [period.service_year > 0 for period in self.results.periods]
-        return Cover(found.payments[serving], found.estimated[serving], found.share)
+            return Cover(np.empty(0), np.empty(0), np.empty(0), self.financing.guarantee)
+        return cover(self.results, self.comparison)
+
+    @cached_property
+    def cover(self) -> Cover:
+        """Savings and payments in each year of service within the study."""
+        return self.whole_cover.in_service
 
     @cached_property
     def payments(self) -> Floats:
@@ -69,8 +72,9 @@ class Contract:
 
     @property
     def short_years(self) -> list[int]:
-        """The years of the term, from 1, in which guaranteed savings fall short of the payments."""
-        return [year for year in range(1, self.tested_years + 1) if self.cover.short[year - 1]]
+        """The years of the term, with 0 for construction, in which guaranteed savings fall short of the payments."""
+        found = self.whole_cover
+        return [year for year in found.years_where(found.short) if year <= self.tested_years]
 
 
 def contracts_of(results: Results) -> list[Contract]:

@@ -4,42 +4,74 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 
+from blcc_desktop.engine.financing.schedule import Schedule
 from blcc_desktop.engine.ledger import Mask
 from blcc_desktop.engine.measures import CONTRACT, OPERATING, Comparison, Outcome
-from blcc_desktop.engine.results import Results
+from blcc_desktop.engine.results import Results, evaluate
 from blcc_desktop.engine.timeline import Floats
+from blcc_desktop.model.choices import Dollars
 from blcc_desktop.model.costs import Financing, OneOff
 from blcc_desktop.model.record import HALF_A_CENT
-from blcc_desktop.text.wording import numbered_years
+from blcc_desktop.model.savings_record import SavingsRecord, Years
+from blcc_desktop.text.year_labels import year_words
 
 
 @dataclass(frozen=True)
 class Cover:
-    """An alternative's added payments and its savings in each cash-flow year, in the study's dollars."""
+    """An alternative's added payments and its savings in each year, from `first_year`."""
 
     payments: Floats
     """All added contract costs."""
     estimated: Floats
     """Operating savings."""
+    listed: Floats
+    """The guarantee in each year for which it is given in dollars, and otherwise NaN."""
     share: float
-    """The fraction of estimated savings that is guaranteed, 0 to 1."""
+    """The fraction of estimated savings that is guaranteed in the other years, 0 to 1."""
+    first_year: int = 1
+    """0 if construction has savings or a payment, and otherwise 1."""
+
+    @property
+    def years(self) -> range:
+        return range(self.first_year, self.first_year + len(self.payments))
+
+    @property
+    def in_service(self) -> "Cover":
+        """The same figures without those of construction."""
+        kept = slice(1 - self.first_year, None)
+        return Cover(self.payments[kept], self.estimated[kept], self.listed[kept], self.share)
+
+    @property
+    def is_listed(self) -> Mask:
+        return ~np.isnan(self.listed)
+
+    @property
+    def has_guarantee(self) -> bool:
+        """Whether a guarantee has been entered. Without one, the whole estimate is tested."""
+        return self.share < 1 or bool(self.is_listed.any())
 
     @property
     def guaranteed(self) -> Floats:
-        return self.share * self.estimated
+        return np.where(self.is_listed, self.listed, self.share * self.estimated)
 
     @property
     def short(self) -> Mask:
         return (self.payments > 0) & (self.guaranteed < self.payments - HALF_A_CENT)
 
+    def years_where(self, wanted: Mask) -> list[int]:
+        return [year for year, is_wanted in zip(self.years, wanted, strict=True) if is_wanted]
+
+    @property
+    def sentence(self) -> str:
+        """The test's outcome, for the verdict."""
+        savings = "Guaranteed savings" if self.has_guarantee else "Savings"
+        if short := self.years_where(self.short):
+            return f"{savings} fall short of the contract payments in {year_words(short)}."
+        return f"{savings} cover the contract payments in every year of the study."
+
 
 def short_year_words(results: Results, found: Cover) -> str:
-    """When the savings fall short, as in `construction and year 9`. Empty if they never do."""
-    years = [period.service_year for period, is_short in zip(results.periods, found.short, strict=True) if is_short]
-    parts = ["construction"] if 0 in years else []
-    if serving := [year for year in years if year]:
-        parts.append(numbered_years(serving))
-    return " and ".join(parts)
+    return year_words(found.years_where(found.short))
 
 
 def financings_of(results: Results, outcome: Outcome) -> list[Financing]:
@@ -54,16 +86,67 @@ def added_financings(results: Results, comparison: Comparison) -> list[Financing
     return [each for each in financings_of(results, comparison.alternative) if each not in shared]
 
 
+def record_of(results: Results, comparison: Comparison) -> SavingsRecord:
+    """The alternative's guaranteed and verified savings. They are against the base case, so other pairs have none."""
+    is_against_base = comparison.base.id == results.base.id != comparison.alternative.id
+    return results.project.alternative(comparison.alternative.id).savings if is_against_base else SavingsRecord()
+
+
+def in_dollars(results: Results, comparison: Comparison, dollars: Dollars) -> tuple[Results, Comparison]:
+    """The same results and comparison, with yearly amounts in these dollars."""
+    if results.project.dollars is dollars:
+        return results, comparison
+    results = evaluate(results.project.replace(dollars=dollars))
+    return results, results.compare(results.outcome(comparison.base.id), results.outcome(comparison.alternative.id))
+
+
+def by_year(results: Results, by_period: Floats) -> Floats:
+    """Amounts by cash-flow year, summed for construction at position 0 and then for each year of service."""
+    return np.bincount([period.service_year for period in results.periods], by_period).astype(float)
+
+
+def savings_by_year(results: Results, comparison: Comparison, discounted: bool = False) -> Floats:
+    """Operating savings during construction, and then in each year of service."""
+    savings = by_year(results, comparison.savings(discounted, OPERATING))
+    if results.periods[0].service_year:
+        # A study with no construction period books the base date in year 1.
+        ours, theirs = (financings_of(results, outcome) for outcome in (comparison.alternative, comparison.base))
+        early = sum(each.construction_savings for each in ours) - sum(each.construction_savings for each in theirs)
+        savings[:2] += (early, -early)
+    return savings
+
+
+def as_array(years: Years, count: int) -> Floats:
+    """A record's first `count` years, with NaN for those not given."""
+    return np.array([*years, *[None] * count][:count], dtype=float)
+
+
 def cover(results: Results, comparison: Comparison) -> Cover:
-    """Payments against savings. All savings count if there is no financing, and of several the lowest guarantee."""
-    share = min((each.guarantee for each in added_financings(results, comparison)), default=1.0)
-    return Cover(-comparison.savings(False, CONTRACT), comparison.savings(False, OPERATING), share)
+    """Payments against savings, in the study's dollars, or in current dollars if the guarantee is listed in them.
+
+    All savings count if there is no guarantee, and of several financings' shares the lowest.
+    """
+    guaranteed = record_of(results, comparison).guaranteed
+    if guaranteed:
+        results, comparison = in_dollars(results, comparison, Dollars.CURRENT)
+    financings = added_financings(results, comparison)
+    payments, estimated = by_year(results, -comparison.savings(False, CONTRACT)), savings_by_year(results, comparison)
+    payments[0] += sum(each.construction_payment for each in financings)
+    listed = as_array(guaranteed, len(payments))
+    if guaranteed and financings:
+        # If the study ends within a year of the contract, that year's guarantee is prorated as its payments are.
+        longest = max(financings, key=lambda each: each.length.in_years)
+        paid = Schedule(longest, results.project.construction).shares_paid(results.timeline.service_years)
+        listed[1 : len(paid) + 1] *= paid[: len(listed) - 1]
+    share = min((each.guarantee for each in financings), default=1.0)
+    found = Cover(payments, estimated, listed, share, first_year=0)
+    return found if payments[0] or estimated[0] or listed[0] > 0 else found.in_service
 
 
 def doubtful_savings(results: Results, comparison: Comparison, found: Cover) -> list[OneOff]:
     """One-off savings on the day that construction ends, if the test is passed then only with them.
 
-    Nothing can be dated earlier, so they may be savings during construction, which are no part of year 1's.
+    They may be savings during construction, which are no part of year 1's.
     """
     project, ledger = results.project, results.ledger
     if not project.construction:
@@ -76,6 +159,6 @@ def doubtful_savings(results: Results, comparison: Comparison, found: Cover) -> 
     }
     if not items:
         return []
-    once = ledger.by_period(np.flatnonzero(np.isin(ledger.item, list(items))), len(results.periods))
-    is_needed = replace(found, estimated=found.estimated - once).short & ~found.short
+    once = by_year(results, ledger.by_period(np.flatnonzero(np.isin(ledger.item, list(items))), len(results.periods)))
+    is_needed = replace(found, estimated=found.estimated - once[found.first_year :]).short & ~found.short
     return list(items.values()) if is_needed.any() else []

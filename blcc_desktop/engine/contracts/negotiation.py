@@ -13,7 +13,7 @@ from blcc_desktop.model.span import NO_TIME, ONE_YEAR, Span
 
 
 class Capacity(NamedTuple):
-    """The largest price, with the buy-down, in dollars."""
+    """The largest price, with what is paid before the loan starts, in dollars."""
 
     steady: float
     """The largest price if payments are level or rise as entered, so that the leanest year sets the limit."""
@@ -58,7 +58,7 @@ def capacity(contract: Contract, term: Span) -> Capacity | None:
     room = savings - contract.other_payments[:years] - schedule.services
     weights = schedule.rising(financing.rise)
     steady, all_savings = (
-        financing.buy_down + max(0.0, float(loan.repayable(financing.rate, payments)))
+        financing.paid_first + max(0.0, float(loan.repayable(financing.rate, payments)))
         for payments in (weights * (room / weights).min(), room)
     )
     return Capacity(steady, all_savings)

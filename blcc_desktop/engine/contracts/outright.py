@@ -39,7 +39,7 @@ class WaysToPay:
         results = self._results
         times = [results.timeline.service * (1 - each.construction_interest.share) for each in self.financings]
         cash = np.array([each.borrowed for each in self.financings]) @ results.rates.discount_factors(np.array(times))
-        return float(cash) + sum(each.buy_down for each in self.financings)
+        return float(cash) + sum(each.paid_first for each in self.financings)
 
     @cached_property
     def outright(self) -> float:
@@ -55,6 +55,8 @@ class WaysToPay:
         results, ledger, wait = self._results, self._results.ledger, np.array([float(years)])
         inflation = float(results.rates.inflation_factors(wait)[0])
         invested = self.price + self._undelayed.present_values[Category.INITIAL]
+        # Savings during construction come with the purchase, whenever it is made.
+        invested -= sum(each.construction_savings for each in self.financings)
         delayed = self._without_loans(years, inflation)
         cost = invested * inflation * float(results.rates.discount_factors(wait)[0])
         cost += delayed.lcc - delayed.present_values[Category.INITIAL]
@@ -106,7 +108,8 @@ def _started_later(cost: Cost, years: int, inflation: float, streams: Streams) -
     price.
     """
     if isinstance(cost, Financing):
-        return cost.unquoted().replace(amount=0.0, buy_down=0.0, services=cost.services * inflation)
+        unpaid = cost.unquoted().replace(amount=0.0, buy_down=0.0, construction_payment=0.0, construction_savings=0.0)
+        return unpaid.replace(services=cost.services * inflation)
     if not (years and isinstance(cost, YearlyCost)):
         return cost
     if isinstance(cost, UtilityCost):

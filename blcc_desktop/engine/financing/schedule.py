@@ -152,8 +152,14 @@ def plain_costs(financing: Financing, timeline: Timeline) -> list[Capital | Cont
     schedule = Schedule(financing, timeline.construction)
     paid = schedule.shares_paid(timeline.service_years)
     costs: list[Capital | ContractPayment] = []
-    if financing.buy_down:
-        costs.append(Capital(name="buy-down", amount=financing.buy_down, life=None))
+    for name, amount in (
+        ("buy-down", financing.buy_down),
+        ("payment in construction", financing.construction_payment),
+        ("savings in construction", -financing.construction_savings),
+    ):
+        # Only a capital component can be dated before the service date.
+        if amount:
+            costs.append(Capital(name=name, amount=amount, life=None))
     for charge in schedule.charges:
         amounts = charge.amounts[: len(paid)] * paid
         given = ByYear(field="amount", values=tuple(amounts.tolist()), dollars=Dollars.CURRENT)

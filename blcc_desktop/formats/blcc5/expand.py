@@ -98,6 +98,8 @@ def _left_out(project: Project) -> Iterator[str]:
         yield "BLCC has no place for the carbon price or the grid index."
     if project.risk != Risk():
         yield "BLCC has no place for the sensitivity and risk analyses."
+    if any(each.savings.guaranteed or each.savings.verified for each in project.alternatives):
+        yield "BLCC has no place for guaranteed or verified savings."
     if project.tax.rate:
         yield "BLCC has no place for income tax."
 

@@ -54,6 +54,8 @@ def negotiation(contract: Contract) -> list[Block]:
             rows.append(Row([str(term), *figures], Weight.SUBTOTAL if term == financing.length else Weight.NORMAL))
     headers = ["Term", "First year's payments at this price", "Largest price", "Largest price, paying all savings"]
     note = "Prices include the buy-down. Services last for the term, and other costs keep their own dates."
+    if contract.cover.is_listed.any() and not contract.cover.is_listed.all():
+        note += f" In a year with no guarantee listed, {percent(contract.cover.share)} of estimated savings count."
     if not rows:
         return [Paragraph(words)]
     return [Paragraph(words), Table(headers, rows), Paragraph(note, Tone.MUTED)]

@@ -2,22 +2,22 @@
 
 from collections.abc import Sequence
 
+import numpy as np
+
 from blcc_desktop.engine.contracts.contract import Contract
+from blcc_desktop.engine.contracts.cover import as_array, record_of
 from blcc_desktop.engine.contracts.terms import LONGEST_CONTRACT, is_too_long
 from blcc_desktop.engine.financing.schedule import Schedule
 from blcc_desktop.engine.timeline import Floats
-from blcc_desktop.model.project import Project
-from blcc_desktop.model.span import Span
+from blcc_desktop.reports.contract.years import opening_name, year_name
 from blcc_desktop.reports.document import Block, Callout, Cell, Facts, Figure, Paragraph, Row, Table, Tone, Weight
-from blcc_desktop.text.wording import money, month_year, numbered_years, percent, quoted
+from blcc_desktop.reports.sections.charts import payments_against_savings
+from blcc_desktop.text.wording import money, percent, quoted
+from blcc_desktop.text.year_labels import year_words
 
-
-def year_name(project: Project, year: int) -> str:
-    return f"{year}: {month_year((project.construction + Span(year - 1)).after(project.base_date))}"
-
-
-def opening_name(project: Project) -> str:
-    return "Construction" if project.construction else "At the start"
+_YEARLY_RULE = (
+    "A year's payments may not exceed what the agency would have paid without the contract (42 USC 8287(a)(2)(B))."
+)
 
 
 def payment_words(rise: float) -> str:
@@ -50,13 +50,13 @@ def findings(contract: Contract) -> list[Block]:
         limit = ""
     else:
         limit = f" {lasts}, within the {LONGEST_CONTRACT} of 436.34(a)."
-    rule = "10 CFR 436.36(b) requires guaranteed savings to exceed the payments in each year."
-    margins = (contract.cover.guaranteed - contract.cover.payments)[:tested]
+    cover, rule = contract.whole_cover, _YEARLY_RULE
+    margins = dict(zip(range(cover.first_year, tested + 1), (cover.guaranteed - cover.payments).tolist(), strict=False))
     if contract.comparison is None:
         title, text = "There are no savings to test", "Savings are measured against a base case without this financing."
     elif short := contract.short_years:
-        title = f"Guaranteed savings fall short of the payments in {numbered_years(short)}"
-        gap = money(-margins[contract.cover.short[:tested]].min())
+        title = f"Guaranteed savings fall short of the payments in {year_words(short)}"
+        gap = money(-min(margins[year] for year in short))
         text = f"{rule} The {'largest ' if len(short) > 1 else ''}shortfall is {gap}."
     elif contract.outlasts_study:
         untested = "all of year" if contract.ends_in_part_year else "the years after year"
@@ -64,9 +64,17 @@ def findings(contract: Contract) -> list[Block]:
         if contract.ends_in_part_year and tested < len(contract.schedule.payments):
             title += ", or the later years"
     else:
-        text = f"{rule} The closest is year {margins.argmin() + 1}, with {money(margins.min())} to spare."
+        closest = min(margins, key=lambda year: round(margins[year], 2))
+        text = f"{rule} The closest is {year_words([closest])}, with {money(margins[closest])} to spare."
         return [*blocks, Callout("Guaranteed savings cover the payments in every year", text + limit, Tone.GOOD)]
     return [*blocks, Callout(title, text + limit, Tone.CAUTION)]
+
+
+def _guarantee_words(contract: Contract) -> str:
+    share, is_listed = f"{percent(contract.cover.share)} of estimated savings", contract.cover.is_listed
+    if not is_listed.any():
+        return share
+    return "As listed by year" + ("" if is_listed[: contract.tested_years].all() else f", and otherwise {share}")
 
 
 def terms(contract: Contract) -> Facts:
@@ -74,6 +82,8 @@ def terms(contract: Contract) -> Facts:
     shape = "as the vendor lists them" if financing.years_of("payment") else payment_words(financing.rise)
     source = ", implied by the vendor's payments" if financing.is_quoted else ""
     pairs: list[tuple[str, Cell]] = [("Price", money(financing.amount)), ("Buy-down", money(financing.buy_down))]
+    if financing.construction_payment:
+        pairs.append(("Paid in construction", money(financing.construction_payment)))
     if contract.results.project.construction:
         pairs.append(("Construction interest", money(schedule.construction_interest)))
     pairs += [
@@ -81,42 +91,49 @@ def terms(contract: Contract) -> Facts:
         ("Interest rate", f"{percent(schedule.rate, 3)} nominal{source}"),
         ("Term", str(financing.length)),
         ("Paid", f"{'Monthly' if financing.payments_a_year == 12 else 'Yearly'} in arrears, {shape}"),
-        ("Guaranteed", f"{percent(contract.cover.share)} of estimated savings"),
+        ("Guaranteed", _guarantee_words(contract)),
     ]
     return Facts(pairs)
 
 
 def _figures(values: Sequence[float]) -> list[Cell]:
-    return [Figure(float(value)) for value in values]
+    return [Figure(None if np.isnan(value) else float(value)) for value in values]
 
 
 def savings_schedule(contract: Contract) -> list[Block]:
-    project, cover, years = contract.results.project, contract.cover, contract.tested_years
-    columns: dict[str, Floats] = {
-        "Estimated savings": cover.estimated,
-        "Guaranteed savings": cover.guaranteed,
-        "Payments": contract.payments,
-    }
-    if contract.other_payments[:years].any():
-        columns["Other contract costs"] = contract.other_payments
+    assert contract.comparison
+    project, cover, last = contract.results.project, contract.whole_cover, contract.tested_years
+    years = range(cover.first_year, last + 1)
+    columns: dict[str, Floats] = {"Estimated savings": cover.estimated}
+    if vendors := record_of(contract.results, contract.comparison).estimated:
+        columns["Vendor's estimate"] = as_array(vendors, last + 1)[cover.first_year :]
+        columns["Vendor's estimate"][: 1 - cover.first_year] = cover.estimated[0]
+    columns["Guaranteed savings"] = cover.guaranteed
+    columns["Payments"] = np.append(contract.financing.construction_payment, contract.payments)[cover.first_year :]
+    others = cover.payments[: len(years)] - columns["Payments"][: len(years)]
+    if others.round(6).any():
+        columns["Other contract costs"] = others
     columns["Guaranteed less paid"] = cover.guaranteed - cover.payments
     rows = []
-    for k in range(years):
-        name, figures = year_name(project, k + 1), _figures([values[k] for values in columns.values()])
+    for k, year in enumerate(years):
+        name, figures = year_name(project, year), _figures([values[k] for values in columns.values()])
         rows.append(Row([f"{name}, shortfall", *figures], Weight.FLAGGED) if cover.short[k] else Row([name, *figures]))
-    rows.append(Row(["Total", *_figures([values[:years].sum() for values in columns.values()])], Weight.TOTAL))
+    rows.append(Row(["Total", *_figures([np.nansum(each[: len(years)]) for each in columns.values()])], Weight.TOTAL))
     base = quoted(contract.results.base.name)
     note = f"Estimated savings are in energy, water and OM&R, against {base}. Amounts are in current dollars."
+    if contract.financing.buy_down:
+        note += " The buy-down is the agency's own money, so savings need not cover it."
     if contract.ends_in_part_year:
-        note += f" The study ends within year {years}, whose row has only the payments up to that day."
-    return [Table(["Year", *columns], rows), Paragraph(note, Tone.MUTED)]
+        note += f" The study ends within year {last}, whose row has only the payments up to that day."
+    chart = payments_against_savings(contract.results, contract.comparison)
+    return [chart, Table(["Year", *columns], rows), Paragraph(note, Tone.MUTED)]
 
 
 def repayment_schedule(contract: Contract) -> list[Block]:
     project, financing, schedule = contract.results.project, contract.financing, contract.schedule
     flows = (schedule.payments, schedule.services, schedule.interest, schedule.principal)
     added = schedule.construction_interest
-    opening = (financing.buy_down, 0.0, added, financing.buy_down - added)
+    opening = (financing.paid_first, 0.0, added, financing.paid_first - added)
     rows = [Row([opening_name(project), *_figures([*opening, schedule.opening, schedule.ceiling(schedule.opening)])])]
     for k, balance in enumerate(schedule.balances):
         figures = _figures([*(values[k] for values in flows), balance, schedule.ceiling(balance)])
@@ -126,7 +143,7 @@ def repayment_schedule(contract: Contract) -> list[Block]:
     premium = f" plus {percent(financing.premium)}" if financing.premium else ", with no premium"
     notes = [f"The cancellation ceiling is the balance owed at the year's end{premium}."]
     if financing.buy_down:
-        notes.append("The first row's payment is the buy-down.")
+        notes.append(f"The first row's payment {'includes' if financing.construction_payment else 'is'} the buy-down.")
     if added:
         notes.append("Interest during construction is added to the loan, and so is taken off that row's principal.")
     headers = ["Year", "Payments", "Services", "Interest", "Principal", "Balance", "Cancellation ceiling"]

@@ -4,11 +4,12 @@ from collections.abc import Iterable
 from itertools import groupby
 
 from blcc_desktop.engine.contracts.contract import Contract, contracts_of
+from blcc_desktop.engine.contracts.cover import added_financings, cover
 from blcc_desktop.engine.results import Results
 from blcc_desktop.model.costs import Financing
 from blcc_desktop.reports.contract import options, schedules
-from blcc_desktop.reports.document import Block, Callout, Heading, Tiles
-from blcc_desktop.reports.sections.cash_flows import contract_cover
+from blcc_desktop.reports.contract.yearly_test import contract_cover
+from blcc_desktop.reports.document import Block, Callout, Heading, Paragraph, Tiles, Tone
 from blcc_desktop.reports.sections.comparative import title_of
 from blcc_desktop.text.wording import quoted
 
@@ -29,7 +30,7 @@ def contract_section(results: Results) -> list[Block]:
                 Heading("Financed or paid outright", 3),
                 *options.other_ways_to_pay(contracts[0].results, comparison),
             ]
-    return blocks or _without_financing(results)
+    return [*(blocks or [NO_FINANCING]), *_plain_payments(results)]
 
 
 def contract_terms(results: Results) -> list[Block]:
@@ -53,13 +54,21 @@ def _contract(contract: Contract) -> list[Block]:
     return blocks
 
 
-def _without_financing(results: Results) -> list[Block]:
-    """The section for a study with no financing, whose plain contract payments are still tested against savings."""
-    blocks: list[Block] = [NO_FINANCING]
-    if results.project.rules.is_financed:
-        for comparison in results.judged:
+def _plain_payments(results: Results) -> list[Block]:
+    """The yearly test of each alternative that has contract payments but no financing."""
+    blocks: list[Block] = []
+    for comparison in results.judged if results.project.rules.is_financed else ():
+        if not added_financings(results, comparison) and cover(results, comparison).payments.any():
             blocks += [Heading(title_of(comparison), 2), *contract_cover(results, comparison)]
     return blocks
+
+
+def contract_tab(results: Results) -> list[Block]:
+    """The section as the window shows it. Without a financing, the yearly test comes first."""
+    blocks = contract_section(results)
+    if NO_FINANCING not in blocks:
+        return blocks
+    return [*blocks[1:], NO_FINANCING, Paragraph("Add a Financing to an alternative, and enter its price.", Tone.MUTED)]
 
 
 def at_a_glance(results: Results, alternative: int | None, financing: Financing) -> list[Block]:

@@ -7,7 +7,7 @@ import numpy as np
 from blcc_desktop.engine.contracts.contract import Contract
 from blcc_desktop.engine.contracts.terms import LONGEST_CONTRACT
 from blcc_desktop.engine.timeline import INSTANT, Floats
-from blcc_desktop.reports.contract.schedules import opening_name, year_name
+from blcc_desktop.reports.contract.years import opening_name, year_name
 from blcc_desktop.reports.document import Figure
 from blcc_desktop.reports.render.live_sheets import EDITABLE, cents
 from blcc_desktop.reports.render.sheets import Sheet
@@ -69,6 +69,8 @@ def write_schedule(sheet: Sheet, contract: Contract) -> None:
         for letter, column in values.items():
             if k < len(column):
                 formula = formulas.get(letter, "").format(n=n, above=n - 1, first=first, years_before=k, **cells)
+                if letter == "C" and contract.cover.is_listed[k]:
+                    formula = ""
                 look: dict[str, Any] = {"font_color": MUTED} if letter in _WORKING else {}
                 figure = Figure(float(column[k]), "number", 6) if look else cents(float(column[k]))
                 sheet.put(_column(letter), figure, formula, **(look if formula else EDITABLE))
@@ -126,7 +128,8 @@ def _write_terms(sheet: Sheet, contract: Contract, years: int) -> dict[str, str]
         cells[name] = f"$B${sheet.row}"
 
     line("price", "Price", cents(financing.amount))
-    line("buy_down", "Buy-down", cents(financing.buy_down))
+    paid_first = "Buy-down and payment in construction" if financing.construction_payment else "Buy-down"
+    line("buy_down", paid_first, cents(financing.paid_first))
     line(
         "rate", "Interest rate, as the payments imply" if financing.is_quoted else "Interest rate", _rate(schedule.rate)
     )
@@ -163,8 +166,13 @@ def _write_terms(sheet: Sheet, contract: Contract, years: int) -> dict[str, str]
 
 
 def _write_opening(sheet: Sheet, contract: Contract, cells: dict[str, str]) -> None:
-    schedule, buy_down = contract.schedule, contract.financing.buy_down
+    schedule, buy_down = contract.schedule, contract.financing.paid_first
     sheet.put(0, opening_name(contract.results.project))
+    if not (cover := contract.whole_cover).first_year:
+        for letter, value in (("B", cover.estimated[0]), ("C", cover.guaranteed[0])):
+            sheet.put(_column(letter), cents(float(value)), "", **EDITABLE)
+        margin = f"=C{sheet.row + 1}-D{sheet.row + 1}+{contract.financing.buy_down!r}".removesuffix("+0.0")
+        sheet.put(_column("F"), cents(float(cover.guaranteed[0]) - contract.financing.construction_payment), margin)
     for letter, value, formula in (
         ("D", buy_down, "={buy_down}"),
         ("H", schedule.construction_interest, "={opening}-({price}-{buy_down})"),

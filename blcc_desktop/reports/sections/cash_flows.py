@@ -2,14 +2,11 @@
 
 from collections.abc import Sequence
 
-from blcc_desktop.engine.contracts.cover import cover
-from blcc_desktop.engine.measures import CONTRACT, INVESTMENT, OPERATING, Comparison, Outcome
+from blcc_desktop.engine.measures import INVESTMENT, OPERATING, Outcome
 from blcc_desktop.engine.results import Results
-from blcc_desktop.engine.timeline import Floats
 from blcc_desktop.model.choices import COSTS, Category
 from blcc_desktop.reports.document import (
     Block,
-    Callout,
     Cell,
     Figure,
     Heading,
@@ -24,7 +21,7 @@ from blcc_desktop.reports.sections import charts
 from blcc_desktop.reports.sections.breakdown import used_categories
 from blcc_desktop.reports.sections.summary import leading
 from blcc_desktop.reports.side_by_side import MOST_COLUMNS, Measure, side_by_side
-from blcc_desktop.text.wording import counted, listed, quoted
+from blcc_desktop.text.wording import quoted
 
 _YEAR = "Year beginning"
 
@@ -98,45 +95,3 @@ def cash_flows(results: Results) -> list[Block]:
     for outcome in outcomes:
         blocks += [Heading(f"Costs of {quoted(outcome.name)} by year", 2), *flow_tables(results, outcome, None, False)]
     return blocks
-
-
-def contract_cover(results: Results, comparison: Comparison) -> list[Block]:
-    """Whether each year's savings cover that year's contract payments."""
-    found = cover(results, comparison)
-    payments, savings, short = found.payments, found.estimated, found.short
-    if not payments.any():
-        return [Paragraph("This alternative adds no contract payments.", Tone.MUTED)]
-    ours, base = comparison.alternative.id, comparison.base.id
-    energy = charts.GROUPS["Energy"]
-    columns: list[tuple[str, Floats, tuple[int, int, tuple[Category, ...]] | None]] = [
-        ("Contract payments", payments, (base, ours, CONTRACT)),
-        ("Energy savings", comparison.savings(False, energy), (ours, base, energy)),
-        ("All operating savings", savings, (ours, base, OPERATING)),
-        ("Savings less payments", savings - payments, (ours, base, (*OPERATING, *CONTRACT))),
-        ("Net savings, with capital", comparison.savings(), (ours, base, ())),
-    ]
-    saved = "Savings"
-    if found.share != 1:
-        saved = "Guaranteed savings"
-        columns[3:4] = [
-            (saved, found.guaranteed, None),
-            ("Guaranteed less payments", found.guaranteed - payments, None),
-        ]
-    names = charts.period_names(results)
-    rows = []
-    for k, name in enumerate(names):
-        figures = (Figure(float(values[k]), trace=of and Trace(*of, k, discounted=False)) for _, values, of in columns)
-        rows.append(
-            Row([f"{name}, shortfall" if short[k] else name, *figures], Weight.FLAGGED if short[k] else Weight.NORMAL)
-        )
-    totals = (Figure(float(values.sum()), trace=of and Trace(*of, discounted=False)) for _, values, of in columns)
-    years = [name for name, is_short in zip(names, short, strict=True) if is_short]
-    finding = Callout(f"{saved} cover the payment in every year", "Amounts are not discounted.", Tone.GOOD)
-    if years:
-        title = f"{saved} fall short of the payment in {counted(len(years), 'year')}"
-        finding = Callout(title, f"Year beginning: {listed(years, most=6)}. Amounts are not discounted.", Tone.CAUTION)
-    return [
-        finding,
-        charts.payments_against_savings(results, comparison),
-        Table([_YEAR, *(title for title, _, _ in columns)], [*rows, Row(["Total", *totals], Weight.TOTAL)]),
-    ]

@@ -8,9 +8,9 @@ from blcc_desktop.engine.contracts.cover import cover
 from blcc_desktop.engine.measures import CONTRACT, RESIDUALS, Comparison, Outcome
 from blcc_desktop.engine.results import WITH_BALANCE_OWED, Results
 from blcc_desktop.engine.timeline import Floats
-from blcc_desktop.model.choices import Category
+from blcc_desktop.model.choices import Category, Dollars
 from blcc_desktop.reports.document import Chart, Figure, Mark, Series
-from blcc_desktop.text.wording import counted, money, month_year, quoted, short_date
+from blcc_desktop.text.wording import money, month_year, quoted, short_date
 
 GROUPS: dict[str, tuple[Category, ...]] = {
     "Initial cost": (Category.INITIAL,),
@@ -133,21 +133,17 @@ def cost_breakdown(results: Results) -> Chart:
 def payments_against_savings(results: Results, comparison: Comparison) -> Chart:
     found = cover(results, comparison)
     payments, short = found.payments, found.short
-    outcome = "cover the payment in every year"
-    if short.any():
-        outcome = f"fall short of the payment in {counted(int(short.sum()), 'year')}"
+    savings = "Guaranteed savings" if found.has_guarantee else "Operating savings"
     return Chart(
         title=f"Contract payments against savings from {quoted(comparison.alternative.name)}",
-        description=f"Savings {outcome}. The payments come to {money(payments.sum())}.",
-        points=period_names(results),
+        description=f"{found.sentence} The payments come to {money(payments.sum())}.",
+        points=tuple(map(str, found.years)),
         bars=tuple(
             Series(name, tuple(np.where(mask, payments, 0.0).tolist()), look)
             for name, mask, look in (("Payment, covered", ~short, 3), ("Payment, with a shortfall", short, 1))
             if payments[mask].any()
         ),
-        lines=(
-            Series("Operating savings" if found.share == 1 else "Guaranteed savings", tuple(found.guaranteed.tolist())),
-        ),
-        point_title="Year beginning",
-        value_title=dollars_words(results, False),
+        lines=(Series(savings, tuple(found.guaranteed.tolist())),),
+        point_title="Year" if found.first_year else "Year (0 is construction)",
+        value_title=Dollars.CURRENT.label if found.is_listed.any() else dollars_words(results, False),
     )

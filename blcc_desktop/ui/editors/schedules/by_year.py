@@ -13,7 +13,7 @@ from blcc_desktop.fields import by_year
 from blcc_desktop.fields.field import Field, Kind, options
 from blcc_desktop.model.by_year import Afterward, ByYear
 from blcc_desktop.model.choices import Dollars
-from blcc_desktop.model.costs import BaseYearly, Capital, Financing, Listed
+from blcc_desktop.model.costs import BaseYearly, Financing, Listed
 from blcc_desktop.model.findings import InputError
 from blcc_desktop.model.kinds import Contract, terms_of
 from blcc_desktop.model.limits import MAX_STUDY_YEARS
@@ -21,7 +21,7 @@ from blcc_desktop.model.project import Project
 from blcc_desktop.model.record import Working
 from blcc_desktop.reports.document import Figure
 from blcc_desktop.text.arithmetic import is_arithmetic
-from blcc_desktop.text.wording import counted, money, shortened
+from blcc_desktop.text.wording import counted, shortened
 from blcc_desktop.text.year_lists import Cells, SeveralListsError, YearList, parse_cell, read_year_list
 from blcc_desktop.ui.editors.schedules.kinds import plot
 from blcc_desktop.ui.editors.schedules.table import ScheduleTable
@@ -49,7 +49,7 @@ class ByYearDialog(Dialog):
         left = project.study.in_years - by_year.first_year(project, cost).in_years
         self._years = max(1, min(MAX_STUDY_YEARS, math.ceil(left - 1e-9)))
         self.given = cost.years_of(field.name)
-        self.buy_down = 0.0
+        self.construction_payment = 0.0
         """A vendor's payment during construction, if one was pasted."""
         self._cells: Cells = ()
         self._lists = ComboBox("List to paste")
@@ -97,10 +97,7 @@ class ByYearDialog(Dialog):
         self._afterward.offer(options(offered, chosen), chosen)
         layout = QFormLayout()
         if isinstance(self._cost, Financing):
-            words = (
-                "These are in current dollars. Year 1 follows construction, and a payment before it is the buy-down."
-            )
-            layout.addRow(Label(words))
+            layout.addRow(Label("These are in current dollars. Year 1 follows construction."))
             return layout
         for box in (self._dollars, self._afterward) if is_money else (self._afterward,):
             layout.addRow(Label(box.accessibleName(), wrap=False), box)
@@ -157,21 +154,17 @@ class ByYearDialog(Dialog):
         self._fill([*texts[:top], *tidy, *later])
 
     def _take_construction(self, pasted: YearList) -> list[str]:
-        """Gives a note of what became of it."""
-        cost, amount = self._cost, pasted.in_construction
-        is_payment = self._field.name == "payment" and amount > 0
-        self.buy_down = amount if is_payment else 0.0
+        """Take a payment during construction, and say what became of any amount in that row."""
+        amount = pasted.in_construction
+        self.construction_payment = amount if self._field.name == "payment" and amount > 0 else 0.0
         if not amount:
             return []
         words = f"The {by_year.value_text(self._field, amount)} during construction"
-        if is_payment and isinstance(cost, Financing):
-            before = f", in place of {money(cost.buy_down)}" if cost.buy_down not in (0, amount) else ""
-            return [f"{words} becomes the buy-down{before}."]
-        if not isinstance(cost, BaseYearly | Financing):
-            return [f"{words} was left out."]
-        # A one-off amount falls in year 1, where it could hide a shortfall in a contract's savings.
-        kind = "a capital component" if Capital in self._project.rules.kinds else "a one-off amount"
-        return [f"{words} was left out. To count it, add it to the same alternative as {kind}."]
+        if self.construction_payment:
+            return [f"{words} becomes the payment in construction, which savings in construction must cover."]
+        if isinstance(self._cost, BaseYearly) and self._project.rules.is_financed:
+            return [f"{words} was left out. To count it, paste the whole schedule on the financing's page."]
+        return [f"{words} was left out."]
 
     def _delete(self) -> None:
         for r in {index.row() for index in self.table.selectedIndexes()}:
@@ -179,7 +172,7 @@ class ByYearDialog(Dialog):
         self._check()
 
     def _drop(self) -> None:
-        self.given, self.buy_down = None, 0.0
+        self.given, self.construction_payment = None, 0.0
         self.accept()
 
     def _read(self) -> ByYear | None:
@@ -272,9 +265,9 @@ class ByYearInput(LineInput):
         dialog = ByYearDialog(self, self._project(), cost, self.field)
         if is_pasted:
             dialog.paste()
-        if dialog.ask() and (dialog.given != cost.years_of(self.field.name) or dialog.buy_down):
+        if dialog.ask() and (dialog.given != cost.years_of(self.field.name) or dialog.construction_payment):
             self._changes = by_year.list_changes(cost, self.field.name, dialog.given)
-            if dialog.buy_down:
-                self._changes["buy_down"] = dialog.buy_down
+            if dialog.construction_payment:
+                self._changes["construction_payment"] = dialog.construction_payment
             self.edited.emit(self.value, None)
             self.setFocus()

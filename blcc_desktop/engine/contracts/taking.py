@@ -1,0 +1,219 @@
+"""Taking the columns of a vendor's schedule, or of a yearly report, into a study."""
+
+from collections.abc import Iterator, Mapping
+from typing import NamedTuple
+
+from blcc_desktop.engine.contracts.cover import added_financings
+from blcc_desktop.engine.contracts.verification import Verification
+from blcc_desktop.engine.measures import OPERATING
+from blcc_desktop.engine.results import Results
+from blcc_desktop.model import edits
+from blcc_desktop.model.by_year import ByYear
+from blcc_desktop.model.choices import Dollars
+from blcc_desktop.model.costs import Cost, Financing, Yearly
+from blcc_desktop.model.findings import InputError
+from blcc_desktop.model.project import Project
+from blcc_desktop.model.savings_record import Column, Columns, as_years, given_years
+from blcc_desktop.model.schedules import FULL_USAGE
+from blcc_desktop.model.span import Span
+from blcc_desktop.text.wording import money, quoted
+from blcc_desktop.text.year_labels import year_words
+
+ESTIMATE_NAME = "Vendor's estimated savings"
+_ROUNDING = 1.0
+"""A schedule in whole dollars may differ from the study by this much in a year."""
+
+
+class Taken(NamedTuple):
+    project: Project
+    notes: list[str]
+    """Sentences on what became of the columns."""
+
+
+def _listed(field: str, column: Column, amounts: Mapping[int, float], sign: float = 1.0) -> ByYear | None:
+    """A column's years of service as a list by year, or None if it has no amounts in them."""
+    last = max((year for year, amount in amounts.items() if amount), default=0)
+    if missing := [year for year in range(1, last) if year not in amounts]:
+        raise InputError(f"{column.label} are missing for {year_words(missing)}. Enter them, or 0 if there are none.")
+    values = tuple(sign * amounts[year] + 0.0 for year in range(1, last + 1))
+    return ByYear(field=field, values=values, dollars=Dollars.CURRENT) if values else None
+
+
+def _differing(amounts: Mapping[int, float], own: Mapping[int, float]) -> list[int]:
+    return [year for year in sorted(amounts) if year in own and abs(amounts[year] - own[year]) > _ROUNDING]
+
+
+def study_columns(found: Verification) -> Columns:
+    """The study's own figure for each column and year that has one."""
+    return {
+        column: {each.year: amount for each in found.every_year if (amount := getattr(each, column)) is not None}
+        for column in Column
+    }
+
+
+def with_record(project: Project, alternative_id: int, **changes: object) -> Project:
+    return edits.change(project, alternative_id, savings=project.alternative(alternative_id).savings.replace(**changes))
+
+
+def _saving_costs(found: Verification) -> list[Cost]:
+    """The costs that make the alternative's operating savings in its years of service."""
+    ledger, costs = found.results.ledger, found.results.project.costs
+    rows = (found.comparison.signs(ledger) != 0) & ledger.in_categories(OPERATING)
+    return [costs[item] for item in sorted(set(ledger.item[rows].tolist())) if not isinstance(costs[item], Financing)]
+
+
+def _is_listed_estimate(project: Project, cost: Cost) -> bool:
+    """Whether a cost is no more than one alternative's list of estimated savings, which a new list may replace."""
+    if not isinstance(cost, Yearly) or not cost.by_year or cost.start or cost.duration:
+        return False
+    if cost.id not in project.base.costs and cost.amount > 0:
+        return False
+    # A cost of the base case is a saving of every other alternative.
+    return len(project.alternatives) == 2 or (cost.id not in project.base.costs and len(project.owners(cost.id)) == 1)
+
+
+def without_financings(project: Project) -> Project:
+    """The study in current dollars with each financing emptied, so that a half-entered one can't stop a calculation."""
+    costs = tuple(Financing(id=cost.id) if isinstance(cost, Financing) else cost for cost in project.costs)
+    return project.replace(costs=costs, dollars=Dollars.CURRENT)
+
+
+def proposal_basis(results: Results, alternative_id: int) -> Verification:
+    """The savings that a schedule for this alternative is set beside."""
+    if alternative_id == results.base.id:
+        raise InputError("Savings are measured against the base case, so put the financing in another alternative.")
+    return Verification(results, results.compare(results.base, results.outcome(alternative_id)))
+
+
+def vendor_columns(found: Verification, financing: Financing) -> Columns:
+    """The columns that a schedule has given this financing and its alternative so far."""
+    project, costs = found.results.project, _saving_costs(found)
+    estimated = given_years(found.record.estimated)
+    cost = costs[0] if len(costs) == 1 else None
+    is_listed = isinstance(cost, Yearly) and _is_listed_estimate(project, cost) and cost.by_year[0].is_current
+    if isinstance(cost, Yearly) and is_listed and not estimated:
+        sign = 1 if cost.id in project.base.costs else -1
+        estimated = {year: sign * amount + 0.0 for year, amount in enumerate(cost.by_year[0].values, 1)}
+    payments = financing.years_of("payment")
+    columns = {
+        Column.ESTIMATED: estimated,
+        Column.GUARANTEED: given_years(found.record.guaranteed),
+        Column.PAYMENT: dict(enumerate(payments.values if payments else (), 1)),
+    }
+    for column, amount in (
+        (Column.ESTIMATED, financing.construction_savings),
+        (Column.PAYMENT, financing.construction_payment),
+    ):
+        if amount:
+            columns[column][0] = amount
+    return columns
+
+
+def _with_estimate(project: Project, found: Verification, amounts: Mapping[int, float]) -> Taken:
+    """The study with a vendor's estimate for the years of service. Savings that the study works out are kept."""
+    id_, costs = found.comparison.alternative.id, _saving_costs(found)
+    project = with_record(project, id_, estimated=())
+    saved, own = _listed("amount", Column.ESTIMATED, amounts, -1), study_columns(found)[Column.ESTIMATED]
+    if saved and not costs:
+        cost = Yearly(name=ESTIMATE_NAME, amount=saved.first, by_year=(saved,))
+        note = f"The estimated savings become the negative cost {quoted(ESTIMATE_NAME)}."
+        return Taken(edits.add_cost(project, id_, cost), [note])
+    serving = {year: amount for year, amount in amounts.items() if year}
+    if saved and len(costs) == 1 and _is_listed_estimate(project, cost_ := costs[0]):
+        if not _differing(serving, own) and not any(own[year] for year in own if year > len(saved.values)):
+            return Taken(project, [])
+        given = _listed("amount", Column.ESTIMATED, amounts) if cost_.id in project.base.costs else saved
+        assert given
+        changed = edits.change(project, cost_.id, amount=given.first, by_year=(given,), usage=FULL_USAGE)
+        return Taken(changed, [f"The estimated savings replace the list in {quoted(project.name_of(cost_))}."])
+    if not _differing(serving, own):
+        return Taken(project, [])
+    theirs, ours = (sum(each[year] for year in serving if year in own) for each in (serving, own))
+    note = (
+        f"The vendor estimates {money(theirs)} in the years for which the study's own costs save {money(ours)}. "
+        "The study's savings count, and the vendor's are shown beside them."
+    )
+    return Taken(with_record(project, id_, estimated=as_years(serving)), [note])
+
+
+def _with_construction(project: Project, financing: Financing, saved: float, paid: float) -> Taken:
+    changes, notes = {"construction_savings": saved, "construction_payment": paid}, []
+    if paid and abs(paid - financing.buy_down) <= _ROUNDING and not financing.construction_payment:
+        changes["buy_down"] = 0.0
+        notes.append(f"The buy-down of {money(paid)} is taken to be the payment during construction.")
+    if saved or paid:
+        notes.append(f"Construction's savings of {money(saved)} and payment of {money(paid)} count on the base date.")
+        if not project.construction:
+            notes.append("The study has no construction period, so year 1 starts on the base date too.")
+    return Taken(edits.change(project, financing.id, **changes), notes)
+
+
+def with_proposal(found: Verification, project: Project, financing: Financing, columns: Columns) -> Taken:
+    """The study with this schedule as the financing's, in place of any earlier one. `found` is in current dollars."""
+    estimated, guaranteed, payments = (columns.get(each, {}) for each in list(Column)[:3])
+    if negative := [year for year, amount in sorted(payments.items()) if amount < 0]:
+        raise InputError(f"The payment is negative in {year_words(negative)}.")
+    project, notes = _with_estimate(project, found, estimated)
+    project = with_record(project, found.comparison.alternative.id, guaranteed=as_years(guaranteed))
+    others = tuple(given for given in financing.by_year if given.field != "payment")
+    if paid := _listed("payment", Column.PAYMENT, payments):
+        project = edits.change(project, financing.id, payment=paid.first, by_year=(*others, paid))
+        length = project.construction + Span(paid.last_year)
+        if length.in_years > project.study.in_years:
+            notes.append(f"The contract lasts {length}, and the study only {project.study}.")
+        if guaranteed and (
+            unlisted := [year for year in sorted(payments) if payments[year] and year not in guaranteed]
+        ):
+            notes.append(f"No guarantee is given for {year_words(unlisted)}, so the guaranteed share applies.")
+        if not financing.amount:
+            notes.append("The payments need the contractor's price, which is not entered yet.")
+    elif financing.years_of("payment"):
+        project = edits.change(project, financing.id, payment=0.0, by_year=others, term=financing.length)
+    if Column.VERIFIED in columns:
+        verified = given_years(found.record.verified) | columns[Column.VERIFIED]
+        project = with_record(project, found.comparison.alternative.id, verified=as_years(verified))
+        notes.append(f"The savings verified in {year_words(sorted(columns[Column.VERIFIED]))} are taken too.")
+    project, more = _with_construction(project, financing, estimated.get(0, 0.0), payments.get(0, 0.0))
+    return Taken(project, notes + more)
+
+
+def _report_notes(found: Verification, columns: Columns) -> Iterator[str]:
+    own, verified = study_columns(found), columns.get(Column.VERIFIED, {})
+    for column in (Column.ESTIMATED, Column.PAYMENT):
+        amounts = {year: amount for year, amount in columns.get(column, {}).items() if year}
+        if years := _differing(amounts, dict.fromkeys(own[Column.ESTIMATED], 0.0) | own[column]):
+            differ = f"The table's {column.label.lower()} differ from the study's in {year_words(years)}"
+            yield f"{differ}. The study's are used."
+    last = found.every_year[-1].year
+    if late := [year for year in sorted(verified) if year > last]:
+        yield f"The study ends in year {last}, so the savings verified in {year_words(late)} are not counted."
+    term = max((year for year, paid in own[Column.PAYMENT].items() if paid), default=last)
+    if late := [year for year in sorted(verified) if term < year <= last]:
+        yield f"The contract ends in year {term}, but the savings verified in {year_words(late)} still count."
+    if gaps := [year for year in range(1, min(last, max(verified, default=0))) if year not in verified]:
+        yield f"Nothing is verified for {year_words(gaps)}, which the realization rate leaves out."
+
+
+def with_report(found: Verification, project: Project, columns: Columns, dollars: Dollars) -> Taken:
+    """The study with these guaranteed and verified savings in place of its own.
+
+    The study's estimate and payments stand. Only a construction row that the study lacks is added to them.
+    """
+    guaranteed, verified = (as_years(columns.get(each, {})) for each in (Column.GUARANTEED, Column.VERIFIED))
+    id_, notes = found.comparison.alternative.id, list(_report_notes(found, columns))
+    project = with_record(project, id_, guaranteed=guaranteed, verified=verified, dollars=dollars)
+    before = found.every_year[0]
+    saved, paid = (columns.get(each, {}).get(0, 0.0) for each in (Column.ESTIMATED, Column.PAYMENT))
+    financings = added_financings(found.results, found.comparison)
+    if financings and (saved or paid > 0) and not (before.estimated or before.payment):
+        project, more = _with_construction(project, financings[0], saved, max(paid, 0.0))
+        return Taken(project, notes + more)
+    if (saved and abs(saved - before.estimated) > _ROUNDING) or (
+        paid and abs(paid - (before.payment or 0)) > _ROUNDING
+    ):
+        notes.append("The table's estimate or payment for construction differs from the study's, which is used.")
+    if columns.get(Column.VERIFIED, {}).get(0) and not before.estimated:
+        notes.append(
+            "The study has no estimate for construction, so what is verified then raises the realization rate."
+        )
+    return Taken(project, notes)

@@ -1,0 +1,51 @@
+"""The fields that go with verified savings, in an alternative's `savings`."""
+
+from collections.abc import Iterator
+
+from blcc_desktop.fields.field import Field, Group, Kind
+from blcc_desktop.model.choices import Dollars, Request
+from blcc_desktop.model.project import Project
+from blcc_desktop.model.savings_record import SavingsRecord, given_years
+from blcc_desktop.text.wording import listed, price
+from blcc_desktop.text.year_labels import year_words
+
+_SOURCE = Field("source", "Source", Kind.SOURCE, hint="Such as the yearly M&V report.", topic="verified_savings")
+_DOLLARS = Field(
+    "dollars",
+    "Verified savings are in",
+    Kind.CHOICE,
+    options=(
+        (Dollars.CONSTANT, "Base-date dollars, without inflation"),
+        (Dollars.CURRENT, "Current dollars, as on each year's bills"),
+    ),
+    topic="verified_savings",
+)
+_REQUEST = Field(
+    "updates_request",
+    "Request's current figures",
+    Kind.CHOICE,
+    hint="The ERCIP request's current SIR and payback. The ECIP sheet keeps the estimate.",
+    options=((False, "As the study estimates them"), (True, "From the verified savings")),
+    topic="verified_savings",
+)
+_LISTS = {"estimated": "Vendor's estimate", "guaranteed": "Guaranteed savings", "verified": "Verified savings"}
+
+
+def verified_fields(project: Project, is_contract: bool) -> list[Group]:
+    request = [_REQUEST] if project.request is Request.CONSERVATION else []
+    return [Group("", [*request, *([] if is_contract else [_DOLLARS]), _SOURCE])]
+
+
+def record_changes(before: SavingsRecord, after: SavingsRecord) -> Iterator[tuple[str, str, str]]:
+    """A label, and the values before and after, for each difference. A list names the years that changed."""
+    for name, label in _LISTS.items():
+        old, new = (given_years(getattr(record, name)) for record in (before, after))
+        if years := [year for year in sorted(old | new) if old.get(year) != new.get(year)]:
+            was, now = (
+                listed([price(each[y]) for y in years if y in each], most=6) or "not listed" for each in (old, new)
+            )
+            yield label, f"{year_words(years).capitalize()}: {was}", f"{year_words(years).capitalize()}: {now}"
+    for field in (_REQUEST, _DOLLARS, _SOURCE):
+        was, now = (field.describe(getattr(record, field.name)) or "None" for record in (before, after))
+        if was != now:
+            yield field.label, was, now

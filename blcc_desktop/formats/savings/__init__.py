@@ -1,0 +1,1 @@
+"""Tables of savings by year: a vendor's schedule, or a yearly report of verified savings."""

@@ -1,0 +1,157 @@
+"""Where a table of savings has its years and its titles, and which column each title names."""
+
+import re
+from dataclasses import dataclass
+from datetime import date
+
+from blcc_desktop.formats.table_cells import shows_percent
+from blcc_desktop.formats.tables import Grid
+from blcc_desktop.model.findings import InputError
+from blcc_desktop.model.savings_record import Column
+from blcc_desktop.text.wording import listed, quoted
+from blcc_desktop.text.year_labels import contract_year, is_year_number
+
+_TITLES = {
+    Column.PAYMENT: r"payment|pmt|\bpaid\b|invoice",
+    Column.GUARANTEED: r"g[ua]{2}r[ae]n|\bguar\b",
+    Column.VERIFIED: r"(?<!un)verif|actual|measured|achieved|reali[sz]ed|reported|delivered|m ?& ?v (cost )?savings",
+    Column.ESTIMATED: r"estimat|\best\b|projected|proposed|predicted|expected|calculated|forecast|planned",
+}
+"""The words that name each column. Of several in one title, the first here counts, as in "proposed guarantee"."""
+_DERIVED = re.compile(
+    r"^net\b|cumul|to date|running|%|percent|\brat(e|io)\b|variance|shortfall|surplus|excess|differen|present value"
+    r"|\b(less|minus|vs|over|n?pv|dates?|by|kw|therms?|k?gal(lon)?s?|[cm]cf)\b|[km]wh|btu"
+)
+"""Words that make a column something other than a year's dollars."""
+_YEARS = re.compile(r"year|period|date|\b(yr|[fcp]y)\b")
+_AMOUNT_AT_END = re.compile(r"\s(\(?-?\$ ?[\d,.]+\)?|\(?-?\d{1,3}(,\d{3})+(\.\d+)?\)?|\d{5,}(\.\d+)?)$")
+_MOST_LABEL_COLUMNS, _MOST_TITLE_ROWS, _LONGEST_LINE = 8, 3, 300
+
+
+def tidy(text: str) -> str:
+    """A title in lower-case words, even if it was written as one word."""
+    return " ".join(re.sub(r"(?<=[a-z])(?=[A-Z][a-z])|_", " ", text[:_LONGEST_LINE]).lower().split())
+
+
+def _named(title: str) -> Column | None:
+    if _DERIVED.search(title):
+        return None
+    return next((column for column, words in _TITLES.items() if re.search(words, title)), None)
+
+
+def _is_heading(cells: list[str]) -> bool:
+    """Whether a row has one text that starts in the first column, or says who and when, and so titles no column."""
+    is_across = bool(cells and cells[0]) and len(set(filter(None, cells))) == 1
+    return is_across or any(cell.endswith(":") for cell in cells)
+
+
+def _names_dollars(cells: list[str]) -> bool:
+    return not _is_heading(cells) and any(_named(title) or "saving" in title for title in map(tidy, cells))
+
+
+@dataclass(frozen=True)
+class Layout:
+    """A grid whose years run down column `years`, under the titles in `title_rows`."""
+
+    grid: Grid
+    title_rows: range
+    years: int
+
+    @property
+    def body(self) -> range:
+        return range(self.title_rows.stop, len(self.grid.rows))
+
+    def title(self, column: int) -> str:
+        return " ".join(dict.fromkeys(filter(None, (self.grid.cell(row, column) for row in self.title_rows))))
+
+    def _column_named(self, column: int) -> Column | None:
+        """What a title names. Its lowest line counts first, so that a heading over several does not name them all."""
+        whole = _named(tidy(self.title(column)))
+        if whole in (None, Column.PAYMENT) or any(shows_percent(self.grid.cell(row, column)) for row in self.body):
+            return whole if whole is Column.PAYMENT else None
+        lines = (tidy(self.grid.cell(row, column)) for row in reversed(self.title_rows))
+        return next(filter(None, map(_named, lines)), whole)
+
+    def columns(self, wanted: Column) -> tuple[dict[Column, int], list[str]]:
+        """Each column's position, and notes on the others. A title that says only "savings" may be `wanted`."""
+        width, notes = max(map(len, self.grid.rows)), []
+        titles = {k: tidy(self.title(k)) for k in range(width) if k != self.years}
+        filled = [k for k in titles if any(re.search(r"\d", self.grid.cell(row, k)) for row in self.body)]
+        named: dict[Column | None, list[int]] = {}
+        for k in filled:
+            named.setdefault(self._column_named(k), []).append(k)
+        bare = [k for k in named.pop(None, []) if "saving" in titles[k] and not _DERIVED.search(titles[k])]
+        bare = [k for k in bare if re.search(r"\btotal\b", titles[k])] or bare
+        if len(bare) == 1 and wanted not in named and (wanted is Column.ESTIMATED or not named):
+            named[wanted] = bare
+            notes.append(f"{quoted(self.title(bare[0]))} was read as {wanted.label.lower()}.")
+        chosen: dict[Column, int] = {}
+        for column in (each for each in Column if each in named):
+            found = [k for k in named[column] if re.search(r"\b(total|all)\b", titles[k])] or named[column]
+            if len(found) == 1:
+                chosen[column] = found[0]
+            elif wanted is Column.ESTIMATED or column in (Column.GUARANTEED, Column.VERIFIED):
+                names = listed([quoted(self.title(k)) for k in found], most=4)
+                raise InputError(f"{names} could each be the {column.label.lower()}. Give one the title Total.")
+        unused = [
+            k for k in filled if k not in chosen.values() and ("saving" in titles[k] or not _YEARS.search(titles[k]))
+        ]
+        if unused:
+            notes.append(f"Left out: {listed([quoted(self.title(k) or 'No title') for k in unused], most=6)}.")
+        return chosen, notes
+
+
+def find_layout(grid: Grid, start: date) -> Layout | None:
+    """The first table that has titles of dollars with years under them. Year 1 begins on `start`."""
+    rows, last_title = grid.rows, None
+    for top, cells in enumerate(rows):
+        labels = [k for k, cell in enumerate(cells[:_MOST_LABEL_COLUMNS]) if contract_year(cell, start) is not None]
+        if _names_dollars(cells) and not (labels and last_title is not None):
+            last_title = top
+        elif labels and last_title is not None:
+            first = last_title
+            while first and last_title - first < _MOST_TITLE_ROWS - 1 and any(rows[first - 1]):
+                if _is_heading(rows[first - 1]) or any(re.search(r"\d\d", cell) for cell in rows[first - 1]):
+                    break
+                first -= 1
+            # A row of units or column letters may follow the titles. A row with an amount is part of the table.
+            amounts = (k for k in range(last_title + 1, top) if any(re.search(r"[1-9]\d|\d,\d", c) for c in rows[k]))
+            titles = range(first, next(amounts, top))
+            layouts = [Layout(grid, titles, k) for k in range(min(_MOST_LABEL_COLUMNS, max(map(len, rows))))]
+            if layouts := [each for each in layouts if _rank(each, start)[1]]:
+                return max(layouts, key=lambda each: _rank(each, start))
+    return None
+
+
+def _rank(layout: Layout, start: date) -> tuple[bool, int, bool]:
+    """How surely a column has the years. A contract's own numbers say more surely than dates do which is meant."""
+    title = tidy(layout.title(layout.years))
+    if not _YEARS.search(title) and (_named(title) or "saving" in title):
+        return False, 0, False
+    cells = (layout.grid.cell(row, layout.years) for row in layout.body)
+    labels = [cell for cell in cells if contract_year(cell, start) is not None]
+    return bool(_YEARS.search(title)), min(len(labels), 2), all(map(is_year_number, labels))
+
+
+def spaced_cells(grid: Grid) -> Grid:
+    """Lines copied from a PDF, which have only spaces between their figures, as a table with titles."""
+    lines, rows = [grid.separator.join(row)[:_LONGEST_LINE] for row in grid.rows], list[list[str]]()
+    for line in lines:
+        cells = [line]
+        while found := _AMOUNT_AT_END.search(cells[0]):
+            cells[:1] = [cells[0][: found.start()].strip(), found[1]]
+        rows.append(cells)
+    width = max(map(len, rows), default=0)
+    top = next((k for k, row in enumerate(rows) if len(row) == width), 0)
+    for first in reversed(range(max(0, top - 12), top)):
+        heading = tidy(" ".join(lines[first:top]))
+        places = ((re.search(words, heading), column) for column, words in _TITLES.items())
+        titles = [column for _, column in sorted((found.start(), column) for found, column in places if found)]
+        if len(titles) == width - 1 > 0 and not _DERIVED.search(heading):
+            # A blank cell leaves no trace, so only savings yet to be verified can be told to be the ones missing.
+            if any(1 < len(row) < width - (titles[-1] is Column.VERIFIED) for row in rows[top:]):
+                raise InputError("Some lines have fewer amounts than there are titles, so their columns are unclear.")
+            return Grid(
+                [*([line] for line in lines[: top - 1]), ["Year", *(each.label for each in titles)], *rows[top:]]
+            )
+    return Grid([])

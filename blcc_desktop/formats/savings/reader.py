@@ -1,0 +1,191 @@
+"""Reading savings by year from a table whose years run down or across."""
+
+import re
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass, field, replace
+from datetime import date
+from itertools import zip_longest
+
+from blcc_desktop.formats.savings.layout import Layout, find_layout, spaced_cells, tidy
+from blcc_desktop.formats.tables import Grid, column_letters
+from blcc_desktop.model.findings import InputError
+from blcc_desktop.model.limits import MAX_STUDY_YEARS
+from blcc_desktop.model.savings_record import Column, Columns
+from blcc_desktop.text.parsing import check_amount
+from blcc_desktop.text.wording import listed, money, month_year, quoted
+from blcc_desktop.text.year_labels import contract_year, is_year_number, year_words
+
+_SUMMARY = re.compile(r"\b((sub)?totals?|sum|average|mean|n?pv|present value|cumulative|to date)\b", re.IGNORECASE)
+_NOT_GIVEN = re.compile(r"#?n/?a|tb[ad]|pending|null|nan|not (yet|verified|available|due).*", re.IGNORECASE)
+_DASH = re.compile(r"\$? *[-–—]+ *\$?")
+_SCALES = (
+    (1e3, "thousands", r"\$ ?k\b|\bk ?\$|(?<![\d,.])\b000'?s?\b|thousands|\$ ?1,?000s\b|[(x] ?\$?1,?000\)"),
+    (1e6, "millions", r"\$ ?mm?\b|\bmm? ?\$|millions"),
+)
+_NOT_YEARLY = re.compile(r"monthly|quarterly|(per|a|/) ?(month|quarter)")
+_MOST_CELLS = 50_000
+_NO_TABLE = (
+    "No savings by year were found. The table needs its years, and titles such as "
+    "Estimated savings, Guaranteed savings, Payments or Verified savings."
+)
+
+
+@dataclass
+class SavingsTable:
+    columns: Columns
+    notes: list[str] = field(default_factory=list)
+    """Sentences on how the table was read, and on what was left out."""
+
+
+def _adds_up(total: float, amounts: dict[int, float]) -> bool:
+    """Whether this is the years' sum, with construction or without, to within each year's rounding."""
+    gap = total - sum(amounts.values())
+    return min(abs(gap), abs(gap + amounts.get(0, 0.0))) <= max(1, len(amounts) / 2)
+
+
+class _Reader:
+    """Reads a layout's rows. `is_turned` says that they are the columns of `source`, the sheet as it was saved."""
+
+    def __init__(self, source: Grid, is_turned: bool, layout: Layout, start: date, wanted: Column) -> None:
+        self._source, self._is_turned, self._layout, self._start = source, is_turned, layout, start
+        self._columns, self._notes = layout.columns(wanted)
+        self._numbers = layout.grid.only(self._columns.values())
+        self._found: Columns = {column: {} for column in self._columns}
+        self._labels: dict[int, str] = {}
+
+    def _error(self, row: int, column: int, problem: str) -> InputError:
+        row, column = (column, row) if self._is_turned else (row, column)
+        return InputError(f"{self._source.place(row)}, column {column_letters(column)}: {problem}")
+
+    def _amounts(self, row: int) -> Iterator[tuple[Column, float]]:
+        for column, k in self._columns.items():
+            cell = self._layout.grid.cell(row, k)
+            if _DASH.fullmatch(cell) and column is Column.VERIFIED:
+                self._notes.append("A dash under verified savings was read as not verified, and not as zero.")
+            elif _DASH.fullmatch(cell):
+                yield column, 0.0
+            elif cell and not _NOT_GIVEN.fullmatch(cell):
+                try:
+                    yield column, self._numbers.number(cell.rstrip("*†") if cell[-1] in "*†" else cell)
+                except InputError as error:
+                    raise self._error(row, k, str(error)) from None
+
+    def _take(self, row: int, year: int | None, amounts: dict[Column, float]) -> None:
+        label = self._layout.grid.cell(row, self._layout.years)
+        name = quoted(label)
+        if year is None:
+            problem = f"{name} is not a year, such as 3, Year 3, 2030 or FY30." if label else "The year is missing."
+        elif year in self._labels:
+            problem = f"{name} is {year_words([year])} again. List each year once."
+        elif year < 0:
+            problem = f"{name} is before year 1, which starts in {month_year(self._start)}. Number the years from 1."
+        elif year > MAX_STUDY_YEARS:
+            problem = f"{name} is past the limit of {MAX_STUDY_YEARS} years."
+        else:
+            self._labels[year] = label
+            for column, amount in amounts.items():
+                self._found[column][year] = amount
+            if row in (self._source.hidden_columns if self._is_turned else self._source.hidden_rows):
+                self._notes.append("Years that the sheet hides were read too.")
+            return
+        raise self._error(row, self._layout.years, problem)
+
+    def read(self) -> SavingsTable | None:
+        grid, totals = self._layout.grid, list[tuple[str, dict[Column, float]]]()
+        for row in self._layout.body:
+            words = [
+                cell for k, cell in enumerate(grid.rows[row]) if cell and k < min(self._columns.values(), default=0)
+            ]
+            own = grid.cell(row, self._layout.years)
+            label, year = own or " ".join(words), contract_year(own, self._start)
+            if not own and any(contract_year(cell, self._start) == 0 for cell in words):
+                year = 0
+            is_summary = bool(_SUMMARY.search(label))
+            cells = (grid.cell(row, k) for k in self._columns.values())
+            if (year is None or is_summary) and not any(re.fullmatch(r"\W*\d[^a-zA-Z%]*", cell) for cell in cells):
+                # A footnote, a caption or the titles again.
+                continue
+            amounts = dict(self._amounts(row))
+            is_sum = len(self._labels) > 1 and all(_adds_up(each, self._found[k]) for k, each in amounts.items())
+            if is_summary or (year is None and is_sum):
+                totals.append((label or "Total", amounts))
+            elif amounts:
+                self._take(row, year, amounts)
+        if not self._labels:
+            return None
+        self._note_reading(totals)
+        columns = {column: self._in_dollars(column) for column, amounts in self._found.items() if amounts}
+        return SavingsTable(columns, list(dict.fromkeys(self._notes)))
+
+    def _note_reading(self, totals: Sequence[tuple[str, dict[Column, float]]]) -> None:
+        dated = [(year, label) for year, label in sorted(self._labels.items()) if label and not is_year_number(label)]
+        for year, label in dated[:1]:
+            self._notes.insert(
+                0,
+                f"{quoted(label)} was read as {year_words([year])}, since year 1 starts in {month_year(self._start)}.",
+            )
+        for label, amounts in totals:
+            self._notes.append(f"{quoted(label)} was left out.")
+            for column, total in amounts.items() if len(totals) == 1 and "total" in label.lower() else ():
+                if not _adds_up(total, self._found[column]):
+                    added = money(sum(self._found[column].values()))
+                    self._notes.append(
+                        f"It has {money(total)} of {column.label.lower()}, but the years come to {added}."
+                    )
+
+    def _scale(self, column: Column) -> float:
+        title = self._layout.title(self._columns[column])
+        if _NOT_YEARLY.search(tidy(title)):
+            raise InputError(f"{quoted(title)} is not an amount for a year. Convert it first.")
+        # A line with one text is a heading or a footnote, which speaks for the whole table.
+        lines = (texts.pop() for row in self._source.rows if len(texts := set(filter(None, row))) == 1)
+        for text in (title, self._layout.title(self._layout.years), *lines):
+            for scale, name, words in _SCALES:
+                if re.search(words, tidy(text)):
+                    self._notes.append(f"Because of {quoted(text)}, amounts were read as {name} of dollars.")
+                    return scale
+        return 1.0
+
+    def _in_dollars(self, column: Column) -> dict[int, float]:
+        amounts, scale = self._found[column], self._scale(column)
+        if column is not Column.VERIFIED and min(amounts.values()) < 0 >= max(amounts.values()):
+            self._notes.append(f"{column.label} are written as negative amounts, and were read as positive.")
+            scale = -scale
+        if column is Column.VERIFIED and not amounts[max(amounts)]:
+            self._notes.append("A zero under verified savings counts as nothing saved. Leave a year to come blank.")
+        return {year: check_amount(round(amount * scale, 6)) + 0.0 for year, amount in sorted(amounts.items())}
+
+
+def _read_grid(grid: Grid, start: date, wanted: Column) -> SavingsTable | None:
+    if len(grid.rows) * max(map(len, grid.rows), default=0) > _MOST_CELLS:
+        raise InputError(f"{grid.sheet or 'The table'} has more than the limit of {_MOST_CELLS:,} cells.")
+    grid, failure = grid.unmerged(), None
+    turned = replace(grid, rows=[list(line) for line in zip_longest(*grid.rows, fillvalue="")])
+    for way in (grid, turned, None):
+        try:
+            layout = find_layout(way or spaced_cells(grid), start)
+            if layout and (table := _Reader(grid, way is turned, layout, start, wanted).read()):
+                return table
+        except InputError as error:
+            failure = failure or error
+    if failure:
+        raise failure
+    return None
+
+
+def read_savings_table(grids: Sequence[Grid], start: date, wanted: Column) -> SavingsTable:
+    """Read the sheet that has savings by year, and of several one that has `wanted`. Year 1 begins on `start`."""
+    tables, failures = [], []
+    for grid in sorted(grids, key=lambda each: each.is_hidden):
+        try:
+            if table := _read_grid(grid, start, wanted):
+                tables.append((grid, table))
+        except InputError as error:
+            failures.append(error)
+    if not tables:
+        raise failures[0] if failures else InputError(_NO_TABLE)
+    grid, table = max(tables, key=lambda pair: (not pair[0].is_hidden, wanted in pair[1].columns, len(pair[1].columns)))
+    if others := [quoted(each.sheet) for each, _ in tables if each is not grid]:
+        table.notes.insert(0, f"Sheet {quoted(grid.sheet)} was read, and {listed(others, most=4)} left out.")
+    table.notes += [f"Another sheet was left out. {error}" for error in failures]
+    return table

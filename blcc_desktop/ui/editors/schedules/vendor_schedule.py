@@ -1,0 +1,69 @@
+"""The part of a financing's page that takes the vendor's whole schedule."""
+
+from collections.abc import Callable
+
+from PySide6.QtCore import QEvent, QObject
+from PySide6.QtGui import QKeyEvent, QKeySequence
+from PySide6.QtWidgets import QAbstractButton, QComboBox, QLineEdit, QWidget
+
+from blcc_desktop.engine.calculate import calculate
+from blcc_desktop.engine.contracts.taking import proposal_basis, vendor_columns, with_proposal, without_financings
+from blcc_desktop.model import edits
+from blcc_desktop.model.costs import Financing
+from blcc_desktop.model.findings import InputError
+from blcc_desktop.ui.documents.study import OpenStudy
+from blcc_desktop.ui.editors.schedules.savings_dialog import PROPOSAL, SavingsDialog, pasted_table
+from blcc_desktop.ui.widgets import dialogs
+from blcc_desktop.ui.widgets.basics import Label, button, row
+from blcc_desktop.ui.widgets.clipboard import pasted_cells
+
+
+class VendorSchedule(QWidget):
+    def __init__(
+        self, study: OpenStudy, alternative: int | None, cost: int | None, settle: Callable[[], object]
+    ) -> None:
+        super().__init__()
+        self._study, self._alternative, self._cost, self._settle = study, alternative, cost, settle
+        about = Label("Estimated savings, guaranteed savings and payments by year. Ctrl+V pastes them all.", "hint")
+        layout = row(button("Vendor's schedule…", self.edit, picture="grid"), about)
+        layout.setStretch(1, 1)
+        self.setLayout(layout)
+
+    def refresh(self, form: QWidget) -> None:
+        """Show this for a financing, and watch its form for a pasted schedule."""
+        is_financing = isinstance(edits.find(self._study.project, self._cost), Financing)
+        self.setVisible(is_financing)
+        for kind in (QLineEdit, QAbstractButton, QComboBox) if is_financing else ():
+            for child in (*form.findChildren(kind), *self.findChildren(kind)):
+                child.installEventFilter(self)
+
+    def _is_schedule_copied(self) -> bool:
+        try:
+            return len(pasted_table(self._study.project, PROPOSAL).columns) > 1
+        except InputError:
+            # The dialog says what is wrong with it.
+            return any(len(line) > 3 for line in pasted_cells()[:50]) and len(pasted_cells()) > 3
+
+    def eventFilter(self, watched: QObject, event: QEvent) -> bool:
+        is_paste = isinstance(event, QKeyEvent) and event.matches(QKeySequence.StandardKey.Paste)
+        if is_paste and event.type() == QEvent.Type.KeyPress and self._is_schedule_copied():
+            self.edit(is_pasted=True)
+            return True
+        return False
+
+    def edit(self, is_pasted: bool = False) -> None:
+        self._settle()
+        project = self._study.project
+        financing = edits.find(project, self._cost)
+        if not isinstance(financing, Financing) or self._alternative is None:
+            return
+        with dialogs.telling_errors(self, "The schedule can't be entered yet."):
+            found = proposal_basis(calculate(without_financings(project)), self._alternative)
+            columns, years = vendor_columns(found, financing), found.every_year[-1].year
+            dialog = SavingsDialog(
+                self, project, PROPOSAL, columns, years, lambda given: with_proposal(found, project, financing, given)
+            )
+            if is_pasted:
+                dialog.paste()
+            if dialog.ask():
+                self._study.edit("Enter the vendor's schedule", dialog.taken.project)
