@@ -19,7 +19,7 @@ from blcc_desktop.model.choices import Dollars
 from blcc_desktop.model.findings import InputError
 from blcc_desktop.model.savings_record import Column, given_years
 from blcc_desktop.reports.catalog import FORMATS
-from blcc_desktop.reports.contract.verified import verified_blocks
+from blcc_desktop.reports.sections.verified import verified_blocks
 from blcc_desktop.text.wording import listed, quoted
 
 

@@ -5,11 +5,11 @@ from dataclasses import replace
 from functools import partial
 
 from blcc_desktop.engine.contracts.cover import (
+    Cover,
     added_financings,
     cover,
     doubtful_savings,
     financings_of,
-    short_year_words,
 )
 from blcc_desktop.engine.contracts.terms import LONGEST_CONTRACT, contract_lengths, is_too_long, stated_end
 from blcc_desktop.engine.financing.schedule import Schedule
@@ -22,8 +22,11 @@ from blcc_desktop.model.costs import Capital, ContractFee, ContractPayment, Fina
 from blcc_desktop.model.findings import Citation, Finding, Link, Place, Status, check, warning
 from blcc_desktop.model.record import HALF_A_CENT
 from blcc_desktop.text.wording import counted, listed, money, percent, quoted
+from blcc_desktop.text.year_labels import year_words
 
 _TINY_RATE, _HUGE_RATE = 0.002, 0.15
+_STATUTE = "42 USC 8287(a)(2)(B)"
+"""It limits each year's payments, so the yearly test rests on it. 10 CFR 436.36(b) speaks only of the debt service."""
 _GRAVEST_FIRST = (Status.NOT_MET, Status.CONFIRM, Status.MET)
 
 
@@ -67,8 +70,16 @@ def guaranteed_savings(review: Review) -> Iterator[Finding]:
                 f"Year 1's payments in {quoted(comparison.alternative.name)} are covered only with the help of "
                 f"{where(review.project, saving)}."
             )
-            advice = "Enter that as a capital component if it is saved during construction."
+            advice = "If it is saved during construction, enter it on the financing as its savings in construction."
             yield warning("one-off-cover", statement, saving.id, "start", advice=advice)
+
+
+def _savings_words(covered: Cover) -> str:
+    if covered.is_listed.any():
+        return "guaranteed savings"
+    return (
+        f"guaranteed savings ({percent(covered.share)} of the estimate)" if covered.share < 1 else "estimated savings"
+    )
 
 
 def _yearly_test(review: Review, comparison: Comparison) -> Finding | None:
@@ -83,22 +94,27 @@ def _yearly_test(review: Review, comparison: Comparison) -> Finding | None:
     margins = (covered.guaranteed - covered.payments)[paying]
     figures = [round(margin) for margin in margins.tolist()]
     found = partial(check, Citation("436.36(b)", "Guaranteed savings"), links=links, figures=figures, place=place)
-    share, least = covered.share, float(margins.min())
-    savings = f"guaranteed savings ({percent(share)} of the estimate)" if share < 1 else "estimated savings"
-    if years := short_year_words(results, covered):
-        statement = f"The {savings} of {name} fall short of its payments in {years}, by up to {money(-least)}."
+    savings, least = _savings_words(covered), float(margins.min())
+    if short := covered.years_where(covered.short):
+        gap = f"{'up to ' if len(short) > 1 else ''}{money(-least)}"
+        statement = f"The {savings} of {name} fall short of its payments in {year_words(short)}, by {gap} ({_STATUTE})."
         return found(Status.NOT_MET, statement, warns_as="payment-shortfall")
     if least <= HALF_A_CENT:
         return found(Status.CONFIRM, f"The {savings} of {name} only equal its payments. They must exceed them.")
-    years = counted(len(margins), "year")
-    statement = f"The {savings} of {name} exceed its payments in each of {years}, by {money(least)} or more."
+    paid_in = covered.years_where(paying)
+    years = f"{'construction and ' if 0 in paid_in else ''}each of {counted(sum(map(bool, paid_in)), 'year')}"
+    statement = f"The {savings} of {name} exceed its payments in {years}, by {money(least)} or more ({_STATUTE})."
     if doubtful_savings(results, comparison, covered):
         return found(Status.CONFIRM, f"{statement} Year 1 needs a one-off saving that may belong to construction.")
     owned = project.alternative(comparison.alternative.id).costs
     if any(each.id in owned and length.in_years > project.study.in_years for each, length in contract_lengths(project)):
         return found(Status.CONFIRM, f"{statement} The contract's years after the study are not tested.")
-    if share == 1:
+    if not covered.has_guarantee:
         return found(Status.CONFIRM, f"{statement} The part guaranteed must do so too.")
+    if covered.share == 1 and (unlisted := covered.years_where(paying & ~covered.is_listed)):
+        return found(
+            Status.CONFIRM, f"{statement} In {year_words(unlisted)} no guarantee is given, so the estimate is tested."
+        )
     return found(Status.MET, statement)
 
 
@@ -159,7 +175,7 @@ def counted_twice(review: Review) -> Iterator[Finding]:
         return
     for alternative, outcome in zip(project.alternatives, results.outcomes, strict=True):
         financings = financings_of(results, outcome)
-        prices = {each.amount for each in financings} | {each.buy_down for each in financings}
+        prices = {each.amount for each in financings} | {each.paid_first for each in financings}
         bought = [cost for cost in project.costs_of(alternative) if isinstance(cost, Capital) and cost.amount]
         for costs in dict.fromkeys([*((cost,) for cost in bought), tuple(bought)]):
             if costs and (paid := round(sum(cost.amount for cost in costs))) in map(round, prices):

@@ -102,6 +102,8 @@ def _left_out(project: Project) -> Iterator[str]:
         yield "BLCC has no place for guaranteed or verified savings."
     if project.tax.rate:
         yield "BLCC has no place for income tax."
+    if project.uses_outages:
+        yield "BLCC has no place for outages and backup power, so they and the losses avoided are left out."
 
 
 def _with_one_investment(costs: list[Cost]) -> list[Cost]:

@@ -9,9 +9,8 @@ from blcc_desktop.engine.contracts.cover import as_array, record_of
 from blcc_desktop.engine.contracts.terms import LONGEST_CONTRACT, is_too_long
 from blcc_desktop.engine.financing.schedule import Schedule
 from blcc_desktop.engine.timeline import Floats
-from blcc_desktop.reports.contract.years import opening_name, year_name
 from blcc_desktop.reports.document import Block, Callout, Cell, Facts, Figure, Paragraph, Row, Table, Tone, Weight
-from blcc_desktop.reports.sections.charts import payments_against_savings
+from blcc_desktop.reports.sections.contract_years import opening_name, year_name
 from blcc_desktop.text.wording import money, percent, quoted
 from blcc_desktop.text.year_labels import year_words
 
@@ -125,8 +124,7 @@ def savings_schedule(contract: Contract) -> list[Block]:
         note += " The buy-down is the agency's own money, so savings need not cover it."
     if contract.ends_in_part_year:
         note += f" The study ends within year {last}, whose row has only the payments up to that day."
-    chart = payments_against_savings(contract.results, contract.comparison)
-    return [chart, Table(["Year", *columns], rows), Paragraph(note, Tone.MUTED)]
+    return [Table(["Year", *columns], rows), Paragraph(note, Tone.MUTED)]
 
 
 def repayment_schedule(contract: Contract) -> list[Block]:

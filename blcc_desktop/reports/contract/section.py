@@ -8,8 +8,9 @@ from blcc_desktop.engine.contracts.cover import added_financings, cover
 from blcc_desktop.engine.results import Results
 from blcc_desktop.model.costs import Financing
 from blcc_desktop.reports.contract import options, schedules
-from blcc_desktop.reports.contract.yearly_test import contract_cover
 from blcc_desktop.reports.document import Block, Callout, Heading, Paragraph, Tiles, Tone
+from blcc_desktop.reports.sections.cash_flows import contract_cover
+from blcc_desktop.reports.sections.charts import payments_against_savings
 from blcc_desktop.reports.sections.comparative import title_of
 from blcc_desktop.text.wording import quoted
 
@@ -47,7 +48,8 @@ def _terms(contract: Contract, findings: Iterable[Block]) -> list[Block]:
 def _contract(contract: Contract) -> list[Block]:
     blocks = _terms(contract, schedules.findings(contract))
     if contract.comparison:
-        blocks += [Heading("Savings and payments", 3), *schedules.savings_schedule(contract)]
+        chart = payments_against_savings(contract.results, contract.comparison)
+        blocks += [Heading("Savings and payments", 3), chart, *schedules.savings_schedule(contract)]
     blocks += [Heading("Repayment and cancellation ceiling", 3), *schedules.repayment_schedule(contract)]
     if contract.comparison and contract.financing.borrowed:
         blocks += [Heading("What the savings can carry", 3), *options.negotiation(contract)]

@@ -7,11 +7,11 @@ import numpy as np
 from blcc_desktop.engine.contracts.contract import Contract
 from blcc_desktop.engine.contracts.terms import LONGEST_CONTRACT
 from blcc_desktop.engine.timeline import INSTANT, Floats
-from blcc_desktop.reports.contract.years import opening_name, year_name
 from blcc_desktop.reports.document import Figure
 from blcc_desktop.reports.render.live_sheets import EDITABLE, cents
 from blcc_desktop.reports.render.sheets import Sheet
 from blcc_desktop.reports.render.style import MUTED
+from blcc_desktop.reports.sections.contract_years import opening_name, year_name
 
 _HEADERS = (
     "Year", "Estimated savings", "Guaranteed savings", "Payments", "Other contract costs", "Guaranteed less paid",

@@ -2,11 +2,11 @@
 
 from blcc_desktop.engine.measures import Comparison
 from blcc_desktop.engine.results import Results
-from blcc_desktop.engine.review.outcomes import reversals
-from blcc_desktop.reports.contract.yearly_test import contract_cover
+from blcc_desktop.engine.review.decision import reversals
 from blcc_desktop.reports.document import Block, Callout, Heading, Paragraph, Tiles, Tone
 from blcc_desktop.reports.sections import charts
 from blcc_desktop.reports.sections.breakdown import CategoryLines, sign_note, whole_year_paybacks
+from blcc_desktop.reports.sections.cash_flows import contract_cover
 from blcc_desktop.reports.sections.summary import measures, payback_start, unfinished_note
 from blcc_desktop.reports.side_by_side import Measure
 from blcc_desktop.text.wording import quoted

@@ -11,8 +11,8 @@ from blcc_desktop.engine.contracts.verification import Verification, built_compa
 from blcc_desktop.fields.field import Field
 from blcc_desktop.fields.verified import verified_fields
 from blcc_desktop.model.savings_record import Column, given_years
-from blcc_desktop.reports.contract.verified import verified_blocks
 from blcc_desktop.reports.document import Callout
+from blcc_desktop.reports.sections.verified import verified_blocks
 from blcc_desktop.ui.documents.study import OpenStudy
 from blcc_desktop.ui.editors.pages import Page
 from blcc_desktop.ui.editors.schedules.savings_dialog import REPORT, SavingsDialog

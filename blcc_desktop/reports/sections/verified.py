@@ -7,7 +7,6 @@ from blcc_desktop.engine.contracts.verification import Verification, VerifiedYea
 from blcc_desktop.engine.results import Results
 from blcc_desktop.model.record import HALF_A_CENT
 from blcc_desktop.model.savings_record import Column
-from blcc_desktop.reports.contract.years import year_name
 from blcc_desktop.reports.document import (
     Block,
     Callout,
@@ -24,6 +23,7 @@ from blcc_desktop.reports.document import (
     Weight,
 )
 from blcc_desktop.reports.editing import without_empty_columns
+from blcc_desktop.reports.sections.contract_years import year_name
 from blcc_desktop.text.sources import source_words
 from blcc_desktop.text.wording import fixed, money, percent, quoted
 from blcc_desktop.text.year_labels import year_words
