@@ -24,7 +24,9 @@ _MODULES = {
     "analyses": ("risk", "e3"),
     "compare": ("compare",),
     "portfolios": ("screen",),
+    "review": ("review",),
     "energyplus": ("energyplus",),
+    "bills": ("bills",),
     "outages": ("outages",),
 }
 """The commands that each module of this package adds."""
