@@ -5,6 +5,7 @@ from collections.abc import Iterator
 from blcc_desktop.data.prices import NoProjection
 from blcc_desktop.engine.curves import curves_of
 from blcc_desktop.engine.financing.schedule import Schedule
+from blcc_desktop.engine.outages import backup_fault, named_backups, outages_fault
 from blcc_desktop.engine.streams import residual_value
 from blcc_desktop.model.by_year import Afterward
 from blcc_desktop.model.costs import Cost, Energy, Financing, Investment, Listed, Periodic, Replacement
@@ -29,7 +30,7 @@ def _error(code: str, message: str, item: int | None = None, field: str = "") ->
 
 
 def blocking_errors(project: Project) -> list[Finding]:
-    return list(dict.fromkeys([*_study_errors(project), *_cost_errors(project)]))
+    return list(dict.fromkeys([*_study_errors(project), *_cost_errors(project), *_outage_errors(project)]))
 
 
 def _study_errors(project: Project) -> Iterator[Finding]:
@@ -46,6 +47,14 @@ def _study_errors(project: Project) -> Iterator[Finding]:
     elif project.rules.entered_as_savings and len(project.alternatives) > 1:
         message = f"An ECIP study has one alternative, and this has {len(project.alternatives)}."
         yield _error("ecip-alternatives", message, project.alternatives[1].id)
+
+
+def _outage_errors(project: Project) -> Iterator[Finding]:
+    if fault := outages_fault(project.outages):
+        yield _error("too-many-outages", fault, field="hours")
+    for name, backup in named_backups(project):
+        if fault := backup_fault(backup):
+            yield _error("too-few-generators", f"{quoted(name)}: {fault}", field="needed")
 
 
 def financing_fault(project: Project, financing: Financing) -> tuple[str, str] | None:

@@ -86,7 +86,8 @@ def _blank_quantities(review: Review) -> Iterator[Finding]:
 def empty_alternatives(review: Review) -> Iterator[Finding]:
     results = review.results
     for outcome in () if review.is_blank else results.outcomes:
-        if outcome.is_empty:
+        # Going without backup power costs nothing, and its outages are counted.
+        if outcome.is_empty and not (outcome is results.base and review.project.outages.counted):
             fate = "counts as doing nothing, at no cost" if outcome is results.base else "is left out of the verdict"
             yield warning("empty-alternative", f"{quoted(outcome.name)} has no amounts, so it {fate}.", outcome.id)
 

@@ -5,6 +5,7 @@ from collections.abc import Iterator, Sequence
 from blcc_desktop.engine.contracts.cover import cover, short_year_words
 from blcc_desktop.engine.measures import CONTRACT, INVESTMENT, OPERATING, RESIDUALS, Comparison
 from blcc_desktop.engine.ranking import rank_by_investment
+from blcc_desktop.engine.resilience import featured, resilience
 from blcc_desktop.engine.results import Results
 from blcc_desktop.model.choices import Category, Request
 from blcc_desktop.model.findings import Severity
@@ -39,7 +40,9 @@ def unfinished_note(results: Results) -> str:
 
 
 def leading(results: Results) -> Comparison | None:
-    """The comparison that matters most: the best alternative against the base case."""
+    """The comparison that matters most: the best alternative against the base case, or the cheapest backup."""
+    if chosen := featured(results, resilience(results)):
+        return next(comparison for comparison in results.judged if comparison.alternative is chosen.outcome)
     return max(results.judged, key=lambda comparison: comparison.net_savings, default=None)
 
 
@@ -82,9 +85,12 @@ def verdict(results: Results) -> Callout:
 
 def on_cost_alone(results: Results, callout: Callout) -> Callout:
     """A finding about which alternative wins, worded so that it does not fail a resilience project."""
-    if results.project.request is not Request.RESILIENCE:
-        return callout
-    return Callout(f"On cost alone: {callout.title}", f"{callout.text} {_NO_SIR_ASKED}")
+    project = results.project
+    notes = [_NO_SIR_ASKED] if project.request is Request.RESILIENCE else []
+    if project.outages.counted:
+        notes.append("This leaves the availability target aside.")
+    basis = "money" if results.has_benefits else "cost"
+    return Callout(f"On {basis} alone: {callout.title}", " ".join([callout.text, *notes])) if notes else callout
 
 
 def _finding(results: Results) -> tuple[str, str, Tone]:
