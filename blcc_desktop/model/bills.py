@@ -48,6 +48,8 @@ class Bills(Record, frozen=True, kw_only=True):
     has_years: bool = True
     """If not, the table names only months, and the years of the bills' dates just put them in order."""
     file: str = ""
+    is_base_use: bool = False
+    """The user asked for their year's use to be the base case's."""
     bills: Annotated[tuple[Bill, ...], Meta(min_length=1, max_length=MAX_BILLS)]
 
     def __post_init__(self) -> None:

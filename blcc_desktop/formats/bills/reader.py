@@ -40,12 +40,12 @@ class Reading:
 
 
 class CellError(InputError):
-    """Cells that can't be read. `faults` has the first cause in each row of the layout's grid."""
+    """Cells that can't be read. `faults` has the first cause in each such row, and `rows` are all the bills'."""
 
-    def __init__(self, faults: dict[int, str]) -> None:
+    def __init__(self, faults: dict[int, str], rows: list[int]) -> None:
         more = f" {len(faults) - _MOST_FAULTS:,} more can't be read." * (len(faults) > _MOST_FAULTS)
         super().__init__(" ".join(list(faults.values())[:_MOST_FAULTS]) + more)
-        self.faults = faults
+        self.faults, self.rows = faults, rows
 
 
 def _check_columns(layout: Layout) -> None:
@@ -280,7 +280,7 @@ def read_bills(layout: Layout, ratchet: float = 0.0) -> Reading:
         undated = (row for row, bill in bills.items() if bill.end.year == dates.NO_YEAR)
         faults |= {row: f"{layout.cell_name(row, place)}: The month has no year, but others do." for row in undated}
     if faults:
-        raise CellError(faults)
+        raise CellError(faults, reader.rows)
     if not bills:
         raise InputError("The table has no bills under its header.")
     found, has_years = _in_order(list(bills.values()), layout)

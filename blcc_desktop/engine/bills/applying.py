@@ -1,0 +1,126 @@
+"""Putting what the bills give into a study."""
+
+from blcc_desktop.engine.bills.prices import How, Prices, price_bills
+from blcc_desktop.model import edits, site, tariff_edits
+from blcc_desktop.model.bills import Bills
+from blcc_desktop.model.choices import Fuel
+from blcc_desktop.model.costs import Energy, Water, Yearly
+from blcc_desktop.model.project import Project
+from blcc_desktop.model.record import Source
+from blcc_desktop.model.tariffs import MonthlyDemand, Period
+
+_SUMMER = range(4, 10)
+"""The months whose water counts as summer use."""
+
+
+def _tidy(price: float) -> float:
+    return float(f"{price:.6g}")
+
+
+def _source(prices: Prices) -> Source:
+    year = prices.year
+    return Source(year.description, f"{year.bills[-1].month:%Y-%m}" if year.source.has_years else "")
+
+
+def saved_bills(project: Project, supply: site.Supply) -> Bills | None:
+    return next((each for each in project.bills if each.fuel is supply), None)
+
+
+def monthly_peaks(prices: Prices) -> list[float]:
+    """The peaks from January to December, or none unless there is a bill for each month in turn."""
+    bills = prices.year.bills
+    peaks = [bill.billed_kw if bill.peak_kw is None else bill.peak_kw for bill in bills]
+    if len(bills) != 12 or not 10 < (bills[-1].end - bills[0].end).days / 30.4 < 11.7 or not any(peaks):
+        return []
+    return [peaks[(month - bills[0].month.month) % 12] or 0.0 for month in range(1, 13)]
+
+
+def _with_site_prices(project: Project, prices: Prices) -> Project:
+    source, price = prices.year.source, _tidy(prices.price)
+    given: dict[str, object] = {"unit": source.unit, "price_source": _source(prices), "workings": ()}
+    if source.fuel is None:
+        given |= {"summer_price": price, "winter_price": price}
+        if prices.sewer_price is not None:
+            given |= dict.fromkeys(("summer_disposal_price", "winter_disposal_price"), _tidy(prices.sewer_price))
+        return edits.change_site_price(project, None, **given)
+    # A fit to totals that come without kW leaves any demand charges in the price.
+    is_unparted = prices.how is How.FITTED and not prices.billed_kw and prices.year.bills[0].demand_charge is None
+    is_blended = prices.how is How.BLENDED or (is_unparted and source.fuel is Fuel.ELECTRICITY)
+    if prices.demand_rate is not None or is_blended:
+        given |= {"demand_rate": _tidy(prices.demand_rate or 0.0), "ratchet": source.ratchet}
+    names = source.periods if prices.how is not How.BLENDED else ()
+    periods = [Period(name, _tidy(each)) for name, each in zip(names, prices.use_prices, strict=False)]
+    project = edits.change_site_price(project, source.fuel, price=price, **given)
+    shares = [each / prices.quantity for each in prices.quantities][: len(periods)]
+    project = tariff_edits.set_periods(project, source.fuel, periods, shares)
+    return edits.change_site_price(project, source.fuel, price=price, is_blended=is_blended)
+
+
+def _with_water_use(project: Project, cost: Water, prices: Prices) -> Project:
+    bills = prices.year.bills
+    summer = round(sum(bill.use[0] for bill in bills if bill.month.month in _SUMMER) * prices.year.use_scale, 2)
+    use = {"summer_use": summer, "winter_use": round(prices.quantity - summer, 2)}
+    if prices.sewer_price is not None:
+        use |= {"summer_disposal": use["summer_use"], "winter_disposal": use["winter_use"]}
+    return edits.change(project, cost.id, unit=prices.year.source.unit, source=_source(prices), **use)
+
+
+def _with_energy_use(project: Project, fuel: Fuel, prices: Prices) -> Project:
+    source, use = prices.year.source, tariff_edits.uses_of(project, project.base, fuel)[0]
+    by_period = dict(zip(source.periods, prices.quantities, strict=False))
+    for cost in use:
+        quantity = round(by_period.get(cost.period, prices.quantity), 2)
+        project = edits.change(project, cost.id, unit=source.unit, quantity=quantity, source=_source(prices))
+    if prices.demand_rate:
+        mean, peaks = sum(prices.billed_kw) / len(prices.billed_kw), monthly_peaks(prices)
+        project = edits.change(project, use[0].id, demand_kw=round(mean, 2), demand_months=12.0)
+        cost, monthly = project.cost(use[0].id), MonthlyDemand(tuple(peaks or [0.0] * 12), source.ratchet)
+        # Billed kW that the ratchet does not explain stay one figure.
+        if isinstance(cost, Energy) and abs(monthly.mean_billed - mean) < 0.01:
+            project = edits.holding(project, cost.with_peaks(monthly))
+    return project
+
+
+def _with_base_use(project: Project, prices: Prices) -> Project:
+    """Where the base case does not buy this yet, every alternative gets the use, so that none seems to save it all."""
+    fuel, name = prices.year.source.fuel, prices.year.source.label
+    own = [cost for cost in site.buyers(project.costs_of(project.base), fuel) if cost.follows_site and not cost.by_bill]
+    cost_id = own[0].id if own else edits.next_id(project)
+    if not own:
+        added = site.joined(project.site_prices, Energy(name=name, fuel=fuel) if fuel else Water(name=name))
+        project = tariff_edits.in_periods(edits.add_cost(project, project.base.id, added))
+    if isinstance(cost := project.cost(cost_id), Water):
+        project = _with_water_use(project, cost, prices)
+    else:
+        project = _with_energy_use(project, fuel or Fuel.OTHER, prices)
+    for cost in project.costs_of(project.base):
+        if isinstance(cost, Yearly) and cost.name == f"{name} customer charge" and prices.fixed is not None:
+            project = edits.change(project, cost.id, amount=round(prices.fixed, 2), source=_source(prices))
+    copied = [] if own else [cost for cost in project.costs_of(project.base) if cost.id >= cost_id]
+    for other in (each.id for each in project.alternatives if each.id != project.base.id):
+        for cost in copied:
+            project = edits.add_cost(project, other, cost)
+    return project
+
+
+def can_set_base_use(project: Project) -> bool:
+    """An ECIP study holds savings, which bills don't give."""
+    return bool(project.alternatives) and not project.rules.entered_as_savings
+
+
+def with_bills(project: Project, source: Bills) -> Project:
+    """The study with these bills saved in it, the site's prices from them, and the base case's use if they say so."""
+    prices = price_bills(source)
+    project = project.replace(bills=(*(each for each in project.bills if each.fuel is not source.fuel), source))
+    project = _with_site_prices(project, prices)
+    return _with_base_use(project, prices) if source.is_base_use and can_set_base_use(project) else project
+
+
+def with_site_tariffs(project: Project) -> Project:
+    """A starting point's rows, given the periods and the base case's use that the study had before it was chosen."""
+    project = tariff_edits.in_periods(project)
+    for source in project.bills if can_set_base_use(project) else ():
+        own = site.buyers(project.costs_of(project.base), source.fuel)
+        if source.is_base_use and not any(map(site.has_quantity, own)):
+            project = _with_base_use(project, price_bills(source))
+    return project

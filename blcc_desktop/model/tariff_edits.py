@@ -1,0 +1,136 @@
+"""Edits that give a fuel time-of-use periods, and an alternative its demand by month.
+
+Each period's quantity is an energy cost of its own, and monthly peaks become one kW figure. So the engine and the
+exports see only yearly amounts.
+"""
+
+from collections.abc import Mapping, Sequence
+
+from blcc_desktop.model import edits, site
+from blcc_desktop.model.choices import Fuel
+from blcc_desktop.model.costs import Energy
+from blcc_desktop.model.edits.lookup import with_costs
+from blcc_desktop.model.project import Alternative, Project
+from blcc_desktop.model.tariffs import MonthlyDemand, Period
+
+
+def energy_price(project: Project, fuel: Fuel) -> site.SiteEnergy:
+    price = site.site_price(project.site_prices, fuel) or site.blank_price(fuel)
+    assert isinstance(price, site.SiteEnergy)
+    return price
+
+
+def plain_name(cost: Energy) -> str:
+    """The cost's name without its period."""
+    return cost.name.removesuffix(f", {cost.period.lower()}") if cost.period else cost.name
+
+
+def _in_period(cost: Energy, period: str) -> Energy:
+    name = plain_name(cost) or cost.fuel.label
+    return cost.replace(period=period, name=f"{name}, {period.lower()}" if period else name)
+
+
+def uses_of(project: Project, alternative: Alternative, fuel: Fuel) -> list[list[Energy]]:
+    """What the alternative buys of the fuel at the site's prices. Each use has a cost for each period, or just one."""
+    found: dict[object, list[Energy]] = {}
+    for cost in project.costs_of(alternative):
+        if isinstance(cost, Energy) and cost.fuel is fuel and cost.follows_site and not cost.by_bill:
+            found.setdefault((plain_name(cost), cost.unit) if cost.period else cost.id, []).append(cost)
+    return list(found.values())
+
+
+def _resplit(project: Project, old: Sequence[Energy], names: Sequence[str], shares: Sequence[float]) -> Project:
+    """The study with one use's whole quantity shared among these periods. The first has its demand and rebate."""
+    summed = {name: sum(getattr(cost, name) for cost in old) for name in ("quantity", "demand_charge", "rebate")}
+    first = next((cost for cost in old if cost.demand_kw), old[0]).replace(id=old[0].id, **summed)
+    if len(old) > 1 or len(names) > 1:
+        first = first.replace(workings=tuple(each for each in first.workings if each.field != "quantity"))
+    bare = first.replace(demand_charge=0.0, demand_kw=0.0, monthly_demand=None, rebate=0.0, by_year=(), workings=())
+    bare = bare.replace(asks=tuple(name for name in first.asks if name != "demand_kw"))
+    costs = [first, *(bare.replace(id=edits.next_id(project) + k) for k in range(len(names) - 1))]
+    costs = [
+        _in_period(cost, name).replace(quantity=round(first.quantity * share, 6))
+        for cost, name, share in zip(costs, names, shares, strict=True)
+    ]
+    project, gone = edits.holding(project, costs[0]), {cost.id for cost in old[1:]}
+    for count, owner in enumerate(project.owners(first.id)):
+        ids = [id_ for id_ in owner.costs if id_ not in gone]
+        after = ids.index(first.id) + 1
+        ids[after:after] = [cost.id for cost in costs[1:]]
+        project = with_costs(project, owner.id, ids, () if count else costs[1:])
+    return project
+
+
+def set_periods(project: Project, fuel: Fuel, periods: Sequence[Period], shares: Sequence[float] = ()) -> Project:
+    """Give the fuel these periods, or none. `shares` of its use weight the price for all hours.
+
+    They also part any quantity that is not yet given by period. Quantities that are stay in their periods, which may
+    be renamed, as long as the number of periods is the same. A quantity given year by year stays whole.
+    """
+    names, before = [each.name for each in periods], [each.name for each in energy_price(project, fuel).periods]
+    renamed = dict(zip(before, before if set(before) == set(names) else names, strict=False))
+    for id_ in [each.id for each in project.alternatives]:
+        for use in uses_of(project, project.alternative(id_), fuel):
+            held = {cost.period for cost in use}
+            if held == set(names or [""]) or any(cost.years_of("quantity") for cost in use):
+                continue
+            if len(before) == len(names) and held <= renamed.keys():
+                for cost in use:
+                    project = edits.holding(project, _in_period(cost, renamed[cost.period]))
+            else:
+                project = _resplit(project, use, names or [""], shares or [1.0])
+    mean = sum(each.price * share for each, share in zip(periods, shares, strict=True))
+    price = energy_price(project, fuel).replace(periods=tuple(periods), entered_in=None)
+    return edits.set_site_price(project, price.replace(price=float(f"{mean:.6g}")) if periods else price)
+
+
+def period_shares(project: Project, fuel: Fuel) -> list[float]:
+    """Each period's share of the use in the first alternative that has any, else in the bills, else alike."""
+    names = [each.name for each in energy_price(project, fuel).periods]
+    found = [
+        [sum(c.quantity for use in uses_of(project, each, fuel) for c in use if c.period == name) for name in names]
+        for each in project.alternatives
+    ]
+    for source in (each for each in project.bills if each.fuel is fuel and list(each.periods) == names):
+        found.append([sum(bill.use[k] for bill in source.bills) for k in range(len(names))])
+    used = next((each for each in found if sum(each) > 0 <= min(each)), [1.0] * len(names))
+    return [each / sum(used) for each in used]
+
+
+def in_periods(project: Project) -> Project:
+    """The study with each cost that follows the site's prices given by period, where its fuel has periods."""
+    for price in project.site_prices:
+        if isinstance(price, site.SiteEnergy) and price.periods:
+            split = set_periods(project, price.fuel, price.periods, period_shares(project, price.fuel))
+            project = edits.set_site_price(split, price)
+    return project
+
+
+def _metered(project: Project, alternative: Alternative) -> list[Energy]:
+    return [use_cost for use in uses_of(project, alternative, Fuel.ELECTRICITY) for use_cost in use]
+
+
+def peaks_of(project: Project, alternative: Alternative) -> MonthlyDemand | None:
+    return next(filter(None, (cost.peaks for cost in _metered(project, alternative))), None)
+
+
+def set_peaks(project: Project, peaks: Mapping[int, Sequence[float]], rate: float, ratchet: float) -> Project:
+    """Give alternatives, by id, the meter's twelve peaks in place of any kW that they had."""
+    project = edits.change_site_price(project, Fuel.ELECTRICITY, demand_rate=rate, ratchet=ratchet)
+    for id_, monthly in peaks.items():
+        for cost in _metered(project, project.alternative(id_)):
+            if cost.demand_kw and len(project.owners(cost.id)) > 1:
+                project = edits.unshare_cost(project, id_, cost.id)
+        own = [cost for cost in _metered(project, project.alternative(id_)) if len(project.owners(cost.id)) == 1]
+        for cost in (each for each in own if each.demand_kw):
+            project = edits.change(project, cost.id, demand_kw=0.0, monthly_demand=None)
+        # A late start or falling output would apply to the whole meter's demand too.
+        steady = (c for c in own if all(map(c.is_default, ("start", "duration", "interval", "usage", "by_year"))))
+        holder = next((cost.id for cost in steady), edits.next_id(project))
+        if holder == edits.next_id(project):
+            added = site.joined(project.site_prices, Energy(name="Electricity demand"))
+            project = edits.add_cost(project, id_, added)
+        cost = project.cost(holder)
+        assert isinstance(cost, Energy)
+        project = edits.holding(project, cost.with_peaks(MonthlyDemand(tuple(monthly), ratchet)))
+    return project

@@ -1,0 +1,1 @@
+"""The windows for bills, time-of-use periods and demand by month."""

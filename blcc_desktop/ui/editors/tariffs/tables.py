@@ -1,0 +1,215 @@
+"""The windows in which time-of-use periods and monthly peaks are typed."""
+
+from collections.abc import Callable, Sequence
+from contextlib import suppress
+
+from PySide6.QtGui import QKeySequence
+from PySide6.QtWidgets import QLineEdit, QWidget
+
+from blcc_desktop.engine.bills.applying import monthly_peaks, saved_bills
+from blcc_desktop.engine.bills.prices import price_bills
+from blcc_desktop.formats.bills.dates import is_date, read_dates
+from blcc_desktop.model import tariff_edits
+from blcc_desktop.model.choices import Fuel
+from blcc_desktop.model.findings import InputError
+from blcc_desktop.model.project import Project
+from blcc_desktop.model.tariffs import MOST_PERIODS, MonthlyDemand, Period
+from blcc_desktop.reports.document import Figure, Row, Table
+from blcc_desktop.text.arithmetic import parse_share_sum, parse_sum
+from blcc_desktop.text.wording import MONTHS, number, percent, price, shortened
+from blcc_desktop.ui.editors.schedules.table import ScheduleTable
+from blcc_desktop.ui.editors.tariffs.ratchet import RatchetBox
+from blcc_desktop.ui.theme import LARGE
+from blcc_desktop.ui.widgets.basics import ComboBox, Label, Part, action, column, row
+from blcc_desktop.ui.widgets.blocks_view import BlocksView
+from blcc_desktop.ui.widgets.clipboard import pasted_cells
+from blcc_desktop.ui.widgets.dialogs import Dialog
+from blcc_desktop.ui.widgets.help import HELP_TOPIC
+
+
+class _TableDialog(Dialog):
+    """`edited` is the study as the table would leave it."""
+
+    def __init__(self, parent: QWidget, project: Project, title: str, topic: str, size: tuple[int, int]) -> None:
+        super().__init__(parent, title, *size)
+        self.setProperty(HELP_TOPIC, topic)
+        self.project = self.edited = project
+        self.table = ScheduleTable(title, [], self._paste)
+        self.table.addAction(action(self.table, "&Delete", self._delete, QKeySequence.StandardKey.Delete))
+        self.table.itemChanged.connect(self._check)
+        self._problem, self._ok = Label(role="error"), self.accepter("OK")
+
+    def _arrange(self, headers: Sequence[str], rows: int, *parts: Part) -> None:
+        self.table.setColumnCount(len(headers))
+        self.table.setHorizontalHeaderLabels(headers)
+        self.table.setRowCount(rows)
+        self.lay_out(column(*parts, self._problem, margin=LARGE), None, self._ok, self.closer("Cancel"))
+        self.table.setCurrentCell(0, 0)
+        self.table.setFocus()
+
+    def _pasted(self) -> tuple[int, list[list[str]]]:
+        """The row at which the paste starts, and its cells."""
+        return self.table.currentRow(), pasted_cells()
+
+    def _paste(self) -> None:
+        (top, cells), left = self._pasted(), self.table.currentColumn()
+        if (
+            top + len(cells) > self.table.rowCount()
+            or left + max(map(len, cells), default=0) > self.table.columnCount()
+        ):
+            self._problem.show_text("Nothing was pasted, since the cells go past the end of the table.")
+            return
+        for y, texts in enumerate(cells, top):
+            for x, text in enumerate(texts, left):
+                self.table.put(y, x, text)
+        self._check()
+
+    def _delete(self) -> None:
+        for index in self.table.selectedIndexes():
+            self.table.put(index.row(), index.column(), "")
+        self._check()
+
+    def _figure(self, place: str, text: str, parse: Callable[[str], float] = parse_sum) -> float:
+        try:
+            return parse(text)
+        except InputError as error:
+            raise InputError(f"{place}: {error}") from None
+
+    def _read(self) -> Project:
+        raise NotImplementedError
+
+    def _check(self) -> None:
+        try:
+            self.edited, problem = self._read(), ""
+        except InputError as error:
+            problem = str(error)
+        is_begun = any(self.table.text(y, self.table.currentColumn()) for y in range(self.table.rowCount()))
+        self._problem.show_text(problem, "error" if is_begun else "hint")
+        self._ok.setEnabled(not problem)
+
+
+class PeriodsDialog(_TableDialog):
+    def __init__(self, parent: QWidget, project: Project, fuel: Fuel) -> None:
+        super().__init__(parent, project, f"{fuel.label} by time of use", "time_of_use", (640, 480))
+        self._fuel, own = fuel, tariff_edits.energy_price(project, fuel)
+        about = Label(
+            "Each period gets a row in the grid, for each alternative's quantity. Quantities that you have already "
+            "entered are parted by the shares. To go back to one price, empty the table."
+        )
+        self._arrange(["Period", f"Price per {own.unit.label}", "Share of use"], MOST_PERIODS, about, self.table)
+        shares = tariff_edits.period_shares(project, fuel)
+        rows = [[x.name, price(x.price), percent(share)] for x, share in zip(own.periods, shares, strict=True)]
+        for y, texts in enumerate(rows or [["On-peak"], ["Off-peak"]]):
+            for x, text in enumerate(texts):
+                self.table.put(y, x, text)
+        self.table.setCurrentCell(0, 1)
+        self._check()
+
+    def _read(self) -> Project:
+        rows = [[self.table.text(y, x).strip() for x in range(3)] for y in range(MOST_PERIODS)]
+        rows = [texts for texts in rows if any(texts)]
+        if not all(name and text for name, text, _ in rows) or len(rows) == 1:
+            raise InputError("Give two or more periods, each with its name and its price.")
+        if len({name.casefold() for name, *_ in rows}) < len(rows):
+            raise InputError("Two periods have the same name.")
+        periods = [Period(shortened(name, 24), self._figure(name, text)) for name, text, _ in rows]
+        shares = [self._figure(name, text, parse_share_sum) if text else None for name, _, text in rows]
+        rest, blanks = 1 - sum(filter(None, shares)), shares.count(None)
+        costs = [
+            c
+            for x in self.project.alternatives
+            for use in tariff_edits.uses_of(self.project, x, self._fuel)
+            for c in use
+        ]
+        if blanks > 1 and any(cost.quantity for cost in costs):
+            raise InputError("Give each period's share of the use, to part the quantities that you have entered.")
+        found = [rest / blanks if share is None else share for share in shares]
+        if rows and (min(found) < 0 or abs(sum(found) - 1) > 0.002):
+            raise InputError("The shares must add up to 100%.")
+        return tariff_edits.set_periods(self.project, self._fuel, periods, [each / sum(found) for each in found])
+
+
+class DemandDialog(_TableDialog):
+    """A ratchet works on the whole meter's peaks, so those are asked for, with each alternative's change to them."""
+
+    def __init__(self, parent: QWidget, project: Project) -> None:
+        super().__init__(parent, project, "Demand by month", "monthly_demand", (960, 600))
+        self._order = [project.base, *(each for each in project.alternatives if each.id != project.base.id)]
+        own = tariff_edits.energy_price(project, Fuel.ELECTRICITY)
+        self._rate, self._ratchet = QLineEdit(price(own.demand_rate) if own.demand_rate else ""), RatchetBox()
+        self._rate.setAccessibleName("Demand rate")
+        self._rate.setFixedWidth(90)
+        self._ratchet.show_share(own.ratchet)
+        self._given, self._view = ComboBox("Other alternatives give"), BlocksView()
+        self._given.offer([(True, "their change in kW"), (False, "their own peaks")], True)
+        self._given.setMinimumContentsLength(16)
+        self._given.activated.connect(self._show_peaks)
+        for box in (self._rate, self._ratchet.box):
+            box.textEdited.connect(self._check)
+        about = Label(
+            "Give the whole meter's peak in each month. A change is positive for added load, and negative for load "
+            "saved. These take the place of any kW entered in the grid."
+        )
+        rate = Label("Demand rate", wrap=False), self._rate, Label("per kW a month", "muted", wrap=False)
+        settings = row(*rate, self._ratchet, None, Label("Other alternatives give", wrap=False), self._given)
+        halves = row(self.table, column(self._view, None), gap=LARGE)
+        halves.setStretch(0, 5)
+        halves.setStretch(1, 4)
+        self._arrange([""] * len(self._order), 12, about, settings, halves)
+        self.table.setVerticalHeaderLabels(MONTHS)
+        known = [tariff_edits.peaks_of(project, each) for each in self._order]
+        base = known[0].peaks if known[0] else self._peaks_of_bills()
+        self._peaks: list[Sequence[float]] = [each.peaks if each and base else base for each in known]
+        self._show_peaks()
+        self.table.setCurrentCell(0, int(bool(base) and len(known) > 1))
+
+    def _peaks_of_bills(self) -> Sequence[float]:
+        with suppress(InputError):
+            if source := saved_bills(self.project, Fuel.ELECTRICITY):
+                return monthly_peaks(price_bills(source))
+        return ()
+
+    def _show_peaks(self) -> None:
+        names = [shortened(self.project.name_of(each), 24) for each in self._order]
+        kinds = ["Peak kW", *["Change in kW" if self._given.value else "Peak kW"] * (len(names) - 1)]
+        self.table.setHorizontalHeaderLabels([f"{name}\n{kind}" for name, kind in zip(names, kinds, strict=True)])
+        for x, peaks in enumerate(self._peaks):
+            for y, (peak, base) in enumerate(zip(peaks, self._peaks[0], strict=True)):
+                change = "+" * (peak > base) + number(peak - base, 6) * (peak != base)
+                self.table.put(y, x, change if x and self._given.value else number(peak, 6))
+        self._check()
+
+    def _pasted(self) -> tuple[int, list[list[str]]]:
+        """Twelve figures may run across, and may come with a header and with their months in any order."""
+        top, cells = super()._pasted()
+        if len(cells) < 12 <= len(cells[0] if cells else ()):
+            cells = [list(each) for each in zip(*cells, strict=False)]
+        dated = sorted((read_dates(texts[0])[1].month, texts[1:]) for texts in cells if is_date(texts[0]))
+        if [month for month, _ in dated] == list(range(1, 13)):
+            return 0, [texts for _, texts in dated]
+        return (0 if len(cells) == 12 else top), cells
+
+    def _read(self) -> Project:
+        self._view.set_blocks([])
+        rate, ratchet = self._figure("Demand rate", self._rate.text()), self._ratchet.share
+        peaks = [list[float]() for _ in self._order]
+        for y, month in enumerate(MONTHS):
+            for x, found in enumerate(peaks):
+                text = self.table.text(y, x).strip()
+                if not text and not (x and self._given.value):
+                    raise InputError(f"Give the peak for {month}.")
+                found.append(self._figure(month, text) + (peaks[0][y] if x and self._given.value else 0.0))
+                if found[-1] < 0:
+                    raise InputError(f"{month}: The peak can't be negative.")
+        self._peaks = list(peaks)
+        means = [MonthlyDemand(tuple(each), ratchet).mean_billed for each in peaks]
+        rows = [
+            Row([self.project.name_of(each), Figure(mean, "number", 1), Figure(12 * mean * rate)])
+            for each, mean in zip(self._order, means, strict=True)
+        ]
+        self._view.set_blocks([Table(["Alternative", "Mean billed kW", "Charges a year"], rows)])
+        if rate <= 0:
+            raise InputError("Give the demand rate.")
+        return tariff_edits.set_peaks(
+            self.project, {x.id: p for x, p in zip(self._order, peaks, strict=True)}, rate, ratchet
+        )
