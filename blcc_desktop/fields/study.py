@@ -120,9 +120,24 @@ def header_fields(project: Project) -> list[Group]:
     return [Group("For the report's header (optional)", fields)]
 
 
+def _own_words(project: Project) -> Group:
+    choices = [(None, "None chosen"), *((each.id, project.name_of(each)) for each in project.alternatives)]
+    extra = "If it is not the cheapest, the report says how much more it costs."
+    fields = [
+        Field("objective", "Objective", Kind.NOTES, hint="What the project must achieve."),
+        Field("rejected", "Alternatives rejected", Kind.NOTES, hint="What else was considered, and why not."),
+        Field("unpriced_factors", "Factors with no dollar value", Kind.NOTES, hint="Such as comfort or safety."),
+        Field("recommended", "Recommended alternative", Kind.CHOICE, hint=extra, options=choices),
+        Field("recommendation", "Recommendation", Kind.NOTES, hint="What should be done, and why."),
+    ]
+    title = "In your own words, for the full report (optional)"
+    return Group(title, [replace(each, topic="own_words") for each in fields])
+
+
 def report_fields(project: Project) -> list[Group]:
     return [
         *header_fields(project),
+        _own_words(project),
         Group(
             "On every page",
             [

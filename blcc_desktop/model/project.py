@@ -72,11 +72,14 @@ class Justification(Record, frozen=True):
     finding: str = ""
     """What the check said then."""
     digest: str = ""
-    """Of the figures that the check then rested on."""
+    """A hash of the figures that the check then rested on."""
 
 
 class ReportDetails(Worked, frozen=True, kw_only=True):
-    """What a report's header and signature block say, and an ERCIP request. Nothing here changes a figure."""
+    """What a report's header and signature block say, the analyst's words, and an ERCIP request.
+
+    Nothing here changes a figure.
+    """
 
     project_number: str = ""
     installation: str = ""
@@ -85,9 +88,17 @@ class ReportDetails(Worked, frozen=True, kw_only=True):
     agency: str = ""
     marking: str = ""
     logo: bytes = b""
+    objective: str = ""
+    rejected: str = ""
+    """The alternatives that were considered and not costed, and why."""
+    unpriced_factors: str = ""
+    recommendation: str = ""
+    recommended: int | None = None
+    """The id of the alternative that the analyst recommends."""
+
     request: Request = Request.NONE
     first_submission: bool = False
-    """If so, the original figures are the current ones."""
+    """Whether this is the first request, whose original figures are the current ones."""
     scope: str = ""
     original_cost: Amount | None = None
     original_sir: Amount | None = None
@@ -96,7 +107,7 @@ class ReportDetails(Worked, frozen=True, kw_only=True):
     original_source: str = ""
     """Where the original figures came from."""
     mv_cost: Amount | None = None
-    """Of measurement and verification, over the economic life."""
+    """The cost of measurement and verification over the economic life."""
     mv_plan: str = ""
     mv_funding: str = ""
     mission_assurance: str = ""

@@ -11,6 +11,7 @@ import msgspec
 
 from blcc_desktop.data.rates import rates_edition
 from blcc_desktop.engine.results import Results
+from blcc_desktop.engine.risk.monte_carlo import Simulation, simulate
 from blcc_desktop.model.choices import Request
 from blcc_desktop.model.costs import Benefit, Financing
 from blcc_desktop.model.project import Project, ReportDetails
@@ -18,7 +19,7 @@ from blcc_desktop.model.record import Record
 from blcc_desktop.progress import Progress, no_progress
 from blcc_desktop.reports.catalog import KINDS, SECTIONS
 from blcc_desktop.reports.contract.section import contract_section, contract_terms
-from blcc_desktop.reports.document import Block, Document, Facts, Heading, PageBreak, Paragraph
+from blcc_desktop.reports.document import Block, Document, Facts, Heading, PageBreak, Paragraph, Table
 from blcc_desktop.reports.editing import edited
 from blcc_desktop.reports.sections import (
     benefits,
@@ -37,6 +38,9 @@ from blcc_desktop.reports.sections import (
     summary,
     uncertainty,
 )
+from blcc_desktop.reports.sections.analysts_words import opening_sections
+from blcc_desktop.reports.sections.decision_box import decision_box
+from blcc_desktop.reports.sections.sensitivity import Tornado
 from blcc_desktop.version import PRODUCT, __version__
 
 _BUILDERS: dict[str, Callable[[Results], list[Block]]] = {
@@ -109,9 +113,22 @@ def _description(project: Project) -> list[Block]:
     return [Paragraph(project.comment)] if project.comment.strip() else []
 
 
-def _chosen_sections(results: Results, sections: Collection[str], progress: Progress) -> dict[str, list[Block]]:
-    builders = _BUILDERS | {"uncertainty": partial(uncertainty.uncertainty_section, progress=progress)}
-    keys = [key for key in SECTIONS if key in sections and applies(key, results.project)]
+def _risk_analyses(
+    results: Results, keys: Collection[str], progress: Progress
+) -> tuple[Tornado | None, Simulation | None]:
+    """The study's risk analyses among these sections, each run once for the decision and its appendix."""
+    risk = results.project.risk
+    tornado = Tornado.of(results) if "sensitivity" in keys and risk.sensitivity else None
+    return tornado, simulate(results, progress) if "uncertainty" in keys and risk.is_uncertain else None
+
+
+def _chosen_sections(
+    results: Results, keys: Collection[str], tornado: Tornado | None, simulation: Simulation | None
+) -> dict[str, list[Block]]:
+    builders = _BUILDERS | {
+        "sensitivity": partial(sensitivity.sensitivity_section, varied=tornado),
+        "uncertainty": partial(uncertainty.uncertainty_section, simulation=simulation),
+    }
     if len(results.contenders) <= 2 and {"categories", "ecip"} & set(keys):
         # That section already shows what a lone comparison saves, and two alternatives need no ranking.
         builders |= {"comparative": comparative.contract_covers, "lowest": lambda _: []}
@@ -119,13 +136,20 @@ def _chosen_sections(results: Results, sections: Collection[str], progress: Prog
         builders["ercip"] = partial(ercip.request_section, with_outages=False)
     if "sources" in keys:
         builders["input"] = partial(inputs.input_listing, with_sources=False)
-    return {key: builders[key](results) for key in keys}
+    return {key: [block for block in builders[key](results) if not _is_second_payback(block)] for key in keys}
+
+
+def _is_second_payback(block: Block) -> bool:
+    """The full report gives one payback. BLCC's whole years are kept for the reports that BLCC has too."""
+    return isinstance(block, Table) and block.headers[0] == breakdown.WHOLE_YEAR_PAYBACK
 
 
 def _full(results: Results, sections: Collection[str], progress: Progress) -> list[Block]:
     """A main part that is enough to approve the study by, and then the detail."""
-    built = _chosen_sections(results, sections, progress)
-    main = {"Decision": summary.decision(results)}
+    keys = [key for key in SECTIONS if key in sections and applies(key, results.project)]
+    analyses = _risk_analyses(results, keys, progress)
+    built = _chosen_sections(results, keys, *analyses)
+    main = {"Decision": decision_box(results, *analyses), **opening_sections(results)}
     main |= {SECTIONS[key]: built.pop(key) for key in _IN_MAIN_PART if key in built}
     main["Assumptions"] = [*_description(results.project), Facts(inputs.assumptions(results))]
     main["Assumptions"] += method.answered(results)
@@ -137,8 +161,8 @@ def _full(results: Results, sections: Collection[str], progress: Progress) -> li
     return [block for title, blocks in (main | lettered).items() for block in _titled(title, blocks)]
 
 
-def _body(results: Results, kind: str) -> list[Block]:
-    """Of a report that is neither the full one nor a one-page form."""
+def _body(results: Results, kind: str, progress: Progress) -> list[Block]:
+    """The blocks of a report that is neither the full one nor a one-page form."""
 
     def titled(*keys: str) -> list[Block]:
         return [block for key in keys for block in _titled(SECTIONS[key], _BUILDERS[key](results))]
@@ -146,14 +170,15 @@ def _body(results: Results, kind: str) -> list[Block]:
     match kind:
         case "summary":
             terms = _titled(SECTIONS["contract"], contract_terms(results))
-            return [*summary.decision(results), *terms, *titled("outages", "categories", "benefits", "tax")]
+            decision = decision_box(results, *_risk_analyses(results, SECTIONS, progress))
+            return [*decision, *terms, *titled("outages", "categories", "benefits", "tax")]
         case "lowest":
             return [summary.verdict(results), *summary.ranking(results)]
         case "comparative":
             saved = _titled(SECTIONS["quantities"], quantities.quantity_totals(results))
             # With a lone comparison, its table has the costs of both.
             costs = titled("categories") if len(results.contenders) > 2 else []
-            return [*summary.decision(results), *costs, *titled("comparative"), *saved]
+            return [*decision_box(results), *costs, *titled("comparative"), *saved]
         case "detailed":
             used = _titled(SECTIONS["quantities"], quantities.quantity_totals(results))
             return [*breakdown.detailed(results), *used] or [summary.verdict(results)]
@@ -186,7 +211,7 @@ def build_report(
         blocks = _full(results, sections, progress)
     else:
         blocks = [Facts([*identity, *inputs.assumptions(results)]), *_description(project)]
-        blocks += [*method.answered(results), *_body(results, kind)]
+        blocks += [*method.answered(results), *_body(results, kind, progress)]
         blocks += _titled("Warnings", method.warnings(results))
     subtitle = f"{KINDS[kind].title}, under {project.rules.authority}"
     cover = Facts(identity) if kind == "full" else None

@@ -74,7 +74,7 @@ def test_a_new_study_breaks_no_rule(module):
 @pytest.mark.parametrize("module", [Module.OMB, Module.MILCON_NON_ENERGY])
 def test_the_energy_rules_are_not_applied_to_other_modules(module):
     project = lighting(energy={"escalation": SIX}, module=module, study=Span(50))
-    assert statuses(project) == {"OMB A-94": "met", "Good practice": "confirm"}
+    assert statuses(project) == {"OMB A-94": "met", "OMB A-94, 9.c": "confirm", "Good practice": "confirm"}
     assert statuses(project.replace(discount_rate=0.05))["OMB A-94"] == "not-met"
 
 
@@ -153,7 +153,7 @@ WIRING = Capital(name="Wiring", amount=2_000, life=Span(40))
     ],
 )
 def test_the_study_period_of_a_retrofit(more, life, years, status):
-    project = lighting(*more, leds=LEDS.replace(life=life), study=Span(years))
+    project = lighting(*more, leds=LEDS.replace(life=life), study=Span(years), new_building=False)
     assert check(project, "436.14(d)").status == status
     assert status != "not-met" or {"checklist", "module-limit"} & set(codes(project))
 
@@ -181,7 +181,7 @@ def test_exclusive_alternatives_take_the_longest_life_or_the_common_multiple(yea
         again = Replacement(amount=1000, start=Span(life), repeat=Span(life))
         return [Capital(amount=1000, life=Span(life)), *([again] if replaced else [])]
 
-    assert check(study(design(10), design(15), study=Span(years)), "436.14(d)").status == status
+    assert check(study(design(10), design(15), study=Span(years), new_building=False), "436.14(d)").status == status
 
 
 def test_the_suggested_period_counts_from_the_service_date_and_ignores_what_is_already_owned():

@@ -24,7 +24,7 @@ PLANT = Capital(amount=1000, life=None, residual=Residual.DOLLARS, residual_amou
     ],
 )
 def test_a_slip_in_a_cost(code, sound, slip):
-    assert [code in codes(study([cost])) for cost in (sound, slip)] == [False, True]
+    assert [code in codes(study([cost, BILL])) for cost in (sound, slip)] == [False, True]
 
 
 @pytest.mark.parametrize(("inflation", "is_doubted"), [(0.0, False), (0.04, False), (0.4, True), (0.0004, True)])

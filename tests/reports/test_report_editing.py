@@ -28,7 +28,6 @@ from blcc_desktop.text.advice import without_advice
 from tests.reports.test_reports import text_of
 from tests.support import blcc, example, study
 
-# Wider than what `without_advice` knows, so that a new turn of phrase fails here.
 TO_THE_ANALYST = re.compile(
     r"(?:^|[.?] )(?:Add|Ask|Check|Choose|Click|Confirm|Consider|Correct|Date it|Did you|Don't|Enter|Expect|Fix|Give"
     r"|Import|Leave|Lengthen|Make sure|Open|Please|Read|Remove|See|Set|Shorten|Try|Type|Update|To check|To update) "
@@ -43,7 +42,7 @@ STUDIES = {
     **{module.value: example(module) for module in Module},
     # Its scope of work is in the analyst's own imperatives.
     "ecip": ECIP.replace(report=ECIP.report.replace(scope="New lights.")),
-    "slips": SLIPS.replace(import_notes=("Gas is used but has no bills. Enter its price.",)),
+    "slips": SLIPS.replace(import_notes=("Gas is used but has no bills. Advice: Enter its price.",)),
     "seven": SEVEN,
     "one": study([BILL]),
     "empty": study([], []),
@@ -164,35 +163,33 @@ def test_a_portfolio_report_speaks_to_the_reviewer(tmp_path, capsys):
 @pytest.mark.parametrize(
     ("message", "printed"),
     [
-        ("It costs $9.50. Did you mean $0.095?", "It costs $9.50."),
-        ("Prices are old. To update: Data > Import prices, with NIST's 2024 file.", "Prices are old."),
-        ("It is odd. Check both. The dollars count.", "It is odd. The dollars count."),
-        ("It misses bills. Add one for “No. 2 oil” to the model.", "It misses bills."),
-        ("“Bldg. Check valves. East” has no price.", "“Bldg. Check valves. East” has no price."),
-        ("It is late. Additional years are left out.", "It is late. Additional years are left out."),
+        ("It costs $9.50. Advice: Did you mean $0.095?", "It costs $9.50."),
+        ("It is odd. Advice: Check both. The dollars count.", "It is odd. The dollars count."),
+        ("It misses bills. Advice: Add one for “No. 2 oil” to the model.", "It misses bills."),
+        ("“Bldg. Advice: valves. East” has no price.", "“Bldg. Advice: valves. East” has no price."),
+        ("It has no pump. Check valves were left out of the total.",) * 2,
     ],
 )
 def test_advice_is_left_out_and_nothing_else(message, printed):
     assert without_advice(message) == printed
 
 
-def test_all_advice_in_warnings_and_import_notes_is_known_as_advice():
+def test_all_advice_in_import_notes_is_marked():
     package = Path(blcc_desktop.__file__).parent
-    folders = ("engine/review", "formats/energyplus", "formats/web")
     files = (
         "engine/portfolio/cautions.py",
         "data/plausibility.py",
         "formats/blcc5/reader.py",
         "formats/e3/to_study.py",
     )
-    paths = [*(path for folder in folders for path in (package / folder).glob("*.py")), *map(package.joinpath, files)]
-    advice = []
+    paths = [*package.glob("formats/energyplus/*.py"), *package.glob("formats/web/*.py"), *map(package.joinpath, files)]
+    sentences = []
     # Errors and notes on exporting are never printed.
     for path in (path for path in paths if not path.stem.endswith(("errors", "export", "_out"))):
         nodes = list(ast.walk(ast.parse(path.read_text("utf-8"))))
         errors = {part for node in nodes if isinstance(node, ast.Raise) for part in ast.walk(node)}
         texts = [n.value for n in nodes if isinstance(n, ast.Constant) and isinstance(n.value, str) and n not in errors]
-        sentences = (sentence for text in texts for sentence in re.split(r"(?<=[.?]) ", text.strip()))
-        advice += [each for each in sentences if TO_THE_ANALYST.match(each + " ") and not each.startswith("Data >")]
-    assert len(advice) > 10
-    assert [each for each in advice if without_advice(f"It is so. {each.rstrip('.?')}.") != "It is so."] == []
+        sentences += [sentence for text in texts for sentence in re.split(r"(?<=[.?]) ", text.strip())]
+    assert sum(each.startswith("Advice:") for each in sentences) > 10
+    # The one left is a hint for the grid, which no report shows.
+    assert [each for each in sentences if TO_THE_ANALYST.match(each + " ")] == ["Check it."]

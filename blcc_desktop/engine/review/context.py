@@ -73,7 +73,11 @@ class Review:
 
     @cached_property
     def inputs(self) -> list[WeighedInput]:
-        return weighed_inputs(self.results)
+        return weighed_inputs(self.results, self.stakes)
+
+    @cached_property
+    def stakes(self) -> dict[int, float]:
+        return _stakes(self.results)
 
     @cached_property
     def units(self) -> dict[int, list[Unit]]:
@@ -103,11 +107,16 @@ def answerable(finding: Finding, holder: Cost | Project, label: str, code: str =
     return replace(finding, answer=Fix(label, partial(_say_meant, cost_id, code)))
 
 
-def weighed_inputs(results: Results) -> list[WeighedInput]:
+def _stakes(results: Results) -> dict[int, float]:
+    """The present value of each cost with its credits counted as positive, by its id."""
+    costs, ledger = results.project.costs, results.ledger
+    sizes = np.bincount(ledger.item, np.abs(ledger.present_value), len(costs)).tolist()
+    return {cost.id: size for cost, size in zip(costs, sizes, strict=False)}
+
+
+def weighed_inputs(results: Results, known: Mapping[int, float] | None = None) -> list[WeighedInput]:
     """The study's inputs, weightiest first. A cost that every alternative shares can't change the choice."""
-    project, ledger = results.project, results.ledger
-    sizes = np.bincount(ledger.item, np.abs(ledger.present_value), len(project.costs)).tolist()
-    stakes = {cost.id: size for cost, size in zip(project.costs, sizes, strict=False)}
+    project, stakes = results.project, known or _stakes(results)
     lists = [set(alternative.costs) for alternative in project.alternatives]
     common = set.intersection(*lists) if len(lists) > 1 else set()
     least = _LEAST_KEY_SHARE * max((size for id_, size in stakes.items() if id_ not in common), default=0.0)

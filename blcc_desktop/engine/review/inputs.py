@@ -17,6 +17,7 @@ from blcc_desktop.model.costs import (
     ContractPayment,
     Cost,
     Energy,
+    Replacement,
     Water,
 )
 from blcc_desktop.model.findings import Finding, InputError, warning
@@ -116,8 +117,8 @@ def _slips_of(cost: Cost, timeline: Timeline) -> Iterator[_Slip]:
         yield from _energy_slips(cost)
     elif isinstance(cost, Water) and cost.follows_site and has_quantity(cost) and not is_priced(cost):
         yield _Slip("no-price", "summer_price", "has a quantity but no price.")
-    elif isinstance(cost, DatedCost) and timeline.after_service(cost.start) > timeline.close + INSTANT:
-        yield _Slip("after-study", "start", "falls after the study ends, so its cost is left out.")
+    elif isinstance(cost, DatedCost):
+        yield from _due_date_slips(cost, timeline)
     for working in cost.workings:
         if working.field == "start" and not _is_in_service(working.text, timeline):
             words = f"was due in {working.text}, which is now before service starts."
@@ -127,6 +128,16 @@ def _slips_of(cost: Cost, timeline: Timeline) -> Iterator[_Slip]:
         yield _Slip("after-study", "usage", words, "Lengthen the study.")
     if isinstance(cost, Asset):
         yield from _asset_slips(cost, timeline)
+
+
+def _due_date_slips(cost: DatedCost, timeline: Timeline) -> Iterator[_Slip]:
+    due = timeline.after_service(cost.start)
+    if not (isinstance(cost, Replacement) and cost.of_existing):
+        if cost.amount and due > timeline.close + INSTANT:
+            yield _Slip("after-study", "start", "falls after the study ends, so its cost is left out.")
+    elif not (cost.undated or cost.amount or TYPED_ZERO in cost.meant) and due < timeline.close - INSTANT:
+        words = f"has {cost.start} left, and no cost is entered for replacing it then."
+        yield _Slip("missing-replacement", "amount", words, "Enter the cost of what replaces it.")
 
 
 def _asset_slips(cost: Asset, timeline: Timeline) -> Iterator[_Slip]:

@@ -10,7 +10,7 @@ from blcc_desktop.engine.review.context import MOST_NAMED, Review, answerable
 from blcc_desktop.engine.review.errors import where
 from blcc_desktop.model import edits, site
 from blcc_desktop.model.choices import Fuel
-from blcc_desktop.model.costs import TYPED_ZERO, Energy
+from blcc_desktop.model.costs import Energy
 from blcc_desktop.model.findings import Citation, Finding, Fix, Status, check, warning
 from blcc_desktop.model.kinds import UtilityCost, terms_of
 from blcc_desktop.model.project import Project
@@ -160,7 +160,7 @@ def unused_demand_rate(review: Review) -> Iterator[Finding]:
     costs = [cost for cost in review.project.costs if isinstance(cost, Energy) and cost.fuel is Fuel.ELECTRICITY]
     rated = [cost for cost in costs if cost.demand_rate and cost.quantity]
     if rated and not any(cost.demand_cost for cost in costs):
-        first = next((cost for cost in rated if TYPED_ZERO in cost.meant), rated[0])
+        first = next((cost for cost in rated if "no-demand" in cost.meant), rated[0])
         statement = f"Demand costs {price(first.demand_rate)} a kW, but no kW are entered, so no demand is counted."
         finding = warning("no-demand", statement, first.id, "demand_kw", advice="Enter each alternative's kW.")
-        yield answerable(finding, first, "Demand does not change", TYPED_ZERO)
+        yield answerable(finding, first, "Demand does not change")

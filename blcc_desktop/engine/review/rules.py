@@ -3,6 +3,7 @@
 from collections.abc import Callable, Iterable, Iterator, Sequence
 
 from blcc_desktop.engine.review import (
+    circular_a94,
     contracts,
     decision,
     editions,
@@ -30,6 +31,8 @@ RULES: tuple[Rule, ...] = (
     prices.base_prices,
     study_period.study_period,
     study_period.expected_lives,
+    circular_a94.sensitivity_analysis,
+    circular_a94.lease_purchase,
     sources.input_sources,
     decision.cost_effectiveness,
     decision.choice,

@@ -24,7 +24,7 @@ def input_sources(review: Review) -> Iterator[Finding]:
         return
     links = [Link(input_words(review.project, each), Place(each.cost.id, each.field)) for each in lacking]
     if not any(each.input.source for each in review.inputs):
-        yield found(Status.CONFIRM, "No input has a source yet.", links)
+        yield found(Status.CONFIRM, "No input has a source.", links)
     else:
         verb = "has" if len(lacking) == 1 else "have"
         yield found(Status.CONFIRM, f"{counted(len(lacking), 'input')} among the largest {verb} no source.", links)

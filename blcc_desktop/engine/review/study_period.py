@@ -10,6 +10,7 @@ from typing import NamedTuple
 
 from blcc_desktop.engine.review.context import MOST_NAMED, Review
 from blcc_desktop.engine.review.purchases import worn_out_early
+from blcc_desktop.model import edits
 from blcc_desktop.model.choices import Module
 from blcc_desktop.model.costs import NO_REPLACEMENT, Asset, Capital, ContractPayment, Financing, Investment
 from blcc_desktop.model.findings import Citation, Finding, Fix, Link, Place, Status, check
@@ -77,8 +78,12 @@ def exceeds_service_limit(project: Project) -> bool:
     return project.study.after(project.base_date) > last
 
 
+def _over(service: Span, project: Project) -> Project:
+    return edits.follow_period(project.with_service_period(service))
+
+
 def _period_fix(service: Span) -> Fix:
-    return Fix(f"Use {service} of service", partial(Project.with_service_period, life=service), f"Over {service}")
+    return Fix(f"Use {service} of service", partial(_over, service), f"Over {service}")
 
 
 def study_period(review: Review) -> Iterator[Finding]:

@@ -10,7 +10,18 @@ Changed = TypeVar("Changed", bound=Record)
 Names = tuple[str, ...]
 
 # Bookkeeping, and what is compared item by item.
-_NOT_INPUTS = {"id", "workings", "hint", "entered_in", "release", "import_notes", "import_differences", "by_year"}
+_NOT_INPUTS = {
+    "id",
+    "workings",
+    "hint",
+    "set_aside",
+    "meant",
+    "entered_in",
+    "release",
+    "import_notes",
+    "import_differences",
+    "by_year",
+}
 _NOT_INPUTS |= {"alternatives", "costs", "site_prices", "base_case", "asks", "follows_life", "of_existing"}
 _METERED = (*QUANTITIES, *PRICES, "bill", "unit", "value")
 _GIVES_MEANING_TO = {

@@ -76,6 +76,9 @@ def by_category(results: Results) -> list[Block]:
     return [*lines.tables(*measures), *sign_note(results)]
 
 
+WHOLE_YEAR_PAYBACK = "Payback in whole years of service, as in BLCC 5.3"
+
+
 def whole_year_paybacks(results: Results) -> list[Block]:
     """Payback as BLCC 5.3 gives it, for a reviewer who runs the study there."""
     if results.ecip or results.project.rules.is_financed:
@@ -84,7 +87,7 @@ def whole_year_paybacks(results: Results) -> list[Block]:
     for each in results.judged:
         years = (Figure(found.year, "year", blank="Never") for found in (each.simple_payback, each.discounted_payback))
         rows.append(Row([each.alternative.name, *years]))
-    return [Table(["Payback in whole years of service, as in BLCC 5.3", "Simple", "Discounted"], rows)]
+    return [Table([WHOLE_YEAR_PAYBACK, "Simple", "Discounted"], rows)]
 
 
 def categories_section(results: Results) -> list[Block]:

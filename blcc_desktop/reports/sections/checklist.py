@@ -16,13 +16,12 @@ from blcc_desktop.text.sources import source_words
 from blcc_desktop.text.wording import counted, listed, short_date
 
 _STAKE = "The value at stake is the present value of the input's cost, with credits counted as positive."
-_MOST_UNSOURCED_ROWS = 40
 _MOST_WARNINGS = 3
-"""That the one page has room for."""
+"""The most warnings that the one-page checklist has room for."""
 
 
 def unmet_note(results: Results) -> str:
-    """For the verdict, which itself says whether the project is cost-effective."""
+    """The rules not met, for the verdict, which itself says whether the project is cost-effective."""
     rules = [each.rule for each in results.checks if each.status is Status.NOT_MET and each.rule != COST_EFFECTIVE]
     others = [rule for rule in rules if rule != REQUEST.rule]
     sentences = [f"The study does not meet {listed(others, 'or')}."] if others else []
@@ -37,7 +36,10 @@ def tally(results: Results) -> str:
 
 def scope_note(project: Project) -> str:
     if project.rules.rate_source != "DOE":
-        return "10 CFR 436 does not govern this study. No other part of Circular A-94, and no agency rule, was checked."
+        return (
+            "10 CFR 436 does not govern this study. Sections are those of OMB Circular A-94 of 1992. "
+            "No other part of it, and no agency rule, was checked."
+        )
     return (
         "Sections are those of 10 CFR. A rule is met only where the study's figures show it. Not checked: "
         "whether the inputs and sources are true, the presumptions of 436.13, and agency rules."
@@ -62,7 +64,7 @@ def _checks_table(results: Results) -> Table:
 
 
 def checklist_section(results: Results) -> list[Block]:
-    """Compact, for the main part of a full report."""
+    """The checklist in its short form, for the main part of a full report."""
     project = results.project
     blocks: list[Block] = [_checks_table(results)]
     lacking = [each.input for each in weighed_inputs(results) if each.is_key and not each.input.source]
@@ -103,15 +105,11 @@ def _sources_table(project: Project, inputs: list[WeighedInput]) -> Table:
 
 
 def sources_section(results: Results) -> list[Block]:
-    """Every source. A long run of lesser inputs that have none is counted, not listed."""
+    """Every source that is given. The inputs that have none are counted in one line."""
     inputs = weighed_inputs(results)
-    if not inputs:
-        return []
-    shown = [each for each in inputs if each.is_key or each.input.source]
-    note = _STAKE
-    if key := sum(each.is_key for each in inputs):
-        note += f" The first {key} matter most." if key > 1 else " The first matters most."
-    if len(inputs) - len(shown) > _MOST_UNSOURCED_ROWS:
-        note += f" The other {len(inputs) - len(shown):,} inputs have no source."
-        inputs = shown
-    return [_sources_table(results.project, inputs), Paragraph(note, Tone.MUTED)]
+    sourced = [each for each in inputs if each.input.source]
+    lacking = len(inputs) - len(sourced)
+    if not sourced:
+        return [Paragraph(f"No source is given for the study's {counted(lacking, 'input')}.")] if inputs else []
+    note = f"{_STAKE} No source is given for {counted(lacking, 'other input')}." if lacking else _STAKE
+    return [_sources_table(results.project, sourced), Paragraph(note, Tone.MUTED)]

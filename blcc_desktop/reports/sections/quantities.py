@@ -117,7 +117,9 @@ def _totals(results: Results, used: Sequence[Outcome], saved: Sequence[Compariso
 
 
 def _figures(values: Floats) -> list[Cell]:
-    return [Figure(None if np.isnan(value) else value, "number", 1) for value in values.tolist()]
+    """Quantities to a tenth, or whole from a hundred up."""
+    known = (None if np.isnan(value) else value for value in values.tolist())
+    return [Figure(value, "number", 0 if abs(value or 0) >= 100 or not value else 1) for value in known]
 
 
 def _unknown(results: Results, base: Consumption, ours: Consumption) -> set[Quantity]:

@@ -1,6 +1,7 @@
 """The tornado chart, net savings against the discount rate, break-even values and scenarios."""
 
 from collections.abc import Sequence
+from typing import NamedTuple
 
 import numpy as np
 
@@ -95,15 +96,32 @@ def _swing_method(risk: Risk, found: Sequence[Swing]) -> str:
     return f"{method} {LIFE_NOTE}" if any(swing.lever.field == "life" for swing in found) else method
 
 
-def tornado(results: Results, progress: Progress = no_progress) -> list[Block]:
-    rivals, what_if = results.rivals, WhatIf(results)
-    alternative, against = contest(results)
-    found = swings(what_if, alternative, against, progress)
+class Tornado(NamedTuple):
+    """What varying each input in turn does to the study."""
+
+    swings: Sequence[Swing]
+    centre: float
+    """The figure that is varied, as entered."""
+    winner: int
+    """The position among the rivals of the one that wins as entered."""
+
+    @property
+    def flips(self) -> list[Swing]:
+        return [swing for swing in self.swings if set(swing.winners) != {self.winner}]
+
+    @classmethod
+    def of(cls, results: Results, progress: Progress = no_progress) -> "Tornado":
+        what_if, pair = WhatIf(results), contest(results)
+        found, plain = swings(what_if, *pair, progress), what_if.totals({}, 1)
+        return cls(found, float(advantage(plain, *pair)[0]), int(results.contested(plain.net_cost).argmin()))
+
+
+def tornado(results: Results, progress: Progress = no_progress, varied: Tornado | None = None) -> list[Block]:
+    varied = varied or Tornado.of(results, progress)
+    (found, centre, winner), flips = varied, varied.flips
+    rivals, (alternative, against) = results.rivals, contest(results)
     if not found:
         return [Paragraph("No input moves the result.")]
-    plain = what_if.totals({}, 1)
-    centre, winner = float(advantage(plain, alternative, against)[0]), int(results.contested(plain.net_cost).argmin())
-    flips = [swing for swing in found if set(swing.winners) != {winner}]
     shown, tabled = _largest(found, _BARS, flips), _largest(found, _LISTED, flips)
     method = _swing_method(results.project.risk, found)
     marked, flagged = (sum(swing in flips for swing in each) for each in (shown, tabled))
@@ -232,9 +250,9 @@ def scenario_words(results: Results, scenario: Scenario) -> str:
     )
 
 
-def sensitivity_section(results: Results) -> list[Block]:
+def sensitivity_section(results: Results, varied: Tornado | None = None) -> list[Block]:
     risk = results.project.risk
-    blocks: list[Block] = [*tornado(results), *rate_profile(results)] if risk.sensitivity else []
+    blocks: list[Block] = [*tornado(results, varied=varied), *rate_profile(results)] if risk.sensitivity else []
     if found := break_evens(results):
         blocks += [Heading("Break-even values", 2), *found]
     if risk.scenarios:

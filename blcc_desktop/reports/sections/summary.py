@@ -173,7 +173,7 @@ def measures(results: Results, comparison: Comparison, beside: Sequence[Comparis
     if sheet := results.ecip:
         return [
             *figures,
-            ("Simple payback", Figure(sheet.simple_payback, "years", 1, Trace(*pair, measure="ecip"))),
+            ("Simple payback", Figure(sheet.simple_payback, "years", 2, Trace(*pair, measure="ecip"))),
             ("Discounted savings", Figure(sheet.discounted_savings, trace=Trace(*pair, OPERATING))),
             ("Less investment", Figure(sheet.total_investment, trace=Trace(pair[1], pair[0], INVESTMENT))),
         ]
@@ -262,9 +262,9 @@ def ranking(results: Results) -> list[Block]:
     headers = ["Alternative", "Rank", "Initial cost", "All investment", "Life-cycle cost"]
     bold = "; the lowest life-cycle cost is in bold" if results.winner else ""
     note = (
-        f"In order of investment, in present value{bold}. Each step is measured "
-        "against the best alternative that invests less, and is cost-effective when it saves money. "
+        f"In order of investment, in present value{bold}. Each alternative is compared with "
+        "the best one that invests less. Its extra investment is cost-effective if the extra saving is positive. "
         f"The rank follows life-cycle cost, not SIR. {unfinished_note(results)}"
     ).strip()
-    table = Table([*headers, "Step saves", "Incremental SIR", "Step from"], rows)
+    table = Table([*headers, "Extra saving", "SIR of the extra", "Compared with"], rows)
     return [table, Paragraph(note, Tone.MUTED), *([] if results.ecip else [charts.cost_breakdown(results)])]

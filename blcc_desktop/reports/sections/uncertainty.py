@@ -1,5 +1,6 @@
 """The results of a Monte Carlo simulation."""
 
+import math
 from collections.abc import Iterator
 
 import numpy as np
@@ -12,7 +13,6 @@ from blcc_desktop.engine.risk.sensitivity import advantage
 from blcc_desktop.engine.timeline import Floats
 from blcc_desktop.fields.levers import distribution_words, lever_field
 from blcc_desktop.model.project import Project
-from blcc_desktop.progress import Progress, no_progress
 from blcc_desktop.reports.document import (
     Block,
     Bullets,
@@ -32,7 +32,7 @@ from blcc_desktop.text.wording import counted, money, number, percent, quoted
 
 _BINS, _CURVES = 40, 6
 _SHARE = Figure(None, "percent", 1)
-_SPREAD_HEADERS = ("Mean", "Sampling error (±)", "Deviation", "5th percentile", "Median", "95th percentile")
+_SPREAD_HEADERS = ("Average", "Low (5%)", "Median", "High (95%)")
 _CONFIDENCE = 1.96
 
 
@@ -56,8 +56,8 @@ def _notes(simulation: Simulation) -> Iterator[str]:
     risk, levers = project.risk, levers_of(project)
     margin = _CONFIDENCE * 0.5 / simulation.draws**0.5
     yield (
-        f"{counted(simulation.draws, 'draw')} from seed {risk.seed}. Sampling errors are at 95% confidence; "
-        f"for a chance, the error is at most ±{number(100 * margin, 1)} points."
+        f"{counted(simulation.draws, 'draw')} from seed {risk.seed}. One draw in twenty is below the low figure, "
+        f"and one above the high. Dollars are rounded, and a chance may be off by {number(100 * margin, 1)} points."
     )
     if risk.spread:
         yield f"Each cost is triangular within ±{percent(risk.spread)} of itself."
@@ -81,13 +81,19 @@ def _notes(simulation: Simulation) -> Iterator[str]:
             yield f"The value entered for {lever_field(project, each.lever).label} lies outside its distribution."
 
 
-def _figures(values: Floats) -> list[Figure]:
+def _rounded(values: Floats) -> list[float]:
+    """The average and the 5th, 50th and 95th percentiles, without the digits that another seed would change."""
     spread = Spread.of(values)
-    return list(map(Figure, (spread.mean, _CONFIDENCE * spread.error, spread.sd, spread.p5, spread.p50, spread.p95)))
+    places = -math.floor(math.log10(spread.sd / 20)) if spread.sd > 20 else 6
+    return [round(each, places) for each in (spread.mean, spread.p5, spread.p50, spread.p95)]
+
+
+def _figures(values: Floats) -> list[Figure]:
+    return list(map(Figure, _rounded(values)))
 
 
 def _usual_range(values: Floats, style: Figure) -> str:
-    low, middle, high = (Figure(each, style.style, style.places) for each in np.percentile(values, [5, 50, 95]))
+    low, middle, high = (Figure(each, style.style, style.places) for each in _rounded(values)[1:])
     return f"Nine draws in ten lie between {low} and {high}, and the median is {middle}."
 
 
@@ -154,10 +160,10 @@ def simulation_blocks(simulation: Simulation) -> list[Block]:
             for k, values in saved.items()
         ]
         winning = simulation.chances_lowest(totals.net_cost)
-        winner, spread = int(np.argmax(winning)), Spread.of(saved[best])
+        winner, (_, low, _, high) = int(np.argmax(winning)), _rounded(saved[best])
         title = f"{quoted(rivals[winner].name)} wins in {percent(winning[winner], 1)} of the draws"
         what = f"{measure_name(results)} from {quoted(rivals[best].name)}"
-        text = f"{what} lie between {money(spread.p5)} and {money(spread.p95)} in nine draws out of ten."
+        text = f"{what} lie between {money(low)} and {money(high)} in nine draws out of ten."
         is_clear = winning[winner] >= 0.9 and not rivals[winner].is_empty
         blocks.insert(0, on_cost_alone(results, Callout(title, text, Tone.GOOD if is_clear else Tone.CAUTION)))
         blocks.append(Table([measure_name(results), *_SPREAD_HEADERS, "Chance that SIR exceeds 1"], rows))
@@ -172,7 +178,7 @@ def simulation_blocks(simulation: Simulation) -> list[Block]:
     return [*blocks, Bullets(list(_notes(simulation)))]
 
 
-def uncertainty_section(results: Results, progress: Progress = no_progress) -> list[Block]:
+def uncertainty_section(results: Results, simulation: Simulation | None = None) -> list[Block]:
     risk = results.project.risk
     if not risk.is_uncertain:
         return []
@@ -180,4 +186,4 @@ def uncertainty_section(results: Results, progress: Progress = no_progress) -> l
         [Heading("Uncertain inputs", 2), uncertain_inputs(results.project)] if risk.uncertainties else []
     )
     about = Paragraph("The study was recalculated many times, with its uncertain inputs drawn at random.", Tone.MUTED)
-    return [about, *simulation_blocks(simulate(results, progress)), *inputs]
+    return [about, *simulation_blocks(simulation or simulate(results)), *inputs]

@@ -1,5 +1,6 @@
 """The open study, with results that follow every edit."""
 
+from collections.abc import Hashable
 from functools import partial
 from pathlib import Path
 
@@ -10,6 +11,7 @@ from blcc_desktop.engine.calculate import calculate
 from blcc_desktop.engine.results import Results
 from blcc_desktop.engine.review.pricing import priced
 from blcc_desktop.formats import lcca
+from blcc_desktop.model import edits
 from blcc_desktop.model.findings import Finding, StudyError
 from blcc_desktop.model.project import Project
 from blcc_desktop.ui.documents.ids import with_positive_ids
@@ -79,6 +81,12 @@ class OpenStudy(OpenDocument):
         if self.results and self._awaits_prices:
             self._take_prices(priced(self.results))
         return self.results
+
+    def edit(self, label: str, value: Project, run: Hashable = None) -> None:
+        """Replacements follow the study period, by whichever route it is changed."""
+        if (value.study, value.construction) != (self.project.study, self.project.construction):
+            value = edits.follow_period(value)
+        super().edit(label, value, run)
 
     def _become(self, value: Project) -> None:
         self._pricing.cancel()

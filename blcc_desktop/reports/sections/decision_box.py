@@ -1,0 +1,61 @@
+"""A report's decision: the verdict, and with it the energy saved and whatever could overturn it."""
+
+from collections.abc import Iterator
+from dataclasses import replace
+
+from blcc_desktop.engine.consumption import ENERGY, WATER, consumption, unknown_savings
+from blcc_desktop.engine.measures import Comparison
+from blcc_desktop.engine.results import Results
+from blcc_desktop.engine.review.decision import reversals
+from blcc_desktop.engine.risk.monte_carlo import Simulation
+from blcc_desktop.engine.risk.sensitivity import advantage
+from blcc_desktop.fields.levers import lever_field
+from blcc_desktop.reports.document import Block, Callout
+from blcc_desktop.reports.sections import summary
+from blcc_desktop.reports.sections.sensitivity import Tornado
+from blcc_desktop.text.wording import listed, number, percent, quoted
+
+
+def _quantities_saved(results: Results, best: Comparison) -> Iterator[str]:
+    base, ours = (consumption(results, each.id) for each in (best.base, best.alternative))
+    unknown = set() if results.ecip else unknown_savings(base, ours)
+    years = results.project.study.in_years - results.project.construction.in_years
+    for quantity, noun in ((ENERGY, "energy"), (WATER, "water")):
+        saved = (base.total(quantity) - ours.total(quantity)) / years
+        is_partial = any(gap == quantity for use in (base, ours) for gap, _ in use.gaps)
+        if abs(saved) >= 0.5 and quantity not in unknown and not is_partial:
+            amount = f"{number(abs(saved), 0)} {quantity.unit}"
+            subject = "The project" if results.ecip else quoted(best.alternative.name)
+            change = f"saves {amount} of {noun}" if saved > 0 else f"uses {amount} more {noun}"
+            yield f"{subject} {change} a year."
+
+
+def _inputs_that_matter(results: Results, tornado: Tornado) -> str:
+    swing = percent(results.project.risk.swing)
+    if not tornado.flips:
+        return f"No single input, moved by {swing}, changes the winner."
+    labels = [lever_field(results.project, each.lever).label for each in tornado.flips]
+    return f"The winner changes if any one of these is varied: {listed(labels, 'or', most=3)}."
+
+
+def _chance_of_losing(results: Results, best: Comparison, simulation: Simulation) -> str:
+    positions = (results.rivals.index(each) for each in (best.alternative, best.base))
+    chance = float((advantage(simulation.totals, *positions) < 0).mean())
+    share = "under 1%" if 0 < chance < 0.01 else "over 99%" if 0.99 < chance < 1 else percent(chance, 0)
+    loser = "the project loses money" if results.ecip else f"{quoted(best.alternative.name)} loses to the base case"
+    return f"In the risk analysis, {loser} in {share if chance else 'none'} of the draws."
+
+
+def decision_box(results: Results, tornado: Tornado | None = None, simulation: Simulation | None = None) -> list[Block]:
+    verdict, *rest = summary.decision(results)
+    best = summary.leading(results)
+    if not (best and isinstance(verdict, Callout) and len(results.ledger.time)):
+        return [verdict, *rest]
+    sentences = [verdict.text, *_quantities_saved(results, best)]
+    if not results.ecip:
+        sentences += list(reversals(results, best))[-1:]
+    if tornado and tornado.swings:
+        sentences.append(_inputs_that_matter(results, tornado))
+    if simulation:
+        sentences.append(_chance_of_losing(results, best, simulation))
+    return [replace(verdict, text=" ".join(sentences)), *rest]
