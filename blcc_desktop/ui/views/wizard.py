@@ -11,7 +11,9 @@ from PySide6.QtWidgets import QStackedWidget
 from blcc_desktop.fields.field import Field
 from blcc_desktop.model.choices import Request
 from blcc_desktop.model.costs import Investment
+from blcc_desktop.model.edits.outages import change_outage
 from blcc_desktop.model.findings import Place, Severity
+from blcc_desktop.model.project import Project
 from blcc_desktop.reports.sections.checklist import tally
 from blcc_desktop.reports.sections.summary import verdict
 from blcc_desktop.ui.data.study_notice import StudyNotice
@@ -20,16 +22,21 @@ from blcc_desktop.ui.editors import pages
 from blcc_desktop.ui.editors.commands import Commands, Spot
 from blcc_desktop.ui.editors.grid.page import GridPage
 from blcc_desktop.ui.editors.item_pages import CostPage, PageStack
+from blcc_desktop.ui.editors.outages_page import OutagesPage
 from blcc_desktop.ui.editors.outline import Outline, PageLine
 from blcc_desktop.ui.editors.request_page import RequestPage
 from blcc_desktop.ui.results.live_panel import LivePanel
 from blcc_desktop.ui.results.tabs import ResultsPage
 from blcc_desktop.ui.theme import GAP, SMALL, icon
 from blcc_desktop.ui.views.study_view import StudyView
-from blcc_desktop.ui.widgets.basics import Label, button, column, panel, row
+from blcc_desktop.ui.widgets.basics import Label, action, button, column, panel, row
 from blcc_desktop.ui.widgets.help import FieldGuide
 
-_REQUEST = "Request"
+_OPTIONAL_STEPS: dict[str, tuple[Callable[[Project], bool], Callable[[OpenStudy], pages.Page]]] = {
+    "Outages": (lambda project: project.uses_outages, OutagesPage),
+    "Request": (lambda project: project.request is not Request.NONE, partial(RequestPage, with_purpose=False)),
+}
+"""Steps that come before the results, for as long as the study needs them."""
 
 
 class _CostsStep(pages.Page):
@@ -80,8 +87,8 @@ class Wizard(StudyView):
         self.stack = QStackedWidget()
         for step in self._steps.values():
             self.stack.addWidget(step)
-        # One more than there are steps, for a request.
-        self._buttons = [button("", partial(self.go, number), "step") for number in range(len(self._steps) + 1)]
+        most_steps = len(self._steps) + len(_OPTIONAL_STEPS)
+        self._buttons = [button("", partial(self.go, number), "step") for number in range(most_steps)]
         for each in self._buttons:
             each.setCheckable(True)
         self._module = Label(project.module.label, "strong", wrap=False)
@@ -105,9 +112,10 @@ class Wizard(StudyView):
         self.commands.choose.connect(self._show_added)
         self._costs.outline.chosen.connect(self._fit)
         study.calculated.connect(self._show_status)
-        study.changed.connect(self._follow_request)
+        study.changed.connect(self._follow_optional_steps)
+        self.commands.page_adders = [action(self, "Outages", self._add_outages, picture="energy")]
         self._show(0)
-        self._follow_request()
+        self._follow_optional_steps()
 
     @property
     def commands(self) -> Commands:
@@ -143,19 +151,26 @@ class Wizard(StudyView):
             self._costs.outline.choose(spot)
         self.step.focus(place.field)
 
-    def _follow_request(self) -> None:
-        """An ERCIP request has a step of its own, before the results, for as long as the study makes one."""
-        if (self.study.project.request is not Request.NONE) == (_REQUEST in self._steps):
-            return
-        if _REQUEST in self._steps:
-            page = self._steps.pop(_REQUEST)
-            self.stack.removeWidget(page)
-            page.deleteLater()
-        else:
-            self._steps[_REQUEST] = RequestPage(self.study, with_purpose=False)
-            self._steps["Results"] = self._steps.pop("Results")
-            self.stack.insertWidget(self.stack.count() - 1, self._steps[_REQUEST])
-        self._mark(self.stack.currentIndex())
+    def _follow_optional_steps(self) -> None:
+        for title, (is_needed, make) in _OPTIONAL_STEPS.items():
+            if is_needed(self.study.project) == (title in self._steps):
+                continue
+            if title in self._steps:
+                page = self._steps.pop(title)
+                self.stack.removeWidget(page)
+                page.deleteLater()
+            else:
+                self._steps[title] = make(self.study)
+                for later in (*_OPTIONAL_STEPS, "Results"):
+                    if later in self._steps:
+                        self._steps[later] = self._steps.pop(later)
+                self.stack.insertWidget(list(self._steps).index(title), self._steps[title])
+            self._mark(self.stack.currentIndex())
+
+    def _add_outages(self) -> None:
+        if not self.study.project.uses_outages:
+            self.study.edit("Add outages", change_outage(self.study.project, 0))
+        self.go(list(self._steps).index("Outages"))
 
     def _show_added(self) -> None:
         if self.step is not self._costs:
@@ -179,7 +194,7 @@ class Wizard(StudyView):
         is_last = number == len(self._steps) - 1
         for k, (each, title) in enumerate(zip_longest(self._buttons, self._steps)):
             each.setVisible(title is not None)
-            each.setText(f"{k + 1}.  {title or _REQUEST}")
+            each.setText(f"{k + 1}.  {title}")
             each.setChecked(k == number)
             each.setIcon(icon("check", "good") if k < number else icon("more", "accent" if k == number else "edge"))
         self._notice.setVisible(self.step is self._costs)

@@ -15,6 +15,7 @@ from blcc_desktop.ui.editors import pages
 from blcc_desktop.ui.editors.commands import Commands, Spot
 from blcc_desktop.ui.editors.grid.page import GridPage
 from blcc_desktop.ui.editors.item_pages import PageStack
+from blcc_desktop.ui.editors.outages_page import OutagesPage
 from blcc_desktop.ui.editors.outline import Outline, PageLine
 from blcc_desktop.ui.editors.request_page import RequestPage
 from blcc_desktop.ui.results.checklist import ChecklistPage
@@ -33,16 +34,18 @@ _PAGES: dict[str, tuple[str, str, Callable[[OpenStudy], pages.Page]]] = {
     "dates": ("Dates and rates", "dates", pages.DatesPage),
     "grid": ("All costs", "grid", GridPage),
     "request": ("ERCIP request", "shield", RequestPage),
+    "outages": ("Outages", "energy", OutagesPage),
     "carbon": ("Carbon", "leaf", pages.carbon_page),
     "tax": ("Income tax", "percent", pages.TaxPage),
     "report": ("Report details", "report", pages.report_page),
 }
 _IS_USED: dict[str, Callable[[Project], object]] = {
+    "outages": lambda project: project.uses_outages,
     "carbon": lambda project: project.carbon != Carbon(),
     "tax": lambda project: project.tax.rate,
 }
 _ABOVE_ALTERNATIVES = 6
-_WITH_FIELDS = ("project", "dates", "request", "carbon")
+_WITH_FIELDS = ("project", "dates", "request", "outages", "carbon")
 _WIDE_PAGES = ("grid", "risk")
 _ROOM_FOR_ALL = 1600
 
