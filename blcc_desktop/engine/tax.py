@@ -87,7 +87,7 @@ def principal_repaid(borrowed: float, times: Floats, payments: Floats) -> Floats
 def _in_current_dollars(results: Results) -> Floats:
     """The ledger's amounts at the owner's inflation, under which a fixed payment stays fixed."""
     project, rates = results.project, tax_rates(results)
-    return build_ledger(project.costs, streams_of(project.replace(inflation=rates.inflation)), rates).amount
+    return build_ledger(results.items, streams_of(project.replace(inflation=rates.inflation)), rates).amount
 
 
 def after_tax(results: Results, outcome: Outcome) -> AfterTax:
