@@ -1,5 +1,6 @@
 """The fields of a financing."""
 
+import math
 from dataclasses import replace
 
 from blcc_desktop.fields.cost_parts import dollars
@@ -8,6 +9,7 @@ from blcc_desktop.fields.study import NAME
 from blcc_desktop.model.choices import ConstructionInterest
 from blcc_desktop.model.costs import MOST_RISE, Financing
 from blcc_desktop.model.project import Project
+from blcc_desktop.model.savings_record import given_years
 from blcc_desktop.text.wording import long_date
 
 _RISES = (-MOST_RISE, MOST_RISE)
@@ -58,16 +60,20 @@ def financing_fields(project: Project, financing: Financing) -> list[Group]:
     services = [dollars("services", "Services", hint, "a year")]
     if not financing.years_of("services"):
         services.append(_SERVICES_RISE)
-    is_listed = any(owner.savings.guaranteed for owner in project.owners(financing.id))
-    hint = "Only for a year in which the vendor's schedule guarantees no amount." if is_listed else ""
-    services.append(replace(_GUARANTEE, hint=hint, listed=not is_listed))
+    owners = project.owners(financing.id)
+    listed = given_years(owners[0].savings.guaranteed) if len(owners) == 1 else {}
+    if financing.guarantee < 1 or any(
+        year + 1 not in listed for year in range(math.ceil(financing.length.in_years) or 1)
+    ):
+        hint = "Only for a year in which the vendor's schedule guarantees no amount." if listed else ""
+        services.append(replace(_GUARANTEE, hint=hint))
     building = [_CONSTRUCTION_SAVINGS, _CONSTRUCTION_PAYMENT]
     loan, services, rare = (
         [replace(field, topic="financing") for field in fields] for fields in (loan, services, [_PREMIUM, _WAIT])
     )
     return [
         Group("", [NAME, *loan]),
-        Group("Services and guarantee", services),
+        Group("Services and guarantee" if services[-1].name == "guarantee" else "Services", services),
         Group("During construction", building, folded=True),
         Group("Cancelling or waiting", rare, folded=True),
     ]

@@ -22,18 +22,23 @@ _DOLLARS = Field(
 )
 _REQUEST = Field(
     "updates_request",
-    "Request's current figures",
+    "Current SIR and payback",
     Kind.CHOICE,
-    hint="The ERCIP request's current SIR and payback. The ECIP sheet keeps the estimate.",
+    hint="The ECIP sheet keeps the estimate.",
     options=((False, "As the study estimates them"), (True, "From the verified savings")),
     topic="verified_savings",
 )
 _LISTS = {"estimated": "Vendor's estimate", "guaranteed": "Guaranteed savings", "verified": "Verified savings"}
 
 
-def verified_fields(project: Project, is_contract: bool) -> list[Group]:
-    request = [_REQUEST] if project.request is Request.CONSERVATION else []
-    return [Group("", [*request, *([] if is_contract else [_DOLLARS]), _SOURCE])]
+def verified_fields(is_contract: bool) -> list[Group]:
+    return [Group("", [_SOURCE] if is_contract else [_DOLLARS, _SOURCE])]
+
+
+def current_figure_fields(project: Project) -> list[Group]:
+    """The choice of an ERCIP request's current figures, which a study with verified savings has."""
+    has_choice = project.request is Request.CONSERVATION and any(each.savings.verified for each in project.alternatives)
+    return [Group("Current figures", [_REQUEST])] if has_choice else []
 
 
 def record_changes(before: SavingsRecord, after: SavingsRecord) -> Iterator[tuple[str, str, str]]:

@@ -13,9 +13,9 @@ from blcc_desktop.engine.contracts.negotiation import capacity, shortest_term
 from blcc_desktop.engine.contracts.outright import WaysToPay
 from blcc_desktop.engine.discounting import nominal_rate
 from blcc_desktop.model.by_year import ByYear
-from blcc_desktop.model.checks import Status
 from blcc_desktop.model.choices import Dollars, Module, Residual
 from blcc_desktop.model.costs import Capital, ContractPayment, OneOff, Yearly
+from blcc_desktop.model.findings import Status
 from blcc_desktop.model.schedules import FIXED_IN_CURRENT_DOLLARS
 from blcc_desktop.model.span import Span
 from blcc_desktop.reports.export import render
@@ -46,6 +46,30 @@ def test_payments_are_tested_against_the_guaranteed_share():
     assert contract(MILLION.replace(guarantee=0.81)).short_years == []
     assert contract(MILLION.replace(guarantee=0.8)).short_years == list(range(1, 16))
     assert "payment-shortfall" in codes(financed([LEVEL], [MILLION.replace(guarantee=0.8)]))
+
+
+def guarantee_check(*alternatives):
+    return next(each for each in calculate(financed(*alternatives)).checks if each.rule == "436.36(b)")
+
+
+@pytest.mark.parametrize("shares", [(0.7, 0.95), (0.95, 0.7)])
+def test_of_several_financings_the_lowest_guarantee_is_tested(shares):
+    """Two halves cost $96,342 a year. 95% of the $120,000 saved would cover that, and 70% falls $12,342 short."""
+    found = guarantee_check([LEVEL], [MILLION.replace(amount=5e5, guarantee=share) for share in shares])
+    assert found.status is Status.NOT_MET
+    assert "(70% of the estimate)" in found.statement
+    assert "in years 1 to 15, by up to $12,342 (42 USC 8287(a)(2)(B))" in found.statement
+
+
+@pytest.mark.parametrize("order", [1, -1])
+def test_the_best_alternatives_contract_does_not_hide_one_that_fails(order):
+    best, failing = MILLION.replace(guarantee=0.9), MILLION.replace(amount=1.2e6, guarantee=0.9)
+    alternatives = [[LEVEL], *[[best], [failing]][::order]]
+    results, found = calculate(financed(*alternatives)), guarantee_check(*alternatives)
+    assert results.lowest.name == f"Alternative {2 if order > 0 else 3}"
+    assert (found.status, found.code) == (Status.NOT_MET, "payment-shortfall")
+    assert f"Alternative {3 if order > 0 else 2}" in found.statement
+    assert results.lowest.name not in found.statement
 
 
 def with_first_payment(payment, *savings, building=1):
@@ -169,6 +193,7 @@ def test_libreoffice_recalculates_the_schedule_to_the_engines_figures(tmp_path):
         (full.replace(payments_a_year=1), {}),
         (full.replace(services=9000, by_year=(services,)), {}),
         (full.replace(payment=130_000), {}),
+        (full.replace(construction_payment=30_000, construction_savings=40_000), {}),
         (quoted(full, [0, *range(150_000, 160_000, 1000)]), {}),
         (full, {"Interest rate": ("rate", 0.08), "Price": ("amount", 2e6), "Term, in years": ("term", 22.5)}),
     ]

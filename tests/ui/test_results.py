@@ -1,3 +1,5 @@
+import re
+
 import docx
 import openpyxl
 from pypdf import PdfReader
@@ -41,12 +43,12 @@ def test_every_tab_shows_the_engines_figures(user):
 
 def test_shortfall_years_are_marked(user):
     user.example("Financed")
-    user.tab("Payments")
-    assert "Guaranteed savings cover the payment in every year" in user.sees()
+    user.tab("Contract")
+    assert "Guaranteed savings cover the payments in every year" in user.sees()
     payment = next(cost for cost in user.project.costs if isinstance(cost, Financing))
     user.window.document.edit("", edits.change(user.project, payment.id, payment=190_000))
     assert "Guaranteed savings fall short of the payment" in user.sees()
-    assert "Oct 2030, shortfall | $190,000" in user.sees()
+    assert re.search(r"8: Oct 2030, shortfall .* \| \$190,000", user.sees())
 
 
 def test_any_figure_opens_its_working(user):

@@ -3,6 +3,8 @@
 from collections.abc import Iterator, Mapping
 from typing import NamedTuple
 
+import numpy as np
+
 from blcc_desktop.engine.contracts.cover import added_financings
 from blcc_desktop.engine.contracts.verification import Verification
 from blcc_desktop.engine.measures import OPERATING
@@ -55,21 +57,27 @@ def with_record(project: Project, alternative_id: int, **changes: object) -> Pro
     return edits.change(project, alternative_id, savings=project.alternative(alternative_id).savings.replace(**changes))
 
 
-def _saving_costs(found: Verification) -> list[Cost]:
-    """The costs that make the alternative's operating savings in its years of service."""
-    ledger, costs = found.results.ledger, found.results.project.costs
-    rows = (found.comparison.signs(ledger) != 0) & ledger.in_categories(OPERATING)
-    return [costs[item] for item in sorted(set(ledger.item[rows].tolist())) if not isinstance(costs[item], Financing)]
+def _is_listed_saving(project: Project, cost: Cost) -> bool:
+    """Whether a cost is no more than a list of one alternative's savings, which a vendor's new list may replace."""
+    if not (isinstance(cost, Yearly) and cost.by_year) or cost.start or cost.duration:
+        return False
+    # A cost of the base case is a saving of every other alternative too.
+    if cost.id in project.base.costs:
+        return len(project.alternatives) == 2
+    return cost.amount < 0 and len(project.owners(cost.id)) == 1
 
 
-def _is_listed_estimate(project: Project, cost: Cost) -> bool:
-    """Whether a cost is no more than one alternative's list of estimated savings, which a new list may replace."""
-    if not isinstance(cost, Yearly) or not cost.by_year or cost.start or cost.duration:
-        return False
-    if cost.id not in project.base.costs and cost.amount > 0:
-        return False
-    # A cost of the base case is a saving of every other alternative.
-    return len(project.alternatives) == 2 or (cost.id not in project.base.costs and len(project.owners(cost.id)) == 1)
+def _estimate_in(found: Verification) -> tuple[Yearly | None, bool]:
+    """The cost that holds a schedule's estimate, and whether the study works out savings of its own."""
+    project, ledger = found.results.project, found.results.ledger
+    saved = found.comparison.signs(ledger) * ledger.amount * ledger.in_categories(OPERATING)
+    by_cost = list(zip(project.costs, np.bincount(ledger.item, saved, len(project.costs)), strict=False))
+    lists = [cost for cost, amount in by_cost if amount > 0 and _is_listed_saving(project, cost)]
+    if len(project.alternatives) == 2 and len(project.base.costs) == 1:
+        # A starting point leaves one blank row in the base case for them.
+        lists += [cost for cost in project.costs_of(project.base) if isinstance(cost, Yearly) and not cost.amount]
+    listed = lists[0] if len(lists) == 1 and isinstance(lists[0], Yearly) else None
+    return listed, bool(sum(amount for cost, amount in by_cost if cost is not listed) > _ROUNDING)
 
 
 def without_financings(project: Project) -> Project:
@@ -87,12 +95,9 @@ def proposal_basis(results: Results, alternative_id: int) -> Verification:
 
 def vendor_columns(found: Verification, financing: Financing) -> Columns:
     """The columns that a schedule has given this financing and its alternative so far."""
-    project, costs = found.results.project, _saving_costs(found)
-    estimated = given_years(found.record.estimated)
-    cost = costs[0] if len(costs) == 1 else None
-    is_listed = isinstance(cost, Yearly) and _is_listed_estimate(project, cost) and cost.by_year[0].is_current
-    if isinstance(cost, Yearly) and is_listed and not estimated:
-        sign = 1 if cost.id in project.base.costs else -1
+    estimated, (cost, has_own) = given_years(found.record.estimated), _estimate_in(found)
+    if cost and cost.by_year and cost.by_year[0].is_current and not has_own:
+        sign = 1 if cost.id in found.results.project.base.costs else -1
         estimated = {year: sign * amount + 0.0 for year, amount in enumerate(cost.by_year[0].values, 1)}
     payments = financing.years_of("payment")
     columns = {
@@ -111,21 +116,20 @@ def vendor_columns(found: Verification, financing: Financing) -> Columns:
 
 def _with_estimate(project: Project, found: Verification, amounts: Mapping[int, float]) -> Taken:
     """The study with a vendor's estimate for the years of service. Savings that the study works out are kept."""
-    id_, costs = found.comparison.alternative.id, _saving_costs(found)
+    id_, (cost, has_own) = found.comparison.alternative.id, _estimate_in(found)
     project = with_record(project, id_, estimated=())
-    saved, own = _listed("amount", Column.ESTIMATED, amounts, -1), study_columns(found)[Column.ESTIMATED]
-    if saved and not costs:
-        cost = Yearly(name=ESTIMATE_NAME, amount=saved.first, by_year=(saved,))
-        note = f"The estimated savings become the negative cost {quoted(ESTIMATE_NAME)}."
-        return Taken(edits.add_cost(project, id_, cost), [note])
-    serving = {year: amount for year, amount in amounts.items() if year}
-    if saved and len(costs) == 1 and _is_listed_estimate(project, cost_ := costs[0]):
-        if not _differing(serving, own) and not any(own[year] for year in own if year > len(saved.values)):
+    saved = _listed("amount", Column.ESTIMATED, amounts, 1 if cost and cost.id in project.base.costs else -1)
+    if saved and not has_own:
+        if cost is None:
+            note = f"The estimated savings are added as {quoted(ESTIMATE_NAME)}, a negative cost."
+            return Taken(
+                edits.add_cost(project, id_, Yearly(name=ESTIMATE_NAME, amount=saved.first, by_year=(saved,))), [note]
+            )
+        if [given.replace(workings=()) for given in cost.by_year] == [saved]:
             return Taken(project, [])
-        given = _listed("amount", Column.ESTIMATED, amounts) if cost_.id in project.base.costs else saved
-        assert given
-        changed = edits.change(project, cost_.id, amount=given.first, by_year=(given,), usage=FULL_USAGE)
-        return Taken(changed, [f"The estimated savings replace the list in {quoted(project.name_of(cost_))}."])
+        changed = edits.change(project, cost.id, amount=saved.first, by_year=(saved,), usage=FULL_USAGE)
+        return Taken(changed, [f"The estimated savings become the list in {quoted(project.name_of(cost))}."])
+    serving, own = {year: amount for year, amount in amounts.items() if year}, study_columns(found)[Column.ESTIMATED]
     if not _differing(serving, own):
         return Taken(project, [])
     theirs, ours = (sum(each[year] for year in serving if year in own) for each in (serving, own))
@@ -190,7 +194,9 @@ def _report_notes(found: Verification, columns: Columns) -> Iterator[str]:
     term = max((year for year, paid in own[Column.PAYMENT].items() if paid), default=last)
     if late := [year for year in sorted(verified) if term < year <= last]:
         yield f"The contract ends in year {term}, but the savings verified in {year_words(late)} still count."
-    if gaps := [year for year in range(1, min(last, max(verified, default=0))) if year not in verified]:
+    if gaps := [
+        year for year in range(1, max((each for each in verified if each <= last), default=0)) if year not in verified
+    ]:
         yield f"Nothing is verified for {year_words(gaps)}, which the realization rate leaves out."
 
 

@@ -30,7 +30,7 @@ _MOST_LABEL_COLUMNS, _MOST_TITLE_ROWS, _LONGEST_LINE = 8, 3, 300
 
 def tidy(text: str) -> str:
     """A title in lower-case words, even if it was written as one word."""
-    return " ".join(re.sub(r"(?<=[a-z])(?=[A-Z][a-z])|_", " ", text[:_LONGEST_LINE]).lower().split())
+    return " ".join(re.sub(r"(?<=[a-z]{2})(?=[A-Z][a-z])|_", " ", text[:_LONGEST_LINE]).lower().split())
 
 
 def _named(title: str) -> Column | None:

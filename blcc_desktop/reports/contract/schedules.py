@@ -25,11 +25,11 @@ def payment_words(rise: float) -> str:
     return f"payments that {'rise' if rise > 0 else 'fall'} {percent(abs(rise), 3)} a year"
 
 
-def headline(schedule: Schedule) -> list[tuple[str, Figure]]:
+def headline(schedule: Schedule, places: int = 0) -> list[tuple[str, Figure]]:
     financing = schedule.financing
     each = "monthly" if financing.payments_a_year == 12 else "yearly"
     figures = [
-        (f"First {each} payment", Figure(schedule.first_payment, places=2)),
+        (f"First {each} payment", Figure(schedule.first_payment, places=places)),
         ("Payments in the term", Figure(float(schedule.payments.sum()))),
         ("Interest in them", Figure(schedule.total_interest)),
     ]
@@ -90,6 +90,7 @@ def terms(contract: Contract) -> Facts:
         ("Interest rate", f"{percent(schedule.rate, 3)} nominal{source}"),
         ("Term", str(financing.length)),
         ("Paid", f"{'Monthly' if financing.payments_a_year == 12 else 'Yearly'} in arrears, {shape}"),
+        ("First payment", money(schedule.first_payment, 2)),
         ("Guaranteed", _guarantee_words(contract)),
     ]
     return Facts(pairs)

@@ -78,6 +78,6 @@ def at_a_glance(results: Results, alternative: int | None, financing: Financing)
         if (contract.outcome.id, contract.financing.id) == (alternative, financing.id):
             is_measured = contract.comparison and contract.financing.borrowed and not results.base.is_empty
             return [
-                Tiles([*schedules.headline(contract.schedule), *(options.answers(contract) if is_measured else [])])
+                Tiles([*schedules.headline(contract.schedule, 2), *(options.answers(contract) if is_measured else [])])
             ]
     return []

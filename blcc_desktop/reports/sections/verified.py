@@ -59,7 +59,8 @@ def _finding(found: Verification) -> Callout:
     else:
         saved = money(math.fsum(each.verified or 0 for each in verified))
         title = f"Savings of {saved} are verified in {year_words([each.year for each in verified])}"
-    return Callout(title, _outlook(found), Tone.GOOD if (found.net_savings or 0) > 0 else Tone.CAUTION)
+    tone = Tone.GOOD if tested or (found.realization or 0) >= 1 else Tone.PLAIN
+    return Callout(title, _outlook(found), tone if (found.net_savings or 0) > 0 else Tone.CAUTION)
 
 
 def _tiles(found: Verification) -> Tiles:
@@ -86,7 +87,7 @@ def _chart(found: Verification) -> Chart:
         description=f"{_finding(found).title}.",
         points=tuple(str(each.year) for each in years),
         bars=(
-            *series("Verified", [None if _is_short(each) else each.verified for each in years], 0),
+            *series("Verified", [None if _is_short(each) else each.verified for each in years], 3),
             *series("Verified, with a shortfall", [each.verified if _is_short(each) else None for each in years], 1),
         ),
         lines=(

@@ -9,7 +9,7 @@ from PySide6.QtGui import QKeySequence
 from blcc_desktop.engine.contracts.taking import study_columns, with_record, with_report
 from blcc_desktop.engine.contracts.verification import Verification, built_comparison, has_contract, verification
 from blcc_desktop.fields.field import Field
-from blcc_desktop.fields.verified import verified_fields
+from blcc_desktop.fields.verified import current_figure_fields, verified_fields
 from blcc_desktop.model.savings_record import Column, given_years
 from blcc_desktop.reports.document import Callout
 from blcc_desktop.reports.sections.verified import verified_blocks
@@ -24,6 +24,27 @@ from blcc_desktop.ui.widgets.form import Form
 _NO_ESTIMATE = Callout(
     "There is no estimate to verify yet", "The study needs an alternative to its base case, and no errors."
 )
+
+
+class CurrentFigures(Form):
+    """Whether an ERCIP request takes its current figures from the verified savings."""
+
+    def __init__(self, study: OpenStudy) -> None:
+        super().__init__({})
+        self._study = study
+        self.edited.connect(self._choose)
+
+    def refresh(self) -> None:
+        groups = current_figure_fields(project := self._study.project)
+        self.setVisible(bool(groups))
+        if groups:
+            self.present(groups, project.alternatives[0].savings)
+
+    def _choose(self, field: Field) -> None:
+        project = self._study.project
+        self._study.edit(
+            "Choose the current figures", with_record(project, project.alternatives[0].id, **self.changes(field))
+        )
 
 
 class VerifiedPage(Page):
@@ -70,7 +91,7 @@ class VerifiedPage(Page):
         self.view.set_blocks(verified_blocks(found) if found else [_NO_ESTIMATE])
         if found:
             is_contract = has_contract(found.results, found.comparison)
-            self.form.present(verified_fields(self.study.project, is_contract), found.record)
+            self.form.present(verified_fields(is_contract), found.record)
 
     def focus(self, field: str = "") -> bool:
         if not (field and super().focus(field)):

@@ -35,6 +35,13 @@ def proposal():
     return financed([Yearly(amount=SAVINGS[0], by_year=(saved,))], [loan]).replace(construction=Span(1, 6))
 
 
+def paste_on(user, field, rows):
+    QApplication.clipboard().setText(text_of(rows))
+    user.window.view.stack.page.focus(field)
+    with user.answering("OK"):
+        user.press("Ctrl+V")
+
+
 def paste_table(user, field, title):
     def choose():
         assert "2 lists of amounts" in user.sees()
@@ -64,15 +71,15 @@ def test_a_row_before_year_1_is_kept_apart(row):
 def test_a_proposal_is_pasted_whole_and_countered(user):
     opened(user, proposal())
     user.select("ESPC")
-    paste_table(user, "payment", "Contractor payments")
-    assert "The $58,000 during construction becomes the buy-down" in user.last_dialog
+    paste_on(user, "payment", ROWS)
+    assert "savings of $62,000 and payment of $58,000 count on the base date" in user.last_dialog
     offered = user.project
     # 6.547% and $433,491.87 were solved apart from the engine, from payments 2.5, 3.5, ... years away.
     for words in ("6.55%", "Shortest term\n17 years", "fall short of the contract payments in year 9."):
         assert words in user.sees()
     user.click("Counter with your own terms")
     loan = user.project.costs[-1]
-    assert (loan.rate, loan.term, loan.rise, loan.buy_down, loan.by_year) == (0.06547, Span(17), 0.025, 58_000, ())
+    assert (loan.rate, loan.term, loan.rise, loan.paid_first, loan.by_year) == (0.06547, Span(17), 0.025, 58_000, ())
     user.type("5.25")
     user.press("Tab")
     assert "Shortest term\n15 years" in user.sees()
@@ -88,17 +95,24 @@ def test_a_proposal_is_pasted_whole_and_countered(user):
 def test_other_amounts_during_construction_are_left_out_with_a_word(user):
     opened(user, proposal())
     user.select("ESPC")
-    paste_table(user, "services", "Estimated savings")
+    paste_on(user, "services", [row[:2] for row in ROWS])
     assert "The $62,000 during construction was left out" in user.last_dialog
     loan = user.project.costs[-1]
     assert (loan.buy_down, list(loan.years_of("services").values)) == (0, SAVINGS)
+
+
+def test_a_payment_in_construction_with_no_savings_against_it_fails_the_test(user):
+    opened(user, proposal())
+    user.select("ESPC")
+    paste_on(user, "payment", [row[::2] for row in ROWS])
+    assert "fall short of the contract payments in construction and year 9." in user.sees()
 
 
 def test_savings_pasted_over_a_list_are_told_where_construction_goes(user):
     opened(user, proposal())
     user.select("Yearly OM&R")
     paste_table(user, "amount", "Estimated savings")
-    assert "add it to the same alternative as a capital component" in user.last_dialog
+    assert "paste the whole schedule on the financing's page" in user.last_dialog
 
 
 def test_a_schedule_pasted_into_the_grid_is_pointed_to_its_place(user):

@@ -1,11 +1,12 @@
 """Typing, pasting or opening a vendor's schedule, or verified savings, with all its columns at once."""
 
 from collections.abc import Callable, Sequence
+from contextlib import suppress
 from typing import NamedTuple
 
-from PySide6.QtCore import Qt
+from PySide6.QtCore import QSignalBlocker, Qt
 from PySide6.QtGui import QKeySequence
-from PySide6.QtWidgets import QApplication, QWidget
+from PySide6.QtWidgets import QApplication, QTableWidgetItem, QWidget
 
 from blcc_desktop.engine.contracts.taking import Taken
 from blcc_desktop.fields.by_year import service_year_dates
@@ -19,7 +20,7 @@ from blcc_desktop.text.wording import money, price
 from blcc_desktop.text.year_labels import year_words
 from blcc_desktop.text.year_lists import parse_cell, read_year_list
 from blcc_desktop.ui.editors.schedules.table import ScheduleTable
-from blcc_desktop.ui.theme import LARGE
+from blcc_desktop.ui.theme import GAP, LARGE
 from blcc_desktop.ui.widgets import dialogs
 from blcc_desktop.ui.widgets.basics import Label, action, button, column, panel, row, scrolling
 from blcc_desktop.ui.widgets.clipboard import pasted_cells
@@ -81,13 +82,13 @@ class SavingsDialog(dialogs.Dialog):
         self.taken = Taken(project, [])
         self.table = ScheduleTable(purpose.title, ["Dates", *(each.label for each in purpose.shown)], self.paste)
         self.table.verticalHeader().setDefaultSectionSize(self.fontMetrics().height() + 7)
-        self.table.itemChanged.connect(self._check)
+        self.table.itemChanged.connect(self._typed_in)
         clear = action(self.table, "&Delete", self._delete, QKeySequence.StandardKey.Delete)
         clear.setShortcutContext(Qt.ShortcutContext.WidgetShortcut)
         self.table.addAction(clear)
         self._totals, self._notes, self._problem = Label(), Label(role="muted"), Label(role="error")
         self._ok = self.accepter("OK")
-        side = scrolling(panel(column(self._problem, self._totals, self._notes, None)))
+        side = scrolling(panel(column(self._problem, self._totals, self._notes, None, margin=GAP)))
         side.setFixedWidth(280)
         self.lay_out(
             column(Label(purpose.about, "muted"), row(self.table, side, gap=LARGE), margin=LARGE),
@@ -130,6 +131,12 @@ class SavingsDialog(dialogs.Dialog):
                     except InputError as error:
                         raise InputError(f"{each.label} in {year_words([year])}: {error}") from None
         return columns
+
+    def _typed_in(self, item: QTableWidgetItem) -> None:
+        with suppress(InputError), QSignalBlocker(self.table):
+            if item.text().strip():
+                item.setText(price(parse_cell(item.text())))
+        self._check()
 
     def _check(self) -> None:
         try:
