@@ -12,10 +12,14 @@ from blcc_desktop.cli.main import main
 from blcc_desktop.data import library
 from blcc_desktop.files import FileError, read_bytes, write_atomically
 from blcc_desktop.formats import json_file, lcca
+from blcc_desktop.formats.projects import open_project
 from blcc_desktop.model.by_year import ByYear
 from blcc_desktop.model.choices import Dollars, Module
 from blcc_desktop.model.costs import Capital, Energy, Yearly
 from blcc_desktop.model.findings import InputError
+from blcc_desktop.reports.document import Chart, Series
+from blcc_desktop.reports.render.chart.output import chart_svg
+from tests import web_files
 from tests.support import blcc, example_path, save_project, study
 
 
@@ -65,6 +69,42 @@ def test_a_file_is_refused_in_our_words(changes, words):
     with pytest.raises(InputError) as refusal:
         lcca.FORMAT.convert(document)
     assert words in str(refusal.value) and "`" not in str(refusal.value)
+
+
+def test_a_web_file_whose_product_is_past_a_limit_is_refused_in_our_words(tmp_path):
+    document = web_files.document(web_files.other(numberOfUnits=1e14, valuePerUnit=1e14))
+    (path := tmp_path / "a.blcc").write_text(json.dumps(document), encoding="utf-8")
+    with pytest.raises(InputError, match=r"“Item” has a value past the limits.*must be at most 1,000,") as refusal:
+        open_project(path)
+    assert "`" not in str(refusal.value)
+
+
+ODD_NAME = "Boiler\x0bhouse\x00A\x1bB\x7fC\x9bD\uffffE"
+
+
+def oddly_named_study():
+    project = study([Yearly(name=ODD_NAME, amount=900)], [Capital(name=ODD_NAME, amount=50)], name=ODD_NAME)
+    return project.replace(alternatives=(project.alternatives[0], project.alternatives[1].replace(name=ODD_NAME)))
+
+
+def test_a_control_character_in_a_name_does_not_reach_the_prompt(capsys, tmp_path):
+    save_project(oddly_named_study(), path := tmp_path / "a.lcca")
+    printed = blcc(capsys, "run", path)
+    assert "Boiler house A B C D E" in printed
+    assert printed.replace("\n", "").isprintable()
+
+
+@pytest.mark.parametrize("suffix", [".xml", ".blcc"])
+def test_a_control_character_in_a_name_spoils_no_export(capsys, tmp_path, suffix):
+    save_project(oddly_named_study(), path := tmp_path / "a.lcca")
+    assert blcc(capsys, "convert", path, path.with_suffix(suffix)).replace("\n", "").isprintable()
+    assert open_project(path.with_suffix(suffix)).alternatives[1].name.startswith("Boiler")
+
+
+def test_a_control_character_in_a_name_is_a_space_in_a_saved_chart():
+    drawing = chart_svg(Chart("Costs", "", (ODD_NAME,), (Series("Cost", (1.0,)),), horizontal=True), 600, 200)
+    # Matplotlib repeats each label in a comment.
+    assert b"<!-- Boiler house A B C D E -->" in drawing
 
 
 @pytest.mark.parametrize("arguments", [["--version"], ["run", "--json", str(example_path(Module.OMB))]])

@@ -13,6 +13,7 @@ import truststore
 from PySide6.QtGui import QIcon, QImageReader
 from PySide6.QtPrintSupport import QPrinter
 from PySide6.QtWidgets import QApplication
+from python_calamine import CalamineWorkbook
 from scipy import optimize, sparse, special
 
 import blcc_desktop
@@ -27,6 +28,12 @@ app = QApplication([])
 for module in pkgutil.walk_packages(blcc_desktop.__path__, "blcc_desktop."):
     if not module.name.endswith("__main__"):
         importlib.import_module(module.name)
+
+# Each of Python's own extensions must find its DLLs. Most would otherwise fail quietly, to a slower or weaker fallback.
+for extension in Path(sys.executable).parent.glob("*.pyd"):
+    importlib.import_module(extension.stem)
+
+assert CalamineWorkbook.from_path(sys.argv[1]).get_sheet_by_index(0).to_python()
 
 # Downloading needs OpenSSL's DLLs, Windows' certificate store, and the codec for host names.
 assert ssl.OPENSSL_VERSION.startswith("OpenSSL 3"), ssl.OPENSSL_VERSION

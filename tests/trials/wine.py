@@ -126,7 +126,9 @@ class Trial:
             work.check(program, self.pictures)
         with step("opens a BLCC file from a folder with spaces and accents, previews and exports the ECIP PDF"):
             usage.preview_and_export(self.wine, program, self.studies, self.pictures)
-        with step("blcc writes PDF, XLSX and HTML, imports an .xlsx and runs eerc"):
+        with step("draws charts in the window, and exports them in a Word report"):
+            usage.view_charts_and_export_word(self.wine, program, self.studies, self.pictures)
+        with step("blcc writes PDF, Word, Excel and HTML, imports an .xlsx and runs eerc"):
             usage.use_command(self.wine, program / "blcc.exe", self.studies)
         with step("blcc shares 220 files among two workers, and stops quietly when its reader does"):
             usage.run_many(self.wine, program / "blcc.exe", self.studies)

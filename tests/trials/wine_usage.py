@@ -1,5 +1,6 @@
 """What a user does with the program, once the Wine trial has put it somewhere."""
 
+import io
 import json
 import os
 import shlex
@@ -8,10 +9,14 @@ import subprocess
 import sys
 from pathlib import Path
 
+import docx
 import openpyxl
 import screen
+from PIL import Image, ImageColor
 from pypdf import PdfReader
 from wine_box import wait_for
+
+from blcc_desktop.reports.render.style import PAPER
 
 HERE = Path(__file__).resolve().parent
 ROOT = HERE.parents[1]
@@ -30,6 +35,18 @@ def lay_out_studies(wine):
 
 def pdf_text(path):
     return "".join(page.extract_text() for page in PdfReader(path).pages)
+
+
+def shows_bars(picture):
+    """Whether the picture has areas of a chart's first two colours."""
+    with Image.open(picture) as seen:
+        pixels = {colour: count for count, colour in seen.convert("RGB").getcolors(2**24)}
+    return all(pixels.get(ImageColor.getrgb(colour), 0) > 500 for colour in PAPER.colours[:2])
+
+
+def assert_word_report_has_charts(path):
+    report = docx.Document(path)
+    assert report.tables and any(shows_bars(io.BytesIO(part.blob)) for part in report.part.package.image_parts)
 
 
 def open_window(wine, program, *file):
@@ -97,11 +114,34 @@ def preview_and_export(wine, program, studies, pictures):
     close_app(app)
 
 
+def view_charts_and_export_word(wine, program, studies, pictures):
+    app = open_window(wine, program, studies / "chaudière neuve.lcca")
+    screen.photograph(pictures / "results-0.png", after=8)
+    screen.press("F6")
+    for tab in range(1, 5):
+        screen.press("Right")
+        screen.photograph(pictures / f"results-{tab}.png", after=4)
+    assert any(map(shows_bars, pictures.glob("results-?.png"))), "No tab of the results shows a chart."
+    screen.press("ctrl+r")
+    screen.focus("^Reports")
+    screen.photograph(pictures / "preview-charts.png", after=10)
+    screen.press("alt+o")
+    screen.focus("^Export")
+    screen.press("Return")
+    (exported,) = wait_for("the Word report", lambda: list(studies.glob("* - *.docx")))
+    assert_word_report_has_charts(exported)
+    shutil.move(exported, pictures / "from-the-window.docx")
+    screen.focus("^Reports")
+    screen.press("Escape")
+    close_app(app)
+
+
 def use_command(wine, blcc, studies):
-    for suffix in ("pdf", "xlsx", "html"):
+    for suffix in ("pdf", "docx", "xlsx", "html"):
         wine.run(blcc, "report", studies / "chaudière neuve.lcca", "-o", studies / f"résumé.{suffix}")
     name = json.loads(wine.run(blcc, "run", "--json", studies / "chaudière neuve.lcca"))["alternatives"][0]["name"]
     assert name in pdf_text(studies / "résumé.pdf")
+    assert_word_report_has_charts(studies / "résumé.docx")
     page = (studies / "résumé.html").read_text(encoding="utf-8")
     assert name in page and "image/svg+xml" in page
     assert any(name in row for sheet in openpyxl.load_workbook(studies / "résumé.xlsx") for row in sheet.values)
@@ -150,7 +190,8 @@ def run_many(wine, blcc, studies):
 
 def use_libraries(wine, program):
     script = Path(shutil.copy(HERE / "packed_libraries.py", wine.drive))
-    wine.run(program / "blcc-runtime" / "python.exe", "-I", "-B", script)
+    workbook = Path(shutil.copy(ROOT / "tests/data/sheets.xls", wine.drive))
+    wine.run(program / "blcc-runtime" / "python.exe", "-I", "-B", script, workbook)
 
 
 def run_suite(wine, blcc, checker, suite):
