@@ -62,7 +62,8 @@ def _study(file: str, each: Screened) -> dict[str, object]:
         **_figures(found.submitted),
         "rules_not_met": found.rules_not_met,
         "findings_that_change_winner": [
-            {"code": finding.code, "message": studies.statement(finding)} for finding in found.decisive_findings
+            {"code": finding.code, "message": finding.printed, "effect": finding.price and finding.price.effect}
+            for finding in found.decisive_findings
         ],
         "rerun": _figures(found.common),
         "warnings": each.cautions,

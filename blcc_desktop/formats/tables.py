@@ -121,7 +121,9 @@ class Grid:
         if isinstance(cell, Formula):
             raise InputError(f"The formula {quoted(cell)} has no saved result. Open the file in Excel and save it.")
         mark, bare = self._decimal_mark, _bare(cell)
-        if mark == "" and _EITHER.fullmatch(bare) and "$" not in cell:
+        # Dollars are written with a comma for thousands, even among figures that have decimal commas.
+        is_unclear = (mark == "," and "," in cell) if "$" in cell else mark == ""
+        if is_unclear and _EITHER.fullmatch(bare):
             raise InputError(f"{quoted(cell)} could be thousands or decimals. Write it without a thousands mark.")
         if mark == "," and _SURELY_POINT.fullmatch(bare):
             raise InputError(f"{quoted(cell)} has a decimal point, but this table uses decimal commas.")

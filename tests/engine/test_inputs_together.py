@@ -26,7 +26,7 @@ from blcc_desktop.model.choices import Dollars, Fuel, Module, Residual, Timing, 
 from blcc_desktop.model.costs import Capital, Energy, Financing, Investment, OneOff, Replacement, Water, Yearly
 from blcc_desktop.model.findings import StudyError
 from blcc_desktop.model.options.risk import ESCALATION, Distribution, Lever, Risk, Shape, Uncertainty
-from blcc_desktop.model.portfolio.records import Measure, Method
+from blcc_desktop.model.portfolio.records import Ground, Measure, Method
 from blcc_desktop.model.portfolio.savings import Resource, Saving
 from blcc_desktop.model.project import Tax
 from blcc_desktop.model.record import Working
@@ -45,7 +45,7 @@ POWER = Energy(quantity=100_000, price=0.1, escalation=Escalation.steady(0.02))
 
 
 def screened(project):
-    return screen(new_portfolio(project.data).replace(measures=tuple(measures_of(project))))
+    return screen(new_portfolio(project.data).replace(measures=tuple(measures_of(project)), ground=Ground.SUBMITTED))
 
 
 def drawn(project, lever, value):

@@ -56,7 +56,7 @@ def test_the_best_set_beats_the_sir_ranking_and_is_reported(capsys, tmp_path):
 
 
 def test_a_sample_of_every_released_format_opens(capsys):
-    assert FORMAT.version == 2
+    assert FORMAT.version == 3
     assert blcc(capsys, "screen", DATA / "formats" / "portfolio-1.lccp", "--json")["measures"][0][
         "net_savings"
     ] == cents(52_826.23)

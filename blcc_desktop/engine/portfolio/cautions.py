@@ -9,7 +9,7 @@ from blcc_desktop.data.places import US_AVERAGE
 from blcc_desktop.data.prices import NoProjection, PriceIndex
 from blcc_desktop.data.saving_prices import price_of, unit_of, yearly_dollars
 from blcc_desktop.engine.portfolio.study_cautions import uneven_ground
-from blcc_desktop.engine.review.slips import discount_rate_doubt, price_doubt, rate_doubt
+from blcc_desktop.engine.review.inputs import Doubt, discount_rate_doubt, price_doubt, rate_doubt
 from blcc_desktop.model.choices import Fuel
 from blcc_desktop.model.editions import PriceSeries
 from blcc_desktop.model.portfolio.records import Measure, Method, Portfolio
@@ -31,12 +31,13 @@ def slips(portfolio: Portfolio, measure: Measure, yearly: float) -> Iterator[str
     if measure.total_dollars and (fuels := unshared_among(measure.savings)):
         yield (
             f"Its dollars can't be shared among {listed(fuels)} without their prices, so they follow inflation and "
-            "not DOE's projections. Enter prices under Method and prices."
+            "not DOE's projections. Advice: Enter prices under Method and prices."
         )
     if not yearly and not measure.bundle:
         yield "It has no savings."
     elif cost and yearly > 0 and not _PLAUSIBLE_PAYBACK[0] <= cost / yearly <= _PLAUSIBLE_PAYBACK[1]:
-        yield f"It costs {money(cost)} and saves {money(yearly)} a year, an unlikely ratio. Check the scale of both."
+        ratio = f"It costs {money(cost)} and saves {money(yearly)} a year, an unlikely ratio."
+        yield f"{ratio} Advice: Check the scale of both."
     if measure.incentive < 0:
         yield "Its incentive is negative, so it adds to the cost."
     if measure.incentive > cost:
@@ -44,7 +45,7 @@ def slips(portfolio: Portfolio, measure: Measure, yearly: float) -> Iterator[str
     if measure.salvage > cost:
         yield "Its salvage value is above its cost."
     if measure.life and measure.life > _LONGEST_PLAUSIBLE_LIFE:
-        yield f"Its life is {number(measure.life, 1)} years, which is unusual. Check that it is not months or hours."
+        yield f"Its life is {number(measure.life, 1)} years, which is unusual. Advice: Check that it is in years."
 
 
 def unshared_among(savings: Sequence[Saving]) -> list[str]:
@@ -75,11 +76,13 @@ def _saving_slips(portfolio: Portfolio, saving: Saving) -> Iterator[str]:
 
 @lru_cache(maxsize=256)
 def _price_slips(resource: Resource, unit_text: str, dollars: float) -> tuple[str, ...]:
-    unit, doubt = unit_of(resource, unit_text), ""
+    unit, doubt = unit_of(resource, unit_text), None
     if unit and resource.is_water:
         lowest, highest = _PLAUSIBLE_WATER_PRICE
         if (size := resource.size_of(unit)) and not lowest <= dollars / size <= highest:
-            doubt = f"costs {price(dollars)} per {unit.label}, which is unusual. Check the price and its unit."
+            doubt = Doubt(
+                f"costs {price(dollars)} per {unit.label}, which is unusual.", "Check the price and its unit."
+            )
     elif unit and resource.is_energy:
         doubt = price_doubt(resource.fuel or Fuel.OTHER, unit, dollars)
     return (f"{resource.label} {doubt}",) if doubt else ()
@@ -139,5 +142,5 @@ def assumptions(portfolio: Portfolio) -> Iterator[str]:
     if lifeless and portfolio.method is Method.OWN_LIFE:
         yield f"No life is given for {counted(lifeless, 'measure')}, so {counted(portfolio.years, 'year')} is used."
     if doubt := discount_rate_doubt(portfolio.rate):
-        yield doubt
+        yield str(doubt)
     yield from uneven_ground(portfolio)

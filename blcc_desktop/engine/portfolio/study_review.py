@@ -5,12 +5,12 @@ from functools import lru_cache
 from blcc_desktop.engine.calculate import calculate
 from blcc_desktop.engine.portfolio.common_ground import on_common_ground
 from blcc_desktop.engine.results import Results, evaluate
-from blcc_desktop.engine.review.conventions import late_payback
+from blcc_desktop.engine.review.decision import late_payback
 from blcc_desktop.engine.review.errors import blocking_errors
-from blcc_desktop.model.checks import Check, Status
+from blcc_desktop.engine.review.pricing import priced
 from blcc_desktop.model.choices import Category
 from blcc_desktop.model.editions import StudyData
-from blcc_desktop.model.findings import Finding, InputError, StudyError
+from blcc_desktop.model.findings import Finding, InputError, Status, StudyError
 from blcc_desktop.model.portfolio.records import MOST_STUDIES, Ground
 from blcc_desktop.model.project import Project
 from blcc_desktop.model.record import Record
@@ -43,7 +43,7 @@ class StudyReview(Record, frozen=True, kw_only=True):
     common: StudyFigures | None = None
     problem: str = ""
     """Why either set of figures is missing."""
-    failed_checks: tuple[Check, ...] = ()
+    failed_checks: tuple[Finding, ...] = ()
     decisive_findings: tuple[Finding, ...] = ()
     """The findings whose fix would change the submitted study's winner."""
     ground_notes: tuple[str, ...] = ()
@@ -90,20 +90,15 @@ def rerun(study: Project, data: StudyData) -> tuple[Results, list[str]]:
     return evaluate(common), notes
 
 
-def priced_review(study: Project) -> Results:
-    """The study's results as it was submitted, with its findings priced."""
-    return calculate(study)
-
-
 @lru_cache(maxsize=2 * MOST_STUDIES)
 def review_study(study: Project, alternative: int | None, data: StudyData) -> StudyReview:
     """Reviews are remembered, since a portfolio is screened again after each edit and its studies seldom change."""
     review = StudyReview()
     try:
-        results = priced_review(study)
+        results = priced(calculate(study))
         review = StudyReview(
             failed_checks=tuple(check for check in results.checks if check.status is Status.NOT_MET),
-            decisive_findings=tuple(each for each in results.findings if getattr(each, "changes_winner", False)),
+            decisive_findings=tuple(each for each in results.findings if each.changes_winner),
         )
         review = review.replace(submitted=_figures(results, alternative))
         common, notes = rerun(study, data)

@@ -16,7 +16,7 @@ _HEADERS = {
     Role.NAME: "measure measurename ecmname eemname name ecm project projectname measuredescription ecmdescription "
     "eemdescription measuretitle ecmtitle eem energyconservationmeasure energyefficiencymeasure conservationmeasure "
     "measures projecttitle projectdescription recommendation opportunity improvement title description "
-    "nameofmeasure descriptionofmeasure recommendedmeasure proposedmeasure upgrade action ecmeem eco fim",
+    "nameofmeasure descriptionofmeasure descriptionofecm recommendedmeasure proposedmeasure upgrade action ecmeem eco fim",
     Role.FUEL: "fuel fueltype energytype utility utilitytype commodity resource energysource fuelsource fuelsaved",
     Role.UNIT: "unit units uom unitofmeasure energyunit energyunits savingsunit savingsunits fuelunit fuelunits",
     Role.PRICE_UNIT: "priceunit priceunits rateunit rateunits priceper",
@@ -32,7 +32,7 @@ _HEADERS = {
     Role.REQUIRES: "requires dependson prerequisite",
     Role.FUNDING: "funding fundingsource fundingtype fundsource",
     Role.GOAL: "energygoal goal",
-    Role.NUMBER: "ecmno ecmnumber ecmid eemno eemid measureno measurenumber measureid id no number item ref",
+    Role.NUMBER: "ecmno arno ecmnumber ecmid eemno eemid measureno measurenumber measureid id no number item ref",
     Role.FACILITY_ID: "facilityid coveredfacilityid agencydesignatedcoveredfacilityid ctsid",
     Role.AGENCY: "subagency subagencyacronym agency",
     Role.AREA: "squarefeet squarefootage auditedsquarefootage grosssquarefeet floorarea grossfloorarea sqft gsf",
@@ -168,7 +168,7 @@ def _respelled(title: str) -> str:
 
 @lru_cache(maxsize=4096)
 def understand(title: str) -> Column:
-    header = without_brackets(title)
+    header = "number" if title.strip() == "#" else without_brackets(title)
     if header in _BY_HEADER:
         role, rank = _BY_HEADER[header]
         # “ECM #” numbers the measures, and names them only if nothing else does.

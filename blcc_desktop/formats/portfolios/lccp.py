@@ -1,12 +1,13 @@
 """Our own portfolio file. docs/file-formats.md describes it."""
 
+from collections.abc import Callable
 from typing import Any
 
 import msgspec
 
 from blcc_desktop.files import code_page_doubt, decode_text
 from blcc_desktop.formats.json_file import FileFormat
-from blcc_desktop.formats.lcca import project_to_version_2
+from blcc_desktop.formats.lcca import project_to_version_2, project_to_version_3
 from blcc_desktop.model.editions import StudyData
 from blcc_desktop.model.findings import InputError
 from blcc_desktop.model.portfolio.records import Portfolio
@@ -43,8 +44,19 @@ def _to_version_2(portfolio: dict[str, Any]) -> dict[str, Any]:
 
 
 def _to_version_3(portfolio: dict[str, Any]) -> dict[str, Any]:
-    """Version 3 only adds fields, whose defaults mean what version 2 did."""
-    return portfolio
+    """Version 3 only adds fields, whose defaults mean what version 2 did. Its studies are of version 3 too."""
+    return _with_studies(portfolio, project_to_version_3)
+
+
+def _with_studies(portfolio: dict[str, Any], change: Callable[[dict[str, Any]], dict[str, Any]]) -> dict[str, Any]:
+    """The portfolio with each study changed. Whatever is damaged is left for the decoder to name."""
+
+    def changed(measure: Any) -> Any:
+        has_study = isinstance(measure, dict) and isinstance(measure.get("study"), dict)
+        return measure | {"study": change(measure["study"])} if has_study else measure
+
+    measures = portfolio.get("measures")
+    return portfolio | {"measures": list(map(changed, measures))} if isinstance(measures, list) else portfolio
 
 
 class _PortfolioFormat(FileFormat[Portfolio]):
@@ -63,15 +75,12 @@ class _PortfolioFormat(FileFormat[Portfolio]):
         content = dict(content)
         editions = msgspec.convert({"study_data": content.pop("study_data", [])}, _Editions).study_data
 
-        def whole(measure: Any) -> Any:
-            match measure:
-                case {"study": {"data": int(position)} as study} if 0 <= position < len(editions):
-                    return measure | {"study": study | {"data": editions[position]}}
-            return measure
+        def whole(study: dict[str, Any]) -> dict[str, Any]:
+            position = study.get("data")
+            is_stored = isinstance(position, int) and 0 <= position < len(editions)
+            return study | {"data": editions[study["data"]]} if is_stored else study
 
-        if editions and isinstance(content.get("measures"), list):
-            content["measures"] = list(map(whole, content["measures"]))
-        return super().restored(content)
+        return super().restored(_with_studies(content, whole) if editions else content)
 
 
 class _Editions(Record, frozen=True):

@@ -98,6 +98,8 @@ class _Reader:
 
     def _why_left_out(self, position: int, is_after_a_break: bool) -> str:
         row = self._grid.rows[position]
+        if not "".join(row).strip("-–—=_ "):
+            return "Left out, as text with no figures"
         if is_after_a_break and len(own_cells(row)) <= 3:
             facts, _ = facts_above([row])
             if facts and all(column.role is Role.PRICE for column, _ in facts):
@@ -129,7 +131,9 @@ class _Reader:
                 if row:
                     self._account(position, Use.LEFT_OUT, reason, is_other_table)
                 continue
-            sizes = ((k, size_of(read(row[k]))) for k, read in additive if k < len(row) and not is_merged_copy(row[k]))
+            cells = {k: read(row[k]) for k, read in additive if k < len(row) and not is_merged_copy(row[k])}
+            sizes = {k: size for k, each in cells.items() if (size := size_of(each)) is not None}
+            unknown = [k for k, each in cells.items() if each.is_unknown or each.fault]
             traits = {role.value for role in _TRAITS if self._cell(position, role)}
             fuel, label = self._cell(position, Role.FUEL), self._label(position)
             if "total" in fuel.lower():
@@ -138,7 +142,7 @@ class _Reader:
                 traits.add("fuel")
             is_after_a_break = "total" in label.lower()
             place = section, self._cell(position, Role.FACILITY), self._cell(position, Role.CATEGORY)
-            yield Line(position, label, {k: size for k, size in sizes if size is not None}, frozenset(traits), place)
+            yield Line(position, label, sizes, frozenset(traits), place, unknown)
 
     def _measure_rows(self) -> list[int]:
         lines, marked, hidden = list(self._lines()), self._layout.row_uses, self._grid.hidden_rows
@@ -163,7 +167,7 @@ class _Reader:
         return rows
 
     def _check_totals(self, lines: dict[int, Line], totals: dict[int, Total]) -> None:
-        if proved := [k for k in lines if lines[k].figures and not totals[k].misses]:
+        if proved := [k for k in lines if len(lines[k].figures) > len(totals[k].unchecked) and not totals[k].misses]:
             self.audit.checks[f"The rows add up to the sheet's own total in {self._named(proved)}."] = True
         for position in [k for k in lines if totals[k].misses and "average" not in lines[k].label.lower()][:5]:
             k, added = next(iter(totals[position].misses.items()))
@@ -291,7 +295,7 @@ class _Reader:
         if others := [quoted(each.sheet) + " (hidden)" * each.is_hidden for each in layout.other_sheets]:
             yield f"Only sheet {quoted(grid.sheet)} was read, and not {listed(others, most=8)}."
         if grid.is_code_page:
-            yield "Accents were read in the US Windows code page. If names look wrong, save as CSV UTF-8."
+            yield "Accents were read in the US Windows code page. Advice: If names look wrong, save as CSV UTF-8."
         if grid.may_hide_rows:
             yield "An .xls file does not tell us which rows are hidden, so any hidden rows were read."
         if hidden := [quoted(column.title) for k, column, _ in self._readers if k in grid.hidden_columns]:

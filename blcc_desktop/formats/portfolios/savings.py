@@ -54,7 +54,7 @@ class RowSavings(Struct):
         """`value` is what was read from the column's cell."""
         role = column.role
         if role in (Role.SAVED, Role.ADDED):
-            self.amounts += [(column.resource, *value)] if value[0] else []
+            self.amounts += [(column.resource, value[0], value[1])] if value[0] else []
             self.has_energy_total |= column.is_total
         elif role is Role.PRICE:
             self.prices[column.resource] = value

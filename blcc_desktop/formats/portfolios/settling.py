@@ -105,8 +105,8 @@ def _judge_by_cells(table: _Table) -> None:
                 table.change(k, role=Role.FACILITY, rank=50)
             else:
                 table.leave_out(k, f"its cells, such as {quoted(cells[0])}, do not fit {quoted(column.label)}")
-    for k in table.guessed(Role.NAME):
-        if all(map(_LABEL.fullmatch, table.cells(k))) and len(table.having(Role.NAME)) > 1:
+    for k, column in table.guessed(Role.NAME).items():
+        if len(table.having(Role.NAME)) > 1 and ("#" in column.title or all(map(_LABEL.fullmatch, table.cells(k)))):
             table.change(k, role=Role.NUMBER)
 
 

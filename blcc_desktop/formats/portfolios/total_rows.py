@@ -1,6 +1,7 @@
 """Finding the rows of a table that add up other rows, by their sums. Words only say how much proof is needed."""
 
 import re
+from collections import Counter
 from collections.abc import Collection, Iterable, Sequence
 from typing import NamedTuple
 
@@ -24,6 +25,8 @@ class Line(NamedTuple):
     """Which of a name, a number, a life and a fuel the row has. A total often lacks some that a measure has."""
     section: object
     """A value that changes at a heading, a blank row or a new facility, where a sum may start."""
+    unknown: Sequence[int] = ()
+    """The columns in which its figure is not known, such as TBD. A total may count a figure there, or not."""
 
 
 class Total(NamedTuple):
@@ -32,25 +35,38 @@ class Total(NamedTuple):
     misses: dict[int, float]
     """The sum of those rows, for each column where the total is not that sum."""
     is_by_sum_alone: bool = False
+    unchecked: Collection[int] = ()
+    """The columns where it is not that sum, but one of the rows has an unknown figure."""
 
 
-def _misses(line: Line, rows: int, sums: dict[int, float], before: dict[int, float]) -> dict[int, float]:
-    missed = {}
+class _Start(NamedTuple):
+    """The count and the sums of all the rows before one where a sum may start."""
+
+    rows: int
+    sums: dict[int, float]
+    unknown: Counter[int]
+
+
+def _as_total(line: Line, start: _Start, end: _Start, is_plain: bool) -> Total:
+    rows, missed, unchecked = end.rows - start.rows, {}, []
     for k, figure in line.figures.items():
-        added = sums.get(k, 0.0) - before.get(k, 0.0)
+        added = end.sums.get(k, 0.0) - start.sums.get(k, 0.0)
         # Each row may have been rounded to a whole number.
         if abs(figure - added) > min(rows / 2 + 0.5, 0.02 * abs(figure)) + 0.001 * abs(figure) + 1e-6:
-            missed[k] = added
-    return missed
+            if end.unknown[k] > start.unknown[k] and figure > added:
+                unchecked.append(k)
+            else:
+                missed[k] = added
+    return Total(rows, missed, is_plain, unchecked)
 
 
-def _is_proved(line: Line, total: Total, least_rows: int) -> bool:
-    agreeing = sum(bool(figure) and k not in total.misses for k, figure in line.figures.items())
+def _is_proved(line: Line, total: Total, least_rows: int, is_said: bool) -> bool:
+    """`is_said` is whether the row's words, and what it lacks of a measure, mark it as a total."""
+    agreeing = sum(bool(x) and k not in total.misses and k not in total.unchecked for k, x in line.figures.items())
     if total.is_by_sum_alone:
         return total.rows >= least_rows and agreeing >= max(3 * len(total.misses), 1 if total.rows > 2 else 2)
     # A total may allow for the measures' effects on each other, or be out of date.
     is_near = all(abs(line.figures[k] - added) <= 0.25 * abs(added) for k, added in total.misses.items())
-    is_said = "name" not in line.traits or _SAYS_TOTAL.search(line.label)
     return bool(total.rows > 1 and is_near and (agreeing or is_said) if total.misses else agreeing)
 
 
@@ -58,30 +74,36 @@ def _scan(
     lines: Iterable[Line], known: dict[int, Total], measures: Collection[int], is_upward: bool
 ) -> dict[int, Total]:
     """The totals of the rows that come before them in `lines`, other than those `known` and the sure `measures`."""
-    found, count, previous = {}, 0, None
-    sums: dict[int, float] = {}
-    starts = [(count, sums)]
+    found, previous, so_far = {}, None, _Start(0, {}, Counter())
+    starts = [so_far]
     for line in lines:
         previous = previous or line
         is_hinted = bool(_HINTS_AT_TOTAL.search(line.label))
         is_sure = is_hinted and bool(_SURELY_TOTAL.fullmatch(line.label))
         lacks = previous.traits - line.traits if "fuel" not in line.traits and line.label != previous.label else ()
-        is_sure |= bool(is_hinted and "life" in lacks and _SAYS_TOTAL.search(line.label))
+        says_total = is_hinted and bool(lacks and _SAYS_TOTAL.search(line.label))
+        is_sure |= says_total and "life" in lacks
         is_plain = not (is_hinted or lacks)
         if line.position not in known and line.position not in measures:
             tried = [starts[0], *starts[1:][-2:]] if is_plain else [starts[0], *starts[-_MOST_STARTS:]]
-            totals = [Total(count - n, _misses(line, count - n, sums, at), is_plain) for n, at in tried if count > n]
+            totals = [_as_total(line, start, so_far, is_plain) for start in tried if so_far.rows > start.rows]
             least_rows = 3 if is_upward and line.traits == previous.traits else 2
-            if proved := [each for each in totals if _is_proved(line, each, least_rows)] or totals * is_sure:
-                found[line.position] = min(proved, key=lambda each: (len(each.misses), _gap(line, each)))
+            is_said = is_sure or says_total or "name" not in line.traits
+            if proved := [each for each in totals if _is_proved(line, each, least_rows, is_said)] or totals * is_sure:
+                found[line.position] = min(proved, key=lambda x: (len(x.misses), len(x.unchecked), _gap(line, x)))
         is_total = (is_sure and line.position not in measures) or line.position in found or line.position in known
-        if (is_total or line.section != previous.section) and starts[-1][0] < count:
-            starts.append((count, sums))
+        if (is_total or line.section != previous.section or not previous.traits) and starts[-1] is not so_far:
+            starts.append(so_far)
         if is_total:
             found.setdefault(line.position, Total(0, dict.fromkeys(line.figures, 0.0)))
-        else:
-            sums = sums | {k: sums.get(k, 0.0) + figure for k, figure in line.figures.items()}
-            count, previous = count + bool(line.figures and line.traits - {"fuel"}), line
+            continue
+        rows, sums, unknown = so_far
+        so_far = _Start(
+            rows + bool((line.figures or line.unknown) and line.traits - {"fuel"}),
+            sums | {k: sums.get(k, 0.0) + figure for k, figure in line.figures.items()},
+            unknown + Counter(line.unknown) if line.unknown else unknown,
+        )
+        previous = line
     return found | known
 
 
@@ -90,8 +112,12 @@ def _gap(line: Line, total: Total) -> float:
 
 
 def _both_ways(lines: Sequence[Line], measures: Collection[int]) -> dict[int, Total]:
-    above = {k: total for k, total in _scan(reversed(lines), {}, measures, True).items() if not total.misses}
-    return _scan(lines, above, measures, False)
+    def above(known: dict[int, Total]) -> dict[int, Total]:
+        return {k: total for k, total in _scan(reversed(lines), known, measures, True).items() if not total.misses}
+
+    found = _scan(lines, above({}), measures, False)
+    # A total over its rows may add up only once the subtotals under them are known.
+    return found | above(found) if found else found
 
 
 def find_totals(lines: Sequence[Line], measures: Collection[int], hidden: Collection[int]) -> dict[int, Total]:

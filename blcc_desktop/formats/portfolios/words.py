@@ -14,7 +14,7 @@ from blcc_desktop.model.portfolio.technologies import Technology
 from blcc_desktop.text.wording import quoted
 
 _PHRASES = {
-    r"\b(before|without|w/o|excluding) (incentive|rebate)s?|\(\d+ ?%\)|\bm ?& ?l\b": "",
+    r"\b(before|without|w/o|excluding) (incentive|rebate)s?|\(\d+ ?%\)|\bm ?& ?l\b|\benergy[- ]related\b": "",
     r"\b(after|with|w/|less|net of) (incentive|rebate)s?": "net",
     r"\bresidual value|^(net )?residual(?=\W*$)": "salvage",
     r"\bo ?(&|and|\+|/) ?m( ?& ?r)?\b|\bom ?& ?r\b|\bnon[- ]?(energy|utility|fuel)\b|\boperations? (&|and) ": "om ",
@@ -25,9 +25,9 @@ _PHRASES = {
     r"(#|\bno\.?) ?[12]\b(?= ?(fuel |heating )?oil)|(?<=oil),? \(?(#|no\.?) ?[12]\b": "",
     r"\b(distillate )?(fuel|heating) oil\b|\bdistillate oil\b": "oil",
     r"\b(liquid |liquefied )?(propane|petroleum|lp) gas\b|\bliquid propane\b": "lpg",
-    r"\bnat(ural)?\.?[- ]gas\b": "gas",
+    r"\bnat(ural)?\.?[- ]gas\b( ?/ ?fuel\b)?|\bgas ?/ ?fuel\b": "gas",
     r"\bchilled water\b": "chilledwater",
-    r"\bhot water\b|\bother fuels?\b": "otherfuel",
+    r"\bhot water\b|\bother (fuels?|energy)\b": "otherfuel",
     r"\bwater ?(&|and|\+|/) ?(sewer|sewage|waste ?water)\b": "water",
     r"\bwaste water\b": "sewer",
     r"\b(elec|electric|electricity|electrical) (peak )?demand\b": "demand",
@@ -85,6 +85,7 @@ _MEANINGS = {
 }
 _MEANING_OF = {word: meaning for meaning, words in _MEANINGS.items() for word in (meaning, *words.split())}
 _RESOURCES = {
+    "No named fuel": Resource.UNNAMED,
     "electrical": Resource.ELECTRICITY,
     "oil": Resource.DISTILLATE_OIL,
     "kerosene": Resource.DISTILLATE_OIL,

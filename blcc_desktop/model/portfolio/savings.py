@@ -22,7 +22,7 @@ class Resource(Choice):
     DEMAND = "demand", "Electric demand"
     WATER = "water", "Water"
     SEWER = "sewer", "Sewer"
-    UNNAMED = "unnamed", "No named fuel"
+    UNNAMED = "unnamed", "Unspecified fuel"
 
     @cached_property
     def fuel(self) -> Fuel | None:

@@ -143,9 +143,10 @@ def prices_used(portfolio: Portfolio) -> PricesUsed:
     return PricesUsed.today(edition, used)
 
 
-def portfolio_cautions(portfolio: Portfolio) -> list[str]:
+def portfolio_cautions(portfolio: Portfolio, with_advice: bool = True) -> list[str]:
     """The warnings that are not about one measure."""
-    return [*(finding.message for finding in prices_used(portfolio).findings), *assumptions(portfolio)]
+    findings = prices_used(portfolio).findings
+    return [*(each.message if with_advice else each.printed for each in findings), *assumptions(portfolio)]
 
 
 def _price_words(price: Price) -> str:

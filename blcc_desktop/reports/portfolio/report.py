@@ -136,7 +136,11 @@ def portfolio_report(portfolio: Portfolio, plan: Plan, progress: Progress = no_p
         blocks += [verdict(portfolio, plan), ranking_table(plan), *key_to_choices(plan)]
     else:
         blocks.append(Paragraph("The portfolio has no measures."))
-    blocks += [chart(plan), *warnings(plan, portfolio_cautions(portfolio), without_advice), *totals(plan)]
+    blocks += [
+        chart(plan),
+        *warnings(plan, portfolio_cautions(portfolio, with_advice=False), without_advice),
+        *totals(plan),
+    ]
     if portfolio.studies:
         blocks += [Heading("Studies"), *study_tables(portfolio, plan), *about_the_studies(portfolio)]
     progress(0.5)

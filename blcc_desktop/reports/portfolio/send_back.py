@@ -3,12 +3,14 @@
 from dataclasses import replace
 from datetime import date
 
-from blcc_desktop.engine.portfolio.study_review import StudyReview, priced_review, rerun, review_study
+from blcc_desktop.engine.calculate import calculate
+from blcc_desktop.engine.portfolio.study_review import StudyReview, rerun, review_study
 from blcc_desktop.engine.results import Results
+from blcc_desktop.engine.review.pricing import priced
 from blcc_desktop.engine.versions.changes import changes_between
 from blcc_desktop.fields.change_wording import describe_changes
 from blcc_desktop.model.checks import justification_of
-from blcc_desktop.model.findings import InputError, Severity
+from blcc_desktop.model.findings import InputError, Severity, Status
 from blcc_desktop.model.portfolio.records import Measure, Portfolio
 from blcc_desktop.model.project import Project
 from blcc_desktop.progress import Progress, no_progress
@@ -27,7 +29,7 @@ from blcc_desktop.reports.document import (
     Weight,
 )
 from blcc_desktop.reports.kinds import study_document
-from blcc_desktop.reports.portfolio.studies import COMMON_GROUND, common_editions, short_paths, statement
+from blcc_desktop.reports.portfolio.studies import COMMON_GROUND, common_editions, short_paths
 from blcc_desktop.reports.versions import change_rows
 from blcc_desktop.text.wording import counted, listed, long_date, money, quoted
 
@@ -81,19 +83,18 @@ def _rules(study: Project, review: StudyReview) -> list[Block]:
     for check in review.failed_checks:
         given = justification_of(study, check)
         answer = f" The analyst's justification: {quoted(given.text)}" if given else ""
-        items.append(f"{check.rule}, {check.title}: {check.message}{answer}")
+        items.append(f"{check.rule}, {check.title}: {check.priced_statement}{answer}")
     return [Heading("Rules not met", 2), Bullets(items)] if items else []
 
 
-def _findings(submitted: Results, review: StudyReview) -> list[Block]:
-    others = [
-        each
-        for each in submitted.findings
-        if each.severity is Severity.WARNING and each not in review.decisive_findings and each.code != "checklist"
-    ]
+def _findings(submitted: Results) -> list[Block]:
+    """The findings that are not already listed as rules not met."""
+    listed_here = [each for each in submitted.findings if each.status is not Status.NOT_MET]
+    decisive = [each for each in listed_here if each.changes_winner]
+    others = [each for each in listed_here if each.severity is Severity.WARNING and not each.changes_winner]
     blocks: list[Block] = []
-    for title, findings in (("Findings that would change the winner", review.decisive_findings), ("Warnings", others)):
-        words = list(map(statement, findings[:_MOST_FINDINGS]))
+    for title, findings in (("Findings that would change the winner", decisive), ("Warnings", others)):
+        words = [each.printed for each in findings[:_MOST_FINDINGS]]
         if len(findings) > _MOST_FINDINGS:
             words.append(f"The study's own report lists {len(findings) - _MOST_FINDINGS:,} more.")
         if words:
@@ -114,12 +115,12 @@ def page_to_send_back(portfolio: Portfolio, measure: Measure, progress: Progress
     }
     blocks: list[Block] = [_headline(review), Facts([pair for pair in facts.items() if pair[1]])]
     if review.submitted:
-        submitted = priced_review(study)
+        submitted = priced(calculate(study))
         progress(0.3)
         blocks.append(_both_figures(review))
         if review.common:
             blocks += [Heading("What changed", 2), *_differences(submitted, rerun(study, portfolio.data)[0], review)]
-        blocks += [*map(Paragraph, review.ground_notes), *_rules(study, review), *_findings(submitted, review)]
+        blocks += [*map(Paragraph, review.ground_notes), *_rules(study, review), *_findings(submitted)]
     blocks.append(Paragraph(f"{COMMON_GROUND} The editions are {common_editions(portfolio)}.", Tone.MUTED))
     # The page is the reviewer's, so it does not carry the author's name or logo. Any marking still applies.
     document = study_document(study, "Review of a submitted study", blocks)

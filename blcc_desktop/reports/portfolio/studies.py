@@ -8,7 +8,6 @@ from blcc_desktop.data.rates import rates_edition
 from blcc_desktop.engine.portfolio.common_ground import buys_energy
 from blcc_desktop.engine.portfolio.screening import Screened, by_sir
 from blcc_desktop.engine.portfolio.selection import Plan
-from blcc_desktop.model.findings import Finding
 from blcc_desktop.model.portfolio.records import Ground, Portfolio
 from blcc_desktop.progress import Progress, no_progress
 from blcc_desktop.reports.document import (
@@ -88,10 +87,6 @@ def short_paths(portfolio: Portfolio) -> dict[str, str]:
     return {file: str(Path(file).relative_to(top)) for file in files}
 
 
-def statement(finding: Finding) -> str:
-    return without_advice(finding.message)
-
-
 def study_cells(each: Screened, ground: Ground) -> dict[str, Cell]:
     """A study's cells by their headers, but for those that depend on the other studies."""
     study, review = each.measure.study, each.review
@@ -104,7 +99,7 @@ def study_cells(each: Screened, ground: Ground) -> dict[str, Cell]:
         _BASE_DATE: month_year(study.base_date),
         FIRST_COST: Figure(None if each.problem else each.first_cost),
         RULES: ", ".join(review.rules_not_met) if review else "",
-        FINDINGS: " ".join(map(statement, review.decisive_findings)) if review else "",
+        FINDINGS: " ".join(finding.printed for finding in review.decisive_findings) if review else "",
     }
     for which, (net_savings, sir) in _FIGURES.items():
         found = review.on(which) if review else None
@@ -183,7 +178,7 @@ def _document(portfolio: Portfolio, blocks: Sequence[Block]) -> Document:
 
 
 def _warnings(portfolio: Portfolio, plan: Plan) -> list[Block]:
-    return ranking.warnings(plan, ranking.portfolio_cautions(portfolio), without_advice)
+    return ranking.warnings(plan, ranking.portfolio_cautions(portfolio, with_advice=False), without_advice)
 
 
 def review_report(portfolio: Portfolio, plan: Plan, progress: Progress = no_progress) -> Document:
