@@ -77,7 +77,7 @@ class Screened(Record, frozen=True):
     airr: float | None = None
     simple_payback: float | None = None
     levelized_cost: float | None = None
-    """The base-date price at which it breaks even, if it saves one fuel or water alone."""
+    """The base-date price at which it breaks even, for the saving that `levelized_line` picks."""
     years: float | None = None
     lines: tuple[Valued, ...] = ()
     upv: float | None = None
@@ -148,6 +148,15 @@ def positions_by(measures: Sequence[Measure], label: Callable[[Measure], str]) -
 
 def divide(top: float, bottom: float) -> float | None:
     return top / bottom if bottom > _SMALLEST else None
+
+
+def levelized_line(lines: Sequence[Valued]) -> Valued | None:
+    """A measure's only saving or, where it switches fuels, the one fuel that it saves. The rest stay as entered."""
+    fuels = [line for line in lines if line.saving.resource.is_energy]
+    saved = [line for line in fuels if (line.saving.quantity or line.dollars) > 0]
+    if len(lines) == 1:
+        return lines[0]
+    return saved[0] if len(saved) == 1 < len(fuels) else None
 
 
 def uniform_factor(rate: float, years: float, escalator: Escalator = 0.0) -> float:
@@ -242,7 +251,9 @@ class _Screener:
         sir = divide(savings, investment)
         yearly = sum([line.dollars for line in lines]) + m.om_savings
         only = lines[0] if len(lines) == 1 else None
-        discounted = only.saving.quantity * only.factor if only else 0.0
+        priced = levelized_line(lines)
+        discounted = priced.saving.quantity * priced.factor if priced else 0.0
+        held = m.om_savings * upv + sum([line.dollars * line.factor for line in lines if line is not priced])
         return Screened(
             m,
             cost,
@@ -252,7 +263,7 @@ class _Screener:
             sir=sir,
             airr=ratios(savings, investment, portfolio.rate, years).airr,
             simple_payback=divide(max(0.0, cost - m.incentive), yearly),
-            levelized_cost=(investment - m.om_savings * upv) / discounted if abs(discounted) > _SMALLEST else None,
+            levelized_cost=(investment - held) / discounted if abs(discounted) > _SMALLEST else None,
             years=years,
             lines=lines,
             upv=upv,

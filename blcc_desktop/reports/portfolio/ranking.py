@@ -9,7 +9,7 @@ from blcc_desktop.data.saving_prices import unit_label
 from blcc_desktop.data.shared_dollars import share_out
 from blcc_desktop.engine.portfolio.cautions import assumptions, series_used
 from blcc_desktop.engine.portfolio.common_ground import buys_energy
-from blcc_desktop.engine.portfolio.screening import Screened, Total, by_sir
+from blcc_desktop.engine.portfolio.screening import Screened, Total, by_sir, levelized_line
 from blcc_desktop.engine.portfolio.selection import Plan
 from blcc_desktop.engine.portfolio.study_cautions import counted_studies
 from blcc_desktop.engine.review.editions import price_warnings
@@ -116,9 +116,11 @@ def summary(each: Screened) -> str:
     if len(shares) > 1:
         parts = [f"{money(line.dollars)} for {line.saving.resource.label.lower()}" for line in shares]
         words += f" Its total is shared as {listed(parts)}."
-    if each.levelized_cost is not None and each.levelized_cost > 0:
-        saving = each.lines[0].saving
-        words += f" It breaks even at {money(each.levelized_cost, 3)} per {unit_label(saving.resource, saving.unit)}."
+    if each.levelized_cost is not None and each.levelized_cost > 0 and (line := levelized_line(each.lines)):
+        saving = line.saving
+        held = f" of {saving.resource.label.lower()}, with its other prices as entered" * (len(each.lines) > 1)
+        unit = unit_label(saving.resource, saving.unit)
+        words += f" It breaks even at {money(each.levelized_cost, 3)} per {unit}{held}."
     if each.over_one_period:
         words += f" Against its group, over {number(each.over_one_period.years, 1)} years, its net savings are "
         words += f"{money(each.compared_net_savings)}."
