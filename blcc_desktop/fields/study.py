@@ -58,7 +58,7 @@ def date_fields(project: Project) -> list[Group]:
         label = "Economic life"
         hint = f"Study period: {project.study}{included}, through {long_date(project.last_day)}.{limit}"
     if rules.rate_source == "DOE" and (found := suggested_period(project)) and found.service != project.service_period:
-        hint += f" From the lives entered, 10 CFR 436.14(d) gives {found.service} of service."
+        hint += f" From the lives entered, 10 CFR 436.14(d) gives a retrofit {found.service} of service."
     if rules.rate_source == "DOE" and not rules.entered_as_savings:
         kinds = ((None, "Not stated"), (False, "No: a retrofit or replacement"), (True, "Yes: a new building"))
         about = "A new building is studied over its life, up to 40 years, and a retrofit over the equipment's."

@@ -290,7 +290,7 @@ def test_each_examples_checklist_is_one_page_and_breaks_no_rule(module):
     assert all(rule in page for rule in statuses(example(module)))
     assert "Not met" not in page
     assert "Out of date" not in page
-    assert "None given" not in page
+    assert "No source is given" not in page
 
 
 def test_reports_print_a_justification_and_say_when_it_is_out_of_date():
@@ -300,5 +300,11 @@ def test_reports_print_a_justification_and_say_when_it_is_out_of_date():
     assert "Asked for by <b>the owner</b>" in page
     assert "Out of date" not in page
     full = " ".join(pages_of(project.replace(study=Span(39)), "full"))
-    for words in ("Out of date", "Asked for by", "436.18(b)", "have no source: Quantity of “Lighting”", "None given"):
+    for words in (
+        "Out of date",
+        "Asked for by",
+        "436.18(b)",
+        "have no source: Quantity of “Lighting”",
+        "No source is given",
+    ):
         assert words in full

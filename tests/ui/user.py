@@ -30,7 +30,7 @@ LEFT = Qt.MouseButton.LeftButton
 
 
 def plain(text):
-    return text.replace("…", "").replace("\u200b", "").strip()
+    return text.replace("…", "").replace("\u200b", "").replace("\u2060", "").strip()
 
 
 def caption(text):

@@ -61,7 +61,7 @@ def _missing_replacement(review: Review, unit: Unit, lacking: Sequence[int]) -> 
     )
     fix = Fix("Buy it again", partial(_buy_again, asset.id, unit.life, lacking), "If it is bought again")
     finding = Finding("missing-replacement", _severity(gap), statement, Place(asset.id, "life"), fix=fix)
-    return answerable(finding, asset, "It is not replaced")
+    return answerable(finding, asset, "No replacement is meant")
 
 
 def _unused_life(review: Review, unit: Unit) -> Finding:
@@ -71,7 +71,7 @@ def _unused_life(review: Review, unit: Unit) -> Finding:
     )
     fix = Fix("Use straight line", partial(edits.use_straight_line, asset_id=asset.id), "With a straight-line value")
     finding = Finding("unused-life", _severity(left), statement, Place(asset.id, "residual"), fix=fix)
-    return answerable(finding, asset, "It has no value then")
+    return answerable(finding, asset, "No residual value is meant")
 
 
 def repeats_against_lives(review: Review) -> Iterator[Finding]:

@@ -152,6 +152,8 @@ def _from_lives(
     if months > wanted and (months != multiple or worn_out):
         if not worn_out and (allowed := _allowed_to_outlast(project, found, multiple, unknown, gives)):
             return replace(allowed, fix=fix)
+        if worn_out and _may_be_new_building(project):
+            return replace(_unreplaced(found, runs, worn_out, is_meant), fix=fix)
         return found(Status.NOT_MET, f"{runs}, but {gives}.", warns_as="checklist", fix=fix)
     why = f"the life of {name}" if len(alternatives) == 1 else f"the longest life among the alternatives ({name})"
     if months > wanted:

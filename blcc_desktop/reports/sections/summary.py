@@ -8,7 +8,7 @@ from blcc_desktop.engine.ranking import rank_by_investment
 from blcc_desktop.engine.resilience import featured, resilience
 from blcc_desktop.engine.results import Results
 from blcc_desktop.model.choices import Category, Request
-from blcc_desktop.model.findings import Severity
+from blcc_desktop.model.findings import Finding, Severity
 from blcc_desktop.reports.document import (
     Block,
     Callout,
@@ -58,7 +58,8 @@ def _cover_sentence(results: Results, comparison: Comparison) -> str:
     return f"{savings} cover the contract payments in every year of the study."
 
 
-def verdict(results: Results) -> Callout:
+def verdict(results: Results, above_warnings: bool = False) -> Callout:
+    """The answer in words. Just above the review list, it points to a warning that changes it, and quotes none."""
     title, text, tone = _finding(results)
     if found := outages.outage_verdict(results):
         title, text, tone = found
@@ -72,15 +73,21 @@ def verdict(results: Results) -> Callout:
             text += f" {_cover_sentence(results, compared)}"
         text = f"{text} {unfinished_note(results)}".strip()
     if decisive := [finding for finding in results.findings if finding.changes_winner]:
-        more = f" {counted(len(decisive) - 1, 'other warning')} would change the answer too." if decisive[1:] else ""
         title, tone = f"{title}, as entered", Tone.CAUTION
-        text += f" But a warning would change the answer: {decisive[0].priced_statement}{more}"
+        text += f" {_overturned(decisive, above_warnings)}"
     if (unmet := unmet_note(results)) and len(results.ledger.time):
         text, tone = f"{text} {unmet}", Tone.CAUTION
     warnings = [finding for finding in results.findings if finding.severity is Severity.WARNING]
-    if len(warnings) > len(decisive) and len(results.ledger.time):
+    if len(warnings) > len(decisive) and not above_warnings and len(results.ledger.time):
         text += f" The study has {counted(len(warnings), 'warning')}."
     return Callout(title, text, tone)
+
+
+def _overturned(decisive: Sequence[Finding], above_warnings: bool) -> str:
+    if above_warnings:
+        return f"But the first {'warning' if len(decisive) == 1 else 'warnings'} below would change the answer."
+    more = f" {counted(len(decisive) - 1, 'other warning')} would change the answer too." if decisive[1:] else ""
+    return f"But one doubt changes the answer. {decisive[0].priced_statement}{more}"
 
 
 def on_cost_alone(results: Results, callout: Callout) -> Callout:

@@ -78,7 +78,7 @@ class OpenStudy(OpenDocument):
         """The results of the study as it is now, with priced findings. `results` may lag behind, and these never do."""
         if not self.is_calculated:
             self._calculate_now()
-        if self.results and self._awaits_prices:
+        if self.results and self.awaits_prices:
             self._take_prices(priced(self.results))
         return self.results
 
@@ -117,15 +117,15 @@ class OpenStudy(OpenDocument):
 
     def _await_prices(self) -> None:
         """Findings are priced in the background once typing pauses, so that no key waits for them."""
-        self._awaits_prices = bool(self.results) and any(each.fix and not each.price for each in self.findings)
-        if self._awaits_prices:
+        self.awaits_prices = bool(self.results) and any(each.fix and not each.price for each in self.findings)
+        if self.awaits_prices:
             self._pricing_pause.start()
 
     def _start_pricing(self) -> None:
-        if self.results and self._awaits_prices:
+        if self.results and self.awaits_prices:
             self._pricing.start(partial(priced, self.results))
 
     def _take_prices(self, results: Results) -> None:
         self._pricing.cancel()
-        self.results, self.findings, self._awaits_prices = results, results.findings, False
+        self.results, self.findings, self.awaits_prices = results, results.findings, False
         self.priced.emit()

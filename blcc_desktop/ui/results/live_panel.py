@@ -3,6 +3,7 @@
 from PySide6.QtWidgets import QWidget
 
 from blcc_desktop.engine.results import Results
+from blcc_desktop.model.findings import Severity
 from blcc_desktop.reports.document import Block, Callout, Figure, Row, Table, Tiles, Tone, Trace, Weight
 from blcc_desktop.reports.sections import summary
 from blcc_desktop.ui.documents.study import OpenStudy
@@ -10,6 +11,7 @@ from blcc_desktop.ui.reporting.working import traceable
 from blcc_desktop.ui.results.review_list import ReviewList
 from blcc_desktop.ui.widgets.announcements import Announcer
 from blcc_desktop.ui.widgets.basics import WhenShown, column, panel, scrolling
+from blcc_desktop.ui.widgets.blocks_view import BlocksView
 
 BLOCKED = Callout("No results yet", "Fix the errors in the list. You can save the study as it is.", Tone.CAUTION)
 
@@ -34,14 +36,16 @@ def _figures(results: Results | None) -> list[Block]:
 
 class LivePanel(QWidget):
     def __init__(self, study: OpenStudy, below: QWidget | None = None) -> None:
+        """`below` is shown under the rest while the study has no warning that it could push out of view."""
         super().__init__()
-        self.view = traceable(study)
+        self._verdict, self.view, self._review = BlocksView(), traceable(study), ReviewList(study)
+        self._parts = column(self._verdict, self.view, self._review, None, margin=8, gap=12)
+        self._below = panel(column(below, margin=8), "side") if below else None
         self.setMinimumWidth(274)
-        layout = column(scrolling(panel(column(self.view, ReviewList(study), None, margin=8, gap=12), "side")), gap=0)
+        layout = column(scrolling(panel(self._parts, "side")), gap=0)
         layout.setStretch(0, 1)
-        if below:
-            # Outside the scrolling part, so that warnings can't push it off the screen.
-            layout.addWidget(panel(column(below, margin=8), "side"))
+        if self._below:
+            layout.addWidget(self._below)
         self.setLayout(layout)
         self._study, self._announcer = study, Announcer(self)
         refresher = WhenShown(self, self._refresh)
@@ -49,7 +53,18 @@ class LivePanel(QWidget):
         study.priced.connect(refresher.request)
 
     def _refresh(self) -> None:
-        results = self._study.results
-        verdict = summary.verdict(results) if results else BLOCKED
-        self.view.set_blocks([verdict, *_figures(results)])
+        results, findings = self._study.results, self._study.findings
+        if self._study.awaits_prices and self._parts.indexOf(self._review) == 1:
+            # An answer that was in doubt is not shown as settled while its warnings wait for their prices.
+            return
+        # A warning that changes the answer comes before the figures that it puts in doubt.
+        is_in_doubt = any(finding.changes_winner for finding in findings)
+        if self._parts.indexOf(self._review) != (position := 1 if is_in_doubt else 2):
+            self._parts.removeWidget(self._review)
+            self._parts.insertWidget(position, self._review)
+        if self._below:
+            self._below.setVisible(not (results and any(each.severity is Severity.WARNING for each in findings)))
+        verdict = summary.verdict(results, above_warnings=is_in_doubt) if results else BLOCKED
+        self._verdict.set_blocks([verdict])
+        self.view.set_blocks(_figures(results))
         self._announcer.say(f"{verdict.title}. {verdict.text}")

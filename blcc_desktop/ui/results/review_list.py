@@ -3,10 +3,10 @@
 from functools import partial
 
 from PySide6.QtCore import Qt
-from PySide6.QtGui import QKeyEvent, QMouseEvent
-from PySide6.QtWidgets import QFrame, QWidget
+from PySide6.QtGui import QKeyEvent, QMouseEvent, QResizeEvent
+from PySide6.QtWidgets import QBoxLayout, QFrame, QLayout, QSizePolicy, QWidget
 
-from blcc_desktop.model.findings import Finding, Fix, Severity
+from blcc_desktop.model.findings import Finding, Severity
 from blcc_desktop.text.wording import counted
 from blcc_desktop.ui.data.price_notice import GET_NEWEST
 from blcc_desktop.ui.data.study_notice import newer_prices_button
@@ -24,21 +24,35 @@ class FixButtons(QWidget):
     def __init__(self, study: OpenStudy) -> None:
         super().__init__()
         self._study = study
-        self._fixes: list[Fix | None] = [None, None]
-        self._buttons = [button("", partial(self._apply, k), "link") for k in range(2)]
-        self.setLayout(column(*(row(each, None) for each in self._buttons), gap=0))
+        self._finding: Finding | None = None
+        self._buttons = [button("", partial(self._apply, 0)), button("", partial(self._apply, 1), "link")]
+        self._layout = row(*self._buttons, None, gap=SMALL)
+        self._layout.setSizeConstraint(QLayout.SizeConstraint.SetNoConstraint)
+        for each in self._buttons:
+            self._layout.setAlignment(each, Qt.AlignmentFlag.AlignLeft)
+        self.setLayout(self._layout)
+        self.setSizePolicy(QSizePolicy.Policy.Ignored, QSizePolicy.Policy.Fixed)
+
+    def resizeEvent(self, event: QResizeEvent) -> None:
+        """The buttons stand side by side where they fit."""
+        fits = sum(each.sizeHint().width() + SMALL for each in self._buttons if each.text()) <= self.width()
+        self._layout.setDirection(QBoxLayout.Direction.LeftToRight if fits else QBoxLayout.Direction.TopToBottom)
 
     def offer(self, finding: Finding) -> None:
-        self._fixes = [finding.fix, finding.answer]
-        for each, fix in zip(self._buttons, self._fixes, strict=True):
+        self._finding, fixes = finding, (finding.fix, finding.answer)
+        for each, fix in zip(self._buttons, fixes, strict=True):
             each.setText(literal(fix.label) if fix else "")
             each.setVisible(fix is not None)
-        self.setVisible(any(self._fixes))
+        self.setVisible(any(fixes))
 
     def _apply(self, position: int) -> None:
-        # A large study's findings may still be those of before the last edit, whose costs may have gone.
-        if (fix := self._fixes[position]) and self._study.is_calculated:
-            self._study.edit(fix.label, fix.apply(self._study.project))
+        """The finding on screen may be from before the last edit, so the fix is taken from the study as it is now."""
+        results, shown = self._study.fresh_results(), self._finding
+        for each in results.all_findings if results and shown else ():
+            is_same = shown and (each.code, each.rule, each.place) == (shown.code, shown.rule, shown.place)
+            if is_same and (fix := (each.fix, each.answer)[position]):
+                self._study.edit(fix.label, fix.apply(self._study.project))
+                return
 
 
 class ReviewItem(QFrame):
@@ -54,7 +68,7 @@ class ReviewItem(QFrame):
         # A link that gets newer data stands in for the advice on how to get them.
         has_link = GET_NEWEST in finding.advice
         text = Label(finding.printed if has_link else finding.message, "strong" if finding.changes_winner else "")
-        words = column(text, fixes := FixButtons(study), gap=0)
+        words = column(text, fixes := FixButtons(study), gap=2)
         if has_link:
             words.addLayout(row(newer_prices_button(self, study, "link"), None))
         elif finding.code == "stale-prices" and not finding.fix:
@@ -88,6 +102,9 @@ class ReviewList(QWidget):
 
     def _refresh(self) -> None:
         findings = self._study.findings
+        if self._study.awaits_prices and any(each.price for each in self._shown or ()):
+            # The list would jump about at each key if its prices came and went.
+            return
         counts = [
             counted(n, kind.name.lower()) for kind in Severity if (n := sum(f.severity is kind for f in findings))
         ]

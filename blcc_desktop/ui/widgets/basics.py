@@ -40,9 +40,12 @@ def set_role(widget: QWidget, role: str | bool, name: str = "role") -> None:
 
 
 def breakable(text: str) -> str:
-    """The text with invisible breaks in very long words, since Qt wraps only between words."""
+    """The text with invisible breaks in very long words, since Qt wraps only between words.
+
+    A minus sign is joined to its dollars, or a line could end with it and leave a loss to read as a gain.
+    """
     # With a template, `sub` imports on every call, which PySide's import hook makes slow.
-    return _LONG_WORD.sub(lambda match: f"{match[1]}\u200b", text)
+    return _LONG_WORD.sub(lambda match: f"{match[1]}\u200b", text).replace("-$", "-\u2060$")
 
 
 def tooltip(text: str) -> str:
