@@ -30,14 +30,20 @@ def read(content, wanted=Column.VERIFIED):
     "text",
     [
         "Year|Guaranteed|Verified;;1|88000|96000;;2|90000|85000;;3|92000",
-        "Verified savings, year 2;;Site:|Fort Example;;;;PY|Actual ($)|Guarantee ($);;PY3|TBD|92,000;;PY2|85,000|90,000;;PY1|96,000|88,000",
-        "|Year 1|Year 2|Year 3|Total;;Guaranteed savings|88000|90000|92000|270000;;Measured savings|96000|85000|-|181000",
-        "Fiscal year|Guaranteed|Verified|Variance|Verified %;;FY23|88000|96000|8000|109%;;FY24|90000|85000|(5000)|94%;;FY25|92000",
+        "Verified savings, year 2;;Site:|Fort Example;;;;PY|Actual ($)|Guarantee ($);;PY3|TBD|92,000;;"
+        "PY2|85,000|90,000;;PY1|96,000|88,000",
+        "|Year 1|Year 2|Year 3|Total;;Guaranteed savings|88000|90000|92000|270000;;"
+        "Measured savings|96000|85000|-|181000",
+        "Fiscal year|Guaranteed|Verified|Variance|Verified %;;FY23|88000|96000|8000|109%;;"
+        "FY24|90000|85000|(5000)|94%;;FY25|92000",
         "FY|Contract year|Guaranteed|Verified;;2031|1|88000|96000;;2032|2|90000|85000;;2033|3|92000;;||270000|181000",
-        "Period|Guaranteed|Verified;;4/1/2023 - 3/31/2024|88000|96000;;Apr 2024 to Mar 2025|90000|85000;;2026-03-31|92000",
+        "Period|Guaranteed|Verified;;4/1/2023 - 3/31/2024|88000|96000;;Apr 2024 to Mar 2025|90000|85000;;"
+        "2026-03-31|92000",
         "(in thousands);;Year|Guaranteed|Verified;;1|88|96;;2|90|85;;3|92|n/a;;* Year 2 had a chiller outage",
-        "Year|Verified kWh|Verified energy $|Total verified $|Cumulative verified|Guaranteed;;1|9|1|96000|96000|88000;;2|9|1|85000|181000|90000;;3|||||92000",
-        "Year|Guaranteed|Verified;;1|88000|96000;;Year|Guaranteed|Verified;;2|90000|85000*;;Subtotal|178000|181000;;3|92000",
+        "Year|Verified kWh|Verified energy $|Total verified $|Cumulative verified|Guaranteed;;"
+        "1|9|1|96000|96000|88000;;2|9|1|85000|181000|90000;;3|||||92000",
+        "Year|Guaranteed|Verified;;1|88000|96000;;Year|Guaranteed|Verified;;2|90000|85000*;;Subtotal|178000|181000;;"
+        "3|92000",
         "Year Guaranteed Savings Verified Savings;;1 $88,000 $96,000;;2 $90,000 $85,000;;3 $92,000",
         "year,guaranteed_savings,VerifiedSavings;;1,88000,96000;;2,90000,85000;;3,92000,",
     ],
@@ -50,12 +56,18 @@ def test_a_report_reads_the_same_however_it_is_laid_out(text):
     "text",
     [
         "SCHEDULE TO-1;;Guaranteed Cost Savings and Contractor Payments;;|(a)|(b)|(c);;"
-        "Performance Period Year|Estimated Annual Cost Savings|Proposed Guaranteed Annual Cost Savings|Annual Contractor Payments;;"
-        "|$|$|$;;ZERO (6)|18,000|17,000|16,999;;ONE|95,000|88,000|87,999;;TWO|97,000|90,000|89,999;;TOTALS|210,000|195,000|194,997",
-        "|Estimated|Guaranteed|Contractor;;Year|savings|savings|payments;;Construction Period|18000|17000|(16999);;1|95000|88000|(87999);;2|97000|90000|(89999)",
-        "Phase|Year|Total savings|Guaranteed|Debt service payment|Total payments;;Implementation||18000|17000||16999;;Performance|1|95000|88000|5|87999;;|2|97000|90000|5|89999",
-        "Year|0|1|2;;Projected savings|18000|95000|97000;;Guaranteed savings|17000|88000|90000;;Payment|16999|87999|89999",
-        "Estimated Savings Guaranteed Savings;;Payments;;Implementation Period $18,000 $17,000 $16,999;;Year 1 $95,000 $88,000 $87,999;;Year 2 $97,000 $90,000 $89,999",
+        "Performance Period Year|Estimated Annual Cost Savings|Proposed Guaranteed Annual Cost Savings|"
+        "Annual Contractor Payments;;"
+        "|$|$|$;;ZERO (6)|18,000|17,000|16,999;;ONE|95,000|88,000|87,999;;TWO|97,000|90,000|89,999;;"
+        "TOTALS|210,000|195,000|194,997",
+        "|Estimated|Guaranteed|Contractor;;Year|savings|savings|payments;;Construction Period|18000|17000|(16999);;"
+        "1|95000|88000|(87999);;2|97000|90000|(89999)",
+        "Phase|Year|Total savings|Guaranteed|Debt service payment|Total payments;;Implementation||18000|17000||16999;;"
+        "Performance|1|95000|88000|5|87999;;|2|97000|90000|5|89999",
+        "Year|0|1|2;;Projected savings|18000|95000|97000;;Guaranteed savings|17000|88000|90000;;"
+        "Payment|16999|87999|89999",
+        "Estimated Savings Guaranteed Savings;;Payments;;Implementation Period $18,000 $17,000 $16,999;;"
+        "Year 1 $95,000 $88,000 $87,999;;Year 2 $97,000 $90,000 $89,999",
     ],
 )
 def test_a_schedule_reads_the_same_however_it_is_laid_out(text):
