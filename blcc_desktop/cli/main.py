@@ -23,6 +23,7 @@ _MODULES = {
     "federal_data": ("data", "factor", "eerc"),
     "analyses": ("risk", "e3"),
     "compare": ("compare",),
+    "verify": ("verify",),
     "portfolios": ("screen",),
     "review": ("review",),
     "energyplus": ("energyplus",),

@@ -13,6 +13,7 @@ from blcc_desktop.fields.costs import cost_fields
 from blcc_desktop.fields.ercip import request_fields
 from blcc_desktop.fields.field import Field, Group, Kind, options
 from blcc_desktop.fields.site import site_fields, supply_words
+from blcc_desktop.fields.verified import record_changes
 from blcc_desktop.model import site
 from blcc_desktop.model.by_year import ByYear
 from blcc_desktop.model.choices import Module
@@ -152,6 +153,8 @@ def _inputs(changes: Changes, change: Change) -> Iterator[Wording]:
             Wording(*each) for each in zip(("Interest rate", "Term"), *terms, strict=True) if each[1] != each[2]
         )
         names = tuple(name for name in names if name not in ("rate", "term"))
+    if isinstance(before, Alternative) and isinstance(after, Alternative) and "savings" in names:
+        yield from (Wording(*each) for each in record_changes(before.savings, after.savings))
     for name in names:
         yield from (Wording(*each) for each in outages.changes_within(getattr(before, name), getattr(after, name)))
         if field := new.get(name) or old.get(name):

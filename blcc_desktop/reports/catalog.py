@@ -31,6 +31,9 @@ KINDS = {
     "contract": ReportKind(
         "Contract", "Contract schedules", "Savings, payments, balance and cancellation ceiling, year by year."
     ),
+    "verified": ReportKind(
+        "Verified savings", "Verified savings", "What was found each year, against the estimate and the guarantee."
+    ),
     "detailed": ReportKind("Detailed LCC", "Detailed life-cycle costs", "The present value of every item."),
     "cash-flow": ReportKind("Cash flow", "Cash flow analysis", "Costs year by year, not discounted."),
     "input": ReportKind("Input listing", "Input listing", "Everything that was entered."),
@@ -44,6 +47,7 @@ SECTIONS = {
     "lowest": "Ranking",
     "comparative": "Comparison with the base case",
     "contract": "Financing",
+    "verified": "Verified savings",
     "benefits": "Benefits, quantities and tags",
     "tax": "After income tax",
     "sensitivity": "Sensitivity",

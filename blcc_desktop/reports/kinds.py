@@ -41,6 +41,7 @@ from blcc_desktop.reports.sections import (
 from blcc_desktop.reports.sections.analysts_words import opening_sections
 from blcc_desktop.reports.sections.decision_box import decision_box
 from blcc_desktop.reports.sections.sensitivity import Tornado
+from blcc_desktop.reports.sections.verified import NOTHING_VERIFIED, verified_section
 from blcc_desktop.version import PRODUCT, __version__
 
 _BUILDERS: dict[str, Callable[[Results], list[Block]]] = {
@@ -52,6 +53,7 @@ _BUILDERS: dict[str, Callable[[Results], list[Block]]] = {
     "categories": breakdown.categories_section,
     "comparative": comparative.comparative,
     "contract": contract_section,
+    "verified": verified_section,
     "benefits": benefits.benefits_section,
     "tax": benefits.tax_section,
     "sensitivity": sensitivity.sensitivity_section,
@@ -78,6 +80,7 @@ def applies(section: str, project: Project) -> bool:
         "lowest": not is_ecip,
         "categories": not is_ecip,
         "contract": any(isinstance(cost, Financing) for cost in project.costs),
+        "verified": any(each.savings.verified for each in project.alternatives),
         "benefits": any(isinstance(cost, Benefit) or cost.tags for cost in project.costs)
         or (project.outages.counted and project.outages.is_priced),
         "tax": project.tax.rate,
@@ -132,6 +135,8 @@ def _chosen_sections(
     if len(results.contenders) <= 2 and {"categories", "ecip"} & set(keys):
         # That section already shows what a lone comparison saves, and two alternatives need no ranking.
         builders |= {"comparative": comparative.contract_covers, "lowest": lambda _: []}
+        if "contract" in keys:
+            builders["comparative"] = lambda _: []
     if "outages" in keys:
         builders["ercip"] = partial(ercip.request_section, with_outages=False)
     if "sources" in keys:
@@ -207,6 +212,8 @@ def build_report(
             *checklist.checklist_page(results),
             ecip.signatures(project),
         ]
+    elif kind == "verified":
+        blocks = [Facts(identity), *(verified_section(results) or [NOTHING_VERIFIED])]
     elif kind == "full":
         blocks = _full(results, sections, progress)
     else:
@@ -215,7 +222,8 @@ def build_report(
         blocks += _titled("Warnings", method.warnings(results))
     subtitle = f"{KINDS[kind].title}, under {project.rules.authority}"
     cover = Facts(identity) if kind == "full" else None
-    return replace(study_document(project, subtitle, blocks), cover=cover, is_form=kind in ("ecip", "checklist"))
+    is_form = kind in ("ecip", "checklist", "verified")
+    return replace(study_document(project, subtitle, blocks), cover=cover, is_form=is_form)
 
 
 def study_document(project: Project, subtitle: str, blocks: Sequence[Block]) -> Document:

@@ -25,7 +25,7 @@ def test_the_suggested_period_is_applied_and_undone(user):
     user.press("Ctrl+Z")
     user.click("Study period")
     assert QApplication.focusWidget().objectName() == "study"
-    assert "436.14(d) gives 20 years" in user.sees()
+    assert "436.14(d) gives a retrofit 20 years" in user.sees()
 
 
 def test_a_link_leads_to_the_source_of_an_own_rate(user):

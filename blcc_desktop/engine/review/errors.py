@@ -59,7 +59,7 @@ def _outage_errors(project: Project) -> Iterator[Finding]:
 
 def financing_fault(project: Project, financing: Financing) -> tuple[str, str] | None:
     """The field that stops its schedule from being worked out, and the rest of a sentence that starts with its name."""
-    for name in ("amount", "buy_down", "payment", "services"):
+    for name in ("amount", "buy_down", "construction_payment", "payment", "services"):
         if getattr(financing, name) < 0:
             return name, "can't have a negative amount."
     for given in financing.by_year:
@@ -69,7 +69,9 @@ def financing_fault(project: Project, financing: Financing) -> tuple[str, str] |
         return "term", f"needs a term in whole months, from 1 month to {MAX_STUDY_YEARS} years."
     if financing.buy_down > financing.amount:
         return "buy_down", "has a buy-down above its price."
-    if financing.is_quoted and not financing.borrowed:
+    if financing.amount and financing.borrowed < 0:
+        return "construction_payment", "pays more than its price before the loan starts."
+    if financing.is_quoted and financing.borrowed <= 0:
         return "amount", "has a vendor's payments but nothing to repay. Enter the price."
     if financing.is_quoted and not Schedule(financing, project.construction).is_repaid:
         return "payment", "has payments that fit no interest rate. Check its price and its services."

@@ -1,5 +1,6 @@
 """The figures that an ERCIP request gives twice: as first submitted, and as they are now."""
 
+from blcc_desktop.engine.contracts.verification import verified_for_request
 from blcc_desktop.engine.results import Results
 from blcc_desktop.model.ercip import current_cost
 from blcc_desktop.model.findings import InputError
@@ -10,10 +11,11 @@ from blcc_desktop.text.wording import quoted
 def request_figures(results: Results) -> dict[str, float | None]:
     """An ECIP study's current figures, each under the name of its original."""
     assert results.ecip
+    verified = verified_for_request(results)
     return {
         "original_cost": current_cost(results.project),
-        "original_sir": results.ecip.ratios.sir,
-        "original_payback": results.ecip.simple_payback,
+        "original_sir": verified.sir if verified else results.ecip.ratios.sir,
+        "original_payback": (verified or results.ecip).simple_payback,
         "original_mv_cost": results.project.report.mv_cost,
     }
 

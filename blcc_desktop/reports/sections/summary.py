@@ -2,7 +2,7 @@
 
 from collections.abc import Iterator, Sequence
 
-from blcc_desktop.engine.contracts.cover import cover, short_year_words
+from blcc_desktop.engine.contracts.cover import cover
 from blcc_desktop.engine.measures import CONTRACT, INVESTMENT, OPERATING, RESIDUALS, Comparison
 from blcc_desktop.engine.ranking import rank_by_investment
 from blcc_desktop.engine.resilience import featured, resilience
@@ -50,14 +50,6 @@ def _has_payments(results: Results, comparison: Comparison) -> bool:
     return results.project.rules.is_financed and bool(cover(results, comparison).payments.any())
 
 
-def _cover_sentence(results: Results, comparison: Comparison) -> str:
-    found = cover(results, comparison)
-    savings = "Savings" if found.share == 1 else "Guaranteed savings"
-    if years := short_year_words(results, found):
-        return f"{savings} fall short of the contract payments in {years}."
-    return f"{savings} cover the contract payments in every year of the study."
-
-
 def verdict(results: Results, above_warnings: bool = False) -> Callout:
     """The answer in words. Just above the review list, it points to a warning that changes it, and quotes none."""
     title, text, tone = _finding(results)
@@ -70,7 +62,7 @@ def verdict(results: Results, above_warnings: bool = False) -> Callout:
         text, tone = (f"Its net benefits are {money(gain)}. {text}", Tone.GOOD) if gain else (text, Tone.CAUTION)
     if compared := leading(results):
         if _has_payments(results, compared):
-            text += f" {_cover_sentence(results, compared)}"
+            text += f" {cover(results, compared).sentence}"
         text = f"{text} {unfinished_note(results)}".strip()
     if decisive := [finding for finding in results.findings if finding.changes_winner]:
         title, tone = f"{title}, as entered", Tone.CAUTION

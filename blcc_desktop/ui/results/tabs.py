@@ -6,7 +6,7 @@ from PySide6.QtWidgets import QCheckBox, QTabWidget, QWidget
 
 from blcc_desktop.engine.measures import Comparison
 from blcc_desktop.engine.results import Results
-from blcc_desktop.reports.contract.section import NO_FINANCING, contract_section
+from blcc_desktop.reports.contract.section import contract_tab
 from blcc_desktop.reports.document import Block, Heading, Paragraph, Tone
 from blcc_desktop.reports.kinds import applies
 from blcc_desktop.reports.sections import (
@@ -101,13 +101,6 @@ def _breakdown(results: Results) -> list[Block]:
     return blocks
 
 
-def _contract(results: Results) -> list[Block]:
-    blocks = contract_section(results)
-    if NO_FINANCING in blocks:
-        return [NO_FINANCING, Paragraph("Add a Financing to an alternative, and enter its price.", Tone.MUTED)]
-    return blocks
-
-
 def _quantities(results: Results, comparison: Comparison) -> list[Block]:
     yearly = quantities.quantities_by_year(results, comparison.alternative, comparison.base)
     return [*quantities.quantities_saved(results, comparison), *yearly] or [_NO_QUANTITIES]
@@ -147,8 +140,7 @@ class ResultsPage(Page):
         tabs["Cash flows"] = _cash_flow_tab(study)
         tabs["Energy and water"] = _PairTab(study, _quantities, _own_quantities)
         if rules.is_financed:
-            tabs["Payments"] = _PairTab(study, cash_flows.contract_cover)
-            tabs["Contract"] = _Tab(study, _contract)
+            tabs["Contract"] = _Tab(study, contract_tab)
         tabs["Outages"] = _Tab(study, outages.outage_section)
         tabs["Benefits"] = _Tab(study, benefits.benefits_section)
         self.tabs = QTabWidget()

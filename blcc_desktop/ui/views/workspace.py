@@ -18,6 +18,7 @@ from blcc_desktop.ui.editors.item_pages import PageStack
 from blcc_desktop.ui.editors.outages_page import OutagesPage
 from blcc_desktop.ui.editors.outline import Outline, PageLine
 from blcc_desktop.ui.editors.request_page import RequestPage
+from blcc_desktop.ui.editors.verified_page import VerifiedPage
 from blcc_desktop.ui.results.checklist import ChecklistPage
 from blcc_desktop.ui.results.live_panel import LivePanel
 from blcc_desktop.ui.results.tabs import ResultsPage
@@ -35,18 +36,24 @@ _PAGES: dict[str, tuple[str, str, Callable[[OpenStudy], pages.Page]]] = {
     "grid": ("All costs", "grid", GridPage),
     "request": ("ERCIP request", "shield", RequestPage),
     "outages": ("Outages", "energy", OutagesPage),
+    "verified": ("Verified savings", "check", VerifiedPage),
     "carbon": ("Carbon", "leaf", pages.carbon_page),
     "tax": ("Income tax", "percent", pages.TaxPage),
     "report": ("Report details", "report", pages.report_page),
 }
 _IS_USED: dict[str, Callable[[Project], object]] = {
     "outages": lambda project: project.uses_outages,
+    "verified": lambda project: (
+        project.rules.is_financed
+        or project.rules.entered_as_savings
+        or any(each.savings.verified for each in project.alternatives)
+    ),
     "carbon": lambda project: project.carbon != Carbon(),
     "tax": lambda project: project.tax.rate,
 }
 _ABOVE_ALTERNATIVES = 6
 _WITH_FIELDS = ("project", "dates", "request", "outages", "carbon")
-_WIDE_PAGES = ("grid", "risk")
+_WIDE_PAGES = ("grid", "risk", "verified")
 _ROOM_FOR_ALL = 1600
 
 
