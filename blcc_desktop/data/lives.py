@@ -15,6 +15,8 @@ _EIA = Source(
 _NEMS = Source("EIA, National Energy Modeling System, AEO2025 inputs", "2025")
 # The page has no date, so this is when it was read.
 _FEDS = Source("PNNL, Facility Energy Decision System, rated lives as read at feds.pnnl.gov/faqs", "2026-12")
+_SCOUT = Source("DOE's Scout, whose fault detection measure takes the life of the rooftop unit that it serves", "2022")
+_EISA = Source("Public Law 110-140, 121 Stat. 1609, under which covered facilities are assessed for it", "2007-12-19")
 _USACE = Source("U.S. Army Corps of Engineers, in the help of BLCC 5.3")
 
 
@@ -33,11 +35,13 @@ class TypicalLife(NamedTuple):
 
 
 LIVES = (
+    TypicalLife("Air-source heat pump, in place of a boiler", 21, _EIA),
     TypicalLife("Boiler, electric", 15, _EIA),
     TypicalLife("Boiler, gas or oil", 25, _EIA),
     TypicalLife("Building, new", 60, _USACE),
     TypicalLife("Building renovation", 25, _USACE),
     TypicalLife("Chiller", 20, _FEDS),
+    TypicalLife("Controls for HVAC", 15, _SCOUT),
     TypicalLife("Envelope: windows or insulation", 40, _FEDS),
     TypicalLife("Family housing", 45, _USACE),
     TypicalLife("Fuel cell", 10, _NEMS),
@@ -47,9 +51,11 @@ LIVES = (
     TypicalLife("Ground-source heat pump", 15, _EIA),
     TypicalLife("Light fixtures, apart from lamps and ballasts", 25, _FEDS),
     TypicalLife("Motor", 15, _FEDS),
+    TypicalLife("Recommissioning, on the federal cycle", 4, _EISA),
     TypicalLife("Refrigeration, commercial", 10, _EIA),
     TypicalLife("Rooftop unit or rooftop heat pump", 21, _EIA),
     TypicalLife("Solar PV", 25, _NEMS),
+    TypicalLife("Solar PV inverters", 20, _NEMS),
     TypicalLife("Water heater, electric", 12, _EIA),
     TypicalLife("Water heater, gas", 10, _EIA),
     TypicalLife("Water heater, heat pump", 15, _EIA),
