@@ -9,9 +9,6 @@ from blcc_desktop.model.project import Project
 from blcc_desktop.model.record import Source
 from blcc_desktop.model.tariffs import MonthlyDemand, Period
 
-_SUMMER = range(4, 10)
-"""The months whose water counts as summer use."""
-
 
 def _tidy(price: float) -> float:
     return float(f"{price:.6g}")
@@ -39,9 +36,11 @@ def _with_site_prices(project: Project, prices: Prices) -> Project:
     source, price = prices.year.source, _tidy(prices.price)
     given: dict[str, object] = {"unit": source.unit, "price_source": _source(prices), "workings": ()}
     if source.fuel is None:
-        given |= {"summer_price": price, "winter_price": price}
+        has_winter = any(cost.winter_use or cost.winter_disposal for cost in project.costs if isinstance(cost, Water))
+        given |= {"summer_price": price, "winter_price": price * has_winter}
         if prices.sewer_price is not None:
-            given |= dict.fromkeys(("summer_disposal_price", "winter_disposal_price"), _tidy(prices.sewer_price))
+            sewer = _tidy(prices.sewer_price)
+            given |= {"summer_disposal_price": sewer, "winter_disposal_price": sewer * has_winter}
         return edits.change_site_price(project, None, **given)
     # A fit to totals that come without kW leaves any demand charges in the price.
     is_unparted = prices.how is How.FITTED and not prices.billed_kw and prices.year.bills[0].demand_charge is None
@@ -57,11 +56,10 @@ def _with_site_prices(project: Project, prices: Prices) -> Project:
 
 
 def _with_water_use(project: Project, cost: Water, prices: Prices) -> Project:
-    bills = prices.year.bills
-    summer = round(sum(bill.use[0] for bill in bills if bill.month.month in _SUMMER) * prices.year.use_scale, 2)
-    use = {"summer_use": summer, "winter_use": round(prices.quantity - summer, 2)}
+    """Water at one price keeps the whole year in its summer fields."""
+    use = {"summer_use": round(prices.quantity, 2), "winter_use": 0.0}
     if prices.sewer_price is not None:
-        use |= {"summer_disposal": use["summer_use"], "winter_disposal": use["winter_use"]}
+        use |= {"summer_disposal": use["summer_use"], "winter_disposal": 0.0}
     return edits.change(project, cost.id, unit=prices.year.source.unit, source=_source(prices), **use)
 
 

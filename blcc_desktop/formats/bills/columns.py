@@ -108,11 +108,16 @@ def supply_named(text: str) -> Supply | None:
     return supplies.pop() if len(supplies) == 1 else None
 
 
+def _respelled(text: str) -> str:
+    """With a unit that was typed in parts, such as K Wh or kilowatt hours, as one word."""
+    text = re.sub(r"(?i)\bkilo ?watts?(?=hour|\b)|\bk[ .]w(?=h?\b)", "kw", text)
+    return re.sub(r"(?i)\bkw[- ]?(hours?|hrs?|h)\b", "kwh", text)
+
+
 def unit_named(text: str) -> tuple[Unit | None, float]:
     """The unit in a header or after a figure, and the factor that words such as “thousand” put on it."""
-    words = words_of(
-        re.sub(r"(?i)\(([^()]*)\) ?\((hundred|thousand)[^()]*\)|(?<=cf) \((hundred|thousand).*", r" \1", text)
-    )
+    # Portfolio Manager explains its units, as in “ccf (hundred cubic feet)”.
+    words = words_of(re.sub(r"(?i)(?<=cf|wh|al|tu|bs) \((hundred|thousand|million) .*", "", _respelled(text)))
     scale = 1e3 if "thousand" in words else 1e2 if "hundred" in words else 1e6 if "million" in words else 1.0
     if "kbtu" in words:
         return Unit.MMBTU, scale / 1000
@@ -128,7 +133,7 @@ def supply_sold_as(unit: Unit | None) -> Fuel | None:
 
 def _plain(title: str) -> str:
     spaced = re.sub(r"(?<=[a-z]{2})(?=[A-Z][a-z])|[-_–()\[\].,:*]", " ", title[:200]).lower()
-    return " ".join(re.sub(r"\b(kilowatt|kw) ?(hours?|hrs?|h)\b", "kwh", spaced).replace("kilowatts", "kw").split())
+    return " ".join(_respelled(spaced).split())
 
 
 def _period(text: str) -> str:

@@ -50,6 +50,8 @@ class CellError(InputError):
 
 def _check_columns(layout: Layout) -> None:
     way = "row" if layout.is_across else "column"
+    if sum(map(any, layout.grid.rows)) < 2:
+        raise InputError("The table needs a header, and bills under it or beside it.")
     for wanted, what in (
         (DATES, "each bill's month or dates, under a header such as Month"),
         ((Role.USE,), "the use, under a header such as kWh or Therms"),
@@ -186,7 +188,9 @@ class _Reader:
         for k in self._at[Role.UNIT]:
             if (unit := unit_named(self._grid.cell(row, k))[0]) and unit is not self._layout.unit:
                 raise InputError(f"{self._layout.cell_name(row, k)}: The bills are not all in one unit.")
-        named = [self._figure(row, self._uses[name]) or 0.0 for name in self.periods if name != _REST]
+        # A period may be blank out of its season, but not beside a charge for it.
+        charged = {name: bool(self._sum(row, self._charges[name])) for name in self.periods if name != _REST}
+        named = [self._figure(row, self._uses[name], is_needed) or 0.0 for name, is_needed in charged.items()]
         if self.periods and _REST not in self.periods and any(named):
             return named
         whole = self._figure(row, self._uses.get("", self._at[Role.USE][0]), is_needed=True) or 0.0
@@ -197,7 +201,7 @@ class _Reader:
         common = self._sum(row, self._common, is_needed=not self._by_period)
         if self._at[Role.MIXED] or (common is None and not self._by_period):
             return []
-        own = [self._sum(row, self._charges[name]) for name in self.periods]
+        own = [self._sum(row, self._charges[name], bool(each)) for name, each in zip(self.periods, use, strict=False)]
         if not own or None in own:
             return [(common or 0.0) + sum(each or 0.0 for each in own)]
         shares = [each / sum(use) if sum(use) else 1 / len(use) for each in use]
@@ -208,16 +212,17 @@ class _Reader:
         charges = self._use_charges(row, use)
         total = self._figure(row, at[Role.TOTAL][0], is_needed=not charges) if at[Role.TOTAL] else None
         parts = [k for role in PARTS[1:] for k in at[role]] + self._common + self._by_period
+        peak, billed = (self._sum(row, at[role], is_needed=True) for role in (Role.PEAK, Role.BILLED))
         return Bill(
             start=start,
             end=end,
             use=tuple(use),
-            peak_kw=self._sum(row, at[Role.PEAK], is_needed=True),
-            billed_kw=self._sum(row, at[Role.BILLED], is_needed=True),
+            peak_kw=peak,
+            billed_kw=billed,
             use_charges=tuple(charges),
-            demand_charge=self._sum(row, at[Role.DEMAND_CHARGE]),
+            demand_charge=self._sum(row, at[Role.DEMAND_CHARGE], is_needed=bool(peak or billed)),
             sewer_charge=self._sum(row, at[Role.SEWER_CHARGE]),
-            fixed_charge=self._sum(row, at[Role.FIXED]),
+            fixed_charge=self._sum(row, at[Role.FIXED], is_needed=total is None),
             other_charges=self._sum(row, at[Role.OTHER] + at[Role.CREDIT]) or 0.0,
             total=(self._sum(row, parts) or 0.0) if total is None else total,
         )
