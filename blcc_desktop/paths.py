@@ -5,8 +5,9 @@ from functools import cache
 from pathlib import Path
 
 _PACKAGE = Path(__file__).resolve().parent
-# A wheel carries resources inside the package; a checkout keeps them beside it.
+# A wheel carries resources and the manual inside the package; a checkout keeps them beside it.
 RESOURCES = _PACKAGE / "resources" if (_PACKAGE / "resources").is_dir() else _PACKAGE.parent / "resources"
+MANUAL = _PACKAGE / "manual" if (_PACKAGE / "manual").is_dir() else _PACKAGE.parent / "docs"
 EDITION_SUFFIX = ".lccdata"
 PACKED_RUNTIME = next((folder for folder in _PACKAGE.parents if folder.name == "blcc-runtime"), None)
 """The folder of the Windows packages' own Python, when running from one of them."""
