@@ -15,6 +15,7 @@ from blcc_desktop.engine.review import (
     rates,
     sources,
     study_period,
+    tariffs,
     traps,
     yearly_lists,
 )
@@ -51,6 +52,7 @@ RULES: tuple[Rule, ...] = (
     prices.unequal_prices,
     prices.stale_site_prices,
     prices.unused_demand_rate,
+    tariffs.demand_counted_twice,
     escalation.unequal_escalation,
     escalation.other_regions,
     inputs.beyond_the_module,
