@@ -32,8 +32,8 @@ _COMMON = "common-jobs"
 _FINANCING = Financing(name="Financing", hint="From the contractor's proposal. A payment schedule can be pasted in.")
 # What says how a cost is entered, and nothing of how much or when.
 _SHAPE = (
-    "id", "name", "hint", "tags", "component", "fuel", "unit", "sector", "by_bill", "residual", "life", "life_source",
-    "repeat", "interval", "reach", "once", "markup", "asks", "of_existing", "follows_life",
+    "id", "name", "hint", "tags", "component", "fuel", "unit", "sector", "by_bill", "residual", "residual_share",
+    "life", "life_source", "repeat", "interval", "reach", "once", "markup", "asks", "of_existing", "follows_life",
 )  # fmt: skip
 
 
@@ -83,7 +83,8 @@ def _in_study(project: Project, cost: Cost) -> Cost:
             cost = cost.replace(escalation=site.blank_price(cost.fuel).escalation)
         return cost if OWN_SUPPLIER in cost.meant else site.joined(project.site_prices, cost)
     if isinstance(cost, Asset) and not cost.life:
-        cost = cost.replace(follows_life=True)
+        # Something that keeps a share of its value and has no life, as land does, outlasts the study.
+        cost = cost.replace(follows_life=True, life=None if cost.residual_share else cost.life)
     if isinstance(cost, DatedCost):
         return cost.replace(undated=True)
     return cost.replace(payout=project.rules.payout) if isinstance(cost, Capital) else cost

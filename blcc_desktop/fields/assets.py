@@ -14,6 +14,7 @@ from blcc_desktop.model.project import Project
 from blcc_desktop.text.wording import quoted
 
 _LARGEST_SHARE = 100
+LIFE = Field("life", "Expected life", Kind.OPEN_SPAN, blank="Not given")
 
 
 def _share_doubt(text: str, share: float) -> str:
@@ -27,7 +28,7 @@ def _share_doubt(text: str, share: float) -> str:
 
 def life_fields(asset: Asset) -> list[Field]:
     fields = [
-        Field("life", "Expected life", Kind.OPEN_SPAN, blank="Not given"),
+        LIFE,
         Field(
             "residual",
             "Residual value",

@@ -1,13 +1,26 @@
 """Fields that several kinds of cost have."""
 
+import re
+
 from blcc_desktop.fields.field import REMAINING, Field, Group, Kind
 from blcc_desktop.model.costs import ContractPayment
 from blcc_desktop.model.project import Project
 from blcc_desktop.model.span import ONE_YEAR, Span
+from blcc_desktop.text.arithmetic import parse_share_sum
 from blcc_desktop.text.wording import long_date
 
 ESCALATION = Field("escalation", "Price change", Kind.ESCALATION)
 USAGE = Field("usage", "Usage by year", Kind.USAGE)
+DECLINE = Field(
+    "decline",
+    "Output falls",
+    Kind.SHARE,
+    "a year",
+    blank="0%",
+    listed=False,
+    bounds=(0.0, 0.5),
+    reader=lambda text: parse_share_sum(re.sub(r"(?i)\s*(a |per |each |/ ?)(year|yr)\s*$", "", text)),
+)
 
 
 def dollars(name: str, label: str, hint: str = "", unit: str = "", listed: bool = True) -> Field:

@@ -96,7 +96,9 @@ def _component(project: Project, cost: Cost) -> list[Field]:
     siblings = (sibling for owner in project.owners(cost.id) for sibling in project.costs_of(owner))
     names = dict.fromkeys([*(each.name for each in siblings if isinstance(each, Capital)), cost.component])
     choices = [(name, name) for name in names if name]
-    field = Field("component", "Belongs to", Kind.CHOICE, options=(("", "No one component"), *choices), listed=False)
+    field = Field(
+        "component", "Belongs to", Kind.CHOICE, options=(("", "The alternative as a whole"), *choices), listed=False
+    )
     return [field] if choices else []
 
 

@@ -11,7 +11,7 @@ from blcc_desktop.model.costs import Energy
 from blcc_desktop.model.kinds import UtilityCost
 from blcc_desktop.model.project import Project
 from blcc_desktop.model.units import FUEL_UNITS, WATER_UNITS
-from blcc_desktop.text.wording import counted, price
+from blcc_desktop.text.wording import price
 
 _WATER_PRICES = {
     "summer_price": "Summer price",
@@ -31,12 +31,22 @@ def supplies(project: Project) -> list[site.Supply]:
     return list(dict.fromkeys([Fuel.ELECTRICITY, Fuel.NATURAL_GAS, None, *map(site.supply_of, items)]))
 
 
+def _who_pays(supply: site.Supply, followers: int, buyers: int) -> str:
+    noun = f"{supply_words(supply)} cost"
+    if not followers:
+        return f"No {noun} uses this price." if buyers else ""
+    if followers < buyers:
+        return f"{followers} of the {buyers} {noun}s {'uses' if followers == 1 else 'use'} this price."
+    whole = {1: f"The {noun} uses", 2: f"Both {noun}s use"}.get(buyers, f"All {buyers} {noun}s use")
+    return f"{whole} this price."
+
+
 def site_fields(project: Project, supply: site.Supply) -> list[Group]:
     record = site.site_price(project.site_prices, supply) or site.blank_price(supply)
     units, each = FUEL_UNITS[supply] if supply else WATER_UNITS, f"per {record.unit.label}"
     buyers = site.buyers(project.costs, supply)
     followers = sum(cost.follows_site for cost in buyers)
-    hint = f"Followed by {followers} of {counted(len(buyers), 'cost')}." if buyers else ""
+    hint = _who_pays(supply, followers, len(buyers))
     fields = [Field("unit", "Unit", Kind.CHOICE, hint=hint, options=options(units, record.unit), listed=False)]
     if isinstance(record, site.SiteEnergy):
         fields.append(dollars("price", "Price", unit=each))
@@ -64,7 +74,7 @@ def price_choice(project: Project, cost: UtilityCost) -> list[Field]:
     """Offered once the site has a price."""
     if _site_price(project, cost) is None:
         return []
-    choices = ((True, "The site's"), (False, "Its own"))
+    choices = ((True, "The site's"), (False, "Another supplier's"))
     return [Field("follows_site", "Price that applies", Kind.CHOICE, options=choices, topic="site_prices")]
 
 
@@ -74,7 +84,7 @@ def price_note(project: Project, cost: UtilityCost) -> str:
     if found is None:
         return "It becomes the site's price, for every alternative." if cost.follows_site else ""
     if cost.follows_site and found.entered_in == cost.id:
-        return "This sets the site's price, for every cost that follows it."
+        return "This sets the site's price, for every cost that uses it."
     if cost.follows_site:
         return "Another price typed here applies to this cost alone."
     if isinstance(found, site.SiteEnergy):

@@ -3,7 +3,7 @@
 from dataclasses import replace
 
 from blcc_desktop.data.emissions import GASES, default_burner, listed_factors
-from blcc_desktop.fields.cost_parts import ESCALATION, USAGE, dollars, per_interval, window
+from blcc_desktop.fields.cost_parts import DECLINE, ESCALATION, USAGE, dollars, per_interval, window
 from blcc_desktop.fields.field import Field, Group, Kind, options
 from blcc_desktop.fields.site import price_choice, price_note
 from blcc_desktop.fields.study import NAME, state_options
@@ -11,6 +11,7 @@ from blcc_desktop.model.choices import Fuel, Sector
 from blcc_desktop.model.costs import Energy, Water
 from blcc_desktop.model.kinds import UtilityCost
 from blcc_desktop.model.project import Project
+from blcc_desktop.model.schedules import FULL_USAGE
 from blcc_desktop.model.site import has_quantity
 from blcc_desktop.model.units import FUEL_UNITS, WATER_UNITS
 from blcc_desktop.text.wording import money, number
@@ -75,7 +76,9 @@ def energy_fields(project: Project, cost: Energy) -> list[Group]:
             Field("sector", "Rate schedule", Kind.CHOICE, options=options(Sector)),
             Field("state", "Prices for", Kind.CHOICE, options=states),
         ]
-    groups = [Group("", first), *_demand(project, cost), Group("Future years", [*future, USAGE]), window(project)]
+    # A decline is written out as usage, so only one of the two can be given.
+    future += [DECLINE] if cost.decline else [USAGE] if cost.usage != FULL_USAGE else [DECLINE, USAGE]
+    groups = [Group("", first), *_demand(project, cost), Group("Future years", future), window(project)]
     return [*groups, _emissions(project, cost)] if _is_metered(cost) else groups
 
 

@@ -14,7 +14,7 @@ from blcc_desktop.model.span import NO_TIME, ONE_YEAR, Span
 from blcc_desktop.model.tariffs import MonthlyDemand
 
 NO_RESIDUAL, NO_REPLACEMENT = "unused-life", "missing-replacement"
-OWN_SUPPLIER, TYPED_ZERO = "unequal-price", "zero"
+OWN_SUPPLIER, TYPED_ZERO, NO_DEMAND = "unequal-price", "zero", "no-demand"
 """The codes that the grid puts in `BaseCost.meant`."""
 
 

@@ -144,6 +144,16 @@ def prices_in(site: SitePrice, unit: Unit) -> dict[str, Any] | None:
     return converted | _values(site, ["demand_rate"])
 
 
+def in_unit(site: SitePrice, unit: Unit) -> SitePrice:
+    """The same prices for another unit. One that does not convert has none."""
+    converted = site.replace(unit=unit, **prices_in(site, unit) or dict.fromkeys(prices_of(site), 0.0))
+    if isinstance(site, SiteEnergy) and site.periods:
+        prices = (prices_of(in_unit(site.replace(price=each.price, periods=()), unit)) for each in site.periods)
+        periods = tuple(each.replace(price=new["price"]) for each, new in zip(site.periods, prices, strict=True))
+        return converted.replace(periods=periods)
+    return converted
+
+
 def agrees(site: SitePrice | None, cost: UtilityCost) -> bool:
     """Whether the cost holds the site's prices, or none while the site has none."""
     if site is None:

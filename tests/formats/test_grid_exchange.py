@@ -60,7 +60,7 @@ def test_a_table_with_its_header_fills_a_new_study_and_copies_to_another():
 def test_edits_find_their_cost_when_rows_and_columns_are_moved():
     project = pasted(study([]), TABLE)
     header, *rows = exchange.copy_all(Sheet(project))
-    rows[-1][3] = "3500"
+    rows[-2][3] = "3500"
     moved = [[*row[:3], *reversed(row[3:])] for row in (header, *reversed(rows))]
     assert pasted(project, moved) == edits.change(project, project.costs[-1].id, amount=3500)
 
@@ -89,7 +89,7 @@ def test_a_working_and_a_long_figure_outlast_the_trip():
 def test_what_a_spreadsheet_would_respell_is_copied_in_a_form_that_it_keeps():
     project = pasted(study([]), "Fee;One-off OM&R;;$0.0825;June 1, 2032;;March 2026")
     copy = exchange.copy_all(Sheet(project))
-    assert copy[1][3:] == ["0.0825", "On June 1, 2032", "", "(March 2026)"]
+    assert [row[3:] for row in copy[1:]] == [["0.0825", "(March 2026)"], ["On June 1, 2032", ""]]
     assert pasted(project, copy) == project
 
 
@@ -104,14 +104,41 @@ def test_amounts_by_year_outlast_the_trip_and_stay_with_their_own_cost():
 
 def test_each_alternative_may_have_its_own_life():
     project = study([Capital(name="Lamps", amount=1, life=Span(5))], [Capital(name="Lamps", amount=2, life=Span(9))])
-    assert exchange.copy_all(Sheet(project))[1][-2] == "5 years | 9 years"
-    assert [cost.life for cost in pasted(project, [["5 | 12"]], left=6).costs] == [Span(5), Span(12)]
+    assert exchange.copy_all(Sheet(project))[2][2:5] == ["Life", "5 years", "9 years"]
+    assert [cost.life for cost in pasted(project, [["5", "12"]], top=1, left=3).costs] == [Span(5), Span(12)]
+    assert [cost.life for cost in pasted(project, "Lamps;Capital component;;1;2;;6 | 7").costs] == [Span(6), Span(7)]
+
+
+def test_replacements_suppliers_and_falling_output_copy_to_a_new_study_at_the_same_cost():
+    project = pasted(
+        study([]),
+        """\
+Cost;Kind;Amount;Old;New
+Pump;Capital component;;900;1200
+Pump;Capital component;Life;8;12
+Pump;Capital component;Bought again;700;none
+Pump;Capital component;Residual value;none;10%
+Fan;Existing equipment;Remaining life;4;
+Fan;Existing equipment;Cost of what replaces it;500;
+Power;Electricity;;1000;0
+Power;Electricity;Price;0.1;
+Power;Electricity;Price change;inflation;
+PPA;Electricity, own price;;;1000
+PPA;Electricity, own price;Price;;0.08
+PPA;Electricity, own price;Price change;;1% real
+PPA;Electricity, own price;Output falls;;2%""",
+    )
+    old = 900 + 700 / 1.03**8 + 700 / 1.03**16 + 500 / 1.03**4 + 100 * upv(0.03, 20)
+    new = 1200 - 120 / 1.03**12 + sum(80 * 0.98 ** (k - 1) * (1.01 / 1.03) ** k for k in range(1, 21))
+    assert lccs(project) == cents([old, new])
+    assert lccs(pasted(study([]), exchange.copy_all(Sheet(project)))) == cents([old, new])
 
 
 @pytest.mark.parametrize(
     ("rows", "words"),
     [
         ("Permit;One-off OM&R;;1;2;12", "more amounts than there are alternatives"),
+        ("Power;Electricity;Price;0.1;0.2", "gives the site two prices"),
         ("Permit;Fee;;1", "must be a kind of cost"),
         ("Upkeep;Yearly OM&R;Price;1", "must be empty or one of: Amount, a year"),
         ("Upkeep;Yearly OM&R;;1;2", "two amounts for a cost that the alternatives share"),

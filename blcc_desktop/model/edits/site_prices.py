@@ -4,7 +4,7 @@ from collections.abc import Set
 from typing import Any
 
 from blcc_desktop.model import site
-from blcc_desktop.model.costs import OWN_SUPPLIER
+from blcc_desktop.model.costs import OWN_SUPPLIER, Energy
 from blcc_desktop.model.edits.bounds import within_limits
 from blcc_desktop.model.edits.lookup import holding, released
 from blcc_desktop.model.kinds import UtilityCost
@@ -28,6 +28,8 @@ def set_site_price(project: Project, new: site.SitePrice) -> Project:
 def change_site_price(project: Project, supply: site.Supply, **changes: Any) -> Project:
     """Set fields of one of the site's prices, and so of the costs that follow it."""
     price = site.site_price(project.site_prices, supply) or site.blank_price(supply)
+    if isinstance(price, site.SiteEnergy) and changes.get("price", price.price) != price.price:
+        changes = {"is_blended": False} | changes
     return within_limits(project, set_site_price(project, price.replace(entered_in=None, **changes)))
 
 
@@ -41,7 +43,11 @@ def change_price_paid(project: Project, cost: UtilityCost, **changes: Any) -> Pr
     old = site.site_price(project.site_prices, supply)
     price = old or site.taken_from(next(iter(payers.values()), cost))
     if price.unit is not cost.unit:
-        price = price.replace(unit=cost.unit, **site.prices_of(cost))
+        price = site.in_unit(price, cost.unit)
+    if isinstance(price, site.SiteEnergy) and isinstance(cost, Energy) and "price" in changes:
+        periods = tuple(p.replace(price=changes["price"]) if p.name == cost.period else p for p in price.periods)
+        if any(period.name == cost.period for period in periods):
+            changes = {"periods": periods}
     joined = project.replace(
         site_prices=tuple(price if p is old else p for p in project.site_prices) + (() if old else (price,)),
         costs=tuple(payers[c.id].replace(follows_site=True) if c.id in payers else c for c in project.costs),

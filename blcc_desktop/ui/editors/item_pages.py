@@ -16,6 +16,7 @@ from blcc_desktop.fields.study import COMMENT, NAME
 from blcc_desktop.model import edits, site
 from blcc_desktop.model.choices import COSTS, Category
 from blcc_desktop.model.costs import Asset, Energy, Financing, Investment
+from blcc_desktop.model.findings import InputError
 from blcc_desktop.model.kinds import COST_KINDS, Contract, UtilityCost
 from blcc_desktop.model.project import Alternative
 from blcc_desktop.model.schedules import NO_ESCALATION, Escalation
@@ -27,6 +28,7 @@ from blcc_desktop.ui.documents.study import OpenStudy
 from blcc_desktop.ui.editors.commands import Commands, Spot
 from blcc_desktop.ui.editors.life_dialog import ask_for_life, life_input
 from blcc_desktop.ui.editors.pages import FORM_WIDTH, Page
+from blcc_desktop.ui.editors.refusal import refuse_edit
 from blcc_desktop.ui.editors.schedules.inputs import schedule_makers
 from blcc_desktop.ui.editors.schedules.kinds import projection_as_schedule
 from blcc_desktop.ui.reporting.working import show_working, traceable
@@ -66,10 +68,14 @@ class _ItemPage(Page):
 
     def _edit(self, field: Field, value: Any, run: Hashable) -> None:
         project = self.study.project
-        if self.spot.item and self.spot.exists(project):
-            self.study.edit(
-                f"Change {field.label.lower()}", edits.change(project, self.spot.item, **self.form.changes(field)), run
-            )
+        if not (self.spot.item and self.spot.exists(project)):
+            return
+        try:
+            changed = edits.change(project, self.spot.item, **self.form.changes(field))
+        except InputError as error:
+            refuse_edit(self, error, self.refresh)
+        else:
+            self.study.edit(f"Change {field.label.lower()}", changed, run)
 
 
 def _adder(command: QAction, about: str) -> QPushButton:

@@ -6,8 +6,9 @@ from PySide6.QtWidgets import QBoxLayout, QWidget
 
 from blcc_desktop.data import lives
 from blcc_desktop.fields.field import Field, Group, Kind
+from blcc_desktop.model import edits
 from blcc_desktop.model.choices import Residual
-from blcc_desktop.model.costs import Asset, Replacement
+from blcc_desktop.model.costs import NO_REPLACEMENT, NO_RESIDUAL, Asset, Replacement
 from blcc_desktop.model.findings import InputError
 from blcc_desktop.model.project import Project
 from blcc_desktop.model.span import NO_TIME, Span
@@ -70,15 +71,21 @@ def ask_for_life(parent: QWidget, project: Project, asset: Asset) -> Project | N
     if isinstance(asset, Replacement):
         has_replacements = asset.repeat not in (NO_TIME, asset.life)
     has_residual = asset.residual is Residual.DOLLARS or (asset.residual is Residual.SHARE and asset.residual_share)
+    if asset.follows_life:
+        has_replacements, has_residual = NO_REPLACEMENT in asset.meant, has_residual or NO_RESIDUAL in asset.meant
     values = Values(equipment=None, replaced=not has_replacements, credited=not has_residual)
     dialog = Calculator(
         parent,
         "Typical lives",
         values,
-        lambda _: [Group("", _FIELDS)],
+        lambda _: [Group("", _FIELDS[:1] if asset.follows_life else _FIELDS)],
         lambda chosen: _consequences(project, asset, chosen),
         (860, 280),
         form_width=480,
     )
     dialog.finish(dialog.accepter("Use this life"), closer="Cancel")
-    return lives.with_life(project, asset, values.equipment, values.replaced, values.credited) if dialog.ask() else None
+    if not dialog.ask():
+        return None
+    if asset.follows_life:
+        return edits.change(project, asset.id, life=values.equipment.span, life_source=values.equipment.source)
+    return lives.with_life(project, asset, values.equipment, values.replaced, values.credited)

@@ -6,9 +6,18 @@ from functools import partial
 from itertools import chain
 from typing import NamedTuple
 
-from PySide6.QtCore import QPoint, Qt, Signal
-from PySide6.QtGui import QHideEvent, QShowEvent
-from PySide6.QtWidgets import QAbstractItemView, QMenu, QPushButton, QTreeWidget, QTreeWidgetItem, QWidget
+from PySide6.QtCore import QPoint, QRect, QSize, Qt, Signal
+from PySide6.QtGui import QFontMetrics, QHideEvent, QShowEvent
+from PySide6.QtWidgets import (
+    QAbstractItemView,
+    QMenu,
+    QPushButton,
+    QStyledItemDelegate,
+    QStyleOptionViewItem,
+    QTreeWidget,
+    QTreeWidgetItem,
+    QWidget,
+)
 
 from blcc_desktop.model import edits
 from blcc_desktop.model.findings import Severity
@@ -18,8 +27,9 @@ from blcc_desktop.ui.documents.study import OpenStudy
 from blcc_desktop.ui.editors.commands import Commands, Spot
 from blcc_desktop.ui.theme import GAP, icon
 from blcc_desktop.ui.widgets.basics import action, column, row, tool_button, tooltip
-from blcc_desktop.ui.widgets.table_view import bold_font
+from blcc_desktop.ui.widgets.table_view import Index, bold_font
 
+_ICON_AND_PADDING, _MOST_LINES = 34, 3
 SEVERITY_ICONS = {
     Severity.ERROR: ("error", "error"),
     Severity.WARNING: ("warning", "caution"),
@@ -42,6 +52,23 @@ class _Line(NamedTuple):
     about: str = ""
 
 
+class _WrappingDelegate(QStyledItemDelegate):
+    """Makes a line tall enough for its name."""
+
+    def __init__(self, tree: QTreeWidget) -> None:
+        super().__init__(tree)
+        self._tree = tree
+
+    def sizeHint(self, option: QStyleOptionViewItem, index: Index) -> QSize:
+        size, tree = super().sizeHint(option, index), self._tree
+        metrics = QFontMetrics(index.data(Qt.ItemDataRole.FontRole) or option.font)
+        indent = tree.indentation() * (2 if index.parent().isValid() else 1)
+        room = QRect(0, 0, max(1, tree.columnWidth(0) - indent - _ICON_AND_PADDING), 0)
+        height = metrics.boundingRect(room, Qt.TextFlag.TextWordWrap, index.data() or "").height()
+        lines = min(_MOST_LINES, max(1, round(height / metrics.lineSpacing())))
+        return QSize(size.width(), size.height() + (lines - 1) * metrics.lineSpacing())
+
+
 class Outline(QWidget):
     chosen = Signal(object, bool)
     """A Spot, and whether to start typing there."""
@@ -57,9 +84,10 @@ class Outline(QWidget):
         self.tree.ensurePolished()
         self.tree.setHeaderHidden(True)
         self.tree.setIndentation(14)
-        # Names often differ only at the end, as a measure's fuels do.
-        self.tree.setTextElideMode(Qt.TextElideMode.ElideMiddle)
-        self.tree.setUniformRowHeights(True)
+        # Names often differ only at the end, as a measure's fuels do, so a long one takes more lines.
+        self.tree.setWordWrap(True)
+        self.tree.setItemDelegate(_WrappingDelegate(self.tree))
+        self.tree.header().sectionResized.connect(self.tree.scheduleDelayedItemsLayout)
         self.tree.setAccessibleName("Outline of the study")
         self.tree.setEditTriggers(QAbstractItemView.EditTrigger.NoEditTriggers)
         self.tree.setContextMenuPolicy(Qt.ContextMenuPolicy.CustomContextMenu)
@@ -127,7 +155,7 @@ class Outline(QWidget):
 
     def _wanted(self) -> Iterator[_Line]:
         project = self._study.project
-        flagged = {f.place.item: f.severity for f in reversed(self._study.findings) if f.severity is not Severity.NOTE}
+        flagged = {f.place.item: f.severity for f in reversed(self._study.findings) if f.severity <= Severity.WARNING}
         by_id = project.costs_by_id()
         uses = Counter(chain.from_iterable(alternative.costs for alternative in project.alternatives))
         shared = {id_ for id_, count in uses.items() if count > 1}
@@ -172,6 +200,8 @@ class Outline(QWidget):
         folded = {spot for spot, item in self._items.items() if item.childCount() and not item.isExpanded()}
         scrolled = self.tree.verticalScrollBar().value()
         self.tree.clear()
+        # Measuring every name would hold up a large study.
+        self.tree.setUniformRowHeights(self._study.is_large)
         self._items = {}
         for spot, *_ in self._lines:
             parent = self._items[Spot("", spot.alternative)] if spot.cost else self.tree

@@ -11,8 +11,10 @@ from blcc_desktop.fields.field import Field
 from blcc_desktop.fields.site import site_fields, supplies
 from blcc_desktop.model import edits, site
 from blcc_desktop.model.costs import Energy
+from blcc_desktop.model.findings import InputError
 from blcc_desktop.model.schedules import NO_ESCALATION, Escalation
 from blcc_desktop.ui.documents.study import OpenStudy
+from blcc_desktop.ui.editors.refusal import refuse_edit
 from blcc_desktop.ui.editors.schedules.inputs import schedule_makers
 from blcc_desktop.ui.editors.schedules.kinds import projection_as_schedule
 from blcc_desktop.ui.widgets.basics import Label, column
@@ -25,7 +27,7 @@ class SitePrices(QWidget):
         super().__init__()
         self._study = study
         self.forms: dict[site.Supply, Form] = {}
-        about = Label("Optional. Every alternative follows them, unless a cost has its own.", "hint")
+        about = Label("Every alternative pays these prices. You can also enter them later, with the costs.", "hint")
         self._layout = column(Label("The site's utility prices", "heading"), about, gap=2)
         self.setLayout(self._layout)
 
@@ -54,5 +56,9 @@ class SitePrices(QWidget):
         return projection_as_schedule(self._study.project, Energy(fuel=price.fuel, sector=price.sector))
 
     def _edit(self, supply: site.Supply, field: Field, _: Any, run: Hashable) -> None:
-        changed = edits.change_site_price(self._study.project, supply, **self.forms[supply].changes(field))
-        self._study.edit(f"Change the site's {field.label.lower()}", changed, run)
+        try:
+            changed = edits.change_site_price(self._study.project, supply, **self.forms[supply].changes(field))
+        except InputError as error:
+            refuse_edit(self, error, self.refresh)
+        else:
+            self._study.edit(f"Change the site's {field.label.lower()}", changed, run)

@@ -4,7 +4,6 @@ from PySide6.QtWidgets import QApplication
 
 from blcc_desktop.model.costs import Capital
 from blcc_desktop.model.span import Span
-from blcc_desktop.ui.editors.grid.details import WHEN, detail
 from blcc_desktop.ui.editors.grid.rows import grid_rows
 from tests.engine.test_contracts import LEVEL
 from tests.engine.test_financing import MILLION, financed
@@ -45,6 +44,6 @@ def test_a_vendors_schedule_is_pasted_and_shows_its_rate(user):
 
 def test_the_grid_takes_the_term_and_the_rate():
     project = financed([MILLION])
-    when = detail(next(row for row in grid_rows(project) if row.line.costs), WHEN)
+    when = next(row.entry for row in grid_rows(project) if row.name == "term")
     assert when.write(project, MILLION) == "15 years at 5%"
     assert when.read(project, MILLION, "For 12y 6m at 4.25%") == {"term": Span(12, 6), "rate": 0.0425}

@@ -33,7 +33,7 @@ def test_every_alternative_follows_the_sites_price_until_it_has_its_own(user):
     assert "Controls cut the hours" in user.sees()
     user.fill(price="0.09")
     assert prices(user) == [0.115, 0.09]
-    assert user.find(QComboBox, "follows_site").currentText() == "Its own"
+    assert user.find(QComboBox, "follows_site").currentText() == "Another supplier's"
     user.click("Use this price site-wide")
     assert prices(user) == [0.09, 0.09]
 

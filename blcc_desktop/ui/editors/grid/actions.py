@@ -1,26 +1,34 @@
 """What can be done in the grid. Each action is one undo step, and is done whole or not at all."""
 
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Iterator, Sequence
 from functools import partial
 
 from PySide6.QtCore import QModelIndex, QObject, QPoint, Qt, Signal
 from PySide6.QtGui import QKeySequence
-from PySide6.QtWidgets import QMenu
+from PySide6.QtWidgets import QMenu, QWidget
 
 from blcc_desktop.fields.costs import cost_fields
 from blcc_desktop.model import edits
 from blcc_desktop.model.choices import Fuel
-from blcc_desktop.model.costs import Cost, Energy, Investment
+from blcc_desktop.model.costs import Asset, Energy, Investment, Replacement
 from blcc_desktop.model.findings import InputError, Place
-from blcc_desktop.model.kinds import COST_KINDS, yearly_fields
+from blcc_desktop.model.kinds import COST_KINDS, UtilityCost, yearly_fields
 from blcc_desktop.text.wording import counted, listed, shortened
 from blcc_desktop.ui.documents.study import OpenStudy
 from blcc_desktop.ui.editors.grid import exchange
-from blcc_desktop.ui.editors.grid.details import detail
 from blcc_desktop.ui.editors.grid.model import GridModel
-from blcc_desktop.ui.editors.grid.rows import GridRow, Line
+from blcc_desktop.ui.editors.grid.rows import (
+    EXISTING,
+    GridRow,
+    Line,
+    existing_equipment,
+    hidden_entries,
+    new_line,
+    with_own_price,
+)
 from blcc_desktop.ui.editors.grid.sheet import FIRST_ALTERNATIVE, KIND, NAME, UNIT, Sheet, naming
 from blcc_desktop.ui.editors.grid.view import GridView
+from blcc_desktop.ui.editors.life_dialog import ask_for_life
 from blcc_desktop.ui.widgets.basics import action, literal
 from blcc_desktop.ui.widgets.clipboard import copy_cells, pasted_cells
 
@@ -46,11 +54,11 @@ class GridActions(QObject):
             action(self, "C&lear", self._clear, keys.Delete),
             action(self, "&Delete this cost", self._delete, "Ctrl+-", "remove"),
         ]
-        view.addActions([*self._on_cells, action(self, "Choices", self._show_menu, "Alt+Down")])
+        view.addActions([*self._on_cells, action(self, "Choices", self.show_menu, "Alt+Down")])
         for each in view.actions():
             each.setShortcutContext(Qt.ShortcutContext.WidgetShortcut)
         view.setContextMenuPolicy(Qt.ContextMenuPolicy.CustomContextMenu)
-        view.customContextMenuRequested.connect(lambda: self._show_menu())
+        view.customContextMenuRequested.connect(lambda: self.show_menu())
         view.doubleClicked.connect(self._double_clicked)
         view.header.renamed.connect(self._rename)
 
@@ -58,6 +66,7 @@ class GridActions(QObject):
         sheet = Sheet(self._study.project)
         try:
             work(sheet)
+            edits.within_limits(sheet.original, sheet.project)
         except InputError as error:
             self.said.emit(f"{error} Nothing was changed.{advice}", "error")
             return False
@@ -79,56 +88,103 @@ class GridActions(QObject):
 
         return self._do("Change a cost", work)
 
-    def _rename(self, column: int, name: str) -> None:
-        self._study.edit("Rename", edits.change(self._study.project, self.grid.sheet.alternatives[column], name=name))
+    def _rename(self, alternative: int, name: str) -> None:
+        if edits.find(self._study.project, alternative):
+            self._study.edit("Rename", edits.change(self._study.project, alternative, name=name))
 
     def add_alternative(self) -> None:
         self.view.header.settle()
         self._study.edit("Add alternative", edits.add_alternative(self._study.project))
         self.view.rename(max(self.grid.sheet.alternatives))
 
-    def add_cost(self, name: str = "") -> None:
-        """Ask for its kind."""
-        menu, rules = QMenu(self.view), self._study.project.rules
-        for kind in rules.kinds:
-            title = literal(rules.kind_name(kind))
+    def _lines_to_add(self) -> Iterator[tuple[str, Line]]:
+        project = self._study.project
+        for kind in project.rules.kinds:
+            if kind is Replacement:
+                yield EXISTING, existing_equipment(project)
             if kind is Energy:
-                fuels = menu.addMenu(title)
-                fuels.addActions([action(menu, fuel.label, partial(self._add, name, kind, fuel)) for fuel in Fuel])
+                yield from ((fuel.label, new_line(project, kind, fuel)) for fuel in Fuel)
+                yield "Electricity from another supplier", with_own_price(new_line(project, kind))
             else:
-                menu.addAction(action(menu, title, partial(self._add, name, kind), picture=COST_KINDS[kind].icon))
+                yield project.rules.kind_name(kind), new_line(project, kind)
+
+    def add_cost(self, name: str = "", under: QWidget | None = None) -> None:
+        """Ask for its kind, in a menu under a button or else at the last row."""
+        menu = QMenu(self.view)
+        for title, line in self._lines_to_add():
+            picture = COST_KINDS[type(line.model)].icon
+            menu.addAction(action(menu, literal(title), partial(self._add, name, line), picture=picture))
         self.view.setFocus()
-        self.view.go(self.grid.rowCount() - 1, NAME)
-        self._pop_up(menu)
+        self._pop_up(menu, under)
         menu.setActiveAction(menu.actions()[0])
 
-    def _add(self, name: str, kind: type[Cost], fuel: Fuel | None = None) -> None:
-        def work(sheet: Sheet) -> None:
-            cost = exchange.offered_cost(sheet, kind, fuel)
-            taken = (each.name for each in sheet.project.costs if type(each) is kind)
-            sheet.hold(Line(cost.replace(name=name or edits.unused_name(cost.name, taken))))
-
+    def _add(self, name: str, line: Line) -> None:
+        taken = (each.name for each in self._study.project.costs if type(each) is type(line.model))
+        line.model = line.model.replace(name=name or edits.unused_name(line.model.name, taken))
         id_ = edits.next_id(self._study.project)
-        self._do("Add a cost", work)
+        if self._do("Add a cost", lambda sheet: sheet.hold(line)):
+            self._go_to(id_, "", FIRST_ALTERNATIVE if name else NAME)
+            if not name:
+                self.view.edit(self.view.currentIndex())
+
+    def _go_to(self, cost_id: int, name: str, column: int) -> None:
+        """To a cost's row for this field, or else to its first."""
+        rows = [(k, row) for k, row in enumerate(self.grid.sheet.rows) if cost_id in row.line.ids.values()]
         self.view.setFocus()
-        position = next(k for k, row in enumerate(self.grid.sheet.rows) if id_ in row.line.ids.values())
-        self.view.go(position, FIRST_ALTERNATIVE if name else NAME)
-        if not name:
-            self.view.edit(self.view.currentIndex())
+        self.view.go(next((k for k, row in rows if row.name == name), rows[0][0]), column)
 
-    def _pop_up(self, menu: QMenu) -> None:
+    def _pop_up(self, menu: QMenu, under: QWidget | None = None) -> None:
         menu.setAttribute(Qt.WidgetAttribute.WA_DeleteOnClose)
-        corner: QPoint = self.view.visualRect(self.view.currentIndex()).bottomLeft()
-        menu.popup(self.view.viewport().mapToGlobal(corner))
+        corner: QPoint = (under.rect() if under else self.view.visualRect(self.view.currentIndex())).bottomLeft()
+        menu.popup((under or self.view.viewport()).mapToGlobal(corner))
 
-    def _show_menu(self) -> None:
+    def show_menu(self, under: QWidget | None = None) -> None:
+        """All that can be done with the cost under the cursor."""
         index, menu = self.view.currentIndex(), QMenu(self.view)
         if row := self.grid.row_at(index):
+            self._offer_for_cost(menu, row, index.column())
+            self._offer_rows(menu, row, index.row())
             self._offer_choices(menu, row, index.row())
         if index.column() != UNIT or menu.isEmpty():
             menu.addSeparator()
             menu.addActions(self._on_cells)
-        self._pop_up(menu)
+        self.view.setFocus()
+        self._pop_up(menu, under)
+
+    def _offer_for_cost(self, menu: QMenu, row: GridRow, column: int) -> None:
+        cost, project = self.grid.sheet.cost_at(row, column), self._study.project
+        if isinstance(cost, Asset):
+            menu.addAction(action(menu, "&Typical lives…", partial(self._pick_life, cost)))
+        if not isinstance(cost, UtilityCost) or row.is_site:
+            return
+
+        def supply(label: str, is_own: bool) -> None:
+            joined = partial(edits.change, id_=cost.id, follows_site=True)
+            self._study.edit(label, edits.use_another_supplier(project, cost) if is_own else joined(project))
+            self._go_to(cost.id, "price" if isinstance(cost, Energy) else "summer_price", column)
+
+        label = "Another supplier for this alternative" if row.line.pays_site_price else "Use the site's price"
+        menu.addAction(action(menu, label, partial(supply, label, row.line.pays_site_price)))
+
+    def _pick_life(self, asset: Asset) -> None:
+        if changed := ask_for_life(self.view, self._study.project, asset):
+            self._study.edit("Use a typical life", changed)
+
+    def _offer_rows(self, menu: QMenu, row: GridRow, position: int) -> None:
+        column = self.view.currentIndex().column()
+        cost = self.grid.sheet.cost_at(row, column)
+
+        def ask(name: str) -> None:
+            id_ = (cost or row.line.model).id or edits.next_id(self._study.project)
+            self._do("Add a row", lambda sheet: sheet.ask(sheet.rows[position].line, name))
+            owner = self._study.project.owners(id_)[0].id
+            first = next(k for k, each in self.grid.sheet.alternatives.items() if each == owner)
+            self._go_to(id_, name, column if cost else first)
+
+        menu.addSeparator()
+        for entry in hidden_entries(self._study.project, row.line):
+            menu.addAction(action(menu, literal(entry.label), partial(ask, entry.name), picture="add"))
+        menu.addSeparator()
 
     def _offer_choices(self, menu: QMenu, row: GridRow, position: int) -> None:
         def choose(name: str, value: object) -> None:
@@ -147,7 +203,7 @@ class GridActions(QObject):
     def _double_clicked(self, index: QModelIndex) -> None:
         row = self.grid.row_at(index)
         if index.column() == UNIT:
-            self._show_menu()
+            self.show_menu()
         elif index.column() == NAME and row and row.line.costs:
             self.open()
         elif self.grid.is_editable(index):
@@ -158,12 +214,12 @@ class GridActions(QObject):
         index = self.view.currentIndex()
         if not (row := self.grid.row_at(index)):
             return
-        cost, found = self.grid.sheet.cost_at(row, index.column()), detail(row, self.grid.sheet.heading(index.column()))
+        cost = self.grid.sheet.cost_at(row, index.column())
         id_ = (cost or row.line.model).id
         if not row.line.costs:
             id_ = edits.next_id(self._study.project)
             self._do("Add a cost", lambda sheet: sheet.hold(sheet.rows[index.row()].line))
-        self._study.go_to.emit(Place(id_, found.field if found else row.amount.name))
+        self._study.go_to.emit(Place(id_, row.name))
 
     def _chosen(self) -> tuple[list[int], list[int]]:
         cells = self.view.selectedIndexes()
@@ -213,7 +269,8 @@ class GridActions(QObject):
 
     def _delete(self) -> None:
         def work(sheet: Sheet) -> None:
-            for line in (sheet.rows[k].line for k in self._chosen()[0]):
+            # The site's rows belong to no one cost.
+            for line in (sheet.rows[k].line for k in self._chosen()[0] if not sheet.rows[k].is_site):
                 if not isinstance(line.model, Investment):
                     sheet.remove(line)
 

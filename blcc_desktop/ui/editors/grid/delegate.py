@@ -7,7 +7,7 @@ from PySide6.QtGui import QColor, QFocusEvent, QFont, QFontMetrics, QKeyEvent, Q
 from PySide6.QtWidgets import QLineEdit, QStyle, QStyleOptionViewItem, QWidget
 
 from blcc_desktop.ui import theme
-from blcc_desktop.ui.editors.grid.model import NOTE
+from blcc_desktop.ui.editors.grid.model import NOTE, SPANS
 from blcc_desktop.ui.widgets.cells import CellDelegate
 from blcc_desktop.ui.widgets.table_view import Index, Role
 
@@ -45,6 +45,8 @@ class GridDelegate(CellDelegate):
 
     def sizeHint(self, option: QStyleOptionViewItem, index: Index) -> QSize:
         metrics = QFontMetrics(option.font)
+        if index.data(SPANS):
+            return QSize(0, metrics.height())
         note = metrics.horizontalAdvance(index.data(NOTE) or "") * _NOTE_SCALE
         width = max(metrics.horizontalAdvance(index.data() or ""), round(note)) + 2 * PADDING + 4
         return QSize(width + ICON + PADDING if index.data(Role.DecorationRole) else width, 2 * metrics.height())
@@ -60,6 +62,8 @@ class GridDelegate(CellDelegate):
             painter.setPen(QPen(QColor(colours.accent), 2))
             painter.drawRect(option.rect.adjusted(1, 1, -1, -1))
         room = option.rect.adjusted(PADDING, 1, -PADDING, -1)
+        if index.data(SPANS):
+            room = self._bracket(painter, room, option.fontMetrics.horizontalAdvance(index.data() or ""), index)
         if picture := index.data(Role.DecorationRole):
             picture.paint(painter, QRect(room.left(), room.center().y() - ICON // 2 + 1, ICON, ICON))
             room.setLeft(room.left() + ICON + PADDING)
@@ -82,6 +86,17 @@ class GridDelegate(CellDelegate):
             painter.setPen(QColor(colours.muted))
             self._write(painter, room.adjusted(0, half, 0, 0), flags, note)
         painter.restore()
+
+    @staticmethod
+    def _bracket(painter: QPainter, room: QRect, text_width: int, index: Index) -> QRect:
+        """Draw a rule from the middle to each end, to show how far one value reaches. Gives the room left for it."""
+        wanted = text_width + 4 * PADDING + (ICON + PADDING if index.data(Role.DecorationRole) else 0)
+        arm, middle = max(0, room.width() - wanted) // 2, room.center().y()
+        painter.setPen(QColor(theme.current().edge))
+        for end, inward in ((room.left(), arm), (room.right(), -arm)) if arm else ():
+            painter.drawLine(end, middle, end + inward, middle)
+            painter.drawLine(end, middle - 4, end, middle + 4)
+        return room.adjusted(arm, 0, -arm, 0)
 
     @staticmethod
     def _write(painter: QPainter, room: QRect, flags: int, text: str) -> None:

@@ -1,40 +1,74 @@
-"""The When, Life and Source columns: what each holds in a row, and how it is read and written."""
+"""The grid's rows that hold no plain amount: dates, terms, price changes and falling output."""
 
 import re
 from collections.abc import Callable
-from typing import Any, NamedTuple
+from dataclasses import dataclass, replace
+from functools import partial
+from typing import Any
 
-from blcc_desktop.fields.assets import life_fields
+from blcc_desktop.fields.cost_parts import DECLINE
 from blcc_desktop.fields.due import when_changes, when_text
 from blcc_desktop.fields.field import Field
 from blcc_desktop.fields.financing import INTEREST_RATE
-from blcc_desktop.fields.sources import source_field
-from blcc_desktop.model.choices import Payout
-from blcc_desktop.model.costs import Asset, Benefit, Capital, Cost, Energy, Financing, Periodic
+from blcc_desktop.model import edits
+from blcc_desktop.model.choices import Markup, Payout
+from blcc_desktop.model.costs import (
+    Capital,
+    ContractPayment,
+    Cost,
+    Energy,
+    Financing,
+    Investment,
+    Periodic,
+    Replacement,
+    Water,
+)
 from blcc_desktop.model.findings import InputError
 from blcc_desktop.model.kinds import DatedCost
 from blcc_desktop.model.project import Project
-from blcc_desktop.model.record import NO_SOURCE
-from blcc_desktop.model.schedules import FIXED_IN_CURRENT_DOLLARS, NO_ESCALATION, Escalation
+from blcc_desktop.model.schedules import FIXED_IN_CURRENT_DOLLARS, FULL_USAGE, NO_ESCALATION, Escalation
 from blcc_desktop.model.span import NO_TIME, ONE_YEAR, Span
 from blcc_desktop.text.due_dates import is_on_calendar
 from blcc_desktop.text.parsing import parse_rate, parse_span
-from blcc_desktop.text.wording import percent, quoted
-from blcc_desktop.ui.editors.grid.rows import GridRow
+from blcc_desktop.text.wording import money, month_year, percent, quoted
 
-WHEN, LIFE, SOURCE = DETAILS = ("When", "Life", "Source")
 Changes = dict[str, Any]
 
 
-class Detail(NamedTuple):
-    field: str
-    """The field that it mainly stands for."""
+@dataclass(frozen=True)
+class Detail:
+    """What a row holds for each cost, and how that is read and written as text."""
+
+    name: str
+    """The cost's field that the row mainly stands for."""
+    label: str
     advice: str
     write: Callable[[Project, Any], str]
-    read: Callable[[Project, Any, str], Changes]
+    read: Callable[[Project, Any, str], Changes] | None = None
+    """The fields that a text sets."""
+    edit: Callable[[Project, Any, str], Project] | None = None
+    """In place of `read`, where a text changes other costs too."""
+    is_used: Callable[[Project, Any], object] = lambda project, cost: True
+    """Whether a cost needs the row in sight."""
+    is_optional: bool = True
+    """Whether the row is offered in the menu while no cost needs it."""
+    is_asked: bool = False
+    """Whether Enter stops at it."""
+    missing: str = ""
+    """Shown in a cost's cell while it is empty."""
+    show: Callable[[Project, Any], str] | None = None
+    """What the cell shows, if that is not what is typed in it."""
+    note: Callable[[Project, Any], str] | None = None
+    unit: str = ""
+
+    def applied(self, project: Project, cost: Cost, text: str) -> Project:
+        if self.edit:
+            return self.edit(project, cost, text)
+        assert self.read
+        return edits.change(project, cost.id, **self.read(project, cost, text))
 
 
-def _tidy(text: str) -> str:
+def tidied(text: str) -> str:
     return " ".join(text.casefold().replace(",", " ").replace("’", "'").split())
 
 
@@ -47,7 +81,7 @@ _PAYOUTS = {
 
 
 def _read_payout(project: Project, cost: Capital, text: str) -> Changes:
-    tidy = _tidy(text)
+    tidy = tidied(text)
     if tidy in ("", "0", "year 0", "now", "base date"):
         return {"payout": Payout.BASE_DATE}
     found = [payout for payout, words in _PAYOUTS.items() if f" {tidy}" in f" {words.casefold()}"]
@@ -72,7 +106,7 @@ def _write_periods(project: Project, cost: Periodic) -> str:
 
 
 def _read_periods(project: Project, cost: Periodic, text: str) -> Changes:
-    match = _PERIODS.fullmatch(_tidy(text))
+    match = _PERIODS.fullmatch(tidied(text))
     if not match or (match["first"] and int(match["first"]) > int(match["last"])):
         raise InputError(f"{quoted(text)} is not a time such as {_PERIODS_ADVICE}.")
     start, duration = parse_span(match["start"] or ""), parse_span(match["duration"]) if match["duration"] else None
@@ -87,7 +121,7 @@ def _write_terms(project: Project, cost: Financing) -> str:
 
 
 def _read_terms(project: Project, cost: Financing, text: str) -> Changes:
-    term, _, rate = re.sub("^(for|over) ", "", _tidy(text)).partition(" at ")
+    term, _, rate = re.sub("^(for|over) ", "", tidied(text)).partition(" at ")
     changes: Changes = {"term": parse_span(term)} | ({"rate": INTEREST_RATE.parse(rate)} if rate else {})
     if (cost.is_quoted and rate) or (cost.years_of("payment") and changes["term"] != cost.length):
         raise InputError("The vendor's payments set this. Change them on the financing's own page.")
@@ -98,8 +132,8 @@ _PRICE_CHANGES = {"DOE's projection": None, "Follows inflation": NO_ESCALATION, 
 _PRICE_ADVICE = "DOE, inflation, fixed, 2% real or 3% nominal"
 
 
-def _write_price_change(project: Project, cost: Any) -> str:
-    escalation = cost.escalation
+def _write_price_change(project: Project, cost: Cost, name: str = "escalation") -> str:
+    escalation = getattr(cost, name)
     if named := next((words for words, each in _PRICE_CHANGES.items() if each == escalation), None):
         return named
     if len(escalation.steps) > 1 or escalation.start:
@@ -107,20 +141,30 @@ def _write_price_change(project: Project, cost: Any) -> str:
     return f"{percent(escalation.steps[0].value, 6)} {'nominal' if escalation.nominal else 'real'}"
 
 
-def _read_price_change(project: Project, cost: Cost, text: str) -> Changes:
-    if not (tidy := _tidy(text)):
+def _read_price_change(project: Project, cost: Cost, text: str, name: str = "escalation") -> Changes:
+    """Sewer charges that changed as the price of water did go on doing so."""
+    is_paired = isinstance(cost, Water) and cost.escalation == cost.disposal_escalation
+    names = ("escalation", "disposal_escalation") if is_paired and name == "escalation" else (name,)
+    if not (tidy := tidied(text)):
         return {}
     if match := re.fullmatch(r"(\S+?) ?%? ?(?:a year )?(real|nominal)", tidy):
-        return {"escalation": Escalation.steady(parse_rate(match[1]), match[2] == "nominal")}
+        return dict.fromkeys(names, Escalation.steady(parse_rate(match[1]), match[2] == "nominal"))
     found = [each for words, each in _PRICE_CHANGES.items() if f" {tidy}" in f" {words.casefold()}"]
+    if re.fullmatch(r"[-+]?[\d.]+ ?%?( a year)?", tidy):
+        rate = tidy.removesuffix(" a year").rstrip(" %")
+        raise InputError(f"Type {rate}% nominal if that includes inflation, as in a contract, or {rate}% real if not.")
     if len(found) != 1 or (found[0] is None and not isinstance(cost, Energy)):
         raise InputError(f"{quoted(text)} is not a price change: {_PRICE_ADVICE}. DOE projects energy prices only.")
-    return {"escalation": found[0]}
+    return dict.fromkeys(names, found[0])
 
 
 def _write_due(project: Project, cost: DatedCost) -> str:
     if cost.undated:
         return ""
+    # Repeats that only follow from its life have a row of their own.
+    is_implied = isinstance(cost, Replacement) and cost.follows_life and cost.life == cost.repeat != cost.start
+    if is_implied and not cost.repeats_at_end:
+        cost = cost.replace(repeat=NO_TIME)
     words = when_text(project, cost)
     # Excel would turn a bare date into one such as 1-Jun-38.
     is_date = not cost.repeat and is_on_calendar(words) and not re.fullmatch(r"(?i)(in |year )?\d{4}", words)
@@ -130,47 +174,120 @@ def _write_due(project: Project, cost: DatedCost) -> str:
 def _read_due(project: Project, cost: DatedCost, text: str) -> Changes:
     if not text:
         return {"start": NO_TIME, "undated": True}
-    return when_changes(project, cost, re.sub("(?i)^(on|in) ", "", text))
+    return when_changes(project, cost, re.sub("(?i)^(on|in|after) ", "", text))
 
 
-def _when(row: GridRow) -> Detail | None:
-    cost = row.line.model
-    if row.amount.name in ("price", "summer_price"):
-        advice = f"How the price changes over time: {_PRICE_ADVICE}."
-        return Detail("escalation", advice, _write_price_change, _read_price_change)
-    if not row.is_first or (isinstance(cost, Benefit) and cost.once):
-        return None
-    if isinstance(cost, Capital):
-        advice = "When it is paid: at the start, at the midpoint of construction, or evenly over it."
-        return Detail("payout", advice, lambda _, each: _PAYOUTS[each.payout], _read_payout)
-    if isinstance(cost, DatedCost):
-        advice = "When it falls due: year 12, 2038, a date, every 5 years, or every 2 years through year 8."
-        return Detail("start", advice, _write_due, _read_due)
-    if isinstance(cost, Financing):
-        return Detail("term", "Its term and interest rate: 15 years at 5%.", _write_terms, _read_terms)
-    if isinstance(cost, Periodic):
-        return Detail("duration", f"When it is paid: {_PERIODS_ADVICE}.", _write_periods, _read_periods)
-    return None
+def _due_note(project: Project, cost: DatedCost) -> str:
+    if cost.undated:
+        return ""
+    due = (project.construction + cost.start).after(project.base_date)
+    if (due - project.last_day).days > 1:
+        return "after the study"
+    return f"{'from' if _write_due(project, cost).startswith('Every') else 'in'} {month_year(due)}"
 
 
-def _plain(field: Field, advice: str) -> Detail:
+def _write_remaining(project: Project, cost: Replacement) -> str:
+    return "" if cost.undated else str(cost.start)
+
+
+def _write_decline(project: Project, cost: Periodic) -> str:
+    if cost.decline:
+        return DECLINE.text(cost.decline)
+    return "" if cost.usage == FULL_USAGE else _OWN_USAGE
+
+
+def _read_decline(project: Project, cost: Periodic, text: str) -> Changes:
+    if _write_decline(project, cost) == _OWN_USAGE:
+        raise InputError("Its usage is given year by year. Press Alt+Enter to change that on its page.")
+    return DECLINE.changes(cost, text)
+
+
+def markup(field: Field, position: int) -> Detail:
+    """SIOH or design as a share, with the dollars that it comes to. `position` is its place in `markups`."""
+
+    def note(project: Project, cost: Investment) -> str:
+        return money(cost.markups[position]) if cost.has_valid_shares else ""
+
     return Detail(
         field.name,
-        advice,
-        lambda _, cost: field.text(getattr(cost, field.name)),
-        lambda _, cost, text: {field.name: field.parse(text)},
+        field.label,
+        "Type a percentage.",
+        lambda _, cost: field.typed(cost),
+        lambda _, cost, text: field.changes(cost, text),
+        is_used=lambda _, cost: cost.markup is not Markup.DOLLARS,
+        note=note,
+        unit=field.unit,
     )
 
 
-def detail(row: GridRow, heading: str) -> Detail | None:
-    """None where the column does not apply to the row."""
-    cost = row.line.model
-    if heading == WHEN:
-        return _when(row)
-    if heading == LIFE and row.is_first and isinstance(cost, Asset):
-        life = next(field for field in life_fields(cost) if field.name == "life")
-        return _plain(life, "How long it lasts, such as 15 years. For a life in each alternative, type 10 | 15.")
-    if heading == SOURCE and (row.is_first or row.is_price):
-        source = source_field("price_source" if row.is_price else "source", "", NO_SOURCE)
-        return _plain(source, "Where the figure came from, and when: Quote from the installer, March 2026.")
-    return None
+_OWN_USAGE = "Own schedule"
+PAYOUT = Detail(
+    "payout",
+    "Paid",
+    "When it is paid: at the start, at the midpoint of construction, or evenly over it.",
+    lambda _, cost: _PAYOUTS[cost.payout],
+    _read_payout,
+    is_used=lambda project, cost: project.construction or cost.payout is Payout.PHASED,
+)
+DUE = Detail(
+    "start",
+    "Falls due",
+    "When it falls due: year 12, 2038, a date, every 5 years, or every 2 years through year 8.",
+    _write_due,
+    _read_due,
+    is_asked=True,
+    missing="Needs a date",
+    note=_due_note,
+)
+REMAINING_LIFE = replace(
+    DUE,
+    label="Remaining life",
+    advice="How much longer it will last once the study's service starts, such as 5 years. Type 0 if it has failed.",
+    write=_write_remaining,
+    missing="Years left?",
+)
+TERMS = Detail(
+    "term", "Term and rate", "Its term and interest rate: 15 years at 5%.", _write_terms, _read_terms, is_asked=True
+)
+PERIODS = Detail(
+    "duration",
+    "Years paid",
+    f"When it is paid: {_PERIODS_ADVICE}.",
+    _write_periods,
+    _read_periods,
+    is_used=lambda _, cost: cost.start or cost.duration is not None or cost.interval != ONE_YEAR,
+)
+CONTRACT_PERIODS = replace(
+    PERIODS,
+    is_used=lambda _, cost: isinstance(cost, ContractPayment),
+    is_asked=True,
+    note=lambda _, cost: "until the study ends" if cost.duration is None else "",
+)
+PRICE_CHANGE = Detail(
+    "escalation",
+    "Price change",
+    f"How the price changes over time: {_PRICE_ADVICE}.",
+    _write_price_change,
+    _read_price_change,
+    is_used=lambda _, cost: isinstance(cost, Energy | Water | ContractPayment) or cost.escalation != NO_ESCALATION,
+    is_asked=True,
+)
+SEWER_PRICE_CHANGE = replace(
+    PRICE_CHANGE,
+    name="disposal_escalation",
+    label="Sewer price change",
+    write=partial(_write_price_change, name="disposal_escalation"),
+    read=partial(_read_price_change, name="disposal_escalation"),
+    is_used=lambda _, cost: cost.escalation != cost.disposal_escalation,
+)
+FALLING_OUTPUT = Detail(
+    "decline",
+    DECLINE.label,
+    "The percentage by which it falls each year after the first, such as 0.5%. A solar panel's warranty gives it.",
+    _write_decline,
+    _read_decline,
+    is_used=lambda _, cost: cost.decline,
+    is_asked=True,
+    missing="0%",
+    unit=DECLINE.unit,
+)

@@ -7,23 +7,49 @@ from contextlib import suppress
 
 from blcc_desktop.data.spellings import find_fuel
 from blcc_desktop.fields.costs import amount_fields
+from blcc_desktop.fields.field import Field
 from blcc_desktop.model import edits, site
-from blcc_desktop.model.choices import Fuel
-from blcc_desktop.model.costs import Benefit, Cost, Energy
+from blcc_desktop.model.costs import Benefit, Energy
 from blcc_desktop.model.findings import InputError
 from blcc_desktop.model.kinds import UtilityCost
 from blcc_desktop.model.units import FUEL_UNITS, WATER_UNITS
 from blcc_desktop.text.parsing import parse_amount
 from blcc_desktop.text.sources import parse_source
 from blcc_desktop.text.wording import listed, number, quoted
-from blcc_desktop.ui.editors.grid.details import DETAILS, SOURCE, WHEN, detail
-from blcc_desktop.ui.editors.grid.rows import GridRow, Line, amount_label, kind_label, new_cost
-from blcc_desktop.ui.editors.grid.sheet import BY_YEAR, FIRST_ALTERNATIVE, KIND, LABELS, NAME, Sheet, is_by_year, naming
+from blcc_desktop.ui.editors.grid.details import PERIODS, Detail
+from blcc_desktop.ui.editors.grid.rows import (
+    EXISTING,
+    OWN_PRICE,
+    Entry,
+    GridRow,
+    Line,
+    amount_label,
+    entries_of,
+    existing_equipment,
+    kind_label,
+    new_line,
+    with_own_price,
+)
+from blcc_desktop.ui.editors.grid.sheet import (
+    BY_YEAR,
+    FIRST_ALTERNATIVE,
+    KIND,
+    LABELS,
+    NAME,
+    SOURCE,
+    Sheet,
+    is_by_year,
+    naming,
+)
 
 MOST_CHANGES = 2_000
 Cells = Sequence[Sequence[str]]
 Target = int | str
-"""What a column holds: an alternative's id, or one of DETAILS."""
+"""What a column holds: an alternative's id, or one of the headings below."""
+WHEN, LIFE = "When", "Life"
+"""A pasted table may give a cost's dates and life in columns, for all of its alternatives at once."""
+_HEADINGS = (WHEN, LIFE, SOURCE)
+_DATES = ("payout", "start", "term", "duration")
 _LAST_DIGIT = 1e-8
 """A spreadsheet copies a long figure as it shows it, to nine digits or so."""
 
@@ -31,25 +57,18 @@ _LAST_DIGIT = 1e-8
 def copied(sheet: Sheet, row: GridRow, column: int) -> str:
     """Amounts are bare figures, since Excel would round $0.0825 to $0.08 and copy that back."""
     cost, text = sheet.cost_at(row, column), sheet.text(row, column)
-    if cost and not is_by_year(row, cost):
-        return number(getattr(cost, row.amount.name), 12).replace(",", "")
+    if row.is_site and column in sheet.alternatives and column > FIRST_ALTERNATIVE:
+        return ""
+    if cost and isinstance(row.entry, Field) and not is_by_year(row, cost):
+        return number(getattr(cost, row.name), 12).replace(",", "")
     # A source that is only a date would come back respelled.
-    is_date = sheet.heading(column) == SOURCE and " " in text and not parse_source(text).text
+    is_date = column == sheet.source_column and " " in text and not parse_source(text).text
     return f"({text})" if is_date else text
 
 
 def copy_all(sheet: Sheet) -> list[list[str]]:
     columns = range(len(sheet.headers))
     return [sheet.headers, *([copied(sheet, row, k) for k in columns] for row in sheet.rows if row.line.costs)]
-
-
-def offered_cost(sheet: Sheet, kind: type[Cost], fuel: Fuel | None = None) -> Cost:
-    cost = new_cost(sheet.project, kind)
-    if isinstance(cost, Energy) and fuel and fuel is not cost.fuel:
-        price = site.site_price(sheet.project.site_prices, fuel) or site.blank_price(fuel)
-        unpriced = Energy(name=fuel.label, fuel=fuel, unit=price.unit, escalation=price.escalation, sector=cost.sector)
-        return site.joined(sheet.project.site_prices, unpriced)
-    return cost
 
 
 def _same(one: str, other: str) -> bool:
@@ -74,7 +93,7 @@ def _is_header(cells: Sequence[str]) -> bool:
 class _Paste:
     def __init__(self, sheet: Sheet) -> None:
         self._sheet = sheet
-        self._targets: list[Target] = [*sheet.alternatives.values(), *DETAILS]
+        self._targets: list[Target] = [*sheet.alternatives.values(), *_HEADINGS]
         self._has_header = False
         self._named: dict[str, list[Line]] = defaultdict(list)
         for row in sheet.rows:
@@ -89,11 +108,12 @@ class _Paste:
         """Cell over cell."""
         if left < FIRST_ALTERNATIVE:
             raise InputError("Paste amounts under an alternative, or whole rows in the first column.")
+        targets: list[Target] = [*self._sheet.alternatives.values(), SOURCE]
         for count, texts in enumerate(cells, 1):
             with naming(f"Pasted row {count}"):
                 if top + count > len(self._sheet.rows):
                     raise InputError("It goes past the last row. To add costs, paste whole rows in the first column.")
-                self._fill(self._sheet.rows[top + count - 1], self._targets[left - FIRST_ALTERNATIVE :], texts)
+                self._fill(self._sheet.rows[top + count - 1], targets[left - FIRST_ALTERNATIVE :], texts)
 
     def whole_rows(self, cells: Cells) -> None:
         """Rows are matched by their labels, and those that match none become new costs."""
@@ -104,8 +124,20 @@ class _Paste:
                 if _is_header(texts):
                     self._read_header(rest)
                 elif any(texts[1:]) or (any(texts) and count > titles):
-                    when = dict(zip(self._targets, rest, strict=False)).get(WHEN, "")
-                    self._fill(self._match(*[*texts, "", ""][:FIRST_ALTERNATIVE], when=when), self._targets, rest)
+                    row = self._match(*[*texts, "", ""][:FIRST_ALTERNATIVE], given=self._given(self._targets, rest))
+                    self._fill(row, self._targets_of(row, rest), rest)
+
+    @staticmethod
+    def _given(targets: Sequence[Target], texts: Sequence[str]) -> dict[Target, str]:
+        return {target: text for target, text in zip(targets, texts, strict=False) if target}
+
+    def _targets_of(self, row: GridRow, texts: Sequence[str]) -> Sequence[Target]:
+        """Without a header, a last cell that holds the row's own source is that source, and not a date."""
+        sheet = self._sheet
+        is_one_more = not self._has_header and len(texts) == len(sheet.alternatives) + 1
+        if is_one_more and texts[-1] == copied(sheet, row, sheet.source_column):
+            return [*sheet.alternatives.values(), SOURCE]
+        return self._targets
 
     def _count_change(self) -> None:
         self._changes += 1
@@ -115,7 +147,7 @@ class _Paste:
     def _read_header(self, names: Sequence[str]) -> None:
         project = self._sheet.project
         free: list[tuple[Target, str]] = [(each.id, project.name_of(each)) for each in project.alternatives]
-        free += [(heading, heading) for heading in DETAILS]
+        free += [(heading, heading) for heading in _HEADINGS]
         found: list[Target] = []
         for name in names:
             found.append(next((target for target, words in free if _same(words, name) and target not in found), ""))
@@ -138,102 +170,160 @@ class _Paste:
         return edits.next_id(project)
 
     def _fill(self, row: GridRow, targets: Sequence[Target], texts: Sequence[str]) -> None:
-        given = {target: text for target, text in zip(targets, texts, strict=False) if target}
+        given = self._given(targets, texts)
         if sum(map(bool, texts)) > sum(map(bool, given.values())):
             raise InputError("It has more cells than there are columns.")
-        if not self._has_header and isinstance(targets[0], int) and _is_figure(given.get(WHEN, "")):
+        if not self._has_header and _is_figure(next((text for key, text in given.items() if key in _HEADINGS), "")):
             raise InputError("It has more amounts than there are alternatives. For a date, write it like year 12.")
-        for target, text in given.items():
-            if isinstance(target, int):
-                self._set_amount(row, target, text)
-        for heading in DETAILS:
-            # An empty cell says nothing about when a cost falls.
-            is_given = given.get(heading) or (heading in given and heading != WHEN)
-            if is_given and not _same(given[heading], self._sheet.detail_text(row, heading)):
-                self._count_change()
+        values = {target: text for target, text in given.items() if isinstance(target, int)}
+        for alternative, text in (self._site_value(row, values) if row.is_site else values).items():
+            self._set_value(row, alternative, text)
+        for heading in (WHEN, LIFE):
+            if given.get(heading):
                 with naming(heading):
-                    self._sheet.set_detail(row, heading, given[heading])
+                    self._set_across(row, heading, given[heading])
+        source = given.get(SOURCE)
+        if source is not None and not _same(source, copied(self._sheet, row, self._sheet.source_column)):
+            self._count_change()
+            with naming(SOURCE):
+                self._sheet.set_source(row, source)
 
-    def _set_amount(self, row: GridRow, alternative: int, text: str) -> None:
-        name, cost = row.amount.name, row.line.costs.get(alternative)
+    def _site_value(self, row: GridRow, values: dict[int, str]) -> dict[int, str]:
+        """The site has one price, under whichever alternatives it is written."""
+        written = {alternative: text for alternative, text in values.items() if text}
+        readings = {row.entry.parse(text) if isinstance(row.entry, Field) else text for text in written.values()}
+        if len(readings) > 1:
+            kind = f"{kind_label(self._sheet.project, row.line)}, {OWN_PRICE}"
+            raise InputError(
+                f"It gives the site two prices. For another supplier, add rows of the kind {quoted(kind)}."
+            )
+        return dict(list(written.items())[:1])
+
+    def _across(self, row: GridRow, heading: str) -> Detail | None:
+        """The detail that a When or Life column gives beside this row."""
+        names = ("life",) if heading == LIFE else ("escalation",) if row.is_price else _DATES
+        entries = entries_of(self._sheet.project, row.line) if row.is_first or row.is_price else ()
+        return next((each for each in entries if isinstance(each, Detail) and each.name in names), None)
+
+    def _set_across(self, row: GridRow, heading: str, text: str) -> None:
+        if not (detail := self._across(row, heading)):
+            advice = "" if self._has_header else " To paste sources, copy the header row too."
+            raise InputError(f"{heading} does not apply to this row.{advice}")
+        parts = dict(self._sheet.shared_out(row.line, text))
+        for alternative, id_ in list(row.line.ids.items()):
+            self._count_change()
+            self._sheet.set_value(GridRow(row.line, detail), alternative, parts[id_])
+
+    def _is_unchanged(self, row: GridRow, alternative: int, text: str) -> bool:
+        line = row.line
+        cost = (line.model if line.costs else None) if row.is_site else line.costs.get(alternative)
         if cost is None:
-            is_same = not text
-        elif is_by_year(row, cost):
-            is_same = text == BY_YEAR
-        else:
-            is_same = math.isclose(row.amount.parse(text), getattr(cost, name), rel_tol=_LAST_DIGIT, abs_tol=1e-12)
-        if is_same:
+            return not text
+        if isinstance(row.entry, Detail):
+            return _same(text, row.entry.write(self._sheet.original, cost))
+        if is_by_year(row, cost):
+            return text == BY_YEAR
+        return math.isclose(row.entry.parse(text), getattr(cost, row.name), rel_tol=_LAST_DIGIT, abs_tol=1e-12)
+
+    def _set_value(self, row: GridRow, alternative: int, text: str) -> None:
+        if self._is_unchanged(row, alternative, text):
             return
-        if cost and self._written.setdefault((cost.id, name), text) != text:
+        cost = row.line.costs.get(alternative)
+        if cost and self._written.setdefault((cost.id, row.name), text) != text:
             raise InputError("It gives two amounts for a cost that the alternatives share.")
         self._count_change()
-        self._sheet.set_amount(row, alternative, text)
+        self._sheet.set_value(row, alternative, text)
 
-    def _match(self, name: str, kind: str, label: str, *, when: str) -> GridRow:
+    def _likeness(self, row: GridRow, given: dict[Target, str]) -> int:
+        """How many of the pasted cells already agree with this row."""
+        project, costs = self._sheet.original, row.line.costs
+        dates = self._across(row, WHEN) if given.get(WHEN) else None
+        agreeing = 10 * any(_same(given[WHEN], dates.write(project, cost)) for cost in costs.values() if dates)
+        for alternative, text in given.items():
+            with suppress(InputError):
+                agreeing += isinstance(alternative, int) and bool(text) and self._is_unchanged(row, alternative, text)
+        return agreeing
+
+    def _match(self, name: str, kind: str, label: str, *, given: dict[Target, str]) -> GridRow:
         project = self._sheet.project
         named = self._named[name.casefold()]
-        alike = [
-            line
-            for line in named
-            if _same(kind, kind_label(project, line.model)) or _same(kind, project.rules.kind_name(type(line.model)))
-        ]
+        alike = [line for line in named if _same(kind, kind_label(project, line))]
+        alike = alike or [line for line in named if _same(kind, project.rules.kind_name(type(line.model)))]
         rows = [row for line in alike if (row := self._row(line, label))]
-        free = [row for row in rows if row.amount.name not in self._used.get(row.line, ())]
+        free = [row for row in rows if row.name not in self._used.get(row.line, ())]
         latest = next(reversed(self._used), None)
-        # A price belongs with the quantity above it, and costs of one name are told apart by their dates.
-        free.sort(key=lambda row: (row.line is not latest, not _same(when, self._sheet.detail_text(row, WHEN))))
+        # A price or a date belongs with the amount above it, and costs of one name are told apart by what they hold.
+        if len(free) > 1:
+            free.sort(key=lambda row: (row.line is not latest, -self._likeness(row, given)))
         if free:
             row = free[0]
         elif unused := [line for line in alike if line not in self._used or not rows]:
-            raise self._unknown_label(unused[0].model)
+            raise self._unknown_label(unused[0])
         else:
-            row = self._new_row(name, kind, label, when)
+            row = self._new_row(name, kind, label)
             named.append(row.line)
-        self._used[row.line] = self._used.pop(row.line, set()) | {row.amount.name}
+        self._used[row.line] = self._used.pop(row.line, set()) | {row.name}
         return row
 
     def _row(self, line: Line, label: str) -> GridRow | None:
-        amounts = amount_fields(self._sheet.project, line.model)
-        found = (each for each in amounts if _singular(label) in map(_singular, ("", each.label, amount_label(each))))
-        amount = next(found, None)
-        return GridRow(line, amount, amount is amounts[0]) if amount else None
+        """An amount may be labelled as the grid has it, or as its form does. No label means the line's first."""
+        project = self._sheet.project
+        entries: list[Entry] = entries_of(project, line)
+        for each in (*entries, *amount_fields(project, line.model)):
+            if _singular(label) in map(_singular, ("", each.label, amount_label(each))):
+                return GridRow(line, each, each.name == entries[0].name)
+        # The interval is part of the label, as in "Amount, every 6 months", and the row that gives it comes later.
+        interval = label.partition(" every ")[2]
+        if interval and not line.ids and PERIODS.read and hasattr(line.model, "interval"):
+            with suppress(InputError):
+                timed = line.model.replace(**PERIODS.read(project, line.model, f"every {interval}"))
+                if timed != line.model:
+                    return self._row(Line(timed, pays_site_price=line.pays_site_price), label)
+        return None
 
-    def _unknown_label(self, cost: Cost) -> InputError:
-        labels = map(amount_label, amount_fields(self._sheet.project, cost))
+    def _unknown_label(self, line: Line) -> InputError:
+        labels = map(amount_label, entries_of(self._sheet.project, line))
         return InputError(f"The third cell must be empty or one of: {'; '.join(labels)}.")
 
-    def _new_row(self, name: str, kind_name: str, label: str, when: str) -> GridRow:
-        self._count_change()
+    def _line_of_kind(self, name: str, kind_name: str) -> Line:
         project, rules = self._sheet.project, self._sheet.project.rules
+        if _same(kind_name, EXISTING) and not rules.entered_as_savings:
+            return existing_equipment(project)
+        words, _, ending = kind_name.rpartition(",")
+        is_own = _same(ending, OWN_PRICE)
+        kind_name = words if is_own else kind_name
         kind = next((each for each in (*rules.kinds, Benefit) if _same(kind_name, rules.kind_name(each))), None)
         fuel = find_fuel(name if kind else kind_name)
         if not (kind or fuel):
             names = listed([*map(rules.kind_name, rules.kinds), "a fuel"], "or")
             raise InputError(f"The second cell must be a kind of cost: {names}.")
-        cost = offered_cost(self._sheet, kind or Energy, fuel).replace(name=name)
-        first = self._row(Line(cost), "")
-        # The interval is part of the label, as in "Amount, every 6 months".
-        if first and (timing := detail(first, WHEN)) and timing.field == "duration":
-            with suppress(InputError):
-                cost = cost.replace(**timing.read(project, cost, when))
-        row = next(filter(None, (self._row(Line(each), label) for each in self._in_each_unit(cost))), None)
+        line = new_line(project, kind or Energy, fuel)
+        return with_own_price(line) if is_own and line.pays_site_price else line
+
+    def _new_row(self, name: str, kind_name: str, label: str) -> GridRow:
+        self._count_change()
+        line = self._line_of_kind(name, kind_name)
+        line.model = line.model.replace(name=name)
+        row = next(filter(None, (self._row(each, label) for each in self._in_each_unit(line))), None)
         if row is None:
-            raise self._unknown_label(cost)
+            raise self._unknown_label(line)
         self._sheet.hold(row.line)
         return row
 
-    def _in_each_unit(self, cost: Cost) -> Iterator[Cost]:
-        yield cost
-        if isinstance(cost, UtilityCost):
-            yield cost.replace(by_bill=True)
-            price = site.site_price(self._sheet.project.site_prices, site.supply_of(cost))
-            for unit in FUEL_UNITS[cost.fuel] if isinstance(cost, Energy) else WATER_UNITS:
-                yield site.following(price, cost.replace(unit=unit)) if price else cost.replace(unit=unit)
+    def _in_each_unit(self, line: Line) -> Iterator[Line]:
+        yield line
+        if not isinstance(cost := line.model, UtilityCost):
+            return
+        yield Line(cost.replace(by_bill=True), pays_site_price=line.pays_site_price)
+        price = site.site_price(self._sheet.project.site_prices, site.supply_of(cost)) if line.pays_site_price else None
+        for unit in FUEL_UNITS[cost.fuel] if isinstance(cost, Energy) else WATER_UNITS:
+            model = site.following(price, cost.replace(unit=unit)) if price else cost.replace(unit=unit)
+            yield Line(model, pays_site_price=line.pays_site_price)
 
 
 def paste(sheet: Sheet, top: int, left: int, cells: Cells) -> None:
     """Rows that bring their labels go where those say, wherever the cursor is."""
-    kinds = {kind_label(sheet.project, row.line.model).casefold() for row in sheet.rows}
+    kinds = {kind_label(sheet.project, row.line).casefold() for row in sheet.rows}
     is_labelled = any(_is_header(texts) or (len(texts) > 2 and texts[KIND].casefold() in kinds) for texts in cells)
     if left == NAME or is_labelled:
         _Paste(sheet).whole_rows(cells)

@@ -1,26 +1,51 @@
 """The grid's cells, as Qt shows them."""
 
+from functools import cached_property
 from typing import Any
 
 from PySide6.QtCore import QAbstractTableModel, Qt
 from PySide6.QtGui import QColor
 
-from blcc_desktop.model.choices import Reach
-from blcc_desktop.model.costs import Benefit, ContractPayment, Cost, Investment
+from blcc_desktop.engine.results import Results
+from blcc_desktop.model.choices import Category, Reach
+from blcc_desktop.model.costs import Benefit, Capital, Cost, Investment, Replacement
 from blcc_desktop.model.findings import Finding, Severity
-from blcc_desktop.model.kinds import COST_KINDS, DatedCost
-from blcc_desktop.text.wording import money, month_year
+from blcc_desktop.model.kinds import COST_KINDS
+from blcc_desktop.text.wording import money
 from blcc_desktop.ui import theme
 from blcc_desktop.ui.documents.study import OpenStudy
-from blcc_desktop.ui.editors.grid.details import WHEN, detail
+from blcc_desktop.ui.editors.grid import equipment
+from blcc_desktop.ui.editors.grid.details import Detail
 from blcc_desktop.ui.editors.grid.rows import GridRow
-from blcc_desktop.ui.editors.grid.sheet import KIND, NAME, UNIT, Sheet
+from blcc_desktop.ui.editors.grid.sheet import KIND, NAME, UNIT, Sheet, is_by_year, zero_code
 from blcc_desktop.ui.editors.outline import SEVERITY_ICONS
 from blcc_desktop.ui.widgets.basics import tooltip
 from blcc_desktop.ui.widgets.table_view import LEFT, RIGHT, ROOT, Index, Role
 
 NOTE = Role.AccessibleDescriptionRole
 """The small second line of a cell."""
+SPANS = Role.UserRole
+"""Whether a cell holds one value for all the alternatives."""
+_SAME_CELL = {"residual_share": "residual", "residual_amount": "residual", "rate": "term"}
+
+
+class _PresentValues:
+    """The ledger's rows, by the id of their cost."""
+
+    def __init__(self, results: Results | None) -> None:
+        self._results = results
+
+    @cached_property
+    def _positions(self) -> dict[int, int]:
+        return {cost.id: k for k, cost in enumerate(self._results.project.costs)} if self._results else {}
+
+    def of(self, cost: Cost, *categories: Category) -> list[float]:
+        """In these categories, or in all."""
+        if not self._results or cost.id not in self._positions:
+            return []
+        ledger = self._results.ledger
+        rows = ledger.item == self._positions[cost.id]
+        return list(ledger.present_value[rows & ledger.in_categories(categories) if categories else rows])
 
 
 class GridModel(QAbstractTableModel):
@@ -32,17 +57,20 @@ class GridModel(QAbstractTableModel):
         self.sheet = Sheet(study.project)
         self._shape = self._wanted_shape()
         self._findings: dict[int | None, list[Finding]] = {}
+        self._values = _PresentValues(None)
 
     def _wanted_shape(self) -> list[int]:
         return [len(self.sheet.rows) + 1 if self.sheet.alternatives else 0, len(self.sheet.headers)]
 
-    def reload(self) -> None:
+    def latest_sheet(self) -> Sheet:
+        return self.sheet if self._study.project is self.sheet.original else Sheet(self._study.project)
+
+    def reload(self, sheet: Sheet) -> None:
         """Never by a reset, which would lose the cursor and close an editor."""
-        if self._study.project is not self.sheet.original:
-            self.sheet = Sheet(self._study.project)
+        self.sheet, self._values = sheet, _PresentValues(self._study.results)
         self._findings = {}
         for finding in self._study.findings:
-            if finding.severity is not Severity.NOTE:
+            if finding.severity <= Severity.WARNING:
                 self._findings.setdefault(finding.place.item, []).append(finding)
         steps = (
             (self.beginInsertRows, self.endInsertRows, self.beginRemoveRows, self.endRemoveRows),
@@ -78,16 +106,20 @@ class GridModel(QAbstractTableModel):
     def finding(self, row: GridRow, column: int) -> Finding | None:
         """The gravest about a cell. The name stands for the fields that have no cell of their own."""
         if cost := self.sheet.cost_at(row, column):
-            return next((f for f in self._findings.get(cost.id, ()) if f.place.field == row.amount.name), None)
-        about = (f for cost in row.line.costs.values() for f in self._findings.get(cost.id, ()))
-        if found := detail(row, self.sheet.heading(column)):
-            return next((f for f in about if f.place.field == found.field), None)
-        return next(about, None) if column == NAME and row.is_first else None
+            costs = row.line.costs.values() if row.is_site else [cost]
+            about = (f for each in costs for f in self._findings.get(each.id, ()))
+            return next((f for f in about if _SAME_CELL.get(f.place.field, f.place.field) == row.name), None)
+        if column != NAME or not row.is_first:
+            return None
+        return next((f for cost in row.line.costs.values() for f in self._findings.get(cost.id, ())), None)
 
     def data(self, index: Index, role: int = Role.DisplayRole) -> Any:
         row, column, colours = self.row_at(index), index.column(), theme.current()
+        spans = bool(row and row.is_site and column in self.sheet.alternatives)
+        if role == SPANS:
+            return spans
         if role == Role.TextAlignmentRole:
-            return RIGHT if column in self.sheet.alternatives else LEFT
+            return Qt.AlignmentFlag.AlignCenter if spans else RIGHT if column in self.sheet.alternatives else LEFT
         if role == Role.BackgroundRole:
             return None if self.is_editable(index) else QColor(colours.window)
         if row is None:
@@ -104,7 +136,7 @@ class GridModel(QAbstractTableModel):
         if role == NOTE:
             return self._note(row, column)
         if role == Role.ForegroundRole:
-            return QColor(colours.ink if row.line.costs else colours.muted)
+            return QColor(colours.muted if self.is_unanswered(row, column) else colours.ink)
         if role == Role.DecorationRole:
             return self._picture(row, column)
         if role == Role.ToolTipRole:
@@ -123,51 +155,71 @@ class GridModel(QAbstractTableModel):
 
     def is_shared(self, row: GridRow, column: int) -> bool:
         cost = self.sheet.cost_at(row, column)
-        return cost is not None and sum(other is cost for other in row.line.costs.values()) > 1
+        return cost is not None and not row.is_site and sum(other is cost for other in row.line.costs.values()) > 1
 
-    def lacks_date(self, row: GridRow, column: int) -> bool:
-        return self.sheet.heading(column) == WHEN and row.is_first and getattr(row.line.model, "undated", False)
+    def is_unanswered(self, row: GridRow, column: int) -> bool:
+        """Whether the cell shows only an offer, a prompt, or a zero that nobody typed."""
+        cost = self.sheet.cost_at(row, column)
+        if cost is None:
+            return not row.line.costs
+        if isinstance(row.entry, Detail):
+            return not self.sheet.text(row, column)
+        return not (getattr(cost, row.name) or is_by_year(row, cost) or zero_code(row) in cost.meant)
+
+    def has_notes(self, row: GridRow) -> bool:
+        """Whether the row needs two lines. One on offer has no figure to note."""
+        if not row.line.costs:
+            return False
+        if isinstance(row.entry, Detail):
+            return row.entry.note is not None
+        return row.is_first or row.name == "amount"
 
     def _shown(self, row: GridRow, column: int) -> str:
+        sheet, entry = self.sheet, row.entry
         if column == NAME and not row.is_first:
-            return ""
-        if self.lacks_date(row, column) and row.line.costs:
-            return "Needs a date"
-        return row.amount.label if column == UNIT else self.sheet.text(row, column)
+            return row.title
+        if column == UNIT and self.has_notes(row):
+            return entry.label
+        if isinstance(entry, Detail) and (cost := sheet.cost_at(row, column)):
+            return (entry.show or entry.write)(sheet.original, cost) or entry.missing
+        return sheet.text(row, column)
 
     def _picture(self, row: GridRow, column: int) -> Any:
         if finding := self.finding(row, column):
             return theme.icon(*SEVERITY_ICONS[finding.severity])
-        if column == NAME and row.is_first:
-            return theme.icon(COST_KINDS[type(row.line.model)].icon, "accent" if row.line.costs else "muted")
+        if column == NAME and (row.is_first or row.title):
+            picture = "project" if row.is_site else COST_KINDS[type(row.line.model)].icon
+            return theme.icon(picture, "accent" if row.line.costs else "muted")
         return theme.icon("shared") if self.is_shared(row, column) else None
 
     def _note(self, row: GridRow, column: int) -> str:
-        sheet, model = self.sheet, row.line.model
+        sheet, entry = self.sheet, row.entry
+        if not self.has_notes(row):
+            return ""
         if column == UNIT:
-            return row.amount.unit
-        if not row.is_first or not row.line.costs:
-            return ""
-        if column == NAME:
+            return entry.unit
+        if column == NAME and row.is_first:
             return "" if sheet.text(row, KIND) == sheet.text(row, NAME) else sheet.text(row, KIND)
-        if cost := sheet.cost_at(row, column):
-            return self._present_value(cost)
-        return self._reading(model) if sheet.heading(column) == WHEN else ""
-
-    def _reading(self, cost: Cost) -> str:
-        """What the When cell comes to."""
-        project = self.sheet.original
-        if isinstance(cost, DatedCost) and not cost.undated:
-            due = month_year((project.construction + cost.start).after(project.base_date))
-            return f"from {due}" if cost.repeat else f"in {due}"
-        if isinstance(cost, ContractPayment) and cost.duration is None:
-            return "until the study ends"
-        return ""
-
-    def _present_value(self, cost: Cost) -> str:
-        results = self._study.results
-        value = results.present_value_of(cost.id) if results else None
-        is_counted = isinstance(cost, Benefit) and cost.reach is Reach.NON_MONETARY
-        if not value or is_counted or isinstance(cost, Investment):
+        if (cost := sheet.cost_at(row, column)) is None:
             return ""
-        return f"PV {money(-value if self.sheet.original.rules.entered_as_savings else value)}"
+        words = entry.note(sheet.original, cost) if isinstance(entry, Detail) and entry.note else ""
+        value = sum(self._present_values(row, cost))
+        if sheet.original.rules.entered_as_savings:
+            value = -value
+        return " · ".join(filter(None, (words, f"PV {money(value)}" if value else "")))
+
+    def _present_values(self, row: GridRow, cost: Cost) -> list[float]:
+        """What the cell accounts for. Equipment's rows share its present value out among them."""
+        if not isinstance(cost, Capital | Replacement):
+            is_counted = isinstance(cost, Benefit) and cost.reach is Reach.NON_MONETARY
+            return [] if is_counted or isinstance(cost, Investment) or not row.is_first else self._values.of(cost)
+        bought = equipment.with_repurchase(self.sheet.original, cost)
+        if row.entry is equipment.RESIDUAL:
+            return [value for each in bought for value in self._values.of(each, *equipment.RESIDUALS)]
+        replacements = [value for each in bought for value in self._values.of(each, Category.REPLACEMENT)]
+        # A replacement's own row takes its first purchase only where the later ones have a row.
+        has_later = bool(equipment.REPLACEMENT.is_used(self.sheet.original, cost))
+        own = 0 if isinstance(cost, Capital) else 1 if has_later else len(replacements)
+        if row.entry is equipment.REPLACEMENT:
+            return replacements[own:]
+        return [*self._values.of(cost, Category.INITIAL), *replacements[:own]] if row.name == "amount" else []

@@ -3,14 +3,13 @@
 from PySide6.QtCore import QTimer
 
 from blcc_desktop.fields.field import Field
-from blcc_desktop.fields.site import price_note
 from blcc_desktop.model.costs import Investment
 from blcc_desktop.model.findings import Severity
 from blcc_desktop.model.kinds import COST_KINDS, UtilityCost
 from blcc_desktop.ui import theme
 from blcc_desktop.ui.documents.study import OpenStudy
 from blcc_desktop.ui.editors.grid.actions import GridActions
-from blcc_desktop.ui.editors.grid.details import detail
+from blcc_desktop.ui.editors.grid.details import Detail
 from blcc_desktop.ui.editors.grid.rows import GridRow
 from blcc_desktop.ui.editors.grid.sheet import FIRST_ALTERNATIVE, NAME, UNIT
 from blcc_desktop.ui.editors.grid.totals import Totals
@@ -24,6 +23,14 @@ from blcc_desktop.ui.widgets.inputs import NOT_USED
 _INVITATION = "Name the alternatives, then type what each costs. Use the rows that you need, and skip the rest."
 _SAVINGS_INVITATION = "Type what the project saves against doing nothing. An added cost is a negative saving."
 _AMOUNT_ADVICE = "Type an amount, or a sum such as 23.1*6000."
+_ONE_PRICE = "It holds for every alternative. For a PPA or the like, add a cost from another supplier."
+_SITE_ADVICE = {"demand_rate": "If the tariff charges for demand, type its rate, and a row for the kW appears."}
+_ROW_ADVICE = {
+    "demand_kw": "What this cost adds to the site's billed peak in a month. Type 0 if it adds nothing.",
+    "demand_months": "The months of the year in which that demand is billed.",
+    "summer_disposal": "The water that goes down the drain and is charged for. For indoor fixtures, that is all of it.",
+    "financed": "The part that the contractor or lender pays for. The financing repays it.",
+}
 
 
 class GridPage(Page):
@@ -43,7 +50,12 @@ class GridPage(Page):
 
         is_savings = study.project.rules.entered_as_savings
         self._invitation = Label(_SAVINGS_INVITATION if is_savings else _INVITATION, "muted")
-        adders = [button("Add a &saving" if is_savings else "Add a &cost", actions.add_cost, picture="add")]
+        adder = button(
+            "Add a &saving" if is_savings else "Add a &cost", lambda: actions.add_cost("", adder), picture="add"
+        )
+        more = button("&More for this row", lambda: actions.show_menu(more), picture="sliders")
+        more.setToolTip("Falling output, price changes, another supplier, typical lives and units (Alt+Down)")
+        adders = [adder, more]
         if not is_savings:
             adders.append(button("Add an &alternative", actions.add_alternative, picture="alternative"))
         top = row(
@@ -54,24 +66,28 @@ class GridPage(Page):
         )
         top.setStretch(0, 1)
         table = column(self.view, self._totals, gap=0)
-        content = column(top, self._invitation, table, self._blocker, self._status, margin=theme.GAP)
+        # Under the table, so that no row moves when the invitation goes.
+        content = column(top, table, self._invitation, self._blocker, self._status, margin=theme.GAP)
         content.setStretchFactor(table, 1)
         self.setLayout(column(panel(content, "page")))
 
     def refresh(self) -> None:
-        self._grid.reload()
-        self.view.fit_columns()
+        self.view.refresh()
         self._totals.refresh()
         self._invitation.setVisible(all(isinstance(cost, Investment) for cost in self.study.project.costs))
         if not self.view.currentIndex().isValid():
-            # An ECIP investment is entered on its own page.
-            skipped = sum(isinstance(each.line.model, Investment) for each in self._grid.sheet.rows)
-            self.view.go(skipped, FIRST_ALTERNATIVE)
+            self._go_to_first()
         self._advise()
+
+    def _go_to_first(self) -> None:
+        """An ECIP investment is entered on its own page, so the cursor starts after it."""
+        self.view.go(sum(isinstance(each.line.model, Investment) for each in self._grid.sheet.rows), FIRST_ALTERNATIVE)
 
     def focus(self, field: str = "") -> bool:
         self.refresher.catch_up()
         self.view.setFocus()
+        if self._is_first_visit:
+            self._go_to_first()
         if self._is_first_visit and not self.study.project.costs:
             self.view.rename(FIRST_ALTERNATIVE)
         self._is_first_visit = False
@@ -109,16 +125,19 @@ class GridPage(Page):
         if column_ == NAME:
             return f"{about} Type to rename it. Alt+Enter or a double click opens its page, with every field."
         if column_ == UNIT:
-            return (
-                "Alt+Down or a double click offers other fuels and units." if isinstance(model, UtilityCost) else about
-            )
-        if heading := sheet.heading(column_):
-            found = detail(at, heading)
-            return found.advice if found else about
-        cost = sheet.cost_at(at, column_) or model
+            units = ", and other fuels and units" if isinstance(model, UtilityCost) else ""
+            return f"{about} Alt+Down or a double click offers more rows{units}."
+        if column_ == sheet.source_column:
+            return "Where the figure came from, and when: Quote from the installer, March 2026."
+        if at.is_site:
+            advice = at.entry.advice if isinstance(at.entry, Detail) else _SITE_ADVICE.get(at.name, "")
+            return f"{advice} {_ONE_PRICE}".strip()
+        if isinstance(at.entry, Detail):
+            return at.entry.advice
+        about = _ROW_ADVICE.get(at.name) or (sheet.cost_at(at, column_) or model).hint or about
         if self._grid.is_shared(at, column_):
             about = "This cost is shared, so it changes everywhere at once."
-        elif at.is_price and isinstance(cost, UtilityCost):
-            about = price_note(sheet.original, cost)
+        elif at.is_price:
+            about = "This price applies to this alternative alone."
         across = "Ctrl+Enter gives it to every alternative." if len(sheet.alternatives) > 1 else ""
         return " ".join(filter(None, (about, _AMOUNT_ADVICE, across)))

@@ -1,39 +1,67 @@
 """A study's costs as rows, each of which crosses the alternatives."""
 
 from collections import Counter
-from collections.abc import Hashable
-from dataclasses import dataclass, field
+from collections.abc import Hashable, Iterator
+from dataclasses import dataclass, field, replace
 from functools import cached_property
+from itertools import groupby
 
-from blcc_desktop.fields.costs import amount_fields
+from blcc_desktop.fields.costs import amount_fields, cost_fields
 from blcc_desktop.fields.field import Field
 from blcc_desktop.model import edits, site
-from blcc_desktop.model.costs import Cost, Energy, Investment
-from blcc_desktop.model.kinds import DatedCost
+from blcc_desktop.model.choices import Fuel
+from blcc_desktop.model.costs import (
+    OWN_SUPPLIER,
+    Asset,
+    Benefit,
+    Capital,
+    ContractPayment,
+    Cost,
+    Energy,
+    Financing,
+    Investment,
+    Replacement,
+    Water,
+)
+from blcc_desktop.model.edits.lives import repurchases
+from blcc_desktop.model.kinds import DatedCost, UtilityCost
 from blcc_desktop.model.project import Project
+from blcc_desktop.ui.editors.grid import details, equipment
+from blcc_desktop.ui.editors.grid.details import Detail
+
+EXISTING, ANOTHER_SUPPLIER, OWN_PRICE = "Existing equipment", "Another supplier", "own price"
+Entry = Field | Detail
 
 _ALWAYS_SHOWN = (
-    "amount",
-    "financed",
-    "bill",
-    "quantity",
-    "price",
-    "value",
-    "summer_use",
-    "summer_price",
-    "construction",
-)
-_PRICE_OF = {
-    "demand_rate": "demand_kw",
-    "winter_price": "winter_use",
-    "summer_disposal_price": "summer_disposal",
-    "winter_disposal_price": "winter_disposal",
-}
-_ALIKE = (
-    "fuel", "unit", "by_bill", "reach", "once",
-    "payout", "start", "undated", "repeat", "repeats_at_end", "interval", "duration", "term", "rate",
+    "amount", "financed", "bill", "quantity", "price", "value", "construction",
+    "summer_use", "summer_price", "summer_disposal", "summer_disposal_price",
 )  # fmt: skip
+_SHOWN_WITH = {
+    "demand_kw": "demand_rate",
+    "demand_rate": "demand_kw",
+    "demand_months": "demand_rate",
+    "winter_price": "winter_use",
+    "winter_use": "winter_price",
+    "winter_disposal_price": "winter_disposal",
+    "winter_disposal": "winter_disposal_price",
+}
+"""A row is shown as soon as its partner holds something: a price needs a quantity, and a quantity a price."""
+_ALIKE = ("fuel", "unit", "by_bill", "reach", "once", "interval", "of_existing", "period")
 """Costs share a line if they agree in these, as well as in kind and name."""
+_OF_THE_SITE = (
+    "price", "summer_price", "winter_price", "summer_disposal_price", "winter_disposal_price",
+    "escalation", "disposal_escalation", "demand_rate",
+)  # fmt: skip
+_AFTER_THE_SITE = ("demand_kw", "demand_months")
+"""These come under the site's demand rate, which brings them."""
+_ALL_YEAR = {
+    "summer_use": "Water",
+    "summer_price": "Water price",
+    "summer_disposal": "Sewer",
+    "summer_disposal_price": "Sewer price",
+}
+"""Water with no winter figures keeps the whole year's in the summer fields."""
+_WINTER = ("winter_use", "winter_price", "winter_disposal", "winter_disposal_price")
 
 
 @dataclass(eq=False)
@@ -44,70 +72,263 @@ class Line:
     """What a cost that is added to the line starts from."""
     costs: dict[int, Cost] = field(default_factory=dict)
     """By alternative, as they were before any edit."""
+    pays_site_price: bool = False
 
     @cached_property
     def ids(self) -> dict[int, int]:
         """By alternative, kept up to date through edits."""
         return {alternative: cost.id for alternative, cost in self.costs.items()}
 
+    @property
+    def has_own_price(self) -> bool:
+        return isinstance(self.model, UtilityCost) and not self.pays_site_price
+
+    def asks(self, name: str) -> bool:
+        return any(name in cost.asks for cost in self.costs.values())
+
 
 @dataclass(frozen=True)
 class GridRow:
-    """One amount of a line."""
+    """One amount or other detail of a line."""
 
     line: Line
-    amount: Field
-    is_first: bool
+    entry: Entry
+    is_first: bool = False
+    title: str = ""
+    """For the first column of a row that is not its line's first."""
+
+    @property
+    def name(self) -> str:
+        return self.entry.name
 
     @property
     def is_price(self) -> bool:
-        return self.amount.name in site.PRICES
+        return self.name in site.PRICES
+
+    @property
+    def is_site(self) -> bool:
+        """Whether it holds one value for the whole site, in a cell that spans the alternatives."""
+        return self.line.pays_site_price and self.name in _OF_THE_SITE
+
+    @property
+    def identity(self) -> Hashable:
+        """The same for this row after an edit elsewhere, wherever the row has moved."""
+        model = self.line.model
+        if self.is_site and isinstance(model, UtilityCost):
+            return site.supply_of(model), self.name, _period(model) if self.name == "price" else ""
+        return min(self.line.ids.values(), default=0), type(model), self.line.has_own_price, self.name
 
 
-def amount_label(amount: Field) -> str:
-    return f"{amount.label}, {amount.unit}" if amount.unit else amount.label
+def amount_label(entry: Entry) -> str:
+    return f"{entry.label}, {entry.unit}" if entry.unit else entry.label
 
 
-def kind_label(project: Project, cost: Cost) -> str:
-    return cost.fuel.label if isinstance(cost, Energy) else project.rules.kind_name(type(cost))
+def kind_label(project: Project, line: Line) -> str:
+    cost = line.model
+    if isinstance(cost, Replacement) and cost.of_existing:
+        return EXISTING
+    words = cost.fuel.label if isinstance(cost, Energy) else project.rules.kind_name(type(cost))
+    return f"{words}, {OWN_PRICE}" if line.has_own_price else words
 
 
-def new_cost(project: Project, kind: type[Cost]) -> Cost:
-    """A one-off cost has no date until it is given one."""
+def new_line(project: Project, kind: type[Cost], fuel: Fuel | None = None) -> Line:
+    """A line on offer. A one-off cost has no date until it is given one."""
     cost = edits.blank_cost(project, project.base.id, kind)
-    return cost.replace(undated=True) if isinstance(cost, DatedCost) else cost
+    if isinstance(cost, Energy) and fuel and fuel is not cost.fuel:
+        price = site.site_price(project.site_prices, fuel) or site.blank_price(fuel)
+        unpriced = Energy(name=fuel.label, fuel=fuel, unit=price.unit, escalation=price.escalation, sector=cost.sector)
+        cost = site.joined(project.site_prices, unpriced)
+    if not isinstance(cost, UtilityCost):
+        return Line(cost.replace(undated=True) if isinstance(cost, DatedCost) else cost)
+    supply = site.supply_of(cost)
+    if not site.site_price(project.site_prices, supply) and (payers := site.payers((), project.costs, supply)):
+        cost = site.joined([site.taken_from(payers[0])], cost).replace(follows_site=payers[0].follows_site)
+    return Line(cost, pays_site_price=True)
+
+
+def existing_equipment(project: Project) -> Line:
+    return Line(new_line(project, Replacement).model.replace(name=EXISTING, of_existing=True))
+
+
+def with_own_price(line: Line) -> Line:
+    """A line on offer, as it would be from another supplier."""
+    cost = line.model
+    assert isinstance(cost, UtilityCost)
+    blank = type(cost)(name=ANOTHER_SUPPLIER, unit=cost.unit, meant=(OWN_SUPPLIER,))
+    if isinstance(cost, Energy):
+        blank = blank.replace(fuel=cost.fuel, sector=cost.sector, escalation=site.blank_price(cost.fuel).escalation)
+    return Line(blank)
 
 
 def lines_of(project: Project) -> list[Line]:
+    """A component's repurchase has no line, since it is shown under the component."""
+    supplies = {site.supply_of(cost) for cost in project.costs if isinstance(cost, UtilityCost)}
+    payers = {cost.id for supply in supplies for cost in site.payers(project.site_prices, project.costs, supply)}
     lines: dict[Hashable, Line] = {}
-    by_id = project.costs_by_id()
     for alternative in project.alternatives:
+        costs = project.costs_of(alternative)
+        tied = {again.id for again in repurchases(costs).values()}
         repeats: Counter[Hashable] = Counter()
-        for cost in (by_id[id_] for id_ in alternative.costs):
-            key = (type(cost), cost.name.strip().casefold(), *(getattr(cost, name, None) for name in _ALIKE))
+        for cost in (each for each in costs if each.id not in tied):
+            alike = (getattr(cost, name, None) for name in _ALIKE)
+            key = (type(cost), cost.name.strip().casefold(), cost.id in payers, *alike)
             repeats[key] += 1
-            lines.setdefault((key, repeats[key]), Line(cost)).costs[alternative.id] = cost
+            line = lines.setdefault((key, repeats[key]), Line(cost, pays_site_price=cost.id in payers))
+            line.costs[alternative.id] = cost
     return list(lines.values())
 
 
-def _is_shown(amount: Field, line: Line) -> bool:
-    """A price is asked for as soon as there is something to pay it on."""
-    if amount.name in _ALWAYS_SHOWN:
-        return bool(line.costs) or amount.name not in site.PRICES
-    deciding = _PRICE_OF.get(amount.name, amount.name)
-    return not all(cost.is_default(deciding) for cost in line.costs.values())
+def _equipment_entries(cost: Asset, amounts: list[Field]) -> list[Entry]:
+    bought: list[Entry] = [each for each in amounts if each.name not in ("residual_amount", "disposal")]
+    life = equipment.LIFE
+    if isinstance(cost, Capital):
+        bought.append(details.PAYOUT)
+    elif isinstance(cost, Replacement) and cost.of_existing:
+        bought = [details.REMAINING_LIFE, replace(amounts[0], label="Cost of what replaces it")]
+        life = replace(life, label="Life of what replaces it")
+    else:
+        bought.append(details.DUE)
+    later = [] if isinstance(cost, Capital) else [details.PRICE_CHANGE]
+    disposal = (each for each in amounts if each.name == "disposal")
+    return [*bought, *later, life, equipment.REPLACEMENT, equipment.RESIDUAL, *disposal]
+
+
+def _utility_entries(project: Project, line: Line, amounts: list[Field]) -> list[Entry]:
+    costs = line.costs.values()
+    if isinstance(line.model, Water) and not any(getattr(c, name) or name in c.asks for c in costs for name in _WINTER):
+        saved = " saved" if project.rules.entered_as_savings else ""
+        words = {name: label + (saved if name in site.QUANTITIES else "") for name, label in _ALL_YEAR.items()}
+        units = {each.name: f"{each.unit} a year" for each in amounts if each.name in site.QUANTITIES}
+        amounts = [replace(e, label=words.get(e.name, e.label), unit=units.get(e.name, e.unit)) for e in amounts]
+    if period := _period(line.model):
+        amounts = [replace(each, label=f"{period} price") if each.name == "price" else each for each in amounts]
+    is_water = isinstance(line.model, Water)
+    return [
+        *(each for each in amounts if each.name not in (*site.PRICES, *_AFTER_THE_SITE)),
+        *([] if is_water else [details.FALLING_OUTPUT]),
+        details.PERIODS,
+        *(each for each in amounts if each.name in site.PRICES and each.name != "demand_rate"),
+        details.PRICE_CHANGE,
+        *([details.SEWER_PRICE_CHANGE] if is_water else []),
+        *(each for name in ("demand_rate", *_AFTER_THE_SITE) for each in amounts if each.name == name),
+    ]
+
+
+def entries_of(project: Project, line: Line) -> list[Entry]:
+    """Every row that the line could have, in order."""
+    cost = line.model
+    amounts = amount_fields(project, cost)
+    if isinstance(cost, Asset):
+        return _equipment_entries(cost, amounts)
+    if isinstance(cost, UtilityCost):
+        return _utility_entries(project, line, amounts)
+    if isinstance(cost, Investment):
+        fields = (each for group in cost_fields(project, cost, brief=True) for each in group.fields)
+        shares = (each for each in fields if each.name in ("sioh_share", "design_share"))
+        return [amounts[0], *(details.markup(each, k) for k, each in enumerate(shares)), *amounts[1:]]
+    if isinstance(cost, Financing):
+        return [amounts[0], details.TERMS, *amounts[1:]]
+    if isinstance(cost, DatedCost):
+        return [*amounts, details.DUE, details.PRICE_CHANGE]
+    if isinstance(cost, Benefit):
+        return [*amounts, *([] if cost.once else [details.PERIODS])]
+    periods = details.CONTRACT_PERIODS if isinstance(cost, ContractPayment) else details.PERIODS
+    return [*amounts, periods, details.PRICE_CHANGE]
+
+
+def _is_shown(project: Project, entry: Entry, line: Line) -> bool:
+    costs = line.costs.values()
+    if not costs:
+        return entry.name == "financed"
+    if line.asks(entry.name) and entry.name != "demand_months":
+        return True
+    if isinstance(entry, Detail):
+        return any(entry.is_used(project, cost) for cost in costs)
+    if entry.name == "demand_months" and (line.asks("demand_kw") or any(getattr(c, "demand_kw", 0) for c in costs)):
+        return True
+    if entry.name in _ALWAYS_SHOWN or (entry.name == "demand_rate" and line.pays_site_price and not _is_bill(line)):
+        return True
+    partner = _SHOWN_WITH.get(entry.name, entry.name)
+    has_partner = not _is_bill(line) and not all(cost.is_default(partner) for cost in costs)
+    return has_partner or line.asks(partner) or not all(cost.is_default(entry.name) for cost in costs)
+
+
+def _is_bill(line: Line) -> bool:
+    return getattr(line.model, "by_bill", False)
+
+
+def hidden_entries(project: Project, line: Line) -> list[Entry]:
+    """The rows that the user can ask for. The site's are left out, since those come with what they apply to."""
+    hidden = (each for each in entries_of(project, line)[1:] if not _is_shown(project, each, line))
+    offered = (each for each in hidden if not isinstance(each, Detail) or each.is_optional)
+    return [each for each in offered if each.name not in (*site.PRICES, "demand_months")]
+
+
+def _rows_of(project: Project, line: Line) -> list[GridRow]:
+    first, *others = entries_of(project, line)
+    return [GridRow(line, first, True), *(GridRow(line, each) for each in others if _is_shown(project, each, line))]
+
+
+def _site_rows(project: Project, lines: list[Line]) -> Iterator[GridRow]:
+    """The lines that buy one thing at the site's price, then that price, then the demand that each is billed for."""
+    rows = [row for line in lines for row in _rows_of(project, line)]
+    yield from (row for row in rows if not row.is_site and row.name not in _AFTER_THE_SITE)
+    # The last line comes first, so that a copied price is beside its quantity. One entered as a bill has no price.
+    sites: dict[Hashable, GridRow] = {}
+    for row in sorted((row for row in rows[::-1] if row.is_site), key=lambda row: _is_bill(row.line)):
+        sites.setdefault(row.identity, row)
+    places = {line: position for position, line in enumerate(lines)}
+    in_order = sorted(sites.values(), key=lambda row: (_OF_THE_SITE.index(row.name), places[row.line]))
+    for position, row in enumerate(in_order):
+        model = row.line.model
+        supply = model.fuel.in_sentence if isinstance(model, Energy) else "water"
+        yield replace(row, title="" if position else f"The site's {supply}")
+    # Demand is billed once a month whatever the time of use, so the first period holds it.
+    periods = [line for line in lines if _period(line.model)]
+    for row in (each for each in rows if each.name in _AFTER_THE_SITE):
+        if row.line not in periods[1:] or any(getattr(cost, "demand_kw", 0) for cost in row.line.costs.values()):
+            yield replace(row, title=project.name_of(row.line.model) if row.name == "demand_kw" else "")
+
+
+def _period(cost: Cost) -> str:
+    return cost.period if isinstance(cost, Energy) else ""
+
+
+def _offered_lines(project: Project, lines: list[Line]) -> Iterator[Line]:
+    rules, models = project.rules, [line.model for line in lines]
+    existing = [getattr(model, "of_existing", False) for model in models]
+    used = {type(model) for model, is_existing in zip(models, existing, strict=True) if not is_existing}
+    if Replacement in rules.kinds and not any(existing):
+        yield existing_equipment(project)
+    yield from (new_line(project, kind) for kind in rules.kinds if kind not in used)
+    power = [line for line in lines if isinstance(line.model, Energy) and line.model.fuel is Fuel.ELECTRICITY]
+    if power and not rules.entered_as_savings and all(line.pays_site_price for line in power):
+        yield with_own_price(Line(power[0].model))
 
 
 def grid_rows(project: Project) -> list[GridRow]:
     """By kind and then by age, so that no row moves while it is filled in. Each unused kind has a row on offer."""
     lines = lines_of(project)
-    used = {type(line.model) for line in lines}
     if project.alternatives:
-        lines += [Line(new_cost(project, kind)) for kind in project.rules.kinds if kind not in used]
-    order = {kind: position for position, kind in enumerate((Investment, *project.rules.kinds))}
-    lines.sort(key=lambda line: (order.get(type(line.model), len(order)), min(line.ids.values(), default=0)))
-    rows = []
-    for line in lines:
-        shown = [amount for amount in amount_fields(project, line.model) if _is_shown(amount, line)]
-        rows += [GridRow(line, amount, amount is shown[0]) for amount in shown]
+        lines += list(_offered_lines(project, lines))
+    kinds = {kind: position for position, kind in enumerate((Investment, *project.rules.kinds))}
+    supplies: dict[Hashable, int] = {}
+    for cost in sorted(project.costs, key=lambda cost: cost.id):
+        if isinstance(cost, UtilityCost):
+            supplies.setdefault(site.supply_of(cost), len(supplies))
+
+    def group(line: Line) -> tuple[int, int, bool]:
+        model = line.model
+        supply = supplies.get(site.supply_of(model), 0) if isinstance(model, UtilityCost) else 0
+        is_later = line.has_own_price or (isinstance(model, Replacement) and not model.of_existing)
+        return kinds.get(type(model), len(kinds)), supply, is_later
+
+    lines.sort(key=lambda line: (group(line), min(line.ids.values(), default=0)))
+    rows: list[GridRow] = []
+    for _, alike in groupby(lines, group):
+        together = list(alike)
+        if together[0].pays_site_price:
+            rows += _site_rows(project, together)
+        else:
+            rows += (row for line in together for row in _rows_of(project, line))
     return rows

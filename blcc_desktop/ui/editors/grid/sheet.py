@@ -1,27 +1,60 @@
 """Reading and writing the grid's cells."""
 
-from collections.abc import Iterator
+from collections.abc import Hashable, Iterator
 from contextlib import contextmanager
-from typing import Any
+from typing import Any, NamedTuple
 
 from blcc_desktop.fields.costs import amount_fields
+from blcc_desktop.fields.field import Field
+from blcc_desktop.fields.sources import source_field
 from blcc_desktop.model import edits, site
-from blcc_desktop.model.costs import Cost
+from blcc_desktop.model.choices import Residual
+from blcc_desktop.model.costs import NO_DEMAND, OWN_SUPPLIER, TYPED_ZERO, Asset, Capital, Cost
 from blcc_desktop.model.findings import InputError
+from blcc_desktop.model.kinds import UtilityCost
 from blcc_desktop.model.project import Project
-from blcc_desktop.ui.editors.grid.details import DETAILS, detail
+from blcc_desktop.model.record import NO_SOURCE
+from blcc_desktop.ui.editors.grid.details import Detail
 from blcc_desktop.ui.editors.grid.rows import GridRow, Line, amount_label, grid_rows, kind_label
 
 LABELS = ("Cost", "Kind", "Amount")
 NAME, KIND, UNIT, FIRST_ALTERNATIVE = range(4)
+SOURCE = "Source"
 BY_YEAR = "By year"
-_EACH = "|"
-"""Parts a cell that holds a value for each alternative."""
+EACH = "|"
+"""Parts a text that holds a value for each alternative."""
 _KEPT_IN_A_COPY = (*site.PRICES, "demand_months")
 
 
+class Address(NamedTuple):
+    """A cell by what it holds, and not by where it is."""
+
+    row: Hashable
+    column: int | str
+    """An alternative's id, or the heading of another column."""
+
+
 def is_by_year(row: GridRow, cost: Cost) -> bool:
-    return any(each.field == row.amount.name for each in getattr(cost, "by_year", ()))
+    return any(each.field == row.name for each in getattr(cost, "by_year", ()))
+
+
+def source_of(row: GridRow) -> Field | None:
+    """The field that the row's Source cell stands for."""
+    if row.name in ("price", "summer_price"):
+        return source_field("price_source", "", NO_SOURCE)
+    if row.name == "escalation" and isinstance(row.line.model, UtilityCost):
+        return source_field("escalation_source", "", NO_SOURCE)
+    if row.name == "life":
+        return source_field("life_source", "", NO_SOURCE)
+    is_main = row.name == "amount" or (row.is_first and isinstance(row.entry, Field))
+    return source_field("source", "", NO_SOURCE) if is_main else None
+
+
+def zero_code(row: GridRow) -> str:
+    """The code in `meant` which says that a zero in this row was typed. Empty where a zero needs no answer."""
+    if row.name == "demand_kw":
+        return NO_DEMAND
+    return TYPED_ZERO if row.is_first or row.name in ("amount", "price", "summer_price") else ""
 
 
 @contextmanager
@@ -38,81 +71,159 @@ class Sheet:
     def __init__(self, project: Project) -> None:
         self.project = self.original = project
         self.rows = grid_rows(project)
-        self.headers = [*LABELS, *map(project.name_of, project.alternatives), *DETAILS]
+        self.headers = [*LABELS, *map(project.name_of, project.alternatives), SOURCE]
         self.alternatives = dict(enumerate((each.id for each in project.alternatives), FIRST_ALTERNATIVE))
         """By column."""
+        self.source_column = len(self.headers) - 1
 
-    def heading(self, column: int) -> str:
-        """One of DETAILS, or nothing for any other column."""
-        return self.headers[column] if column >= len(self.headers) - len(DETAILS) else ""
+    def address(self, row: int, column: int) -> Address | None:
+        """The row past the last is the one in which a new cost is named."""
+        if not (0 <= row <= len(self.rows) and 0 <= column < len(self.headers)):
+            return None
+        identity = self.rows[row].identity if row < len(self.rows) else None
+        return Address(identity, self.alternatives.get(column) or self.headers[column])
+
+    def position(self, address: Address) -> tuple[int, int] | None:
+        rows = [*(row.identity for row in self.rows), None]
+        columns = [self.alternatives.get(k) or heading for k, heading in enumerate(self.headers)]
+        is_found = address.row in rows and address.column in columns
+        return (rows.index(address.row), columns.index(address.column)) if is_found else None
 
     def cost_at(self, row: GridRow, column: int) -> Cost | None:
+        if row.is_site and column in self.alternatives:
+            return row.line.model
         return row.line.costs.get(self.alternatives.get(column, 0))
 
     def is_editable(self, row: GridRow, column: int) -> bool:
         if column == NAME:
             return row.is_first
-        return column in self.alternatives or detail(row, self.heading(column)) is not None
+        if column == self.source_column:
+            return source_of(row) is not None
+        # A date or a life has nothing to describe until the alternative has the cost.
+        is_amount = row.is_first or isinstance(row.entry, Field)
+        return column in self.alternatives and (is_amount or self.cost_at(row, column) is not None)
 
     def text(self, row: GridRow, column: int) -> str:
-        model = row.line.model
         if column < FIRST_ALTERNATIVE:
-            return (self.original.name_of(model), kind_label(self.original, model), amount_label(row.amount))[column]
-        if heading := self.heading(column):
-            return self.detail_text(row, heading)
+            project = self.original
+            return (project.name_of(row.line.model), kind_label(project, row.line), amount_label(row.entry))[column]
+        if column == self.source_column:
+            return self.source_text(row)
         if (cost := self.cost_at(row, column)) is None:
             return ""
+        if isinstance(row.entry, Detail):
+            return row.entry.write(self.original, cost)
         if is_by_year(row, cost):
             return BY_YEAR
-        return row.amount.text(getattr(cost, row.amount.name)) or row.amount.blank
+        return row.entry.text(getattr(cost, row.name)) or row.entry.blank
 
     def typed(self, row: GridRow, column: int) -> str:
         """As it stands in an editor: an amount shows its working."""
         cost = self.cost_at(row, column)
-        return row.amount.typed(cost) if cost and not is_by_year(row, cost) else self.text(row, column)
+        if not cost or isinstance(row.entry, Detail) or is_by_year(row, cost):
+            return self.text(row, column)
+        if row.is_site and isinstance(cost, UtilityCost):
+            price = site.site_price(self.original.site_prices, site.supply_of(cost))
+            return row.entry.typed(price if price and site.prices_of(price) == site.prices_of(cost) else cost)
+        return row.entry.typed(cost)
 
-    def detail_text(self, row: GridRow, heading: str) -> str:
-        if not (found := detail(row, heading)):
+    def source_text(self, row: GridRow) -> str:
+        if not (field := source_of(row)):
             return ""
-        texts = [found.write(self.original, cost) for cost in row.line.costs.values() or [row.line.model]]
-        return texts[0] if len(set(texts)) == 1 else f" {_EACH} ".join(texts).strip()
+        texts = [field.text(getattr(cost, field.name)) for cost in row.line.costs.values() or [row.line.model]]
+        return texts[0] if len(set(texts)) == 1 else f" {EACH} ".join(texts).strip()
 
     def set(self, row: GridRow, column: int, text: str) -> None:
         if column in self.alternatives:
-            self.set_amount(row, self.alternatives[column], text)
+            self.set_value(row, self.alternatives[column], text)
         elif text.strip() == self.text(row, column) or not (text.strip() or row.line.costs):
             return
         elif column == NAME:
             self.change(row.line, name=text.strip())
         else:
-            self.set_detail(row, self.heading(column), text)
+            self.set_source(row, text)
 
-    def set_amount(self, row: GridRow, alternative: int, text: str) -> None:
-        """An amount typed where the alternative has no such cost adds one."""
-        line = row.line
+    def set_value(self, row: GridRow, alternative: int, text: str) -> None:
+        """A value typed where the alternative has no such cost adds one."""
+        line, entry, text = row.line, row.entry, text.strip()
+        if row.is_site:
+            self._set_for_site(row, text)
+            return
         if alternative not in line.ids:
-            if not row.amount.parse(text):
+            # Using none of a fuel is worth recording, but a purchase of nothing is no cost at all.
+            is_answer = isinstance(entry, Detail) or (row.is_first and isinstance(line.model, UtilityCost))
+            if not (text if is_answer else isinstance(entry, Field) and entry.parse(text)):
                 return
             self._extend(line, alternative, may_move=not row.is_price)
         cost = self.project.cost(line.ids[alternative])
-        if text != BY_YEAR or not is_by_year(row, cost):
-            self.project = edits.change(self.project, cost.id, **row.amount.changes(cost, text))
+        if line.has_own_price and isinstance(cost, UtilityCost) and (row.is_price or "escalation" in row.name):
+            cost = self._apart_from_site(cost)
+        if isinstance(entry, Detail):
+            if text != entry.write(self.project, cost):
+                self.project = entry.applied(self.project, cost, text)
+        elif text != BY_YEAR or not is_by_year(row, cost):
+            self.project = edits.change(self.project, cost.id, **entry.changes(cost, text))
+            self._note_zero(row, cost.id, text)
 
-    def set_detail(self, row: GridRow, heading: str, text: str) -> None:
-        if not (found := detail(row, heading)):
+    def _apart_from_site(self, cost: UtilityCost) -> UtilityCost:
+        """A cost whose price has a cell of its own must not pass a change on to the other alternatives."""
+        if cost.follows_site:
+            self.project = edits.use_another_supplier(self.project, cost)
+        return self._utility(cost.id)
+
+    def _utility(self, id_: int) -> UtilityCost:
+        cost = self.project.cost(id_)
+        assert isinstance(cost, UtilityCost)
+        return cost
+
+    def _note_zero(self, row: GridRow, id_: int, text: str) -> None:
+        cost, code = self.project.cost(id_), zero_code(row)
+        is_zero = bool(text) and not getattr(cost, row.name)
+        # A price says nothing of a quantity that was typed as zero.
+        is_about_quantity = row.is_price and isinstance(cost, UtilityCost) and not site.has_quantity(cost)
+        if code and not is_about_quantity and cost.meaning(code, is_zero) != cost.meant:
+            self.project = edits.holding(self.project, cost.replace(meant=cost.meaning(code, is_zero)))
+
+    def _set_for_site(self, row: GridRow, text: str) -> None:
+        cost, entry = self._utility(self.hold(row.line)[0]), row.entry
+        supply = site.supply_of(cost)
+        if isinstance(entry, Detail):
+            assert entry.read
+            changes = entry.read(self.project, cost, text) if text != entry.write(self.project, cost) else {}
+        else:
+            changes = entry.changes(site.site_price(self.project.site_prices, supply) or site.blank_price(supply), text)
+        if changes:
+            self.project = edits.change_price_paid(self.project, cost, **changes)
+        for payer in site.payers(self.project.site_prices, self.project.costs, supply) if zero_code(row) else ():
+            self._note_zero(row, payer.id, text)
+
+    def set_source(self, row: GridRow, text: str) -> None:
+        if not (field := source_of(row)):
             if text:
-                raise InputError(f"{heading} does not apply to this row.")
+                raise InputError(f"{SOURCE} does not apply to this row.")
             return
-        ids = self.hold(row.line)
-        parts = text.split(_EACH)
-        for id_, part in zip(ids, parts if len(parts) == len(ids) else [text] * len(ids), strict=True):
-            cost = self.project.cost(id_)
-            if part.strip() != found.write(self.project, cost):
-                self.project = edits.change(self.project, id_, **found.read(self.project, cost, part.strip()))
+        if row.is_site:
+            cost = self._utility(self.hold(row.line)[0])
+            self.project = edits.change_price_paid(self.project, cost, **{field.name: field.parse(text.strip())})
+            return
+        for id_, part in self.shared_out(row.line, text):
+            if part != field.text(getattr(self.project.cost(id_), field.name)):
+                self.project = edits.change(self.project, id_, **{field.name: field.parse(part)})
+
+    def shared_out(self, line: Line, text: str) -> list[tuple[int, str]]:
+        """Each of the line's costs, with the whole text or with its own part of one such as `10 | 15`."""
+        ids, parts = self.hold(line), [part.strip() for part in text.split(EACH)]
+        return list(zip(ids, parts if len(parts) == len(ids) else [text.strip()] * len(ids), strict=True))
 
     def change(self, line: Line, **changes: Any) -> None:
         for id_ in self.hold(line):
             self.project = edits.change(self.project, id_, **changes)
+
+    def ask(self, line: Line, name: str) -> None:
+        """Give the line a row for this field, although it is blank."""
+        for id_ in self.hold(line):
+            cost = self.project.cost(id_)
+            self.project = edits.holding(self.project, cost.replace(asks=tuple(dict.fromkeys((*cost.asks, name)))))
 
     def remove(self, line: Line) -> None:
         for alternative, id_ in line.ids.items():
@@ -128,7 +239,9 @@ class Sheet:
     def _extend(self, line: Line, alternative: int, may_move: bool = False) -> None:
         model = self.project.cost(next(iter(line.ids.values()))) if line.ids else line.model
         own = [each.name for each in amount_fields(self.project, model) if each.name not in _KEPT_IN_A_COPY]
-        if may_move and len(line.ids) == 1 and all(map(model.is_default, own)):
+        is_blank = all(map(model.is_default, own)) and TYPED_ZERO not in model.meant
+        is_dated = getattr(model, "of_existing", False) and not getattr(model, "undated", True)
+        if may_move and len(line.ids) == 1 and is_blank and not (is_dated or model.hint):
             # A blank cost only holds the line's place, so it moves to where it is first needed.
             holder, id_ = line.ids.popitem()
             self.project = edits.remove_cost(edits.share_cost(self.project, alternative, id_), holder, id_)
@@ -137,6 +250,11 @@ class Sheet:
         cleared: dict[str, Any] = dict.fromkeys((name for name in own if not model.is_default(name)), 0.0)
         if schedules := getattr(model, "by_year", ()):
             cleared["by_year"] = tuple(each for each in schedules if each.field not in own)
+        if isinstance(model, Asset):
+            cleared |= {"follows_life": True, "residual": Residual.SHARE, "residual_share": 0.0, "residual_amount": 0.0}
+        if isinstance(model, Capital):
+            cleared["set_aside"] = None
+        cleared["meant"] = tuple(code for code in model.meant if code == OWN_SUPPLIER)
         workings = tuple(each for each in model.workings if each.field not in own)
         line.ids[alternative] = edits.next_id(self.project)
         self.project = edits.add_cost(self.project, alternative, model.replace(workings=workings, **cleared))

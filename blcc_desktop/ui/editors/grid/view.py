@@ -6,18 +6,16 @@ from PySide6.QtCore import QModelIndex, Qt, Signal
 from PySide6.QtGui import QKeyEvent, QResizeEvent
 from PySide6.QtWidgets import QAbstractItemDelegate, QLineEdit, QTableView
 
-from blcc_desktop.model.costs import Financing
 from blcc_desktop.ui.editors.grid.delegate import GridDelegate
-from blcc_desktop.ui.editors.grid.details import WHEN
+from blcc_desktop.ui.editors.grid.details import Detail
 from blcc_desktop.ui.editors.grid.header import NameHeader
-from blcc_desktop.ui.editors.grid.model import GridModel
-from blcc_desktop.ui.editors.grid.sheet import FIRST_ALTERNATIVE, KIND, NAME, UNIT
+from blcc_desktop.ui.editors.grid.model import SPANS, GridModel
+from blcc_desktop.ui.editors.grid.sheet import FIRST_ALTERNATIVE, KIND, NAME, UNIT, Address
 from blcc_desktop.ui.widgets.tab_order import ENTER
 
 _LEAVING = (*ENTER, Qt.Key.Key_Tab, Qt.Key.Key_Backtab, Qt.Key.Key_Up, Qt.Key.Key_Down)
 # The least and the most width, in pixels at the usual size of text.
-_NAME_WIDTH, _UNIT_WIDTH, _AMOUNT_WIDTH = (150, 240), (100, 170), (104, 170)
-_DETAIL_WIDTHS = ((134, 220), (68, 120), (96, 400))
+_NAME_WIDTH, _UNIT_WIDTH, _AMOUNT_WIDTH, _SOURCE_WIDTH = (160, 240), (150, 250), (110, 220), (70, 400)
 _USUAL_TEXT_HEIGHT = 18
 
 
@@ -29,6 +27,7 @@ class GridView(QTableView):
         """`write` puts text in cells, and says whether it could be used."""
         super().__init__()
         self.grid, self._write = grid, write
+        self._is_writing = False
         self.header = NameHeader(self)
         self.setHorizontalHeader(self.header)
         self.setModel(grid)
@@ -41,10 +40,33 @@ class GridView(QTableView):
         # The kind is shown under the name.
         self.hideColumn(KIND)
         self.verticalHeader().hide()
-        self.verticalHeader().setDefaultSectionSize(2 * self.fontMetrics().height() + 4)
+        self.verticalHeader().setMinimumSectionSize(self.fontMetrics().height())
         self.header.setResizeContentsPrecision(40)
         self.header.sectionClicked.connect(self.rename)
         self.header.left.connect(self._leave_header)
+        self.header.follow(grid.sheet.alternatives)
+
+    def refresh(self) -> None:
+        """Show the study as it now is. The cursor keeps to its cell, and an editor never comes to lie over another."""
+        current, sheet = self.currentIndex(), self.grid.latest_sheet()
+        place = (current.row(), current.column())
+        address: Address | None = self.grid.sheet.address(*place)
+        moved_to = sheet.position(address) if address else None
+        if moved_to != place and isinstance(editor := self.indexWidget(current), QLineEdit) and not self._is_writing:
+            self._close(editor)
+        self.header.follow(sheet.alternatives)
+        self.grid.reload(sheet)
+        self.clearSpans()
+        line = self.fontMetrics().height()
+        for position, row in enumerate(sheet.rows):
+            self.setRowHeight(position, 2 * line + 3 if self.grid.has_notes(row) else line + 8)
+            if row.is_site and len(sheet.alternatives) > 1:
+                self.setSpan(position, FIRST_ALTERNATIVE, 1, len(sheet.alternatives))
+        self.setRowHeight(len(sheet.rows), line + 8)
+        self.fit_columns()
+        if moved_to not in (None, place):
+            assert moved_to
+            self.go(*moved_to)
 
     def go(self, row: int, column: int) -> None:
         index = self.grid.index(row, column)
@@ -93,7 +115,7 @@ class GridView(QTableView):
         alternatives = self.grid.sheet.alternatives
         scale = max(1.0, self.fontMetrics().height() / _USUAL_TEXT_HEIGHT)
         limits = {NAME: _NAME_WIDTH, UNIT: _UNIT_WIDTH} | dict.fromkeys(alternatives, _AMOUNT_WIDTH)
-        limits |= dict(enumerate(_DETAIL_WIDTHS, FIRST_ALTERNATIVE + len(alternatives)))
+        limits[self.grid.sheet.source_column] = _SOURCE_WIDTH
         most = {column: round(each[1] * scale) for column, each in limits.items()}
         wanted = {column: min(self.sizeHintForColumn(column), most[column]) for column in limits}
         widths = {column: round(each[0] * scale) for column, each in limits.items()}
@@ -110,17 +132,25 @@ class GridView(QTableView):
         width, current = self.grid.columnCount(), self.currentIndex()
         at = current.row() * width + current.column()
         places = range(at + 1, self.grid.rowCount() * width) if forward else range(at - 1, -1, -1)
-        return (self.grid.index(*divmod(place, width)) for place in places if current.isValid())
+        cells = (self.grid.index(*divmod(place, width)) for place in places if current.isValid())
+        # A cell that spans the alternatives is one stop.
+        return (cell for cell in cells if not cell.data(SPANS) or self._starts_a_span(cell, current))
+
+    @staticmethod
+    def _starts_a_span(cell: QModelIndex, current: QModelIndex) -> bool:
+        return cell.column() == FIRST_ALTERNATIVE and not (cell.row() == current.row() and current.data(SPANS))
 
     def _is_asked_for(self, index: QModelIndex) -> bool:
-        """Enter stops at the amounts, at a date that is missing, at a loan's terms, and at how a price changes."""
-        row, column = self.grid.row_at(index), index.column()
+        """Enter stops at amounts, dates, lives and price changes, and passes over what follows from them."""
+        row, column, sheet = self.grid.row_at(index), index.column(), self.grid.sheet
         if row is None:
             return column == NAME
-        if self.grid.sheet.heading(column) == WHEN and row.line.costs:
-            is_wanted = row.is_price or isinstance(row.line.model, Financing)
-            return self.grid.lacks_date(row, column) or (is_wanted and self.grid.is_editable(index))
-        return column in self.grid.sheet.alternatives
+        if column not in sheet.alternatives or (row.line.has_own_price and not row.line.costs):
+            return False
+        if row.is_first or row.name == "financed":
+            return True
+        is_asked = row.entry.is_asked if isinstance(row.entry, Detail) else row.name != "demand_months"
+        return sheet.cost_at(row, column) is not None and (is_asked or row.line.asks(row.name))
 
     def _move_on(self) -> None:
         if (following := next(filter(self._is_asked_for, self._cells_after()), None)) is not None:
@@ -132,11 +162,19 @@ class GridView(QTableView):
         elif step > 0 and not self.grid.sheet.original.costs:
             self.go(0, FIRST_ALTERNATIVE)
 
+    def _write_from_editor(self, cells: Sequence[QModelIndex], text: str) -> bool:
+        """The editor outlasts the refresh that its own text brings about."""
+        self._is_writing = True
+        try:
+            return self._write(cells, text)
+        finally:
+            self._is_writing = False
+
     def _take(self, editor: QLineEdit) -> bool:
         if not editor.isModified():
             return True
         editor.setModified(False)
-        is_used = self._write([self.indexAt(editor.geometry().center())], editor.text())
+        is_used = self._write_from_editor([self.indexAt(editor.geometry().center())], editor.text())
         editor.setModified(not is_used)
         return is_used
 
@@ -152,7 +190,8 @@ class GridView(QTableView):
     def same_for_all(self, editor: QLineEdit | None = None) -> None:
         cells = self._across()
         last = max((index.row(), index.column()) for index in cells)
-        if self._write(cells, editor.text() if editor else self.currentIndex().data(Qt.ItemDataRole.EditRole) or ""):
+        text = editor.text() if editor else self.currentIndex().data(Qt.ItemDataRole.EditRole) or ""
+        if self._write_from_editor(cells, text):
             if editor:
                 self._close(editor)
             self.go(*last)
