@@ -42,6 +42,7 @@ def rebuilt(project: Project, alternatives: Iterable[Alternative], new_costs: It
         alternatives=kept,
         costs=tuple(cost for cost in (*project.costs, *new_costs) if cost.id in listed),
         base_case=None if project.base_case in gone else project.base_case,
+        report=project.report.replace(recommended=None) if project.report.recommended in gone else project.report,
         risk=project.risk.without(gone),
         site_prices=released(project.site_prices, gone),
     )

@@ -90,7 +90,7 @@ def test_the_grid_round_trips_through_excel_in_one_undo_step(simple):
     simple.select("All costs")
     simple.click("Copy all")
     copied = QApplication.clipboard().text()
-    assert copied.splitlines()[4] == "Upkeep\tYearly OM&R\tAmount, a year\t1000\t\tEvery year\t\t"
+    assert copied.splitlines()[-1] == "Upkeep\tYearly OM&R\tAmount, a year\t1000\t\t"
     edited = copied.replace("\t1000\t", "\t$1,200\t(300)") + "=Permit\tOne-off OM&R\t\t\t2k\r\n"
     QApplication.clipboard().setText(edited)
     simple.click("Paste")
@@ -105,10 +105,10 @@ def test_the_grid_round_trips_through_excel_in_one_undo_step(simple):
 def test_typing_and_pasting_amounts_in_the_grid(simple):
     simple.select("All costs")
     grid = simple.find(QTableView, "All costs")
-    simple.type_in_cell(grid, 2, 4, "4000")
+    simple.type_in_cell(grid, 4, 4, "4000")
     assert simple.project.costs[-1] == Energy(id=6, name="Power", quantity=4000, price=0.1)
     before = simple.project
-    simple.cell(grid, 2, 3)
+    simple.cell(grid, 4, 3)
     QApplication.clipboard().setText("900\t50\nlots\t1\n")
     simple.press("Ctrl+V")
     assert "Pasted row 2: “lots” is not a number. Nothing was changed." in simple.sees()

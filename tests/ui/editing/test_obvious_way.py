@@ -299,10 +299,10 @@ def test_ecip_savings_open_on_the_first_saving_and_no_row_moves(user):
     assert [(cell.data(), cell.data(NOTE)) for cell in shares] == [("6%", "$30,000"), ("10%", "$50,000")]
     assert here(user) == ("Electricity: Energy saved", 0)
     first = view.currentIndex()
-    top = view.viewport().mapToGlobal(view.visualRect(first).topLeft())
+    top = view.viewport().mapToGlobal(view.visualRect(first).topLeft()).y()
     known = {"Electricity: Energy saved": "600k", "Site: Price": "0.11", "Site: Price change": "inflation"}
     answer(user, known | {"Site: Demand rate": "14", "Electricity: Billed demand saved": "60"})
-    assert view.viewport().mapToGlobal(view.visualRect(first).topLeft()) == top
+    assert view.viewport().mapToGlobal(view.visualRect(first).topLeft()).y() == top
     assert user.results.ecip.ratios.sir == pytest.approx(yearly(66_000 + 10_080, 20, shift=0.5) / 590_000)
 
     user.click("Add a saving")

@@ -16,6 +16,8 @@ from blcc_desktop.ui.widgets.tab_order import ENTER
 _LEAVING = (*ENTER, Qt.Key.Key_Tab, Qt.Key.Key_Backtab, Qt.Key.Key_Up, Qt.Key.Key_Down)
 # The least and the most width, in pixels at the usual size of text.
 _NAME_WIDTH, _UNIT_WIDTH, _AMOUNT_WIDTH, _SOURCE_WIDTH = (160, 240), (150, 250), (110, 220), (70, 400)
+_WIDEST_FIGURE = 165
+"""Anything wider in an alternative's column is a phrase, which can take two lines."""
 _USUAL_TEXT_HEIGHT = 18
 
 
@@ -119,7 +121,7 @@ class GridView(QTableView):
         most = {column: round(each[1] * scale) for column, each in limits.items()}
         wanted = {column: min(self.sizeHintForColumn(column), most[column]) for column in limits}
         widths = {column: round(each[0] * scale) for column, each in limits.items()}
-        widths |= {column: max(widths[column], wanted[column]) for column in alternatives}
+        widths |= {column: max(widths[column], min(wanted[column], round(_WIDEST_FIGURE * scale))) for column in alternatives}
         for goal in (wanted, most):
             short = {column: max(0, goal[column] - width) for column, width in widths.items()}
             share = min(1.0, max(0, self.viewport().width() - sum(widths.values())) / max(1, sum(short.values())))
