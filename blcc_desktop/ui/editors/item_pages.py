@@ -31,6 +31,7 @@ from blcc_desktop.ui.editors.pages import FORM_WIDTH, Page
 from blcc_desktop.ui.editors.refusal import refuse_edit
 from blcc_desktop.ui.editors.schedules.inputs import schedule_makers
 from blcc_desktop.ui.editors.schedules.kinds import projection_as_schedule
+from blcc_desktop.ui.editors.schedules.vendor_schedule import VendorSchedule
 from blcc_desktop.ui.reporting.working import show_working, traceable
 from blcc_desktop.ui.theme import GAP
 from blcc_desktop.ui.widgets import dialogs
@@ -141,7 +142,8 @@ class CostPage(_ItemPage):
         heading = column(self.title, self.about, *links, self._advice, self._general, gap=0)
         self._finder = button("Find a contract escalation rate (EERC)…", self._find_rate, "link", "percent")
         self._glance = BlocksView()
-        self.lay_out(heading, self._glance, self.form, self._finder)
+        self._schedule = VendorSchedule(study, spot.alternative, spot.cost, self.settle)
+        self.lay_out(heading, self._glance, self._schedule, self.form, self._finder)
 
     def refresh(self) -> None:
         project, results = self.study.project, self.study.results
@@ -163,6 +165,7 @@ class CostPage(_ItemPage):
         self._finder.setVisible(isinstance(cost, Contract) and not cost.years_of("payment"))
         groups = cost_fields(project, cost)
         self.form.present(groups, cost)
+        self._schedule.refresh(self.form)
         self.flag()
         names = {field.name for group in groups for field in group.fields}
         others = [f.message for f in self.study.findings if f.place.item == cost.id and f.place.field not in names]
