@@ -2,7 +2,7 @@
 
 import re
 from collections.abc import Sequence
-from datetime import date
+from datetime import date, timedelta
 
 from blcc_desktop.model.findings import InputError
 from blcc_desktop.model.limits import FIRST_YEAR, LAST_YEAR
@@ -78,5 +78,11 @@ def contract_year(label: str, start: date) -> int | None:
         day = parse_date(first, month_first=True)
     except InputError:
         return None
-    # A lone date may be the year's last day, which then falls in that year as any other of its days does.
-    return int(((day - start).days + (_DAYS_EARLY if last else 0.5)) // 365.25) + 1
+    is_either_way = day.day <= 12 and re.match(r"\d\d?[-/.]\d\d?[-/.]", first)
+    readings = [day, day.replace(month=day.day, day=day.month)] if is_either_way else [day]
+    # Of 1 April and 4 January, the one on which the contract's years start is the one meant.
+    readings = [each for each in readings if (each.month, each.day) == (start.month, start.day)] or readings
+    # A lone date may be the year's last day, which falls in that year as any other of its days does.
+    days = (each + timedelta(_DAYS_EARLY if last else 0) for each in readings)
+    years = {each.year - start.year + ((each.month, each.day) >= (start.month, start.day)) for each in days}
+    return years.pop() if len(years) == 1 else None

@@ -19,7 +19,6 @@ from blcc_desktop.engine.contracts.taking import (
 from blcc_desktop.engine.contracts.verification import verifications
 from blcc_desktop.engine.versions.changes import changes_between
 from blcc_desktop.fields.change_wording import describe_changes
-from blcc_desktop.formats import lcca
 from blcc_desktop.formats.projects import open_project
 from blcc_desktop.formats.targets import TARGETS
 from blcc_desktop.model.choices import Basis, Dollars, Module, Timing
@@ -197,7 +196,7 @@ def test_verify_adds_a_years_report_to_those_already_saved(capsys, tmp_path):
         "year": 0, "estimated": 180_000, "guaranteed": 180_000, "payment": 179_999, "verified": None, "shortfall": None,
     }  # fmt: skip
     assert answer["notes"] == ["The study ends in year 18, so the savings verified in year 25 are not counted."]
-    assert lcca.encode(open_project(out)) == lcca.encode(verified(proposed(), VERIFIED | {4: 900_000.0, 25: 1.0}))
+    assert open_project(out) == verified(proposed(), VERIFIED | {4: 900_000, 25: 1})
 
 
 def test_verify_takes_a_construction_row_that_the_study_lacks(capsys, tmp_path):

@@ -126,3 +126,10 @@ def test_what_is_unclear_is_explained(text, words):
 )
 def test_the_names_of_a_year(label):
     assert contract_year(label, START) == 3
+
+
+def test_a_date_that_reads_two_ways_is_taken_only_where_the_year_is_sure():
+    labels = ("4/1/2025", "01.04.2025", "5/6/2025", "2/6/2025")
+    assert [contract_year(each, START) for each in labels] == [3, 3, 3, None]
+    assert [contract_year(f"{year}-04-01", START) for year in range(2023, 2048)] == list(range(1, 26))
+    assert [contract_year(f"{year}-03-31", START) for year in range(2024, 2049)] == list(range(1, 26))

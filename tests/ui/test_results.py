@@ -15,6 +15,7 @@ from blcc_desktop.text.wording import money
 from blcc_desktop.ui.tasks import Task
 from blcc_desktop.ui.widgets.chart_view import ChartView
 from blcc_desktop.ui.widgets.table_view import TableView
+from tests.ui.user import plain
 
 
 def test_every_tab_shows_the_engines_figures(user):
@@ -36,9 +37,9 @@ def test_every_tab_shows_the_engines_figures(user):
     user.choose("Compared with", "Nothing")
     assert money(boilers.lcc) in user.sees()
     user.tab("Energy and water")
-    assert "Natural gas | therms | 96,000.0 | 68,500.0 | 27,500.0" in user.sees()
+    assert "Natural gas | therms | 96,000 | 68,500 | 27,500" in user.sees()
     user.choose("Compared with", "Nothing")
-    assert "Natural gas | therms | 68,500.0 | 1,712,500.0" in user.sees()
+    assert "Natural gas | therms | 68,500 | 1,712,500" in user.sees()
 
 
 def test_shortfall_years_are_marked(user):
@@ -75,7 +76,7 @@ def test_charts_have_hover_values_and_can_be_copied_and_saved(user):
     assert "Discounted: $510,519" in QToolTip.text()
     chart.setFocus()
     user.press("Right")
-    assert "-$687,420" in QToolTip.text()
+    assert "-$687,420" in plain(QToolTip.text())
     user.press("Ctrl+C")
     assert QApplication.clipboard().image().width() == 2250
     path = user.file("chart.svg")

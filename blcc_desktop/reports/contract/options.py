@@ -22,12 +22,18 @@ def _rounded_down(price: float) -> Figure:
     return Figure(math.floor(price + HALF_A_CENT))
 
 
+def _follows_guarantee(contract: Contract) -> bool:
+    """Whether a vendor lists both the guarantee and the payments by year, so that payments need not rise steadily."""
+    return bool(contract.financing.years_of("payment") and contract.cover.is_listed.any())
+
+
 def answers(contract: Contract) -> list[tuple[str, Figure]]:
     term = contract.financing.length
     carried = capacity(contract, term)
+    way = "all_savings" if _follows_guarantee(contract) else "steady"
     return [
-        ("Shortest term", Figure(shortest_term(contract).steady, "years", blank="None in the study")),
-        (f"Largest price in {term}", _rounded_down(carried.steady) if carried else Figure(None)),
+        ("Shortest term", Figure(getattr(shortest_term(contract), way), "years", blank="None in the study")),
+        (f"Largest price in {term}", _rounded_down(getattr(carried, way)) if carried else Figure(None)),
     ]
 
 
@@ -35,6 +41,8 @@ def negotiation(contract: Contract) -> list[Block]:
     financing, construction = contract.financing, contract.results.project.construction
     shortest = shortest_term(contract)
     shape = payment_words(own_terms(contract.schedule).rise)
+    if _follows_guarantee(contract):
+        shape += " in place of the vendor's"
     steady = "no term within the study lets the guaranteed savings cover every year"
     if shortest.steady:
         steady = f"the shortest term that the guaranteed savings cover is {Span(shortest.steady)}"
