@@ -22,22 +22,23 @@ from blcc_desktop.formats.portfolios.columns import Column
 from blcc_desktop.formats.portfolios.cts import Template
 from blcc_desktop.formats.portfolios.lccp import FORMAT
 from blcc_desktop.model.findings import InputError
-from blcc_desktop.model.portfolio.records import Method, Portfolio
+from blcc_desktop.model.portfolio.records import Method, Portfolio, matching
 from blcc_desktop.reports.document import Facts, Row, Table
 from blcc_desktop.reports.portfolio.groupings import totals
 from blcc_desktop.reports.portfolio.ranking import (
+    ground_words,
     implied_prices,
     portfolio_cautions,
     prices_used,
     ranking_table,
     verdict,
 )
-from blcc_desktop.reports.portfolio.studies import ground_words
 from blcc_desktop.text.wording import listed, quoted
 
 _MOST_NOTES = 25
 _MOST_SEARCHED_TWICE = 3000
 """With more measures, a second search of the budget would take seconds."""
+_SAMPLED = 300
 _FIGURES = (
     "net_savings", "sir", "airr", "levelized_cost", "simple_payback", "upv", "upv_star", "pif", "first_cost",
     "investment", "savings", "years",
@@ -143,18 +144,38 @@ def _answer(portfolio: Portfolio, plan: Plan) -> dict[str, object]:
     }
 
 
+def _own_life_changes(portfolio: Portfolio, plan: Plan) -> tuple[frozenset[int], frozenset[int], str]:
+    """The positions that the own-life method would add to the choice and drop from it, and any proviso."""
+    by_own_life, measures = portfolio.replace(method=Method.OWN_LIFE), portfolio.measures
+    budget, proviso = portfolio.budget, ""
+    if len(measures) > _MOST_SEARCHED_TWICE:
+        budget, proviso = None, "" if budget is None else ", if there were no budget"
+        # In a long table, the first measures that stand alone nearly always show a difference.
+        linked = {matching(each.requires) for each in measures if each.requires}
+        alone = [
+            k
+            for k, m in enumerate(measures[:_SAMPLED])
+            if not (m.group or m.bundle or m.requires or m.must_do or m.total_dollars or matching(m.name) in linked)
+        ]
+        sample = screening.screen(by_own_life.replace(measures=tuple(measures[k] for k in alone)))
+        ours = frozenset(k for k in alone if plan.screened[k].net_savings > 0)
+        theirs = frozenset(k for k, each in zip(alone, sample, strict=True) if each.net_savings > 0)
+        if ours != theirs:
+            return theirs - ours, ours - theirs, f", among the first {_SAMPLED} measures alone{proviso}"
+        plan = Plan.of(plan.screened, None) if proviso else plan
+    other = Plan.of(screening.screen(by_own_life), budget).best.positions
+    return other - plan.best.positions, plan.best.positions - other, proviso
+
+
 def _own_life_note(portfolio: Portfolio, plan: Plan) -> list[str]:
     """Says how the choice differs by the own-life method, which is the window's default and not this command's."""
-    budget, without = portfolio.budget, ""
-    if budget is not None and len(portfolio.measures) > _MOST_SEARCHED_TWICE:
-        plan, budget, without = Plan.of(plan.screened, None), None, ", if there were no budget"
     try:
-        other = Plan.of(screening.screen(portfolio.replace(method=Method.OWN_LIFE)), budget).best.positions
+        added, dropped, without = _own_life_changes(portfolio, plan)
     except InputError:
         return []
     changes = [
         f"{verb} {listed([quoted(portfolio.measures[k].name) for k in sorted(positions)], most=5)}"
-        for verb, positions in (("add", other - plan.best.positions), ("drop", plan.best.positions - other))
+        for verb, positions in (("add", added), ("drop", dropped))
         if positions
     ]
     note = f"--method own-life, which follows 10 CFR 436 and is the window's default, would {', and '.join(changes)}"

@@ -140,6 +140,12 @@ def _shares(measure: Measure, prices: Sequence[Price], implied: dict[_Product, f
     return tuple(savings)
 
 
+def _site(measure: Measure) -> tuple[str, str]:
+    """The measure's facility or, if it names none, its source, so that one audit's prices don't move another's."""
+    facility = matching(measure.facility)
+    return facility, "" if facility else measure.source.text
+
+
 def share_out(measures: Sequence[Measure], prices: Sequence[Price] = ()) -> Sharing:
     """Share each measure's `total_dollars` among its savings that are `in_total`. The shares add up to the total.
 
@@ -149,10 +155,10 @@ def share_out(measures: Sequence[Measure], prices: Sequence[Price] = ()) -> Shar
     totalled = {k: measure for k, measure in enumerate(measures) if measure.total_dollars is not None}
     if not totalled:
         return Sharing({}, ())
-    by_facility: dict[str, list[_Equation]] = defaultdict(list)
+    by_facility: dict[tuple[str, str], list[_Equation]] = defaultdict(list)
     for measure in measures:
         if "savings" not in measure.unknown:
-            by_facility[matching(measure.facility)] += _equations(measure, prices)
+            by_facility[_site(measure)] += _equations(measure, prices)
     overall = _implied([equation for each in by_facility.values() for equation in each])
     local = {name: overall | _implied(each) for name, each in by_facility.items()} if len(by_facility) > 1 else {}
     needed = {
@@ -162,6 +168,6 @@ def share_out(measures: Sequence[Measure], prices: Sequence[Price] = ()) -> Shar
         if saving.in_total and saving.quantity and saving.dollars is None and _given_price(saving, prices) is None
     }
     return Sharing(
-        {k: _shares(each, prices, local.get(matching(each.facility), overall)) for k, each in totalled.items()},
+        {k: _shares(each, prices, local.get(_site(each), overall)) for k, each in totalled.items()},
         tuple(Price(resource=k[0], dollars=overall[k], unit=k[1]) for k in sorted(needed & overall.keys())),
     )

@@ -45,7 +45,8 @@ def slips(portfolio: Portfolio, measure: Measure, yearly: float) -> Iterator[str
     if measure.salvage > cost:
         yield "Its salvage value is above its cost."
     if measure.life and measure.life > _LONGEST_PLAUSIBLE_LIFE:
-        yield f"Its life is {number(measure.life, 1)} years, which is unusual. Advice: Check that it is in years."
+        unusual = f"Its life is {number(measure.life, 1)} years, which is unusual."
+        yield f"{unusual} Advice: Check that it is not months or hours."
 
 
 def unshared_among(savings: Sequence[Saving]) -> list[str]:

@@ -2,12 +2,10 @@
 
 from functools import lru_cache
 
-from blcc_desktop.engine.calculate import calculate
 from blcc_desktop.engine.portfolio.common_ground import on_common_ground
 from blcc_desktop.engine.results import Results, evaluate
 from blcc_desktop.engine.review.decision import late_payback
 from blcc_desktop.engine.review.errors import blocking_errors
-from blcc_desktop.engine.review.pricing import priced
 from blcc_desktop.model.choices import Category
 from blcc_desktop.model.editions import StudyData
 from blcc_desktop.model.findings import Finding, InputError, Status, StudyError
@@ -93,6 +91,10 @@ def rerun(study: Project, data: StudyData) -> tuple[Results, list[str]]:
 @lru_cache(maxsize=2 * MOST_STUDIES)
 def review_study(study: Project, alternative: int | None, data: StudyData) -> StudyReview:
     """Reviews are remembered, since a portfolio is screened again after each edit and its studies seldom change."""
+    # The rules are loaded only now, since a portfolio of an audit's measures needs none of them.
+    from blcc_desktop.engine.calculate import calculate
+    from blcc_desktop.engine.review.pricing import priced
+
     review = StudyReview()
     try:
         results = priced(calculate(study))

@@ -43,6 +43,8 @@ def is_figure(cell: str) -> bool:
 
 def read_figure(cell: str, column: Column, number: Number) -> tuple[float, Units]:
     """A cell's number, unscaled, and its units: its own, as in `20 MWh`, or else its column's."""
+    if type(cell) is str and cell.isdecimal() and column.role not in (Role.ADDED, Role.OM_COST):
+        return number(cell), column.units
     if shows_percent(cell):
         raise InputError(f"{quoted(cell)} is shown as a percentage.")
     units = column.units

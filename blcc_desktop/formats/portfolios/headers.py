@@ -16,7 +16,8 @@ _HEADERS = {
     Role.NAME: "measure measurename ecmname eemname name ecm project projectname measuredescription ecmdescription "
     "eemdescription measuretitle ecmtitle eem energyconservationmeasure energyefficiencymeasure conservationmeasure "
     "measures projecttitle projectdescription recommendation opportunity improvement title description "
-    "nameofmeasure descriptionofmeasure descriptionofecm recommendedmeasure proposedmeasure upgrade action ecmeem eco fim",
+    "nameofmeasure descriptionofmeasure descriptionofecm recommendedmeasure proposedmeasure upgrade action "
+    "ecmeem eco fim",
     Role.FUEL: "fuel fueltype energytype utility utilitytype commodity resource energysource fuelsource fuelsaved",
     Role.UNIT: "unit units uom unitofmeasure energyunit energyunits savingsunit savingsunits fuelunit fuelunits",
     Role.PRICE_UNIT: "priceunit priceunits rateunit rateunits priceper",

@@ -118,13 +118,16 @@ class _Reader:
         """The rows that hold a measure or a total. The others are accounted for on the way."""
         section, is_after_a_break, is_other_table = 0, False, False
         additive = [(k, read) for k, column, read in self._readers if column.role in _ADDITIVE]
+        trait_columns = [(role.value, self._at[role]) for role in _TRAITS if role in self._at]
         for position in range(self._layout.header.stop, len(self._grid.rows)):
-            row, reason = self._grid.rows[position], ""
-            if (is_same := self._is_same_header(row)) is not None:
+            row, cost, reason = self._grid.rows[position], self._grid.cell(position, self._costs[0]), ""
+            # Most rows have a plain figure for their cost, and so are neither headers nor bare text.
+            is_plain = not is_after_a_break and cost.isdecimal() and not is_merged_copy(cost)
+            if not is_plain and (is_same := self._is_same_header(row)) is not None:
                 is_other_table, reason = not is_same, "Left out, as a header"
             elif row and is_other_table:
                 reason = "Left out, as it stands under a header with other columns"
-            elif row:
+            elif row and not is_plain:
                 reason = self._why_left_out(position, is_after_a_break)
             if not row or (reason and self._layout.row_uses.get(position) is not Use.USED):
                 section, is_after_a_break = section + 1, True
@@ -134,7 +137,7 @@ class _Reader:
             cells = {k: read(row[k]) for k, read in additive if k < len(row) and not is_merged_copy(row[k])}
             sizes = {k: size for k, each in cells.items() if (size := size_of(each)) is not None}
             unknown = [k for k, each in cells.items() if each.is_unknown or each.fault]
-            traits = {role.value for role in _TRAITS if self._cell(position, role)}
+            traits = {name for name, k in trait_columns if k < len(row) and row[k]}
             fuel, label = self._cell(position, Role.FUEL), self._label(position)
             if "total" in fuel.lower():
                 label = fuel

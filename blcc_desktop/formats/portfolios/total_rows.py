@@ -12,6 +12,7 @@ _SURELY_TOTAL = re.compile(
 _SAYS_TOTAL = re.compile(r"(?i)\btotals?\b")
 _HINTS_AT_TOTAL = re.compile(r"(?i)\b((sub)?totals?|sum|averages?|all|combined|overall|package|bundle)\b")
 _MOST_STARTS = 200
+_ONLY_A_FUEL = frozenset({"fuel"})
 
 
 class Line(NamedTuple):
@@ -60,6 +61,15 @@ def _as_total(line: Line, start: _Start, end: _Start, is_plain: bool) -> Total:
     return Total(rows, missed, is_plain, unchecked)
 
 
+def _is_near(line: Line, starts: Sequence[_Start], end: _Start) -> bool:
+    """A quick test that nearly every measure fails: whether any of its figures is within 3% of a sum."""
+    for start in starts:
+        for k, figure in line.figures.items():
+            if abs(figure - end.sums.get(k, 0.0) + start.sums.get(k, 0.0)) < 0.03 * abs(figure):
+                return True
+    return False
+
+
 def _is_proved(line: Line, total: Total, least_rows: int, is_said: bool) -> bool:
     """`is_said` is whether the row's words, and what it lacks of a measure, mark it as a total."""
     agreeing = sum(bool(x) and k not in total.misses and k not in total.unchecked for k, x in line.figures.items())
@@ -84,8 +94,12 @@ def _scan(
         says_total = is_hinted and bool(lacks and _SAYS_TOTAL.search(line.label))
         is_sure |= says_total and "life" in lacks
         is_plain = not (is_hinted or lacks)
-        if line.position not in known and line.position not in measures:
-            tried = [starts[0], *starts[1:][-2:]] if is_plain else [starts[0], *starts[-_MOST_STARTS:]]
+        tried = [starts[0], *starts[max(1, len(starts) - (2 if is_plain else _MOST_STARTS)) :]]
+        if (
+            line.position not in known
+            and line.position not in measures
+            and (not is_plain or _is_near(line, tried, so_far))
+        ):
             totals = [_as_total(line, start, so_far, is_plain) for start in tried if so_far.rows > start.rows]
             least_rows = 3 if is_upward and line.traits == previous.traits else 2
             is_said = is_sure or says_total or "name" not in line.traits
@@ -97,10 +111,12 @@ def _scan(
         if is_total:
             found.setdefault(line.position, Total(0, dict.fromkeys(line.figures, 0.0)))
             continue
-        rows, sums, unknown = so_far
+        rows, sums, unknown = so_far.rows, so_far.sums.copy(), so_far.unknown
+        for k, figure in line.figures.items():
+            sums[k] = sums.get(k, 0.0) + figure
         so_far = _Start(
-            rows + bool((line.figures or line.unknown) and line.traits - {"fuel"}),
-            sums | {k: sums.get(k, 0.0) + figure for k, figure in line.figures.items()},
+            rows + bool((line.figures or line.unknown) and not line.traits <= _ONLY_A_FUEL),
+            sums,
             unknown + Counter(line.unknown) if line.unknown else unknown,
         )
         previous = line

@@ -79,6 +79,7 @@ _MEANINGS = {
     "unit": "units",
     "dth": "dtherm dtherms dths dkt",
     "therm": "thm thms",
+    "mlb": "mlbs",
     "": "estimated est estimate expected projected potential of in the and to for from site average avg blended "
     "marginal useful service economic effective value amount us peak purchased district real constant approx "
     "available all domestic potable grid simple period anticipated calculated",
@@ -198,7 +199,7 @@ def _physical(word: str) -> tuple[str, float] | None:
 
 
 def is_unit_word(word: str) -> bool:
-    return word in ("$", "%", "per", "unit", "m", "or", *_SCALES, *_TIMES_A_YEAR) or bool(_physical(word))
+    return word in ("$", "%", "per", "unit", "m", "or", "mlb", *_SCALES, *_TIMES_A_YEAR) or bool(_physical(word))
 
 
 def is_unit(cell: str) -> bool:
@@ -230,6 +231,8 @@ def parse_units(text: str) -> Units:
             is_price |= bool(side)
         elif word == "unit":
             is_price |= bool(side)
+        elif word == "mlb":
+            raise InputError("Mlb may be a thousand pounds or a million. Give the unit as klb, or as million lb.")
         elif word not in ("$", "%", "or"):
             raise refusal
     if len(periods) > 1 or (len(units) > 1 and ("or" not in words or scales != [1, 1])):

@@ -33,7 +33,7 @@ from blcc_desktop.reports.document import (
 )
 from blcc_desktop.reports.editing import without_empty_columns
 from blcc_desktop.reports.federal.prices_used import PricesUsed
-from blcc_desktop.text.wording import counted, fixed, listed, money, number, quoted, unit_price
+from blcc_desktop.text.wording import counted, fixed, listed, money, number, percent, quoted, unit_price
 
 FIGURE_HEADERS = ("First cost", "Net savings", "SIR", "Payback, years")
 CHOICES = {
@@ -69,6 +69,19 @@ def choice(plan: Plan, position: int) -> str:
     if each.measure.must_do:
         return "Must do"
     return "Yes" if each.net_savings >= 0 else "Carried"
+
+
+def common_editions(portfolio: Portfolio) -> str:
+    data = portfolio.data
+    words = f"DOE's {data.rates.name} rates ({percent(data.rates.doe_real)} real) and {data.prices.name} prices"
+    uses_omb = any(study.rules.rate_source == "OMB" for study in portfolio.studies)
+    return f"{words}, and OMB's {data.omb_edition.name} rates" if uses_omb else words
+
+
+def ground_words(portfolio: Portfolio) -> str:
+    if portfolio.ground is Ground.COMMON:
+        return f"on common ground: {common_editions(portfolio)}"
+    return "as submitted, each on its own rates and prices"
 
 
 def _counted_measures(count: int) -> str:

@@ -26,6 +26,7 @@ from blcc_desktop.reports.portfolio.groupings import totals
 from blcc_desktop.reports.portfolio.ranking import (
     chart,
     filled_table,
+    ground_words,
     implied_prices,
     key_to_choices,
     portfolio_cautions,
@@ -33,7 +34,7 @@ from blcc_desktop.reports.portfolio.ranking import (
     verdict,
     warnings,
 )
-from blcc_desktop.reports.portfolio.studies import about_the_studies, ground_words, review_report, study_tables
+from blcc_desktop.reports.portfolio.studies import about_the_studies, review_report, study_tables
 from blcc_desktop.text.advice import without_advice
 from blcc_desktop.text.wording import counted, money, percent, unit_price_places
 from blcc_desktop.version import PRODUCT, __version__

@@ -29,7 +29,8 @@ from blcc_desktop.reports.document import (
     Weight,
 )
 from blcc_desktop.reports.kinds import study_document
-from blcc_desktop.reports.portfolio.studies import COMMON_GROUND, common_editions, short_paths
+from blcc_desktop.reports.portfolio.ranking import common_editions
+from blcc_desktop.reports.portfolio.studies import COMMON_GROUND, short_paths
 from blcc_desktop.reports.versions import change_rows
 from blcc_desktop.text.wording import counted, listed, long_date, money, quoted
 

@@ -29,8 +29,9 @@ from blcc_desktop.reports.editing import edited
 from blcc_desktop.reports.kinds import fingerprint_of
 from blcc_desktop.reports.portfolio import ranking
 from blcc_desktop.reports.portfolio.groupings import totals
+from blcc_desktop.reports.portfolio.ranking import common_editions, ground_words
 from blcc_desktop.text.advice import without_advice
-from blcc_desktop.text.wording import money, month_year, percent
+from blcc_desktop.text.wording import money, month_year
 from blcc_desktop.version import PRODUCT, __version__
 
 STUDY, RANK, CHOSEN, INSTALLATION, MODULE, EDITIONS = (
@@ -61,19 +62,6 @@ _METHOD = (
     "436.18(f)), and its SIR is its savings over its investment. A study that fails a rule is marked, and is still "
     "ranked. One that saves money with no SIR, such as a financed project, is ranked first."
 )
-
-
-def common_editions(portfolio: Portfolio) -> str:
-    data = portfolio.data
-    words = f"DOE's {data.rates.name} rates ({percent(data.rates.doe_real)} real) and {data.prices.name} prices"
-    uses_omb = any(study.rules.rate_source == "OMB" for study in portfolio.studies)
-    return f"{words}, and OMB's {data.omb_edition.name} rates" if uses_omb else words
-
-
-def ground_words(portfolio: Portfolio) -> str:
-    if portfolio.ground is Ground.COMMON:
-        return f"on common ground: {common_editions(portfolio)}"
-    return "as submitted, each on its own rates and prices"
 
 
 def short_paths(portfolio: Portfolio) -> dict[str, str]:

@@ -33,10 +33,10 @@ _LOOKS = {Use.USED: Look.USED, Use.TOTAL: Look.TOTAL, Use.LEFT_OUT: Look.LEFT_OU
 _COLUMN_CHOICES = [(Use.LEFT_OUT, "Nothing: leave it out"), (Use.TOTAL, "A total, not counted"), *options(Role)]
 
 
-def _implied_prices(portfolio: Portfolio) -> list[Block]:
+def _implied_prices(portfolio: Portfolio, audit: Audit) -> list[Block]:
     prices = [
         f"{x.resource.label.lower()} at {price(float(f'{x.dollars:.4g}'))} per {unit_label(x.resource, x.unit)}"
-        for x in share_out(portfolio.measures, portfolio.prices).implied_prices
+        for x in share_out(audit.measures, portfolio.prices).implied_prices
     ]
     text = f"The rows imply {listed(prices)}. Prices that you enter in Method and prices take their place."
     return [Callout("Dollars are shared among fuels", text)] if prices else []
@@ -63,7 +63,7 @@ def _summary(portfolio: Portfolio, audit: Audit, checks: Mapping[str, bool]) -> 
     title = f"{counted(len(screened), 'measure')} can be imported"
     return [
         Callout(title, " ".join(words) or "Check the figures below against your own.", tone),
-        *_implied_prices(merged),
+        *_implied_prices(portfolio, audit),
         Bullets([*audit.errors[:_MOST_LISTED], *found[:_MOST_LISTED], *notes[:_MOST_LISTED]]),
         Table(["Measure", "First cost", "Saves a year"], rows),
     ]

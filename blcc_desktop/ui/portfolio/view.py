@@ -18,7 +18,7 @@ from blcc_desktop.formats.portfolios.layout import find_layout, pasted_layout
 from blcc_desktop.formats.portfolios.study import as_study, effect_of_date
 from blcc_desktop.formats.portfolios.template import template
 from blcc_desktop.formats.projects import open_project
-from blcc_desktop.formats.tables import read_grids, text_grid
+from blcc_desktop.formats.tables import TABLE_FILES, read_grids, text_grid
 from blcc_desktop.model import edits
 from blcc_desktop.model.choices import Module
 from blcc_desktop.model.costs import Capital
@@ -28,9 +28,9 @@ from blcc_desktop.model.project import Project
 from blcc_desktop.reports.document import Block, Callout, Paragraph, Tone
 from blcc_desktop.reports.portfolio import ranking
 from blcc_desktop.reports.portfolio.groupings import totals
-from blcc_desktop.reports.portfolio.ranking import portfolio_cautions
+from blcc_desktop.reports.portfolio.ranking import ground_words, portfolio_cautions
 from blcc_desktop.reports.portfolio.report import import_notes, portfolio_report
-from blcc_desktop.reports.portfolio.studies import ground_words, review_workbook
+from blcc_desktop.reports.portfolio.studies import review_workbook
 from blcc_desktop.text.wording import money
 from blcc_desktop.ui.documents.host import DocumentView, Host
 from blcc_desktop.ui.documents.portfolio import OpenPortfolio
@@ -48,7 +48,7 @@ from blcc_desktop.ui.widgets.basics import Label, WhenShown, action, button, col
 from blcc_desktop.ui.widgets.blocks_view import BlocksView, CalloutView
 from blcc_desktop.ui.widgets.form import Form
 
-_AUDITS = "Tables and BuildingSync audits (*.xlsx *.xlsm *.csv *.txt *.tsv *.xml)"
+_AUDITS = f"Tables and BuildingSync audits ({TABLE_FILES} *.xml)"
 _STUDIES = "Studies (*.lcca *.blcc *.xml)"
 _MODULES = (Module.ECIP, Module.FINANCED, Module.FEMP)
 _NO_TOTALS = "Give measures a facility, category, funding source, goal or bundle to see their totals here."

@@ -27,7 +27,10 @@ _UNNOTICED_SECONDS = 0.5
 # Its own thread, so that waiting for a share holds up no calculation.
 _DISK = ThreadPoolExecutor(1, "disk")
 _NOT_SAVED = "It was not saved. Your work is still open."
-_OPENABLE = "Studies, portfolios, audits, BLCC files and E3 requests (*.lcca *.lccp *.blcc *.xml *.json *.xlsx *.csv)"
+_OPENABLE = (
+    "Studies, portfolios, audits, BLCC files and E3 requests "
+    "(*.lcca *.lccp *.blcc *.xml *.json *.xlsx *.xls *.ods *.csv)"
+)
 
 
 def wait_for_folder(parent: QWidget, path: Path) -> bool:

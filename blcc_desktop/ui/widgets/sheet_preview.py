@@ -6,7 +6,7 @@ from enum import Enum, auto
 from functools import partial
 from typing import Any
 
-from PySide6.QtCore import QAbstractTableModel, Qt, Signal
+from PySide6.QtCore import QAbstractTableModel, QRect, Qt, Signal
 from PySide6.QtGui import QColor, QCursor, QFontMetrics
 from PySide6.QtWidgets import QAbstractItemView, QMenu, QSpinBox, QTableView, QWidget
 
@@ -44,6 +44,7 @@ class Mark:
     """A sentence that says more, shown while the row or column is selected."""
 
 
+_HEADER_LINES = 3
 _UNMARKED, _HEADER = Mark(object(), "", Look.LEFT_OUT), Mark(object(), "Header", Look.HEADER)
 
 
@@ -116,6 +117,7 @@ class SheetPreview(QWidget):
         super().__init__()
         self._row_choices, self._column_choices, self._model = row_choices, column_choices, _Model(self)
         self._grids: Sequence[Grid] = ()
+        self._tall_rows = range(0)
         self.table = self._table()
         self._sheets, self._sheets_label = ComboBox("Sheet"), Label("Sheet", wrap=False)
         self._sheets.setMinimumContentsLength(20)
@@ -145,7 +147,6 @@ class SheetPreview(QWidget):
         table = QTableView()
         table.setModel(self._model)
         table.setAccessibleName("Your sheet")
-        table.setWordWrap(False)
         table.setTabKeyNavigation(False)
         table.setHorizontalScrollMode(QAbstractItemView.ScrollMode.ScrollPerPixel)
         table.verticalHeader().setDefaultSectionSize(self.fontMetrics().height() + 7)
@@ -208,9 +209,21 @@ class SheetPreview(QWidget):
         start = model.header.start
         sample = [k for k, cells in enumerate(model.grid.rows[start : start + _MEASURED_ROWS], start) if len(cells) > 1]
         for k in range(model.width):
-            texts = sorted((as_shown(cell) for at in sample for cell in own_cells([model.grid.cell(at, k)])), key=len)
+            texts = {at: as_shown(cell) for at in sample for cell in own_cells([model.grid.cell(at, k)])}
+            body = sorted((text for at, text in texts.items() if at not in model.header), key=len)[-3:]
+            # The header wraps, so that more of the columns are in sight.
+            titles = [text for at, text in texts.items() if at in model.header]
+            words = [word for title in titles for word in title.split()]
             label = model.headerData(k, Qt.Orientation.Horizontal).splitlines()
-            table.setColumnWidth(k, min(_WIDEST_COLUMN, max(map(width_of, [*texts[-3:], *label])) + 16))
+            least = max(
+                [*map(width_of, [*body, *words, *label]), *(width_of(x) // (_HEADER_LINES - 1) for x in titles)]
+            )
+            table.setColumnWidth(k, min(_WIDEST_COLUMN, least + 16))
+        for at in {*self._tall_rows, *model.header}:
+            height = max(self._wrapped_height(at, k) for k in range(model.width)) if at in model.header else 0
+            tallest = _HEADER_LINES * self.fontMetrics().lineSpacing() + 8
+            table.setRowHeight(at, max(min(height, tallest), table.verticalHeader().defaultSectionSize()))
+        self._tall_rows = model.header
         table.clearSpans()
         # A title runs on over the empty cells beside it, as it does in a spreadsheet.
         for at, cells in enumerate(model.grid.rows[:start] if model.width > 1 else ()):
@@ -222,6 +235,14 @@ class SheetPreview(QWidget):
         table.horizontalHeader().setFixedHeight(2 * self.fontMetrics().lineSpacing() + 10)
         for part in (table, table.verticalHeader(), table.horizontalHeader()):
             part.viewport().update()
+
+    def _wrapped_height(self, at: int, k: int) -> int:
+        room = QRect(0, 0, self.table.columnWidth(k) - 10, 0)
+        metrics = QFontMetrics(bold_font().resolve(self.font()))
+        return (
+            metrics.boundingRect(room, Qt.TextFlag.TextWordWrap, self._model.data(self._model.index(at, k))).height()
+            + 8
+        )
 
     def _show_selected(self) -> None:
         at, position = max(0, self.table.currentIndex().row()), self.selected_column
