@@ -1,8 +1,10 @@
 """Which replacement follows which asset, and when the last of them wears out."""
 
 import math
+from bisect import bisect, insort
 from collections.abc import Sequence
 from dataclasses import dataclass, field
+from operator import attrgetter
 
 from blcc_desktop.engine.occurrences import occurrences
 from blcc_desktop.engine.timeline import INSTANT, Timeline
@@ -15,6 +17,10 @@ _LEAST_REPLACEMENT = 0.1
 MOST_OF_IT = 0.5
 """A replacement that costs this share of an asset takes its place, so the asset's own life no longer counts."""
 A_MONTH = 1 / 12 - 0.003
+"""A month in years, less the day by which BLCC's counting can differ."""
+_MOST_TRIED = 10
+"""A replacement of no component is tried against so many units each side of its date, to keep a large study quick."""
+_WEAR = attrgetter("worn_out")
 
 
 @dataclass(eq=False)
@@ -27,7 +33,6 @@ class Unit:
     life: Span | None
     """The asset's own, or that of what it replaces if its own is blank."""
     successors: list["Unit"] = field(default_factory=list)
-    is_part: bool = False
 
     @property
     def worn_out(self) -> float:
@@ -41,10 +46,6 @@ class Unit:
             line |= later
             waiting += later
         return [unit for unit in line if not unit.successors]
-
-    @property
-    def component(self) -> str:
-        return self.asset.name if isinstance(self.asset, Capital) else self.asset.component
 
 
 def _last_purchases(costs: Sequence[Cost], timeline: Timeline) -> list[Unit]:
@@ -60,20 +61,13 @@ def _last_purchases(costs: Sequence[Cost], timeline: Timeline) -> list[Unit]:
     return sorted(units, key=lambda unit: (unit.bought, isinstance(unit.asset, Replacement)))
 
 
-def _replaced_by(unit: Unit, earlier: Sequence[Unit], components: set[str]) -> list[Unit]:
-    """The earlier units whose place a replacement takes."""
-    assert isinstance(unit.asset, Replacement)
-    amount, name = unit.asset.value, unit.asset.component
-    if name in components:
-        own = [each for each in earlier if each.component == name and not each.is_part]
-        return [each for each in own if amount >= _LEAST_REPLACEMENT * each.asset.value]
-    # One that names no component goes to what wears out nearest its date, for as long as its money lasts.
-    waiting = [each for each in earlier if not (each.successors or each.is_part) and each.life]
-    waiting.sort(
-        key=lambda each: (round(abs(each.worn_out - unit.first_bought)), abs(math.log(amount / each.asset.value)))
-    )
+def _nearest_to_wear_out(unit: Unit, waiting: Sequence[Unit]) -> list[Unit]:
+    """What a replacement of no component replaces: whatever wears out nearest its date, while its money lasts."""
+    middle = bisect(waiting, unit.first_bought, key=_WEAR)
+    near = waiting[max(0, middle - _MOST_TRIED) : middle + _MOST_TRIED]
+    amount = unit.asset.value
     taken: list[Unit] = []
-    for each in waiting:
+    for each in sorted(near, key=lambda u: (round(abs(u.worn_out - unit.first_bought)), abs(amount - u.asset.value))):
         if amount >= (MOST_OF_IT if taken else _LEAST_REPLACEMENT) * each.asset.value:
             taken.append(each)
             amount -= each.asset.value
@@ -81,25 +75,37 @@ def _replaced_by(unit: Unit, earlier: Sequence[Unit], components: set[str]) -> l
 
 
 def units_of(project: Project, alternative: Alternative, timeline: Timeline) -> list[Unit]:
-    """An alternative's assets, each with the replacements that follow it."""
+    """An alternative's assets, each with the replacements that follow it. Mere parts are left out."""
     costs = project.costs_of(alternative)
     if not any(isinstance(cost, Capital | Replacement) and cost.life for cost in costs):
         return []
-    units = _last_purchases(costs, timeline)
-    components = {cost.name for cost in costs if isinstance(cost, Capital) and cost.name}
-    by_component: dict[str, list[Unit]] = {}
-    for position, unit in enumerate(units):
-        if isinstance(unit.asset, Replacement):
-            is_named = unit.component in components
-            earlier = by_component.get(unit.component, []) if is_named else units[:position]
-            replaced = _replaced_by(unit, earlier, components)
-            unit.is_part = is_named and bool(earlier) and not replaced
-            for each in replaced:
-                each.successors.append(unit)
-            if replaced and unit.life == NO_TIME:
-                unit.life = replaced[-1].life
-        by_component.setdefault(unit.component, []).append(unit)
-    return [unit for unit in units if not unit.is_part]
+    components: dict[str, list[Unit]] = {}
+    waiting: list[Unit] = []
+    units = []
+    for unit in _last_purchases(costs, timeline):
+        if isinstance(unit.asset, Capital):
+            components.setdefault(unit.asset.name, []).append(unit)
+        elif unit.asset.component and (line := components.get(unit.asset.component)):
+            replaced = [each for each in line if unit.asset.value >= _LEAST_REPLACEMENT * each.asset.value]
+            if not any(isinstance(each.asset, Capital) for each in replaced):
+                continue
+            _follow(unit, replaced, waiting)
+            line[:] = [*(each for each in line if isinstance(each.asset, Capital)), unit]
+        else:
+            _follow(unit, _nearest_to_wear_out(unit, waiting), waiting)
+        units.append(unit)
+        if unit.life:
+            insort(waiting, unit, key=_WEAR)
+    return units
+
+
+def _follow(unit: Unit, replaced: Sequence[Unit], waiting: list[Unit]) -> None:
+    for each in replaced:
+        if each.life and not each.successors:
+            waiting.remove(each)
+        each.successors.append(unit)
+    if replaced and unit.life == NO_TIME:
+        unit.life = replaced[-1].life
 
 
 def worn_out_early(units: Sequence[Unit], timeline: Timeline, by_years: float = A_MONTH) -> list[Unit]:
