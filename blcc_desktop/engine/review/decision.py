@@ -135,5 +135,6 @@ def misleading_paybacks(review: Review) -> Iterator[Finding]:
             yield warning("late-payback", doubt, results.outcomes[0].id)
         return
     for comparison in results.judged:
-        for statement in reversals(results, comparison):
+        # The discounted payback is the last, and one warning is enough for the same late cost.
+        for statement in list(reversals(results, comparison))[-1:]:
             yield warning("payback-reverses", statement, comparison.alternative.id)

@@ -130,7 +130,7 @@ def escalation(review: Review) -> Iterator[Finding]:
         return
     figures = (project.data.prices.year, [(site.price_path(each.cost), each.source) for each in own])
     found = partial(check, Citation("436.14(b)", "Price escalation"), figures=figures)
-    unsourced = [each for each in own if each.needs_source and not each.source]
+    unsourced = [each for each in own if each.needs_source and not (each.source or OWN_SUPPLIER in each.cost.meant)]
     shown = unsourced or own
     shown_paths = {site.price_path(each.cost) for each in shown}
     alike = [cost for cost in bought if shown and site.price_path(cost) in shown_paths]

@@ -244,7 +244,9 @@ def expected_lives(review: Review) -> Iterator[Finding]:
     longest = suggested_period(project) if _is_long(project) else None
     assets.sort(key=lambda cost: not (longest and cost is longest.component))
     unsourced = [cost for cost in assets if not cost.life_source]
-    shown = unsourced or assets
+    # A replacement that only repeats its component's life is not named again.
+    own = {(cost.name, cost.life) for cost in assets if isinstance(cost, Capital)}
+    shown = [cost for cost in unsourced or assets if (getattr(cost, "component", None), cost.life) not in own] or assets
     words = {life: str(life) for life in {cost.life for cost in assets}}
     lives = listed([f"{quoted(project.name_of(cost))} {words[cost.life]}" for cost in shown], most=MOST_NAMED)
     statement = f"{'Lives with no source' if unsourced else 'Each life has a source'}: {lives}."
