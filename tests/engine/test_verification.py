@@ -179,7 +179,7 @@ def test_the_report_is_one_page_and_comes_in_every_format(years):
     page = render(document, ".html").decode()
     assert f"in years 2 to {years}, by ${sum(each - 900_000 for each in GUARANTEED[2 : years + 1]):,} in all" in page
     book = openpyxl.load_workbook(io.BytesIO(render(document, ".xlsx", results)), data_only=True)
-    assert 24_235 in [cell for sheet in book for row in sheet.values for cell in row]
+    assert 24_235 in [cell for row in book.worksheets[0].values for cell in row]
 
 
 def verify(capsys, tmp_path, project, table, *options, status=0):

@@ -42,6 +42,13 @@ class Cover:
         return Cover(self.payments[kept], self.estimated[kept], self.listed[kept], self.share)
 
     @property
+    def from_construction(self) -> "Cover":
+        """The same figures with a year 0, even if it is empty."""
+        before = (self.first_year, 0)
+        listed = np.pad(self.listed, before, constant_values=np.nan)
+        return Cover(np.pad(self.payments, before), np.pad(self.estimated, before), listed, self.share, first_year=0)
+
+    @property
     def is_listed(self) -> Mask:
         return ~np.isnan(self.listed)
 
@@ -68,10 +75,6 @@ class Cover:
         if short := self.years_where(self.short):
             return f"{savings} fall short of the contract payments in {year_words(short)}."
         return f"{savings} cover the contract payments in every year of the study."
-
-
-def short_year_words(results: Results, found: Cover) -> str:
-    return year_words(found.years_where(found.short))
 
 
 def financings_of(results: Results, outcome: Outcome) -> list[Financing]:

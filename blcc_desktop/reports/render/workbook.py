@@ -37,6 +37,8 @@ _CHART_ROWS = 17
 def render_workbook(document: Document, results: Results | None, progress: Progress = no_progress) -> bytes:
     book = Book(document)
     parts = list(_parts(document))
+    # A verified savings report opens on its own sheet, and the estimate's working follows.
+    sheets = [book.sheet(title) for title, _ in parts] if _is_kind(document, "verified") else []
     if results:
         if _is_kind(document, "contract"):
             _write_schedules(book, results)
@@ -47,7 +49,7 @@ def render_workbook(document: Document, results: Results | None, progress: Progr
         # Every study's workbook has its inputs, once.
         if not _is_kind(document, "input") and SECTIONS["input"] not in dict(parts):
             parts.append((SECTIONS["input"], [Facts(assumptions(results)), *input_listing(results)]))
-    sheets = [book.sheet("Verdict" if title == "Decision" else title) for title, _ in parts]
+    sheets += [book.sheet("Verdict" if title == "Decision" else title) for title, _ in parts[len(sheets) :]]
     has_charts = any(isinstance(block, Chart) for block in document.blocks)
     chart_data = book.sheet("Chart data") if has_charts else sheets[0]
     for done, (sheet, (title, blocks)) in enumerate(zip(sheets, parts, strict=True)):

@@ -3,6 +3,7 @@
 import pytest
 from PySide6.QtWidgets import QApplication, QTableWidget, QTabWidget
 
+from blcc_desktop.model import edits
 from blcc_desktop.model.choices import Basis, Module, Request, Timing
 from blcc_desktop.model.costs import Investment, Yearly
 from blcc_desktop.reports.document import Table
@@ -79,6 +80,27 @@ def test_a_schedule_with_a_missing_year_is_explained_and_can_be_mended(user):
 
     paste(user, "\n".join(line for line in proposal.schedule_text().splitlines() if not line.startswith("7\t")), mend)
     assert "fall short of the contract payments in year 7." in user.sees()
+
+
+def test_a_schedule_is_opened_from_a_file_before_the_price_is_known(user):
+    opened(user, edits.change(blank := proposal.unquoted_study([Yearly()]), blank.costs[-1].id, amount=0.0))
+    user.select("ESPC")
+    user.file("schedule.txt").write_text(proposal.schedule_text(), "utf-16")
+
+    def answer():
+        user.click("Open a table")
+        assert "need the contractor's price" in user.sees()
+        user.click("OK")
+
+    with user.answering(answer):
+        user.click("Vendor's schedule")
+    assert "Enter the price" in user.sees()
+    user.fill(amount="10.26M")
+    assert user.results.comparisons[0].net_savings == cents(proposal.NET_SAVINGS)
+    user.select("Verified savings")
+    user.window.view.stack.page.focus()
+    paste(user, "\n".join(f"${each:,}" for each in proposal.VERIFIED.values()))
+    assert "in year 3, by $45,912" in user.sees()
 
 
 def test_an_ercip_update_takes_its_current_figures_from_verified_savings(user):

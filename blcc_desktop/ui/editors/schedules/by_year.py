@@ -269,5 +269,8 @@ class ByYearInput(LineInput):
             self._changes = by_year.list_changes(cost, self.field.name, dialog.given)
             if dialog.construction_payment:
                 self._changes["construction_payment"] = dialog.construction_payment
+                if cost.buy_down == dialog.construction_payment:
+                    # The same row was entered as the buy-down.
+                    self._changes["buy_down"] = 0.0
             self.edited.emit(self.value, None)
             self.setFocus()
