@@ -29,7 +29,7 @@ from blcc_desktop.text.wording import fixed, money, percent, quoted
 from blcc_desktop.text.year_labels import year_words
 
 NOTHING_VERIFIED = Callout(
-    "No savings have been verified yet",
+    "No savings have been verified",
     "Once the project is built, each year's verified savings can be set beside the estimate and any guarantee.",
 )
 
@@ -145,7 +145,7 @@ def _note(found: Verification) -> Paragraph:
 
 def verified_blocks(found: Verification) -> list[Block]:
     if not found.verified_years:
-        return [NOTHING_VERIFIED]
+        return [NOTHING_VERIFIED, *([without_empty_columns(_table(found))] if found.years else [])]
     return [_finding(found), _tiles(found), _chart(found), without_empty_columns(_table(found)), _note(found)]
 
 
