@@ -49,6 +49,9 @@ def text_of(content, suffix):
 
 
 def figures_owed(results, kind):
+    if kind == "verified":
+        # These studies have no verified savings. tests/engine/test_verification.py has some that do.
+        return []
     if kind == "input":
         return [cost.amount for cost in results.project.costs if getattr(cost, "amount", 0.5) % 1 == 0 and cost.amount]
     if kind == "cash-flow":

@@ -69,7 +69,7 @@ def financing_fault(project: Project, financing: Financing) -> tuple[str, str] |
         return "term", f"needs a term in whole months, from 1 month to {MAX_STUDY_YEARS} years."
     if financing.buy_down > financing.amount:
         return "buy_down", "has a buy-down above its price."
-    if financing.amount and financing.borrowed < 0:
+    if financing.borrowed < 0 and (financing.amount or not financing.is_quoted):
         return "construction_payment", "pays more than its price before the loan starts."
     if financing.is_quoted and financing.borrowed <= 0:
         return "amount", "has a vendor's payments but nothing to repay. Enter the price."

@@ -205,7 +205,11 @@ def loan_limits(project: Project, lever: Lever) -> tuple[float, float] | None:
         return None
     if not isinstance(cost := project.cost(lever.item), Financing):
         return None
-    return {"rate": (0.0, 1.0), "amount": (cost.buy_down, MAX_AMOUNT), "buy_down": (0.0, cost.amount)}[lever.field]
+    return {
+        "rate": (0.0, 1.0),
+        "amount": (cost.paid_first, MAX_AMOUNT),
+        "buy_down": (0.0, cost.amount - cost.construction_payment),
+    }[lever.field]
 
 
 def levers_of(project: Project) -> dict[Lever, float]:

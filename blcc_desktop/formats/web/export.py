@@ -208,6 +208,8 @@ def _left_out(project: Project) -> Iterator[str]:
     costs = project.costs
     if project.tax.rate:
         yield "income tax"
+    if any(each.savings.guaranteed or each.savings.verified for each in project.alternatives):
+        yield "guaranteed or verified savings"
     if project.uses_outages:
         yield "outages and backup power"
     if not project.is_default("risk"):

@@ -8,6 +8,7 @@ from blcc_desktop.model.ercip import ORIGINALS, asked, missing_items
 from blcc_desktop.model.project import Project
 from blcc_desktop.reports.document import Block, Callout, Cell, Facts, Figure, Heading, Paragraph, Row, Table, Tone
 from blcc_desktop.reports.sections import outages
+from blcc_desktop.reports.sections.verified import request_note
 from blcc_desktop.text.parsing import parse_amount
 from blcc_desktop.text.wording import fixed, listed
 
@@ -81,6 +82,8 @@ def request_section(results: Results, with_outages: bool = True) -> list[Block]:
     blocks: list[Block] = [Facts([pair for pair in facts if pair[1]]), *missing_note(project)]
     blocks += [Heading("Scope of work", 2), *_answer(project, "scope")]
     blocks += [Heading("Original and current estimates", 2), *_estimates(results)]
+    if project.request is Request.CONSERVATION:
+        blocks += request_note(results)
     if project.request is Request.RESILIENCE:
         note = "For a resilience project, 10 USC 2914 asks for the rationale below, and not for an SIR or a payback."
         blocks.append(Paragraph(note, Tone.MUTED))
