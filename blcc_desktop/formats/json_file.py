@@ -54,6 +54,17 @@ class FileFormat(Generic[T]):
         """The content as the file holds it. A format that packs its content overrides this and `restored`."""
         return content
 
+    def is_large(self, content: T) -> bool:
+        """Whether to write it on one line, since laying it out for people would hold up each autosave."""
+        return False
+
+    @staticmethod
+    def _as_json(document: dict[str, Any], is_large: bool) -> bytes:
+        if not is_large:
+            return readable_json.encode(document)
+        plain = msgspec.to_builtins(document)
+        return json.dumps(plain, ensure_ascii=False, allow_nan=False, separators=(",", ":")).encode("utf-8")
+
     def restored(self, content: dict[str, Any]) -> T:
         return msgspec.convert(content, self.content)
 
@@ -62,7 +73,7 @@ class FileFormat(Generic[T]):
         envelope = {"format": self.name, "version": self.version, "written_by": f"{PRODUCT} {__version__}"}
         refusal = f"The {self.noun} can't be saved as it is, because the file would not open again."
         try:
-            encoded = readable_json.encode({**envelope, self.noun: self.stored(content)})
+            encoded = self._as_json({**envelope, self.noun: self.stored(content)}, self.is_large(content))
             if len(encoded) > MAX_FILE_BYTES:
                 raise InputError(f"It would be larger than the limit of {MAX_FILE_BYTES // 2**20} MB.")
             self.decode(encoded.decode())

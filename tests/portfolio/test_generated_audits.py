@@ -14,6 +14,7 @@ from blcc_desktop.formats.portfolios.rows import read_measures
 from blcc_desktop.formats.tables import read_grids
 from blcc_desktop.model.findings import InputError
 from tests.portfolio.audit_generator import MadeUpAudit
+from tests.support import blcc
 
 TABLES = 5 * int(os.environ.get("BLCC_EXAMPLES", 40))
 EMPTY = new_portfolio(data_for(date(2022, 4, 1)))
@@ -77,6 +78,14 @@ def test_the_headers_of_contract_schedules_and_summary_tables_are_understood():
         {"natural-gas": 4000, "other": 2000},
         500,
     )
+
+
+def test_a_long_table_says_where_own_life_chooses_otherwise(tmp_path, capsys):
+    # Bought again in year 24, each fails over 25 years. Over its own life it pays.
+    rows = ["Measure,Cost,Life,O&M savings", *(f"M{k},{100_000 + k},24,8000" for k in range(3001))]
+    (tmp_path / "long.csv").write_text("\n".join(rows), "utf-8")
+    answer = blcc(capsys, "screen", tmp_path / "long.csv", "--json")
+    assert (answer["selected"], "would add “M0”" in answer["notes"][0]) == ([], True)
 
 
 def test_dollars_with_a_comma_among_decimal_commas_are_not_guessed():

@@ -60,6 +60,9 @@ def test_a_sample_of_every_released_format_opens(capsys):
     assert blcc(capsys, "screen", DATA / "formats" / "portfolio-1.lccp", "--json")["measures"][0][
         "net_savings"
     ] == cents(52_826.23)
+    *ranked, roof = blcc(capsys, "screen", DATA / "formats" / "portfolio-3.lccp", "--json")["measures"]
+    assert [each["net_savings"] for each in ranked] == cents([25_312.52, 15_312.52, 13_875.79])
+    assert (ranked[1]["rules_not_met"], roof["first_cost"]) == (["436.14(b)"], None)
 
 
 @pytest.mark.parametrize("seed", range(40))

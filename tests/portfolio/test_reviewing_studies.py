@@ -13,6 +13,7 @@ from blcc_desktop.engine.portfolio.selection import Plan
 from blcc_desktop.formats.portfolios import study_folders
 from blcc_desktop.formats.portfolios.lccp import FORMAT
 from blcc_desktop.formats.portfolios.study_folders import merge, read_submissions, refresh
+from blcc_desktop.model import edits
 from blcc_desktop.model.by_year import Afterward, ByYear
 from blcc_desktop.model.choices import Basis, Dollars, Fuel, Module, Unit
 from blcc_desktop.model.costs import Capital, Energy, Yearly
@@ -149,6 +150,19 @@ def test_what_changed_adds_up_even_where_another_alternative_leads():
     assert "436.14(a), Discount rate" in render(page, ".html").decode()
 
 
+def test_a_finding_that_would_change_the_winner_is_given_and_sent_back():
+    # With half of its life left, the plant is worth 100,000 / 1.03**20 = $55,368 at the end.
+    sound = chiller()
+    portfolio = of(sound, edits.change(sound, sound.costs[1].id, amount=200_000, life=Span(40)))
+    none, (found,) = (each.review.decisive_findings for each in screen(portfolio))
+    assert (none, found.code, found.price.effect) == ((), "unused-life", cents(-100_000 / 1.03**20))
+    for report in (
+        page_to_send_back(portfolio, portfolio.measures[1]),
+        portfolio_report(portfolio, Plan.of(screen(portfolio), None)),
+    ):
+        assert "$55,368 less and wins" in render(report, ".html").decode()
+
+
 def test_a_refresh_keeps_the_users_settings(inbox):
     save_project(chiller("Unwanted"), inbox / "unwanted.lcca")
     save_project(chiller("Withdrawn"), inbox / "withdrawn.lcca")
@@ -190,13 +204,13 @@ def test_a_damaged_file_or_a_lost_folder_loses_no_study(inbox):
 
 def test_editions_are_stored_once_and_every_study_comes_back_whole():
     portfolio = of(
-        *(chiller(f"No. {k}") for k in range(20)), example(Module.OMB).replace(data=data_for(date(2019, 4, 1)))
+        *(chiller(f"No. {k}") for k in range(55)), example(Module.OMB).replace(data=data_for(date(2019, 4, 1)))
     )
     saved = FORMAT.encode(portfolio)
     assert len(json.loads(saved)["portfolio"]["study_data"]) == 2
     assert FORMAT.decode(saved.decode()) == portfolio
     with pytest.raises(InputError):
-        FORMAT.decode(saved.decode().replace('"data": 1', '"data": 2'))
+        FORMAT.decode(saved.decode().replace('"data":1', '"data":2'))
 
 
 def test_the_command_names_bad_files_and_writes_the_table(inbox, tmp_path, capsys):

@@ -13,6 +13,8 @@ from blcc_desktop.model.findings import InputError
 from blcc_desktop.model.portfolio.records import Portfolio
 from blcc_desktop.model.record import Record
 
+_MOST_STUDIES_LAID_OUT = 50
+
 
 def _measure_to_version_2(measure: Any) -> Any:
     if not isinstance(measure, dict):
@@ -70,6 +72,9 @@ class _PortfolioFormat(FileFormat[Portfolio]):
         )
         stored = msgspec.to_builtins(content.replace(measures=measures))
         return stored | {"study_data": list(positions)} if positions else stored
+
+    def is_large(self, content: Portfolio) -> bool:
+        return len(content.studies) > _MOST_STUDIES_LAID_OUT
 
     def restored(self, content: dict[str, Any]) -> Portfolio:
         content = dict(content)

@@ -164,7 +164,7 @@ def portfolio_cautions(portfolio: Portfolio, with_advice: bool = True) -> list[s
     return [*(each.message if with_advice else each.printed for each in findings), *assumptions(portfolio)]
 
 
-def _price_words(price: Price) -> str:
+def price_words(price: Price) -> str:
     unit = unit_label(price.resource, price.unit) + ("-year" if price.resource is Resource.DEMAND else "")
     return f"{unit_price(price.dollars)} per {unit}"
 
@@ -172,7 +172,7 @@ def _price_words(price: Price) -> str:
 def implied_prices(portfolio: Portfolio) -> list[str]:
     """A sentence that gives the prices at which totals were shared out, if any were not entered."""
     prices = share_out(portfolio.measures, portfolio.prices).implied_prices
-    words = listed([f"{_price_words(each)} for {each.resource.label.lower()}" for each in prices], most=len(prices))
+    words = listed([f"{price_words(each)} for {each.resource.label.lower()}" for each in prices], most=len(prices))
     return [f"One dollar figure is shared among fuels at the prices that the audit implies: {words}."] if prices else []
 
 

@@ -5,7 +5,6 @@ from dataclasses import replace
 
 from PySide6.QtWidgets import QLineEdit, QSplitter, QWidget
 
-from blcc_desktop.data.saving_prices import unit_label
 from blcc_desktop.data.shared_dollars import share_out
 from blcc_desktop.engine.portfolio.screening import screen
 from blcc_desktop.fields.field import options
@@ -19,8 +18,8 @@ from blcc_desktop.model.findings import InputError
 from blcc_desktop.model.portfolio.records import Portfolio
 from blcc_desktop.model.portfolio.savings import Resource
 from blcc_desktop.reports.document import Block, Bullets, Callout, Figure, Row, Table, Tone
-from blcc_desktop.reports.portfolio.ranking import remarks
-from blcc_desktop.text.wording import counted, listed, price, quoted
+from blcc_desktop.reports.portfolio.ranking import price_words, remarks
+from blcc_desktop.text.wording import counted, listed, quoted
 from blcc_desktop.ui.theme import GAP
 from blcc_desktop.ui.widgets.basics import ComboBox, column, page, panel
 from blcc_desktop.ui.widgets.blocks_view import BlocksView
@@ -35,7 +34,7 @@ _COLUMN_CHOICES = [(Use.LEFT_OUT, "Nothing: leave it out"), (Use.TOTAL, "A total
 
 def _implied_prices(portfolio: Portfolio, audit: Audit) -> list[Block]:
     prices = [
-        f"{x.resource.label.lower()} at {price(float(f'{x.dollars:.4g}'))} per {unit_label(x.resource, x.unit)}"
+        f"{x.resource.label.lower()} at {price_words(x)}"
         for x in share_out(audit.measures, portfolio.prices).implied_prices
     ]
     text = f"The rows imply {listed(prices)}. Prices that you enter in Method and prices take their place."

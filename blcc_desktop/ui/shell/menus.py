@@ -19,6 +19,7 @@ from blcc_desktop.ui.shell.file_actions import FileActions
 from blcc_desktop.ui.widgets import dialogs
 from blcc_desktop.ui.widgets.basics import action, literal
 from blcc_desktop.ui.widgets.help import show_help
+from blcc_desktop.ui.widgets.manual import show_manual
 from blcc_desktop.version import INDEPENDENCE, PRODUCT, __version__
 
 Keys = QKeySequence.StandardKey
@@ -145,6 +146,7 @@ class Menus:
         self._help: QAction = action(window, "&Help on this field", partial(show_help, window), "F1", "help")
         self._help.setIconText("Help")
         menu.addAction(self._help)
+        menu.addAction(action(window, "&User guide", partial(show_manual, window)))
         guides = {
             "welcome": "&Getting started",
             "modules": "&Which module?",
