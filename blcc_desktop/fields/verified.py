@@ -37,7 +37,8 @@ def verified_fields(is_contract: bool) -> list[Group]:
 
 def current_figure_fields(project: Project) -> list[Group]:
     """The choice of an ERCIP request's current figures, which a study with verified savings has."""
-    has_choice = project.request is Request.CONSERVATION and any(each.savings.verified for each in project.alternatives)
+    is_update = project.request is Request.CONSERVATION and not project.report.first_submission
+    has_choice = is_update and any(each.savings.verified for each in project.alternatives)
     return [Group("Current figures", [_REQUEST])] if has_choice else []
 
 

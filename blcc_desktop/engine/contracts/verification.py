@@ -160,6 +160,9 @@ def verifications(results: Results) -> list[Verification]:
 
 def verified_for_request(results: Results) -> Verification | None:
     """The verification from which an ERCIP request takes its current SIR and payback, if it is to."""
+    if results.project.report.first_submission:
+        # Its original figures are its current ones, and those are the estimate.
+        return None
     wanted = (each for each in verifications(results) if each.record.updates_request)
     return next((each for each in wanted if each.realization is not None), None)
 

@@ -1,6 +1,8 @@
 """A contract from its proposal to its verified savings, and verified savings for an ERCIP update."""
 
 import pytest
+from pypdfium2 import PdfDocument
+from PySide6.QtPrintSupport import QPrintDialog
 from PySide6.QtWidgets import QApplication, QTableWidget, QTabWidget
 
 from blcc_desktop.model import edits
@@ -30,7 +32,7 @@ def type_years(user, *texts):
         user.click("Enter verified savings")
 
 
-def test_a_proposal_is_pasted_tested_saved_reopened_verified_and_previewed(user):
+def test_a_proposal_is_pasted_tested_saved_reopened_verified_and_printed(user, monkeypatch):
     opened(user, proposal.unquoted_study())
     blank = user.project
     user.select("ESPC")
@@ -58,12 +60,20 @@ def test_a_proposal_is_pasted_tested_saved_reopened_verified_and_previewed(user)
     assert f"${proposal.NET_SAVINGS_AT_RATE:,.0f}".replace("$-", "-$") in user.sees()
     assert user.results.comparisons[0].net_savings == cents(proposal.NET_SAVINGS)
 
+    def choose_a_printer(dialog):
+        dialog.printer().setOutputFileName(str(user.folder / "printed.pdf"))
+        return QPrintDialog.DialogCode.Accepted
+
+    monkeypatch.setattr(QPrintDialog, "exec", choose_a_printer)
+
     def preview():
         user.wait_for("1 page, US Letter")
+        user.click("Print")
         user.click("Close")
 
     with user.answering(preview):
         user.click("Report")
+    assert len(PdfDocument(user.folder / "printed.pdf")) == 1
 
 
 def test_a_schedule_with_a_missing_year_is_explained_and_can_be_mended(user):
@@ -118,5 +128,7 @@ def test_an_ercip_update_takes_its_current_figures_from_verified_savings(user):
 
     assert current() == pytest.approx([0.1 * upv(0.03, 20), 10])
     user.select("ERCIP request")
-    user.fill(updates_request="From the verified")
+    user.fill(first_submission="An update", updates_request="From the verified")
     assert current() == pytest.approx([0.08 * upv(0.03, 20), 12.5])
+    user.fill(first_submission="The first")
+    assert current() == pytest.approx([0.1 * upv(0.03, 20), 10])
