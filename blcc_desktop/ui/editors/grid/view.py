@@ -121,7 +121,9 @@ class GridView(QTableView):
         most = {column: round(each[1] * scale) for column, each in limits.items()}
         wanted = {column: min(self.sizeHintForColumn(column), most[column]) for column in limits}
         widths = {column: round(each[0] * scale) for column, each in limits.items()}
-        widths |= {column: max(widths[column], min(wanted[column], round(_WIDEST_FIGURE * scale))) for column in alternatives}
+        widths |= {
+            column: max(widths[column], min(wanted[column], round(_WIDEST_FIGURE * scale))) for column in alternatives
+        }
         for goal in (wanted, most):
             short = {column: max(0, goal[column] - width) for column, width in widths.items()}
             share = min(1.0, max(0, self.viewport().width() - sum(widths.values())) / max(1, sum(short.values())))
