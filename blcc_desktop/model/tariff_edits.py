@@ -8,10 +8,12 @@ from collections.abc import Mapping, Sequence
 
 from blcc_desktop.model import edits, site
 from blcc_desktop.model.choices import Fuel
-from blcc_desktop.model.costs import Energy
+from blcc_desktop.model.costs import Cost, Energy
 from blcc_desktop.model.edits.lookup import with_costs
 from blcc_desktop.model.project import Alternative, Project
 from blcc_desktop.model.tariffs import MonthlyDemand, Period
+
+_DEMAND = "Demand of the whole meter"
 
 
 def energy_price(project: Project, fuel: Fuel) -> site.SiteEnergy:
@@ -23,6 +25,11 @@ def energy_price(project: Project, fuel: Fuel) -> site.SiteEnergy:
 def plain_name(cost: Energy) -> str:
     """The cost's name without its period."""
     return cost.name.removesuffix(f", {cost.period.lower()}") if cost.period else cost.name
+
+
+def is_demand_alone(cost: Cost) -> bool:
+    """Whether it is the cost that `set_peaks` adds to hold a meter's peaks."""
+    return isinstance(cost, Energy) and cost.name == _DEMAND and not cost.quantity
 
 
 def _in_period(cost: Energy, period: str) -> Energy:
@@ -72,7 +79,8 @@ def set_periods(project: Project, fuel: Fuel, periods: Sequence[Period], shares:
     for id_ in [each.id for each in project.alternatives]:
         for use in uses_of(project, project.alternative(id_), fuel):
             held = {cost.period for cost in use}
-            if held == set(names or [""]) or any(cost.years_of("quantity") for cost in use):
+            is_whole = is_demand_alone(use[0]) or any(cost.years_of("quantity") for cost in use)
+            if is_whole or held == set(names or [""]):
                 continue
             if len(before) == len(names) and held <= renamed.keys():
                 for cost in use:
@@ -107,30 +115,41 @@ def in_periods(project: Project) -> Project:
 
 
 def _metered(project: Project, alternative: Alternative) -> list[Energy]:
-    return [use_cost for use in uses_of(project, alternative, Fuel.ELECTRICITY) for use_cost in use]
+    return [cost for use in uses_of(project, alternative, Fuel.ELECTRICITY) for cost in use]
 
 
 def peaks_of(project: Project, alternative: Alternative) -> MonthlyDemand | None:
     return next(filter(None, (cost.peaks for cost in _metered(project, alternative))), None)
 
 
+def _is_steady(cost: Energy) -> bool:
+    """A late start or falling output would apply to the whole meter's demand too."""
+    return all(map(cost.is_default, ("start", "duration", "interval", "usage", "by_year", "runs")))
+
+
 def set_peaks(project: Project, peaks: Mapping[int, Sequence[float]], rate: float, ratchet: float) -> Project:
-    """Give alternatives, by id, the meter's twelve peaks in place of any kW that they had."""
+    """Give alternatives, by id, the meter's twelve peaks in place of any kW that they had.
+
+    The peaks go in an electricity cost that all of them have by one name, or else in a new one.
+    """
     project = edits.change_site_price(project, Fuel.ELECTRICITY, demand_rate=rate, ratchet=ratchet)
-    for id_, monthly in peaks.items():
+    holders: dict[int, dict[str, int]] = {}
+    for id_ in peaks:
         for cost in _metered(project, project.alternative(id_)):
             if cost.demand_kw and len(project.owners(cost.id)) > 1:
                 project = edits.unshare_cost(project, id_, cost.id)
         own = [cost for cost in _metered(project, project.alternative(id_)) if len(project.owners(cost.id)) == 1]
-        for cost in (each for each in own if each.demand_kw):
-            project = edits.change(project, cost.id, demand_kw=0.0, monthly_demand=None)
-        # A late start or falling output would apply to the whole meter's demand too.
-        steady = (c for c in own if all(map(c.is_default, ("start", "duration", "interval", "usage", "by_year"))))
-        holder = next((cost.id for cost in steady), edits.next_id(project))
-        if holder == edits.next_id(project):
-            added = site.joined(project.site_prices, Energy(name="Electricity demand"))
-            project = edits.add_cost(project, id_, added)
-        cost = project.cost(holder)
-        assert isinstance(cost, Energy)
-        project = edits.holding(project, cost.with_peaks(MonthlyDemand(tuple(monthly), ratchet)))
+        for cost in own:
+            asks = tuple(name for name in cost.asks if name != "demand_kw")
+            project = edits.change(project, cost.id, demand_kw=0.0, monthly_demand=None, asks=asks)
+        holders[id_] = {cost.name: cost.id for cost in own if _is_steady(cost)}
+    names = (name for each in holders.values() for name in each)
+    name = next((name for name in names if all(name in each for each in holders.values())), _DEMAND)
+    for id_, monthly in peaks.items():
+        holder = holders[id_].get(name, edits.next_id(project))
+        if name not in holders[id_]:
+            project = edits.add_cost(project, id_, site.joined(project.site_prices, Energy(name=name)))
+        held = project.cost(holder)
+        assert isinstance(held, Energy)
+        project = edits.holding(project, held.with_peaks(MonthlyDemand(tuple(monthly), ratchet)))
     return project

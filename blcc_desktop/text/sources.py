@@ -30,7 +30,9 @@ def parse_source(typed: str) -> Source:
         day = parse_date(match["day"] or match["month"], month_first=True).isoformat()
     except InputError:
         return Source(text)
-    return Source(text[: match.start()], day if match["day"] else day[:7])
+    before = text[: match.start()]
+    # The date ends a range, as in “January to December 2025”, so it stays in the text too.
+    return Source(text if before.endswith(" to") else before, day if match["day"] else day[:7])
 
 
 def date_words(source: Source) -> str:
@@ -43,4 +45,6 @@ def date_words(source: Source) -> str:
 
 
 def source_words(source: Source) -> str:
+    if source.text.endswith(f" to {date_words(source)}"):
+        return source.text
     return ", ".join(filter(None, (source.text, date_words(source))))

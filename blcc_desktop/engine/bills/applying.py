@@ -1,13 +1,17 @@
 """Putting what the bills give into a study."""
 
+from contextlib import suppress
+
 from blcc_desktop.engine.bills.prices import How, Prices, price_bills
 from blcc_desktop.model import edits, site, tariff_edits
 from blcc_desktop.model.bills import Bills
 from blcc_desktop.model.choices import Fuel
 from blcc_desktop.model.costs import Energy, Water, Yearly
+from blcc_desktop.model.findings import InputError
 from blcc_desktop.model.project import Project
-from blcc_desktop.model.record import Source
+from blcc_desktop.model.record import NO_SOURCE, Source
 from blcc_desktop.model.tariffs import MonthlyDemand, Period
+from blcc_desktop.model.tied_terms import with_tied_terms
 
 
 def _tidy(price: float) -> float:
@@ -23,13 +27,34 @@ def saved_bills(project: Project, supply: site.Supply) -> Bills | None:
     return next((each for each in project.bills if each.fuel is supply), None)
 
 
-def monthly_peaks(prices: Prices) -> list[float]:
+def _monthly_peaks(prices: Prices) -> list[float]:
     """The peaks from January to December, or none unless there is a bill for each month in turn."""
     bills = prices.year.bills
     peaks = [bill.billed_kw if bill.peak_kw is None else bill.peak_kw for bill in bills]
     if len(bills) != 12 or not 10 < (bills[-1].end - bills[0].end).days / 30.4 < 11.7 or not any(peaks):
         return []
     return [peaks[(month - bills[0].month.month) % 12] or 0.0 for month in range(1, 13)]
+
+
+def _electric_prices(project: Project) -> Prices | None:
+    with suppress(InputError):
+        if source := saved_bills(project, Fuel.ELECTRICITY):
+            return price_bills(source)
+    return None
+
+
+def peaks_in_bills(project: Project) -> list[float]:
+    return _monthly_peaks(prices) if (prices := _electric_prices(project)) else []
+
+
+def with_source_of_peaks(project: Project) -> Project:
+    """The study with its bills as the source of any cost that holds just their peaks."""
+    prices, billed = _electric_prices(project), tuple(peaks_in_bills(project))
+    for cost in filter(tariff_edits.is_demand_alone, project.costs):
+        if prices and isinstance(cost, Energy) and cost.peaks and cost.source in (NO_SOURCE, _source(prices)):
+            source = _source(prices) if cost.peaks.peaks == billed else NO_SOURCE
+            project = edits.holding(project, cost.replace(source=source))
+    return project
 
 
 def _with_site_prices(project: Project, prices: Prices) -> Project:
@@ -64,18 +89,20 @@ def _with_water_use(project: Project, cost: Water, prices: Prices) -> Project:
 
 
 def _with_energy_use(project: Project, fuel: Fuel, prices: Prices) -> Project:
-    source, use = prices.year.source, tariff_edits.uses_of(project, project.base, fuel)[0]
+    source, uses = prices.year.source, tariff_edits.uses_of(project, project.base, fuel)
+    use = next(each for each in uses if not tariff_edits.is_demand_alone(each[0]))
     by_period = dict(zip(source.periods, prices.quantities, strict=False))
     for cost in use:
         quantity = round(by_period.get(cost.period, prices.quantity), 2)
         project = edits.change(project, cost.id, unit=source.unit, quantity=quantity, source=_source(prices))
-    if prices.demand_rate:
-        mean, peaks = sum(prices.billed_kw) / len(prices.billed_kw), monthly_peaks(prices)
+    has_demand_apart = any(cost.demand_kw for each in uses if each is not use for cost in each)
+    if prices.demand_rate and not has_demand_apart:
+        mean, peaks = sum(prices.billed_kw) / len(prices.billed_kw), _monthly_peaks(prices)
         project = edits.change(project, use[0].id, demand_kw=round(mean, 2), demand_months=12.0)
-        cost, monthly = project.cost(use[0].id), MonthlyDemand(tuple(peaks or [0.0] * 12), source.ratchet)
+        first, monthly = project.cost(use[0].id), MonthlyDemand(tuple(peaks or [0.0] * 12), source.ratchet)
         # Billed kW that the ratchet does not explain stay one figure.
-        if isinstance(cost, Energy) and abs(monthly.mean_billed - mean) < 0.01:
-            project = edits.holding(project, cost.with_peaks(monthly))
+        if isinstance(first, Energy) and abs(monthly.mean_billed - mean) < 0.01:
+            project = edits.holding(project, first.with_peaks(monthly))
     return project
 
 
@@ -83,6 +110,7 @@ def _with_base_use(project: Project, prices: Prices) -> Project:
     """Where the base case does not buy this yet, every alternative gets the use, so that none seems to save it all."""
     fuel, name = prices.year.source.fuel, prices.year.source.label
     own = [cost for cost in site.buyers(project.costs_of(project.base), fuel) if cost.follows_site and not cost.by_bill]
+    own = [cost for cost in own if not tariff_edits.is_demand_alone(cost)]
     cost_id = own[0].id if own else edits.next_id(project)
     if not own:
         added = site.joined(project.site_prices, Energy(name=name, fuel=fuel) if fuel else Water(name=name))
@@ -116,7 +144,7 @@ def with_bills(project: Project, source: Bills) -> Project:
 
 def with_site_tariffs(project: Project) -> Project:
     """A starting point's rows, given the periods and the base case's use that the study had before it was chosen."""
-    project = tariff_edits.in_periods(project)
+    project = with_tied_terms(tariff_edits.in_periods(project))
     for source in project.bills if can_set_base_use(project) else ():
         own = site.buyers(project.costs_of(project.base), source.fuel)
         if source.is_base_use and not any(map(site.has_quantity, own)):

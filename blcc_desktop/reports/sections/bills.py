@@ -6,6 +6,7 @@ from blcc_desktop.engine.bills.prices import How, Prices, price_bills
 from blcc_desktop.engine.bills.year import Remark, month_name
 from blcc_desktop.engine.results import Results
 from blcc_desktop.model.bills import Bill
+from blcc_desktop.model.costs import Cost, Energy
 from blcc_desktop.model.findings import InputError
 from blcc_desktop.reports.document import (
     Block,
@@ -123,6 +124,16 @@ def summary(prices: Prices, remarks: Sequence[Remark] = ()) -> list[Block]:
         year_chart(prices),
         *[Bullets(notes)] * bool(notes),
     ]
+
+
+def peak_tables(cost: Cost) -> list[Table]:
+    """A cost's demand by month, if it has that, for the input listing."""
+    if not (isinstance(cost, Energy) and (given := cost.peaks)):
+        return []
+    lines = {"Peak": given.peaks, **({"Billed": given.billed} if given.ratchet else {})}
+    places = any(each != round(each) for each in (*given.peaks, *given.billed))
+    rows = [Row([name, *(Figure(each, "number", places) for each in kw)]) for name, kw in lines.items()]
+    return [Table(["kW", *(name[:3] for name in MONTHS)], rows)]
 
 
 def bills_section(results: Results) -> list[Block]:

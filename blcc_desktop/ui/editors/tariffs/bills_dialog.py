@@ -90,7 +90,7 @@ class BillsDialog(dialogs.Dialog):
         self._period.setAccessibleName("The column's time-of-use period")
         self._period.setFixedWidth(120)
         self._period.textEdited.connect(lambda text: self._correct(self.sheet.selected_column, period=text.strip()))
-        self.sheet = self._preview()
+        self.sheet: SheetPreview = self._preview()
         self._saved, self._view, self._left = BlocksView(), BlocksView(), QStackedWidget()
         self._left.addWidget(page(self._saved))
         self._left.addWidget(panel(column(self.sheet, margin=GAP + 4), "page"))

@@ -1,18 +1,23 @@
 """The commands that open those windows, and the buttons for them."""
 
-from PySide6.QtWidgets import QWidget
+from PySide6.QtGui import QAction
+from PySide6.QtWidgets import QMenu, QWidget
 
 from blcc_desktop.engine.bills.applying import can_set_base_use, with_bills
+from blcc_desktop.formats.bills.columns import WATER, Supply
+from blcc_desktop.model import site
 from blcc_desktop.model.choices import Fuel
+from blcc_desktop.model.kinds import UtilityCost
 from blcc_desktop.ui.documents.study import OpenStudy
 from blcc_desktop.ui.editors.tariffs.bills_dialog import BillsDialog
 from blcc_desktop.ui.editors.tariffs.tables import DemandDialog, PeriodsDialog
+from blcc_desktop.ui.theme import LARGE, SMALL
 from blcc_desktop.ui.widgets import dialogs
-from blcc_desktop.ui.widgets.basics import button, row
+from blcc_desktop.ui.widgets.basics import action, button, row
 
 
-def from_bills(parent: QWidget, study: OpenStudy, is_pasted: bool = False) -> None:
-    dialog = BillsDialog(parent, study.project)
+def from_bills(parent: QWidget, study: OpenStudy, supply: Supply | None = None, is_pasted: bool = False) -> None:
+    dialog = BillsDialog(parent, study.project, supply)
     if is_pasted:
         dialog.paste()
     if not dialog.ask():
@@ -37,6 +42,17 @@ def edit_peaks(parent: QWidget, study: OpenStudy) -> None:
         study.edit("Change demand by month", dialog.edited)
 
 
+def tariff_actions(menu: QMenu, parent: QWidget, study: OpenStudy, cost: UtilityCost) -> list[QAction]:
+    """For the menu of a row that pays the site's price."""
+    supply = site.supply_of(cost)
+    actions = [action(menu, "From &bills…", lambda: from_bills(parent, study, supply or WATER), picture="open")]
+    if supply:
+        actions.append(action(menu, "Time of &use…", lambda: edit_periods(parent, study, supply)))
+    if supply is Fuel.ELECTRICITY and can_set_base_use(study.project):
+        actions.append(action(menu, "Demand by &month…", lambda: edit_peaks(parent, study)))
+    return actions
+
+
 class TariffButtons(QWidget):
     def __init__(self, study: OpenStudy) -> None:
         super().__init__()
@@ -44,5 +60,6 @@ class TariffButtons(QWidget):
         bills.setToolTip("Work out the prices from a year of electric, gas, oil or water bills")
         periods = button("Time of use…", lambda: edit_periods(self, study), "link")
         peaks = button("Demand by month…", lambda: edit_peaks(self, study), "link")
-        self.setLayout(row(bills, periods, peaks))
+        self.setLayout(layout := row(bills, periods, peaks, None, gap=LARGE))
+        layout.setContentsMargins(0, SMALL, 0, SMALL)
         peaks.setVisible(can_set_base_use(study.project))

@@ -1,13 +1,12 @@
 """The windows in which time-of-use periods and monthly peaks are typed."""
 
 from collections.abc import Callable, Sequence
-from contextlib import suppress
+from itertools import product
 
 from PySide6.QtGui import QKeySequence
 from PySide6.QtWidgets import QLineEdit, QWidget
 
-from blcc_desktop.engine.bills.applying import monthly_peaks, saved_bills
-from blcc_desktop.engine.bills.prices import price_bills
+from blcc_desktop.engine.bills.applying import peaks_in_bills, with_source_of_peaks
 from blcc_desktop.formats.bills.dates import is_date, read_dates
 from blcc_desktop.model import tariff_edits
 from blcc_desktop.model.choices import Fuel
@@ -90,7 +89,7 @@ class _TableDialog(Dialog):
 
 class PeriodsDialog(_TableDialog):
     def __init__(self, parent: QWidget, project: Project, fuel: Fuel) -> None:
-        super().__init__(parent, project, f"{fuel.label} by time of use", "time_of_use", (640, 480))
+        super().__init__(parent, project, f"{fuel.label} by time of use", "time_of_use", (640, 450))
         self._fuel, own = fuel, tariff_edits.energy_price(project, fuel)
         about = Label(
             "Each period gets a row in the grid, for each alternative's quantity. Quantities that you have already "
@@ -99,7 +98,8 @@ class PeriodsDialog(_TableDialog):
         self._arrange(["Period", f"Price per {own.unit.label}", "Share of use"], MOST_PERIODS, about, self.table)
         shares = tariff_edits.period_shares(project, fuel)
         rows = [[x.name, price(x.price), percent(share)] for x, share in zip(own.periods, shares, strict=True)]
-        for y, texts in enumerate(rows or [["On-peak"], ["Off-peak"]]):
+        rows = rows or [["On-peak", "", ""], ["Off-peak", "", ""]]
+        for y, texts in enumerate([*rows, *[["", "", ""]] * (MOST_PERIODS - len(rows))]):
             for x, text in enumerate(texts):
                 self.table.put(y, x, text)
         self.table.setCurrentCell(0, 1)
@@ -158,16 +158,12 @@ class DemandDialog(_TableDialog):
         self._arrange([""] * len(self._order), 12, about, settings, halves)
         self.table.setVerticalHeaderLabels(MONTHS)
         known = [tariff_edits.peaks_of(project, each) for each in self._order]
-        base = known[0].peaks if known[0] else self._peaks_of_bills()
+        base = known[0].peaks if known[0] else peaks_in_bills(project)
+        for y, x in product(range(12), range(len(known))):
+            self.table.put(y, x, "")
         self._peaks: list[Sequence[float]] = [each.peaks if each and base else base for each in known]
         self._show_peaks()
         self.table.setCurrentCell(0, int(bool(base) and len(known) > 1))
-
-    def _peaks_of_bills(self) -> Sequence[float]:
-        with suppress(InputError):
-            if source := saved_bills(self.project, Fuel.ELECTRICITY):
-                return monthly_peaks(price_bills(source))
-        return ()
 
     def _show_peaks(self) -> None:
         names = [shortened(self.project.name_of(each), 24) for each in self._order]
@@ -210,6 +206,5 @@ class DemandDialog(_TableDialog):
         self._view.set_blocks([Table(["Alternative", "Mean billed kW", "Charges a year"], rows)])
         if rate <= 0:
             raise InputError("Give the demand rate.")
-        return tariff_edits.set_peaks(
-            self.project, {x.id: p for x, p in zip(self._order, peaks, strict=True)}, rate, ratchet
-        )
+        by_id = {each.id: monthly for each, monthly in zip(self._order, peaks, strict=True)}
+        return with_source_of_peaks(tariff_edits.set_peaks(self.project, by_id, rate, ratchet))

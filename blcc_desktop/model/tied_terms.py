@@ -1,0 +1,64 @@
+"""Terms that follow from the study's other inputs, written out as the dates and rates that the engine reads.
+
+A contract's price starts to change in its second year. A running cost may stop, or start, when its alternative's
+existing equipment is replaced.
+"""
+
+from blcc_desktop.model.bases import BASES
+from blcc_desktop.model.choices import Timing
+from blcc_desktop.model.costs import Cost, Energy, Periodic, Replacement
+from blcc_desktop.model.project import Project
+from blcc_desktop.model.schedules import Escalation, RateStep
+from blcc_desktop.model.span import NO_TIME, ONE_YEAR, Span
+
+_PAID_AFTER = {Timing.START: NO_TIME, Timing.END: ONE_YEAR}
+"""How far into its year an amount is priced. Any other timing prices it at mid-year."""
+
+
+def contract_rise(cost: Cost) -> float | None:
+    """The yearly change from the second year, or None unless the cost has a contract price with one steady change."""
+    if not (isinstance(cost, Energy) and cost.holds_first_year and cost.escalation) or cost.escalation.start:
+        return None
+    *held, last = cost.escalation.steps
+    return last.value if len(held) < 2 and not any(step.value for step in held) else None
+
+
+def without_first_year(cost: Energy) -> dict[str, object]:
+    """The changes that make a contract's price one for the base date, with the same yearly change."""
+    rise = contract_rise(cost)
+    steady = Escalation.steady(rise, cost.escalation.nominal) if rise and cost.escalation else cost.escalation
+    return {"holds_first_year": False, "escalation": steady}
+
+
+def _held_for_first_year(project: Project, cost: Cost) -> Cost:
+    """The cost with its price held until the first payment, so that each later one is a year's change above it."""
+    if not (isinstance(cost, Energy) and cost.escalation and (rise := contract_rise(cost))):
+        return cost
+    timing = Timing.END if BASES[project.basis].prices_at_year_end else project.timing
+    held = project.construction + cost.start + _PAID_AFTER.get(timing, Span(months=6))
+    steps = (RateStep(held, 0.0), RateStep(None, rise)) if held else (RateStep(None, rise),)
+    return (
+        cost if steps == cost.escalation.steps else cost.replace(escalation=Escalation(steps, cost.escalation.nominal))
+    )
+
+
+def _tied_to_replacement(project: Project, cost: Cost) -> Cost:
+    """The cost with its dates written out. Until the replacement has a date, the old equipment lasts the study."""
+    if not (isinstance(cost, Periodic) and cost.runs):
+        return cost
+    beside = (each for owner in project.owners(cost.id) for each in project.costs_of(owner))
+    existing = next((each for each in beside if isinstance(each, Replacement) and each.of_existing), None)
+    if existing is None:
+        start, duration = NO_TIME, None
+    elif cost.runs == "until-replaced":
+        start, duration = NO_TIME, None if existing.undated else existing.start
+    else:
+        start, duration = project.service_period if existing.undated else existing.start, None
+    return cost if (start, duration) == (cost.start, cost.duration) else cost.replace(start=start, duration=duration)
+
+
+def with_tied_terms(project: Project) -> Project:
+    tied = (cost for cost in project.costs if getattr(cost, "runs", "") or getattr(cost, "holds_first_year", False))
+    written = ((cost, _held_for_first_year(project, _tied_to_replacement(project, cost))) for cost in tied)
+    stale = {old.id: new for old, new in written if new is not old}
+    return project.replace(costs=tuple(stale.get(cost.id, cost) for cost in project.costs)) if stale else project

@@ -1,0 +1,115 @@
+"""Noticing monthly figures that are pasted into a cost, where each figure would be taken for a year."""
+
+from collections.abc import Mapping, Sequence
+from contextlib import suppress
+
+from PySide6.QtCore import QEvent, QObject
+from PySide6.QtGui import QKeyEvent, QKeySequence
+from PySide6.QtWidgets import QWidget
+
+from blcc_desktop.fields.field import Field, Kind
+from blcc_desktop.formats.bills.columns import DOLLARS, Role
+from blcc_desktop.formats.bills.dates import is_date, is_day_first, read_dates
+from blcc_desktop.formats.bills.layout import layout_of
+from blcc_desktop.formats.portfolios.cells import is_figure
+from blcc_desktop.formats.tables import Grid
+from blcc_desktop.model import edits, site
+from blcc_desktop.model.costs import Cost, Yearly
+from blcc_desktop.model.findings import InputError
+from blcc_desktop.model.kinds import UtilityCost
+from blcc_desktop.text.parsing import check_amount, parse_amount
+from blcc_desktop.text.wording import number
+from blcc_desktop.ui.documents.study import OpenStudy
+from blcc_desktop.ui.editors.tariffs.commands import edit_peaks, from_bills
+from blcc_desktop.ui.widgets import dialogs
+from blcc_desktop.ui.widgets.clipboard import pasted_cells
+from blcc_desktop.ui.widgets.form import InputMaker
+from blcc_desktop.ui.widgets.inputs import Input, LineInput
+
+_SUMMED = (*site.QUANTITIES, "amount", "bill", "demand_charge")
+_ADD, _BILLS, _PEAKS, _NOT_MONTHS = "&Add them up", "From &bills…", "&Demand by month…", "They are &not months"
+_Cells = Sequence[Sequence[str]]
+
+
+def _names_months(cells: _Cells) -> bool:
+    """Whether a row or a column has dates in many different months, as those of years never are."""
+    lines = [*cells[:60], *([row[k] for row in cells[:60] if k < len(row)] for k in range(3))]
+    for dates in ([cell for cell in line[:60] if is_date(cell)] for line in lines):
+        with suppress(InputError):
+            if len({read_dates(cell, is_day_first(dates))[1].month for cell in dates}) >= 6:
+                return True
+    return False
+
+
+def _twelve_figures(cells: _Cells) -> list[float]:
+    """The figures of one row or column of twelve, with or without their months and a total."""
+    lines = cells if len(cells) > len(cells[0]) else list(zip(*cells, strict=False))
+    dated = [line for line in lines if any(map(is_date, line))]
+    found = [[cell for cell in line if is_figure(cell) and not is_date(cell)] for line in dated or lines]
+    with suppress(InputError):
+        if sum(map(len, found)) == 12 and max(map(len, found)) == 1:
+            return [parse_amount(line[0]) for line in found if line]
+    return []
+
+
+def _are_bills(cells: _Cells) -> bool:
+    with suppress(InputError):
+        layout = layout_of(Grid(list(map(list, cells))))
+        return bool(layout.having(Role.USE) and layout.having(*DOLLARS))
+    return False
+
+
+def took_monthly_paste(parent: QWidget, study: OpenStudy, cost: Cost | None, field: str) -> bool:
+    """Deals with the clipboard if it holds months, and says whether it did. `field` is the one pasted into."""
+    cells = pasted_cells()
+    if not cells or not isinstance(cost, UtilityCost | Yearly | None):
+        return False
+    names_months, figures = _names_months(cells), _twelve_figures(cells)
+    if names_months and _are_bills(cells):
+        from_bills(parent, study, is_pasted=True)
+        return True
+    is_demand = field == "demand_kw" and not study.project.rules.entered_as_savings
+    can_add = bool(cost and figures and field in _SUMMED)
+    if not (names_months or (figures and cost and (can_add or is_demand))):
+        return False
+    answers = [_ADD] * can_add + [_PEAKS] * is_demand + [_BILLS] + [_NOT_MONTHS] * (not names_months) + ["Cancel"]
+    title = "These figures are by month." if names_months else "Are these twelve figures the months of one year?"
+    text = f"They add up to {number(sum(figures), 2)} a year. " * can_add
+    answer = dialogs.ask(
+        parent, title, f"{text}With each month's use and dollars, From bills gives the prices too.", *answers
+    )
+    if cost and answer == _ADD:
+        with dialogs.telling_errors(parent, "Nothing was pasted."):
+            total = check_amount(round(sum(figures), 6))
+            study.edit("Paste a year's total", edits.change(study.project, cost.id, **{field: total}))
+    elif answer == _PEAKS:
+        edit_peaks(parent, study)
+    elif answer == _BILLS:
+        from_bills(parent, study, is_pasted=names_months)
+    return answer != _NOT_MONTHS
+
+
+class _PasteWatch(QObject):
+    def __init__(self, owner: LineInput, study: OpenStudy) -> None:
+        super().__init__(owner)
+        self._study = study
+        owner.box.installEventFilter(self)
+
+    def eventFilter(self, watched: QObject, event: QEvent) -> bool:
+        if not (isinstance(event, QKeyEvent) and event.type() == QEvent.Type.KeyPress):
+            return False
+        owner = self.parent()
+        if not (isinstance(owner, LineInput) and event.matches(QKeySequence.StandardKey.Paste)):
+            return False
+        return took_monthly_paste(owner.window(), self._study, owner.record, owner.field.name)
+
+
+def noticing_months(makers: Mapping[Kind, InputMaker], study: OpenStudy) -> dict[Kind, InputMaker]:
+    """The same makers of a form's inputs, with those of amounts looking out for pasted months."""
+
+    def watched(field: Field) -> Input:
+        if isinstance(made := makers[field.kind](field), LineInput):
+            _PasteWatch(made, study)
+        return made
+
+    return {**makers, Kind.MONEY: watched, Kind.NUMBER: watched}
