@@ -1,13 +1,14 @@
 """The fields of each kind of cost, in its module's words."""
 
 from dataclasses import replace
+from functools import lru_cache
 from typing import assert_never
 
 from blcc_desktop.fields.assets import capital_fields, life_fields
 from blcc_desktop.fields.by_year import with_lists
 from blcc_desktop.fields.cost_parts import ESCALATION, USAGE, dollars, per_interval, term, window
 from blcc_desktop.fields.due import due_field, due_fields
-from blcc_desktop.fields.field import Field, Group, Kind, options
+from blcc_desktop.fields.field import Field, Group, Kind, Options, options
 from blcc_desktop.fields.financing import financing_fields
 from blcc_desktop.fields.sources import source_fields
 from blcc_desktop.fields.study import COMMENT, NAME
@@ -28,9 +29,10 @@ from blcc_desktop.model.costs import (
     Water,
     Yearly,
 )
+from blcc_desktop.model.identity import Same
 from blcc_desktop.model.kinds import ComponentPart
 from blcc_desktop.model.options.depreciation import Depreciation
-from blcc_desktop.model.project import Project
+from blcc_desktop.model.project import Alternative, Project
 from blcc_desktop.text.wording import money
 
 _TAGS = Field(
@@ -90,16 +92,29 @@ def _amount_words(project: Project) -> tuple[str, str]:
     return "Amount", "At base-date prices. Enter income as a negative amount."
 
 
+@lru_cache(maxsize=4)
+def _known_components(costs: Same[Cost]) -> dict[tuple[Alternative, ...], Options]:
+    """Where `_components_in` keeps what it finds, for as long as the study has these costs."""
+    return {}
+
+
+def _components_in(project: Project, owners: tuple[Alternative, ...]) -> Options:
+    """The choice of these alternatives' components. It is found once, so that listing every cost stays linear."""
+    known = _known_components(Same(project.costs))
+    if owners not in known:
+        costs = (cost for owner in owners for cost in project.costs_of(owner))
+        names = dict.fromkeys(cost.name for cost in costs if isinstance(cost, Capital) and cost.name)
+        known[owners] = (("", "The alternative as a whole"), *((name, name) for name in names))
+    return known[owners]
+
+
 def _component(project: Project, cost: Cost) -> list[Field]:
     if not isinstance(cost, ComponentPart) or project.rules.entered_as_savings:
         return []
-    siblings = (sibling for owner in project.owners(cost.id) for sibling in project.costs_of(owner))
-    names = dict.fromkeys([*(each.name for each in siblings if isinstance(each, Capital)), cost.component])
-    choices = [(name, name) for name in names if name]
-    field = Field(
-        "component", "Belongs to", Kind.CHOICE, options=(("", "The alternative as a whole"), *choices), listed=False
-    )
-    return [field] if choices else []
+    choices = _components_in(project, tuple(project.owners(cost.id)))
+    if cost.component and (own := (cost.component, cost.component)) not in choices:
+        choices = (*choices, own)
+    return [Field("component", "Belongs to", Kind.CHOICE, options=choices, listed=False)] if len(choices) > 1 else []
 
 
 def _benefit(project: Project, cost: Benefit) -> list[Group]:

@@ -10,6 +10,7 @@ from blcc_desktop.model.costs import (
     NO_REPLACEMENT,
     NO_RESIDUAL,
     OWN_SUPPLIER,
+    TYPED_ZERO,
     Asset,
     Capital,
     Cost,
@@ -127,6 +128,8 @@ def _after_new_life(asset: Asset, life: Span | None) -> dict[str, Any]:
 
 def _consequences(project: Project, cost: Cost, changes: dict[str, Any]) -> dict[str, Any]:
     follows: dict[str, Any] = {"workings": tuple(each for each in cost.workings if each.field not in changes)}
+    if TYPED_ZERO in cost.meant and any(changes.get(name) for name in ("amount", "bill", *site.QUANTITIES)):
+        follows["meant"] = cost.meaning(TYPED_ZERO, False)
     if isinstance(cost, Replacement) and changes.get("start", cost.start) != cost.start:
         follows["start_implied"] = False
     if isinstance(cost, DatedCost) and "start" in changes:

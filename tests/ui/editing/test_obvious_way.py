@@ -290,6 +290,51 @@ def test_a_vendors_proposal(user):
     check(user, [avoided, yearly(payment, 15, rate=nominal)])
 
 
+def test_a_demand_rate_given_with_the_site_brings_the_kw_row(user):
+    user.click("New FEMP study")
+    user.fill(location="Ohio", start_from="Lighting")
+    user.click("Electricity")
+    user.fill(price="0.11", demand_rate="14")
+    user.click("Next")
+    user.fill(base_date="April 1, 2022", study="20")
+    user.click("Next")
+    answer(user, {"Electricity: Energy used": "420000|0", "Electricity: Billed demand": "105|0"})
+    check(user, [yearly(46_200 + 105 * 14 * 12, 20, prices(user, POWER)), 0])
+
+
+def test_financed_lighting_is_repaid_and_then_bought_again(user):
+    begin(user, "Lighting", Module.FINANCED, study="20", inflation="2%")
+    known = {
+        "Fixtures and controls: Amount financed": "|180k",
+        "Fixtures and controls: Life": "|15",
+        "Electricity: Energy used": "420000|160000",
+        "Site: Price": "0.11",
+        "Financing: Term and rate": "|10 years at 5%",
+    }
+    answer(user, known)
+    power, loan = prices(user, POWER), yearly(180_000 * 0.05 / (1 - 1.05**-10), 10, rate=1.03 * 1.02 - 1)
+    later = bought(180_000, 0, 15, 20) - 180_000
+    check(user, [yearly(46_200, 20, power), yearly(17_600, 20, power) + loan + later])
+
+
+def test_ecip_solar_savings_fall(user):
+    begin(user, "Solar PV", Module.ECIP, study="20")
+    user.fill(construction="1M")
+    user.click("Next")
+    known = {
+        "Electricity: Energy saved": "750k",
+        "Electricity: Output falls": "0.5",
+        "Site: Price": "0.12",
+        "Site: Price change": "inflation",
+        "Array upkeep: Saving": "-9000",
+        "Inverters: Saving": "-90k",
+        "Inverters: Falls due": "year 12",
+    }
+    answer(user, known)
+    savings = yearly(90_000, 20, falling([1] * 20), shift=0.5) - yearly(9000, 20, shift=0.5) - 90_000 / 1.03**12
+    assert user.results.ecip.discounted_savings == cents(savings)
+
+
 def test_ecip_savings_open_on_the_first_saving_and_no_row_moves(user):
     begin(user, module=Module.ECIP, study="20")
     user.fill(construction="500k", markup="Shares of construction", cybersecurity="10k")
