@@ -3,7 +3,7 @@
 from collections.abc import Mapping
 from datetime import date, timedelta
 from functools import lru_cache
-from typing import Annotated, Generic, TypeVar
+from typing import Annotated
 
 from msgspec import Meta
 
@@ -11,6 +11,7 @@ from blcc_desktop.model.bills import Bills
 from blcc_desktop.model.choices import Basis, Dollars, Module, Purpose, Request, Timing
 from blcc_desktop.model.costs import Cost
 from blcc_desktop.model.editions import StudyData
+from blcc_desktop.model.identity import Same
 from blcc_desktop.model.limits import FIRST_YEAR, LAST_YEAR, MAX_ALTERNATIVES, MAX_COSTS, MAX_SPAN_YEARS
 from blcc_desktop.model.modules import MODULES, ModuleRules
 from blcc_desktop.model.options.carbon import Carbon
@@ -21,8 +22,6 @@ from blcc_desktop.model.record import Amount, Rate, Record, Worked
 from blcc_desktop.model.savings_record import SavingsRecord
 from blcc_desktop.model.site import SitePrice
 from blcc_desktop.model.span import NO_TIME, Span
-
-_Item = TypeVar("_Item")
 
 
 class Alternative(Record, frozen=True, kw_only=True, cache_hash=True):
@@ -35,26 +34,13 @@ class Alternative(Record, frozen=True, kw_only=True, cache_hash=True):
     backup: Backup = Backup()
 
 
-class _Same(Generic[_Item]):
-    """A cache key that stands for one tuple itself, since hashing its items would scan the study."""
-
-    def __init__(self, items: tuple[_Item, ...]) -> None:
-        self.items = items
-
-    def __hash__(self) -> int:
-        return id(self.items)
-
-    def __eq__(self, other: object) -> bool:
-        return isinstance(other, _Same) and other.items is self.items
-
-
 @lru_cache(maxsize=4)
-def _by_id(costs: _Same[Cost]) -> dict[int, Cost]:
+def _by_id(costs: Same[Cost]) -> dict[int, Cost]:
     return {cost.id: cost for cost in costs.items}
 
 
 @lru_cache(maxsize=4)
-def _owners(alternatives: _Same[Alternative]) -> dict[int, list[int]]:
+def _owners(alternatives: Same[Alternative]) -> dict[int, list[int]]:
     """The positions of the alternatives that list each cost, by the cost's id."""
     found: dict[int, list[int]] = {}
     for position, alternative in enumerate(alternatives.items):
@@ -244,14 +230,14 @@ class Project(Worked, frozen=True, kw_only=True):
         return self.costs_by_id()[id_]
 
     def costs_by_id(self) -> Mapping[int, Cost]:
-        return _by_id(_Same(self.costs))
+        return _by_id(Same(self.costs))
 
     def costs_of(self, alternative: Alternative) -> list[Cost]:
         by_id = self.costs_by_id()
         return [by_id[id_] for id_ in alternative.costs]
 
     def owners(self, cost_id: int) -> list[Alternative]:
-        return [self.alternatives[position] for position in _owners(_Same(self.alternatives)).get(cost_id, ())]
+        return [self.alternatives[position] for position in _owners(Same(self.alternatives)).get(cost_id, ())]
 
     def name_of(self, item: Alternative | Cost) -> str:
         """The item's name, or words for it when it has none."""
