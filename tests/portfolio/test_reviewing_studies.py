@@ -16,7 +16,7 @@ from blcc_desktop.formats.portfolios.study_folders import merge, read_submission
 from blcc_desktop.model import edits
 from blcc_desktop.model.by_year import Afterward, ByYear
 from blcc_desktop.model.choices import Basis, Dollars, Fuel, Module, Unit
-from blcc_desktop.model.costs import Capital, Energy, Yearly
+from blcc_desktop.model.costs import OWN_SUPPLIER, Capital, Energy, Yearly
 from blcc_desktop.model.findings import InputError
 from blcc_desktop.model.portfolio import measure_edits
 from blcc_desktop.model.portfolio.records import Ground, Measure
@@ -75,6 +75,7 @@ def read(folder):
     ("changes", "submitted", "common", "rules"),
     [
         ({}, by_hand(), by_hand(), []),
+        ({"power": {"escalation": FIVE_PERCENT, "meant": (OWN_SUPPLIER,)}}, by_hand(0.05), by_hand(0.05), []),
         ({"discount_rate": 0.005}, by_hand(rate=0.005), by_hand(), ["436.14(a)"]),
         ({"power": {"escalation": FIVE_PERCENT}}, by_hand(0.05), by_hand(), ["436.14(b)"]),
         (

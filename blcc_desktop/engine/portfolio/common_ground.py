@@ -7,7 +7,7 @@ from blcc_desktop.data.prices import NoProjection, PriceIndex
 from blcc_desktop.model import site
 from blcc_desktop.model.by_year import Afterward, ByYear
 from blcc_desktop.model.choices import Basis
-from blcc_desktop.model.costs import Energy
+from blcc_desktop.model.costs import OWN_SUPPLIER, Energy
 from blcc_desktop.model.editions import StudyData
 from blcc_desktop.model.project import Project
 from blcc_desktop.text.wording import listed
@@ -22,10 +22,11 @@ def _unsourced(study: Project) -> list[Energy]:
     """The energy costs with their own price change and no source for it, in any cost that has the same change.
 
     Web BLCC saves DOE's projection as a cost's own rates. Those belong to another edition, so they count as unsourced.
+    A cost that is bought from another supplier keeps that supplier's price change.
     """
     own = [c for c in study.costs if isinstance(c, Energy) and c.fuel.has_projection and site.has_own_escalation(c)]
     sourced = {site.price_path(c) for c in own if c.escalation_source and not _names_doe(c)}
-    return [cost for cost in own if site.price_path(cost) not in sourced]
+    return [cost for cost in own if site.price_path(cost) not in sourced and OWN_SUPPLIER not in cost.meant]
 
 
 def _names_doe(cost: Energy) -> bool:
