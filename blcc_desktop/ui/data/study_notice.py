@@ -5,6 +5,7 @@ from datetime import date
 from PySide6.QtWidgets import QFrame, QPushButton, QWidget
 
 from blcc_desktop.data.updating import is_old, newest_data
+from blcc_desktop.engine.review.editions import uses_projections
 from blcc_desktop.text.wording import long_date
 from blcc_desktop.ui.data.change_preview import take_newest_data, update_study
 from blcc_desktop.ui.data.price_notice import PriceNotice, fetch_button
@@ -32,6 +33,8 @@ class StudyNotice(QWidget):
     def _refresh(self) -> None:
         project = self._study.project
         self._notice.speak_of("This study's", project.data.prices.year, project.base_date)
+        if project.rules.rate_source != "DOE" and not uses_projections(project):
+            self._notice.hide()
 
 
 class AgeNotice(QFrame):
