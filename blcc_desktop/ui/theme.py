@@ -134,6 +134,9 @@ def apply(choice: str) -> None:
     sizes = {name: f"{size * scale:.1f}pt" for name, scale in (("small", 0.92), ("large", 1.18), ("huge", 1.5))}
     sheet = Template((RESOURCES / "style.qss").read_text(encoding="utf-8"))
     app.setStyleSheet(sheet.substitute(asdict(theme), **sizes, icons=(RESOURCES / "icons").as_posix()))
+    # A style brings back Windows' own fonts for these, and a table measured in another font clips its headers.
+    for kind in ("QAbstractItemView", "QMenu", "QMenuBar"):
+        app.setFont(app.font(), kind)
     changed.emit()
 
 

@@ -2,18 +2,22 @@
 
 import json
 
+import pytest
 import screen
 import wine_usage as usage
 from PIL import Image
 
 
-def _holds(later, earlier):
-    """Keys may be added. Figures are the same to the cent."""
-    if isinstance(earlier, dict):
-        return all(key in later and _holds(later[key], value) for key, value in earlier.items())
-    if isinstance(earlier, list):
-        return len(later) == len(earlier) and all(map(_holds, later, earlier))
-    return abs(later - earlier) < 0.005 if isinstance(earlier, float) else later == earlier
+def _differences(later, earlier, place=""):
+    """Each place where the later answer departs from the earlier. Keys may be added, and figures agree to the cent."""
+    if isinstance(earlier, dict) and isinstance(later, dict):
+        for key, value in earlier.items():
+            yield from _differences(later[key], value, f"{place}.{key}") if key in later else [f"{place}.{key} is gone"]
+    elif isinstance(earlier, list) and isinstance(later, list) and len(later) == len(earlier):
+        for k, pair in enumerate(zip(later, earlier, strict=True)):
+            yield from _differences(*pair, f"{place}[{k}]")
+    elif later != (pytest.approx(earlier, abs=0.005) if isinstance(earlier, float) else earlier):
+        yield f"{place} was {earlier!r}, and is {later!r}"
 
 
 class EarlierWork:
@@ -36,12 +40,16 @@ class EarlierWork:
     def _answers(self, blcc):
         lines = self.wine.run(blcc, "run", "--json", self.study, self.converted).splitlines()
         lines.append(self.wine.run(blcc, "screen", "--json", self.studies / "saved before.lccp"))
-        # Advice may grow from one version to the next.
-        return [json.loads(line) | {"warnings": None, "notes": None} for line in lines]
+        # Advice may grow from one version to the next, and a check may be reworded. Its status must stay.
+        answers = [json.loads(line) | {"warnings": None, "notes": None} for line in lines]
+        for answer in answers:
+            for check in answer.get("checks", ()):
+                del check["message"]
+        return answers
 
     def check(self, program, pictures):
-        answers = self._answers(program / "blcc.exe")
-        assert _holds(answers, self.answers), (answers, self.answers)
+        differences = list(_differences(self._answers(program / "blcc.exe"), self.answers))
+        assert not differences, "\n".join(differences)
         usage.assert_escalation(self.wine, program / "blcc.exe", 0.02)
         for path in (self.study, self.studies / "saved before.lccp"):
             app = usage.open_window(self.wine, program, path)
