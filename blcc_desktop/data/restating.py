@@ -45,6 +45,8 @@ def _with_scaled(record: Restated, names: set[str], factor: float) -> Restated:
             else given
             for given in record.by_year
         )
+    if isinstance(record, site.SiteEnergy):
+        changes["periods"] = tuple(each.replace(price=_scaled("price", each.price, factor)) for each in record.periods)
     return record.replace(workings=tuple(each for each in record.workings if each.field not in names), **changes)
 
 

@@ -125,7 +125,7 @@ def test_the_ecip_sheet_has_its_header_lines_and_original_figures():
         "2027",
         "Reviewed by: The reviewer",
         "An agency",
-        "2.34 1.73",
+        "2.34 1.74",
         "6.8 7.9",
         "2022 rates",
     ):

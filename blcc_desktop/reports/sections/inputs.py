@@ -22,6 +22,7 @@ from blcc_desktop.model.project import Project
 from blcc_desktop.model.record import Record
 from blcc_desktop.model.schedules import FULL_USAGE, NO_ESCALATION
 from blcc_desktop.reports.document import Block, Cell, Facts, Figure, Heading, Paragraph, Row, Table, Tone
+from blcc_desktop.reports.sections.bills import peak_tables
 from blcc_desktop.reports.sections.outages import outage_inputs
 from blcc_desktop.text.wording import listed, long_date, number, percent, quoted, short_date
 
@@ -163,6 +164,7 @@ def input_listing(results: Results, with_sources: bool = True) -> list[Block]:
                 Heading(name if name == kind else f"{kind}: {name}", 3),
                 _facts(cost, groups, with_sources),
                 *_lists(project, cost, groups),
+                *peak_tables(cost),
             ]
             if others := [quoted(project.name_of(a)) for a in project.owners(cost.id) if a is not alternative]:
                 blocks.append(Paragraph(f"Shared with {listed(others)}.", Tone.MUTED))

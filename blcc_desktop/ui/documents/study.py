@@ -14,6 +14,7 @@ from blcc_desktop.formats import lcca
 from blcc_desktop.model import edits
 from blcc_desktop.model.findings import Finding, StudyError
 from blcc_desktop.model.project import Project
+from blcc_desktop.model.tied_terms import with_tied_terms
 from blcc_desktop.ui.documents.ids import with_positive_ids
 from blcc_desktop.ui.documents.state import OpenDocument
 from blcc_desktop.ui.tasks import Task
@@ -86,7 +87,7 @@ class OpenStudy(OpenDocument):
         """Replacements follow the study period, by whichever route it is changed."""
         if (value.study, value.construction) != (self.project.study, self.project.construction):
             value = edits.follow_period(value)
-        super().edit(label, value, run)
+        super().edit(label, with_tied_terms(value), run)
 
     def _become(self, value: Project) -> None:
         self._pricing.cancel()
