@@ -180,6 +180,7 @@ def test_lighting_has_one_price_and_a_demand_rate_that_brings_its_kw(user):
 )
 def test_existing_equipment_is_replaced_when_its_remaining_life_ends(user, job, thing, fuel, use, site, price):
     begin(user, job, study="25")
+    assert here(user) == (f"{thing}: Initial cost", 1)
     old = f"Existing {thing.lower()}"
     known = {
         f"{thing}: Initial cost": "|240k",

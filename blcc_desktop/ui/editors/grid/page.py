@@ -81,7 +81,7 @@ class GridPage(Page):
 
     def _go_to_first(self) -> None:
         """An ECIP investment is entered on its own page, so the cursor starts after it."""
-        self.view.go(sum(isinstance(each.line.model, Investment) for each in self._grid.sheet.rows), FIRST_ALTERNATIVE)
+        self.view.start_at(sum(isinstance(each.line.model, Investment) for each in self._grid.sheet.rows))
 
     def focus(self, field: str = "") -> bool:
         self.refresher.catch_up()
@@ -135,7 +135,9 @@ class GridPage(Page):
         if isinstance(at.entry, Detail):
             return at.entry.advice
         about = _ROW_ADVICE.get(at.name) or (sheet.cost_at(at, column_) or model).hint or about
-        if self._grid.is_shared(at, column_):
+        if at.line.costs and sheet.cost_at(at, column_) is None:
+            about = "This alternative has no such cost, and typing here adds one."
+        elif self._grid.is_shared(at, column_):
             about = "This cost is shared, so it changes everywhere at once."
         elif at.is_price:
             about = "This price applies to this alternative alone."

@@ -152,9 +152,16 @@ class GridView(QTableView):
         if column not in sheet.alternatives or (row.line.has_own_price and not row.line.costs):
             return False
         if row.is_first or row.name == "financed":
-            return True
+            # A starting point, whose costs have hints, has already said which alternatives have each of them.
+            return not row.line.model.hint or sheet.cost_at(row, column) is not None
         is_asked = row.entry.is_asked if isinstance(row.entry, Detail) else row.name != "demand_months"
         return sheet.cost_at(row, column) is not None and (is_asked or row.line.asks(row.name))
+
+    def start_at(self, row: int) -> None:
+        """Go to the first cell, from this row on, that asks for something."""
+        self.go(row, FIRST_ALTERNATIVE)
+        if not self._is_asked_for(self.currentIndex()):
+            self._move_on()
 
     def _move_on(self) -> None:
         if (following := next(filter(self._is_asked_for, self._cells_after()), None)) is not None:
