@@ -136,7 +136,7 @@ def apply(choice: str) -> None:
     app.setStyleSheet(sheet.substitute(asdict(theme), **sizes, icons=(RESOURCES / "icons").as_posix()))
     # A style brings back Windows' own fonts for these, and a table measured in another font clips its headers.
     for kind in ("QAbstractItemView", "QMenu", "QMenuBar"):
-        app.setFont(app.font(), kind)
+        app.setFont(app.font(), kind)  # type: ignore[arg-type]  # The stubs say bytes.
     changed.emit()
 
 
