@@ -118,6 +118,7 @@ WORDS = ["Month", "Energy", "Demand", "Energy", "Demand", "Customer", "Total"]
         turned([["", *WORDS[1:]], ["Unit", *UNITS[1:]], *ROWS[1:]]),
         [WORDS, UNITS, *ROWS[1:]],
         [["", "Quantities", "", "Charges"], ["Month", "kWh", "kW", "Energy", "Demand", "Customer", "Total"], *ROWS[1:]],
+        rows_of({"Meter": [4471] * 12, "Account": [88012] * 12} | {k: v for k, v in ITEMIZED.items() if k != "Total"}),
         [["", "", *row[::-1]] for row in ROWS],
         rows_of(ITEMIZED | {"$/kWh": [0.1] * 12, "Load factor": ["61%"] * 12, "Previous balance": FIXED, "HDD": KW}),
         rows_of(ITEMIZED | {"kWh": [f"{each:,} kWh" for each in KWH], "kW": [f"{each} E" for each in KW]}),

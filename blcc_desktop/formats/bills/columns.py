@@ -85,6 +85,7 @@ _CHARGES = (
     (Role.TOTAL, r"\b(incl\w*|with|after) tax|total.*\b(before|excl\w*) tax|pre ?tax"),
     (Role.CREDIT, r"credit|discount|rebate|refund"),
     (Role.OTHER, r"\btax|franchise|surcharge|\bother\b|\bmisc|rider"),
+    (Role.FIXED, r"delivery fee"),
     (Role.DEMAND_CHARGE, _DEMAND),
     (Role.FIXED, r"customer|\bcust\b|fixed|\bbasic|\bbase\b|standing|\bmeter|account|admin|facilit|storm|connection"),
     (Role.TOTAL, r"water ?(&|and|\+) ?sew"),
@@ -191,7 +192,9 @@ def understand(title: str, has_dates: bool = False, has_dollars: bool = False) -
     if unit or re.search(_USE, text) or (column.period and not re.search(r"bill|total", text)):
         return replace(column, role=Role.USE)
     charge = _charge(column, text)
+    # A bare “Meter” or “Account” holds its number, not its charge.
     is_named = charge.role is not Role.OTHER or re.search(r"\b(other|misc)", text)
+    is_named = is_named and not re.search(r"meter|account|facility|name|invoice$", text)
     if (text == "energy" or column.supply) and not re.search(r"bill|total|invoice", text):
         return replace(column, role=Role.USE, rank=5)
     return charge if text and is_named else Column(title)

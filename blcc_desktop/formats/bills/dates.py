@@ -1,16 +1,17 @@
 """Months and dates as tables of bills write them."""
 
 import re
-from collections.abc import Callable, Sequence
+from collections.abc import Sequence
 from datetime import date, timedelta
 from itertools import pairwise
 
 from blcc_desktop.model.findings import InputError
+from blcc_desktop.model.limits import LAST_YEAR
 from blcc_desktop.text.parsing import parse_date
 from blcc_desktop.text.wording import MONTHS, quoted
 
-NO_YEAR = 1904
-"""The year of a month that is given without one. It is a leap year, so that any day exists in it."""
+NO_YEAR = LAST_YEAR
+"""The year of a month that is given without one."""
 _EXCEL_DAY_ZERO = date(1899, 12, 30)
 _MONTH = "|".join(rf"{name[:3]}(?:{name[3:]})?" for name in MONTHS) + "|sept"
 _NOISE = re.compile(r"(?i)^(mon|tue|wed|thu|fri|sat|sun)[a-z]*\.?,? |[ t]\d\d?:\d\d.*|\*+$| ?\((est|act)\w*\.?\)$")
@@ -89,10 +90,9 @@ def with_years(months: Sequence[date], first_year: int = 2001) -> list[date]:
     """Months without years, given years that keep them in the table's order, which may be newest first."""
     steps = [(after.month - before.month) % 12 for before, after in pairwise(months)]
     is_backward = steps.count(11) > steps.count(1)
-    moved: Callable[[int], int] = (lambda step: -(-step % 12)) if is_backward else int
     counts = [months[0].month - 1]
     for step in steps:
-        counts.append(counts[-1] + moved(step))
+        counts.append(counts[-1] + (-(-step % 12) if is_backward else step))
     if len({each.month for each in months}) == len(months) and max(counts) - min(counts) >= 12:
         counts = [each.month - 1 for each in months]
     return [date(first_year + count // 12 - min(counts) // 12, count % 12 + 1, 1) for count in counts]
