@@ -34,6 +34,7 @@ _FINANCING = Financing(name="Financing", hint="From the contractor's proposal. A
 _SHAPE = (
     "id", "name", "hint", "tags", "component", "fuel", "unit", "sector", "by_bill", "residual", "residual_share",
     "life", "life_source", "repeat", "interval", "reach", "once", "markup", "asks", "of_existing", "follows_life",
+    "period", "runs", "holds_first_year",
 )  # fmt: skip
 
 

@@ -2,6 +2,7 @@
 
 from dataclasses import replace
 
+from blcc_desktop.fields import tariffs
 from blcc_desktop.fields.cost_parts import ESCALATION, dollars
 from blcc_desktop.fields.field import Field, Group, Kind, options
 from blcc_desktop.fields.sources import source_field
@@ -49,16 +50,17 @@ def site_fields(project: Project, supply: site.Supply) -> list[Group]:
     hint = _who_pays(supply, followers, len(buyers))
     fields = [Field("unit", "Unit", Kind.CHOICE, hint=hint, options=options(units, record.unit), listed=False)]
     if isinstance(record, site.SiteEnergy):
-        fields.append(dollars("price", "Price", unit=each))
+        fields.append(tariffs.price_field(record, dollars("price", "Price", unit=each)))
         if supply is Fuel.ELECTRICITY:
             fields.append(dollars("demand_rate", "Demand rate", unit="per kW a month", listed=False))
+            fields += tariffs.demand_terms(record)
         fields.append(replace(ESCALATION, blank=f"DOE's {project.data.prices.name} projection", optional=True))
         if record.escalation is None:
             fields.append(Field("sector", "Rate schedule", Kind.CHOICE, options=options(Sector)))
     else:
         fields += [dollars(name, label, unit=each) for name, label in _WATER_PRICES.items()]
         fields += [ESCALATION, replace(ESCALATION, name="disposal_escalation", label="Disposal price change")]
-    fields = [replace(field, topic="site_prices") for field in fields]
+    fields = [replace(field, topic=field.topic or "site_prices") for field in fields]
     fields.append(source_field("price_source", "price", record.price_source))
     if site.has_own_escalation(record):
         fields.append(source_field("escalation_source", "price change", record.escalation_source))

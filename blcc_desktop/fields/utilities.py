@@ -3,6 +3,7 @@
 from dataclasses import replace
 
 from blcc_desktop.data.emissions import GASES, default_burner, listed_factors
+from blcc_desktop.fields import tariffs
 from blcc_desktop.fields.cost_parts import DECLINE, ESCALATION, USAGE, dollars, per_interval, window
 from blcc_desktop.fields.field import Field, Group, Kind, options
 from blcc_desktop.fields.site import price_choice, price_note
@@ -64,6 +65,7 @@ def energy_fields(project: Project, cost: Energy) -> list[Group]:
             Field("quantity", label, Kind.NUMBER, f"{cost.unit.plural} {yearly}", more, blank="0"),
             dollars("price", "Price", hint.strip(), f"per {unit}"),
             *price_choice(project, cost),
+            *tariffs.price_terms(project, cost),
         ]
     first += [
         dollars("demand_charge", "Demand charges saved" if saved else "Demand charges", unit=yearly),

@@ -145,6 +145,8 @@ class Periodic(Listed, frozen=True, kw_only=True):
     usage: Usage = FULL_USAGE
     decline: Annotated[float, Meta(ge=0, lt=1)] = 0.0
     """The fraction by which output falls each year after the first. An edit writes it out in `usage`."""
+    runs: Literal["", "until-replaced", "once-replaced"] = ""
+    """Ties it to its alternative's existing equipment. An edit writes that out in `start` and `duration`."""
 
 
 class BaseYearly(Periodic, frozen=True, kw_only=True):
@@ -251,6 +253,8 @@ class Energy(Utility, frozen=True, kw_only=True, tag="energy"):
     """Whose DOE projection applies. Empty means the project's location."""
     escalation: Escalation | None = None
     """None means DOE's projection."""
+    holds_first_year: bool = False
+    """Its price is a contract's for the first year. An edit writes a steady change out as starting in the second."""
     emissions_source: str = ""
     """The grid or burner whose emission factors apply. Empty means the state's grid, or any burner."""
     co2: Amount | None = None

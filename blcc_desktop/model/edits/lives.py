@@ -15,6 +15,7 @@ from blcc_desktop.model.edits.decline import with_declines
 from blcc_desktop.model.edits.lookup import holding, next_id, with_costs
 from blcc_desktop.model.project import Project
 from blcc_desktop.model.span import NO_TIME, Span
+from blcc_desktop.model.tied_terms import with_tied_terms
 
 Equipment = Capital | Replacement
 _RESIDUAL_FIELDS = ("residual", "residual_share", "residual_amount")
@@ -139,7 +140,7 @@ def follow_period(project: Project) -> Project:
     for cost in project.costs:
         if isinstance(cost, Capital) and cost.follows_life and cost.life:
             project = follow_life(project, cost.id)
-    return with_declines(project)
+    return with_declines(with_tied_terms(project))
 
 
 def bought_again_by(project: Project, cost: Cost, alternative_id: int) -> Capital | None:

@@ -91,7 +91,7 @@ def after_utility_edit(project: Project, old: UtilityCost, new: UtilityCost, nam
         return holding(project, new.replace(follows_site=False, price_source=source))
     if new.follows_site and "price_source" in names:
         return set_site_price(project, price.replace(price_source=new.price_source))
-    return holding(project, site.following(price, new)) if new.follows_site and "unit" in names else project
+    return holding(project, site.following(price, new)) if new.follows_site and names & {"unit", "period"} else project
 
 
 def after_new_fuel(project: Project, old: UtilityCost, new: UtilityCost) -> Project:

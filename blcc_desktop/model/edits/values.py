@@ -31,9 +31,11 @@ from blcc_desktop.model.project import Alternative, Project
 from blcc_desktop.model.record import NO_SOURCE
 from blcc_desktop.model.schedules import NO_ESCALATION
 from blcc_desktop.model.span import NO_TIME, Span
+from blcc_desktop.model.tied_terms import with_tied_terms, without_first_year
 from blcc_desktop.model.units import FUEL_UNITS
 
 _RESIDUAL = ("residual", "residual_share", "residual_amount")
+_WINDOW = ("start", "duration")
 _DATES = {"start", "repeat", "life"}
 
 
@@ -45,7 +47,7 @@ def change(project: Project, id_: int, **changes: Any) -> Project:
     if isinstance(item, Alternative):
         changed = item.replace(**changes)
         return project.replace(alternatives=tuple(changed if a is item else a for a in project.alternatives))
-    return within_limits(project, _change_cost(project, item, changes))
+    return within_limits(project, with_tied_terms(_change_cost(project, item, changes)))
 
 
 def _changed(project: Project, cost: Cost, changes: dict[str, Any]) -> Cost:
@@ -145,12 +147,16 @@ def _consequences(project: Project, cost: Cost, changes: dict[str, Any]) -> dict
         follows["meant"] = cost.meaning(NO_REPLACEMENT, not changes["repeat"])
     if isinstance(cost, Periodic) and changes.get("usage", cost.usage) != cost.usage:
         follows["decline"] = 0.0
+    if isinstance(cost, Periodic) and any(changes.get(n, getattr(cost, n)) != getattr(cost, n) for n in _WINDOW):
+        follows["runs"] = ""
+    if isinstance(cost, Energy) and (changes.get("follows_site") or changes.get("holds_first_year") is False):
+        follows |= without_first_year(cost)
     if isinstance(cost, UtilityCost) and changes.get("follows_site", cost.follows_site) != cost.follows_site:
         follows["meant"] = cost.meaning(OWN_SUPPLIER, not changes["follows_site"])
     if isinstance(cost, UtilityCost) and changes.get("by_bill", cost.by_bill) != cost.by_bill:
         follows |= _as_bill(cost) if changes["by_bill"] else {"bill": 0.0}
     if isinstance(cost, Energy) and (fuel := changes.get("fuel", cost.fuel)) is not cost.fuel:
-        follows["emissions_source"] = ""
+        follows |= {"emissions_source": "", "period": ""}
         if cost.unit not in FUEL_UNITS[fuel] or not cost.quantity:
             follows["unit"] = FUEL_UNITS[fuel][0]
         if cost.name == cost.fuel.label:

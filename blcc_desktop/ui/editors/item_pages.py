@@ -32,6 +32,7 @@ from blcc_desktop.ui.editors.refusal import refuse_edit
 from blcc_desktop.ui.editors.schedules.inputs import schedule_makers
 from blcc_desktop.ui.editors.schedules.kinds import projection_as_schedule
 from blcc_desktop.ui.editors.schedules.vendor_schedule import VendorSchedule
+from blcc_desktop.ui.editors.tariffs.pasting import noticing_months
 from blcc_desktop.ui.reporting.working import show_working, traceable
 from blcc_desktop.ui.theme import GAP
 from blcc_desktop.ui.widgets import dialogs
@@ -46,7 +47,7 @@ class _ItemPage(Page):
         super().__init__(study)
         self.spot = spot
         self.title, self.about = Label(role="title"), Label(role="muted")
-        makers = schedule_makers(lambda: study.project, self._projection)
+        makers = noticing_months(schedule_makers(lambda: study.project, self._projection), study)
         self.form = Form(makers | {Kind.OPEN_SPAN: partial(life_input, self._pick_life)})
         self.form.edited.connect(self._edit)
         self.forms = [self.form]

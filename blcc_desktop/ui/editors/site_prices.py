@@ -17,6 +17,7 @@ from blcc_desktop.ui.documents.study import OpenStudy
 from blcc_desktop.ui.editors.refusal import refuse_edit
 from blcc_desktop.ui.editors.schedules.inputs import schedule_makers
 from blcc_desktop.ui.editors.schedules.kinds import projection_as_schedule
+from blcc_desktop.ui.editors.tariffs.commands import TariffButtons
 from blcc_desktop.ui.widgets.basics import Label, column
 from blcc_desktop.ui.widgets.calculator import Values
 from blcc_desktop.ui.widgets.form import Form
@@ -28,7 +29,7 @@ class SitePrices(QWidget):
         self._study = study
         self.forms: dict[site.Supply, Form] = {}
         about = Label("Every alternative pays these prices. You can also enter them later, with the costs.", "hint")
-        self._layout = column(Label("The site's utility prices", "heading"), about, gap=2)
+        self._layout = column(Label("The site's utility prices", "heading"), about, TariffButtons(study), gap=2)
         self.setLayout(self._layout)
 
     def refresh(self) -> None:

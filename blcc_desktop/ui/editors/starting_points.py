@@ -6,6 +6,7 @@ from PySide6.QtWidgets import QCheckBox, QLineEdit, QWidget
 
 from blcc_desktop.data import starting_points
 from blcc_desktop.data.starting_points import Job
+from blcc_desktop.engine.bills.applying import with_site_tariffs
 from blcc_desktop.fields.field import Field, Group, Kind
 from blcc_desktop.formats import own_starting_points
 from blcc_desktop.model.project import Project
@@ -60,6 +61,7 @@ class StartFrom(QWidget):
                 started = starting_points.from_study(project, own_starting_points.load(project.module, start))
             else:
                 started = starting_points.from_job(project, start)
+            started = with_site_tariffs(started)
             if self._may_replace():
                 self._applied.append((start, started))
                 self._study.edit("Change the starting point", started)

@@ -29,6 +29,8 @@ from blcc_desktop.ui.editors.grid.rows import (
 from blcc_desktop.ui.editors.grid.sheet import FIRST_ALTERNATIVE, KIND, NAME, UNIT, Sheet, naming
 from blcc_desktop.ui.editors.grid.view import GridView
 from blcc_desktop.ui.editors.life_dialog import ask_for_life
+from blcc_desktop.ui.editors.tariffs.commands import tariff_actions
+from blcc_desktop.ui.editors.tariffs.pasting import took_monthly_paste
 from blcc_desktop.ui.widgets.basics import action, literal
 from blcc_desktop.ui.widgets.clipboard import copy_cells, pasted_cells
 
@@ -155,6 +157,8 @@ class GridActions(QObject):
         cost, project = self.grid.sheet.cost_at(row, column), self._study.project
         if isinstance(cost, Asset):
             menu.addAction(action(menu, "&Typical lives…", partial(self._pick_life, cost)))
+        if isinstance(row.line.model, UtilityCost) and row.line.pays_site_price:
+            menu.addActions(tariff_actions(menu, self.view, self._study, row.line.model))
         if not isinstance(cost, UtilityCost) or row.is_site:
             return
 
@@ -249,6 +253,9 @@ class GridActions(QObject):
             return
         before = self._counts()
         row = self.grid.row_at(self.grid.index(top, left))
+        cost = self.grid.sheet.cost_at(row, left) if row and not row.is_site else None
+        if took_monthly_paste(self.view, self._study, cost, row.name if row else ""):
+            return
         may_be_years = row and left in self.grid.sheet.alternatives and yearly_fields(row.line.model)
         advice = " For amounts by year, press Alt+Enter and paste them on the cost's page." if may_be_years else ""
         if self._do("Paste", lambda sheet: exchange.paste(sheet, top, left, cells), advice):

@@ -28,6 +28,7 @@ from blcc_desktop.model.kinds import DatedCost
 from blcc_desktop.model.project import Project
 from blcc_desktop.model.schedules import FIXED_IN_CURRENT_DOLLARS, FULL_USAGE, NO_ESCALATION, Escalation
 from blcc_desktop.model.span import NO_TIME, ONE_YEAR, Span
+from blcc_desktop.model.tied_terms import contract_rise
 from blcc_desktop.text.due_dates import is_on_calendar
 from blcc_desktop.text.parsing import parse_rate, parse_span
 from blcc_desktop.text.wording import money, month_year, percent, quoted
@@ -99,6 +100,8 @@ _PERIODS_ADVICE = "every year, for 10 years, or years 3 to 12"
 
 
 def _write_periods(project: Project, cost: Periodic) -> str:
+    if cost.runs:
+        return cost.runs.replace("-", " ").capitalize()
     words = "Every year" if cost.interval == ONE_YEAR else f"Every {cost.interval}"
     if cost.start:
         words += f" after {cost.start}"
@@ -106,6 +109,8 @@ def _write_periods(project: Project, cost: Periodic) -> str:
 
 
 def _read_periods(project: Project, cost: Periodic, text: str) -> Changes:
+    if (runs := tidied(text).replace(" ", "-")) in ("until-replaced", "once-replaced"):
+        return {"runs": runs}
     match = _PERIODS.fullmatch(tidied(text))
     if not match or (match["first"] and int(match["first"]) > int(match["last"])):
         raise InputError(f"{quoted(text)} is not a time such as {_PERIODS_ADVICE}.")
@@ -113,7 +118,7 @@ def _read_periods(project: Project, cost: Periodic, text: str) -> Changes:
     if match["first"]:
         start, duration = Span(int(match["first"]) - 1), Span(int(match["last"]) - int(match["first"]) + 1)
     interval = ONE_YEAR if match["yearly"] else parse_span(match["interval"] or str(cost.interval))
-    return {"start": start, "duration": duration, "interval": interval}
+    return {"start": start, "duration": duration, "interval": interval, "runs": ""}
 
 
 def _write_terms(project: Project, cost: Financing) -> str:
@@ -136,6 +141,8 @@ def _write_price_change(project: Project, cost: Cost, name: str = "escalation") 
     escalation = getattr(cost, name)
     if named := next((words for words, each in _PRICE_CHANGES.items() if each == escalation), None):
         return named
+    if rise := contract_rise(cost):
+        return f"{percent(rise, 6)} {'nominal' if escalation.nominal else 'real'} from year 2"
     if len(escalation.steps) > 1 or escalation.start:
         return "Varies by year"
     return f"{percent(escalation.steps[0].value, 6)} {'nominal' if escalation.nominal else 'real'}"
@@ -147,8 +154,11 @@ def _read_price_change(project: Project, cost: Cost, text: str, name: str = "esc
     names = ("escalation", "disposal_escalation") if is_paired and name == "escalation" else (name,)
     if not (tidy := tidied(text)):
         return {}
-    if match := re.fullmatch(r"(\S+?) ?%? ?(?:a year )?(real|nominal)", tidy):
-        return dict.fromkeys(names, Escalation.steady(parse_rate(match[1]), match[2] == "nominal"))
+    if match := re.fullmatch(r"(\S+?) ?%? ?(?:a year )?(real|nominal)( from year 2)?", tidy):
+        if match[3] and not (isinstance(cost, Energy) and not cost.follows_site):
+            raise InputError("Only energy from another supplier can start to rise in year 2.")
+        steady = dict.fromkeys(names, Escalation.steady(parse_rate(match[1]), match[2] == "nominal"))
+        return steady | ({"holds_first_year": True} if match[3] else {})
     found = [each for words, each in _PRICE_CHANGES.items() if f" {tidy}" in f" {words.casefold()}"]
     if re.fullmatch(r"[-+]?[\d.]+ ?%?( a year)?", tidy):
         rate = tidy.removesuffix(" a year").rstrip(" %")
@@ -255,7 +265,7 @@ PERIODS = Detail(
     f"When it is paid: {_PERIODS_ADVICE}.",
     _write_periods,
     _read_periods,
-    is_used=lambda _, cost: cost.start or cost.duration is not None or cost.interval != ONE_YEAR,
+    is_used=lambda _, cost: cost.runs or cost.start or cost.duration is not None or cost.interval != ONE_YEAR,
 )
 CONTRACT_PERIODS = replace(
     PERIODS,

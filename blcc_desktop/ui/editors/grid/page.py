@@ -26,7 +26,7 @@ _AMOUNT_ADVICE = "Type an amount, or a sum such as 23.1*6000."
 _ONE_PRICE = "It holds for every alternative. For a PPA or the like, add a cost from another supplier."
 _SITE_ADVICE = {"demand_rate": "If the tariff charges for demand, type its rate, and a row for the kW appears."}
 _ROW_ADVICE = {
-    "demand_kw": "What this cost adds to the site's billed peak in a month. Type 0 if it adds nothing.",
+    "demand_kw": "What this cost adds to the site's billed peak. Type 0 if nothing. Alt+Down gives it by month.",
     "demand_months": "The months of the year in which that demand is billed.",
     "summer_disposal": "The water that goes down the drain and is charged for. For indoor fixtures, that is all of it.",
     "financed": "The part that the contractor or lender pays for. The financing repays it.",
@@ -54,7 +54,9 @@ class GridPage(Page):
             "Add a &saving" if is_savings else "Add a &cost", lambda: actions.add_cost("", adder), picture="add"
         )
         more = button("&More for this row", lambda: actions.show_menu(more), picture="sliders")
-        more.setToolTip("Falling output, price changes, another supplier, typical lives and units (Alt+Down)")
+        more.setToolTip(
+            "Bills, time of use, demand by month, falling output, another supplier, typical lives and units (Alt+Down)"
+        )
         adders = [adder, more]
         if not is_savings:
             adders.append(button("Add an &alternative", actions.add_alternative, picture="alternative"))

@@ -9,7 +9,7 @@ from blcc_desktop.fields.field import Field
 from blcc_desktop.fields.sources import source_field
 from blcc_desktop.model import edits, site
 from blcc_desktop.model.choices import Residual
-from blcc_desktop.model.costs import NO_DEMAND, OWN_SUPPLIER, TYPED_ZERO, Asset, Capital, Cost
+from blcc_desktop.model.costs import NO_DEMAND, OWN_SUPPLIER, TYPED_ZERO, Asset, Capital, Cost, Energy
 from blcc_desktop.model.findings import InputError
 from blcc_desktop.model.kinds import UtilityCost
 from blcc_desktop.model.project import Project
@@ -254,6 +254,8 @@ class Sheet:
             cleared |= {"follows_life": True, "residual": Residual.SHARE, "residual_share": 0.0, "residual_amount": 0.0}
         if isinstance(model, Capital):
             cleared["set_aside"] = None
+        if isinstance(model, Energy):
+            cleared["monthly_demand"] = None
         cleared["meant"] = tuple(code for code in model.meant if code == OWN_SUPPLIER)
         workings = tuple(each for each in model.workings if each.field not in own)
         line.ids[alternative] = edits.next_id(self.project)
