@@ -14,7 +14,7 @@ from blcc_desktop.engine.risk.sensitivity import break_even, swings
 from blcc_desktop.engine.tax import after_tax
 from blcc_desktop.model import edits
 from blcc_desktop.model.by_year import Afterward, ByYear
-from blcc_desktop.model.checks import Status
+from blcc_desktop.model.findings import Status
 from blcc_desktop.model.choices import ConstructionInterest, Dollars, Module, Residual, Timing
 from blcc_desktop.model.costs import Capital, Energy, Financing, Investment, Replacement, Water, Yearly
 from blcc_desktop.model.options.risk import SCALE, Distribution, Lever, Risk, Shape, Uncertainty

@@ -191,5 +191,6 @@ def test_all_advice_in_import_notes_is_marked():
         texts = [n.value for n in nodes if isinstance(n, ast.Constant) and isinstance(n.value, str) and n not in errors]
         sentences += [sentence for text in texts for sentence in re.split(r"(?<=[.?]) ", text.strip())]
     assert sum(each.startswith("Advice:") for each in sentences) > 10
-    # The one left is a hint for the grid, which no report shows.
-    assert [each for each in sentences if TO_THE_ANALYST.match(each + " ")] == ["Check it."]
+    # Those left are a hint for the grid, which no report shows, and a `Doubt`, which marks its own advice.
+    unmarked = {each for each in sentences if TO_THE_ANALYST.match(each + " ")}
+    assert unmarked == {"Check it.", "Check the price and its unit."}

@@ -75,7 +75,7 @@ def _empty_bills(tables: Tables) -> Iterator[str]:
                 renamed = tariff.meter.replace(former, tariff.resource)
                 yield f"{note} That is the meter's name in older versions. Advice: Give the tariff the meter {renamed}."
             else:
-                yield f"{note} Check the tariff's meter and charges."
+                yield f"{note} Advice: Check the tariff's meter and charges."
 
 
 def _displacing(loser: Tariff, tariffs: tuple[Tariff, ...]) -> list[Tariff]:

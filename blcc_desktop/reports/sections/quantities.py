@@ -78,7 +78,7 @@ def bill_notes(results: Results, uses: Sequence[Consumption]) -> Iterator[Block]
     for kind, totals in ((Energy, "Energy and emission totals"), (Water, "Water totals")):
         billed = (cost for use in uses for cost in use.billed if isinstance(cost, kind))
         if names := list(dict.fromkeys(where(results.project, cost) for cost in billed)):
-            yield Paragraph(f"{totals} leave out {listed(names, most=4)}, entered in dollars with no quantity.")
+            yield Paragraph(f"{totals} leave out {listed(names, most=4)}, for which only the dollars are known.")
 
 
 def _totals(results: Results, used: Sequence[Outcome], saved: Sequence[Comparison]) -> list[Block]:
