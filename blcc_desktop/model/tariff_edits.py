@@ -22,6 +22,12 @@ def energy_price(project: Project, fuel: Fuel) -> site.SiteEnergy:
     return price
 
 
+def on_site_price(project: Project, supply: site.Supply) -> Project:
+    """The study with costs that only agree on a price, as those of a BLCC file do, following the site's."""
+    payers = site.payers(project.site_prices, project.costs, supply)
+    return project if all(cost.follows_site for cost in payers) else edits.change_price_paid(project, payers[0])
+
+
 def plain_name(cost: Energy) -> str:
     """The cost's name without its period."""
     return cost.name.removesuffix(f", {cost.period.lower()}") if cost.period else cost.name

@@ -138,7 +138,7 @@ def with_bills(project: Project, source: Bills) -> Project:
     """The study with these bills saved in it, the site's prices from them, and the base case's use if they say so."""
     prices = price_bills(source)
     project = project.replace(bills=(*(each for each in project.bills if each.fuel is not source.fuel), source))
-    project = _with_site_prices(project, prices)
+    project = _with_site_prices(tariff_edits.on_site_price(project, source.fuel), prices)
     return _with_base_use(project, prices) if source.is_base_use and can_set_base_use(project) else project
 
 

@@ -8,6 +8,7 @@ from blcc_desktop.formats.bills.columns import WATER, Supply
 from blcc_desktop.model import site
 from blcc_desktop.model.choices import Fuel
 from blcc_desktop.model.kinds import UtilityCost
+from blcc_desktop.model.tariff_edits import on_site_price
 from blcc_desktop.ui.documents.study import OpenStudy
 from blcc_desktop.ui.editors.tariffs.bills_dialog import BillsDialog
 from blcc_desktop.ui.editors.tariffs.tables import DemandDialog, PeriodsDialog
@@ -33,12 +34,12 @@ def from_bills(parent: QWidget, study: OpenStudy, supply: Supply | None = None, 
 
 
 def edit_periods(parent: QWidget, study: OpenStudy, fuel: Fuel = Fuel.ELECTRICITY) -> None:
-    if (dialog := PeriodsDialog(parent, study.project, fuel)).ask():
+    if (dialog := PeriodsDialog(parent, on_site_price(study.project, fuel), fuel)).ask():
         study.edit("Change the time-of-use periods", dialog.edited)
 
 
 def edit_peaks(parent: QWidget, study: OpenStudy) -> None:
-    if (dialog := DemandDialog(parent, study.project)).ask():
+    if (dialog := DemandDialog(parent, on_site_price(study.project, Fuel.ELECTRICITY))).ask():
         study.edit("Change demand by month", dialog.edited)
 
 
