@@ -1,0 +1,145 @@
+"""Bills, periods, monthly peaks and tied terms in a study."""
+
+import pytest
+from pytest import approx
+
+from blcc_desktop.data.rates import study_inflation
+from blcc_desktop.data.restating import restated
+from blcc_desktop.data.starting_points import from_job, jobs_for
+from blcc_desktop.engine.bills.applying import with_bills, with_site_tariffs
+from blcc_desktop.engine.calculate import calculate
+from blcc_desktop.engine.consumption import consumption
+from blcc_desktop.formats.projects import open_project
+from blcc_desktop.model import edits
+from blcc_desktop.model.choices import Fuel, Module, Timing, Unit
+from blcc_desktop.model.costs import Energy, Water
+from blcc_desktop.model.schedules import Escalation
+from blcc_desktop.model.span import Span
+from blcc_desktop.model.tariff_edits import set_peaks, set_periods
+from blcc_desktop.model.tariffs import Period
+from blcc_desktop.reports.document import Table
+from blcc_desktop.reports.kinds import build_report
+from blcc_desktop.text.sources import parse_source, source_words
+from tests.bills.tariff import GAS, KW, KWH, NAMES, OFF_PEAK, ON_PEAK, RATCHETED, THERMS, TIME_OF_USE, reading, times
+from tests.support import blcc, cents, codes, lcc, lccs, save_project, study
+
+POWER = Fuel.ELECTRICITY
+PERIODS = [Period("On-peak", 0.12), Period("Off-peak", 0.06)]
+
+
+def billed(project, table, ratchet=0.0):
+    return with_bills(project, reading(table, ratchet).bills.replace(is_base_use=True))
+
+
+def job(name):
+    return next(each for each in jobs_for(Module.FEMP) if each.name.startswith(name))
+
+
+def test_bills_give_every_alternative_the_use_where_the_base_case_had_none(tmp_path):
+    project = billed(study([], []), TIME_OF_USE, 0.8)
+    whole = Energy(quantity=sum(KWH), price=(0.12 * sum(ON_PEAK) + 0.06 * sum(OFF_PEAK)) / sum(KWH))
+    assert lccs(project) == cents([lcc(whole.replace(demand_charge=121_800))] * 2)
+    used = [consumption(calculate(each), each.base.id) for each in (project, study([whole]))]
+    assert {key: used[0].total(key) for key in used[0].by_period} == approx(
+        {key: used[1].total(key) for key in used[1].by_period}
+    )
+    save_project(project, tmp_path / "study.lcca")
+    assert open_project(tmp_path / "study.lcca") == project
+    source = project.site_prices[0].price_source
+    assert source_words(source) == "12 bills, January to December 2025" and parse_source(source.text) == source
+
+
+def test_new_bills_replace_the_old_and_their_periods():
+    project = billed(billed(study([]), TIME_OF_USE, 0.8), {"Month": NAMES, "kWh": KWH, "Total": times(0.1, KWH)})
+    assert [(cost.name, cost.quantity, cost.price) for cost in project.costs] == [("Electricity", sum(KWH), 0.1)]
+    assert len(project.bills) == 1
+
+
+def test_a_starting_point_chosen_after_the_bills_takes_their_use_and_periods():
+    project = billed(with_bills(study([]), reading(TIME_OF_USE, 0.8).bills), GAS)
+    costs = {cost.name: cost for cost in with_site_tariffs(from_job(project, job("Heat pump"))).costs}
+    assert (costs["Natural gas"].quantity, costs["Natural gas customer charge"].amount) == (sum(THERMS), 1020)
+    assert costs["Heat pump electricity, off-peak"].price == 0.06
+
+
+def test_bills_reprice_the_costs_of_a_blcc_file():
+    project = study(*([Energy(fuel=Fuel.NATURAL_GAS, unit=Unit.MMBTU, quantity=q, price=5)] for q in (900, 700)))
+    found = [(cost.quantity, cost.price) for cost in with_bills(project, reading(GAS).bills).costs]
+    assert found == [(900, approx(8.4)), (700, approx(8.4))]
+
+
+def test_water_bills_give_water_and_sewer():
+    table = {"Month": NAMES, "Water (kgal)": KW, "Water charge": times(4, KW), "Sewer charge": times(6, KW)}
+    assert lccs(billed(study([]), table)) == cents([lcc(Water(summer_use=sum(KW), summer_price=10))])
+
+
+def metered():
+    project = study([Energy(quantity=1000, follows_site=True)], [Energy(quantity=600, follows_site=True)])
+    return edits.change_site_price(project, POWER, price=0.1)
+
+
+def test_periods_keep_their_quantities_when_renamed_and_merge_when_dropped():
+    project = set_periods(metered(), POWER, PERIODS, [0.25, 0.75])
+    project = set_periods(project, POWER, [Period("Day", 0.2), Period("Night", 0.04)], [0.5, 0.5])
+    found = [(cost.name, cost.quantity, cost.price) for cost in project.costs_of(project.base)]
+    assert found == [("Electricity, day", 250, 0.2), ("Electricity, night", 750, 0.04)]
+    assert [cost.price for cost in restated(project, 2).costs_of(project.base)] == [0.4, 0.08]
+    merged = set_periods(project, POWER, [])
+    assert [(cost.name, cost.quantity) for cost in merged.costs] == [("Electricity", 1000), ("Electricity", 600)]
+
+
+def test_monthly_peaks_follow_the_sites_ratchet_until_a_kw_is_typed(tmp_path, capsys):
+    project = metered()
+    ids = [each.id for each in project.alternatives]
+    project = set_peaks(project, dict(zip(ids, (KW, [400, *KW[1:]]), strict=True)), 15, 0.8)
+    assert [cost.demand_cost for cost in project.costs] == approx([121_800, 121_800])
+    tables = [each.texts() for each in build_report(calculate(project), "input").blocks if isinstance(each, Table)]
+    assert ["Billed", *map(str, RATCHETED)] in tables[0]
+    changed = edits.change_site_price(edits.change(project, project.costs[0].id, demand_kw=100), POWER, ratchet=0.0)
+    assert [cost.demand_cost for cost in changed.costs] == approx([18_000, 109_650 - 1500])
+    for name, each in (("a", project), ("b", set_periods(changed, POWER, PERIODS, [0.25, 0.75]))):
+        save_project(each, tmp_path / f"{name}.lcca")
+    compared = blcc(capsys, "compare", tmp_path / "a.lcca", tmp_path / "b.lcca", "--json")
+    assert sum(each["effect"] for each in compared["changes"]) == cents(compared["difference"])
+
+
+def test_a_demand_rate_beside_a_blended_price_is_priced_and_fixed():
+    project = billed(study([]), {"Month": NAMES, "kWh": times(400, KW), "kW": KW, "Total": times(39, KW)})
+    assert "demand-twice" not in codes(project)
+    twice = edits.change(edits.change_site_price(project, POWER, demand_rate=15), project.costs[0].id, demand_kw=600)
+    finding = next(each for each in calculate(twice).findings if each.code == "demand-twice")
+    assert lccs(finding.fix.apply(twice)) == lccs(project) != lccs(twice)
+    assert "demand-twice" not in codes(edits.change_site_price(twice, POWER, price=0.06))
+
+
+@pytest.mark.parametrize("timing", [Timing.END, Timing.MID, Timing.START])
+@pytest.mark.parametrize("construction", [0, 2])
+def test_a_contract_price_starts_to_rise_in_its_second_year(timing, construction):
+    settings = {"timing": timing, "construction": Span(construction), "inflation": 0.025, "study": Span(10)}
+    project = study([Energy(quantity=1000, price=0.1, holds_first_year=True)], **settings)
+    project = edits.change(project, project.costs[0].id, escalation=Escalation.steady(0.02, nominal=True))
+    first = construction + {Timing.END: 1, Timing.MID: 0.5, Timing.START: 0}[timing]
+    nominal = 1.03 * (1 + study_inflation(project))
+    assert lccs(project) == cents([sum(100 * 1.02**k / nominal ** (first + k) for k in range(10 - construction))])
+
+
+@pytest.mark.parametrize("years", [0, 6, 30])
+def test_running_costs_follow_the_remaining_life_until_they_are_given_dates(years):
+    project = from_job(study(), job("Replace now"))
+    existing, _, _, old, new = project.costs_of(project.base)
+    project = edits.change(edits.change(project, old.id, amount=100), new.id, amount=40)
+    project = edits.change(project, existing.id, start=Span(years))
+    assert lccs(project)[0] == cents(sum((100 if k <= years else 40) / 1.03**k for k in range(1, 21)))
+    project = edits.change(edits.change(project, old.id, duration=Span(3)), existing.id, start=Span(9))
+    assert (project.cost(old.id).duration, project.cost(new.id).start) == (Span(3), Span(9))
+
+
+@pytest.mark.parametrize("module", [Module.FEMP, Module.FINANCED, Module.MILCON_ENERGY, Module.ECIP])
+def test_every_starting_point_takes_time_of_use_bills(module):
+    for each in jobs_for(module):
+        project = billed(from_job(study(module=module), each), TIME_OF_USE, 0.8)
+        power = [
+            cost for cost in project.costs if isinstance(cost, Energy) and cost.fuel is POWER and cost.follows_site
+        ]
+        assert {(cost.period, cost.price) for cost in power} <= {("On-peak", 0.12), ("Off-peak", 0.06)}
+        assert "site-price-differs" not in codes(project)
