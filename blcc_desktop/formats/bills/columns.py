@@ -192,12 +192,12 @@ def understand(title: str, has_dates: bool = False, has_dollars: bool = False) -
     if unit or re.search(_USE, text) or (column.period and not re.search(r"bill|total", text)):
         return replace(column, role=Role.USE)
     charge = _charge(column, text)
-    # A bare “Meter” or “Account” holds its number, not its charge.
     is_named = charge.role is not Role.OTHER or re.search(r"\b(other|misc)", text)
-    is_named = is_named and not re.search(r"meter|account|facility|name|invoice$", text)
+    # A bare “Meter” or “Account” holds its number, not its charge.
+    is_number = re.search(r"meter|account|facility|name|invoice$", text)
     if (text == "energy" or column.supply) and not re.search(r"bill|total|invoice", text):
         return replace(column, role=Role.USE, rank=5)
-    return charge if text and is_named else Column(title)
+    return charge if text and is_named and not is_number else Column(title)
 
 
 def _for_supply(columns: list[Column], supply: Supply) -> list[Column]:
