@@ -2,11 +2,9 @@
 
 from datetime import date
 
-from blcc_desktop.model.findings import Finding, Status
+from blcc_desktop.model.findings import Finding
 from blcc_desktop.model.project import Justification, Project
 
-__all__ = ["Status"]
-Check = Finding
 COST_EFFECTIVE = "436.18(c)"
 
 

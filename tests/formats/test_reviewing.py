@@ -8,8 +8,8 @@ from blcc_desktop.fields.field import describe_phases, describe_steps
 from blcc_desktop.formats.blcc5.export import to_blcc5
 from blcc_desktop.formats.projects import decode_project
 from blcc_desktop.formats.web.export import to_web
-from blcc_desktop.model.findings import Status
 from blcc_desktop.model.costs import Capital, Energy, Replacement
+from blcc_desktop.model.findings import Status
 from blcc_desktop.model.record import Source
 from blcc_desktop.model.schedules import Escalation, Phase, RateStep
 from blcc_desktop.model.span import NO_TIME, ONE_YEAR, Span

@@ -5,8 +5,8 @@ from PySide6.QtWidgets import QApplication, QLineEdit
 
 from blcc_desktop.engine.calculate import calculate
 from blcc_desktop.formats.portfolios.lccp import FORMAT
-from blcc_desktop.model.findings import Status
 from blcc_desktop.model.costs import Capital, Financing
+from blcc_desktop.model.findings import Status
 from blcc_desktop.model.span import Span
 from blcc_desktop.reports.document import Table
 from blcc_desktop.reports.sections.ecip import ecip_lines

@@ -9,7 +9,7 @@ from blcc_desktop.data.places import US_AVERAGE, find_state
 from blcc_desktop.data.rates import study_inflation
 from blcc_desktop.engine.discounting import Rates
 from blcc_desktop.engine.results import Results, evaluate
-from blcc_desktop.engine.review.conventions import WEB_SIR
+from blcc_desktop.engine.review.editions import WEB_SIR
 from blcc_desktop.engine.review.errors import blocking_errors
 from blcc_desktop.formats.exported import Export
 from blcc_desktop.formats.web import codes, dexie, faults, reader

@@ -121,7 +121,7 @@ def _utility_row(results: Results, sheet: EcipSheet, name: str, lines: Sequence[
     first, usages = lines[0], [usage for line in lines if (usage := _usage(results, line))]
     cells: list[Cell] = ["", "", ""]
     if _is_bill(first):
-        name += " (the saving is given in dollars with no quantity)"
+        name += " (only the dollars saved are known)"
     if saved := sum(usage.quantity for usage in usages):
         price = sum(line.amount for line in lines) / saved
         cells = [Figure(price, places=unit_price_places(price)), _quantity(saved), usages[0].unit]

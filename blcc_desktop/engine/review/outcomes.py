@@ -1,3 +1,0 @@
-from blcc_desktop.engine.review.decision import reversals
-
-__all__ = ["reversals"]
