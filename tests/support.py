@@ -15,7 +15,6 @@ from blcc_desktop.formats.projects import open_project
 from blcc_desktop.model import edits
 from blcc_desktop.model.choices import Module
 from blcc_desktop.model.span import Span
-from blcc_desktop.paths import RESOURCES
 
 DATA = Path(__file__).parent / "data"
 SHARED = Path(__file__).resolve().parents[2] / "shared"
@@ -29,7 +28,8 @@ REFERENCE_PROJECTS = [
 
 
 def example_path(module):
-    return RESOURCES / "examples" / f"{module}.lcca"
+    """A worked study of this module. Unlike the shipped examples, these never change."""
+    return DATA / "examples" / f"{module}.lcca"
 
 
 def example(module):

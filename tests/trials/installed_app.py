@@ -35,7 +35,7 @@ FileActions.start_up = drive
 (app,) = entry_points(group="gui_scripts", name="blcc-desktop")
 assert app.load()() == 0
 from pypdfium2 import PdfDocument
-assert "$1,197,939" in PdfDocument(here / "sheet.pdf")[0].get_textpage().get_text_bounded()
+assert "$1,285,176" in PdfDocument(here / "sheet.pdf")[0].get_textpage().get_text_bounded()
 """
 
 

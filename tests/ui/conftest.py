@@ -3,6 +3,7 @@ from PySide6.QtCore import QEvent
 
 from blcc_desktop.ui.app import prepare
 from blcc_desktop.ui.settings import Settings
+from tests.support import DATA
 from tests.ui.user import User
 
 
@@ -14,6 +15,8 @@ def app(qapp):
 
 @pytest.fixture
 def user(app, qtbot, monkeypatch, tmp_path):
+    # The tests have examples of their own, whose figures stay when the shipped ones are renewed.
+    monkeypatch.setattr("blcc_desktop.ui.shell.file_actions.RESOURCES", DATA)
     person = User(qtbot, monkeypatch, tmp_path)
     yield person
     person.leave()
