@@ -21,7 +21,7 @@ from blcc_desktop.files import decode_text
 from blcc_desktop.formats import lcca
 from blcc_desktop.formats.e3.request import read_request
 from blcc_desktop.formats.e3.response import respond
-from blcc_desktop.formats.editions.reader import find_editions
+from blcc_desktop.formats.editions.edition_reader import find_editions
 from blcc_desktop.formats.json_file import load_json
 from blcc_desktop.formats.portfolios import lccp
 from blcc_desktop.formats.portfolios.buildingsync import read_buildingsync

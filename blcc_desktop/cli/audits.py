@@ -10,11 +10,11 @@ from blcc_desktop.data.places import letters
 from blcc_desktop.engine.portfolio.cautions import uses_projections
 from blcc_desktop.files import first_character, read_bytes
 from blcc_desktop.formats.portfolios.audit import Audit
+from blcc_desktop.formats.portfolios.audit_layout import PLAIN_HEADERS, find_layout
 from blcc_desktop.formats.portfolios.buildingsync import is_buildingsync, read_buildingsync
 from blcc_desktop.formats.portfolios.cells import price_in_dollars, read_figure, read_resource
 from blcc_desktop.formats.portfolios.columns import Column, Role
 from blcc_desktop.formats.portfolios.headers import understand
-from blcc_desktop.formats.portfolios.layout import PLAIN_HEADERS, find_layout
 from blcc_desktop.formats.portfolios.lccp import read_lccp
 from blcc_desktop.formats.portfolios.rows import read_measures
 from blcc_desktop.formats.tables import read_grids

@@ -133,7 +133,7 @@ def update_editions(options: Options) -> None:
 
 def import_editions(options: Options) -> int:
     """Import prices, discount rates or emission factors."""
-    from blcc_desktop.formats.editions.reader import read_editions
+    from blcc_desktop.formats.editions.edition_reader import read_editions
 
     found = read_editions(options.file)
     flags = [doubt for edition in found.editions for doubt in doubts(edition)]

@@ -2,7 +2,7 @@
 
 from blcc_desktop.cli.options import Commands, Options, add_command, add_json, typed
 from blcc_desktop.cli.output import print_json
-from blcc_desktop.fields import outages as fields
+from blcc_desktop.fields import outage_inputs as fields
 from blcc_desktop.model.findings import InputError
 from blcc_desktop.model.options.outages import Backup, Outage, Outages
 from blcc_desktop.text.parsing import parse_fraction
@@ -54,9 +54,9 @@ def add_commands(commands: Commands) -> None:
 def outages(options: Options) -> None:
     """Work out how well backup power carries a critical load through a site's outages."""
     from blcc_desktop.cli.plain_text import print_blocks
-    from blcc_desktop.engine.outages import backup_fault, chance_of_lasting, downtime, outages_fault
+    from blcc_desktop.engine.outage_frequency import backup_fault, chance_of_lasting, downtime, outages_fault
     from blcc_desktop.reports.document import Facts, Figure, Paragraph
-    from blcc_desktop.reports.sections.outages import METHOD, availability_places
+    from blcc_desktop.reports.sections.backup_power import METHOD, availability_places
 
     given = {name: value for name in _OPTIONS if (value := getattr(options, name)) is not None}
     backup = Backup(**{name: given.pop(name) for name in Backup.__struct_fields__ if name in given})

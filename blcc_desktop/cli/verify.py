@@ -7,13 +7,13 @@ from blcc_desktop.cli.options import Commands, Options, about_file, add_command,
 from blcc_desktop.cli.output import print_json
 from blcc_desktop.cli.plain_text import print_blocks
 from blcc_desktop.engine.calculate import calculate
-from blcc_desktop.engine.contracts.taking import with_report
+from blcc_desktop.engine.contracts.vendor_columns import with_report
 from blcc_desktop.engine.contracts.verification import Verification, built_comparison, verification
 from blcc_desktop.engine.measures import Comparison
 from blcc_desktop.engine.results import Results
 from blcc_desktop.files import FileError, read_bytes, write_atomically
 from blcc_desktop.formats import lcca
-from blcc_desktop.formats.savings.reader import read_savings_table
+from blcc_desktop.formats.savings.savings_reader import read_savings_table
 from blcc_desktop.formats.tables import read_grids
 from blcc_desktop.model.choices import Dollars
 from blcc_desktop.model.findings import InputError

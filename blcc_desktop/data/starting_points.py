@@ -18,8 +18,8 @@ from blcc_desktop.model.costs import (
     Financing,
     Investment,
 )
+from blcc_desktop.model.edits.backups import change_backup
 from blcc_desktop.model.edits.lives import repurchases_of
-from blcc_desktop.model.edits.outages import change_backup
 from blcc_desktop.model.kinds import DatedCost, UtilityCost
 from blcc_desktop.model.options.outages import Backup, Outages
 from blcc_desktop.model.options.risk import Risk

@@ -10,7 +10,7 @@ import numpy as np
 from blcc_desktop.data.prices import PriceIndex
 from blcc_desktop.data.rates import study_inflation
 from blcc_desktop.engine.discounting import real_rate
-from blcc_desktop.engine.kept import kept
+from blcc_desktop.engine.method_cache import kept
 from blcc_desktop.engine.timeline import INSTANT, Floats, Intervals, Timeline, timeline_of
 from blcc_desktop.model.choices import Dollars
 from blcc_desktop.model.costs import Energy

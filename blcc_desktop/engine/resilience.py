@@ -4,7 +4,7 @@ from dataclasses import dataclass
 
 from blcc_desktop.engine.ledger import build_ledger
 from blcc_desktop.engine.measures import Outcome
-from blcc_desktop.engine.outages import Downtime, base_backup, chance_of_lasting, downtime
+from blcc_desktop.engine.outage_frequency import Downtime, base_backup, chance_of_lasting, downtime
 from blcc_desktop.engine.results import Results
 from blcc_desktop.model.costs import Benefit
 from blcc_desktop.model.options.outages import Backup

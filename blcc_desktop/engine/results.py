@@ -10,7 +10,7 @@ from blcc_desktop.engine.discounting import Rates, annuity_factor, study_rates
 from blcc_desktop.engine.ecip import EcipSheet, ecip_sheet
 from blcc_desktop.engine.ledger import Ledger, build_ledger
 from blcc_desktop.engine.measures import Comparison, Outcome, Payback, Ratios, payback, ratios, tally
-from blcc_desktop.engine.outages import avoided_losses
+from blcc_desktop.engine.outage_frequency import avoided_losses
 from blcc_desktop.engine.payback import Accrual, Recovery, RunningSavings, recovered
 from blcc_desktop.engine.streams import Streams, streams_of
 from blcc_desktop.engine.timeline import Floats, Period, Timeline

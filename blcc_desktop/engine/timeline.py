@@ -10,7 +10,7 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
-from blcc_desktop.engine.kept import kept
+from blcc_desktop.engine.method_cache import kept
 from blcc_desktop.model.bases import BASES
 from blcc_desktop.model.choices import Basis, Timing
 from blcc_desktop.model.project import Project

@@ -7,7 +7,7 @@ from typing import NamedTuple, cast
 from blcc_desktop.engine.financing.schedule import Schedule
 from blcc_desktop.engine.versions.changes import Change, Changes, What
 from blcc_desktop.engine.versions.matching import Owners
-from blcc_desktop.fields import outages, study
+from blcc_desktop.fields import outage_inputs, study
 from blcc_desktop.fields.by_year import describe_years, value_text
 from blcc_desktop.fields.costs import cost_fields
 from blcc_desktop.fields.ercip import request_fields
@@ -89,7 +89,7 @@ def _form(project: Project, record: Record, names: Sequence[str]) -> Sequence[Gr
         case Tax():
             return study.tax_fields(project)
         case Outages():
-            return outages.SITE_GROUPS
+            return outage_inputs.SITE_GROUPS
         case Risk():
             return [*study.SWING_FIELDS, *study.SIMULATION_FIELDS]
         case _:
@@ -156,7 +156,9 @@ def _inputs(changes: Changes, change: Change) -> Iterator[Wording]:
     if isinstance(before, Alternative) and isinstance(after, Alternative) and "savings" in names:
         yield from (Wording(*each) for each in record_changes(before.savings, after.savings))
     for name in names:
-        yield from (Wording(*each) for each in outages.changes_within(getattr(before, name), getattr(after, name)))
+        yield from (
+            Wording(*each) for each in outage_inputs.changes_within(getattr(before, name), getattr(after, name))
+        )
         if field := new.get(name) or old.get(name):
             values = _changed_years(field, before, after) or (
                 _value(old.get(name), before),
@@ -172,7 +174,7 @@ def _unlabelled(change: Change) -> list[Wording]:
     may_be_idle = isinstance(change.after, BaseCost | site.BaseSitePrice | ReportDetails | Carbon | Tax)
     if may_be_idle and not change.effect:
         return []
-    names = (name for name in change.names if name not in outages.NESTED)
+    names = (name for name in change.names if name not in outage_inputs.NESTED)
     return [Wording(name.replace("_", " ").capitalize(), "", "Changed") for name in names]
 
 

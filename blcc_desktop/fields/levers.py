@@ -14,7 +14,7 @@ from blcc_desktop.engine.risk.levers import (
 )
 from blcc_desktop.fields.costs import cost_fields
 from blcc_desktop.fields.field import Field, Kind
-from blcc_desktop.fields.outages import COST_FIELDS
+from blcc_desktop.fields.outage_inputs import COST_FIELDS
 from blcc_desktop.model.costs import Cost, Periodic, Utility
 from blcc_desktop.model.limits import MAX_STUDY_YEARS
 from blcc_desktop.model.options.risk import ESCALATION, PARAMETERS, SCALE, Distribution, Lever, Shape

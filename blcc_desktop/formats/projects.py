@@ -7,7 +7,7 @@ from blcc_desktop.data.library import data_for
 from blcc_desktop.engine.review.editions import uses_projections
 from blcc_desktop.files import FileError, code_page_doubt, read_bytes
 from blcc_desktop.formats import lcca
-from blcc_desktop.formats.blcc5 import reader
+from blcc_desktop.formats.blcc5 import xml_reader
 from blcc_desktop.formats.energyplus.objects import refuse_openstudio
 from blcc_desktop.formats.json_file import load_json
 from blcc_desktop.formats.xml_tree import decode_xml
@@ -46,7 +46,7 @@ def _decode(text: str, release: int | None) -> Project:
     if not first:
         raise InputError("The file is empty.")
     if first == "<":
-        return reader.decode(text, release)
+        return xml_reader.decode(text, release)
     if first != "{":
         refuse_openstudio(text)
         raise InputError("This is not a .lcca project, a BLCC 5.3 .xml file, a web BLCC .blcc file or an E3 request.")
@@ -57,7 +57,7 @@ def _decode(text: str, release: int | None) -> Project:
 
         return to_study(read_request(document), date.today())
     if isinstance(document, dict) and "formatName" in document:
-        from blcc_desktop.formats.web import reader as web_reader
+        from blcc_desktop.formats.web import blcc_file_reader as web_reader
 
         return web_reader.to_study(document, release)
     return lcca.FORMAT.convert(document)

@@ -7,7 +7,7 @@ from blcc_desktop.files import FileError, write_atomically
 from blcc_desktop.progress import Progress, no_progress
 from blcc_desktop.reports.catalog import FORMATS
 from blcc_desktop.reports.document import Document
-from blcc_desktop.reports.editing import cleaned, for_reading
+from blcc_desktop.reports.tidying import cleaned, for_reading
 from blcc_desktop.text.wording import listed
 
 

@@ -20,8 +20,8 @@ from blcc_desktop.progress import Progress, no_progress
 from blcc_desktop.reports.catalog import KINDS, SECTIONS
 from blcc_desktop.reports.contract.section import contract_section, contract_terms
 from blcc_desktop.reports.document import Block, Document, Facts, Heading, PageBreak, Paragraph, Table
-from blcc_desktop.reports.editing import edited
 from blcc_desktop.reports.sections import (
+    backup_power,
     benefits,
     bills,
     breakdown,
@@ -32,7 +32,6 @@ from blcc_desktop.reports.sections import (
     ercip,
     inputs,
     method,
-    outages,
     quantities,
     sensitivity,
     summary,
@@ -42,13 +41,14 @@ from blcc_desktop.reports.sections.analysts_words import opening_sections
 from blcc_desktop.reports.sections.decision_box import decision_box
 from blcc_desktop.reports.sections.sensitivity import Tornado
 from blcc_desktop.reports.sections.verified import NOTHING_VERIFIED, verified_section
+from blcc_desktop.reports.tidying import edited
 from blcc_desktop.version import PRODUCT, __version__
 
 _BUILDERS: dict[str, Callable[[Results], list[Block]]] = {
     "checklist": checklist.checklist_section,
     "ecip": lambda results: ecip.ecip_lines(results, results.sheet(results.comparisons[0])),
     "ercip": ercip.request_section,
-    "outages": outages.outage_section,
+    "outages": backup_power.outage_section,
     "lowest": summary.ranking,
     "categories": breakdown.categories_section,
     "comparative": comparative.comparative,

@@ -6,7 +6,7 @@ import numpy as np
 import pytest
 
 from blcc_desktop.engine.calculate import calculate
-from blcc_desktop.engine.contracts.cover import cover
+from blcc_desktop.engine.contracts.savings_cover import cover
 from blcc_desktop.engine.financing.schedule import plain_costs
 from blcc_desktop.engine.risk.draws import WhatIf
 from blcc_desktop.engine.risk.monte_carlo import simulate

@@ -16,9 +16,9 @@ from blcc_desktop.fields.costs import cost_fields
 from blcc_desktop.formats.projects import open_project
 from blcc_desktop.model import edits
 from blcc_desktop.model.by_year import ByYear
-from blcc_desktop.model.checks import justified
 from blcc_desktop.model.choices import Dollars, Fuel, Module, Request, Unit
 from blcc_desktop.model.costs import Capital, ContractPayment, Energy, Financing, Investment, Replacement, Yearly
+from blcc_desktop.model.justifications import justified
 from blcc_desktop.model.options.risk import Risk
 from blcc_desktop.model.record import Source
 from blcc_desktop.model.schedules import Escalation, RateStep

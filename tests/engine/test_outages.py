@@ -4,18 +4,18 @@ import numpy as np
 import pytest
 
 from blcc_desktop.engine.calculate import calculate
-from blcc_desktop.engine.outages import chance_of_lasting, downtime
+from blcc_desktop.engine.outage_frequency import chance_of_lasting, downtime
 from blcc_desktop.engine.resilience import resilience
 from blcc_desktop.engine.risk.draws import WhatIf
 from blcc_desktop.engine.risk.levers import COST_PER_HOUR, DISCOUNT_RATE, OUTAGE_FREQUENCY, STUDY
 from blcc_desktop.engine.risk.monte_carlo import simulate
 from blcc_desktop.engine.tax import after_tax
-from blcc_desktop.fields.outages import RELIABILITY_FIELDS, parse_hours
+from blcc_desktop.fields.outage_inputs import RELIABILITY_FIELDS, parse_hours
 from blcc_desktop.formats.projects import open_project
 from blcc_desktop.model import edits
 from blcc_desktop.model.choices import Dollars, Module, Request, Timing
 from blcc_desktop.model.costs import Capital, Investment, Yearly
-from blcc_desktop.model.edits.outages import change_backup, without_outages
+from blcc_desktop.model.edits.backups import change_backup, without_outages
 from blcc_desktop.model.findings import InputError, StudyError
 from blcc_desktop.model.options.outages import Backup, Outage, Outages
 from blcc_desktop.model.options.risk import Distribution, Risk, Shape, Uncertainty
@@ -23,7 +23,7 @@ from blcc_desktop.model.project import ReportDetails, Tax
 from blcc_desktop.model.span import Span
 from blcc_desktop.reports.document import Table
 from blcc_desktop.reports.kinds import build_report
-from blcc_desktop.reports.sections.outages import availability_places
+from blcc_desktop.reports.sections.backup_power import availability_places
 from blcc_desktop.reports.sections.summary import leading, verdict
 from blcc_desktop.reports.sections.working import working
 from tests.support import blcc, cents, codes, save_project, study, upv

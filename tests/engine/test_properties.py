@@ -5,7 +5,7 @@ from hypothesis import strategies as st
 from blcc_desktop.engine.calculate import calculate
 from blcc_desktop.engine.consumption import ENERGY, consumption
 from blcc_desktop.formats import lcca
-from blcc_desktop.formats.blcc5 import reader
+from blcc_desktop.formats.blcc5 import xml_reader
 from blcc_desktop.formats.blcc5.export import to_blcc5
 from blcc_desktop.model.choices import Basis, Dollars, Fuel, Unit
 from blcc_desktop.model.costs import Energy
@@ -51,5 +51,5 @@ def test_a_saved_study_reopens_unchanged(project):
 @given(strategies.studies)
 def test_export_to_blcc_is_exact_on_its_basis(project):
     project = project.replace(basis=Basis.BLCC5, base_date=project.base_date.replace(day=1))
-    exported = reader.decode(to_blcc5(project).content.decode("ascii"), 2022)
+    exported = xml_reader.decode(to_blcc5(project).content.decode("ascii"), 2022)
     assert lccs(exported) == cents(lccs(project))

@@ -17,7 +17,7 @@ from blcc_desktop.engine.risk.draws import WhatIf
 from blcc_desktop.fields.costs import cost_fields
 from blcc_desktop.fields.levers import lever_field
 from blcc_desktop.formats import lcca
-from blcc_desktop.formats.blcc5 import reader
+from blcc_desktop.formats.blcc5 import xml_reader
 from blcc_desktop.formats.blcc5.export import to_blcc5
 from blcc_desktop.model import edits
 from blcc_desktop.model.choices import Basis, Fuel, Module, Residual, Unit
@@ -226,7 +226,7 @@ def test_dollars_typed_as_a_share_are_refused():
 )
 def test_blcc_gets_the_equivalent(cost):
     project = study([cost], basis=Basis.BLCC5)
-    theirs = reader.decode(to_blcc5(project).content.decode()).replace(data=project.data)
+    theirs = xml_reader.decode(to_blcc5(project).content.decode()).replace(data=project.data)
     assert lccs(project)[0]
     assert lccs(theirs) == [cents(lccs(project)[0])]
     assert any(each.source == Source("Work orders", "2021") for each in theirs.costs) == bool(cost.source)

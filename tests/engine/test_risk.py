@@ -32,7 +32,7 @@ from blcc_desktop.model.options.risk import (
 from blcc_desktop.model.project import Tax
 from blcc_desktop.model.span import Span
 from blcc_desktop.progress import no_progress
-from blcc_desktop.ui.editors.schedules.kinds import projection_as_schedule
+from blcc_desktop.ui.editors.schedules.descriptions import projection_as_schedule
 from tests import strategies
 from tests.support import blcc, cents, example, lccs, save_project, study, upv
 

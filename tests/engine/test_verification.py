@@ -9,7 +9,7 @@ from pypdfium2 import PdfDocument
 from blcc_desktop.data.restating import restated
 from blcc_desktop.engine.calculate import calculate
 from blcc_desktop.engine.contracts.outright import WaysToPay
-from blcc_desktop.engine.contracts.taking import (
+from blcc_desktop.engine.contracts.vendor_columns import (
     proposal_basis,
     vendor_columns,
     with_proposal,

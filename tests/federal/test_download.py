@@ -14,7 +14,7 @@ import pytest
 from blcc_desktop.data import library
 from blcc_desktop.formats.download import network, newest
 from blcc_desktop.formats.download.service import Release, Service
-from blcc_desktop.formats.editions.reader import read_editions
+from blcc_desktop.formats.editions.edition_reader import read_editions
 from blcc_desktop.model.choices import Fuel
 from blcc_desktop.model.findings import InputError
 from tests.loopback import FAULTS, PRICE_FILE, growth, rows_for, service, set_policy, stand_in

@@ -12,7 +12,7 @@ from blcc_desktop.data.plausibility import doubts, is_unfit
 from blcc_desktop.data.rates import federal_rate
 from blcc_desktop.engine.calculate import calculate
 from blcc_desktop.formats import lcca
-from blcc_desktop.formats.editions.reader import read_editions
+from blcc_desktop.formats.editions.edition_reader import read_editions
 from blcc_desktop.model.choices import Dollars, Fuel, Module, Sector
 from blcc_desktop.model.costs import Energy, Yearly
 from blcc_desktop.model.editions import PriceEdition, PriceSeries

@@ -10,7 +10,7 @@ from blcc_desktop.data.plausibility import doubts
 from blcc_desktop.engine.calculate import calculate
 from blcc_desktop.engine.calculators.eerc import exact_rate, nist_rate
 from blcc_desktop.engine.consumption import EMISSIONS, consumption
-from blcc_desktop.formats.editions.reader import find_editions, read_editions
+from blcc_desktop.formats.editions.edition_reader import find_editions, read_editions
 from blcc_desktop.formats.projects import open_project
 from blcc_desktop.model.choices import Fuel, Sector, Unit
 from blcc_desktop.model.costs import Energy

@@ -7,7 +7,7 @@ import pytest
 
 from blcc_desktop.data import library
 from blcc_desktop.data.plausibility import doubts
-from blcc_desktop.formats.editions.reader import find_editions, read_editions
+from blcc_desktop.formats.editions.edition_reader import find_editions, read_editions
 from blcc_desktop.model.choices import Fuel, Sector
 from blcc_desktop.model.findings import InputError
 from blcc_desktop.reports.federal.editions import price_blocks

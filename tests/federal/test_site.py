@@ -7,9 +7,9 @@ from pathlib import Path
 import pytest
 
 from blcc_desktop import paths
-from blcc_desktop.data import known, library, site
+from blcc_desktop.data import issued_editions, library, site
 from blcc_desktop.data.policy import read_policy
-from blcc_desktop.formats.editions.reader import find_editions
+from blcc_desktop.formats.editions.edition_reader import find_editions
 from tests.loopback import PRICE_FILE, service, set_policy
 from tests.support import blcc
 
@@ -102,7 +102,7 @@ def test_a_policy_as_notepad_saves_it(site_folder, encoding):
 
 
 def test_the_build_adds_editions_and_warns_without_them(site_folder, tmp_path):
-    assert editions.newest_known() == known.NEWEST_KNOWN
+    assert editions.newest_known() == issued_editions.NEWEST_KNOWN
     assert "2022 energy prices" in editions.stale_warning([])
     (tmp_path / "prices.csv").write_bytes(PRICE_FILE)
     set_policy(site_folder)

@@ -6,7 +6,7 @@ from datetime import date
 import openpyxl
 import pytest
 
-from blcc_desktop.formats.savings.reader import read_savings_table
+from blcc_desktop.formats.savings.savings_reader import read_savings_table
 from blcc_desktop.formats.tables import read_grids
 from blcc_desktop.model.findings import InputError
 from blcc_desktop.model.savings_record import Column

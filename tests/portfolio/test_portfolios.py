@@ -14,7 +14,7 @@ from blcc_desktop.engine.calculate import calculate
 from blcc_desktop.engine.portfolio import search
 from blcc_desktop.engine.portfolio.screening import Screened, screen
 from blcc_desktop.engine.portfolio.selection import Plan
-from blcc_desktop.formats.portfolios.layout import find_layout
+from blcc_desktop.formats.portfolios.audit_layout import find_layout
 from blcc_desktop.formats.portfolios.lccp import FORMAT
 from blcc_desktop.formats.portfolios.rows import read_measures
 from blcc_desktop.formats.portfolios.study import as_study

@@ -21,9 +21,9 @@ from blcc_desktop.model.span import Span
 from blcc_desktop.reports.answer import answer
 from blcc_desktop.reports.catalog import KINDS, SECTIONS
 from blcc_desktop.reports.document import Chart, Heading, Table
-from blcc_desktop.reports.editing import for_reading
 from blcc_desktop.reports.export import render
 from blcc_desktop.reports.kinds import applies, build_report
+from blcc_desktop.reports.tidying import for_reading
 from blcc_desktop.text.advice import without_advice
 from tests.reports.test_reports import text_of
 from tests.support import blcc, example, study
@@ -179,7 +179,7 @@ def test_all_advice_in_import_notes_is_marked():
     files = (
         "engine/portfolio/cautions.py",
         "data/plausibility.py",
-        "formats/blcc5/reader.py",
+        "formats/blcc5/xml_reader.py",
         "formats/e3/to_study.py",
     )
     paths = [*package.glob("formats/energyplus/*.py"), *package.glob("formats/web/*.py"), *map(package.joinpath, files)]

@@ -16,9 +16,9 @@ from blcc_desktop.model.choices import Module
 from blcc_desktop.model.project import ReportDetails
 from blcc_desktop.reports.catalog import FORMATS
 from blcc_desktop.reports.document import Chart, Heading, Table
-from blcc_desktop.reports.editing import for_reading
 from blcc_desktop.reports.export import render
 from blcc_desktop.reports.kinds import build_report
+from blcc_desktop.reports.tidying import for_reading
 from tests.reports.test_reports import rendered, text_of
 from tests.support import example
 

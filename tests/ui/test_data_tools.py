@@ -5,7 +5,7 @@ import pytest
 from PySide6.QtWidgets import QApplication
 
 from blcc_desktop.data import library
-from blcc_desktop.formats.editions.reader import read_editions
+from blcc_desktop.formats.editions.edition_reader import read_editions
 from blcc_desktop.formats.projects import open_project
 from blcc_desktop.model.choices import Fuel, Module
 from blcc_desktop.model.costs import Energy, Financing, OneOff

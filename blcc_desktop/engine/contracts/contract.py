@@ -5,7 +5,7 @@ from functools import cached_property
 
 import numpy as np
 
-from blcc_desktop.engine.contracts.cover import Cover, added_financings, cover, financings_of
+from blcc_desktop.engine.contracts.savings_cover import Cover, added_financings, cover, financings_of
 from blcc_desktop.engine.financing.schedule import Schedule
 from blcc_desktop.engine.measures import Comparison, Outcome
 from blcc_desktop.engine.results import Results, evaluate

@@ -5,7 +5,7 @@ from functools import cached_property
 
 import numpy as np
 
-from blcc_desktop.engine.contracts.cover import added_financings
+from blcc_desktop.engine.contracts.savings_cover import added_financings
 from blcc_desktop.engine.financing.schedule import Schedule
 from blcc_desktop.engine.listed_amounts import with_later_prices
 from blcc_desktop.engine.measures import Comparison, Outcome

@@ -7,7 +7,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from blcc_desktop.engine.contracts.cover import (
+from blcc_desktop.engine.contracts.savings_cover import (
     added_financings,
     as_array,
     by_year,

@@ -4,7 +4,7 @@ from collections.abc import Iterator
 from dataclasses import replace
 from functools import partial
 
-from blcc_desktop.engine.contracts.cover import (
+from blcc_desktop.engine.contracts.savings_cover import (
     Cover,
     added_financings,
     cover,

@@ -4,7 +4,7 @@ from collections.abc import Collection, Iterator
 from dataclasses import replace
 from datetime import date
 
-from blcc_desktop.data import known
+from blcc_desktop.data import issued_editions
 from blcc_desktop.data.plausibility import series_doubts
 from blcc_desktop.data.rates import rates_edition
 from blcc_desktop.engine.results import Results, evaluate
@@ -32,19 +32,19 @@ def uses_projections(project: Project) -> bool:
 
 def price_remedy(year: int) -> str:
     """How to get that year's prices. Only the newest can be downloaded."""
-    return _GET_NEWEST if year == known.NEWEST_KNOWN else f"Data > Import prices, with NIST's {year} file"
+    return _GET_NEWEST if year == issued_editions.NEWEST_KNOWN else f"Data > Import prices, with NIST's {year} file"
 
 
 def price_warnings(edition: PriceEdition, day: date, used: Collection[PriceSeries] = ()) -> Iterator[Finding]:
     """What to distrust in an answer dated `day` that rests on these prices, and on these of their series."""
-    newest = known.newest_on(day)
+    newest = issued_editions.newest_on(day)
     if edition.year < newest:
         statement = (
             f"These results use DOE's {edition.year} energy prices, but the {newest} edition was out by "
             f"{long_date(day)}. Newer prices may change the answer."
         )
         yield warning("stale-prices", statement, field="prices", advice=f"To update: {price_remedy(newest)}.")
-    elif known.is_worth_checking(edition.year, day):
+    elif issued_editions.is_worth_checking(edition.year, day):
         yield check_for_newer(f"DOE's {edition.year} energy prices", day, "prices")
     for series in used:
         if doubt := series_doubts(edition).get(series):

@@ -5,7 +5,7 @@ from collections.abc import Iterator
 from blcc_desktop.data.prices import NoProjection
 from blcc_desktop.engine.curves import curves_of
 from blcc_desktop.engine.financing.schedule import Schedule
-from blcc_desktop.engine.outages import backup_fault, named_backups, outages_fault
+from blcc_desktop.engine.outage_frequency import backup_fault, named_backups, outages_fault
 from blcc_desktop.engine.streams import residual_value
 from blcc_desktop.model.by_year import Afterward
 from blcc_desktop.model.costs import Cost, Energy, Financing, Investment, Listed, Periodic, Replacement

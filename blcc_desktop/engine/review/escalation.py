@@ -7,7 +7,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from blcc_desktop.data import known
+from blcc_desktop.data import issued_editions
 from blcc_desktop.data.places import US_AVERAGE, find_state
 from blcc_desktop.data.plausibility import series_doubts
 from blcc_desktop.data.prices import NoProjection
@@ -167,7 +167,7 @@ def _other_region(project: Project, cost: Cost) -> str:
 def _projection_doubts(results: Results, following: Sequence[Energy]) -> Iterator[tuple[str, Link]]:
     project, edition = results.project, results.project.data.prices
     doubts = series_doubts(edition)
-    if edition.year < (newest := known.newest_on(project.base_date)):
+    if edition.year < (newest := issued_editions.newest_on(project.base_date)):
         yield f"They are not the newest: the {newest} edition was out by the base date.", _EDITION
     elif doubts and any(results.streams.curves.series(cost) in doubts for cost in following):
         yield "The edition's figures look wrong.", _EDITION

@@ -4,7 +4,7 @@ from collections.abc import Iterator
 from datetime import date
 from functools import partial
 
-from blcc_desktop.data import known
+from blcc_desktop.data import issued_editions
 from blcc_desktop.data.plausibility import doe_doubts, omb_doubts
 from blcc_desktop.data.rates import PUBLIC_INVESTMENT_RATE, rates_edition
 from blcc_desktop.engine.discounting import with_inflation
@@ -65,7 +65,7 @@ def _doubts(review: Review) -> Iterator[tuple[str, Link]]:
     if project.timing is Timing.CONTINUOUS:
         yield "Continuous discounting makes the yearly rate a little different.", Link("Timing", Place(field="timing"))
     if isinstance(edition, RateEdition):
-        newest, doubts, field = known.newest_on(project.base_date), doe_doubts(edition), "rates"
+        newest, doubts, field = issued_editions.newest_on(project.base_date), doe_doubts(edition), "rates"
     elif federal.real == PUBLIC_INVESTMENT_RATE:
         return
     else:
@@ -113,11 +113,11 @@ def edition_of_rates(review: Review) -> Iterator[Finding]:
 def _doe_edition(review: Review, rates: RateEdition, day: date) -> Iterator[Finding]:
     project = review.project
     # DOE's rates stand until its next issue.
-    wanted = project.data.release or max(known.newest_on(day), min(rates.year, edition_year(day)))
+    wanted = project.data.release or max(issued_editions.newest_on(day), min(rates.year, edition_year(day)))
     is_said_of_prices = any(isinstance(cost, Energy) and cost.escalation is None for cost in project.costs)
     if wanted != rates.year:
         yield _borrowed(review, wanted, "rates")
-    elif known.is_worth_checking(rates.year, day) and not (project.data.release or is_said_of_prices):
+    elif issued_editions.is_worth_checking(rates.year, day) and not (project.data.release or is_said_of_prices):
         yield check_for_newer(f"DOE's {rates.year} rates", day, "rates")
     for doubt in doe_doubts(rates):
         yield warning("doubtful-rates", doubt, field="rates")
@@ -125,7 +125,7 @@ def _doe_edition(review: Review, rates: RateEdition, day: date) -> Iterator[Find
 
 def _omb_edition(review: Review, rates: OmbEdition, day: date) -> Iterator[Finding]:
     project = review.project
-    wanted = project.data.release or max(known.newest_omb_on(day), min(rates.year, day.year))
+    wanted = project.data.release or max(issued_editions.newest_omb_on(day), min(rates.year, day.year))
     if wanted != rates.year:
         yield _borrowed(review, wanted, "omb")
     elif rates.year < day.year and not project.data.release:
@@ -147,7 +147,7 @@ def _borrowed(review: Review, wanted: int, field: str) -> Finding:
     taken = f"those of {year}"
     if _uses_inflation(project):
         taken = f"inflation of {percent(review.federal.inflation)} from the {year} edition"
-    can_update = year < wanted and not project.data.release and wanted >= known.NEWEST_KNOWN
+    can_update = year < wanted and not project.data.release and wanted >= issued_editions.NEWEST_KNOWN
     # OMB's real rates move every year. DOE's has stood at its floor of 3%.
     is_material = field == "omb" and _uses_real_rate(project)
     is_material |= project.dollars is Dollars.CURRENT and _uses_inflation(project)

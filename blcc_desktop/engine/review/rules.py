@@ -3,6 +3,7 @@
 from collections.abc import Callable, Iterable, Iterator, Sequence
 
 from blcc_desktop.engine.review import (
+    backups,
     circular_a94,
     contracts,
     decision,
@@ -10,7 +11,6 @@ from blcc_desktop.engine.review import (
     escalation,
     inputs,
     lives,
-    outages,
     prices,
     rates,
     sources,
@@ -20,8 +20,8 @@ from blcc_desktop.engine.review import (
     yearly_lists,
 )
 from blcc_desktop.engine.review.context import Review
-from blcc_desktop.model.checks import is_outdated, justification_of
 from blcc_desktop.model.findings import Finding, Status, warning
+from blcc_desktop.model.justifications import is_outdated, justification_of
 
 Rule = Callable[[Review], Iterable[Finding]]
 
@@ -60,9 +60,9 @@ RULES: tuple[Rule, ...] = (
     contracts.counted_twice,
     contracts.never_repaid,
     contracts.unsplit_payments,
-    outages.unfinished_outages,
-    outages.hopeful_backups,
-    outages.part_hours,
+    backups.unfinished_outages,
+    backups.hopeful_backups,
+    backups.part_hours,
     decision.misleading_paybacks,
     editions.basis,
     editions.edition_of_prices,

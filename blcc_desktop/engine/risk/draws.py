@@ -10,7 +10,7 @@ import numpy as np
 from blcc_desktop.engine.discounting import study_rates
 from blcc_desktop.engine.ledger import Ints
 from blcc_desktop.engine.measures import INVESTMENT, OPERATING
-from blcc_desktop.engine.outages import downtime_avoided
+from blcc_desktop.engine.outage_frequency import downtime_avoided
 from blcc_desktop.engine.results import Results
 from blcc_desktop.engine.risk.levers import (
     CONSTRUCTION,

@@ -8,7 +8,7 @@ from blcc_desktop.data.rates import study_inflation
 from blcc_desktop.engine.results import Results, evaluate
 from blcc_desktop.engine.review.errors import blocking_errors
 from blcc_desktop.engine.timeline import DAYS_PER_YEAR
-from blcc_desktop.formats.blcc5 import program, reader, writer
+from blcc_desktop.formats.blcc5 import program, xml_reader, xml_writer
 from blcc_desktop.formats.blcc5.expand import expand
 from blcc_desktop.formats.blcc5.program import PROGRAM
 from blcc_desktop.formats.exported import Export
@@ -32,10 +32,10 @@ def to_blcc5(project: Project) -> Export:
     if errors := blocking_errors(project):
         raise StudyError(*errors)
     study = expand(project)
-    content = writer.encode(study)
+    content = xml_writer.encode(study)
     try:
         # Reading the file back shows what BLCC will make of it.
-        opened = program.as_opened(reader.decode(content.decode("ascii")))
+        opened = program.as_opened(xml_reader.decode(content.decode("ascii")))
     except InputError as error:
         raise InputError(f"Written out for BLCC, the study is past a limit, so it can't be checked. {error}") from None
     return Export(content, [*_forecast(evaluate(project), opened), *study.notes, _REGION_NOTE])

@@ -11,7 +11,7 @@ import numpy as np
 from blcc_desktop.data.library import bundled
 from blcc_desktop.engine.curves import curves_of
 from blcc_desktop.engine.discounting import real_rate, study_rates
-from blcc_desktop.engine.kept import kept
+from blcc_desktop.engine.method_cache import kept
 from blcc_desktop.engine.results import Results, evaluate
 from blcc_desktop.engine.streams import Series, Streams
 from blcc_desktop.engine.timeline import Intervals

@@ -12,8 +12,8 @@ from blcc_desktop.data.plausibility import doubts, is_unfit
 from blcc_desktop.data.policy import read_policy
 from blcc_desktop.formats.download.network import Connection, Request, host_of
 from blcc_desktop.formats.download.service import Service
-from blcc_desktop.formats.editions.found import Found
-from blcc_desktop.formats.editions.reader import find_editions, is_data_file
+from blcc_desktop.formats.editions.edition_reader import find_editions, is_data_file
+from blcc_desktop.formats.editions.gathered_prices import Found
 from blcc_desktop.model.editions import Edition, PriceEdition, RateEdition
 from blcc_desktop.model.findings import InputError
 from blcc_desktop.text.wording import long_date

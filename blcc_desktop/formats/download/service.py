@@ -16,8 +16,8 @@ import msgspec
 from blcc_desktop.data.places import find_area
 from blcc_desktop.data.spellings import find_sector
 from blcc_desktop.formats.download.network import Connection, Request
-from blcc_desktop.formats.editions.found import Found, Key, PriceBook, series_name
-from blcc_desktop.formats.editions.reader import find_editions
+from blcc_desktop.formats.editions.edition_reader import find_editions
+from blcc_desktop.formats.editions.gathered_prices import Found, Key, PriceBook, series_name
 from blcc_desktop.formats.web.codes import FUEL_COLUMNS
 from blcc_desktop.model.choices import Fuel
 from blcc_desktop.model.editions import MOST_PRICES, Price, PriceEdition, Year

@@ -6,7 +6,7 @@ from collections.abc import Iterator
 from blcc_desktop.data.places import find_area, find_state
 from blcc_desktop.data.spellings import find_fuel, find_sector
 from blcc_desktop.formats.blcc5 import values
-from blcc_desktop.formats.editions.found import Found, PriceBook
+from blcc_desktop.formats.editions.gathered_prices import Found, PriceBook
 from blcc_desktop.formats.xml_tree import Element, parse_xml
 from blcc_desktop.model.choices import Fuel
 from blcc_desktop.model.editions import EmissionEdition, EmissionFactors

@@ -8,7 +8,7 @@ from statistics import median
 
 from blcc_desktop.data.places import letters
 from blcc_desktop.data.spellings import find_fuel
-from blcc_desktop.formats.editions.found import PriceBook
+from blcc_desktop.formats.editions.gathered_prices import PriceBook
 from blcc_desktop.formats.editions.price_tables import block_title, required_year
 from blcc_desktop.formats.energyplus.objects import ESCALATION, read_objects
 from blcc_desktop.model.choices import Fuel

@@ -7,7 +7,7 @@ from itertools import dropwhile
 
 from blcc_desktop.data.places import find_area, letters
 from blcc_desktop.data.spellings import find_fuel, find_sector, without_brackets
-from blcc_desktop.formats.editions.found import UNUSED_SECTOR, Found, PriceBook, run_of_years, year_in
+from blcc_desktop.formats.editions.gathered_prices import UNUSED_SECTOR, Found, PriceBook, run_of_years, year_in
 from blcc_desktop.formats.tables import Grid
 from blcc_desktop.model.choices import Fuel, Sector
 from blcc_desktop.model.findings import InputError

@@ -3,7 +3,7 @@
 from collections import defaultdict
 
 from blcc_desktop.data.places import letters
-from blcc_desktop.formats.editions.found import Found
+from blcc_desktop.formats.editions.gathered_prices import Found
 from blcc_desktop.formats.editions.price_tables import body_rows, find_header, required_year
 from blcc_desktop.formats.tables import Grid
 from blcc_desktop.model.editions import OmbEdition, OmbRate, RateEdition, implied_inflation

@@ -5,7 +5,7 @@ from dataclasses import dataclass, field
 
 from blcc_desktop.data.places import STATES, US_AVERAGE, find_area, letters
 from blcc_desktop.data.spellings import find_fuel, find_sector
-from blcc_desktop.formats.editions.found import UNUSED_SECTOR, Found, PriceBook, run_of_years
+from blcc_desktop.formats.editions.gathered_prices import UNUSED_SECTOR, Found, PriceBook, run_of_years
 from blcc_desktop.formats.editions.price_tables import words_and_figures
 from blcc_desktop.formats.tables import Grid
 from blcc_desktop.model.choices import Fuel, Sector

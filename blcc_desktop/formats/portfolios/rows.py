@@ -8,10 +8,10 @@ from typing import Any, NamedTuple
 
 from blcc_desktop.data.saving_prices import yearly_dollars
 from blcc_desktop.formats.portfolios.audit import TOO_MANY, Audit
+from blcc_desktop.formats.portfolios.audit_layout import Layout, Use
 from blcc_desktop.formats.portfolios.cells import Reading, cell_reader, is_blank, is_figure, size_of
 from blcc_desktop.formats.portfolios.columns import FIGURES, ONCE, YEARLY, Column, Role
 from blcc_desktop.formats.portfolios.headers import understand
-from blcc_desktop.formats.portfolios.layout import Layout, Use
 from blcc_desktop.formats.portfolios.preamble import facts_above
 from blcc_desktop.formats.portfolios.savings import PARTS_COUNT, RowSavings, with_totals
 from blcc_desktop.formats.portfolios.total_rows import Line, Total, find_totals

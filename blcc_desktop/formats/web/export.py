@@ -4,7 +4,7 @@ import json
 import re
 from collections.abc import Iterator
 
-from blcc_desktop.data.known import NEWEST_KNOWN
+from blcc_desktop.data.issued_editions import NEWEST_KNOWN
 from blcc_desktop.data.places import US_AVERAGE, find_state
 from blcc_desktop.data.rates import study_inflation
 from blcc_desktop.engine.discounting import Rates
@@ -12,7 +12,7 @@ from blcc_desktop.engine.results import Results, evaluate
 from blcc_desktop.engine.review.editions import WEB_SIR
 from blcc_desktop.engine.review.errors import blocking_errors
 from blcc_desktop.formats.exported import Export
-from blcc_desktop.formats.web import codes, dexie, faults, reader
+from blcc_desktop.formats.web import blcc_file_reader, codes, dexie, faults
 from blcc_desktop.formats.web.codes import word_for
 from blcc_desktop.formats.web.costs_out import capital_row, investment_row, web_rows
 from blcc_desktop.formats.web.dexie import Row
@@ -43,7 +43,7 @@ def to_web(project: Project) -> Export:
     ids = {"alternatives": [row["id"] for row in alternatives], "costs": [row["id"] for row in costs]}
     content = dexie.write(dexie.Database([_settings(years) | ids], costs, alternatives))
     try:
-        reader.to_study(json.loads(content))
+        blcc_file_reader.to_study(json.loads(content))
     except InputError as error:
         raise InputError(
             f"Written out for web BLCC, the study is past a limit, and would not open again. {error}"

@@ -5,7 +5,7 @@ from collections.abc import Sequence
 import numpy as np
 
 from blcc_desktop.engine.contracts.contract import Contract
-from blcc_desktop.engine.contracts.cover import as_array, record_of
+from blcc_desktop.engine.contracts.savings_cover import as_array, record_of
 from blcc_desktop.engine.contracts.terms import LONGEST_CONTRACT, is_too_long
 from blcc_desktop.engine.financing.schedule import Schedule
 from blcc_desktop.engine.timeline import Floats

@@ -4,7 +4,7 @@ from collections.abc import Iterable
 from itertools import groupby
 
 from blcc_desktop.engine.contracts.contract import Contract, contracts_of
-from blcc_desktop.engine.contracts.cover import added_financings, cover
+from blcc_desktop.engine.contracts.savings_cover import added_financings, cover
 from blcc_desktop.engine.results import Results
 from blcc_desktop.model.costs import Financing
 from blcc_desktop.reports.contract import options, schedules

@@ -31,8 +31,8 @@ from blcc_desktop.reports.document import (
     Tone,
     Weight,
 )
-from blcc_desktop.reports.editing import without_empty_columns
 from blcc_desktop.reports.federal.prices_used import PricesUsed
+from blcc_desktop.reports.tidying import without_empty_columns
 from blcc_desktop.text.wording import counted, fixed, listed, money, number, percent, quoted, unit_price
 
 FIGURE_HEADERS = ("First cost", "Net savings", "SIR", "Payback, years")

@@ -20,7 +20,6 @@ from blcc_desktop.reports.document import (
     Table,
     Tone,
 )
-from blcc_desktop.reports.editing import edited
 from blcc_desktop.reports.kinds import fingerprint_of
 from blcc_desktop.reports.portfolio.groupings import totals
 from blcc_desktop.reports.portfolio.ranking import (
@@ -35,6 +34,7 @@ from blcc_desktop.reports.portfolio.ranking import (
     warnings,
 )
 from blcc_desktop.reports.portfolio.studies import about_the_studies, review_report, study_tables
+from blcc_desktop.reports.tidying import edited
 from blcc_desktop.text.advice import without_advice
 from blcc_desktop.text.wording import counted, money, percent, unit_price_places
 from blcc_desktop.version import PRODUCT, __version__

@@ -25,11 +25,11 @@ from blcc_desktop.reports.document import (
     Tone,
     Weight,
 )
-from blcc_desktop.reports.editing import edited
 from blcc_desktop.reports.kinds import fingerprint_of
 from blcc_desktop.reports.portfolio import ranking
 from blcc_desktop.reports.portfolio.groupings import totals
 from blcc_desktop.reports.portfolio.ranking import common_editions, ground_words
+from blcc_desktop.reports.tidying import edited
 from blcc_desktop.text.advice import without_advice
 from blcc_desktop.text.wording import money, month_year
 from blcc_desktop.version import PRODUCT, __version__

@@ -3,7 +3,7 @@
 from collections.abc import Iterator, Sequence
 from dataclasses import replace
 
-from blcc_desktop.data import known, updating
+from blcc_desktop.data import issued_editions, updating
 from blcc_desktop.engine.calculate import calculate
 from blcc_desktop.engine.results import Results
 from blcc_desktop.model.costs import Cost, Energy, Financing
@@ -79,7 +79,7 @@ def _update_cautions(project: Project, changed: Project, odd: updating.OddCases)
             f"{long_date(changed.service_date)}, and will count on that day. Delete whatever has been done since."
         )
         yield Callout("Some dates have passed", text, Tone.CAUTION)
-    year, newest = changed.data.prices.year, known.newest_on(changed.base_date)
+    year, newest = changed.data.prices.year, issued_editions.newest_on(changed.base_date)
     if year < newest and any(isinstance(cost, Energy) and cost.escalation is None for cost in changed.costs):
         text = f"The study will still use DOE's {year} projections. Get the newer ones from the Data menu first."
         yield Callout(f"The {newest} prices are not installed", text, Tone.CAUTION)

@@ -3,7 +3,7 @@
 from collections.abc import Iterator
 
 from blcc_desktop.engine.benefits import benefit_measures, quantity_totals, tag_values
-from blcc_desktop.engine.outages import avoided_losses
+from blcc_desktop.engine.outage_frequency import avoided_losses
 from blcc_desktop.engine.results import Results
 from blcc_desktop.engine.tax import after_tax, tax_rates
 from blcc_desktop.model.choices import Category

@@ -13,9 +13,9 @@ from blcc_desktop.model.choices import COSTS, Category
 from blcc_desktop.model.costs import Energy
 from blcc_desktop.model.kinds import UtilityCost
 from blcc_desktop.reports.document import Block, Cell, Figure, Heading, Paragraph, Row, Table, Tone, Trace, Weight
-from blcc_desktop.reports.editing import without_empty_columns
 from blcc_desktop.reports.sections.charts import GROUPS, cost_breakdown, group_name
 from blcc_desktop.reports.side_by_side import Measure, side_by_side
+from blcc_desktop.reports.tidying import without_empty_columns
 from blcc_desktop.text.wording import long_date, money
 
 SAVINGS_NOTE = Paragraph("These are net costs against doing nothing, so savings are negative.", Tone.MUTED)

@@ -4,7 +4,7 @@ from collections.abc import Sequence
 
 import numpy as np
 
-from blcc_desktop.engine.contracts.cover import by_year, cover, in_dollars, record_of
+from blcc_desktop.engine.contracts.savings_cover import by_year, cover, in_dollars, record_of
 from blcc_desktop.engine.measures import CONTRACT, INVESTMENT, OPERATING, Comparison, Outcome
 from blcc_desktop.engine.results import Results
 from blcc_desktop.engine.timeline import Floats

@@ -4,7 +4,7 @@ from collections.abc import Callable, Sequence
 
 import numpy as np
 
-from blcc_desktop.engine.contracts.cover import cover
+from blcc_desktop.engine.contracts.savings_cover import cover
 from blcc_desktop.engine.measures import CONTRACT, RESIDUALS, Comparison, Outcome
 from blcc_desktop.engine.results import WITH_BALANCE_OWED, Results
 from blcc_desktop.engine.timeline import Floats

@@ -16,7 +16,7 @@ from blcc_desktop.model.site import has_quantity
 from blcc_desktop.model.span import ONE_YEAR, Span
 from blcc_desktop.model.units import GALLONS, mmbtu_per_unit
 from blcc_desktop.reports.document import Block, Cell, Figure, Heading, Paragraph, Row, Table, Tone, Trace, Weight
-from blcc_desktop.reports.editing import without_empty_columns
+from blcc_desktop.reports.tidying import without_empty_columns
 from blcc_desktop.text.wording import counted, month_year, number, unit_price_places
 
 _ENERGY = (Category.ENERGY, Category.DEMAND, Category.REBATE)

@@ -7,7 +7,7 @@ from blcc_desktop.model.choices import Request
 from blcc_desktop.model.ercip import ORIGINALS, asked, missing_items
 from blcc_desktop.model.project import Project
 from blcc_desktop.reports.document import Block, Callout, Cell, Facts, Figure, Heading, Paragraph, Row, Table, Tone
-from blcc_desktop.reports.sections import outages
+from blcc_desktop.reports.sections import backup_power
 from blcc_desktop.reports.sections.verified import request_note
 from blcc_desktop.text.parsing import parse_amount
 from blcc_desktop.text.wording import fixed, listed
@@ -91,4 +91,4 @@ def request_section(results: Results, with_outages: bool = True) -> list[Block]:
     for name in ("mv_plan", "mv_funding", "mission_assurance", "critical_functions", "vulnerabilities"):
         if name in labels:
             blocks += [Heading(labels[name], 2), *_answer(project, name)]
-    return [*blocks, *outages.request_part(results)] if with_outages else blocks
+    return [*blocks, *backup_power.request_part(results)] if with_outages else blocks

@@ -22,8 +22,8 @@ from blcc_desktop.model.project import Project
 from blcc_desktop.model.record import Record
 from blcc_desktop.model.schedules import FULL_USAGE, NO_ESCALATION
 from blcc_desktop.reports.document import Block, Cell, Facts, Figure, Heading, Paragraph, Row, Table, Tone
+from blcc_desktop.reports.sections.backup_power import outage_inputs
 from blcc_desktop.reports.sections.bills import peak_tables
-from blcc_desktop.reports.sections.outages import outage_inputs
 from blcc_desktop.text.wording import listed, long_date, number, percent, quoted, short_date
 
 _SERIES_ACROSS = 6

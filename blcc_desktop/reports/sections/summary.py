@@ -2,7 +2,7 @@
 
 from collections.abc import Iterator, Sequence
 
-from blcc_desktop.engine.contracts.cover import cover
+from blcc_desktop.engine.contracts.savings_cover import cover
 from blcc_desktop.engine.measures import CONTRACT, INVESTMENT, OPERATING, RESIDUALS, Comparison
 from blcc_desktop.engine.ranking import rank_by_investment
 from blcc_desktop.engine.resilience import featured, resilience
@@ -22,7 +22,7 @@ from blcc_desktop.reports.document import (
     Trace,
     Weight,
 )
-from blcc_desktop.reports.sections import charts, outages
+from blcc_desktop.reports.sections import backup_power, charts
 from blcc_desktop.reports.sections.checklist import unmet_note
 from blcc_desktop.text.wording import counted, listed, money, quoted
 
@@ -53,7 +53,7 @@ def _has_payments(results: Results, comparison: Comparison) -> bool:
 def verdict(results: Results, above_warnings: bool = False) -> Callout:
     """The answer in words. Just above the review list, it points to a warning that changes it, and quotes none."""
     title, text, tone = _finding(results)
-    if found := outages.outage_verdict(results):
+    if found := backup_power.outage_verdict(results):
         title, text, tone = found
     elif results.has_benefits and leading(results):
         best = min((results.base, *results.contenders), key=lambda outcome: outcome.lcc - outcome.benefits)
@@ -228,7 +228,7 @@ def decision(results: Results, repeat_tiles: bool = False) -> list[Block]:
         blocks += comparison_table(results, repeat_tiles or len(results.contenders) > 2)
     elif best.ratios.why_not:
         blocks.append(Paragraph(best.ratios.why_not, Tone.MUTED))
-    blocks += outages.availability_table(results)
+    blocks += backup_power.availability_table(results)
     if _has_payments(results, best):
         return [*blocks, charts.payments_against_savings(results, best)]
     return [*blocks, charts.cumulative_savings(results, best)]

@@ -22,8 +22,8 @@ from blcc_desktop.reports.document import (
     Tone,
     Weight,
 )
-from blcc_desktop.reports.editing import without_empty_columns
 from blcc_desktop.reports.sections.contract_years import year_name
+from blcc_desktop.reports.tidying import without_empty_columns
 from blcc_desktop.text.sources import source_words
 from blcc_desktop.text.wording import fixed, money, percent, quoted
 from blcc_desktop.text.year_labels import year_words

@@ -5,7 +5,7 @@ from datetime import date
 from PySide6.QtWidgets import QWidget
 
 from blcc_desktop.data import updating
-from blcc_desktop.data.known import is_worth_checking, newest_on
+from blcc_desktop.data.issued_editions import is_worth_checking, newest_on
 from blcc_desktop.data.rates import rates_edition
 from blcc_desktop.engine.calculate import calculate
 from blcc_desktop.fields.field import Field, Group, Kind

@@ -8,8 +8,8 @@ from blcc_desktop.data import library
 from blcc_desktop.data.plausibility import is_unfit
 from blcc_desktop.data.updating import newest_data
 from blcc_desktop.engine.review.editions import uses_projections
-from blcc_desktop.formats.editions.found import Found
-from blcc_desktop.formats.editions.reader import find_editions, read_editions
+from blcc_desktop.formats.editions.edition_reader import find_editions, read_editions
+from blcc_desktop.formats.editions.gathered_prices import Found
 from blcc_desktop.model.editions import Edition
 from blcc_desktop.reports.document import Bullets, Callout, Tone
 from blcc_desktop.reports.federal import editions

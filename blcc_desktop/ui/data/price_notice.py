@@ -6,7 +6,7 @@ from datetime import date
 from PySide6.QtCore import QTimer
 from PySide6.QtWidgets import QFrame, QPushButton
 
-from blcc_desktop.data import known, library
+from blcc_desktop.data import library
 from blcc_desktop.data.policy import read_policy
 from blcc_desktop.data.site import site
 from blcc_desktop.ui.theme import GAP, LARGE
@@ -39,9 +39,9 @@ class PriceNotice(QFrame):
     def speak_of(self, whose: str, year: int, day: date) -> None:
         """Show the notice if the prices of `year` are, or may be, out of date on `day`."""
         words = ""
-        if year < known.newest_on(day) == known.NEWEST_KNOWN:
-            words = f"{whose} energy prices are from {year}. NIST's {known.NEWEST_KNOWN} prices may change the answer."
-        elif year >= known.NEWEST_KNOWN and known.is_worth_checking(year, day):
+        if year < newest_on(day) == NEWEST_KNOWN:
+            words = f"{whose} energy prices are from {year}. NIST's {NEWEST_KNOWN} prices may change the answer."
+        elif year >= NEWEST_KNOWN and is_worth_checking(year, day):
             words = f"{whose} energy prices are from {year}. NIST may have issued newer ones."
         if words and library.installed().damaged:
             words += " Some editions could not be read; the Data manager says why."

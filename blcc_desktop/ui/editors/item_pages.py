@@ -29,8 +29,8 @@ from blcc_desktop.ui.editors.commands import Commands, Spot
 from blcc_desktop.ui.editors.life_dialog import ask_for_life, life_input
 from blcc_desktop.ui.editors.pages import FORM_WIDTH, Page
 from blcc_desktop.ui.editors.refusal import refuse_edit
+from blcc_desktop.ui.editors.schedules.descriptions import projection_as_schedule
 from blcc_desktop.ui.editors.schedules.inputs import schedule_makers
-from blcc_desktop.ui.editors.schedules.kinds import projection_as_schedule
 from blcc_desktop.ui.editors.schedules.vendor_schedule import VendorSchedule
 from blcc_desktop.ui.editors.tariffs.pasting import noticing_months
 from blcc_desktop.ui.reporting.working import show_working, traceable

@@ -3,12 +3,12 @@
 from collections.abc import Hashable
 from typing import Any
 
-from blcc_desktop.engine.outages import backup_fault, named_backups, outages_fault
-from blcc_desktop.fields import outages as fields
+from blcc_desktop.engine.outage_frequency import backup_fault, named_backups, outages_fault
+from blcc_desktop.fields import outage_inputs as fields
 from blcc_desktop.fields.field import Field
-from blcc_desktop.model.edits.outages import change_backup, change_outage, without_outages
+from blcc_desktop.model.edits.backups import change_backup, change_outage, without_outages
 from blcc_desktop.model.options.outages import MAX_OUTAGE_KINDS, Outage
-from blcc_desktop.reports.sections.outages import outage_results
+from blcc_desktop.reports.sections.backup_power import outage_results
 from blcc_desktop.ui.documents.study import OpenStudy
 from blcc_desktop.ui.editors.pages import SettingsPage
 from blcc_desktop.ui.reporting.working import traceable

@@ -15,8 +15,8 @@ from blcc_desktop.model.findings import InputError
 from blcc_desktop.model.schedules import NO_ESCALATION, Escalation
 from blcc_desktop.ui.documents.study import OpenStudy
 from blcc_desktop.ui.editors.refusal import refuse_edit
+from blcc_desktop.ui.editors.schedules.descriptions import projection_as_schedule
 from blcc_desktop.ui.editors.schedules.inputs import schedule_makers
-from blcc_desktop.ui.editors.schedules.kinds import projection_as_schedule
 from blcc_desktop.ui.editors.tariffs.commands import TariffButtons
 from blcc_desktop.ui.widgets.basics import Label, column
 from blcc_desktop.ui.widgets.calculator import Values

@@ -6,7 +6,7 @@ from typing import Any
 from PySide6.QtCore import Qt
 from PySide6.QtGui import QKeySequence
 
-from blcc_desktop.engine.contracts.taking import study_columns, with_record, with_report
+from blcc_desktop.engine.contracts.vendor_columns import study_columns, with_record, with_report
 from blcc_desktop.engine.contracts.verification import Verification, built_comparison, has_contract, verification
 from blcc_desktop.fields.field import Field
 from blcc_desktop.fields.verified import current_figure_fields, verified_fields

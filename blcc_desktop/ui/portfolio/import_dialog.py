@@ -9,9 +9,9 @@ from blcc_desktop.data.shared_dollars import share_out
 from blcc_desktop.engine.portfolio.screening import screen
 from blcc_desktop.fields.field import options
 from blcc_desktop.formats.portfolios.audit import Audit
+from blcc_desktop.formats.portfolios.audit_layout import Layout, Use, find_layout, layout_under
 from blcc_desktop.formats.portfolios.columns import FIGURES, OF_A_RESOURCE, Column, Role
 from blcc_desktop.formats.portfolios.headers import as_told
-from blcc_desktop.formats.portfolios.layout import Layout, Use, find_layout, layout_under
 from blcc_desktop.formats.portfolios.rows import RowAccount, read_measures
 from blcc_desktop.formats.tables import Grid
 from blcc_desktop.model.findings import InputError

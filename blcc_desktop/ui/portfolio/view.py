@@ -13,8 +13,8 @@ from blcc_desktop.fields.field import Group
 from blcc_desktop.fields.measures import headline_fields
 from blcc_desktop.files import FileError, read_bytes, write_atomically
 from blcc_desktop.formats.portfolios.audit import Audit
+from blcc_desktop.formats.portfolios.audit_layout import find_layout, pasted_layout
 from blcc_desktop.formats.portfolios.buildingsync import is_buildingsync, read_buildingsync
-from blcc_desktop.formats.portfolios.layout import find_layout, pasted_layout
 from blcc_desktop.formats.portfolios.study import as_study, effect_of_date
 from blcc_desktop.formats.portfolios.template import template
 from blcc_desktop.formats.projects import open_project

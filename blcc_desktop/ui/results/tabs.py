@@ -10,13 +10,13 @@ from blcc_desktop.reports.contract.section import contract_tab
 from blcc_desktop.reports.document import Block, Heading, Paragraph, Tone
 from blcc_desktop.reports.kinds import applies
 from blcc_desktop.reports.sections import (
+    backup_power,
     benefits,
     breakdown,
     cash_flows,
     charts,
     comparative,
     ecip,
-    outages,
     quantities,
     summary,
 )
@@ -141,7 +141,7 @@ class ResultsPage(Page):
         tabs["Energy and water"] = _PairTab(study, _quantities, _own_quantities)
         if rules.is_financed:
             tabs["Contract"] = _Tab(study, contract_tab)
-        tabs["Outages"] = _Tab(study, outages.outage_section)
+        tabs["Outages"] = _Tab(study, backup_power.outage_section)
         tabs["Benefits"] = _Tab(study, benefits.benefits_section)
         self.tabs = QTabWidget()
         self.tabs.tabBar().setAccessibleName("Results")

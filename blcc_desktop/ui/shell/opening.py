@@ -9,13 +9,13 @@ from blcc_desktop.data import measure_study
 from blcc_desktop.data.library import data_for
 from blcc_desktop.files import FileError, read_bytes
 from blcc_desktop.formats import lcca
+from blcc_desktop.formats.editions.edition_reader import is_data_file
 from blcc_desktop.formats.editions.energyplus_sets import is_data_set
-from blcc_desktop.formats.editions.reader import is_data_file
 from blcc_desktop.formats.energyplus.runs import is_energyplus_file
 from blcc_desktop.formats.portfolios import lccp
+from blcc_desktop.formats.portfolios.audit_layout import find_layout
 from blcc_desktop.formats.portfolios.buildingsync import is_buildingsync
 from blcc_desktop.formats.portfolios.columns import Role
-from blcc_desktop.formats.portfolios.layout import find_layout
 from blcc_desktop.formats.portfolios.study_folders import STUDY_SUFFIXES
 from blcc_desktop.formats.projects import open_project
 from blcc_desktop.formats.tables import read_grids

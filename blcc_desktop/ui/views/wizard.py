@@ -11,7 +11,7 @@ from PySide6.QtWidgets import QStackedWidget
 from blcc_desktop.fields.field import Field
 from blcc_desktop.model.choices import Request
 from blcc_desktop.model.costs import Investment
-from blcc_desktop.model.edits.outages import change_outage
+from blcc_desktop.model.edits.backups import change_outage
 from blcc_desktop.model.findings import Place, Severity
 from blcc_desktop.model.project import Project
 from blcc_desktop.reports.sections.checklist import tally
@@ -20,11 +20,11 @@ from blcc_desktop.ui.data.study_notice import StudyNotice
 from blcc_desktop.ui.documents.study import OpenStudy
 from blcc_desktop.ui.editors import pages
 from blcc_desktop.ui.editors.commands import Commands, Spot
+from blcc_desktop.ui.editors.ercip_page import ErcipPage
 from blcc_desktop.ui.editors.grid.page import GridPage
 from blcc_desktop.ui.editors.item_pages import CostPage, PageStack
 from blcc_desktop.ui.editors.outages_page import OutagesPage
 from blcc_desktop.ui.editors.outline import Outline, PageLine
-from blcc_desktop.ui.editors.request_page import RequestPage
 from blcc_desktop.ui.results.live_panel import LivePanel
 from blcc_desktop.ui.results.tabs import ResultsPage
 from blcc_desktop.ui.theme import GAP, SMALL, icon
@@ -34,7 +34,7 @@ from blcc_desktop.ui.widgets.help import FieldGuide
 
 _OPTIONAL_STEPS: dict[str, tuple[Callable[[Project], bool], Callable[[OpenStudy], pages.Page]]] = {
     "Outages": (lambda project: project.uses_outages, OutagesPage),
-    "Request": (lambda project: project.request is not Request.NONE, partial(RequestPage, with_purpose=False)),
+    "Request": (lambda project: project.request is not Request.NONE, partial(ErcipPage, with_purpose=False)),
 }
 """Steps that come before the results, for as long as the study needs them."""
 

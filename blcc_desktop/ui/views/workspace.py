@@ -13,11 +13,11 @@ from blcc_desktop.ui.data.study_notice import AgeNotice
 from blcc_desktop.ui.documents.study import OpenStudy
 from blcc_desktop.ui.editors import pages
 from blcc_desktop.ui.editors.commands import Commands, Spot
+from blcc_desktop.ui.editors.ercip_page import ErcipPage
 from blcc_desktop.ui.editors.grid.page import GridPage
 from blcc_desktop.ui.editors.item_pages import PageStack
 from blcc_desktop.ui.editors.outages_page import OutagesPage
 from blcc_desktop.ui.editors.outline import Outline, PageLine
-from blcc_desktop.ui.editors.request_page import RequestPage
 from blcc_desktop.ui.editors.verified_page import VerifiedPage
 from blcc_desktop.ui.results.checklist import ChecklistPage
 from blcc_desktop.ui.results.live_panel import LivePanel
@@ -34,7 +34,7 @@ _PAGES: dict[str, tuple[str, str, Callable[[OpenStudy], pages.Page]]] = {
     "project": ("Project and site", "project", pages.ProjectPage),
     "dates": ("Dates and rates", "dates", pages.DatesPage),
     "grid": ("All costs", "grid", GridPage),
-    "request": ("ERCIP request", "shield", RequestPage),
+    "request": ("ERCIP request", "shield", ErcipPage),
     "outages": ("Outages", "energy", OutagesPage),
     "verified": ("Verified savings", "check", VerifiedPage),
     "carbon": ("Carbon", "leaf", pages.carbon_page),

@@ -8,7 +8,7 @@ from PySide6.QtCore import Qt
 from PySide6.QtWidgets import QApplication
 
 from blcc_desktop.data.prices import PriceIndex
-from blcc_desktop.formats.blcc5 import reader
+from blcc_desktop.formats.blcc5 import xml_reader
 from blcc_desktop.formats.blcc5.export import to_blcc5
 from blcc_desktop.formats.projects import open_project
 from blcc_desktop.formats.web.export import to_web
@@ -96,7 +96,7 @@ def bought(cost, first, life, years, rate=0.03):
 def check(user, expected):
     """The window's life-cycle costs, and those of the files for NIST's two programs once they are read back."""
     assert lccs(user.project) == cents(expected)
-    theirs = reader.decode(to_blcc5(user.project).content.decode())
+    theirs = xml_reader.decode(to_blcc5(user.project).content.decode())
     assert lccs(theirs.replace(basis=user.project.basis)) == pytest.approx(expected, abs=0.5)
     # BLCC 5.3 counts time in days, which moves a total by about a ten-thousandth.
     assert lccs(theirs) == pytest.approx(expected, rel=2e-4)

@@ -11,8 +11,8 @@ from blcc_desktop.model.options.carbon import YearValue
 from blcc_desktop.model.project import Project
 from blcc_desktop.model.schedules import FIXED_IN_CURRENT_DOLLARS, NO_ESCALATION, Escalation, Phase, RateStep, UsageStep
 from blcc_desktop.text.wording import long_date, shortened
-from blcc_desktop.ui.editors.schedules import kinds
-from blcc_desktop.ui.editors.schedules.by_year import ByYearInput
+from blcc_desktop.ui.editors.schedules import descriptions
+from blcc_desktop.ui.editors.schedules.by_year_dialog import ByYearInput
 from blcc_desktop.ui.editors.schedules.dialog import ScheduleDialog
 from blcc_desktop.ui.widgets.basics import ComboBox, Label, button, column, panel, row
 from blcc_desktop.ui.widgets.form import InputMaker
@@ -58,11 +58,11 @@ class ScheduleInput(Input):
         project, kind = self._project(), self.field.kind
         make: Callable[[Any, Any], object]
         if kind is Kind.YEAR_PATH:
-            make, layout = YearValue, kinds.year_path_kind(project, self.field)
+            make, layout = YearValue, descriptions.year_path_kind(project, self.field)
             steps = [(point.year, point.value) for point in self.value] or [layout.next_step([])]
         else:
             make = UsageStep if kind is Kind.USAGE else Phase
-            layout = (kinds.usage_kind if kind is Kind.USAGE else kinds.phasing_kind)(project)
+            layout = (descriptions.usage_kind if kind is Kind.USAGE else descriptions.phasing_kind)(project)
             steps = [(step.length, step.value) for step in self.value]
         dialog = ScheduleDialog(self, self.field.label, layout, steps)
         if dialog.ask():
@@ -123,7 +123,7 @@ class EscalationInput(Input):
             f"The steps &start on {long_date(given.start or self._project().base_date)}, not on the base date"
         )
         dated.setChecked(given.start is not None)
-        kind = kinds.escalation_kind(self._project(), lambda: given.start if dated.isChecked() else None)
+        kind = descriptions.escalation_kind(self._project(), lambda: given.start if dated.isChecked() else None)
         steps = [(step.length, step.value) for step in given.steps]
         dialog = ScheduleDialog(self, self.field.label, kind, steps, nominal, dated)
         dated.setVisible(given.start is not None)

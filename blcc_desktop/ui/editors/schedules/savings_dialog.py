@@ -8,10 +8,10 @@ from PySide6.QtCore import QSignalBlocker, Qt
 from PySide6.QtGui import QKeySequence
 from PySide6.QtWidgets import QApplication, QTableWidgetItem, QWidget
 
-from blcc_desktop.engine.contracts.taking import Taken
+from blcc_desktop.engine.contracts.vendor_columns import Taken
 from blcc_desktop.fields.by_year import service_year_dates
 from blcc_desktop.files import read_bytes
-from blcc_desktop.formats.savings.reader import SavingsTable, read_savings_table
+from blcc_desktop.formats.savings.savings_reader import SavingsTable, read_savings_table
 from blcc_desktop.formats.tables import TABLE_FILES, read_grids, text_grid
 from blcc_desktop.model.findings import InputError
 from blcc_desktop.model.project import Project

@@ -7,7 +7,12 @@ from PySide6.QtGui import QKeyEvent, QKeySequence
 from PySide6.QtWidgets import QAbstractButton, QComboBox, QLineEdit, QWidget
 
 from blcc_desktop.engine.calculate import calculate
-from blcc_desktop.engine.contracts.taking import proposal_basis, vendor_columns, with_proposal, without_financings
+from blcc_desktop.engine.contracts.vendor_columns import (
+    proposal_basis,
+    vendor_columns,
+    with_proposal,
+    without_financings,
+)
 from blcc_desktop.model import edits
 from blcc_desktop.model.costs import Financing
 from blcc_desktop.model.findings import InputError

@@ -4,7 +4,7 @@ from collections.abc import Iterator
 from math import ceil
 
 from blcc_desktop.engine.measures import OPERATING
-from blcc_desktop.engine.outages import backups, base_backup
+from blcc_desktop.engine.outage_frequency import backups, base_backup
 from blcc_desktop.engine.review.context import Review, answerable
 from blcc_desktop.model.findings import Finding, note, warning
 from blcc_desktop.text.wording import number

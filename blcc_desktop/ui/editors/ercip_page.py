@@ -13,7 +13,7 @@ from blcc_desktop.ui.widgets.basics import button, row
 from blcc_desktop.ui.widgets.blocks_view import BlocksView
 
 
-class RequestPage(SettingsPage):
+class ErcipPage(SettingsPage):
     def __init__(self, study: OpenStudy, with_purpose: bool = True) -> None:
         self._missing = BlocksView()
         self._take = button("Take the original figures from a saved version…", self._take_originals, picture="open")

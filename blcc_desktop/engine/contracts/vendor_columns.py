@@ -5,7 +5,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from blcc_desktop.engine.contracts.cover import added_financings
+from blcc_desktop.engine.contracts.savings_cover import added_financings
 from blcc_desktop.engine.contracts.verification import Verification
 from blcc_desktop.engine.measures import OPERATING
 from blcc_desktop.engine.results import Results

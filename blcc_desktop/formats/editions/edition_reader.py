@@ -8,7 +8,7 @@ from blcc_desktop.data import library
 from blcc_desktop.files import FileError, decode_text, first_character, read_bytes
 from blcc_desktop.formats.editions import blcc_data
 from blcc_desktop.formats.editions.energyplus_sets import holds_escalations, is_data_set, read_data_set, unrounded
-from blcc_desktop.formats.editions.found import Found
+from blcc_desktop.formats.editions.gathered_prices import Found
 from blcc_desktop.formats.editions.price_tables import read_blocks, read_by_year
 from blcc_desktop.formats.editions.rate_table import read_rates
 from blcc_desktop.formats.editions.series_rows import NOT_REAL_PRICES, read_series_rows

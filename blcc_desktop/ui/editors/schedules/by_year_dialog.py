@@ -23,7 +23,7 @@ from blcc_desktop.reports.document import Figure
 from blcc_desktop.text.arithmetic import is_arithmetic
 from blcc_desktop.text.wording import counted, shortened
 from blcc_desktop.text.year_lists import Cells, SeveralListsError, YearList, parse_cell, read_year_list
-from blcc_desktop.ui.editors.schedules.kinds import plot
+from blcc_desktop.ui.editors.schedules.descriptions import plot
 from blcc_desktop.ui.editors.schedules.table import ScheduleTable
 from blcc_desktop.ui.theme import LARGE
 from blcc_desktop.ui.widgets.basics import ComboBox, Label, action, button, column, panel, row

@@ -4,10 +4,10 @@ from collections.abc import Iterator, Sequence
 
 import numpy as np
 
-from blcc_desktop.engine.outages import AFTER, BEFORE, backups, named_backups, survival
+from blcc_desktop.engine.outage_frequency import AFTER, BEFORE, backups, named_backups, survival
 from blcc_desktop.engine.resilience import Resilience, cheapest_meeting_target, featured, resilience, service_factor
 from blcc_desktop.engine.results import Results
-from blcc_desktop.fields import outages as fields
+from blcc_desktop.fields import outage_inputs as fields
 from blcc_desktop.model.choices import Category, Request
 from blcc_desktop.model.options.outages import Backup
 from blcc_desktop.model.project import Project

@@ -6,7 +6,7 @@ from dataclasses import dataclass, field, replace
 from datetime import date
 from itertools import zip_longest
 
-from blcc_desktop.formats.savings.layout import Layout, find_layout, spaced_cells, tidy
+from blcc_desktop.formats.savings.savings_layout import Layout, find_layout, spaced_cells, tidy
 from blcc_desktop.formats.tables import Grid, column_letters
 from blcc_desktop.model.findings import InputError
 from blcc_desktop.model.limits import MAX_STUDY_YEARS
