@@ -7,6 +7,7 @@ from PySide6.QtCore import QTimer
 from PySide6.QtWidgets import QFrame, QPushButton
 
 from blcc_desktop.data import library
+from blcc_desktop.data.issued_editions import NEWEST_KNOWN, is_worth_checking, newest_on
 from blcc_desktop.data.policy import read_policy
 from blcc_desktop.data.site import site
 from blcc_desktop.ui.theme import GAP, LARGE
