@@ -25,6 +25,8 @@ from blcc_desktop.model.options.outages import Backup, Outages
 from blcc_desktop.model.options.risk import Risk
 from blcc_desktop.model.project import Project
 from blcc_desktop.model.record import Record
+from blcc_desktop.model.schedules import FIXED_IN_CURRENT_DOLLARS
+from blcc_desktop.model.tied_terms import with_tied_terms
 from blcc_desktop.paths import RESOURCES
 from blcc_desktop.text.due_dates import with_dates_kept
 
@@ -34,7 +36,7 @@ _FINANCING = Financing(name="Financing", hint="From the contractor's proposal. A
 _SHAPE = (
     "id", "name", "hint", "tags", "component", "fuel", "unit", "sector", "by_bill", "residual", "residual_share",
     "life", "life_source", "repeat", "interval", "reach", "once", "markup", "asks", "of_existing", "follows_life",
-    "period", "runs", "holds_first_year",
+    "period", "runs", "holds_first_year", "co2", "so2", "nox",
 )  # fmt: skip
 
 
@@ -103,7 +105,7 @@ def from_job(project: Project, job: Job | None) -> Project:
         for name in (option.name, *option.like):
             costs = (*option.costs, _FINANCING) if is_financed else option.costs
             project = _with_alternative(project, name, costs, option.backup)
-    return project
+    return with_tied_terms(project)
 
 
 def from_study(project: Project, saved: Project) -> Project:
@@ -128,11 +130,13 @@ def without_amounts(project: Project) -> Project:
 
     def emptied(cost: Cost) -> Cost:
         shape = {name: getattr(cost, name) for name in _SHAPE if name in cost.__struct_fields__}
+        if shape.get("holds_first_year"):
+            shape["escalation"] = FIXED_IN_CURRENT_DOLLARS
         row = type(cost)(meant=tuple(code for code in cost.meant if code != TYPED_ZERO), **shape)
         # A repurchase is known by its dates, which are its component's life.
         return row.replace(start=shape["life"]) if cost.id in tied else _in_study(bare, row)
 
-    return bare.replace(costs=tuple(map(emptied, bare.costs)))
+    return with_tied_terms(bare.replace(costs=tuple(map(emptied, bare.costs))))
 
 
 def is_untouched(project: Project, started: Project) -> bool:

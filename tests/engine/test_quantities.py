@@ -157,7 +157,7 @@ def test_no_run_of_edits_leaves_a_follower_with_another_price():
 
 def test_the_ecip_sheet_marks_a_saving_with_no_quantity():
     project = study([Investment(construction=9000), Energy(by_bill=True, bill=5000, demand_kw=9)], module=Module.ECIP)
-    assert "in dollars with no quantity" in repr(build_report(calculate(project), "ecip"))
+    assert "only the dollars saved are known" in repr(build_report(calculate(project), "ecip"))
     assert "no-price" in codes(project)
 
 

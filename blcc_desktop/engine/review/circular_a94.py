@@ -50,8 +50,8 @@ def lease_purchase(review: Review) -> Iterator[Finding]:
     leases, purchases = [], []
     for alternative in project.alternatives:
         costs = [cost for cost in project.costs_of(alternative) if review.stakes[cost.id]]
-        rents = [cost for cost in costs if isinstance(cost, Yearly)]
-        if any(_LEASE.search(cost.name) for cost in rents) or (rents and _LEASE.search(alternative.name)):
+        largest = max(costs, key=lambda cost: review.stakes[cost.id], default=None)
+        if isinstance(largest, Yearly) and _LEASE.search(f"{alternative.name} {largest.name}"):
             leases.append(alternative)
         elif any(isinstance(cost, Capital) for cost in costs):
             purchases.append((alternative, " ".join(cost.name for cost in costs)))
