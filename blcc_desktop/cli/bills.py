@@ -33,8 +33,8 @@ def _supply(text: str) -> str:
 def bills(options: Options) -> None:
     """Work out the price of use, the demand rate and the fixed charges from a year of utility bills."""
     from blcc_desktop.engine.bills.prices import price_bills
-    from blcc_desktop.formats.bills.layout import find_layout
-    from blcc_desktop.formats.bills.reader import read_bills
+    from blcc_desktop.formats.bills.bills_layout import find_layout
+    from blcc_desktop.formats.bills.bills_reader import read_bills
     from blcc_desktop.formats.tables import read_grids
     from blcc_desktop.reports.sections import bills as section
 

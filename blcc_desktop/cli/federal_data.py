@@ -180,8 +180,7 @@ def remove_edition(options: Options) -> None:
 def factor(options: Options) -> None:
     """Give the SPV, UPV and repurchase factors."""
     from blcc_desktop.engine.calculators.factors import factors
-    from blcc_desktop.reports.federal.factors import factor_table
-    from blcc_desktop.reports.federal.prices_used import PricesUsed
+    from blcc_desktop.reports.federal.calculator_answers import PricesUsed, factor_table
 
     escalator, notice = options.escalation, None
     if any((options.fuel, options.sector, options.state)):
@@ -202,8 +201,7 @@ def factor(options: Options) -> None:
 def eerc(options: Options) -> None:
     """Give one escalation rate for an energy contract."""
     from blcc_desktop.engine.calculators.eerc import contract_rate, default_inflation
-    from blcc_desktop.reports.federal.factors import contract_rate_blocks
-    from blcc_desktop.reports.federal.prices_used import PricesUsed
+    from blcc_desktop.reports.federal.calculator_answers import PricesUsed, contract_rate_blocks
 
     prices = _prices(options)
     inflation = default_inflation(prices.year) if options.inflation is None else options.inflation

@@ -37,7 +37,7 @@ from blcc_desktop.text.wording import listed, quoted
 
 _MOST_NOTES = 25
 _MOST_SEARCHED_TWICE = 3000
-"""With more measures, a second search of the budget would take seconds."""
+"""The most measures for which the budget is searched a second time. With more, that would take seconds."""
 _SAMPLED = 300
 _FIGURES = (
     "net_savings", "sir", "airr", "levelized_cost", "simple_payback", "upv", "upv_star", "pif", "first_cost",

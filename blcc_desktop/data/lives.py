@@ -5,6 +5,7 @@ from typing import NamedTuple
 from blcc_desktop.model import edits
 from blcc_desktop.model.choices import Residual
 from blcc_desktop.model.costs import Asset, Capital, Replacement
+from blcc_desktop.model.kinds import of_kind
 from blcc_desktop.model.project import Project
 from blcc_desktop.model.record import Source
 from blcc_desktop.model.span import NO_TIME, Span
@@ -64,7 +65,7 @@ LIVES = (
 
 
 def worn_out(project: Project, asset: Asset, life: Span) -> list[Span]:
-    """From the service date, each time within the study that it and its like replacements would wear out."""
+    """Each time in the study, from the service date, at which the asset or a like replacement would wear out."""
     times, time = [], (asset.start if isinstance(asset, Replacement) else NO_TIME) + life
     while (project.construction + time).in_years < project.study.in_years:
         times.append(time)
@@ -73,9 +74,9 @@ def worn_out(project: Project, asset: Asset, life: Span) -> list[Span]:
 
 
 def replacements_of(project: Project, asset: Asset) -> list[Replacement]:
-    """Those that name this capital component."""
+    """The replacements that name this capital component."""
     costs = {cost.id: cost for owner in project.owners(asset.id) for cost in project.costs_of(owner)}
-    replacements = (cost for cost in costs.values() if isinstance(cost, Replacement))
+    replacements = of_kind(costs.values(), Replacement)
     return [each for each in replacements if isinstance(asset, Capital) and asset.name and each.component == asset.name]
 
 
@@ -85,7 +86,7 @@ def repurchase_of(project: Project, asset: Asset) -> Replacement | None:
 
 
 def with_life(project: Project, asset: Asset, life: TypicalLife, replaced: bool, credited: bool) -> Project:
-    """If `replaced`, it is bought again as it wears out. If `credited`, the life left is its residual value."""
+    """The study with the asset given this life, bought again if `replaced`, and its life left `credited` or not."""
     given: dict[str, object] = {"life": life.span, "life_source": life.source}
     if credited:
         given["residual"] = Residual.STRAIGHT_LINE

@@ -124,7 +124,7 @@ def from_study(project: Project, saved: Project) -> Project:
 
 
 def without_amounts(project: Project) -> Project:
-    """Its rows, units and lives alone."""
+    """The study with its rows, units and lives, but no amounts, prices or due dates."""
     bare = project.replace(site_prices=(), risk=Risk(), outages=Outages())
     tied = {again.id for cost in project.costs for again in repurchases_of(project, cost)}
 

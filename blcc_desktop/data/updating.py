@@ -16,7 +16,7 @@ from blcc_desktop.model import site
 from blcc_desktop.model.costs import ESCALATION_FIELDS, Benefit, Capital, Cost, Listed, OneOff, Replacement
 from blcc_desktop.model.editions import StudyData
 from blcc_desktop.model.findings import InputError
-from blcc_desktop.model.kinds import Contract, DatedCost
+from blcc_desktop.model.kinds import Contract, DatedCost, of_kind
 from blcc_desktop.model.project import Project
 from blcc_desktop.model.schedules import Escalation
 from blcc_desktop.model.span import NO_TIME, Span, months_and_days
@@ -128,7 +128,7 @@ def _in_place(costs: list[Cost], is_base_case: bool) -> list[Cost]:
     """The costs of existing equipment among one alternative's. A contract may be paying for what has no price."""
     if any(isinstance(cost, Contract) for cost in costs):
         return []
-    components = [cost for cost in costs if isinstance(cost, Capital)]
+    components = of_kind(costs, Capital)
     unpriced = [each for each in components if each.life and not each.value]
     later = [cost for cost in costs if isinstance(cost, Replacement | OneOff) and cost.start and cost.amount > 0]
     if is_base_case and not any(each.value for each in components):
@@ -217,7 +217,7 @@ def brought_up_to_date(project: Project, update: Update) -> Project:
 
 
 def quoted_costs(project: Project) -> list[Cost]:
-    """The costs that `Update.keeps_quotes` bears on."""
+    """The costs whose amounts a contract may have fixed, which an update can leave as they are."""
     return [cost for cost in project.costs if any(getattr(cost, name) for name in quoted_fields(cost))]
 
 

@@ -13,14 +13,14 @@ from blcc_desktop.engine.results import Results
 from blcc_desktop.engine.timeline import INSTANT, Floats
 from blcc_desktop.model.choices import Fuel, Unit
 from blcc_desktop.model.costs import Energy, Water
-from blcc_desktop.model.kinds import UtilityCost
+from blcc_desktop.model.kinds import UtilityCost, of_kind
 from blcc_desktop.model.options.carbon import YearPath
 from blcc_desktop.model.site import supply_of
 from blcc_desktop.model.units import GALLONS, mmbtu_per_unit
 
 
 class Quantity(NamedTuple):
-    """Something used or emitted."""
+    """An amount of energy, water or a pollutant that an alternative uses or emits."""
 
     name: str
     unit: str
@@ -139,7 +139,7 @@ def unknown_savings(base: Consumption, ours: Consumption) -> set[Quantity]:
 
 def has_unmetered_savings(base: Consumption, ours: Consumption) -> bool:
     """Whether two alternatives' energy bills differ, so that net savings count energy of unknown emissions."""
-    before, after = ([(c.fuel, c.bill) for c in use.billed if isinstance(c, Energy)] for use in (base, ours))
+    before, after = ([(c.fuel, c.bill) for c in of_kind(use.billed, Energy)] for use in (base, ours))
     return sorted(before) != sorted(after)
 
 

@@ -39,16 +39,16 @@ class Steps:
 
 
 class Growth:
-    """Real escalation: the yearly rate that holds from each knot."""
+    """Real escalation, as the yearly rate that holds from each time at which it changes."""
 
     def __init__(self, knots: list[float], rates: list[float]) -> None:
         self.knots, self.rates = knots, rates
-        forces = [math.log1p(rate) if rate > TO_NOTHING else _GONE_IN_A_DAY for rate in rates]
-        self._force = forces[0]
-        self._steps = None if len(rates) == 1 and knots[0] <= 0 else Steps(knots, forces)
+        log_rates = [math.log1p(rate) if rate > TO_NOTHING else _GONE_IN_A_DAY for rate in rates]
+        self._log_rate = log_rates[0]
+        self._steps = None if len(rates) == 1 and knots[0] <= 0 else Steps(knots, log_rates)
 
     def log_index(self, times: Floats) -> Floats:
-        return self._force * times if self._steps is None else self._steps.integral(times)
+        return self._log_rate * times if self._steps is None else self._steps.integral(times)
 
     def index(self, times: Floats) -> Floats:
         """The real price at each time, with the base date's as 1."""
@@ -63,7 +63,7 @@ class Growth:
         return np.asarray(np.log1p(shifted) @ overlaps[used])
 
     def log_index_at(self, time: float) -> float:
-        return self._force * time if self._steps is None else float(self._steps.integral(np.array([time]))[0])
+        return self._log_rate * time if self._steps is None else float(self._steps.integral(np.array([time]))[0])
 
 
 FLAT = Growth([0.0], [0.0])
@@ -74,7 +74,7 @@ class YearEndGrowth(Growth):
 
     def __init__(self, growth: Growth, year_ends: Floats, inflation: float) -> None:
         super().__init__(growth.knots, growth.rates)
-        self._year_ends, self._inflation_force = year_ends, math.log1p(inflation)
+        self._year_ends, self._log_inflation = year_ends, math.log1p(inflation)
 
     def _priced(self, times: Floats) -> Floats:
         years = np.minimum(np.searchsorted(self._year_ends, times - INSTANT), len(self._year_ends) - 1)
@@ -82,11 +82,11 @@ class YearEndGrowth(Growth):
 
     def log_index(self, times: Floats) -> Floats:
         priced = self._priced(times)
-        return super().log_index(priced) + self._inflation_force * (priced - times)
+        return super().log_index(priced) + self._log_inflation * (priced - times)
 
     def log_indices(self, times: Floats, shifts: Floats, lowest: float) -> Floats:
         priced = self._priced(times)
-        return super().log_indices(priced, shifts, lowest) + self._inflation_force * (priced - times)
+        return super().log_indices(priced, shifts, lowest) + self._log_inflation * (priced - times)
 
     def log_index_at(self, time: float) -> float:
         return float(self.log_index(np.array([time]))[0])

@@ -74,13 +74,13 @@ def annuity_factor(rate: float, years: float) -> float:
     if rate == 0:
         return years
     whole = math.floor(years + INSTANT)
-    force = math.log1p(rate)
-    return -math.expm1(-force * whole) / rate + (years - whole) * math.exp(-force * years)
+    log_rate = math.log1p(rate)
+    return -math.expm1(-log_rate * whole) / rate + (years - whole) * math.exp(-log_rate * years)
 
 
-def _scaled_factors(forces: Floats, times: Floats) -> Floats:
+def _scaled_factors(log_rates: Floats, times: Floats) -> Floats:
     # Scaled so that the largest is 1, which keeps the sign and can't overflow.
-    exponents = -np.outer(forces, times)
+    exponents = -np.outer(log_rates, times)
     return np.asarray(np.exp(exponents - exponents.max(axis=1, keepdims=True)))
 
 

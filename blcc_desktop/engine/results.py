@@ -95,7 +95,7 @@ class Results:
 
     @cached_property
     def finished(self) -> tuple[Outcome, ...]:
-        """The alternatives that can be judged."""
+        """The alternatives that have costs, and so can be judged."""
         return tuple(outcome for outcome in self.outcomes if not self.is_unfinished(outcome))
 
     @cached_property

@@ -23,6 +23,7 @@ from blcc_desktop.engine.timeline import INSTANT, Floats
 from blcc_desktop.model.choices import Category, Dollars, Reach
 from blcc_desktop.model.costs import Asset, Benefit, Capital, Cost, Financing, Replacement
 from blcc_desktop.model.findings import Finding, Severity, StudyError
+from blcc_desktop.model.kinds import of_kind
 from blcc_desktop.model.options.depreciation import SCHEDULES
 from blcc_desktop.model.span import NO_TIME, Span
 
@@ -67,7 +68,7 @@ def check_tax_rates(results: Results) -> None:
 
 def amount_borrowed(costs: Iterable[Cost]) -> float:
     """The components' total amount financed, in dollars on the base date."""
-    return sum(cost.financed for cost in costs if isinstance(cost, Capital))
+    return sum(cost.financed for cost in of_kind(costs, Capital))
 
 
 def principal_repaid(borrowed: float, times: Floats, payments: Floats) -> Floats:
@@ -114,7 +115,7 @@ def after_tax(results: Results, outcome: Outcome) -> AfterTax:
     for item in np.unique(ledger.item[purchases]).tolist():
         rows = purchases[ledger.item[purchases] == item]
         bought.append((project.costs[item], ledger.time[rows], current[rows]))
-    schedules = [Schedule(cost, project.construction) for cost in costs if isinstance(cost, Financing)]
+    schedules = [Schedule(cost, project.construction) for cost in of_kind(costs, Financing)]
     principal = 0.0
     for schedule in schedules:
         times = results.streams.contract_years(schedule.financing).times
@@ -146,7 +147,7 @@ def _financed_assets(costs: list[Cost], financed: float) -> Iterator[tuple[Cost,
     """What loans of these dollars bought: the components that say so, and any rest as a financing's own."""
     named = amount_borrowed(costs)
     share = financed / named if named > financed else 1.0
-    yield from ((cost, cost.financed * share) for cost in costs if isinstance(cost, Capital))
+    yield from ((cost, cost.financed * share) for cost in of_kind(costs, Capital))
     if financing := next((cost for cost in costs if isinstance(cost, Financing)), None):
         yield financing, max(0.0, financed - named)
 

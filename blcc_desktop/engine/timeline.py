@@ -28,7 +28,7 @@ class Period(NamedTuple):
     first_day: date
     start: float
     service_year: int
-    """The year of service, from 1. It is 0 during construction."""
+    """The year of service, counted from 1, or 0 during construction."""
 
 
 @dataclass(frozen=True, eq=False)

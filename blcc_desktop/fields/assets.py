@@ -60,6 +60,6 @@ def capital_fields(project: Project, cost: Capital) -> list[Group]:
         first.append(replace(ESCALATION, label="Price change until paid"))
     residual = [
         *life_fields(cost),
-        Field("residual_escalation", "Its price change", Kind.ESCALATION, topic="escalation"),
+        Field("residual_escalation", "Residual price change", Kind.ESCALATION, topic="escalation"),
     ]
     return [Group("", first), Group("Life and residual value", residual)]

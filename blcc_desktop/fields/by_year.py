@@ -75,12 +75,12 @@ def dollar_words(given: ByYear) -> str:
 
 
 def first_year(project: Project, cost: Listed) -> Span:
-    """From the base date to its start."""
+    """The time from the base date to the start of the cost's first year."""
     return project.construction + (cost.start if isinstance(cost, Periodic) else NO_TIME)
 
 
 def year_start(project: Project, cost: Listed, year: int) -> date:
-    """Year 1 starts when the cost does."""
+    """The start of one year of the cost's list. Year 1 starts when the cost does."""
     return (first_year(project, cost) + Span(year - 1)).after(project.base_date)
 
 

@@ -29,7 +29,10 @@ from blcc_desktop.text.wording import counted, listed, numbered_years, percent, 
 _NOTHING = "None"
 _MODULE = Field("module", "Module", Kind.CHOICE, options=options(Module))
 _IMPLIED = Field(
-    "start_implied", "Its date", Kind.CHOICE, options=((True, "Its component's life"), (False, "As given"))
+    "start_implied",
+    "Replacement date",
+    Kind.CHOICE,
+    options=((True, "When its component wears out"), (False, "As given")),
 )
 _TITLES = {
     ReportDetails: "Report details",
@@ -186,7 +189,7 @@ def _owner_words(changes: Changes, owners: Owners) -> str:
 
 def _presence(changes: Changes, change: Change, project: Project, record: Record) -> Wording:
     if change.before and change.after:
-        return Wording("Is in", *(_owner_words(changes, owners) for owners in change.owners))
+        return Wording("Alternatives that have it", *(_owner_words(changes, owners) for owners in change.owners))
     if isinstance(record, Alternative):
         kind, words = "Alternative", counted(len(record.costs), "cost")
     else:

@@ -81,7 +81,7 @@ def cost_fields(project: Project, cost: Cost, brief: bool = False) -> list[Group
 
 
 def amount_fields(project: Project, cost: Cost) -> list[Field]:
-    """Its dollar amounts, quantities and prices."""
+    """The fields for the cost's dollar amounts, quantities and prices."""
     fields = (field for group in cost_fields(project, cost, brief=True) for field in group.fields)
     return [field for field in fields if field.kind in (Kind.MONEY, Kind.NUMBER) and not field.optional]
 
@@ -122,7 +122,7 @@ def _benefit(project: Project, cost: Benefit) -> list[Group]:
     fields = [
         NAME,
         Field("reach", "Kind", Kind.CHOICE, options=options(Reach)),
-        Field("once", "It comes", Kind.CHOICE, options=((False, "Every year"), (True, "Once")), topic="reach"),
+        Field("once", "How often", Kind.CHOICE, options=((False, "Every year"), (True, "Once")), topic="reach"),
         Field("quantity", "Quantity", Kind.NUMBER, each, blank="0", topic="reach"),
         Field("unit", "Unit", Kind.TEXT, blank="Such as visitors or hours", listed=False, topic="reach"),
     ]
@@ -150,6 +150,6 @@ def _investment(cost: Investment) -> list[Group]:
             Field("sioh_share", "SIOH", Kind.SHARE, whole, f"{money(sioh)}.", topic="sioh"),
             Field("design_share", "Design cost", Kind.SHARE, whole, f"{money(design)}.", topic="design"),
         ]
-    costs.append(dollars("cybersecurity", "Cybersecurity", "For ERCIP projects. It adds to the cost."))
+    costs.append(dollars("cybersecurity", "Cybersecurity", "For ERCIP projects. It adds to the total cost."))
     credits = [dollars("salvage", "Salvage of old equipment"), dollars("rebate", "Utility rebate")]
     return [Group("", costs), Group("Credits", credits)]

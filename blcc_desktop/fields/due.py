@@ -61,7 +61,7 @@ def _has_repeat_at_end(project: Project, start: Span, repeat: Span) -> bool:
 
 
 def when_text(project: Project, cost: DatedCost) -> str:
-    """Its due date and repeats in one phrase, which `when_changes` reads back."""
+    """The cost's due date and repeats in one phrase, which `when_changes` reads back."""
     start = due_field(project, cost).typed(cost)
     if not cost.repeat:
         return start
@@ -73,7 +73,7 @@ def when_text(project: Project, cost: DatedCost) -> str:
 
 
 def when_changes(project: Project, cost: DatedCost, text: str) -> dict[str, Any]:
-    """For a due date alone, or a phrase such as `every 2 years from 2030 through year 8`."""
+    """The cost's fields as set by a due date, or by a phrase such as `every 2 years from 2030 through year 8`."""
     field = due_field(project, cost)
     match = _EVERY.fullmatch(" ".join(text.lower().split()))
     if not match:

@@ -32,14 +32,25 @@ _GROUPS = {
         Field("scope", "Scope of work", Kind.NOTES),
     ],
     "Measurement and verification (M&V)": [
-        _dollars("mv_cost", "M&V cost", "In all. It counts in the SIR only if you also enter it as a cost."),
+        _dollars(
+            "mv_cost",
+            "M&V cost",
+            "The total cost. It counts in the SIR only if you also enter it as a cost.",
+        ),
         Field("mv_plan", "M&V plan", Kind.NOTES),
         Field("mv_funding", "M&V funding source", Kind.TEXT),
     ],
     "Resilience rationale": [
-        Field("mission_assurance", "Mission assurance", Kind.NOTES, hint="How the project improves it."),
-        Field("critical_functions", "Critical functions", Kind.NOTES, hint="Those that the project supports."),
-        Field("vulnerabilities", "Known vulnerabilities", Kind.NOTES, hint="Those that the project meets."),
+        Field("mission_assurance", "Mission assurance", Kind.NOTES, hint="How the project improves mission assurance."),
+        Field(
+            "critical_functions",
+            "Critical functions",
+            Kind.NOTES,
+            hint="The critical functions that the project supports.",
+        ),
+        Field(
+            "vulnerabilities", "Known vulnerabilities", Kind.NOTES, hint="The weaknesses that the project will remedy."
+        ),
     ],
 }
 _ORIGINALS = [
@@ -48,7 +59,7 @@ _ORIGINALS = [
     Field("original_payback", "Original payback", Kind.NUMBER, "years", optional=True),
     _dollars("original_mv_cost", "Original M&V cost"),
 ]
-_SOURCE = Field("original_source", "Taken from", Kind.TEXT, topic="original_sir")
+_SOURCE = Field("original_source", "Source of these figures", Kind.TEXT, topic="original_sir")
 
 
 def purpose_fields(project: Project) -> list[Group]:
@@ -63,7 +74,7 @@ def original_fields(project: Project) -> list[Group]:
 
 
 def detail_fields(project: Project) -> list[Group]:
-    """All but the purpose."""
+    """The fields of an ERCIP request, other than its purpose."""
     names = asked(project).keys() - ORIGINALS
     groups = [Group(title, [field for field in fields if field.name in names]) for title, fields in _GROUPS.items()]
     return [*(group for group in groups if group.fields), *original_fields(project)]

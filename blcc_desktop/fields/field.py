@@ -73,7 +73,7 @@ Options = Sequence[tuple[Any, str]]
 
 
 def options(choices: Sequence[Choice] | type[Choice], current: Choice | None = None) -> Options:
-    """With `current` added if a file brought a choice that is not on offer."""
+    """The choices with their labels, and `current` too if a file brought a choice that is not on offer."""
     return tuple((choice, choice.label) for choice in dict.fromkeys([*choices, *filter(None, [current])]))
 
 
@@ -84,27 +84,27 @@ class Field:
     kind: Kind
     unit: str = ""
     hint: str = ""
-    """Shown under the field."""
+    """A sentence shown under the field."""
     options: Options = ()
     blank: str = ""
-    """What leaving it empty means."""
+    """Words for what an empty field means."""
     optional: bool = False
-    """Empty is None, not zero."""
+    """Whether an empty field holds None, rather than zero."""
     listed: bool = True
     """Whether the input listing shows it even when it is empty or at its default."""
     bounds: tuple[float, float] | None = None
     topic: str = ""
-    """Its entry in the help, if that is not its name."""
+    """The field's entry in the help, if that differs from its name."""
     doubt: Callable[[str, Any], str] | None = None
     """Given what was typed and its value, why it can't be taken as it stands. Empty if it can."""
     reader: Callable[[str], Any] | None = None
-    """In place of its kind's, where the reading depends on more than the text."""
+    """A parser to use in place of the usual one for its kind, where reading depends on more than the text."""
     implies: Callable[[str], dict[str, Any]] | None = None
     """Other fields that the text sets."""
     takes_years: bool = False
-    """It can be given year by year."""
+    """Whether the field can be given year by year."""
     years: str = ""
-    """Its list by year in words, if it has one. That stands in place of its value."""
+    """The field's list by year in words, if it has one. This is shown in place of its value."""
 
     def parse(self, text: str) -> Any:
         if self.optional and not text.strip():
@@ -145,11 +145,11 @@ class Field:
         return ""
 
     def typed(self, record: object) -> str:
-        """As it stands in an editor."""
+        """The record's value of this field as an editor shows it, which is the typed arithmetic if there was any."""
         return self.working(record) or self.text(getattr(record, self.name))
 
     def listing(self, record: object) -> str:
-        """As it stands in the input listing, with its working."""
+        """The record's value of this field as the input listing prints it, with any arithmetic that gave it."""
         words, working = self.describe(getattr(record, self.name)), self.working(record)
         if self.kind is Kind.DUE:
             return f"{words}. {self.hint}"
@@ -158,7 +158,7 @@ class Field:
         return f"{words} (from {working.removeprefix('=').strip()})" if working else words
 
     def text(self, value: Any) -> str:
-        """As it stands in an edit box."""
+        """The value as an edit box shows it."""
         if value is None:
             return "" if self.optional or self.blank == REMAINING else REMAINING
         if not value and self.blank and not self.optional and self.blank != REMAINING:
@@ -166,7 +166,7 @@ class Field:
         return _TYPED[self.kind][1](value)
 
     def describe(self, value: Any) -> str:
-        """As it stands in a report."""
+        """The value as a report prints it."""
         if self.kind is Kind.CHOICE:
             return next(label for option, label in self.options if option == value)
         if self.kind is Kind.ESCALATION:
@@ -200,7 +200,7 @@ def describe_steps(steps: Sequence[RateStep | UsageStep]) -> str:
 
 
 def describe_phases(phases: Sequence[Phase]) -> str:
-    """Each is timed from the base date."""
+    """A cost's phased payments in words, each timed from the base date."""
     parts, time = [], NO_TIME
     for phase in phases:
         time += phase.length

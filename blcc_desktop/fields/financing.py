@@ -26,7 +26,7 @@ _CONSTRUCTION_PAYMENT = Field(
     "construction_payment",
     "Payment in construction",
     Kind.MONEY,
-    hint="It lowers the loan as a buy-down does, but the savings in construction must cover it.",
+    hint="This payment lowers the loan as a buy-down does, but the savings in construction must cover it.",
     blank="None",
     listed=False,
     topic="vendor_schedule",
@@ -43,7 +43,7 @@ def _term(project: Project, financing: Financing) -> Field:
 def financing_fields(project: Project, financing: Financing) -> list[Group]:
     loan = [
         dollars("amount", "Price", "The contractor's price for the work, before interest."),
-        dollars("buy_down", "Buy-down", "The part of it that the agency pays on the base date."),
+        dollars("buy_down", "Buy-down", "The part of the price that the agency pays on the base date."),
     ]
     if not financing.is_quoted:
         loan.append(INTEREST_RATE)

@@ -27,7 +27,7 @@ _IN_OWN_UNITS = ("Low", "Likely", "High", "Mean", "Standard deviation", "Scale")
 
 
 def lever_field(project: Project, lever: Lever) -> Field:
-    """Its label says which cost and alternative it belongs to."""
+    """The field for an input that risk analysis can vary, labelled with its cost and alternative."""
     if lever == DISCOUNT_RATE:
         return Field(lever.field, "Discount rate", Kind.RATE, "real")
     if lever.fuel and lever.field == ESCALATION:

@@ -77,8 +77,14 @@ def shared_fields(name: str = "") -> list[Field]:
     return [
         _of_measure("facility", "Facility", Kind.TEXT),
         _of_measure("category", "Category", Kind.CHOICE, options=[(None, usual), *options(Technology)]),
-        _of_measure("bundle", "Bundle", Kind.TEXT, blank="None", hint="Chosen together or not at all."),
-        _of_measure("group", "Group", Kind.TEXT, blank="None", hint="At most one of a group is chosen."),
+        _of_measure(
+            "bundle",
+            "Bundle",
+            Kind.TEXT,
+            blank="None",
+            hint="Measures in one bundle are chosen together or not at all.",
+        ),
+        _of_measure("group", "Group", Kind.TEXT, blank="None", hint="At most one measure of a group is chosen."),
         _of_measure("must_do", "Must do", Kind.CHOICE, options=[(False, "No"), (True, "Yes")]),
         _of_measure("funding", "Funding", Kind.TEXT, blank="Such as: O&M funds, ERCIP, ESPC"),
         _of_measure("goal", "Energy goal", Kind.TEXT, blank="Such as: Resilience"),
@@ -108,13 +114,18 @@ def _saving_fields(portfolio: Portfolio, saving: Saving, number: int) -> list[Fi
         fields.append(field("price", "Price", Kind.MONEY, _per(resource, saving.unit), blank=blank, optional=True))
     if saving.sector or resource in _FOR_FEW_SECTORS:
         fields.append(
-            field("sector", "Rate schedule", Kind.CHOICE, options=[(None, "The measure's"), *options(Sector)])
+            field("sector", "Rate schedule", Kind.CHOICE, options=[(None, "Same as the measure"), *options(Sector)])
         )
     usual = "DOE's" if resource.fuel else "None"
     return [
         *fields,
         field(
-            "dollars", "Or dollars", Kind.MONEY, "a year", blank="Its share" if saving.in_total else "", optional=True
+            "dollars",
+            "Or dollars saved",
+            Kind.MONEY,
+            "a year",
+            blank="Share of the total" if saving.in_total else "",
+            optional=True,
         ),
         field("escalation", "Escalation", Kind.RATE, "real", blank=usual, optional=True),
     ]
@@ -157,10 +168,12 @@ def measure_groups(portfolio: Portfolio, measure: Measure) -> list[Group]:
     figures = [replace(each, blank="Needed", optional=True) if each.name in needed else each for each in figures]
     savings = [Group(f"Saving {k}", _saving_fields(portfolio, each, k)) for k, each in enumerate(measure.savings, 1)]
     adding = _of_measure("add", "Add a saving", Kind.CHOICE, options=[(None, "Choose…"), *options(Resource)])
-    states = _offering([("", "The portfolio's"), *_STATES], measure.state, "")
+    states = _offering([("", "Same as the portfolio"), *_STATES], measure.state, "")
     site = [
         _of_measure("state", "State", Kind.CHOICE, options=states),
-        _of_measure("sector", "Rate schedule", Kind.CHOICE, options=[(None, "The portfolio's"), *options(Sector)]),
+        _of_measure(
+            "sector", "Rate schedule", Kind.CHOICE, options=[(None, "Same as the portfolio"), *options(Sector)]
+        ),
     ]
     place = Group("Price projections", site)
     return [Group("", [*naming, *figures]), *savings, Group("", [adding]), choosing, paying, place]
@@ -170,8 +183,8 @@ def facility_fields() -> list[Field]:
     field = partial(Field, topic="cts")
     assessed = [(None, "Not given"), *options(Commissioning)]
     return [
-        field("identifier", "Facility ID", Kind.TEXT, hint="As it stands in CTS."),
-        field("agency", "Sub-agency", Kind.TEXT, hint="Its acronym in CTS."),
+        field("identifier", "Facility ID", Kind.TEXT, hint="The facility's number in CTS."),
+        field("agency", "Sub-agency", Kind.TEXT, hint="The sub-agency's acronym in CTS."),
         field("evaluation", "Evaluation name", Kind.TEXT, blank="From the facility's name"),
         field("completed", "Completed on", Kind.DATE, blank="In progress", optional=True),
         field("commissioning", "Commissioning assessed", Kind.CHOICE, options=assessed),

@@ -9,7 +9,7 @@ from blcc_desktop.fields.sources import source_field
 from blcc_desktop.model import site
 from blcc_desktop.model.choices import Fuel, Sector
 from blcc_desktop.model.costs import Energy
-from blcc_desktop.model.kinds import UtilityCost
+from blcc_desktop.model.kinds import UtilityCost, of_kind
 from blcc_desktop.model.project import Project
 from blcc_desktop.model.units import FUEL_UNITS, WATER_UNITS
 from blcc_desktop.text.wording import price
@@ -27,8 +27,8 @@ def supply_words(supply: site.Supply) -> str:
 
 
 def supplies(project: Project) -> list[site.Supply]:
-    """The usual three, and any other that the study buys or prices."""
-    items = (*project.site_prices, *(cost for cost in project.costs if isinstance(cost, Energy)))
+    """The supplies to list at the site: the usual three, and any other that the study buys or prices."""
+    items = (*project.site_prices, *of_kind(project.costs, Energy))
     return list(dict.fromkeys([Fuel.ELECTRICITY, Fuel.NATURAL_GAS, None, *map(site.supply_of, items)]))
 
 
@@ -73,7 +73,7 @@ def _site_price(project: Project, cost: UtilityCost) -> site.SitePrice | None:
 
 
 def price_choice(project: Project, cost: UtilityCost) -> list[Field]:
-    """Offered once the site has a price."""
+    """The field that chooses between the site's price and another supplier's, once the site has a price."""
     if _site_price(project, cost) is None:
         return []
     choices = ((True, "The site's"), (False, "Another supplier's"))
@@ -81,7 +81,7 @@ def price_choice(project: Project, cost: UtilityCost) -> list[Field]:
 
 
 def price_note(project: Project, cost: UtilityCost) -> str:
-    """What typing a price here does."""
+    """A hint on whether a price typed for this cost changes the site's price."""
     found = _site_price(project, cost)
     if found is None:
         return "It becomes the site's price, for every alternative." if cost.follows_site else ""

@@ -205,8 +205,8 @@ SWING_FIELDS = [
     Group(
         "How far inputs are moved",
         [
-            _share("swing", "Each input by", "of itself", "swing"),
-            _share("escalation_swing", "Each price change by", "a year", "swing", 0.2),
+            _share("swing", "Move each input by", "of its value", "swing"),
+            _share("escalation_swing", "Move price changes by", "a year", "swing", 0.2),
         ],
         folded=True,
     )
@@ -215,7 +215,7 @@ SIMULATION_FIELDS = [
     Group(
         "",
         [
-            _share("spread", "Every cost may be off by", "of itself", "spread", blank="0%"),
+            _share("spread", "Every cost may be off by", "of its value", "spread", blank="0%"),
             replace(
                 _share("rate_spread", "Yearly rates may be off by", "a year", "spread", 0.05, "0%"),
                 hint="The discount rate and each price change. With 1%, a rate of 3% lies from 2% to 4%.",

@@ -8,7 +8,7 @@ from blcc_desktop.model.costs import OWN_SUPPLIER, Energy
 from blcc_desktop.model.project import Project
 from blcc_desktop.text.wording import listed, price
 
-_BLENDED = ((False, "For energy alone"), (True, "Blended: whole bills over their use"))
+_BLENDED = ((False, "For energy alone"), (True, "Blended: total bills ÷ total use"))
 _FIRST_YEAR = ((False, "The base date"), (True, "The first year, rising from the second"))
 
 

@@ -76,7 +76,7 @@ def energy_fields(project: Project, cost: Energy) -> list[Group]:
         states = state_options(cost.state, f"As the project ({project.location or 'not chosen'})")
         future += [
             Field("sector", "Rate schedule", Kind.CHOICE, options=options(Sector)),
-            Field("state", "Prices for", Kind.CHOICE, options=states),
+            Field("state", "State for DOE's prices", Kind.CHOICE, options=states),
         ]
     # A decline is written out as usage, so only one of the two can be given.
     future += [DECLINE] if cost.decline else [USAGE] if cost.usage != FULL_USAGE else [DECLINE, USAGE]

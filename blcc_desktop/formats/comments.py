@@ -5,6 +5,7 @@ from typing import TypeVar
 
 from blcc_desktop.data.sources import inputs_of
 from blcc_desktop.model.costs import BaseCost, Cost, Replacement
+from blcc_desktop.model.kinds import of_kind
 from blcc_desktop.text.sources import parse_source, source_words
 
 C = TypeVar("C", bound=BaseCost)
@@ -40,6 +41,6 @@ def with_comments_of(component: BaseCost, parts: Sequence[BaseCost]) -> BaseCost
 
     Every line is named, so that the replacement's sources don't come back as the component's.
     """
-    replacements = (part for part in parts if isinstance(part, Replacement))
+    replacements = of_kind(parts, Replacement)
     lines = (f"{part.name or 'Replacement'}: {line}" for part in replacements for line in part.comment.splitlines())
     return with_comment(component, *lines)

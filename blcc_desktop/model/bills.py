@@ -19,11 +19,11 @@ class Bill(Record, frozen=True, kw_only=True, omit_defaults=True):
     end: date
     """The last day of service, or the first of the month if only the month is known."""
     use: tuple[Amount, ...]
-    """One figure for each time-of-use period, or one in all."""
+    """The quantity used: one figure for each time-of-use period, or one in all."""
     peak_kw: Amount | None = None
     billed_kw: Amount | None = None
     use_charges: tuple[Amount, ...] = ()
-    """One figure for each period, or one in all, or none."""
+    """The dollars charged for use: one figure for each period, or one in all, or none."""
     demand_charge: Amount | None = None
     sewer_charge: Amount | None = None
     fixed_charge: Amount | None = None
@@ -41,15 +41,15 @@ class Bills(Record, frozen=True, kw_only=True):
     """The bills for one fuel, or for water, in the order of the table that they came from."""
 
     fuel: Fuel | None
-    """None for water."""
+    """The fuel that the bills are for, or None for water."""
     unit: Unit
     periods: Annotated[tuple[str, ...], Meta(max_length=MOST_PERIODS)] = ()
     ratchet: Ratchet = 0.0
     has_years: bool = True
-    """If not, the table names only months, and the years of the bills' dates just put them in order."""
+    """Whether the table gave years. If it named only months, the years of the bills' dates just order them."""
     file: str = ""
     is_base_use: bool = False
-    """The user asked for their year's use to be the base case's."""
+    """Whether the user asked for the bills' yearly use to be entered in the base case."""
     bills: Annotated[tuple[Bill, ...], Meta(min_length=1, max_length=MAX_BILLS)]
 
     def __post_init__(self) -> None:

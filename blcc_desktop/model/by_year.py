@@ -27,7 +27,7 @@ class ByYear(Worked, frozen=True, kw_only=True):
     field: str
     values: Annotated[tuple[Amount, ...], Meta(min_length=1, max_length=MAX_STUDY_YEARS)]
     dollars: Dollars | None = None
-    """None for a quantity. Dollars are taken as they are, in place of the cost's price change."""
+    """The kind of dollars listed, which take the place of the cost's price change. None for a quantity."""
     afterward: Afterward = Afterward.STOP
 
     @property
@@ -37,7 +37,7 @@ class ByYear(Worked, frozen=True, kw_only=True):
 
     @property
     def last_year(self) -> int:
-        """The last whose value is not zero, from 1."""
+        """The last year whose value is not zero, counted from 1."""
         return max((year for year, value in enumerate(self.values, 1) if value), default=0)
 
     @property

@@ -108,7 +108,7 @@ class Unit(Choice):
 
     @property
     def plural(self) -> str:
-        """After a quantity. The label follows "per"."""
+        """The unit's name after a quantity, as in "20 therms". Its label is the name after "per"."""
         if self is Unit.CUBIC_FOOT:
             return "cubic feet"
         is_word = self in (Unit.THERM, Unit.TON_HOUR, Unit.GALLON, Unit.LITER, Unit.CUBIC_METER, Unit.POUND)
@@ -170,7 +170,7 @@ class ConstructionInterest(Choice):
 
     @property
     def share(self) -> float:
-        """Of the construction period."""
+        """The fraction of the construction period for which the loan bears interest."""
         return {"from-start": 1.0, "from-midpoint": 0.5, "none": 0.0}[self]
 
 

@@ -24,7 +24,7 @@ class BaseCost(Worked, frozen=True, kw_only=True, tag_field="kind"):
     comment: str = ""
     tags: tuple[str, ...] = ()
     source: Source = NO_SOURCE
-    """Of its amount or quantity."""
+    """Where the cost's amount or quantity came from."""
     hint: str = ""
     """A starting point's advice on what to enter. No report shows it."""
     asks: tuple[str, ...] = ()
@@ -44,17 +44,17 @@ class Asset(BaseCost, frozen=True, kw_only=True):
     amount: Amount = 0.0
     escalation: Escalation = NO_ESCALATION
     life: Span | None = NO_TIME
-    """Zero means not given; None means that it outlasts the study."""
+    """The expected life. Zero means not given; None means that the asset outlasts the study."""
     life_source: Source = NO_SOURCE
     follows_life: bool = False
-    """Its life brings replacements and a straight-line residual value, which `edits.lives` keeps up to date."""
+    """Whether its life brings replacements and a straight-line residual value, as `edits.lives` maintains."""
     residual: Residual = Residual.SHARE
     residual_share: Factor = 0.0
     residual_amount: Amount = 0.0
     disposal: Amount = 0.0
     """The cost of removing it, paid when its residual value is credited."""
     depreciation: Depreciation | None = None
-    """For income tax. None means the project's."""
+    """How the asset is depreciated for income tax. None means the project's method."""
 
     @property
     def value(self) -> float:
@@ -70,12 +70,12 @@ class Asset(BaseCost, frozen=True, kw_only=True):
 
 class Capital(Asset, frozen=True, kw_only=True, tag="capital"):
     financed: Amount = 0.0
-    """Paid through contract costs, so it counts toward residual value only."""
+    """The dollars paid through contract costs, which count toward residual value only."""
     payout: Payout = Payout.BASE_DATE
     phasing: Phasing = ALL_AT_ONCE
     residual_escalation: Escalation = NO_ESCALATION
     set_aside: "Replacement | None" = None
-    """Its replacement as the user changed it, kept while none falls in the study. It changes no result."""
+    """The component's replacement as the user edited it, kept while none falls in the study. No result uses it."""
 
     @property
     def value(self) -> float:
@@ -95,19 +95,19 @@ class Capital(Asset, frozen=True, kw_only=True, tag="capital"):
 
 class Replacement(Asset, frozen=True, kw_only=True, tag="replacement"):
     start: Span = NO_TIME
-    """From the service date."""
+    """The time from the service date until the replacement first falls due."""
     undated: bool = False
-    """It was entered without a date, so `start` means nothing yet."""
+    """Whether the replacement was entered without a date, so that `start` means nothing yet."""
     start_implied: bool = False
-    """A BLCC 5.3 file gave no start, so this is its component's life. See `recounts_implied_months`."""
+    """Whether a BLCC 5.3 file gave no start, so its component's life was used. See `recounts_implied_months`."""
     repeat: Span = NO_TIME
-    """Bought again this often while the study lasts. Zero means once."""
+    """The time between purchases while the study lasts. Zero means one purchase."""
     repeats_at_end: bool = False
     """Whether a repeat that falls on the study's end counts."""
     component: str = ""
     """The name of the capital component that it belongs to. It groups costs and changes no result."""
     of_existing: bool = False
-    """It replaces equipment that is already there, so `start` is that equipment's remaining life."""
+    """Whether it replaces equipment that is already there, so that `start` is that equipment's remaining life."""
 
 
 class BaseOneOff(BaseCost, frozen=True, kw_only=True):
@@ -146,7 +146,7 @@ class Periodic(Listed, frozen=True, kw_only=True):
     decline: Annotated[float, Meta(ge=0, lt=1)] = 0.0
     """The fraction by which output falls each year after the first. An edit writes it out in `usage`."""
     runs: Literal["", "until-replaced", "once-replaced"] = ""
-    """Ties it to its alternative's existing equipment. An edit writes that out in `start` and `duration`."""
+    """When the cost runs, relative to replacing existing equipment. Edits write this out in `start` and `duration`."""
 
 
 class BaseYearly(Periodic, frozen=True, kw_only=True):
@@ -163,7 +163,7 @@ class ContractPayment(BaseYearly, frozen=True, kw_only=True, tag="yearly-contrac
 
 
 MOST_RISE = 0.5
-"""In a financing's payments or services from one year to the next, either way."""
+"""The largest yearly rise or fall in a financing's payments or services, as a fraction."""
 _Rise = Annotated[float, Meta(ge=-MOST_RISE, le=MOST_RISE)]
 
 
@@ -174,7 +174,7 @@ class Financing(Listed, frozen=True, kw_only=True, tag="financing"):
     """The price, before interest."""
     buy_down: Amount = 0.0
     construction_payment: Amount = 0.0
-    """Paid out of savings before year 1. It lowers the loan as a buy-down does, but savings must cover it."""
+    """Dollars paid from savings before year 1. They lower the loan as a buy-down does, but savings must cover them."""
     construction_savings: Amount = 0.0
     """Estimated savings before year 1. Like the payment beside them, they count on the base date."""
     rate: Annotated[float, Meta(ge=0, le=1)] = 0.0
@@ -185,14 +185,14 @@ class Financing(Listed, frozen=True, kw_only=True, tag="financing"):
     payment: Amount = 0.0
     """A vendor's first year of payments, with services. If given, it sets the rate."""
     services: Amount = 0.0
-    """In the first year."""
+    """The dollars paid for services, such as M&V and maintenance, in the first year."""
     services_rise: _Rise = 0.0
     guarantee: Share = 1.0
-    """Of the estimated savings."""
+    """The fraction of estimated savings that is guaranteed, 0 to 1."""
     premium: Share = 0.0
-    """On the balance owed, if the contract is cancelled."""
+    """The cancellation premium, as a fraction of the balance owed."""
     wait_years: Annotated[int, Meta(ge=0, le=40)] = 3
-    """For an appropriation, in the comparison with paying outright."""
+    """The years that the agency would wait for an appropriation, in the comparison with paying outright."""
 
     @property
     def paid_first(self) -> float:
@@ -215,7 +215,7 @@ class Financing(Listed, frozen=True, kw_only=True, tag="financing"):
         return Span(given.last_year) if given else self.term
 
     def unquoted(self) -> "Financing":
-        """Without the vendor's payments, and over the same term."""
+        """This financing without the vendor's payments, over the same term."""
         by_year = tuple(given for given in self.by_year if given.field != "payment")
         return self.replace(payment=0.0, by_year=by_year, term=self.length)
 
@@ -224,13 +224,13 @@ class Utility(Periodic, frozen=True, kw_only=True):
     """Energy or water."""
 
     by_bill: bool = False
-    """The quantity is not known, so `bill` is entered in its place."""
+    """Whether the quantity is unknown, so that `bill` is entered in its place."""
     bill: Amount = 0.0
     follows_site: bool = False
-    """Its prices are copies of the site's, which `site_prices` keeps up to date."""
+    """Whether the cost's prices are copies of the site's, which `site_prices` keeps up to date."""
     price_source: Source = NO_SOURCE
     escalation_source: Source = NO_SOURCE
-    """Of a price change that is not DOE's projection."""
+    """Where the price change came from, if it is not DOE's projection."""
 
 
 class Energy(Utility, frozen=True, kw_only=True, tag="energy"):
@@ -243,7 +243,7 @@ class Energy(Utility, frozen=True, kw_only=True, tag="energy"):
     demand_charge: Amount = 0.0
     demand_kw: Amount = 0.0
     demand_rate: Amount = 0.0
-    """Dollars a kW a month."""
+    """The demand charge, in dollars a kW a month."""
     demand_months: Amount = 12.0
     monthly_demand: MonthlyDemand | None = None
     """The peaks that `demand_kw` was worked out from. They may be stale: read them with `peaks`."""
@@ -252,9 +252,9 @@ class Energy(Utility, frozen=True, kw_only=True, tag="energy"):
     state: str = ""
     """Whose DOE projection applies. Empty means the project's location."""
     escalation: Escalation | None = None
-    """None means DOE's projection."""
+    """The price change over time. None means DOE's projection."""
     holds_first_year: bool = False
-    """Its price is a contract's for the first year. An edit writes a steady change out as starting in the second."""
+    """Whether a contract holds the price for the first year. Edits then start a steady change in the second."""
     emissions_source: str = ""
     """The grid or burner whose emission factors apply. Empty means the state's grid, or any burner."""
     co2: Amount | None = None
@@ -268,7 +268,7 @@ class Energy(Utility, frozen=True, kw_only=True, tag="energy"):
 
     @property
     def peaks(self) -> MonthlyDemand | None:
-        """Its demand by month, unless one kW figure has been typed since."""
+        """The cost's demand by month, or None if one kW figure has been typed since."""
         given = self.monthly_demand
         return given if given and (self.demand_kw, self.demand_months) == (given.mean_billed, 12) else None
 
@@ -311,9 +311,9 @@ class Benefit(Periodic, frozen=True, kw_only=True, tag="benefit"):
     quantity: Amount = 1.0
     unit: str = ""
     value: Amount = 0.0
-    """Dollars a unit."""
+    """The benefit's worth, in dollars a unit."""
     once: bool = False
-    """It comes only at `start`."""
+    """Whether the benefit comes only once, at `start`."""
     escalation: Escalation = NO_ESCALATION
 
 
@@ -339,7 +339,7 @@ class Investment(BaseCost, frozen=True, kw_only=True, tag="ecip-investment"):
     salvage: Amount = 0.0
     rebate: Amount = 0.0
     life_source: Source = NO_SOURCE
-    """Of the study's economic life."""
+    """Where the study's economic life came from."""
     measures: tuple[AuditedMeasure, ...] = ()
     """The measures for the table after the sheet. They change no result."""
 

@@ -5,6 +5,7 @@ from typing import NamedTuple
 from blcc_desktop.model.choices import Module, Request
 from blcc_desktop.model.costs import Investment
 from blcc_desktop.model.findings import Place
+from blcc_desktop.model.kinds import of_kind
 from blcc_desktop.model.project import Project
 
 _ALWAYS = {"installation": "the location", "scope": "the scope of work", "original_cost": "the original cost"}
@@ -67,6 +68,6 @@ def missing_items(project: Project) -> list[MissingItem]:
         if value is None or not str(value).strip():
             missing.append(MissingItem(words, Place(field=name)))
     if not current_cost(project):
-        investment = next((cost.id for cost in project.costs if isinstance(cost, Investment)), None)
+        investment = next((cost.id for cost in of_kind(project.costs, Investment)), None)
         missing.append(MissingItem("the current cost", Place(investment, "construction")))
     return missing

@@ -14,7 +14,7 @@ from blcc_desktop.model.project import Project
 
 class Severity(IntEnum):
     ERROR = 0
-    """Stops the calculation."""
+    """A finding that stops the calculation."""
     WARNING = 1
     NOTE = 2
     UNLISTED = 3
@@ -51,7 +51,7 @@ class Fix:
     """A named edit that settles a finding."""
 
     label: str
-    """The words on its button, and in the Undo menu."""
+    """The words on the fix's button, and in the Undo menu."""
     apply: Callable[[Project], Project] = field(compare=False)
     supposing: str = ""
     """The opening of the sentence that prices it, such as `With a straight-line value`."""
@@ -79,21 +79,21 @@ class Finding:
 
     fix: Fix | None = None
     price: Price | None = None
-    """None until `engine.review.pricing` has calculated the fixed study."""
+    """What the fix is worth. None until `engine.review.pricing` has calculated the fixed study."""
     answer: Fix | None = None
     """The edit by which the user says that the entry is meant."""
     is_answered: bool = False
-    """The user has said so, and the statement is printed with the assumptions."""
+    """Whether the user has said that the entry is meant. The statement is then printed with the assumptions."""
 
     citation: Citation | None = None
-    """The rule under which it stands on the checklist."""
+    """The rule under which the finding stands on the checklist."""
     status: Status | None = None
     links: Sequence[Link] = field(default=(), hash=False)
     figures: object = field(default=(), compare=False)
     """All that the status rests on, as anything that JSON can hold. A justification is out of date once they change."""
 
     handbook_lcc: float | None = None
-    """For a BLCC 5.3 trap: the alternative's life-cycle cost on the handbook basis."""
+    """The alternative's life-cycle cost on the handbook basis, if the finding is about a BLCC 5.3 trap."""
 
     @property
     def rule(self) -> str:

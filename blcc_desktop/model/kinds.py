@@ -4,9 +4,9 @@ Code that treats several kinds alike tests for one of the groups below, and code
 is a `match` that ends in `assert_never`.
 """
 
-from collections.abc import Mapping
+from collections.abc import Iterable, Mapping
 from dataclasses import dataclass, field
-from typing import NamedTuple
+from typing import NamedTuple, TypeVar
 
 from blcc_desktop.model.choices import Module
 from blcc_desktop.model.costs import (
@@ -26,6 +26,8 @@ from blcc_desktop.model.costs import (
 )
 from blcc_desktop.model.span import ONE_YEAR
 
+Equipment = Capital | Replacement
+"""The kinds that have a life and a residual value."""
 DatedCost = Replacement | OneOff | ContractFee
 """The kinds that fall due on a date of their own, and may repeat."""
 YearlyCost = Yearly | ContractPayment | Energy | Water | Benefit
@@ -170,6 +172,13 @@ COST_KINDS: dict[type[Cost], CostKind] = {
     ),
 }
 """Every kind of cost, in the order in which the window lists them."""
+
+
+_Kind = TypeVar("_Kind", bound=BaseCost)
+
+
+def of_kind(costs: Iterable[BaseCost], kind: type[_Kind]) -> list[_Kind]:
+    return [cost for cost in costs if isinstance(cost, kind)]
 
 
 def terms_of(cost: BaseCost) -> tuple[Term, ...]:

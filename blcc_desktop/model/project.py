@@ -56,7 +56,7 @@ class Justification(Record, frozen=True):
     text: str
     written: date
     finding: str = ""
-    """What the check said then."""
+    """The check's statement when the justification was written."""
     digest: str = ""
     """A hash of the figures that the check then rested on."""
 
@@ -120,7 +120,7 @@ class Project(Worked, frozen=True, kw_only=True):
     analyst: str = ""
     location: str = ""
     zip_code: str = ""
-    """Only NIST's web app needs it."""
+    """The site's ZIP code, which only NIST's web app needs."""
     module: Module
     purpose: Purpose = Purpose.COST_EFFECTIVENESS
     basis: Basis = Basis.HANDBOOK
@@ -129,14 +129,14 @@ class Project(Worked, frozen=True, kw_only=True):
     base_date: date
     construction: Span = NO_TIME
     study: Span
-    """From the base date, so it includes construction."""
+    """The study period, counted from the base date, so that it includes construction."""
     new_building: bool | None = None
     """Whether the study is of a new building, whose period 10 CFR 436.14(d)(3) gives. None if it does not say."""
     discount_rate: Rate | None = None
-    """As typed: `study_rates` gives the real one. None means the federal rate in `data`."""
+    """The discount rate as typed; `study_rates` gives the real one. None means the federal rate in `data`."""
     rate_is_nominal: bool = False
     inflation: Rate | None = None
-    """None means the federal rate in `data`."""
+    """General inflation, a fraction a year. None means the federal rate in `data`."""
     site_prices: tuple[SitePrice, ...] = ()
     bills: tuple[Bills, ...] = ()
     """The bills that the site's prices were worked out from, one set for each fuel. They change no result."""
@@ -152,7 +152,7 @@ class Project(Worked, frozen=True, kw_only=True):
     meant: tuple[str, ...] = ()
     """The codes of the findings about the whole study that the user has answered by saying that it is meant."""
     base_case: int | None = None
-    """An alternative's id. None means the first."""
+    """The id of the alternative that is the base case. None means the first."""
     alternatives: Annotated[tuple[Alternative, ...], Meta(max_length=MAX_ALTERNATIVES)] = ()
     costs: Annotated[tuple[Cost, ...], Meta(max_length=MAX_COSTS)] = ()
     data: StudyData
@@ -182,7 +182,7 @@ class Project(Worked, frozen=True, kw_only=True):
 
     @property
     def request(self) -> Request:
-        """Only an ECIP study makes one."""
+        """The study's ERCIP request. Only an ECIP study makes one."""
         return self.report.request if self.module is Module.ECIP else Request.NONE
 
     @property

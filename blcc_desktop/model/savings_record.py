@@ -32,7 +32,7 @@ class SavingsRecord(Record, frozen=True, kw_only=True, omit_defaults=True):
     estimated: Years = ()
     """The vendor's estimate, kept only where the study works out a different one from its own costs."""
     guaranteed: Years = ()
-    """In each year given, this takes the place of a financing's guaranteed share."""
+    """The guaranteed dollars by year. In each year given, they take the place of a financing's guaranteed share."""
     verified: Years = ()
     dollars: Dollars = Dollars.CURRENT
     """The dollars that the verified savings are in. A contract's are always current."""

@@ -49,7 +49,7 @@ class Escalation(Record, frozen=True):
 
 
 Usage = Annotated[tuple[UsageStep, ...], _STEPS]
-"""Steps from the service date."""
+"""The share of a yearly amount that applies, as steps from the service date."""
 Phasing = Annotated[tuple[Phase, ...], _STEPS]
 
 NO_ESCALATION = Escalation()
@@ -63,11 +63,11 @@ Step = TypeVar("Step", bound=RateStep | UsageStep)
 
 
 def usage_for(length: Span) -> Usage:
-    """In full for so long, and then not at all."""
+    """A usage schedule that is 100% for this length of time, and then zero."""
     return (UsageStep(length, 1.0), UsageStep(None, 0.0))
 
 
 def in_force(steps: Sequence[Step]) -> tuple[Step, ...]:
-    """Up to the first that runs on."""
+    """The steps that take effect: those up to the first that has no end."""
     last = next((k for k, step in enumerate(steps) if step.length is None), len(steps))
     return tuple(steps[: last + 1])

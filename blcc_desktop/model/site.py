@@ -18,7 +18,7 @@ from blcc_desktop.model.units import FUEL_UNITS, GALLONS, mmbtu_per_unit
 
 
 class BaseSitePrice(Worked, frozen=True, kw_only=True, tag_field="kind"):
-    """Prices and terms have the names that they have in a cost."""
+    """The site's price for one supply. Its fields have the same names as in a cost."""
 
     price_source: Source = NO_SOURCE
     escalation_source: Source = NO_SOURCE
@@ -57,7 +57,7 @@ Supply = Fuel | None
 PRICES = ("price", "demand_rate", "summer_price", "winter_price", "summer_disposal_price", "winter_disposal_price")
 QUANTITIES = ("quantity", "summer_use", "winter_use", "summer_disposal", "winter_disposal")
 TERMS = ("sector", "escalation", "disposal_escalation", "escalation_source")
-"""A cost may have its own, and still follow the site's prices."""
+"""The fields in which a cost may differ from the site, and still follow the site's prices."""
 
 
 def supply_of(item: SitePrice | UtilityCost) -> Supply:

@@ -1,14 +1,17 @@
 """Terms that follow from the study's other inputs, written out as the dates and rates that the engine reads.
 
 A contract's price starts to change in its second year. A running cost may stop, or start, when its alternative's
-existing equipment is replaced.
+existing equipment is replaced. Output may fall by a steady percentage a year.
 """
+
+import math
 
 from blcc_desktop.model.bases import BASES
 from blcc_desktop.model.choices import Timing
 from blcc_desktop.model.costs import Cost, Energy, Periodic, Replacement
+from blcc_desktop.model.limits import MAX_STUDY_YEARS
 from blcc_desktop.model.project import Project
-from blcc_desktop.model.schedules import Escalation, RateStep
+from blcc_desktop.model.schedules import FULL_USAGE, Escalation, RateStep, Usage, UsageStep
 from blcc_desktop.model.span import NO_TIME, ONE_YEAR, Span
 
 _PAID_AFTER = {Timing.START: NO_TIME, Timing.END: ONE_YEAR}
@@ -61,4 +64,25 @@ def with_tied_terms(project: Project) -> Project:
     tied = (cost for cost in project.costs if getattr(cost, "runs", "") or getattr(cost, "holds_first_year", False))
     written = ((cost, _held_for_first_year(project, _tied_to_replacement(project, cost))) for cost in tied)
     stale = {old.id: new for old, new in written if new is not old}
+    return project.replace(costs=tuple(stale.get(cost.id, cost) for cost in project.costs)) if stale else project
+
+
+def declining_usage(project: Project, cost: Periodic) -> Usage:
+    """A usage schedule that is 100% in the cost's first year, then (1 - decline) times the year before."""
+    years = min(math.ceil(project.service_period.in_years - cost.start.in_years), MAX_STUDY_YEARS)
+    if not cost.decline or years < 2:
+        return FULL_USAGE
+    shares = [round((1 - cost.decline) ** year, 12) for year in range(years)]
+    between = (UsageStep(ONE_YEAR, share) for share in shares[1:-1])
+    return (UsageStep(cost.start + ONE_YEAR, 1.0), *between, UsageStep(None, shares[-1]))
+
+
+def with_declines(project: Project) -> Project:
+    """The study with each decline written out to the end of its period."""
+    falling = (cost for cost in project.costs if isinstance(cost, Periodic) and cost.decline)
+    stale = {
+        cost.id: cost.replace(usage=usage)
+        for cost in falling
+        if (usage := declining_usage(project, cost)) != cost.usage
+    }
     return project.replace(costs=tuple(stale.get(cost.id, cost) for cost in project.costs)) if stale else project

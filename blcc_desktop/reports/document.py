@@ -169,7 +169,7 @@ class Mark:
 
 
 def _known(value: float) -> float | None:
-    """None for a point that a series lacks, which it holds as NaN."""
+    """A chart's value, or None for a point that its series lacks and holds as NaN."""
     return None if math.isnan(value) else value
 
 

@@ -66,7 +66,7 @@ _BUILDERS: dict[str, Callable[[Results], list[Block]]] = {
 }
 _IN_MAIN_PART = ("checklist",)
 _MOST_WARNINGS = 10
-"""More would crowd the main part, so they get an appendix."""
+"""The most warnings in a report's main part. More get an appendix."""
 
 
 def applies(section: str, project: Project) -> bool:

@@ -93,7 +93,7 @@ def change_rows(described: Sequence[Described], with_effects: bool) -> Iterator[
         for k, each in enumerate(change.inputs):
             cells: list[Cell] = ["" if k else change.place, each.label, *_excerpts(each.before, each.after)]
             if with_effects:
-                cells.append(Figure(None, blank="with the above") if k else Figure(change.effect, places=2))
+                cells.append(Figure(None, blank="counted above") if k else Figure(change.effect, places=2))
             yield Row(cells)
 
 
@@ -124,7 +124,7 @@ def changes_report(changes: Changes, earlier_name: str, later_name: str) -> Docu
     facts = [
         ("Earlier version", f"{earlier_name}, inputs {fingerprint(changes.earlier.project)}"),
         ("Later version", f"{later_name}, inputs {fingerprint(changes.later.project)}"),
-        ("Items matched", "By id: the files share a history" if changes.matching.by_id else "By name"),
+        ("Items matched", "One to one: both files come from the same study" if changes.matching.by_id else "By name"),
         ("Prepared on", long_date(date.today())),
     ]
     blocks: list[Block] = [_headline(changes, len(described)), Facts(facts), _results(changes)]

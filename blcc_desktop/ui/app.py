@@ -24,7 +24,7 @@ from blcc_desktop.version import PRODUCT, __version__
 
 
 def survive_errors(keep_safe: Callable[[], None]) -> None:
-    """On any unexpected error, keep the work, write a log, tell the user, and carry on."""
+    """Handle any unexpected error: keep the work, write a log, tell the user, and carry on."""
     log = logging.getLogger(__name__)
     is_showing = False
 

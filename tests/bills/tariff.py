@@ -3,8 +3,8 @@
 from datetime import date
 
 from blcc_desktop.engine.bills.prices import price_bills
-from blcc_desktop.formats.bills.layout import find_layout
-from blcc_desktop.formats.bills.reader import read_bills
+from blcc_desktop.formats.bills.bills_layout import find_layout
+from blcc_desktop.formats.bills.bills_reader import read_bills
 from blcc_desktop.formats.tables import text_grid
 from tests.support import as_text
 

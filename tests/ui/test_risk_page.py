@@ -41,11 +41,11 @@ def test_sensitivity_shows_at_once_and_the_visit_changes_nothing(user):
 def test_break_even_and_scenarios(user):
     def ask():
         user.fill(lever="Plant: initial cost")
-        user.click("Keep it")
+        user.click("Keep in the study")
 
     def describe():
         user.fill(name="Dear money", lever0="Discount rate", value0="7", lever1="Upkeep: amount", value1="1,100")
-        user.click("Keep it")
+        user.click("Keep in the study")
 
     start(user)
     user.tab("Break-even")
@@ -68,7 +68,7 @@ def test_monte_carlo_runs_in_the_background_and_can_be_cancelled(user):
         user.fill(lever="Upkeep: amount", p0="2000")
         assert "must rise from low to high" in user.sees()
         user.fill(shape="A few listed", listed="$500; $1,500", weights="1; 3")
-        user.click("Keep it")
+        user.click("Keep in the study")
 
     start(user)
     user.tab("Monte Carlo")

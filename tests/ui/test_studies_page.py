@@ -41,7 +41,7 @@ def test_filtering_explaining_opening_and_refreshing(user, inbox, monkeypatch): 
     monkeypatch.setattr(QFileDialog, "getExistingDirectory", lambda *_: str(inbox))
     user.click("Review a folder of studies")
     user.wait_for("2 of 2 studies")
-    user.choose("Show", "Those that fail a rule")
+    user.choose("Show", "Studies that fail a rule")
     assert column(user, "Study") == ["Own prices"]
     with user.answering(explain):
         user.click("What changed")

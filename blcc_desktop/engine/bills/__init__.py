@@ -1,1 +1,1 @@
-"""From a meter's bills to a year's use and the prices that a measure avoids."""
+"""A year's use, and the prices that a measure avoids, worked out from a meter's bills."""

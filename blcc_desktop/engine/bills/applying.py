@@ -8,6 +8,7 @@ from blcc_desktop.model.bills import Bills
 from blcc_desktop.model.choices import Fuel
 from blcc_desktop.model.costs import Energy, Water, Yearly
 from blcc_desktop.model.findings import InputError
+from blcc_desktop.model.kinds import of_kind
 from blcc_desktop.model.project import Project
 from blcc_desktop.model.record import NO_SOURCE, Source
 from blcc_desktop.model.tariffs import MonthlyDemand, Period
@@ -61,7 +62,7 @@ def _with_site_prices(project: Project, prices: Prices) -> Project:
     source, price = prices.year.source, _tidy(prices.price)
     given: dict[str, object] = {"unit": source.unit, "price_source": _source(prices), "workings": ()}
     if source.fuel is None:
-        has_winter = any(cost.winter_use or cost.winter_disposal for cost in project.costs if isinstance(cost, Water))
+        has_winter = any(cost.winter_use or cost.winter_disposal for cost in of_kind(project.costs, Water))
         given |= {"summer_price": price, "winter_price": price * has_winter}
         if prices.sewer_price is not None:
             sewer = _tidy(prices.sewer_price)
@@ -81,7 +82,7 @@ def _with_site_prices(project: Project, prices: Prices) -> Project:
 
 
 def _with_water_use(project: Project, cost: Water, prices: Prices) -> Project:
-    """Water at one price keeps the whole year in its summer fields."""
+    """The water cost with a year's use. At one price, the whole year goes in its summer fields."""
     use = {"summer_use": round(prices.quantity, 2), "winter_use": 0.0}
     if prices.sewer_price is not None:
         use |= {"summer_disposal": use["summer_use"], "winter_disposal": 0.0}
@@ -130,7 +131,7 @@ def _with_base_use(project: Project, prices: Prices) -> Project:
 
 
 def can_set_base_use(project: Project) -> bool:
-    """An ECIP study holds savings, which bills don't give."""
+    """Whether bills can give the base case's use. An ECIP study holds savings, which bills don't give."""
     return bool(project.alternatives) and not project.rules.entered_as_savings
 
 

@@ -54,7 +54,7 @@ class Prices:
 
 
 class _NoFitError(Exception):
-    """Its message says why, as a clause."""
+    """No prices explain the bills. The message is a clause that says why."""
 
 
 def _fit(dollars: Floats, terms: Sequence[Floats], prices: int, noise: float) -> Floats:

@@ -31,11 +31,11 @@ class Year:
 
     source: Bills
     positions: tuple[int, ...]
-    """Where each of them is in `source.bills`."""
+    """The position of each counted bill in `source.bills`."""
     repeats: frozenset[int]
     """The positions of the bills that repeat another."""
     use_scale: float
-    """Turns the sum of their use into a year's."""
+    """The multiplier that turns the counted bills' total use into a year's."""
     bills_a_year: float
     remarks: tuple[Remark, ...]
 
@@ -45,7 +45,7 @@ class Year:
 
     @property
     def description(self) -> str:
-        """Such as `12 bills, January to December 2025`."""
+        """The counted bills in words, such as `12 bills, January to December 2025`."""
         first, last = self.bills[0].month, self.bills[-1].month
         names = [MONTHS[first.month - 1] if first.year == last.year else month_name(self.source, first)]
         names = [*names * (first != last), month_name(self.source, last)]

@@ -21,15 +21,15 @@ class Cover:
     """An alternative's added payments and its savings in each year, from `first_year`."""
 
     payments: Floats
-    """All added contract costs."""
+    """The added contract costs in each contract year."""
     estimated: Floats
-    """Operating savings."""
+    """The estimated operating savings in each contract year."""
     listed: Floats
     """The guarantee in each year for which it is given in dollars, and otherwise NaN."""
     share: float
     """The fraction of estimated savings that is guaranteed in the other years, 0 to 1."""
     first_year: int = 1
-    """0 if construction has savings or a payment, and otherwise 1."""
+    """The first contract year listed: 0 if construction has savings or a payment, and otherwise 1."""
 
     @property
     def years(self) -> range:

@@ -45,9 +45,9 @@ class Loan:
 
     def worth(self, rate: Drawn) -> Floats:
         """The worth, when the term starts, of $1 paid in each year in n parts: ((1 + i)^n - 1) / (n i) / growth."""
-        force, parts = across_years(self._log_periodic_rate(rate)), np.maximum(self.payments_a_year * self.shares, 1)
+        log_rate, parts = across_years(self._log_periodic_rate(rate)), np.maximum(self.payments_a_year * self.shares, 1)
         with np.errstate(invalid="ignore"):
-            at_year_end = np.where(force == 0, 1.0, np.expm1(force * parts) / (parts * np.expm1(force)))
+            at_year_end = np.where(log_rate == 0, 1.0, np.expm1(log_rate * parts) / (parts * np.expm1(log_rate)))
         return np.asarray(at_year_end / self.growth(rate))
 
     def repayable(self, rate: Drawn, payments: Floats) -> Floats:

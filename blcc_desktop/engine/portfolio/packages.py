@@ -25,7 +25,7 @@ class Package(Struct):
     requires: set[int] = field(default_factory=set)
     """The positions of the packages that it can't be chosen without."""
     obstacle: str = ""
-    """Why it can never be chosen."""
+    """Why the package can never be chosen."""
 
     @property
     def merit(self) -> float:

@@ -42,7 +42,7 @@ class Valued(NamedTuple):
     dollars: float
     """The dollars saved in a year, at base-date prices."""
     factor: float
-    """UPV* for a fuel, else UPV."""
+    """The present value of $1 a year of this saving: UPV* for a fuel, and otherwise UPV."""
 
 
 class _Discounted(Record, frozen=True):
@@ -85,14 +85,14 @@ class Screened(Record, frozen=True):
     spv: float | None = None
     pif: float | None = None
     requires: int | None = None
-    """The position of the measure that it requires."""
+    """The position of the measure that this one requires."""
     problem: str = ""
-    """Why it has no figures. Such a measure is never chosen."""
+    """Why the measure has no figures. Such a measure is never chosen."""
     cautions: tuple[str, ...] = ()
     over_one_period: OverOnePeriod | None = None
     """Set where the measures of its group are studied over different lives."""
     review: StudyReview | None = None
-    """Set where the measure is a study."""
+    """The review of the submitted study, if the measure is one."""
 
     @property
     def fails_a_rule(self) -> bool:

@@ -20,13 +20,14 @@ from blcc_desktop.engine.review.errors import where
 from blcc_desktop.engine.tax import amount_borrowed
 from blcc_desktop.model.costs import Capital, ContractFee, ContractPayment, Financing
 from blcc_desktop.model.findings import Citation, Finding, Link, Place, Status, check, warning
+from blcc_desktop.model.kinds import of_kind
 from blcc_desktop.model.record import HALF_A_CENT
 from blcc_desktop.text.wording import counted, listed, money, percent, quoted
 from blcc_desktop.text.year_labels import year_words
 
 _TINY_RATE, _HUGE_RATE = 0.002, 0.15
 _STATUTE = "42 USC 8287(a)(2)(B)"
-"""It limits each year's payments, so the yearly test rests on it. 10 CFR 436.36(b) speaks only of the debt service."""
+"""The law that limits each year's payments. 10 CFR 436.36(b) speaks only of the debt service."""
 _GRAVEST_FIRST = (Status.NOT_MET, Status.CONFIRM, Status.MET)
 
 
@@ -160,7 +161,7 @@ def never_repaid(review: Review) -> Iterator[Finding]:
         if any(isinstance(cost, ContractPayment | ContractFee) and cost.amount for cost in costs):
             continue
         borrowed = amount_borrowed(costs)
-        unpaid = borrowed - sum(cost.amount for cost in costs if isinstance(cost, Financing))
+        unpaid = borrowed - sum(cost.amount for cost in of_kind(costs, Financing))
         if unpaid >= 1:
             message = (
                 f"{quoted(project.name_of(alternative))} has {money(borrowed)} financed, and nothing repays "
@@ -191,9 +192,9 @@ def unsplit_payments(review: Review) -> Iterator[Finding]:
     project = review.project
     for alternative in project.alternatives if project.tax.rate else ():
         costs = project.costs_of(alternative)
-        payments = [cost for cost in costs if isinstance(cost, ContractPayment)]
+        payments = of_kind(costs, ContractPayment)
         names = listed([quoted(project.name_of(payment)) for payment in payments], most=3)
-        price = sum(cost.amount for cost in costs if isinstance(cost, Financing))
+        price = sum(cost.amount for cost in of_kind(costs, Financing))
         if price and price >= amount_borrowed(costs):
             # The terms give the split, so any other payment is for a service.
             continue

@@ -60,7 +60,7 @@ def choice(review: Review) -> Iterator[Finding]:
 
 
 def uncertainty(review: Review) -> Iterator[Finding]:
-    """A risk analysis that varies what 436.14 fixes."""
+    """The rule against a risk analysis that varies what 10 CFR 436.14 fixes."""
     risk = review.project.risk
     energies = {cost.id for cost in review.project.costs if isinstance(cost, Energy)}
     levers: list[Lever] = [each.lever for each in risk.uncertainties]

@@ -17,7 +17,7 @@ from blcc_desktop.text.wording import quoted
 
 
 def where(project: Project, cost: Cost) -> str:
-    """`“Boiler” in “Keep existing system”`."""
+    """The cost's name with its alternative's, such as `“Boiler” in “Keep existing system”`."""
     name = quoted(project.name_of(cost))
     owners = project.owners(cost.id)
     if len(project.alternatives) == 1 or len(owners) > 1:

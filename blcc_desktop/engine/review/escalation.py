@@ -18,7 +18,7 @@ from blcc_desktop.engine.review.prices import is_bought, some, supply_words
 from blcc_desktop.model import edits, site
 from blcc_desktop.model.costs import OWN_SUPPLIER, Cost, Energy
 from blcc_desktop.model.findings import Citation, Finding, Fix, Link, Place, Status, check, note, warning
-from blcc_desktop.model.kinds import UtilityCost
+from blcc_desktop.model.kinds import UtilityCost, of_kind
 from blcc_desktop.model.project import Project
 from blcc_desktop.model.record import Source
 from blcc_desktop.text.wording import percent, quoted
@@ -95,7 +95,7 @@ def _own_rate_sentences(results: Results, own: Sequence[_OwnRate]) -> Iterator[s
 
 def _on_projection(cost_ids: Sequence[int], project: Project) -> Project:
     """The study with DOE's projection for these costs, and for the site's prices that they follow."""
-    costs = [cost for cost in map(project.cost, cost_ids) if isinstance(cost, Energy)]
+    costs = of_kind(map(project.cost, cost_ids), Energy)
     was = {(cost.fuel, cost.escalation) for cost in costs if cost.follows_site}
     prices = tuple(
         each.replace(escalation=None) if (site.supply_of(each), each.escalation) in was else each
@@ -120,7 +120,21 @@ def _own_rates(review: Review, bought: Sequence[UtilityCost]) -> list[_OwnRate]:
     return sorted(own, key=lambda each: (not each.needs_source, supply_words(each.cost)))
 
 
+def _on_same_paths(
+    review: Review, shown: Sequence[_OwnRate], bought: Sequence[UtilityCost]
+) -> tuple[list[UtilityCost], list[Link]]:
+    """The costs whose prices change as the `shown` rates do, and links to their rates and to a missing source."""
+    paths = {site.price_path(each.cost) for each in shown}
+    alike = [cost for cost in bought if shown and site.price_path(cost) in paths]
+    places = {cost.id: (cost, "escalation") for cost in (*(each.cost for each in shown), *alike)}
+    links = review.links_to(list(places.values()))
+    if lacking := [(each.cost, "escalation_source") for each in shown if not each.source]:
+        links.append(Link("Give the source", review.links_to(lacking)[0].place))
+    return alike, links
+
+
 def escalation(review: Review) -> Iterator[Finding]:
+    """10 CFR 436.14(b): energy prices follow DOE's projections, unless the supplier gives other rates."""
     project, results = review.project, review.results
     bought = [cost for cost in project.costs if isinstance(cost, UtilityCost) and is_bought(cost)]
     own = _own_rates(review, bought) if review.is_under_part_436 else []
@@ -131,13 +145,7 @@ def escalation(review: Review) -> Iterator[Finding]:
     figures = (project.data.prices.year, [(site.price_path(each.cost), each.source) for each in own])
     found = partial(check, Citation("436.14(b)", "Price escalation"), figures=figures)
     unsourced = [each for each in own if each.needs_source and not (each.source or OWN_SUPPLIER in each.cost.meant)]
-    shown = unsourced or own
-    shown_paths = {site.price_path(each.cost) for each in shown}
-    alike = [cost for cost in bought if shown and site.price_path(cost) in shown_paths]
-    places = {cost.id: (cost, "escalation") for cost in (*(each.cost for each in shown), *alike)}
-    links = review.links_to(list(places.values()))
-    if lacking := [(each.cost, "escalation_source") for each in shown if not each.source]:
-        links.append(Link("Give the source", review.links_to(lacking)[0].place))
+    alike, links = _on_same_paths(review, unsourced or own, bought)
     if unsourced:
         statement = (
             f"Own escalation takes the place of DOE's, with no source. Average real rates: "

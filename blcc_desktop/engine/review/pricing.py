@@ -51,7 +51,7 @@ class _Pricer:
         return max(abs(self._values[cost.id]), cost.value if isinstance(cost, Asset) else 0.0)
 
     def price(self, finding: Finding) -> Price | None:
-        """None if the fixed study can't be calculated."""
+        """What the finding's fix is worth, or None if the fixed study can't be calculated."""
         assert finding.fix
         results = self._results
         try:

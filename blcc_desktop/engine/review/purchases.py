@@ -9,6 +9,7 @@ from operator import attrgetter
 from blcc_desktop.engine.occurrences import occurrences
 from blcc_desktop.engine.timeline import INSTANT, Timeline
 from blcc_desktop.model.costs import Capital, Cost, Replacement
+from blcc_desktop.model.kinds import Equipment
 from blcc_desktop.model.project import Alternative, Project
 from blcc_desktop.model.span import NO_TIME, Span
 
@@ -77,7 +78,7 @@ def _nearest_to_wear_out(unit: Unit, waiting: Sequence[Unit]) -> list[Unit]:
 def units_of(project: Project, alternative: Alternative, timeline: Timeline) -> list[Unit]:
     """An alternative's assets, each with the replacements that follow it. Mere parts are left out."""
     costs = project.costs_of(alternative)
-    if not any(isinstance(cost, Capital | Replacement) and cost.life for cost in costs):
+    if not any(isinstance(cost, Equipment) and cost.life for cost in costs):
         return []
     components: dict[str, list[Unit]] = {}
     waiting: list[Unit] = []

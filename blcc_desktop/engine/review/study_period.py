@@ -14,6 +14,7 @@ from blcc_desktop.model import edits
 from blcc_desktop.model.choices import Module
 from blcc_desktop.model.costs import NO_REPLACEMENT, Asset, Capital, ContractPayment, Financing, Investment
 from blcc_desktop.model.findings import Citation, Finding, Fix, Link, Place, Status, check
+from blcc_desktop.model.kinds import Equipment, of_kind
 from blcc_desktop.model.project import Project
 from blcc_desktop.model.record import Source
 from blcc_desktop.model.span import Span
@@ -234,8 +235,14 @@ def _economic_life(project: Project, source: Source, found: partial[Finding]) ->
     return found(Status.CONFIRM, f"The economic life of {service} must be the retrofit's expected life{unusual}.")
 
 
+def _without_repurchases(chosen: list[Equipment], assets: list[Equipment]) -> list[Equipment]:
+    """The chosen assets, less each replacement that only repeats the life of its component among `assets`."""
+    own = {(cost.name, cost.life) for cost in of_kind(assets, Capital)}
+    return [cost for cost in chosen if (getattr(cost, "component", None), cost.life) not in own]
+
+
 def expected_lives(review: Review) -> Iterator[Finding]:
-    """No figure can show how long the building will stay in use, so this rule is never met."""
+    """The rule on expected lives. It is never met, since no figure shows how long the building will stay in use."""
     project = review.project
     costs = (each.input.cost for each in review.inputs if each.input.field == "life_source")
     assets = [cost for cost in costs if isinstance(cost, Asset) and cost.life] if review.is_under_part_436 else []
@@ -244,9 +251,7 @@ def expected_lives(review: Review) -> Iterator[Finding]:
     longest = suggested_period(project) if _is_long(project) else None
     assets.sort(key=lambda cost: not (longest and cost is longest.component))
     unsourced = [cost for cost in assets if not cost.life_source]
-    # A replacement that only repeats its component's life is not named again.
-    own = {(cost.name, cost.life) for cost in assets if isinstance(cost, Capital)}
-    shown = [cost for cost in unsourced or assets if (getattr(cost, "component", None), cost.life) not in own] or assets
+    shown = _without_repurchases(unsourced or assets, assets) or assets
     words = {life: str(life) for life in {cost.life for cost in assets}}
     lives = listed([f"{quoted(project.name_of(cost))} {words[cost.life]}" for cost in shown], most=MOST_NAMED)
     statement = f"{'Lives with no source' if unsourced else 'Each life has a source'}: {lives}."

@@ -23,7 +23,7 @@ class _Trap(NamedTuple):
     code: str
     field: str
     what_blcc_does: str
-    """Words with {} where the items go."""
+    """A sentence on what BLCC 5.3 does, with {} where the affected costs are named."""
 
 
 _PART_YEAR = _Trap("part-year", "study", "charges the last part-year of {} as a whole year")

@@ -85,14 +85,14 @@ def _log_indices(stream: Payment | Series, times: Floats, shifts: Floats) -> Flo
     return indices + stream.growth.log_index(listed) - stream.growth.log_indices(listed, shifts, LOWEST_RATE)
 
 
-def _present_value_factors(stream: Payment | Series, timeline: Timeline, shifts: Floats, force: Floats) -> Floats:
-    """The present value of each dollar of a stream's amount, by draw. `force` is ln(1 + real discount rate)."""
+def _present_value_factors(stream: Payment | Series, timeline: Timeline, shifts: Floats, log_rate: Floats) -> Floats:
+    """The present value of each dollar of a stream's amount, by draw. `log_rate` is ln(1 + real discount rate)."""
     if isinstance(stream, Payment):
         times = np.array([stream.time] if timeline.counts(stream.time) else [])
         weights = np.ones(len(times))
     else:
         times, weights = stream.intervals.times, stream.weights
-    return np.asarray(np.exp(_log_indices(stream, times, shifts) - np.outer(force, times)) @ weights)
+    return np.asarray(np.exp(_log_indices(stream, times, shifts) - np.outer(log_rate, times)) @ weights)
 
 
 def _span_changes(cost: Cost, months: Mapping[str, int]) -> dict[str, Any]:
@@ -129,16 +129,16 @@ class WhatIf:
         """Each alternative's present values in `count` draws. Inputs that are not in `values` stay as entered."""
         by_cost = self._by_cost(values)
         financed = self._amounts_financed(by_cost)
-        force = self._force(values.get(DISCOUNT_RATE, np.array([self.results.rates.real])))
+        log_rate = self._log_rate(values.get(DISCOUNT_RATE, np.array([self.results.rates.real])))
         with np.errstate(all="ignore"):
             if None in by_cost:
-                sums = self._everything(values, by_cost, financed, np.broadcast_to(force, count), count)
+                sums = self._everything(values, by_cost, financed, np.broadcast_to(log_rate, count), count)
             else:
                 sums = np.repeat(self._plain, count, axis=2)
                 for cost in (self._costs[id_] for id_ in (*by_cost, *financed.keys() - by_cost) if id_ is not None):
-                    entered = self._cost(cost, {}, self.results.streams, force, 1)
+                    entered = self._cost(cost, {}, self.results.streams, log_rate, 1)
                     for owners, fields in self._by_owner(cost, by_cost, financed):
-                        change = self._cost(cost, fields, self.results.streams, force, count) - entered
+                        change = self._cost(cost, fields, self.results.streams, log_rate, count) - entered
                         sums[:, owners] += change[:, None]
         if not np.abs(sums).max(initial=0) < 1e100:
             raise InputError("The figures grow too large to calculate. Narrow the range of the rates.")
@@ -218,11 +218,12 @@ class WhatIf:
             elif id_ == asset.id or name not in own:
                 own[name] = years
 
-    def _force(self, rate: Floats) -> Floats:
+    def _log_rate(self, rate: Floats) -> Floats:
+        """ln(1 + rate), or the rate itself if it is compounded continuously."""
         return rate if self.results.rates.continuous else np.log1p(np.maximum(rate, LOWEST_RATE))
 
     def _everything(
-        self, values: Values, by_cost: FieldsByCost, financed: AmountsFinanced, force: Floats, count: int
+        self, values: Values, by_cost: FieldsByCost, financed: AmountsFinanced, log_rate: Floats, count: int
     ) -> Floats:
         sums = np.zeros((3, len(self.results.rivals), count))
         avoided = self._losses_avoided(values, count)
@@ -230,16 +231,18 @@ class WhatIf:
         for months, members in draw_groups([_months(values[lever]) for lever in spans]):
             lengths = {lever.field: Span.of(each) for lever, each in zip(spans, months, strict=True)}
             streams, rate, costs = self._calendar(lengths)
-            part = np.zeros((*sums.shape[:2], len(force[members])))
-            own_force = force[members] if DISCOUNT_RATE in values else self._force(np.array([rate]))
+            part = np.zeros((*sums.shape[:2], len(log_rate[members])))
+            own_log_rate = log_rate[members] if DISCOUNT_RATE in values else self._log_rate(np.array([rate]))
             for cost in costs:
                 for owners, varied in self._by_owner(cost, by_cost, financed):
                     fields = {name: drawn[members] for name, drawn in varied.items()}
-                    found = self._cost(cost, fields, streams, own_force, part.shape[2])
+                    found = self._cost(cost, fields, streams, own_log_rate, part.shape[2])
                     for owner in owners:
                         part[:, owner] += found
             for owner, dollars in avoided.items():
-                part[:, owner] += self._cost(Benefit(), {"value": dollars[members]}, streams, own_force, part.shape[2])
+                part[:, owner] += self._cost(
+                    Benefit(), {"value": dollars[members]}, streams, own_log_rate, part.shape[2]
+                )
             sums[:, :, members] = part
         return sums
 
@@ -274,7 +277,7 @@ class WhatIf:
             return [varied, *bought_again(entered, varied, streams.timeline)]
         return [varied]
 
-    def _cost(self, cost: Cost, fields: Mapping[str, Floats], streams: Streams, force: Floats, count: int) -> Floats:
+    def _cost(self, cost: Cost, fields: Mapping[str, Floats], streams: Streams, log_rate: Floats, count: int) -> Floats:
         """One cost's present values by draw, in three rows: investment, operating cost and benefit."""
         sums = np.zeros((3, count))
         spans = [name for name in fields if nature_of(Lever(cost.id, name)) is Nature.YEARS]
@@ -283,11 +286,11 @@ class WhatIf:
             changes: dict[str, Any] = {name: drawn[members] for name, drawn in fields.items()}
             changes |= _span_changes(cost, dict(zip(spans, months, strict=True)))
             scale, shift = changes.pop(SCALE, 1.0), changes.pop(ESCALATION, np.zeros(1))
-            own_force = force[members] if len(force) > 1 else force
+            own_log_rate = log_rate[members] if len(log_rate) > 1 else log_rate
             varied = cost.replace(**changes)
             purchases = self._with_repurchase(cost, varied, streams) if "life" in changes else [varied]
             for stream in (stream for each in purchases for stream in streams.uncut(each)):
                 if np.any(stream.amount):
-                    factors = _present_value_factors(stream, streams.timeline, shift, own_force)
+                    factors = _present_value_factors(stream, streams.timeline, shift, own_log_rate)
                     sums[_PARTS[stream.category], members] += stream.amount * scale * factors
         return sums

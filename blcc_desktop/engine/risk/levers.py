@@ -49,7 +49,7 @@ class Nature(Enum):
     SHARE = auto()
     RATE = auto()
     YEARS = auto()
-    """A span of years, which is taken to the nearest month."""
+    """An input that is a span of years, taken to the nearest month."""
 
 
 def nature_of(lever: Lever) -> Nature:

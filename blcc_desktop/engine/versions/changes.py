@@ -27,7 +27,7 @@ class What(Enum):
     """An alternative or a cost was added or removed, or a cost is in other alternatives than it was."""
     BASE_CASE = auto()
     FOLLOWED = auto()
-    """The net savings are those of another alternative than before."""
+    """The alternative whose net savings are reported is not the same in both versions."""
 
 
 @dataclass(eq=False)

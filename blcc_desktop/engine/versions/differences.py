@@ -36,7 +36,7 @@ _GIVES_MEANING_TO = {
     "rate_is_nominal": ("discount_rate",),
     "construction": ("study",),
 }
-"""For a field, the fields that change with it: a quantity in MWh at a price per kWh would mean nothing."""
+"""The fields that change with each field, since a quantity in MWh at a price per kWh would mean nothing."""
 
 
 def _value(record: Record, name: str) -> tuple[Any, Any]:

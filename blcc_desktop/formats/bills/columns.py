@@ -5,7 +5,7 @@ from collections.abc import Sequence
 from dataclasses import dataclass, replace
 
 from blcc_desktop.data.spellings import find_unit
-from blcc_desktop.formats.portfolios.words import physical_unit, resource_of, words_of
+from blcc_desktop.formats.portfolios.header_words import physical_unit, resource_of, words_of
 from blcc_desktop.model.choices import Choice, Fuel, Unit
 from blcc_desktop.model.portfolio.savings import Resource
 
@@ -49,12 +49,12 @@ class Column:
     """The time-of-use period of its use or of its charge for use."""
     unit: Unit | None = None
     scale: float = 1.0
-    """Turns a figure into dollars or into `unit`."""
+    """The multiplier that turns a figure in the column into dollars or into `unit`."""
     supply: Supply | None = None
     rank: int = 0
-    """Of columns with a role that only one can have, the one of lowest rank gets it."""
+    """The column's claim on a role that only one column can have. The lowest rank gets the role."""
     remark: str = ""
-    """Why it is left out, where that is not plain."""
+    """Why the column is left out, where that is not plain."""
 
     def left_out(self, remark: str = "") -> "Column":
         return replace(self, role=Role.NONE, remark=remark)
@@ -110,7 +110,7 @@ def supply_named(text: str) -> Supply | None:
 
 
 def _respelled(text: str) -> str:
-    """With a unit that was typed in parts, such as K Wh or kilowatt hours, as one word."""
+    """The text with each unit that was typed in parts, such as K Wh or kilowatt hours, as one word."""
     text = re.sub(r"(?i)\bkilo ?watts?(?=hour|\b)|\bk[ .]w(?=h?\b)", "kw", text)
     return re.sub(r"(?i)\bkw[- ]?(hours?|hrs?|h)\b", "kwh", text)
 
@@ -159,19 +159,26 @@ def _charge(column: Column, text: str) -> Column:
     return replace(column, role=role, period="", rank=rank)
 
 
+def _date_column(title: str, text: str, has_dates: bool) -> Column | None:
+    """The column as the start, the end or the month of each bill, or None if its title names something else."""
+    if re.search(r"\b(from|start\w*|begin\w*|previous|prior|prev)\b", text) and not re.search(r"\bto\b", text):
+        return Column(title, Role.START)
+    if re.search(r"^(\w+ )*(to|end|ending|ends|thru|through|until)\b", text) and "from" not in text:
+        return Column(title, Role.END)
+    if has_dates or not re.search(rf"{_USE}|{_DEMAND}|days", text):
+        rank = 3 if re.search(r"due|paid", text) else 0 if re.search(r"month|period", text) else 1
+        return Column(title, Role.MONTH, rank=rank + 5 * (not has_dates))
+    return None
+
+
 def understand(title: str, has_dates: bool = False, has_dollars: bool = False) -> Column:
-    """`has_dates` and `has_dollars` say what the column's cells look like."""
+    """What a column holds, by its title. `has_dates` and `has_dollars` say what its cells look like."""
     text, (unit, scale) = _plain(title), unit_named(title)
     column = Column(title, Role.NONE, _period(text), unit, scale, supply_named(title) or supply_sold_as(unit))
     is_money = has_dollars or re.search(_MONEY, text)
-    if has_dates or (not (is_money or unit) and re.search(r"\b(month|mo|date|period|from|to|start|end)\b", text)):
-        if re.search(r"\b(from|start\w*|begin\w*|previous|prior|prev)\b", text) and not re.search(r"\bto\b", text):
-            return Column(title, Role.START)
-        if re.search(r"^(\w+ )*(to|end|ending|ends|thru|through|until)\b", text) and "from" not in text:
-            return Column(title, Role.END)
-        if has_dates or not re.search(rf"{_USE}|{_DEMAND}|days", text):
-            rank = 3 if re.search(r"due|paid", text) else 0 if re.search(r"month|period", text) else 1
-            return Column(title, Role.MONTH, rank=rank + 5 * (not has_dates))
+    names_date = not (is_money or unit) and re.search(r"\b(month|mo|date|period|from|to|start|end)\b", text)
+    if (has_dates or names_date) and (dated := _date_column(title, text, has_dates)):
+        return dated
     if re.fullmatch(r"((calendar|fiscal|bill|billing) )?(year|yr)|[fc]y", text):
         return Column(title, Role.YEAR)
     if re.fullmatch(r"((usage|use) )?(units?|uom|units? of measure)", text):
@@ -182,6 +189,12 @@ def understand(title: str, has_dates: bool = False, has_dollars: bool = False) -
         return Column(title)
     if is_money and not (unit and not has_dollars and re.fullmatch(r"amount( \w+)?", text)):
         return _charge(replace(column, scale=1e3 if re.search(r"\$ ?k\b|\bk ?\$", text) else scale), text)
+    return _metered_column(column, text)
+
+
+def _metered_column(column: Column, text: str) -> Column:
+    """A column with no sign of dollars: demand or use, unless its title names a charge."""
+    title, unit, scale = column.title, column.unit, column.scale
     if re.search(_DEMAND, text) or (text == "peak" and not unit) or re.search(r"\bmw\b", text):
         role = Role.BILLED if re.search(r"\bbill|ratchet", text) else Role.PEAK
         scale *= 1e3 if re.search(r"\bmw\b", text) else 1
@@ -201,7 +214,7 @@ def understand(title: str, has_dates: bool = False, has_dollars: bool = False) -
 
 
 def _for_supply(columns: list[Column], supply: Supply) -> list[Column]:
-    """In a table of several fuels, a column that names none belongs to the use on its left."""
+    """The columns as read for one supply. A column that names no fuel belongs to the use on its left."""
     supplies = {each.supply for each in columns if each.role is Role.USE and each.supply}
     if len(supplies) < 2:
         return columns

@@ -38,7 +38,7 @@ from blcc_desktop.model.costs import (
     Water,
     Yearly,
 )
-from blcc_desktop.model.kinds import DatedCost, YearlyCost
+from blcc_desktop.model.kinds import DatedCost, YearlyCost, of_kind
 from blcc_desktop.model.options.risk import Risk
 from blcc_desktop.model.project import Project, ReportDetails
 from blcc_desktop.model.span import NO_TIME, Span
@@ -108,7 +108,7 @@ def _left_out(project: Project) -> Iterator[str]:
 
 def _with_one_investment(costs: list[Cost]) -> list[Cost]:
     """The costs with all investments added into one, since BLCC's ECIP report counts only the last."""
-    found = [cost for cost in costs if isinstance(cost, Investment)]
+    found = of_kind(costs, Investment)
     if len(found) < 2:
         return costs
     totals = {field: sum(getattr(each, field) for each in found) for field in codes.INVESTMENT_AMOUNTS.values()}

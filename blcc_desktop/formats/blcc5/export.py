@@ -16,6 +16,7 @@ from blcc_desktop.model.bases import BASES
 from blcc_desktop.model.choices import Basis, Dollars
 from blcc_desktop.model.costs import Capital
 from blcc_desktop.model.findings import InputError, StudyError
+from blcc_desktop.model.kinds import of_kind
 from blcc_desktop.model.project import Project
 from blcc_desktop.model.record import HALF_A_CENT
 from blcc_desktop.text.wording import listed, long_date, money, percent, quoted
@@ -57,7 +58,7 @@ def _forecast(ours: Results, opened: Project) -> Iterator[str]:
             f"{percent(study_inflation(project))} here. That changes its nominal rates, cash flows and annual values, "
             "but no present value."
         )
-    shares = (100 * cost.residual_share for cost in opened.costs if isinstance(cost, Capital))
+    shares = (100 * cost.residual_share for cost in of_kind(opened.costs, Capital))
     if any(abs(share - round(share, 2)) > 1e-9 for share in shares):
         yield "Visiting a component's Investment Cost screen in BLCC rounds its residual value factor to 0.01%."
 

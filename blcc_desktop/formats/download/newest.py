@@ -25,7 +25,7 @@ PINNED_FILE = (
 )
 PINNED_SHA256 = "b5382d0563e871351c75ed119255406a5118093e378d99024788cb1ade902cc5"
 PINNED_YEAR = 2025
-"""That year's discount rates are bundled, so only its prices are pinned."""
+"""The year of the price file whose address is built in. That year's discount rates are bundled."""
 _Progress = Callable[[float], None]
 
 

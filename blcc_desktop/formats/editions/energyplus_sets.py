@@ -18,7 +18,7 @@ from blcc_desktop.text.parsing import parse_amount
 
 _OBJECT = re.compile(rf"^\s*{ESCALATION}\s*,".encode(), re.IGNORECASE | re.MULTILINE)
 _OILS = {"fueloilno1": Fuel.DISTILLATE_OIL, "fueloilno2": Fuel.RESIDUAL_OIL}
-"""As these files use the names, though No. 2 oil is a distillate."""
+"""The fuel that each oil stands for in EnergyPlus's data sets, though No. 2 oil is really a distillate."""
 _ROUNDING = 0.00005 + 1e-12
 _SURELY_WHOLE_CENTS = 50.0
 """Dollars. From about $70 up, some base price fits any four-decimal indices by chance."""

@@ -15,7 +15,7 @@ from blcc_desktop.text.wording import counted, quoted
 NOT_REAL_PRICES = re.compile(
     r"nominal|\b(including|with) [\w ]{0,30}inflation|\bUPV|present value|escalation rate|\btable (b[ab]|cb|s)\b", re.I
 )
-"""In the titles of tables that have the same shape as one of real prices."""
+"""Words in the title of a table that has the shape of one of real prices, but holds something else."""
 _TABLE_TITLE = re.compile(r"\btable ca\W{0,2}(\d*)", re.I)
 _BASE_YEAR = re.compile(r"\b(\d{4})\s*=\s*1(?![\d.,]*[1-9])")
 _NUMBERED_REGION = re.compile(r"census region ([1-4])\b", re.I)

@@ -10,7 +10,7 @@ from blcc_desktop.model.choices import Fuel
 class Resource(NamedTuple):
     label: str
     fuel: Fuel | None
-    """The fuel, or None for water."""
+    """The fuel that the resource is, or None for water."""
 
 
 ELECTRICITY, PURCHASED_ELECTRICITY, WATER, MAINS_WATER = "Electricity", "ElectricityPurchased", "Water", "MainsWater"

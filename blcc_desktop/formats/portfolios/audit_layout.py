@@ -9,8 +9,8 @@ from blcc_desktop.data.spellings import without_brackets
 from blcc_desktop.formats.portfolios.cells import is_figure
 from blcc_desktop.formats.portfolios.column_roles import settled
 from blcc_desktop.formats.portfolios.columns import FIGURES, ONCE, SAVINGS, Column, Role
+from blcc_desktop.formats.portfolios.header_words import is_unit, resource_of, words_of
 from blcc_desktop.formats.portfolios.headers import as_told, understand
-from blcc_desktop.formats.portfolios.words import is_unit, resource_of, words_of
 from blcc_desktop.formats.table_cells import is_merged_copy
 from blcc_desktop.formats.tables import Grid
 from blcc_desktop.model.choices import Choice

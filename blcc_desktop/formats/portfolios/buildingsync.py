@@ -9,8 +9,8 @@ from blcc_desktop.data.places import letters
 from blcc_desktop.data.saving_prices import KILOWATT
 from blcc_desktop.data.spellings import find_unit
 from blcc_desktop.formats.portfolios.audit import Audit
+from blcc_desktop.formats.portfolios.header_words import find_category, state_in
 from blcc_desktop.formats.portfolios.package_totals import with_package_totals
-from blcc_desktop.formats.portfolios.words import find_category, state_in
 from blcc_desktop.formats.xml_tree import Node, decode_xml, parse_nodes
 from blcc_desktop.model.choices import Sector, Unit
 from blcc_desktop.model.edits import unused_name
@@ -224,7 +224,7 @@ class _FacilityReader:
             yield node, _facility(where, site, dates), state
 
     def _apply_packages(self) -> None:
-        """A measure takes its share of the totals of one package only."""
+        """Give measures their shares of package totals. A measure takes a share of one package only."""
         used: set[Node] = set()
         for name, package in self._packages:
             members = self._members(package)

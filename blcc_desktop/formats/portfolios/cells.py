@@ -10,7 +10,14 @@ from typing import Any, NamedTuple
 from blcc_desktop.data.places import letters
 from blcc_desktop.data.spellings import find_sector, find_unit
 from blcc_desktop.formats.portfolios.columns import DEMAND_PERIOD, FIGURES, ONCE, YEARLY, Column, Role, check_units
-from blcc_desktop.formats.portfolios.words import Units, find_category, find_resource, parse_units, state_in, words_of
+from blcc_desktop.formats.portfolios.header_words import (
+    Units,
+    find_category,
+    find_resource,
+    parse_units,
+    state_in,
+    words_of,
+)
 from blcc_desktop.formats.table_cells import shows_dollars, shows_percent
 from blcc_desktop.model.findings import InputError
 from blcc_desktop.model.limits import MAX_SPAN_YEARS
@@ -166,7 +173,7 @@ class Reading(NamedTuple):
     """What was assumed, worded to lead a list of the rows that it applies to."""
     fault: str = ""
     is_unknown: bool = False
-    """The cell says that its figure is still to be determined."""
+    """Whether the cell says that its figure is still to be determined."""
 
 
 def _reread(cell: str, column: Column, number: Number) -> Reading | None:

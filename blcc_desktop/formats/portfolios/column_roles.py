@@ -14,9 +14,9 @@ from blcc_desktop.data.saving_prices import unit_of
 from blcc_desktop.data.spellings import without_brackets
 from blcc_desktop.formats.portfolios.cells import cell_reader, is_blank, size_of
 from blcc_desktop.formats.portfolios.columns import FIGURES, OF_A_RESOURCE, ONCE, SAVINGS, YEARLY, Column, Role
+from blcc_desktop.formats.portfolios.header_words import resource_sold_as
 from blcc_desktop.formats.portfolios.headers import OTHER_TERMS
 from blcc_desktop.formats.portfolios.savings import mmbtu
-from blcc_desktop.formats.portfolios.words import resource_sold_as
 from blcc_desktop.formats.table_cells import shows_dollars
 from blcc_desktop.formats.tables import Grid
 from blcc_desktop.model.portfolio.savings import Resource
@@ -151,7 +151,7 @@ def _drop_equipment_prices(table: _Table) -> None:
 
 
 def _name_resources(table: _Table) -> None:
-    """Without a Fuel column, a unit such as kWh names the fuel, and a lone price is for the fuel that lacks one."""
+    """Give columns their fuels if no Fuel column does: by unit, and a lone price to the fuel that lacks one."""
     if table.having(Role.FUEL):
         return
     for k, column in table.having(*OF_A_RESOURCE).items():

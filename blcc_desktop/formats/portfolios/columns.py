@@ -4,7 +4,7 @@ from dataclasses import dataclass, replace
 from functools import cached_property
 
 from blcc_desktop.data.saving_prices import KILOWATT, unit_of
-from blcc_desktop.formats.portfolios.words import Units, parse_units, words_of
+from blcc_desktop.formats.portfolios.header_words import Units, parse_units, words_of
 from blcc_desktop.model.choices import Choice
 from blcc_desktop.model.findings import InputError
 from blcc_desktop.model.portfolio.savings import Resource
@@ -57,7 +57,7 @@ FIGURES = (*YEARLY, *ONCE, Role.PRICE, Role.LIFE, Role.ESCALATION, Role.PAYBACK)
 class Column:
     title: str
     role: Role | None = None
-    """A column with no role is left out."""
+    """What the column holds. A column with no role is left out."""
     resource: Resource | None = None
     """A saving or price with no resource is of the fuel that each row names, or else of no named fuel."""
     unit: str = ""
@@ -68,7 +68,7 @@ class Column:
     remark: str = ""
     """Why the column is left out, where that is not plain."""
     is_guessed: bool = True
-    """The user has not said what the column holds."""
+    """Whether the role was guessed, rather than chosen by the user."""
     is_total: bool = False
     """The column adds up or repeats others, so their figures are not counted in it again."""
 

@@ -5,7 +5,7 @@ from dataclasses import dataclass, field
 
 from blcc_desktop.data.places import letters
 from blcc_desktop.engine.portfolio.facility_savings import Findings, Sums, findings_of
-from blcc_desktop.formats.portfolios.words import find_category
+from blcc_desktop.formats.portfolios.header_words import find_category
 from blcc_desktop.formats.sheet_editing import Value, with_cells
 from blcc_desktop.formats.tables import ZIP, Grid, read_grids
 from blcc_desktop.model.findings import InputError

@@ -7,7 +7,13 @@ from functools import lru_cache
 
 from blcc_desktop.data.spellings import without_brackets
 from blcc_desktop.formats.portfolios.columns import OF_A_RESOURCE, Column, Role
-from blcc_desktop.formats.portfolios.words import is_unit_word, physical_unit, resource_of, resource_sold_as, words_of
+from blcc_desktop.formats.portfolios.header_words import (
+    is_unit_word,
+    physical_unit,
+    resource_of,
+    resource_sold_as,
+    words_of,
+)
 from blcc_desktop.model.portfolio.savings import Resource
 from blcc_desktop.text.wording import quoted
 
@@ -120,7 +126,7 @@ def _unit_text(title: str, words: Sequence[str]) -> str:
 
 
 def _by_words(title: str, words: Sequence[str], outside: set[str]) -> Column:
-    """`outside` is the words that are not in brackets."""
+    """The column as its header's words describe it. `outside` is the words that are not in brackets."""
     resources = set(filter(None, map(resource_of, words)))
     if "kw" in outside and resources <= {Resource.ELECTRICITY}:
         resources = {Resource.DEMAND}

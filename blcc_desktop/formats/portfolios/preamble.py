@@ -6,8 +6,8 @@ from dataclasses import replace
 
 from blcc_desktop.formats.portfolios.cells import cell_reader
 from blcc_desktop.formats.portfolios.columns import Column, Role
+from blcc_desktop.formats.portfolios.header_words import is_unit, physical_unit, resource_sold_as, words_of
 from blcc_desktop.formats.portfolios.headers import understand
-from blcc_desktop.formats.portfolios.words import is_unit, physical_unit, resource_sold_as, words_of
 from blcc_desktop.formats.table_cells import own_cells, shows_percent
 
 _FOR_EVERY_ROW = (
@@ -46,7 +46,7 @@ def _as_price(column: Column, value: str, unit: str) -> Column:
 
 
 def _labelled(rows: Sequence[Sequence[str]]) -> Iterator[tuple[str, str, str]]:
-    """Labels stand before their values, or in a row above them."""
+    """Each label above the table with its value, which stands after it or in the row below."""
     waiting = list(rows)
     while waiting:
         row = waiting.pop(0)

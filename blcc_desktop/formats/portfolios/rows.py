@@ -2,7 +2,7 @@
 
 import re
 from collections import defaultdict
-from collections.abc import Iterator, Sequence
+from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass, field
 from typing import Any, NamedTuple
 
@@ -11,11 +11,11 @@ from blcc_desktop.formats.portfolios.audit import TOO_MANY, Audit
 from blcc_desktop.formats.portfolios.audit_layout import Layout, Use
 from blcc_desktop.formats.portfolios.cells import Reading, cell_reader, is_blank, is_figure, size_of
 from blcc_desktop.formats.portfolios.columns import FIGURES, ONCE, YEARLY, Column, Role
+from blcc_desktop.formats.portfolios.header_words import words_of
 from blcc_desktop.formats.portfolios.headers import understand
 from blcc_desktop.formats.portfolios.preamble import facts_above
 from blcc_desktop.formats.portfolios.savings import PARTS_COUNT, RowSavings, with_totals
 from blcc_desktop.formats.portfolios.total_rows import Line, Total, find_totals
-from blcc_desktop.formats.portfolios.words import words_of
 from blcc_desktop.formats.table_cells import is_merged_copy, own_cells
 from blcc_desktop.formats.tables import column_letters
 from blcc_desktop.model.findings import InputError
@@ -134,18 +134,30 @@ class _Reader:
                 if row:
                     self._account(position, Use.LEFT_OUT, reason, is_other_table)
                 continue
-            cells = {k: read(row[k]) for k, read in additive if k < len(row) and not is_merged_copy(row[k])}
-            sizes = {k: size for k, each in cells.items() if (size := size_of(each)) is not None}
-            unknown = [k for k, each in cells.items() if each.is_unknown or each.fault]
-            traits = {name for name, k in trait_columns if k < len(row) and row[k]}
-            fuel, label = self._cell(position, Role.FUEL), self._label(position)
-            if "total" in fuel.lower():
-                label = fuel
-            elif fuel and not is_merged_copy(fuel) and fuel.lower() != "all":
-                traits.add("fuel")
-            is_after_a_break = "total" in label.lower()
-            place = section, self._cell(position, Role.FACILITY), self._cell(position, Role.CATEGORY)
-            yield Line(position, label, sizes, frozenset(traits), place, unknown)
+            line = self._line(position, section, additive, trait_columns)
+            is_after_a_break = "total" in line.label.lower()
+            yield line
+
+    def _line(
+        self,
+        position: int,
+        section: int,
+        additive: Sequence[tuple[int, Callable[[str], Reading]]],
+        trait_columns: Sequence[tuple[str, int]],
+    ) -> Line:
+        """A row's label and figures, for telling totals from measures."""
+        row = self._grid.rows[position]
+        cells = {k: read(row[k]) for k, read in additive if k < len(row) and not is_merged_copy(row[k])}
+        sizes = {k: size for k, each in cells.items() if (size := size_of(each)) is not None}
+        unknown = [k for k, each in cells.items() if each.is_unknown or each.fault]
+        traits = {name for name, k in trait_columns if k < len(row) and row[k]}
+        fuel, label = self._cell(position, Role.FUEL), self._label(position)
+        if "total" in fuel.lower():
+            label = fuel
+        elif fuel and not is_merged_copy(fuel) and fuel.lower() != "all":
+            traits.add("fuel")
+        place = section, self._cell(position, Role.FACILITY), self._cell(position, Role.CATEGORY)
+        return Line(position, label, sizes, frozenset(traits), place, unknown)
 
     def _measure_rows(self) -> list[int]:
         lines, marked, hidden = list(self._lines()), self._layout.row_uses, self._grid.hidden_rows

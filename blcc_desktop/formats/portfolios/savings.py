@@ -9,7 +9,7 @@ from blcc_desktop.data.saving_prices import conversion, unit_of, yearly_dollars
 from blcc_desktop.data.spellings import find_unit
 from blcc_desktop.formats.portfolios.cells import price_in_dollars
 from blcc_desktop.formats.portfolios.columns import Column, Role, check_units
-from blcc_desktop.formats.portfolios.words import Units, resource_sold_as
+from blcc_desktop.formats.portfolios.header_words import Units, resource_sold_as
 from blcc_desktop.model.choices import Sector
 from blcc_desktop.model.findings import InputError
 from blcc_desktop.model.portfolio.savings import Resource, Saving
@@ -37,7 +37,7 @@ class RowSavings(Struct):
 
     fuel: Resource | None = None
     is_om: bool = False
-    """The row's Fuel cell says O&M."""
+    """Whether the row's Fuel cell says O&M."""
     unit: Units = _PLAIN
     price_unit: Units | None = None
     escalation: float | None = None
@@ -51,7 +51,7 @@ class RowSavings(Struct):
     """The quantity of no named fuel includes those of the named fuels."""
 
     def take(self, column: Column, value: Any) -> None:
-        """`value` is what was read from the column's cell."""
+        """Add the value that was read from one column's cell to the row's savings."""
         role = column.role
         if role in (Role.SAVED, Role.ADDED):
             self.amounts += [(column.resource, value[0], value[1])] if value[0] else []
@@ -163,6 +163,16 @@ def _worth(savings: Sequence[Saving]) -> float:
     return sum(yearly_dollars(each) or 0.0 for each in savings)
 
 
+def _includes_om(lines: list[Saving], om: float, totals: dict[Role, float], role: Role, has_wider: bool) -> bool:
+    """Whether the total in this role includes the O&M savings: by arithmetic if that tells, else by the role."""
+    total, is_valued = totals[role], bool(lines) and not any(map(_is_open, lines))
+    if is_valued and om and is_close(total, _worth(lines) + om) != is_close(total, _worth(lines)):
+        return is_close(total, _worth(lines) + om)
+    if om and role is Role.OVERALL:
+        return is_close(total, totals[Role.TOTAL]) if has_wider else not lines and total == om
+    return role is Role.TOTAL
+
+
 def with_totals(lines: list[Saving], om: float, totals: dict[Role, float]) -> tuple[list[Saving], float | None, str]:
     """Count a row's dollar totals once. Gives its savings, the dollars that those `in_total` share, and a remark.
 
@@ -170,11 +180,7 @@ def with_totals(lines: list[Saving], om: float, totals: dict[Role, float]) -> tu
     """
     role, *wider = (each for each in (Role.SAVED, Role.OVERALL, Role.TOTAL) if each in totals)
     total, is_valued = totals[role], bool(lines) and not any(map(_is_open, lines))
-    has_om = role is Role.TOTAL
-    if is_valued and om and is_close(total, _worth(lines) + om) != is_close(total, _worth(lines)):
-        has_om = is_close(total, _worth(lines) + om)
-    elif om and role is Role.OVERALL:
-        has_om = is_close(total, totals[Role.TOTAL]) if wider else not lines and total == om
+    has_om = _includes_om(lines, om, totals, role, bool(wider))
     total -= om if has_om else 0.0
     # A total of energy covers demand and water only if it adds up so, or if nothing else gives their dollars.
     covers_all = role is not Role.SAVED or (is_valued and is_close(total, _worth(lines)))
@@ -188,6 +194,13 @@ def with_totals(lines: list[Saving], om: float, totals: dict[Role, float]) -> tu
         lines = [each.replace(dollars=beyond) if each in water else each for each in lines]
         outside += [each.replace(dollars=beyond) for each in water]
         remark = "" if water else PARTS_COUNT
+    return _sharing(total, lines, outside, remark)
+
+
+def _sharing(
+    total: float, lines: list[Saving], outside: list[Saving], remark: str
+) -> tuple[list[Saving], float | None, str]:
+    """Give a total to the savings that it covers, which are those not `outside` it. Answers as `with_totals` does."""
     inside = [each for each in lines if each not in outside]
     if inside and all(each.dollars is not None for each in inside):
         return lines, None, remark if is_close(total, _worth(inside)) else PARTS_COUNT

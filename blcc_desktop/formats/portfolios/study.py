@@ -26,7 +26,7 @@ from blcc_desktop.model.costs import (
 )
 from blcc_desktop.model.editions import edition_start
 from blcc_desktop.model.findings import InputError
-from blcc_desktop.model.kinds import UtilityCost, terms_of
+from blcc_desktop.model.kinds import UtilityCost, of_kind, terms_of
 from blcc_desktop.model.portfolio.records import Measure, Method, Portfolio, matching
 from blcc_desktop.model.portfolio.savings import Resource
 from blcc_desktop.model.project import Project, ReportDetails
@@ -196,7 +196,7 @@ def _as_ecip(project: Project, portfolio: Portfolio, chosen: Sequence[Screened])
         for each, worth in zip(chosen, salvages, strict=True)
     )
     longest = max((each.measure for each in chosen), key=portfolio.years_of)
-    (investment,) = (cost for cost in project.costs if isinstance(cost, Investment))
+    (investment,) = of_kind(project.costs, Investment)
     project = edits.change(
         project,
         investment.id,

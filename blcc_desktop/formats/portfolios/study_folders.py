@@ -127,7 +127,6 @@ def merge(portfolio: Portfolio, found: Submissions, is_refresh: bool = False) ->
     held = {_key(each.file) for each in portfolio.measures if each.file}
     new = dict.fromkeys(key for key in studies if key not in held and key not in removed)
     by_identity = {_identity(studies[key], files[key]): key for key in new}
-    unread = {_key(each.file): each.replace(file=str(Path(each.file).absolute())) for each in found.unread}
     merged, measures = Merged(portfolio, passed_over=[Path(file).name for file in found.passed_over]), []
     for measure in portfolio.measures:
         key = _key(measure.file) if measure.file else ""
@@ -144,18 +143,23 @@ def merge(portfolio: Portfolio, found: Submissions, is_refresh: bool = False) ->
     merged.added = [each.name for each in added]
     if sum(bool(each.study) for each in measures) + len(added) > MOST_STUDIES:
         raise InputError(_TOO_MANY)
-    earlier = [] if is_refresh else [each for each in portfolio.unread if _key(each.file) not in studies | unread]
-    paths = [*portfolio.study_paths, *(str(Path(path).absolute()) for path in found.paths)]
-    merged.portfolio = (
-        Audit(added)
-        .added_to(portfolio.replace(measures=tuple(measures)))
-        .replace(
-            study_paths=tuple(path for path in dict.fromkeys(paths) if not _has_gone(path)),
-            unread=(*earlier, *unread.values()),
-            removed_files=tuple(file for file in portfolio.removed_files if is_refresh or _key(file) not in studies),
-        )
-    )
+    with_studies = Audit(added).added_to(portfolio.replace(measures=tuple(measures)))
+    merged.portfolio = _with_files_noted(with_studies, found, is_refresh)
     return merged
+
+
+def _with_files_noted(portfolio: Portfolio, found: Submissions, is_refresh: bool) -> Portfolio:
+    """The portfolio with its lists of folders, unread files and removed files brought up to date."""
+    read = set(map(_key, found.studies))
+    unread = {_key(each.file): each.replace(file=str(Path(each.file).absolute())) for each in found.unread}
+    tried = read | unread.keys()
+    earlier = [] if is_refresh else [each for each in portfolio.unread if _key(each.file) not in tried]
+    paths = [*portfolio.study_paths, *(str(Path(path).absolute()) for path in found.paths)]
+    return portfolio.replace(
+        study_paths=tuple(path for path in dict.fromkeys(paths) if not _has_gone(path)),
+        unread=(*earlier, *unread.values()),
+        removed_files=tuple(file for file in portfolio.removed_files if is_refresh or _key(file) not in read),
+    )
 
 
 def _new_measure(study: Project, file: str) -> Measure:

@@ -80,6 +80,16 @@ def _is_proved(line: Line, total: Total, least_rows: int, is_said: bool) -> bool
     return bool(total.rows > 1 and is_near and (agreeing or is_said) if total.misses else agreeing)
 
 
+def _after(so_far: _Start, line: Line) -> _Start:
+    """The running sums with one more measure's row added."""
+    sums = so_far.sums.copy()
+    for k, figure in line.figures.items():
+        sums[k] = sums.get(k, 0.0) + figure
+    is_counted = bool(line.figures or line.unknown) and not line.traits <= _ONLY_A_FUEL
+    unknown = so_far.unknown + Counter(line.unknown) if line.unknown else so_far.unknown
+    return _Start(so_far.rows + is_counted, sums, unknown)
+
+
 def _scan(
     lines: Iterable[Line], known: dict[int, Total], measures: Collection[int], is_upward: bool
 ) -> dict[int, Total]:
@@ -111,15 +121,7 @@ def _scan(
         if is_total:
             found.setdefault(line.position, Total(0, dict.fromkeys(line.figures, 0.0)))
             continue
-        rows, sums, unknown = so_far.rows, so_far.sums.copy(), so_far.unknown
-        for k, figure in line.figures.items():
-            sums[k] = sums.get(k, 0.0) + figure
-        so_far = _Start(
-            rows + bool((line.figures or line.unknown) and not line.traits <= _ONLY_A_FUEL),
-            sums,
-            unknown + Counter(line.unknown) if line.unknown else unknown,
-        )
-        previous = line
+        so_far, previous = _after(so_far, line), line
     return found | known
 
 

@@ -85,6 +85,18 @@ class Layout:
         if len(bare) == 1 and wanted not in named and (wanted is Column.ESTIMATED or not named):
             named[wanted] = bare
             notes.append(f"{quoted(self.title(bare[0]))} was read as {wanted.label.lower()}.")
+        chosen = self._one_each(named, titles, wanted)
+        unused = [
+            k for k in filled if k not in chosen.values() and ("saving" in titles[k] or not _YEARS.search(titles[k]))
+        ]
+        if unused:
+            notes.append(f"Left out: {listed([quoted(self.title(k) or 'No title') for k in unused], most=6)}.")
+        return chosen, notes
+
+    def _one_each(
+        self, named: dict[Column | None, list[int]], titles: dict[int, str], wanted: Column
+    ) -> dict[Column, int]:
+        """One position for each column, preferring a total. Raises InputError if one that is needed is in doubt."""
         chosen: dict[Column, int] = {}
         for column in (each for each in Column if each in named):
             found = [k for k in named[column] if re.search(r"\b(total|all)\b", titles[k])] or named[column]
@@ -93,12 +105,7 @@ class Layout:
             elif wanted is Column.ESTIMATED or column in (Column.GUARANTEED, Column.VERIFIED):
                 names = listed([quoted(self.title(k)) for k in found], most=4)
                 raise InputError(f"{names} could each be the {column.label.lower()}. Give one the title Total.")
-        unused = [
-            k for k in filled if k not in chosen.values() and ("saving" in titles[k] or not _YEARS.search(titles[k]))
-        ]
-        if unused:
-            notes.append(f"Left out: {listed([quoted(self.title(k) or 'No title') for k in unused], most=6)}.")
-        return chosen, notes
+        return chosen
 
 
 def find_layout(grid: Grid, start: date) -> Layout | None:

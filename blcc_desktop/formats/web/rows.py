@@ -61,7 +61,7 @@ class WebCost:
     name: str
     description: str
     sign: float
-    """The sign of its amounts: 1 for a cost and -1 for a saving."""
+    """The sign of the row's amounts: 1 for a cost and -1 for a saving."""
     amount: float = 0.0
     """Dollars, or the price of one of `quantity`."""
     quantity: float = 1.0
@@ -71,7 +71,7 @@ class WebCost:
     rates: ByStep = None
     multipliers: ByStep = None
     first: int = 0
-    """Years from the service date."""
+    """The years from the service date until the cost first falls."""
     every: int = 0
     """The years between repeats. Zero means once."""
     duration: int | None = None

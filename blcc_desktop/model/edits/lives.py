@@ -11,13 +11,12 @@ from typing import Any
 
 from blcc_desktop.model.choices import Residual
 from blcc_desktop.model.costs import NO_REPLACEMENT, NO_RESIDUAL, Capital, Cost, Replacement
-from blcc_desktop.model.edits.decline import with_declines
 from blcc_desktop.model.edits.lookup import holding, next_id, with_costs
+from blcc_desktop.model.kinds import Equipment
 from blcc_desktop.model.project import Project
 from blcc_desktop.model.span import NO_TIME, Span
-from blcc_desktop.model.tied_terms import with_tied_terms
+from blcc_desktop.model.tied_terms import with_declines, with_tied_terms
 
-Equipment = Capital | Replacement
 _RESIDUAL_FIELDS = ("residual", "residual_share", "residual_amount")
 
 

@@ -6,11 +6,11 @@ from blcc_desktop.model import site
 from blcc_desktop.model.choices import Fuel
 from blcc_desktop.model.costs import NO_REPLACEMENT, Asset, Capital, Cost, Energy, Financing, Water
 from blcc_desktop.model.edits import lives
-from blcc_desktop.model.edits.decline import with_declines
 from blcc_desktop.model.edits.lookup import holding, next_id, rebuilt, unused_name, with_costs
 from blcc_desktop.model.edits.values import change
-from blcc_desktop.model.kinds import UtilityCost
+from blcc_desktop.model.kinds import UtilityCost, of_kind
 from blcc_desktop.model.project import Alternative, Project
+from blcc_desktop.model.tied_terms import with_declines
 
 
 def blank_cost(project: Project, alternative_id: int, kind: type[Cost]) -> Cost:
@@ -22,13 +22,13 @@ def blank_cost(project: Project, alternative_id: int, kind: type[Cost]) -> Cost:
     if isinstance(cost, Capital):
         cost = cost.replace(payout=project.rules.payout)
     if isinstance(cost, Energy):
-        sectors = [other.sector for other in project.costs if isinstance(other, Energy)]
+        sectors = [other.sector for other in of_kind(project.costs, Energy)]
         return site.joined(project.site_prices, cost.replace(sector=sectors[-1]) if sectors else cost)
     if isinstance(cost, Water):
         cost = site.joined(project.site_prices, cost)
     siblings = project.costs_of(project.alternative(alternative_id))
     if isinstance(cost, Financing) and not any(isinstance(sibling, Financing) for sibling in siblings):
-        cost = cost.replace(amount=sum((each.financed for each in siblings if isinstance(each, Capital)), 0.0))
+        cost = cost.replace(amount=sum((each.financed for each in of_kind(siblings, Capital)), 0.0))
     return cost.replace(name=unused_name(wanted, (sibling.name for sibling in siblings)))
 
 
@@ -47,7 +47,7 @@ def add_cost(project: Project, alternative_id: int, cost: Cost, after: int | Non
 
 
 def remove_cost(project: Project, alternative_id: int, cost_id: int) -> Project:
-    """From this alternative, with the replacements that its life brought. Others that share it keep it."""
+    """Remove a cost, and the replacements that its life brought, from one alternative. Others keep a shared cost."""
     alternative, cost, gone = project.alternative(alternative_id), project.cost(cost_id), {cost_id}
     if isinstance(cost, Capital) and (again := lives.repurchases(project.costs_of(alternative)).get(cost_id)):
         gone.add(again.id)
@@ -95,7 +95,7 @@ def add_alternative(project: Project, name: str = "") -> Project:
 
 
 def duplicate_alternative(project: Project, alternative_id: int) -> Project:
-    """Its own costs are copied, and its shared costs stay shared."""
+    """Add a copy of an alternative. Its own costs are copied, and its shared costs stay shared."""
     original, first_id = project.alternative(alternative_id), next_id(project)
     shared = {id_ for other in project.alternatives if other is not original for id_ in other.costs}
     own = (cost for cost in project.costs_of(original) if cost.id not in shared)
@@ -115,16 +115,16 @@ def remove_alternative(project: Project, alternative_id: int) -> Project:
 
 
 def move_alternative(project: Project, alternative_id: int, by: int) -> Project:
-    """The base case stays the same alternative."""
+    """Move an alternative in the order, without changing which one is the base case."""
     order = _moved((alternative.id for alternative in project.alternatives), alternative_id, by)
     moved = tuple(map(project.alternative, order))
     return project if moved == project.alternatives else project.replace(alternatives=moved, base_case=project.base.id)
 
 
 def finance(project: Project, alternative_id: int) -> Project:
-    """Its capital components are paid for by a new financing, which takes the id that `next_id` gave."""
+    """Pay for an alternative's capital components by a new financing, which takes the id that `next_id` gave."""
     for cost in project.costs_of(project.alternative(alternative_id)):
         if isinstance(cost, Capital):
             project = change(project, cost.id, amount=0.0, financed=cost.value)
-    bought = (cost for cost in project.costs_of(project.alternative(alternative_id)) if isinstance(cost, Capital))
+    bought = of_kind(project.costs_of(project.alternative(alternative_id)), Capital)
     return add_cost(project, alternative_id, Financing(name="Financing", amount=sum(cost.financed for cost in bought)))

@@ -5,7 +5,7 @@ from collections.abc import Iterator
 from typing import Any
 
 from blcc_desktop.model import site
-from blcc_desktop.model.choices import Payout, Residual
+from blcc_desktop.model.choices import Fuel, Payout, Residual
 from blcc_desktop.model.costs import (
     NO_REPLACEMENT,
     NO_RESIDUAL,
@@ -23,15 +23,14 @@ from blcc_desktop.model.costs import (
 )
 from blcc_desktop.model.edits import lives
 from blcc_desktop.model.edits.bounds import within_limits
-from blcc_desktop.model.edits.decline import declining_usage
 from blcc_desktop.model.edits.lookup import find, holding
 from blcc_desktop.model.edits.site_prices import after_new_fuel, after_utility_edit
-from blcc_desktop.model.kinds import ComponentPart, DatedCost, UtilityCost, yearly_fields
+from blcc_desktop.model.kinds import ComponentPart, DatedCost, UtilityCost, of_kind, yearly_fields
 from blcc_desktop.model.project import Alternative, Project
 from blcc_desktop.model.record import NO_SOURCE
 from blcc_desktop.model.schedules import NO_ESCALATION
 from blcc_desktop.model.span import NO_TIME, Span
-from blcc_desktop.model.tied_terms import with_tied_terms, without_first_year
+from blcc_desktop.model.tied_terms import declining_usage, with_tied_terms, without_first_year
 from blcc_desktop.model.units import FUEL_UNITS
 
 _RESIDUAL = ("residual", "residual_share", "residual_amount")
@@ -94,7 +93,7 @@ def _parts(project: Project, old: Capital, new: Capital) -> Iterator[Cost]:
 
 
 def _repurchase_changes(project: Project, again: Replacement, old: Capital, new: Capital) -> dict[str, Any]:
-    """It takes the component's life, and its name, cost and source too unless it was given others."""
+    """What a component's edit changes in its repurchase: the life, and whatever else was not set apart."""
     changes: dict[str, Any] = {"component": new.name}
     if again.name == lives.repurchase_name(project, old):
         changes["name"] = lives.repurchase_name(project, new)
@@ -112,7 +111,7 @@ def _financings(project: Project, old: Capital, new: Capital) -> Iterator[Financ
     """An alternative's one financing keeps up with the amounts financed, unless it was given another price."""
     for owner in project.owners(old.id) if new.financed != old.financed else ():
         costs = project.costs_of(owner)
-        loans, capitals = [c for c in costs if isinstance(c, Financing)], [c for c in costs if isinstance(c, Capital)]
+        loans, capitals = of_kind(costs, Financing), of_kind(costs, Capital)
         if len(loans) == len(project.owners(old.id)) == 1 and loans[0].amount == sum(c.financed for c in capitals):
             yield loans[0].replace(amount=sum((new if c.id == new.id else c).financed for c in capitals))
 
@@ -128,43 +127,70 @@ def _after_new_life(asset: Asset, life: Span | None) -> dict[str, Any]:
     return follows
 
 
+def _after_asset_edit(project: Project, asset: Asset, changes: dict[str, Any]) -> dict[str, Any]:
+    follows: dict[str, Any] = {}
+    if isinstance(asset, Replacement) and _alters(asset, changes, "start"):
+        follows["start_implied"] = False
+    if isinstance(asset, Capital) and changes.get("payout") is Payout.PHASED:
+        follows["phasing"] = asset.phases(project.construction)
+    if _alters(asset, changes, "life"):
+        follows |= _after_new_life(asset, changes["life"])
+    if asset.follows_life and asset.life:
+        if not changes.keys().isdisjoint(_RESIDUAL):
+            # Otherwise a straight line would come back as soon as another kind of value was chosen.
+            follows["meant"] = asset.meaning(NO_RESIDUAL, not asset.replace(**changes).has_residual)
+        if isinstance(asset, Replacement) and changes.keys() & _DATES == {"repeat"}:
+            follows["meant"] = asset.meaning(NO_REPLACEMENT, not changes["repeat"])
+    return follows
+
+
+def _after_new_fuel(cost: Energy, fuel: Fuel) -> dict[str, Any]:
+    follows: dict[str, Any] = {"emissions_source": "", "period": ""}
+    if cost.unit not in FUEL_UNITS[fuel] or not cost.quantity:
+        follows["unit"] = FUEL_UNITS[fuel][0]
+    if cost.name == cost.fuel.label:
+        follows["name"] = fuel.label
+    if not fuel.has_projection:
+        follows["escalation"] = cost.escalation or NO_ESCALATION
+    elif not cost.fuel.has_projection and cost.escalation == NO_ESCALATION:
+        follows["escalation"] = None
+    return follows
+
+
+def _after_supply_edit(cost: UtilityCost, changes: dict[str, Any]) -> dict[str, Any]:
+    follows: dict[str, Any] = {}
+    if isinstance(cost, Energy) and (changes.get("follows_site") or changes.get("holds_first_year") is False):
+        follows |= without_first_year(cost)
+    if _alters(cost, changes, "follows_site"):
+        follows["meant"] = cost.meaning(OWN_SUPPLIER, not changes["follows_site"])
+    if _alters(cost, changes, "by_bill"):
+        follows |= _as_bill(cost) if changes["by_bill"] else {"bill": 0.0}
+    if isinstance(cost, Energy) and _alters(cost, changes, "fuel"):
+        follows |= _after_new_fuel(cost, changes["fuel"])
+    return follows
+
+
+def _alters(cost: Cost | Asset, changes: dict[str, Any], *names: str) -> bool:
+    """Whether the changes give any of these fields a new value."""
+    return any(changes[name] != getattr(cost, name) for name in names if name in changes)
+
+
 def _consequences(project: Project, cost: Cost, changes: dict[str, Any]) -> dict[str, Any]:
+    """The cost's other fields that must change along with `changes`."""
     follows: dict[str, Any] = {"workings": tuple(each for each in cost.workings if each.field not in changes)}
     if TYPED_ZERO in cost.meant and any(changes.get(name) for name in ("amount", "bill", *site.QUANTITIES)):
         follows["meant"] = cost.meaning(TYPED_ZERO, False)
-    if isinstance(cost, Replacement) and changes.get("start", cost.start) != cost.start:
-        follows["start_implied"] = False
     if isinstance(cost, DatedCost) and "start" in changes:
         follows["undated"] = False
-    if isinstance(cost, Capital) and changes.get("payout") is Payout.PHASED:
-        follows["phasing"] = cost.phases(project.construction)
-    if isinstance(cost, Asset) and changes.get("life", cost.life) != cost.life:
-        follows |= _after_new_life(cost, changes["life"])
-    if isinstance(cost, Asset) and cost.follows_life and cost.life and not changes.keys().isdisjoint(_RESIDUAL):
-        # Otherwise a straight line would come back as soon as another kind of value was chosen.
-        follows["meant"] = cost.meaning(NO_RESIDUAL, not cost.replace(**changes).has_residual)
-    if isinstance(cost, Replacement) and cost.follows_life and cost.life and changes.keys() & _DATES == {"repeat"}:
-        follows["meant"] = cost.meaning(NO_REPLACEMENT, not changes["repeat"])
-    if isinstance(cost, Periodic) and changes.get("usage", cost.usage) != cost.usage:
-        follows["decline"] = 0.0
-    if isinstance(cost, Periodic) and any(changes.get(n, getattr(cost, n)) != getattr(cost, n) for n in _WINDOW):
-        follows["runs"] = ""
-    if isinstance(cost, Energy) and (changes.get("follows_site") or changes.get("holds_first_year") is False):
-        follows |= without_first_year(cost)
-    if isinstance(cost, UtilityCost) and changes.get("follows_site", cost.follows_site) != cost.follows_site:
-        follows["meant"] = cost.meaning(OWN_SUPPLIER, not changes["follows_site"])
-    if isinstance(cost, UtilityCost) and changes.get("by_bill", cost.by_bill) != cost.by_bill:
-        follows |= _as_bill(cost) if changes["by_bill"] else {"bill": 0.0}
-    if isinstance(cost, Energy) and (fuel := changes.get("fuel", cost.fuel)) is not cost.fuel:
-        follows |= {"emissions_source": "", "period": ""}
-        if cost.unit not in FUEL_UNITS[fuel] or not cost.quantity:
-            follows["unit"] = FUEL_UNITS[fuel][0]
-        if cost.name == cost.fuel.label:
-            follows["name"] = fuel.label
-        if not fuel.has_projection:
-            follows["escalation"] = cost.escalation or NO_ESCALATION
-        elif not cost.fuel.has_projection and cost.escalation == NO_ESCALATION:
-            follows["escalation"] = None
+    if isinstance(cost, Asset):
+        follows |= _after_asset_edit(project, cost, changes)
+    if isinstance(cost, Periodic):
+        if _alters(cost, changes, "usage"):
+            follows["decline"] = 0.0
+        if _alters(cost, changes, *_WINDOW):
+            follows["runs"] = ""
+    if isinstance(cost, UtilityCost):
+        follows |= _after_supply_edit(cost, changes)
     if isinstance(cost, Listed) and cost.by_year:
         # One value takes the place of a list.
         kept = set(yearly_fields(cost.replace(**changes))) - changes.keys() - follows.keys()

@@ -25,7 +25,7 @@ class Backup(Worked, frozen=True, kw_only=True):
     needed: Annotated[int, Meta(ge=1, le=MAX_GENERATORS)] = 1
     """How many of the generators must run to carry the load."""
     fuel_hours: _Hours | None = None
-    """None means that fuel is resupplied and never runs out."""
+    """The hours that the generators' fuel lasts. None means that it is resupplied and never runs out."""
     storage_hours: _Hours = 0.0
     availability: Share = 0.995
     """The fraction of the time that a generator is not down for maintenance."""
@@ -39,7 +39,7 @@ class Outage(Worked, frozen=True, kw_only=True):
     """One kind of grid outage."""
 
     frequency: Annotated[float, Meta(ge=0, le=MAX_FREQUENCY)] = 0.0
-    """Outages a year."""
+    """The number of such outages a year."""
     hours: _Hours = 0.0
 
 

@@ -75,7 +75,7 @@ class Scenario(Record, frozen=True):
 
 
 class BreakEvenQuestion(Record, frozen=True):
-    """At what value of this input do these two alternatives cost the same?"""
+    """A request for the value of one input at which two alternatives cost the same."""
 
     lever: Lever
     alternative: int

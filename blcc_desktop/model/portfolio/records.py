@@ -14,7 +14,7 @@ from blcc_desktop.model.project import Project
 from blcc_desktop.model.record import NO_SOURCE, Amount, Rate, Record, Source
 
 LONGEST_LIFE = 40
-"""Years, from 10 CFR 436.14(d)(1)."""
+"""The most years over which a measure is studied, from 10 CFR 436.14(d)(1)."""
 MOST_STUDIES = 5_000
 """The limit on the studies in one portfolio."""
 Unknown = Literal["investment", "savings", "om_savings", "incentive", "salvage", "life"]
@@ -57,7 +57,7 @@ class Measure(Record, frozen=True, kw_only=True, omit_defaults=True):
     """The first cost. None means that the audit gave none."""
     incentive: Amount = 0.0
     salvage: Amount = 0.0
-    """What it is worth at the end of its life."""
+    """The dollars that the measure is worth at the end of its life."""
     life: Annotated[float, Meta(ge=0, le=MAX_SPAN_YEARS)] | None = None
     """The useful life in years. None means the portfolio's period."""
     state: str = ""
@@ -72,12 +72,12 @@ class Measure(Record, frozen=True, kw_only=True, omit_defaults=True):
     funding: str = ""
     """Who pays, in the user's own words: O&M funds, ERCIP, ESPC."""
     goal: str = ""
-    """The energy goal that it serves, in the user's own words."""
+    """The energy goal that the measure serves, in the user's own words."""
     must_do: bool = False
     group: str = ""
-    """At most one measure of a group can be chosen."""
+    """The name of a set of measures that exclude each other, so that at most one is chosen."""
     bundle: str = ""
-    """The measures of a bundle are all chosen, or none is."""
+    """The name of a set of measures that are all chosen, or none is."""
     requires: str = ""
     """The name of a measure without which this one can't be chosen."""
     source: Source = NO_SOURCE
@@ -143,7 +143,7 @@ class Portfolio(Record, frozen=True, kw_only=True):
     import_notes: tuple[str, ...] = ()
     """What the files that its measures came from lacked, or held and it does not."""
     ground: Ground = Ground.SUBMITTED
-    """The common ground is the portfolio's own `data`."""
+    """Whether studies are ranked as submitted, or rerun on the portfolio's own `data` (common ground)."""
     study_paths: tuple[str, ...] = ()
     """The folders and files that its studies were read from, and that a refresh reads again."""
     unread: tuple[UnreadFile, ...] = ()

@@ -8,7 +8,7 @@ from blcc_desktop.model.units import FUEL_UNITS, GALLONS, mmbtu_per_unit
 
 
 class Resource(Choice):
-    """Each fuel, by its own value, and the rest of a utility bill."""
+    """What a measure saves: a fuel, with the same value as in `Fuel`, or another part of a utility bill."""
 
     ELECTRICITY = Fuel.ELECTRICITY.value, Fuel.ELECTRICITY.label
     NATURAL_GAS = Fuel.NATURAL_GAS.value, Fuel.NATURAL_GAS.label
@@ -64,7 +64,7 @@ class Saving(Record, frozen=True, kw_only=True, omit_defaults=True):
     resource: Resource
     quantity: Amount = 0.0
     unit: str = ""
-    """An empty unit means the resource's usual one."""
+    """The quantity's unit. Empty means the resource's usual one."""
     price: Amount | None = None
     """Dollars for one unit. None means the portfolio's price."""
     dollars: Amount | None = None

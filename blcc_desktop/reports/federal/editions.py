@@ -37,8 +37,12 @@ def coverage(edition: Edition) -> str:
 def effect_of_import(edition: Edition, library: Library) -> str:
     key = key_of(edition)
     if key in library.imported:
-        return "It replaces the one imported before."
-    return "It takes the place of the bundled one, until you remove it." if key in bundled_keys() else "It is new."
+        return "This edition replaces the one imported before."
+    return (
+        "This edition takes the place of the bundled one, until you remove it."
+        if key in bundled_keys()
+        else "This edition is new."
+    )
 
 
 def doubt_blocks(editions: Sequence[Edition]) -> list[Block]:

@@ -31,7 +31,7 @@ from blcc_desktop.reports.document import (
     Tone,
     Weight,
 )
-from blcc_desktop.reports.federal.prices_used import PricesUsed
+from blcc_desktop.reports.federal.calculator_answers import PricesUsed
 from blcc_desktop.reports.tidying import without_empty_columns
 from blcc_desktop.text.wording import counted, fixed, listed, money, number, percent, quoted, unit_price
 

@@ -9,4 +9,4 @@ TONES = {
     Tone.GOOD: ("#1a7340", "#ebf6ef"),
     Tone.CAUTION: ("#9a5b00", "#fdf4e3"),
 }
-"""Edge and fill."""
+"""The edge colour and the fill colour of each tone of callout."""

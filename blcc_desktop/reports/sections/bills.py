@@ -112,7 +112,7 @@ def method_words(prices: Prices) -> str:
 
 
 def summary(prices: Prices, remarks: Sequence[Remark] = ()) -> list[Block]:
-    """For the window and the command line. `remarks` are those of reading the table."""
+    """The prices found from bills, for the window and the command line, with the `remarks` from reading the table."""
     every = [*remarks, *prices.remarks]
     warnings = [each.message for each in every if each.is_warning]
     title = f"{prices.year.source.label}: {prices.year.description}"

@@ -9,6 +9,7 @@ from blcc_desktop.engine.results import Results
 from blcc_desktop.model.choices import Markup
 from blcc_desktop.model.costs import Investment
 from blcc_desktop.model.ercip import originals_in_use
+from blcc_desktop.model.kinds import of_kind
 from blcc_desktop.model.project import Project
 from blcc_desktop.reports.document import (
     Block,
@@ -95,7 +96,7 @@ def _investment(results: Results, sheet: EcipSheet) -> Table:
         added = {c: ours.present_values[c] - base.present_values[c] for c in INVESTMENT}
         rows = [Row([results.category_name(c), Figure(value)]) for c, value in added.items() if value]
         return Table(["Added cost", "Present value"], [*rows, Row(["Total investment", total], Weight.TOTAL)])
-    parts = [cost for cost in results.project.costs if isinstance(cost, Investment)]
+    parts = of_kind(results.project.costs, Investment)
     sioh, design = "Supervision, inspection and overhead (SIOH)", "Design cost"
     if len(parts) == 1 and parts[0].markup is not Markup.DOLLARS:
         whole = "total cost" if parts[0].markup is Markup.OF_TOTAL else "construction cost"

@@ -29,7 +29,7 @@ def missing_note(project: Project) -> list[Block]:
 
 
 def _change(then: float | None, now: float | None, places: int) -> float | None:
-    """Between the figures as printed, so that the line can be checked by eye."""
+    """The difference between two figures as printed, so that the line can be checked by eye."""
     if then is None or now is None:
         return None
     return round(parse_amount(fixed(now, places)) - parse_amount(fixed(then, places)), places)
@@ -62,13 +62,13 @@ def _estimates(results: Results) -> list[Block]:
 
 
 def _answer(project: Project, name: str) -> list[Block]:
-    """A paragraph for each line typed."""
+    """The analyst's answer, as a paragraph for each line typed."""
     lines = [line for line in getattr(project.report, name).splitlines() if line.strip()]
     return [Paragraph(line) for line in lines] or [Paragraph(f"{_NOT_GIVEN}.", Tone.MUTED)]
 
 
 def request_section(results: Results, with_outages: bool = True) -> list[Block]:
-    """Empty unless the study makes a request."""
+    """The ERCIP request's page, which is empty unless the study makes a request."""
     project, report = results.project, results.project.report
     if project.request is Request.NONE:
         return []

@@ -90,7 +90,7 @@ def _swing_row(results: Results, swing: Swing, winner: int) -> Row:
 
 def _swing_method(risk: Risk, found: Sequence[Swing]) -> str:
     method = (
-        f"Each input was moved by {percent(risk.swing)} of itself, and each price change by "
+        f"Each input was moved by {percent(risk.swing)} of its value, and each price change by "
         f"{percent(risk.escalation_swing)} a year, one at a time."
     )
     return f"{method} {LIFE_NOTE}" if any(swing.lever.field == "life" for swing in found) else method
@@ -134,7 +134,7 @@ def tornado(results: Results, progress: Progress = no_progress, varied: Tornado 
         headline = Callout(title, method, Tone.PLAIN if rivals[winner].is_empty else Tone.GOOD)
     name = quoted(rivals[alternative].name)
     what = f"Life-cycle cost of {name}" if against is None else f"{measure_name(results)} from {name}"
-    headers = ["Input", "Values tried", "With the lower", "With the higher", "Then the winner is"]
+    headers = ["Input", "Values tried", "At the lower value", "At the higher value", "Then the winner is"]
     return [
         Paragraph(method) if against is None else on_cost_alone(results, headline),
         _tornado_chart(results, shown, what, centre, winner),

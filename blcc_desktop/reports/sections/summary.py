@@ -235,7 +235,7 @@ def decision(results: Results, repeat_tiles: bool = False) -> list[Block]:
 
 
 def summary(results: Results) -> list[Block]:
-    """For the window and the command line."""
+    """The verdict and headline figures, as the window and the command line show them."""
     best, blocks = leading(results), decision(results, repeat_tiles=True)
     return [*blocks, charts.yearly_savings(results, best)] if best and len(results.ledger.time) else blocks
 
@@ -265,5 +265,5 @@ def ranking(results: Results) -> list[Block]:
         "the best one that invests less. Its extra investment is cost-effective if the extra saving is positive. "
         f"The rank follows life-cycle cost, not SIR. {unfinished_note(results)}"
     ).strip()
-    table = Table([*headers, "Extra saving", "SIR of the extra", "Compared with"], rows)
+    table = Table([*headers, "Extra saving", "Incremental SIR", "Compared with"], rows)
     return [table, Paragraph(note, Tone.MUTED), *([] if results.ecip else [charts.cost_breakdown(results)])]

@@ -60,7 +60,7 @@ def _notes(simulation: Simulation) -> Iterator[str]:
         f"and one above the high. Dollars are rounded, and a chance may be off by {number(100 * margin, 1)} points."
     )
     if risk.spread:
-        yield f"Each cost is triangular within ±{percent(risk.spread)} of itself."
+        yield f"Each cost is triangular within ±{percent(risk.spread)} of its value."
     if risk.rate_spread:
         yield f"The discount rate and each price change are triangular within ±{percent(risk.rate_spread)} a year."
     if (risk.spread or risk.rate_spread) and like_costs(project):

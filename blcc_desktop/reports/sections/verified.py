@@ -159,7 +159,7 @@ def request_note(results: Results) -> list[Block]:
 
 
 def verified_section(results: Results) -> list[Block]:
-    """Empty unless some alternative has verified savings."""
+    """The section on verified savings, which is empty unless some alternative has them."""
     blocks: list[Block] = []
     for found in verifications(results):
         if not results.ecip:

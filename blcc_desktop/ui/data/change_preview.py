@@ -115,7 +115,9 @@ def _say_nothing_is_newer(parent: QWidget, project: Project) -> None:
     year, newest = project.data.prices.year, newest_on(date.today())
     remedy = "Choose Data > Get NIST's newest data, or import NIST's file."
     if year < newest:
-        dialogs.inform(parent, f"The {newest} prices are not installed.", f"This study has those of {year}. {remedy}")
+        dialogs.inform(
+            parent, f"The {newest} prices are not installed.", f"This study has the prices of {year}. {remedy}"
+        )
     elif is_worth_checking(year, project.base_date):
         text = f"This study's {year} prices are over 18 months old on its base date. {remedy}"
         dialogs.inform(parent, "Nothing newer is installed.", text)

@@ -16,8 +16,7 @@ from blcc_desktop.model.options.carbon import Carbon
 from blcc_desktop.model.project import Project
 from blcc_desktop.model.schedules import Escalation
 from blcc_desktop.reports.document import Block
-from blcc_desktop.reports.federal.factors import contract_rate_blocks
-from blcc_desktop.reports.federal.prices_used import PricesUsed
+from blcc_desktop.reports.federal.calculator_answers import PricesUsed, contract_rate_blocks
 from blcc_desktop.text.wording import percent
 from blcc_desktop.ui.data.price_fields import SECTOR, STATE, open_project, prices_field, starting_point
 from blcc_desktop.ui.documents.host import Host

@@ -10,8 +10,7 @@ from blcc_desktop.model.choices import Fuel, Sector
 from blcc_desktop.model.editions import PriceSeries
 from blcc_desktop.model.limits import MAX_STUDY_YEARS
 from blcc_desktop.reports.document import Block, Paragraph, Tone
-from blcc_desktop.reports.federal.factors import factor_table
-from blcc_desktop.reports.federal.prices_used import PricesUsed
+from blcc_desktop.reports.federal.calculator_answers import PricesUsed, factor_table
 from blcc_desktop.reports.federal.supplement import TABLES, TableRequest, supplement, table_blocks
 from blcc_desktop.text.wording import percent
 from blcc_desktop.ui.data.price_fields import SECTOR, STATE, open_project, prices_field, starting_point
@@ -82,7 +81,7 @@ def show_tables(window: Host) -> None:
         )
         inflation = Field(
             "inflation",
-            "Inflation, for S",
+            "Inflation, for table S",
             Kind.RATE,
             blank=f"{percent(rates.doe_inflation)} (DOE)",
             optional=True,

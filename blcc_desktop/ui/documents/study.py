@@ -41,7 +41,7 @@ class OpenStudy(OpenDocument):
     import_prices = Signal()
     """Asks the window to import a price file."""
     get_newest_data = Signal()
-    """Asks the window to download NIST's newest."""
+    """Asks the window to download NIST's newest prices and rates."""
     suffix = lcca.SUFFIX
     file_kind = "BLCC Desktop study"
 

@@ -28,7 +28,6 @@ from blcc_desktop.ui.documents.study import OpenStudy
 from blcc_desktop.ui.editors.commands import Commands, Spot
 from blcc_desktop.ui.editors.life_dialog import ask_for_life, life_input
 from blcc_desktop.ui.editors.pages import FORM_WIDTH, Page
-from blcc_desktop.ui.editors.refusal import refuse_edit
 from blcc_desktop.ui.editors.schedules.descriptions import projection_as_schedule
 from blcc_desktop.ui.editors.schedules.inputs import schedule_makers
 from blcc_desktop.ui.editors.schedules.vendor_schedule import VendorSchedule
@@ -39,7 +38,7 @@ from blcc_desktop.ui.widgets import dialogs
 from blcc_desktop.ui.widgets.basics import Gallery, Label, Part, button, column, page, row
 from blcc_desktop.ui.widgets.blocks_view import BlocksView
 from blcc_desktop.ui.widgets.form import Form
-from blcc_desktop.ui.widgets.inputs import NOT_USED, drop_unusable
+from blcc_desktop.ui.widgets.inputs import NOT_USED, drop_unusable, refuse_edit
 
 
 class _ItemPage(Page):
@@ -122,7 +121,11 @@ class AlternativePage(_ItemPage):
         self.form.present([Group("", [NAME]), Group("Notes", [COMMENT], folded=True)], alternative)
         outcomes = [o for o in (results.outcomes if results else ()) if o.id == alternative.id and len(o.rows)]
         self._costs.set_blocks(
-            [Heading("Its costs so far", 2), breakdown.by_item(results, outcomes[0]), *breakdown.sign_note(results)]
+            [
+                Heading("This alternative's costs so far", 2),
+                breakdown.by_item(results, outcomes[0]),
+                *breakdown.sign_note(results),
+            ]
             if results and outcomes
             else []
         )

@@ -42,7 +42,7 @@ class PageLine(NamedTuple):
     title: str
     picture: str
     is_used: Callable[[Project], object] | None = None
-    """For a page that few studies need. It is listed once it is used, or asked for in the Add menu."""
+    """Whether a study uses the page, if few need it. It is listed once used, or asked for in the Add menu."""
 
 
 class _Line(NamedTuple):
@@ -71,7 +71,7 @@ class _WrappingDelegate(QStyledItemDelegate):
 
 class Outline(QWidget):
     chosen = Signal(object, bool)
-    """A Spot, and whether to start typing there."""
+    """Signals the place chosen in the outline, and whether to start typing there."""
 
     def __init__(self, study: OpenStudy, above: Sequence[PageLine] = (), below: Sequence[PageLine] = ()) -> None:
         super().__init__()

@@ -111,7 +111,7 @@ class SettingsPage(Page):
 
 
 def _opening_report_fields(project: Project) -> list[Group]:
-    """The header is folded, so that the site's prices are in sight."""
+    """The report's fields for the first page, with the header folded so that the site's prices are in sight."""
     return [*purpose_fields(project), *(replace(group, folded=True) for group in fields.header_fields(project))]
 
 
@@ -164,7 +164,7 @@ def _edition_fields(project: Project) -> list[Group]:
 
 class DatesPage(SettingsPage):
     def __init__(self, study: OpenStudy, follows_base_date: bool = False) -> None:
-        """With `follows_base_date`, editions that were not chosen by hand are those of the base date."""
+        """The page of dates and rates. If it `follows_base_date`, so do the editions not chosen by hand."""
         self._follows_base_date = follows_base_date
         tools = row(
             button("Import prices…", study.import_prices.emit, picture="data"),

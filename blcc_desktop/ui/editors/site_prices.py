@@ -14,13 +14,13 @@ from blcc_desktop.model.costs import Energy
 from blcc_desktop.model.findings import InputError
 from blcc_desktop.model.schedules import NO_ESCALATION, Escalation
 from blcc_desktop.ui.documents.study import OpenStudy
-from blcc_desktop.ui.editors.refusal import refuse_edit
 from blcc_desktop.ui.editors.schedules.descriptions import projection_as_schedule
 from blcc_desktop.ui.editors.schedules.inputs import schedule_makers
 from blcc_desktop.ui.editors.tariffs.commands import TariffButtons
 from blcc_desktop.ui.widgets.basics import Label, column
 from blcc_desktop.ui.widgets.calculator import Values
 from blcc_desktop.ui.widgets.form import Form
+from blcc_desktop.ui.widgets.inputs import refuse_edit
 
 
 class SitePrices(QWidget):

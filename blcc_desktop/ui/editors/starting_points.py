@@ -86,7 +86,7 @@ class StartFrom(QWidget):
 
 
 def save_starting_point(parent: QWidget, project: Project) -> str:
-    """Gives words that say what was done, or none."""
+    """Ask for a name and save the study as a starting point. Gives a message on what was done, if anything."""
     dialog = dialogs.Dialog(parent, "Save as a starting point", 480, 230)
     name = QLineEdit(project.name, maxLength=own_starting_points.LONGEST_NAME)
     name.setAccessibleName("Name")

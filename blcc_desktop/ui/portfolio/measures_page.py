@@ -39,7 +39,7 @@ class MeasuresPage(QWidget):
             box.activated.connect(self._filter)
         self._total = Label(role="muted")
         self._remover, self._bundler = button("&Remove", self._remove), button("&Bundle", self._bundle)
-        self._bundler.setToolTip("Make the selected measures stand or fall together")
+        self._bundler.setToolTip("Have the selected measures chosen together, or not at all")
         editing = [button("&Paste", paste), button("&Add", self._add, picture="add"), self._remover, self._bundler]
         tools = row(importer, *editing, None, *exports)
         filters = row(*self._filters.values(), None)
@@ -145,7 +145,7 @@ class MeasuresPage(QWidget):
         self._model.show_only({name: box.value for name, box in self._filters.items() if box.value is not None})
 
     def append(self, label: str, audit: Audit, title: str = "") -> None:
-        """`title` names a portfolio that has no name yet."""
+        """Add an audit's measures to the portfolio. `title` names a portfolio that has no name yet."""
         before = self._document.portfolio
         after = audit.added_to(before).replace(name=before.name or title)
         self._document.edit(label, after if before.measures else measure_edits.with_shared_site(after))

@@ -54,12 +54,14 @@ class SettingsPage(QWidget):
         document.changed.connect(self._presenter.request)
 
     def offer_newest_prices(self) -> None:
-        """Called when the installed editions change."""
+        """Offer to put the portfolio on newer prices, after the installed editions have changed."""
         self._presenter.request()
         own, newest = self._document.portfolio.data.prices, data_for(date.today()).prices
         if newest.year > own.year:
             title = f"Use the {newest.name} energy prices in this portfolio?"
-            text = f"It has those of {own.name}. Its figures will change, and Undo brings them back."
+            text = (
+                f"The portfolio now uses the prices of {own.name}. Its figures will change, and Undo brings them back."
+            )
             if dialogs.ask(self, title, text, "&Use them", "&Keep mine") == "&Use them":
                 self._set_editions(prices=newest)
 

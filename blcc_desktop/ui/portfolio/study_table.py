@@ -22,9 +22,9 @@ FILTERS: dict[str, Callable[[Cells], object]] = {
     "All studies": lambda cells: True,
     "Chosen": lambda cells: cells[studies.CHOSEN] in ("Yes", "Must do", "Carried"),
     "Not chosen": lambda cells: not FILTERS["Chosen"](cells),
-    "Those that fail a rule": lambda cells: cells[studies.RULES],
-    "Those that fail no rule": lambda cells: not cells[studies.RULES],
-    "Those whose winner could change": lambda cells: cells[studies.FINDINGS],
+    "Studies that fail a rule": lambda cells: cells[studies.RULES],
+    "Studies that fail no rule": lambda cells: not cells[studies.RULES],
+    "Studies whose winner could change": lambda cells: cells[studies.FINDINGS],
 }
 
 

@@ -23,7 +23,7 @@ from blcc_desktop.model import edits
 from blcc_desktop.model.choices import Module
 from blcc_desktop.model.costs import Capital
 from blcc_desktop.model.findings import InputError, Place
-from blcc_desktop.model.kinds import Contract
+from blcc_desktop.model.kinds import Contract, of_kind
 from blcc_desktop.model.project import Project
 from blcc_desktop.reports.document import Block, Callout, Paragraph, Tone
 from blcc_desktop.reports.portfolio import ranking
@@ -234,7 +234,7 @@ class PortfolioView(DocumentView):
         """A Financed study is offered its financing, and then opens at the interest rate."""
         proposed, loan = study.alternatives[-1], edits.next_id(study)
         costs = study.costs_of(proposed) if study.rules.is_financed else []
-        price = sum(cost.amount for cost in costs if isinstance(cost, Capital))
+        price = sum(cost.amount for cost in of_kind(costs, Capital))
         title = f"Will a contractor or utility finance the {money(price)}?"
         text = "If so, enter the interest rate and term next, or paste the vendor's payments."
         is_open = price > 0 and not any(isinstance(cost, Contract) for cost in costs)

@@ -58,7 +58,7 @@ class _PairTab(_Tab):
         alone: Callable[[Results, int], Sequence[Block]] | None = None,
         *options: QCheckBox,
     ) -> None:
-        """With `alone`, an alternative can also be shown without a rival."""
+        """A tab that shows `blocks` for a pair. Given `alone`, it can also show one alternative without a rival."""
         self._pair_blocks, self._alone = blocks, alone
         self._alternative, self._against = ComboBox("Alternative"), ComboBox("Compared with")
         self._is_chosen = False

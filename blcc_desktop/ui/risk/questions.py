@@ -79,7 +79,7 @@ def ask_for_break_even(
     dialog = Calculator(
         parent, "Break-even", values, lambda _: [Group("", [choose, *pair])], answer, (1000, 280), _FORM_WIDTH
     )
-    return BreakEvenQuestion(**vars(values)) if _finish(dialog, "Keep it") else None
+    return BreakEvenQuestion(**vars(values)) if _finish(dialog, "Keep in the study") else None
 
 
 def ask_for_scenario(parent: QWidget, results: Results, scenario: Scenario | None) -> Scenario | None:
@@ -116,7 +116,7 @@ def ask_for_scenario(parent: QWidget, results: Results, scenario: Scenario | Non
     dialog = Calculator(
         parent, "Scenario", values, fields, lambda _: scenario_results(results, (made(),)), _SIZE, _FORM_WIDTH
     )
-    return made() if _finish(dialog, "Keep it") else None
+    return made() if _finish(dialog, "Keep in the study") else None
 
 
 def _starting_values(lever: Lever, value: float, shape: Shape) -> tuple[float, ...]:
@@ -159,7 +159,7 @@ def ask_for_uncertainty(parent: QWidget, results: Results, given: Uncertainty | 
             fill(_starting_values(values.lever, now, values.shape), (1, 2, 1))
         lists = [
             Field(name, label, Kind.TEXT, hint="Separate them with semicolons.", topic="distribution")
-            for name, label in (("listed", "Values"), ("weights", "Their weights"))
+            for name, label in (("listed", "Values"), ("weights", "Weight of each value"))
         ]
         found = [
             replace(choose, hint=f"As entered: {value_words(field, values.lever, now)}."),
@@ -204,4 +204,4 @@ def ask_for_uncertainty(parent: QWidget, results: Results, given: Uncertainty | 
     if given:
         fill(given.distribution.parameters, given.distribution.weights)
     dialog = Calculator(parent, "Uncertain input", values, fields, answer, _SIZE, _FORM_WIDTH)
-    return made() if _finish(dialog, "Keep it") else None
+    return made() if _finish(dialog, "Keep in the study") else None

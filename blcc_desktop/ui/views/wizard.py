@@ -64,7 +64,7 @@ class _CostsStep(pages.Page):
         return self.stack.page.settle() if self.stack.page else None
 
     def refresh(self) -> None:
-        """Its parts refresh themselves."""
+        """Do nothing, since the parts of this step refresh themselves."""
 
 
 class Wizard(StudyView):

@@ -12,7 +12,7 @@ from PySide6.QtWidgets import QApplication, QTableView
 from blcc_desktop.text.wording import writable
 
 _LINE_BREAK = '<br style="mso-data-placement:same-cell">'
-"""Without its style, Excel would start a new row."""
+"""A line break inside a copied cell. Without its style, Excel would start a new row."""
 _FIGURE = re.compile(r"-?\$?[\d,.]+%?")
 
 

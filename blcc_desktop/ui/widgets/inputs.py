@@ -2,11 +2,11 @@
 
 import itertools
 import time
-from collections.abc import Hashable
+from collections.abc import Callable, Hashable
 from types import SimpleNamespace
 from typing import Any
 
-from PySide6.QtCore import QBuffer, QEvent, QObject, Qt, Signal
+from PySide6.QtCore import QBuffer, QEvent, QObject, Qt, QTimer, Signal
 from PySide6.QtGui import QImage, QKeyEvent, QKeySequence, QMouseEvent, QPixmap
 from PySide6.QtWidgets import QLabel, QLineEdit, QPlainTextEdit, QWidget
 
@@ -305,3 +305,14 @@ def drop_unusable(parent: QWidget) -> str:
     for entry in rejected:
         entry.restore()
     return words
+
+
+def refuse_edit(page: QWidget, error: InputError, show_again: Callable[[], object]) -> None:
+    """Say why an edit was refused, and call `show_again` to put the study's own value back in the form."""
+
+    def tell() -> None:
+        dialogs.tell(page.window(), NOT_USED, f"{error} Nothing was changed.")
+        show_again()
+
+    # Not within the key or click that made the edit.
+    QTimer.singleShot(0, page, tell)

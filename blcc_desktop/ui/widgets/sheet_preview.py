@@ -99,7 +99,7 @@ class _Model(QAbstractTableModel):
 
 
 class SheetPreview(QWidget):
-    """It only shows marks and reports the user's choices. Its owner reads the sheet again, and calls `show_sheet`.
+    """A sheet with marks on how it is read. It reports the user's choices; its owner rereads and calls `show_sheet`.
 
     Rows and columns are counted from 0. `column_extras` stand beside the column's choice, for such things as its unit.
     """

@@ -29,7 +29,7 @@ _MARKERS = "oDs"
 _TITLE = Type(11, bold=True)
 _TITLE_HEIGHT, _LEGEND_ROW = 17.0, 13.0
 _BUTTON_ROOM = 24.0
-"""On screen, a button stands in the top right corner."""
+"""The room left for the button in the top right corner of a chart on screen."""
 _LEGEND_KEY, _LEGEND_GAP = 2.5 * TYPE.size, 1.25 * TYPE.size
 
 _SETTINGS: dict[str, Any] = {

@@ -46,7 +46,7 @@ class Strip:
 
 
 class Entry(NamedTuple):
-    """Text in a column."""
+    """The text that one column of a strip holds."""
 
     tag: Tag | None
     text: str

@@ -130,7 +130,7 @@ class GridActions(QObject):
                 self.view.edit(self.view.currentIndex())
 
     def _go_to(self, cost_id: int, name: str, column: int) -> None:
-        """To a cost's row for this field, or else to its first."""
+        """Move the cursor to a cost's row for this field, or else to its first row."""
         rows = [(k, row) for k, row in enumerate(self.grid.sheet.rows) if cost_id in row.line.ids.values()]
         self.view.setFocus()
         self.view.go(next((k for k, row in rows if row.name == name), rows[0][0]), column)
@@ -141,7 +141,7 @@ class GridActions(QObject):
         menu.popup((under or self.view.viewport()).mapToGlobal(corner))
 
     def show_menu(self, under: QWidget | None = None) -> None:
-        """All that can be done with the cost under the cursor."""
+        """Show the menu of all that can be done with the cost under the cursor."""
         index, menu = self.view.currentIndex(), QMenu(self.view)
         if row := self.grid.row_at(index):
             self._offer_for_cost(menu, row, index.column())
@@ -268,7 +268,7 @@ class GridActions(QObject):
         return {"new cost": lines, "new alternative": len(sheet.alternatives)}
 
     def _clear(self) -> None:
-        """Delete on names deletes their costs."""
+        """Empty the selected cells. Clearing a cost's name deletes the cost."""
         if NAME in self._chosen()[1]:
             self._delete()
         else:

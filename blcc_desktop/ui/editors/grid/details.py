@@ -48,7 +48,7 @@ class Detail:
     read: Callable[[Project, Any, str], Changes] | None = None
     """The fields that a text sets."""
     edit: Callable[[Project, Any, str], Project] | None = None
-    """In place of `read`, where a text changes other costs too."""
+    """An edit of the whole study to use in place of `read`, where a text changes other costs too."""
     is_used: Callable[[Project, Any], object] = lambda project, cost: True
     """Whether a cost needs the row in sight."""
     is_optional: bool = True
@@ -56,7 +56,7 @@ class Detail:
     is_asked: bool = False
     """Whether Enter stops at it."""
     missing: str = ""
-    """Shown in a cost's cell while it is empty."""
+    """The words shown in a cost's cell while it is empty."""
     show: Callable[[Project, Any], str] | None = None
     """What the cell shows, if that is not what is typed in it."""
     note: Callable[[Project, Any], str] | None = None
@@ -208,7 +208,7 @@ def _write_decline(project: Project, cost: Periodic) -> str:
 
 def _read_decline(project: Project, cost: Periodic, text: str) -> Changes:
     if _write_decline(project, cost) == _OWN_USAGE:
-        raise InputError("Its usage is given year by year. Press Alt+Enter to change that on its page.")
+        raise InputError("This cost's usage is given year by year. Press Alt+Enter to change that on its page.")
     return DECLINE.changes(cost, text)
 
 
@@ -234,7 +234,7 @@ _OWN_USAGE = "Own schedule"
 PAYOUT = Detail(
     "payout",
     "Paid",
-    "When it is paid: at the start, at the midpoint of construction, or evenly over it.",
+    "When this cost is paid: at the start, at the midpoint of construction, or evenly over it.",
     lambda _, cost: _PAYOUTS[cost.payout],
     _read_payout,
     is_used=lambda project, cost: project.construction or cost.payout is Payout.PHASED,
@@ -242,7 +242,7 @@ PAYOUT = Detail(
 DUE = Detail(
     "start",
     "Falls due",
-    "When it falls due: year 12, 2038, a date, every 5 years, or every 2 years through year 8.",
+    "When this cost falls due: year 12, 2038, a date, every 5 years, or every 2 years through year 8.",
     _write_due,
     _read_due,
     is_asked=True,
@@ -252,12 +252,17 @@ DUE = Detail(
 REMAINING_LIFE = replace(
     DUE,
     label="Remaining life",
-    advice="How much longer it will last once the study's service starts, such as 5 years. Type 0 if it has failed.",
+    advice="How long the equipment will last from the start of service, such as 5 years. Type 0 if it has failed.",
     write=_write_remaining,
     missing="Years left?",
 )
 TERMS = Detail(
-    "term", "Term and rate", "Its term and interest rate: 15 years at 5%.", _write_terms, _read_terms, is_asked=True
+    "term",
+    "Term and rate",
+    "The financing's term and interest rate: 15 years at 5%.",
+    _write_terms,
+    _read_terms,
+    is_asked=True,
 )
 PERIODS = Detail(
     "duration",
@@ -293,7 +298,7 @@ SEWER_PRICE_CHANGE = replace(
 FALLING_OUTPUT = Detail(
     "decline",
     DECLINE.label,
-    "The percentage by which it falls each year after the first, such as 0.5%. A solar panel's warranty gives it.",
+    "The percentage by which output falls each year after the first, such as 0.5%. A solar panel's warranty gives it.",
     _write_decline,
     _read_decline,
     is_used=lambda _, cost: cost.decline,

@@ -12,8 +12,8 @@ from blcc_desktop.model import edits
 from blcc_desktop.model.choices import Category, Residual
 from blcc_desktop.model.costs import NO_REPLACEMENT, NO_RESIDUAL, Capital, Replacement
 from blcc_desktop.model.edits import lives
-from blcc_desktop.model.edits.lives import Equipment
 from blcc_desktop.model.findings import InputError
+from blcc_desktop.model.kinds import Equipment
 from blcc_desktop.model.project import Project
 from blcc_desktop.model.span import NO_TIME, Span
 from blcc_desktop.text.arithmetic import parse_share_sum, parse_sum
@@ -28,7 +28,7 @@ RESIDUALS = (Category.RESIDUAL, Category.REPLACEMENT_RESIDUAL)
 class Credit(NamedTuple):
     day: date
     amount: float
-    """In base-date dollars."""
+    """The residual value, in base-date dollars."""
 
 
 def with_repurchase(project: Project, asset: Equipment) -> list[Equipment]:
@@ -37,7 +37,7 @@ def with_repurchase(project: Project, asset: Equipment) -> list[Equipment]:
 
 
 def _purchases(project: Project, asset: Equipment) -> list[Span]:
-    """From the service date, each time within the study that this cost is paid."""
+    """Each time within the study at which the asset is bought, counted from the service date."""
     if isinstance(asset, Capital):
         return [NO_TIME]
     timeline = timeline_of(project)
@@ -107,7 +107,9 @@ def _edit_replacement(project: Project, asset: Equipment, text: str) -> Project:
     if not (_is_due_again(project, asset) or lives.repurchases_of(project, asset)):
         if is_usual or tidy in _SAYS_NONE:
             return project
-        raise InputError("It lasts the study, so it is not bought again." if asset.life else "Give its life first.")
+        raise InputError(
+            "It lasts the study, so it is not bought again." if asset.life else "Give the equipment's life first."
+        )
     if tidy in (*_SAYS_NONE, _SEPARATE.casefold()) or not (is_usual or parse_sum(text)):
         return lives.never_replace(project, asset.id)
     amount = asset.value if is_usual else parse_sum(text)
@@ -123,7 +125,7 @@ def _edit_replacement(project: Project, asset: Equipment, text: str) -> Project:
 
 
 def _write_residual(project: Project, asset: Equipment) -> str:
-    """Of the last one bought, which is the one that is left when the study ends."""
+    """The cell's text for the residual value of the last purchase, which is the one left when the study ends."""
     last = with_repurchase(project, asset)[-1]
     if not last.has_residual:
         return _NONE if asset.life or NO_RESIDUAL in asset.meant else ""
@@ -147,7 +149,7 @@ def _edit_residual(project: Project, asset: Equipment, text: str) -> Project:
         return edits.holding(project, cleared.replace(meant=cleared.meaning(NO_RESIDUAL, False)))
     if tidy in ("", "sl") or _STRAIGHT.casefold().startswith(tidy.replace("-", " ")):
         if not asset.life:
-            raise InputError("A straight line needs its life. Give that first.")
+            raise InputError("A straight-line value needs the equipment's life. Give that first.")
         kind, value = Residual.STRAIGHT_LINE, 0.0
     elif tidy in _SAYS_NONE:
         kind, value = Residual.SHARE, 0.0
@@ -170,7 +172,7 @@ def _edit_residual(project: Project, asset: Equipment, text: str) -> Project:
 LIFE = Detail(
     "life",
     "Life",
-    "How long it lasts, such as 15 years. Its replacements and residual value follow. Alt+Down offers typical lives.",
+    "The equipment's life, such as 15 years. Replacements and residual value follow. Alt+Down offers typical lives.",
     lambda _, asset: LIFE_FIELD.text(asset.life),
     edit=_edit_life,
     is_asked=True,
@@ -180,7 +182,7 @@ LIFE = Detail(
 REPLACEMENT = Detail(
     "repeat",
     "Bought again",
-    "It is bought again each time it wears out, at the same real price. Type another cost, none, or same.",
+    "The equipment is bought again each time it wears out, at the same real price. Type another cost, none, or same.",
     _write_replacement,
     edit=_edit_replacement,
     is_used=lambda project, asset: _write_replacement(project, asset),

@@ -105,7 +105,7 @@ class _Paste:
         self._changes = 0
 
     def block(self, top: int, left: int, cells: Cells) -> None:
-        """Cell over cell."""
+        """Paste a block of cells over the grid's cells, one for one."""
         if left < FIRST_ALTERNATIVE:
             raise InputError("Paste amounts under an alternative, or whole rows in the first column.")
         targets: list[Target] = [*self._sheet.alternatives.values(), SOURCE]
@@ -132,7 +132,7 @@ class _Paste:
         return {target: text for target, text in zip(targets, texts, strict=False) if target}
 
     def _targets_of(self, row: GridRow, texts: Sequence[str]) -> Sequence[Target]:
-        """Without a header, a last cell that holds the row's own source is that source, and not a date."""
+        """The column that each pasted cell is for. With no header, a last cell equal to the row's source is no date."""
         sheet = self._sheet
         is_one_more = not self._has_header and len(texts) == len(sheet.alternatives) + 1
         if is_one_more and texts[-1] == copied(sheet, row, sheet.source_column):
@@ -157,7 +157,7 @@ class _Paste:
         self._targets, self._has_header = found, True
 
     def _new_alternative(self, name: str, taken: Sequence[Target]) -> int:
-        """It takes the place of an empty one. Beside a full one that the header lacks, it may be a slip."""
+        """An empty or new alternative for a pasted name. The name is refused if the paste leaves out one with costs."""
         self._count_change()
         project = self._sheet.project
         spare = [each for each in project.alternatives if each.id not in taken]

@@ -8,9 +8,9 @@ from PySide6.QtGui import QColor
 
 from blcc_desktop.engine.results import Results
 from blcc_desktop.model.choices import Category, Reach
-from blcc_desktop.model.costs import Benefit, Capital, Cost, Investment, Replacement
+from blcc_desktop.model.costs import Benefit, Capital, Cost, Investment
 from blcc_desktop.model.findings import Finding, Severity
-from blcc_desktop.model.kinds import COST_KINDS
+from blcc_desktop.model.kinds import COST_KINDS, Equipment
 from blcc_desktop.text.wording import money
 from blcc_desktop.ui import theme
 from blcc_desktop.ui.documents.study import OpenStudy
@@ -40,7 +40,7 @@ class _PresentValues:
         return {cost.id: k for k, cost in enumerate(self._results.project.costs)} if self._results else {}
 
     def of(self, cost: Cost, *categories: Category) -> list[float]:
-        """In these categories, or in all."""
+        """The present values of the cost's ledger rows in these categories, or in all if none is given."""
         if not self._results or cost.id not in self._positions:
             return []
         ledger = self._results.ledger
@@ -210,7 +210,7 @@ class GridModel(QAbstractTableModel):
 
     def _present_values(self, row: GridRow, cost: Cost) -> list[float]:
         """What the cell accounts for. Equipment's rows share its present value out among them."""
-        if not isinstance(cost, Capital | Replacement):
+        if not isinstance(cost, Equipment):
             is_counted = isinstance(cost, Benefit) and cost.reach is Reach.NON_MONETARY
             return [] if is_counted or isinstance(cost, Investment) or not row.is_first else self._values.of(cost)
         bought = equipment.with_repurchase(self.sheet.original, cost)

@@ -23,7 +23,7 @@ from blcc_desktop.ui.widgets.inputs import NOT_USED
 _INVITATION = "Name the alternatives, then type what each costs. Use the rows that you need, and skip the rest."
 _SAVINGS_INVITATION = "Type what the project saves against doing nothing. An added cost is a negative saving."
 _AMOUNT_ADVICE = "Type an amount, or a sum such as 23.1*6000."
-_ONE_PRICE = "It holds for every alternative. For a PPA or the like, add a cost from another supplier."
+_ONE_PRICE = "This price applies to every alternative. For a PPA or the like, add a cost from another supplier."
 _SITE_ADVICE = {"demand_rate": "If the tariff charges for demand, type its rate, and a row for the kW appears."}
 _ROW_ADVICE = {
     "demand_kw": "What this cost adds to the site's billed peak. Type 0 if nothing. Alt+Down gives it by month.",
@@ -106,7 +106,7 @@ class GridPage(Page):
         QTimer.singleShot(0, self, lambda: dialogs.tell(self.window(), NOT_USED, words))
 
     def _advise(self) -> None:
-        """On the cell under the cursor: what is wrong with it, or else what it takes."""
+        """Show advice on the cell under the cursor: what is wrong with it, or else what it takes."""
         index = self.view.currentIndex()
         found = self._grid.row_at(index)
         finding = self._grid.finding(found, index.column()) if found else None

@@ -5,6 +5,7 @@ from collections.abc import Hashable, Iterator
 from dataclasses import dataclass, field, replace
 from functools import cached_property
 from itertools import groupby
+from typing import assert_never
 
 from blcc_desktop.fields.costs import amount_fields, cost_fields
 from blcc_desktop.fields.field import Field
@@ -15,13 +16,16 @@ from blcc_desktop.model.costs import (
     Asset,
     Benefit,
     Capital,
+    ContractFee,
     ContractPayment,
     Cost,
     Energy,
     Financing,
     Investment,
+    OneOff,
     Replacement,
     Water,
+    Yearly,
 )
 from blcc_desktop.model.edits.lives import repurchases
 from blcc_desktop.model.kinds import DatedCost, UtilityCost
@@ -53,7 +57,7 @@ _OF_THE_SITE = (
     "escalation", "disposal_escalation", "demand_rate",
 )  # fmt: skip
 _AFTER_THE_SITE = ("demand_kw", "demand_months")
-"""These come under the site's demand rate, which brings them."""
+"""The rows that are listed under the site's demand rate, which makes them appear."""
 _ALL_YEAR = {
     "summer_use": "Water",
     "summer_price": "Water price",
@@ -71,12 +75,12 @@ class Line:
     model: Cost
     """What a cost that is added to the line starts from."""
     costs: dict[int, Cost] = field(default_factory=dict)
-    """By alternative, as they were before any edit."""
+    """The line's cost in each alternative, by the alternative's id, as it was before any edit."""
     pays_site_price: bool = False
 
     @cached_property
     def ids(self) -> dict[int, int]:
-        """By alternative, kept up to date through edits."""
+        """The id of the line's cost in each alternative, kept up to date through edits."""
         return {alternative: cost.id for alternative, cost in self.costs.items()}
 
     @property
@@ -95,7 +99,7 @@ class GridRow:
     entry: Entry
     is_first: bool = False
     title: str = ""
-    """For the first column of a row that is not its line's first."""
+    """The text of the first column, in a row that is not its line's first."""
 
     @property
     def name(self) -> str:
@@ -218,22 +222,27 @@ def entries_of(project: Project, line: Line) -> list[Entry]:
     """Every row that the line could have, in order."""
     cost = line.model
     amounts = amount_fields(project, cost)
-    if isinstance(cost, Asset):
-        return _equipment_entries(cost, amounts)
-    if isinstance(cost, UtilityCost):
-        return _utility_entries(project, line, amounts)
-    if isinstance(cost, Investment):
-        fields = (each for group in cost_fields(project, cost, brief=True) for each in group.fields)
-        shares = (each for each in fields if each.name in ("sioh_share", "design_share"))
-        return [amounts[0], *(details.markup(each, k) for k, each in enumerate(shares)), *amounts[1:]]
-    if isinstance(cost, Financing):
-        return [amounts[0], details.TERMS, *amounts[1:]]
-    if isinstance(cost, DatedCost):
-        return [*amounts, details.DUE, details.PRICE_CHANGE]
-    if isinstance(cost, Benefit):
-        return [*amounts, *([] if cost.once else [details.PERIODS])]
-    periods = details.CONTRACT_PERIODS if isinstance(cost, ContractPayment) else details.PERIODS
-    return [*amounts, periods, details.PRICE_CHANGE]
+    match cost:
+        case Capital() | Replacement():
+            return _equipment_entries(cost, amounts)
+        case Energy() | Water():
+            return _utility_entries(project, line, amounts)
+        case Investment():
+            fields = (each for group in cost_fields(project, cost, brief=True) for each in group.fields)
+            shares = (each for each in fields if each.name in ("sioh_share", "design_share"))
+            return [amounts[0], *(details.markup(each, k) for k, each in enumerate(shares)), *amounts[1:]]
+        case Financing():
+            return [amounts[0], details.TERMS, *amounts[1:]]
+        case OneOff() | ContractFee():
+            return [*amounts, details.DUE, details.PRICE_CHANGE]
+        case Benefit():
+            return [*amounts, *([] if cost.once else [details.PERIODS])]
+        case Yearly():
+            return [*amounts, details.PERIODS, details.PRICE_CHANGE]
+        case ContractPayment():
+            return [*amounts, details.CONTRACT_PERIODS, details.PRICE_CHANGE]
+        case _:
+            assert_never(cost)
 
 
 def _is_shown(project: Project, entry: Entry, line: Line) -> bool:
@@ -307,7 +316,7 @@ def _offered_lines(project: Project, lines: list[Line]) -> Iterator[Line]:
 
 
 def grid_rows(project: Project) -> list[GridRow]:
-    """By kind and then by age, so that no row moves while it is filled in. Each unused kind has a row on offer."""
+    """The grid's rows, by kind and then by age so that none moves while it is filled in. Unused kinds get a row."""
     lines = lines_of(project)
     if project.alternatives:
         lines += list(_offered_lines(project, lines))

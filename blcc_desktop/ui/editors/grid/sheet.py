@@ -22,7 +22,7 @@ NAME, KIND, UNIT, FIRST_ALTERNATIVE = range(4)
 SOURCE = "Source"
 BY_YEAR = "By year"
 EACH = "|"
-"""Parts a text that holds a value for each alternative."""
+"""The separator in a text that holds a value for each alternative."""
 _KEPT_IN_A_COPY = (*site.PRICES, "demand_months")
 
 
@@ -73,7 +73,7 @@ class Sheet:
         self.rows = grid_rows(project)
         self.headers = [*LABELS, *map(project.name_of, project.alternatives), SOURCE]
         self.alternatives = dict(enumerate((each.id for each in project.alternatives), FIRST_ALTERNATIVE))
-        """By column."""
+        """The id of the alternative in each column."""
         self.source_column = len(self.headers) - 1
 
     def address(self, row: int, column: int) -> Address | None:
@@ -118,7 +118,7 @@ class Sheet:
         return row.entry.text(getattr(cost, row.name)) or row.entry.blank
 
     def typed(self, row: GridRow, column: int) -> str:
-        """As it stands in an editor: an amount shows its working."""
+        """The cell's text as an editor shows it, with the arithmetic that gave an amount."""
         cost = self.cost_at(row, column)
         if not cost or isinstance(row.entry, Detail) or is_by_year(row, cost):
             return self.text(row, column)

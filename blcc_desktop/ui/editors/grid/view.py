@@ -23,7 +23,7 @@ _USUAL_TEXT_HEIGHT = 18
 
 class GridView(QTableView):
     dropped = Signal()
-    """An editor was left with text that could not be used."""
+    """Signals that an editor was left with text that could not be used."""
 
     def __init__(self, grid: GridModel, write: Callable[[Sequence[QModelIndex], str], bool]) -> None:
         """`write` puts text in cells, and says whether it could be used."""
@@ -209,7 +209,7 @@ class GridView(QTableView):
             self._move_on()
 
     def _editor_key(self, editor: QLineEdit, event: QKeyEvent) -> bool:
-        """Text that can't be used stays in its editor."""
+        """Handle a key in a cell's editor. Text that can't be used stays in its editor."""
         key, current = event.key(), self.currentIndex()
         if key not in _LEAVING:
             return False

@@ -62,7 +62,7 @@ class ByYearDialog(Dialog):
         clear = action(self.table, "&Delete", self._delete, QKeySequence.StandardKey.Delete)
         clear.setShortcutContext(Qt.ShortcutContext.WidgetShortcut)
         self.table.addAction(clear)
-        self._dollars, self._afterward = ComboBox("These are"), ComboBox("After the last year given")
+        self._dollars, self._afterward = ComboBox("Amounts are in"), ComboBox("After the last year given")
         self._plot = ChartView(plot("", [""], [0.0], Figure(None)), 230)
         self._total, self._notes, self._problem = Label(), Label(role="caution"), Label(role="error")
         self._notes.hide()
@@ -108,7 +108,7 @@ class ByYearDialog(Dialog):
         return [by_year.year_working(given, year) or self._shown(value) for year, value in enumerate(given.values, 1)]
 
     def _shown(self, value: float) -> str:
-        """With every decimal that it has."""
+        """A year's value as text, with every decimal that it has."""
         text = by_year.value_text(self._field, value)
         return text if parse_cell(text) == value else repr(value)
 

@@ -36,7 +36,7 @@ def _dates(origin: date, steps: Steps, at_end: bool = False) -> list[str]:
 
 
 def _curves(project: Project) -> tuple[Curves, int]:
-    """For plots, which must work even while the study period is unusable."""
+    """The price curves and the number of years to plot, even while the study period is unusable."""
     years = min(MAX_STUDY_YEARS, max(2, round(project.study.in_years)))
     basis = Basis.CALENDAR if project.basis is Basis.CALENDAR else Basis.HANDBOOK
     return curves_of(project.replace(basis=basis, study=Span(years))), years

@@ -33,7 +33,7 @@ class ScheduleKind:
     dates: Callable[[Steps], Sequence[str]] | None = None
     """When each step starts, for a third column."""
     runs_on: bool = False
-    """The last step has no length."""
+    """Whether the last step runs to the study's end, and so has no length."""
     may_be_empty: bool = False
 
 

@@ -11,9 +11,9 @@ from blcc_desktop.engine.bills.applying import can_set_base_use, saved_bills
 from blcc_desktop.engine.bills.prices import Prices, price_bills
 from blcc_desktop.fields.field import options
 from blcc_desktop.files import read_bytes
+from blcc_desktop.formats.bills.bills_layout import Layout, find_layout, layout_of, units_of
+from blcc_desktop.formats.bills.bills_reader import CellError, Reading, read_bills
 from blcc_desktop.formats.bills.columns import SINGLE, WATER, Column, Role, Supply
-from blcc_desktop.formats.bills.layout import Layout, find_layout, layout_of, units_of
-from blcc_desktop.formats.bills.reader import CellError, Reading, read_bills
 from blcc_desktop.formats.tables import TABLE_FILES, Grid, read_grids, text_grid
 from blcc_desktop.model.bills import Bills
 from blcc_desktop.model.choices import Fuel
@@ -140,7 +140,7 @@ class BillsDialog(dialogs.Dialog):
         self.sheet.table.setFocus()
 
     def _use_sheets(self, sheets: Sequence[Grid], file: str, is_new: bool = False) -> None:
-        """A sheet that names its own fuel is taken at its word."""
+        """Show the sheets' bills. A sheet that names its own fuel is read as bills for that fuel."""
         layout = find_layout(sheets, file, self._wanted)
         if self._wanted and (own := layout_of(layout.sheet, file)).supply and layout.unit not in units_of(self._wanted):
             layout = own

@@ -44,7 +44,7 @@ def edit_peaks(parent: QWidget, study: OpenStudy) -> None:
 
 
 def tariff_actions(menu: QMenu, parent: QWidget, study: OpenStudy, cost: UtilityCost) -> list[QAction]:
-    """For the menu of a row that pays the site's price."""
+    """The commands for bills, time of use and demand, for the menu of a row that pays the site's price."""
     supply = site.supply_of(cost)
     actions = [action(menu, "From &bills…", lambda: from_bills(parent, study, supply or WATER), picture="open")]
     if supply:

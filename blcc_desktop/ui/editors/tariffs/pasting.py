@@ -8,9 +8,9 @@ from PySide6.QtGui import QKeyEvent, QKeySequence
 from PySide6.QtWidgets import QWidget
 
 from blcc_desktop.fields.field import Field, Kind
+from blcc_desktop.formats.bills.bills_layout import layout_of
 from blcc_desktop.formats.bills.columns import DOLLARS, Role
 from blcc_desktop.formats.bills.dates import is_date, is_day_first, read_dates
-from blcc_desktop.formats.bills.layout import layout_of
 from blcc_desktop.formats.portfolios.cells import is_figure
 from blcc_desktop.formats.tables import Grid
 from blcc_desktop.model import edits, site

@@ -22,7 +22,7 @@ class RatchetBox(QWidget):
 
     @property
     def share(self) -> float:
-        """No tariff has a ratchet of 1% or less, so 0.8 means 80%."""
+        """The ratchet as a fraction. No tariff has a ratchet of 1% or less, so a typed 0.8 means 80%."""
         try:
             share = parse_share(self.box.text())
         except InputError:

@@ -27,7 +27,7 @@ from blcc_desktop.ui.widgets.help import HELP_TOPIC
 
 
 class _TableDialog(Dialog):
-    """`edited` is the study as the table would leave it."""
+    """A dialog with a small table to type or paste in. `edited` is the study as the table would leave it."""
 
     def __init__(self, parent: QWidget, project: Project, title: str, topic: str, size: tuple[int, int]) -> None:
         super().__init__(parent, title, *size)
@@ -93,7 +93,7 @@ class PeriodsDialog(_TableDialog):
         self._fuel, own = fuel, tariff_edits.energy_price(project, fuel)
         about = Label(
             "Each period gets a row in the grid, for each alternative's quantity. Quantities that you have already "
-            "entered are parted by the shares. To go back to one price, empty the table."
+            "entered are divided by the shares. To go back to one price, empty the table."
         )
         self._arrange(["Period", f"Price per {own.unit.label}", "Share of use"], MOST_PERIODS, about, self.table)
         shares = tariff_edits.period_shares(project, fuel)
@@ -122,7 +122,7 @@ class PeriodsDialog(_TableDialog):
             for c in use
         ]
         if blanks > 1 and any(cost.quantity for cost in costs):
-            raise InputError("Give each period's share of the use, to part the quantities that you have entered.")
+            raise InputError("Give each period's share of the use, to divide the quantities that you have entered.")
         found = [rest / blanks if share is None else share for share in shares]
         if rows and (min(found) < 0 or abs(sum(found) - 1) > 0.002):
             raise InputError("The shares must add up to 100%.")

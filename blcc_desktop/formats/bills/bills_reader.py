@@ -9,8 +9,8 @@ from typing import TypeVar
 
 from blcc_desktop.engine.bills.year import Remark
 from blcc_desktop.formats.bills import dates
+from blcc_desktop.formats.bills.bills_layout import TOO_MANY, Layout, units_of
 from blcc_desktop.formats.bills.columns import DATES, DOLLARS, FIGURES, PARTS, WATER, Role, Supply, unit_named
-from blcc_desktop.formats.bills.layout import TOO_MANY, Layout, units_of
 from blcc_desktop.formats.portfolios.cells import is_blank, is_figure
 from blcc_desktop.formats.table_cells import shows_dollars, shows_percent
 from blcc_desktop.model.bills import MAX_BILLS, Bill, Bills
@@ -101,7 +101,7 @@ class _Reader:
         return any(map(is_figure, figures)) and not any(map(_SUMMARY.search, labels))
 
     def _total_of(self, positions: Sequence[int], rows: Sequence[int]) -> float:
-        """For comparing columns. A cell that can't be read is named when its bill is."""
+        """The sum of these cells, for comparing columns. An unreadable cell is reported when its bill is read."""
         try:
             return sum(self._figure(row, k) or 0.0 for row in rows for k in positions)
         except InputError:

@@ -133,6 +133,14 @@ def _supply_among(texts: Iterable[str], unit: Unit | None) -> Supply | None:
     return next((each for each in named if each and (unit is None or unit in units_of(each))), None)
 
 
+def _unit_of_use(columns: Sequence[Column], body: Sequence[Sequence[str]]) -> Unit | None:
+    """The unit in the title of a column of use, or else in the first rows of a column of units."""
+    unit = next((each.unit for each in columns if each.role is Role.USE and each.unit), None)
+    for k in (k for k, each in enumerate(columns) if each.role is Role.UNIT):
+        unit = unit or next(filter(None, (roles.unit_named(row[k])[0] for row in body if k < len(row))), None)
+    return unit
+
+
 def layout_of(
     sheet: Grid,
     file: str = "",
@@ -151,10 +159,8 @@ def layout_of(
     uses = [each for each in found if each.role is Role.USE]
     named = next((each.supply for each in sorted(uses, key=lambda each: each.rank) if each.supply), None)
     columns = roles.settled(found, supply or named or WATER)
-    unit = next((each.unit for each in columns if each.role is Role.USE and each.unit), None)
     body = grid.rows[header.stop : header.stop + 3]
-    for k in (k for k, each in enumerate(columns) if each.role is Role.UNIT):
-        unit = unit or next(filter(None, (roles.unit_named(row[k])[0] for row in body if k < len(row))), None)
+    unit = _unit_of_use(columns, body)
     has_kw = any(each.role in (Role.PEAK, Role.BILLED) for each in columns)
     texts = [cell for row in (*grid.rows[: header.stop], *body, *sheet.rows[:5]) for cell in row]
     supply = supply or named or _supply_among([*texts, sheet.sheet, re.sub(r"[\W_]+", " ", file)], unit)
