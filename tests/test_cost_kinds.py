@@ -25,7 +25,7 @@ from blcc_desktop.paths import RESOURCES
 from blcc_desktop.reports.kinds import build_report
 from blcc_desktop.reports.render.html import render_html
 from blcc_desktop.ui.editors.grid.rows import grid_rows
-from tests.support import study
+from tests.support import lccs, study
 
 NAME = "The cost on trial"
 
@@ -77,12 +77,9 @@ def test_the_grid_has_a_row_for_its_amount(project):
 
 
 @pytest.mark.parametrize("target", TARGETS, ids=lambda target: target.suffix)
-def test_an_export_holds_it_or_says_that_it_was_left_out(project, kind, target):
-    export = target.export(project)
-    if not any(NAME in note for note in export.notes):
-        found, ours = calculate(decode_project(export.content)), calculate(project)
-        assert found.outcomes[-1].lcc == pytest.approx(ours.outcomes[-1].lcc, rel=0.05)
-        assert found.outcomes[-1].lcc
+def test_an_export_keeps_its_life_cycle_cost(project, target):
+    exported = decode_project(target.export(project).content)
+    assert lccs(exported)[-1] == pytest.approx(lccs(project)[-1], rel=1e-3)
 
 
 def test_the_input_listing_shows_it(project):

@@ -36,7 +36,7 @@ def parse_price(text: str) -> Price:
 
 
 def _told(pairs: list[str]) -> dict[str, Column]:
-    """Ours is any header that is understood, so it can carry a fuel and a unit."""
+    """What the user said that columns hold. Each is given as a header, so it can carry a fuel and a unit."""
     told = {}
     for ours, _, theirs in (each.partition("=") for each in pairs):
         named = next((role for role in Role if letters(role.label) == letters(ours)), None)

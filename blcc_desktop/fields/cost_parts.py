@@ -32,7 +32,7 @@ def per_interval(interval: Span) -> str:
 
 
 def term(project: Project, payment: ContractPayment) -> Field:
-    """Always in sight, since a contract seldom lasts as long as the study."""
+    """The field for a contract's term. It is never folded away, since a contract seldom lasts as long as the study."""
     hint = f"With no term, it is paid until the study ends on {long_date(project.last_day)}."
     if payment.duration is not None:
         end = (project.construction + payment.start + payment.duration).after(project.base_date)

@@ -42,7 +42,7 @@ _NOTES = Group("Notes and tags", [COMMENT, _TAGS], folded=True)
 
 
 def cost_fields(project: Project, cost: Cost, brief: bool = False) -> list[Group]:
-    """`brief` leaves out the choice of component, which takes a search of the study."""
+    """The groups of fields that edit a cost. `brief` leaves out the choice of component, which is slow to list."""
     component = [] if brief else _component(project, cost)
     match cost:
         case Capital():

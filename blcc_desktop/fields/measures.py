@@ -60,7 +60,7 @@ def setting_fields(portfolio: Portfolio) -> list[Field]:
 
 
 def price_field(resource: Resource, unit: str, implied: float | None) -> Field:
-    """`implied` is the price that the audit's own figures stand in with."""
+    """The field for a portfolio's price. `implied` is the price from the audit's figures, used while it is blank."""
     blank = f"{unit_price(implied)}, implied" if implied else ""
     per = _per(resource, unit)
     return _field(resource.value, resource.label, Kind.MONEY, per, blank=blank, optional=True, bounds=_POSITIVE)

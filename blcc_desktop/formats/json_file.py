@@ -55,7 +55,7 @@ class FileFormat(Generic[T]):
         return content
 
     def is_large(self, content: T) -> bool:
-        """Whether to write it on one line, since laying it out for people would hold up each autosave."""
+        """Whether to write the file on one line, since laying it out for people would hold up each autosave."""
         return False
 
     @staticmethod

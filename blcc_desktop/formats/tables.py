@@ -233,7 +233,7 @@ def _openpyxl_grids(raw: bytes, formulas: bool) -> Iterator[Grid]:
 
 
 def _calamine_grids(raw: bytes) -> Iterator[Grid]:
-    """Calamine reads what openpyxl can't, but does not say which numbers are shown as dollars or percentages."""
+    """A workbook's sheets as calamine reads them. It opens what openpyxl can't, but gives no number formats."""
     from python_calamine import CalamineWorkbook, SheetTypeEnum, SheetVisibleEnum
 
     book = CalamineWorkbook.from_filelike(io.BytesIO(raw))

@@ -197,7 +197,7 @@ def build_report(
     sections: Collection[str] = tuple(SECTIONS),
     progress: Progress = no_progress,
 ) -> Document:
-    """`sections` chooses what a full report holds beside its decision, assumptions, warnings and method."""
+    """Assemble a report. `sections` chooses what a full one holds beside its decision, assumptions and method."""
     project, today = results.project, date.today()
     identity = inputs.identity(results, file_name, today)
     blocks: list[Block]

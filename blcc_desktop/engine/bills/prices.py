@@ -29,7 +29,7 @@ class How(Choice):
 
 @dataclass(frozen=True)
 class Prices:
-    """Quantities and charges are for a year. Taxes are in the prices, and fixed charges are in none."""
+    """The prices found from bills, with a year's quantities and charges. Prices include taxes but no fixed charges."""
 
     year: Year
     how: How

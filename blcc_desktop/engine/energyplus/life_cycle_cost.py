@@ -34,7 +34,7 @@ def _monthly_costs(costs: Sequence[EnteredCost], parameters: Parameters) -> Floa
 
 
 def _monthly_bills(bills: Sequence[float], multipliers: Sequence[float], parameters: Parameters) -> Floats:
-    """January's bill falls on the service month, whichever month that is."""
+    """The bill in each month of the study. January's falls on the service month, whichever month that is."""
     in_service = np.arange(12 * parameters.years) - parameters.months_to_service
     yearly = np.array([*multipliers, *[1.0] * parameters.years][: parameters.years])
     charged: Floats = np.where(in_service >= 0, np.array(bills)[in_service % 12], 0.0)

@@ -151,7 +151,7 @@ def divide(top: float, bottom: float) -> float | None:
 
 
 def levelized_line(lines: Sequence[Valued]) -> Valued | None:
-    """A measure's only saving or, where it switches fuels, the one fuel that it saves. The rest stay as entered."""
+    """The saving that gets a break-even price: a measure's only one, or the one fuel that a fuel switch saves."""
     fuels = [line for line in lines if line.saving.resource.is_energy]
     saved = [line for line in fuels if (line.saving.quantity or line.dollars) > 0]
     if len(lines) == 1:
@@ -326,7 +326,7 @@ def _requirement_finder(measures: Sequence[Measure]) -> Callable[[int], int]:
 
 
 def _put_groups_on_one_period(screener: _Screener, screened: list[Screened]) -> None:
-    """A measure taken from a study keeps its own dates, so a group that holds one is compared as it stands."""
+    """Compare each group's measures over one period, unless one of them is a study with its own dates."""
     groups = defaultdict(list)
     for position, each in enumerate(screened):
         if each.measure.group.strip() and not each.problem:

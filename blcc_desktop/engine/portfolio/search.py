@@ -19,7 +19,7 @@ class Search:
     """A column for each candidate, and a row for the budget, for each group and for each requirement."""
 
     def __init__(self, packages: Sequence[Package], candidates: Sequence[int], chosen: set[int], budget: float) -> None:
-        """Whatever a candidate requires must be a candidate too, or be `chosen` already."""
+        """Set up a search. Whatever a candidate requires must be a candidate too, or be `chosen` already."""
         from scipy.sparse import coo_array
 
         chosen_from = [packages[k] for k in candidates]

@@ -138,7 +138,7 @@ class Plan:
     def of(
         cls, screened: Sequence[Screened], budget: float | None, check: Callable[[float], None] | None = None
     ) -> "Plan":
-        """`check` is called now and then with the share of the time used, and may raise to cancel the search."""
+        """Screen the portfolio and choose. `check` is told the share of the time used, and may raise to cancel."""
         packages, limit = packages_of(screened), np.inf if budget is None else budget
         required = _must_do(screened, packages, limit)
         ranked = _by_sir(packages, required, limit)

@@ -90,7 +90,7 @@ def rerun(study: Project, data: StudyData) -> tuple[Results, list[str]]:
 
 @lru_cache(maxsize=2 * MOST_STUDIES)
 def review_study(study: Project, alternative: int | None, data: StudyData) -> StudyReview:
-    """Reviews are remembered, since a portfolio is screened again after each edit and its studies seldom change."""
+    """A study's figures as submitted and on common ground. Cached, since each edit screens a portfolio again."""
     # The rules are loaded only now, since a portfolio of an audit's measures needs none of them.
     from blcc_desktop.engine.calculate import calculate
     from blcc_desktop.engine.review.pricing import priced

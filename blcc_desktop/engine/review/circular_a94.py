@@ -43,7 +43,7 @@ def sensitivity_analysis(review: Review) -> Iterator[Finding]:
 
 
 def lease_purchase(review: Review) -> Iterator[Finding]:
-    """No figure can show that a lease and a purchase buy the same things, so this rule is never met."""
+    """The rule on leasing or buying. It is never met, since no figure shows that both buy the same things."""
     project = review.project
     if review.is_under_part_436:
         return

@@ -66,7 +66,7 @@ def _copies_projection(results: Results, cost: UtilityCost) -> bool:
 
 
 def _rate_words(results: Results, cost: UtilityCost) -> str:
-    """`electricity 6% a year (DOE -0.4%)`: real rates, averaged over the study."""
+    """A cost's real rates, averaged over the study, such as `electricity 6% a year (DOE -0.4%)`."""
     if _is_listed(cost):
         return f"{supply_words(cost)} priced year by year"
     curves, end = results.streams.curves, results.timeline.end
@@ -84,7 +84,7 @@ def _rates(results: Results, own: Iterable[_OwnRate]) -> str:
 
 
 def _own_rate_sentences(results: Results, own: Sequence[_OwnRate]) -> Iterator[str]:
-    """Web BLCC saves DOE's projection as a cost's own rates, and their source then names it."""
+    """Sentences on the study's own escalation rates. Those from web BLCC may be DOE's, as their source says."""
     if copied := [each for each in own if each.names_projection]:
         edition = results.project.data.prices.name
         yield f"Real rates given as DOE's, but not those of the {edition} edition here: {_rates(results, copied)}."

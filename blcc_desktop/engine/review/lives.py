@@ -20,7 +20,7 @@ def _time_words(years: float) -> str:
 
 
 def _severity(years: float) -> Severity:
-    """Under a year is a note, unless pricing shows that it changes the winner."""
+    """How grave a finding on a life is. Under a year is a note, unless pricing shows that it changes the winner."""
     return Severity.WARNING if years > 1 - 0.01 else Severity.NOTE
 
 

@@ -53,7 +53,7 @@ def _price_field(cost: UtilityCost) -> str:
 
 
 def base_prices(review: Review) -> Iterator[Finding]:
-    """No figure can show that a price is the one on the bill, so this rule is never met."""
+    """The rule on base-date prices. It is never met, since no figure shows that a price is the one on the bill."""
     distinct: dict[object, UtilityCost] = {}
     for cost in (each.input.cost for each in review.inputs if each.input.field == "source"):
         if isinstance(cost, UtilityCost) and is_bought(cost):

@@ -44,7 +44,7 @@ class _Pricer:
         self._values = {cost.id: value for cost, value in zip(costs, values, strict=False)}
 
     def stake(self, finding: Finding) -> float:
-        """The dollars of the cost that a finding is about. One about the whole study outranks them all."""
+        """The dollars of the cost that a finding is about, or infinity for a finding about the whole study."""
         cost = self._project.costs_by_id().get(finding.place.item or 0)
         if cost is None or finding.citation:
             return math.inf

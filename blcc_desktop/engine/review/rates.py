@@ -47,7 +47,7 @@ def discount_rate(review: Review) -> Iterator[Finding]:
 
 
 def _is_published_nominal_rate(review: Review) -> bool:
-    """Published nominal rates are rounded, so the real rate that one implies is a little off."""
+    """Whether the study's rate is a published nominal one, whose rounding puts its real rate a little off."""
     published = round(with_inflation(review.federal.real, review.federal.inflation), 3)
     return abs(with_inflation(review.results.rates.real, review.inflation) - published) <= _SAME_RATE
 

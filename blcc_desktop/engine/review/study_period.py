@@ -208,7 +208,7 @@ def _is_long(project: Project) -> bool:
 
 
 def _without_lives(project: Project, found: partial[Finding]) -> Finding:
-    """ECIP's economic life is itself the retrofit's life. Elsewhere the period has nothing to be held to."""
+    """The check on the period when no lives are given. In ECIP, the economic life is itself the retrofit's."""
     service = project.service_period
     if investment := next((cost for cost in project.costs if isinstance(cost, Investment)), None):
         links = [Link("Economic life", _PERIOD.place), Link("Its source", Place(investment.id, "life_source"))]

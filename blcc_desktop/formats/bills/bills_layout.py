@@ -148,7 +148,7 @@ def layout_of(
     is_across: bool | None = None,
     header: range | None = None,
 ) -> Layout:
-    """Whatever is not given is found. The layout's supply and unit are None where the sheet does not say."""
+    """Where a sheet has its bills, finding whatever is not given. Supply and unit are None if it does not say."""
     if sum(len(cells) > 1 for cells in sheet.rows) > MAX_BILLS + 2 * _SEARCHED:
         raise InputError(TOO_MANY)
     grid = sheet.unmerged()

@@ -229,7 +229,7 @@ class _Reader:
 
 
 def _likely_supply(unit: Unit | None, bills: Sequence[Bill]) -> Supply:
-    """Gas and oil cost far more than the water that is sold in the same units."""
+    """The supply that the bills' price suggests. Gas and oil cost far more than water in the same units."""
     if unit is None:
         raise InputError("The table names neither its fuel nor its unit. Put the unit in the header, as in Use (kWh).")
     price = sum(bill.total for bill in bills) / (sum(sum(bill.use) for bill in bills) or 1)
@@ -261,7 +261,7 @@ def _assumptions(layout: Layout, supply: Supply, unit: Unit, rows: Sequence[int]
 
 
 def _in_order(bills: list[Bill], layout: Layout) -> tuple[list[Bill], bool]:
-    """Months without years get the one in the headers, if any. Gives the bills, and whether their years are real."""
+    """The bills in order, and whether their years are real. Months without years get the one in the headers."""
     if any(bill.end.year != dates.NO_YEAR for bill in bills):
         return bills, True
     titles = " ".join(layout.columns[k].title for k in layout.having(*FIGURES))

@@ -61,7 +61,7 @@ def _is_resale(cost: EnteredCost, parameters: Parameters) -> bool:
 
 
 def _add_as_residual(salvage: EnteredCost, costs: list[Cost], parameters: Parameters) -> bool:
-    """Make it the residual value of the dearest component that is bought by then and has none."""
+    """Make a salvage amount the residual value of the dearest component that is bought by then and has none."""
     month = salvage.first_month(parameters)
     candidates = {
         position: cost

@@ -45,7 +45,7 @@ def _escalation(levels: list[float], timing: Timing) -> tuple[float, Escalation]
 
 
 def _usage(multipliers: tuple[float, ...], parameters: Parameters) -> Usage:
-    """Multipliers count from the base date, and usage from the service date."""
+    """EnergyPlus's multipliers, which count from the base date, as a usage schedule from the service date."""
     months = range(parameters.months_to_service, 12 * min(len(multipliers), parameters.years))
     runs = groupby(multipliers[month // 12] for month in months)
     steps = [UsageStep(Span.of(len(list(run))), value) for value, run in runs]
@@ -53,7 +53,7 @@ def _usage(multipliers: tuple[float, ...], parameters: Parameters) -> Usage:
 
 
 def _quantities(tables: Tables) -> dict[str, float]:
-    """Several meters measure the same electricity or water, which must count once: on a billed meter if possible."""
+    """Each meter's quantity. Where several measure the same thing, it counts once, on a billed meter if possible."""
     use = dict(tables.use)
     for meters in SAME_SUPPLY:
         measured = {meter: use.pop(meter) for meter in meters if meter in use}

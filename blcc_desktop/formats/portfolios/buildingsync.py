@@ -139,7 +139,7 @@ def _name(node: Node) -> str:
 
 
 def _measure(node: Node, in_packages: Sequence[Node]) -> Measure:
-    """`in_packages` holds the analyses that packages give under this measure's ID."""
+    """Read one <Measure>. `in_packages` holds the analyses that packages give under this measure's ID."""
     cost = _number("MeasureTotalFirstCost", node)
     parts = [_number(tag, node) for tag in ("MeasureInstallationCost", "MeasureMaterialCost")]
     life = _number("UsefulLife", node)

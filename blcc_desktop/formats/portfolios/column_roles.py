@@ -171,7 +171,7 @@ def _name_resources(table: _Table) -> None:
 
 
 def _drop_energy_totals(table: _Table) -> None:
-    """Energy of no named fuel is a total only if the fuels add up to it. Otherwise it is, or includes, another fuel."""
+    """Leave out a column of unnamed energy if the fuels add up to it. Otherwise it holds another fuel."""
     columns = table.quantities()
     heat = {k: table.figures(k) * mmbtu(c.resource or Resource.UNNAMED, c.units.unit) for k, c in columns.items()}
     named = {c.resource: heat[k] for k, c in columns.items() if c.resource and c.resource.is_energy}
@@ -193,7 +193,7 @@ def _drop_unpriced_demand(table: _Table) -> None:
 
 
 def _keep_each_figure_once(table: _Table, group: list[int]) -> None:
-    """Columns of one role are sums or repeats of each other, or parts to add, or else the user is asked."""
+    """Among columns of one role, leave out sums and repeats and add up parts, or else ask the user."""
     for k in list(group):
         for j in table.parts_of(k, [j for j in group if table.columns[j].is_guessed]) if k in group else ():
             table.leave_out(j, f"the figures show that it is counted in {table.titles(k)}")

@@ -62,7 +62,7 @@ def _with_studies(portfolio: dict[str, Any], change: Callable[[dict[str, Any]], 
 
 
 class _PortfolioFormat(FileFormat[Portfolio]):
-    """Most of a study is its editions. Each set is stored once in `study_data`, and a study gives its position."""
+    """The .lccp file. Each set of editions is stored once in `study_data`, and a study gives its position."""
 
     def stored(self, content: Portfolio) -> Any:
         positions = {data: k for k, data in enumerate(dict.fromkeys(study.data for study in content.studies))}

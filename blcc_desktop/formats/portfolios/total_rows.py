@@ -71,7 +71,7 @@ def _is_near(line: Line, starts: Sequence[_Start], end: _Start) -> bool:
 
 
 def _is_proved(line: Line, total: Total, least_rows: int, is_said: bool) -> bool:
-    """`is_said` is whether the row's words, and what it lacks of a measure, mark it as a total."""
+    """Whether the row is surely this total. `is_said` means that its words and empty cells mark it as one."""
     agreeing = sum(bool(x) and k not in total.misses and k not in total.unchecked for k, x in line.figures.items())
     if total.is_by_sum_alone:
         return total.rows >= least_rows and agreeing >= max(3 * len(total.misses), 1 if total.rows > 2 else 2)

@@ -116,7 +116,7 @@ def _financings(project: Project, old: Capital, new: Capital) -> Iterator[Financ
             yield loans[0].replace(amount=sum((new if c.id == new.id else c).financed for c in capitals))
 
 
-def _after_new_life(asset: Asset, life: Span | None) -> dict[str, Any]:
+def _life_consequences(asset: Asset, life: Span | None) -> dict[str, Any]:
     # A source that quotes the old life does not support the new one.
     is_quoted = re.search(rf"\b{asset.life}\b", asset.life_source.text)
     follows: dict[str, Any] = {"life_source": NO_SOURCE if is_quoted else asset.life_source}
@@ -127,14 +127,14 @@ def _after_new_life(asset: Asset, life: Span | None) -> dict[str, Any]:
     return follows
 
 
-def _after_asset_edit(project: Project, asset: Asset, changes: dict[str, Any]) -> dict[str, Any]:
+def _asset_consequences(project: Project, asset: Asset, changes: dict[str, Any]) -> dict[str, Any]:
     follows: dict[str, Any] = {}
     if isinstance(asset, Replacement) and _alters(asset, changes, "start"):
         follows["start_implied"] = False
     if isinstance(asset, Capital) and changes.get("payout") is Payout.PHASED:
         follows["phasing"] = asset.phases(project.construction)
     if _alters(asset, changes, "life"):
-        follows |= _after_new_life(asset, changes["life"])
+        follows |= _life_consequences(asset, changes["life"])
     if asset.follows_life and asset.life:
         if not changes.keys().isdisjoint(_RESIDUAL):
             # Otherwise a straight line would come back as soon as another kind of value was chosen.
@@ -144,7 +144,7 @@ def _after_asset_edit(project: Project, asset: Asset, changes: dict[str, Any]) -
     return follows
 
 
-def _after_new_fuel(cost: Energy, fuel: Fuel) -> dict[str, Any]:
+def _fuel_consequences(cost: Energy, fuel: Fuel) -> dict[str, Any]:
     follows: dict[str, Any] = {"emissions_source": "", "period": ""}
     if cost.unit not in FUEL_UNITS[fuel] or not cost.quantity:
         follows["unit"] = FUEL_UNITS[fuel][0]
@@ -157,7 +157,7 @@ def _after_new_fuel(cost: Energy, fuel: Fuel) -> dict[str, Any]:
     return follows
 
 
-def _after_supply_edit(cost: UtilityCost, changes: dict[str, Any]) -> dict[str, Any]:
+def _utility_consequences(cost: UtilityCost, changes: dict[str, Any]) -> dict[str, Any]:
     follows: dict[str, Any] = {}
     if isinstance(cost, Energy) and (changes.get("follows_site") or changes.get("holds_first_year") is False):
         follows |= without_first_year(cost)
@@ -166,7 +166,7 @@ def _after_supply_edit(cost: UtilityCost, changes: dict[str, Any]) -> dict[str, 
     if _alters(cost, changes, "by_bill"):
         follows |= _as_bill(cost) if changes["by_bill"] else {"bill": 0.0}
     if isinstance(cost, Energy) and _alters(cost, changes, "fuel"):
-        follows |= _after_new_fuel(cost, changes["fuel"])
+        follows |= _fuel_consequences(cost, changes["fuel"])
     return follows
 
 
@@ -183,14 +183,14 @@ def _consequences(project: Project, cost: Cost, changes: dict[str, Any]) -> dict
     if isinstance(cost, DatedCost) and "start" in changes:
         follows["undated"] = False
     if isinstance(cost, Asset):
-        follows |= _after_asset_edit(project, cost, changes)
+        follows |= _asset_consequences(project, cost, changes)
     if isinstance(cost, Periodic):
         if _alters(cost, changes, "usage"):
             follows["decline"] = 0.0
         if _alters(cost, changes, *_WINDOW):
             follows["runs"] = ""
     if isinstance(cost, UtilityCost):
-        follows |= _after_supply_edit(cost, changes)
+        follows |= _utility_consequences(cost, changes)
     if isinstance(cost, Listed) and cost.by_year:
         # One value takes the place of a list.
         kept = set(yearly_fields(cost.replace(**changes))) - changes.keys() - follows.keys()

@@ -58,7 +58,7 @@ def figures(each: Screened) -> list[Figure]:
 
 
 def choice(plan: Plan, position: int) -> str:
-    """Whether a measure is chosen, and why if it fails alone."""
+    """Words for whether a measure is chosen, with the reason if it does not pay by itself."""
     each = plan.screened[position]
     if position not in plan.best.positions:
         if position in plan.can_be_carried:
@@ -177,7 +177,7 @@ def implied_prices(portfolio: Portfolio) -> list[str]:
 
 
 def warnings(plan: Plan, first: Sequence[str] = (), wording: Callable[[str], str] = str) -> list[Block]:
-    """`first`, and then the measures' warnings. The measures that have the same warning share a line."""
+    """The warnings in `first`, and then the measures'. Measures that have the same warning share a line."""
     names: dict[str, list[str]] = {}
     for position, each in enumerate(plan.screened):
         for words in remarks(each, plan.obstacles.get(position)):

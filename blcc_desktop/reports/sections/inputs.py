@@ -83,7 +83,7 @@ def assumptions(results: Results) -> list[tuple[str, Cell]]:
 
 
 def _goes_without_saying(record: Record, field: Field) -> bool:
-    """See `_USUAL`. A utility's price change is always given, since the rules turn on it."""
+    """Whether a field holds what `_USUAL` states once. A utility's price change is always listed."""
     value = getattr(record, field.name)
     if (
         isinstance(record, Water)

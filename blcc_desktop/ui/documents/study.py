@@ -84,7 +84,7 @@ class OpenStudy(OpenDocument):
         return self.results
 
     def edit(self, label: str, value: Project, run: Hashable = None) -> None:
-        """Replacements follow the study period, by whichever route it is changed."""
+        """Change the study as one undo step. Replacements follow the study period, by whichever route it is changed."""
         if (value.study, value.construction) != (self.project.study, self.project.construction):
             value = edits.follow_period(value)
         super().edit(label, with_tied_terms(value), run)
@@ -117,7 +117,7 @@ class OpenStudy(OpenDocument):
         self.calculated.emit()
 
     def _await_prices(self) -> None:
-        """Findings are priced in the background once typing pauses, so that no key waits for them."""
+        """Have the findings priced in the background once typing pauses, so that no key waits for them."""
         self.awaits_prices = bool(self.results) and any(each.fix and not each.price for each in self.findings)
         if self.awaits_prices:
             self._pricing_pause.start()

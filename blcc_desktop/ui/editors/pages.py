@@ -33,7 +33,7 @@ _PREVIEWED = ("dollars", "basis", "rates", "omb", "prices", "emissions")
 
 
 class Page(QWidget):
-    """Refreshed when the study changes, but only while it can be seen."""
+    """A page of the study, which is refreshed when the study changes, but only while it can be seen."""
 
     def __init__(self, study: OpenStudy) -> None:
         super().__init__()
@@ -117,7 +117,7 @@ def _opening_report_fields(project: Project) -> list[Group]:
 
 class ProjectPage(SettingsPage):
     def __init__(self, study: OpenStudy, with_header: bool = False) -> None:
-        """`with_header` is for a new study, which is also offered starting points."""
+        """The page of project and site. `with_header` is for a new study, which is offered starting points."""
         self._prices = SitePrices(study)
         self._start = [StartFrom(study)] if with_header else []
         self._notes = BlocksView()

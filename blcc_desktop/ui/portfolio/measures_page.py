@@ -131,7 +131,7 @@ class MeasuresPage(QWidget):
         self._fit()
 
     def _fit(self) -> None:
-        """Names share what the results leave. In a narrow window only the name and the main results are kept."""
+        """Size the columns. Names share what the results leave, and a narrow window keeps only the main results."""
         table, metrics = self.table, self.fontMetrics()
         room = table.viewport().width() - sum(metrics.horizontalAdvance(text) + 20 for text in _WIDEST)
         least = 15 * metrics.averageCharWidth()

@@ -29,14 +29,14 @@ FILTERS: dict[str, Callable[[Cells], object]] = {
 
 
 def _side(header: str) -> Qt.AlignmentFlag:
-    """Figures are set to the right, and the short texts that follow them are centred so as to stand clear."""
+    """A column's alignment: figures to the right, and the short texts after them centred so as to stand clear."""
     if header in (studies.RANK, studies.FIRST_COST, *studies.BOTH_FIGURES):
         return Qt.AlignmentFlag.AlignRight
     return Qt.AlignmentFlag.AlignHCenter if header in (studies.CHOSEN, studies.RULES) else Qt.AlignmentFlag.AlignLeft
 
 
 def sort_key(cell: Cell) -> tuple[float, str]:
-    """Missing figures come before the least, and empty texts after the last."""
+    """A cell's key for sorting. Missing figures come before the least, and empty texts after the last."""
     if isinstance(cell, Figure):
         return float("-inf") if cell.value is None else cell.value, ""
     return not cell, cell.casefold()
@@ -57,7 +57,7 @@ class StudyModel(QAbstractTableModel):
         self._arrange()
 
     def show_only(self, which: str, words: str) -> None:
-        """`which` names one of the filters, and each of the `words` must be somewhere in a row's text."""
+        """Show the studies that pass the filter `which`, and have each of the `words` somewhere in their row."""
         self._filter, self._words = which, matching(words)
         self._arrange()
 

@@ -44,7 +44,7 @@ class MeasureModel(QAbstractTableModel):
             self.dataChanged.emit(self.index(0, 0), self.index(len(self.positions) - 1, len(HEADERS) - 1))
 
     def show_only(self, filters: Mapping[str, str]) -> None:
-        """`filters` gives the facility, category, funding or goal that a measure must have."""
+        """Show only the measures that have the facility, category, funding or goal in `filters`."""
         self._filters = filters
         self._arrange()
 

@@ -132,7 +132,7 @@ def _add_lines(axes: Axes, chart: Chart, theme: ChartTheme) -> Iterator[LegendEn
 
 
 def _add_marks(axes: Axes, chart: Chart, theme: ChartTheme) -> Iterator[LegendEntry]:
-    """Marks are named in the legend, where their words can't collide with a line or with each other.
+    """Draw the chart's marks. They are named in the legend, where their words can't collide with anything.
 
     They are solid and hollow by turns. The hollow ones are smaller, so that both show where they coincide.
     """

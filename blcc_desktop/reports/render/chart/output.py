@@ -117,7 +117,7 @@ class _ShapeRenderer(RendererBase):
         return [(np.asarray(polygon) / self._FINENESS).tolist() for polygon in polygons]
 
     def _hatch(self, gc: GraphicsContextBase, hatch: Path, outlines: list[list[Point]]) -> None:
-        """matplotlib gives a hatch as the lines of a one-inch tile, which is repeated over the outlines."""
+        """Fill the outlines with a hatch, by repeating the one-inch tile of lines that matplotlib gives."""
         inch, corners = POINTS_PER_INCH, np.concatenate(outlines)
         tile = (np.asarray(hatch.vertices) * (inch, -inch) + (0, inch)).reshape(-1, 2, 2)
         spans = (range(math.floor(each.min() / inch), math.ceil(each.max() / inch)) for each in corners.T)

@@ -111,7 +111,7 @@ class GridActions(QObject):
                 yield project.rules.kind_name(kind), new_line(project, kind)
 
     def add_cost(self, name: str = "", under: QWidget | None = None) -> None:
-        """Ask for its kind, in a menu under a button or else at the last row."""
+        """Add a cost, asking for its kind in a menu under a button or else at the last row."""
         menu = QMenu(self.view)
         for title, line in self._lines_to_add():
             picture = COST_KINDS[type(line.model)].icon

@@ -19,7 +19,7 @@ class GridDelegate(CellDelegate):
     def __init__(
         self, parent: QWidget, take: Callable[[QLineEdit], object], key: Callable[[QLineEdit, QKeyEvent], bool]
     ) -> None:
-        """`take` is given an editor that is being left, and `key` says whether it has dealt with a key."""
+        """Set up the cell editors. `take` is given one that is being left; `key` says if it dealt with a key."""
         super().__init__(parent)
         self._take, self._key = take, key
 

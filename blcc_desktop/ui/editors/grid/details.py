@@ -149,7 +149,7 @@ def _write_price_change(project: Project, cost: Cost, name: str = "escalation") 
 
 
 def _read_price_change(project: Project, cost: Cost, text: str, name: str = "escalation") -> Changes:
-    """Sewer charges that changed as the price of water did go on doing so."""
+    """The fields that a typed price change sets. Sewer charges that followed water's price still do."""
     is_paired = isinstance(cost, Water) and cost.escalation == cost.disposal_escalation
     names = ("escalation", "disposal_escalation") if is_paired and name == "escalation" else (name,)
     if not (tidy := tidied(text)):

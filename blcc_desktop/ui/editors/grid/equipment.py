@@ -73,7 +73,7 @@ def _has_separate_replacements(project: Project, asset: Equipment) -> bool:
 
 
 def _edit_life(project: Project, asset: Equipment, text: str) -> Project:
-    """Equipment that had no life, and has no replacement of its own, follows the life that it is given."""
+    """Set a typed life. Equipment that had none, and has no replacement of its own, starts to follow it."""
     is_first = asset.life == NO_TIME and not _has_separate_replacements(project, asset)
     return edits.change(project, asset.id, life=LIFE_FIELD.parse(text), follows_life=asset.follows_life or is_first)
 

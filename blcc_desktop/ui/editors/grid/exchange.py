@@ -55,7 +55,7 @@ _LAST_DIGIT = 1e-8
 
 
 def copied(sheet: Sheet, row: GridRow, column: int) -> str:
-    """Amounts are bare figures, since Excel would round $0.0825 to $0.08 and copy that back."""
+    """The cells to copy. Amounts are bare figures, since Excel would round $0.0825 to $0.08 and copy that back."""
     cost, text = sheet.cost_at(row, column), sheet.text(row, column)
     if row.is_site and column in sheet.alternatives and column > FIRST_ALTERNATIVE:
         return ""
@@ -116,7 +116,7 @@ class _Paste:
                 self._fill(self._sheet.rows[top + count - 1], targets[left - FIRST_ALTERNATIVE :], texts)
 
     def whole_rows(self, cells: Cells) -> None:
-        """Rows are matched by their labels, and those that match none become new costs."""
+        """Paste rows by matching their labels. Those that match none become new costs."""
         titles = next((count for count, texts in enumerate(cells) if _is_header(texts)), 0)
         for count, texts in enumerate(cells, 1):
             rest = texts[FIRST_ALTERNATIVE:]
@@ -322,7 +322,7 @@ class _Paste:
 
 
 def paste(sheet: Sheet, top: int, left: int, cells: Cells) -> None:
-    """Rows that bring their labels go where those say, wherever the cursor is."""
+    """Paste cells at the cursor. Rows that bring their labels go where those say, wherever the cursor is."""
     kinds = {kind_label(sheet.project, row.line).casefold() for row in sheet.rows}
     is_labelled = any(_is_header(texts) or (len(texts) > 2 and texts[KIND].casefold() in kinds) for texts in cells)
     if left == NAME or is_labelled:

@@ -66,7 +66,7 @@ class GridModel(QAbstractTableModel):
         return self.sheet if self._study.project is self.sheet.original else Sheet(self._study.project)
 
     def reload(self, sheet: Sheet) -> None:
-        """Never by a reset, which would lose the cursor and close an editor."""
+        """Show the study as it now is, without Qt's reset, which would lose the cursor and close an editor."""
         self.sheet, self._values = sheet, _PresentValues(self._study.results)
         self._findings = {}
         for finding in self._study.findings:

@@ -70,7 +70,7 @@ _WINTER = ("winter_use", "winter_price", "winter_disposal", "winter_disposal_pri
 
 @dataclass(eq=False)
 class Line:
-    """Like costs, one for each alternative at most. With none, it is on offer, and typing in it adds one."""
+    """Like costs across the alternatives, at most one in each. A line with none is a blank row that adds one."""
 
     model: Cost
     """What a cost that is added to the line starts from."""

@@ -26,7 +26,7 @@ class GridView(QTableView):
     """Signals that an editor was left with text that could not be used."""
 
     def __init__(self, grid: GridModel, write: Callable[[Sequence[QModelIndex], str], bool]) -> None:
-        """`write` puts text in cells, and says whether it could be used."""
+        """Set up the grid. `write` puts text in cells, and says whether it could be used."""
         super().__init__()
         self.grid, self._write = grid, write
         self._is_writing = False
@@ -113,7 +113,7 @@ class GridView(QTableView):
         self.fit_columns()
 
     def fit_columns(self) -> None:
-        """Amounts are never cut short. What room is left goes first to the words that need it."""
+        """Size the columns so that no amount is cut short. Room that is left goes first to words that need it."""
         alternatives = self.grid.sheet.alternatives
         scale = max(1.0, self.fontMetrics().height() / _USUAL_TEXT_HEIGHT)
         limits = {NAME: _NAME_WIDTH, UNIT: _UNIT_WIDTH} | dict.fromkeys(alternatives, _AMOUNT_WIDTH)
@@ -145,7 +145,7 @@ class GridView(QTableView):
         return cell.column() == FIRST_ALTERNATIVE and not (cell.row() == current.row() and current.data(SPANS))
 
     def _is_asked_for(self, index: QModelIndex) -> bool:
-        """Enter stops at amounts, dates, lives and price changes, and passes over what follows from them."""
+        """Whether Enter stops at a cell: at amounts, dates, lives and price changes, but not what follows them."""
         row, column, sheet = self.grid.row_at(index), index.column(), self.grid.sheet
         if row is None:
             return column == NAME

@@ -61,7 +61,7 @@ def pasted_table(project: Project, purpose: Purpose) -> SavingsTable:
 
 
 class SavingsDialog(dialogs.Dialog):
-    """`take` gives the study with the columns as they stand, and `taken` is its latest answer."""
+    """A table of savings by year. `take` puts its columns in the study, and `taken` is the latest result."""
 
     def __init__(
         self,

@@ -71,7 +71,7 @@ def _row_marks(
 
 
 class BillsDialog(dialogs.Dialog):
-    """Once it is accepted, `bills` are those to use, or None if the saved ones for `supply` are to be removed."""
+    """The dialog that reads bills. Once accepted, `bills` are those to use, or None to remove the saved ones."""
 
     def __init__(self, parent: QWidget, project: Project, supply: Supply | None = None) -> None:
         super().__init__(parent, "Prices from bills", 1320, 680)

@@ -176,7 +176,7 @@ class DemandDialog(_TableDialog):
         self._check()
 
     def _pasted(self) -> tuple[int, list[list[str]]]:
-        """Twelve figures may run across, and may come with a header and with their months in any order."""
+        """The pasted peaks. Twelve figures may run across, and may have a header and their months in any order."""
         top, cells = super()._pasted()
         if len(cells) < 12 <= len(cells[0] if cells else ()):
             cells = [list(each) for each in zip(*cells, strict=False)]
