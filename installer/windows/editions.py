@@ -30,7 +30,7 @@ def gather(wanted: Iterable[str], source: str | None, scratch: Path) -> list[Pat
 
 def newest_known() -> int:
     """Read as text, since a build without --data needs none of the app's libraries."""
-    text = (ROOT / "blcc_desktop" / "data" / "known.py").read_text(encoding="utf-8")
+    text = (ROOT / "blcc_desktop" / "data" / "issued_editions.py").read_text(encoding="utf-8")
     return int(re.findall(r"^NEWEST_KNOWN = (\d+)", text, re.MULTILINE)[0])
 
 
