@@ -318,3 +318,13 @@ def test_the_count_of_days_is_not_blamed_for_another_difference():
     before_service = notes(study([OneOff(amount=9000)], construction=Span(2), timing=Timing.MID_ALL))
     assert "By BLCC's rules" in before_service
     assert "counts time in days" not in on_web_basis + before_service
+
+
+@pytest.mark.parametrize(
+    ("settings", "is_advised"),
+    [({}, True), ({"base_date": date(2026, 12, 25)}, False), ({"study": Span(20, 6)}, False)],
+)
+def test_blccs_basis_is_advised_only_where_it_gives_the_same_cents_and_keeps_the_figures(settings, is_advised):
+    said = notes(study([Yearly(amount=10_000)], **{"basis": Basis.CALENDAR} | settings))
+    assert "counts time in days" in said
+    assert ("For the same cents" in said) is is_advised

@@ -23,6 +23,8 @@ from blcc_desktop.text.wording import listed, long_date, money, percent, quoted
 
 _LEAST_DRIFT = 0.01
 """The yearly rate at which a present value is taken to move with its date, where the discount rate is lower."""
+_SMALL_SHARE = 0.001
+"""A share of all present values that is more than counting days moves a total, and less than a new method does."""
 _REGION_NOTE = (
     "BLCC opens the file only where Windows has the US date format. "
     "Daylight saving time there can move its figures by a few dollars in a million."
@@ -103,10 +105,18 @@ def _reasons(ours: Results, theirs: Results, opened: Project) -> Iterator[str]:
     if rules.prices_at_year_end and _changes(ours, evaluate(ours.project.replace(basis=Basis.HANDBOOK))):
         yield "BLCC prices each amount on its own date, and this study's basis prices it at the end of its year."
     elif _agree_within_a_day(ours, program.results_in_months(opened)):
-        yield (
-            "The difference arises because BLCC counts time in days, and this study in months. "
-            f"For the same cents, choose the calculation basis {quoted(Basis.BLCC5.label)} and export again."
-        )
+        reason = "The difference arises because BLCC counts time in days, and this study in months."
+        advice = f"For the same cents, choose the calculation basis {quoted(Basis.BLCC5.label)} and export again."
+        yield f"{reason} {advice}" if _can_switch_basis(ours) else reason
+
+
+def _can_switch_basis(ours: Results) -> bool:
+    """Whether BLCC's basis would give BLCC's cents, and leave the study's figures nearly as they are."""
+    if ours.project.base_date.day != 1:
+        return False
+    switched = evaluate(ours.project.replace(basis=Basis.BLCC5))
+    allowed = HALF_A_CENT + _SMALL_SHARE * float(np.abs(ours.ledger.present_value).sum())
+    return all(abs(a - b) <= allowed for (_, a), (_, b) in zip(_totals(ours), _totals(switched), strict=True))
 
 
 def _agree_within_a_day(ours: Results, other: Results) -> bool:
