@@ -71,7 +71,7 @@ def test_discounted_payback_is_interpolated_in_present_value():
 def test_a_reversal_is_told_with_the_payback_that_is_shown():
     results = results_of([BILL], [OUTLAY, OneOff(amount=30_000, start=Span(4))])
     assert any(
-        "simple payback after 1.3 years, but falls behind again in year 5" in f.message for f in results.findings
+        "discounted payback after 1.3 years, but falls behind again in year 5" in f.message for f in results.findings
     )
 
 

@@ -126,7 +126,7 @@ def test_the_ecip_sheet_has_its_header_lines_and_original_figures():
         "Reviewed by: The reviewer",
         "An agency",
         "2.34 1.74",
-        "6.8 7.9",
+        "6.78 7.86",
         "2022 rates",
     ):
         assert words in text

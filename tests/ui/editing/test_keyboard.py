@@ -60,9 +60,14 @@ def test_typing_after_a_click_replaces_the_value(user):
     assert user.project.costs[0].start == Span(12)
 
 
-def test_field_help_is_plain_and_stays_on_screen_under_many_warnings(user):
+def test_field_help_gives_way_to_warnings(user):
     costs = [Energy(name=f"Meter {k}", quantity=1, price=11) for k in range(10)]
     user.window.show_document(OpenStudy(study(costs)), in_wizard=True)
+    assert "Meter 0" in user.sees() and not user.all(FieldGuide)
+
+
+def test_field_help_is_plain_and_wholly_on_screen(user):
+    user.click("New FEMP study")
     (guide,) = user.all(FieldGuide)
     for key in topics():
         guide._show(key)

@@ -103,9 +103,9 @@ def test_typing_nists_ecip_example_gives_its_figures(user):
                 amount=cost.amount, escalation="A steady real", escalation_rate=cost.escalation.steps[0].value * 100
             )
     _, text = finish(user)
-    for printed, shown in (("$298,415", "$298,415"), ("1.76", "1.76"), ("7.95", "8.0")):
-        assert printed in text
-        assert shown in user.sees()
+    for figure in ("$298,415", "1.76", "7.95"):
+        assert figure in text
+        assert figure in user.sees()
 
 
 @pytest.mark.parametrize(
