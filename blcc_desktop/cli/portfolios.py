@@ -24,6 +24,7 @@ from blcc_desktop.formats.portfolios.lccp import FORMAT
 from blcc_desktop.model.findings import InputError
 from blcc_desktop.model.portfolio.records import Method, Portfolio, matching
 from blcc_desktop.reports.document import Facts, Row, Table
+from blcc_desktop.reports.export import export
 from blcc_desktop.reports.portfolio.groupings import totals
 from blcc_desktop.reports.portfolio.ranking import (
     ground_words,
@@ -96,7 +97,6 @@ def write_portfolio(path: Path, portfolio: Portfolio, plan: Plan) -> None:
     if path.suffix.lower() == FORMAT.suffix:
         write_atomically(path, FORMAT.encode(portfolio))
         return
-    from blcc_desktop.reports.export import export
     from blcc_desktop.reports.portfolio.report import portfolio_report
 
     export(portfolio_report(portfolio, plan), path)

@@ -19,6 +19,7 @@ from blcc_desktop.files import FileError
 from blcc_desktop.formats.portfolios.study_folders import STUDY_SUFFIXES, Submissions, merge, read_submissions
 from blcc_desktop.model.findings import InputError
 from blcc_desktop.model.portfolio.records import Ground, Portfolio
+from blcc_desktop.reports.export import export
 from blcc_desktop.reports.portfolio import ranking, studies
 from blcc_desktop.text.wording import listed
 
@@ -89,8 +90,6 @@ def _answer(portfolio: Portfolio, plan: Plan, files: list[str]) -> dict[str, obj
 
 def _write(path: Path, portfolio: Portfolio, plan: Plan) -> None:
     if path.suffix.lower() == ".xlsx":
-        from blcc_desktop.reports.export import export
-
         export(studies.review_workbook(portfolio, plan), path)
     else:
         write_portfolio(path, portfolio, plan)

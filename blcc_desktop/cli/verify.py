@@ -19,6 +19,7 @@ from blcc_desktop.model.choices import Dollars
 from blcc_desktop.model.findings import InputError
 from blcc_desktop.model.savings_record import Column, given_years
 from blcc_desktop.reports.catalog import FORMATS
+from blcc_desktop.reports.export import export
 from blcc_desktop.reports.sections.verified import verified_blocks
 from blcc_desktop.text.wording import listed, quoted
 
@@ -69,7 +70,6 @@ def _write(results: Results, options: Options) -> None:
     if options.output.suffix.lower() == lcca.SUFFIX:
         write_atomically(options.output, lcca.encode(results.project))
         return
-    from blcc_desktop.reports.export import export
     from blcc_desktop.reports.kinds import build_report
 
     if options.output.suffix.lower() not in (*FORMATS, ".htm"):

@@ -73,7 +73,7 @@ def _add(findings: Findings, portfolio: Portfolio, each: Screened) -> None:
 
 
 def _has_own_quantity(saving: Saving, each: Screened) -> bool:
-    """Whether a saving has a quantity of its own. Sewage repeats water, and unnamed dollars may total others."""
+    """Whether a saving should give a quantity. Sewage repeats water, and unnamed dollars may total others."""
     if saving.resource is Resource.SEWER:
         return not any(other.resource is Resource.WATER for other in each.measure.savings)
     if saving.resource is Resource.UNNAMED and not saving.quantity:

@@ -211,7 +211,7 @@ def _without_lives(project: Project, found: partial[Finding]) -> Finding:
     """The check on the period when no lives are given. In ECIP, the economic life is itself the retrofit's."""
     service = project.service_period
     if investment := next((cost for cost in project.costs if isinstance(cost, Investment)), None):
-        links = [Link("Economic life", _PERIOD.place), Link("Its source", Place(investment.id, "life_source"))]
+        links = [Link("Economic life", _PERIOD.place), Link("Source of the life", Place(investment.id, "life_source"))]
         found = partial(found, links=links, figures=(service, investment.life_source))
         return _economic_life(project, investment.life_source, found)
     runs = f"The study has {service} of service, and no life in years is entered for what it buys"

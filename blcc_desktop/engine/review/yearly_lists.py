@@ -14,7 +14,7 @@ from blcc_desktop.text.wording import counted, money, percent
 
 
 def _whole_in_part_year(results: Results, cost: Periodic, given: ByYear) -> str:
-    """A warning that a whole year's listed dollars fall in a part-year. Empty if they look cut to fit."""
+    """Words saying that a whole year's listed dollars fall in a part-year. Empty if they look cut to fit."""
     intervals = results.streams.intervals(cost)
     year = len(intervals.times)
     if not (given.dollars and results.timeline.rules.prorates_part_years and intervals.ends_in_part):

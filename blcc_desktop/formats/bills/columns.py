@@ -235,17 +235,22 @@ def _latest_year(columns: list[Column]) -> list[Column]:
     ]
 
 
-def settled(found: Sequence[Column], supply: Supply) -> list[Column]:
-    """The columns once they are read together: a role that several claim goes to the likeliest."""
-    columns = _latest_year(_for_supply(list(found), supply))
+class _Claims:
+    """A table's columns while their roles are being settled."""
 
-    def having(*roles: Role) -> list[int]:
-        return [k for k, each in enumerate(columns) if each.role in roles]
+    def __init__(self, columns: list[Column]) -> None:
+        self.columns = columns
 
-    def give(positions: Sequence[int], role: Role, remark: str = "") -> None:
+    def having(self, *roles: Role) -> list[int]:
+        return [k for k, each in enumerate(self.columns) if each.role in roles]
+
+    def give(self, positions: Sequence[int], role: Role, remark: str = "") -> None:
         for k in positions:
-            columns[k] = replace(columns[k], role=role, remark=remark)
+            self.columns[k] = replace(self.columns[k], role=role, remark=remark)
 
+
+def _settle_use(claims: _Claims) -> None:
+    columns, having, give = claims.columns, claims.having, claims.give
     # “Energy” or “Gas” is use where nothing else is, and otherwise dollars.
     if any(columns[k].rank < 5 for k in having(Role.USE)):
         give([k for k in having(Role.USE) if columns[k].rank == 5], Role.USE_CHARGE)
@@ -261,6 +266,10 @@ def settled(found: Sequence[Column], supply: Supply) -> list[Column]:
         )
         others = [k for k in uses if columns[k].unit is not columns[uses[0]].unit]
         give(others, Role.NONE, "Another column gives the use.")
+
+
+def _settle_charges(claims: _Claims) -> None:
+    columns, having, give = claims.columns, claims.having, claims.give
     # “Gas cost” is the whole bill unless the table lists other charges.
     if not having(Role.USE_CHARGE) and (having(*PARTS[1:4]) or len(having(Role.TOTAL)) > 1):
         give([k for k in having(Role.TOTAL) if columns[k].rank == 2][:1], Role.USE_CHARGE)
@@ -268,6 +277,14 @@ def settled(found: Sequence[Column], supply: Supply) -> list[Column]:
         give([k for k in dollars if columns[k].role in (Role.USE_CHARGE, Role.OTHER)], Role.TOTAL)
     if having(Role.DEMAND_CHARGE) or not having(Role.PEAK, Role.BILLED):
         give(having(Role.MIXED), Role.USE_CHARGE)
+
+
+def settled(found: Sequence[Column], supply: Supply) -> list[Column]:
+    """The columns once they are read together: a role that several claim goes to the likeliest."""
+    claims = _Claims(_latest_year(_for_supply(list(found), supply)))
+    _settle_use(claims)
+    _settle_charges(claims)
+    columns, having, give = claims.columns, claims.having, claims.give
     if having(Role.START) and not having(Role.END):
         ends = [k for k in having(Role.MONTH) if re.search(r"(?i)read|current|present", columns[k].title)]
         give(ends[:1], Role.END)
