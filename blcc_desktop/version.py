@@ -1,6 +1,6 @@
 """The product's name and version."""
 
-__version__ = "0.2.0"
+__version__ = "0.3.0"
 
 PRODUCT = "BLCC Desktop"
 INDEPENDENCE = f"{PRODUCT} is independent of NIST and DOE, and neither has reviewed or endorsed it."

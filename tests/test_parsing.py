@@ -2,6 +2,7 @@ from datetime import date
 
 import pytest
 
+from blcc_desktop.fields.field import Field, Kind
 from blcc_desktop.model.findings import InputError
 from blcc_desktop.model.span import Span
 from blcc_desktop.text import wording
@@ -57,3 +58,25 @@ def test_what_is_refused(parse, text, words):
 
 def test_money_rounds_half_up_and_has_no_negative_zero():
     assert [wording.money(value) for value in (2.5, -0.2, -1234.5)] == ["$3", "$0", "-$1,235"]
+
+
+@pytest.mark.parametrize(
+    ("unit", "text", "value"),
+    [
+        ("per kWh", "$0.11/kWh", 0.11),
+        ("per kWh", "11 cents", 0.11),
+        ("per kWh", "11¢ per kwh", 0.11),
+        ("per therm", "$0.95 a therm", 0.95),
+        ("per kW a month", "$14/kW/month", 14),
+        ("kWh a year", "420,000 kWh", 420_000),
+        ("per kWh", "$110/MWh", None),
+        ("a year", "$500/month", None),
+    ],
+)
+def test_a_figure_may_end_in_its_fields_unit_and_in_no_other(unit, text, value):
+    field = Field("price", "Price", Kind.MONEY, unit)
+    if value is None:
+        with pytest.raises(InputError):
+            field.parse(text)
+    else:
+        assert field.parse(text) == value

@@ -128,7 +128,7 @@ class Ratios(NamedTuple):
 def ratios(savings: float, investment: float, rate: float, years: float) -> Ratios:
     """SIR, savings over investment in present-value dollars (10 CFR 436.21), and AIRR over the study's years."""
     if investment <= NEGLIGIBLE:
-        return Ratios(why_not="There is no SIR or AIRR, because there is no added investment.")
+        return Ratios(why_not="There is no SIR or AIRR, because there is no added investment over the whole study.")
     if savings < -NEGLIGIBLE:
         return Ratios(why_not="There is no SIR or AIRR, because operating costs go up, not down.")
     sir = max(savings, 0.0) / investment

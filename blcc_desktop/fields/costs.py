@@ -1,8 +1,10 @@
 """The fields of each kind of cost, in its module's words."""
 
+import math
+import re
 from dataclasses import replace
 from functools import lru_cache
-from typing import assert_never
+from typing import Any, assert_never
 
 from blcc_desktop.fields.assets import capital_fields, life_fields
 from blcc_desktop.fields.by_year import with_lists
@@ -33,6 +35,7 @@ from blcc_desktop.model.identity import Same
 from blcc_desktop.model.kinds import ComponentPart
 from blcc_desktop.model.options.depreciation import Depreciation
 from blcc_desktop.model.project import Alternative, Project
+from blcc_desktop.text.arithmetic import parse_share_sum, parse_sum
 from blcc_desktop.text.wording import money
 
 _TAGS = Field(
@@ -136,19 +139,35 @@ def _benefit(project: Project, cost: Benefit) -> list[Group]:
     )
 
 
+def _or_share(cost: Investment, field: Field) -> Field:
+    """SIOH or design in dollars, where a percentage turns both into shares of the construction cost."""
+
+    def is_share(text: str) -> bool:
+        return bool(re.fullmatch(r"\s*[\d.]+\s*%\s*", text))
+
+    def as_shares(text: str) -> dict[str, Any]:
+        if not is_share(text):
+            return {}
+        shares = {f"{name}_share": getattr(cost, name) / (cost.construction or math.inf) for name in ("sioh", "design")}
+        return shares | {"markup": Markup.OF_CONSTRUCTION, f"{field.name}_share": parse_share_sum(text)}
+
+    return replace(field, reader=lambda text: 0.0 if is_share(text) else parse_sum(text), implies=as_shares)
+
+
 def _investment(cost: Investment) -> list[Group]:
     costs = [
         replace(dollars("construction", "Construction cost"), topic="construction_cost"),
         Field("markup", "SIOH and design as", Kind.CHOICE, options=options(Markup)),
     ]
     if cost.markup is Markup.DOLLARS:
-        costs += [dollars("sioh", "SIOH", "Supervision, inspection and overhead."), dollars("design", "Design cost")]
+        about = "Supervision, inspection and overhead: dollars, or a percentage of construction such as 6%."
+        costs += [_or_share(cost, dollars("sioh", "SIOH", about)), _or_share(cost, dollars("design", "Design cost"))]
     else:
         whole = "of total cost" if cost.markup is Markup.OF_TOTAL else "of construction"
         sioh, design = cost.markups if cost.has_valid_shares else (0.0, 0.0)
         costs += [
-            Field("sioh_share", "SIOH", Kind.SHARE, whole, f"{money(sioh)}.", topic="sioh"),
-            Field("design_share", "Design cost", Kind.SHARE, whole, f"{money(design)}.", topic="design"),
+            Field("sioh_share", "SIOH", Kind.SHARE, whole, f"{money(sioh)}.", bounds=(0, 1), topic="sioh"),
+            Field("design_share", "Design cost", Kind.SHARE, whole, f"{money(design)}.", bounds=(0, 1), topic="design"),
         ]
     costs.append(dollars("cybersecurity", "Cybersecurity", "For ERCIP projects. It adds to the total cost."))
     credits = [dollars("salvage", "Salvage of old equipment"), dollars("rebate", "Utility rebate")]

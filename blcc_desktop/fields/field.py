@@ -1,5 +1,6 @@
 """What a form or listing needs to know about one input."""
 
+import re
 from collections.abc import Callable, Sequence
 from contextlib import suppress
 from dataclasses import dataclass
@@ -17,6 +18,7 @@ from blcc_desktop.text import arithmetic, due_dates, parsing, wording
 from blcc_desktop.text.sources import parse_source, source_words
 
 REMAINING = "Remaining"
+_ENDS_IN_WORDS = re.compile(r"(?:[A-Za-z]{2}|¢)\s*$")
 
 
 class Kind(Enum):
@@ -111,13 +113,23 @@ class Field:
             return None
         if self.kind is Kind.OPEN_SPAN and self.blank == REMAINING and not text.strip():
             return None
-        value = (self.reader or _TYPED[self.kind][0])(text)
+        value = (self.reader or _TYPED[self.kind][0])(self._without_unit(text))
         if self.doubt and (problem := self.doubt(text, value)):
             raise InputError(problem)
         if self.bounds and not self.bounds[0] <= value <= self.bounds[1]:
             write = _TYPED[self.kind][1]
             raise InputError(f"It must be from {write(self.bounds[0])} to {write(self.bounds[1])}.")
         return value
+
+    def _without_unit(self, text: str) -> str:
+        """`$0.11/kWh`, `11 cents` or `500 kWh` as a bare figure. Another unit than the field's stays, to be refused."""
+        if self.kind not in (Kind.MONEY, Kind.NUMBER) or not self.unit or not _ENDS_IN_WORDS.search(text):
+            return text
+        own = [word.removesuffix("s") for word in self.unit.casefold().split() if word not in ("per", "a")]
+        words = rf"(?:\s*(?:/|\bper\b|\ba\b)?\s*(?:{'|'.join(map(re.escape, own))})s?\b)+\s*$"
+        figure = re.sub(rf"(?i)(?<=[\d)¢s]){words}", "", text) if own else text
+        cents = re.fullmatch(r"(?i)\s*([\d.]+)\s*(?:¢|cents?)\s*", figure) if self.kind is Kind.MONEY else None
+        return f"{arithmetic.parse_sum(cents[1]) / 100:.12g}" if cents else figure
 
     def changes(self, record: object, text: str) -> dict[str, Any]:
         """What to replace in the record to set this field from typed text, and keep the working."""
@@ -134,7 +146,7 @@ class Field:
             return False
         if self.kind is Kind.DUE:
             return due_dates.is_on_calendar(text)
-        return self.kind in NUMERIC and arithmetic.is_arithmetic(text)
+        return self.kind in NUMERIC and arithmetic.is_arithmetic(self._without_unit(text))
 
     def working(self, record: object) -> str:
         """What was typed, if it was more than a value and still gives the one stored."""
@@ -177,7 +189,9 @@ class Field:
             return describe_phases(value)
         if self.kind is Kind.YEAR_PATH:
             return "; ".join(f"{point.year}: {wording.number(point.value)}" for point in value) or self.blank
-        text = self.text(value)
+        if self.name == "life" and value is None:
+            return "Outlasts the study"
+        text = wording.short_decimals(self.text(value)) if self.kind in NUMERIC else self.text(value)
         return f"{text} {self.unit}".strip() if text else self.blank
 
 

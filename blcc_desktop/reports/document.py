@@ -46,6 +46,8 @@ class Figure:
             return wording.percent(self.value, self.places, self.places)
         if self.style == "year":
             return f"Year {self.value:.0f}"
+        if self.style == "years" and not self.value:
+            return "At once"
         return wording.fixed(self.value, self.places) + (" years" if self.style == "years" else "")
 
 

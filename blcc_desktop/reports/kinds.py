@@ -116,6 +116,12 @@ def _description(project: Project) -> list[Block]:
     return [Paragraph(project.comment)] if project.comment.strip() else []
 
 
+def _outages_after_decision(results: Results) -> list[Block]:
+    """The decision has the table of availability already."""
+    shown = backup_power.availability_table(results)
+    return [block for block in backup_power.outage_section(results) if block not in shown]
+
+
 def _risk_analyses(
     results: Results, keys: Collection[str], progress: Progress
 ) -> tuple[Tornado | None, Simulation | None]:
@@ -138,6 +144,7 @@ def _chosen_sections(
         if "contract" in keys:
             builders["comparative"] = lambda _: []
     if "outages" in keys:
+        builders["outages"] = _outages_after_decision
         builders["ercip"] = partial(ercip.request_section, with_outages=False)
     if "sources" in keys:
         builders["input"] = partial(inputs.input_listing, with_sources=False)
@@ -175,8 +182,9 @@ def _body(results: Results, kind: str, progress: Progress) -> list[Block]:
     match kind:
         case "summary":
             terms = _titled(SECTIONS["contract"], contract_terms(results))
+            outages = _titled(SECTIONS["outages"], _outages_after_decision(results))
             decision = decision_box(results, *_risk_analyses(results, SECTIONS, progress))
-            return [*decision, *terms, *titled("outages", "categories", "benefits", "tax")]
+            return [*decision, *terms, *outages, *titled("categories", "benefits", "tax")]
         case "lowest":
             return [summary.verdict(results), *summary.ranking(results)]
         case "comparative":

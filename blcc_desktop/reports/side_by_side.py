@@ -8,8 +8,8 @@ from blcc_desktop.reports.document import Cell, Row, Table
 
 MOST_COLUMNS = 9
 """The most columns of figures that fit across a page."""
-_MOST_TOGETHER = 6
-"""The most columns in a table that several measures share, whose headers are longer."""
+_MOST_TOGETHER = 4
+"""The most columns in a table that several measures share. With more, their long headers would stack up."""
 
 
 class Measure(NamedTuple):

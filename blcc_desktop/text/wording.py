@@ -63,6 +63,11 @@ def short_money(value: float) -> str:
     return _dollars(number(value, 2))
 
 
+def short_decimals(text: str) -> str:
+    """The text with any figure above 1 that has nine decimals or more, as a quotient does, rounded to two."""
+    return re.sub(r"\b[1-9][\d,]*\.\d{9,}", lambda found: number(float(found[0].replace(",", "")), 2), text)
+
+
 def percent(value: float, most: int = 2, least: int = 0) -> str:
     return f"{number(value * 100, most, least)}%"
 

@@ -64,7 +64,7 @@ def test_an_answer_is_saved_and_printed_with_the_assumptions():
     answered = found(LEASE_OR_BUY, "unused-life").answer.apply(LEASE_OR_BUY)
     reopened = lcca.decode(lcca.encode(answered).decode())
     assert "unused-life" not in codes(reopened) and lccs(reopened) == lccs(LEASE_OR_BUY)
-    assert "these entries are meant: “Building” in “Alternative 2” has 30 years left" in printed(reopened)
+    assert "entered on purpose: “Building” in “Alternative 2” has 30 years left" in printed(reopened)
 
 
 @pytest.mark.parametrize(
@@ -231,3 +231,43 @@ def test_an_omb_study_is_asked_for_sensitivity_and_an_owners_costs():
     assert "no cost named for land or property taxes." in check(insured, "OMB A-94, 13").statement
     unvaried = check(project, "OMB A-94, 9.c")
     assert (unvaried.status, check(unvaried.fix.apply(project), "OMB A-94, 9.c").status) == ("confirm", "met")
+
+
+def test_a_fuel_left_out_of_an_alternative_is_not_silently_saved():
+    gas = POWER.replace(name="Gas", fuel=Fuel.NATURAL_GAS, unit=Unit.THERM, quantity=80_000, price=0.9)
+    project = study([POWER, gas], [POWER.replace(quantity=500_000)])
+    answered = found(project, "no-use").answer.apply(project)
+    assert lccs(answered) == lccs(project) and not {"no-use", "no-quantity"} & set(codes(answered))
+    assert "no-use" not in codes(study([POWER, gas], [POWER.replace(quantity=1_400_000)])), "it switches fuels"
+
+
+def test_a_ppa_must_supply_what_the_base_case_buys():
+    ppa = POWER.replace(name="PPA", price=0.088, meant=("unequal-price",))
+    project = study([POWER], [ppa])
+    falling = edits.change(project, project.costs[0].id, decline=0.005)
+    lost = sum(800_000 * 0.088 * (1 - 0.995 ** (year - 1)) * spv(year) for year in range(1, 21))
+    assert found(falling, "unequal-decline").price.effect == cents(-lost)
+    short = study([POWER], [ppa.replace(quantity=700_000)])
+    assert found(short, "unequal-quantity").price.effect == cents(100_000 * 0.088 * upv(0.03, 20))
+    assert not {"unequal-decline", "unequal-quantity"} & set(codes(project))
+
+
+def test_a_repeat_with_no_life_has_life_left():
+    project = study([Replacement(amount=1.9e6, start=Span(15), repeat=Span(15))], study=Span(40))
+    assert found(project, "unused-life").price.effect == cents(-1.9e6 / 3 * spv(40))
+
+
+def test_a_new_buildings_forty_years_do_not_include_its_construction():
+    project = study([Yearly(amount=1)], new_building=True, construction=Span(2), study=Span(40))
+    assert found(project, "checklist").fix.apply(project).study == Span(42)
+
+
+def test_a_slip_in_the_sites_price_is_one_warning():
+    project = study(*([POWER.replace(price=11, follows_site=True)] for _ in range(3)))
+    assert found(project, "unlikely-price").statement.startswith("The site's electricity costs $11 per kWh")
+
+
+def test_an_average_year_leaves_no_part_year_counted_as_whole():
+    project = study([POWER.replace(demand_kw=100, demand_rate=10)], construction=Span(0, 9))
+    text = printed(project, "detailed")
+    assert "800,000 kWh $0.104 $83,200" in text and "1,200 kW-months $10.00 $12,000" in text

@@ -21,7 +21,7 @@ def blocks(project, kind=Callout, report="full"):
 
 def test_the_decision_gives_the_energy_saved_and_what_could_overturn_it():
     text = blocks(CLOSE.replace(risk=Risk(sensitivity=True, spread=0.2, draws=4000)))[0].text
-    assert f"saves {300_000 * 0.003412:,.0f} MMBtu of energy a year" in text
+    assert f"saves {300_000 * 0.003412:,.0f} MMBtu of energy." in text
     assert re.search(r"The winner changes if any one of these is varied: .*LEDs", text)
     # Net savings are $26,324, and their deviation is 0.2 / 6 ** 0.5 of the two costs: about $50,000.
     assert 27 <= int(re.search(r"loses to the base case in (\d+)% of the draws", text)[1]) <= 34

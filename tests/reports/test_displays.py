@@ -53,7 +53,7 @@ def test_the_cumulative_chart_starts_at_the_investment_and_crosses_zero_at_payba
         ([BILL], [OUTLAY], 2, "1.3 years"),
         ([OneOff(amount=9000, start=Span(7, 6))], [OUTLAY], 0, "7.5 years"),
         ([Yearly(amount=1000)], [OneOff(amount=5500, start=Span(3))], 0, "5.5 years"),
-        ([BILL], [Yearly(amount=3000)], 0, "0.0 years"),
+        ([BILL], [Yearly(amount=3000)], 0, "At once"),
         ([BILL], [BILL], 0, "Never"),
         ([BILL], [BILL, OneOff(amount=100, start=Span(5))], 0, "Never"),
         ([OUTLAY], [BILL], 0, "Never"),

@@ -15,15 +15,21 @@ import subprocess
 import sys
 import tempfile
 import time
-from datetime import timedelta
+from datetime import date, timedelta
 from pathlib import Path
 
+from blcc_desktop.data.new_study import new_study
 from blcc_desktop.engine.calculate import calculate
 from blcc_desktop.engine.risk.monte_carlo import simulate
 from blcc_desktop.formats import lcca
 from blcc_desktop.formats.projects import open_project
 from blcc_desktop.model import edits
+from blcc_desktop.model.choices import Module
+from blcc_desktop.model.costs import Capital, Energy, OneOff, Replacement, Yearly
 from blcc_desktop.model.options.risk import Risk
+from blcc_desktop.model.project import Alternative
+from blcc_desktop.model.span import Span
+from blcc_desktop.reviewing import reviewed
 
 ROOT = Path(__file__).resolve().parents[2]
 SHARED = ROOT.parent / "shared"
@@ -145,6 +151,48 @@ def revised(folder):
     return folder / "revised.lcca"
 
 
+def many_costs(folder, count):
+    """Two alternatives that share this many costs between them, of five kinds."""
+    kinds = (
+        lambda k: Capital(amount=1000 + k, life=Span(15)),
+        lambda k: Replacement(amount=500 + k, start=Span(1 + k % 20), life=Span(10)),
+        lambda k: Energy(quantity=1000 + k, price=0.1),
+        lambda k: Yearly(amount=10 + k),
+        lambda k: OneOff(amount=1 + k, start=Span(1 + k % 20)),
+    )
+    costs = tuple(kinds[k % 5](k).replace(id=10 + k, name=f"Cost {k}") for k in range(count))
+    halves = (costs[: count // 2], costs[count // 2 :])
+    alternatives = tuple(Alternative(id=k, costs=tuple(c.id for c in half)) for k, half in enumerate(halves, 1))
+    project = new_study(Module.FEMP, date(2022, 4, 1)).replace(location="Ohio", costs=costs, alternatives=alternatives)
+    (folder / f"{count}.lcca").write_bytes(lcca.encode(project))
+    return folder / f"{count}.lcca"
+
+
+def preview():
+    """The wait from choosing Reports to the first page, once the idle window has loaded its libraries."""
+    from PySide6.QtCore import QEventLoop
+    from PySide6.QtWidgets import QApplication
+
+    from blcc_desktop.ui.app import prepare
+    from blcc_desktop.ui.settings import Settings
+    from blcc_desktop.ui.widgets.chart_view import preload
+
+    if not QApplication.instance():
+        prepare(QApplication([]), Settings())
+    results = reviewed(open_project(EXAMPLE))
+    preload()
+    time.sleep(3)
+    start = time.perf_counter()
+    from blcc_desktop.ui.reporting.report_dialog import ReportDialog
+
+    dialog, waiting = ReportDialog(None, results, "", "full"), QEventLoop()
+    dialog.previewed.connect(waiting.quit)
+    dialog.show()
+    waiting.exec()
+    QApplication.processEvents()
+    return f"{time.perf_counter() - start:.2f} s"
+
+
 def benchmarks(folder):
     huge = folder / "huge.xml"
     tenfold = re.sub(r"(?s)<Alternative>.*</Alternative>", lambda match: match[0] * 10, LARGE.read_text("cp1252"))
@@ -153,7 +201,12 @@ def benchmarks(folder):
     spreads = ["--json", "--seed=1", "--spread=0.25", "--rate-spread=0.01"]
     uncertain = calculate(open_project(SAMPLE).replace(risk=Risk(spread=0.25, rate_spread=0.01, draws=100_000)))
     screen = [*BLCC, "screen", "--json", "--release=2022"]
+
+    def full_report(count, suffix):
+        return lambda: process(*BLCC, "report", many_costs(folder, count), "-o", folder / f"a{suffix}", runs=1)
+
     return {
+        "Preview of the FEMP example": preview,
         "Start to a usable window": lambda: process(sys.executable, "-c", START_AND_QUIT),
         "blcc run, one sample": lambda: process(*BLCC, "run", "--json", SAMPLE),
         "blcc run, 825 items": lambda: process(*BLCC, "run", "--json", LARGE),
@@ -165,6 +218,7 @@ def benchmarks(folder):
         "Full PDF of the FEMP example": lambda: process(*BLCC, "report", EXAMPLE, "-o", folder / "a.pdf", runs=5),
         "Full HTML, 825 items": lambda: process(*BLCC, "report", LARGE, "-o", folder / "a.html", runs=3),
         "Full PDF, 825 items": lambda: process(*BLCC, "report", LARGE, "-o", folder / "a.pdf", runs=3),
+        **{f"Full {kind}, {n:,} costs": full_report(n, kind) for kind in (".pdf", ".xlsx") for n in (1000, 10_000)},
         "100,000 draws, whole process": lambda: process(*BLCC, "risk", SAMPLE, "--draws=100000", *spreads),
         "100,000 draws, simulation alone": lambda: f"{median(lambda: simulate(uncertain), 5):.2f} s",
         "1,000,000 draws": lambda: process(*BLCC, "risk", SAMPLE, "--draws=1000000", *spreads, runs=1),

@@ -4,7 +4,7 @@ from collections.abc import Iterator
 from typing import NamedTuple
 
 from blcc_desktop.engine.contracts.terms import stated_end
-from blcc_desktop.engine.review.context import Review, answerable
+from blcc_desktop.engine.review.context import Review
 from blcc_desktop.engine.review.errors import where
 from blcc_desktop.engine.timeline import INSTANT, Timeline
 from blcc_desktop.model.bases import BASES
@@ -21,9 +21,9 @@ from blcc_desktop.model.costs import (
     Water,
 )
 from blcc_desktop.model.findings import Finding, InputError, warning
-from blcc_desktop.model.kinds import COST_KINDS, DatedCost, UtilityCost
+from blcc_desktop.model.kinds import COST_KINDS, DatedCost
 from blcc_desktop.model.schedules import NO_ESCALATION
-from blcc_desktop.model.site import has_quantity, is_priced, supply_of
+from blcc_desktop.model.site import has_quantity, is_priced
 from blcc_desktop.model.units import mmbtu_per_unit
 from blcc_desktop.text.due_dates import parse_due
 from blcc_desktop.text.wording import listed, percent, price, quoted
@@ -63,25 +63,17 @@ def unlikely_rates(review: Review) -> Iterator[Finding]:
 
 def cost_slips(review: Review) -> Iterator[Finding]:
     project = review.project
+    said_of_site = set()
     for cost in project.costs:
         for slip in _slips_of(cost, review.timeline):
-            yield warning(slip.code, f"{where(project, cost)} {slip.words}", cost.id, slip.field, advice=slip.advice)
-    yield from _blank_quantities(review)
-
-
-def _blank_quantities(review: Review) -> Iterator[Finding]:
-    """A blank row is a slip only if its alternative has amounts, and it has a price or another row buys the same."""
-    project = review.project
-    utilities = [cost for cost in project.costs if isinstance(cost, UtilityCost)]
-    used = {supply_of(cost) for cost in utilities if has_quantity(cost) or cost.bill}
-    for cost in utilities:
-        if not (field := _blank_field(cost)) or not (is_priced(cost) or supply_of(cost) in used):
-            continue
-        has_own_price = is_priced(cost) and not cost.follows_site
-        if has_own_price or any(not review.results.outcome(each.id).is_empty for each in project.owners(cost.id)):
-            lacks = "is zero" if TYPED_ZERO in cost.meant else f"has no {'bill' if cost.by_bill else 'quantity'}"
-            statement = f"{where(project, cost)} {lacks}, so none is bought."
-            yield answerable(warning("no-quantity", statement, cost.id, field), cost, "It is zero", TYPED_ZERO)
+            name = where(project, cost)
+            if slip.code == "unlikely-price" and isinstance(cost, Energy) and cost.follows_site:
+                # The site's price is one entry, however many alternatives pay it.
+                if (cost.fuel, cost.period) in said_of_site:
+                    continue
+                said_of_site.add((cost.fuel, cost.period))
+                name = f"The site's {cost.fuel.in_sentence}"
+            yield warning(slip.code, f"{name} {slip.words}", cost.id, slip.field, advice=slip.advice)
 
 
 def empty_alternatives(review: Review) -> Iterator[Finding]:
@@ -136,7 +128,7 @@ def _due_date_slips(cost: DatedCost, timeline: Timeline) -> Iterator[_Slip]:
         if cost.amount and due > timeline.close + INSTANT:
             yield _Slip("after-study", "start", "falls after the study ends, so its cost is left out.")
     elif not (cost.undated or cost.amount or TYPED_ZERO in cost.meant) and due < timeline.close - INSTANT:
-        words = f"has {cost.start} left, and no cost is entered for replacing it then."
+        words = "wears out during the study, and no cost is entered for replacing it."
         yield _Slip("missing-replacement", "amount", words, "Enter the cost of what replaces it.")
 
 
@@ -153,18 +145,6 @@ def _asset_slips(cost: Asset, timeline: Timeline) -> Iterator[_Slip]:
             yield _Slip("phasing-total", "phasing", f"has payments that add up to {percent(total)}, not 100%.")
         if sum(phase.length.in_years for phase in cost.phasing) > timeline.study.in_years + INSTANT:
             yield _Slip("after-study", "phasing", "has a payment after the study ends, which is left out.")
-
-
-def _blank_field(cost: UtilityCost) -> str:
-    """The field that a utility cost still needs, if any. A demand charge or a rebate can stand alone."""
-    if has_quantity(cost) or cost.bill:
-        return ""
-    stands_alone = isinstance(cost, Energy) and bool(cost.demand_cost or cost.rebate)
-    if cost.by_bill:
-        return "" if stands_alone else "bill"
-    if isinstance(cost, Energy):
-        return "" if stands_alone and (cost.follows_site or not cost.price) else "quantity"
-    return "summer_use"
 
 
 def _is_in_service(due: str, timeline: Timeline) -> bool:

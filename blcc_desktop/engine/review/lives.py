@@ -32,6 +32,10 @@ def _buy_again(asset_id: int, life: Span, lacking: Sequence[int], project: Proje
     return edits.buy_again(edits.holding(project, project.cost(asset_id).replace(life=life)), asset_id)
 
 
+def _straight_line(asset_id: int, life: Span | None, project: Project) -> Project:
+    return edits.use_straight_line(edits.holding(project, project.cost(asset_id).replace(life=life)), asset_id)
+
+
 def equipment_lives(review: Review) -> Iterator[Finding]:
     """Missing replacements and unused lives, once for each asset."""
     project, timeline = review.project, review.timeline
@@ -43,7 +47,8 @@ def equipment_lives(review: Review) -> Iterator[Finding]:
             worn.setdefault(unit.asset.id, (unit, []))[1].append(alternative.id)
         for unit in units:
             is_displaced = any(each.asset.value >= MOST_OF_IT * unit.asset.value for each in unit.successors)
-            has_life_left = unit.asset.life and unit.worn_out > timeline.close + A_MONTH
+            is_known = unit.asset.life or (unit.life and getattr(unit.asset, "repeat", None))
+            has_life_left = is_known and unit.worn_out > timeline.close + A_MONTH
             if has_life_left and not (is_displaced or unit.asset.has_residual):
                 lasting.setdefault(unit.asset.id, unit)
     for unit, lacking in worn.values():
@@ -69,7 +74,7 @@ def _unused_life(review: Review, unit: Unit) -> Finding:
     statement = (
         f"{where(review.project, asset)} has {_time_words(left)} left when the study ends, and no residual value."
     )
-    fix = Fix("Use straight line", partial(edits.use_straight_line, asset_id=asset.id), "With a straight-line value")
+    fix = Fix("Use straight line", partial(_straight_line, asset.id, unit.life), "With a straight-line value")
     finding = Finding("unused-life", _severity(left), statement, Place(asset.id, "residual"), fix=fix)
     return answerable(finding, asset, "No residual value is meant")
 

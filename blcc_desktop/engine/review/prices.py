@@ -10,7 +10,7 @@ from blcc_desktop.engine.review.context import MOST_NAMED, Review, answerable
 from blcc_desktop.engine.review.errors import where
 from blcc_desktop.model import edits, site
 from blcc_desktop.model.choices import Fuel
-from blcc_desktop.model.costs import Energy
+from blcc_desktop.model.costs import OWN_SUPPLIER, Energy
 from blcc_desktop.model.findings import Citation, Finding, Fix, Status, check, warning
 from blcc_desktop.model.kinds import UtilityCost, terms_of
 from blcc_desktop.model.project import Project
@@ -148,8 +148,9 @@ def _unequal_price(project: Project, cost: UtilityCost, usual: UtilityCost) -> F
     unit = "kW" if field == "demand_rate" else cost.unit.label
     statement = (
         f"{where(project, cost)} pays {price(getattr(cost, field))} per {unit} for {supply_words(cost)}, and "
-        f"{where(project, usual)} pays {price(float(f'{theirs:.5g}'))}. No source says why."
+        f"{where(project, usual)} pays {price(float(f'{theirs:.5g}'))}."
     )
+    statement += " It has another supplier." if OWN_SUPPLIER in cost.meant else " No source says why."
     label = "Use the site's price" if usual.follows_site else f"Use {price(float(f'{theirs:.5g}'))} in both"
     fix = Fix(label, partial(_at_usual_price, cost.id, usual.id), "At the same price")
     return answerable(warning("unequal-price", statement, cost.id, field, fix=fix), cost, "It has another supplier")

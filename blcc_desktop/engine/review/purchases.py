@@ -9,7 +9,6 @@ from operator import attrgetter
 from blcc_desktop.engine.occurrences import occurrences
 from blcc_desktop.engine.timeline import INSTANT, Timeline
 from blcc_desktop.model.costs import Capital, Cost, Replacement
-from blcc_desktop.model.kinds import Equipment
 from blcc_desktop.model.project import Alternative, Project
 from blcc_desktop.model.span import NO_TIME, Span
 
@@ -32,7 +31,7 @@ class Unit:
     first_bought: float
     bought: float
     life: Span | None
-    """The asset's own, or that of what it replaces if its own is blank."""
+    """The asset's own life. If that is blank, the time to its next repeat, or else the life of what it replaces."""
     successors: list["Unit"] = field(default_factory=list)
 
     @property
@@ -58,7 +57,8 @@ def _last_purchases(costs: Sequence[Cost], timeline: Timeline) -> list[Unit]:
         elif isinstance(cost, Replacement) and cost.value > 0:
             times = [timeline.after_service(due) for due in occurrences(cost, timeline)]
             if bought := [time for time in times if time < timeline.close - INSTANT]:
-                units.append(Unit(cost, bought[0], bought[-1], cost.life))
+                life = cost.repeat if cost.life == NO_TIME else cost.life
+                units.append(Unit(cost, bought[0], bought[-1], life))
     return sorted(units, key=lambda unit: (unit.bought, isinstance(unit.asset, Replacement)))
 
 
@@ -78,7 +78,7 @@ def _nearest_to_wear_out(unit: Unit, waiting: Sequence[Unit]) -> list[Unit]:
 def units_of(project: Project, alternative: Alternative, timeline: Timeline) -> list[Unit]:
     """An alternative's assets, each with the replacements that follow it. Mere parts are left out."""
     costs = project.costs_of(alternative)
-    if not any(isinstance(cost, Equipment) and cost.life for cost in costs):
+    if not any(getattr(cost, "life", None) or (isinstance(cost, Replacement) and cost.repeat) for cost in costs):
         return []
     components: dict[str, list[Unit]] = {}
     waiting: list[Unit] = []

@@ -135,7 +135,10 @@ def _new_building(review: Review, found: partial[Finding], components: Sequence[
     if service == LONGEST_SERVICE:
         return found(Status.MET, f"{runs}, the most that 436.14(d)(3) allows for a building's life.")
     statement = f"{runs}. Under 436.14(d)(3) that must be the building's life, up to {LONGEST_SERVICE}."
-    return found(Status.CONFIRM, statement, fix=_period_fix(LONGEST_SERVICE))
+    # A period typed as 40 years was probably meant as 40 years of service.
+    code = "checklist" if review.project.study == LONGEST_SERVICE and not review.is_blank else ""
+    advice = "The study period includes construction." if code else ""
+    return found(Status.CONFIRM, statement, warns_as=code, advice=advice, fix=_period_fix(LONGEST_SERVICE))
 
 
 def _from_lives(
@@ -253,7 +256,8 @@ def expected_lives(review: Review) -> Iterator[Finding]:
     unsourced = [cost for cost in assets if not cost.life_source]
     shown = _without_repurchases(unsourced or assets, assets) or assets
     words = {life: str(life) for life in {cost.life for cost in assets}}
-    lives = listed([f"{quoted(project.name_of(cost))} {words[cost.life]}" for cost in shown], most=MOST_NAMED)
+    named = dict.fromkeys(f"{quoted(project.name_of(cost))} {words[cost.life]}" for cost in shown)
+    lives = listed(list(named), most=MOST_NAMED)
     statement = f"{'Lives with no source' if unsourced else 'Each life has a source'}: {lives}."
     reliable = "come from an engineer or another reliable source, and " if unsourced else ""
     statement += f" Each must {reliable}be within the building's life or lease."

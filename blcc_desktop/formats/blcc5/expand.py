@@ -92,7 +92,7 @@ def expand(project: Project) -> PlainStudy:
 
 
 def _left_out(project: Project) -> Iterator[str]:
-    if project.report != ReportDetails():
+    if project.report.replace(first_submission=False) != ReportDetails():
         yield "BLCC has no place for the report details, such as the project number and logo."
     if project.carbon.prices or project.carbon.grid_index:
         yield "BLCC has no place for the carbon price or the grid index."

@@ -220,5 +220,5 @@ def _left_out(project: Project) -> Iterator[str]:
         yield "your own emission factors"
     if any(cost.tags and not isinstance(cost, Benefit) for cost in costs):
         yield "the tags of costs"
-    if project.report.replace(installation="") != ReportDetails():
+    if project.report.replace(installation="", first_submission=False) != ReportDetails():
         yield "the report's details"

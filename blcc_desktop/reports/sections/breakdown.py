@@ -16,7 +16,7 @@ from blcc_desktop.reports.document import Block, Cell, Figure, Heading, Paragrap
 from blcc_desktop.reports.sections.charts import GROUPS, cost_breakdown, group_name
 from blcc_desktop.reports.side_by_side import Measure, side_by_side
 from blcc_desktop.reports.tidying import without_empty_columns
-from blcc_desktop.text.wording import long_date, money
+from blcc_desktop.text.wording import long_date, money, unit_price_places
 
 SAVINGS_NOTE = Paragraph("These are net costs against doing nothing, so savings are negative.", Tone.MUTED)
 
@@ -138,17 +138,28 @@ def _initial_payments(results: Results, outcome: Outcome) -> Iterator[Row]:
         yield Row([outcome.name, "Total", "", "", Figure(float(ledger.amount[found].sum()))], Weight.SUBTOTAL)
 
 
+def _quantity_cells(quantity: float, unit: str, price: float) -> list[Cell]:
+    return [
+        Figure(quantity, "number", 0 if abs(quantity) >= 100 else 1),
+        unit,
+        Figure(price, places=unit_price_places(price)),
+    ]
+
+
 def _utility_averages(results: Results, outcome: Outcome) -> Iterator[Row]:
     project = results.project
     for cost in project.costs_of(project.alternative(outcome.id)):
         for series in results.streams.of(cost) if isinstance(cost, UtilityCost) else ():
             if not (isinstance(series, Series) and len(series.weights)):
                 continue
-            mean = float(np.mean(series.weights))
+            # A last part-year counts for its share of a year, on the bases that prorate it.
+            years = series.intervals.shares.sum() if results.timeline.rules.prorates_part_years else len(series.weights)
+            mean = float(series.weights.sum() / years)
             cells: list[Cell] = [project.name_of(cost), results.category_name(series.category), "", "", ""]
             if isinstance(cost, Energy) and series.category is Category.ENERGY and not cost.bill:
-                used = series.amount / cost.price * mean
-                cells[2:] = [Figure(used, "number", 1), cost.unit.label, Figure(cost.price, places=5)]
+                cells[2:] = _quantity_cells(series.amount / cost.price * mean, cost.unit.plural, cost.price)
+            elif isinstance(cost, Energy) and series.category is Category.DEMAND and not cost.demand_charge:
+                cells[2:] = _quantity_cells(series.amount / cost.demand_rate * mean, "kW-months", cost.demand_rate)
             yield Row([outcome.name, *cells, Figure(series.amount * mean)])
 
 

@@ -1,5 +1,6 @@
 """The standard charts of a study."""
 
+import math
 from collections.abc import Callable, Sequence
 
 import numpy as np
@@ -143,7 +144,13 @@ def payments_against_savings(results: Results, comparison: Comparison) -> Chart:
             for name, mask, look in (("Payment, covered", ~short, 3), ("Payment, with a shortfall", short, 1))
             if payments[mask].any()
         ),
-        lines=(Series(savings, tuple(found.guaranteed.tolist())),),
+        lines=(Series(savings, tuple(_while_promised(found.guaranteed))),),
         point_title="Year" if found.first_year else "Year (0 is construction)",
         value_title=Dollars.CURRENT.label if found.is_listed.any() else dollars_words(results, False),
     )
+
+
+def _while_promised(savings: Floats) -> list[float]:
+    """A guarantee's line ends with its last year, and does not drop to zero."""
+    years = len(np.trim_zeros(savings, "b")) or len(savings)
+    return [*savings[:years].tolist(), *[math.nan] * (len(savings) - years)]

@@ -20,14 +20,16 @@ def _quantities_saved(results: Results, best: Comparison) -> Iterator[str]:
     base, ours = (consumption(results, each.id) for each in (best.base, best.alternative))
     unknown = set() if results.ecip else unknown_savings(base, ours)
     years = results.project.study.in_years - results.project.construction.in_years
-    for quantity, noun in ((ENERGY, "energy"), (WATER, "water")):
+    changes = []
+    for quantity, scale, unit, noun in ((ENERGY, 1, "MMBtu", "energy"), (WATER, 1000, "gallons", "water")):
         saved = (base.total(quantity) - ours.total(quantity)) / years
         is_partial = any(gap == quantity for use in (base, ours) for gap, _ in use.gaps)
         if abs(saved) >= 0.5 and quantity not in unknown and not is_partial:
-            amount = f"{number(abs(saved), 0)} {quantity.unit}"
-            subject = "The project" if results.ecip else quoted(best.alternative.name)
-            change = f"saves {amount} of {noun}" if saved > 0 else f"uses {amount} more {noun}"
-            yield f"{subject} {change} a year."
+            amount = f"{number(round(abs(saved)) * scale, 0)} {unit}"
+            changes.append(f"saves {amount} of {noun}" if saved > 0 else f"uses {amount} more {noun}")
+    if changes:
+        subject = "the project" if results.ecip else quoted(best.alternative.name)
+        yield f"Each year, {subject} {listed(changes)}."
 
 
 def _inputs_that_matter(results: Results, tornado: Tornado) -> str:

@@ -55,7 +55,7 @@ def warnings(results: Results, with_advice: bool = False, beside_checklist: bool
 def answered(results: Results) -> list[Block]:
     """The entries that drew a finding, and that the analyst says are meant."""
     lines = [each.statement for each in results.all_findings if each.is_answered]
-    return [Paragraph("The analyst confirms that these entries are meant:"), Bullets(lines)] if lines else []
+    return [Paragraph("These were entered on purpose:"), Bullets(lines)] if lines else []
 
 
 def method(results: Results) -> list[Block]:

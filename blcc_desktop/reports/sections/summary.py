@@ -129,7 +129,9 @@ def _finding(results: Results) -> tuple[str, str, Tone]:
     rivals = [outcome for outcome in results.contenders if outcome is not best.alternative]
     second = min(rivals, key=lambda outcome: outcome.lcc)
     margin = second.lcc - best.alternative.lcc
-    if margin < 0.01 * abs(second.lcc):
+    if margin < 0.01 * abs(second.lcc) and second is best.base:
+        text += " The two are within 1% of each other."
+    elif margin < 0.01 * abs(second.lcc):
         text += (
             f" The next lowest, {quoted(second.name)}, costs {money(margin)} more, which is within 1%."
             if round(margin)

@@ -77,6 +77,9 @@ class _ItemPage(Page):
             refuse_edit(self, error, self.refresh)
         else:
             self.study.edit(f"Change {field.label.lower()}", changed, run)
+            if field.name in ("sioh", "design") and "markup" in self.form.changes(field):
+                # A percentage has put the field of shares in this one's place.
+                self.form.focus(f"{field.name}_share")
 
 
 def _adder(command: QAction, about: str) -> QPushButton:

@@ -30,10 +30,6 @@ def _rendered(build: Builder, suffix: str, results: Results | None, progress: Pr
     return render(document, suffix, results, lambda done: progress(0.2 + 0.8 * done))
 
 
-def usual_kind(results: Results) -> str:
-    return "ecip" if results.ecip else "summary"
-
-
 def export_document(
     parent: QWidget, name: str, suffix: str, build: Builder, results: Results | None = None
 ) -> Path | None:

@@ -15,7 +15,7 @@ from blcc_desktop.reports.kinds import build_report
 from blcc_desktop.ui.documents.study import OpenStudy
 from blcc_desktop.ui.reporting.changes_dialog import ChangesDialog
 from blcc_desktop.ui.reporting.other_version import choose_version
-from blcc_desktop.ui.reporting.report_dialog import ReportDialog, export_document, usual_kind
+from blcc_desktop.ui.reporting.report_dialog import ReportDialog, export_document
 from blcc_desktop.ui.widgets import dialogs
 from blcc_desktop.ui.widgets.basics import button, page
 from blcc_desktop.ui.widgets.blocks_view import BlocksView
@@ -40,7 +40,7 @@ def report(parent: QWidget, study: OpenStudy, export_pdf: bool = False, then_pri
     """Show the reports, or go straight to a PDF of the usual one. Gives the file that this wrote, if any."""
     if not (results := _results(parent, study)):
         return None
-    kind = usual_kind(results) if export_pdf or then_print or results.ecip else "full"
+    kind = "ecip" if results.ecip else "full"
     if export_pdf:
         name = f"{study.title[:55]} - {KINDS[kind].name}"
         return export_document(parent, name, ".pdf", partial(build_report, results, kind, _version_name(study)))

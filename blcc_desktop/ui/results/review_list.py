@@ -49,7 +49,7 @@ class FixButtons(QWidget):
         """The finding on screen may be from before the last edit, so the fix is taken from the study as it is now."""
         results, shown = self._study.fresh_results(), self._finding
         for each in results.all_findings if results and shown else ():
-            is_same = shown and (each.code, each.rule, each.place) == (shown.code, shown.rule, shown.place)
+            is_same = shown and (each.statement, each.place) == (shown.statement, shown.place)
             if is_same and (fix := (each.fix, each.answer)[position]):
                 self._study.edit(fix.label, fix.apply(self._study.project))
                 return

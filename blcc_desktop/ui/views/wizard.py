@@ -196,7 +196,8 @@ class Wizard(StudyView):
             each.setVisible(title is not None)
             each.setText(f"{k + 1}.  {title}")
             each.setChecked(k == number)
-            each.setIcon(icon("check", "good") if k < number else icon("more", "accent" if k == number else "edge"))
+            is_done = k < number and self.study.results is not None
+            each.setIcon(icon("check", "good") if is_done else icon("more", "accent" if k == number else "edge"))
         self._notice.setVisible(self.step is self._costs)
         self._back.setEnabled(number > 0)
         self._next.setVisible(not is_last)

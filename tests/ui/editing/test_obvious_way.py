@@ -356,3 +356,36 @@ def test_ecip_savings_open_on_the_first_saving_and_no_row_moves(user):
     gas = next(each for each in menu.actions() if each.text() == "Natural gas")
     user.qtbot.mouseClick(menu, Qt.MouseButton.LeftButton, pos=menu.actionGeometry(gas).center())
     assert user.project.costs[-1].fuel is GAS
+
+
+def test_a_replacement_every_fifteen_years_is_credited_its_life_left(user):
+    begin(user, None, Module.OMB, study="40", discount_rate="3%")
+    answer(user, {"Replacement: Cost": "1.9M", "Replacement: Falls due": "every 15 years"})
+    assert lccs(user.project)[0] == cents(bought(1.9e6, 15, 15, 40))
+
+
+def test_years_left_count_from_the_base_date_and_not_from_the_end_of_construction(user):
+    begin(user, None, construction="9 months", study="25")
+    known = {"Remaining life": "6", "Cost of what replaces it": "500k", "Life of what replaces it": "25"}
+    answer(user, {f"Existing equipment: {label}": text for label, text in known.items()})
+    assert go(user, "Existing equipment: Remaining life").data() == "6 years"
+    assert lccs(user.project)[0] == cents(bought(500_000, 6, 25, 25))
+
+
+def test_typing_in_a_grey_cell_says_why_nothing_happens(user):
+    begin(user, "Lighting")
+    before = user.project
+    go(user, "Fixtures and controls: Life")
+    user.type("15")
+    assert "A grey cell takes nothing" in user.sees() and user.project == before
+
+
+def test_sioh_and_design_may_be_typed_as_percentages(user):
+    user.click("New MILCON ECIP study")
+    user.fill(location="Ohio")
+    user.click("Next")
+    user.click("Next")
+    user.fill(construction="850k", sioh="5.7%")
+    assert QApplication.focusWidget().objectName() == "design_share"
+    user.type("4%")
+    assert user.results.ecip.total_investment == cents(850_000 * 1.097)

@@ -6,6 +6,7 @@ from PySide6.QtWidgets import QApplication
 from blcc_desktop.engine.calculate import calculate
 from blcc_desktop.engine.versions.changes import changes_between
 from blcc_desktop.fields.change_wording import describe_changes
+from blcc_desktop.model import edits
 from blcc_desktop.model.by_year import Afterward, ByYear
 from blcc_desktop.model.choices import Dollars
 from blcc_desktop.model.costs import Financing, Yearly
@@ -124,3 +125,16 @@ def test_a_schedule_pasted_into_the_grid_is_pointed_to_its_place(user):
     QApplication.clipboard().setText("\n".join(map(str, PAYMENTS)))
     user.press("Ctrl+V")
     assert "Nothing was changed. For amounts by year, press Alt+Enter" in user.sees()
+
+
+def test_a_schedule_pasted_into_the_grid_goes_to_the_financing(user):
+    user.click("New Financed study")
+    user.fill(location="Ohio", start_from="A vendor's")
+    user.click("Next")
+    user.click("Next")
+    financing = next(cost for cost in user.project.costs if isinstance(cost, Financing))
+    user.window.document.edit("Price", edits.change(user.project, financing.id, amount=4.6e6))
+    QApplication.clipboard().setText(text_of([*ROWS[:-1]]))
+    with user.answering("OK"):
+        user.click("Paste")
+    assert user.project.cost(financing.id).years_of("payment").values == tuple(PAYMENTS)

@@ -29,6 +29,7 @@ from blcc_desktop.ui.editors.grid.rows import (
 from blcc_desktop.ui.editors.grid.sheet import FIRST_ALTERNATIVE, KIND, NAME, UNIT, Sheet, naming
 from blcc_desktop.ui.editors.grid.view import GridView
 from blcc_desktop.ui.editors.life_dialog import ask_for_life
+from blcc_desktop.ui.editors.schedules.vendor_schedule import took_pasted_schedule
 from blcc_desktop.ui.editors.tariffs.commands import tariff_actions
 from blcc_desktop.ui.editors.tariffs.pasting import took_monthly_paste
 from blcc_desktop.ui.widgets.basics import action, literal
@@ -255,6 +256,11 @@ class GridActions(QObject):
         row = self.grid.row_at(self.grid.index(top, left))
         cost = self.grid.sheet.cost_at(row, left) if row and not row.is_site else None
         if took_monthly_paste(self.view, self._study, cost, row.name if row else ""):
+            return
+        is_schedule = not exchange.brings_labels(self.grid.sheet, cells) and any(
+            map(str.isalpha, "".join(map("".join, cells)))
+        )
+        if is_schedule and took_pasted_schedule(self.view, self._study, self.grid.sheet.alternatives.get(left)):
             return
         may_be_years = row and left in self.grid.sheet.alternatives and yearly_fields(row.line.model)
         advice = " For amounts by year, press Alt+Enter and paste them on the cost's page." if may_be_years else ""

@@ -13,6 +13,7 @@ from blcc_desktop.fields.financing import INTEREST_RATE
 from blcc_desktop.model import edits
 from blcc_desktop.model.choices import Markup, Payout
 from blcc_desktop.model.costs import (
+    OWN_SUPPLIER,
     Capital,
     ContractPayment,
     Cost,
@@ -27,7 +28,7 @@ from blcc_desktop.model.findings import InputError
 from blcc_desktop.model.kinds import DatedCost
 from blcc_desktop.model.project import Project
 from blcc_desktop.model.schedules import FIXED_IN_CURRENT_DOLLARS, FULL_USAGE, NO_ESCALATION, Escalation
-from blcc_desktop.model.span import NO_TIME, ONE_YEAR, Span
+from blcc_desktop.model.span import NO_TIME, ONE_YEAR, Span, months_and_days
 from blcc_desktop.model.tied_terms import contract_rise
 from blcc_desktop.text.due_dates import is_on_calendar
 from blcc_desktop.text.parsing import parse_rate, parse_span
@@ -184,7 +185,21 @@ def _write_due(project: Project, cost: DatedCost) -> str:
 def _read_due(project: Project, cost: DatedCost, text: str) -> Changes:
     if not text:
         return {"start": NO_TIME, "undated": True}
-    return when_changes(project, cost, re.sub("(?i)^(on|in|after) ", "", text))
+    changes = when_changes(project, cost, re.sub("(?i)^(on|in|after) ", "", text))
+    if isinstance(cost, Replacement) and cost.follows_life and cost.life == NO_TIME and changes["repeat"]:
+        # What is bought again every 15 years lasts 15 years, and so has life left when the study ends.
+        changes["life"] = changes["repeat"]
+    return changes
+
+
+def _read_remaining(project: Project, cost: Replacement, text: str) -> Changes:
+    """Years left count from the base date, as the user knows them, and are stored from the service date."""
+    changes = _read_due(project, cost, text)
+    if project.construction and text and not (is_on_calendar(text) or changes["repeat"]):
+        left = changes["start"].after(project.base_date)
+        months, days = months_and_days(project.service_date, max(left, project.service_date))
+        changes["start"] = Span.of(months, days)
+    return changes
 
 
 def _due_note(project: Project, cost: DatedCost) -> str:
@@ -197,13 +212,19 @@ def _due_note(project: Project, cost: DatedCost) -> str:
 
 
 def _write_remaining(project: Project, cost: Replacement) -> str:
-    return "" if cost.undated else str(cost.start)
+    return "" if cost.undated else str(project.construction + cost.start)
 
 
 def _write_decline(project: Project, cost: Periodic) -> str:
     if cost.decline:
         return DECLINE.text(cost.decline)
     return "" if cost.usage == FULL_USAGE else _OWN_USAGE
+
+
+def _may_fall(project: Project, cost: Periodic) -> bool:
+    """Another supplier's energy may stand in for an array's, so it is asked too where any output falls."""
+    is_other_supplier = OWN_SUPPLIER in cost.meant
+    return bool(cost.decline) or (is_other_supplier and any(getattr(each, "decline", 0) for each in project.costs))
 
 
 def _read_decline(project: Project, cost: Periodic, text: str) -> Changes:
@@ -252,8 +273,9 @@ DUE = Detail(
 REMAINING_LIFE = replace(
     DUE,
     label="Remaining life",
-    advice="How long the equipment will last from the start of service, such as 5 years. Type 0 if it has failed.",
+    advice="How much longer the existing equipment will last, from the base date. Type 0 if it has failed.",
     write=_write_remaining,
+    read=_read_remaining,
     missing="Years left?",
 )
 TERMS = Detail(
@@ -301,7 +323,7 @@ FALLING_OUTPUT = Detail(
     "The percentage by which output falls each year after the first, such as 0.5%. A solar panel's warranty gives it.",
     _write_decline,
     _read_decline,
-    is_used=lambda _, cost: cost.decline,
+    is_used=_may_fall,
     is_asked=True,
     missing="0%",
     unit=DECLINE.unit,

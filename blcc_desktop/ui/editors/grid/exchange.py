@@ -321,11 +321,15 @@ class _Paste:
             yield Line(model, pays_site_price=line.pays_site_price)
 
 
+def brings_labels(sheet: Sheet, cells: Cells) -> bool:
+    """Whether pasted cells have the grid's own header or kinds of cost."""
+    kinds = {kind_label(sheet.project, row.line).casefold() for row in sheet.rows}
+    return any(_is_header(texts) or (len(texts) > 2 and texts[KIND].casefold() in kinds) for texts in cells)
+
+
 def paste(sheet: Sheet, top: int, left: int, cells: Cells) -> None:
     """Paste cells at the cursor. Rows that bring their labels go where those say, wherever the cursor is."""
-    kinds = {kind_label(sheet.project, row.line).casefold() for row in sheet.rows}
-    is_labelled = any(_is_header(texts) or (len(texts) > 2 and texts[KIND].casefold() in kinds) for texts in cells)
-    if left == NAME or is_labelled:
+    if left == NAME or brings_labels(sheet, cells):
         _Paste(sheet).whole_rows(cells)
     else:
         _Paste(sheet).block(top, left, cells)

@@ -11,7 +11,7 @@ from blcc_desktop.model.choices import Category, Reach
 from blcc_desktop.model.costs import Benefit, Capital, Cost, Investment
 from blcc_desktop.model.findings import Finding, Severity
 from blcc_desktop.model.kinds import COST_KINDS, Equipment
-from blcc_desktop.text.wording import money
+from blcc_desktop.text.wording import money, short_decimals
 from blcc_desktop.ui import theme
 from blcc_desktop.ui.documents.study import OpenStudy
 from blcc_desktop.ui.editors.grid import equipment
@@ -182,7 +182,7 @@ class GridModel(QAbstractTableModel):
             return entry.label
         if isinstance(entry, Detail) and (cost := sheet.cost_at(row, column)):
             return (entry.show or entry.write)(sheet.original, cost) or entry.missing
-        return sheet.text(row, column)
+        return short_decimals(sheet.text(row, column)) if column in sheet.alternatives else sheet.text(row, column)
 
     def _picture(self, row: GridRow, column: int) -> Any:
         if finding := self.finding(row, column):

@@ -22,6 +22,9 @@ from blcc_desktop.ui.widgets.inputs import NOT_USED
 
 _INVITATION = "Name the alternatives, then type what each costs. Use the rows that you need, and skip the rest."
 _SAVINGS_INVITATION = "Type what the project saves against doing nothing. An added cost is a negative saving."
+_TAKES_NOTHING = (
+    "A grey cell takes nothing. If the alternative lacks this cost, type its amount in the row above first."
+)
 _AMOUNT_ADVICE = "Type an amount, or a sum such as 23.1*6000."
 _ONE_PRICE = "This price applies to every alternative. For a PPA or the like, add a cost from another supplier."
 _SITE_ADVICE = {"demand_rate": "If the tariff charges for demand, type its rate, and a row for the kW appears."}
@@ -45,6 +48,7 @@ class GridPage(Page):
         self.setProperty(HELP_TOPIC, "all_costs")
         actions.said.connect(self._status.show_text)
         self.view.selectionModel().currentChanged.connect(self._advise)
+        self.view.refused.connect(lambda: self._status.show_text(_TAKES_NOTHING, "error"))
         self.view.dropped.connect(self._tell_dropped)
         theme.changed.connect(self._totals.refresh)
 

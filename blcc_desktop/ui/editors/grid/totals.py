@@ -65,7 +65,7 @@ class Totals(QTableWidget):
                 self._put(row, column, title if column == NAME else "")
             if self.columnSpan(row, NAME) == 1:
                 self.setSpan(row, NAME, 1, FIRST_ALTERNATIVE)
-        known = {outcome.id for outcome in results.outcomes} if results else ()
+        known = {outcome.id for outcome in results.finished} if results else ()
         for column, alternative in sheet.alternatives.items():
             if results and alternative in known and len(results.ledger.time):
                 is_lowest = len(results.outcomes) > 1 and results.lowest.id == alternative

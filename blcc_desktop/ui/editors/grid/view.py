@@ -19,11 +19,15 @@ _NAME_WIDTH, _UNIT_WIDTH, _AMOUNT_WIDTH, _SOURCE_WIDTH = (160, 240), (150, 250),
 _WIDEST_FIGURE = 165
 """Anything wider in an alternative's column is a phrase, which can take two lines."""
 _USUAL_TEXT_HEIGHT = 18
+_COMMAND_KEYS = Qt.KeyboardModifier.ControlModifier | Qt.KeyboardModifier.AltModifier
 
 
 class GridView(QTableView):
     dropped = Signal()
     """Signals that an editor was left with text that could not be used."""
+
+    refused = Signal()
+    """Signals that the user typed in a cell that takes nothing."""
 
     def __init__(self, grid: GridModel, write: Callable[[Sequence[QModelIndex], str], bool]) -> None:
         """Set up the grid. `write` puts text in cells, and says whether it could be used."""
@@ -97,6 +101,8 @@ class GridView(QTableView):
             self._move_on()
         elif event.key() == Qt.Key.Key_Up and current.row() == 0 and not event.isAutoRepeat():
             self.rename(current.column())
+        elif event.text().isalnum() and not (event.modifiers() & _COMMAND_KEYS) and not self.grid.is_editable(current):
+            self.refused.emit()
         else:
             super().keyPressEvent(event)
 

@@ -58,17 +58,38 @@ class VendorSchedule(QWidget):
 
     def edit(self, is_pasted: bool = False) -> None:
         self._settle()
-        project = self._study.project
-        financing = edits.find(project, self._cost)
-        if not isinstance(financing, Financing) or self._alternative is None:
-            return
-        with dialogs.telling_errors(self, "The schedule can't be entered yet."):
-            found = proposal_basis(calculate(without_financings(project)), self._alternative)
-            columns, years = vendor_columns(found, financing), found.every_year[-1].year
-            dialog = SavingsDialog(
-                self, project, PROPOSAL, columns, years, lambda given: with_proposal(found, project, financing, given)
-            )
-            if is_pasted:
-                dialog.paste()
-            if dialog.ask():
-                self._study.edit("Enter the vendor's schedule", dialog.taken.project)
+        enter_schedule(self, self._study, self._alternative, self._cost, is_pasted)
+
+
+def enter_schedule(
+    parent: QWidget, study: OpenStudy, alternative: int | None, cost: int | None, is_pasted: bool
+) -> None:
+    project = study.project
+    financing = edits.find(project, cost)
+    if not isinstance(financing, Financing) or alternative is None:
+        return
+    with dialogs.telling_errors(parent, "The schedule can't be entered yet."):
+        found = proposal_basis(calculate(without_financings(project)), alternative)
+        columns, years = vendor_columns(found, financing), found.every_year[-1].year
+        dialog = SavingsDialog(
+            parent, project, PROPOSAL, columns, years, lambda given: with_proposal(found, project, financing, given)
+        )
+        if is_pasted:
+            dialog.paste()
+        if dialog.ask():
+            study.edit("Enter the vendor's schedule", dialog.taken.project)
+
+
+def took_pasted_schedule(parent: QWidget, study: OpenStudy, alternative: int | None) -> bool:
+    """Open a copied schedule for the study's only financing, or this alternative's, and say whether there was one."""
+    project = study.project
+    financings = [cost for cost in project.costs if isinstance(cost, Financing)]
+    if len(financings) > 1:
+        financings = [each for each in financings if alternative in [owner.id for owner in project.owners(each.id)]]
+    try:
+        if len(financings) != 1 or len(pasted_table(project, PROPOSAL).columns) < 2:
+            return False
+    except InputError:
+        return False
+    enter_schedule(parent, study, project.owners(financings[0].id)[0].id, financings[0].id, is_pasted=True)
+    return True
