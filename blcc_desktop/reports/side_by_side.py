@@ -36,11 +36,13 @@ def _table(headers: Sequence[str], labels: Sequence[Row], measures: Sequence[Mea
     return Table(titles, rows)
 
 
-def side_by_side(headers: Sequence[str], labels: Sequence[Row], measures: Sequence[Measure]) -> list[Table]:
+def side_by_side(
+    headers: Sequence[str], labels: Sequence[Row], measures: Sequence[Measure], most_together: int = _MOST_TOGETHER
+) -> list[Table]:
     """Tables of the measures, whose rows start with `labels` under `headers`. Measures share a table if they fit."""
     tables: list[list[Measure]] = []
     for part in (part for measure in measures for part in _parts(measure)):
-        if tables and sum(len(each.columns) for each in (*tables[-1], part)) <= _MOST_TOGETHER:
+        if tables and sum(len(each.columns) for each in (*tables[-1], part)) <= most_together:
             tables[-1].append(part)
         else:
             tables.append([part])

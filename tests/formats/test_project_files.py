@@ -118,7 +118,7 @@ def test_an_unfinished_study_can_be_saved(tmp_path):
 
 
 def test_a_sample_of_every_released_format_still_gives_its_results():
-    samples = {1: [1_800_490.92], 2: [91_826.93]}
+    samples = {1: [1_800_490.92], 2: [91_826.93], 3: [5_078_256.98]}
     assert list(samples) == [int(path.stem[-1]) for path in sorted((DATA / "formats").glob("project-*.lcca"))]
     for version, expected in samples.items():
         assert lccs(open_project(DATA / "formats" / f"project-{version}.lcca"))[1:2] == cents(expected)

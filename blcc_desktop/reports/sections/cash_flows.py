@@ -85,7 +85,7 @@ def _totals(results: Results, outcomes: Sequence[Outcome]) -> list[Table]:
         others = (outcome for outcome in outcomes if outcome is not results.base)
         savings = [(outcome.name, _column(outcome, results.base, COSTS, False)) for outcome in others]
         measures = [measures[0]._replace(title="Cost"), Measure("Savings", savings)]
-    return side_by_side([_YEAR], _years(results), measures)
+    return side_by_side([_YEAR], _years(results), measures, most_together=6)
 
 
 def cash_flows(results: Results) -> list[Block]:

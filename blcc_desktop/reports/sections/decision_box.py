@@ -40,12 +40,21 @@ def _inputs_that_matter(results: Results, tornado: Tornado) -> str:
     return f"The winner changes if any one of these is varied: {listed(labels, 'or', most=3)}."
 
 
+def _share(chance: float) -> str:
+    if chance in (0, 1):
+        return "all" if chance else "none"
+    return "under 1%" if chance < 0.01 else "over 99%" if chance > 0.99 else percent(chance, 0)
+
+
 def _chance_of_losing(results: Results, best: Comparison, simulation: Simulation) -> str:
     positions = (results.rivals.index(each) for each in (best.alternative, best.base))
     chance = float((advantage(simulation.totals, *positions) < 0).mean())
-    share = "under 1%" if 0 < chance < 0.01 else "over 99%" if 0.99 < chance < 1 else percent(chance, 0)
     loser = "the project loses money" if results.ecip else f"{quoted(best.alternative.name)} loses to the base case"
-    return f"In the risk analysis, {loser} in {share if chance else 'none'} of the draws."
+    sentence = f"In the risk analysis, {loser} in {_share(chance)} of the draws"
+    if len(results.contenders) > 2:
+        winning = simulation.chances_lowest(simulation.totals.net_cost)[results.rivals.index(best.alternative)]
+        sentence += f", and is the best of all in {_share(float(winning))}"
+    return f"{sentence}."
 
 
 def decision_box(results: Results, tornado: Tornado | None = None, simulation: Simulation | None = None) -> list[Block]:

@@ -16,7 +16,7 @@ _NOT_GIVEN = "Not given"
 _LINES = {
     "original_cost": ("Project cost, before salvage and rebates", Figure(None)),
     "original_sir": ("Savings-to-investment ratio (SIR)", Figure(None, "number", 2)),
-    "original_payback": ("Simple payback, in years", Figure(None, "number", 1)),
+    "original_payback": ("Simple payback, in years", Figure(None, "number", 2)),
     "original_mv_cost": ("Measurement and verification (M&V) cost", Figure(None)),
 }
 

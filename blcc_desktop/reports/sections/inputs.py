@@ -91,6 +91,8 @@ def _goes_without_saying(record: Record, field: Field) -> bool:
         and not (record.summer_disposal or record.winter_disposal)
     ):
         return record.is_default(field.name) and not field.years
+    if isinstance(record, Water | site.SiteWater) and field.name.startswith(("winter_", "summer_disposal")):
+        return not (value or field.years)
     if field.kind is Kind.ESCALATION:
         return value == NO_ESCALATION and not isinstance(record, UtilityCost)
     if field.kind is Kind.USAGE:
