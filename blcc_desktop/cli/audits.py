@@ -1,5 +1,6 @@
 """Reading the file and the options that `blcc screen` is given."""
 
+from dataclasses import replace
 from datetime import date
 from pathlib import Path
 
@@ -10,7 +11,7 @@ from blcc_desktop.data.places import letters
 from blcc_desktop.engine.portfolio.cautions import uses_projections
 from blcc_desktop.files import first_character, read_bytes
 from blcc_desktop.formats.portfolios.audit import Audit
-from blcc_desktop.formats.portfolios.audit_layout import PLAIN_HEADERS, find_layout
+from blcc_desktop.formats.portfolios.audit_layout import PLAIN_HEADERS, Layout, find_layout
 from blcc_desktop.formats.portfolios.buildingsync import is_buildingsync, read_buildingsync
 from blcc_desktop.formats.portfolios.cells import price_in_dollars, read_figure, read_resource
 from blcc_desktop.formats.portfolios.columns import Column, Role
@@ -50,6 +51,22 @@ def _told(pairs: list[str]) -> dict[str, Column]:
     return told
 
 
+def _advice(layout: Layout) -> str:
+    """How --column would settle the first column that is in doubt or missing."""
+    if column := next((each for each in layout.columns if each.doubt), None):
+        meant = replace(column, doubt="")
+        if "$k" in column.doubt:
+            meant = replace(meant, unit="$k")
+        unit = f" ({meant.unit})" if meant.unit and meant.unit != column.unit else ""
+        leaving = f'with --column "none={column.title}".'
+        if meant.checked().doubt:
+            return f"Convert it, or leave it out {leaving}"
+        naming = f'--column "{column.label}{unit}={column.title}"'
+        return f"To read it as {quoted(meant.reading)}, give {naming}. Or leave it out {leaving}"
+    wanted = next((each.label for each in (Role.NAME, Role.INVESTMENT) if not layout.has(each)), Role.OVERALL.label)
+    return f'If a column has it under another header, name that with --column "{wanted}=HEADER".'
+
+
 def _audit(raw: bytes, options: Options) -> tuple[Audit, list[Column]]:
     if is_buildingsync(raw):
         return read_buildingsync(raw), []
@@ -59,8 +76,7 @@ def _audit(raw: bytes, options: Options) -> tuple[Audit, list[Column]]:
     try:
         layout.check()
     except InputError as error:
-        advice = "Name yours with --column, as in Investment=Outlay, or leave one out with none=Outlay."
-        raise InputError(f"{error} {advice}") from None
+        raise InputError(f"{error} {_advice(layout)}".strip()) from None
     return read_measures(layout), layout.columns
 
 

@@ -1,10 +1,7 @@
 """`blcc screen`."""
 
 import argparse
-import os
 import sys
-from collections.abc import Iterator
-from contextlib import contextmanager
 from operator import attrgetter
 from pathlib import Path
 
@@ -65,23 +62,6 @@ def add_commands(commands: Commands) -> None:
     add("--cts", type=Path, metavar="TEMPLATE", help="write OUT as a filled copy of this CTS evaluation template")
     add("-o", "--output", type=Path, metavar="OUT", help="also write a .pdf, .docx, .xlsx, .html or .lccp file")
     add_json(parser)
-
-
-@contextmanager
-def solver_silenced() -> Iterator[None]:
-    """The solver's C++ prints stray lines to standard output, which would spoil the JSON."""
-    kept = os.dup(1)
-    try:
-        with Path(os.devnull).open("wb") as nowhere:
-            os.dup2(nowhere.fileno(), 1)
-        yield
-    finally:
-        # Its output is buffered by the C library, and would otherwise appear on exit.
-        import ctypes
-
-        ctypes.CDLL("ucrtbase" if os.name == "nt" else None).fflush(None)
-        os.dup2(kept, 1)
-        os.close(kept)
 
 
 def _fill_cts(options: Options, portfolio: Portfolio, plan: Plan) -> list[str]:
@@ -210,11 +190,10 @@ def screen(options: Options) -> int:
     with about_file(options.file):
         portfolio, audit, columns = read_portfolio(options)
         screened = screening.screen(portfolio)
-        with solver_silenced():
-            plan = Plan.of(screened, portfolio.budget)
-            errors, notes = _errors_and_notes(portfolio, audit, plan)
-            if portfolio.method is Method.REPURCHASE:
-                notes[:0] = _own_life_note(portfolio, plan)
+        plan = Plan.of(screened, portfolio.budget)
+        errors, notes = _errors_and_notes(portfolio, audit, plan)
+        if portfolio.method is Method.REPURCHASE:
+            notes[:0] = _own_life_note(portfolio, plan)
     is_usable = not all(each.problem for each in screened) or not screened
     if is_usable and options.cts:
         notes[:0] = _fill_cts(options, portfolio, plan)

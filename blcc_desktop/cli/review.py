@@ -7,7 +7,7 @@ from pathlib import Path
 from blcc_desktop.cli.options import Commands, Options, add_command, add_json, amount
 from blcc_desktop.cli.output import print_json
 from blcc_desktop.cli.plain_text import print_blocks
-from blcc_desktop.cli.portfolios import solver_silenced, write_portfolio
+from blcc_desktop.cli.portfolios import write_portfolio
 from blcc_desktop.data.library import data_for
 from blcc_desktop.data.measure_study import new_portfolio
 from blcc_desktop.data.rates import rates_edition
@@ -102,8 +102,7 @@ def review(options: Options) -> int:
         raise InputError(f"{listed(options.paths)}: No file there ends in {listed(STUDY_SUFFIXES, 'or')}.")
     portfolio, files = _portfolio(options, found), list(found.studies)
     screened = screen(portfolio)
-    with solver_silenced():
-        plan = Plan.of(screened, portfolio.budget)
+    plan = Plan.of(screened, portfolio.budget)
     faults = [(each.file, each.cause) for each in found.unread]
     faults += [(file, each.problem) for file, each in zip(files, screened, strict=True) if each.problem]
     errors = [{"file": file, "error": str(FileError(file, cause))} for file, cause in faults]

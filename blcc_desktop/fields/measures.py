@@ -19,7 +19,6 @@ from blcc_desktop.text.wording import percent, price, shortened, unit_price
 _field = partial(Field, topic="portfolio")
 _of_measure = partial(Field, topic="measure")
 _STATES = [(state.name, state.name) for state in STATES]
-_FOR_FEW_SECTORS = (Resource.LPG, Resource.COAL, Resource.RESIDUAL_OIL)
 _MOST_OFFERED = 300
 _POSITIVE = (0, MAX_AMOUNT)
 _METHOD_HINTS = {
@@ -73,7 +72,7 @@ def _per(resource: Resource, unit: str) -> str:
 def shared_fields(name: str = "") -> list[Field]:
     """The fields that can be set for several measures at once. A single measure's `name` suggests its category."""
     suggested = suggested_category(name)
-    usual = f"From its name: {suggested.label}" if suggested else "Not given"
+    usual = f"{suggested.label} (by name)" if suggested else "Not given"
     return [
         _of_measure("facility", "Facility", Kind.TEXT),
         _of_measure("category", "Category", Kind.CHOICE, options=[(None, usual), *options(Technology)]),
@@ -112,7 +111,7 @@ def _saving_fields(portfolio: Portfolio, saving: Saving, number: int) -> list[Fi
         lacking = "Implied" if saving.in_total else "Not given"
         blank = lacking if shared is None else price(shared)
         fields.append(field("price", "Price", Kind.MONEY, _per(resource, saving.unit), blank=blank, optional=True))
-    if saving.sector or resource in _FOR_FEW_SECTORS:
+    if saving.sector or resource is Resource.RESIDUAL_OIL:
         fields.append(
             field("sector", "Rate schedule", Kind.CHOICE, options=[(None, "Same as the measure"), *options(Sector)])
         )

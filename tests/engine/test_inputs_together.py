@@ -232,7 +232,7 @@ _MEASURES = st.builds(
 def test_measures_keep_their_net_savings_as_a_study_and_back(measures, method, module):
     portfolio = new_portfolio(study().data).replace(measures=tuple(measures), method=method)
     chosen = screen(portfolio)
-    (again,) = screened(as_study(portfolio, chosen, module).replace(base_date=date(2022, 4, 1)))
+    (again,) = screened(as_study(portfolio, chosen, module).replace(base_date=date(2022, 4, 1), timing=Timing.END))
     assert again.net_savings == cents(sum(each.net_savings for each in chosen))
 
 
@@ -240,7 +240,7 @@ def test_measures_keep_their_net_savings_as_a_study_and_back(measures, method, m
 def test_a_free_measure_makes_a_study_that_it_wins(module):
     saved = Saving(resource=Resource.ELECTRICITY, quantity=1000, price=0.1, escalation=0.0)
     portfolio = new_portfolio(study().data).replace(measures=(Measure(savings=(saved,), om_savings=50, life=10),))
-    results = calculate(as_study(portfolio, screen(portfolio), module))
+    results = calculate(as_study(portfolio, screen(portfolio), module).replace(timing=Timing.END))
     assert results.winner is results.outcomes[-1]
     assert results.comparisons[0].net_savings == cents(150 * upv(0.03, 10))
 

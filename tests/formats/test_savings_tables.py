@@ -45,6 +45,11 @@ def read(content, wanted=Column.VERIFIED):
         "Year|Guaranteed|Verified;;1|88000|96000;;Year|Guaranteed|Verified;;2|90000|85000*;;Subtotal|178000|181000;;"
         "3|92000",
         "Year Guaranteed Savings Verified Savings;;1 $88,000 $96,000;;2 $90,000 $85,000;;3 $92,000",
+        "Year|ECM|Guaranteed|Verified;;1|LED|80000|90000;;1|Allen Hall|8000|6000;;2|LED|81000|80000;;"
+        "2|Allen Hall|9000|5000;;2|Total|90000|85000;;3|LED|90000;;3|Allen Hall|2000",
+        "Year|Guaranteed|Verified kWh|Verified energy savings|Verified O&M savings;;1|88000|9|90000|6000;;"
+        "2|90000|9|85000|0;;3|92000",
+        "Year|Cumulative guaranteed|Cumulative verified;;1|88000|96000;;2|178000|181000;;3|270000",
         "year,guaranteed_savings,VerifiedSavings;;1,88000,96000;;2,90000,85000;;3,92000,",
     ],
 )
@@ -94,6 +99,11 @@ def test_a_workbook_is_read_from_the_sheet_that_has_verified_savings():
     assert (table.columns, table.notes) == (REPORT, ["Sheet “M&V” was read, and “Sheet” left out."])
 
 
+def test_a_year_that_lacks_one_measures_amount_is_pointed_out():
+    notes = read("Year|ECM|Verified;;1|LED|100;;1|Fans|50;;2|LED|100;;2|Fans|TBD").notes
+    assert "Some rows have no amount for year 2, so those sums may be too low." in notes
+
+
 def test_a_total_that_the_years_do_not_reach_is_pointed_out():
     notes = read("Year|Verified;;1|100;;3|100;;Total|300").notes
     assert notes == ["“Total” was left out.", "It has $300 of verified savings, but the years come to $200."]
@@ -103,12 +113,15 @@ def test_a_total_that_the_years_do_not_reach_is_pointed_out():
     ("text", "words"),
     [
         ("Year|Verified;;1|100;;1|200", "Row 3, column A: “1” is year 1 again"),
+        ("Year|ECM|Verified;;1|LED|100;;1|LED|200", "“1” is year 1 again"),
+        ("Year|ECM|Guaranteed|Verified;;1|LED|90|100;;1|Fans|40|", "Only some rows of year 1 have verified savings"),
+        ("Year|Cumulative verified;;1|100;;3|300", "lacks year 2"),
         ("Year|Verified;;1|100;;2|1o0", "Row 3, column B: “1o0” is not a number"),
         ("Year|1|2;;Verified|100|#REF!", "Row 2, column C: “#REF!” is not a number"),
         ("Year|Verified;;1|100;;|250", "Row 3, column A: The year is missing"),
         ("Year|Verified;;1|100;;Later|250", "“Later” is not a year"),
         ("Year|Verified;;2019|100", "is before year 1, which starts in Apr 2023"),
-        ("Year|Verified energy|Verified O&M;;1|100|5", "could each be the verified savings"),
+        ("Year|Verified energy|Verified electric;;1|100|5", "could each be the verified savings"),
         ("Year|Verified a month;;1|100", "not an amount for a year"),
         ("Year|Verified kWh;;1|100", "No savings by year"),
         ("1|100|200;;2|100|200", "No savings by year"),

@@ -15,7 +15,7 @@ from blcc_desktop.formats import lcca
 from blcc_desktop.formats.portfolios import study as study_maker
 from blcc_desktop.formats.portfolios.lccp import FORMAT
 from blcc_desktop.formats.portfolios.study import as_study
-from blcc_desktop.model.choices import Basis, Module, Sector
+from blcc_desktop.model.choices import Basis, Module, Sector, Timing
 from blcc_desktop.model.findings import InputError
 from blcc_desktop.model.portfolio.measure_edits import with_shared_site
 from blcc_desktop.model.portfolio.records import Measure, Method
@@ -159,7 +159,7 @@ def test_a_facility_carries_only_as_many_failing_measures_as_it_can_pay_for():
 def test_measures_become_one_study_with_the_same_totals_on_the_same_date(module, method):
     saved = own_life(*MEASURES).replace(method=method)
     screened = screen(saved)
-    study = as_study(saved, screened, module).replace(base_date=date(2022, 4, 1))
+    study = as_study(saved, screened, module).replace(base_date=date(2022, 4, 1), timing=Timing.END)
     (found,) = calculate(lcca.decode(lcca.encode(study).decode())).comparisons
     assert found.net_savings == cents(sum(each.net_savings for each in screened))
     if method is Method.OWN_LIFE or module is not Module.ECIP:
@@ -210,6 +210,16 @@ def test_a_study_is_dated_today_and_says_what_that_does_to_the_total(monkeypatch
     now = money(calculate(made).comparisons[0].net_savings)
     assert now != "-$21,597"
     assert ["-$21,597" in made.comment, now in made.comment] == [True, True]
+
+
+def test_an_ecip_study_has_its_modules_timing_and_says_what_that_does_to_the_total():
+    made = made_of(Measure(name="Traps", investment=50_000, life=10, om_savings=10_000), module=Module.ECIP)
+    at_ends, at_middles = (10_000 * (1 - 1.03**-10) / 0.03 * shift - 50_000 for shift in (1, 1.03**0.5))
+    assert made.timing is Timing.MID
+    assert calculate(made).comparisons[0].net_savings == pytest.approx(at_middles, abs=15)
+    timed = money(calculate(made).comparisons[0].net_savings)
+    assert f"net savings of {money(at_ends)}. Counted at mid-year" in made.comment
+    assert made.comment.endswith(f"they gave {timed}.")
 
 
 RIVALS = (

@@ -124,7 +124,6 @@ def test_dollar_signs_blank_rows_totals_and_other_headers():
         (1, "", "It needs a first cost"),
         (2, "0", "not a life"),
         (5, "Peat", "Peat"),
-        (5, "Coal", "industrial"),
     ],
 )
 def test_a_bad_row_is_named(capsys, tmp_path, column, text, words):

@@ -136,6 +136,9 @@ def test_the_choice_follows_the_ground_and_distant_dates_and_copies_are_flagged(
     assert ["counted twice" in each for each in words] == [True, True, False, False]
     assert ["over a year" in each for each in words] == [False, False, True, False]
     assert "their dollars differ" in str(portfolio_cautions(late))
+    scattered = of(*(chiller(str(year), base_date=date(year, 4, 1)) for year in (2022, 2024, 2026, 2028)))
+    assert "over a year" not in str([each.cautions for each in screen(scattered)])
+    assert "their dollars differ" in str(portfolio_cautions(scattered))
 
 
 def test_what_changed_adds_up_even_where_another_alternative_leads():

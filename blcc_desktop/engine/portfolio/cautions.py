@@ -2,6 +2,8 @@
 
 import contextlib
 import math
+import re
+from collections import defaultdict
 from collections.abc import Iterable, Iterator, Sequence
 from functools import lru_cache
 
@@ -12,15 +14,16 @@ from blcc_desktop.engine.portfolio.study_cautions import uneven_ground
 from blcc_desktop.engine.review.inputs import Doubt, discount_rate_doubt, price_doubt, rate_doubt
 from blcc_desktop.model.choices import Fuel
 from blcc_desktop.model.editions import PriceSeries
-from blcc_desktop.model.portfolio.records import Measure, Method, Portfolio
+from blcc_desktop.model.portfolio.records import SOLE_SECTORS, Measure, Method, Portfolio, matching
 from blcc_desktop.model.portfolio.savings import Resource, Saving
-from blcc_desktop.text.wording import counted, listed, money, number, percent, price
+from blcc_desktop.text.wording import counted, listed, money, number, percent, price, quoted
 
 _PLAUSIBLE_WATER_PRICE = (0.2, 100.0)
 """The lowest and highest usual price, in dollars a thousand gallons."""
 _PLAUSIBLE_PAYBACK = (1 / 52, 500.0)
 """Outside these paybacks, in years, a cost or a saving is usually out by a thousand."""
 _LONGEST_PLAUSIBLE_LIFE = 100
+_OPTION = re.compile(r"(?i)\b(?:opt(?:ion)?|alt(?:ernat(?:iv)?e)?)(?:[-.#\s]+([a-z]|i+|\d+)|(\d+))\b")
 
 
 def slips(portfolio: Portfolio, measure: Measure, yearly: float) -> Iterator[str]:
@@ -47,6 +50,23 @@ def slips(portfolio: Portfolio, measure: Measure, yearly: float) -> Iterator[str
     if measure.life and measure.life > _LONGEST_PLAUSIBLE_LIFE:
         unusual = f"Its life is {number(measure.life, 1)} years, which is unusual."
         yield f"{unusual} Advice: Check that it is not months or hours."
+
+
+def possible_rivals(measures: Sequence[Measure]) -> Iterator[tuple[int, str]]:
+    """The position of each measure that is named as one option of several but is in no group, and a warning for it."""
+    choices: dict[tuple[str, str], dict[int, str]] = defaultdict(dict)
+    for k, each in enumerate(measures):
+        if (found := _OPTION.search(each.name)) and not (each.group or each.bundle or each.requires):
+            subject = " ".join(re.findall(r"\w+", each.name[: found.start()]))
+            choices[matching(each.facility), matching(subject)][k] = matching(found[1] or found[2])
+    for options in choices.values():
+        examples = {option: k for k, option in options.items()}
+        for k, option in options.items() if len(examples) > 1 else ():
+            rival = quoted(measures[next(j for other, j in examples.items() if other != option)].name)
+            yield (
+                k,
+                f"It and {rival} may exclude each other, but both can be chosen. Advice: Give them one Group.",
+            )
 
 
 def unshared_among(savings: Sequence[Saving]) -> list[str]:
@@ -136,9 +156,12 @@ def series_used(portfolio: Portfolio) -> list[PriceSeries]:
 
 def assumptions(portfolio: Portfolio) -> Iterator[str]:
     """What stands in for inputs that the measures lack, and any doubt about the discount rate."""
-    stateless = len({id(measure) for measure, *_ in _projected(each for each in portfolio.measures if not each.state)})
+    projected = list(_projected(portfolio.measures))
+    stateless = len({id(measure) for measure, *_ in projected if not measure.state})
     if stateless and portfolio.state == US_AVERAGE:
         yield f"No state is given for {counted(stateless, 'measure')}, so DOE's U.S. average projections apply."
+    for fuel in sorted({fuel for _, saving, fuel in projected if fuel in SOLE_SECTORS and not saving.sector}):
+        yield f"DOE projects only the {SOLE_SECTORS[fuel]} price of {fuel.in_sentence}, so that projection applies."
     lifeless = sum(measure.life is None and not measure.study for measure in portfolio.measures)
     if lifeless and portfolio.method is Method.OWN_LIFE:
         yield f"No life is given for {counted(lifeless, 'measure')}, so {counted(portfolio.years, 'year')} is used."

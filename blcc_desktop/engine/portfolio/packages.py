@@ -28,7 +28,7 @@ class Package(Struct):
     """Why the package can never be chosen."""
 
     @property
-    def merit(self) -> float:
+    def merit(self) -> tuple[float, float]:
         return merit(divide(self.net_savings + self.investment, self.investment), self.net_savings)
 
     def add(self, position: int, each: Screened) -> None:

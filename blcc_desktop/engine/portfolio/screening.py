@@ -14,7 +14,7 @@ from blcc_desktop.data.saving_prices import yearly_dollars
 from blcc_desktop.data.shared_dollars import share_out
 from blcc_desktop.engine.calculators.factors import Escalator, factors, price_indices, repurchase_factor
 from blcc_desktop.engine.measures import ratios
-from blcc_desktop.engine.portfolio.cautions import other_rate, repurchase_distortion, slips
+from blcc_desktop.engine.portfolio.cautions import other_rate, possible_rivals, repurchase_distortion, slips
 from blcc_desktop.engine.portfolio.study_cautions import among_studies, study_doubts
 from blcc_desktop.engine.portfolio.study_review import StudyReview, review_study
 from blcc_desktop.model.choices import Fuel, Sector
@@ -355,16 +355,16 @@ def screen(portfolio: Portfolio, progress: Progress = no_progress) -> list[Scree
         except InputError as error:
             found.append(Screened(measure, problem=str(error)))
     _put_groups_on_one_period(screener, found)
-    for position, words in among_studies(portfolio.measures):
+    for position, words in (*among_studies(portfolio.measures), *possible_rivals(portfolio.measures)):
         found[position] = found[position].replace(cautions=(*found[position].cautions, words))
     return found
 
 
-def merit(sir: float | None, net_savings: float) -> float:
-    """The figure that measures are ranked by, which is the SIR. Whatever saves money without any investment leads."""
+def merit(sir: float | None, net_savings: float) -> tuple[float, float]:
+    """What measures are ranked by: the SIR. Those that save money without any investment lead, by their net savings."""
     if sir is not None:
-        return sir
-    return math.inf if net_savings > 0 else -math.inf
+        return sir, 0.0
+    return math.inf if net_savings > 0 else -math.inf, net_savings
 
 
 def by_sir(screened: Sequence[Screened]) -> list[int]:

@@ -50,8 +50,10 @@ def among_studies(measures: Sequence[Measure]) -> Iterator[tuple[int, str]]:
     middle = median_low(study.base_date for study in studies.values())
     names = {k: (matching(measures[k].name), matching(measures[k].facility)) for k in studies}
     copies = Counter((names[k], matching(measures[k].group)) for k in studies)
-    for k, study in studies.items():
-        if _are_far_apart(study.base_date, middle):
+    far = {k for k, study in studies.items() if _are_far_apart(study.base_date, middle)}
+    for k in studies:
+        # Where the dates are scattered no study is the odd one, and `uneven_ground` says so once for all.
+        if k in far and 3 * len(far) <= len(studies):
             yield (
                 k,
                 f"Its base date is over a year from the studies' median, {month_year(middle)}, so its dollars differ.",

@@ -9,8 +9,20 @@ from typing import TypeVar
 
 from blcc_desktop.engine.bills.year import Remark
 from blcc_desktop.formats.bills import dates
+from blcc_desktop.formats.bills.balances import without_balances
 from blcc_desktop.formats.bills.bills_layout import TOO_MANY, Layout, units_of
-from blcc_desktop.formats.bills.columns import DATES, DOLLARS, FIGURES, PARTS, WATER, Role, Supply, unit_named
+from blcc_desktop.formats.bills.columns import (
+    DATES,
+    DOLLARS,
+    FIGURES,
+    MLB,
+    OWED,
+    PARTS,
+    WATER,
+    Role,
+    Supply,
+    unit_named,
+)
 from blcc_desktop.formats.portfolios.cells import is_blank, is_figure
 from blcc_desktop.formats.table_cells import shows_dollars, shows_percent
 from blcc_desktop.model.bills import MAX_BILLS, Bill, Bills
@@ -19,7 +31,7 @@ from blcc_desktop.model.findings import InputError
 from blcc_desktop.model.tariffs import MOST_PERIODS
 from blcc_desktop.model.units import GALLONS
 from blcc_desktop.text.parsing import check_amount
-from blcc_desktop.text.wording import listed, quoted
+from blcc_desktop.text.wording import listed, money, quoted
 
 _T = TypeVar("_T")
 _SUMMARY = re.compile(
@@ -29,6 +41,8 @@ _SUMMARY = re.compile(
 _SUFFIX = re.compile(r"(?i)(.*[\d)]) ?(\*+|\(?(?:e|est\w*\.?|a|actual)\)?|cr|usd|kw|kva|[a-z][a-z .]*)")
 _REST = "Other hours"
 _MOST_FAULTS = 5
+_DEAREST_KILOPOUND = 500
+"""In dollars. Steam costs some tens of dollars a thousand pounds."""
 
 
 @dataclass(frozen=True)
@@ -135,7 +149,7 @@ class _Reader:
             if is_needed:
                 raise InputError("It is blank. Give its figure, or leave the bill out.")
             return None
-        if shows_percent(cell) or (shows_dollars(cell) and column.role not in DOLLARS):
+        if shows_percent(cell) or (shows_dollars(cell) and column.role not in (*DOLLARS, *OWED)):
             raise InputError(f"{quoted(cell)} is in {'percent' if shows_percent(cell) else 'dollars'}.")
         figure, suffix = found.groups() if not is_figure(cell) and (found := _SUFFIX.fullmatch(cell)) else (cell, "")
         unit = unit_named(suffix)[0]
@@ -207,6 +221,14 @@ class _Reader:
         shares = [each / sum(use) if sum(use) else 1 / len(use) for each in use]
         return [(paid or 0.0) + (common or 0.0) * share for paid, share in zip(own, shares, strict=True)]
 
+    def owed(self, rows: Sequence[int]) -> dict[str, list[float]]:
+        """What each column of balances or payments would add to each bill's total."""
+        found = {}
+        for k in self._layout.having(*OWED):
+            column, amounts = self._layout.columns[k], [self._total_of([k], [row]) for row in rows]
+            found[column.title] = [-abs(each) for each in amounts] if column.role is Role.PAYMENT else amounts
+        return found
+
     def bill(self, row: int) -> Bill:
         at, (start, end), use = self._at, self._when(row), self._use(row)
         charges = self._use_charges(row, use)
@@ -228,11 +250,25 @@ class _Reader:
         )
 
 
+def _blended_price(bills: Sequence[Bill]) -> float:
+    return sum(bill.total for bill in bills) / (sum(sum(bill.use) for bill in bills) or 1)
+
+
+def _check_mlb(layout: Layout, bills: Sequence[Bill]) -> list[Remark]:
+    """Mlb is a thousand pounds on some bills and a million on others, which their price tells apart."""
+    cells = (cell for row in layout.grid.rows[: layout.header.stop + 1] for cell in row)
+    if layout.unit is not Unit.KILOPOUND or not any(map(MLB.search, cells)):
+        return []
+    if (price := _blended_price(bills)) > _DEAREST_KILOPOUND:
+        raise InputError(f"At {money(price)} each, Mlb seems to be a million pounds. Write the unit as million lb.")
+    return [Remark("unit-by-price", f"At {money(price)} each, Mlb is a thousand pounds, not a million.", False)]
+
+
 def _likely_supply(unit: Unit | None, bills: Sequence[Bill]) -> Supply:
     """The supply that the bills' price suggests. Gas and oil cost far more than water in the same units."""
     if unit is None:
         raise InputError("The table names neither its fuel nor its unit. Put the unit in the header, as in Use (kWh).")
-    price = sum(bill.total for bill in bills) / (sum(sum(bill.use) for bill in bills) or 1)
+    price = _blended_price(bills)
     if unit not in GALLONS:
         return Fuel.STEAM if unit is Unit.POUND else Fuel.NATURAL_GAS
     if unit in (Unit.CCF, Unit.CUBIC_FOOT, Unit.CUBIC_METER):
@@ -247,7 +283,7 @@ def _assumptions(layout: Layout, supply: Supply, unit: Unit, rows: Sequence[int]
             Remark("fuel-assumed", f"The table names no fuel. By its unit and price, it is taken as {name}.")
         )
     if not layout.unit:
-        remarks.append(Remark("unit-assumed", f"The table names no unit, so its use is taken to be in {unit.plural}."))
+        remarks.append(Remark("unit-assumed", f"No known unit is named, so the use is taken to be in {unit.plural}."))
     unused = [
         quoted(each.title)
         for k, each in enumerate(layout.columns)
@@ -288,7 +324,8 @@ def read_bills(layout: Layout, ratchet: float = 0.0) -> Reading:
         raise CellError(faults, reader.rows)
     if not bills:
         raise InputError("The table has no bills under its header.")
-    found, has_years = _in_order(list(bills.values()), layout)
+    found, remarks = without_balances(list(bills.values()), reader.owed(list(bills)))
+    found, has_years = _in_order(found, layout)
     supply = layout.supply or _likely_supply(layout.unit, found)
     if (unit := layout.unit or units_of(supply)[0]) not in units_of(supply):
         raise InputError(f"The use is in {unit.plural}, which is no unit of {getattr(supply, 'in_sentence', supply)}.")
@@ -303,4 +340,5 @@ def read_bills(layout: Layout, ratchet: float = 0.0) -> Reading:
         file=layout.file,
         bills=tuple(found),
     )
-    return Reading(record, list(bills), _assumptions(layout, supply, unit, list(bills)))
+    remarks += _check_mlb(layout, found) + _assumptions(layout, supply, unit, list(bills))
+    return Reading(record, list(bills), remarks)

@@ -28,12 +28,16 @@ class Role(Choice):
     CREDIT = "credit", "Credit"
     MIXED = "mixed", "Use and demand"
     TOTAL = "total", "Total"
+    BALANCE = "balance", "Balance or late fee"
+    PAYMENT = "payment", "Payment received"
 
 
 DATES = (Role.MONTH, Role.START, Role.END)
 PARTS = (Role.USE_CHARGE, Role.DEMAND_CHARGE, Role.SEWER_CHARGE, Role.FIXED, Role.OTHER, Role.CREDIT, Role.MIXED)
 DOLLARS = (*PARTS, Role.TOTAL)
 FIGURES = (Role.USE, Role.PEAK, Role.BILLED, *DOLLARS)
+OWED = (Role.BALANCE, Role.PAYMENT)
+"""Dollars that a total due may count, though they are no charge for the month."""
 SINGLE = (*DATES, Role.YEAR, Role.UNIT, Role.BILLED, Role.TOTAL)
 """The roles that only one column can have."""
 WATER = "water"
@@ -80,6 +84,11 @@ _IGNORED = (
     r"multiplier|number|no|id|kvarh?|reactive|co2e?|notes?|comments?|due date|date (due|paid)|paid date|"
     r"contract|generated|exported|(meter|current|present) read(?! date))\b|[#¢]"
 )
+_OWED = (
+    (Role.BALANCE, r"\b(prev\w*|prior|opening|unpaid) bal|\bbal\w* (brought |carried )?(forward|fwd)|past due|arrears"),
+    (Role.BALANCE, r"^balance$|\blate (fee|charge|pay)"),
+    (Role.PAYMENT, r"\bpayments?( received| made)?( \$)?$"),
+)
 # The first pattern that a header of dollars matches gives its role.
 _CHARGES = (
     (Role.TOTAL, r"\b(incl\w*|with|after) tax|total.*\b(before|excl\w*) tax|pre ?tax"),
@@ -99,6 +108,7 @@ _TOTAL_WORDS = re.compile(
 )
 _SOLD_AS = {Unit.KWH: Fuel.ELECTRICITY, Unit.MWH: Fuel.ELECTRICITY, Unit.TON_HOUR: Fuel.CHILLED_WATER}
 _SOLD_AS |= dict.fromkeys((Unit.THERM, Unit.DEKATHERM, Unit.MCF), Fuel.NATURAL_GAS) | {Unit.KILOPOUND: Fuel.STEAM}
+MLB = re.compile(r"(?i)\bm[- ]?lbs?\b")
 _THOUSANDS = {Unit.GALLON: Unit.KILOGALLON, Unit.POUND: Unit.KILOPOUND, Unit.CUBIC_FOOT: Unit.MCF}
 
 
@@ -112,6 +122,8 @@ def supply_named(text: str) -> Supply | None:
 def _respelled(text: str) -> str:
     """The text with each unit that was typed in parts, such as K Wh or kilowatt hours, as one word."""
     text = re.sub(r"(?i)\bkilo ?watts?(?=hour|\b)|\bk[ .]w(?=h?\b)", "kw", text)
+    # Mlb may also be a million pounds. The reader checks that against the price.
+    text = MLB.sub("klb", text)
     return re.sub(r"(?i)\bkw[- ]?(hours?|hrs?|h)\b", "kwh", text)
 
 
@@ -183,6 +195,8 @@ def understand(title: str, has_dates: bool = False, has_dollars: bool = False) -
         return Column(title, Role.YEAR)
     if re.fullmatch(r"((usage|use) )?(units?|uom|units? of measure)", text):
         return Column(title, Role.UNIT)
+    if owed := next((role for role, pattern in _OWED if re.search(pattern, text)), None):
+        return Column(title, owed)
     if re.search(
         _IGNORED, re.sub(r"(#|\bno) ?[1246] (?=(fuel |heating )?oil)|(?<=oil) (#|no) ?\d|/(?=quantity)", " ", text)
     ):
@@ -275,6 +289,15 @@ def _settle_charges(claims: _Claims) -> None:
         give([k for k in having(Role.TOTAL) if columns[k].rank == 2][:1], Role.USE_CHARGE)
     if len(dollars := having(*DOLLARS)) == 1 and not re.search(r"(?i)charge", columns[dollars[0]].title):
         give([k for k in dollars if columns[k].role in (Role.USE_CHARGE, Role.OTHER)], Role.TOTAL)
+    # An amount due may count old debts. It is needed only for taxes and credits that the other total may lack.
+    current = [k for k in having(Role.TOTAL) if columns[k].rank < 2 and "due" not in _plain(columns[k].title)]
+    if current and not having(Role.OTHER, Role.CREDIT):
+        due = [k for k in having(Role.TOTAL) if "due" in _plain(columns[k].title)]
+        give(due, Role.NONE, "Another column gives the bill's own charges.")
+        if any(re.search(r"current|new", _plain(columns[k].title)) for k in current):
+            give(having(*OWED), Role.NONE)
+    if not (having(Role.TOTAL) and having(Role.BALANCE)):
+        give(having(*OWED), Role.NONE)
     if having(Role.DEMAND_CHARGE) or not having(Role.PEAK, Role.BILLED):
         give(having(Role.MIXED), Role.USE_CHARGE)
 

@@ -52,11 +52,16 @@ class Layout:
     def check(self) -> None:
         """Raises InputError, naming each column in doubt and each that is missing."""
         faults = [f"The column {quoted(column.title)}: {column.doubt}" for column in self.columns if column.doubt]
+        alone = (each for each in self.columns if each.pair is not None and not self.columns[each.pair].role)
+        faults += [f"The column {quoted(each.title)} is no saving without the other of its pair." for each in alone]
         needed = {"Measure": [Role.NAME], "Investment": [Role.INVESTMENT], "any saving": SAVINGS}
-        if missing := [name for name, roles in needed.items() if not self.has(*roles)]:
+        present = {column.role for column in self.columns}
+        if missing := [name for name, roles in needed.items() if present.isdisjoint(roles)]:
             faults.append(f"There is no single column for {listed(missing, 'or')}.")
             if unused := [quoted(column.title) for column in self.columns if column.title and not column.role]:
                 faults.append(f"These were left out: {listed(unused)}.")
+            if "Investment" in missing and any({"unit", "cost"} <= column.words for column in self.columns):
+                faults.append("A unit cost is not multiplied out. Add a column Cost, with each measure's whole cost.")
         if faults:
             raise InputError(" ".join(faults))
 
@@ -71,7 +76,7 @@ class Layout:
             is_kept = (
                 column in plain or not column.is_guessed or is_om or column.role in (Role.ESCALATION, Role.PAYBACK)
             )
-            if (column.role in FIGURES and not is_kept) or column.role in (Role.BUNDLE, Role.REQUIRES):
+            if (column.role in FIGURES and not is_kept) or column.role in (Role.BUNDLE, Role.REQUIRES, Role.STATUS):
                 self.columns[k] = Column(column.title, remark="it is counted only when --method is given")
 
 

@@ -12,7 +12,7 @@ from blcc_desktop.formats.portfolios.audit import Audit
 from blcc_desktop.formats.portfolios.header_words import find_category, state_in
 from blcc_desktop.formats.portfolios.package_totals import with_package_totals
 from blcc_desktop.formats.xml_tree import Node, decode_xml, parse_nodes
-from blcc_desktop.model.choices import Sector, Unit
+from blcc_desktop.model.choices import Unit
 from blcc_desktop.model.edits import unused_name
 from blcc_desktop.model.findings import InputError
 from blcc_desktop.model.limits import MAX_AMOUNT, MAX_SPAN_YEARS
@@ -32,8 +32,6 @@ _FUELS = {
     Resource.STEAM: "districtsteam",
     Resource.CHILLED_WATER: "districtchilledwater",
 }
-_ONLY_SECTOR = {Resource.COAL: Sector.INDUSTRIAL, Resource.LPG: Sector.RESIDENTIAL}
-"""The one sector for which DOE projects a fuel's price. A BuildingSync file names no rate schedule."""
 _UNITS = {
     "Wh": (Unit.KWH.label, 1e-3),
     "Btu": (Unit.MMBTU.label, 1e-6),
@@ -98,7 +96,6 @@ def _fuel(node: Node) -> Saving:
         quantity=check_amount(scale * (_number("AnnualSavingsNativeUnits", node) or 0.0)),
         unit=label,
         escalation=resource.starting_escalation,
-        sector=_ONLY_SECTOR.get(resource),
     )
 
 
@@ -279,8 +276,6 @@ def _notes_on_lacks(measures: Sequence[Measure]) -> Iterator[str]:
             lacking[lack].append(quoted(measure.name))
     for lack, names in lacking.items():
         yield f"For {'each measure' if len(names) == len(measures) else listed(names, most=5)}, the file lacks {lack}."
-    for fuel in sorted({each.resource for measure in measures for each in measure.savings} & _ONLY_SECTOR.keys()):
-        yield f"{fuel.label} follows DOE's {_ONLY_SECTOR[fuel]} prices, which are the only ones that it projects."
 
 
 def _notes_on_status(root: Node) -> Iterator[str]:

@@ -15,7 +15,7 @@ from blcc_desktop.data.spellings import without_brackets
 from blcc_desktop.formats.portfolios.cells import cell_reader, is_blank, size_of
 from blcc_desktop.formats.portfolios.columns import FIGURES, OF_A_RESOURCE, ONCE, SAVINGS, YEARLY, Column, Role
 from blcc_desktop.formats.portfolios.header_words import resource_sold_as
-from blcc_desktop.formats.portfolios.headers import OTHER_TERMS
+from blcc_desktop.formats.portfolios.headers import OTHER_TERMS, understand
 from blcc_desktop.formats.portfolios.savings import mmbtu
 from blcc_desktop.formats.table_cells import shows_dollars
 from blcc_desktop.formats.tables import Grid
@@ -27,6 +27,11 @@ _COUNTS = ("qty", "quantity", "count", "fixtures", "noofunits", "numberofunits",
 _LABEL = re.compile(r"([A-Za-z]{1,4}[-. #]*)?\d[\d.-]*[a-z]?")
 _NONZERO = re.compile(r"\W*[0.,]*[1-9]")
 _STATES_A_SCALE = re.compile(r"(?i)\bin (\$ ?)?(thousands|millions)\b|\$ ?('?000s?|k|mm?|thousands|millions)\b")
+_SAYS_ALL_DOLLARS = re.compile(
+    r"(?i)\W*(all )?(dollars?|\$|usd)( figures| amounts| values)?( are)? in (thousand|million)s\W*"
+)
+_BEFORE = re.compile(r"(?i)\b(existing|baseline|current|before|pre)\b(-?retrofit)?")
+_AFTER = re.compile(r"(?i)\b(proposed|after|post|new)\b(-?retrofit)?")
 _ADDING = (Role.OM, Role.OM_COST, Role.INCENTIVE)
 _SAMPLED_ROWS, _MOST_PARTS = 300, 8
 _SOURCE_FACTORS = (1.0, 2.8, 3.1, 3.4)
@@ -108,6 +113,27 @@ def _judge_by_cells(table: _Table) -> None:
     for k, column in table.guessed(Role.NAME).items():
         if len(table.having(Role.NAME)) > 1 and ("#" in column.title or all(map(_LABEL.fullmatch, table.cells(k)))):
             table.change(k, role=Role.NUMBER)
+
+
+def _uses(table: _Table, when: re.Pattern[str]) -> dict[tuple[Resource | None, str], tuple[int, Column]]:
+    """The columns of use before or after a measure, by fuel and unit, each read as if it were a saving."""
+    found = {}
+    for k, column in enumerate(table.columns):
+        if column.is_guessed and not column.role and "saved" not in column.words and when.search(column.title):
+            use = understand(f"Saved {when.sub('', column.title)}")
+            if use.role is Role.SAVED and not use.doubt:
+                found[use.resource or resource_sold_as(use.units.unit), use.unit] = k, replace(use, title=column.title)
+    return found
+
+
+def _pair_before_and_after(table: _Table) -> None:
+    """Where no column gives a fuel's saving, it is the use before the measure less the use after."""
+    savings = (column for column in table.columns if column.role in (Role.SAVED, Role.OVERALL, Role.TOTAL))
+    given, after = {c.resource or resource_sold_as(c.units.unit) for c in savings if not c.doubt}, _uses(table, _AFTER)
+    for key, (k, use) in _uses(table, _BEFORE).items():
+        if key in after and given.isdisjoint((None, key[0])):
+            j, later = after[key]
+            table.columns[k], table.columns[j] = replace(use, pair=j), replace(later, role=Role.ADDED, pair=k)
 
 
 def _tell_dollars_from_quantities(table: _Table) -> None:
@@ -204,7 +230,7 @@ def _keep_each_figure_once(table: _Table, group: list[int]) -> None:
     for k in (k for k in group[1:] if table.columns[k].is_guessed):
         column, figures, whole = table.columns[k], table.figures(k), table.figures(group[0])
         is_part = column.words & {"part", "soft", "heating", "cooling"} or column.role in _ADDING
-        if not figures.any() or not main.is_guessed:
+        if not figures.any() or not (main.is_guessed or main.role is Role.INCENTIVE):
             table.leave_out(k, f"{title} is taken instead")
         elif column.is_quantity and _agree(figures * _unit_size(column), whole * _unit_size(main), 0.05):
             table.leave_out(k, f"it is {title} in another unit", is_total=True)
@@ -228,7 +254,11 @@ def _drop_repeats(table: _Table) -> None:
         others = [j for j in costs if j != k]
         gross = np.where(rebates, table.figures(k) + rebates, np.nan)
         if any(_agree(gross, table.sum(each), 0.001) for each in (others, *zip(others))):
-            table.leave_out(k, "it is the cost less the incentive", is_total=True)
+            # An incentive that is written as a negative amount leads from the gross cost to the net.
+            is_gross = rebates.sum() < 0
+            table.leave_out(k, f"it is the cost {'before' if is_gross else 'less'} the incentive", is_total=True)
+            for j in table.guessed(Role.INCENTIVE) if is_gross else ():
+                table.leave_out(j, "the cost is net of it already")
     alike = defaultdict(list)
     for k, column in sorted(table.having(*Role).items(), key=lambda each: (each[1].rank, "total" not in each[1].words)):
         alike[column.role, column.resource, column.is_quantity].append(k)
@@ -284,14 +314,18 @@ def settled(columns: Sequence[Column], grid: Grid, header: range) -> list[Column
     """The columns as their headers describe them, corrected by what stands in them and above the header."""
     table = _Table(columns, grid, header)
     steps = (
-        _judge_by_cells, _tell_dollars_from_quantities, _drop_equipment_prices, _drop_unpriced_demand, _name_resources,
-        _drop_repeats, _drop_harmless_doubts, _place_om_by_payback,
+        _judge_by_cells, _pair_before_and_after, _tell_dollars_from_quantities, _drop_equipment_prices,
+        _drop_unpriced_demand, _name_resources, _drop_repeats, _drop_harmless_doubts, _place_om_by_payback,
     )  # fmt: skip
     with np.errstate(all="ignore"):
         for step in steps:
             step(table)
     scales = [cell for row in grid.rows[: header.start] for cell in row if _STATES_A_SCALE.search(cell)]
     for k, column in table.guessed(*ONCE, *YEARLY).items() if scales else ():
-        if not column.units.unit and column.units.scale == 1:
+        if column.units.unit or column.units.scale != 1:
+            continue
+        if (said := _SAYS_ALL_DOLLARS.fullmatch(scales[0])) and not column.is_quantity:
+            table.change(k, unit=f"{said[5]} {column.unit or '$'}")
+        else:
             table.change(k, doubt=f"Above the table stands {quoted(scales[0])}. Give its unit, such as $ or $k.")
     return table.columns

@@ -38,6 +38,7 @@ class Role(Choice):
     REQUIRES = "requires", "Requires"
     FUNDING = "funding", "Funding source"
     GOAL = "goal", "Energy goal"
+    STATUS = "status", "Status"
     PAYBACK = "payback", "Payback, as a check"
     NUMBER = "number", "Measure number"
     FACILITY_ID = "identifier", "Facility ID"
@@ -71,6 +72,8 @@ class Column:
     """Whether the role was guessed, rather than chosen by the user."""
     is_total: bool = False
     """The column adds up or repeats others, so their figures are not counted in it again."""
+    pair: int | None = None
+    """For a column of use before or after the measure, the position of the other."""
 
     @cached_property
     def words(self) -> frozenset[str]:
@@ -95,7 +98,8 @@ class Column:
     @property
     def label(self) -> str:
         if self.role in OF_A_RESOURCE:
-            return f"{self.resource.label if self.resource else 'Energy'} {self.role}"
+            what = self.role if self.pair is None else "used before" if self.role is Role.SAVED else "used after"
+            return f"{self.resource.label if self.resource else 'Energy'} {what}"
         return self.role.label if self.role else "Total" if self.is_total else "Left out"
 
     @property

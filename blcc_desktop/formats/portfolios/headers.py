@@ -6,7 +6,7 @@ from dataclasses import replace
 from functools import lru_cache
 
 from blcc_desktop.data.spellings import without_brackets
-from blcc_desktop.formats.portfolios.columns import OF_A_RESOURCE, Column, Role
+from blcc_desktop.formats.portfolios.columns import OF_A_RESOURCE, SAVINGS, Column, Role
 from blcc_desktop.formats.portfolios.header_words import (
     is_unit_word,
     physical_unit,
@@ -39,6 +39,7 @@ _HEADERS = {
     Role.REQUIRES: "requires dependson prerequisite",
     Role.FUNDING: "funding fundingsource fundingtype fundsource",
     Role.GOAL: "energygoal goal",
+    Role.STATUS: "status implementationstatus measurestatus ecmstatus projectstatus recommended",
     Role.NUMBER: "ecmno arno ecmnumber ecmid eemno eemid measureno measurenumber measureid id no number item ref",
     Role.FACILITY_ID: "facilityid coveredfacilityid agencydesignatedcoveredfacilityid ctsid",
     Role.AGENCY: "subagency subagencyacronym agency",
@@ -99,6 +100,10 @@ _FIRST_HEADERS = {
         "o and m savings", "omr savings", "maintenance savings", "annual om savings", "escalation rate",
     )
 }  # fmt: skip
+_PAID_ONCE = re.compile(
+    r"(?i)\b(one[- ]?(time|off)|non[- ]?recurring|lump|capital|capex|investment|replacements?|construction|up-?front"
+    r"|initial|install\w*|(first|project) costs?)\b"
+)
 _BRACKETS = re.compile(r"[(\[].*", re.DOTALL)
 
 
@@ -149,6 +154,9 @@ def _by_words(title: str, words: Sequence[str], outside: set[str]) -> Column:
 
 def _with_doubts(column: Column, role: Role, words: Sequence[str], outside: set[str]) -> Column:
     """A header with strange words is something else, such as Disposal cost, unless it surely bears on the savings."""
+    if role in SAVINGS and not column.units.unit and "year" not in words and _PAID_ONCE.search(column.title):
+        doubt = "It seems to be saved once, not each year. If that is at the start, count it as an incentive."
+        return Column(column.title, Role.INCENTIVE, unit=column.unit, doubt=doubt)
     known = _VOCABULARY[role].split()
     unknown = [w for w in words if w not in known and not is_unit_word(w) and not (column.resource and resource_of(w))]
     is_of_a_fuel = role is Role.SAVED and any(map(physical_unit, words))

@@ -32,6 +32,12 @@ _UNKNOWN: dict[Role | None, Unknown] = {
     Role.INVESTMENT: "investment", Role.INCENTIVE: "incentive", Role.SALVAGE: "salvage", Role.LIFE: "life",
 }  # fmt: skip
 _OF_THE_FACILITY = (Role.FACILITY_ID.value, Role.AGENCY.value, Role.AREA.value)
+_CLOSED = re.compile(
+    r"(?i)\W*(no?\W*$|(already )?(completed?|done|installed|implemented|built|closed|rejected|discarded|cancell?ed"
+    r"|declined|dropped|withdrawn|not (recommended|feasible|pursued|selected))\b(?! ?(by|design|study|audit)\b|.*%))"
+)
+"""The status of a measure that is built already, or never will be."""
+_BY_CHANCE = "Read as a measure, though it equals the sum of the rows beside it. Leave it out if it is their total"
 _TRAITS = (Role.NAME, Role.NUMBER, Role.LIFE)
 
 
@@ -49,6 +55,12 @@ class TableAudit(Audit):
     """Each comparison with the sheet's own totals and paybacks, in words, and whether it agreed. They are notes too."""
 
 
+def _unproved(totals: dict[int, Total]) -> list[int]:
+    """The totals on thin evidence that no wider total bears out."""
+    widest = max((each.rows for each in totals.values() if not each.misses), default=0)
+    return sorted(k for k, each in totals.items() if each.is_thin and each.rows >= widest)
+
+
 class _Reader:
     def __init__(self, layout: Layout) -> None:
         self.audit, self._layout, self._grid = TableAudit(), layout, layout.grid
@@ -56,6 +68,7 @@ class _Reader:
         self._at = {column.role: k for k, column in used}
         self._figures = [k for k, column in used if column.role in FIGURES and column.role is not Role.PAYBACK]
         self._costs = [k for k, column in used if column.role is Role.INVESTMENT]
+        self._pairs = [(k, column.pair) for k, column in used if column.pair is not None]
         self._number = self._grid.only(self._figures).number
         self._readers = [(k, column, cell_reader(column, self._number)) for k, column in used]
         self._facts, self._unused = facts_above(self._grid.rows[: layout.header.start])
@@ -147,9 +160,13 @@ class _Reader:
     ) -> Line:
         """A row's label and figures, for telling totals from measures."""
         row = self._grid.rows[position]
-        cells = {k: read(row[k]) for k, read in additive if k < len(row) and not is_merged_copy(row[k])}
-        sizes = {k: size for k, each in cells.items() if (size := size_of(each)) is not None}
-        unknown = [k for k, each in cells.items() if each.is_unknown or each.fault]
+        sizes, unknown = {}, []
+        for k, read in additive:
+            if k < len(row) and not is_merged_copy(row[k]):
+                if (size := size_of(reading := read(row[k]))) is not None:
+                    sizes[k] = size
+                elif reading.is_unknown or reading.fault:
+                    unknown.append(k)
         traits = {name for name, k in trait_columns if k < len(row) and row[k]}
         fuel, label = self._cell(position, Role.FUEL), self._label(position)
         if "total" in fuel.lower():
@@ -159,12 +176,18 @@ class _Reader:
         place = section, self._cell(position, Role.FACILITY), self._cell(position, Role.CATEGORY)
         return Line(position, label, sizes, frozenset(traits), place, unknown)
 
+    def _is_closed(self, position: int) -> bool:
+        is_closed = Role.STATUS in self._at and _CLOSED.match(self._cell(position, Role.STATUS))
+        return bool(is_closed) and self._layout.row_uses.get(position) is not Use.USED
+
     def _measure_rows(self) -> list[int]:
         lines, marked, hidden = list(self._lines()), self._layout.row_uses, self._grid.hidden_rows
         used = {k for k, use in marked.items() if use is Use.USED}
-        totals = find_totals(
-            [each for each in lines if marked.get(each.position) is not Use.TOTAL], used, hidden - used
-        )
+        unmarked = [each for each in lines if marked.get(each.position) is not Use.TOTAL]
+        apart = {*hidden, *(each.position for each in lines if self._is_closed(each.position))} - used
+        totals = find_totals(unmarked, used, apart)
+        if by_chance := {k for k in _unproved(totals) if totals[k].is_multiple}:
+            totals = find_totals(unmarked, used | by_chance, apart)
         rows = []
         for position, label, *_ in lines:
             if position in marked and position not in used:
@@ -176,13 +199,21 @@ class _Reader:
             else:
                 rows.append(position)
                 self.audit.rows[position] = RowAccount(Use.USED)
-                if position not in used and re.match(r"(?i)total\b", label):
+                if position in by_chance:
+                    self._account(position, Use.USED, _BY_CHANCE, True)
+                elif position not in used and re.match(r"(?i)total\b", label):
                     self._account(position, Use.USED, "Read as a measure, since it is not a sum of other rows", True)
         self._check_totals({line.position: line for line in lines if line.position in totals}, totals)
         return rows
 
     def _check_totals(self, lines: dict[int, Line], totals: dict[int, Total]) -> None:
-        if proved := [k for k in lines if len(lines[k].figures) > len(totals[k].unchecked) and not totals[k].misses]:
+        if thin := _unproved(totals):
+            words = f"Only a sum of a few rows marks {self._named(thin)} as a total, which is not counted. "
+            words += "If it is a measure, mark it as used in the import window."
+            self.audit.checks[words] = False
+            self.audit.rows |= dict.fromkeys(thin, RowAccount(Use.TOTAL, words, True))
+        checked = (k for k in lines if k not in thin and len(lines[k].figures) > len(totals[k].unchecked))
+        if proved := [k for k in checked if not totals[k].misses]:
             self.audit.checks[f"The rows add up to the sheet's own total in {self._named(proved)}."] = True
         for position in [k for k in lines if totals[k].misses and "average" not in lines[k].label.lower()][:5]:
             k, added = next(iter(totals[position].misses.items()))
@@ -240,6 +271,10 @@ class _Reader:
                 saved.sector = value
             elif column.role in (Role.LIFE, Role.STATE) and value != values[column.role] and cell in row:
                 raise InputError(f"Row {position + 1} continues it, but with another {column.role}.")
+        if self._pairs and any(
+            bool(self._grid.cell(position, k)) != bool(self._grid.cell(position, j)) for k, j in self._pairs
+        ):
+            self._account(position, Use.USED, "A blank use before or after the measure is taken as none", True)
         is_unnamed = not (saved.fuel or saved.is_om or unknown) and saved.escalation is None and Role.FUEL in self._at
         if is_unnamed and any(key is None and not units.is_money for key, _, units in saved.amounts):
             raise InputError("Fuel can't be empty.")
@@ -271,6 +306,7 @@ class _Reader:
             self._fault(first, str(error), first)
             unknown.append("savings")
         label, payback = values.pop(Role.NUMBER, ""), values.pop(Role.PAYBACK, None)
+        values.pop(Role.STATUS, None)
         if not values.setdefault("name", str(self._cell(first, Role.NAME))):
             values["name"] = label or f"Row {first + 1}"
             self._account(first, Use.USED, "Read as a measure, though it has no name", True)
@@ -346,7 +382,11 @@ class _Reader:
             (column, cell, cell_reader(column, self._number)(cell)) for column, cell in self._facts
         ]
         for positions in groups:
-            audit.add(self._measure(positions), self._grid.place(positions[0]))
+            if not self._is_closed(positions[0]):
+                audit.add(self._measure(positions), self._grid.place(positions[0]))
+                continue
+            for position in positions:
+                self._account(position, Use.LEFT_OUT, "Left out, as its status says that it is done or not wanted")
         for k, measure in enumerate(audit.measures if self._names_by_number else ()):
             if name := self._names_by_number.get(matching(measure.requires)):
                 audit.measures[k] = measure.replace(requires=name)

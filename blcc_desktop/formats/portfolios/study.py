@@ -158,15 +158,21 @@ def _life_source(longest: Measure, study: Span) -> Source:
 
 
 def effect_of_date(project: Project, portfolio: Portfolio, chosen: Sequence[Screened]) -> str:
-    """What dating a new study today does to its measures' net savings. It is empty if they stay the same."""
+    """What a new study's date and timing do to its measures' net savings. It is empty if they stay the same."""
+    if chosen[0].measure.study:
+        return ""
     with contextlib.suppress(InputError):
-        ranked, here = money(Total.of(chosen).net_savings), money(evaluate(project).comparisons[0].net_savings)
-        if here != ranked and not chosen[0].measure.study:
-            return (
-                f"With DOE's prices from {month_year(edition_start(portfolio.data.prices.year))}, the portfolio gave "
-                f"net savings of {ranked}. From a base date of {long_date(project.base_date)}, the same figures "
-                f"gave {here}."
-            )
+        ranked = money(Total.of(chosen).net_savings)
+        studies = project.replace(timing=Timing.END), project
+        dated, timed = (money(evaluate(each).comparisons[0].net_savings) for each in studies)
+        steps = []
+        if dated != ranked:
+            steps.append(f"From a base date of {long_date(project.base_date)}, the same figures gave {dated}.")
+        if timed != dated:
+            steps.append(f"Counted at mid-year, as this kind of study does, and not at year ends, they gave {timed}.")
+        start = month_year(edition_start(portfolio.data.prices.year))
+        if steps:
+            return " ".join([f"With DOE's prices from {start}, the portfolio gave net savings of {ranked}.", *steps])
     return ""
 
 
@@ -227,7 +233,7 @@ def without_date_note(project: Project) -> Project:
 
 
 def as_study(portfolio: Portfolio, chosen: Sequence[Screened], module: Module = Module.FEMP) -> Project:
-    """Each measure's savings run for as long as the portfolio counts them, and fall at year ends as they do there."""
+    """Each measure's savings run for as long as the portfolio counts them, with the module's own timing."""
     if len(chosen) == 1 and (study := chosen[0].measure.study):
         return study
     if not 0 < len(chosen) <= MOST_MEASURES:
@@ -258,7 +264,6 @@ def _empty_study(portfolio: Portfolio, measures: Sequence[Measure], module: Modu
         name=measures[0].name if len(measures) == 1 else f"{portfolio.title}: {counted(len(measures), 'measure')}",
         location=state.name if state else US_AVERAGE,
         basis=Basis.CALENDAR,
-        timing=Timing.END,
         study=_span(max(map(portfolio.years_of, measures))),
         discount_rate=portfolio.rate,
         import_notes=(f"The life of {listed(rounded, most=3)} is rounded to a whole month.",) if rounded else (),

@@ -11,7 +11,7 @@ _SURELY_TOTAL = re.compile(
 )
 _SAYS_TOTAL = re.compile(r"(?i)\btotals?\b")
 _HINTS_AT_TOTAL = re.compile(r"(?i)\b((sub)?totals?|sum|averages?|all|combined|overall|package|bundle)\b")
-_MOST_STARTS = 200
+_MOST_STARTS, _FEW_ROWS = 200, 3
 _ONLY_A_FUEL = frozenset({"fuel"})
 
 
@@ -38,6 +38,10 @@ class Total(NamedTuple):
     is_by_sum_alone: bool = False
     unchecked: Collection[int] = ()
     """The columns where it is not that sum, but one of the rows has an unknown figure."""
+    is_thin: bool = False
+    """Whether only a sum of a few rows marks it: it has every cell that a measure has, and words that one may have."""
+    is_multiple: bool = False
+    """Whether a thin total with no word of one is just a multiple of the next row, as two pumps are of one pump."""
 
 
 class _Start(NamedTuple):
@@ -80,6 +84,14 @@ def _is_proved(line: Line, total: Total, least_rows: int, is_said: bool) -> bool
     return bool(total.rows > 1 and is_near and (agreeing or is_said) if total.misses else agreeing)
 
 
+def _weighed(total: Total, line: Line, beside: Line) -> Total:
+    """A total that only its sum marks, with how weak that evidence is."""
+    if total.rows > _FEW_ROWS:
+        return total
+    shares = [beside.figures.get(k, 0.0) / figure for k, figure in line.figures.items() if figure]
+    return total._replace(is_thin=True, is_multiple=total.is_by_sum_alone and max(shares) - min(shares) < 1e-3)
+
+
 def _after(so_far: _Start, line: Line) -> _Start:
     """The running sums with one more measure's row added."""
     sums = so_far.sums.copy()
@@ -114,7 +126,8 @@ def _scan(
             least_rows = 3 if is_upward and line.traits == previous.traits else 2
             is_said = is_sure or says_total or "name" not in line.traits
             if proved := [each for each in totals if _is_proved(line, each, least_rows, is_said)] or totals * is_sure:
-                found[line.position] = min(proved, key=lambda x: (len(x.misses), len(x.unchecked), _gap(line, x)))
+                best = min(proved, key=lambda x: (len(x.misses), len(x.unchecked), _gap(line, x)))
+                found[line.position] = best if is_said or lacks else _weighed(best, line, previous)
         is_total = (is_sure and line.position not in measures) or line.position in found or line.position in known
         if (is_total or line.section != previous.section or not previous.traits) and starts[-1] is not so_far:
             starts.append(so_far)

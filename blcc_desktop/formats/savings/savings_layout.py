@@ -23,6 +23,10 @@ _DERIVED = re.compile(
     r"|\b(less|minus|vs|over|n?pv|dates?|by|kw|therms?|k?gal(lon)?s?|[cm]cf)\b|[km]wh|btu"
 )
 """Words that make a column something other than a year's dollars."""
+CUMULATIVE = re.compile(r"cumul\w*|running")
+_KINDS = (r"o ?(&|and) ?m|maint|operat", r"water|sewer", r"(?<!non-)(?<!non )\benergy(?![- ]related)")
+"""The kinds of savings that never overlap, so that columns of different kinds add up."""
+_PARTS = re.compile(r"\b(e[ce]ms?|measure|building|bldg|site|facility)\b")
 _YEARS = re.compile(r"year|period|date|\b(yr|[fcp]y)\b")
 _AMOUNT_AT_END = re.compile(r"\s(\(?-?\$ ?[\d,.]+\)?|\(?-?\d{1,3}(,\d{3})+(\.\d+)?\)?|\d{5,}(\.\d+)?)$")
 _MOST_LABEL_COLUMNS, _MOST_TITLE_ROWS, _LONGEST_LINE = 8, 3, 300
@@ -34,9 +38,14 @@ def tidy(text: str) -> str:
 
 
 def _named(title: str) -> Column | None:
-    if _DERIVED.search(title):
+    if _DERIVED.search(CUMULATIVE.sub("", title)):
         return None
     return next((column for column, words in _TITLES.items() if re.search(words, title)), None)
+
+
+def _are_of_different_kinds(titles: list[str]) -> bool:
+    kinds = [[words for words in _KINDS if re.search(words, title)] for title in titles]
+    return all(len(each) == 1 for each in kinds) and len({each[0] for each in kinds}) == len(titles)
 
 
 def _is_heading(cells: list[str]) -> bool:
@@ -64,6 +73,12 @@ class Layout:
     def title(self, column: int) -> str:
         return " ".join(dict.fromkeys(filter(None, (self.grid.cell(row, column) for row in self.title_rows))))
 
+    @property
+    def parts(self) -> list[int]:
+        """The columns that name a measure or a place, where a year has a row for each."""
+        titles = {k: tidy(self.title(k)) for k in range(max(map(len, self.grid.rows))) if k != self.years}
+        return [k for k, title in titles.items() if _PARTS.search(title) and not (_named(title) or "saving" in title)]
+
     def _column_named(self, column: int) -> Column | None:
         """What a title names. Its lowest line counts first, so that a heading over several does not name them all."""
         whole = _named(tidy(self.title(column)))
@@ -72,8 +87,8 @@ class Layout:
         lines = (tidy(self.grid.cell(row, column)) for row in reversed(self.title_rows))
         return next(filter(None, map(_named, lines)), whole)
 
-    def columns(self, wanted: Column) -> tuple[dict[Column, int], list[str]]:
-        """Each column's position, and notes on the others. A title that says only "savings" may be `wanted`."""
+    def columns(self, wanted: Column) -> tuple[dict[Column, list[int]], list[str]]:
+        """Each column's positions, and notes on the others. A title that says only "savings" may be `wanted`."""
         width, notes = max(map(len, self.grid.rows)), []
         titles = {k: tidy(self.title(k)) for k in range(width) if k != self.years}
         filled = [k for k in titles if any(re.search(r"\d", self.grid.cell(row, k)) for row in self.body)]
@@ -86,22 +101,23 @@ class Layout:
             named[wanted] = bare
             notes.append(f"{quoted(self.title(bare[0]))} was read as {wanted.label.lower()}.")
         chosen = self._one_each(named, titles, wanted)
-        unused = [
-            k for k in filled if k not in chosen.values() and ("saving" in titles[k] or not _YEARS.search(titles[k]))
-        ]
+        used = {*self.parts, *(k for each in chosen.values() for k in each)}
+        unused = [k for k in filled if k not in used and ("saving" in titles[k] or not _YEARS.search(titles[k]))]
+        notes += [f"{listed([quoted(self.title(k)) for k in x])} were added up." for x in chosen.values() if x[1:]]
         if unused:
             notes.append(f"Left out: {listed([quoted(self.title(k) or 'No title') for k in unused], most=6)}.")
         return chosen, notes
 
     def _one_each(
         self, named: dict[Column | None, list[int]], titles: dict[int, str], wanted: Column
-    ) -> dict[Column, int]:
-        """One position for each column, preferring a total. Raises InputError if one that is needed is in doubt."""
-        chosen: dict[Column, int] = {}
+    ) -> dict[Column, list[int]]:
+        """The position of each column's total, or those of its parts. Raises InputError if one needed is in doubt."""
+        chosen = {}
         for column in (each for each in Column if each in named):
-            found = [k for k in named[column] if re.search(r"\b(total|all)\b", titles[k])] or named[column]
-            if len(found) == 1:
-                chosen[column] = found[0]
+            yearly = [k for k in named[column] if not CUMULATIVE.search(titles[k])] or named[column]
+            found = [k for k in yearly if re.search(r"\b(total|all)\b", titles[k])] or yearly
+            if len(found) == 1 or _are_of_different_kinds([titles[k] for k in found]):
+                chosen[column] = found
             elif wanted is Column.ESTIMATED or column in (Column.GUARANTEED, Column.VERIFIED):
                 names = listed([quoted(self.title(k)) for k in found], most=4)
                 raise InputError(f"{names} could each be the {column.label.lower()}. Give one the title Total.")

@@ -1,12 +1,12 @@
 """Reading savings by year from a table whose years run down or across."""
 
 import re
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass, field, replace
 from datetime import date
 from itertools import zip_longest
 
-from blcc_desktop.formats.savings.savings_layout import Layout, find_layout, spaced_cells, tidy
+from blcc_desktop.formats.savings.savings_layout import CUMULATIVE, Layout, find_layout, spaced_cells, tidy
 from blcc_desktop.formats.tables import Grid, column_letters
 from blcc_desktop.model.findings import InputError
 from blcc_desktop.model.limits import MAX_STUDY_YEARS
@@ -43,13 +43,23 @@ def _adds_up(total: float, amounts: dict[int, float]) -> bool:
     return min(abs(gap), abs(gap + amounts.get(0, 0.0))) <= max(1, len(amounts) / 2)
 
 
+def _summed(amounts: Iterable[tuple[Column, float]]) -> dict[Column, float]:
+    sums: dict[Column, float] = {}
+    for column, amount in amounts:
+        sums[column] = sums.get(column, 0.0) + amount
+    return sums
+
+
 class _Reader:
     """Reads a layout's rows. `is_turned` says that they are the columns of `source`, the sheet as it was saved."""
 
     def __init__(self, source: Grid, is_turned: bool, layout: Layout, start: date, wanted: Column) -> None:
         self._source, self._is_turned, self._layout, self._start = source, is_turned, layout, start
         self._columns, self._notes = layout.columns(wanted)
-        self._numbers = layout.grid.only(self._columns.values())
+        self._positions = [k for each in self._columns.values() for k in each]
+        self._numbers, self._part_columns = layout.grid.only(self._positions), layout.parts
+        self._parts: dict[int, dict[str, dict[Column, float]]] = {}
+        """Each year's amounts, by the measure or place that their row names."""
         self._found: Columns = {column: {} for column in self._columns}
         self._labels: dict[int, str] = {}
 
@@ -58,7 +68,7 @@ class _Reader:
         return InputError(f"{self._source.place(row)}, column {column_letters(column)}: {problem}")
 
     def _amounts(self, row: int) -> Iterator[tuple[Column, float]]:
-        for column, k in self._columns.items():
+        for column, k in ((column, k) for column, each in self._columns.items() for k in each):
             cell = self._layout.grid.cell(row, k)
             if _DASH.fullmatch(cell) and column is Column.VERIFIED:
                 self._notes.append("A dash under verified savings was read as not verified, and not as zero.")
@@ -70,21 +80,37 @@ class _Reader:
                 except InputError as error:
                     raise self._error(row, k, str(error)) from None
 
+    def _part(self, row: int) -> str:
+        return " ".join(filter(None, (self._layout.grid.cell(row, k) for k in self._part_columns)))
+
+    def _add_part(self, year: int, part: str, amounts: dict[Column, float]) -> None:
+        """A year's amounts are those of its own total row, or else the sum of its rows."""
+        parts = self._parts.setdefault(year, {})
+        is_sum = len(parts) > 1 and all(
+            abs(x - self._found[k].get(year, 0.0)) <= len(parts) for k, x in amounts.items()
+        )
+        is_said = bool(_SUMMARY.search(part) or re.match(r"(?i)all\b", part))
+        if is_sum and not is_said:
+            self._notes.append(f"{quoted(part)} equals the sum of its year's other rows, and was read as their total.")
+        parts["total" if is_sum or is_said else part] = amounts
+        counted = [parts["total"]] if "total" in parts else list(parts.values())
+        for column, amount in _summed(pair for each in counted for pair in each.items()).items():
+            self._found[column][year] = amount
+
     def _take(self, row: int, year: int | None, amounts: dict[Column, float]) -> None:
         label = self._layout.grid.cell(row, self._layout.years)
-        name = quoted(label)
+        name, part = quoted(label), self._part(row)
         if year is None:
             problem = f"{name} is not a year, such as 3, Year 3, 2030 or FY30." if label else "The year is missing."
-        elif year in self._labels:
+        elif year in self._labels and not (part and self._parts[year].keys().isdisjoint((part, ""))):
             problem = f"{name} is {year_words([year])} again. List each year once."
         elif year < 0:
             problem = f"{name} is before year 1, which starts in {month_year(self._start)}. Number the years from 1."
         elif year > MAX_STUDY_YEARS:
             problem = f"{name} is past the limit of {MAX_STUDY_YEARS} years."
         else:
-            self._labels[year] = label
-            for column, amount in amounts.items():
-                self._found[column][year] = amount
+            self._labels.setdefault(year, label)
+            self._add_part(year, part, amounts)
             if row in (self._source.hidden_columns if self._is_turned else self._source.hidden_rows):
                 self._notes.append("Years that the sheet hides were read too.")
             return
@@ -93,19 +119,17 @@ class _Reader:
     def read(self) -> SavingsTable | None:
         grid, totals = self._layout.grid, list[tuple[str, dict[Column, float]]]()
         for row in self._layout.body:
-            words = [
-                cell for k, cell in enumerate(grid.rows[row]) if cell and k < min(self._columns.values(), default=0)
-            ]
+            words = [cell for cell in grid.rows[row][: min(self._positions, default=0)] if cell]
             own = grid.cell(row, self._layout.years)
             label, year = own or " ".join(words), contract_year(own, self._start)
             if not own and any(contract_year(cell, self._start) == 0 for cell in words):
                 year = 0
             is_summary = bool(_SUMMARY.search(label))
-            cells = (grid.cell(row, k) for k in self._columns.values())
+            cells = (grid.cell(row, k) for k in self._positions)
             if (year is None or is_summary) and not any(re.fullmatch(r"\W*\d[^a-zA-Z%]*", cell) for cell in cells):
                 # A footnote, a caption or the titles again.
                 continue
-            amounts = dict(self._amounts(row))
+            amounts = _summed(self._amounts(row))
             is_sum = len(self._labels) > 1 and all(_adds_up(each, self._found[k]) for k, each in amounts.items())
             if is_summary or (year is None and is_sum):
                 totals.append((label or "Total", amounts))
@@ -124,17 +148,27 @@ class _Reader:
                 0,
                 f"{quoted(label)} was read as {year_words([year])}, since year 1 starts in {month_year(self._start)}.",
             )
+        rows = {year: list(each.values()) for year, each in self._parts.items() if "total" not in each}
+        if (most := max(map(len, rows.values()), default=0)) > 1:
+            self._notes.append("The rows of each year were added up.")
+        for column in self._columns:
+            if partly := [year for year, each in rows.items() if 0 < sum(column in row for row in each) < len(each)]:
+                lack = (
+                    f"Only some rows of {year_words(partly)} have {column.label.lower()}, so the sum would be too low."
+                )
+                raise InputError(f"{lack} Fill in the others, with 0 if there were none, or leave them all blank.")
+        if short := [year for year, each in rows.items() if len(each) < most]:
+            self._notes.append(f"Some rows have no amount for {year_words(short)}, so those sums may be too low.")
         for label, amounts in totals:
             self._notes.append(f"{quoted(label)} was left out.")
             for column, total in amounts.items() if len(totals) == 1 and "total" in label.lower() else ():
                 if not _adds_up(total, self._found[column]):
-                    added = money(sum(self._found[column].values()))
+                    found = money(sum(self._found[column].values()))
                     self._notes.append(
-                        f"It has {money(total)} of {column.label.lower()}, but the years come to {added}."
+                        f"It has {money(total)} of {column.label.lower()}, but the years come to {found}."
                     )
 
-    def _scale(self, column: Column) -> float:
-        title = self._layout.title(self._columns[column])
+    def _scale(self, title: str) -> float:
         if _NOT_YEARLY.search(tidy(title)):
             raise InputError(f"{quoted(title)} is not an amount for a year. Convert it first.")
         # A line with one text is a heading or a footnote, which speaks for the whole table.
@@ -147,7 +181,19 @@ class _Reader:
         return 1.0
 
     def _in_dollars(self, column: Column) -> dict[int, float]:
-        amounts, scale = self._found[column], self._scale(column)
+        amounts, titles = self._found[column], [self._layout.title(k) for k in self._columns[column]]
+        scale, *other_scales = {self._scale(title) for title in titles}
+        if other_scales:
+            raise InputError(
+                f"{listed([quoted(each) for each in titles])} differ in scale. Add a column of their total."
+            )
+        if CUMULATIVE.search(tidy(titles[0])):
+            if missing := [year for year in range(1, max(amounts)) if year not in amounts]:
+                raise InputError(
+                    f"{quoted(titles[0])} lacks {year_words(missing)}, so each year's own amount is unknown."
+                )
+            amounts = {year: amount - amounts.get(year - 1, 0.0) for year, amount in amounts.items()}
+            self._notes.append(f"Each year's amount was taken as the rise in {quoted(titles[0])}.")
         if column is not Column.VERIFIED and min(amounts.values()) < 0 >= max(amounts.values()):
             self._notes.append(f"{column.label} are written as negative amounts, and were read as positive.")
             scale = -scale

@@ -5,7 +5,7 @@ from typing import Annotated, Literal
 
 from msgspec import Meta
 
-from blcc_desktop.model.choices import Choice, Sector
+from blcc_desktop.model.choices import Choice, Fuel, Sector
 from blcc_desktop.model.editions import StudyData
 from blcc_desktop.model.limits import MAX_MEASURES, MAX_SPAN_YEARS, MAX_STUDY_YEARS
 from blcc_desktop.model.portfolio.savings import Price, Resource, Saving
@@ -17,6 +17,8 @@ LONGEST_LIFE = 40
 """The most years over which a measure is studied, from 10 CFR 436.14(d)(1)."""
 MOST_STUDIES = 5_000
 """The limit on the studies in one portfolio."""
+SOLE_SECTORS: dict[Fuel | None, Sector] = {Fuel.LPG: Sector.RESIDENTIAL, Fuel.COAL: Sector.INDUSTRIAL}
+"""The fuels whose price DOE projects for one sector only."""
 Unknown = Literal["investment", "savings", "om_savings", "incentive", "salvage", "life"]
 """A figure that an audit may leave to be determined. An unknown first cost is also an `investment` of None."""
 
@@ -177,7 +179,8 @@ class Portfolio(Record, frozen=True, kw_only=True):
 
     def area_of(self, measure: Measure, saving: Saving) -> tuple[str, Sector]:
         """The state and sector whose price projection a saving follows."""
-        return measure.state or self.state, saving.sector or measure.sector or self.sector
+        sector = saving.sector or SOLE_SECTORS.get(saving.resource.fuel) or measure.sector or self.sector
+        return measure.state or self.state, sector
 
     def with_price(self, resource: Resource, price: Price | None) -> "Portfolio":
         others = [each for each in self.prices if each.resource is not resource]

@@ -59,10 +59,13 @@ _NAME_PATTERNS = {
     Technology.DISTRIBUTION: r"transformer|power factor",
 }
 """Words that show a measure's category. The first to match wins, so lighting controls are lighting."""
+_NOT_EQUIPMENT = re.compile(r"\b(motor[- ](pool|vehicle)|control (tower|room|cent(er|re))|light[- ]duty|computer lab)")
+"""Places and things whose names only borrow one of those words."""
 
 
 @lru_cache(maxsize=20_000)
 def suggested_category(name: str) -> Technology | None:
     """The category that a measure's name points to, if any."""
-    matches = (each for each, words in _NAME_PATTERNS.items() if re.search(rf"\b({words})s?\b", name.lower()))
+    text = _NOT_EQUIPMENT.sub("", name.lower())
+    matches = (each for each, words in _NAME_PATTERNS.items() if re.search(rf"\b({words})s?\b", text))
     return next(matches, None)

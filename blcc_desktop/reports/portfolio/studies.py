@@ -60,7 +60,7 @@ _METHOD = (
     "A study's figures are those of its best alternative against its base case. The rules and findings are those of "
     "the study as submitted. The chosen set has the most net savings whose first costs fit the budget (10 CFR "
     "436.18(f)), and its SIR is its savings over its investment. A study that fails a rule is marked, and is still "
-    "ranked. One that saves money with no SIR, such as a financed project, is ranked first."
+    "ranked. Those that save money with no SIR, such as financed projects, are ranked first, by their net savings."
 )
 
 
