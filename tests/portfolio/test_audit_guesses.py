@@ -44,6 +44,10 @@ def test_dollars_in_thousands_are_read_and_a_saving_of_no_unit_is_asked_about(ru
     assert (found["first_cost"], found["simple_payback"]) == (120_000, 10)
 
 
+def test_an_empty_column_in_a_strange_unit_does_no_harm():
+    assert table(f"{HEADER},Steam savings (M Lbs)|LED,900,100,15,0").measures[0].investment == 900
+
+
 def test_a_unit_cost_is_refused_with_its_cause(run):
     assert "unit cost is not multiplied" in run("Measure,Qty,Unit Cost,kWh Savings,$/kWh|LED,5,2,9,.1", status=1)
 

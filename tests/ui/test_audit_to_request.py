@@ -52,7 +52,7 @@ def test_the_ecip_sheet_has_the_audits_own_savings_and_prices(made):
     assert "412,000 kWh, for 15 years | $26.38" in words
     assert "Natural gas, 21,400 therms | $8.20 | 2,140.0 | MMBtu | $17,548" in words
     assert "Boiler | 25 years | $300,000 | $18,748" in words
-    assert "LED: O&M | Annual, for 15 years | $4,200 | 11.938" in words
+    assert "LED: O&M | Annual, for 15 years | $4,200 | 12.116" in words
 
 
 def test_the_study_cites_the_audit_and_knows_its_site_and_scope(user, made):

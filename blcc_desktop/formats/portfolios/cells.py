@@ -9,7 +9,16 @@ from typing import Any, NamedTuple
 
 from blcc_desktop.data.places import letters
 from blcc_desktop.data.spellings import find_sector, find_unit
-from blcc_desktop.formats.portfolios.columns import DEMAND_PERIOD, FIGURES, ONCE, YEARLY, Column, Role, check_units
+from blcc_desktop.formats.portfolios.columns import (
+    DEMAND_PERIOD,
+    FIGURES,
+    OF_A_RESOURCE,
+    ONCE,
+    YEARLY,
+    Column,
+    Role,
+    check_units,
+)
 from blcc_desktop.formats.portfolios.header_words import (
     Units,
     find_category,
@@ -26,6 +35,7 @@ from blcc_desktop.text.parsing import check_amount, check_rate
 from blcc_desktop.text.wording import listed, quoted
 
 Number = Callable[[str], float]
+_COSTS_MORE = (Role.ADDED, Role.OM_COST)
 _NOTHING = frozenset({"", "n/a", "na", "n.a.", "none", "—", "–", "--", "---"})
 _FREE = re.compile(r"(?i)no[- ]cost|free|nil|zero")
 _UNKNOWN = re.compile(r"(?i)\W*(t\.?b\.?[dca]\b.*|to be .*|unknown|unk|varies|pending|not (yet )?\w+|\?)\W*")
@@ -50,7 +60,7 @@ def is_figure(cell: str) -> bool:
 
 def read_figure(cell: str, column: Column, number: Number) -> tuple[float, Units]:
     """A cell's number, unscaled, and its units: its own, as in `20 MWh`, or else its column's."""
-    if type(cell) is str and cell.isdecimal() and column.role not in (Role.ADDED, Role.OM_COST):
+    if type(cell) is str and cell.isdecimal() and column.role not in _COSTS_MORE:
         return number(cell), column.units
     if shows_percent(cell):
         raise InputError(f"{quoted(cell)} is shown as a percentage.")
@@ -73,7 +83,7 @@ def read_figure(cell: str, column: Column, number: Number) -> tuple[float, Units
         if units.unit:
             raise InputError(f"{quoted(cell)} is in dollars, but the column is in {units.unit}.")
         units = replace(units, is_money=True)
-    if column.role in (Role.ADDED, Role.OM_COST):
+    if column.role in _COSTS_MORE:
         if value < 0:
             raise InputError(f"{quoted(cell)} is negative, so it could be an increase or a saving.")
         value = -value
@@ -156,7 +166,7 @@ def _value(cell: str, column: Column, number: Number) -> Any:
     if role is Role.ESCALATION:
         return _read_escalation(cell, column, number)
     value, units = read_figure(cell, column, number)
-    if role in (Role.SAVED, Role.ADDED, Role.PRICE):
+    if role in OF_A_RESOURCE:
         return value, units
     if role in ONCE or role in YEARLY:
         return check_amount(value * units.scale * (units.times_a_year or 1))

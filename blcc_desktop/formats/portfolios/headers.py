@@ -154,7 +154,12 @@ def _by_words(title: str, words: Sequence[str], outside: set[str]) -> Column:
 
 def _with_doubts(column: Column, role: Role, words: Sequence[str], outside: set[str]) -> Column:
     """A header with strange words is something else, such as Disposal cost, unless it surely bears on the savings."""
-    if role in SAVINGS and not column.units.unit and "year" not in words and _PAID_ONCE.search(column.title):
+    if (
+        role in SAVINGS
+        and not any(map(physical_unit, words))
+        and "year" not in words
+        and _PAID_ONCE.search(column.title)
+    ):
         doubt = "It seems to be saved once, not each year. If that is at the start, count it as an incentive."
         return Column(column.title, Role.INCENTIVE, unit=column.unit, doubt=doubt)
     known = _VOCABULARY[role].split()

@@ -69,6 +69,9 @@ class _Reader:
         self._figures = [k for k, column in used if column.role in FIGURES and column.role is not Role.PAYBACK]
         self._costs = [k for k, column in used if column.role is Role.INVESTMENT]
         self._pairs = [(k, column.pair) for k, column in used if column.pair is not None]
+        rows = range(layout.header.stop, len(self._grid.rows)) if Role.STATUS in self._at else ()
+        closed = (k for k in rows if _CLOSED.match(self._cell(k, Role.STATUS)))
+        self._closed = {k for k in closed if layout.row_uses.get(k) is not Use.USED}
         self._number = self._grid.only(self._figures).number
         self._readers = [(k, column, cell_reader(column, self._number)) for k, column in used]
         self._facts, self._unused = facts_above(self._grid.rows[: layout.header.start])
@@ -176,15 +179,11 @@ class _Reader:
         place = section, self._cell(position, Role.FACILITY), self._cell(position, Role.CATEGORY)
         return Line(position, label, sizes, frozenset(traits), place, unknown)
 
-    def _is_closed(self, position: int) -> bool:
-        is_closed = Role.STATUS in self._at and _CLOSED.match(self._cell(position, Role.STATUS))
-        return bool(is_closed) and self._layout.row_uses.get(position) is not Use.USED
-
     def _measure_rows(self) -> list[int]:
         lines, marked, hidden = list(self._lines()), self._layout.row_uses, self._grid.hidden_rows
         used = {k for k, use in marked.items() if use is Use.USED}
         unmarked = [each for each in lines if marked.get(each.position) is not Use.TOTAL]
-        apart = {*hidden, *(each.position for each in lines if self._is_closed(each.position))} - used
+        apart = {*hidden, *self._closed} - used
         totals = find_totals(unmarked, used, apart)
         if by_chance := {k for k in _unproved(totals) if totals[k].is_multiple}:
             totals = find_totals(unmarked, used | by_chance, apart)
@@ -382,7 +381,7 @@ class _Reader:
             (column, cell, cell_reader(column, self._number)(cell)) for column, cell in self._facts
         ]
         for positions in groups:
-            if not self._is_closed(positions[0]):
+            if positions[0] not in self._closed:
                 audit.add(self._measure(positions), self._grid.place(positions[0]))
                 continue
             for position in positions:

@@ -18,6 +18,7 @@ from blcc_desktop.text.parsing import check_amount
 Figure = tuple[float, Units]
 _PLAIN = Units()
 _FREE = (0.0, _PLAIN)
+_AMOUNTS, _OM = frozenset((Role.SAVED, Role.ADDED)), frozenset((Role.OM, Role.OM_COST))
 PARTS_COUNT = "The total savings differ from the sum of their parts, and the parts count"
 
 
@@ -53,9 +54,11 @@ class RowSavings(Struct):
     def take(self, column: Column, value: Any) -> None:
         """Add the value that was read from one column's cell to the row's savings."""
         role = column.role
-        if role in (Role.SAVED, Role.ADDED):
+        if role in _AMOUNTS:
             self.amounts += [(column.resource, value[0], value[1])] if value[0] else []
             self.has_energy_total |= column.is_total
+        elif role in _OM:
+            self.om += value
         elif role is Role.PRICE:
             self.prices[column.resource] = value
         elif role is Role.FUEL:
@@ -67,8 +70,6 @@ class RowSavings(Struct):
             self.unit = value
         elif role is Role.ESCALATION:
             self.escalation = value
-        elif role in (Role.OM, Role.OM_COST):
-            self.om += value
         elif role and value:
             self.totals[role] = self.totals.get(role, 0.0) + value
 

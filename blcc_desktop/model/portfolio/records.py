@@ -45,7 +45,7 @@ class Commissioning(Choice):
 
 def matching(name: str) -> str:
     """Facilities, bundles, groups and required measures are matched by name, whatever its case and spacing."""
-    return " ".join(name.casefold().split())
+    return name and " ".join(name.casefold().split())
 
 
 class Measure(Record, frozen=True, kw_only=True, omit_defaults=True):

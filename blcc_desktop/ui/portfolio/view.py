@@ -225,7 +225,7 @@ class PortfolioView(DocumentView):
                 portfolio, chosen = self.document.portfolio, [plan.screened[k] for k in positions]
                 study = as_study(portfolio, chosen, module)
                 if effect := effect_of_date(study, portfolio, chosen):
-                    title, advice = "The study is dated this month", "Enter the project's date under Dates and rates."
+                    title, advice = "The study's total differs", "Enter the project's date under Dates and rates."
                     if dialogs.ask(self, title, f"{effect} {advice}", "Open the study", "Cancel") != "Open the study":
                         return
                 self._open_study(study)
