@@ -24,6 +24,14 @@ def test_one_click_applies_a_priced_fix_and_one_undo_takes_it_back(user):
     assert user.results.outcomes[1].lcc == 52e6 and "years left" not in user.sees()
 
 
+def test_warnings_are_priced_after_an_edit_and_not_within_it(user, qtbot):
+    user.window.show_document(document := OpenStudy(LEASE_OR_BUY))
+    document.edit("Shorten", LEASE_OR_BUY.replace(study=Span(10)))
+    assert not any(each.price for each in document.findings)
+    qtbot.waitUntil(lambda: bool(document.findings[0].price), timeout=60_000)
+    assert document.findings[0].price.effect == cents(-52e6 * 0.8 / 1.02**10)
+
+
 def test_a_saved_handbook_study_switches_in_one_click(user):
     user.open(DATA / "calendar" / "2023-03-01.lcca")
     user.window.show_document(OpenStudy(user.project.replace(basis=Basis.HANDBOOK)))

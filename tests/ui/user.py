@@ -117,6 +117,10 @@ class User:
         self._activate()
 
     def all(self, kind):
+        # Warnings get their prices a moment after an edit. A person would look at the window once they have.
+        study = self.window.document
+        if getattr(study, "awaits_prices", False) and study.is_calculated:
+            study.fresh_results()
         QApplication.processEvents()
         return [w for w in self.front.findChildren(kind) if w.isVisible() and w.window() is self.front]
 
