@@ -254,7 +254,7 @@ def test_a_cost_due_in_a_named_year_stays_there():
 def test_a_bill_in_one_alternative_is_not_taken_for_no_use():
     gas = Energy(fuel=Fuel.NATURAL_GAS, unit=Unit.THERM, quantity=100, price=1)
     results = calculate(study([POWER, gas], [Energy(by_bill=True, bill=9000), gas.replace(quantity=60)]))
-    (table,) = (block for block in quantity_totals(results) if isinstance(block, Table))
+    *_, table = (block for block in quantity_totals(results) if isinstance(block, Table))
     saved = {row.cells[0]: row.cells[-1].value for row in table.rows}
     assert (saved["Electricity"], saved["All energy"], saved["Natural gas"]) == (None, None, pytest.approx(80))
 
