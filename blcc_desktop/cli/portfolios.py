@@ -18,6 +18,7 @@ from blcc_desktop.formats.portfolios.cells import read_state
 from blcc_desktop.formats.portfolios.columns import Column
 from blcc_desktop.formats.portfolios.cts import Template
 from blcc_desktop.formats.portfolios.lccp import FORMAT
+from blcc_desktop.formats.portfolios.solver_output import quiet_plan
 from blcc_desktop.model.findings import InputError
 from blcc_desktop.model.portfolio.records import Method, Portfolio, matching
 from blcc_desktop.reports.document import Facts, Row, Table
@@ -142,8 +143,8 @@ def _own_life_changes(portfolio: Portfolio, plan: Plan) -> tuple[frozenset[int],
         theirs = frozenset(k for k, each in zip(alone, sample, strict=True) if each.net_savings > 0)
         if ours != theirs:
             return theirs - ours, ours - theirs, f", among the first {_SAMPLED} measures alone{proviso}"
-        plan = Plan.of(plan.screened, None) if proviso else plan
-    other = Plan.of(screening.screen(by_own_life), budget).best.positions
+        plan = quiet_plan(plan.screened, None) if proviso else plan
+    other = quiet_plan(screening.screen(by_own_life), budget).best.positions
     return other - plan.best.positions, plan.best.positions - other, proviso
 
 
@@ -190,7 +191,7 @@ def screen(options: Options) -> int:
     with about_file(options.file):
         portfolio, audit, columns = read_portfolio(options)
         screened = screening.screen(portfolio)
-        plan = Plan.of(screened, portfolio.budget)
+        plan = quiet_plan(screened, portfolio.budget)
         errors, notes = _errors_and_notes(portfolio, audit, plan)
         if portfolio.method is Method.REPURCHASE:
             notes[:0] = _own_life_note(portfolio, plan)

@@ -16,6 +16,7 @@ from blcc_desktop.engine.portfolio.screening import Screened, Total, by_sir, scr
 from blcc_desktop.engine.portfolio.selection import Plan
 from blcc_desktop.engine.portfolio.study_review import StudyFigures
 from blcc_desktop.files import FileError
+from blcc_desktop.formats.portfolios.solver_output import quiet_plan
 from blcc_desktop.formats.portfolios.study_folders import STUDY_SUFFIXES, Submissions, merge, read_submissions
 from blcc_desktop.model.findings import InputError
 from blcc_desktop.model.portfolio.records import Ground, Portfolio
@@ -102,7 +103,7 @@ def review(options: Options) -> int:
         raise InputError(f"{listed(options.paths)}: No file there ends in {listed(STUDY_SUFFIXES, 'or')}.")
     portfolio, files = _portfolio(options, found), list(found.studies)
     screened = screen(portfolio)
-    plan = Plan.of(screened, portfolio.budget)
+    plan = quiet_plan(screened, portfolio.budget)
     faults = [(each.file, each.cause) for each in found.unread]
     faults += [(file, each.problem) for file, each in zip(files, screened, strict=True) if each.problem]
     errors = [{"file": file, "error": str(FileError(file, cause))} for file, cause in faults]

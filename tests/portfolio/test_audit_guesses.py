@@ -7,7 +7,7 @@ import re
 import pytest
 
 from blcc_desktop.engine.portfolio.screening import Screened, by_sir
-from blcc_desktop.engine.portfolio.solver_output import solver_silenced
+from blcc_desktop.formats.portfolios.solver_output import solver_silenced
 from blcc_desktop.model.portfolio.records import Measure
 from blcc_desktop.model.portfolio.technologies import Technology, suggested_category
 from tests.portfolio.test_audit_tables import facts, table

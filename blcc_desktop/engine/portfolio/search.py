@@ -7,7 +7,6 @@ import numpy as np
 from numpy.typing import NDArray
 
 from blcc_desktop.engine.portfolio.packages import Package
-from blcc_desktop.engine.portfolio.solver_output import solver_silenced
 from blcc_desktop.model.record import HALF_A_CENT
 
 SECONDS_TO_SOLVE = 8.0
@@ -49,8 +48,7 @@ class Search:
             if check:
                 check(spent)
             spent += share
-            with solver_silenced():
-                found, most = self._solve(share * SECONDS_TO_SOLVE)
+            found, most = self._solve(share * SECONDS_TO_SOLVE)
             if found is not None and self._gains[found].sum() > self._gains[taken].sum() + HALF_A_CENT:
                 taken = found
             ceiling = min(ceiling, most)

@@ -15,6 +15,7 @@ from blcc_desktop.files import FileError, read_bytes, write_atomically
 from blcc_desktop.formats.portfolios.audit import Audit
 from blcc_desktop.formats.portfolios.audit_layout import find_layout, pasted_layout
 from blcc_desktop.formats.portfolios.buildingsync import is_buildingsync, read_buildingsync
+from blcc_desktop.formats.portfolios.solver_output import quiet_plan
 from blcc_desktop.formats.portfolios.study import as_study, effect_of_date
 from blcc_desktop.formats.portfolios.template import template
 from blcc_desktop.formats.projects import open_project
@@ -214,7 +215,9 @@ class PortfolioView(DocumentView):
                 raise InputError("Add some measures first.")
             portfolio = document.portfolio
             return document.plan or dialogs.with_progress(
-                self, "Finding the best set…", lambda progress: Plan.of(screen(portfolio), portfolio.budget, progress)
+                self,
+                "Finding the best set…",
+                lambda progress: quiet_plan(screen(portfolio), portfolio.budget, progress),
             )
         return None
 

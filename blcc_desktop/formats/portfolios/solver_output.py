@@ -2,9 +2,12 @@
 
 import os
 import threading
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator, Sequence
 from contextlib import contextmanager, suppress
 from pathlib import Path
+
+from blcc_desktop.engine.portfolio.screening import Screened
+from blcc_desktop.engine.portfolio.selection import Plan
 
 _lock = threading.Lock()
 _kept: list[int] = []
@@ -32,3 +35,11 @@ def solver_silenced() -> Iterator[None]:
                     ctypes.CDLL("ucrtbase" if os.name == "nt" else None).fflush(None)
                     os.dup2(kept, 1)
                 os.close(kept)
+
+
+def quiet_plan(
+    screened: Sequence[Screened], budget: float | None, check: Callable[[float], None] | None = None
+) -> Plan:
+    """`Plan.of`, with nothing printed."""
+    with solver_silenced():
+        return Plan.of(screened, budget, check)
