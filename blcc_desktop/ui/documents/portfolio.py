@@ -11,6 +11,7 @@ from blcc_desktop.engine.portfolio.screening import Screened, screen
 from blcc_desktop.engine.portfolio.selection import Plan
 from blcc_desktop.fields.field import Field
 from blcc_desktop.formats.portfolios.lccp import FORMAT
+from blcc_desktop.formats.portfolios.solver_output import quiet_plan
 from blcc_desktop.model.findings import InputError
 from blcc_desktop.model.portfolio.records import Portfolio
 from blcc_desktop.reports.portfolio.ranking import total_summary
@@ -79,7 +80,7 @@ class OpenPortfolio(OpenDocument):
     def _take_figures(self, screened: list[Screened]) -> None:
         self.screened, budget = screened, self.portfolio.budget
         self.calculated.emit()
-        self._choosing.start(lambda progress: Plan.of(screened, budget, progress))
+        self._choosing.start(lambda progress: quiet_plan(screened, budget, progress))
 
     def _take_plan(self, plan: Plan) -> None:
         self.plan = plan
