@@ -168,12 +168,20 @@ class Curves:
         rates = projected_rates(series)
         timeline, year = self.timeline, self._prices.edition.year
         if timeline.rules.prices_step_in_april:
-            knots = [timeline.time_of(edition_start(year + k)) for k in range(len(rates))]
+            knots = self._april_firsts(len(rates))
         else:
             elapsed = edition_year(timeline.base_date) - year
             knots = [float(k - elapsed) for k in range(len(rates))]
         # Before an edition starts, its first year's rate applies.
         return self._on_basis(Growth([min(knots[0], 0.0), *knots[1:]], rates))
+
+    @kept
+    def _april_firsts(self, count: int) -> list[float]:
+        """The times of the edition's first day and of its anniversaries, which every fuel's projection shares."""
+        months, days = self.timeline.months_and_days(edition_start(self._prices.edition.year))
+        if self.timeline.base_date.day == 1:
+            return [self.timeline.offset(months + 12 * k, days) for k in range(count)]
+        return [self.timeline.time_of(edition_start(self._prices.edition.year + k)) for k in range(count)]
 
     def _lay_out(
         self, steps: Sequence[RateStep | UsageStep], months: int, days: int

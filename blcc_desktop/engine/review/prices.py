@@ -91,8 +91,11 @@ def _prices_paid(cost: UtilityCost) -> dict[str, float]:
 
 def _differing_prices(cost: UtilityCost, usual: UtilityCost) -> dict[str, float]:
     """The usual prices, in the cost's own unit, for each price that both pay and that differs."""
-    theirs, paid = site.prices_in(site.taken_from(usual), cost.unit) or {}, _prices_paid(cost)
-    both = (name for name in _prices_paid(usual) if name in paid and name in theirs)
+    paid, theirs = _prices_paid(cost), _prices_paid(usual)
+    if cost.unit is not usual.unit:
+        converted = site.prices_in(site.taken_from(usual), cost.unit) or {}
+        theirs = {name: converted[name] for name in theirs if name in converted}
+    both = (name for name in theirs if name in paid)
     return {name: theirs[name] for name in both if not math.isclose(paid[name], theirs[name], rel_tol=_SAME_PRICE)}
 
 
@@ -116,7 +119,7 @@ def _unmatched(own: Sequence[UtilityCost], others: Sequence[UtilityCost]) -> Ite
     dropped = [other for other in others[:MOST_NAMED] if all(_differing_prices(cost, other) for cost in own)]
     for cost in own:
         other = named.get(cost.name) or next(iter(dropped), None)
-        if other and _differing_prices(cost, other) and all(_differing_prices(cost, each) for each in others):
+        if other and all(_differing_prices(cost, each) for each in others):
             yield cost, other
 
 

@@ -1,22 +1,29 @@
 """What each finding's fix is worth, found by calculating the fixed study."""
 
 import math
+from collections.abc import Iterator, Sequence
+from contextlib import suppress
 from dataclasses import replace
+from operator import attrgetter
 
 import numpy as np
 
-from blcc_desktop.engine.ledger import build_ledger
+from blcc_desktop.engine.ledger import Ledger, build_ledger
 from blcc_desktop.engine.measures import Outcome
 from blcc_desktop.engine.results import Results, evaluate
 from blcc_desktop.engine.review.errors import blocking_errors
 from blcc_desktop.model.choices import COSTS
-from blcc_desktop.model.costs import Asset
+from blcc_desktop.model.costs import Asset, Cost
 from blcc_desktop.model.findings import Finding, InputError, Price, Severity
 from blcc_desktop.model.project import Project
 from blcc_desktop.progress import Progress, no_progress
 from blcc_desktop.text.wording import money, quoted
 
 MOST_PRICED = 20
+_SETTINGS = attrgetter(
+    "base_date", "construction", "study", "discount_rate", "inflation", "basis", "timing", "dollars", "location", "data"
+)
+"""The fields of a study on which every cost's present value rests."""
 
 
 def priced(results: Results, progress: Progress = no_progress) -> Results:
@@ -27,21 +34,24 @@ def priced(results: Results, progress: Progress = no_progress) -> Results:
     pricer = _Pricer(results)
     chosen = sorted(fixable, key=pricer.stake, reverse=True)[:MOST_PRICED] if len(fixable) > MOST_PRICED else fixable
     found: dict[int, Finding] = {}
-    for done, finding in enumerate(chosen):
-        progress(done / len(chosen))
-        if price := pricer.price(finding):
-            severity = Severity.WARNING if price.changes_winner else finding.severity
-            found[id(finding)] = replace(finding, price=price, severity=severity)
+    for finding, after in pricer.costs_when_fixed(chosen, progress):
+        price = pricer.price(finding, after)
+        severity = Severity.WARNING if price.changes_winner else finding.severity
+        found[id(finding)] = replace(finding, price=price, severity=severity)
     return results.reviewed(tuple(found.get(id(each), each) for each in results.all_findings))
+
+
+def _present_values(ledger: Ledger, items: int) -> list[float]:
+    """Each item's share of a life-cycle cost, which leaves benefits out."""
+    values: list[float] = np.bincount(ledger.item, ledger.present_value * ledger.in_categories(COSTS), items).tolist()
+    return values
 
 
 class _Pricer:
     def __init__(self, results: Results) -> None:
         self._results, self._project = results, results.project
-        ledger, costs = results.ledger, results.project.costs
-        counted = np.where(ledger.in_categories(COSTS), ledger.present_value, 0.0)
-        values = np.bincount(ledger.item, counted, len(costs)).tolist()
-        self._values = {cost.id: value for cost, value in zip(costs, values, strict=False)}
+        ids = [cost.id for cost in results.project.costs]
+        self._values = dict(zip(ids, _present_values(results.ledger, len(ids)), strict=False))
 
     def stake(self, finding: Finding) -> float:
         """The dollars of the cost that a finding is about, or infinity for a finding about the whole study."""
@@ -50,14 +60,10 @@ class _Pricer:
             return math.inf
         return max(abs(self._values[cost.id]), cost.value if isinstance(cost, Asset) else 0.0)
 
-    def price(self, finding: Finding) -> Price | None:
-        """What the finding's fix is worth, or None if the fixed study can't be calculated."""
+    def price(self, finding: Finding, after: dict[int, float]) -> Price:
+        """What the finding's fix is worth, given each alternative's life-cycle cost with the fix made."""
         assert finding.fix
         results = self._results
-        try:
-            after = self._costs_of(finding.fix.apply(self._project))
-        except InputError:
-            return None
         # As in `Results.lowest`, the base case wins a tie to the cent.
         winner = min((results.base, *results.contenders), key=lambda each: round(after.get(each.id, 0.0), 2))
         concerned = self._concerned(finding, after)
@@ -66,21 +72,29 @@ class _Pricer:
         words = self._words(finding, concerned, after, winner if changes_winner else None)
         return Price(effect, changes_winner, f"{finding.fix.supposing}, {words}.")
 
-    def _costs_of(self, fixed: Project) -> dict[int, float]:
-        """Each alternative's life-cycle cost in the fixed study, by its id."""
-        old, results = self._project, self._results
-        settings = ("base_date", "construction", "study", "discount_rate", "inflation", "basis", "timing", "data")
-        if any(getattr(fixed, name) is not getattr(old, name) for name in (*settings, "dollars", "location")):
-            if errors := blocking_errors(fixed):
-                raise InputError(errors[0].message)
-            return {outcome.id: outcome.lcc for outcome in evaluate(fixed).outcomes}
-        # Life-cycle cost adds over items, so only the costs that the fix changed are laid out again.
+    def costs_when_fixed(
+        self, findings: Sequence[Finding], progress: Progress
+    ) -> Iterator[tuple[Finding, dict[int, float]]]:
+        """Each finding with its fixed study's life-cycle costs by alternative, unless that can't be calculated."""
+        old, settings = self._project, _SETTINGS(self._project)
         before = old.costs_by_id()
-        changed = [cost for cost in fixed.costs if cost is not before.get(cost.id)]
-        ledger = build_ledger(changed, results.streams, results.rates)
-        sums = np.bincount(ledger.item, ledger.present_value * ledger.in_categories(COSTS), len(changed)).tolist()
-        values = self._values | {cost.id: value for cost, value in zip(changed, sums, strict=True)}
-        return {each.id: math.fsum(map(values.__getitem__, each.costs)) for each in fixed.alternatives}
+        edited: list[tuple[Finding, Project, list[Cost]]] = []
+        for done, finding in enumerate(findings):
+            progress(done / len(findings))
+            assert finding.fix
+            with suppress(InputError):
+                fixed = finding.fix.apply(old)
+                if _SETTINGS(fixed) == settings:
+                    edited.append((finding, fixed, [cost for cost in fixed.costs if cost is not before.get(cost.id)]))
+                elif not blocking_errors(fixed):
+                    yield finding, {outcome.id: outcome.lcc for outcome in evaluate(fixed).outcomes}
+        # Life-cycle cost adds over items, so only the costs that the fixes changed are laid out again, all at once.
+        with suppress(InputError):
+            costs = [cost for _, _, changed in edited for cost in changed]
+            sums = iter(_present_values(build_ledger(costs, self._results.streams, self._results.rates), len(costs)))
+            for finding, fixed, changed in edited:
+                values = self._values | {cost.id: next(sums) for cost in changed}
+                yield finding, {each.id: math.fsum(map(values.__getitem__, each.costs)) for each in fixed.alternatives}
 
     def _concerned(self, finding: Finding, after: dict[int, float]) -> Outcome:
         """The alternative that holds the finding's cost, or else the best one against the base case."""
