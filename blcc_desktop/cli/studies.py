@@ -12,7 +12,6 @@ from blcc_desktop.cli.options import Commands, Options, about_file, add_command,
 from blcc_desktop.cli.output import json_text
 from blcc_desktop.engine.calculate import calculate
 from blcc_desktop.engine.results import Results
-from blcc_desktop.engine.versions.originals import with_originals
 from blcc_desktop.files import FileError, write_atomically
 from blcc_desktop.formats import lcca
 from blcc_desktop.formats.projects import open_project
@@ -141,6 +140,8 @@ def _print_results(name: str, results: Results) -> None:
 
 
 def _with_originals(project: Project, name: str) -> Project:
+    from blcc_desktop.engine.versions.originals import with_originals
+
     if not project.rules.entered_as_savings:
         raise InputError("--earlier is for ECIP studies.")
     with about_file(name):

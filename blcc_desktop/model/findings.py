@@ -1,6 +1,5 @@
 """What a review finds in a study. The review list, the checklist and the reports are views of these findings."""
 
-import hashlib
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass, field
 from enum import IntEnum
@@ -128,6 +127,9 @@ class Finding:
 
     @property
     def digest(self) -> str:
+        # OpenSSL is slow to load, and few studies have a justification.
+        import hashlib
+
         return hashlib.sha256(msgspec.json.encode((self.status, self.figures))).hexdigest()[:16]
 
 

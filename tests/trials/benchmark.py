@@ -38,6 +38,12 @@ SAMPLE, ECIP, LARGE = SAMPLES / "MilconFEMP.xml", SAMPLES / "MilconECIP.xml", SH
 EXAMPLE = ROOT / "resources" / "examples" / "femp.lcca"
 BLCC = [sys.executable, "-m", "blcc_desktop.cli"]
 DAYS = itertools.cycle(range(1, 28))
+MEASURE = """
+import resource, subprocess, sys, time
+start = time.perf_counter()
+subprocess.run(sys.argv[1:], stdout=subprocess.DEVNULL, stderr=subprocess.DEVNULL, check=True)
+print(time.perf_counter() - start, resource.getrusage(resource.RUSAGE_CHILDREN).ru_maxrss)
+"""
 START_AND_QUIT = """
 import os
 from PySide6.QtWidgets import QApplication
@@ -59,18 +65,13 @@ def median(work, runs):
 
 
 def process(*command, runs=7):
-    peaks = []
-
-    def run():
-        child = subprocess.Popen(
-            ["/usr/bin/env", *map(str, command)], stdout=subprocess.DEVNULL, stderr=subprocess.DEVNULL
-        )
-        _, status, usage = os.wait4(child.pid, 0)
-        child.returncode = status
-        assert status == 0, command
-        peaks.append(usage.ru_maxrss / 1024)
-
-    return f"{median(run, runs):.2f} s, {max(peaks):.0f} MB"
+    """The time and peak memory of a whole process. A small parent starts it, as it inherits its parent's peak."""
+    measured = [
+        subprocess.run([sys.executable, "-S", "-c", MEASURE, *map(str, command)], capture_output=True, check=True)
+        for _ in range(runs + 1)
+    ]
+    times, peaks = zip(*(map(float, each.stdout.split()) for each in measured[1:]), strict=True)
+    return f"{statistics.median(times):.2f} s, {max(peaks) / 1024:.0f} MB"
 
 
 def renamed(project):
