@@ -3,7 +3,7 @@
 import re
 
 from blcc_desktop.engine.calculate import calculate
-from blcc_desktop.model.costs import Capital, Energy, OneOff, Yearly
+from blcc_desktop.model.costs import Capital, Energy, OneOff, Water, Yearly
 from blcc_desktop.model.options.risk import Risk
 from blcc_desktop.model.schedules import NO_ESCALATION
 from blcc_desktop.model.span import Span
@@ -26,6 +26,22 @@ def test_the_decision_gives_the_energy_saved_and_what_could_overturn_it():
     # Net savings are $26,324, and their deviation is 0.2 / 6 ** 0.5 of the two costs: about $50,000.
     assert 27 <= int(re.search(r"loses to the base case in (\d+)% of the draws", text)[1]) <= 34
     assert "draws" not in blocks(CLOSE)[0].text
+
+
+def test_the_decision_does_not_take_a_lease_with_services_to_use_no_energy():
+    lease_or_buy = study([Yearly(name="Rent", amount=900_000)], [Capital(amount=420_000), POWER])
+    assert "MMBtu" not in blocks(lease_or_buy)[0].text
+    assert "uses 1,706 MMBtu more energy" in blocks(study([Yearly(amount=900_000), POWER], [POWER, POWER]))[0].text
+
+
+def test_an_average_year_gives_waters_volume_and_its_price_over_both_seasons():
+    water = Water(summer_use=300, summer_price=6, winter_use=100, winter_price=4)
+    water = water.replace(winter_disposal=200, winter_disposal_price=8)
+    table = next(each for each in blocks(study([water], [POWER]), Table) if "Unit price" in each.headers)
+    assert [[str(row.cells[k]) for k in (3, 5, 6)] for row in table.rows[:2]] == [
+        ["400", "$5.50", "$2,200"],
+        ["200", "$8.00", "$1,600"],
+    ]
 
 
 def test_the_decision_says_when_a_payback_reverses():

@@ -10,7 +10,7 @@ from blcc_desktop.engine.measures import INVESTMENT, OPERATING, Comparison, Outc
 from blcc_desktop.engine.results import Results
 from blcc_desktop.engine.streams import Series
 from blcc_desktop.model.choices import COSTS, Category
-from blcc_desktop.model.costs import Energy
+from blcc_desktop.model.costs import Energy, Water
 from blcc_desktop.model.kinds import UtilityCost
 from blcc_desktop.reports.document import Block, Cell, Figure, Heading, Paragraph, Row, Table, Tone, Trace, Weight
 from blcc_desktop.reports.sections.charts import GROUPS, cost_breakdown, group_name
@@ -146,6 +146,15 @@ def _quantity_cells(quantity: float, unit: str, price: float) -> list[Cell]:
     ]
 
 
+def _average_price(cost: Water, category: Category) -> float:
+    """The price of water's use or disposal over both seasons, or zero if only the dollars are known."""
+    if category is Category.WATER_DISPOSAL:
+        dollars, volume = cost.disposal_cost, cost.summer_disposal + cost.winter_disposal
+    else:
+        dollars, volume = 0.0 if cost.bill else cost.use_cost, cost.summer_use + cost.winter_use
+    return dollars / volume if volume else 0.0
+
+
 def _utility_averages(results: Results, outcome: Outcome) -> Iterator[Row]:
     project = results.project
     for cost in project.costs_of(project.alternative(outcome.id)):
@@ -160,6 +169,8 @@ def _utility_averages(results: Results, outcome: Outcome) -> Iterator[Row]:
                 cells[2:] = _quantity_cells(series.amount / cost.price * mean, cost.unit.plural, cost.price)
             elif isinstance(cost, Energy) and series.category is Category.DEMAND and not cost.demand_charge:
                 cells[2:] = _quantity_cells(series.amount / cost.demand_rate * mean, "kW-months", cost.demand_rate)
+            elif isinstance(cost, Water) and (price := _average_price(cost, series.category)):
+                cells[2:] = _quantity_cells(series.amount / price * mean, cost.unit.plural, price)
             yield Row([outcome.name, *cells, Figure(series.amount * mean)])
 
 

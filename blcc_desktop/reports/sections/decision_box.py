@@ -24,7 +24,9 @@ def _quantities_saved(results: Results, best: Comparison) -> Iterator[str]:
     for quantity, scale, unit, noun in ((ENERGY, 1, "MMBtu", "energy"), (WATER, 1000, "gallons", "water")):
         saved = (base.total(quantity) - ours.total(quantity)) / years
         is_partial = any(gap == quantity for use in (base, ours) for gap, _ in use.gaps)
-        if abs(saved) >= 0.5 and quantity not in unknown and not is_partial:
+        # A base case that buys none, such as a lease with services, may still use some.
+        is_comparable = bool(results.ecip or base.total(quantity))
+        if abs(saved) >= 0.5 and quantity not in unknown and is_comparable and not is_partial:
             amount = f"{number(round(abs(saved)) * scale, 0)} {unit}"
             changes.append(f"saves {amount} of {noun}" if saved > 0 else f"uses {amount} more {noun}")
     if changes:
@@ -37,7 +39,8 @@ def _inputs_that_matter(results: Results, tornado: Tornado) -> str:
     if not tornado.flips:
         return f"No single input, moved by {swing}, changes the winner."
     labels = [lever_field(results.project, each.lever).label for each in tornado.flips]
-    return f"The winner changes if any one of these is varied: {listed(labels, 'or', most=3)}."
+    which = "any one of these" if len(labels) > 1 else "this input"
+    return f"The winner changes if {which} is varied: {listed(labels, 'or', most=3)}."
 
 
 def _share(chance: float) -> str:
