@@ -151,10 +151,7 @@ def _inputs(changes: Changes, change: Change) -> Iterator[Wording]:
     )
     names = change.names
     if isinstance(before, Financing) and isinstance(after, Financing) and "payment" in names:
-        terms = _loan_terms(changes.earlier.project, before), _loan_terms(changes.later.project, after)
-        yield from (
-            Wording(*each) for each in zip(("Interest rate", "Term"), *terms, strict=True) if each[1] != each[2]
-        )
+        yield from _loan_changes(changes, before, after)
         names = tuple(name for name in names if name not in ("rate", "term"))
     if isinstance(before, Alternative) and isinstance(after, Alternative) and "savings" in names:
         yield from (Wording(*each) for each in record_changes(before.savings, after.savings))
@@ -170,6 +167,11 @@ def _inputs(changes: Changes, change: Change) -> Iterator[Wording]:
             wording = Wording(field.label, *values)
             if wording.before != wording.after:
                 yield wording
+
+
+def _loan_changes(changes: Changes, before: Financing, after: Financing) -> Iterator[Wording]:
+    terms = _loan_terms(changes.earlier.project, before), _loan_terms(changes.later.project, after)
+    yield from (Wording(*each) for each in zip(("Interest rate", "Term"), *terms, strict=True) if each[1] != each[2])
 
 
 def _unlabelled(change: Change) -> list[Wording]:

@@ -120,13 +120,20 @@ def _with_base_use(project: Project, prices: Prices) -> Project:
         project = _with_water_use(project, cost, prices)
     else:
         project = _with_energy_use(project, fuel or Fuel.OTHER, prices)
-    for cost in project.costs_of(project.base):
-        if isinstance(cost, Yearly) and cost.name == f"{name} customer charge" and prices.fixed is not None:
-            project = edits.change(project, cost.id, amount=round(prices.fixed, 2), source=_source(prices))
+    project = _with_customer_charge(project, prices)
     copied = [] if own else [cost for cost in project.costs_of(project.base) if cost.id >= cost_id]
     for other in (each.id for each in project.alternatives if each.id != project.base.id):
         for cost in copied:
             project = edits.add_cost(project, other, cost)
+    return project
+
+
+def _with_customer_charge(project: Project, prices: Prices) -> Project:
+    """Fill in the base case's customer charge from the bills' fixed charges, if it has such a cost."""
+    name = prices.year.source.label
+    for cost in project.costs_of(project.base):
+        if isinstance(cost, Yearly) and cost.name == f"{name} customer charge" and prices.fixed is not None:
+            project = edits.change(project, cost.id, amount=round(prices.fixed, 2), source=_source(prices))
     return project
 
 

@@ -87,10 +87,7 @@ def _has_dollars(cost: DatedCost) -> bool:
 def _cost_errors(project: Project) -> Iterator[Finding]:
     curves = curves_of(project)
     for cost in project.costs:
-        for given in cost.by_year if isinstance(cost, Listed) else ():
-            if given.field not in yearly_fields(cost) or getattr(cost, given.field) != given.first:
-                message = f"{where(project, cost)} has a list by year that does not fit it. Enter the list again."
-                yield _error("broken-list", message, cost.id, given.field)
+        yield from _list_errors(project, cost)
         if isinstance(cost, Periodic) and not cost.interval.total_months:
             message = f"The interval of {where(project, cost)} must be at least a month."
             yield _error("short-interval", message, cost.id, "interval")
@@ -113,3 +110,10 @@ def _cost_errors(project: Project) -> Iterator[Finding]:
                     yield _error("no-projection", str(missing), field="location")
                 else:
                     yield _error("no-projection", f"{where(project, cost)}: {missing}", cost.id, missing.field)
+
+
+def _list_errors(project: Project, cost: Cost) -> Iterator[Finding]:
+    for given in cost.by_year if isinstance(cost, Listed) else ():
+        if given.field not in yearly_fields(cost) or getattr(cost, given.field) != given.first:
+            message = f"{where(project, cost)} has a list by year that does not fit it. Enter the list again."
+            yield _error("broken-list", message, cost.id, given.field)

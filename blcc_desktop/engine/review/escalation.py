@@ -138,8 +138,7 @@ def escalation(review: Review) -> Iterator[Finding]:
     project, results = review.project, review.results
     bought = [cost for cost in project.costs if isinstance(cost, UtilityCost) and is_bought(cost)]
     own = _own_rates(review, bought) if review.is_under_part_436 else []
-    paths = {site.price_path(each.cost) for each in own}
-    following = [cost for cost in bought if isinstance(cost, Energy) and not (own and site.price_path(cost) in paths)]
+    following = _following_doe(bought, own)
     if not (review.is_under_part_436 and (own or following)):
         return
     figures = (project.data.prices.year, [(site.price_path(each.cost), each.source) for each in own])
@@ -151,15 +150,33 @@ def escalation(review: Review) -> Iterator[Finding]:
             f"Own escalation takes the place of DOE's, with no source. Average real rates: "
             f"{_rates(results, unsourced)}. Own rates must come from the supplier, unless the site is abroad."
         )
-        ids = [cost.id for cost in alike if _projected(results, cost)]
-        fix = Fix("Use DOE's projection", partial(_on_projection, ids), "With DOE's projection") if ids else None
+        fix = _projection_fix(results, alike)
         yield found(Status.NOT_MET, statement, links, "checklist", fix=fix)
         return
-    doubts = list(_projection_doubts(results, following)) if following else []
-    applies = f"DOE's {project.data.prices.name} projections apply to {some(map(supply_words, following))}."
-    sentences = [*([applies] if following else []), *(words for words, _ in doubts), *_own_rate_sentences(results, own)]
-    links = [*links, *(link for _, link in doubts)] or [_EDITION]
-    yield found(Status.CONFIRM if own or doubts else Status.MET, " ".join(sentences), links)
+    sentences, doubted = _projection_sentences(results, following)
+    sentences += _own_rate_sentences(results, own)
+    links = [*links, *doubted] or [_EDITION]
+    yield found(Status.CONFIRM if own or doubted else Status.MET, " ".join(sentences), links)
+
+
+def _following_doe(bought: Sequence[UtilityCost], own: Sequence[_OwnRate]) -> list[Energy]:
+    """The energy costs whose prices follow none of the study's `own` rates."""
+    paths = {site.price_path(each.cost) for each in own}
+    return [cost for cost in bought if isinstance(cost, Energy) and not (own and site.price_path(cost) in paths)]
+
+
+def _projection_fix(results: Results, costs: Sequence[UtilityCost]) -> Fix | None:
+    ids = [cost.id for cost in costs if _projected(results, cost)]
+    return Fix("Use DOE's projection", partial(_on_projection, ids), "With DOE's projection") if ids else None
+
+
+def _projection_sentences(results: Results, following: list[Energy]) -> tuple[list[str], list[Link]]:
+    """What the checklist says of the costs that follow DOE's projections, and a link for each doubt about them."""
+    if not following:
+        return [], []
+    doubts = list(_projection_doubts(results, following))
+    applies = f"DOE's {results.project.data.prices.name} projections apply to {some(map(supply_words, following))}."
+    return [applies, *(words for words, _ in doubts)], [link for _, link in doubts]
 
 
 def _other_region(project: Project, cost: Cost) -> str:

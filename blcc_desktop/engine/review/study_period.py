@@ -247,8 +247,7 @@ def _without_repurchases(chosen: list[Equipment], assets: list[Equipment]) -> li
 def expected_lives(review: Review) -> Iterator[Finding]:
     """The rule on expected lives. It is never met, since no figure shows how long the building will stay in use."""
     project = review.project
-    costs = (each.input.cost for each in review.inputs if each.input.field == "life_source")
-    assets = [cost for cost in costs if isinstance(cost, Asset) and cost.life] if review.is_under_part_436 else []
+    assets = _assets_with_lives(review) if review.is_under_part_436 else []
     if not assets:
         return
     longest = suggested_period(project) if _is_long(project) else None
@@ -256,11 +255,7 @@ def expected_lives(review: Review) -> Iterator[Finding]:
     unsourced = [cost for cost in assets if not cost.life_source]
     shown = _without_repurchases(unsourced or assets, assets) or assets
     words = {life: str(life) for life in {cost.life for cost in assets}}
-    named = dict.fromkeys(f"{quoted(project.name_of(cost))} {words[cost.life]}" for cost in shown)
-    lives = listed(list(named), most=MOST_NAMED)
-    statement = f"{'Lives with no source' if unsourced else 'Each life has a source'}: {lives}."
-    reliable = "come from an engineer or another reliable source, and " if unsourced else ""
-    statement += f" Each must {reliable}be within the building's life or lease."
+    statement = _lives_statement(project, shown, has_sources=not unsourced)
     is_stretched = longest and longest.life.in_years > _USUAL_LONGEST.in_years and not longest.component.life_source
     if is_stretched:
         statement += f" The study period rests on the first, though {_USUAL}."
@@ -272,3 +267,16 @@ def expected_lives(review: Review) -> Iterator[Finding]:
         "checklist" if is_stretched and not review.is_blank else "",
         figures=sorted((words[cost.life], cost.life_source.text) for cost in assets),
     )
+
+
+def _assets_with_lives(review: Review) -> list[Equipment]:
+    costs = (each.input.cost for each in review.inputs if each.input.field == "life_source")
+    return [cost for cost in costs if isinstance(cost, Asset) and cost.life]
+
+
+def _lives_statement(project: Project, assets: Sequence[Equipment], has_sources: bool) -> str:
+    named = dict.fromkeys(f"{quoted(project.name_of(cost))} {cost.life}" for cost in assets)
+    lives = listed(list(named), most=MOST_NAMED)
+    statement = f"{'Each life has a source' if has_sources else 'Lives with no source'}: {lives}."
+    reliable = "" if has_sources else "come from an engineer or another reliable source, and "
+    return f"{statement} Each must {reliable}be within the building's life or lease."

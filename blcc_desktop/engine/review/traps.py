@@ -8,14 +8,14 @@ from blcc_desktop.engine.occurrences import occurrences, resale
 from blcc_desktop.engine.results import Results, evaluate
 from blcc_desktop.engine.review.context import Review
 from blcc_desktop.engine.streams import residual_value
-from blcc_desktop.engine.timeline import INSTANT
+from blcc_desktop.engine.timeline import INSTANT, Timeline
 from blcc_desktop.model.choices import Basis
 from blcc_desktop.model.costs import Asset, Benefit, Capital, Cost, Periodic
 from blcc_desktop.model.findings import Finding, Place, Severity
-from blcc_desktop.model.kinds import DatedCost
+from blcc_desktop.model.kinds import DatedCost, Equipment
 from blcc_desktop.model.limits import MAX_SPAN_YEARS
 from blcc_desktop.model.project import Alternative, Project
-from blcc_desktop.model.span import NO_TIME
+from blcc_desktop.model.span import NO_TIME, Span
 from blcc_desktop.text.wording import listed, money, quoted
 
 
@@ -95,8 +95,13 @@ def _traps_of(cost: Cost, item: int, results: Results) -> list[_Trap]:
     if is_at_end and cost.amount and not timeline.counts(timeline.charged(timeline.close)):
         found.append(_ON_END_DATE)
     if isinstance(cost, Asset):
-        is_bought = timeline.counts(timeline.after_service(start))
-        is_suspect = not is_bought or cost.life == NO_TIME
-        if is_suspect and (cost.disposal or residual_value(cost, resale(cost, start, timeline).share)):
-            found.append(_NO_LIFE if is_bought else _UNBOUGHT)
+        found += _residual_traps(cost, start, timeline)
     return found
+
+
+def _residual_traps(cost: Equipment, start: Span, timeline: Timeline) -> list[_Trap]:
+    is_bought = timeline.counts(timeline.after_service(start))
+    is_suspect = not is_bought or cost.life == NO_TIME
+    if is_suspect and (cost.disposal or residual_value(cost, resale(cost, start, timeline).share)):
+        return [_NO_LIFE if is_bought else _UNBOUGHT]
+    return []

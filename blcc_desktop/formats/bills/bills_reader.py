@@ -96,6 +96,11 @@ class _Reader:
         self.periods = [name for name in self._uses if name]
         if self.periods and "" in self._uses and self._adds_more(self._uses[""], [self._uses[x] for x in self.periods]):
             self.periods.append(_REST)
+        self._sort_use_charges()
+
+    def _sort_use_charges(self) -> None:
+        """Part the columns of use charges into those of one time-of-use period and those common to all."""
+        layout = self._layout
         charges = self._at[Role.USE_CHARGE]
         self._charges = {name: [k for k in charges if layout.columns[k].period == name] for name in self.periods}
         self._by_period = [k for each in self._charges.values() for k in each]

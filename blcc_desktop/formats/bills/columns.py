@@ -289,6 +289,13 @@ def _settle_charges(claims: _Claims) -> None:
         give([k for k in having(Role.TOTAL) if columns[k].rank == 2][:1], Role.USE_CHARGE)
     if len(dollars := having(*DOLLARS)) == 1 and not re.search(r"(?i)charge", columns[dollars[0]].title):
         give([k for k in dollars if columns[k].role in (Role.USE_CHARGE, Role.OTHER)], Role.TOTAL)
+    _settle_amounts_due(claims)
+    if having(Role.DEMAND_CHARGE) or not having(Role.PEAK, Role.BILLED):
+        give(having(Role.MIXED), Role.USE_CHARGE)
+
+
+def _settle_amounts_due(claims: _Claims) -> None:
+    columns, having, give = claims.columns, claims.having, claims.give
     # An amount due may count old debts. It is needed only for taxes and credits that the other total may lack.
     current = [k for k in having(Role.TOTAL) if columns[k].rank < 2 and "due" not in _plain(columns[k].title)]
     if current and not having(Role.OTHER, Role.CREDIT):
@@ -298,8 +305,6 @@ def _settle_charges(claims: _Claims) -> None:
             give(having(*OWED), Role.NONE)
     if not (having(Role.TOTAL) and having(Role.BALANCE)):
         give(having(*OWED), Role.NONE)
-    if having(Role.DEMAND_CHARGE) or not having(Role.PEAK, Role.BILLED):
-        give(having(Role.MIXED), Role.USE_CHARGE)
 
 
 def settled(found: Sequence[Column], supply: Supply) -> list[Column]:

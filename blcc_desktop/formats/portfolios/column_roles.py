@@ -165,8 +165,7 @@ def _drop_equipment_prices(table: _Table) -> None:
     counts = [k for k, column in enumerate(table.columns) if without_brackets(column.title) in _COUNTS]
     of_energy = [c for c in table.having(Role.PRICE).values() if not c.resource or c.resource.is_energy]
     for k, column in enumerate(table.columns):
-        is_named = column.resource or column.words & {"energy", "utility"} or (not column.doubt and column.units.unit)
-        if column.role is not Role.PRICE or is_named or not column.is_guessed:
+        if column.role is not Role.PRICE or _names_a_utility(column) or not column.is_guessed:
             continue
         is_spare = any(other.rank < column.rank or column.doubt for other in of_energy)
         makes_up_the_cost = any(0.25 <= share_of_cost(j, k) <= 1.05 for j in counts)
@@ -174,6 +173,11 @@ def _drop_equipment_prices(table: _Table) -> None:
             table.leave_out(k, "it is not a price of energy")
         elif ("cost" in column.words or counts) and any(share_of_cost(j, k) > 10 for j in table.quantities()):
             table.change(k, doubt="It could be the price of equipment or of energy.")
+
+
+def _names_a_utility(column: Column) -> bool:
+    is_named = column.resource or column.words & {"energy", "utility"} or (not column.doubt and column.units.unit)
+    return bool(is_named)
 
 
 def _name_resources(table: _Table) -> None:
@@ -220,12 +224,9 @@ def _drop_unpriced_demand(table: _Table) -> None:
 
 def _keep_each_figure_once(table: _Table, group: list[int]) -> None:
     """Among columns of one role, leave out sums and repeats and add up parts, or else ask the user."""
-    for k in list(group):
-        for j in table.parts_of(k, [j for j in group if table.columns[j].is_guessed]) if k in group else ():
-            table.leave_out(j, f"the figures show that it is counted in {table.titles(k)}")
-            group.remove(j)
+    _drop_summed_parts(table, group)
     main, title = table.columns[group[0]], table.titles(group[0])
-    is_whole = "total" in main.words or (main.role is Role.INVESTMENT and not main.words & {"part", "soft"})
+    is_whole = _is_whole(main)
     lacks_soft_costs = main.rank > 0 or "construction" in main.title.lower()
     for k in (k for k in group[1:] if table.columns[k].is_guessed):
         column, figures, whole = table.columns[k], table.figures(k), table.figures(group[0])
@@ -242,6 +243,19 @@ def _keep_each_figure_once(table: _Table, group: list[int]) -> None:
             table.change(k, doubt=f"It seems to hold the same as {title}, with other figures. Leave one out.")
 
 
+def _is_whole(column: Column) -> bool:
+    """Whether the title says that the column holds all of its figure, and not just a part."""
+    return "total" in column.words or (column.role is Role.INVESTMENT and not column.words & {"part", "soft"})
+
+
+def _drop_summed_parts(table: _Table, group: list[int]) -> None:
+    """Leave out the columns that add up to another in `group`, and remove them from it."""
+    for k in list(group):
+        for j in table.parts_of(k, [j for j in group if table.columns[j].is_guessed]) if k in group else ():
+            table.leave_out(j, f"the figures show that it is counted in {table.titles(k)}")
+            group.remove(j)
+
+
 def _unit_size(column: Column) -> float:
     resource = column.resource or Resource.UNNAMED
     unit = unit_of(resource, column.units.unit)
@@ -249,16 +263,7 @@ def _unit_size(column: Column) -> float:
 
 
 def _drop_repeats(table: _Table) -> None:
-    costs, rebates = table.guessed(Role.INVESTMENT), table.sum(table.having(Role.INCENTIVE))
-    for k in costs if len(costs) > 1 and rebates.any() else ():
-        others = [j for j in costs if j != k]
-        gross = np.where(rebates, table.figures(k) + rebates, np.nan)
-        if any(_agree(gross, table.sum(each), 0.001) for each in (others, *zip(others))):
-            # An incentive that is written as a negative amount leads from the gross cost to the net.
-            is_gross = rebates.sum() < 0
-            table.leave_out(k, f"it is the cost {'before' if is_gross else 'less'} the incentive", is_total=True)
-            for j in table.guessed(Role.INCENTIVE) if is_gross else ():
-                table.leave_out(j, "the cost is net of it already")
+    _drop_cost_net_of_incentive(table)
     alike = defaultdict(list)
     for k, column in sorted(table.having(*Role).items(), key=lambda each: (each[1].rank, "total" not in each[1].words)):
         alike[column.role, column.resource, column.is_quantity].append(k)
@@ -275,6 +280,20 @@ def _drop_repeats(table: _Table) -> None:
     if any("net" in column.words for column in table.guessed(Role.INVESTMENT).values()):
         for k in table.guessed(Role.INCENTIVE):
             table.leave_out(k, "the cost is net of it already")
+
+
+def _drop_cost_net_of_incentive(table: _Table) -> None:
+    """Of two costs that differ by the incentive, keep one, so that the incentive counts once."""
+    costs, rebates = table.guessed(Role.INVESTMENT), table.sum(table.having(Role.INCENTIVE))
+    for k in costs if len(costs) > 1 and rebates.any() else ():
+        others = [j for j in costs if j != k]
+        gross = np.where(rebates, table.figures(k) + rebates, np.nan)
+        if any(_agree(gross, table.sum(each), 0.001) for each in (others, *zip(others))):
+            # An incentive that is written as a negative amount leads from the gross cost to the net.
+            is_gross = rebates.sum() < 0
+            table.leave_out(k, f"it is the cost {'before' if is_gross else 'less'} the incentive", is_total=True)
+            for j in table.guessed(Role.INCENTIVE) if is_gross else ():
+                table.leave_out(j, "the cost is net of it already")
 
 
 def _drop_harmless_doubts(table: _Table) -> None:

@@ -127,20 +127,31 @@ class Column:
 
 def check_units(role: Role | None, resource: Resource | None, units: Units, text: str) -> None:
     """Raises InputError if a figure in these units can't be what `role` says."""
-    unit = unit_of(resource, units.unit) if resource and units.unit else None
-    is_plain, is_demand = not (units.unit or units.is_price or units.is_percent), resource is Resource.DEMAND
-    if role is Role.PRICE and is_demand and not units.times_a_year:
+    if role is Role.PRICE and resource is Resource.DEMAND and not units.times_a_year:
         raise InputError(DEMAND_PERIOD)
+    if role and not _units_fit(role, resource, units):
+        what = resource.label if resource and units.unit and unit_of(resource, units.unit) else role.label
+        raise InputError(f"The unit {quoted(text)} is not understood for {quoted(what)}.")
+
+
+def _units_fit(role: Role, resource: Resource | None, units: Units) -> bool:
+    is_plain = not (units.unit or units.is_price or units.is_percent)
     if role in OF_A_RESOURCE:
-        fits = (units.is_price or not units.unit) if role is Role.PRICE else not units.is_price
-        fits &= not units.is_percent and (not units.unit or (units.unit == KILOWATT) == is_demand)
-        fits &= not (resource and unit and resource.size_of(unit) is None)
+        fits = _fits_resource(role, resource, units)
     elif role in (Role.LIFE, Role.PAYBACK):
         fits = is_plain and not units.is_money and units.scale == 1
     elif role is Role.ESCALATION:
         fits = not (units.unit or units.is_money) and units.scale == (units.times_a_year or 1) == 1
     else:
         fits = is_plain and not (role in ONCE and units.times_a_year)
-    if role and not fits:
-        what = resource.label if resource and unit else role.label
-        raise InputError(f"The unit {quoted(text)} is not understood for {quoted(what)}.")
+    return fits
+
+
+def _fits_resource(role: Role, resource: Resource | None, units: Units) -> bool:
+    """Whether a quantity or a price of `resource` can be given in these units."""
+    unit = unit_of(resource, units.unit) if resource and units.unit else None
+    is_demand = resource is Resource.DEMAND
+    fits = (units.is_price or not units.unit) if role is Role.PRICE else not units.is_price
+    fits &= not units.is_percent and (not units.unit or (units.unit == KILOWATT) == is_demand)
+    fits &= not (resource and unit and resource.size_of(unit) is None)
+    return fits

@@ -132,9 +132,7 @@ def _unit_text(title: str, words: Sequence[str]) -> str:
 
 def _by_words(title: str, words: Sequence[str], outside: set[str]) -> Column:
     """The column as its header's words describe it. `outside` is the words that are not in brackets."""
-    resources = set(filter(None, map(resource_of, words)))
-    if "kw" in outside and resources <= {Resource.ELECTRICITY}:
-        resources = {Resource.DEMAND}
+    resources = _resources_named(words, outside)
     physical = list(filter(physical_unit, words))
     is_per = "per" in words and any(map(physical_unit, words[words.index("per") :]))
     role = _role_of({*words, "FUEL" if resources else "", "PER" if is_per else "UNIT" if physical else ""})
@@ -152,14 +150,16 @@ def _by_words(title: str, words: Sequence[str], outside: set[str]) -> Column:
     return _with_doubts(column.checked(), role, words, outside)
 
 
+def _resources_named(words: Sequence[str], outside: set[str]) -> set[Resource]:
+    resources = set(filter(None, map(resource_of, words)))
+    if "kw" in outside and resources <= {Resource.ELECTRICITY}:
+        resources = {Resource.DEMAND}
+    return resources
+
+
 def _with_doubts(column: Column, role: Role, words: Sequence[str], outside: set[str]) -> Column:
     """A header with strange words is something else, such as Disposal cost, unless it surely bears on the savings."""
-    if (
-        role in SAVINGS
-        and not any(map(physical_unit, words))
-        and "year" not in words
-        and _PAID_ONCE.search(column.title)
-    ):
+    if role in SAVINGS and _is_saved_once(column.title, words):
         doubt = "It seems to be saved once, not each year. If that is at the start, count it as an incentive."
         return Column(column.title, Role.INCENTIVE, unit=column.unit, doubt=doubt)
     known = _VOCABULARY[role].split()
@@ -171,11 +171,19 @@ def _with_doubts(column: Column, role: Role, words: Sequence[str], outside: set[
     if unknown:
         written = (each for each in re.findall(r"[^\s()\[\]/]+", column.title) if unknown[0] in words_of(each))
         return replace(column, doubt=f"The word {quoted(next(written, column.title))} is not understood.")
-    if role is Role.ADDED and "added" not in words:
+    return column if "added" in words else _with_sign_in_doubt(column, role)
+
+
+def _with_sign_in_doubt(column: Column, role: Role) -> Column:
+    if role is Role.ADDED:
         return replace(column, doubt="It could be added use, a saving, or the use before the measure.")
-    if role is Role.OM_COST and "added" not in words:
+    if role is Role.OM_COST:
         return replace(column, doubt="It could be a cost or a saving.")
     return column
+
+
+def _is_saved_once(title: str, words: Sequence[str]) -> bool:
+    return not any(map(physical_unit, words)) and "year" not in words and _PAID_ONCE.search(title) is not None
 
 
 def _respelled(title: str) -> str:

@@ -258,18 +258,13 @@ class _Reader:
                 self.audit.rows[position] = RowAccount(Use.USED, fault or f"{column.title} is not known yet", True)
             if remark:
                 self._remarks[remark].append(position)
-            if value is None:
-                continue
-            if column.role in _OF_A_SAVING:
-                saved.take(column, value)
-            elif column.role in ONCE:
-                values[column.role] = check_amount(values.get(column.role, 0.0) + value)
-            elif is_first or column.role not in values:
-                values[str(column.role)] = value
-            elif column.role is Role.SECTOR and value != values[Role.SECTOR]:
-                saved.sector = value
-            elif column.role in (Role.LIFE, Role.STATE) and value != values[column.role] and cell in row:
-                raise InputError(f"Row {position + 1} continues it, but with another {column.role}.")
+            if value is not None:
+                self._take_value(position, is_first, column, cell, value, values, saved)
+        self._check_blanks(position, saved, unknown)
+        return saved
+
+    def _check_blanks(self, position: int, saved: RowSavings, unknown: list[Unknown]) -> None:
+        """Flag a use before or after that is blank. Raises InputError for a quantity of no named fuel."""
         if self._pairs and any(
             bool(self._grid.cell(position, k)) != bool(self._grid.cell(position, j)) for k, j in self._pairs
         ):
@@ -277,7 +272,32 @@ class _Reader:
         is_unnamed = not (saved.fuel or saved.is_om or unknown) and saved.escalation is None and Role.FUEL in self._at
         if is_unnamed and any(key is None and not units.is_money for key, _, units in saved.amounts):
             raise InputError("Fuel can't be empty.")
-        return saved
+
+    def _take_value(
+        self,
+        position: int,
+        is_first: bool,
+        column: Column,
+        cell: str,
+        value: Any,
+        values: dict[str, Any],
+        saved: RowSavings,
+    ) -> None:
+        """Put a cell's value with the row's savings, or with the `values` of the measure that the row belongs to."""
+        if column.role in _OF_A_SAVING:
+            saved.take(column, value)
+        elif column.role in ONCE:
+            values[column.role] = check_amount(values.get(column.role, 0.0) + value)
+        elif is_first or column.role not in values:
+            values[str(column.role)] = value
+        elif column.role is Role.SECTOR and value != values[Role.SECTOR]:
+            saved.sector = value
+        elif (
+            column.role in (Role.LIFE, Role.STATE)
+            and value != values[column.role]
+            and cell in self._grid.rows[position]
+        ):
+            raise InputError(f"Row {position + 1} continues it, but with another {column.role}.")
 
     def _savings(self, position: int, rows: Sequence[RowSavings]) -> dict[str, Any]:
         parts = [(row.lines(), row.om, row.totals) for row in rows]
@@ -350,6 +370,16 @@ class _Reader:
             yield "An .xls file does not tell us which rows are hidden, so any hidden rows were read."
         if hidden := [quoted(column.title) for k, column, _ in self._readers if k in grid.hidden_columns]:
             yield f"These hidden columns were read: {listed(hidden)}."
+        yield from self._columns_left_out()
+        if facts := [
+            f"{c.title} {quoted(cell if c.unit in c.title else f'{cell} {c.unit}')}" for c, cell in self._facts
+        ]:
+            yield f"From outside the table, for each row that has none of its own: {listed(facts)}."
+        if self._unused:
+            yield f"These above the table were not used: {listed(list(map(quoted, self._unused)))}."
+
+    def _columns_left_out(self) -> Iterator[str]:
+        grid, layout = self._grid, self._layout
         left_out = defaultdict(list)
         for k, column in enumerate(layout.columns):
             if not column.role and (
@@ -359,12 +389,6 @@ class _Reader:
         for remark, titles in left_out.items():
             were = "The column {} was" if len(titles) == 1 else "Each of the columns {} was"
             yield f"{were.format(listed(titles, most=30))} left out{': ' * bool(remark)}{remark}."
-        if facts := [
-            f"{c.title} {quoted(cell if c.unit in c.title else f'{cell} {c.unit}')}" for c, cell in self._facts
-        ]:
-            yield f"From outside the table, for each row that has none of its own: {listed(facts)}."
-        if self._unused:
-            yield f"These above the table were not used: {listed(list(map(quoted, self._unused)))}."
 
     def read(self) -> TableAudit:
         audit, groups = self.audit, list[list[int]]()

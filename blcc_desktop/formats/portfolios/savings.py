@@ -121,15 +121,17 @@ class RowSavings(Struct):
                 found[resource] = before.replace(dollars=(before.dollars or 0.0) + amount)
             else:
                 self._add_quantity(found, resource, amount, units, key is None)
+        self._add_sewer(found)
+        if self.has_energy_total:
+            _take_named_fuels_from_total(found, own)
+        return [self._escalated(saving) for saving in found.values()]
+
+    def _add_sewer(self, found: dict[Resource, Saving]) -> None:
+        """Where only a sewer price is given, the water that is saved is also sewage that is saved."""
         water = found.get(Resource.WATER)
         if water and water.quantity and Resource.SEWER in self.prices and Resource.SEWER not in found:
             sewer = Saving(resource=Resource.SEWER, quantity=water.quantity, unit=water.unit)
             found[Resource.SEWER] = self._priced(sewer, self.prices[Resource.SEWER], 1.0)
-        if self.has_energy_total and (total := found.pop(Resource.UNNAMED, None)):
-            named = sum(mmbtu(each.resource, each.unit) * each.quantity for each in found.values())
-            rest = total.quantity - named / (mmbtu(total.resource, total.unit) or 1.0)
-            found |= {} if is_close(total.quantity, total.quantity - rest) else {own: total.replace(quantity=rest)}
-        return [self._escalated(saving) for saving in found.values()]
 
     def _add_quantity(
         self, found: dict[Resource, Saving], resource: Resource, amount: float, units: Units, is_own: bool
@@ -154,6 +156,14 @@ class RowSavings(Struct):
         if escalation is None and self.sector is None:
             return saving
         return saving.replace(escalation=escalation, sector=self.sector)
+
+
+def _take_named_fuels_from_total(found: dict[Resource, Saving], own: Resource) -> None:
+    """Replace a total of all energy with what is left of it after the named fuels, as a saving of `own`."""
+    if total := found.pop(Resource.UNNAMED, None):
+        named = sum(mmbtu(each.resource, each.unit) * each.quantity for each in found.values())
+        rest = total.quantity - named / (mmbtu(total.resource, total.unit) or 1.0)
+        found |= {} if is_close(total.quantity, total.quantity - rest) else {own: total.replace(quantity=rest)}
 
 
 def _is_open(saving: Saving) -> bool:
@@ -190,11 +200,19 @@ def with_totals(lines: list[Saving], om: float, totals: dict[Role, float]) -> tu
     beyond = 0.0 if not wider or is_close(total, total + beyond) else beyond - om
     remark = "Yearly savings are taken not to include O&M savings" if om and role is Role.OVERALL else ""
     remark = "" if has_om or wider or is_valued else remark
-    if not is_close(total, total + beyond):
-        water = [each for each in lines if each.resource.is_water and _is_open(each)][:1]
-        lines = [each.replace(dollars=beyond) if each in water else each for each in lines]
-        outside += [each.replace(dollars=beyond) for each in water]
-        remark = "" if water else PARTS_COUNT
+    if is_close(total, total + beyond):
+        return _sharing(total, lines, outside, remark)
+    return _with_rest_as_water(total, beyond, lines, outside)
+
+
+def _with_rest_as_water(
+    total: float, rest: float, lines: list[Saving], outside: list[Saving]
+) -> tuple[list[Saving], float | None, str]:
+    """Give what a wider total has beyond the energy total to the water saving that has no dollars yet."""
+    water = [each for each in lines if each.resource.is_water and _is_open(each)][:1]
+    lines = [each.replace(dollars=rest) if each in water else each for each in lines]
+    outside = outside + [each.replace(dollars=rest) for each in water]
+    remark = "" if water else PARTS_COUNT
     return _sharing(total, lines, outside, remark)
 
 

@@ -1,7 +1,7 @@
 """Reading folders of submitted studies into a portfolio, and reading them again when corrected files arrive."""
 
 import os
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass, field
 from pathlib import Path
 
@@ -123,9 +123,7 @@ def merge(portfolio: Portfolio, found: Submissions, is_refresh: bool = False) ->
     """
     files = {_key(file): str(Path(file).absolute()) for file in found.studies}
     studies = dict(zip(files, found.studies.values(), strict=True))
-    removed = set(map(_key, portfolio.removed_files)) if is_refresh else set()
-    held = {_key(each.file) for each in portfolio.measures if each.file}
-    new = dict.fromkeys(key for key in studies if key not in held and key not in removed)
+    new = _new_keys(portfolio, studies, is_refresh)
     by_identity = {_identity(studies[key], files[key]): key for key in new}
     merged, measures = Merged(portfolio, passed_over=[Path(file).name for file in found.passed_over]), []
     for measure in portfolio.measures:
@@ -146,6 +144,13 @@ def merge(portfolio: Portfolio, found: Submissions, is_refresh: bool = False) ->
     with_studies = Audit(added).added_to(portfolio.replace(measures=tuple(measures)))
     merged.portfolio = _with_files_noted(with_studies, found, is_refresh)
     return merged
+
+
+def _new_keys(portfolio: Portfolio, keys: Iterable[str], is_refresh: bool) -> dict[str, None]:
+    """The keys of the files that the portfolio lacks, in order. A refresh skips those that the user removed."""
+    removed = set(map(_key, portfolio.removed_files)) if is_refresh else set()
+    held = {_key(each.file) for each in portfolio.measures if each.file}
+    return dict.fromkeys(key for key in keys if key not in held and key not in removed)
 
 
 def _with_files_noted(portfolio: Portfolio, found: Submissions, is_refresh: bool) -> Portfolio:

@@ -102,6 +102,42 @@ def _after(so_far: _Start, line: Line) -> _Start:
     return _Start(so_far.rows + is_counted, sums, unknown)
 
 
+class _Signs(NamedTuple):
+    """What a row's words and empty cells say about its being a total, before any sum is tried."""
+
+    is_plain: bool
+    """Nothing marks the row as a total."""
+    lacks_traits: bool
+    """It lacks something that the measure before it has, such as a life."""
+    is_said: bool
+    is_sure: bool
+
+
+def _signs_of(line: Line, previous: Line) -> _Signs:
+    is_hinted = bool(_HINTS_AT_TOTAL.search(line.label))
+    lacks = previous.traits - line.traits if "fuel" not in line.traits and line.label != previous.label else ()
+    says_total = is_hinted and bool(lacks and _SAYS_TOTAL.search(line.label))
+    is_sure = (is_hinted and bool(_SURELY_TOTAL.fullmatch(line.label))) or (says_total and "life" in lacks)
+    is_said = is_sure or says_total or "name" not in line.traits
+    return _Signs(not (is_hinted or lacks), bool(lacks), is_said, is_sure)
+
+
+def _best_total(
+    line: Line, previous: Line, signs: _Signs, starts: Sequence[_Start], so_far: _Start, is_upward: bool
+) -> Total | None:
+    """The sum that the row agrees with best, among those from each of `starts`. None means that it is a measure."""
+    tried = [starts[0], *starts[max(1, len(starts) - (2 if signs.is_plain else _MOST_STARTS)) :]]
+    if signs.is_plain and not _is_near(line, tried, so_far):
+        return None
+    totals = [_as_total(line, start, so_far, signs.is_plain) for start in tried if so_far.rows > start.rows]
+    least_rows = 3 if is_upward and line.traits == previous.traits else 2
+    proved = [each for each in totals if _is_proved(line, each, least_rows, signs.is_said)] or totals * signs.is_sure
+    if not proved:
+        return None
+    best = min(proved, key=lambda x: (len(x.misses), len(x.unchecked), _gap(line, x)))
+    return best if signs.is_said or signs.lacks_traits else _weighed(best, line, previous)
+
+
 def _scan(
     lines: Iterable[Line], known: dict[int, Total], measures: Collection[int], is_upward: bool
 ) -> dict[int, Total]:
@@ -110,25 +146,11 @@ def _scan(
     starts = [so_far]
     for line in lines:
         previous = previous or line
-        is_hinted = bool(_HINTS_AT_TOTAL.search(line.label))
-        is_sure = is_hinted and bool(_SURELY_TOTAL.fullmatch(line.label))
-        lacks = previous.traits - line.traits if "fuel" not in line.traits and line.label != previous.label else ()
-        says_total = is_hinted and bool(lacks and _SAYS_TOTAL.search(line.label))
-        is_sure |= says_total and "life" in lacks
-        is_plain = not (is_hinted or lacks)
-        tried = [starts[0], *starts[max(1, len(starts) - (2 if is_plain else _MOST_STARTS)) :]]
-        if (
-            line.position not in known
-            and line.position not in measures
-            and (not is_plain or _is_near(line, tried, so_far))
-        ):
-            totals = [_as_total(line, start, so_far, is_plain) for start in tried if so_far.rows > start.rows]
-            least_rows = 3 if is_upward and line.traits == previous.traits else 2
-            is_said = is_sure or says_total or "name" not in line.traits
-            if proved := [each for each in totals if _is_proved(line, each, least_rows, is_said)] or totals * is_sure:
-                best = min(proved, key=lambda x: (len(x.misses), len(x.unchecked), _gap(line, x)))
-                found[line.position] = best if is_said or lacks else _weighed(best, line, previous)
-        is_total = (is_sure and line.position not in measures) or line.position in found or line.position in known
+        signs = _signs_of(line, previous)
+        is_open = line.position not in known and line.position not in measures
+        if is_open and (total := _best_total(line, previous, signs, starts, so_far, is_upward)) is not None:
+            found[line.position] = total
+        is_total = (signs.is_sure and line.position not in measures) or line.position in found or line.position in known
         if (is_total or line.section != previous.section or not previous.traits) and starts[-1] is not so_far:
             starts.append(so_far)
         if is_total:

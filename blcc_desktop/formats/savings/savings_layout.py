@@ -101,12 +101,16 @@ class Layout:
             named[wanted] = bare
             notes.append(f"{quoted(self.title(bare[0]))} was read as {wanted.label.lower()}.")
         chosen = self._one_each(named, titles, wanted)
+        return chosen, [*notes, *self._notes_on(chosen, filled, titles)]
+
+    def _notes_on(self, chosen: dict[Column, list[int]], filled: list[int], titles: dict[int, str]) -> list[str]:
+        """Say which columns were added up, and which columns of figures were left out."""
         used = {*self.parts, *(k for each in chosen.values() for k in each)}
         unused = [k for k in filled if k not in used and ("saving" in titles[k] or not _YEARS.search(titles[k]))]
-        notes += [f"{listed([quoted(self.title(k)) for k in x])} were added up." for x in chosen.values() if x[1:]]
+        notes = [f"{listed([quoted(self.title(k)) for k in x])} were added up." for x in chosen.values() if x[1:]]
         if unused:
             notes.append(f"Left out: {listed([quoted(self.title(k) or 'No title') for k in unused], most=6)}.")
-        return chosen, notes
+        return notes
 
     def _one_each(
         self, named: dict[Column | None, list[int]], titles: dict[int, str], wanted: Column
@@ -132,18 +136,24 @@ def find_layout(grid: Grid, start: date) -> Layout | None:
         if _names_dollars(cells) and not (labels and last_title is not None):
             last_title = top
         elif labels and last_title is not None:
-            first = last_title
-            while first and last_title - first < _MOST_TITLE_ROWS - 1 and any(rows[first - 1]):
-                if _is_heading(rows[first - 1]) or any(re.search(r"\d\d", cell) for cell in rows[first - 1]):
-                    break
-                first -= 1
-            # A row of units or column letters may follow the titles. A row with an amount is part of the table.
-            amounts = (k for k in range(last_title + 1, top) if any(re.search(r"[1-9]\d|\d,\d", c) for c in rows[k]))
-            titles = range(first, next(amounts, top))
+            titles = _title_rows(grid, last_title, top)
             layouts = [Layout(grid, titles, k) for k in range(min(_MOST_LABEL_COLUMNS, max(map(len, rows))))]
             if layouts := [each for each in layouts if _rank(each, start)[1]]:
                 return max(layouts, key=lambda each: _rank(each, start))
     return None
+
+
+def _title_rows(grid: Grid, last_title: int, top: int) -> range:
+    """The rows of column titles, around the one that names dollars and above the first year's row, `top`."""
+    rows = grid.rows
+    first = last_title
+    while first and last_title - first < _MOST_TITLE_ROWS - 1 and any(rows[first - 1]):
+        if _is_heading(rows[first - 1]) or any(re.search(r"\d\d", cell) for cell in rows[first - 1]):
+            break
+        first -= 1
+    # A row of units or column letters may follow the titles. A row with an amount is part of the table.
+    amounts = (k for k in range(last_title + 1, top) if any(re.search(r"[1-9]\d|\d,\d", c) for c in rows[k]))
+    return range(first, next(amounts, top))
 
 
 def _rank(layout: Layout, start: date) -> tuple[bool, int, bool]:

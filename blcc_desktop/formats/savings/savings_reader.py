@@ -119,11 +119,7 @@ class _Reader:
     def read(self) -> SavingsTable | None:
         grid, totals = self._layout.grid, list[tuple[str, dict[Column, float]]]()
         for row in self._layout.body:
-            words = [cell for cell in grid.rows[row][: min(self._positions, default=0)] if cell]
-            own = grid.cell(row, self._layout.years)
-            label, year = own or " ".join(words), contract_year(own, self._start)
-            if not own and any(contract_year(cell, self._start) == 0 for cell in words):
-                year = 0
+            label, year = self._label_and_year(row)
             is_summary = bool(_SUMMARY.search(label))
             cells = (grid.cell(row, k) for k in self._positions)
             if (year is None or is_summary) and not any(re.fullmatch(r"\W*\d[^a-zA-Z%]*", cell) for cell in cells):
@@ -140,6 +136,16 @@ class _Reader:
         self._note_reading(totals)
         columns = {column: self._in_dollars(column) for column, amounts in self._found.items() if amounts}
         return SavingsTable(columns, list(dict.fromkeys(self._notes)))
+
+    def _label_and_year(self, row: int) -> tuple[str, int | None]:
+        """A row's label, and the contract year that it names. Construction is year 0."""
+        grid = self._layout.grid
+        words = [cell for cell in grid.rows[row][: min(self._positions, default=0)] if cell]
+        own = grid.cell(row, self._layout.years)
+        label, year = own or " ".join(words), contract_year(own, self._start)
+        if not own and any(contract_year(cell, self._start) == 0 for cell in words):
+            year = 0
+        return label, year
 
     def _note_reading(self, totals: Sequence[tuple[str, dict[Column, float]]]) -> None:
         dated = [(year, label) for year, label in sorted(self._labels.items()) if label and not is_year_number(label)]
@@ -159,6 +165,10 @@ class _Reader:
                 raise InputError(f"{lack} Fill in the others, with 0 if there were none, or leave them all blank.")
         if short := [year for year, each in rows.items() if len(each) < most]:
             self._notes.append(f"Some rows have no amount for {year_words(short)}, so those sums may be too low.")
+        self._note_totals(totals)
+
+    def _note_totals(self, totals: Sequence[tuple[str, dict[Column, float]]]) -> None:
+        """Name each total row that was left out, and say if the years do not add up to it."""
         for label, amounts in totals:
             self._notes.append(f"{quoted(label)} was left out.")
             for column, total in amounts.items() if len(totals) == 1 and "total" in label.lower() else ():

@@ -77,21 +77,32 @@ def after_utility_edit(project: Project, old: UtilityCost, new: UtilityCost, nam
         project = project.replace(site_prices=released(project.site_prices, [new.id]))
         return holding(project, site.joined(project.site_prices, new)) if new.follows_site else project
     price = site.site_price(project.site_prices, site.supply_of(new))
-    is_repriced = not names.isdisjoint(site.PRICES)
     if price is None or not (site.is_priced(price) or price.entered_in):
         return make_site_price(project, new) if new.follows_site and site.is_priced(new) else project
+    return _after_edit_with_site_price(project, old, new, names, price)
+
+
+def _after_edit_with_site_price(
+    project: Project, old: UtilityCost, new: UtilityCost, names: Set[str], price: site.SitePrice
+) -> Project:
+    is_repriced = not names.isdisjoint(site.PRICES)
     if price.entered_in == new.id and new.follows_site:
         if is_repriced or not names.isdisjoint(site.TERMS) or _is_only_follower(project, new):
             return make_site_price(project, new)
     elif is_repriced and OWN_SUPPLIER not in new.meant and site.agrees(price, new):
         return holding(project, site.following(price, new))
     elif is_repriced:
-        is_sites_source = old.follows_site and new.price_source == price.price_source
-        source = NO_SOURCE if is_sites_source else new.price_source
-        return holding(project, new.replace(follows_site=False, price_source=source))
+        return holding(project, _leaving_site(old, new, price))
     if new.follows_site and "price_source" in names:
         return set_site_price(project, price.replace(price_source=new.price_source))
     return holding(project, site.following(price, new)) if new.follows_site and names & {"unit", "period"} else project
+
+
+def _leaving_site(old: UtilityCost, new: UtilityCost, price: site.SitePrice) -> UtilityCost:
+    """The cost on a price of its own, for which the source of the site's `price` is no source."""
+    is_sites_source = old.follows_site and new.price_source == price.price_source
+    source = NO_SOURCE if is_sites_source else new.price_source
+    return new.replace(follows_site=False, price_source=source)
 
 
 def after_new_fuel(project: Project, old: UtilityCost, new: UtilityCost) -> Project:

@@ -94,13 +94,7 @@ def verdict(portfolio: Portfolio, plan: Plan) -> Callout:
         return Callout("No measures yet", "Import an audit or a folder of studies, paste rows, or add a measure.")
     count = counted_studies if portfolio.holds_only_studies else _counted_measures
     title = f"The best choice is {len(best.positions):,} of {count(len(plan.screened))}"
-    within = "" if portfolio.budget is None else f" of the {money(portfolio.budget)} budget"
-    text = f"It takes {money(best.first_cost)}{within}, and has net savings of {money(best.net_savings)}"
-    if portfolio.studies:
-        text += " on common ground" if portfolio.ground is Ground.COMMON else " as submitted"
-        sir = Total.of(plan.screened[k] for k in best.positions).sir
-        text += "" if sir is None else f", with an SIR of {fixed(sir, 2)}"
-    text += "."
+    text = _cost_and_savings(portfolio, plan)
     if failing := sum(plan.screened[k].fails_a_rule for k in best.positions):
         text += f" Of the chosen, {failing:,} {'fails' if failing == 1 else 'fail'} a rule."
     if lost >= 0.5:
@@ -114,6 +108,18 @@ def verdict(portfolio: Portfolio, plan: Plan) -> Callout:
     if doubted := sum(bool(each.cautions) or k in plan.obstacles for k, each in enumerate(plan.screened)):
         text += f" There are warnings on {count(doubted)}."
     return Callout(title, text, Tone.CAUTION if problems or doubted or not best.positions else Tone.GOOD)
+
+
+def _cost_and_savings(portfolio: Portfolio, plan: Plan) -> str:
+    """The verdict's first sentence: what the best choice takes and what it saves."""
+    best = plan.best
+    within = "" if portfolio.budget is None else f" of the {money(portfolio.budget)} budget"
+    text = f"It takes {money(best.first_cost)}{within}, and has net savings of {money(best.net_savings)}"
+    if portfolio.studies:
+        text += " on common ground" if portfolio.ground is Ground.COMMON else " as submitted"
+        sir = Total.of(plan.screened[k] for k in best.positions).sir
+        text += "" if sir is None else f", with an SIR of {fixed(sir, 2)}"
+    return f"{text}."
 
 
 def remarks(each: Screened, obstacle: str | None = None) -> list[str]:

@@ -170,13 +170,20 @@ def input_listing(results: Results, with_sources: bool = True) -> list[Block]:
             ]
             if others := [quoted(project.name_of(a)) for a in project.owners(cost.id) if a is not alternative]:
                 blocks.append(Paragraph(f"Shared with {listed(others)}.", Tone.MUTED))
+    blocks += _option_inputs(project)
+    return [*blocks, *_projections(results)]
+
+
+def _option_inputs(project: Project) -> list[Block]:
+    """The inputs for outages, carbon and income tax, where the study uses them."""
+    blocks: list[Block] = []
     if project.uses_outages:
         blocks += [Heading("Outages and backup power", 2), *outage_inputs(project)]
     if project.carbon.path is not CarbonPath.NONE or project.carbon.grid_index:
         blocks += [Heading("Carbon", 2), _facts(project.carbon, carbon_fields(project))]
     if project.tax.rate:
         blocks += [Heading("Income tax", 2), _facts(project.tax, tax_fields(project))]
-    return [*blocks, *_projections(results)]
+    return blocks
 
 
 def _projections(results: Results) -> Iterator[Block]:

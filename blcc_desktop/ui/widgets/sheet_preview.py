@@ -1,6 +1,6 @@
 """The user's own sheet, with a mark on each row and column that says how it is read and can be changed."""
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass
 from enum import Enum, auto
 from functools import partial
@@ -207,18 +207,7 @@ class SheetPreview(QWidget):
         model, table = self._model, self.table
         width_of = QFontMetrics(bold_font().resolve(self.font())).horizontalAdvance
         start = model.header.start
-        sample = [k for k, cells in enumerate(model.grid.rows[start : start + _MEASURED_ROWS], start) if len(cells) > 1]
-        for k in range(model.width):
-            texts = {at: as_shown(cell) for at in sample for cell in own_cells([model.grid.cell(at, k)])}
-            body = sorted((text for at, text in texts.items() if at not in model.header), key=len)[-3:]
-            # The header wraps, so that more of the columns are in sight.
-            titles = [text for at, text in texts.items() if at in model.header]
-            words = [word for title in titles for word in title.split()]
-            label = model.headerData(k, Qt.Orientation.Horizontal).splitlines()
-            least = max(
-                [*map(width_of, [*body, *words, *label]), *(width_of(x) // (_HEADER_LINES - 1) for x in titles)]
-            )
-            table.setColumnWidth(k, min(_WIDEST_COLUMN, least + 16))
+        self._fit_columns(width_of)
         for at in {*self._tall_rows, *model.header}:
             height = max(self._wrapped_height(at, k) for k in range(model.width)) if at in model.header else 0
             tallest = _HEADER_LINES * self.fontMetrics().lineSpacing() + 8
@@ -235,6 +224,21 @@ class SheetPreview(QWidget):
         table.horizontalHeader().setFixedHeight(2 * self.fontMetrics().lineSpacing() + 10)
         for part in (table, table.verticalHeader(), table.horizontalHeader()):
             part.viewport().update()
+
+    def _fit_columns(self, width_of: Callable[[str], int]) -> None:
+        model, table, start = self._model, self.table, self._model.header.start
+        sample = [k for k, cells in enumerate(model.grid.rows[start : start + _MEASURED_ROWS], start) if len(cells) > 1]
+        for k in range(model.width):
+            texts = {at: as_shown(cell) for at in sample for cell in own_cells([model.grid.cell(at, k)])}
+            body = sorted((text for at, text in texts.items() if at not in model.header), key=len)[-3:]
+            # The header wraps, so that more of the columns are in sight.
+            titles = [text for at, text in texts.items() if at in model.header]
+            words = [word for title in titles for word in title.split()]
+            label = model.headerData(k, Qt.Orientation.Horizontal).splitlines()
+            least = max(
+                [*map(width_of, [*body, *words, *label]), *(width_of(x) // (_HEADER_LINES - 1) for x in titles)]
+            )
+            table.setColumnWidth(k, min(_WIDEST_COLUMN, least + 16))
 
     def _wrapped_height(self, at: int, k: int) -> int:
         room = QRect(0, 0, self.table.columnWidth(k) - 10, 0)

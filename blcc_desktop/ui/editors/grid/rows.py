@@ -200,10 +200,7 @@ def _equipment_entries(cost: Asset, amounts: list[Field]) -> list[Entry]:
 def _utility_entries(project: Project, line: Line, amounts: list[Field]) -> list[Entry]:
     costs = line.costs.values()
     if isinstance(line.model, Water) and not any(getattr(c, name) or name in c.asks for c in costs for name in _WINTER):
-        saved = " saved" if project.rules.entered_as_savings else ""
-        words = {name: label + (saved if name in site.QUANTITIES else "") for name, label in _ALL_YEAR.items()}
-        units = {each.name: f"{each.unit} a year" for each in amounts if each.name in site.QUANTITIES}
-        amounts = [replace(e, label=words.get(e.name, e.label), unit=units.get(e.name, e.unit)) for e in amounts]
+        amounts = _worded_for_all_year(project, amounts)
     if period := _period(line.model):
         amounts = [replace(each, label=f"{period} price") if each.name == "price" else each for each in amounts]
     is_water = isinstance(line.model, Water)
@@ -216,6 +213,14 @@ def _utility_entries(project: Project, line: Line, amounts: list[Field]) -> list
         *([details.SEWER_PRICE_CHANGE] if is_water else []),
         *(each for name in ("demand_rate", *_AFTER_THE_SITE) for each in amounts if each.name == name),
     ]
+
+
+def _worded_for_all_year(project: Project, amounts: list[Field]) -> list[Field]:
+    """Water's summer fields, labelled for the whole year."""
+    saved = " saved" if project.rules.entered_as_savings else ""
+    words = {name: label + (saved if name in site.QUANTITIES else "") for name, label in _ALL_YEAR.items()}
+    units = {each.name: f"{each.unit} a year" for each in amounts if each.name in site.QUANTITIES}
+    return [replace(e, label=words.get(e.name, e.label), unit=units.get(e.name, e.unit)) for e in amounts]
 
 
 def entries_of(project: Project, line: Line) -> list[Entry]:
@@ -282,6 +287,16 @@ def _site_rows(project: Project, lines: list[Line]) -> Iterator[GridRow]:
     """The lines that buy one thing at the site's price, then that price, then the demand that each is billed for."""
     rows = [row for line in lines for row in _rows_of(project, line)]
     yield from (row for row in rows if not row.is_site and row.name not in _AFTER_THE_SITE)
+    yield from _price_rows(rows, lines)
+    # Demand is billed once a month whatever the time of use, so the first period holds it.
+    periods = [line for line in lines if _period(line.model)]
+    for row in (each for each in rows if each.name in _AFTER_THE_SITE):
+        if row.line not in periods[1:] or any(getattr(cost, "demand_kw", 0) for cost in row.line.costs.values()):
+            yield replace(row, title=project.name_of(row.line.model) if row.name == "demand_kw" else "")
+
+
+def _price_rows(rows: list[GridRow], lines: list[Line]) -> Iterator[GridRow]:
+    """The rows of the site's price, each given once however many `lines` follow it."""
     # The last line comes first, so that a copied price is beside its quantity. One entered as a bill has no price.
     sites: dict[Hashable, GridRow] = {}
     for row in sorted((row for row in rows[::-1] if row.is_site), key=lambda row: _is_bill(row.line)):
@@ -292,11 +307,6 @@ def _site_rows(project: Project, lines: list[Line]) -> Iterator[GridRow]:
         model = row.line.model
         supply = model.fuel.in_sentence if isinstance(model, Energy) else "water"
         yield replace(row, title="" if position else f"The site's {supply}")
-    # Demand is billed once a month whatever the time of use, so the first period holds it.
-    periods = [line for line in lines if _period(line.model)]
-    for row in (each for each in rows if each.name in _AFTER_THE_SITE):
-        if row.line not in periods[1:] or any(getattr(cost, "demand_kw", 0) for cost in row.line.costs.values()):
-            yield replace(row, title=project.name_of(row.line.model) if row.name == "demand_kw" else "")
 
 
 def _period(cost: Cost) -> str:

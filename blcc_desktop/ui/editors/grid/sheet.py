@@ -247,16 +247,21 @@ class Sheet:
             self.project = edits.remove_cost(edits.share_cost(self.project, alternative, id_), holder, id_)
             line.ids[alternative] = id_
             return
-        cleared: dict[str, Any] = dict.fromkeys((name for name in own if not model.is_default(name)), 0.0)
-        if schedules := getattr(model, "by_year", ()):
-            cleared["by_year"] = tuple(each for each in schedules if each.field not in own)
-        if isinstance(model, Asset):
-            cleared |= {"follows_life": True, "residual": Residual.SHARE, "residual_share": 0.0, "residual_amount": 0.0}
-        if isinstance(model, Capital):
-            cleared["set_aside"] = None
-        if isinstance(model, Energy):
-            cleared["monthly_demand"] = None
-        cleared["meant"] = tuple(code for code in model.meant if code == OWN_SUPPLIER)
-        workings = tuple(each for each in model.workings if each.field not in own)
         line.ids[alternative] = edits.next_id(self.project)
-        self.project = edits.add_cost(self.project, alternative, model.replace(workings=workings, **cleared))
+        self.project = edits.add_cost(self.project, alternative, _blank_copy(model, own))
+
+
+def _blank_copy(model: Cost, own: list[str]) -> Cost:
+    """A cost like `model` for another alternative, without the amounts that are named in `own`."""
+    cleared: dict[str, Any] = dict.fromkeys((name for name in own if not model.is_default(name)), 0.0)
+    if schedules := getattr(model, "by_year", ()):
+        cleared["by_year"] = tuple(each for each in schedules if each.field not in own)
+    if isinstance(model, Asset):
+        cleared |= {"follows_life": True, "residual": Residual.SHARE, "residual_share": 0.0, "residual_amount": 0.0}
+    if isinstance(model, Capital):
+        cleared["set_aside"] = None
+    if isinstance(model, Energy):
+        cleared["monthly_demand"] = None
+    cleared["meant"] = tuple(code for code in model.meant if code == OWN_SUPPLIER)
+    workings = tuple(each for each in model.workings if each.field not in own)
+    return model.replace(workings=workings, **cleared)

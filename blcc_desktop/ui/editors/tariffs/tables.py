@@ -114,19 +114,27 @@ class PeriodsDialog(_TableDialog):
             raise InputError("Two periods have the same name.")
         periods = [Period(shortened(name, 24), self._figure(name, text)) for name, text, _ in rows]
         shares = [self._figure(name, text, parse_share_sum) if text else None for name, _, text in rows]
+        found = self._with_blanks_filled(shares)
+        return tariff_edits.set_periods(self.project, self._fuel, periods, [each / sum(found) for each in found])
+
+    def _with_blanks_filled(self, shares: list[float | None]) -> list[float]:
+        """The periods' shares of the use. Those left blank divide what the others leave."""
         rest, blanks = 1 - sum(filter(None, shares)), shares.count(None)
+        if blanks > 1 and self._has_quantities():
+            raise InputError("Give each period's share of the use, to divide the quantities that you have entered.")
+        found = [rest / blanks if share is None else share for share in shares]
+        if shares and (min(found) < 0 or abs(sum(found) - 1) > 0.002):
+            raise InputError("The shares must add up to 100%.")
+        return found
+
+    def _has_quantities(self) -> bool:
         costs = [
             c
             for x in self.project.alternatives
             for use in tariff_edits.uses_of(self.project, x, self._fuel)
             for c in use
         ]
-        if blanks > 1 and any(cost.quantity for cost in costs):
-            raise InputError("Give each period's share of the use, to divide the quantities that you have entered.")
-        found = [rest / blanks if share is None else share for share in shares]
-        if rows and (min(found) < 0 or abs(sum(found) - 1) > 0.002):
-            raise InputError("The shares must add up to 100%.")
-        return tariff_edits.set_periods(self.project, self._fuel, periods, [each / sum(found) for each in found])
+        return any(cost.quantity for cost in costs)
 
 
 class DemandDialog(_TableDialog):
