@@ -32,7 +32,7 @@ def _scaled(name: str, dollars: float, factor: float) -> float:
     scaled = dollars * factor
     if abs(scaled) > MAX_AMOUNT:
         raise InputError(f"An amount of {money(dollars)} would pass the limit of {money(MAX_AMOUNT)}.")
-    return float(f"{scaled:.6g}") if name in _UNIT_PRICES else round(scaled, 2)
+    return site.rounded_price(scaled) if name in _UNIT_PRICES else round(scaled, 2)
 
 
 def _with_scaled(record: Restated, names: set[str], factor: float) -> Restated:
@@ -47,7 +47,7 @@ def _with_scaled(record: Restated, names: set[str], factor: float) -> Restated:
         )
     if isinstance(record, site.SiteEnergy):
         changes["periods"] = tuple(each.replace(price=_scaled("price", each.price, factor)) for each in record.periods)
-    return record.replace(workings=tuple(each for each in record.workings if each.field not in names), **changes)
+    return record.replace(workings=record.workings_without(*names), **changes)
 
 
 def _dollar_fields(record: Worked) -> set[str]:

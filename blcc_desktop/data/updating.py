@@ -153,8 +153,7 @@ def _aged(cost: Cost, old_service: date, new_service: date) -> tuple[Cost, bool]
     due = cost.start
     while (start := _sooner(due, old_service, new_service)) is None and isinstance(cost, OneOff) and cost.repeat:
         due += cost.repeat
-    workings = tuple(each for each in cost.workings if each.field != "start")
-    moved = cost.replace(start=start or NO_TIME, workings=workings)
+    moved = cost.replace(start=start or NO_TIME, workings=cost.workings_without("start"))
     return moved.replace(start_implied=False) if isinstance(moved, Replacement) else moved, start is None
 
 

@@ -130,6 +130,11 @@ class Results:
         """Each other alternative against the base case."""
         return tuple(self.compare(self.base, other) for other in self.outcomes if other is not self.base)
 
+    @property
+    def most_saving(self) -> Comparison | None:
+        """The judged comparison with the greatest net savings, even if they are negative."""
+        return max(self.judged, key=lambda comparison: comparison.net_savings, default=None)
+
     @cached_property
     def judged(self) -> tuple[Comparison, ...]:
         """The comparisons in which neither side is unfinished."""

@@ -93,6 +93,11 @@ class Grid:
                 raise InputError(f"The sheet has more merged cells than the limit of {_MOST_MERGED_CELLS:,}.")
         return replace(self, rows=rows, merged=())
 
+    def turned(self) -> "Grid":
+        """The sheet with its columns as rows. Fill any merged ranges first."""
+        rows = [list(cells) for cells in zip_longest(*self.rows, fillvalue="")]
+        return replace(self, rows=rows, hidden_rows=self.hidden_columns, hidden_columns=self.hidden_rows)
+
     def place(self, position: int) -> str:
         return f"Row {position + 1}" + (f" of sheet {quoted(self.sheet)}" if self.sheet else "")
 

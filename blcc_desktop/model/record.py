@@ -54,6 +54,9 @@ class Worked(Record, frozen=True, kw_only=True):
 
     workings: tuple[Working, ...] = ()
 
+    def workings_without(self, *fields: str) -> tuple[Working, ...]:
+        return tuple(each for each in self.workings if each.field not in fields)
+
 
 @cache
 def _defaults(kind: type[Record]) -> dict[str, Any]:

@@ -60,6 +60,11 @@ TERMS = ("sector", "escalation", "disposal_escalation", "escalation_source")
 """The fields in which a cost may differ from the site, and still follow the site's prices."""
 
 
+def rounded_price(price: float) -> float:
+    """A price that the program worked out, to six significant figures."""
+    return float(f"{price:.6g}")
+
+
 def supply_of(item: SitePrice | UtilityCost) -> Supply:
     return item.fuel if isinstance(item, Energy | SiteEnergy) else None
 

@@ -57,7 +57,7 @@ def _resplit(project: Project, old: Sequence[Energy], names: Sequence[str], shar
     summed = {name: sum(getattr(cost, name) for cost in old) for name in ("quantity", "demand_charge", "rebate")}
     first = next((cost for cost in old if cost.demand_kw), old[0]).replace(id=old[0].id, **summed)
     if len(old) > 1 or len(names) > 1:
-        first = first.replace(workings=tuple(each for each in first.workings if each.field != "quantity"))
+        first = first.replace(workings=first.workings_without("quantity"))
     bare = first.replace(demand_charge=0.0, demand_kw=0.0, monthly_demand=None, rebate=0.0, by_year=(), workings=())
     bare = bare.replace(asks=tuple(name for name in first.asks if name != "demand_kw"))
     costs = [first, *(bare.replace(id=edits.next_id(project) + k) for k in range(len(names) - 1))]
@@ -95,7 +95,7 @@ def set_periods(project: Project, fuel: Fuel, periods: Sequence[Period], shares:
                 project = _resplit(project, use, names or [""], shares or [1.0])
     mean = sum(each.price * share for each, share in zip(periods, shares, strict=True))
     price = energy_price(project, fuel).replace(periods=tuple(periods), entered_in=None)
-    return edits.set_site_price(project, price.replace(price=float(f"{mean:.6g}")) if periods else price)
+    return edits.set_site_price(project, price.replace(price=site.rounded_price(mean)) if periods else price)
 
 
 def period_shares(project: Project, fuel: Fuel) -> list[float]:

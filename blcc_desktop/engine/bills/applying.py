@@ -15,10 +15,6 @@ from blcc_desktop.model.tariffs import MonthlyDemand, Period
 from blcc_desktop.model.tied_terms import with_tied_terms
 
 
-def _tidy(price: float) -> float:
-    return float(f"{price:.6g}")
-
-
 def _source(prices: Prices) -> Source:
     year = prices.year
     return Source(year.description, f"{year.bills[-1].month:%Y-%m}" if year.source.has_years else "")
@@ -50,31 +46,33 @@ def peaks_in_bills(project: Project) -> list[float]:
 
 def with_source_of_peaks(project: Project) -> Project:
     """The study with its bills as the source of any cost that holds just their peaks."""
-    prices, billed = _electric_prices(project), tuple(peaks_in_bills(project))
+    if not (prices := _electric_prices(project)):
+        return project
+    billed = tuple(_monthly_peaks(prices))
     for cost in filter(tariff_edits.is_demand_alone, project.costs):
-        if prices and isinstance(cost, Energy) and cost.peaks and cost.source in (NO_SOURCE, _source(prices)):
+        if isinstance(cost, Energy) and cost.peaks and cost.source in (NO_SOURCE, _source(prices)):
             source = _source(prices) if cost.peaks.peaks == billed else NO_SOURCE
             project = edits.holding(project, cost.replace(source=source))
     return project
 
 
 def _with_site_prices(project: Project, prices: Prices) -> Project:
-    source, price = prices.year.source, _tidy(prices.price)
+    source, price = prices.year.source, site.rounded_price(prices.price)
     given: dict[str, object] = {"unit": source.unit, "price_source": _source(prices), "workings": ()}
     if source.fuel is None:
         has_winter = any(cost.winter_use or cost.winter_disposal for cost in of_kind(project.costs, Water))
         given |= {"summer_price": price, "winter_price": price * has_winter}
         if prices.sewer_price is not None:
-            sewer = _tidy(prices.sewer_price)
+            sewer = site.rounded_price(prices.sewer_price)
             given |= {"summer_disposal_price": sewer, "winter_disposal_price": sewer * has_winter}
         return edits.change_site_price(project, None, **given)
     # A fit to totals that come without kW leaves any demand charges in the price.
     is_unparted = prices.how is How.FITTED and not prices.billed_kw and prices.year.bills[0].demand_charge is None
     is_blended = prices.how is How.BLENDED or (is_unparted and source.fuel is Fuel.ELECTRICITY)
     if prices.demand_rate is not None or is_blended:
-        given |= {"demand_rate": _tidy(prices.demand_rate or 0.0), "ratchet": source.ratchet}
+        given |= {"demand_rate": site.rounded_price(prices.demand_rate or 0.0), "ratchet": source.ratchet}
     names = source.periods if prices.how is not How.BLENDED else ()
-    periods = [Period(name, _tidy(each)) for name, each in zip(names, prices.use_prices, strict=False)]
+    periods = [Period(name, site.rounded_price(each)) for name, each in zip(names, prices.use_prices, strict=False)]
     project = edits.change_site_price(project, source.fuel, price=price, **given)
     shares = [each / prices.quantity for each in prices.quantities][: len(periods)]
     project = tariff_edits.set_periods(project, source.fuel, periods, shares)

@@ -21,9 +21,9 @@ REQUEST = Citation("10 USC 2914", "ERCIP request")
 
 def cost_effectiveness(review: Review) -> Iterator[Finding]:
     results = review.results
-    if not (results.judged and review.is_under_part_436):
+    best = results.most_saving
+    if not (best and review.is_under_part_436):
         return
-    best = max(results.judged, key=lambda comparison: comparison.net_savings)
     link = Link(quoted(best.alternative.name), Place(best.alternative.id))
     citation = Citation(COST_EFFECTIVE, "Cost-effectiveness")
     yield check(citation, *_judged(results, best), [link], figures=round(round(best.net_savings, 2)))

@@ -82,10 +82,9 @@ def edition_of_prices(review: Review) -> Iterator[Finding]:
         yield warning("early-base-date", statement, field="prices")
     doubts = series_doubts(prices)
     for cost in project.costs if doubts else ():
-        is_projected = isinstance(cost, Energy) and cost.escalation is None
         if (
-            is_projected
-            and isinstance(cost, Energy)
+            isinstance(cost, Energy)
+            and cost.escalation is None
             and (doubt := doubts.get(review.results.streams.curves.series(cost)))
         ):
             statement = f"{where(project, cost)} follows prices that look wrong: {doubt}"

@@ -135,11 +135,13 @@ def _on_same_paths(
 
 def escalation(review: Review) -> Iterator[Finding]:
     """10 CFR 436.14(b): energy prices follow DOE's projections, unless the supplier gives other rates."""
+    if not review.is_under_part_436:
+        return
     project, results = review.project, review.results
     bought = [cost for cost in project.costs if isinstance(cost, UtilityCost) and is_bought(cost)]
-    own = _own_rates(review, bought) if review.is_under_part_436 else []
+    own = _own_rates(review, bought)
     following = _following_doe(bought, own)
-    if not (review.is_under_part_436 and (own or following)):
+    if not (own or following):
         return
     figures = (project.data.prices.year, [(site.price_path(each.cost), each.source) for each in own])
     found = partial(check, Citation("436.14(b)", "Price escalation"), figures=figures)
@@ -211,7 +213,7 @@ def _by_tariff(costs: Iterable[Cost]) -> dict[object, dict[object, Energy]]:
     """A cost for each price change of each tariff. Another price or place may be another supplier's, so it is apart."""
     tariffs: dict[object, dict[object, Energy]] = {}
     for cost in costs:
-        if not isinstance(cost, Energy) or any(given.dollars for given in cost.by_year):
+        if not isinstance(cost, Energy) or _is_listed(cost):
             continue
         if (cost.price and cost.quantity) or cost.demand_cost:
             paths = tariffs.setdefault((cost.fuel, cost.state, cost.unit, cost.price), {})

@@ -109,7 +109,7 @@ def _at_usual_price(cost_id: int, usual_id: int, project: Project) -> Project:
         prices = _differing_prices(cost, usual)
         by_year = tuple(given for given in cost.by_year if given.field not in prices)
         changed = cost.replace(follows_site=False, price_source=usual.price_source, by_year=by_year, **prices)
-    workings = tuple(each for each in cost.workings if each.field not in site.PRICES)
+    workings = cost.workings_without(*site.PRICES)
     return edits.holding(project, changed.replace(workings=workings))
 
 

@@ -102,7 +102,7 @@ class _Pricer:
         owners = [each.id for each in self._project.owners(item)] if item and not finding.citation else []
         if moved := [id_ for id_ in owners if abs(after[id_] - results.outcome(id_).lcc) >= 0.5] or owners:
             return results.outcome(moved[0])
-        best = max(results.judged, key=lambda comparison: comparison.net_savings, default=None)
+        best = results.most_saving
         return best.alternative if best else results.outcomes[0]
 
     def _words(self, finding: Finding, concerned: Outcome, after: dict[int, float], winner: Outcome | None) -> str:

@@ -25,8 +25,7 @@ _RATE = Link("Discount rate", Place(field="discount_rate"))
 
 
 def at_federal_rate(project: Project) -> Project:
-    workings = tuple(each for each in project.workings if each.field != "discount_rate")
-    return project.replace(discount_rate=None, workings=workings)
+    return project.replace(discount_rate=None, workings=project.workings_without("discount_rate"))
 
 
 def discount_rate(review: Review) -> Iterator[Finding]:

@@ -4,7 +4,6 @@ import re
 from collections import Counter
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, field, replace
-from itertools import zip_longest
 
 from blcc_desktop.formats.bills import columns as roles
 from blcc_desktop.formats.bills.columns import DATES, DOLLARS, WATER, Column, Role, Supply
@@ -53,11 +52,6 @@ class Layout:
 
 def units_of(supply: Supply | None) -> Sequence[Unit]:
     return FUEL_UNITS[supply] if isinstance(supply, Fuel) else WATER_UNITS
-
-
-def _turned(grid: Grid) -> Grid:
-    rows = [list(cells) for cells in zip_longest(*grid.rows, fillvalue="")]
-    return replace(grid, rows=rows, hidden_rows=grid.hidden_columns, hidden_columns=grid.hidden_rows)
 
 
 def _runs_across(grid: Grid) -> bool:
@@ -153,7 +147,7 @@ def layout_of(
         raise InputError(TOO_MANY)
     grid = sheet.unmerged()
     is_across = _runs_across(grid) if is_across is None else is_across
-    grid = _turned(grid) if is_across else grid
+    grid = grid.turned() if is_across else grid
     header = _find_header(grid) if header is None else header
     found = _understood(grid, header)
     uses = [each for each in found if each.role is Role.USE]

@@ -2,9 +2,8 @@
 
 import re
 from collections.abc import Iterable, Iterator, Sequence
-from dataclasses import dataclass, field, replace
+from dataclasses import dataclass, field
 from datetime import date
-from itertools import zip_longest
 
 from blcc_desktop.formats.savings.savings_layout import CUMULATIVE, Layout, find_layout, spaced_cells, tidy
 from blcc_desktop.formats.tables import Grid, column_letters
@@ -216,7 +215,7 @@ def _read_grid(grid: Grid, start: date, wanted: Column) -> SavingsTable | None:
     if len(grid.rows) * max(map(len, grid.rows), default=0) > _MOST_CELLS:
         raise InputError(f"{grid.sheet or 'The table'} has more than the limit of {_MOST_CELLS:,} cells.")
     grid, failure = grid.unmerged(), None
-    turned = replace(grid, rows=[list(line) for line in zip_longest(*grid.rows, fillvalue="")])
+    turned = grid.turned()
     for way in (grid, turned, None):
         try:
             layout = find_layout(way or spaced_cells(grid), start)

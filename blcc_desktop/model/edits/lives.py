@@ -17,7 +17,7 @@ from blcc_desktop.model.project import Project
 from blcc_desktop.model.span import NO_TIME, Span
 from blcc_desktop.model.tied_terms import with_declines, with_tied_terms
 
-_RESIDUAL_FIELDS = ("residual", "residual_share", "residual_amount")
+RESIDUAL_FIELDS = ("residual", "residual_share", "residual_amount")
 
 
 def repurchases(costs: Sequence[Cost]) -> dict[int, Replacement]:
@@ -160,7 +160,7 @@ def set_residual(project: Project, asset_id: int, residual: Residual, value: flo
         residual_share=value if residual is Residual.SHARE else 0.0,
         residual_amount=value if residual is Residual.DOLLARS else 0.0,
         meant=asset.meaning(NO_RESIDUAL, is_none),
-        workings=tuple(each for each in asset.workings if each.field not in _RESIDUAL_FIELDS),
+        workings=asset.workings_without(*RESIDUAL_FIELDS),
     )
     return holding(project, changed)
 

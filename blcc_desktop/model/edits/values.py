@@ -33,7 +33,6 @@ from blcc_desktop.model.span import NO_TIME, Span
 from blcc_desktop.model.tied_terms import declining_usage, with_tied_terms, without_first_year
 from blcc_desktop.model.units import FUEL_UNITS
 
-_RESIDUAL = ("residual", "residual_share", "residual_amount")
 _WINDOW = ("start", "duration")
 _DATES = {"start", "repeat", "life"}
 
@@ -136,7 +135,7 @@ def _asset_consequences(project: Project, asset: Asset, changes: dict[str, Any])
     if _alters(asset, changes, "life"):
         follows |= _life_consequences(asset, changes["life"])
     if asset.follows_life and asset.life:
-        if not changes.keys().isdisjoint(_RESIDUAL):
+        if not changes.keys().isdisjoint(lives.RESIDUAL_FIELDS):
             # Otherwise a straight line would come back as soon as another kind of value was chosen.
             follows["meant"] = asset.meaning(NO_RESIDUAL, not asset.replace(**changes).has_residual)
         if isinstance(asset, Replacement) and changes.keys() & _DATES == {"repeat"}:
@@ -177,7 +176,7 @@ def _alters(cost: Cost | Asset, changes: dict[str, Any], *names: str) -> bool:
 
 def _consequences(project: Project, cost: Cost, changes: dict[str, Any]) -> dict[str, Any]:
     """The cost's other fields that must change along with `changes`."""
-    follows: dict[str, Any] = {"workings": tuple(each for each in cost.workings if each.field not in changes)}
+    follows: dict[str, Any] = {"workings": cost.workings_without(*changes)}
     if TYPED_ZERO in cost.meant and any(changes.get(name) for name in ("amount", "bill", *site.QUANTITIES)):
         follows["meant"] = cost.meaning(TYPED_ZERO, False)
     if isinstance(cost, DatedCost) and "start" in changes:

@@ -43,7 +43,7 @@ def leading(results: Results) -> Comparison | None:
     """The comparison that matters most: the best alternative against the base case, or the cheapest backup."""
     if chosen := featured(results, resilience(results)):
         return next(comparison for comparison in results.judged if comparison.alternative is chosen.outcome)
-    return max(results.judged, key=lambda comparison: comparison.net_savings, default=None)
+    return results.most_saving
 
 
 def _has_payments(results: Results, comparison: Comparison) -> bool:

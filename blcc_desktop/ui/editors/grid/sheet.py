@@ -263,5 +263,4 @@ def _blank_copy(model: Cost, own: list[str]) -> Cost:
     if isinstance(model, Energy):
         cleared["monthly_demand"] = None
     cleared["meant"] = tuple(code for code in model.meant if code == OWN_SUPPLIER)
-    workings = tuple(each for each in model.workings if each.field not in own)
-    return model.replace(workings=workings, **cleared)
+    return model.replace(workings=model.workings_without(*own), **cleared)

@@ -201,7 +201,5 @@ class SavingsDialog(dialogs.Dialog):
                 self._problem.show_text(f"Nothing was taken from {path.name}. {error}")
 
     def _delete(self) -> None:
-        for index in self.table.selectedIndexes():
-            if index.flags() & Qt.ItemFlag.ItemIsEditable:
-                self.table.put(index.row(), index.column(), "")
+        self.table.clear_selected()
         self._check()

@@ -39,6 +39,11 @@ class ScheduleTable(QTableWidget):
         self.setItem(row, column, item)
         self.blockSignals(False)
 
+    def clear_selected(self) -> None:
+        for index in self.selectedIndexes():
+            if index.flags() & Qt.ItemFlag.ItemIsEditable:
+                self.put(index.row(), index.column(), "")
+
     def keyPressEvent(self, event: QKeyEvent) -> None:
         """Enter ends an edit and moves down, as in a spreadsheet. Otherwise it goes to the dialog's OK."""
         if (

@@ -64,8 +64,7 @@ class _TableDialog(Dialog):
         self._check()
 
     def _delete(self) -> None:
-        for index in self.table.selectedIndexes():
-            self.table.put(index.row(), index.column(), "")
+        self.table.clear_selected()
         self._check()
 
     def _figure(self, place: str, text: str, parse: Callable[[str], float] = parse_sum) -> float:
