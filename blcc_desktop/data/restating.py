@@ -77,11 +77,11 @@ def _scaled_distribution(name: str, distribution: Distribution, factor: float) -
     return distribution.replace(parameters=tuple(parameters))
 
 
-def _restated_risk(risk: Risk, scaled: dict[int, set[str]], factor: float) -> Risk:
+def _restated_risk(risk: Risk, scaled: dict[int | None, set[str]], factor: float) -> Risk:
     """The scenarios and distributions, with those of a restated field restated too."""
 
     def is_scaled(lever: Lever) -> bool:
-        return lever.item is not None and lever.field in scaled.get(lever.item, ())
+        return lever.field in scaled.get(lever.item, ())
 
     def setting(old: Setting) -> Setting:
         return old.replace(value=_scaled(old.lever.field, old.value, factor)) if is_scaled(old.lever) else old
@@ -110,9 +110,11 @@ def restated(project: Project, factor: float, keeps_quotes: bool = False) -> Pro
     if factor == 1:
         return project
     prices = tuple(_with_scaled(price, _dollar_fields(price), factor) for price in project.site_prices)
-    scaled = {
+    scaled: dict[int | None, set[str]] = {
         cost.id: _dollar_fields(cost) - (quoted_fields(cost) if keeps_quotes else set()) for cost in project.costs
     }
+    # These belong to the site, so their levers name no cost.
+    scaled[None] = {"cost_per_outage", "cost_per_hour"}
 
     def restated_cost(old: Cost) -> Cost:
         new = _with_scaled(old, scaled[old.id], factor)
@@ -136,6 +138,7 @@ def restated(project: Project, factor: float, keeps_quotes: bool = False) -> Pro
         site_prices=prices,
         costs=tuple(map(restated_cost, project.costs)),
         risk=_restated_risk(project.risk, scaled, factor),
+        outages=_with_scaled(project.outages, scaled[None], factor),
         carbon=_restated_carbon(project.carbon, factor),
         report=_with_scaled(report, {"mv_cost"}, factor) if report.mv_cost else report,
     )

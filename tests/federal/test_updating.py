@@ -25,6 +25,7 @@ from blcc_desktop.model.by_year import ByYear
 from blcc_desktop.model.choices import Dollars, Fuel, Module, Unit
 from blcc_desktop.model.costs import Capital, ContractPayment, Cost, Energy, Financing, OneOff, Replacement, Yearly
 from blcc_desktop.model.findings import InputError
+from blcc_desktop.model.options.outages import Outage, Outages
 from blcc_desktop.model.options.risk import Distribution, Lever, Risk, Scenario, Setting, Shape, Uncertainty
 from blcc_desktop.model.record import Amount, Working
 from blcc_desktop.model.schedules import Escalation, RateStep
@@ -96,6 +97,17 @@ def test_quotes_rise_with_the_rest_or_stay():
     assert [(each.amount, each.by_year[0].values) for each in lists] == [(110, (110, 121))] * 2
     kept = updated(project, price_rise=0.1, keeps_quotes=True).costs
     assert kept == (*project.costs[:5], lists[1])
+
+
+def test_the_costs_of_an_outage_are_restated_with_their_scenarios():
+    outages = Outages(kinds=(Outage(frequency=2, hours=6),), cost_per_outage=1000, cost_per_hour=45_000)
+    settings = (Setting(Lever(None, "cost_per_hour"), 60_000), Setting(Lever(None, "discount_rate"), 0.05))
+    project = study(
+        [Yearly(amount=100)], outages=outages, risk=Risk(scenarios=(Scenario(name="Dear", settings=settings),))
+    )
+    after = updated(project, price_rise=0.1)
+    assert after.outages == outages.replace(cost_per_outage=1100, cost_per_hour=49_500)
+    assert [each.value for each in after.risk.scenarios[0].settings] == [66_000, 0.05]
 
 
 def test_a_listed_quantity_is_not_restated():
