@@ -7,7 +7,7 @@ import os
 import re
 import shutil
 import time
-from collections.abc import Callable
+from collections.abc import Callable, Iterator
 from pathlib import Path
 
 from blcc_desktop import win32
@@ -39,6 +39,17 @@ class FileError(InputError):
     def __init__(self, path: Path | str, cause: str) -> None:
         super().__init__(f"{path}: {cause}")
         self.cause = cause
+
+
+@contextlib.contextmanager
+def about_file(path: Path | str) -> Iterator[None]:
+    """Put this file's name into any InputError that names no file."""
+    try:
+        yield
+    except FileError:
+        raise
+    except InputError as error:
+        raise FileError(path, str(error)) from None
 
 
 def read_bytes(path: Path) -> bytes:

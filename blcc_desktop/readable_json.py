@@ -8,8 +8,11 @@ import msgspec
 _WIDTH = 100
 
 
-def encode(value: object) -> bytes:
-    return (_layout(msgspec.to_builtins(value), "") + "\n").encode("utf-8")
+def encode(value: object, on_one_line: bool = False) -> bytes:
+    plain = msgspec.to_builtins(value)
+    if on_one_line:
+        return json.dumps(plain, ensure_ascii=False, allow_nan=False, separators=(",", ":")).encode("utf-8")
+    return (_layout(plain, "") + "\n").encode("utf-8")
 
 
 def _layout(value: Any, indent: str) -> str:

@@ -30,6 +30,17 @@ def load_json(text: str) -> Any:
     return document
 
 
+def within_limits(record: T, refusal: str) -> T:
+    """The record as it would come back from a file. One that could be saved and never reopened is refused.
+
+    Ranges are checked only when a record is decoded, and a product of figures that were each in range may not be.
+    """
+    try:
+        return msgspec.convert(msgspec.to_builtins(record), type(record))
+    except msgspec.ValidationError as error:
+        raise InputError(f"{refusal} {explain(error)}") from None
+
+
 @dataclass(frozen=True)
 class FileFormat(Generic[T]):
     noun: str
@@ -58,13 +69,6 @@ class FileFormat(Generic[T]):
         """Whether to write the file on one line, since laying it out for people would hold up each autosave."""
         return False
 
-    @staticmethod
-    def _as_json(document: dict[str, Any], is_large: bool) -> bytes:
-        if not is_large:
-            return readable_json.encode(document)
-        plain = msgspec.to_builtins(document)
-        return json.dumps(plain, ensure_ascii=False, allow_nan=False, separators=(",", ":")).encode("utf-8")
-
     def restored(self, content: dict[str, Any]) -> T:
         return msgspec.convert(content, self.content)
 
@@ -73,7 +77,7 @@ class FileFormat(Generic[T]):
         envelope = {"format": self.name, "version": self.version, "written_by": f"{PRODUCT} {__version__}"}
         refusal = f"The {self.noun} can't be saved as it is, because the file would not open again."
         try:
-            encoded = self._as_json({**envelope, self.noun: self.stored(content)}, self.is_large(content))
+            encoded = readable_json.encode({**envelope, self.noun: self.stored(content)}, self.is_large(content))
             if len(encoded) > MAX_FILE_BYTES:
                 raise InputError(f"It would be larger than the limit of {MAX_FILE_BYTES // 2**20} MB.")
             self.decode(encoded.decode())

@@ -5,7 +5,7 @@ from pathlib import Path
 
 from blcc_desktop.data.library import data_for
 from blcc_desktop.engine.review.editions import uses_projections
-from blcc_desktop.files import FileError, code_page_doubt, read_bytes
+from blcc_desktop.files import about_file, code_page_doubt, read_bytes
 from blcc_desktop.formats import lcca
 from blcc_desktop.formats.blcc5 import xml_reader
 from blcc_desktop.formats.energyplus.objects import refuse_openstudio
@@ -17,11 +17,8 @@ from blcc_desktop.model.project import Project
 
 def open_project(path: Path | str, release: int | None = None) -> Project:
     """Read our project file, either BLCC's, or an E3 request, by its content. `release` pins the data's year."""
-    raw = read_bytes(Path(path))
-    try:
-        return decode_project(raw, release)
-    except InputError as error:
-        raise FileError(path, str(error)) from None
+    with about_file(path):
+        return decode_project(read_bytes(Path(path)), release)
 
 
 def decode_project(raw: bytes, release: int | None = None) -> Project:

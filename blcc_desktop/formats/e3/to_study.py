@@ -5,7 +5,6 @@ from collections.abc import Iterator
 from datetime import date
 from typing import Any
 
-import msgspec
 import numpy as np
 
 from blcc_desktop.data.new_study import new_study
@@ -13,6 +12,7 @@ from blcc_desktop.engine.timeline import Floats
 from blcc_desktop.formats.e3.request import Bcn, Request, Variable
 from blcc_desktop.formats.e3.run import is_cost
 from blcc_desktop.formats.e3.series import unit_series
+from blcc_desktop.formats.json_file import within_limits
 from blcc_desktop.model.choices import Category, Module, Reach, Timing
 from blcc_desktop.model.costs import Benefit, Capital, ContractPayment, Cost, OneOff, Replacement, Yearly
 from blcc_desktop.model.findings import InputError
@@ -21,7 +21,6 @@ from blcc_desktop.model.options.risk import Distribution, Lever, Risk, Scenario,
 from blcc_desktop.model.project import Alternative, Project
 from blcc_desktop.model.schedules import NO_ESCALATION, Escalation, RateStep, Usage, UsageStep
 from blcc_desktop.model.span import NO_TIME, Span
-from blcc_desktop.text.validation import explain
 from blcc_desktop.text.wording import number, quoted
 
 # Which of a distribution's parameters are in the units of the variable.
@@ -210,8 +209,4 @@ def to_study(request: Request, today: date) -> Project:
         alternatives=tuple(alternatives.values()),
         costs=tuple(cost for parts in converter.parts.values() for cost in parts),
     )
-    try:
-        # Only what a project file can hold may be opened, or it could be saved and never reopened.
-        return msgspec.convert(msgspec.to_builtins(project), Project)
-    except msgspec.ValidationError as error:
-        raise InputError(f"The request has a figure that a study can't hold. {explain(error)}") from None
+    return within_limits(project, "The request has a figure that a study can't hold.")

@@ -5,7 +5,7 @@ import zlib
 from pathlib import Path, PurePosixPath
 
 from blcc_desktop.data import library
-from blcc_desktop.files import FileError, decode_text, first_character, read_bytes
+from blcc_desktop.files import about_file, decode_text, first_character, read_bytes
 from blcc_desktop.formats.editions import blcc_data
 from blcc_desktop.formats.editions.energyplus_sets import holds_escalations, is_data_set, read_data_set, unrounded
 from blcc_desktop.formats.editions.gathered_prices import Found
@@ -27,11 +27,8 @@ def is_data_file(path: Path) -> bool:
 
 
 def read_editions(path: Path) -> Found:
-    raw = read_bytes(path)
-    try:
-        return find_editions(raw, f"Imported from {path.name}")
-    except InputError as error:
-        raise FileError(path, str(error)) from None
+    with about_file(path):
+        return find_editions(read_bytes(path), f"Imported from {path.name}")
 
 
 def find_editions(raw: bytes, source: str) -> Found:

@@ -7,16 +7,15 @@ from datetime import date
 from itertools import count
 from pathlib import PurePath
 
-import msgspec
-
 from blcc_desktop.data.new_study import new_study
 from blcc_desktop.data.prices import NoProjection, PriceIndex
 from blcc_desktop.data.rates import federal_rate
 from blcc_desktop.engine.energyplus.records import Parameters, Run
-from blcc_desktop.files import FileError
+from blcc_desktop.files import about_file
 from blcc_desktop.formats.energyplus.entered_costs import entered_costs
 from blcc_desktop.formats.energyplus.own_totals import doubts, own_totals
 from blcc_desktop.formats.energyplus.utility_costs import utility_costs
+from blcc_desktop.formats.json_file import within_limits
 from blcc_desktop.model.choices import Dollars, Fuel, Module, Sector
 from blcc_desktop.model.costs import Cost
 from blcc_desktop.model.edits import unused_name
@@ -24,7 +23,6 @@ from blcc_desktop.model.findings import InputError
 from blcc_desktop.model.limits import FIRST_YEAR, MAX_ALTERNATIVES, MAX_COSTS
 from blcc_desktop.model.project import Alternative, Project, Tax
 from blcc_desktop.model.span import Span
-from blcc_desktop.text.validation import explain
 from blcc_desktop.text.wording import listed, long_date, percent, quoted
 
 
@@ -141,15 +139,7 @@ def to_study(runs: Sequence[Run], frame: Frame) -> Project:
     project = frame.study_of(runs, notes)
     for run, alternative in zip(runs, project.alternatives, strict=True):
         notes += (f"{quoted(alternative.name)}: {note}" for note in _run_notes(run, frame))
-        _check_limits(run, project.costs_of(alternative), frame)
+        with about_file(run.model_file or run.table_file):
+            for record in (frame.project.replace(import_notes=()), *project.costs_of(alternative)):
+                within_limits(record, f"{quoted(record.name)} has a figure that a study can't hold.")
     return _with_income_tax(project.replace(import_notes=tuple(dict.fromkeys(notes))), frame.parameters)
-
-
-def _check_limits(run: Run, costs: list[Cost], frame: Frame) -> None:
-    """Refuse a figure that was worked out, such as a price, if it is past what a saved study can hold."""
-    for record in (frame.project.replace(import_notes=()), *costs):
-        try:
-            msgspec.convert(msgspec.to_builtins(record), type(record))
-        except msgspec.ValidationError as error:
-            cause = f"{quoted(record.name)} has a figure that a study can't hold. {explain(error)}"
-            raise FileError(run.model_file or run.table_file, cause) from None

@@ -4,10 +4,9 @@ from collections.abc import Iterator
 
 from blcc_desktop.engine.energyplus.life_cycle_cost import totals
 from blcc_desktop.engine.energyplus.records import NET_ELECTRICITY, Parameters, Run, Totals
-from blcc_desktop.files import FileError
+from blcc_desktop.files import about_file
 from blcc_desktop.formats.energyplus.resources import same_supply
 from blcc_desktop.formats.energyplus.tariff_traps import tariff_traps, untariffed_use
-from blcc_desktop.model.findings import InputError
 from blcc_desktop.text.wording import money, price, quoted
 
 
@@ -15,10 +14,8 @@ def own_totals(run: Run) -> Totals | None:
     """The run's totals by EnergyPlus's rules, or None without a model that has LifeCycleCost:Parameters."""
     if run.model.parameters is None:
         return None
-    try:
+    with about_file(run.model_file):
         return totals(run.model, run.tables.bills, run.model.parameters)
-    except InputError as error:
-        raise FileError(run.model_file, str(error)) from None
 
 
 def _unmatched(run: Run) -> Iterator[str]:

@@ -14,11 +14,10 @@ from blcc_desktop.engine.energyplus.records import (
     Tables,
 )
 from blcc_desktop.engine.results import evaluate
-from blcc_desktop.files import FileError
+from blcc_desktop.files import about_file
 from blcc_desktop.formats.energyplus.convert import Frame
 from blcc_desktop.formats.energyplus.own_totals import own_totals
 from blcc_desktop.formats.energyplus.utility_costs import held_levels
-from blcc_desktop.model.findings import InputError
 from blcc_desktop.model.record import HALF_A_CENT
 
 _EXPLANATIONS = {
@@ -85,29 +84,21 @@ def _bill_steps(run: Run, frame: Frame) -> Iterator[tuple[str, float]]:
     yield "DOE's price projections", _ours(bills, frame) - _ours(bills, own_prices)
 
 
-def _reconciled(run: Run, frame: Frame) -> Reconciliation:
-    own, ours = own_totals(run), _ours(run, frame)
-    theirs = own.lcc if own else run.tables.printed_lcc
-    if theirs is None:
-        return Reconciliation(run.name, None, ours)
-    as_run = totals(run.model, run.tables.bills, run.parameters or frame.parameters).lcc
-    steps = [
-        ("Missing model", as_run - theirs),
-        ("The study's dates and rates", _theirs(run, frame) - as_run),
-        *_cost_steps(run, frame),
-        *_bill_steps(run, frame),
-    ]
+def reconcile(run: Run, frame: Frame) -> Reconciliation:
+    """Explain a run's difference by figuring each group of its costs both ways. Both totals are sums over costs."""
+    with about_file(run.model_file or run.table_file):
+        own, ours = own_totals(run), _ours(run, frame)
+        theirs = own.lcc if own else run.tables.printed_lcc
+        if theirs is None:
+            return Reconciliation(run.name, None, ours)
+        as_run = totals(run.model, run.tables.bills, run.parameters or frame.parameters).lcc
+        steps = [
+            ("Missing model", as_run - theirs),
+            ("The study's dates and rates", _theirs(run, frame) - as_run),
+            *_cost_steps(run, frame),
+            *_bill_steps(run, frame),
+        ]
     reasons = tuple(
         Reason(title, _EXPLANATIONS[title], amount) for title, amount in steps if abs(amount) >= HALF_A_CENT
     )
     return Reconciliation(run.name, theirs, ours, reasons, own.after_tax if own else None)
-
-
-def reconcile(run: Run, frame: Frame) -> Reconciliation:
-    """Explain a run's difference by figuring each group of its costs both ways. Both totals are sums over costs."""
-    try:
-        return _reconciled(run, frame)
-    except FileError:
-        raise
-    except InputError as error:
-        raise FileError(run.model_file or run.table_file, str(error)) from None

@@ -1,12 +1,10 @@
 """Finding and reading the files of a run."""
 
 import re
-from collections.abc import Iterator
-from contextlib import contextmanager
 from pathlib import Path
 
 from blcc_desktop.engine.energyplus.records import Model, Run, Tables
-from blcc_desktop.files import FileError, decode_text, read_bytes
+from blcc_desktop.files import about_file, decode_text, read_bytes
 from blcc_desktop.formats.energyplus.model_reader import read_model
 from blcc_desktop.formats.energyplus.table_reader import read_tables
 from blcc_desktop.model.findings import InputError
@@ -48,15 +46,6 @@ def table_beside(model: Path) -> Path | None:
     return next((path for path in found if path and is_table_file(path)), None)
 
 
-@contextmanager
-def _about(path: Path) -> Iterator[bytes]:
-    raw = read_bytes(path)
-    try:
-        yield raw
-    except InputError as error:
-        raise FileError(path, str(error)) from None
-
-
 def _run_name(path: Path) -> str:
     """A run's name, from its file or else its folder, since most runs' files have the same names."""
     names = (path.stem, *(folder.name for folder in path.absolute().parents))
@@ -70,13 +59,14 @@ def read_run(model_path: Path | None, table_path: Path | None) -> Run:
         raise ValueError("A run needs a model or tables")
     model, tables = Model(), Tables()
     if model_path:
-        with _about(model_path) as raw:
+        with about_file(model_path):
+            raw = read_bytes(model_path)
             if not is_model_file(model_path) and is_table_file(model_path):
                 raise InputError("This is a run's table file (eplustbl), not its model.")
             model = read_model(decode_text(raw))
     if table_path:
-        with _about(table_path) as raw:
-            tables = read_tables(raw, with_parameters=model.parameters is None)
+        with about_file(table_path):
+            tables = read_tables(read_bytes(table_path), with_parameters=model.parameters is None)
     return Run(
         name=_run_name(named_after),
         model=model,

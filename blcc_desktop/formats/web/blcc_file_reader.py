@@ -5,7 +5,6 @@ from contextlib import suppress
 from datetime import date
 from itertools import count
 
-import msgspec
 import numpy as np
 
 from blcc_desktop.data.library import data_for
@@ -13,6 +12,7 @@ from blcc_desktop.data.places import find_state
 from blcc_desktop.engine.results import Results, evaluate
 from blcc_desktop.engine.review.errors import blocking_errors, where
 from blcc_desktop.formats.json_fields import Fields, flag, one_of, rate, several, text, whole, words
+from blcc_desktop.formats.json_file import within_limits
 from blcc_desktop.formats.web import codes, dexie, faults
 from blcc_desktop.formats.web.costs_in import our_costs
 from blcc_desktop.formats.web.dexie import Row
@@ -25,7 +25,6 @@ from blcc_desktop.model.limits import FIRST_YEAR, LAST_YEAR, MAX_ALTERNATIVES, M
 from blcc_desktop.model.project import Alternative, Project, ReportDetails
 from blcc_desktop.model.record import HALF_A_CENT
 from blcc_desktop.model.span import Span
-from blcc_desktop.text.validation import explain
 from blcc_desktop.text.wording import listed, money, quoted
 
 _DEFAULT_INFLATION = 0.015
@@ -170,7 +169,12 @@ class _Reader:
             for id_ in ids:
                 if id_ not in self._ours:
                     costs = our_costs(self._web[id_], self._frame, as_savings)
-                    self._ours[id_] = [_checked(cost.replace(id=next(new_ids))) for cost in costs]
+                    self._ours[id_] = [
+                        within_limits(
+                            cost.replace(id=next(new_ids)), f"Cost {quoted(cost.name)} has a value past the limits."
+                        )
+                        for cost in costs
+                    ]
             name, comment = row.get("name", words, ""), row.get("description", words, "")
             own = tuple(cost.id for id_ in ids for cost in self._ours[id_])
             alternatives.append(Alternative(id=next(new_ids), name=name, comment=comment, costs=own))
@@ -223,11 +227,3 @@ def _differing_totals(results: Results, members: list[list[int]], gaps: dict[int
                 f"{quoted(outcome.name)} opened with a life-cycle cost of {money(outcome.lcc, 2)}. "
                 f"The web app should give {money(outcome.lcc + gap, 2)}, because of its faults."
             )
-
-
-def _checked(cost: Cost) -> Cost:
-    """The cost, if it is within the limits. A product of numbers that were each in range may not be."""
-    try:
-        return msgspec.convert(msgspec.to_builtins(cost), type(cost))
-    except msgspec.ValidationError as error:
-        raise InputError(f"Cost {quoted(cost.name)} has a value past the limits. {explain(error)}") from None
