@@ -79,6 +79,8 @@ def several(read: Reader[T]) -> Reader[list[T]]:
 
 
 class Fields:
+    """A JSON object with its address in the file, such as `bcnObjects[2].recur`."""
+
     def __init__(self, value: Any, address: str) -> None:
         if not isinstance(value, dict):
             raise refuse(address or "The request", "an object", value)

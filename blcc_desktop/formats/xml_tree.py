@@ -93,10 +93,10 @@ class Element:
     def each(self, tag: str) -> list["Element"]:
         return [Element(node, self, self._document) for node in self._each(tag)]
 
-    def members(self, tag: str) -> list["Element"]:
-        """The <Tag> elements in <Tags>."""
+    def members(self, tag: str, group_tag: str = "") -> list["Element"]:
+        """The <Tag> elements in <Tags>, or in the group that is named."""
         found = []
-        for group in self._each(tag + "s"):
+        for group in self._each(group_tag or tag + "s"):
             found += Element(group, self, self._document).each(tag) if len(group) else []
         return found
 
@@ -125,7 +125,7 @@ class Element:
         return InputError(f"{self.place()}: {cause}")
 
     def unused(self) -> Iterator[tuple["Element", str]]:
-        """The outermost elements that nobody asked for, with "", and each attribute's element, with its name."""
+        """Each outermost element that was never read, paired with "", and each attribute as (element, its name)."""
         used = self._document.used
         if used.issuperset(self._node.iter()) and not any(map(Node.keys, self._node.iter())):
             return
@@ -176,9 +176,6 @@ def _parse(text: str) -> _Document:
     try:
         return _Document(text)
     except ElementTree.ParseError as error:
-        cause = (
-            "the file is cut short"
-            if error.code in _CUT_SHORT
-            else f"the XML is damaged ({expat.ErrorString(error.code)})"
-        )
+        damage = f"the XML is damaged ({expat.ErrorString(error.code)})"
+        cause = "the file is cut short" if error.code in _CUT_SHORT else damage
         raise InputError(f"Line {error.position[0]}: {cause}.") from None

@@ -1,4 +1,4 @@
-"""Components and replacements within BLCC 5.3's limits.
+"""Components, replacements and one-off costs within BLCC 5.3's limits.
 
 It takes no negative cost, residual value beyond twice the cost, or stepped escalation, and phases must total 100%.
 """
@@ -10,21 +10,20 @@ from typing import TypeVar
 
 from blcc_desktop.engine.occurrences import occurrences, resale
 from blcc_desktop.engine.streams import Streams, residual_value
-from blcc_desktop.formats.blcc5.prices_and_usage import steady
 from blcc_desktop.formats.comments import with_comment
 from blcc_desktop.model.choices import Payout, Residual
-from blcc_desktop.model.costs import Asset, Capital, Replacement
-from blcc_desktop.model.schedules import ALL_AT_ONCE, Escalation, Phase, Phasing
+from blcc_desktop.model.costs import Asset, Capital, ContractFee, OneOff, Replacement
+from blcc_desktop.model.schedules import ALL_AT_ONCE, TO_NOTHING, Escalation, Phase, Phasing
 from blcc_desktop.model.span import NO_TIME, Span
 from blcc_desktop.text.wording import percent, quoted
 
 A = TypeVar("A", bound=Asset)
 _LARGEST_SHARE = 2.0
-STEADY_NOTE = "Stepped price changes on one-off amounts are written as the steady rates that give the same amounts."
+_STEADY_NOTE = "Stepped price changes on one-off amounts are written as the steady rates that give the same amounts."
 
 
 class Assets:
-    """Rewrites assets that have real escalation, no repeats and no disposal cost, and adds what it did to `notes`."""
+    """Rewrites costs that have real escalation, no repeats and no disposal cost, and adds what it did to `notes`."""
 
     def __init__(self, streams: Streams, notes: list[str]) -> None:
         self._timeline, self._curves = streams.timeline, streams.curves
@@ -76,10 +75,17 @@ class Assets:
         if residual:
             yield self._stand_in(cost, residual, life, escalation, name)
 
+    def one_off(self, cost: OneOff | ContractFee) -> OneOff | ContractFee:
+        due = min(self._timeline.after_service(cost.start), self._timeline.close)
+        return cost.replace(escalation=self._steady(cost.escalation, due))
+
     def _steady(self, escalation: Escalation, time: float) -> Escalation:
-        if len(escalation.steps) > 1:
-            self._notes.append(STEADY_NOTE)
-        return steady(escalation, time, self._curves)
+        """The one rate that gives the same price at `time`, in years from the base date."""
+        if len(escalation.steps) == 1:
+            return escalation
+        self._notes.append(_STEADY_NOTE)
+        log_rate = self._curves.growth(escalation).log_index_at(time) / time if time else 0.0
+        return Escalation.steady(max(math.expm1(log_rate), TO_NOTHING))
 
     def _price_ratio(self, entered: Escalation, written: Escalation, time: float) -> float:
         """The price at `time` by the entered escalation, divided by the price by the written one."""
@@ -87,6 +93,7 @@ class Assets:
         return math.exp(min(wanted - given, 100.0))
 
     def _rest_unpaid(self, phasing: Phasing) -> Phasing:
+        """The phases, brought to 100% by one more that falls after the study and so is never paid."""
         rest = 1 - sum(phase.value for phase in phasing)
         return (*phasing, Phase(self._timeline.study + Span(months=1), rest))
 

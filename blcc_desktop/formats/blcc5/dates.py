@@ -2,17 +2,12 @@
 
 from datetime import date
 from itertools import accumulate
-from typing import TypeVar
-
-from msgspec import structs
 
 from blcc_desktop.engine.timeline import Timeline
 from blcc_desktop.model.costs import Replacement
 from blcc_desktop.model.kinds import DatedCost
 from blcc_desktop.model.schedules import Phase, Phasing
 from blcc_desktop.model.span import NO_TIME, Span
-
-C = TypeVar("C", bound=DatedCost)
 
 
 def _between(first: Span, last: Span, base_date: date) -> Span:
@@ -30,18 +25,17 @@ def last_day(timeline: Timeline) -> Span:
     return _between(timeline.construction, day, timeline.base_date)
 
 
-def at_mid_year(cost: C, timeline: Timeline) -> C:
+def at_mid_year(cost: DatedCost, timeline: Timeline) -> DatedCost:
     """The cost dated at the middle of its year. A replacement's life changes so that its residual value stays put."""
     due = timeline.construction + cost.start
     middle = timeline.mid_year(timeline.after_base(due))
     if middle is None:
         return cost
     start = _between(timeline.construction, middle, timeline.base_date)
-    changes: dict[str, object] = {"start": start}
     if isinstance(cost, Replacement):
         life = cost.life and _between(timeline.construction + start, due + cost.life, timeline.base_date)
-        changes |= {"start_implied": False, "life": life}
-    return structs.replace(cost, **changes)
+        return cost.replace(start=start, start_implied=False, life=life)
+    return cost.replace(start=start)
 
 
 def phases_at_mid_year(phasing: Phasing, timeline: Timeline) -> Phasing:

@@ -14,9 +14,9 @@ from blcc_desktop.engine.occurrences import is_displaced, occurrences, resale
 from blcc_desktop.engine.streams import residual_value, streams_of
 from blcc_desktop.engine.timeline import INSTANT
 from blcc_desktop.formats.blcc5 import codes
-from blcc_desktop.formats.blcc5.assets import STEADY_NOTE, Assets
+from blcc_desktop.formats.blcc5.assets import Assets
 from blcc_desktop.formats.blcc5.dates import at_mid_year, last_day, phases_at_mid_year
-from blcc_desktop.formats.blcc5.prices_and_usage import prorated, real_from, steady, without_escalation, without_lists
+from blcc_desktop.formats.blcc5.prices_and_usage import prorated, real_from, without_escalation, without_lists
 from blcc_desktop.formats.blcc5.utilities import Utilities
 from blcc_desktop.formats.comments import with_sources
 from blcc_desktop.model import site
@@ -39,7 +39,6 @@ from blcc_desktop.model.costs import (
     Yearly,
 )
 from blcc_desktop.model.kinds import DatedCost, YearlyCost, of_kind
-from blcc_desktop.model.options.risk import Risk
 from blcc_desktop.model.project import Project, ReportDetails
 from blcc_desktop.model.span import NO_TIME, Span
 from blcc_desktop.text.wording import percent, quoted
@@ -77,7 +76,7 @@ def expand(project: Project) -> PlainStudy:
     if rates.continuous:
         settings = project.replace(discount_rate=real_rate(rates.discount, rates.inflation), timing=Timing.END)
         notes.append("Continuous discounting is written as end-of-year, at the yearly rate that equals it.")
-    elif project.rate_is_nominal and project.discount_rate is not None:
+    elif project.has_nominal_rate:
         notes.append(f"The nominal discount rate is written as the real rate that equals it, {percent(rates.real, 4)}.")
     if project.timing is Timing.MID_ALL:
         settings = settings.replace(timing=Timing.MID)
@@ -96,7 +95,7 @@ def _left_out(project: Project) -> Iterator[str]:
         yield "BLCC has no place for the report details, such as the project number and logo."
     if project.carbon.prices or project.carbon.grid_index:
         yield "BLCC has no place for the carbon price or the grid index."
-    if project.risk != Risk():
+    if not project.is_default("risk"):
         yield "BLCC has no place for the sensitivity and risk analyses."
     if any(each.savings.guaranteed or each.savings.verified for each in project.alternatives):
         yield "BLCC has no place for guaranteed or verified savings."
@@ -121,15 +120,16 @@ class _Expander:
     def __init__(self, project: Project, moved: timedelta) -> None:
         self._project, self._moved = project, moved
         # The study's own basis says what is owed, and BLCC's says how a file must put it.
-        self._own = streams_of(project)
-        self._streams = streams_of(project.replace(basis=Basis.BLCC5))
-        self._timeline = self._streams.timeline
+        self._our_streams = streams_of(project)
+        self._blcc_streams = streams_of(project.replace(basis=Basis.BLCC5))
+        self._timeline = self._blcc_streams.timeline
         self._inflation = study_inflation(project)
         self.notes: list[str] = []
-        self._assets = Assets(self._streams, self.notes)
+        self._assets = Assets(self._blcc_streams, self.notes)
         self._utilities = Utilities(project, self.notes, moved)
 
     def plain(self, cost: Cost) -> Iterator[Cost]:
+        """The costs that stand for this one in BLCC's file."""
         name = quoted(self._project.name_of(cost))
         if cost.tags:
             self.notes.append("BLCC has no place for tags.")
@@ -138,7 +138,7 @@ class _Expander:
                 self.notes.append(f"BLCC has no benefits or quantities, so {name} is left out.")
             case Financing():
                 self.notes.append(f"BLCC has no financing terms, so {name} is written as the payments that they give.")
-                for payments in plain_costs(cost, self._own.timeline):
+                for payments in plain_costs(cost, self._our_streams.timeline):
                     yield from self.plain(payments)
             case Capital() | Replacement() if self._project.rules.entered_as_savings:
                 self.notes.append(
@@ -147,7 +147,7 @@ class _Expander:
             case Capital():
                 yield from self._capital(self._with_real_rates(with_sources(cost)), name)
             case Replacement() | OneOff() | ContractFee():
-                yield from self._each_time(self._with_real_rates(with_sources(cost)), name)
+                yield from self._each_occurrence(self._with_real_rates(with_sources(cost)), name)
             case Energy() | Water() | Yearly() | ContractPayment():
                 for part in self._without_lists(with_sources(cost), name):
                     yield from (self._prorated(each) for each in self._yearly(self._with_real_rates(part), name))
@@ -184,7 +184,7 @@ class _Expander:
             self.notes.append(
                 f"The indices of {name} include its prices, so BLCC's quantities and emissions will differ."
             )
-        return without_lists(cost, self._own)
+        return without_lists(cost, self._our_streams)
 
     def _yearly(self, cost: YearlyCost, name: str) -> Iterator[YearlyCost]:
         if isinstance(cost, ContractPayment) and self._is_written_as_omr(name):
@@ -195,26 +195,28 @@ class _Expander:
             yield from self._utilities.water(cost, name)
         elif isinstance(cost, Yearly) and len(cost.escalation.steps) > 1:
             self.notes.append(f"The stepped price change of {name} is written as usage indices, at the same cost.")
-            yield without_escalation(cost, self._own)
+            yield without_escalation(cost, self._our_streams)
         else:
             yield cost
 
     def _prorated(self, cost: YearlyCost) -> YearlyCost:
-        if not (self._own.timeline.rules.prorates_part_years and self._own.intervals(cost).ends_in_part):
+        streams = self._our_streams
+        if not (streams.timeline.rules.prorates_part_years and streams.intervals(cost).ends_in_part):
             return cost
         self.notes.append(
             "BLCC charges a last part-year as a whole one, so that year's usage index is cut to match. "
             "That keeps the cost, and lowers BLCC's quantities and emissions for that year."
         )
-        return prorated(cost, self._own)
+        return prorated(cost, streams)
 
     def _is_written_as_omr(self, name: str) -> bool:
         """Whether a contract cost must become OM&R, since the study's module in BLCC would leave it out."""
-        if not self._project.rules.is_financed:
-            self.notes.append(
-                f"Only BLCC's Financed module has contract costs, so {name} is written as OM&R. SIRs will differ."
-            )
-        return not self._project.rules.is_financed
+        if self._project.rules.is_financed:
+            return False
+        self.notes.append(
+            f"Only BLCC's Financed module has contract costs, so {name} is written as OM&R. SIRs will differ."
+        )
+        return True
 
     def _with_real_rates(self, cost: C) -> C:
         given = {field: found for field in ESCALATION_FIELDS if (found := getattr(cost, field, None))}
@@ -228,10 +230,10 @@ class _Expander:
             cost, **{field: real_from(each, base_date, self._inflation) for field, each in moved.items()}
         )
 
-    def _each_time(self, cost: DatedCost, name: str) -> Iterator[Cost]:
+    def _each_occurrence(self, cost: DatedCost, name: str) -> Iterator[Cost]:
         if isinstance(cost, ContractFee) and self._is_written_as_omr(name):
             cost = OneOff(**structs.asdict(cost))
-        starts = occurrences(cost, self._own.timeline)
+        starts = occurrences(cost, self._our_streams.timeline)
         if len(starts) > 1:
             self.notes.append(f"{name} repeats, so it is written as {len(starts)} separate costs.")
         if isinstance(cost, Replacement) and cost.comment:
@@ -244,25 +246,19 @@ class _Expander:
             if self._is_dropped(start):
                 self.notes.append(f"BLCC would drop {name} on the study's end date, so it is dated a day earlier.")
                 each = each.replace(start=last_day(self._timeline))
-            elif self._streams.charged(start) < self._timeline.service - INSTANT:
+            elif self._blcc_streams.charged(start) < self._timeline.service - INSTANT:
                 self.notes.append(f"BLCC can't date {name} before service starts, so it is not moved to mid-year.")
+            each = at_mid_year(each, self._timeline)
             if isinstance(each, Replacement):
-                each = each.replace(start_implied=each.start_implied and each.start == cost.start and not cost.repeat)
-                yield from self._assets.replacement(at_mid_year(each, self._timeline), name)
+                is_implied = each.start_implied and each.start == cost.start and not cost.repeat
+                yield from self._assets.replacement(each.replace(start_implied=is_implied), name)
             else:
-                yield self._with_steady_rate(at_mid_year(each, self._timeline))
+                yield self._assets.one_off(each)
 
     def _is_dropped(self, start: Span) -> bool:
         """Whether BLCC leaves out a cost at this time that the study's own basis counts."""
-        return self._own.timeline.counts(self._own.charged(start)) and not self._timeline.counts(
-            self._streams.charged(start)
-        )
-
-    def _with_steady_rate(self, cost: OneOff | ContractFee) -> Cost:
-        if len(cost.escalation.steps) > 1:
-            self.notes.append(STEADY_NOTE)
-        due = min(self._timeline.after_service(cost.start), self._timeline.close)
-        return cost.replace(escalation=steady(cost.escalation, due, self._streams.curves))
+        ours, theirs = self._our_streams, self._blcc_streams
+        return ours.timeline.counts(ours.charged(start)) and not theirs.timeline.counts(theirs.charged(start))
 
     def _with_fixed_residual(self, asset: A, in_service: Span) -> A:
         """The asset with the study's residual value in dollars, net of disposal, and with a life that dates it."""
@@ -270,7 +266,7 @@ class _Expander:
             self.notes.append("Residual values in dollars, less any disposal cost, are written as shares of the cost.")
         elif asset.residual is Residual.STRAIGHT_LINE:
             self.notes.append("Straight-line residual values are written as fixed shares of the cost.")
-        timeline, life = self._own.timeline, asset.life
+        timeline, life = self._our_streams.timeline, asset.life
         net = residual_value(asset, resale(asset, in_service, timeline).share) - asset.disposal
         if not (timeline.rules.credits_unbought_replacements or timeline.counts(timeline.after_service(in_service))):
             net = 0.0

@@ -45,11 +45,12 @@ def to_blcc5(project: Project) -> Export:
 
 
 def _forecast(ours: Results, opened: Project) -> Iterator[str]:
+    """Notes on where BLCC's reports will differ from ours. `opened` is the exported study as BLCC reads it."""
     if reasons := list(program.refusals(opened)):
         yield f"{PROGRAM} will open the file but give no report, because {listed(reasons)}."
-    project, theirs = ours.project, program.its_results(opened)
+    project, theirs = ours.project, program.blcc_results(opened)
     yield from _differences(ours, theirs, opened)
-    yield from _first_click(opened, theirs)
+    yield from _first_click_notes(opened, theirs)
     if ours.ecip:
         here, there = ours.ecip.first_year_savings, program.first_year_savings(theirs)
         if abs(here - there) >= HALF_A_CENT:
@@ -72,7 +73,7 @@ def _totals(results: Results) -> list[tuple[str, float]]:
     return [(each.name, each.lcc) for each in sorted(results.outcomes, key=lambda each: each is not results.base)]
 
 
-def _measure(results: Results) -> str:
+def _total_name(results: Results) -> str:
     return "discounted savings" if results.ecip else "a life-cycle cost"
 
 
@@ -88,7 +89,7 @@ def _changes(before: Results, after: Results) -> list[tuple[str, str, str]]:
 def _differences(ours: Results, theirs: Results, opened: Project) -> Iterator[str]:
     changes = _changes(ours, theirs)
     for name, here, there in changes:
-        yield f"By BLCC's rules {name} has {_measure(ours)} of {there}, against {here} here."
+        yield f"By BLCC's rules {name} has {_total_name(ours)} of {there}, against {here} here."
     if ours.project.base_date != theirs.project.base_date:
         yield f"BLCC's studies start on the first of a month, so this starts on {long_date(theirs.project.base_date)}."
     if changes:
@@ -102,9 +103,11 @@ def _reasons(ours: Results, theirs: Results, opened: Project) -> Iterator[str]:
         if _changes(evaluate(opened), theirs):
             yield "BLCC counts each date from the one before, so times given in days can fall a day or two apart."
         return
+    # The export may have moved an amount by a day.
+    a_days_discounting = max(abs(ours.rates.discount), _LEAST_DRIFT) / DAYS_PER_YEAR
     if rules.prices_at_year_end and _changes(ours, evaluate(ours.project.replace(basis=Basis.HANDBOOK))):
         yield "BLCC prices each amount on its own date, and this study's basis prices it at the end of its year."
-    elif _agree_within_a_day(ours, program.results_in_months(opened)):
+    elif _agree(ours, program.results_in_months(opened), a_days_discounting):
         reason = "The difference arises because BLCC counts time in days, and this study in months."
         advice = f"For the same cents, choose the calculation basis {quoted(Basis.BLCC5.label)} and export again."
         yield f"{reason} {advice}" if _can_switch_basis(ours) else reason
@@ -114,24 +117,21 @@ def _can_switch_basis(ours: Results) -> bool:
     """Whether BLCC's basis would give BLCC's cents, and leave the study's figures nearly as they are."""
     if ours.project.base_date.day != 1:
         return False
-    switched = evaluate(ours.project.replace(basis=Basis.BLCC5))
-    allowed = HALF_A_CENT + _SMALL_SHARE * float(np.abs(ours.ledger.present_value).sum())
-    return all(abs(a - b) <= allowed for (_, a), (_, b) in zip(_totals(ours), _totals(switched), strict=True))
+    return _agree(ours, evaluate(ours.project.replace(basis=Basis.BLCC5)), _SMALL_SHARE)
 
 
-def _agree_within_a_day(ours: Results, other: Results) -> bool:
-    """Whether the totals are as close as a day's discounting, by which the export may have moved an amount."""
-    gross = float(np.abs(ours.ledger.present_value).sum())
-    allowed = HALF_A_CENT + gross * max(abs(ours.rates.discount), _LEAST_DRIFT) / DAYS_PER_YEAR
+def _agree(ours: Results, other: Results, share: float) -> bool:
+    """Whether each pair of totals differs by at most this share of all our present values, taken without sign."""
+    allowed = HALF_A_CENT + share * float(np.abs(ours.ledger.present_value).sum())
     return all(abs(a - b) <= allowed for (_, a), (_, b) in zip(_totals(ours), _totals(other), strict=True))
 
 
-def _first_click(opened: Project, theirs: Results) -> Iterator[str]:
+def _first_click_notes(opened: Project, theirs: Results) -> Iterator[str]:
     clicked = program.after_first_click(opened)
     old, new = program.shown_rate(opened), program.shown_rate(clicked)
-    if abs(old - new) > 1e-15 and (changes := _changes(theirs, program.its_results(clicked))):
+    if abs(old - new) > 1e-15 and (changes := _changes(theirs, program.blcc_results(clicked))):
         kind = "nominal" if opened.dollars is Dollars.CURRENT else "real"
-        figures = " ".join(f"{name} then has {_measure(theirs)} of {now}, not {was}." for name, was, now in changes)
+        figures = " ".join(f"{name} then has {_total_name(theirs)} of {now}, not {was}." for name, was, now in changes)
         yield (
             f"Run BLCC's reports before clicking in its outline. The first click rounds the {kind} discount rate "
             f"from {percent(old, 6)} to {percent(new, 1, 1)}. {figures}"

@@ -3,14 +3,12 @@
 Usage indices stand in for what BLCC lacks on a yearly cost: amounts by year, stepped prices, dates and part-years.
 """
 
-import math
 from collections.abc import Iterator
 from datetime import date
 from itertools import groupby
 
 import numpy as np
 
-from blcc_desktop.engine.curves import Curves
 from blcc_desktop.engine.discounting import real_rate, study_rates
 from blcc_desktop.engine.ledger import build_ledger
 from blcc_desktop.engine.listed_amounts import listed_parts, unlisted_part
@@ -19,7 +17,7 @@ from blcc_desktop.engine.timeline import Floats
 from blcc_desktop.model.costs import Periodic, Water, Yearly
 from blcc_desktop.model.kinds import YearlyCost, terms_of
 from blcc_desktop.model.project import Project
-from blcc_desktop.model.schedules import NO_ESCALATION, TO_NOTHING, Escalation, RateStep, Usage, UsageStep, in_force
+from blcc_desktop.model.schedules import NO_ESCALATION, Escalation, RateStep, Usage, UsageStep, in_force
 from blcc_desktop.model.span import NO_TIME, ONE_YEAR, Span, months_and_days
 
 
@@ -31,14 +29,6 @@ def real_from(escalation: Escalation, base_date: date, inflation: float) -> Esca
     if escalation.nominal:
         steps = tuple(step.replace(value=real_rate(step.value, inflation)) for step in steps)
     return Escalation(steps, start=start if len(steps) > 1 else None)
-
-
-def steady(escalation: Escalation, time: float, curves: Curves) -> Escalation:
-    """The one rate that gives the same price at that time, in years from the base date."""
-    if len(escalation.steps) == 1:
-        return escalation
-    log_rate = curves.growth(escalation).log_index_at(time) / time if time else 0.0
-    return Escalation.steady(max(math.expm1(log_rate), TO_NOTHING))
 
 
 def _usage(indices: Floats, start: Span = NO_TIME, interval: Span = ONE_YEAR) -> Usage:

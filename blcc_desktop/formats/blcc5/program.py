@@ -30,7 +30,7 @@ _MOST_YEARS = {Module.FINANCED: 25, Module.FEMP: 40, Module.MILCON_ENERGY: 40, M
 S = TypeVar("S", RateStep, UsageStep, Phase)
 
 
-def its_prices() -> PriceEdition:
+def blcc_prices() -> PriceEdition:
     edition = bundled(f"prices-{_YEAR}")
     assert isinstance(edition, PriceEdition)
     return edition
@@ -38,7 +38,7 @@ def its_prices() -> PriceEdition:
 
 def as_opened(project: Project) -> Project:
     """A study read from a file, with the program's own prices and inflation."""
-    return project.replace(data=project.data.replace(prices=its_prices(), rates=bundled(f"rates-{_YEAR}"), omb=None))
+    return project.replace(data=project.data.replace(prices=blcc_prices(), rates=bundled(f"rates-{_YEAR}"), omb=None))
 
 
 def shown_rate(project: Project) -> float:
@@ -65,13 +65,13 @@ def refusals(project: Project) -> Iterator[str]:
         yield f"its discount rate, {percent(rate, 4)}, is not strictly between {limits}"
 
 
-def its_results(project: Project) -> Results:
+def blcc_results(project: Project) -> Results:
     """BLCC's results. It counts each date from the one before, so a day lost at a short month's end stays lost."""
     service, last_day = _service_and_last_day(project)
     in_days = project.replace(
         construction=_days(project.base_date, service),
         study=_days(project.base_date, last_day + timedelta(1)),
-        costs=tuple(_in_days(cost, project.base_date, service, last_day) for cost in project.costs),
+        costs=tuple(_cost_in_days(cost, project.base_date, service, last_day) for cost in project.costs),
     )
     return evaluate(in_days, _ChainedStreams(in_days))
 
@@ -96,6 +96,7 @@ def first_year_savings(results: Results) -> float:
 
 
 def _later(day: date, span: Span) -> date:
+    """The date that BLCC reaches, adding the years, the months and the days in turn."""
     return add_months(add_months(day, 12 * span.years), span.months) + timedelta(span.days)
 
 
@@ -107,7 +108,7 @@ def _service_and_last_day(project: Project) -> tuple[date, date]:
     return _later(project.base_date, project.construction), _later(project.base_date, project.study) - timedelta(1)
 
 
-def _chained(steps: Sequence[S], day: date, last_day: date) -> tuple[S, ...]:
+def _steps_in_days(steps: Sequence[S], day: date, last_day: date) -> tuple[S, ...]:
     found = []
     for step in steps:
         if step.length is not None and day <= last_day:
@@ -117,15 +118,15 @@ def _chained(steps: Sequence[S], day: date, last_day: date) -> tuple[S, ...]:
     return tuple(found)
 
 
-def _in_days(cost: Cost, base_date: date, service: date, last_day: date) -> Cost:
+def _cost_in_days(cost: Cost, base_date: date, service: date, last_day: date) -> Cost:
     changes: dict[str, Any] = {}
     for name in ESCALATION_FIELDS:
         if escalation := getattr(cost, name, None):
-            steps = _chained(escalation.steps, escalation.start or base_date, last_day)
+            steps = _steps_in_days(escalation.steps, escalation.start or base_date, last_day)
             changes[name] = escalation.replace(steps=steps)
     for name in ("usage", "disposal_usage"):
         if usage := getattr(cost, name, None):
-            changes[name] = _chained(usage, service, last_day)
+            changes[name] = _steps_in_days(usage, service, last_day)
     due = service
     if isinstance(cost, Replacement):
         due = _later(service, cost.start + (Span(days=cost.start.months) if cost.start_implied else NO_TIME))
@@ -133,7 +134,7 @@ def _in_days(cost: Cost, base_date: date, service: date, last_day: date) -> Cost
     elif isinstance(cost, BaseOneOff):
         changes["start"] = _days(service, _later(service, cost.start))
     elif isinstance(cost, Capital):
-        changes["phasing"] = _chained(cost.phasing, base_date, last_day)
+        changes["phasing"] = _steps_in_days(cost.phasing, base_date, last_day)
     if isinstance(cost, Asset) and cost.life:
         changes["life"] = _days(due, _later(due, cost.life))
     return cost.replace(**changes)

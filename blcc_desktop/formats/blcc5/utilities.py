@@ -8,7 +8,7 @@ from blcc_desktop.data.prices import NoProjection, PriceIndex
 from blcc_desktop.engine.curves import projection_schedule
 from blcc_desktop.formats.blcc5 import codes
 from blcc_desktop.formats.blcc5.prices_and_usage import by_service_year
-from blcc_desktop.formats.blcc5.program import PROGRAM, its_prices
+from blcc_desktop.formats.blcc5.program import PROGRAM, blcc_prices
 from blcc_desktop.model import site
 from blcc_desktop.model.bases import BASES
 from blcc_desktop.model.choices import Fuel, Unit
@@ -31,7 +31,7 @@ class Utilities:
 
     def __init__(self, project: Project, notes: list[str], moved: timedelta) -> None:
         self._project, self._moved = project, moved
-        self._prices, self._its_prices = PriceIndex(project.data.prices), PriceIndex(its_prices())
+        self._prices, self._blcc_prices = PriceIndex(project.data.prices), PriceIndex(blcc_prices())
         self._notes = notes
 
     def water(self, water: Water, name: str) -> Iterator[Water]:
@@ -61,7 +61,7 @@ class Utilities:
         if energy.bill:
             self._notes.append(f"{name} has no quantity, so its bill is written as a demand charge, at the same cost.")
         energy = energy.replace(demand_charge=energy.demand_cost + energy.bill, demand_kw=0.0, bill=0.0)
-        energy = self._in_its_units(energy, name)
+        energy = self._in_blcc_units(energy, name)
         if energy.fuel not in codes.FUELS.values():
             self._notes.append(
                 f"BLCC has no {energy.fuel.in_sentence}, so {name} is written as natural gas with its own "
@@ -98,7 +98,7 @@ class Utilities:
         edition = self._prices.edition
         schedule = self._escalation(energy)
         starts_in_april = schedule.start == edition_start(edition_year(self._project.base_date))
-        if starts_in_april and self._is_its_projection(energy):
+        if starts_in_april and self._is_blccs_projection(energy):
             self._notes.append(f"{PROGRAM} has these {edition.name} price projections. Other versions use their own.")
             return energy
         self._notes.append(
@@ -108,15 +108,15 @@ class Utilities:
             self._notes.append("DOE's rates change on the base date's anniversaries, as on this study's basis.")
         return energy.replace(escalation=schedule)
 
-    def _is_its_projection(self, energy: Energy) -> bool:
+    def _is_blccs_projection(self, energy: Energy) -> bool:
         key = (self._state(energy), energy.sector, energy.fuel)
         try:
-            is_same = self._prices.find(*key).prices == self._its_prices.find(*key).prices
+            is_same = self._prices.find(*key).prices == self._blcc_prices.find(*key).prices
         except NoProjection:
             return False
-        return is_same and self._prices.edition.year == self._its_prices.edition.year
+        return is_same and self._prices.edition.year == self._blcc_prices.edition.year
 
-    def _in_its_units(self, energy: Energy, name: str) -> Energy:
+    def _in_blcc_units(self, energy: Energy, name: str) -> Energy:
         physical = codes.PHYSICAL_UNITS.get(energy.fuel, ())
         if energy.unit not in (*codes.HEAT_UNITS, *physical):
             unit, size = Unit.MMBTU, mmbtu_per_unit(energy.fuel, energy.unit) or 1.0

@@ -4,7 +4,6 @@ import math
 import re
 from collections.abc import Callable, Mapping
 from functools import lru_cache
-from itertools import starmap
 from typing import TypeVar
 
 from blcc_desktop.data.places import find_state, letters
@@ -85,6 +84,7 @@ def choice(options: Mapping[str, T]) -> Callable[[str], T]:
 
 
 def _each(parse: Callable[[str], T]) -> Callable[[str], list[T]]:
+    """A parser of a list with commas between its values."""
     return lru_cache(maxsize=1024)(
         lambda text: [parse(part.strip() or "0") for part in text.removesuffix(",").split(",")]
     )
@@ -109,12 +109,13 @@ def _inner(owner: Element, tag: str, inner_tag: str) -> Element | None:
 
 
 def own_escalation(owner: Element, tag: str = "Escalation") -> Escalation | None:
+    """The escalation under `tag`, or None if there is none, which for energy means DOE's projection."""
     outer = owner.child(tag)
     steps: tuple[RateStep, ...]
     if outer and (schedule := outer.child("SimpleEscalation")):
         steps = (RateStep(None, schedule.value("Rate", price_change, 0.0)),)
     elif outer and (schedule := outer.child("VaryingEscalation")):
-        steps = tuple(starmap(RateStep, _steps(schedule, "Values", _RATES))) or NO_ESCALATION.steps
+        steps = tuple(RateStep(*step) for step in _steps(schedule, "Values", _RATES)) or NO_ESCALATION.steps
     else:
         return None
     schedule.string("Name")  # BLCC's own caption for the schedule, not the user's.

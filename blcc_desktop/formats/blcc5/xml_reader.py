@@ -49,6 +49,11 @@ def decode(text: str, release: int | None = None) -> Project:
     return _Reader(root).project(release)
 
 
+def _amounts(element: Element, fields: dict[str, str]) -> dict[str, Any]:
+    """The element's amounts by our names for them. `fields` gives the name for each tag."""
+    return {field: element.value(tag, values.amount, 0.0) for tag, field in fields.items()}
+
+
 class _Reader:
     def __init__(self, root: Element) -> None:
         self._root = root
@@ -119,9 +124,7 @@ class _Reader:
     def _component(self, element: Element) -> Iterator[Cost]:
         capital = self._capital(element)
         if self._rules.entered_as_savings:
-            amounts: dict[str, Any] = {
-                field: element.value(tag, values.amount, 0.0) for tag, field in codes.INVESTMENT_AMOUNTS.items()
-            }
+            amounts = _amounts(element, codes.INVESTMENT_AMOUNTS)
             yield Investment(id=capital.id, name=capital.name, comment=capital.comment, **amounts)
             if capital.value:
                 self._notes.append(f"{element.place()} has an initial cost, which ECIP does not use.")
@@ -221,9 +224,7 @@ class _Reader:
         )
 
     def _water(self, element: Element) -> Water:
-        amounts: dict[str, Any] = {
-            field: element.value(tag, values.amount, 0.0) for tag, field in codes.WATER_AMOUNTS.items()
-        }
+        amounts = _amounts(element, codes.WATER_AMOUNTS)
         return Water(
             **self._periodic(element, "UsageIndex"),
             **amounts,

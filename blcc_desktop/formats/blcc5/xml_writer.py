@@ -93,6 +93,7 @@ def _texts(parent: Element, **texts: str) -> None:
 
 
 def _member(parent: Element, tag: str, cost: BaseCost | None = None) -> Element:
+    """A new <Tag> in the parent's <Tags>, with the cost's name and comment."""
     group = parent.find(tag + "s")
     element = SubElement(SubElement(parent, tag + "s") if group is None else group, tag)
     if cost:
@@ -131,7 +132,7 @@ def _escalation(parent: Element, tag: str, escalation: Escalation, varying: bool
         _texts(SubElement(SubElement(parent, tag), "SimpleEscalation"), Rate=_number(escalation.steps[0].value))
 
 
-def _window(element: Element, cost: Periodic) -> None:
+def _period(element: Element, cost: Periodic) -> None:
     _texts(
         element,
         Start=_span(cost.start) if cost.start else "",
@@ -192,7 +193,7 @@ def _replacement(element: Element, cost: Replacement, component: Capital) -> Non
 
 
 def _yearly(element: Element, cost: BaseYearly) -> None:
-    _window(element, cost)
+    _period(element, cost)
     _texts(element, Amount=_number(cost.amount))
     _escalation(element, "Escalation", cost.escalation, varying=isinstance(cost, ContractPayment))
     _schedule(element, "Index", "UsageIndex", cost.usage)
@@ -226,7 +227,7 @@ def _direct_costs(alternative: Element, costs: Sequence[Cost], project: Project)
 
 def _energy(element: Element, cost: Energy, state: str) -> None:
     _texts(element, FuelType=_code(codes.FUELS, cost.fuel), Name=cost.name, Comment=cost.comment)
-    _window(element, cost)
+    _period(element, cost)
     _texts(
         element,
         YearlyUsage=_number(cost.quantity),

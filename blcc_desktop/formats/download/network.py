@@ -153,10 +153,7 @@ def _explain(error: BaseException) -> str:
         case http.client.IncompleteRead() | ConnectionError():
             return _CUT_SHORT
         case OSError() if refusal := _PROXY_REFUSAL.match(str(error)):
-            status = int(refusal[1])
-            return (
-                _explain_status(status)
-                if status == 407
-                else f"Your network's proxy would not connect to it (HTTP {status})."
-            )
+            if (status := int(refusal[1])) == 407:
+                return _explain_status(status)
+            return f"Your network's proxy would not connect to it (HTTP {status})."
     return f"The connection failed: {getattr(error, 'strerror', None) or error}."

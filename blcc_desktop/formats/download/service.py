@@ -17,7 +17,7 @@ from blcc_desktop.data.places import find_area
 from blcc_desktop.data.spellings import find_sector
 from blcc_desktop.formats.download.network import Connection, Request
 from blcc_desktop.formats.editions.edition_reader import find_editions
-from blcc_desktop.formats.editions.gathered_prices import Found, Key, PriceBook, series_name
+from blcc_desktop.formats.editions.gathered_prices import Found, PriceBook, SeriesKey, series_name
 from blcc_desktop.formats.web.codes import FUEL_COLUMNS
 from blcc_desktop.model.choices import Fuel
 from blcc_desktop.model.editions import MOST_PRICES, Price, PriceEdition, Year
@@ -116,21 +116,17 @@ class Service:
     def _prices(self, release: Release) -> PriceEdition:
         span = {"releaseYear": release.year, "from": release.year, "to": release.max, "case": "REF"}
         bodies = [span | ({"zip": code} if code else {}) for code in ZIP_CODES.values()]
-        indices: dict[Key, list[float]] = {}
-        questions: dict[Key, object] = {}
-        for division, rows in zip(
-            ZIP_CODES, self._ask("escalation_rates", bodies, _Escalation, 0.05, 0.15), strict=True
-        ):
+        indices: dict[SeriesKey, list[float]] = {}
+        questions: dict[SeriesKey, object] = {}
+        escalations = self._ask("escalation_rates", bodies, _Escalation, 0.05, 0.15)
+        for division, rows in zip(ZIP_CODES, escalations, strict=True):
             for key, index in _chained(rows, release, division).items():
                 indices[key] = index
                 _, sector, fuel = key
                 # The service has no call for coal's prices.
                 if fuel is not Fuel.COAL:
-                    questions[key] = span | {
-                        "division": division,
-                        "sector": sector.title(),
-                        "fuelType": FUEL_COLUMNS[fuel],
-                    }
+                    series = {"division": division, "sector": sector.title(), "fuelType": FUEL_COLUMNS[fuel]}
+                    questions[key] = span | series
         replies = self._ask("energy_prices", list(questions.values()), Price | None, 0.15, 1.0)
         bases = {key: _base_price(indices[key], prices, key) for key, prices in zip(questions, replies, strict=True)}
         book = PriceBook(self._source, release.year)
@@ -141,11 +137,11 @@ class Service:
         return book.edition()
 
 
-def _chained(rows: Sequence[_Escalation], release: Release, division: str) -> dict[Key, list[float]]:
+def _chained(rows: Sequence[_Escalation], release: Release, division: str) -> dict[SeriesKey, list[float]]:
     """Each series of one division, as its price by year over the release year's."""
     area = find_area(division)
     assert area
-    changes: dict[Key, list[tuple[int, float]]] = defaultdict(list)
+    changes: dict[SeriesKey, list[tuple[int, float]]] = defaultdict(list)
     for row in rows:
         if (row.releaseYear, row.case, find_area(row.division)) != (release.year, "REF", area):
             raise InputError(f"Asked for {release.year} prices for {division}, it sent others.")
@@ -162,7 +158,7 @@ def _chained(rows: Sequence[_Escalation], release: Release, division: str) -> di
     return indices
 
 
-def _base_price(index: Sequence[float], prices: Sequence[float | None], key: Key) -> float:
+def _base_price(index: Sequence[float], prices: Sequence[float | None], key: SeriesKey) -> float:
     """The release year's price, in dollars per MMBtu. The prices, in whatever order, must be that times the index."""
     given = sorted(filter(None, prices))
     base = max(given, default=0) / max(index)

@@ -2,7 +2,7 @@
 
 import re
 from collections.abc import Collection
-from dataclasses import dataclass, field
+from dataclasses import dataclass
 from typing import Any
 
 from blcc_desktop.engine.risk import distributions
@@ -21,12 +21,14 @@ WHOLE_TARGETS = {
     "recur.end": "end",
     "recur.interval": "interval",
 }
+"""The variables that are whole numbers, each with the field of `Request` or `Bcn` that holds it."""
 _VARIABLE = re.compile(
     r"analysisObject\.(discountRateReal|discountRateNominal|studyPeriod)"
     r"|bcnObjects(?:\.(-?\d{1,18})|\[(-?\d{1,18})\])\.(quantity|quantityValue|initialOccurrence|life|recur\.end|recur\.interval)"
 )
 _VERSION_1_KEYS = {"objToReport": "outputObjects", "baseAlt": "baseAlternative"}
 _TIMINGS = one_of({"END_OF_YEAR": Timing.END, "MID_YEAR": Timing.MID, "CONTINUOUS": Timing.CONTINUOUS})
+_STEP_NAMES = one_of({"YEAR": "year", "QUARTER": "quarter", "MONTH": "month", "DAY": "day"})
 _TYPES = one_of({"COST": None, "BENEFIT": Category.BENEFIT, "NON_MONETARY": Category.NON_MONETARY})
 _REACHES = one_of({"DIRECT": Reach.DIRECT, "INDIRECT": Reach.INDIRECT, "EXTERNALITY": Reach.EXTERNAL})
 _COMPOUNDS = one_of({"PERCENT_DELTA": True, "YEAR_BY_YEAR": False})
@@ -106,10 +108,10 @@ class Request:
     alternatives: dict[int, tuple[str, list[int]]]
     """Each alternative's name and BCN ids, by rising id."""
     bcns: dict[int, Bcn]
-    sensitivities: list[Sensitivity] = field(default_factory=list)
-    uncertainties: list[tuple[int, dict[Variable, Distribution]]] = field(default_factory=list)
+    sensitivities: list[Sensitivity]
+    uncertainties: list[tuple[int, dict[Variable, Distribution]]]
     """Each uncertainty object's seed, and the variables that it draws."""
-    warnings: list[str] = field(default_factory=list)
+    warnings: list[str]
 
     @property
     def rate_key(self) -> str:
@@ -167,9 +169,7 @@ def read_request(document: Any) -> Request:
         raise InputError(
             f"The request is past the limit of {MAX_ALTERNATIVES:,} alternatives or {MAX_LEDGER_ROWS:,} amounts."
         )
-    step_name = analysis.get(
-        "timestepValue", one_of({name.upper(): name for name in ("year", "quarter", "month", "day")}), "year"
-    )
+    step_name = analysis.get("timestepValue", _STEP_NAMES, "year")
     if step_name != "year":
         warnings.append(
             f"Each step is a {step_name}: all rates are taken as rates a {step_name}, and paybacks count {step_name}s."
@@ -193,7 +193,7 @@ def read_request(document: Any) -> Request:
         uncertainties=[_uncertainty(each, bcns) for each in top.get("uncertainty", several(Fields), [])],
         warnings=warnings,
     )
-    analysis.get(request.rate_key, rate)
+    analysis.get(request.rate_key, rate)  # Refuses a request without the rate that it discounts at.
     return request
 
 

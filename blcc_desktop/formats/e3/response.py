@@ -9,15 +9,14 @@ import numpy as np
 from blcc_desktop.engine.risk.distributions import Sampler
 from blcc_desktop.engine.risk.draws import draw_groups
 from blcc_desktop.engine.risk.monte_carlo import Spread
-from blcc_desktop.engine.timeline import Floats
 from blcc_desktop.formats.e3.request import WHOLE_TARGETS, Request, Sensitivity, Variable
-from blcc_desktop.formats.e3.run import Choice, Run, is_benefit, is_cost, with_whole_numbers
+from blcc_desktop.formats.e3.run import BcnTest, Run, is_benefit, is_cost, with_whole_numbers
 from blcc_desktop.model.choices import Reach
 from blcc_desktop.model.options.risk import Distribution
 
 DRAWS = 10_000
 _BATCH_AMOUNTS = 2_000_000
-_SELECTIONS: dict[str, Choice] = {
+_SELECTIONS: dict[str, BcnTest] = {
     "": lambda _: True,
     "Invest": lambda bcn: bcn.invest,
     "NonInvest": lambda bcn: not bcn.invest,
@@ -45,12 +44,10 @@ def _json(value: Any) -> Any:
 def _required(run: Run) -> Iterator[dict[str, Any]]:
     for alternative in run.request.alternatives:
         series = {
-            f"total{title}{'' if discounted else 'Non'}Discounted{suffix}": run.flows_of(
-                [id_ for id_ in run.members(alternative, kind) if chosen(run.request.bcns[id_])], discounted
-            )
+            f"total{title}{basis}{suffix}": run.flows(alternative, discounted, kind, chosen)
             for suffix, chosen in _SELECTIONS.items()
             for title, kind in (("Costs", is_cost), ("Benefits", is_benefit))
-            for discounted in (False, True)
+            for basis, discounted in (("NonDiscounted", False), ("Discounted", True))
         }
         yield series | {"altId": alternative}
 
@@ -101,9 +98,8 @@ def _summarised(parts: list[Any]) -> Any:
 
 
 def _uncertainty(request: Request, seed: int, variables: dict[Variable, Distribution]) -> dict[int, Any]:
-    drawn: dict[Variable, Floats] = dict(
-        zip(variables, Sampler([(each, "") for each in variables.values()], seed).draw(DRAWS), strict=True)
-    )
+    sampler = Sampler([(each, "") for each in variables.values()], seed)
+    drawn = dict(zip(variables, sampler.draw(DRAWS), strict=True))
     wholes = [variable for variable in variables if variable[1] in WHOLE_TARGETS]
     varied = {id_ for id_, _ in variables}
     found: dict[int, list[dict[str, Any]]] = {

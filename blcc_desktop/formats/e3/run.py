@@ -1,7 +1,7 @@
 """A request on the engine's ledger, with an axis of draws, and the measures as E3 defines them."""
 
 from collections.abc import Callable, Mapping
-from dataclasses import replace
+from dataclasses import dataclass, replace
 from typing import Any
 
 import numpy as np
@@ -10,14 +10,13 @@ from blcc_desktop.engine.discounting import discount_factors, rates_of_return
 from blcc_desktop.engine.ledger import COLUMN, Ledger
 from blcc_desktop.engine.measures import NEGLIGIBLE, adjusted_return, recovery
 from blcc_desktop.engine.timeline import Floats
-from blcc_desktop.formats.e3.request import WHOLE_TARGETS, Bcn, Request, Variable
-from blcc_desktop.formats.e3.series import unit_series
+from blcc_desktop.formats.e3.request import WHOLE_TARGETS, Bcn, Request, Variable, Variation
 from blcc_desktop.model.choices import Category, Timing
 from blcc_desktop.model.limits import MAX_E3_STEPS
 
-COMPARED = ("netBenefits", "netSavings", "sir", "irr", "airr", "dpp", "spp", "bcr")
-COMPARED_BY_TAG = ("deltaQuantity", "nsPercentQuantity", "nsDeltaQuantity", "nsElasticityQuantity")
-Choice = Callable[[Bcn], bool]
+_COMPARED = ("netBenefits", "netSavings", "sir", "irr", "airr", "dpp", "spp", "bcr")
+_COMPARED_BY_TAG = ("deltaQuantity", "nsPercentQuantity", "nsDeltaQuantity", "nsElasticityQuantity")
+BcnTest = Callable[[Bcn], bool]
 
 
 def is_cost(bcn: Bcn) -> bool:
@@ -26,6 +25,54 @@ def is_cost(bcn: Bcn) -> bool:
 
 def is_benefit(bcn: Bcn) -> bool:
     return bcn.category is Category.BENEFIT
+
+
+@dataclass(frozen=True)
+class UnitSeries:
+    """A BCN's amounts at each step, for a quantity of 1 at a price of 1."""
+
+    quantities: Floats
+    prices: Floats
+    residual: float
+    """The residual value, which is added at the last step."""
+    keeps_values: bool
+    """Whether the values count. Otherwise the BCN is only its residual value."""
+
+    @property
+    def values(self) -> Floats:
+        return self.quantities * self.prices
+
+    @property
+    def with_residual(self) -> Floats:
+        values = self.values.copy() if self.keeps_values else np.zeros_like(self.values)
+        values[-1] += self.residual
+        return values
+
+
+def _factors(variation: Variation | None, steps: int) -> Floats:
+    if variation is None:
+        return np.ones(steps + 1)
+    given = [0.0, *variation.values] if len(variation.values) == 1 else variation.values
+    # A study period that is varied can outrun its list, whose last value then holds.
+    values = np.array([*given, *given[-1:] * steps][: steps + 1])
+    return np.cumprod(1 + values) if variation.compounds else values
+
+
+def unit_series(bcn: Bcn, steps: int) -> UnitSeries:
+    last = steps if bcn.end is None else min(bcn.end, steps)
+    if not bcn.recurs:
+        last = steps if bcn.quantity_variation else min(bcn.first, steps)
+    occurs = np.arange(bcn.first, last + 1, bcn.interval if bcn.recurs else 1)
+    quantities, prices = np.zeros(steps + 1), _factors(bcn.price_variation, steps)
+    quantities[occurs] = _factors(bcn.quantity_variation, steps)[occurs]
+    residual = 0.0
+    if bcn.has_residual and len(occurs):
+        bought = int(occurs[-1] if bcn.recurs and not bcn.residual_only else occurs[0])
+        life = steps if bcn.life is None else bcn.life
+        left = min(life, max(0, life - steps + max(0, bought - 1)))
+        share = 1.0 if bcn.residual_only else left / life if life else 0.0
+        residual = -float(quantities[bought] * prices[bought]) * share
+    return UnitSeries(quantities, prices, residual, not (bcn.has_residual and bcn.residual_only))
 
 
 def with_whole_numbers(request: Request, values: Mapping[Variable, float]) -> Request:
@@ -41,6 +88,7 @@ def with_whole_numbers(request: Request, values: Mapping[Variable, float]) -> Re
 
 
 def _ratio(top: Floats, bottom: Floats) -> Floats:
+    """A ratio as E3 gives it: with no positive denominator, infinite for a gain and otherwise NaN."""
     return np.where(bottom > NEGLIGIBLE, top / bottom, np.where(top > NEGLIGIBLE, np.inf, np.nan))
 
 
@@ -65,7 +113,7 @@ class Run:
         self.quantities = {id_: column((id_, "quantity")) * each.quantities for id_, each in series.items()}
         self.values = {id_: sizes[id_] * each.values for id_, each in series.items()}
         count = len(series)
-        self.ledger = Ledger(
+        self._ledger = Ledger(
             item=np.repeat(np.arange(count), self._width),
             category=np.repeat([COLUMN[bcn.category] for bcn in request.bcns.values()], self._width),
             period=np.tile(steps, count),
@@ -80,21 +128,23 @@ class Run:
     def _factors(self, rate: Floats | float) -> Floats:
         return discount_factors(rate, self._times, self.request.timing is Timing.CONTINUOUS)
 
-    def members(self, alternative: int, chosen: Choice) -> list[int]:
-        return [id_ for id_ in self.request.alternatives[alternative][1] if chosen(self.request.bcns[id_])]
-
     def flows_of(self, ids: list[int], discounted: bool) -> Floats:
-        rows = np.isin(self.ledger.item, [self._positions[id_] for id_ in ids]).nonzero()[0]
-        return self.ledger.by_period(rows, self._width, discounted)
+        rows = np.isin(self._ledger.item, [self._positions[id_] for id_ in ids]).nonzero()[0]
+        return self._ledger.by_period(rows, self._width, discounted)
 
-    def flows(self, alternative: int, chosen: Choice, discounted: bool) -> Floats:
-        return self.flows_of(self.members(alternative, chosen), discounted)
+    def flows(self, alternative: int, discounted: bool, *tests: BcnTest) -> Floats:
+        """The total at each step of the alternative's BCNs that pass all the tests."""
+        ids = [bcn.id for bcn in self._bcns(alternative) if all(test(bcn) for test in tests)]
+        return self.flows_of(ids, discounted)
+
+    def _bcns(self, alternative: int) -> list[Bcn]:
+        return [self.request.bcns[id_] for id_ in self.request.alternatives[alternative][1]]
 
     def tags(self, alternative: int) -> dict[str, list[int]]:
         found: dict[str, list[int]] = {}
-        for id_ in self.request.alternatives[alternative][1]:
-            for tag in self.request.bcns[id_].tags:
-                found.setdefault(tag, []).append(id_)
+        for bcn in self._bcns(alternative):
+            for tag in bcn.tags:
+                found.setdefault(tag, []).append(bcn.id)
         return found
 
     def tag_quantities(self, alternative: int) -> dict[str, Floats]:
@@ -102,14 +152,14 @@ class Run:
             tag: np.sum([self.quantities[id_] for id_ in ids], axis=0) for tag, ids in self.tags(alternative).items()
         }
 
-    def _parts(self, alternative: int, discounted: bool) -> Floats:
-        """An alternative's benefits, investment costs and other costs."""
-        kinds: list[Choice] = [is_benefit, lambda b: is_cost(b) and b.invest, lambda b: is_cost(b) and not b.invest]
-        return np.array([self.flows(alternative, kind, discounted) for kind in kinds])
+    def _by_kind(self, alternative: int, discounted: bool) -> Floats:
+        """The flows of an alternative's benefits, investment costs and other costs, stacked in that order."""
+        kinds: list[BcnTest] = [is_benefit, lambda b: is_cost(b) and b.invest, lambda b: is_cost(b) and not b.invest]
+        return np.array([self.flows(alternative, discounted, kind) for kind in kinds])
 
     def measures(self, alternative: int) -> dict[str, Any]:
         """An alternative's measures: each an array by draw, such arrays by tag, or None. A missing IRR is NaN."""
-        benefits, invested, other = self._parts(alternative, True).sum(axis=2)
+        benefits, invested, other = self._by_kind(alternative, True).sum(axis=2)
         quantities = {tag: each.sum(axis=1) for tag, each in self.tag_quantities(alternative).items()}
         found: dict[str, Any] = {
             "totalBenefits": benefits,
@@ -117,9 +167,9 @@ class Run:
             "totalCostsInvest": invested,
             "totalCostNonInvest": other,
             "totalTagFlows": {tag: self.flows_of(ids, True).sum(axis=1) for tag, ids in self.tags(alternative).items()},
-            **dict.fromkeys(COMPARED),
+            **dict.fromkeys(_COMPARED),
             "quantitySum": quantities,
-            **dict.fromkeys(COMPARED_BY_TAG),
+            **dict.fromkeys(_COMPARED_BY_TAG),
         }
         if alternative == self.request.base:
             return found
@@ -142,7 +192,7 @@ class Run:
 
     def _compared(self, alternative: int) -> dict[str, Floats]:
         request = self.request
-        plain, discounted = (self._parts(alternative, d) - self._parts(request.base, d) for d in (False, True))
+        plain, discounted = (self._by_kind(alternative, d) - self._by_kind(request.base, d) for d in (False, True))
         benefits, invested, other = discounted.sum(axis=2)
         net, discounted_net = (parts[0] - parts[1] - parts[2] for parts in (plain, discounted))
         returns, outlay = (flow @ self._factors(request.reinvestment) for flow in (plain[0] - plain[2], plain[1]))

@@ -10,13 +10,12 @@ import numpy as np
 from blcc_desktop.data.new_study import new_study
 from blcc_desktop.engine.timeline import Floats
 from blcc_desktop.formats.e3.request import Bcn, Request, Variable
-from blcc_desktop.formats.e3.run import is_cost
-from blcc_desktop.formats.e3.series import unit_series
+from blcc_desktop.formats.e3.run import is_cost, unit_series
 from blcc_desktop.formats.json_file import within_limits
 from blcc_desktop.model.choices import Category, Module, Reach, Timing
 from blcc_desktop.model.costs import Benefit, Capital, ContractPayment, Cost, OneOff, Replacement, Yearly
 from blcc_desktop.model.findings import InputError
-from blcc_desktop.model.limits import MAX_STUDY_YEARS
+from blcc_desktop.model.limits import MAX_RATE, MAX_STUDY_YEARS
 from blcc_desktop.model.options.risk import Distribution, Lever, Risk, Scenario, Setting, Shape, Uncertainty
 from blcc_desktop.model.project import Alternative, Project
 from blcc_desktop.model.schedules import NO_ESCALATION, Escalation, RateStep, Usage, UsageStep
@@ -54,26 +53,23 @@ class _Converter:
     def _costs(self, bcn: Bcn) -> Iterator[Cost]:
         series = unit_series(bcn, self._request.steps)
         name = bcn.name or f"Item {bcn.id}"
-        steps = (
-            np.flatnonzero(series.quantities if not is_cost(bcn) else series.values).tolist()
-            if series.keeps_values
-            else []
-        )
-        later = [step for step in steps if step]
-        for step in steps if len(later) < 2 else steps[: len(steps) - len(later)]:
-            yield self._item(
-                bcn, name, float(series.quantities[step]), float(series.prices[step]), {"start": self._due(step)}
-            )
-        if len(later) > 1:
+        amounts = series.values if is_cost(bcn) else series.quantities
+        steps = np.flatnonzero(amounts).tolist() if series.keeps_values else []
+        # Two or more amounts after step 0 become one yearly cost. Any other amount is a cost of its own.
+        is_yearly = sum(step > 0 for step in steps) > 1
+        for step in (step for step in steps if step == 0 or not is_yearly):
+            quantity, price = float(series.quantities[step]), float(series.prices[step])
+            yield self._item(bcn, name, quantity, price, start=self._due(step))
+        if is_yearly:
             quantities, escalation = series.quantities[1:], self._escalation(series.prices)
             if escalation is None:
                 quantities, escalation = series.values[1:], NO_ESCALATION
             size = float(quantities[np.abs(quantities).argmax()]) or 1.0
             usage: Usage = tuple(UsageStep(*step) for step in _runs(quantities / size))
-            yield self._item(bcn, name, size, 1.0, {"usage": usage, "escalation": escalation})
+            yield self._item(bcn, name, size, 1.0, usage=usage, escalation=escalation)
         if series.residual:
-            due = {"start": self._due(self._request.steps)}
-            yield self._item(bcn, f"Residual value of {name}", 1.0, series.residual, due)
+            end = self._due(self._request.steps)
+            yield self._item(bcn, f"Residual value of {name}", 1.0, series.residual, start=end)
         if is_cost(bcn) and bcn.tags and bcn.quantity != 1:
             self.notes.append("Costs keep their dollars and tags, but not their quantities.")
         if bcn.category is Category.NON_MONETARY and bcn.price:
@@ -89,19 +85,19 @@ class _Converter:
         steps = _runs(rates)
         if self._request.timing is Timing.MID and rates.any():
             steps = [(Span(months=6), float(prices[1] ** 2 - 1)), *_runs(rates[1:])]
-        return (
-            Escalation(tuple(RateStep(*step) for step in steps)) if all(-1 < rate <= 10 for _, rate in steps) else None
-        )
+        is_in_range = all(-1 < rate <= MAX_RATE for _, rate in steps)
+        return Escalation(tuple(RateStep(*step) for step in steps)) if is_in_range else None
 
-    def _item(self, bcn: Bcn, name: str, quantity: float, price: float, timing: dict[str, Any]) -> Cost:
+    def _item(self, bcn: Bcn, name: str, quantity: float, price: float, **timing: Any) -> Cost:
+        """A cost of the BCN, with these factors on its quantity and price. With a `start`, it falls only once."""
         once = "start" in timing
         reach = bcn.reach or Reach.DIRECT
         named: dict[str, Any] = {"id": self.new_id(), "name": name, "tags": bcn.tags, **timing}
         self._sizes[named["id"]] = (quantity, price)
         if not is_cost(bcn):
             reach = reach if bcn.category is Category.BENEFIT else Reach.NON_MONETARY
-            amounts = {"quantity": bcn.quantity * quantity, "value": bcn.price * price}
-            return Benefit(**named, **amounts, unit=bcn.unit or "", reach=reach, once=once)  # type: ignore[arg-type]
+            named |= {"quantity": bcn.quantity * quantity, "value": bcn.price * price}
+            return Benefit(**named, unit=bcn.unit or "", reach=reach, once=once)
         named["amount"] = bcn.quantity * quantity * bcn.price * price
         if reach is not Reach.DIRECT:
             named["tags"] += (reach.label,)
@@ -123,13 +119,10 @@ class _Converter:
         for cost in self.parts.get(id_, ()):
             quantity, price = self._sizes[cost.id]
             if isinstance(cost, Benefit):
-                found.append(
-                    (Lever(cost.id, "quantity"), quantity) if name == "quantity" else (Lever(cost.id, "value"), price)
-                )
+                field, ratio = ("quantity", quantity) if name == "quantity" else ("value", price)
             else:
-                found.append(
-                    (Lever(cost.id, "amount"), quantity * price * (bcn.price if name == "quantity" else bcn.quantity))
-                )
+                field, ratio = "amount", quantity * price * (bcn.price if name == "quantity" else bcn.quantity)
+            found.append((Lever(cost.id, field), ratio))
         return found
 
     def _scenarios(self) -> Iterator[Scenario]:
@@ -164,6 +157,7 @@ class _Converter:
 
 
 def _scaled(distribution: Distribution, ratio: float) -> Distribution | None:
+    """The distribution of the variable times `ratio`, or None if its shape can't be scaled so."""
     values = list(distribution.parameters)
     if ratio == 1:
         return distribution

@@ -32,16 +32,12 @@ def read_blcc_data(text: str, source: str) -> Found:
     return Found([EmissionEdition(name="BLCC 5.3's factors", source=source, factors=factors)])
 
 
-def _entries(owner: Element, tag: str) -> list[Element]:
-    return [entry for group in owner.each("Entries") for entry in group.each(tag)]
-
-
 def _prices(root: Element, source: str) -> Found:
     issued = root.value("Date", parse_date, None)
     if issued is None:
         raise root.error("it has no <Date>.")
     book = PriceBook(source, issued.year)
-    for entry in _entries(root, "DOEPrice"):
+    for entry in root.members("DOEPrice", "Entries"):
         names = [entry.string(tag) for tag in ("Region", "RateSchedule", "FuelType")]
         area, sector, fuel = find_area(names[0]), find_sector(names[1]), find_fuel(names[2])
         if not (area and sector and fuel):
@@ -67,7 +63,7 @@ def _factors(element: Element) -> Iterator[EmissionFactors]:
         factor = entry.value(tag, values.factor, element.value(tag, values.factor, None))
         return None if factor is None else round(factor * scale * GJ_PER_MMBTU, 9)
 
-    for entry in (element, *_entries(element, "Entry")):
+    for entry in (element, *element.members("Entry", "Entries")):
         subtype = entry.string("Subtype")
         state = find_state(subtype) if fuel is Fuel.ELECTRICITY else None
         source = state.name if state else ": ".join(filter(None, (prefix, subtype)))

@@ -22,6 +22,8 @@ from blcc_desktop.text.wording import quoted
 
 @dataclass
 class Found:
+    """The editions that a file or a download holds."""
+
     editions: list[Edition] = field(default_factory=list)
     notes: list[str] = field(default_factory=list)
     """What was left out or assumed."""
@@ -37,23 +39,20 @@ class Found:
 
 UNUSED_SECTOR = "transportation"
 _SHORTEST_RUN = 3
-Key = tuple[str, Sector, Fuel]
+SeriesKey = tuple[str, Sector, Fuel]
 _Cells = dict[int, tuple[float | None, str]]
 """A series' price in each year, with its place in the file."""
 
 
-def series_name(key: Key) -> str:
+def series_name(key: SeriesKey) -> str:
     area, sector, fuel = key
     return f"{area} {sector} {fuel.in_sentence}"
 
 
 def year_in(text: str) -> int | None:
     digits = text.removesuffix(".0").removesuffix(",0").replace(",", "").replace(" ", "")
-    return (
-        int(digits)
-        if digits.isascii() and digits.isdigit() and len(digits) == 4 and FIRST_YEAR <= int(digits) <= LAST_YEAR
-        else None
-    )
+    has_four_digits = len(digits) == 4 and digits.isascii() and digits.isdigit()
+    return int(digits) if has_four_digits and FIRST_YEAR <= int(digits) <= LAST_YEAR else None
 
 
 def run_of_years(cells: Sequence[str]) -> dict[int, int]:
@@ -70,13 +69,13 @@ def run_of_years(cells: Sequence[str]) -> dict[int, int]:
     return run if len(run) >= _SHORTEST_RUN else {}
 
 
-def _are_indices(filled: dict[Key, _Cells]) -> bool:
+def _are_indices(filled: dict[SeriesKey, _Cells]) -> bool:
     """Whether every series opens near 1. Among real prices, only coal's are that low."""
     opening = [price for cells in filled.values() if (price := cells[min(cells)][0])]
     return min(opening, default=0) > 0.4 and max(opening) < 2.5 and any(key[2] is not Fuel.COAL for key in filled)
 
 
-def _series(key: Key, cells: _Cells, years: range, are_indices: bool, omits_base_year: bool) -> PriceSeries:
+def _series(key: SeriesKey, cells: _Cells, years: range, are_indices: bool, omits_base_year: bool) -> PriceSeries:
     prices = [cells.get(year, (None, ""))[0] for year in years]
     if are_indices and omits_base_year:
         prices[0] = 1.0
@@ -96,9 +95,9 @@ class PriceBook:
         self.notes: list[str] = []
         self._source, self._release = source, release
         self._case = "" if letters(case) in ("ref", "reference") else case
-        self._cells: dict[Key, _Cells] = defaultdict(dict)
+        self._cells: dict[SeriesKey, _Cells] = defaultdict(dict)
 
-    def add(self, key: Key, year: int, text: str, number: Callable[[str], float], place: str) -> None:
+    def add(self, key: SeriesKey, year: int, text: str, number: Callable[[str], float], place: str) -> None:
         """Add one price. An empty cell is allowed only if the whole series is empty."""
         what = f"{place}: the {year} price of {series_name(key)}"
         try:
@@ -131,7 +130,7 @@ class PriceBook:
             self.notes.append("The indices have only two decimals, so results will differ a little from BLCC's.")
         return PriceEdition(year=first, case=self._case, source=self._source, series=tuple(series))
 
-    def _index_base(self, filled: dict[Key, _Cells], listed: int) -> int:
+    def _index_base(self, filled: dict[SeriesKey, _Cells], listed: int) -> int:
         for year in (listed, listed + 1):
             if all(cells.get(year, (None, ""))[0] == 1 for cells in filled.values()):
                 return year

@@ -4,6 +4,7 @@ import re
 from collections import Counter
 from collections.abc import Iterator
 from itertools import dropwhile
+from typing import NamedTuple
 
 from blcc_desktop.data.places import find_area, letters
 from blcc_desktop.data.spellings import find_fuel, find_sector, without_brackets
@@ -14,12 +15,13 @@ from blcc_desktop.model.findings import InputError
 from blcc_desktop.text.wording import counted, quoted
 
 _BLOCK_TITLE = re.compile(r"(.{2,60}?)[\s,:-]*(residential|commercial|industrial|transportation)", re.IGNORECASE)
+_FIGURE = re.compile(r"[-$]?\.?\d")
 
 
 def words_and_figures(line: str) -> tuple[str, list[str]]:
     """The leading words and the figures of a line that has only spaces between its cells."""
     words = line.split()
-    split = next((k for k, word in enumerate(words) if re.match(r"[-$]?\.?\d", word)), len(words))
+    split = next((k for k, word in enumerate(words) if _FIGURE.match(word)), len(words))
     return " ".join(words[:split]), words[split:]
 
 
@@ -30,13 +32,14 @@ def _labelled_rows(grid: Grid) -> Iterator[tuple[int, str, list[str]]]:
         cells = row[margin:]
         if len(cells) == 1:
             yield position, *words_and_figures(cells[0])
-        elif cells and re.match(r"[-$]?\.?\d", cells[0]):
+        elif cells and _FIGURE.match(cells[0]):
             yield position, "", cells
         elif cells:
             yield position, cells[0], cells[1:]
 
 
 def block_title(label: str) -> tuple[str | None, Sector | None] | None:
+    """The area and sector in a title such as “South Commercial”, each None if unknown. None if it is no title."""
     match = _BLOCK_TITLE.fullmatch(label)
     return (find_area(match[1]), find_sector(match[2])) if match else None
 
@@ -92,29 +95,35 @@ def _years(cells: list[str], place: str) -> list[int]:
     return years
 
 
-def find_header(grid: Grid, *needed: str) -> tuple[int, dict[str, int]] | None:
-    """The first row that has these headings, and the column of each of its headings."""
+class Header(NamedTuple):
+    position: int
+    columns: dict[str, int]
+    """The column of each heading, spelled as `without_brackets` gives it."""
+
+
+def find_header(grid: Grid, *needed: str) -> Header | None:
+    """The first row that has these headings."""
     for position, row in enumerate(grid.rows[:100]):
         columns = {without_brackets(cell): column for column, cell in enumerate(row) if cell}
         if all(name in columns for name in needed):
             names = Counter(without_brackets(cell) for cell in row if cell)
             if twice := [name for name, count in names.items() if count > 1]:
                 raise InputError(f"{grid.place(position)}: two columns are headed {quoted(row[columns[twice[0]]])}.")
-            return position, columns
+            return Header(position, columns)
     return None
 
 
-def body_rows(grid: Grid, header: int, notes: list[str]) -> Iterator[tuple[str, list[str]]]:
-    """Rows padded to the header's width, without blank rows, repeated headers and footnotes."""
-    titles = grid.rows[header]
-    for position, row in enumerate(grid.rows[header + 1 :], header + 1):
+def body_rows(grid: Grid, header: Header, notes: list[str]) -> Iterator[tuple[str, dict[str, str]]]:
+    """Each row's place, and its cells by heading. Blank rows, repeated headers and footnotes are left out."""
+    first, titles = header.position + 1, grid.rows[header.position]
+    for position, row in enumerate(grid.rows[first:], first):
         if len(row) > len(titles):
             raise InputError(f"{grid.place(position)}: it has {len(row)} cells under {len(titles)} headings.")
         filled = [cell for cell in row if cell]
         if len(filled) == 1 and year_in(filled[0]) is None:
             notes.append(f"{grid.place(position)} was left out: {quoted(filled[0])}.")
         elif filled and row != titles:
-            yield grid.place(position), row + [""] * (len(titles) - len(row))
+            yield grid.place(position), {name: row[k] if k < len(row) else "" for name, k in header.columns.items()}
 
 
 def required_year(text: str, place: str) -> int:
@@ -133,38 +142,32 @@ def _area_and_sector(area_cells: list[str], sector_name: str, place: str) -> tup
     return area, sector
 
 
-def _fuel_and_area_columns(columns: dict[str, int], place: str) -> tuple[dict[Fuel, int], list[int]]:
-    fuels = {fuel: column for fuel in Fuel for name, column in columns.items() if find_fuel(name) is fuel}
-    areas = [columns[name] for name in ("division", "censusdivision", "region", "censusregion") if name in columns]
-    if not (fuels and areas):
-        raise InputError(f"{place}: the header needs a Division or Region, and a column for each fuel.")
-    return fuels, areas
-
-
 def read_by_year(grid: Grid, source: str) -> Found | None:
     """The prices in a table with a year to a row, or None if the table has another header."""
-    if not (header := find_header(grid, "year", "sector")) or run_of_years(grid.rows[header[0]]):
+    if not (header := find_header(grid, "year", "sector")) or run_of_years(grid.rows[header.position]):
         return None
-    position, columns = header
-    fuels, areas = _fuel_and_area_columns(columns, grid.place(position))
-    release_column = columns.get("releaseyear", columns.get("release"))
-    used = {*fuels.values(), *areas, release_column, columns["year"], columns["sector"], columns.get("case")}
-    notes = [f"The column {quoted(grid.rows[position][k])} was left out." for k in columns.values() if k not in used]
+    titles, columns = grid.rows[header.position], header.columns
+    fuels = {fuel: name for fuel in Fuel for name in columns if find_fuel(name) is fuel}
+    areas = [name for name in ("division", "censusdivision", "region", "censusregion") if name in columns]
+    if not (fuels and areas):
+        place = grid.place(header.position)
+        raise InputError(f"{place}: the header needs a Division or Region, and a column for each fuel.")
+    release_name = "releaseyear" if "releaseyear" in columns else "release"
+    used = {*fuels.values(), *areas, release_name, "year", "sector", "case"}
+    notes = [f"The column {quoted(titles[k])} was left out." for name, k in columns.items() if name not in used]
     books: dict[tuple[int | None, str], PriceBook] = {}
     unused_rows = 0
-    for place, row in body_rows(grid, position, notes):
-        if letters(row[columns["sector"]]) == UNUSED_SECTOR:
+    for place, cells in body_rows(grid, header, notes):
+        if letters(cells["sector"]) == UNUSED_SECTOR:
             unused_rows += 1
             continue
-        area, sector = _area_and_sector([row[k] for k in areas], row[columns["sector"]], place)
-        release = None if release_column is None else required_year(row[release_column], place)
-        case = row[columns["case"]] if "case" in columns else ""
-        if (release, letters(case)) not in books:
-            books[release, letters(case)] = PriceBook(source, release, case)
-        book = books[release, letters(case)]
-        year = required_year(row[columns["year"]], place)
-        for fuel, column in fuels.items():
-            book.add((area, sector, fuel), year, row[column], grid.number, place)
+        area, sector = _area_and_sector([cells[name] for name in areas], cells["sector"], place)
+        release = required_year(cells[release_name], place) if release_name in cells else None
+        case = cells.get("case", "")
+        book = books.setdefault((release, letters(case)), PriceBook(source, release, case))
+        year = required_year(cells["year"], place)
+        for fuel, name in fuels.items():
+            book.add((area, sector, fuel), year, cells[name], grid.number, place)
     if not books:
         raise InputError("The table has a header but no prices.")
     if unused_rows:

@@ -10,15 +10,16 @@ from blcc_desktop.model.editions import OmbEdition, OmbRate, RateEdition, implie
 from blcc_desktop.model.findings import InputError
 from blcc_desktop.text.wording import quoted
 
-_LARGEST = 0.25
+_LARGEST_RATE = 0.25
 _DOE = 0
+"""Stands for DOE's rate among the study lengths of OMB's."""
 _Rates = tuple[float, float, float | None]
 """A real rate, inflation, and the nominal rate if all three were given."""
 
 
 def _rate(grid: Grid, text: str) -> float:
     rate = round(grid.number(text.replace("%", "")) / 100, 12) if "%" in text else grid.number(text)
-    if abs(rate) > _LARGEST:
+    if abs(rate) > _LARGEST_RATE:
         raise InputError(f"{quoted(text)} is too large for a rate. Write 3% as 0.03 or 3%.")
     return rate
 
@@ -58,11 +59,9 @@ def read_rates(grid: Grid, source: str) -> Found | None:
     """The editions in a table of discount rates, or None if the table has another header."""
     if not (header := find_header(grid, "releaseyear", "rate", "year", "real")):
         return None
-    position, columns = header
     notes: list[str] = []
     releases: dict[int, dict[int, _Rates]] = defaultdict(dict)
-    for place, row in body_rows(grid, position, notes):
-        cells = {name: row[column] for name, column in columns.items()}
+    for place, cells in body_rows(grid, header, notes):
         by_term = releases[required_year(cells["releaseyear"], place)]
         try:
             term, given = _term(grid, cells), _row_rates(grid, cells)

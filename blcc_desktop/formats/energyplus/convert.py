@@ -1,4 +1,4 @@
-"""Runs as the alternatives of one study."""
+"""EnergyPlus runs as the alternatives of one study."""
 
 from collections.abc import Iterator, Sequence
 from contextlib import suppress
@@ -37,17 +37,15 @@ class Frame:
     projected: frozenset[Fuel]
     """The fuels that follow DOE's prices."""
 
-    def costs_of(self, run: Run, notes: list[str]) -> list[Cost]:
-        costs = entered_costs(run.model.costs, self.parameters, notes)
-        return [*costs, *utility_costs(run, self.parameters, self.projected, notes)]
-
     def study_of(self, runs: Sequence[Run], notes: list[str]) -> Project:
         ids = count(1)
         alternatives: list[Alternative] = []
         costs: list[Cost] = []
         for run in runs:
             remarks: list[str] = []
-            own = [cost.replace(id=next(ids)) for cost in self.costs_of(run, remarks)]
+            entered = entered_costs(run.model.costs, self.parameters, remarks)
+            utilities = utility_costs(run, self.parameters, self.projected, remarks)
+            own = [cost.replace(id=next(ids)) for cost in (*entered, *utilities)]
             name = unused_name(run.name, (each.name for each in alternatives))
             files = listed([PurePath(file).name for file in (run.model_file, run.table_file) if file])
             comment = f"From EnergyPlus: {files}."
@@ -57,7 +55,7 @@ class Frame:
         return self.project.replace(alternatives=tuple(alternatives), costs=tuple(costs))
 
 
-def _usable(given: Parameters, fallback: Project, notes: list[str]) -> Parameters:
+def _with_usable_dates(given: Parameters, fallback: Project, notes: list[str]) -> Parameters:
     if given.base_year < FIRST_YEAR:
         given = replace(given, base_year=fallback.base_date.year)
         notes.append(f"The model has no usable base year, so the study starts in {given.base_year}.")
@@ -70,7 +68,7 @@ def _usable(given: Parameters, fallback: Project, notes: list[str]) -> Parameter
     return given
 
 
-def _projected(project: Project) -> Iterator[Fuel]:
+def _projected_fuels(project: Project) -> Iterator[Fuel]:
     prices = PriceIndex(project.data.prices)
     for fuel in Fuel:
         with suppress(NoProjection):
@@ -81,7 +79,7 @@ def frame_for(runs: Sequence[Run], state: str, doe_prices: bool, today: date) ->
     """What the runs share. Dates and rates come from the first run that has any, or else from a new FEMP study."""
     project, notes = new_study(Module.FEMP, today), list[str]()
     if given := next((run.parameters for run in runs if run.parameters), None):
-        parameters = _usable(given, project, notes)
+        parameters = _with_usable_dates(given, project, notes)
         project = new_study(Module.FEMP, date(parameters.base_year, parameters.base_month, 1)).replace(
             name=parameters.name,
             timing=parameters.timing,
@@ -104,7 +102,7 @@ def frame_for(runs: Sequence[Run], state: str, doe_prices: bool, today: date) ->
             f"{long_date(project.base_date)}, at the federal rate."
         )
     project = project.replace(location=state, alternatives=(), import_notes=tuple(notes))
-    return Frame(project, parameters, frozenset(_projected(project) if doe_prices else ()))
+    return Frame(project, parameters, frozenset(_projected_fuels(project) if doe_prices else ()))
 
 
 def _with_income_tax(project: Project, parameters: Parameters) -> Project:

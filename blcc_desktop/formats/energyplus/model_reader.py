@@ -27,10 +27,10 @@ _DEPRECIATION = {
     **{f"ModifiedAcceleratedCostRecoverySystem-{n}year": Depreciation(f"macrs-{n}") for n in (3, 5, 7, 10, 15, 20)},
     **{f"StraightLine-{n}year": Depreciation(f"straight-line-{n}") for n in (27, 31, 39, 40)},
 }
-_CATEGORIES = (
+_CATEGORIES = {name: name for name in (
     "Maintenance", "Repair", "Operation", "Replacement", "MinorOverhaul", "MajorOverhaul", "OtherOperational",
     "Construction", "Salvage", "OtherCapital",
-)  # fmt: skip
+)}  # fmt: skip
 
 
 class _Fields:
@@ -105,10 +105,9 @@ def read_parameters(source: ModelObject) -> Parameters:
 
 def _cost(source: ModelObject) -> EnteredCost:
     fields, recurs = _Fields(source), source.kind == objects.RECURRING
-    categories = dict(zip(_CATEGORIES, _CATEGORIES, strict=True))
     return EnteredCost(
         name=source.name,
-        category=fields.choice("category", categories, "Maintenance" if recurs else "Construction"),
+        category=fields.choice("category", _CATEGORIES, "Maintenance" if recurs else "Construction"),
         amount=fields.number("cost"),
         from_service=fields.choice("start_of_costs", _FROM_SERVICE),
         months_from_start=fields.months("years_from_start", "months_from_start", True),

@@ -23,6 +23,7 @@ class _Layout(NamedTuple):
     """The fields after the name, in IDF's order and epJSON's spelling."""
     list_key: str = ""
     entry_key: str = ""
+    """In epJSON, the keys of the object's list of indices or multipliers, and of each entry in it."""
 
 
 _COST = ("category", "cost", "start_of_costs", "years_from_start", "months_from_start")
@@ -54,7 +55,7 @@ class ModelObject:
     place: str
     fields: dict[str, str]
     entries: list[str]
-    """The indices or multipliers."""
+    """The price indices or use multipliers that follow the fields."""
 
 
 class Contents(NamedTuple):

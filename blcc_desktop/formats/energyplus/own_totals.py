@@ -57,6 +57,7 @@ def ignored_inputs(run: Run, parameters: Parameters) -> Iterator[str]:
 
 
 def doubts(run: Run, figured: Totals | None) -> Iterator[str]:
+    """Notes on what may be wrong with the run. `figured` is its `own_totals`."""
     yield from run.tables.notes
     yield from tariff_traps(run)
     if run.model.has_tariffs and not run.table_file:

@@ -23,7 +23,7 @@ def bare(heading: str) -> str:
 
 
 @dataclass(frozen=True)
-class Printed:
+class PrintedTable:
     """One table. Each row starts with its label, so the first heading is blank."""
 
     report: str
@@ -62,11 +62,11 @@ class Printed:
 
 @dataclass(frozen=True)
 class Printout:
-    tables: list[Printed]
+    tables: list[PrintedTable]
     hours: int | None
     """How long the simulation ran."""
 
-    def find(self, report: str, title: str, subject: str | None = None) -> Printed | None:
+    def find(self, report: str, title: str, subject: str | None = None) -> PrintedTable | None:
         for table in self.tables:
             is_about = subject is None or table.subject.casefold().split() == subject.casefold().split()
             if is_about and letters(table.report) == letters(report) and bare(table.title) == bare(title):
@@ -74,7 +74,7 @@ class Printout:
         return None
 
 
-def _plain(markup: str) -> str:
+def _without_markup(markup: str) -> str:
     return " ".join(html.unescape(_TAG.sub("", markup)).split())
 
 
@@ -87,17 +87,17 @@ def _html_rows(text: str, titles: Collection[str]) -> Iterator[list[str]]:
             if not after:
                 raise InputError(f"Table {quoted(title)} does not end. The file is damaged or cut short.")
             for row in re.split(r"(?i)<tr\b[^<>]*>", body)[1:] if bare(title) in titles else ():
-                yield ["", *map(_plain, re.split(r"(?i)<t[dh]\b[^<>]*>", row)[1:])]
+                yield ["", *map(_without_markup, re.split(r"(?i)<t[dh]\b[^<>]*>", row)[1:])]
             piece = after[0]
-        for line in filter(None, map(_plain, re.split(r"(?i)</?(?:p|br)\b[^<>]*>", piece))):
+        for line in filter(None, map(_without_markup, re.split(r"(?i)</?(?:p|br)\b[^<>]*>", piece))):
             label, colon, rest = line.partition(":")
             yield [label, rest.strip()] if colon and label.lower() in ("report", "for") else [line]
             title = line
 
 
-def _tables(grid: Grid, titles: Collection[str]) -> Iterator[Printed]:
+def _tables(grid: Grid, titles: Collection[str]) -> Iterator[PrintedTable]:
     report = subject = title = ""
-    table: Printed | None = None
+    table: PrintedTable | None = None
     for row in filter(any, grid.rows):
         if row[0]:
             table, title, label = None, ", ".join(row), letters(row[0])
@@ -108,7 +108,7 @@ def _tables(grid: Grid, titles: Collection[str]) -> Iterator[Printed]:
             end = 2 + max(0, len(row) - 1 - len(table.headings))
             table.rows.append([", ".join(row[1:end]), *row[end:]])
         elif bare(title) in titles:
-            yield (table := Printed(report, subject, title, row[1:], [], grid))
+            yield (table := PrintedTable(report, subject, title, row[1:], [], grid))
 
 
 def read_printout(raw: bytes, titles: Collection[str]) -> Printout:

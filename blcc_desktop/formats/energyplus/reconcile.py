@@ -45,11 +45,11 @@ _EXPLANATIONS = {
 }
 
 
-def _ours(run: Run, frame: Frame) -> float:
+def _our_lcc(run: Run, frame: Frame) -> float:
     return evaluate(frame.study_of([run], [])).outcomes[0].lcc
 
 
-def _theirs(run: Run, frame: Frame) -> float:
+def _their_lcc(run: Run, frame: Frame) -> float:
     return totals(run.model, run.tables.bills, frame.parameters).lcc
 
 
@@ -63,10 +63,10 @@ def _cost_steps(run: Run, frame: Frame) -> Iterator[tuple[str, float]]:
     one_off = only([cost for cost in inside if cost.repeat_months is None])
     recurring = only([cost for cost in inside if cost.repeat_months is not None])
     level = only([replace(cost, escalation=0.0) for cost in recurring.model.costs])
-    yield "Dates of one-off costs", _ours(one_off, frame) - _theirs(one_off, frame)
-    yield "Dates of recurring costs", _ours(level, frame) - _theirs(level, frame)
-    yield "Costs on the last day", _ours(only(late), frame)
-    yield "Escalation of recurring costs", _ours(recurring, frame) - _ours(level, frame)
+    yield "Dates of one-off costs", _our_lcc(one_off, frame) - _their_lcc(one_off, frame)
+    yield "Dates of recurring costs", _our_lcc(level, frame) - _their_lcc(level, frame)
+    yield "Costs on the last day", _our_lcc(only(late), frame)
+    yield "Escalation of recurring costs", _our_lcc(recurring, frame) - _our_lcc(level, frame)
 
 
 def _bill_steps(run: Run, frame: Frame) -> Iterator[tuple[str, float]]:
@@ -78,23 +78,23 @@ def _bill_steps(run: Run, frame: Frame) -> Iterator[tuple[str, float]]:
     )
     held = replace(bills, model=replace(bills.model, indices=indices))
     own_prices = replace(frame, projected=frozenset())
-    yield "Price indices that stop", _theirs(held, frame) - _theirs(bills, frame)
-    yield "Dates of bills", _ours(held, own_prices) - _theirs(held, frame)
-    yield "Net electricity prices", _ours(bills, own_prices) - _ours(held, own_prices)
-    yield "DOE's price projections", _ours(bills, frame) - _ours(bills, own_prices)
+    yield "Price indices that stop", _their_lcc(held, frame) - _their_lcc(bills, frame)
+    yield "Dates of bills", _our_lcc(held, own_prices) - _their_lcc(held, frame)
+    yield "Net electricity prices", _our_lcc(bills, own_prices) - _our_lcc(held, own_prices)
+    yield "DOE's price projections", _our_lcc(bills, frame) - _our_lcc(bills, own_prices)
 
 
 def reconcile(run: Run, frame: Frame) -> Reconciliation:
     """Explain a run's difference by figuring each group of its costs both ways. Both totals are sums over costs."""
     with about_file(run.model_file or run.table_file):
-        own, ours = own_totals(run), _ours(run, frame)
+        own, ours = own_totals(run), _our_lcc(run, frame)
         theirs = own.lcc if own else run.tables.printed_lcc
         if theirs is None:
             return Reconciliation(run.name, None, ours)
         as_run = totals(run.model, run.tables.bills, run.parameters or frame.parameters).lcc
         steps = [
             ("Missing model", as_run - theirs),
-            ("The study's dates and rates", _theirs(run, frame) - as_run),
+            ("The study's dates and rates", _their_lcc(run, frame) - as_run),
             *_cost_steps(run, frame),
             *_bill_steps(run, frame),
         ]

@@ -7,7 +7,7 @@ from blcc_desktop.data.places import letters
 from blcc_desktop.engine.energyplus.records import NET_ELECTRICITY, Parameters, Tables, Tariff
 from blcc_desktop.formats.energyplus.model_reader import read_parameters
 from blcc_desktop.formats.energyplus.objects import PARAMETERS, ModelObject
-from blcc_desktop.formats.energyplus.printout import Printed, Printout, bare, read_printout
+from blcc_desktop.formats.energyplus.printout import PrintedTable, Printout, bare, read_printout
 from blcc_desktop.formats.energyplus.resources import (
     ELECTRICITY,
     PURCHASED_ELECTRICITY,
@@ -38,7 +38,7 @@ _PRINTED_TO_THE_CENT = 1e8
 _Bills = dict[str, tuple[float, ...]]
 
 
-def _quantity(table: Printed, row: list[str], column: int, resource: str) -> float:
+def _quantity(table: PrintedTable, row: list[str], column: int, resource: str) -> float:
     unit = re.search(r"\[([^\[\]]*)\]", table.headings[column])
     size = (_MMBTU if describe(resource).fuel else _GALLONS).get(unit[1].strip().lower() if unit else "")
     if size is None:
@@ -93,13 +93,13 @@ def _life_cycle_bills(printout: Printout) -> _Bills | None:
     return {find_resource(row[0]) or row[0]: _evenly(table.number(row, cost)) for row in rows}
 
 
-def _is_yes(table: Printed, row: list[str], column: int) -> bool:
+def _is_yes(table: PrintedTable, row: list[str], column: int) -> bool:
     if (answer := letters(table.text(row, column))) not in ("yes", "no"):
         raise table.error(row, column, f"{quoted(table.text(row, column))} is neither Yes nor No.")
     return answer == "yes"
 
 
-def _tariffs(table: Printed, notes: list[str]) -> Iterator[Tariff]:
+def _tariffs(table: PrintedTable, notes: list[str]) -> Iterator[Tariff]:
     selected, meter, cost = map(table.column, ("Selected", "Meter", "Annual Cost"))
     if "$" not in table.headings[cost] and "(" in table.headings[cost]:
         notes.append(f"Its bills are headed {quoted(table.headings[cost])}, and are taken as dollars.")
@@ -133,7 +133,7 @@ def _bills(printout: Printout, tariffs: Sequence[Tariff], notes: list[str]) -> t
     return bills, averaged
 
 
-def _parameters(table: Printed) -> Parameters:
+def _parameters(table: PrintedTable) -> Parameters:
     rows = {letters(row[0]): row for row in table.rows}
 
     def text(label: str) -> str:

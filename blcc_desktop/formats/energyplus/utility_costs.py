@@ -4,10 +4,7 @@ from collections.abc import Collection, Iterator
 from itertools import groupby, pairwise
 
 from blcc_desktop.engine.energyplus.records import Model, Parameters, Run, Tables
-from blcc_desktop.formats.energyplus.resources import (
-    SAME_SUPPLY,
-    describe,
-)
+from blcc_desktop.formats.energyplus.resources import SAME_SUPPLY, describe
 from blcc_desktop.model.choices import Fuel, Timing, Unit
 from blcc_desktop.model.costs import Cost, Energy, Water, Yearly
 from blcc_desktop.model.limits import MAX_RATE
@@ -81,7 +78,7 @@ def _cost(resource: str, quantity: float, bill: float, escalation: Escalation | 
 
 
 def utility_costs(run: Run, parameters: Parameters, projected: Collection[Fuel], notes: list[str]) -> Iterator[Cost]:
-    """The `projected` fuels follow DOE's prices, and the rest the model's indices."""
+    """A cost for each resource. The `projected` fuels follow DOE's prices, and the rest the model's indices."""
     quantities = _quantities(run.tables)
     bills = {resource: sum(twelve) for resource, twelve in run.tables.bills.items() if sum(twelve)}
     for resource in {**bills, **quantities}:

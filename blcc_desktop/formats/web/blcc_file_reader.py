@@ -41,12 +41,10 @@ def to_study(document: Row, release: int | None = None) -> Project:
 
 
 def _address(noun: str, row: Row) -> str:
-    name = row.get("name")
-    return (
-        f"{noun} {quoted(words(name, ''))}"
-        if name and isinstance(name, str | int | float)
-        else f"{noun} {row.get('id')!s:.20}"
-    )
+    """How a message names a row: by its name, or else by its id."""
+    if (name := row.get("name")) and isinstance(name, str | int | float):
+        return f"{noun} {quoted(words(name, ''))}"
+    return f"{noun} {row.get('id')!s:.20}"
 
 
 def _zip_code(value: object, address: str) -> str:
@@ -61,9 +59,13 @@ def _by_id(noun: str, rows: list[Row]) -> dict[int, Row]:
     return dict(sorted(found.items()))
 
 
-def _first(notes: list[str]) -> tuple[str, ...]:
+def _capped(notes: list[str]) -> tuple[str, ...]:
     more = len(notes) - _MOST_NOTES
     return (*notes[:_MOST_NOTES], f"There are {more:,} more like these.") if more > 0 else tuple(notes)
+
+
+def _numbered(cost: Cost, id_: int) -> Cost:
+    return within_limits(cost.replace(id=id_), f"Cost {quoted(cost.name)} has a value past the limits.")
 
 
 class _Reader:
@@ -84,8 +86,9 @@ class _Reader:
         rate_rows = fields.get("projectEscalationRates", several(Fields), [])
         self._frame = Frame(settings.study.years, settings.construction.years, inflation or 0.0, rate_rows)
         self._web: dict[int, WebCost] = {}
+        """Each cost as the web app holds it, by its id in the file."""
         self._ours: dict[int, list[Cost]] = {}
-        """Each cost as the web app holds it, and as ours, by its id in the file."""
+        """The costs that each of those becomes, by the same id."""
 
     def _read_settings(self, row: Fields, release: int | None) -> Project:
         if (version := row.get("version", text, "1")).partition(".")[0] not in ("0", "1"):
@@ -129,10 +132,8 @@ class _Reader:
         )
 
     def project(self) -> Project:
-        rows = [
-            Fields(row, _address("Alternative", row))
-            for row in _by_id("Alternative", self._database.alternatives).values()
-        ]
+        alternatives = _by_id("Alternative", self._database.alternatives)
+        rows = [Fields(row, _address("Alternative", row)) for row in alternatives.values()]
         saved = _by_id("Cost", self._database.costs)
         members = {row: self._members(row, saved) for row in rows}
         for id_ in sorted({id_ for ids in members.values() for id_ in ids}):
@@ -146,10 +147,10 @@ class _Reader:
                 settings = settings.replace(module=Module.MILCON_ENERGY)
                 self._notes.append("An ECIP study has one alternative, so this one opened as a MILCON energy project.")
         project = self._with_alternatives(settings, members)
-        names = {id_: where(project, costs[0]) for id_, costs in self._ours.items() if self._needs_name(id_)}
+        names = {id_: where(project, costs[0]) for id_, costs in self._ours.items() if self._has_remarks(id_)}
         self._notes += [f"{name} {note}" for id_, name in names.items() for note in self._web[id_].notes]
         differences = list(self._differences(project, names, list(members.values())))
-        return project.replace(import_notes=_first(self._notes), import_differences=_first(differences))
+        return project.replace(import_notes=_capped(self._notes), import_differences=_capped(differences))
 
     def _members(self, alternative: Fields, saved: dict[int, Row]) -> list[int]:
         ids = dict.fromkeys(alternative.get("costs", several(whole()), []))
@@ -169,12 +170,7 @@ class _Reader:
             for id_ in ids:
                 if id_ not in self._ours:
                     costs = our_costs(self._web[id_], self._frame, as_savings)
-                    self._ours[id_] = [
-                        within_limits(
-                            cost.replace(id=next(new_ids)), f"Cost {quoted(cost.name)} has a value past the limits."
-                        )
-                        for cost in costs
-                    ]
+                    self._ours[id_] = [_numbered(cost, next(new_ids)) for cost in costs]
             name, comment = row.get("name", words, ""), row.get("description", words, "")
             own = tuple(cost.id for id_ in ids for cost in self._ours[id_])
             alternatives.append(Alternative(id=next(new_ids), name=name, comment=comment, costs=own))
@@ -187,7 +183,7 @@ class _Reader:
         base_case = baselines[0] if baselines else None
         return settings.replace(alternatives=tuple(alternatives), costs=tuple(costs), base_case=base_case)
 
-    def _needs_name(self, id_: int) -> bool:
+    def _has_remarks(self, id_: int) -> bool:
         cost, frame = self._web[id_], self._frame
         return any((*cost.notes, *faults.faults(cost, frame), *faults.obstacles(cost, frame)))
 
@@ -214,8 +210,7 @@ class _Reader:
 
     def _gap(self, id_: int, results: Results) -> float:
         """The web app's present value of a cost, less ours. Zero if it is too large to tell."""
-        is_mid_year = results.project.timing is Timing.MID_ALL
-        theirs = faults.present_value(self._web[id_], self._frame, results.rates, is_mid_year)
+        theirs = faults.present_value(self._web[id_], self._frame, results.rates, results.project.timing)
         gap = theirs - sum(results.present_value_of(cost.id) or 0.0 for cost in self._ours[id_])
         return gap if np.isfinite(gap) else 0.0
 

@@ -1,4 +1,4 @@
-"""The web app's words. Where several mean one thing, the first is today's and the rest are from older files."""
+"""The web app's words and limits. Of several words for one thing, all but the first are from older files."""
 
 from collections.abc import Mapping
 from enum import StrEnum
@@ -8,6 +8,7 @@ from blcc_desktop.model.choices import Dollars, Fuel, Module, Purpose, Residual,
 
 T = TypeVar("T")
 USA = "United States of America"
+MOST_YEARS, MOST_CONSTRUCTION_YEARS = 43, 3
 
 
 class Kind(StrEnum):

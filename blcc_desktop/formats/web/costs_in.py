@@ -1,15 +1,16 @@
 """The web app's costs as ours, calculated as they were meant."""
 
 from collections.abc import Iterator
+from itertools import groupby
 from typing import Any, assert_never
 
 import numpy as np
 
+from blcc_desktop.engine.timeline import Floats
 from blcc_desktop.formats.comments import with_sources_restored
 from blcc_desktop.formats.web import codes, missing_units
-from blcc_desktop.formats.web.by_step import as_escalation, as_usage, meant_multipliers
 from blcc_desktop.formats.web.codes import Kind
-from blcc_desktop.formats.web.rows import Frame, Season, WebCost
+from blcc_desktop.formats.web.rows import ByStep, Frame, Season, WebCost
 from blcc_desktop.model.choices import Payout, Reach, Residual, Sector
 from blcc_desktop.model.costs import (
     Benefit,
@@ -25,7 +26,7 @@ from blcc_desktop.model.costs import (
     Yearly,
 )
 from blcc_desktop.model.record import NO_SOURCE, Source, Working
-from blcc_desktop.model.schedules import FULL_USAGE, Escalation, Phase
+from blcc_desktop.model.schedules import FULL_USAGE, Escalation, Phase, RateStep, Usage, UsageStep
 from blcc_desktop.model.span import NO_TIME, ONE_YEAR, Span
 
 _POUNDS_PER_TON = 2000
@@ -33,7 +34,7 @@ _PROJECTED = Source("DOE's projection, as saved by web BLCC")
 
 
 def our_costs(cost: WebCost, frame: Frame, as_savings: bool) -> list[Cost]:
-    """One of the web app's costs as ours. With `as_savings`, amounts but assets and investment are savings."""
+    """One of the web app's costs as ours. With `as_savings`, all but assets and investment are entered as savings."""
     sign = -cost.sign if as_savings else cost.sign
     found: list[Cost]
     match cost.kind:
@@ -43,7 +44,7 @@ def our_costs(cost: WebCost, frame: Frame, as_savings: bool) -> list[Cost]:
         case Kind.CAPITAL:
             found = [_capital(cost)]
         case Kind.REPLACEMENT:
-            found = [Replacement(**_asset(cost), start=Span(cost.first), escalation=as_escalation(cost.rates))]
+            found = [Replacement(**_asset(cost), start=Span(cost.first), escalation=_escalation(cost.rates))]
         case Kind.ENERGY:
             found = list(_energy(cost, frame, sign))
         case Kind.WATER:
@@ -51,7 +52,7 @@ def our_costs(cost: WebCost, frame: Frame, as_savings: bool) -> list[Cost]:
         case Kind.FEE if cost.first < 0:
             cost.notes.append("falls before service starts, so it became a capital cost in that year.")
             phasing = (Phase(Span(frame.construction + cost.first), 1.0),)
-            amount, escalation = cost.sign * cost.amount, as_escalation(cost.rates)
+            amount, escalation = cost.sign * cost.amount, _escalation(cost.rates)
             found = [Capital(amount=amount, escalation=escalation, payout=Payout.PHASED, phasing=phasing)]
         case Kind.QUANTITY:
             found = list(_quantities(cost, frame, sign))
@@ -68,7 +69,24 @@ def our_costs(cost: WebCost, frame: Frame, as_savings: bool) -> list[Cost]:
     return [with_sources_restored(each) for each in named]
 
 
+def _steps(by_year: list[float]) -> list[tuple[Span | None, float]]:
+    """Yearly values as a schedule's steps. Equal neighbours share a step, and the last runs on."""
+    runs = [(Span(len(list(run))), value) for value, run in groupby(by_year)]
+    return [*runs[:-1], (None, runs[-1][1])]
+
+
+def _escalation(rates: ByStep) -> Escalation:
+    by_year = rates if isinstance(rates, list) else [rates or 0.0]
+    return Escalation(tuple(RateStep(*step) for step in _steps(by_year)))
+
+
+def _usage(multipliers: Floats, frame: Frame) -> Usage:
+    in_service = multipliers[frame.construction + 1 :].tolist()
+    return tuple(UsageStep(*step) for step in _steps(in_service)) if in_service else FULL_USAGE
+
+
 def _signed(sign: float, value: float) -> float:
+    """The value with this sign, and never a negative zero."""
     return sign * value or 0.0
 
 
@@ -88,7 +106,7 @@ def _capital(cost: WebCost) -> Capital:
         **_asset(cost),
         financed=_signed(cost.sign, cost.financed),
         escalation=Escalation.steady(cost.adjustment),
-        residual_escalation=as_escalation(cost.rates),
+        residual_escalation=_escalation(cost.rates),
     )
     if not cost.phases:
         return capital
@@ -101,10 +119,10 @@ def _energy(cost: WebCost, frame: Frame, sign: float) -> Iterator[Energy]:
         fuel=cost.fuel,
         unit=codes.UNITS[cost.unit],
         sector=codes.SECTORS.get(cost.sector, Sector.COMMERCIAL),
-        escalation=as_escalation(cost.rates),
+        escalation=_escalation(cost.rates),
         escalation_source=_PROJECTED if cost.is_projected else NO_SOURCE,
     )
-    usage = as_usage(meant_multipliers(cost, frame), frame)
+    usage = _usage(cost.meant_multipliers(frame), frame)
     use = blank.replace(quantity=_signed(sign, cost.quantity), price=cost.amount, usage=usage)
     if cost.sector == codes.TRANSPORTATION:
         cost.notes.append("is in the transportation sector. It is listed as commercial, and keeps its price change.")
@@ -144,25 +162,25 @@ def _water(cost: WebCost, frame: Frame, sign: float) -> Water:
         cost.notes.append(
             "has spring added to summer, and autumn to winter, at their mean prices. Its cost is the same."
         )
-    escalation, usage = as_escalation(cost.rates), as_usage(meant_multipliers(cost, frame), frame)
+    escalation, usage = _escalation(cost.rates), _usage(cost.meant_multipliers(frame), frame)
     water = Water(unit=codes.UNITS[cost.unit], escalation=escalation, usage=usage, **amounts)
     return water.replace(disposal_escalation=escalation, disposal_usage=usage)
 
 
 def _first_multiplier(cost: WebCost, frame: Frame) -> float:
     """The multiplier of the cost's first amount."""
-    return float(meant_multipliers(cost, frame)[min(frame.construction + cost.first, frame.years)])
+    return float(cost.meant_multipliers(frame)[min(frame.construction + cost.first, frame.years)])
 
 
 def _yearly(cost: WebCost, frame: Frame) -> dict[str, Any]:
-    """The timing of a yearly cost with the same steps, but for one on the service date."""
-    multipliers, first = meant_multipliers(cost, frame), max(cost.first, 1)
+    """The start, duration and usage of a yearly cost that falls at this one's steps after the service date."""
+    multipliers, first = cost.meant_multipliers(frame), max(cost.first, 1)
     if cost.every > 1:
         multipliers = np.where(np.isin(np.arange(frame.years + 1), cost.steps(frame)), multipliers, 0.0)
-    duration = None
-    if cost.duration is not None and frame.construction + cost.first + cost.duration <= (frame.years or 43):
+    duration, last_step = None, frame.years or codes.MOST_YEARS
+    if cost.duration is not None and frame.construction + cost.first + cost.duration <= last_step:
         duration = Span(max(0, cost.first + cost.duration - first))
-    return {"start": Span(first - 1), "duration": duration, "usage": as_usage(multipliers, frame)}
+    return {"start": Span(first - 1), "duration": duration, "usage": _usage(multipliers, frame)}
 
 
 def _quantities(cost: WebCost, frame: Frame, sign: float) -> Iterator[Benefit]:
@@ -178,7 +196,7 @@ def _quantities(cost: WebCost, frame: Frame, sign: float) -> Iterator[Benefit]:
 def _payments(cost: WebCost, frame: Frame, sign: float) -> Iterator[Cost]:
     is_contract = cost.kind in (Kind.CONTRACT, Kind.FEE)
     amount = _signed(sign, cost.quantity * cost.amount)
-    shared: dict[str, Any] = {"escalation": as_escalation(cost.rates)}
+    shared: dict[str, Any] = {"escalation": _escalation(cost.rates)}
     if cost.quantity != 1:
         shared["workings"] = (Working("amount", f"{sign * cost.quantity:.15g}*{cost.amount:.15g}"),)
     one_off = ContractFee if is_contract else OneOff

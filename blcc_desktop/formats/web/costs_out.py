@@ -16,7 +16,6 @@ from blcc_desktop.engine.streams import Payment, Series
 from blcc_desktop.engine.timeline import Floats
 from blcc_desktop.formats.comments import with_comment, with_sources
 from blcc_desktop.formats.web import codes
-from blcc_desktop.formats.web.by_step import compounded
 from blcc_desktop.formats.web.codes import Kind
 from blcc_desktop.formats.web.dexie import Row
 from blcc_desktop.formats.web.utilities_out import energy_rows, water_rows
@@ -55,7 +54,7 @@ def web_rows(cost: Cost, years: WholeYears) -> list[Row]:
 
 def _named(cost: Cost, rows: list[Row], years: WholeYears) -> list[Row]:
     """The rows with the cost's name and description. A row's own name says which part of the cost it is."""
-    project = years.results.project
+    project = years.project
     if isinstance(cost, Energy) and cost.escalation is None:
         # The file holds the projection as the cost's own rates, which would otherwise come back with no source.
         source = Source(f"DOE's {project.data.prices.name} projection")
@@ -69,36 +68,35 @@ def _named(cost: Cost, rows: list[Row], years: WholeYears) -> list[Row]:
 def _rows(cost: Cost, years: WholeYears) -> list[Row]:
     match cost:
         case Investment():
-            rows = [_investment(cost, years)]
+            return [_investment(cost, years)]
         case Capital():
-            rows = list(_capital(cost, years))
+            return list(_capital(cost, years))
         case Replacement():
-            rows = list(_replacements(cost, years))
+            return list(_replacements(cost, years))
         case Energy():
-            rows = energy_rows(cost, years)
+            return energy_rows(cost, years)
         case Water() if not years.frame.inflation:
-            rows = water_rows(cost, years)
+            return water_rows(cost, years)
         case Water():
             years.note(cost, "Water became OM&R, because the web app would leave its inflation out")
-            rows = list(_plain(cost, years.streams.of(cost), years))
+            return list(_stream_rows(cost, years.streams.of(cost), years))
         case Benefit():
-            rows = list(_quantities(cost, years))
+            return list(_quantities(cost, years))
         case Yearly() | OneOff() | ContractPayment() | ContractFee():
-            rows = list(_plain(cost, years.streams.of(cost), years))
+            return list(_stream_rows(cost, years.streams.of(cost), years))
         case Financing():
             years.note(cost, "The terms of financing became the payments of each year")
             parts = plain_costs(cost, years.streams.timeline)
-            rows = [row for part in parts for row in _named(part, _rows(part, years), years)]
+            return [row for part in parts for row in _named(part, _rows(part, years), years)]
         case _:
             assert_never(cost)
-    return rows
 
 
 def _signed(key: str, amount: float) -> Row:
     return {key: tidy(abs(amount)), "costSavings": bool(amount < 0)}
 
 
-def _when(steps: range, years: WholeYears) -> Row:
+def _dates(steps: range, years: WholeYears) -> Row:
     row: Row = {"initialOccurrence": steps[0] - years.frame.construction, "name": f"year {steps[0]}"}
     if len(steps) > 1:
         row["recurring"] = {"rateOfRecurrence": steps.step, "duration": steps[-1] - steps[0] + 1}
@@ -106,7 +104,7 @@ def _when(steps: range, years: WholeYears) -> Row:
     return row
 
 
-def _plain(cost: Cost, streams: Sequence[Payment | Series], years: WholeYears) -> Iterator[Row]:
+def _stream_rows(cost: Cost, streams: Sequence[Payment | Series], years: WholeYears) -> Iterator[Row]:
     for (category, growth), alike in groupby(streams, lambda stream: (stream.category, stream.growth)):
         yield from _payments(cost, years.amounts(cost, alike), growth, category in CONTRACT, years)
 
@@ -116,7 +114,7 @@ def _payments(cost: Cost, amounts: Floats, growth: Growth, is_contract: bool, ye
     needs_own_rates = frame.inflation and isinstance(years.rates(growth), list)
     for steps, amount in runs(amounts, frame.years if needs_own_rates else frame.construction):
         is_fee = len(steps) == 1 and (is_contract or steps[0] <= frame.construction)
-        row = _when(steps, years) | {"rateOfChangeValue": years.rate_until(cost, growth, steps[0], not is_fee)}
+        row = _dates(steps, years) | {"rateOfChangeValue": years.rate_until(cost, growth, steps[0], not is_fee)}
         if is_fee and not is_contract:
             years.note(cost, "An amount on the service date became a contract cost, the only kind that can fall then")
         if is_fee:
@@ -134,10 +132,10 @@ def _quantities(cost: Benefit, years: WholeYears) -> Iterator[Row]:
         amounts = np.where(np.arange(frame.years + 1) == step, cost.quantity, 0.0)
     else:
         amounts = years.by_step(cost, streams.intervals(cost), streams.used(cost, cost.usage, "quantity"))
-    sign = -1 if years.results.project.rules.entered_as_savings else 1
+    sign = -1 if years.project.rules.entered_as_savings else 1
     for steps, amount in runs(sign * amounts, frame.construction):
         named = {"unit": cost.unit or None, "tags": list(cost.tags) or None, "rateOfChangeUnits": 0}
-        yield {"type": Kind.QUANTITY, **_signed("numberOfUnits", amount), **_when(steps, years), **named}
+        yield {"type": Kind.QUANTITY, **_signed("numberOfUnits", amount), **_dates(steps, years), **named}
 
 
 def investment_row(cost: Investment) -> Row:
@@ -147,7 +145,7 @@ def investment_row(cost: Investment) -> Row:
 
 
 def _investment(cost: Investment, years: WholeYears) -> Row:
-    if not years.results.project.rules.entered_as_savings:
+    if not years.project.rules.entered_as_savings:
         return capital_row(cost.total, years.frame.years)
     if cost.cybersecurity:
         years.note(cost, "Cybersecurity was added to construction, because the web app would subtract it")
@@ -187,14 +185,14 @@ def _fits_a_phase(cost: Capital, time: float, years: WholeYears) -> bool:
 
 
 def _capital(cost: Capital, years: WholeYears) -> Iterator[Row]:
-    frame, results = years.frame, years.results
+    frame = years.frame
     payments = [stream for stream in years.streams.of(cost) if isinstance(stream, Payment)]
     initial = [payment for payment in payments if payment.category is Category.INITIAL]
     index = years.index(years.streams.curves.growth(cost.escalation))
     if not all(_fits_a_phase(cost, payment.time, years) for payment in initial):
         years.note(cost, "Phased payments became their present value, as the web app can't date or inflate them")
-        ledger = results.ledger
-        rows = ledger.in_categories([Category.INITIAL]) & (ledger.item == results.project.costs.index(cost))
+        ledger = years.results.ledger
+        rows = ledger.in_categories([Category.INITIAL]) & (ledger.item == years.project.costs.index(cost))
         amounts = ledger.present_value[rows].sum(keepdims=True)
     else:
         amounts = years.amounts(cost, initial) * index
@@ -216,18 +214,16 @@ def _replacements(cost: Replacement, years: WholeYears) -> Iterator[Row]:
             units.append([])
         units[-1].append(payment)
     for bought, *retirement in units:
-        if (
-            not years.streams.timeline.counts(bought.time)
-            or (step := years.step(cost, bought.time)) > years.frame.years
-        ):
+        is_bought = years.streams.timeline.counts(bought.time)
+        if not is_bought or (step := years.step(cost, bought.time)) > years.frame.years:
             continue
         if step <= years.frame.construction:
-            yield from _plain(cost, [bought], years)
+            yield from _stream_rows(cost, [bought], years)
             yield from _residual_as_omr(cost, retirement, years)
             continue
         amount = bought.amount * years.scale(cost, bought, step)
         row = {"type": Kind.REPLACEMENT, **_signed("initialCost", amount), "expectedLife": _life(cost, years)}
-        row |= _when(range(step, step + 1), years) | {"rateOfChangeValue": years.rate_until(cost, bought.growth, step)}
+        row |= _dates(range(step, step + 1), years) | {"rateOfChangeValue": years.rate_until(cost, bought.growth, step)}
         yield from _with_residual(cost, row, retirement, years)
 
 
@@ -246,19 +242,16 @@ def _with_residual(
     if row["costSavings"]:
         row |= {"costSavings": False, "initialCost": -row["initialCost"]}
     rates = row["rateOfChangeValue"]
-    value *= years.index(retirement[0].growth)[-1] / compounded(rates, frame)[-1]
+    value *= years.index(retirement[0].growth)[-1] / frame.compounded(rates)[-1]
     value *= years.scale(cost, retirement[0], frame.years, is_residual=True)
     share = cost.residual_share if cost.residual is Residual.SHARE else 0.0
-    if (isinstance(rates, list) or not rates) and math.isclose(value, share * (row["initialCost"] + _financed(row))):
+    whole_cost = row["initialCost"] + (row.get("amountFinanced") or 0.0)
+    if (isinstance(rates, list) or not rates) and math.isclose(value, share * whole_cost):
         yield row | {"residualValue": {"approach": "%", "value": share}}
         return
     if cost.residual is not Residual.DOLLARS or cost.disposal:
         years.note(cost, "The residual value became dollars, net of any disposal cost")
     yield row | {"residualValue": {"approach": "$", "value": tidy(value)}}
-
-
-def _financed(row: Row) -> float:
-    return float(row.get("amountFinanced") or 0.0)
 
 
 def _residual_as_omr(cost: Capital | Replacement, retirement: list[Payment], years: WholeYears) -> Iterator[Row]:

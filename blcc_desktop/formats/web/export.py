@@ -56,16 +56,14 @@ def to_web(project: Project) -> Export:
 
 def _costs_and_alternatives(years: WholeYears) -> tuple[list[Row], list[Row], list[str]]:
     """The rows of both tables, and a note for each that was added because the web app needs it."""
-    project = years.results.project
+    project = years.project
     costs: list[Row] = []
 
     def added(row: Row) -> int:
         costs.append(row | {"id": len(costs) + 1})
         return len(costs)
 
-    ids = {}
-    for cost in project.costs:
-        ids[cost.id] = [added(row) for row in web_rows(cost, years)]
+    ids = {cost.id: [added(row) for row in web_rows(cost, years)] for cost in project.costs}
     as_savings, notes = project.rules.entered_as_savings, []
     nothing = investment_row(Investment()) if as_savings else capital_row(0, years.frame.years)
     alternatives: list[Row] = []
@@ -131,7 +129,7 @@ def _discount_rates(results: Results) -> tuple[float, float]:
 
 
 def _settings(years: WholeYears) -> Row:
-    project = years.results.project
+    project = years.project
     real, nominal = _discount_rates(years.results)
     return {
         "id": 1,
@@ -142,7 +140,7 @@ def _settings(years: WholeYears) -> Row:
         "analysisType": word_for(project.module, codes.MODULES),
         "purpose": word_for(project.purpose, codes.PURPOSES) if project.rules.has_purpose else None,
         "dollarMethod": word_for(project.dollars, codes.DOLLARS),
-        "discountingMethod": word_for(Timing.MID_ALL if years.is_mid_year else Timing.END, codes.TIMINGS),
+        "discountingMethod": word_for(years.timing, codes.TIMINGS),
         "studyPeriod": years.frame.years,
         "constructionPeriod": years.frame.construction,
         "realDiscountRate": real,
@@ -157,12 +155,8 @@ def _settings(years: WholeYears) -> Row:
 
 def _differences(years: WholeYears, costs: list[Row], alternatives: list[Row]) -> Iterator[str]:
     results, frame = years.results, years.frame
-    values = {
-        row["id"]: faults.present_value(
-            read_cost(row, frame, f"Cost {quoted(row['name'])}"), frame, results.rates, years.is_mid_year
-        )
-        for row in costs
-    }
+    read_back = {row["id"]: read_cost(row, frame, f"Cost {quoted(row['name'])}") for row in costs}
+    values = {id_: faults.present_value(cost, frame, results.rates, years.timing) for id_, cost in read_back.items()}
     differ = False
     for outcome, alternative in zip(results.outcomes, alternatives, strict=False):
         lcc = sum(values[id_] for id_ in alternative["costs"])
@@ -175,15 +169,14 @@ def _differences(years: WholeYears, costs: list[Row], alternatives: list[Row]) -
     if not differ:
         yield "Each life-cycle cost should be the same as here, to the cent."
     else:
-        timing = Timing.MID_ALL if years.is_mid_year else Timing.END
         yield (
-            f"To match the web app, use whole years, the timing {quoted(timing.label)} "
+            f"To match the web app, use whole years, the timing {quoted(years.timing.label)} "
             f"and the calculation basis {quoted(Basis.WEB.label)}."
         )
 
 
 def _setting_notes(years: WholeYears) -> Iterator[str]:
-    project, frame = years.results.project, years.frame
+    project, frame = years.project, years.frame
     yield from _zip_code_notes(project)
     if (Span(frame.years), Span(frame.construction)) != (project.study, project.construction):
         yield (
@@ -205,7 +198,6 @@ def _setting_notes(years: WholeYears) -> Iterator[str]:
 
 
 def _left_out(project: Project) -> Iterator[str]:
-    costs = project.costs
     if project.tax.rate:
         yield "income tax"
     if any(each.savings.guaranteed or each.savings.verified for each in project.alternatives):
@@ -216,9 +208,9 @@ def _left_out(project: Project) -> Iterator[str]:
         yield "sensitivity and risk"
     if not project.is_default("carbon"):
         yield "the carbon settings"
-    if any(isinstance(cost, Energy) and (cost.co2, cost.so2, cost.nox) != (None,) * 3 for cost in costs):
+    if any(isinstance(cost, Energy) and (cost.co2, cost.so2, cost.nox) != (None,) * 3 for cost in project.costs):
         yield "your own emission factors"
-    if any(cost.tags and not isinstance(cost, Benefit) for cost in costs):
+    if any(cost.tags and not isinstance(cost, Benefit) for cost in project.costs):
         yield "the tags of costs"
     if project.report.replace(installation="", first_submission=False) != ReportDetails():
         yield "the report's details"

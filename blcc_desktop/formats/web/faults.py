@@ -6,25 +6,24 @@ import numpy as np
 
 from blcc_desktop.engine.discounting import Rates
 from blcc_desktop.engine.timeline import Floats
-from blcc_desktop.formats.web.by_step import compounded, means_growth, typed_multipliers
 from blcc_desktop.formats.web.codes import Kind
 from blcc_desktop.formats.web.rows import Frame, WebCost
-from blcc_desktop.model.choices import Residual
+from blcc_desktop.model.choices import Residual, Timing
 from blcc_desktop.text.wording import counted, percent
 
 
-def present_value(cost: WebCost, frame: Frame, rates: Rates, is_mid_year: bool) -> float:
+def present_value(cost: WebCost, frame: Frame, rates: Rates, timing: Timing) -> float:
     """The cost's part in the life-cycle cost that the web app shows."""
     steps = np.arange(frame.years + 1.0)
-    paid = np.maximum(steps - 0.5, 0) if is_mid_year else steps
+    paid = np.maximum(steps - 0.5, 0) if timing is Timing.MID_ALL else steps
     value = _amounts(cost, frame) @ rates.discount_factors(paid)
     return float(value + _residuals(cost, frame) @ rates.discount_factors(steps))
 
 
 def _index(cost: WebCost, frame: Frame) -> Floats:
     if cost.kind is Kind.WATER or cost.rates is None:
-        return compounded(cost.rates, frame)
-    index = compounded(cost.rates, frame) * compounded(frame.inflation, frame)
+        return frame.compounded(cost.rates)
+    index = frame.compounded(cost.rates) * frame.compounded(frame.inflation)
     return index * (1 + frame.inflation) if _has_extra_inflation(cost, frame) else index
 
 
@@ -43,7 +42,7 @@ def _amounts(cost: WebCost, frame: Frame) -> Floats:
         amounts[0] *= index[0]
     else:
         water = sum(season.amount * season.price for season in (*cost.usage, *cost.disposal))
-        used = cost.sign * (cost.quantity * cost.amount + water) * typed_multipliers(cost, frame)
+        used = cost.sign * (cost.quantity * cost.amount + water) * cost.typed_multipliers(frame)
         steps = list(cost.steps(frame))
         amounts[steps] = ((used + cost.demand - cost.rebate) * index)[steps]
     return amounts
@@ -59,12 +58,12 @@ def _residuals(cost: WebCost, frame: Frame) -> Floats:
         value *= cost.amount + cost.financed
         if isinstance(cost.rates, float):
             value *= (1 + cost.rates) ** frame.years
-    index = compounded(frame.inflation, frame) if cost.rates is None else _index(cost, frame)
+    index = frame.compounded(frame.inflation) if cost.rates is None else _index(cost, frame)
     return np.where(np.arange(frame.years + 1) >= _residual_step(cost, frame), -value * index, 0.0)
 
 
 def faults(cost: WebCost, frame: Frame) -> Iterator[str]:
-    """What the web app does with the cost that was not meant. Each follows the words "the web app"."""
+    """What the web app does with the cost that was not meant. Each is a phrase to follow "The web app"."""
     steps = cost.steps(frame)
     if cost.residual_value:
         yield from _residual_faults(cost, frame)
@@ -84,7 +83,7 @@ def faults(cost: WebCost, frame: Frame) -> Iterator[str]:
         yield "counts the demand charge as a cost, although the item is a saving"
     if cost.kind is Kind.QUANTITY and len(steps) > 1:
         yield "counts the quantity once, although it recurs"
-    if means_growth(cost):
+    if cost.means_growth:
         size = percent(cost.multipliers) if isinstance(cost.multipliers, float) else "that share"
         yield f"takes the units' rate of change as a multiplier, which leaves {size} of them, not as yearly growth"
 

@@ -4,6 +4,9 @@ from collections.abc import Mapping
 from dataclasses import dataclass, field
 from typing import Any, NamedTuple, TypeVar
 
+import numpy as np
+
+from blcc_desktop.engine.timeline import Floats
 from blcc_desktop.formats.json_fields import (
     Fields,
     Reader,
@@ -28,15 +31,23 @@ from blcc_desktop.text.wording import quoted
 
 T = TypeVar("T")
 ByStep = float | list[float] | None
-"""One number, a list by year, or nothing."""
+"""A rate or multiplier as the web app holds it: one number, a list by year, or nothing."""
 _RENAMED = {
     "annualRateOfChange": "rateOfChangeValue",
     "valueRateOfChange": "rateOfChangeValue",
     "occurrence": "initialOccurrence",
     "tag": "tags",
 }
-_ONCE_IN_RECURRING = ("rateOfChangeValue", "rateOfChangeUnits")
+_FORMERLY_IN_RECURRING = ("rateOfChangeValue", "rateOfChangeUnits")
 _NO_EFFECT = ("id", "$types", "location", "customEscalation", "emissions")
+_LARGEST_GROWTH = 0.25
+"""A rate of change of units below this was meant as yearly growth. From here up it is a multiplier."""
+
+
+def _fitted(values: ByStep, count: int) -> list[float]:
+    """The values as a list of `count`. A short list's last value runs on."""
+    given = values if isinstance(values, list) else [values or 0.0]
+    return [*given, *[given[-1]] * count][:count]
 
 
 class Frame(NamedTuple):
@@ -47,6 +58,11 @@ class Frame(NamedTuple):
     inflation: float
     """General inflation, which is zero in constant dollars."""
     rate_rows: list[Fields]
+    """The project's escalation rates, a row for each sector and year."""
+
+    def compounded(self, rates: ByStep) -> Floats:
+        """The index that these yearly rates give at each step, with step 0 as 1."""
+        return np.cumprod([1.0, *(1 + each for each in _fitted(rates, self.years))], dtype=np.float64)
 
 
 class Season(NamedTuple):
@@ -104,8 +120,26 @@ class WebCost:
             return range(first, min(first + 1, stop))
         return range(first, stop if self.duration is None else min(first + self.duration, stop), self.every)
 
+    @property
+    def means_growth(self) -> bool:
+        """Whether `multipliers` were meant as yearly growth, though the web app multiplies by them."""
+        if self.kind not in (Kind.OTHER, Kind.QUANTITY) or not self.multipliers:
+            return False
+        return bool(np.max(np.abs(self.multipliers)) < _LARGEST_GROWTH)
 
-class _Watched(Fields):
+    def typed_multipliers(self, frame: Frame) -> Floats:
+        """The multiplier at each step. The web app's conversion of BLCC 5.3 files leaves step 0 out."""
+        given = self.multipliers or 1.0
+        if isinstance(given, list) and len(given) == frame.years:
+            given = [given[0], *given]
+        return np.array(_fitted(given, frame.years + 1))
+
+    def meant_multipliers(self, frame: Frame) -> Floats:
+        typed = self.typed_multipliers(frame)
+        return frame.compounded(typed[1:].tolist() or None) if self.means_growth else typed
+
+
+class _TrackedFields(Fields):
     """Fields that remember which keys were never asked for."""
 
     def __init__(self, row: Row, address: str) -> None:
@@ -147,7 +181,7 @@ def _modernized(older: Row) -> Row:
     row = {key: value for key, value in older.items() if value is not None}
     recurring = row.get("recurring")
     if isinstance(recurring, dict):
-        row = {key: recurring[key] for key in _ONCE_IN_RECURRING if recurring.get(key) is not None} | row
+        row = {key: recurring[key] for key in _FORMERLY_IN_RECURRING if recurring.get(key) is not None} | row
     elif recurring is False:
         row = {key: value for key, value in row.items() if key not in ("recurring", "rateOfRecurrence")}
     elif recurring is True or "rateOfRecurrence" in row:
@@ -162,7 +196,7 @@ def _modernized(older: Row) -> Row:
 
 def read_cost(saved: Row, frame: Frame, address: str) -> WebCost:
     modern = _modernized(saved)
-    row = _Watched(modern, address)
+    row = _TrackedFields(modern, address)
     kind = row.get("type", one_of(codes.KINDS))
     sign = -1.0 if row.get("costSavings", flag, False) else 1.0
     cost = WebCost(kind, row.get("name", words, ""), row.get("description", words, ""), sign)
@@ -220,9 +254,8 @@ def _read_dated(cost: WebCost, row: Fields, frame: Frame) -> None:
         shares = row.get("phaseIn", _by_step(number, 0.0), None)
         cost.phases = [shares] if isinstance(shares, float) else shares or []
     else:
-        first = row.get(
-            "initialOccurrence", whole(-frame.construction if kind is Kind.FEE else 0, MAX_SPAN_YEARS), None
-        )
+        earliest = -frame.construction if kind is Kind.FEE else 0
+        first = row.maybe("initialOccurrence", whole(earliest, MAX_SPAN_YEARS))
         cost.first = 1 if first is None else first
         if first is None:
             cost.notes.append("has no year in the file, and was put in the first year of service.")

@@ -10,13 +10,13 @@ from blcc_desktop.engine.curves import Growth
 from blcc_desktop.engine.results import Results
 from blcc_desktop.engine.streams import Payment, Series, streams_of
 from blcc_desktop.engine.timeline import INSTANT, Floats, Intervals, timeline_of
+from blcc_desktop.formats.web.codes import MOST_CONSTRUCTION_YEARS, MOST_YEARS
 from blcc_desktop.formats.web.rows import ByStep, Frame
 from blcc_desktop.model.bases import BASES
 from blcc_desktop.model.choices import Basis, Category, Timing
 from blcc_desktop.model.costs import Cost
 from blcc_desktop.text.wording import listed, quoted
 
-MOST_YEARS, MOST_CONSTRUCTION_YEARS = 43, 3
 _MOVED = "Dates were moved to whole years"
 SCALED = "Amounts or price changes were adjusted to keep their present value, since the web app dates them differently"
 
@@ -29,24 +29,27 @@ def tidy(value: float) -> float:
 class WholeYears:
     def __init__(self, results: Results) -> None:
         self.results = results
-        project = results.project
+        self.project = project = results.project
         self.is_mid_year = project.timing in (Timing.MID, Timing.MID_ALL)
+        self.timing = Timing.MID_ALL if self.is_mid_year else Timing.END
+        """The web app's timing that is nearest to the study's."""
         in_months = Basis.CALENDAR if BASES[project.basis].prices_step_in_april else Basis.HANDBOOK
         # These streams leave one-off costs on the dates they fall due, from which their steps are found.
         timing = Timing.END if project.basis is Basis.WEB else Timing.MID if self.is_mid_year else project.timing
         self.streams = streams_of(project.replace(basis=in_months, timing=timing))
         self._own_timeline = timeline_of(project.replace(basis=in_months))
         timeline = self.streams.timeline
-        self._service = round(timeline.service)
-        self._shift = self._service - timeline.service
+        service = round(timeline.service)
+        self._shift = service - timeline.service
+        """The years by which the service date moves to fall on a step."""
         years = min(MOST_YEARS, math.ceil(timeline.close + self._shift - INSTANT))
-        self.frame = Frame(years, min(self._service, MOST_CONSTRUCTION_YEARS), results.rates.inflation, [])
+        self.frame = Frame(years, min(service, MOST_CONSTRUCTION_YEARS), results.rates.inflation, [])
         self._notes: dict[str, dict[str, None]] = defaultdict(dict)
         self.scaled: set[int] = set()
         """The ids of the costs that were adjusted to keep their present value."""
 
     def note(self, cost: Cost, what: str) -> None:
-        self._notes[what][quoted(self.results.project.name_of(cost))] = None
+        self._notes[what][quoted(self.project.name_of(cost))] = None
 
     def notes(self) -> list[str]:
         return [f"{what}: {listed(list(names), most=4)}." for what, names in self._notes.items()]
@@ -64,7 +67,7 @@ class WholeYears:
         return min(step, self.frame.years) if is_residual else step
 
     def by_step(self, cost: Cost, intervals: Intervals, weights: Floats) -> Floats:
-        """Each interval's weight, in the year in which it ends."""
+        """The total weight at each step. An interval's weight falls in the year in which it ends."""
         steps = np.ceil(intervals.ends + self._shift - INSTANT).astype(int)
         if np.any(np.abs(steps - intervals.ends) > INSTANT):
             self.note(cost, _MOVED)
@@ -73,7 +76,7 @@ class WholeYears:
     def _scales(self, cost: Cost, growth: Growth, times: Floats, steps: Floats, is_residual: bool = False) -> Floats:
         """The factors that give amounts at the web app's steps the present value that they have at our `times`."""
         rates = self.results.rates
-        if self.results.project.basis is Basis.WEB:
+        if self.project.basis is Basis.WEB:
             return np.ones(len(times))
 
         def worth(priced: Floats, paid: Floats) -> Floats:
@@ -92,14 +95,16 @@ class WholeYears:
         time = payment.time if is_sale else self._own_timeline.charged(payment.time)
         return float(self._scales(cost, payment.growth, np.array([time]), np.array([float(step)]), is_residual)[0])
 
-    def _series_scales(self, cost: Cost, series: Series) -> Floats:
+    def _scaled_weights(self, cost: Cost, series: Series) -> Floats:
+        """The series' weight at each step, adjusted to keep its present value."""
         steps = np.ceil(series.intervals.ends + self._shift - INSTANT)
-        return self._scales(cost, series.growth, series.intervals.times, steps)
+        scales = self._scales(cost, series.growth, series.intervals.times, steps)
+        return self.by_step(cost, series.intervals, series.weights * scales)
 
     def series_rates(self, cost: Cost, series: Series) -> float | list[float]:
         """The real rates that give a series of energy or water its present value, with its quantities unchanged."""
         used = self.by_step(cost, series.intervals, series.weights)
-        scaled = self.by_step(cost, series.intervals, series.weights * self._series_scales(cost, series))
+        scaled = self._scaled_weights(cost, series)
         steps = np.flatnonzero(used * scaled > 0)
         log_scales = np.interp(np.arange(len(used)), [0, *steps], [0.0, *np.log(scaled[steps] / used[steps])])
         return self.rates(series.growth, log_scales)
@@ -109,9 +114,7 @@ class WholeYears:
         amounts = np.zeros(self.frame.years + 1)
         for stream in streams:
             if isinstance(stream, Series):
-                amounts += stream.amount * self.by_step(
-                    cost, stream.intervals, stream.weights * self._series_scales(cost, stream)
-                )
+                amounts += stream.amount * self._scaled_weights(cost, stream)
             elif (step := self.step(cost, stream.time)) <= self.frame.years:
                 amounts[step] += stream.amount * self.scale(cost, stream, step)
         return amounts
@@ -134,16 +137,15 @@ class WholeYears:
         return math.expm1(growth.log_index_at(step) / step) if step else 0.0
 
     def use_index(self, cost: Cost, series: Series) -> ByStep:
-        in_service = list(
-            map(tidy, self.by_step(cost, series.intervals, series.weights)[self.frame.construction + 1 :])
-        )
+        weights = self.by_step(cost, series.intervals, series.weights)
+        in_service = [tidy(weight) for weight in weights[self.frame.construction + 1 :]]
         if in_service[0] and len(set(in_service)) == 1:
             return in_service[0]
         return [in_service[0]] * (self.frame.construction + 1) + in_service
 
 
 def runs(amounts: Floats, after: int) -> Iterator[tuple[range, float]]:
-    """Evenly spaced steps with the same amount. Steps up to `after` stand alone."""
+    """Each run of evenly spaced steps that have one amount, with that amount. Steps up to `after` stand alone."""
     waiting = [(step, tidy(amount)) for step, amount in enumerate(amounts.tolist()) if abs(amount) > INSTANT]
     while waiting:
         (first, amount), count = waiting[0], 1
