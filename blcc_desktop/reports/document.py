@@ -1,7 +1,7 @@
 """The document tree. Text in it is always plain text, never markup."""
 
 import math
-from collections.abc import Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass, field, replace
 from enum import Enum, auto
 from functools import cached_property
@@ -74,6 +74,10 @@ class Weight(Enum):
 class Row:
     cells: Sequence[Cell]
     weight: Weight = Weight.NORMAL
+
+    @property
+    def is_bold(self) -> bool:
+        return self.weight in (Weight.SECTION, Weight.SUBTOTAL, Weight.TOTAL)
 
 
 @dataclass(frozen=True)
@@ -235,9 +239,37 @@ class Document:
     logo: bytes = field(default=b"", repr=False)
     cover: Facts | None = None
     """The facts that stand under the title. A document that has them also gets a table of contents."""
+    kind: str = ""
+    """Which of a study's reports this is, as a key of `catalog.KINDS`. Other documents have none."""
     is_form: bool = False
     """Whether each part between page breaks is set compactly, to fit one page."""
 
     @property
+    def full_title(self) -> str:
+        return f"{self.title}: {self.subtitle}"
+
+    @property
     def logo_text(self) -> str:
         return f"{self.agency} logo".strip()
+
+
+Trail = tuple[str, ...]
+"""The headings that something stands under, from the outermost."""
+
+
+def with_trails(blocks: Iterable[Block]) -> Iterator[tuple[Block, Trail]]:
+    """Each block, with the headings above it.
+
+    Writers rank a heading by the length of its trail, since a skipped rank loses a screen reader's place.
+    """
+    above: list[Heading] = []
+    for block in blocks:
+        if isinstance(block, Heading):
+            above = [heading for heading in above if heading.level < block.level]
+        yield block, tuple(heading.text for heading in above)
+        if isinstance(block, Heading):
+            above.append(block)
+
+
+def trail_words(trail: Trail) -> str:
+    return " › ".join(trail)

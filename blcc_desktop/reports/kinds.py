@@ -37,8 +37,7 @@ from blcc_desktop.reports.sections import (
     summary,
     uncertainty,
 )
-from blcc_desktop.reports.sections.analysts_words import opening_sections
-from blcc_desktop.reports.sections.decision_box import decision_box
+from blcc_desktop.reports.sections.opening import analysts_sections, decision_box
 from blcc_desktop.reports.sections.sensitivity import Tornado
 from blcc_desktop.reports.sections.verified import NOTHING_VERIFIED, verified_section
 from blcc_desktop.reports.tidying import edited
@@ -161,7 +160,7 @@ def _full(results: Results, sections: Collection[str], progress: Progress) -> li
     keys = [key for key in SECTIONS if key in sections and applies(key, results.project)]
     analyses = _risk_analyses(results, keys, progress)
     built = _chosen_sections(results, keys, *analyses)
-    main = {"Decision": decision_box(results, *analyses), **opening_sections(results)}
+    main = {"Decision": decision_box(results, *analyses), **analysts_sections(results)}
     main |= {SECTIONS[key]: built.pop(key) for key in _IN_MAIN_PART if key in built}
     main["Assumptions"] = [*_description(results.project), Facts(inputs.assumptions(results))]
     main["Assumptions"] += method.answered(results)
@@ -231,7 +230,7 @@ def build_report(
     subtitle = f"{KINDS[kind].title}, under {project.rules.authority}"
     cover = Facts(identity) if kind == "full" else None
     is_form = kind in ("ecip", "checklist", "verified")
-    return replace(study_document(project, subtitle, blocks), cover=cover, is_form=is_form)
+    return replace(study_document(project, subtitle, blocks), cover=cover, kind=kind, is_form=is_form)
 
 
 def study_document(project: Project, subtitle: str, blocks: Sequence[Block]) -> Document:

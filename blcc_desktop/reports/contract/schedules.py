@@ -9,8 +9,9 @@ from blcc_desktop.engine.contracts.savings_cover import as_array, record_of
 from blcc_desktop.engine.contracts.terms import LONGEST_CONTRACT, is_too_long
 from blcc_desktop.engine.financing.schedule import Schedule
 from blcc_desktop.engine.timeline import Floats
+from blcc_desktop.model.project import Project
 from blcc_desktop.reports.document import Block, Callout, Cell, Facts, Figure, Paragraph, Row, Table, Tone, Weight
-from blcc_desktop.reports.sections.contract_years import opening_name, year_name
+from blcc_desktop.reports.sections.cash_flows import cover_row, year_name
 from blcc_desktop.text.wording import money, percent, quoted
 from blcc_desktop.text.year_labels import year_words
 
@@ -114,10 +115,10 @@ def savings_schedule(contract: Contract) -> list[Block]:
     if others.round(6).any():
         columns["Other contract costs"] = others
     columns["Guaranteed less paid"] = cover.guaranteed - cover.payments
-    rows = []
-    for k, year in enumerate(years):
-        name, figures = year_name(project, year), _figures([values[k] for values in columns.values()])
-        rows.append(Row([f"{name}, shortfall", *figures], Weight.FLAGGED) if cover.short[k] else Row([name, *figures]))
+    rows = [
+        cover_row(project, year, _figures([values[k] for values in columns.values()]), cover.short[k])
+        for k, year in enumerate(years)
+    ]
     rows.append(Row(["Total", *_figures([np.nansum(each[: len(years)]) for each in columns.values()])], Weight.TOTAL))
     base = quoted(contract.results.base.name)
     note = f"Estimated savings are in energy, water and OM&R, against {base}. Amounts are in current dollars."
@@ -126,6 +127,11 @@ def savings_schedule(contract: Contract) -> list[Block]:
     if contract.ends_in_part_year:
         note += f" The study ends within year {last}, whose row has only the payments up to that day."
     return [Table(["Year", *columns], rows), Paragraph(note, Tone.MUTED)]
+
+
+def opening_name(project: Project) -> str:
+    """The name of a repayment schedule's first row, which comes before year 1."""
+    return "Construction" if project.construction else "At the start"
 
 
 def repayment_schedule(contract: Contract) -> list[Block]:

@@ -20,10 +20,11 @@ from blcc_desktop.reports.document import (
     Table,
     Tiles,
     Weight,
+    trail_words,
+    with_trails,
 )
-from blcc_desktop.reports.render.outline import trail_words, with_trails
 from blcc_desktop.reports.render.shapes import POINTS_PER_INCH
-from blcc_desktop.reports.render.style import ACCENT, BAND, INK, MUTED, RULE
+from blcc_desktop.reports.render.style import ACCENT, BAND, FLAG_FILL, INK, MUTED, RULE
 from blcc_desktop.reports.render.tones import TONES
 from blcc_desktop.version import INDEPENDENCE, PRODUCT, __version__
 
@@ -49,7 +50,7 @@ th,td{{padding:.25rem .5rem;border-bottom:1px solid {RULE};text-align:left;font-
 overflow-wrap:break-word;max-width:24rem}}
 thead tr>*{{background:{BAND};font-weight:600;vertical-align:bottom;overflow-wrap:normal}}
 .n{{text-align:right;font-variant-numeric:tabular-nums}} td.n{{white-space:nowrap}}
-.section,.subtotal,.total{{font-weight:600}} .total>*{{border-top:2px solid {INK}}} .flagged{{background:#fdf4e3}}
+.section,.subtotal,.total{{font-weight:600}} .total>*{{border-top:2px solid {INK}}} .flagged{{background:{FLAG_FILL}}}
 nav h2{{font-size:1em;color:inherit;margin:1rem 0 .3rem}} nav a{{color:{ACCENT}}}
 nav ul{{columns:2 20rem;list-style:none;margin:0;padding:0}}
 figure{{margin:1rem 0}} figure img{{width:100%}} header img{{max-height:3rem}} summary{{color:{ACCENT}}}
@@ -150,7 +151,7 @@ def render_html(document: Document, progress: Progress = no_progress) -> str:
 <meta name="viewport" content="width=device-width, initial-scale=1">
 <meta http-equiv="Content-Security-Policy" content="{_POLICY}">
 <meta name="generator" content="{PRODUCT} {__version__}">
-<title>{escape(document.title)}: {escape(document.subtitle)}</title>
+<title>{escape(document.full_title)}</title>
 <style>{_STYLE}</style></head>
 <body><header>{marking}{logo}<p>{escape(document.agency)}</p>
 <p class="subtitle">{escape(document.subtitle)}</p><h1>{escape(document.title)}</h1></header>

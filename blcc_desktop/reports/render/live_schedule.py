@@ -7,11 +7,12 @@ import numpy as np
 from blcc_desktop.engine.contracts.contract import Contract
 from blcc_desktop.engine.contracts.terms import LONGEST_CONTRACT
 from blcc_desktop.engine.timeline import INSTANT, Floats
+from blcc_desktop.reports.contract.schedules import opening_name
 from blcc_desktop.reports.document import Figure
 from blcc_desktop.reports.render.live_sheets import EDITABLE, cents
 from blcc_desktop.reports.render.sheets import Sheet
 from blcc_desktop.reports.render.style import MUTED
-from blcc_desktop.reports.sections.contract_years import opening_name, year_name
+from blcc_desktop.reports.sections.cash_flows import year_name
 
 _HEADERS = (
     "Year", "Estimated savings", "Guaranteed savings", "Payments", "Other contract costs", "Guaranteed less paid",
@@ -130,9 +131,8 @@ def _write_terms(sheet: Sheet, contract: Contract, years: int) -> dict[str, str]
     line("price", "Price", cents(financing.amount))
     paid_first = "Buy-down and payment in construction" if financing.construction_payment else "Buy-down"
     line("buy_down", paid_first, cents(financing.paid_first))
-    line(
-        "rate", "Interest rate, as the payments imply" if financing.is_quoted else "Interest rate", _rate(schedule.rate)
-    )
+    implied = ", as the payments imply" if financing.is_quoted else ""
+    line("rate", f"Interest rate{implied}", _rate(schedule.rate))
     line("term", "Term, in years", Figure(financing.length.in_years, "number", 2))
     line("each", "Payments a year", Figure(financing.payments_a_year, "number"))
     line("rise", "Payments rise by", _rate(financing.rise))
@@ -144,18 +144,10 @@ def _write_terms(sheet: Sheet, contract: Contract, years: int) -> dict[str, str]
         line("services_rise", "Services rise by", _rate(financing.services_rise))
     line("guarantee", "Guaranteed share", _rate(contract.cover.share))
     line("premium", "Cancellation premium", _rate(financing.premium))
-    line(
-        "period_rate",
-        "Interest rate between payments",
-        _rate(schedule.rate / financing.payments_a_year),
-        "={rate}/{each}",
-    )
-    line(
-        "opening",
-        "Amount financed",
-        cents(schedule.opening),
-        "=({price}-{buy_down})*(1+{period_rate})^({each}*{building})",
-    )
+    period_rate = _rate(schedule.rate / financing.payments_a_year)
+    line("period_rate", "Interest rate between payments", period_rate, "={rate}/{each}")
+    with_interest = "=({price}-{buy_down})*(1+{period_rate})^({each}*{building})"
+    line("opening", "Amount financed", cents(schedule.opening), with_interest)
     if not financing.is_quoted:
         # This line, a blank one, the header and the opening row come before the first year.
         first = sheet.row + 5

@@ -1,7 +1,6 @@
 """The ledger and a summary as live formulas, so that a reviewer can change the discount rate."""
 
 from collections.abc import Callable, Mapping
-from dataclasses import dataclass
 
 from xlsxwriter.utility import xl_col_to_name
 
@@ -11,7 +10,7 @@ from blcc_desktop.engine.results import Results
 from blcc_desktop.model.findings import InputError
 from blcc_desktop.progress import Progress
 from blcc_desktop.reports.document import Figure
-from blcc_desktop.reports.render.sheets import Sheet, number_format
+from blcc_desktop.reports.render.sheets import Sheet, value_axis
 from blcc_desktop.reports.render.style import MUTED, PAPER
 from blcc_desktop.reports.sections.breakdown import SAVINGS_NOTE, used_categories
 
@@ -27,16 +26,8 @@ def cents(value: float) -> Figure:
     return Figure(value, places=2)
 
 
-@dataclass(frozen=True)
-class LedgerRange:
-    first: int
-    last: int
-
-    def column(self, letter: str) -> str:
-        return f"Ledger!${letter}${self.first}:${letter}${self.last}"
-
-
-def write_ledger(sheet: Sheet, results: Results, progress: Progress) -> LedgerRange:
+def write_ledger(sheet: Sheet, results: Results, progress: Progress) -> dict[str, str]:
+    """Write the ledger, and return the range of each of its columns, by letter."""
     project, ledger = results.project, results.ledger
     count = sum(len(outcome.rows) for outcome in results.outcomes)
     if count > _EXCEL_ROWS:
@@ -66,7 +57,8 @@ def write_ledger(sheet: Sheet, results: Results, progress: Progress) -> LedgerRa
             sheet.row += 1
     last = max(first, sheet.row)
     sheet.worksheet.autofilter(first - 2, 0, last - 1, len(_LEDGER_HEADERS) - 1)
-    return LedgerRange(first, last)
+    letters = map(xl_col_to_name, range(len(_LEDGER_HEADERS)))
+    return {letter: f"Ledger!${letter}${first}:${letter}${last}" for letter in letters}
 
 
 def _write_rates(sheet: Sheet, results: Results) -> None:
@@ -106,12 +98,12 @@ def _write_line(sheet: Sheet, label: str, cells: Mapping[int, tuple[Figure, str]
     return sheet.row
 
 
-def _write_costs(sheet: Sheet, results: Results, ledger: LedgerRange) -> tuple[int, int]:
+def _write_costs(sheet: Sheet, results: Results, ledger: Mapping[str, str]) -> tuple[int, int]:
     """Write each alternative's costs. Returns the rows of the life-cycle cost and of the investment."""
     outcomes = dict(enumerate(results.outcomes, 1))
     first_row, investment_cells = sheet.row + 1, []
     for category in used_categories(results.outcomes) or CATEGORIES[:1]:
-        matching = f"{ledger.column('K')},{ledger.column('D')},$A{sheet.row + 1},{ledger.column('C')}"
+        matching = f"{ledger['K']},{ledger['D']},$A{sheet.row + 1},{ledger['C']}"
         cells = {k: (cents(each.present_values[category]), f"=SUMIFS({matching},{k})") for k, each in outcomes.items()}
         row = _write_line(sheet, results.category_name(category), cells)
         if category in INVESTMENT:
@@ -150,7 +142,7 @@ def _write_comparisons(sheet: Sheet, results: Results, lcc_row: int, investment_
         line("AIRR", lambda each: Figure(each.ratios.airr, "percent", 2), rate)
 
 
-def write_summary(sheet: Sheet, results: Results, ledger: LedgerRange) -> None:
+def write_summary(sheet: Sheet, results: Results, ledger: Mapping[str, str]) -> None:
     outcomes = results.outcomes
     sheet.title("Summary")
     sheet.freeze()
@@ -182,9 +174,7 @@ def _add_chart(sheet: Sheet, first: int, last: int, across: int) -> None:
         )
     chart.set_title({"name": "Life-cycle cost by category", "name_font": {"size": 12}})
     chart.set_x_axis({"label_position": "low"})
-    chart.set_y_axis(
-        {"num_format": number_format(Figure(None)), "major_gridlines": {"visible": True, "line": {"color": PAPER.grid}}}
-    )
+    chart.set_y_axis(value_axis(Figure(None)))
     chart.set_size({"width": 720, "height": 340})
     sheet.worksheet.insert_chart(
         sheet.row + 1, 0, chart, {"description": "Life-cycle cost of each alternative by category"}

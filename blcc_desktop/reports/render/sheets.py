@@ -9,9 +9,8 @@ from typing import Any
 
 import xlsxwriter
 
-from blcc_desktop.reports.document import Cell, Document, Figure, Table, Tone, Weight
-from blcc_desktop.reports.render.style import ACCENT, BAND, MUTED
-from blcc_desktop.reports.render.tones import TONES
+from blcc_desktop.reports.document import Cell, Document, Figure, Table, Weight
+from blcc_desktop.reports.render.style import ACCENT, BAND, FLAG_FILL, MUTED, PAPER
 from blcc_desktop.text.wording import shortened, writable
 from blcc_desktop.version import INDEPENDENCE, PRODUCT, __version__
 
@@ -22,15 +21,20 @@ _WEIGHTS: dict[Weight, dict[str, Any]] = {
     Weight.SECTION: {"bold": True},
     Weight.SUBTOTAL: {"bold": True},
     Weight.TOTAL: {"bold": True, "top": 1},
-    Weight.FLAGGED: {"bg_color": TONES[Tone.CAUTION][1]},
+    Weight.FLAGGED: {"bg_color": FLAG_FILL},
 }
 
 
-def number_format(figure: Figure) -> str:
+def _number_format(figure: Figure) -> str:
     decimals = "." + "0" * figure.places if figure.places else ""
     money = f'"$"#,##0{decimals};-"$"#,##0{decimals}'
     formats = {"money": money, "percent": f"0{decimals}%", "year": '"Year "0', "years": f'0{decimals}" years"'}
     return formats.get(figure.style, f"#,##0{decimals}")
+
+
+def value_axis(style: Figure) -> dict[str, Any]:
+    """The options of a chart's axis of values, which are written like `style`."""
+    return {"num_format": _number_format(style), "major_gridlines": {"visible": True, "line": {"color": PAPER.grid}}}
 
 
 def _lines_needed(cells: Sequence[Cell]) -> int:
@@ -86,7 +90,7 @@ class Sheet:
     def put(self, column: int, cell: Cell, formula: str = "", /, **look: Any) -> None:
         """Write a cell in the current row. Given a formula, `cell` is the value shown until Excel recalculates."""
         if isinstance(cell, Figure):
-            style = self.book.format(num_format=number_format(cell), align="right", **look)
+            style = self.book.format(num_format=_number_format(cell), align="right", **look)
             value: float | str = cell.blank if cell.value is None else cell.value
         else:
             style, value = self.book.format(**look), writable(cell)[:_LONGEST_CELL]

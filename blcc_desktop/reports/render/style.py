@@ -9,6 +9,8 @@ MUTED = "#57606a"
 RULE = "#c9d1d9"
 BAND = "#eef2f6"
 ACCENT = "#0b5cad"
+FLAG_FILL = "#fdf4e3"
+"""The fill of a flagged row, and of a callout that cautions."""
 
 
 @dataclass(frozen=True)

@@ -1,14 +1,14 @@
 """A document as an Excel workbook."""
 
 import re
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator
 from datetime import date
 from typing import assert_never
 
 from blcc_desktop.engine.contracts.contract import contracts_of
 from blcc_desktop.engine.results import Results
 from blcc_desktop.progress import Progress, no_progress
-from blcc_desktop.reports.catalog import KINDS, SECTIONS
+from blcc_desktop.reports.catalog import SECTIONS
 from blcc_desktop.reports.document import (
     Block,
     Bullets,
@@ -26,7 +26,7 @@ from blcc_desktop.reports.document import (
 )
 from blcc_desktop.reports.render.live_schedule import write_schedule
 from blcc_desktop.reports.render.live_sheets import write_ledger, write_summary
-from blcc_desktop.reports.render.sheets import Book, Sheet, number_format
+from blcc_desktop.reports.render.sheets import Book, Sheet, value_axis
 from blcc_desktop.reports.render.style import INK, MUTED, PAPER
 from blcc_desktop.reports.render.tones import TONES
 from blcc_desktop.reports.sections.inputs import assumptions, input_listing
@@ -38,28 +38,28 @@ def render_workbook(document: Document, results: Results | None, progress: Progr
     book = Book(document)
     parts = list(_parts(document))
     # A verified savings report opens on its own sheet, and the estimate's working follows.
-    sheets = [book.sheet(title) for title, _ in parts] if _is_kind(document, "verified") else []
+    sheets = [book.sheet(title) for title, _ in parts] if document.kind == "verified" else []
     if results:
-        if _is_kind(document, "contract"):
+        if document.kind == "contract":
             _write_schedules(book, results)
         summary, ledger = book.sheet("Summary"), book.sheet("Ledger")
         write_summary(summary, results, write_ledger(ledger, results, lambda done: progress(done / 2)))
-        if not _is_kind(document, "contract"):
+        if document.kind != "contract":
             _write_schedules(book, results)
         # Every study's workbook has its inputs, once.
-        if not _is_kind(document, "input") and SECTIONS["input"] not in dict(parts):
+        if document.kind != "input" and SECTIONS["input"] not in dict(parts):
             parts.append((SECTIONS["input"], [Facts(assumptions(results)), *input_listing(results)]))
     sheets += [book.sheet("Verdict" if title == "Decision" else title) for title, _ in parts[len(sheets) :]]
     has_charts = any(isinstance(block, Chart) for block in document.blocks)
     chart_data = book.sheet("Chart data") if has_charts else sheets[0]
     for done, (sheet, (title, blocks)) in enumerate(zip(sheets, parts, strict=True)):
         sheet.title(title)
-        if not _opens_with_table(blocks):
+        if blocks and isinstance(blocks[0], Table):
+            sheet.worksheet.freeze_panes(sheet.row + 1, 1)
+        else:
             sheet.freeze()
         for position, block in enumerate(blocks):
             progress(0.5 + (done + position / len(blocks)) / len(parts) / 2)
-            if position == 0 and isinstance(block, Table):
-                sheet.worksheet.freeze_panes(sheet.row + 1, 1)
             _write(sheet, block, chart_data)
     return book.close()
 
@@ -67,14 +67,6 @@ def render_workbook(document: Document, results: Results | None, progress: Progr
 def _write_schedules(book: Book, results: Results) -> None:
     for contract in contracts_of(results):
         write_schedule(book.sheet("Live schedule"), contract)
-
-
-def _is_kind(document: Document, kind: str) -> bool:
-    return document.subtitle.startswith(KINDS[kind].title)
-
-
-def _opens_with_table(blocks: Sequence[Block]) -> bool:
-    return bool(blocks) and isinstance(blocks[0], Table)
 
 
 def _parts(document: Document) -> Iterator[tuple[str, list[Block]]]:
@@ -101,8 +93,9 @@ def _write(sheet: Sheet, block: Block, chart_data: Sheet) -> None:
             for item in block.items:
                 sheet.prose(item)
         case Callout():
-            sheet.prose(block.title, bold=True, bg_color=TONES[block.tone][1])
-            sheet.prose(block.text, bg_color=TONES[block.tone][1])
+            _, fill = TONES[block.tone]
+            sheet.prose(block.title, bold=True, bg_color=fill)
+            sheet.prose(block.text, bg_color=fill)
             sheet.row += 1
         case Facts() | Tiles():
             for label, value in block.pairs:
@@ -153,11 +146,7 @@ def _add_chart(sheet: Sheet, chart: Chart, data: Sheet) -> None:
             data.put_date(row, 0, date.fromordinal(int(day)))
         years = 1 + int(chart.positions[-1] - chart.positions[0]) // 3700
         points |= {"date_axis": True, "num_format": "mmm yyyy", "major_unit": years, "major_unit_type": "years"}
-    values = {
-        "num_format": number_format(chart.style),
-        "major_gridlines": {"visible": True, "line": {"color": PAPER.grid}},
-        **({"crossing": chart.origin} if chart.origin else {}),
-    }
+    values = value_axis(chart.style) | ({"crossing": chart.origin} if chart.origin else {})
     native.set_x_axis(values if chart.horizontal else points)
     native.set_y_axis(points if chart.horizontal else values)
     # By reference, since a title given as text could be read as a formula.

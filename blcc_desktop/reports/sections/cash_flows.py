@@ -9,6 +9,8 @@ from blcc_desktop.engine.measures import CONTRACT, INVESTMENT, OPERATING, Compar
 from blcc_desktop.engine.results import Results
 from blcc_desktop.engine.timeline import Floats
 from blcc_desktop.model.choices import COSTS, Category, Dollars
+from blcc_desktop.model.project import Project
+from blcc_desktop.model.span import Span
 from blcc_desktop.reports.document import (
     Block,
     Callout,
@@ -24,10 +26,9 @@ from blcc_desktop.reports.document import (
 )
 from blcc_desktop.reports.sections import charts
 from blcc_desktop.reports.sections.breakdown import used_categories
-from blcc_desktop.reports.sections.contract_years import year_name
 from blcc_desktop.reports.sections.summary import leading
 from blcc_desktop.reports.side_by_side import MOST_COLUMNS, Measure, side_by_side
-from blcc_desktop.text.wording import quoted
+from blcc_desktop.text.wording import month_year, quoted
 from blcc_desktop.text.year_labels import year_words
 
 _YEAR = "Year beginning"
@@ -104,6 +105,19 @@ def cash_flows(results: Results) -> list[Block]:
     return blocks
 
 
+def year_name(project: Project, year: int) -> str:
+    """A contract year's number and first month, such as `7: Apr 2028`. Year 0 is construction."""
+    if not year:
+        return "Construction"
+    return f"{year}: {month_year((project.construction + Span(year - 1)).after(project.base_date))}"
+
+
+def cover_row(project: Project, year: int, figures: Sequence[Cell], is_short: bool) -> Row:
+    """The row of a contract year, which is flagged if the year's savings fall short of its payments."""
+    name = year_name(project, year)
+    return Row([f"{name}, shortfall", *figures], Weight.FLAGGED) if is_short else Row([name, *figures])
+
+
 def contract_cover(results: Results, comparison: Comparison) -> list[Block]:
     """A finding, a chart and a table of whether each year's savings cover that year's contract payments."""
     found, own_dollars = cover(results, comparison), results.project.dollars
@@ -143,9 +157,8 @@ def contract_cover(results: Results, comparison: Comparison) -> list[Block]:
 
     rows = []
     for k, (year, is_short) in enumerate(zip(found.years, found.short, strict=True)):
-        name = year_name(project, year)
         figures = [figure(values[k], of if year else None, period_of.get(year)) for _, values, of in columns]
-        rows.append(Row([f"{name}, shortfall", *figures], Weight.FLAGGED) if is_short else Row([name, *figures]))
+        rows.append(cover_row(project, year, figures, is_short))
     rows.append(Row(["Total", *(figure(values.sum(), of, None) for _, values, of in columns)], Weight.TOTAL))
     saved = "Guaranteed savings" if found.has_guarantee else "Savings"
     note = f"Amounts are in {project.dollars.label.lower()}, and not discounted."

@@ -22,7 +22,7 @@ from blcc_desktop.reports.document import (
     Tone,
     Weight,
 )
-from blcc_desktop.reports.sections.contract_years import year_name
+from blcc_desktop.reports.sections.cash_flows import year_name
 from blcc_desktop.reports.tidying import without_empty_columns
 from blcc_desktop.text.sources import source_words
 from blcc_desktop.text.wording import fixed, money, percent, quoted

@@ -7,7 +7,6 @@ from collections.abc import Sequence
 
 from blcc_desktop.progress import Progress, no_progress
 from blcc_desktop.reports.document import Block, Document, Heading, PageBreak
-from blcc_desktop.reports.render.columns import PAD, WIDTH
 from blcc_desktop.reports.render.fonts import cut
 from blcc_desktop.reports.render.pdf.blocks import Typesetter
 from blcc_desktop.reports.render.pdf.furniture import Furniture
@@ -15,6 +14,7 @@ from blcc_desktop.reports.render.pdf.pages import Page, paginate
 from blcc_desktop.reports.render.pdf.painter import Painter
 from blcc_desktop.reports.render.pdf.strips import Entry, Part, Strip, height_of, paragraph, written
 from blcc_desktop.reports.render.pdf.tags import Tag
+from blcc_desktop.reports.render.printed import PAD, WIDTH
 from blcc_desktop.reports.render.shapes import Type, rule
 from blcc_desktop.reports.render.style import ACCENT, RULE
 
@@ -90,7 +90,7 @@ def render_pdf(document: Document, progress: Progress = no_progress) -> bytes:
     furniture = Furniture(document, root)
     pages = _pages(document, root, furniture.body_height, lambda done: progress(done * _LAYOUT_SHARE))
     with _ONE_AT_A_TIME:
-        painter = Painter(f"{document.title}: {document.subtitle}", document.subtitle, document.author)
+        painter = Painter(document.full_title, document.subtitle, document.author)
         for number, page in enumerate(pages, 1):
             progress(_LAYOUT_SHARE + (1 - _LAYOUT_SHARE) * (number - 1) / len(pages))
             furniture.draw_header(painter, number)

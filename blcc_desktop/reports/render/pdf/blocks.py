@@ -18,10 +18,10 @@ from blcc_desktop.reports.document import (
     Table,
     Tiles,
     Tone,
+    Trail,
+    with_trails,
 )
-from blcc_desktop.reports.render.columns import WIDTH
 from blcc_desktop.reports.render.fonts import width_of
-from blcc_desktop.reports.render.outline import Trail, with_trails
 from blcc_desktop.reports.render.pdf.strips import (
     Bond,
     Entry,
@@ -36,6 +36,7 @@ from blcc_desktop.reports.render.pdf.strips import (
 )
 from blcc_desktop.reports.render.pdf.tables import data_table, facts_table
 from blcc_desktop.reports.render.pdf.tags import Tag, row_of_cells
+from blcc_desktop.reports.render.printed import WIDTH
 from blcc_desktop.reports.render.shapes import POINTS_PER_INCH, Shape, Type, box, rule
 from blcc_desktop.reports.render.style import ACCENT, BAND, INK, MUTED
 from blcc_desktop.reports.render.tones import TONES

@@ -3,11 +3,10 @@
 from reportlab.lib.utils import ImageReader
 
 from blcc_desktop.reports.document import Document
-from blcc_desktop.reports.render.columns import WIDTH
 from blcc_desktop.reports.render.fonts import cut, one_line, placed, width_of
-from blcc_desktop.reports.render.logo import LOGO_HEIGHT, logo_width, read_logo
 from blcc_desktop.reports.render.pdf.painter import PAGE_HEIGHT, Painter
 from blcc_desktop.reports.render.pdf.tags import Tag
+from blcc_desktop.reports.render.printed import LOGO_HEIGHT, WIDTH, logo_width, read_logo
 from blcc_desktop.reports.render.shapes import Shape, Type, rule
 from blcc_desktop.reports.render.style import MUTED, RULE
 from blcc_desktop.text.wording import shortened
@@ -42,9 +41,8 @@ class Furniture:
         if agency := cut(document.agency, WIDTH * 0.55 - left, Type(9)):
             self._draw(painter, [placed(agency, left, baseline, Type(9))], _HEADER, is_first)
         if not is_first:
-            self._draw(
-                painter, [placed(cut(document.title, WIDTH * 0.43, _SMALL), WIDTH, baseline, _SMALL, 1)], _HEADER
-            )
+            title = cut(document.title, WIDTH * 0.43, _SMALL)
+            self._draw(painter, [placed(title, WIDTH, baseline, _SMALL, 1)], _HEADER)
 
     def draw_footer(self, painter: Painter, number: int, count: int) -> None:
         foot = PAGE_HEIGHT - self._edge - 3
@@ -61,4 +59,4 @@ class Furniture:
         return [placed(self._marking, WIDTH / 2, baseline, Type(size, True), 0.5)]
 
     def _draw(self, painter: Painter, shapes: list[Shape], place: str, is_heard: bool = False) -> None:
-        painter.draw((Tag("P", self._root) if is_heard and shapes else None, shapes), artifact=place)
+        painter.draw(Tag("P", self._root) if is_heard and shapes else None, shapes, artifact=place)

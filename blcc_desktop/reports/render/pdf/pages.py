@@ -3,10 +3,10 @@
 from collections.abc import Iterator, Sequence
 from dataclasses import replace
 
-from blcc_desktop.reports.render.columns import WIDTH
+from blcc_desktop.reports.document import Trail, trail_words
 from blcc_desktop.reports.render.fonts import cut
-from blcc_desktop.reports.render.outline import Trail, trail_words
 from blcc_desktop.reports.render.pdf.strips import Bond, Entry, Strip, height_of, paragraph
+from blcc_desktop.reports.render.printed import WIDTH
 from blcc_desktop.reports.render.shapes import Type
 from blcc_desktop.reports.render.style import MUTED
 

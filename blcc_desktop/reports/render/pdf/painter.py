@@ -11,10 +11,10 @@ from reportlab.lib.colors import HexColor
 from reportlab.lib.pagesizes import LETTER
 from reportlab.pdfgen.canvas import Canvas
 
-from blcc_desktop.reports.render.columns import WIDTH
 from blcc_desktop.reports.render.fonts import REGULAR, advances, one_line, runs
-from blcc_desktop.reports.render.pdf.strips import Part, Strip
+from blcc_desktop.reports.render.pdf.strips import Strip
 from blcc_desktop.reports.render.pdf.tags import Tag, write_structure
+from blcc_desktop.reports.render.printed import WIDTH
 from blcc_desktop.reports.render.shapes import Area, Clipped, Lines, Point, Shape, Type, Words
 from blcc_desktop.text.wording import shortened
 from blcc_desktop.version import PRODUCT, __version__
@@ -56,13 +56,12 @@ class Painter:
             key = f"{len(self._marked)}-{top}"
             self._canvas.bookmarkHorizontalAbsolute(key, PAGE_HEIGHT - top + 20)
             self._canvas.addOutlineEntry(shortened(strip.bookmark, 90), key, len(strip.trail), closed=True)
-        for part in strip.draw_to_fit(strip.height) if strip.draw_to_fit else strip.parts:
-            if part[0] and part[0].alt:
-                _bound(part[0], top, WIDTH, strip.height)
-            self.draw(part, top)
+        for tag, shapes in strip.draw_to_fit(strip.height) if strip.draw_to_fit else strip.parts:
+            if tag and tag.alt:
+                _set_bounds(tag, top, WIDTH, strip.height)
+            self.draw(tag, shapes, top)
 
-    def draw(self, part: Part, top: float = 0.0, artifact: str = "/Type/Layout") -> None:
-        tag, shapes = part
+    def draw(self, tag: Tag | None, shapes: Sequence[Shape], top: float = 0.0, artifact: str = "/Type/Layout") -> None:
         if tag:
             tag.join()
         if shapes:
@@ -73,7 +72,7 @@ class Painter:
     def draw_image(self, tag: Tag | None, image: Any, top: float, width: float, height: float) -> None:
         if tag:
             tag.join()
-            _bound(tag, top, width, height)
+            _set_bounds(tag, top, width, height)
         with self._marking(tag, "/Type/Pagination/Subtype/Header"):
             self._canvas.drawImage(image, _SIDE, PAGE_HEIGHT - top - height, width, height, "auto", True)
 
@@ -132,6 +131,6 @@ class Painter:
         return self._encoded[line, type]
 
 
-def _bound(figure: Tag, top: float, width: float, height: float) -> None:
+def _set_bounds(figure: Tag, top: float, width: float, height: float) -> None:
     corners = (_SIDE, PAGE_HEIGHT - top - height, _SIDE + width, PAGE_HEIGHT - top)
     figure.attributes = "/O/Layout/Placement/Block/BBox[{:.1f} {:.1f} {:.1f} {:.1f}]".format(*corners)

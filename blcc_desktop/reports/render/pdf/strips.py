@@ -6,10 +6,10 @@ from enum import IntEnum
 from itertools import pairwise
 from typing import NamedTuple
 
-from blcc_desktop.reports.render.columns import WIDTH
+from blcc_desktop.reports.document import Trail
 from blcc_desktop.reports.render.fonts import placed, wrapped
-from blcc_desktop.reports.render.outline import Trail
 from blcc_desktop.reports.render.pdf.tags import Tag
+from blcc_desktop.reports.render.printed import WIDTH
 from blcc_desktop.reports.render.shapes import Shape, Type
 
 _LINES_TO_A_STRIP = 8

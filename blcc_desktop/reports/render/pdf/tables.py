@@ -4,20 +4,16 @@ from collections.abc import Sequence
 from functools import partial
 from itertools import accumulate, pairwise
 
-from blcc_desktop.reports.document import Facts, Table, Tone, Weight
-from blcc_desktop.reports.render.columns import PAD, WIDTH, fact_label_width, fact_lines, fit_columns
+from blcc_desktop.reports.document import Facts, Table, Weight
 from blcc_desktop.reports.render.pdf.strips import Bond, Entry, Strip, bonded, row, spaced
 from blcc_desktop.reports.render.pdf.tags import Tag, header_cell, row_of_cells
+from blcc_desktop.reports.render.printed import PAD, SHORT_TABLE, WIDTH, fact_label_width, fact_lines, fit_columns
 from blcc_desktop.reports.render.shapes import Shape, Type, box, rule
-from blcc_desktop.reports.render.style import BAND, INK, MUTED, RULE
-from blcc_desktop.reports.render.tones import TONES
+from blcc_desktop.reports.render.style import BAND, FLAG_FILL, INK, MUTED, RULE
 
-_SHORT = 20
-"""A table of up to this many rows starts a new page rather than be split."""
 _ROOMY = 16
 """A table of more rows than this sets them closer together."""
 _GUTTER = 8.0
-_HEAVY = (Weight.SECTION, Weight.SUBTOTAL, Weight.TOTAL)
 
 
 def _columns(table: Table, texts: list[list[str]], size: float) -> tuple[list[tuple[float, float, float]], float]:
@@ -41,7 +37,7 @@ def _row_backdrop(weight: Weight, height: float) -> list[Shape]:
     if weight is Weight.TOTAL:
         shapes.append(rule(0, WIDTH, 0, INK, 0.8))
     elif weight is Weight.FLAGGED:
-        shapes.insert(0, box(0, 0.3, WIDTH, height, TONES[Tone.CAUTION][1]))
+        shapes.insert(0, box(0, 0.3, WIDTH, height, FLAG_FILL))
     return shapes
 
 
@@ -50,7 +46,7 @@ def _held_together(rows: Sequence[list[Strip]]) -> list[Strip]:
     if len(rows) > 1:
         bonded([rows[0][-1], rows[-2][-1]], Bond.TIGHT)
     strips = [strip for each in rows for strip in each]
-    if len(rows) <= _SHORT:
+    if len(rows) <= SHORT_TABLE:
         bonded(strips[:-1], Bond.LOOSE)
     return strips
 
@@ -76,7 +72,7 @@ def data_table(table: Table, tag: Tag, size: float, lead: float) -> list[Strip]:
             strips = bonded(row([Entry(cell, line[0], bold, PAD, WIDTH - PAD)], padding, backdrop), Bond.TIGHT)
             trail, section = (), (line[0],)
         else:
-            type = bold if each.weight in _HEAVY else plain
+            type = bold if each.is_bold else plain
             cells = zip(row_of_cells(tag, line), line, columns, strict=True)
             strips = row([Entry(cell, words, type, *column) for cell, words, column in cells], padding, backdrop)
             trail = section

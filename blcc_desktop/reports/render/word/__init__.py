@@ -22,9 +22,11 @@ from blcc_desktop.reports.document import (
     Table,
     Tiles,
     Tone,
+    Trail,
+    trail_words,
+    with_trails,
 )
-from blcc_desktop.reports.render.columns import WIDTH
-from blcc_desktop.reports.render.outline import Trail, trail_words, with_trails
+from blcc_desktop.reports.render.printed import WIDTH
 from blcc_desktop.reports.render.shapes import POINTS_PER_INCH
 from blcc_desktop.reports.render.word import tables
 from blcc_desktop.reports.render.word.styles import add_picture, blank_file, callout_style, element, text_size

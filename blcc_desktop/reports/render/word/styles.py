@@ -16,8 +16,7 @@ from docx.styles.style import ParagraphStyle
 from docx.text.paragraph import Paragraph
 
 from blcc_desktop.reports.document import Document, Tone
-from blcc_desktop.reports.render.columns import WIDTH
-from blcc_desktop.reports.render.logo import LOGO_HEIGHT, logo_width, read_logo
+from blcc_desktop.reports.render.printed import LOGO_HEIGHT, WIDTH, logo_width, read_logo
 from blcc_desktop.reports.render.shapes import Type
 from blcc_desktop.reports.render.style import ACCENT, INK, MUTED
 from blcc_desktop.reports.render.tones import TONES
@@ -95,7 +94,10 @@ def _add_header_and_footer(file: WordFile, document: Document) -> None:
     header, footer = file.sections[0].header, file.sections[0].footer
     top, foot = header.paragraphs[0], footer.paragraphs[0]
     if document.logo:
-        add_picture(top, *_logo(document.logo), document.logo_text)
+        # The logo may have been stored in a format that Word can't show.
+        logo, png = read_logo(document.logo), io.BytesIO()
+        logo.convert("RGBA").save(png, "PNG")
+        add_picture(top, png.getvalue(), logo_width(logo), document.logo_text)
         top.add_run("  ")
     top.add_run(shortened(document.agency, 120)).font.color.rgb = RGBColor.from_string(INK[1:])
     top.add_run(f"\t{shortened(document.title, 60)}")
@@ -108,13 +110,6 @@ def _add_header_and_footer(file: WordFile, document: Document) -> None:
         footer.add_paragraph(marking, "Marking")
 
 
-def _logo(content: bytes) -> tuple[bytes, float]:
-    """The logo as PNG, whatever it was stored as, and its width in points."""
-    logo, png = read_logo(content), io.BytesIO()
-    logo.convert("RGBA").save(png, "PNG")
-    return png.getvalue(), logo_width(logo)
-
-
 def blank_file(document: Document) -> WordFile:
     file = docx.Document()
     # python-docx starts from an old template, which has a thumbnail and opens in Word's compatibility mode.
@@ -124,7 +119,7 @@ def blank_file(document: Document) -> WordFile:
     for mode in file.settings.element.xpath("//w:compatSetting[@w:name='compatibilityMode']/@w:val"):
         mode.getparent().set(mode.attrname, "15")
     about = file.core_properties
-    about.title = shortened(f"{document.title}: {document.subtitle}", 255)
+    about.title = shortened(document.full_title, 255)
     about.author = about.last_modified_by = shortened(document.author, 255)
     about.comments, about.language = f"{PRODUCT} {__version__}", "en-US"
     about.created = about.modified = datetime.now(UTC)

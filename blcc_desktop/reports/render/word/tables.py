@@ -8,16 +8,13 @@ from typing import NamedTuple
 
 from docx.oxml.xmlchemy import BaseOxmlElement
 
-from blcc_desktop.reports.document import Facts, Signatures, Table, Tiles, Tone, Weight
-from blcc_desktop.reports.render.columns import PAD, WIDTH, fact_label_width, fact_lines, fit_columns
+from blcc_desktop.reports.document import Facts, Signatures, Table, Tiles, Weight
 from blcc_desktop.reports.render.fonts import width_of
+from blcc_desktop.reports.render.printed import PAD, SHORT_TABLE, WIDTH, fact_label_width, fact_lines, fit_columns
 from blcc_desktop.reports.render.shapes import Type
-from blcc_desktop.reports.render.style import BAND, INK, MUTED, RULE
-from blcc_desktop.reports.render.tones import TONES
+from blcc_desktop.reports.render.style import BAND, FLAG_FILL, INK, MUTED, RULE
 from blcc_desktop.reports.render.word.styles import element
 
-_SHORT = 20
-"""A table of up to this many rows starts a new page rather than be split."""
 _LONGEST_UNSPLIT_CELL = 500
 """A row with more characters than this in a cell may split. Word would cut off one that is taller than a page."""
 _WIDER = 1.25
@@ -41,7 +38,7 @@ _RIGHT_ALIGNED = f'<w:ind w:left="{-_twips(PAD)}"/><w:jc w:val="right"/>'
 """A figure may reach into its cell's padding rather than break in two."""
 _TOP_RULE = f"<w:tcBorders>{_border('top', INK, 6)}</w:tcBorders>"
 _HEADER_CELL = f'{_fill(BAND)}<w:vAlign w:val="bottom"/>'
-_CELL_LOOKS = {Weight.TOTAL: _TOP_RULE, Weight.FLAGGED: _fill(TONES[Tone.CAUTION][1])}
+_CELL_LOOKS = {Weight.TOTAL: _TOP_RULE, Weight.FLAGGED: _fill(FLAG_FILL)}
 
 
 class _Cell(NamedTuple):
@@ -100,8 +97,8 @@ def data_table(table: Table, name: str, size: float) -> BaseOxmlElement:
         if row.weight is Weight.SECTION:
             rows.append(_Row([_Cell(line[0], bold, span=len(widths))]))
             continue
-        type, look = bold if row.weight in (Weight.SUBTOTAL, Weight.TOTAL) else plain, _CELL_LOOKS.get(row.weight, "")
-        keeps = number < len(texts) and (len(texts) <= _SHORT or number in (1, len(texts) - 1))
+        type, look = bold if row.is_bold else plain, _CELL_LOOKS.get(row.weight, "")
+        keeps = number < len(texts) and (len(texts) <= SHORT_TABLE or number in (1, len(texts) - 1))
         rows.append(_Row([_Cell(words, type, look, right) for words, right in zip(line, numeric, strict=True)], keeps))
     return _table(rows, widths, name)
 
@@ -112,7 +109,7 @@ def facts_table(facts: Facts, name: str, size: float) -> BaseOxmlElement:
         cells = []
         for label, value in line:
             cells += [_Cell(label, Type(size, colour=MUTED)), _Cell(value, Type(size), span=1 if line[1:] else 3)]
-        rows.append(_Row(cells, number < len(lines) <= _SHORT))
+        rows.append(_Row(cells, number < len(lines) <= SHORT_TABLE))
     label_width = fact_label_width(size * _WIDER)
     return _table(rows, [label_width, WIDTH / 2 - label_width] * 2, name)
 

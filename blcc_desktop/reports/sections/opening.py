@@ -1,4 +1,4 @@
-"""A report's decision: the verdict, and with it the energy saved and whatever could overturn it."""
+"""What a report opens with: the decision, and then the sections that the analyst writes."""
 
 from collections.abc import Iterator
 from dataclasses import replace
@@ -10,10 +10,10 @@ from blcc_desktop.engine.review.decision import reversals
 from blcc_desktop.engine.risk.monte_carlo import Simulation
 from blcc_desktop.engine.risk.sensitivity import advantage
 from blcc_desktop.fields.levers import lever_field
-from blcc_desktop.reports.document import Block, Callout
+from blcc_desktop.reports.document import Block, Callout, Paragraph, Tone
 from blcc_desktop.reports.sections import summary
 from blcc_desktop.reports.sections.sensitivity import Tornado
-from blcc_desktop.text.wording import listed, number, percent, quoted
+from blcc_desktop.text.wording import listed, money, number, percent, quoted
 
 
 def _quantities_saved(results: Results, best: Comparison) -> Iterator[str]:
@@ -61,6 +61,7 @@ def _chance_of_losing(results: Results, best: Comparison, simulation: Simulation
 
 
 def decision_box(results: Results, tornado: Tornado | None = None, simulation: Simulation | None = None) -> list[Block]:
+    """The verdict and its figures. The verdict also gives the energy saved, and whatever could overturn it."""
     verdict, *rest = summary.decision(results)
     best = summary.leading(results)
     if not (best and isinstance(verdict, Callout) and len(results.ledger.time)):
@@ -73,3 +74,37 @@ def decision_box(results: Results, tornado: Tornado | None = None, simulation: S
     if simulation:
         sentences.append(_chance_of_losing(results, best, simulation))
     return [replace(verdict, text=" ".join(sentences)), *rest]
+
+
+def _paragraphs(text: str) -> list[Block]:
+    return [Paragraph(line.strip()) for line in text.splitlines() if line.strip()]
+
+
+def _recommended(results: Results) -> list[Block]:
+    """The recommended alternative, and what it costs beyond the cheapest."""
+    chosen = next((each for each in results.outcomes if each.id == results.project.report.recommended), None)
+    if chosen is None:
+        return []
+    title, lowest = f"The analyst recommends {quoted(chosen.name)}", results.lowest
+    if results.is_unfinished(chosen):
+        return [Callout(title, "No costs are entered for it, so it can't be compared.", Tone.CAUTION)]
+    extra = chosen.lcc - lowest.lcc
+    if round(extra) <= 0:
+        return [Callout(title, "It pays for itself." if results.ecip else "It has the lowest life-cycle cost.")]
+    cheapest = "doing nothing" if results.ecip else f"{quoted(lowest.name)}, which costs least"
+    text = (
+        f"It costs {money(extra)} more in present value than {cheapest}. "
+        f"That is {money(extra / chosen.annuity_factor)} a year over {results.project.study}."
+    )
+    return [Callout(title, text, Tone.CAUTION)]
+
+
+def analysts_sections(results: Results) -> dict[str, list[Block]]:
+    """The sections that follow the decision, by title. One that the analyst left blank has no blocks."""
+    report = results.project.report
+    return {
+        "Recommendation": [*_recommended(results), *_paragraphs(report.recommendation)],
+        "Objective": _paragraphs(report.objective),
+        "Alternatives considered and rejected": _paragraphs(report.rejected),
+        "Factors that have no dollar value": _paragraphs(report.unpriced_factors),
+    }

@@ -1,5 +1,10 @@
-"""How tables and lists of facts share the width of a printed page. The PDF and the Word document both use it."""
+"""What the PDF and the Word document lay out alike: the columns of tables, lists of facts, and the agency's logo."""
 
+import io
+
+from PIL import Image
+
+from blcc_desktop.model.findings import InputError
 from blcc_desktop.reports.document import Facts, Table, Weight
 from blcc_desktop.reports.render.fonts import width_of
 from blcc_desktop.reports.render.shapes import Type
@@ -8,6 +13,9 @@ WIDTH = 512.0
 """The width between the side margins, in points."""
 PAD = 4.0
 """The space at each side of a cell's text."""
+SHORT_TABLE = 20
+"""A table of up to this many rows starts a new page rather than be split."""
+LOGO_HEIGHT, _WIDEST_LOGO = 20.0, 90.0
 _SMALLEST_TYPE = 5.5
 
 
@@ -49,3 +57,17 @@ def fact_lines(facts: Facts, size: float) -> list[list[tuple[str, str]]]:
         lines[-1].append((label, str(value)))
         has_room = not is_long and len(lines[-1]) == 1
     return lines
+
+
+def read_logo(content: bytes) -> Image.Image:
+    try:
+        logo = Image.open(io.BytesIO(content))
+        logo.load()
+    except Exception as error:  # Image decoders raise many kinds.
+        raise InputError("The logo is not a readable picture. Choose it again under Report details.") from error
+    return logo
+
+
+def logo_width(logo: Image.Image) -> float:
+    """The logo's printed width, in points."""
+    return min(_WIDEST_LOGO, LOGO_HEIGHT * logo.width / logo.height)
