@@ -1,1 +1,1 @@
-"""Results -> one document tree -> PDF, HTML and Excel."""
+"""Results -> one document tree -> PDF, Word, HTML and Excel."""

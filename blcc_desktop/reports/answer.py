@@ -24,7 +24,7 @@ def answer(results: Results) -> dict[str, Any]:
         "editions": {"rates": rates_edition(project).year, "prices": project.data.prices.year},
         "real_discount_rate": results.rates.real,
         "inflation": results.rates.inflation,
-        "alternatives": [_alternative(outcome) | _after_tax(results, outcome) for outcome in results.outcomes],
+        "alternatives": [_alternative(results, outcome) for outcome in results.outcomes],
         "comparisons": [] if results.ecip else [_comparison(results, each) for each in results.comparisons],
         "ecip": _ecip(results.ecip) if results.ecip else None,
         "outages": _outages(results),
@@ -33,7 +33,7 @@ def answer(results: Results) -> dict[str, Any]:
     }
 
 
-def _alternative(outcome: Outcome) -> dict[str, Any]:
+def _alternative(results: Results, outcome: Outcome) -> dict[str, Any]:
     return {
         "name": outcome.name,
         "is_empty": outcome.is_empty,
@@ -42,6 +42,7 @@ def _alternative(outcome: Outcome) -> dict[str, Any]:
         "benefits": outcome.benefits,
         "present_values": _present_values(outcome),
         "cash_flows": outcome.by_period().tolist(),
+        "after_tax": after_tax(results, outcome).cost if results.project.tax.rate else None,
     }
 
 
@@ -49,10 +50,6 @@ def _present_values(outcome: Outcome) -> dict[str, float]:
     values = {category.value: value for category, value in outcome.present_values.items()}
     values[Category.RESIDUAL.value] += values.pop(Category.REPLACEMENT_RESIDUAL.value)
     return values
-
-
-def _after_tax(results: Results, outcome: Outcome) -> dict[str, Any]:
-    return {"after_tax": after_tax(results, outcome).cost if results.project.tax.rate else None}
 
 
 def _comparison(results: Results, comparison: Comparison) -> dict[str, Any]:

@@ -2,13 +2,16 @@
 
 import math
 from collections.abc import Iterable, Iterator, Sequence
-from dataclasses import dataclass, field, replace
+from dataclasses import dataclass, field
 from enum import Enum, auto
 from functools import cached_property
-from typing import Literal
+from typing import TYPE_CHECKING, Any, Literal
 
 from blcc_desktop.model.choices import Category
 from blcc_desktop.text import wording
+
+if TYPE_CHECKING:
+    from blcc_desktop.engine.measures import Comparison
 
 NO_VALUE = "–"
 
@@ -26,6 +29,16 @@ class Trace:
     discounted: bool = True
     measure: Literal["sum", "annual", "ratios", "payback", "ecip"] = "sum"
 
+    @classmethod
+    def saving(cls, comparison: "Comparison", categories: tuple[Category, ...] = (), **details: Any) -> "Trace":
+        """The trace of what a comparison's alternative saves: the base's costs less its own."""
+        return cls(comparison.alternative.id, comparison.base.id, categories, **details)
+
+    @classmethod
+    def added_cost(cls, comparison: "Comparison", categories: tuple[Category, ...]) -> "Trace":
+        """The trace of what a comparison's alternative adds: its own costs less the base's."""
+        return cls(comparison.base.id, comparison.alternative.id, categories)
+
 
 @dataclass(frozen=True)
 class Figure:
@@ -36,6 +49,14 @@ class Figure:
     places: int = 0
     trace: Trace | None = None
     blank: str = NO_VALUE
+
+    @classmethod
+    def unit_price(cls, value: float) -> "Figure":
+        return cls(value, places=wording.unit_price_places(value))
+
+    def showing(self, value: float | None) -> "Figure":
+        """Another value, written in this figure's style."""
+        return Figure(value, self.style, self.places, blank=self.blank)
 
     def __str__(self) -> str:
         if self.value is None:
@@ -52,6 +73,17 @@ class Figure:
 
 
 Cell = str | Figure
+
+
+def known(value: float) -> float | None:
+    """A value from an array or a series, or None where that holds NaN for a missing one."""
+    return None if math.isnan(value) else float(value)
+
+
+def _is_filled(cell: Cell) -> bool:
+    if isinstance(cell, Figure):
+        return cell.value is not None or cell.blank not in ("", NO_VALUE)
+    return bool(cell)
 
 
 class Tone(Enum):
@@ -108,6 +140,15 @@ class Table:
     def texts(self) -> list[list[str]]:
         return [[*map(str, row.cells), *[""] * (len(self.headers) - len(row.cells))] for row in self.rows]
 
+    def without_empty_columns(self) -> "Table":
+        """The table less the columns that hold nothing, other than its first."""
+        columns = range(len(self.headers))
+        kept = [k for k in columns if not k or any(k < len(r.cells) and _is_filled(r.cells[k]) for r in self.rows)]
+        if len(kept) == len(columns):
+            return self
+        rows = [Row([row.cells[k] for k in kept if k < len(row.cells)], row.weight) for row in self.rows]
+        return Table([self.headers[k] for k in kept], rows)
+
 
 @dataclass(frozen=True)
 class Heading:
@@ -119,6 +160,10 @@ class Heading:
 class Paragraph:
     text: str
     tone: Tone = Tone.PLAIN
+
+    @classmethod
+    def muted(cls, *sentences: str) -> "Paragraph":
+        return cls(" ".join(sentences), Tone.MUTED)
 
 
 @dataclass(frozen=True)
@@ -174,11 +219,6 @@ class Mark:
     text: str
 
 
-def _known(value: float) -> float | None:
-    """A chart's value, or None for a point that its series lacks and holds as NaN."""
-    return None if math.isnan(value) else value
-
-
 @dataclass(frozen=True)
 class Chart:
     """Bars and lines over the same points."""
@@ -217,13 +257,22 @@ class Chart:
         """The chart's figures, for those who can't see or hover over the picture."""
         shown = [(series, self.origin or 0.0) for series in self.bars] + [(series, 0.0) for series in self.lines]
         rows = [
-            Row([point, *(replace(self.style, value=_known(series.values[k] + start)) for series, start in shown)])
+            Row([point, *(self.style.showing(known(series.values[k] + start)) for series, start in shown)])
             for k, point in enumerate(self.points)
         ]
         return Table([self.point_title or "Item", *(series.name for series, _ in shown)], rows)
 
 
 Block = Heading | Paragraph | Bullets | Callout | Facts | Tiles | Table | Chart | Signatures | PageBreak
+
+
+def unless_empty(*blocks: Block) -> list[Block]:
+    """The blocks, or none of them if a table, list or paragraph among them has nothing in it."""
+    for block in blocks:
+        match block:
+            case Table(rows=[]) | Bullets(items=[]) | Paragraph(text=""):
+                return []
+    return list(blocks)
 
 
 @dataclass(frozen=True)

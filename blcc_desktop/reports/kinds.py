@@ -33,21 +33,27 @@ from blcc_desktop.reports.sections import (
     inputs,
     method,
     quantities,
-    sensitivity,
     summary,
     uncertainty,
 )
 from blcc_desktop.reports.sections.opening import analysts_sections, decision_box
-from blcc_desktop.reports.sections.sensitivity import Tornado
+from blcc_desktop.reports.sections.sensitivity import Tornado, sensitivity_section
 from blcc_desktop.reports.sections.verified import NOTHING_VERIFIED, verified_section
 from blcc_desktop.reports.tidying import edited
 from blcc_desktop.version import PRODUCT, __version__
 
-_BUILDERS: dict[str, Callable[[Results], list[Block]]] = {
+
+def _outages_after_decision(results: Results) -> list[Block]:
+    """The outage section without its table of availability, which the decision has already."""
+    shown = backup_power.availability_table(results)
+    return [block for block in backup_power.outage_section(results) if block not in shown]
+
+
+_Builder = Callable[[Results], list[Block]]
+_BUILDERS: dict[str, _Builder] = {
     "checklist": checklist.checklist_section,
     "ecip": lambda results: ecip.ecip_lines(results, results.sheet(results.comparisons[0])),
-    "ercip": ercip.request_section,
-    "outages": backup_power.outage_section,
+    "outages": _outages_after_decision,
     "lowest": summary.ranking,
     "categories": breakdown.categories_section,
     "comparative": comparative.comparative,
@@ -55,7 +61,6 @@ _BUILDERS: dict[str, Callable[[Results], list[Block]]] = {
     "verified": verified_section,
     "benefits": benefits.benefits_section,
     "tax": benefits.tax_section,
-    "sensitivity": sensitivity.sensitivity_section,
     "detailed": breakdown.detailed,
     "cash-flow": cash_flows.cash_flows,
     "quantities": quantities.quantities_section,
@@ -63,7 +68,7 @@ _BUILDERS: dict[str, Callable[[Results], list[Block]]] = {
     "bills": bills.bills_section,
     "sources": checklist.sources_section,
 }
-_IN_MAIN_PART = ("checklist",)
+"""The builder of each section that needs only the results. `_chosen_sections` has the others."""
 _MOST_WARNINGS = 10
 """The most warnings in a report's main part. More get an appendix."""
 
@@ -115,12 +120,6 @@ def _description(project: Project) -> list[Block]:
     return [Paragraph(project.comment)] if project.comment.strip() else []
 
 
-def _outages_after_decision(results: Results) -> list[Block]:
-    """The decision has the table of availability already."""
-    shown = backup_power.availability_table(results)
-    return [block for block in backup_power.outage_section(results) if block not in shown]
-
-
 def _risk_analyses(
     results: Results, keys: Collection[str], progress: Progress
 ) -> tuple[Tornado | None, Simulation | None]:
@@ -133,25 +132,22 @@ def _risk_analyses(
 def _chosen_sections(
     results: Results, keys: Collection[str], tornado: Tornado | None, simulation: Simulation | None
 ) -> dict[str, list[Block]]:
-    builders = _BUILDERS | {
-        "sensitivity": partial(sensitivity.sensitivity_section, varied=tornado),
-        "uncertainty": partial(uncertainty.uncertainty_section, simulation=simulation),
+    builders: dict[str, _Builder] = _BUILDERS | {
+        "sensitivity": partial(sensitivity_section, varied=tornado),
+        "uncertainty": lambda _: uncertainty.uncertainty_section(simulation) if simulation else [],
+        "ercip": partial(ercip.request_section, with_outages="outages" not in keys),
+        "input": partial(inputs.input_listing, with_sources="sources" not in keys),
     }
     if len(results.contenders) <= 2 and {"categories", "ecip"} & set(keys):
         # That section already shows what a lone comparison saves, and two alternatives need no ranking.
         builders |= {"comparative": comparative.contract_covers, "lowest": lambda _: []}
         if "contract" in keys:
             builders["comparative"] = lambda _: []
-    if "outages" in keys:
-        builders["outages"] = _outages_after_decision
-        builders["ercip"] = partial(ercip.request_section, with_outages=False)
-    if "sources" in keys:
-        builders["input"] = partial(inputs.input_listing, with_sources=False)
     return {key: [block for block in builders[key](results) if not _is_second_payback(block)] for key in keys}
 
 
 def _is_second_payback(block: Block) -> bool:
-    """The full report gives one payback. BLCC's whole years are kept for the reports that BLCC has too."""
+    """Whether a block gives payback in BLCC's whole years, which is kept for the reports that BLCC has too."""
     return isinstance(block, Table) and block.headers[0] == breakdown.WHOLE_YEAR_PAYBACK
 
 
@@ -161,12 +157,12 @@ def _full(results: Results, sections: Collection[str], progress: Progress) -> li
     analyses = _risk_analyses(results, keys, progress)
     built = _chosen_sections(results, keys, *analyses)
     main = {"Decision": decision_box(results, *analyses), **analysts_sections(results)}
-    main |= {SECTIONS[key]: built.pop(key) for key in _IN_MAIN_PART if key in built}
+    main[SECTIONS["checklist"]] = built.pop("checklist", [])
     main["Assumptions"] = [*_description(results.project), Facts(inputs.assumptions(results))]
     main["Assumptions"] += method.answered(results)
     appendices = {SECTIONS[key]: blocks for key, blocks in built.items() if blocks}
     part = main if len(results.findings) <= _MOST_WARNINGS else appendices
-    part["Warnings"] = method.warnings(results, beside_checklist=SECTIONS["checklist"] in main)
+    part["Warnings"] = method.warnings(results, beside_checklist="checklist" in keys)
     appendices["Method and data sources"] = method.method(results)
     lettered = {f"Appendix {ascii_uppercase[k]}. {title}": each for k, (title, each) in enumerate(appendices.items())}
     return [block for title, blocks in (main | lettered).items() for block in _titled(title, blocks)]
@@ -181,9 +177,8 @@ def _body(results: Results, kind: str, progress: Progress) -> list[Block]:
     match kind:
         case "summary":
             terms = _titled(SECTIONS["contract"], contract_terms(results))
-            outages = _titled(SECTIONS["outages"], _outages_after_decision(results))
             decision = decision_box(results, *_risk_analyses(results, SECTIONS, progress))
-            return [*decision, *terms, *outages, *titled("categories", "benefits", "tax")]
+            return [*decision, *terms, *titled("outages", "categories", "benefits", "tax")]
         case "lowest":
             return [summary.verdict(results), *summary.ranking(results)]
         case "comparative":
@@ -213,12 +208,8 @@ def build_report(
         if request := _titled(SECTIONS["ercip"], ercip.request_section(results)):
             blocks += [PageBreak(), *request]
     elif kind == "checklist":
-        blocks = [
-            Facts(identity),
-            summary.verdict(results),
-            *checklist.checklist_page(results),
-            ecip.signatures(project),
-        ]
+        blocks = [Facts(identity), summary.verdict(results), *checklist.checklist_page(results)]
+        blocks.append(ecip.signatures(project))
     elif kind == "verified":
         blocks = [Facts(identity), *(verified_section(results) or [NOTHING_VERIFIED])]
     elif kind == "full":

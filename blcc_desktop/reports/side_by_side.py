@@ -13,6 +13,8 @@ _MOST_TOGETHER = 4
 
 
 class Measure(NamedTuple):
+    """One kind of figure, such as present value, with a column for each alternative."""
+
     title: str
     columns: Sequence[tuple[str, Sequence[Cell]]]
     """An alternative's name, and its figure in each row. With no name, the title heads the column."""

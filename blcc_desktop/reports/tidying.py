@@ -6,34 +6,22 @@ from collections.abc import Iterable, Iterator
 from dataclasses import fields, is_dataclass, replace
 from typing import Any
 
-from blcc_desktop.reports.document import NO_VALUE, Block, Cell, Chart, Document, Figure, Row, Table, Weight
+from blcc_desktop.reports.document import Block, Chart, Document, Figure, Row, Table, Weight
+from blcc_desktop.reports.side_by_side import MOST_COLUMNS
 from blcc_desktop.text.wording import writable
 
 _YEAR_HEADERS = ("Year", "Year beginning")
 _FLAT = 0.005
 """A series that moves by less than this share of its size looks level."""
 _SHORTEST_RUN = 4
-_COLUMNS_ACROSS, _ROWS_DOWN = 9, 6
+"""The fewest like years that are merged into one row."""
+_ROWS_DOWN = 6
+"""The fewest rows in each part of a folded table."""
 
 
-def shows_something(chart: Chart) -> bool:
+def _is_level(chart: Chart) -> bool:
     every = (series.values for series in (*chart.bars, *chart.lines))
-    return any(max(values) - min(values) > _FLAT * max(map(abs, values)) for values in every if values)
-
-
-def _is_filled(cell: Cell) -> bool:
-    if isinstance(cell, Figure):
-        return cell.value is not None or cell.blank not in ("", NO_VALUE)
-    return bool(cell)
-
-
-def without_empty_columns(table: Table) -> Table:
-    columns = range(len(table.headers))
-    kept = [k for k in columns if not k or any(k < len(row.cells) and _is_filled(row.cells[k]) for row in table.rows)]
-    if len(kept) == len(columns):
-        return table
-    rows = [Row([row.cells[k] for k in kept if k < len(row.cells)], row.weight) for row in table.rows]
-    return replace(table, headers=[table.headers[k] for k in kept], rows=rows)
+    return not any(max(values) - min(values) > _FLAT * max(map(abs, values)) for values in every if values)
 
 
 def edited(blocks: Iterable[Block]) -> Iterator[Block]:
@@ -41,10 +29,10 @@ def edited(blocks: Iterable[Block]) -> Iterator[Block]:
     shown: set[Chart] = set()
     for block in blocks:
         if isinstance(block, Table):
-            yield without_empty_columns(block)
+            yield block.without_empty_columns()
         elif not isinstance(block, Chart):
             yield block
-        elif block not in shown and shows_something(block):
+        elif block not in shown and not _is_level(block):
             shown.add(block)
             yield block
 
@@ -68,7 +56,7 @@ def _merged_years(table: Table) -> Table:
 
 def _folded(table: Table) -> Table:
     """A long, narrow table set in side-by-side parts. A table with a total or a flagged row stays as it is."""
-    folds = min(_COLUMNS_ACROSS // len(table.headers), len(table.rows) // _ROWS_DOWN)
+    folds = min(MOST_COLUMNS // len(table.headers), len(table.rows) // _ROWS_DOWN)
     if folds < 2 or any(row.weight is not Weight.NORMAL for row in table.rows):
         return table
     down = math.ceil(len(table.rows) / folds)

@@ -1,6 +1,6 @@
 """What changed between two versions of a study: as a report, and as JSON."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import replace
 from datetime import date
 from itertools import takewhile
@@ -13,7 +13,6 @@ from blcc_desktop.model.project import Alternative
 from blcc_desktop.reports.document import (
     Block,
     Callout,
-    Cell,
     Document,
     Facts,
     Figure,
@@ -88,13 +87,16 @@ def _excerpts(*texts: str) -> list[str]:
     return [shortened(f"…{text[start:]}" if start else text, _LONGEST_VALUE) for text in texts]
 
 
-def change_rows(described: Sequence[Described], with_effects: bool) -> Iterator[Row]:
+def change_rows(described: Sequence[Described]) -> Iterator[Row]:
+    """A row for each changed input: where it is, its label, and its value before and after, and then its effect."""
     for change in described:
         for k, each in enumerate(change.inputs):
-            cells: list[Cell] = ["" if k else change.place, each.label, *_excerpts(each.before, each.after)]
-            if with_effects:
-                cells.append(Figure(None, blank="counted above") if k else Figure(change.effect, places=2))
-            yield Row(cells)
+            effect = Figure(None, blank="counted above") if k else Figure(change.effect, places=2)
+            yield Row(["" if k else change.place, each.label, *_excerpts(each.before, each.after), effect])
+
+
+def effects_table(headers: Sequence[str], rows: Iterable[Row], total: float) -> Table:
+    return Table(headers, [*rows, Row(["All changes", "", "", "", Figure(total, places=2)], Weight.TOTAL)])
 
 
 def _measures(results: Results, id_: int) -> dict[str, Figure]:
@@ -109,7 +111,7 @@ def _cost(results: Results, alternative: Alternative | None) -> Figure:
     return Figure(None, blank="No costs") if results.is_unfinished(outcome) else Figure(outcome.lcc)
 
 
-def _results(changes: Changes) -> Table:
+def _results_table(changes: Changes) -> Table:
     earlier, later = changes.earlier, changes.later
     old, new = _measures(earlier, changes.followed[0]), _measures(later, changes.followed[1])
     rows = [Row([label, old.get(label, Figure(None)), new.get(label, Figure(None))]) for label in new | old]
@@ -127,20 +129,14 @@ def changes_report(changes: Changes, earlier_name: str, later_name: str) -> Docu
         ("Items matched", "One to one: both files come from the same study" if changes.matching.by_id else "By name"),
         ("Prepared on", long_date(date.today())),
     ]
-    blocks: list[Block] = [_headline(changes, len(described)), Facts(facts), _results(changes)]
+    blocks: list[Block] = [_headline(changes, len(described)), Facts(facts), _results_table(changes)]
     headers = ["Where", "Input", "Earlier", "Later"]
     if moving := [each for each in described if each.effect]:
-        total = Row(["All changes", "", "", "", Figure(changes.difference, places=2)], Weight.TOTAL)
-        blocks += [
-            Heading(f"What moved the {figure}", 2),
-            Table([*headers, "Effect"], [*change_rows(moving, True), total]),
-            Paragraph(_SHARING, Tone.MUTED),
-        ]
+        table = effects_table([*headers, "Effect"], change_rows(moving), changes.difference)
+        blocks += [Heading(f"What moved the {figure}", 2), table, Paragraph.muted(_SHARING)]
     if others := [each for each in described if not each.effect]:
-        blocks += [
-            Heading(f"Changes with no effect on the {figure}", 2),
-            Table(headers, list(change_rows(others, False))),
-        ]
+        table = Table(headers, [Row(row.cells[:-1]) for row in change_rows(others)])
+        blocks += [Heading(f"Changes with no effect on the {figure}", 2), table]
     return study_document(changes.later.project, "What changed", blocks)
 
 

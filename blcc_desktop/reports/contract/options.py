@@ -11,7 +11,7 @@ from blcc_desktop.engine.results import Results
 from blcc_desktop.model.record import HALF_A_CENT
 from blcc_desktop.model.span import Span
 from blcc_desktop.reports.contract.schedules import payment_words
-from blcc_desktop.reports.document import Block, Cell, Figure, Paragraph, Row, Table, Tiles, Tone, Weight
+from blcc_desktop.reports.document import Block, Figure, Paragraph, Row, Table, Tiles, Weight, unless_empty
 from blcc_desktop.text.wording import counted, money, percent, quoted
 
 _USUAL_TERMS = (5, 10, 15, 20, 25)
@@ -28,6 +28,7 @@ def _follows_guarantee(contract: Contract) -> bool:
 
 
 def answers(contract: Contract) -> list[tuple[str, Figure]]:
+    """The shortest term and the largest price that a contract's guaranteed savings allow."""
     term = contract.financing.length
     carried = capacity(contract, term)
     way = "all_savings" if _follows_guarantee(contract) else "steady"
@@ -64,9 +65,7 @@ def negotiation(contract: Contract) -> list[Block]:
     note = "Prices include the buy-down. Services last for the term, and other costs keep their own dates."
     if contract.cover.is_listed.any() and not contract.cover.is_listed.all():
         note += f" In a year with no guarantee listed, {percent(contract.cover.share)} of estimated savings count."
-    if not rows:
-        return [Paragraph(words)]
-    return [Paragraph(words), Table(headers, rows), Paragraph(note, Tone.MUTED)]
+    return [Paragraph(words), *unless_empty(Table(headers, rows), Paragraph.muted(note))]
 
 
 def other_ways_to_pay(results: Results, comparison: Comparison) -> list[Block]:
@@ -86,13 +85,12 @@ def other_ways_to_pay(results: Results, comparison: Comparison) -> list[Block]:
             f"During a wait, {quoted(comparison.base.name)} runs on and the price follows inflation. "
             "The study ends on the same day."
         )
-    lines: dict[str, list[Cell]] = {
-        "Life-cycle cost": [Figure(cost) for cost in costs.values()],
-        "Net savings": [Figure(comparison.base.lcc - cost) for cost in costs.values()],
-        "More than paying outright": [Figure(cost - ways.outright) for cost in costs.values()],
-    }
-    table = Table(["Present value", *costs], [Row([label, *cells]) for label, cells in lines.items()])
-    return [Tiles(tiles), table, Paragraph(_advice(ways)), Paragraph(" ".join(notes), Tone.MUTED)]
+    rows = [
+        Row(["Life-cycle cost", *map(Figure, costs.values())]),
+        Row(["Net savings", *(Figure(comparison.base.lcc - cost) for cost in costs.values())]),
+        Row(["More than paying outright", *(Figure(cost - ways.outright) for cost in costs.values())]),
+    ]
+    return [Tiles(tiles), Table(["Present value", *costs], rows), Paragraph(_advice(ways)), Paragraph.muted(*notes)]
 
 
 def _rests_on_dating(ways: WaysToPay) -> bool:

@@ -10,7 +10,7 @@ from blcc_desktop.engine.contracts.terms import LONGEST_CONTRACT, is_too_long
 from blcc_desktop.engine.financing.schedule import Schedule
 from blcc_desktop.engine.timeline import Floats
 from blcc_desktop.model.project import Project
-from blcc_desktop.reports.document import Block, Callout, Cell, Facts, Figure, Paragraph, Row, Table, Tone, Weight
+from blcc_desktop.reports.document import Block, Callout, Facts, Figure, Paragraph, Row, Table, Tone, Weight, known
 from blcc_desktop.reports.sections.cash_flows import cover_row, year_name
 from blcc_desktop.text.wording import money, percent, quoted
 from blcc_desktop.text.year_labels import year_words
@@ -81,7 +81,7 @@ def terms(contract: Contract) -> Facts:
     financing, schedule = contract.financing, contract.schedule
     shape = "as the vendor lists them" if financing.years_of("payment") else payment_words(financing.rise)
     source = ", implied by the vendor's payments" if financing.is_quoted else ""
-    pairs: list[tuple[str, Cell]] = [("Price", money(financing.amount)), ("Buy-down", money(financing.buy_down))]
+    pairs = [("Price", money(financing.amount)), ("Buy-down", money(financing.buy_down))]
     if financing.construction_payment:
         pairs.append(("Paid in construction", money(financing.construction_payment)))
     if contract.results.project.construction:
@@ -97,8 +97,8 @@ def terms(contract: Contract) -> Facts:
     return Facts(pairs)
 
 
-def _figures(values: Sequence[float]) -> list[Cell]:
-    return [Figure(None if np.isnan(value) else float(value)) for value in values]
+def _figures(values: Sequence[float]) -> list[Figure]:
+    return [Figure(known(value)) for value in values]
 
 
 def savings_schedule(contract: Contract) -> list[Block]:
@@ -126,7 +126,7 @@ def savings_schedule(contract: Contract) -> list[Block]:
         note += " The buy-down is the agency's own money, so savings need not cover it."
     if contract.ends_in_part_year:
         note += f" The study ends within year {last}, whose row has only the payments up to that day."
-    return [Table(["Year", *columns], rows), Paragraph(note, Tone.MUTED)]
+    return [Table(["Year", *columns], rows), Paragraph.muted(note)]
 
 
 def opening_name(project: Project) -> str:
@@ -152,4 +152,4 @@ def repayment_schedule(contract: Contract) -> list[Block]:
     if added:
         notes.append("Interest during construction is added to the loan, and so is taken off that row's principal.")
     headers = ["Year", "Payments", "Services", "Interest", "Principal", "Balance", "Cancellation ceiling"]
-    return [Table(headers, rows), Paragraph(" ".join(notes), Tone.MUTED)]
+    return [Table(headers, rows), Paragraph.muted(*notes)]

@@ -8,7 +8,7 @@ from blcc_desktop.engine.contracts.savings_cover import added_financings, cover
 from blcc_desktop.engine.results import Results
 from blcc_desktop.model.costs import Financing
 from blcc_desktop.reports.contract import options, schedules
-from blcc_desktop.reports.document import Block, Callout, Heading, Paragraph, Tiles, Tone
+from blcc_desktop.reports.document import Block, Callout, Heading, Paragraph, Tiles
 from blcc_desktop.reports.sections.cash_flows import contract_cover
 from blcc_desktop.reports.sections.charts import payments_against_savings
 from blcc_desktop.reports.sections.comparative import title_of
@@ -27,19 +27,17 @@ def contract_section(results: Results) -> list[Block]:
         for contract in contracts:
             blocks += _contract(contract)
         if comparison := next(filter(None, (contract.comparison for contract in contracts)), None):
-            blocks += [
-                Heading("Financed or paid outright", 3),
-                *options.other_ways_to_pay(contracts[0].results, comparison),
-            ]
+            blocks.append(Heading("Financed or paid outright", 3))
+            blocks += options.other_ways_to_pay(contracts[0].results, comparison)
     return [*(blocks or [NO_FINANCING]), *_plain_payments(results)]
 
 
 def contract_terms(results: Results) -> list[Block]:
-    """Each deal without its schedules, for the summary."""
-    return [block for contract in contracts_of(results) for block in _terms(contract, [])]
+    """Each contract's terms, without its schedules, for the summary."""
+    return [block for contract in contracts_of(results) for block in _terms(contract)]
 
 
-def _terms(contract: Contract, findings: Iterable[Block]) -> list[Block]:
+def _terms(contract: Contract, findings: Iterable[Block] = ()) -> list[Block]:
     name = contract.results.project.name_of(contract.financing)
     heading = Heading(f"{quoted(name)} in {quoted(contract.outcome.name)}", 2)
     return [heading, *findings, Tiles(schedules.headline(contract.schedule)), schedules.terms(contract)]
@@ -70,14 +68,14 @@ def contract_tab(results: Results) -> list[Block]:
     blocks = contract_section(results)
     if NO_FINANCING not in blocks:
         return blocks
-    return [*blocks[1:], NO_FINANCING, Paragraph("Add a Financing to an alternative, and enter its price.", Tone.MUTED)]
+    return [*blocks[1:], NO_FINANCING, Paragraph.muted("Add a Financing to an alternative, and enter its price.")]
 
 
 def at_a_glance(results: Results, alternative: int | None, financing: Financing) -> list[Block]:
     for contract in contracts_of(results):
         if (contract.outcome.id, contract.financing.id) == (alternative, financing.id):
-            is_measured = contract.comparison and contract.financing.borrowed and not results.base.is_empty
-            return [
-                Tiles([*schedules.headline(contract.schedule, 2), *(options.answers(contract) if is_measured else [])])
-            ]
+            figures = schedules.headline(contract.schedule, 2)
+            if contract.comparison and contract.financing.borrowed and not results.base.is_empty:
+                figures += options.answers(contract)
+            return [Tiles(figures)]
     return []

@@ -18,12 +18,11 @@ def factor_table(factors: Factors, years: int, delay: int, escalates: bool, amou
     lines = [("SPV", f"$1 in year {delay + years}", factors.spv), ("UPV*" if escalates else "UPV", paid, factors.upv)]
     if factors.pif is not None:
         lines.append(("PIF", "$1 now and at the end of each life", factors.pif))
-    extra = [] if amount is None else [amount]
     rows = [
-        Row([name, what, Figure(value, "number", 4), *(Figure(value * a) for a in extra)])
+        Row([name, what, Figure(value, "number", 4), Figure(None if amount is None else value * amount)])
         for name, what, value in lines
     ]
-    return Table(["Factor", "Present value of", "Value", *["Factor × amount"] * len(extra)], rows)
+    return Table(["Factor", "Present value of", "Value", "Factor × amount"], rows).without_empty_columns()
 
 
 def contract_rate_blocks(rate: ContractRate) -> list[Block]:
@@ -41,7 +40,7 @@ def contract_rate_blocks(rate: ContractRate) -> list[Block]:
     return [
         Tiles([("Nominal rate", percent(rate.nominal())), ("Real rate", percent(rate.real))]),
         Table(["Fuel", "Share", "By NIST's steps", "Exact"], rows),
-        Paragraph("Contracts quote NIST's calculator, which solves roughly, so its figure comes first.", Tone.MUTED),
+        Paragraph.muted("Contracts quote NIST's calculator, which solves roughly, so its figure comes first."),
     ]
 
 
@@ -56,12 +55,12 @@ class PricesUsed:
         return cls(edition, tuple(price_warnings(edition, date.today(), used)) if used else ())
 
     def blocks(self) -> list[Block]:
-        blocks: list[Block] = [Paragraph(f"Energy prices: DOE's {self.edition.name} edition.", Tone.MUTED)]
+        blocks: list[Block] = [Paragraph.muted(f"Energy prices: DOE's {self.edition.name} edition.")]
         for finding in self.findings:
             if finding.severity is Severity.WARNING:
                 blocks.append(Callout("Check the prices", finding.message, Tone.CAUTION))
             else:
-                blocks.append(Paragraph(finding.message, Tone.MUTED))
+                blocks.append(Paragraph.muted(finding.message))
         return blocks
 
     def as_json(self) -> dict[str, Any]:

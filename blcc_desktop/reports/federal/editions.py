@@ -38,11 +38,9 @@ def effect_of_import(edition: Edition, library: Library) -> str:
     key = key_of(edition)
     if key in library.imported:
         return "This edition replaces the one imported before."
-    return (
-        "This edition takes the place of the bundled one, until you remove it."
-        if key in bundled_keys()
-        else "This edition is new."
-    )
+    if key in bundled_keys():
+        return "This edition takes the place of the bundled one, until you remove it."
+    return "This edition is new."
 
 
 def doubt_blocks(editions: Sequence[Edition]) -> list[Block]:
@@ -52,10 +50,8 @@ def doubt_blocks(editions: Sequence[Edition]) -> list[Block]:
     text = "The rest can be used. A study that uses one of these figures will carry a warning."
     if any(map(is_unfit, editions)):
         text = "Check that the file is whole, and that NIST has not withdrawn or replaced it."
-    return [
-        Callout(f"These figures look wrong in {counted(len(found), 'place')}", text, Tone.CAUTION),
-        Bullets(found[:60]),
-    ]
+    title = f"These figures look wrong in {counted(len(found), 'place')}"
+    return [Callout(title, text, Tone.CAUTION), Bullets(found[:60])]
 
 
 def price_blocks(edition: PriceEdition, area: str, sector: Sector) -> list[Block]:
@@ -95,16 +91,8 @@ def rate_table(edition: RateEdition | OmbEdition) -> Table:
 
 
 def emission_table(edition: EmissionEdition) -> Table:
-    rows = [
-        Row(
-            [
-                f.fuel.label,
-                f.source or "Any",
-                Figure(f.co2, "number", 2),
-                Figure(f.so2, "number", 4),
-                Figure(f.nox, "number", 4),
-            ]
-        )
-        for f in edition.factors
-    ]
+    rows = []
+    for each in edition.factors:
+        factors = (Figure(each.co2, "number", 2), Figure(each.so2, "number", 4), Figure(each.nox, "number", 4))
+        rows.append(Row([each.fuel.label, each.source or "Any", *factors]))
     return Table(["Fuel", "Grid or burner", "CO₂, kg per MMBtu", "SO₂, kg per MMBtu", "NOx, kg per MMBtu"], rows)

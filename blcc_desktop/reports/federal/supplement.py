@@ -2,6 +2,7 @@
 
 from collections.abc import Callable, Collection, Iterator, Sequence
 from dataclasses import dataclass
+from itertools import product
 
 import numpy as np
 
@@ -14,7 +15,7 @@ from blcc_desktop.model.choices import Fuel, Sector
 from blcc_desktop.model.editions import PriceSeries, StudyData
 from blcc_desktop.model.options.carbon import INTERAGENCY_PATHS
 from blcc_desktop.progress import Progress, no_progress
-from blcc_desktop.reports.document import Block, Document, Figure, Heading, Paragraph, Row, Table, Tone
+from blcc_desktop.reports.document import Block, Document, Figure, Heading, Paragraph, Row, Table
 from blcc_desktop.reports.federal.editions import emission_table
 from blcc_desktop.text.wording import percent
 from blcc_desktop.version import PRODUCT, __version__
@@ -28,7 +29,7 @@ TABLES = {
     "D": "D. Carbon prices and emission rates",
     "S": "S. Price indices with inflation",
 }
-LAG_NOTE = (
+_LAG_NOTE = (
     "Each year's fuel is priced at that year's end. NIST's own 2025 table of UPV* factors seems to lag by a year, "
     "pricing the first year at an index of 1, so its factors may differ from these."
 )
@@ -36,6 +37,7 @@ _STEADY_RATES = [rate / 100 for rate in range(-5, 6)]
 _SHORT_STUDY, _LONG_STUDY = 10, 30
 """The supplement takes OMB's 7-year rate for studies of up to 10 years, and its 30-year rate for longer ones."""
 _SHORT_TERM = 7
+_FACTOR = Figure(None, "number", 2)
 
 
 @dataclass(frozen=True)
@@ -50,16 +52,13 @@ class TableRequest:
     """The one area to show. Empty means every area."""
 
 
-def _table(corner: str, labels: Sequence[object], columns: Sequence[tuple[str, Floats]], style: Figure) -> Table:
+def _table(
+    corner: str, labels: Sequence[object], columns: Sequence[tuple[str, Floats]], style: Figure = _FACTOR
+) -> Table:
     rows = [
-        Row([str(label), *(Figure(float(values[k]), style.style, style.places) for _, values in columns)])
-        for k, label in enumerate(labels)
+        Row([str(label), *(style.showing(float(values[k])) for _, values in columns)]) for k, label in enumerate(labels)
     ]
     return Table([corner, *(title for title, _ in columns)], rows)
-
-
-def _decimals(places: int) -> Figure:
-    return Figure(None, "number", places)
 
 
 class _Supplement:
@@ -81,46 +80,43 @@ class _Supplement:
         return self._at_omb(lambda rate: upv_factors(rate, self._years, escalator))
 
     def _by_area(
-        self, corner: str, labels: Sequence[object], values: Callable[[PriceSeries], Floats], style: Figure
+        self, corner: str, labels: Sequence[object], values: Callable[[PriceSeries], Floats], style: Figure = _FACTOR
     ) -> Iterator[Block]:
         all_series = self._data.prices.series
         for area in dict.fromkeys(series.area for series in all_series if self._request.area in ("", series.area)):
             states = ", ".join(state.code for state in STATES[1:] if area in (state.region, state.division))
             found = [
-                s
-                for sector in Sector
-                for fuel in Fuel
-                for s in all_series
-                if (s.area, s.sector, s.fuel) == (area, sector, fuel)
+                series
+                for sector, fuel in product(Sector, Fuel)
+                for series in all_series
+                if (series.area, series.sector, series.fuel) == (area, sector, fuel)
             ]
+            columns = [(f"{each.sector.label[:3]}. {each.fuel.in_sentence}", values(each)) for each in found]
             yield Heading(f"{area} ({states})" if states else area, 2)
-            yield _table(
-                corner, labels, [(f"{s.sector.label[:3]}. {s.fuel.in_sentence}", values(s)) for s in found], style
-            )
+            yield _table(corner, labels, columns, style)
 
     def blocks(self, key: str) -> Iterator[Block]:
         years, sectors = self._years, "Res. is residential, Com. commercial and Ind. industrial."
-        since = f"April 1, {self._data.prices.year}"
+        first_year = self._data.prices.year
+        since = f"April 1, {first_year}"
         if key == "A":
             yield from self._steady()
         elif key in ("Ba", "Bb"):
             name = self._rate_name if key == "Ba" else self._omb_name
-            yield Paragraph(f"The present value of $1 a year of fuel from {since}. {name}. {sectors}", Tone.MUTED)
-            yield Paragraph(LAG_NOTE, Tone.MUTED)
+            yield Paragraph.muted(f"The present value of $1 a year of fuel from {since}. {name}. {sectors}")
+            yield Paragraph.muted(_LAG_NOTE)
             factors = self._omb_upv if key == "Bb" else lambda series: upv_factors(self._rate, years, series)
-            yield from self._by_area("Years", self._lengths, factors, _decimals(2))
+            yield from self._by_area("Years", self._lengths, factors)
         elif key == "Cb":
             starts = np.arange(0, years, 5)
             ends = np.minimum(starts + 5, years)
-            labels = [
-                f"{self._data.prices.year + a}–{self._data.prices.year + b}" for a, b in zip(starts, ends, strict=True)
-            ]
+            labels = [f"{first_year + start}–{first_year + end}" for start, end in zip(starts, ends, strict=True)]
 
             def rates(series: PriceSeries) -> Floats:
                 indices = np.concatenate(([1.0], price_indices(series, years)))
                 return np.asarray((indices[ends] / indices[starts]) ** (1 / (ends - starts)) - 1)
 
-            yield Paragraph(f"The average real change in price, a year. {sectors}", Tone.MUTED)
+            yield Paragraph.muted(f"The average real change in price, a year. {sectors}")
             yield from self._by_area("Period", labels, rates, Figure(None, "percent", 1))
         elif key == "D":
             yield from self._carbon()
@@ -128,9 +124,9 @@ class _Supplement:
             given = self._data.rates.doe_inflation if self._request.inflation is None else self._request.inflation
             inflation = given if key == "S" else 0.0
             kind = f"Prices with {percent(inflation)} inflation" if key == "S" else "Real prices"
-            yield Paragraph(f"{kind}, with those of {since} as 1. {sectors}", Tone.MUTED)
+            yield Paragraph.muted(f"{kind}, with those of {since} as 1. {sectors}")
             general = price_indices(inflation, years)
-            yield from self._by_area("Year", self._calendar, lambda s: price_indices(s, years) * general, _decimals(2))
+            yield from self._by_area("Year", self._calendar, lambda s: price_indices(s, years) * general)
 
     def _steady(self) -> Iterator[Block]:
         years, rate = self._years, self._rate
@@ -141,25 +137,21 @@ class _Supplement:
             ("UPV, OMB rates", self._omb_upv(0.0)),
         ]
         yield Heading("A-1 and A-2. One payment (SPV) and level yearly payments (UPV)", 2)
-        yield Paragraph(f"Payments fall at year ends. {self._omb_name}.", Tone.MUTED)
-        yield _table("Years", self._lengths, columns, _decimals(3))
+        yield Paragraph.muted(f"Payments fall at year ends. {self._omb_name}.")
+        yield _table("Years", self._lengths, columns, Figure(None, "number", 3))
         yield Heading(f"A-3a. UPV* by yearly rate of escalation: {self._rate_name}", 2)
-        yield _table(
-            "Years", self._lengths, [(percent(e), upv_factors(rate, years, e)) for e in _STEADY_RATES], _decimals(2)
-        )
+        yield _table("Years", self._lengths, [(percent(e), upv_factors(rate, years, e)) for e in _STEADY_RATES])
         yield Heading(f"A-3b. UPV* by yearly rate of escalation: {self._omb_name}", 2)
-        yield _table("Years", self._lengths, [(percent(e), self._omb_upv(e)) for e in _STEADY_RATES], _decimals(2))
+        yield _table("Years", self._lengths, [(percent(e), self._omb_upv(e)) for e in _STEADY_RATES])
 
     def _carbon(self) -> Iterator[Block]:
         years = np.array(self._calendar, dtype=float)
         columns = [(path.label, along(prices, years, 0.0)) for path, prices in INTERAGENCY_PATHS.items()]
         yield Heading("Carbon prices, in 2020 dollars a tonne", 2)
-        yield Paragraph(
-            "Withdrawn in 2025, and no part of a federal life-cycle cost. Held level after 2050.", Tone.MUTED
-        )
+        yield Paragraph.muted("Withdrawn in 2025, and no part of a federal life-cycle cost. Held level after 2050.")
         yield _table("Year", self._calendar, columns, Figure(None))
         yield Heading("Emission rates", 2)
-        yield Paragraph(f"{self._data.emissions.source}.", Tone.MUTED)
+        yield Paragraph.muted(f"{self._data.emissions.source}.")
         yield emission_table(self._data.emissions)
 
 

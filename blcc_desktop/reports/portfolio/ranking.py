@@ -30,12 +30,12 @@ from blcc_desktop.reports.document import (
     Table,
     Tone,
     Weight,
+    unless_empty,
 )
 from blcc_desktop.reports.federal.calculator_answers import PricesUsed
-from blcc_desktop.reports.tidying import without_empty_columns
+from blcc_desktop.text.advice import without_advice
 from blcc_desktop.text.wording import counted, fixed, listed, money, number, percent, quoted, unit_price
 
-FIGURE_HEADERS = ("First cost", "Net savings", "SIR", "Payback, years")
 CHOICES = {
     "Carried": "it does not pay by itself, but is chosen with its bundle or with a measure that requires it",
     "If bundled": "it does not pay by itself, but would in a bundle with its facility's chosen measures",
@@ -78,6 +78,10 @@ def common_editions(portfolio: Portfolio) -> str:
     return f"{words}, and OMB's {data.omb_edition.name} rates" if uses_omb else words
 
 
+def ground_name(portfolio: Portfolio) -> str:
+    return "on common ground" if portfolio.ground is Ground.COMMON else "as submitted"
+
+
 def ground_words(portfolio: Portfolio) -> str:
     if portfolio.ground is Ground.COMMON:
         return f"on common ground: {common_editions(portfolio)}"
@@ -116,7 +120,7 @@ def _cost_and_savings(portfolio: Portfolio, plan: Plan) -> str:
     within = "" if portfolio.budget is None else f" of the {money(portfolio.budget)} budget"
     text = f"It takes {money(best.first_cost)}{within}, and has net savings of {money(best.net_savings)}"
     if portfolio.studies:
-        text += " on common ground" if portfolio.ground is Ground.COMMON else " as submitted"
+        text += f" {ground_name(portfolio)}"
         sir = Total.of(plan.screened[k] for k in best.positions).sir
         text += "" if sir is None else f", with an SIR of {fixed(sir, 2)}"
     return f"{text}."
@@ -164,10 +168,9 @@ def prices_used(portfolio: Portfolio) -> PricesUsed:
     return PricesUsed.today(edition, used)
 
 
-def portfolio_cautions(portfolio: Portfolio, with_advice: bool = True) -> list[str]:
+def portfolio_cautions(portfolio: Portfolio) -> list[str]:
     """The warnings that are not about one measure."""
-    findings = prices_used(portfolio).findings
-    return [*(each.message if with_advice else each.printed for each in findings), *assumptions(portfolio)]
+    return [*(each.message for each in prices_used(portfolio).findings), *assumptions(portfolio)]
 
 
 def price_words(price: Price) -> str:
@@ -191,19 +194,24 @@ def warnings(plan: Plan, first: Sequence[str] = (), wording: Callable[[str], str
     found = [f"{listed(measures, most=8)}: {words}" for words, measures in names.items()]
     if len(found) > _MOST_LISTED:
         found[_MOST_LISTED:] = [f"{len(found) - _MOST_LISTED:,} more warnings are not listed."]
-    return [Heading("Warnings", 2), Bullets(list(map(wording, [*first, *found])))] if first or found else []
+    return unless_empty(Heading("Warnings", 2), Bullets(list(map(wording, [*first, *found]))))
+
+
+def printed_warnings(portfolio: Portfolio, plan: Plan) -> list[Block]:
+    """The portfolio's warnings and its measures', as a report gives them: without their advice."""
+    about_prices = [each.printed for each in prices_used(portfolio).findings]
+    return warnings(plan, [*about_prices, *assumptions(portfolio)], without_advice)
 
 
 def chart(plan: Plan) -> Chart:
     compatible = set(plan.one_of_each_group())
     ranked = [plan.screened[k] for k in by_sir(plan.screened) if k in compatible]
-    spent, saved = (
-        np.cumsum([0.0, *values]) for values in ([m.first_cost for m in ranked], [m.net_savings for m in ranked])
-    )
+    spent = np.cumsum([0.0, *(each.first_cost for each in ranked)])
+    saved = np.cumsum([0.0, *(each.net_savings for each in ranked)])
     shown = np.unique(np.linspace(0, len(ranked), _MOST_POINTS).astype(int)).tolist()
-    marks = {"The best choice": plan.best} | (
-        {"Highest SIR first": plan.ranked} if plan.ranked.positions != plan.best.positions else {}
-    )
+    marks = {"The best choice": plan.best}
+    if plan.ranked.positions != plan.best.positions:
+        marks["Highest SIR first"] = plan.ranked
     return Chart(
         title="Net savings against investment, adding measures in order of SIR",
         description=f"Net savings peak at {money(saved.max())}, for {money(spent[saved.argmax()])} invested.",
@@ -217,26 +225,18 @@ def chart(plan: Plan) -> Chart:
     )
 
 
-def filled_table(headers: list[str], rows: list[Row]) -> Table:
-    return without_empty_columns(Table(headers, rows))
-
-
 def key_to_choices(plan: Plan) -> list[Block]:
     used = {choice(plan, position) for position in range(len(plan.screened))}
-    words = " ".join(f"{name}: {meaning}." for name, meaning in CHOICES.items() if name in used)
-    return [Paragraph(words, Tone.MUTED)] if words else []
+    return unless_empty(Paragraph.muted(*(f"{name}: {meaning}." for name, meaning in CHOICES.items() if name in used)))
 
 
 def ranking_table(plan: Plan) -> Table:
     rows = []
     for rank, position in enumerate(by_sir(plan.screened), 1):
         each = plan.screened[position]
-        cells: list[Cell] = [each.label, each.measure.facility, each.measure.funding]
-        cells += [
-            Figure(None if each.problem else rank, "number"),
-            choice(plan, position),
-            *figures(each),
-            Figure(each.airr, "percent", 1),
-        ]
+        place = Figure(None if each.problem else rank, "number")
+        cells: list[Cell] = [each.label, each.measure.facility, each.measure.funding, place, choice(plan, position)]
+        cells += [*figures(each), Figure(each.airr, "percent", 1)]
         rows.append(Row(cells, Weight.SUBTOTAL if position in plan.best.positions else Weight.NORMAL))
-    return filled_table(["Measure", "Facility", "Funding", "Rank", "Chosen", *FIGURE_HEADERS, "AIRR"], rows)
+    headers = ["Measure", "Facility", "Funding", "Rank", "Chosen", "First cost", "Net savings", "SIR", "Payback, years"]
+    return Table([*headers, "AIRR"], rows).without_empty_columns()

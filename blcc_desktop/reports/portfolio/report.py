@@ -18,25 +18,15 @@ from blcc_desktop.reports.document import (
     Paragraph,
     Row,
     Table,
-    Tone,
+    unless_empty,
 )
 from blcc_desktop.reports.kinds import fingerprint_of
+from blcc_desktop.reports.portfolio import ranking
 from blcc_desktop.reports.portfolio.groupings import totals
-from blcc_desktop.reports.portfolio.ranking import (
-    chart,
-    filled_table,
-    ground_words,
-    implied_prices,
-    key_to_choices,
-    portfolio_cautions,
-    ranking_table,
-    verdict,
-    warnings,
-)
 from blcc_desktop.reports.portfolio.studies import about_the_studies, review_report, study_tables
 from blcc_desktop.reports.tidying import edited
 from blcc_desktop.text.advice import without_advice
-from blcc_desktop.text.wording import counted, money, percent, unit_price_places
+from blcc_desktop.text.wording import counted, money, percent
 from blcc_desktop.version import PRODUCT, __version__
 
 _METHODS = {
@@ -55,71 +45,69 @@ _OF_STUDIES = "A measure taken from a study is calculated as that study, over it
 def _investments(portfolio: Portfolio, ranked: Sequence[Screened]) -> Table:
     rows = []
     for each in ranked:
-        m = each.measure
-        factor = each.pif if portfolio.method is Method.REPURCHASE else m.salvage and each.spv
-        cells: list[Cell] = [m.name, Figure(m.life, "number", 1), Figure(each.years, "number", 1)]
-        cells += [Figure(each.first_cost), Figure(m.incentive or None), Figure(m.salvage or None)]
+        measure = each.measure
+        factor = each.pif if portfolio.method is Method.REPURCHASE else measure.salvage and each.spv
+        cells: list[Cell] = [measure.name, Figure(measure.life, "number", 1), Figure(each.years, "number", 1)]
+        cells += [Figure(each.first_cost), Figure(measure.incentive or None), Figure(measure.salvage or None)]
         cells += [Figure(factor or None, "number", 3), Figure(each.investment), Figure(each.savings)]
         rows.append(Row(cells))
     factor_name = "PIF" if portfolio.method is Method.REPURCHASE else "SPV"
     headers = ["Measure", "Life", "Years counted", "First cost", "Incentive", "Salvage", factor_name]
-    return filled_table([*headers, "Investment, present value", "Savings, present value"], rows)
+    return Table([*headers, "Investment, present value", "Savings, present value"], rows)
 
 
 def _savings(portfolio: Portfolio, ranked: Sequence[Screened]) -> Table:
     rows = []
     for each in ranked:
-        m = each.measure
-        lines: list[list[Cell]] = []
+        measure = each.measure
         for saving, dollars, factor in each.lines:
             basis = percent(saving.escalation or 0.0)
             if saving.resource.fuel and saving.escalation is None:
-                basis = ", ".join(portfolio.area_of(m, saving))
+                basis = ", ".join(portfolio.area_of(measure, saving))
             unit = unit_label(saving.resource, saving.unit) if saving.quantity else ""
-            price = price_of(saving, portfolio.prices) if saving.dollars is None else None
-            places = 4
             if saving.in_total and saving.quantity and dollars:
-                places = unit_price_places(price := dollars / saving.quantity)
+                price = Figure.unit_price(dollars / saving.quantity)
+            else:
+                price = Figure(price_of(saving, portfolio.prices) if saving.dollars is None else None, places=4)
             quantity = Figure(saving.quantity or None, "number", 0 if abs(saving.quantity) >= 100 else 2)
-            lines.append([saving.resource.label, quantity, unit, Figure(price, places=places), Figure(dollars), basis])
-            lines[-1].append(Figure(factor, "number", 3))
-        if m.om_savings:
-            lines.append(["O&M", "", "", "", Figure(m.om_savings), percent(0), Figure(each.upv, "number", 3)])
-        rows += [Row([m.name, *line]) for line in lines]
+            cells: list[Cell] = [saving.resource.label, quantity, unit, price, Figure(dollars), basis]
+            rows.append(Row([measure.name, *cells, Figure(factor, "number", 3)]))
+        if measure.om_savings:
+            cells = ["O&M", "", "", "", Figure(measure.om_savings), percent(0)]
+            rows.append(Row([measure.name, *cells, Figure(each.upv, "number", 3)]))
     headers = ["Measure", "Saves", "Quantity", "Unit", "Price", "Dollars a year", "Escalation", "UPV or UPV*"]
-    return filled_table(headers, rows)
+    return Table(headers, rows)
+
+
+def _conditions(ranked: Sequence[Screened]) -> Table:
+    rows = []
+    for measure in (each.measure for each in ranked):
+        category = measure.technology.label if measure.technology else ""
+        cells = [category, measure.goal, measure.bundle, measure.requires, measure.group]
+        if any(cells):
+            rows.append(Row([measure.name, *cells]))
+    return Table(["Measure", "Category", "Goal", "Bundle", "Requires", "Group"], rows)
 
 
 def _working(portfolio: Portfolio, plan: Plan) -> list[Block]:
     usable = (each for k in by_sir(plan.screened) if not (each := plan.screened[k]).problem)
     # Facilities often have measures of the same name, which the rank tells apart.
     ranked = [s.replace(measure=s.measure.replace(name=f"{k}. {s.label}")) for k, s in enumerate(usable, 1)]
-    has_studies = any(each.measure.study for each in ranked)
-    method = " ".join(
-        [_METHODS[portfolio.method], _SAVINGS, *implied_prices(portfolio), _OF_STUDIES if has_studies else ""]
-    )
-    links = [
-        Row([m.name, m.technology.label if m.technology else "", m.goal, m.bundle, m.requires, m.group])
-        for m in (each.measure for each in ranked)
-        if m.technology or m.goal or m.bundle or m.requires or m.group
+    method = [_METHODS[portfolio.method], _SAVINGS, *ranking.implied_prices(portfolio)]
+    if any(each.measure.study for each in ranked):
+        method.append(_OF_STUDIES)
+    return [
+        Heading("Method and inputs"),
+        Paragraph.muted(*method),
+        *unless_empty(Heading("Investments", 2), _investments(portfolio, ranked)),
+        *unless_empty(Heading("Yearly savings", 2), _savings(portfolio, ranked)),
+        *unless_empty(Heading("Categories and conditions", 2), _conditions(ranked)),
+        *import_notes(portfolio, without_advice),
     ]
-    tables = {
-        "Investments": _investments(portfolio, ranked),
-        "Yearly savings": _savings(portfolio, ranked),
-        "Categories and conditions": filled_table(
-            ["Measure", "Category", "Goal", "Bundle", "Requires", "Group"], links
-        ),
-    }
-    blocks: list[Block] = [Heading("Method and inputs"), Paragraph(method.strip(), Tone.MUTED)]
-    for title, table in tables.items():
-        if table.rows:
-            blocks += [Heading(title, 2), table]
-    return [*blocks, *import_notes(portfolio, without_advice)]
 
 
 def import_notes(portfolio: Portfolio, wording: Callable[[str], str] = str) -> list[Block]:
-    notes = list(map(wording, portfolio.import_notes))
-    return [Heading("Notes from importing", 2), Bullets(notes)] if notes else []
+    return unless_empty(Heading("Notes from importing", 2), Bullets(list(map(wording, portfolio.import_notes))))
 
 
 def portfolio_report(portfolio: Portfolio, plan: Plan, progress: Progress = no_progress) -> Document:
@@ -128,20 +116,17 @@ def portfolio_report(portfolio: Portfolio, plan: Plan, progress: Progress = no_p
     budget = "None" if portfolio.budget is None else money(portfolio.budget)
     facts = [("Method", portfolio.method.label), ("Discount rate", f"{percent(portfolio.rate, 3)} real")]
     facts += [("Budget", budget), ("Energy prices", portfolio.data.prices.name)]
-    if portfolio.method is Method.REPURCHASE or any(m.life is None and not m.study for m in portfolio.measures):
+    lacks_a_life = any(each.life is None and not each.study for each in portfolio.measures)
+    if portfolio.method is Method.REPURCHASE or lacks_a_life:
         facts.append(("Period", counted(portfolio.years, "year")))
     if portfolio.studies:
-        facts.append(("Studies ranked", ground_words(portfolio)))
+        facts.append(("Studies ranked", ranking.ground_words(portfolio)))
     blocks: list[Block] = [Heading("Ranking"), Facts(facts)]
     if plan.screened:
-        blocks += [verdict(portfolio, plan), ranking_table(plan), *key_to_choices(plan)]
+        blocks += [ranking.verdict(portfolio, plan), ranking.ranking_table(plan), *ranking.key_to_choices(plan)]
     else:
         blocks.append(Paragraph("The portfolio has no measures."))
-    blocks += [
-        chart(plan),
-        *warnings(plan, portfolio_cautions(portfolio, with_advice=False), without_advice),
-        *totals(plan),
-    ]
+    blocks += [ranking.chart(plan), *ranking.printed_warnings(portfolio, plan), *totals(plan)]
     if portfolio.studies:
         blocks += [Heading("Studies"), *study_tables(portfolio, plan), *about_the_studies(portfolio)]
     progress(0.5)

@@ -26,12 +26,11 @@ from blcc_desktop.reports.document import (
     Row,
     Table,
     Tone,
-    Weight,
+    unless_empty,
 )
 from blcc_desktop.reports.kinds import study_document
-from blcc_desktop.reports.portfolio.ranking import common_editions
-from blcc_desktop.reports.portfolio.studies import COMMON_GROUND, short_paths
-from blcc_desktop.reports.versions import change_rows
+from blcc_desktop.reports.portfolio.studies import common_ground_note, short_paths
+from blcc_desktop.reports.versions import change_rows, effects_table
 from blcc_desktop.text.wording import counted, listed, long_date, money, quoted
 
 _MOST_FINDINGS = 20
@@ -53,13 +52,12 @@ def _headline(review: StudyReview) -> Callout:
 
 def _both_figures(review: StudyReview) -> Table:
     both = [each for each in (review.submitted, review.common) if each]
-    lines = {
-        "First cost": [Figure(each.first_cost) for each in both],
-        "Net savings": [Figure(each.net_savings) for each in both],
-        "SIR": [Figure(each.sir, "number", 2) for each in both],
-        "Simple payback": [Figure(each.simple_payback, "years", 1) for each in both],
-    }
-    rows = [Row([label, *figures]) for label, figures in lines.items()]
+    rows = [
+        Row(["First cost", *(Figure(each.first_cost) for each in both)]),
+        Row(["Net savings", *(Figure(each.net_savings) for each in both)]),
+        Row(["SIR", *(Figure(each.sir, "number", 2) for each in both)]),
+        Row(["Simple payback", *(Figure(each.simple_payback, "years", 1) for each in both)]),
+    ]
     return Table(["Result", "As submitted", "Common ground"][: len(both) + 1], rows)
 
 
@@ -68,15 +66,14 @@ def _differences(submitted: Results, common: Results, review: StudyReview) -> li
     assert review.submitted and review.common
     first, last = review.submitted.alternative, review.common.alternative
     changes = changes_between(submitted, common, first)
-    rows = list(change_rows([each for each in describe_changes(changes) if each.effect], True))
+    rows = list(change_rows([each for each in describe_changes(changes) if each.effect]))
     whole = round(round(review.common.net_savings, 2) - changes.before, 2) if first != last else changes.difference
     if first != last:
         names = review.submitted.alternative_name, review.common.alternative_name
         rows.append(Row(["Study", "Best alternative", *names, Figure(whole - changes.difference, places=2)]))
     if not rows:
         return [Paragraph("Nothing that common ground changes has any effect on this study's net savings.")]
-    total = Row(["All changes", "", "", "", Figure(whole, places=2)], Weight.TOTAL)
-    return [Table(["Where", "Input", "As submitted", "Common ground", "Effect on net savings"], [*rows, total])]
+    return [effects_table(["Where", "Input", "As submitted", "Common ground", "Effect on net savings"], rows, whole)]
 
 
 def _rules(study: Project, review: StudyReview) -> list[Block]:
@@ -85,7 +82,7 @@ def _rules(study: Project, review: StudyReview) -> list[Block]:
         given = justification_of(study, check)
         answer = f" The analyst's justification: {quoted(given.text)}" if given else ""
         items.append(f"{check.rule}, {check.title}: {check.priced_statement}{answer}")
-    return [Heading("Rules not met", 2), Bullets(items)] if items else []
+    return unless_empty(Heading("Rules not met", 2), Bullets(items))
 
 
 def _findings(submitted: Results) -> list[Block]:
@@ -98,8 +95,7 @@ def _findings(submitted: Results) -> list[Block]:
         words = [each.printed for each in findings[:_MOST_FINDINGS]]
         if len(findings) > _MOST_FINDINGS:
             words.append(f"The study's own report lists {len(findings) - _MOST_FINDINGS:,} more.")
-        if words:
-            blocks += [Heading(title, 2), Bullets(words)]
+        blocks += unless_empty(Heading(title, 2), Bullets(words))
     return blocks
 
 
@@ -107,10 +103,9 @@ def page_to_send_back(portfolio: Portfolio, measure: Measure, progress: Progress
     if not (study := measure.study):
         raise InputError("Only a study has figures as submitted and on common ground.")
     review = review_study(study, measure.alternative, portfolio.data)
-    file = short_paths(portfolio).get(measure.file, "")
     facts = {
         "Installation": measure.facility,
-        "File": file,
+        "File": short_paths(portfolio).get(measure.file, ""),
         "Alternative": review.submitted.alternative_name if review.submitted else "",
         "Reviewed on": long_date(date.today()),
     }
@@ -122,7 +117,7 @@ def page_to_send_back(portfolio: Portfolio, measure: Measure, progress: Progress
         if review.common:
             blocks += [Heading("What changed", 2), *_differences(submitted, rerun(study, portfolio.data)[0], review)]
         blocks += [*map(Paragraph, review.ground_notes), *_rules(study, review), *_findings(submitted)]
-    blocks.append(Paragraph(f"{COMMON_GROUND} The editions are {common_editions(portfolio)}.", Tone.MUTED))
+    blocks.append(common_ground_note(portfolio))
     # The page is the reviewer's, so it does not carry the author's name or logo. Any marking still applies.
     document = study_document(study, "Review of a submitted study", blocks)
     return replace(document, title=measure.label, author="", agency="", logo=b"")

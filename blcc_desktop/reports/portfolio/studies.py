@@ -22,26 +22,18 @@ from blcc_desktop.reports.document import (
     Paragraph,
     Row,
     Table,
-    Tone,
     Weight,
+    unless_empty,
 )
 from blcc_desktop.reports.kinds import fingerprint_of
 from blcc_desktop.reports.portfolio import ranking
 from blcc_desktop.reports.portfolio.groupings import totals
-from blcc_desktop.reports.portfolio.ranking import common_editions, ground_words
 from blcc_desktop.reports.tidying import edited
-from blcc_desktop.text.advice import without_advice
 from blcc_desktop.text.wording import money, month_year
 from blcc_desktop.version import PRODUCT, __version__
 
-STUDY, RANK, CHOSEN, INSTALLATION, MODULE, EDITIONS = (
-    "Study",
-    "Rank",
-    "Chosen",
-    "Installation",
-    "Module",
-    "Editions: rates / prices",
-)
+STUDY, RANK, CHOSEN = "Study", "Rank", "Chosen"
+INSTALLATION, MODULE, EDITIONS = "Installation", "Module", "Editions: rates / prices"
 FIRST_COST, RULES, FINDINGS = "First cost", "Rules not met", "Findings that change the winner"
 _BASE_DATE, _FILE, _ALTERNATIVE = "Base date", "File", "Alternative"
 _FIGURES = {
@@ -51,7 +43,7 @@ _FIGURES = {
 BOTH_FIGURES = (*_FIGURES[Ground.SUBMITTED], *_FIGURES[Ground.COMMON])
 HEADERS = (STUDY, INSTALLATION, MODULE, EDITIONS, RANK, CHOSEN, FIRST_COST, *BOTH_FIGURES, RULES, FINDINGS)
 _SUBMITTED = (STUDY, RANK, _ALTERNATIVE, MODULE, EDITIONS, _BASE_DATE, _FILE)
-COMMON_GROUND = (
+_COMMON_GROUND = (
     "On common ground, each study is rerun on one edition of rates and prices, on the calendar basis, at the federal "
     "discount rate, and with DOE's projection in place of any energy escalation that has no source. Its amounts, "
     "dates and study period stay as they were submitted."
@@ -75,8 +67,8 @@ def short_paths(portfolio: Portfolio) -> dict[str, str]:
     return {file: str(Path(file).relative_to(top)) for file in files}
 
 
-def study_cells(each: Screened, ground: Ground) -> dict[str, Cell]:
-    """A study's cells by their headers, but for those that depend on the other studies."""
+def _study_cells(each: Screened, ground: Ground) -> dict[str, Cell]:
+    """A study's cells by their headers, without those that depend on the other studies."""
     study, review = each.measure.study, each.review
     assert study
     cells: dict[str, Cell] = {
@@ -103,7 +95,7 @@ def ranked_cells(portfolio: Portfolio, screened: Sequence[Screened], plan: Plan 
     files = short_paths(portfolio)
     return {
         position: {
-            **study_cells(each, portfolio.ground),
+            **_study_cells(each, portfolio.ground),
             RANK: Figure(None if each.problem else rank, "number"),
             CHOSEN: ranking.choice(plan, position) if plan else "",
             _FILE: files.get(each.measure.file, ""),
@@ -118,24 +110,17 @@ def _table(headers: Sequence[str], studies: Iterable[Mapping[str, Cell]]) -> Tab
     return Table(headers, rows)
 
 
-def _printed(headers: Sequence[str], studies: Iterable[Mapping[str, Cell]]) -> Table:
-    table = _table(headers, studies)
-    return ranking.filled_table(list(table.headers), list(table.rows))
-
-
 def study_tables(portfolio: Portfolio, plan: Plan) -> list[Block]:
     """The one table of the window, as three that each fit the width of a page."""
     studies = list(ranked_cells(portfolio, plan.screened, plan).values())
-    blocks: list[Block] = [_printed([STUDY, INSTALLATION, RANK, CHOSEN, FIRST_COST, *BOTH_FIGURES, RULES], studies)]
+    headers = [STUDY, INSTALLATION, RANK, CHOSEN, FIRST_COST, *BOTH_FIGURES, RULES]
+    blocks: list[Block] = [_table(headers, studies).without_empty_columns()]
     if any(each[RULES] for each in studies):
-        blocks.append(Paragraph("The rules not met are those of each study as it was submitted.", Tone.MUTED))
+        blocks.append(Paragraph.muted("The rules not met are those of each study as it was submitted."))
     blocks += ranking.key_to_choices(plan)
-    if doubted := [each for each in studies if each[FINDINGS]]:
-        blocks += [
-            Heading("Findings that would change a study's winner", 2),
-            _printed([STUDY, RANK, FINDINGS], doubted),
-        ]
-    return [*blocks, Heading("What was submitted", 2), _printed(_SUBMITTED, studies)]
+    doubted = _table([STUDY, RANK, FINDINGS], [each for each in studies if each[FINDINGS]])
+    blocks += unless_empty(Heading("Findings that would change a study's winner", 2), doubted.without_empty_columns())
+    return [*blocks, Heading("What was submitted", 2), _table(_SUBMITTED, studies).without_empty_columns()]
 
 
 def unread_files(portfolio: Portfolio) -> list[str]:
@@ -144,15 +129,18 @@ def unread_files(portfolio: Portfolio) -> list[str]:
     return [f"{files[each.file]}: {each.cause}{kept * (each.file in held)}" for each in portfolio.unread]
 
 
+def common_ground_note(portfolio: Portfolio) -> Paragraph:
+    return Paragraph.muted(_COMMON_GROUND, f"The editions are {ranking.common_editions(portfolio)}.")
+
+
 def about_the_studies(portfolio: Portfolio) -> list[Block]:
-    unread = unread_files(portfolio)
-    blocks: list[Block] = [Heading("Files that could not be read", 2), Bullets(unread)] if unread else []
-    method = [f"{COMMON_GROUND} The editions are {common_editions(portfolio)}.", _METHOD]
-    return [*blocks, Heading("How the studies were compared", 2), *(Paragraph(each, Tone.MUTED) for each in method)]
+    unread = unless_empty(Heading("Files that could not be read", 2), Bullets(unread_files(portfolio)))
+    method = [common_ground_note(portfolio), Paragraph.muted(_METHOD)]
+    return [*unread, Heading("How the studies were compared", 2), *method]
 
 
 def review_facts(portfolio: Portfolio) -> Facts:
-    facts = [("Studies ranked", ground_words(portfolio))]
+    facts = [("Studies ranked", ranking.ground_words(portfolio))]
     facts.append(("Budget", "No limit" if portfolio.budget is None else money(portfolio.budget)))
     if portfolio.unread:
         facts.append(("Files not read", f"{len(portfolio.unread):,}, which are listed below"))
@@ -160,18 +148,14 @@ def review_facts(portfolio: Portfolio) -> Facts:
 
 
 def _document(portfolio: Portfolio, blocks: Sequence[Block]) -> Document:
-    ground = "on common ground" if portfolio.ground is Ground.COMMON else "as submitted"
+    ground = ranking.ground_name(portfolio)
     provenance = f"{PRODUCT} {__version__} · ranked {ground} · inputs {fingerprint_of(portfolio)}"
     return Document(portfolio.title, f"Review of studies, ranked {ground}", blocks, provenance)
 
 
-def _warnings(portfolio: Portfolio, plan: Plan) -> list[Block]:
-    return ranking.warnings(plan, ranking.portfolio_cautions(portfolio, with_advice=False), without_advice)
-
-
 def review_report(portfolio: Portfolio, plan: Plan, progress: Progress = no_progress) -> Document:
     blocks: list[Block] = [Heading("Ranking"), review_facts(portfolio), ranking.verdict(portfolio, plan)]
-    blocks += [*study_tables(portfolio, plan), *_warnings(portfolio, plan)]
+    blocks += [*study_tables(portfolio, plan), *ranking.printed_warnings(portfolio, plan)]
     progress(0.5)
     blocks += [ranking.chart(plan), *totals(plan), *about_the_studies(portfolio)]
     return _document(portfolio, list(edited(blocks)))
@@ -180,10 +164,9 @@ def review_report(portfolio: Portfolio, plan: Plan, progress: Progress = no_prog
 def review_workbook(portfolio: Portfolio, plan: Plan, progress: Progress = no_progress) -> Document:
     """The review for Excel, with every column in one table on its first sheet."""
     studies = ranked_cells(portfolio, plan.screened, plan).values()
-    ground = "on common ground" if portfolio.ground is Ground.COMMON else "as submitted"
     headers = [*HEADERS[:-1], _ALTERNATIVE, _BASE_DATE, _FILE, FINDINGS]
-    blocks: list[Block] = [Heading(f"Studies ranked {ground}"), _table(headers, studies)]
+    blocks: list[Block] = [Heading(f"Studies ranked {ranking.ground_name(portfolio)}"), _table(headers, studies)]
     progress(0.5)
     blocks += [Heading("Choice and method"), review_facts(portfolio), ranking.verdict(portfolio, plan)]
-    blocks += [*ranking.key_to_choices(plan), *_warnings(portfolio, plan), *totals(plan), *about_the_studies(portfolio)]
-    return _document(portfolio, blocks)
+    blocks += [*ranking.key_to_choices(plan), *ranking.printed_warnings(portfolio, plan), *totals(plan)]
+    return _document(portfolio, [*blocks, *about_the_studies(portfolio)])

@@ -41,7 +41,7 @@ _WITHOUT_GENERATORS = ("generators", "storage_hours")
 
 
 def availability_places(availabilities: Sequence[float], target: float, least: int = 2) -> int:
-    """The decimals of a percentage at which none of these rounds up to the target or to 100%."""
+    """The fewest decimals of a percentage at which no availability rounds up to the target or to 100%."""
 
     def misleads(value: float, places: int) -> bool:
         return any(value < limit - 1e-12 <= round(value, places + 2) for limit in (target, 1.0))
@@ -93,8 +93,8 @@ def _benefit_sentence(results: Results, chosen: Resilience) -> str:
     return f"{words}; those of {quoted(best.name)} are highest, at {money(most)}."
 
 
-def outage_verdict(results: Results) -> tuple[str, str, Tone] | None:
-    """The verdict's title, text and tone, for a study whose alternatives differ in their backup."""
+def outage_verdict(results: Results) -> Callout | None:
+    """The verdict on a study whose alternatives differ in their backup. Any other study has none."""
     project, figures = results.project, resilience(results)
     if not (chosen := featured(results, figures)):
         return None
@@ -119,7 +119,7 @@ def outage_verdict(results: Results) -> tuple[str, str, Tone] | None:
     if project.request is Request.RESILIENCE:
         sentences.append("10 USC 2914 asks no SIR of a resilience project.")
     tone = Tone.GOOD if chosen is cheapest else Tone.PLAIN if chosen.meets_target else Tone.CAUTION
-    return title, " ".join(sentences), tone
+    return Callout(title, " ".join(sentences), tone)
 
 
 def _chance(chance: float) -> Figure:
@@ -127,31 +127,24 @@ def _chance(chance: float) -> Figure:
 
 
 def availability_table(results: Results) -> list[Block]:
-    """The cheapest alternative that meets the target is in bold. A study without outages has no table."""
+    """Each alternative's availability, with the cheapest that meets the target in bold, if the study has outages."""
     outages, figures = results.project.outages, resilience(results)
     if not figures:
         return []
     places = availability_places([each.downtime.availability for each in figures], outages.target, least=3)
     cheapest = None if results.ecip else cheapest_meeting_target(results, figures)
-    rows = [
-        Row(
-            [
-                _name(results, each),
-                "Yes" if each.meets_target else "No",
-                Figure(each.downtime.availability, "percent", places),
-                Figure(each.downtime.hours, "number", 2),
-                _chance(each.survival),
-            ],
-            Weight.SUBTOTAL if each is cheapest else Weight.NORMAL,
-        )
-        for each in figures
-    ]
+    rows = []
+    for each in figures:
+        down = each.downtime
+        cells: list[Cell] = [_name(results, each), "Yes" if each.meets_target else "No"]
+        cells += [Figure(down.availability, "percent", places), Figure(down.hours, "number", 2), _chance(each.survival)]
+        rows.append(Row(cells, Weight.SUBTOTAL if each is cheapest else Weight.NORMAL))
     meets, lasts = f"Meets {percent(outages.target, 6)}", f"Chance of lasting {counted(outages.days, 'day')}"
     first = "Backup" if results.ecip else "Alternative"
     return [Table([first, meets, "Availability", "Hours down a year", lasts], rows)]
 
 
-def _worth(results: Results, figures: list[Resilience]) -> Iterator[Block]:
+def _worth_of_backups(results: Results, figures: list[Resilience]) -> Iterator[Block]:
     is_priced, base = results.project.outages.is_priced, results.base
     rows = []
     for each in figures:
@@ -173,11 +166,10 @@ def _worth(results: Results, figures: list[Resilience]) -> Iterator[Block]:
     first = "Backup" if results.ecip else "Alternative"
     yield Table([first, "Added life-cycle cost", *losses, "Break-even cost of an hour"], rows)
     less = ", less the avoided costs per outage," if results.project.outages.cost_per_outage else ""
-    yield Paragraph(
+    yield Paragraph.muted(
         f"The break-even cost of an hour is the added life-cycle cost{less} over the present value of the hours "
         f"avoided (an hour a year from the {results.project.rules.service_date.lower()} counts as "
-        f"{fixed(service_factor(results), 4)}). Avoided loss is no part of the life-cycle cost or the SIR.",
-        Tone.MUTED,
+        f"{fixed(service_factor(results), 4)}). Avoided loss is no part of the life-cycle cost or the SIR."
     )
 
 
@@ -226,14 +218,14 @@ def _method(project: Project) -> Paragraph:
     if any(backup.is_default(field.name) for backup in running for field in fields.RELIABILITY_FIELDS):
         usual = "; ".join(f"{field.label.lower()} {field.listing(Backup())}" for field in fields.RELIABILITY_FIELDS)
         notes.append(f"A generator's defaults ({usual}) are those of NREL's REopt.jl, in backup_reliability.jl.")
-    return Paragraph(" ".join(notes), Tone.MUTED)
+    return Paragraph.muted(*notes)
 
 
 def outage_results(results: Results) -> list[Block]:
-    """The tables and the chart. A study without outages has none."""
+    """The tables and the chart of how the alternatives stand up to outages, if the study has any."""
     if not (figures := resilience(results)):
         return []
-    return [*availability_table(results), *_worth(results, figures), *_lasting_chart(results, figures)]
+    return [*availability_table(results), *_worth_of_backups(results, figures), *_lasting_chart(results, figures)]
 
 
 def outage_section(results: Results) -> list[Block]:
@@ -247,5 +239,5 @@ def request_part(results: Results) -> list[Block]:
     """The outage section as a page of an ERCIP request, with the verdict above it."""
     if not (blocks := outage_section(results)):
         return []
-    verdict = [Callout(*found)] if (found := outage_verdict(results)) else []
+    verdict = [found] if (found := outage_verdict(results)) else []
     return [PageBreak(), Heading("ERCIP request: availability of the critical load"), *verdict, *blocks]

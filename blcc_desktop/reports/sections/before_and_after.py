@@ -11,7 +11,7 @@ from blcc_desktop.model.findings import StudyError
 from blcc_desktop.model.kinds import UtilityCost
 from blcc_desktop.model.project import Project
 from blcc_desktop.model.record import HALF_A_CENT
-from blcc_desktop.reports.document import Block, Bullets, Callout, Figure, Heading, Row, Table, Tone
+from blcc_desktop.reports.document import Block, Bullets, Callout, Figure, Heading, Row, Table, Tone, unless_empty
 from blcc_desktop.reports.sections.inputs import assumptions
 from blcc_desktop.reports.sections.summary import leading, measures
 from blcc_desktop.text.wording import listed, long_date, money, percent, quoted
@@ -30,9 +30,8 @@ def what_changes(before: Results, changed: Project, cautions: Sequence[Block] = 
     rows = [Row([label, *(replace(each, trace=None) for each in pair)]) for label, *pair in _figures(before, after)]
     blocks = [_headline(before, after), *cautions, Table(["Result", "Now", "After the change"], rows), Bullets(moved)]
     seen = {(finding.code, finding.place) for finding in before.findings}
-    if new_warnings := [f.message for f in after.findings if (f.code, f.place) not in seen]:
-        blocks += [Heading("New warnings", 3), Bullets(new_warnings)]
-    return blocks
+    new_warnings = [f.message for f in after.findings if (f.code, f.place) not in seen]
+    return [*blocks, *unless_empty(Heading("New warnings", 3), Bullets(new_warnings))]
 
 
 def _figures(before: Results, after: Results) -> Iterator[tuple[str, Figure, Figure]]:
@@ -47,11 +46,8 @@ def _figures(before: Results, after: Results) -> Iterator[tuple[str, Figure, Fig
             yield label + whose, old_measures.get(label, Figure(0.0)), new_measures.get(label, Figure(0.0))
     # A change of dollars moves these totals alone.
     for old, new in pairs if before.project.dollars is not after.project.dollars else ():
-        yield (
-            f"Undiscounted total of {quoted(old.name)}",
-            Figure(float(old.flows.sum())),
-            Figure(float(new.flows.sum())),
-        )
+        label = f"Undiscounted total of {quoted(old.name)}"
+        yield label, Figure(float(old.flows.sum())), Figure(float(new.flows.sum()))
 
 
 def _headline(before: Results, after: Results) -> Callout:
@@ -61,10 +57,8 @@ def _headline(before: Results, after: Results) -> Callout:
     largest = max(abs(new.lcc - old.lcc) for old, new in zip(before.outcomes, after.outcomes, strict=True))
     if largest < HALF_A_CENT:
         is_as_entered = before.project.costs == after.project.costs
-        return Callout(
-            "Present values stay the same",
-            "The amounts that you entered are not changed either." if is_as_entered else "",
-        )
+        text = "The amounts that you entered are not changed either." if is_as_entered else ""
+        return Callout("Present values stay the same", text)
     return Callout("The answer stays the same", f"Life-cycle costs move by up to {money(largest, 2)}.")
 
 

@@ -1,86 +1,68 @@
 """Benefits, quantities, tags and income tax: what a study may have beside its federal life-cycle cost."""
 
-from collections.abc import Iterator
-
 from blcc_desktop.engine.benefits import benefit_measures, quantity_totals, tag_values
 from blcc_desktop.engine.outage_frequency import avoided_losses
 from blcc_desktop.engine.results import Results
 from blcc_desktop.engine.tax import after_tax, tax_rates
 from blcc_desktop.model.choices import Category
 from blcc_desktop.model.costs import Benefit
-from blcc_desktop.reports.document import Block, Cell, Figure, Heading, Paragraph, Row, Table, Tone, Trace, Weight
+from blcc_desktop.model.kinds import of_kind
+from blcc_desktop.reports.document import Block, Figure, Heading, Paragraph, Row, Table, Trace, Weight, unless_empty
 from blcc_desktop.text.wording import listed, percent, quoted
 
 _BENEFIT = (Category.BENEFIT,)
 
 
-def _measures(results: Results) -> Iterator[Block]:
+def _measures(results: Results) -> list[Block]:
     rows, notes = [], ["BCR is added benefits and operating savings, over added investment."]
     by_id = {each.alternative.id: benefit_measures(results, each) for each in results.judged}
     for outcome in results.outcomes:
-        cells: list[Cell] = [
-            outcome.name,
-            Figure(outcome.benefits, trace=Trace(outcome.id, None, _BENEFIT)),
-            Figure(outcome.lcc, trace=Trace(outcome.id)),
-        ]
+        benefits = Figure(outcome.benefits, trace=Trace(outcome.id, None, _BENEFIT))
+        cells = [benefits, Figure(outcome.lcc, trace=Trace(outcome.id))]
         if found := by_id.get(outcome.id):
-            irr = Figure(
-                found.irrs[0] if len(found.irrs) == 1 else None, "percent", 2, blank="Several" if found.irrs else "None"
-            )
+            only_irr = found.irrs[0] if len(found.irrs) == 1 else None
+            irr = Figure(only_irr, "percent", 2, blank="Several" if found.irrs else "None")
             cells += [Figure(found.net_benefits), Figure(found.bcr, "number", 2), irr]
             if len(found.irrs) > 1:
-                rates = listed([percent(rate) for rate in found.irrs])
-                notes.append(
-                    f"{quoted(outcome.name)} has an IRR of {rates}, so only its net benefits are a sure measure."
-                )
-        rows.append(Row(cells))
+                name, rates = quoted(outcome.name), listed([percent(rate) for rate in found.irrs])
+                notes.append(f"{name} has an IRR of {rates}, so only its net benefits are a sure measure.")
+        rows.append(Row([outcome.name, *cells]))
     compared = ["Net benefits", "BCR", "IRR"] if by_id else []
-    yield Table(["Alternative", "Benefits", "Life-cycle cost", *compared], rows)
-    yield Paragraph(" ".join(notes), Tone.MUTED)
+    return [Table(["Alternative", "Benefits", "Life-cycle cost", *compared], rows), Paragraph.muted(*notes)]
 
 
-def _items(results: Results) -> Iterator[Block]:
+def _items(results: Results) -> list[Block]:
     project = results.project
     judged = {each.alternative.id for each in results.judged}
     avoided = {each.id: [each] for each in avoided_losses(project) if each.value and each.id in judged}
-    rows = [
-        Row(
-            [
-                project.name_of(cost),
-                project.name_of(owner),
-                cost.reach.label,
-                Figure(results.present_value_of(cost.id), trace=Trace(owner.id, None, _BENEFIT, cost=cost.id)),
-            ]
-        )
-        for owner in project.alternatives
-        for cost in (*project.costs_of(owner), *avoided.get(owner.id, ()))
-        if isinstance(cost, Benefit) and cost.reach.is_money
-    ]
-    if rows:
-        yield Table(["Benefit", "Alternative", "Kind", "Present value"], rows)
+    rows = []
+    for owner in project.alternatives:
+        for cost in of_kind((*project.costs_of(owner), *avoided.get(owner.id, ())), Benefit):
+            if cost.reach.is_money:
+                value = Figure(results.present_value_of(cost.id), trace=Trace(owner.id, None, _BENEFIT, cost=cost.id))
+                rows.append(Row([project.name_of(cost), project.name_of(owner), cost.reach.label, value]))
+    return unless_empty(Table(["Benefit", "Alternative", "Kind", "Present value"], rows))
 
 
-def _quantities(results: Results) -> Iterator[Block]:
+def _quantities(results: Results) -> list[Block]:
     before = quantity_totals(results, results.base)
     saved = {each.alternative.id: each.net_savings for each in results.judged}
     totals = {outcome: quantity_totals(results, outcome) for outcome in results.outcomes}
     rows = []
     for key in dict.fromkeys(key for found in totals.values() for key in found):
+        name, unit = key
         for outcome, found in totals.items():
-            cells: list[Cell] = [key[0], outcome.name, Figure(found[key], "number", 1), key[1]]
+            change, compared = found[key] - before[key], []
             if outcome.id in saved:
-                change = found[key] - before[key]
-                cells += [Figure(change, "number", 1), Figure(saved[outcome.id] / change if change else None, places=2)]
-            rows.append(Row(cells))
-    if rows:
-        yield Heading("Quantities over the study", 2)
-        yield Table(
-            ["Quantity", "Alternative", "Total", "Unit", "Change from the base case", "Net savings per unit of change"],
-            rows,
-        )
+                per_unit = saved[outcome.id] / change if change else None
+                compared = [Figure(change, "number", 1), Figure(per_unit, places=2)]
+            rows.append(Row([name, outcome.name, Figure(found[key], "number", 1), unit, *compared]))
+    headers = ["Quantity", "Alternative", "Total", "Unit"]
+    headers += ["Change from the base case", "Net savings per unit of change"]
+    return unless_empty(Heading("Quantities over the study", 2), Table(headers, rows))
 
 
-def _tags(results: Results) -> Iterator[Block]:
+def _tags(results: Results) -> list[Block]:
     values = {outcome: tag_values(results, outcome) for outcome in results.outcomes}
     rows = [
         Row([tag, outcome.name, *map(Figure, found[tag])])
@@ -88,9 +70,7 @@ def _tags(results: Results) -> Iterator[Block]:
         for outcome, found in values.items()
         if any(found[tag])
     ]
-    if rows:
-        yield Heading("Present values by tag", 2)
-        yield Table(["Tag", "Alternative", "Costs", "Benefits"], rows)
+    return unless_empty(Heading("Present values by tag", 2), Table(["Tag", "Alternative", "Costs", "Benefits"], rows))
 
 
 def benefits_section(results: Results) -> list[Block]:
@@ -114,24 +94,13 @@ def tax_section(results: Results) -> list[Block]:
         each = found[outcome]
         values = [each.before_tax, -each.saved_on_expenses, -each.saved_by_depreciation, -each.saved_on_sales]
         saved = None if outcome is results.base else found[results.base].cost - each.cost
-        cells = [
-            *map(Figure, values),
-            Figure(each.cost, places=2),
-            Figure(saved, blank=""),
-        ]
+        cells = [*map(Figure, values), Figure(each.cost, places=2), Figure(saved, blank="")]
         if has_revenue:
             cells.append(Figure(each.revenue_after_tax))
         wins = outcome is lowest and len(results.contenders) > 1 and not outcome.is_empty
         rows.append(Row([outcome.name, *cells], Weight.SUBTOTAL if wins else Weight.NORMAL))
-    headers = [
-        "Alternative",
-        "Before tax",
-        "Tax on expenses",
-        "Tax on depreciation",
-        "Tax on sales",
-        "Cost after tax",
-        "Net savings after tax",
-    ]
+    taxes = ["Tax on expenses", "Tax on depreciation", "Tax on sales"]
+    headers = ["Alternative", "Before tax", *taxes, "Cost after tax", "Net savings after tax"]
     if has_revenue:
         headers.append("Direct revenue after tax")
     note = (
@@ -141,4 +110,4 @@ def tax_section(results: Results) -> list[Block]:
         f"Capital is recovered by depreciation ({tax.depreciation.label}, unless an item has its own), "
         "and its sale is taxed against the basis left. This is no part of a federal life-cycle cost."
     )
-    return [Table(headers, rows), Paragraph(note, Tone.MUTED)]
+    return [Table(headers, rows), Paragraph.muted(note)]

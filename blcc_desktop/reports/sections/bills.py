@@ -22,12 +22,9 @@ from blcc_desktop.reports.document import (
     Table,
     Tone,
     Weight,
+    unless_empty,
 )
-from blcc_desktop.text.wording import MONTHS, month_year, percent, quoted, short_date, unit_price_places
-
-
-def _price(value: float | None) -> Figure:
-    return Figure(value, places=unit_price_places(value or 0.0))
+from blcc_desktop.text.wording import MONTHS, month_year, percent, quoted, short_date
 
 
 def _use_names(prices: Prices) -> Sequence[str]:
@@ -35,7 +32,11 @@ def _use_names(prices: Prices) -> Sequence[str]:
     return source.periods or ["Energy" if source.fuel else "Water"]
 
 
-def price_table(prices: Prices) -> Table:
+def _charge_row(name: str, price: float, quantity: float, weight: Weight = Weight.NORMAL) -> Row:
+    return Row([name, Figure.unit_price(price), Figure(quantity, "number"), Figure(price * quantity)], weight)
+
+
+def _price_table(prices: Prices) -> Table:
     """The prices beside the blended one, with the year's quantity and dollars at each."""
     unit = prices.year.source.unit
     lines = [
@@ -46,16 +47,15 @@ def price_table(prices: Prices) -> Table:
         lines.append((f"Sewer, per {unit.label}", prices.sewer_price, prices.quantity))
     if prices.demand_rate is not None:
         lines.append(("Demand, per kW a month", prices.demand_rate, 12 * sum(prices.billed_kw) / len(prices.billed_kw)))
-    rows = [Row([name, _price(price), Figure(use, "number"), Figure(price * use)]) for name, price, use in lines]
-    rows.append(Row(["Fixed charges", "", "", Figure(prices.fixed)]))
-    whole = [_price(prices.blended_price), Figure(prices.quantity, "number")]
-    blended = Row([f"Blended, per {unit.label}", *whole, Figure(prices.blended_price * prices.quantity)], Weight.TOTAL)
-    return Table(
-        ["Charge", "Price", "Quantity a year", "Cost a year"], [*rows * (prices.how is not How.BLENDED), blended]
-    )
+    rows = []
+    if prices.how is not How.BLENDED:
+        rows = [_charge_row(*line) for line in lines]
+        rows.append(Row(["Fixed charges", "", "", Figure(prices.fixed)]))
+    rows.append(_charge_row(f"Blended, per {unit.label}", prices.blended_price, prices.quantity, Weight.TOTAL))
+    return Table(["Charge", "Price", "Quantity a year", "Cost a year"], rows)
 
 
-def year_chart(prices: Prices) -> Chart:
+def _year_chart(prices: Prices) -> Chart:
     """Each bill's dollars at the prices found, under a line of what was billed, which shows how well they fit."""
     bills, source = prices.year.bills, prices.year.source
     parts = {name: [bill.use[k] * prices.use_prices[k] for bill in bills] for k, name in enumerate(_use_names(prices))}
@@ -104,7 +104,7 @@ def bill_table(prices: Prices) -> Table:
     return Table(list(columns), [*map(Row, rows), Row(last, Weight.TOTAL)])
 
 
-def method_words(prices: Prices) -> str:
+def _method_words(prices: Prices) -> str:
     source = prices.year.source
     has_ratchet = source.ratchet and prices.billed_kw and prices.year.bills[0].billed_kw is None
     ratchet = f" Demand is billed at no less than {percent(source.ratchet)} of the year's highest peak."
@@ -117,13 +117,9 @@ def summary(prices: Prices, remarks: Sequence[Remark] = ()) -> list[Block]:
     warnings = [each.message for each in every if each.is_warning]
     title = f"{prices.year.source.label}: {prices.year.description}"
     notes = [each.message for each in every if not each.is_warning]
-    words = " ".join([method_words(prices), *warnings])
-    return [
-        Callout(title, words, Tone.CAUTION if warnings else Tone.GOOD),
-        price_table(prices),
-        year_chart(prices),
-        *[Bullets(notes)] * bool(notes),
-    ]
+    words = " ".join([_method_words(prices), *warnings])
+    headline = Callout(title, words, Tone.CAUTION if warnings else Tone.GOOD)
+    return [headline, _price_table(prices), _year_chart(prices), *unless_empty(Bullets(notes))]
 
 
 def peak_tables(cost: Cost) -> list[Table]:
@@ -145,7 +141,7 @@ def bills_section(results: Results) -> list[Block]:
             blocks += [Heading(source.label, 2), Paragraph(str(error), Tone.CAUTION)]
             continue
         file = f"The bills were read from {quoted(source.file)}. " * bool(source.file)
-        words = " ".join([file + method_words(prices), *(each.message for each in prices.remarks)])
+        words = " ".join([file + _method_words(prices), *(each.message for each in prices.remarks)])
         blocks += [Heading(f"{source.label}: {prices.year.description}", 2), Paragraph(words)]
-        blocks += [price_table(prices), year_chart(prices), bill_table(prices)]
+        blocks += [_price_table(prices), _year_chart(prices), bill_table(prices)]
     return blocks

@@ -12,13 +12,13 @@ from blcc_desktop.engine.streams import Series
 from blcc_desktop.model.choices import COSTS, Category
 from blcc_desktop.model.costs import Energy, Water
 from blcc_desktop.model.kinds import UtilityCost
-from blcc_desktop.reports.document import Block, Cell, Figure, Heading, Paragraph, Row, Table, Tone, Trace, Weight
+from blcc_desktop.reports.document import Block, Cell, Figure, Heading, Paragraph, Row, Table, Trace, Weight
 from blcc_desktop.reports.sections.charts import GROUPS, cost_breakdown, group_name
 from blcc_desktop.reports.side_by_side import Measure, side_by_side
-from blcc_desktop.reports.tidying import without_empty_columns
-from blcc_desktop.text.wording import long_date, money, unit_price_places
+from blcc_desktop.text.wording import long_date, money
 
-SAVINGS_NOTE = Paragraph("These are net costs against doing nothing, so savings are negative.", Tone.MUTED)
+WHOLE_YEAR_PAYBACK = "Payback in whole years of service, as in BLCC 5.3"
+SAVINGS_NOTE = Paragraph.muted("These are net costs against doing nothing, so savings are negative.")
 
 
 def used_categories(outcomes: Sequence[Outcome]) -> list[Category]:
@@ -56,8 +56,10 @@ class CategoryLines:
         return outcome.name, [yearly if annual else present for present, yearly in pairs]
 
     def savings(self, comparison: Comparison) -> list[Cell]:
-        pair = (comparison.alternative.id, comparison.base.id)
-        return [Figure(float(comparison.savings(True, cs).sum()), trace=Trace(*pair, cs)) for cs in self._categories]
+        return [
+            Figure(float(comparison.savings(True, categories).sum()), trace=Trace.saving(comparison, categories))
+            for categories in self._categories
+        ]
 
     def tables(self, *measures: Measure) -> list[Table]:
         return side_by_side(["Category"], self._labels, measures)
@@ -74,9 +76,6 @@ def by_category(results: Results) -> list[Block]:
         measures.append(Measure("Savings, present value", [("", lines.savings(judged[0]))]))
     measures.append(Measure("Annual value", [lines.costs(outcome, annual=True) for outcome in outcomes]))
     return [*lines.tables(*measures), *sign_note(results)]
-
-
-WHOLE_YEAR_PAYBACK = "Payback in whole years of service, as in BLCC 5.3"
 
 
 def whole_year_paybacks(results: Results) -> list[Block]:
@@ -116,7 +115,7 @@ def by_item(results: Results, outcome: Outcome) -> Table:
             lines.append(Row([f"{group_name(results, title)} subtotal", "", "", *cells], Weight.SUBTOTAL))
         rows += lines
     rows.append(Row(["Life-cycle cost", "", "", *_value_cells(outcome, outcome.lcc, ())], Weight.TOTAL))
-    return without_empty_columns(Table(["Cost", "Category", "Component", "Present value", "Annual value"], rows))
+    return Table(["Cost", "Category", "Component", "Present value", "Annual value"], rows).without_empty_columns()
 
 
 def _initial_payments(results: Results, outcome: Outcome) -> Iterator[Row]:
@@ -139,11 +138,7 @@ def _initial_payments(results: Results, outcome: Outcome) -> Iterator[Row]:
 
 
 def _quantity_cells(quantity: float, unit: str, price: float) -> list[Cell]:
-    return [
-        Figure(quantity, "number", 0 if abs(quantity) >= 100 else 1),
-        unit,
-        Figure(price, places=unit_price_places(price)),
-    ]
+    return [Figure(quantity, "number", 0 if abs(quantity) >= 100 else 1), unit, Figure.unit_price(price)]
 
 
 def _average_price(cost: Water, category: Category) -> float:

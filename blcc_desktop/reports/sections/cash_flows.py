@@ -1,6 +1,7 @@
 """Cash flows year by year."""
 
 from collections.abc import Sequence
+from dataclasses import replace
 
 import numpy as np
 
@@ -11,19 +12,7 @@ from blcc_desktop.engine.timeline import Floats
 from blcc_desktop.model.choices import COSTS, Category, Dollars
 from blcc_desktop.model.project import Project
 from blcc_desktop.model.span import Span
-from blcc_desktop.reports.document import (
-    Block,
-    Callout,
-    Cell,
-    Figure,
-    Heading,
-    Paragraph,
-    Row,
-    Table,
-    Tone,
-    Trace,
-    Weight,
-)
+from blcc_desktop.reports.document import Block, Callout, Figure, Heading, Paragraph, Row, Table, Tone, Trace, Weight
 from blcc_desktop.reports.sections import charts
 from blcc_desktop.reports.sections.breakdown import used_categories
 from blcc_desktop.reports.sections.summary import leading
@@ -34,7 +23,7 @@ from blcc_desktop.text.year_labels import year_words
 _YEAR = "Year beginning"
 
 
-def _column(outcome: Outcome, base: Outcome | None, categories: tuple[Category, ...], discounted: bool) -> list[Cell]:
+def _column(outcome: Outcome, base: Outcome | None, categories: tuple[Category, ...], discounted: bool) -> list[Figure]:
     """An alternative's costs, or its savings against `base`, in each year and in all."""
     values = outcome.by_period(discounted, categories)
     values = base.by_period(discounted, categories) - values if base else values
@@ -44,14 +33,15 @@ def _column(outcome: Outcome, base: Outcome | None, categories: tuple[Category, 
     ]
 
 
-def _years(results: Results) -> list[Row]:
-    return [*(Row([name]) for name in charts.period_names(results)), Row(["Total"], Weight.TOTAL)]
+def year_labels(results: Results, total: str = "Total") -> list[Row]:
+    """The first cell of each row in a table by year, and of its total."""
+    return [*(Row([name]) for name in charts.period_names(results)), Row([total], Weight.TOTAL)]
 
 
-def flow_tables(results: Results, outcome: Outcome, base: Outcome | None, discounted: bool) -> list[Block]:
+def _flow_tables(results: Results, outcome: Outcome, base: Outcome | None, discounted: bool) -> list[Block]:
     def tables(*columns: tuple[str, tuple[Category, ...]]) -> list[Table]:
         figures = [(title, _column(outcome, base, categories, discounted)) for title, categories in columns]
-        return side_by_side([_YEAR], _years(results), [Measure(_YEAR, figures)])
+        return side_by_side([_YEAR], year_labels(results), [Measure(_YEAR, figures)])
 
     name = results.category_name
     used = used_categories([outcome, base] if base else [outcome])
@@ -76,7 +66,7 @@ def flows_of(results: Results, outcome: Outcome, base: Outcome | None, discounte
         chart = charts.yearly_savings(results, results.compare(base, outcome), discounted)
     else:
         chart = charts.yearly_costs(results, outcome, discounted)
-    return [chart, *flow_tables(results, outcome, base, discounted)]
+    return [chart, *_flow_tables(results, outcome, base, discounted)]
 
 
 def _totals(results: Results, outcomes: Sequence[Outcome]) -> list[Table]:
@@ -86,7 +76,7 @@ def _totals(results: Results, outcomes: Sequence[Outcome]) -> list[Table]:
         others = (outcome for outcome in outcomes if outcome is not results.base)
         savings = [(outcome.name, _column(outcome, results.base, COSTS, False)) for outcome in others]
         measures = [measures[0]._replace(title="Cost"), Measure("Savings", savings)]
-    return side_by_side([_YEAR], _years(results), measures, most_together=6)
+    return side_by_side([_YEAR], year_labels(results), measures, most_together=6)
 
 
 def cash_flows(results: Results) -> list[Block]:
@@ -95,13 +85,13 @@ def cash_flows(results: Results) -> list[Block]:
         return []
     words = f"Amounts are escalated but not discounted, in {results.project.dollars.label.lower()}."
     chart = charts.yearly_savings(results, best) if best else charts.yearly_costs(results, outcomes[0])
-    blocks: list[Block] = [Paragraph(words, Tone.MUTED), chart]
+    blocks: list[Block] = [Paragraph.muted(words), chart]
     if results.ecip:
-        return [*blocks, Heading("Savings by year", 2), *flow_tables(results, outcomes[0], results.base, False)]
+        return [*blocks, Heading("Savings by year", 2), *_flow_tables(results, outcomes[0], results.base, False)]
     if len(outcomes) > 1:
         blocks += [Heading("Total cost of each alternative by year", 2), *_totals(results, outcomes)]
     for outcome in outcomes:
-        blocks += [Heading(f"Costs of {quoted(outcome.name)} by year", 2), *flow_tables(results, outcome, None, False)]
+        blocks += [Heading(f"Costs of {quoted(outcome.name)} by year", 2), *_flow_tables(results, outcome, None, False)]
     return blocks
 
 
@@ -112,7 +102,7 @@ def year_name(project: Project, year: int) -> str:
     return f"{year}: {month_year((project.construction + Span(year - 1)).after(project.base_date))}"
 
 
-def cover_row(project: Project, year: int, figures: Sequence[Cell], is_short: bool) -> Row:
+def cover_row(project: Project, year: int, figures: Sequence[Figure], is_short: bool) -> Row:
     """The row of a contract year, which is flagged if the year's savings fall short of its payments."""
     name = year_name(project, year)
     return Row([f"{name}, shortfall", *figures], Weight.FLAGGED) if is_short else Row([name, *figures])
@@ -122,15 +112,14 @@ def contract_cover(results: Results, comparison: Comparison) -> list[Block]:
     """A finding, a chart and a table of whether each year's savings cover that year's contract payments."""
     found, own_dollars = cover(results, comparison), results.project.dollars
     if not found.payments.any():
-        return [Paragraph("This alternative adds no contract payments.", Tone.MUTED)]
+        return [Paragraph.muted("This alternative adds no contract payments.")]
     if record_of(results, comparison).guaranteed:
         results, comparison = in_dollars(results, comparison, Dollars.CURRENT)
-    project, ours, base = results.project, comparison.alternative.id, comparison.base.id
+    project = results.project
     # A working shows the ledger's rows, which are in the study's dollars and have no year 0.
     is_traced = project.dollars is own_dollars and found.first_year == 1
-    energy, net = (
-        by_year(results, each) for each in (comparison.savings(False, charts.GROUPS["Energy"]), comparison.savings())
-    )
+    energy = by_year(results, comparison.savings(False, charts.GROUPS["Energy"]))
+    net = by_year(results, comparison.savings())
     if found.first_year and project.construction:
         # The row for construction shows what is invested then.
         found = found.from_construction
@@ -138,28 +127,29 @@ def contract_cover(results: Results, comparison: Comparison) -> list[Block]:
         # The base date is booked in year 1, but the row for construction has its own part of it.
         net[:2] += np.array([1, -1]) * (found.estimated[0] - found.payments[0])
     energy, net = energy[found.first_year :], net[found.first_year :]
-    columns: list[tuple[str, Floats, tuple[int, int, tuple[Category, ...]] | None]] = [
-        ("Contract payments", found.payments, (base, ours, CONTRACT)),
-        ("Energy savings", energy, (ours, base, charts.GROUPS["Energy"])),
-        ("All operating savings", found.estimated, (ours, base, OPERATING)),
-        ("Savings less payments", found.estimated - found.payments, (ours, base, (*OPERATING, *CONTRACT))),
+    columns: list[tuple[str, Floats, Trace | None]] = [
+        ("Contract payments", found.payments, Trace.added_cost(comparison, CONTRACT)),
+        ("Energy savings", energy, Trace.saving(comparison, charts.GROUPS["Energy"])),
+        ("All operating savings", found.estimated, Trace.saving(comparison, OPERATING)),
     ]
     if found.has_guarantee:
-        columns[3:] = [
-            ("Guaranteed savings", found.guaranteed, None),
-            ("Guaranteed less payments", found.guaranteed - found.payments, None),
-        ]
-    columns.append(("Net savings, with capital", net, (ours, base, ())))
+        columns.append(("Guaranteed savings", found.guaranteed, None))
+        columns.append(("Guaranteed less payments", found.guaranteed - found.payments, None))
+    else:
+        margin = found.estimated - found.payments
+        columns.append(("Savings less payments", margin, Trace.saving(comparison, (*OPERATING, *CONTRACT))))
+    columns.append(("Net savings, with capital", net, Trace.saving(comparison)))
     period_of = {period.service_year: k for k, period in enumerate(results.periods) if period.service_year}
 
-    def figure(value: float, of: tuple[int, int, tuple[Category, ...]] | None, period: int | None) -> Figure:
-        return Figure(float(value), trace=Trace(*of, period, discounted=False) if of and is_traced else None)
+    def figure(value: float, trace: Trace | None, period: int | None = None) -> Figure:
+        trace = replace(trace, period=period, discounted=False) if trace and is_traced else None
+        return Figure(float(value), trace=trace)
 
     rows = []
     for k, (year, is_short) in enumerate(zip(found.years, found.short, strict=True)):
-        figures = [figure(values[k], of if year else None, period_of.get(year)) for _, values, of in columns]
+        figures = [figure(values[k], trace if year else None, period_of.get(year)) for _, values, trace in columns]
         rows.append(cover_row(project, year, figures, is_short))
-    rows.append(Row(["Total", *(figure(values.sum(), of, None) for _, values, of in columns)], Weight.TOTAL))
+    rows.append(Row(["Total", *(figure(values.sum(), trace) for _, values, trace in columns)], Weight.TOTAL))
     saved = "Guaranteed savings" if found.has_guarantee else "Savings"
     note = f"Amounts are in {project.dollars.label.lower()}, and not discounted."
     finding = Callout(f"{saved} cover the payment in every year", note, Tone.GOOD)

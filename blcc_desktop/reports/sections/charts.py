@@ -2,6 +2,7 @@
 
 import math
 from collections.abc import Callable, Sequence
+from functools import partial
 
 import numpy as np
 
@@ -9,7 +10,7 @@ from blcc_desktop.engine.contracts.savings_cover import cover
 from blcc_desktop.engine.measures import CONTRACT, RESIDUALS, Comparison, Outcome
 from blcc_desktop.engine.results import WITH_BALANCE_OWED, Results
 from blcc_desktop.engine.timeline import Floats
-from blcc_desktop.model.choices import Category, Dollars
+from blcc_desktop.model.choices import COSTS, Category, Dollars
 from blcc_desktop.reports.document import Chart, Figure, Mark, Series
 from blcc_desktop.text.wording import money, month_year, quoted, short_date
 
@@ -24,14 +25,12 @@ GROUPS: dict[str, tuple[Category, ...]] = {
 }
 _SAVINGS_NAMES = {"Initial cost": "Investment", "OM&R": "Non-energy"}
 MOST_BARS = 12
+_Flows = Callable[[bool, Sequence[Category]], Floats]
+"""Gives the amounts in each year, discounted or not, of some categories."""
 
 
 def period_names(results: Results) -> tuple[str, ...]:
     return tuple(month_year(period.first_day) for period in results.periods)
-
-
-def dollars_words(results: Results, discounted: bool) -> str:
-    return "Present value" if discounted else results.project.dollars.label
 
 
 def group_name(results: Results, title: str) -> str:
@@ -45,37 +44,34 @@ def _by_group(results: Results, values: Callable[[Sequence[Category]], Floats]) 
     return tuple(Series(group_name(results, name), tuple(v.tolist()), look) for look, name, v in found if v.any())
 
 
-def _extremes(results: Results, values: Floats) -> str:
-    names, high, low = period_names(results), int(values.argmax()), int(values.argmin())
-    return (
-        f"They are highest in the year beginning {names[high]}, at {money(values[high])}, "
-        f"and lowest in that beginning {names[low]}, at {money(values[low])}."
+def _from_whom(results: Results, comparison: Comparison) -> str:
+    return "" if results.ecip else f" from {quoted(comparison.alternative.name)}"
+
+
+def _yearly(results: Results, title: str, summary: str, flows: _Flows, discounted: bool) -> Chart:
+    """A chart of amounts by year and group. `summary` opens its description."""
+    totals = flows(discounted, COSTS)
+    names, high, low = period_names(results), int(totals.argmax()), int(totals.argmin())
+    return Chart(
+        title=title,
+        description=f"{summary} They are highest in the year beginning {names[high]}, at {money(totals[high])}, "
+        f"and lowest in that beginning {names[low]}, at {money(totals[low])}.",
+        points=names,
+        bars=_by_group(results, partial(flows, discounted)),
+        point_title="Year beginning",
+        value_title="Present value" if discounted else results.project.dollars.label,
     )
 
 
 def yearly_costs(results: Results, outcome: Outcome, discounted: bool = False) -> Chart:
-    costs = outcome.by_period(discounted)
-    return Chart(
-        title=f"Yearly costs of {quoted(outcome.name)}",
-        description=f"Costs come to {money(costs.sum())} over the study. {_extremes(results, costs)}",
-        points=period_names(results),
-        bars=_by_group(results, lambda categories: outcome.by_period(discounted, categories)),
-        point_title="Year beginning",
-        value_title=dollars_words(results, discounted),
-    )
+    summary = f"Costs come to {money(outcome.by_period(discounted).sum())} over the study."
+    return _yearly(results, f"Yearly costs of {quoted(outcome.name)}", summary, outcome.by_period, discounted)
 
 
 def yearly_savings(results: Results, comparison: Comparison, discounted: bool = False) -> Chart:
-    whose = "" if results.ecip else f" from {quoted(comparison.alternative.name)}"
-    savings = comparison.savings(discounted)
-    return Chart(
-        title=f"Yearly savings (+) and added costs (−){whose}",
-        description=f"Savings less added costs come to {money(savings.sum())}. {_extremes(results, savings)}",
-        points=period_names(results),
-        bars=_by_group(results, lambda categories: comparison.savings(discounted, categories)),
-        point_title="Year beginning",
-        value_title=dollars_words(results, discounted),
-    )
+    title = f"Yearly savings (+) and added costs (−){_from_whom(results, comparison)}"
+    summary = f"Savings less added costs come to {money(comparison.savings(discounted).sum())}."
+    return _yearly(results, title, summary, comparison.savings, discounted)
 
 
 def cumulative_savings(results: Results, comparison: Comparison) -> Chart:
@@ -87,24 +83,16 @@ def cumulative_savings(results: Results, comparison: Comparison) -> Chart:
         found = results.recovery(comparison, discounted)
         if found and found.time:
             day = date_at(found.time)
+            text = f"{name if discounted else 'Simple'} payback: {Figure(found.years, 'years', 1)}, {month_year(day)}"
             # The ECIP sheet has its own simple payback, so these go by another name there.
             if results.ecip:
                 text = f"{name}: breaks even in {month_year(day)}"
-            else:
-                text = (
-                    f"{name if discounted else 'Simple'} payback: {Figure(found.years, 'years', 1)}, {month_year(day)}"
-                )
             marks.append(Mark(day.toordinal(), 0.0, text))
     days = [date_at(time) for time in running.times.tolist()]
-    whose = "" if results.ecip else f" from {quoted(comparison.alternative.name)}"
+    reach = f"Discounted net savings reach {money(comparison.net_savings)} by the end."
     return Chart(
-        title=f"Cumulative net savings{whose}",
-        description=" ".join(
-            [
-                f"Discounted net savings reach {money(comparison.net_savings)} by the end.",
-                *(f"{m.text}." for m in marks),
-            ]
-        ),
+        title=f"Cumulative net savings{_from_whom(results, comparison)}",
+        description=" ".join([reach, *(f"{mark.text}." for mark in marks)]),
         points=tuple(map(short_date, days)),
         positions=tuple(day.toordinal() for day in days),
         dated=True,
@@ -146,11 +134,11 @@ def payments_against_savings(results: Results, comparison: Comparison) -> Chart:
         ),
         lines=(Series(savings, tuple(_while_promised(found.guaranteed))),),
         point_title="Year" if found.first_year else "Year (0 is construction)",
-        value_title=Dollars.CURRENT.label if found.is_listed.any() else dollars_words(results, False),
+        value_title=(Dollars.CURRENT if found.is_listed.any() else results.project.dollars).label,
     )
 
 
 def _while_promised(savings: Floats) -> list[float]:
-    """A guarantee's line ends with its last year, and does not drop to zero."""
+    """The savings with NaN after their last year, so that a guarantee's line ends and does not drop to zero."""
     years = len(np.trim_zeros(savings, "b")) or len(savings)
     return [*savings[:years].tolist(), *[math.nan] * (len(savings) - years)]

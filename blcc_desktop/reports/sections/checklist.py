@@ -10,7 +10,7 @@ from blcc_desktop.engine.review.sources import input_words
 from blcc_desktop.model.findings import Finding, Status
 from blcc_desktop.model.justifications import COST_EFFECTIVE, is_outdated, justification_of
 from blcc_desktop.model.project import Project
-from blcc_desktop.reports.document import Block, Bullets, Figure, Heading, Paragraph, Row, Table, Tone, Weight
+from blcc_desktop.reports.document import Block, Bullets, Cell, Figure, Heading, Paragraph, Row, Table, Weight
 from blcc_desktop.reports.sections.method import warning_lines
 from blcc_desktop.text.sources import source_words
 from blcc_desktop.text.wording import counted, listed, short_date
@@ -47,7 +47,7 @@ def scope_note(project: Project) -> str:
 
 
 def _rows(project: Project, check: Finding) -> Iterator[Row]:
-    """The analyst's words have a row of their own, so that they are never taken for the check's."""
+    """A check's row, and one for any justification, so that the analyst's words are never taken for the check's."""
     weight = Weight.FLAGGED if check.status is Status.NOT_MET else Weight.NORMAL
     yield Row([f"{check.rule}: {check.title}", (check.status or Status.CONFIRM).label, check.priced_statement], weight)
     if given := justification_of(project, check):
@@ -75,7 +75,7 @@ def checklist_section(results: Results) -> list[Block]:
 
 
 def _note(results: Results) -> Paragraph:
-    return Paragraph(f"{tally(results)} {scope_note(results.project)}", Tone.MUTED)
+    return Paragraph.muted(tally(results), scope_note(results.project))
 
 
 def checklist_page(results: Results) -> list[Block]:
@@ -84,7 +84,7 @@ def checklist_page(results: Results) -> list[Block]:
         blocks += [
             Heading("The inputs that matter most", 2),
             _sources_table(results.project, key),
-            Paragraph(_STAKE, Tone.MUTED),
+            Paragraph.muted(_STAKE),
         ]
     if lines := warning_lines(results, beside_checklist=True):
         if len(lines) > _MOST_WARNINGS:
@@ -94,13 +94,11 @@ def checklist_page(results: Results) -> list[Block]:
 
 
 def _sources_table(project: Project, inputs: list[WeighedInput]) -> Table:
-    rows = [
-        Row(
-            [input_words(project, each.input), source_words(each.input.source) or "None given", Figure(each.stake)],
-            Weight.FLAGGED if each.is_key and not each.input.source else Weight.NORMAL,
-        )
-        for each in inputs
-    ]
+    rows = []
+    for each in inputs:
+        source = each.input.source
+        cells: list[Cell] = [input_words(project, each.input), source_words(source) or "None given", Figure(each.stake)]
+        rows.append(Row(cells, Weight.FLAGGED if each.is_key and not source else Weight.NORMAL))
     return Table(["Input", "Source", "Value at stake"], rows)
 
 
@@ -112,4 +110,4 @@ def sources_section(results: Results) -> list[Block]:
     if not sourced:
         return [Paragraph(f"No source is given for the study's {counted(lacking, 'input')}.")] if inputs else []
     note = f"{_STAKE} No source is given for {counted(lacking, 'other input')}." if lacking else _STAKE
-    return [_sources_table(results.project, sourced), Paragraph(note, Tone.MUTED)]
+    return [_sources_table(results.project, sourced), Paragraph.muted(note)]

@@ -3,7 +3,7 @@
 from blcc_desktop.engine.measures import Comparison
 from blcc_desktop.engine.results import Results
 from blcc_desktop.engine.review.decision import reversals
-from blcc_desktop.reports.document import Block, Callout, Heading, Paragraph, Tiles, Tone
+from blcc_desktop.reports.document import Block, Callout, Heading, Paragraph, Tiles, unless_empty
 from blcc_desktop.reports.sections import charts
 from blcc_desktop.reports.sections.breakdown import CategoryLines, sign_note, whole_year_paybacks
 from blcc_desktop.reports.sections.cash_flows import contract_cover
@@ -27,11 +27,10 @@ def pair(results: Results, comparison: Comparison) -> list[Block]:
     notes = [comparison.ratios.why_not]
     if not (results.project.rules.is_financed or results.ecip):
         notes += [payback_start(results), *reversals(results, comparison)]
-    note = " ".join(notes).strip()
     return [
         Tiles(measures(results, comparison)),
         *_pair_table(results, comparison),
-        *([Paragraph(note, Tone.MUTED)] if note else []),
+        *unless_empty(Paragraph.muted(*filter(None, notes))),
         charts.cumulative_savings(results, comparison),
     ]
 
@@ -55,13 +54,10 @@ def comparative(results: Results) -> list[Block]:
     if not judged:
         return [Paragraph(unfinished_note(results)) if results.comparisons else NO_RIVAL]
     if len(judged) == 1:
-        return [*_pair_table(results, judged[0]), *whole_year_paybacks(results), *contract_covers(results)]
-    lines = CategoryLines(results, results.contenders)
-    savings = Measure("Savings", [(each.alternative.name, lines.savings(each)) for each in judged])
-    note = f"Savings against {quoted(results.base.name)}, in present value. An added cost is negative."
-    return [
-        Paragraph(note, Tone.MUTED),
-        *lines.tables(savings),
-        *whole_year_paybacks(results),
-        *contract_covers(results),
-    ]
+        savings = _pair_table(results, judged[0])
+    else:
+        lines = CategoryLines(results, results.contenders)
+        columns = [(each.alternative.name, lines.savings(each)) for each in judged]
+        note = f"Savings against {quoted(results.base.name)}, in present value. An added cost is negative."
+        savings = [Paragraph.muted(note), *lines.tables(Measure("Savings", columns))]
+    return [*savings, *whole_year_paybacks(results), *contract_covers(results)]

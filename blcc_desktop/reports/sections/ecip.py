@@ -13,7 +13,6 @@ from blcc_desktop.model.kinds import of_kind
 from blcc_desktop.model.project import Project
 from blcc_desktop.reports.document import (
     Block,
-    Bullets,
     Cell,
     Facts,
     Figure,
@@ -23,20 +22,13 @@ from blcc_desktop.reports.document import (
     Row,
     Signatures,
     Table,
-    Tone,
     Trace,
     Weight,
 )
 from blcc_desktop.reports.sections.comparative import NO_RIVAL, title_of
-from blcc_desktop.reports.sections.ecip_savings import (
-    details,
-    is_totalled,
-    non_energy_table,
-    savings_trace,
-    utilities_table,
-)
+from blcc_desktop.reports.sections.ecip_savings import details, is_totalled, non_energy_table, utilities_table
 from blcc_desktop.reports.sections.inputs import assumptions, identity
-from blcc_desktop.reports.sections.method import warning_lines
+from blcc_desktop.reports.sections.method import warnings
 from blcc_desktop.reports.sections.summary import unfinished_note
 from blcc_desktop.text.wording import fixed, money, number, percent, quoted
 
@@ -61,9 +53,7 @@ def ecip_pages(results: Results, file_name: str, today: date) -> list[Block]:
         what = ("Measure", comparison.alternative.name) if results.ecip else ("Comparison", title_of(comparison))
         sheet = results.sheet(comparison)
         blocks += [PageBreak(), Facts([what, *header]), *_sheet(results, sheet)]
-        if results.findings:
-            blocks.append(Bullets(warning_lines(results)))
-        blocks.append(signatures(project))
+        blocks += [*warnings(results), signatures(project)]
         if behind := details(results, sheet):
             blocks += [PageBreak(), *behind]
     return blocks[1:] or [Facts(header), Paragraph(unfinished_note(results)) if results.comparisons else NO_RIVAL]
@@ -84,14 +74,14 @@ def _sheet(results: Results, sheet: EcipSheet) -> list[Block]:
         utilities_table(results, sheet, totalled),
         Heading("3. Non-energy savings (+) or cost (−)", 2),
         non_energy_table(results, sheet, totalled),
-        *_results(results, sheet),
-        Paragraph(key + (_KEY_TO_TOTALS if totalled else ""), Tone.MUTED),
+        *_lines_4_to_8(results, sheet),
+        Paragraph.muted(key + (_KEY_TO_TOTALS if totalled else "")),
     ]
 
 
 def _investment(results: Results, sheet: EcipSheet) -> Table:
     base, ours = sheet.comparison.base, sheet.comparison.alternative
-    total = Figure(sheet.total_investment, trace=Trace(base.id, ours.id, INVESTMENT))
+    total = Figure(sheet.total_investment, trace=Trace.added_cost(sheet.comparison, INVESTMENT))
     if not results.ecip:
         added = {c: ours.present_values[c] - base.present_values[c] for c in INVESTMENT}
         rows = [Row([results.category_name(c), Figure(value)]) for c, value in added.items() if value]
@@ -127,27 +117,20 @@ def _first_year_working(results: Results, sheet: EcipSheet) -> str:
     return f"{money(yearly)} annual {sign} ({money(abs(once))} non-annual ÷ the study period's {years} years)"
 
 
-def _results(results: Results, sheet: EcipSheet) -> Iterator[Block]:
-    pair = (sheet.comparison.alternative.id, sheet.comparison.base.id)
-    simple, ratios = Trace(*pair, measure="ecip"), Trace(*pair, measure="ratios")
-    project = results.project
+def _lines_4_to_8(results: Results, sheet: EcipSheet) -> Iterator[Block]:
+    project, comparison = results.project, sheet.comparison
+    simple, ratios = Trace.saving(comparison, measure="ecip"), Trace.saving(comparison, measure="ratios")
     payback = None if project.rules.is_financed else sheet.simple_payback
+    first_year = Figure(sheet.first_year_savings, trace=simple)
+    discounted = Figure(sheet.discounted_savings, trace=Trace.saving(comparison, OPERATING))
     years = number(results.timeline.end, 2)
-    discounted = Figure(sheet.discounted_savings, trace=savings_trace(sheet, OPERATING))
+    airr_working = f"{fixed(1 + results.rates.discount, 4)} × (line 6 ÷ line 1)^(1/{years}) − 1"
     lines: list[list[Cell]] = [
-        [
-            "4. First-year savings",
-            _first_year_working(results, sheet),
-            Figure(sheet.first_year_savings, trace=simple),
-        ],
+        ["4. First-year savings", _first_year_working(results, sheet), first_year],
         ["5. Simple payback, in years", "Line 1 ÷ line 4", Figure(payback, "number", 2, simple)],
         ["6. Total discounted operational savings", "Line 2 + line 3", discounted],
         ["7. Savings-to-investment ratio (SIR)", "Line 6 ÷ line 1", Figure(sheet.ratios.sir, "number", 2, ratios)],
-        [
-            "8. Adjusted internal rate of return (AIRR)",
-            f"{fixed(1 + results.rates.discount, 4)} × (line 6 ÷ line 1)^(1/{years}) − 1",
-            Figure(sheet.ratios.airr, "percent", 2, ratios),
-        ],
+        ["8. Adjusted internal rate of return (AIRR)", airr_working, Figure(sheet.ratios.airr, "percent", 2, ratios)],
     ]
     headers = ["Line", "How it is found", "Value"]
     originals = [None, project.report.original_payback, None, project.report.original_sir, None]
@@ -158,7 +141,7 @@ def _results(results: Results, sheet: EcipSheet) -> Iterator[Block]:
     yield Heading("4 to 8. Results", 2)
     yield Table(headers, [Row(line, Weight.SUBTOTAL if k == 3 else Weight.NORMAL) for k, line in enumerate(lines)])
     if sheet.ratios.why_not:
-        yield Paragraph(sheet.ratios.why_not, Tone.MUTED)
+        yield Paragraph.muted(sheet.ratios.why_not)
     if payback is None and not project.rules.is_financed:
-        name = quoted(sheet.comparison.alternative.name)
-        yield Paragraph(f"{name} has no simple payback: that needs an investment and first-year savings.", Tone.MUTED)
+        name = quoted(comparison.alternative.name)
+        yield Paragraph.muted(f"{name} has no simple payback: that needs an investment and first-year savings.")

@@ -1,6 +1,6 @@
 """Lines 2 and 3 of the ECIP sheet, and the tables of measures and items that follow a sheet with many."""
 
-from collections.abc import Iterable, Sequence
+from collections.abc import Sequence
 from dataclasses import replace
 from itertools import groupby
 from typing import NamedTuple
@@ -9,18 +9,17 @@ from blcc_desktop.engine.ecip import EcipLine, EcipSheet
 from blcc_desktop.engine.results import Results
 from blcc_desktop.model.choices import Category, Unit
 from blcc_desktop.model.costs import AuditedMeasure, Energy, Investment, Periodic, Water
-from blcc_desktop.model.kinds import UtilityCost
+from blcc_desktop.model.kinds import UtilityCost, of_kind
 from blcc_desktop.model.project import Project
 from blcc_desktop.model.schedules import FULL_USAGE, usage_for
 from blcc_desktop.model.site import has_quantity
 from blcc_desktop.model.span import ONE_YEAR, Span
 from blcc_desktop.model.units import GALLONS, mmbtu_per_unit
-from blcc_desktop.reports.document import Block, Cell, Figure, Heading, Paragraph, Row, Table, Tone, Trace, Weight
-from blcc_desktop.reports.tidying import without_empty_columns
-from blcc_desktop.text.wording import counted, month_year, number, unit_price_places
+from blcc_desktop.reports.document import Block, Cell, Figure, Heading, Paragraph, Row, Table, Trace, Weight
+from blcc_desktop.reports.sections.charts import GROUPS
+from blcc_desktop.text.wording import counted, month_year, number
 
-_ENERGY = (Category.ENERGY, Category.DEMAND, Category.REBATE)
-_WATER = (Category.WATER, Category.WATER_DISPOSAL)
+_ENERGY, _WATER = GROUPS["Energy"], GROUPS["Water"]
 _NON_ENERGY = {"Annually recurring": Category.OMR_RECURRING, "Non-annually recurring": Category.OMR_NONRECURRING}
 _SUFFIXES = {Category.DEMAND: ", demand charges", Category.REBATE: ", rebate", Category.WATER_DISPOSAL: ", disposal"}
 _MOST_REPEATS = 3
@@ -39,13 +38,8 @@ class _Usage(NamedTuple):
     """The unit that it was converted from, if it was."""
 
 
-def savings_trace(sheet: EcipSheet, categories: Sequence[Category], line: EcipLine | None = None) -> Trace:
-    period, cost = (line.period, line.cost.id) if line else (None, None)
-    return Trace(sheet.comparison.alternative.id, sheet.comparison.base.id, tuple(categories), period, cost)
-
-
 def _measures_of(project: Project) -> list[AuditedMeasure]:
-    return [measure for cost in project.costs if isinstance(cost, Investment) for measure in cost.measures]
+    return [measure for cost in of_kind(project.costs, Investment) for measure in cost.measures]
 
 
 def is_totalled(results: Results, sheet: EcipSheet) -> bool:
@@ -95,20 +89,22 @@ def _item_name(results: Results, line: EcipLine) -> str:
     return name if is_plain else name + _SUFFIXES.get(line.category, "")
 
 
-def _sided(results: Results, line: EcipLine, name: str) -> str:
+def _avoided_or_new(results: Results, line: EcipLine, name: str) -> str:
     return name if results.ecip else f"{name} ({'avoided' if line.avoided else 'new'})"
 
 
 def _discounted(sheet: EcipSheet, lines: Sequence[EcipLine]) -> list[Cell]:
     """The amount, discount factor and present value of one line, or of several of one category."""
     amount, value = sum(line.amount for line in lines), sum(line.present_value for line in lines)
-    trace = savings_trace(sheet, [lines[0].category], lines[0]) if len(lines) == 1 else None
+    first, trace = lines[0], None
+    if len(lines) == 1:
+        trace = Trace.saving(sheet.comparison, (first.category,), period=first.period, cost=first.cost.id)
     return [Figure(amount), Figure(value / amount if amount else None, "number", 3), Figure(value, trace=trace)]
 
 
-def _sums(sheet: EcipSheet, categories: Sequence[Category]) -> list[Cell]:
+def _sums(sheet: EcipSheet, categories: tuple[Category, ...]) -> list[Cell]:
     lines = [line for line in sheet.lines if line.category in categories]
-    discounted = Figure(sum(line.present_value for line in lines), trace=savings_trace(sheet, categories))
+    discounted = Figure(sum(line.present_value for line in lines), trace=Trace.saving(sheet.comparison, categories))
     return [Figure(sum(line.amount for line in lines)), "", discounted]
 
 
@@ -123,15 +119,14 @@ def _utility_row(results: Results, sheet: EcipSheet, name: str, lines: Sequence[
     if _is_bill(first):
         name += " (only the dollars saved are known)"
     if saved := sum(usage.quantity for usage in usages):
-        price = sum(line.amount for line in lines) / saved
-        cells = [Figure(price, places=unit_price_places(price)), _quantity(saved), usages[0].unit]
+        cells = [Figure.unit_price(sum(line.amount for line in lines) / saved), _quantity(saved), usages[0].unit]
     if len(units := {usage.entered_unit for usage in usages}) == 1 and all(units):
         name += f", {number(sum(usage.as_entered for usage in usages), 0)} {usages[0].entered_unit}"
     if all(line.is_averaged for line in lines):
         name += ", averaged over the years of service"
     elif len(lengths := set(map(_stops_after, lines))) == 1 and (length := lengths.pop()):
         name += f", for {length}"
-    return Row([_sided(results, first, name), *cells, *_discounted(sheet, lines)])
+    return Row([_avoided_or_new(results, first, name), *cells, *_discounted(sheet, lines)])
 
 
 def _utility_rows(results: Results, sheet: EcipSheet, lines: Sequence[EcipLine], by_fuel: bool) -> list[Row]:
@@ -179,14 +174,13 @@ def _occurrence(results: Results, line: EcipLine) -> str:
 
 
 def _occurrences(results: Results, lines: Sequence[EcipLine]) -> list[tuple[str, EcipLine]]:
-    """One cost's lines. Many repeats stand as their total, so that the sheet keeps to one page."""
+    """One cost's lines, each with when it occurs. Many repeats stand as their total, to keep the sheet to a page."""
     if len(lines) <= _MOST_REPEATS:
         return [(_occurrence(results, line), line) for line in lines]
     amount, value = sum(line.amount for line in lines), sum(line.present_value for line in lines)
     first, last = (month_year(results.timeline.date_at(line.time or 0.0)) for line in (lines[0], lines[-1]))
-    return [
-        (f"{len(lines)} times, {first} to {last}", replace(lines[0], amount=amount, present_value=value, period=None))
-    ]
+    total = replace(lines[0], amount=amount, present_value=value, period=None)
+    return [(f"{len(lines)} times, {first} to {last}", total)]
 
 
 def non_energy_table(results: Results, sheet: EcipSheet, totalled: bool) -> Table:
@@ -200,17 +194,16 @@ def non_energy_table(results: Results, sheet: EcipSheet, totalled: bool) -> Tabl
         elif lines:
             for _, of_one_cost in groupby(lines, lambda line: line.cost.id):
                 for occurrence, line in _occurrences(results, list(of_one_cost)):
-                    name = _sided(results, line, results.project.name_of(line.cost))
+                    name = _avoided_or_new(results, line, results.project.name_of(line.cost))
                     rows.append(Row([name, occurrence, *_discounted(sheet, [line])]))
-            rows.append(Row([f"{title} subtotal", "", *_sums(sheet, [category])], Weight.SUBTOTAL))
+            rows.append(Row([f"{title} subtotal", "", *_sums(sheet, (category,))], Weight.SUBTOTAL))
     # Yearly and one-off amounts add up only once they are discounted.
     rows.append(Row(["Total", "", "", "", _sums(sheet, tuple(_NON_ENERGY.values()))[-1]], Weight.TOTAL))
     return Table(["Item", "Occurrence", "Savings or cost", "Discount factor", "Discounted savings"], rows)
 
 
-def _measure_figures(cost: float, lines: Iterable[EcipLine]) -> list[Cell]:
-    own = list(lines)
-    yearly, value = sum(line.amount for line in own if line.time is None), sum(line.present_value for line in own)
+def _measure_figures(cost: float, lines: Sequence[EcipLine]) -> list[Cell]:
+    yearly, value = sum(line.amount for line in lines if line.time is None), sum(line.present_value for line in lines)
     return [Figure(cost), Figure(yearly), Figure(value), Figure(value / cost if cost > 0 else None, "number", 2)]
 
 
@@ -235,11 +228,11 @@ def details(results: Results, sheet: EcipSheet) -> list[Block]:
     blocks: list[Block] = []
     if measures := _measures_of(results.project):
         words = "Each measure's investment is the audit's first cost, less its incentive and the value of its salvage."
-        blocks += [Heading("Measures", 2), _measures_table(results, sheet, measures), Paragraph(words, Tone.MUTED)]
+        blocks += [Heading("Measures", 2), _measures_table(results, sheet, measures), Paragraph.muted(words)]
     items = {
         "Line 2, item by item": utilities_table(results, sheet, by_fuel=False),
         "Line 3, item by item": non_energy_table(results, sheet, totalled=False),
     }
     for title, table in items.items():
-        blocks += [Heading(title, 2), without_empty_columns(table)] if len(table.rows) > 1 else []
+        blocks += [Heading(title, 2), table.without_empty_columns()] if len(table.rows) > 1 else []
     return blocks

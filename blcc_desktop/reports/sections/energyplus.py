@@ -3,7 +3,7 @@
 from collections.abc import Sequence
 
 from blcc_desktop.engine.energyplus.records import Reconciliation, Totals
-from blcc_desktop.reports.document import Block, Bullets, Facts, Figure, Heading, Paragraph, Row, Table, Tone, Weight
+from blcc_desktop.reports.document import Block, Bullets, Facts, Figure, Heading, Paragraph, Row, Table, Weight
 from blcc_desktop.text.wording import money
 
 
@@ -19,7 +19,7 @@ def own_totals(totals: Totals, notes: Sequence[str]) -> list[Block]:
     return [Heading("As EnergyPlus figures it"), Facts(facts), Bullets(notes), Table(["Year", "Present value"], years)]
 
 
-def _bridge(run: Reconciliation) -> list[Block]:
+def _steps_between_totals(run: Reconciliation) -> list[Block]:
     rows = [
         Row(["EnergyPlus", _cents(run.theirs)], Weight.SUBTOTAL),
         *(Row([reason.title, _cents(reason.amount)]) for reason in run.reasons),
@@ -29,10 +29,10 @@ def _bridge(run: Reconciliation) -> list[Block]:
 
 
 def comparison(runs: Sequence[Reconciliation], notes: Sequence[str]) -> list[Block]:
-    rows = [
-        Row([run.name, *map(_cents, (run.theirs, run.ours, None if run.theirs is None else run.ours - run.theirs))])
-        for run in runs
-    ]
+    rows = []
+    for run in runs:
+        difference = None if run.theirs is None else run.ours - run.theirs
+        rows.append(Row([run.name, *map(_cents, (run.theirs, run.ours, difference))]))
     blocks: list[Block] = [
         Heading("Life-cycle cost before tax"),
         Table(["Alternative", "EnergyPlus", "This study", "Difference"], rows),
@@ -42,11 +42,14 @@ def comparison(runs: Sequence[Reconciliation], notes: Sequence[str]) -> list[Blo
             f"After tax, EnergyPlus gives: {'; '.join(taxed)}. That is unreliable: it deducts capital in full when "
             "it is spent, and then takes depreciation back."
         )
-        blocks.append(Paragraph(text, Tone.MUTED))
+        blocks.append(Paragraph.muted(text))
     if notes:
         blocks += [Heading("What did not carry over, or needs a look"), Bullets(notes)]
     if differing := [run for run in runs if run.reasons]:
         explanations = (f"{reason.title}. {reason.explanation}" for run in differing for reason in run.reasons)
-        blocks += [Heading("Why the totals differ"), *(block for run in differing for block in _bridge(run))]
+        blocks += [
+            Heading("Why the totals differ"),
+            *(block for run in differing for block in _steps_between_totals(run)),
+        ]
         blocks.append(Bullets(list(dict.fromkeys(explanations))))
     return blocks

@@ -1,12 +1,14 @@
 """The ERCIP request: what 10 USC 2914 asks for beside the ECIP sheet."""
 
+from dataclasses import replace
+
 from blcc_desktop.engine.results import Results
 from blcc_desktop.engine.versions.originals import request_figures
 from blcc_desktop.fields.ercip import detail_fields
 from blcc_desktop.model.choices import Request
 from blcc_desktop.model.ercip import ORIGINALS, asked, missing_items
 from blcc_desktop.model.project import Project
-from blcc_desktop.reports.document import Block, Callout, Cell, Facts, Figure, Heading, Paragraph, Row, Table, Tone
+from blcc_desktop.reports.document import Block, Callout, Facts, Figure, Heading, Paragraph, Row, Table, Tone
 from blcc_desktop.reports.sections import backup_power
 from blcc_desktop.reports.sections.verified import request_note
 from blcc_desktop.text.parsing import parse_amount
@@ -40,31 +42,26 @@ def _estimates(results: Results) -> list[Block]:
     current = request_figures(results)
     rows = []
     for name in (name for name in ORIGINALS if name in asked(project)):
-        (label, look), now = _LINES[name], current[name]
-        cells: list[Cell] = [
-            label,
-            Figure(now, look.style, look.places, blank=_NOT_GIVEN if "cost" in name else "None"),
-        ]
+        (label, style), now, then = _LINES[name], current[name], getattr(report, name)
+        shown = replace(style, value=now, blank=_NOT_GIVEN if "cost" in name else "None")
         if report.first_submission:
-            cells.append(cells[1])
+            rows.append(Row([label, shown, shown]))
         else:
-            then = getattr(report, name)
-            cells.insert(1, Figure(then, look.style, look.places, blank=_NOT_GIVEN))
-            cells.append(Figure(_change(then, now, look.places), look.style, look.places))
-        rows.append(Row(cells))
+            original = replace(style, value=then, blank=_NOT_GIVEN)
+            rows.append(Row([label, original, shown, style.showing(_change(then, now, style.places))]))
     if report.first_submission:
-        note = Paragraph("This is the first submission, so the original figures are the current ones.", Tone.MUTED)
+        note = Paragraph.muted("This is the first submission, so the original figures are the current ones.")
         return [Table(["Estimate", "Original", "Current"], rows), note]
     blocks: list[Block] = [Table(["Estimate", "Original", "Current", "Change"], rows)]
     if report.original_source.strip():
-        blocks.append(Paragraph(f"Original figures: {report.original_source}", Tone.MUTED))
+        blocks.append(Paragraph.muted(f"Original figures: {report.original_source}"))
     return blocks
 
 
 def _answer(project: Project, name: str) -> list[Block]:
     """The analyst's answer, as a paragraph for each line typed."""
     lines = [line for line in getattr(project.report, name).splitlines() if line.strip()]
-    return [Paragraph(line) for line in lines] or [Paragraph(f"{_NOT_GIVEN}.", Tone.MUTED)]
+    return [Paragraph(line) for line in lines] or [Paragraph.muted(f"{_NOT_GIVEN}.")]
 
 
 def request_section(results: Results, with_outages: bool = True) -> list[Block]:
@@ -86,7 +83,7 @@ def request_section(results: Results, with_outages: bool = True) -> list[Block]:
         blocks += request_note(results)
     if project.request is Request.RESILIENCE:
         note = "For a resilience project, 10 USC 2914 asks for the rationale below, and not for an SIR or a payback."
-        blocks.append(Paragraph(note, Tone.MUTED))
+        blocks.append(Paragraph.muted(note))
     labels = {field.name: field.label for group in detail_fields(project) for field in group.fields}
     for name in ("mv_plan", "mv_funding", "mission_assurance", "critical_functions", "vulnerabilities"):
         if name in labels:

@@ -17,20 +17,19 @@ from blcc_desktop.fields.study import carbon_fields, tax_fields
 from blcc_desktop.model import site
 from blcc_desktop.model.choices import CarbonPath, Dollars
 from blcc_desktop.model.costs import Cost, Energy, Listed, Water
-from blcc_desktop.model.kinds import UtilityCost
-from blcc_desktop.model.project import Project
+from blcc_desktop.model.kinds import UtilityCost, of_kind
+from blcc_desktop.model.project import Alternative, Project
 from blcc_desktop.model.record import Record
 from blcc_desktop.model.schedules import FULL_USAGE, NO_ESCALATION
-from blcc_desktop.reports.document import Block, Cell, Facts, Figure, Heading, Paragraph, Row, Table, Tone
+from blcc_desktop.reports.document import Block, Cell, Facts, Figure, Heading, Paragraph, Row, Table
 from blcc_desktop.reports.sections.backup_power import outage_inputs
 from blcc_desktop.reports.sections.bills import peak_tables
 from blcc_desktop.text.wording import listed, long_date, number, percent, quoted, short_date
 
 _SERIES_ACROSS = 6
-_USUAL = Paragraph(
+_USUAL = Paragraph.muted(
     "Unless it says otherwise, a cost follows inflation (0% real), counts in full every year, "
-    "and has no demand charge, utility rebate or water disposal.",
-    Tone.MUTED,
+    "and has no demand charge, utility rebate or water disposal."
 )
 
 
@@ -44,7 +43,7 @@ def rate_words(results: Results) -> str:
 
 
 def identity(results: Results, file_name: str, today: date) -> list[tuple[str, Cell]]:
-    """Who, what and where, leaving out what was not given."""
+    """The facts that say whose study a report is of, and where. Those that were not given are left out."""
     project = results.project
     pairs: list[tuple[str, Cell]] = [
         ("Analysis", project.module.label),
@@ -85,11 +84,8 @@ def assumptions(results: Results) -> list[tuple[str, Cell]]:
 def _goes_without_saying(record: Record, field: Field) -> bool:
     """Whether a field holds what `_USUAL` states once. A utility's price change is always listed."""
     value = getattr(record, field.name)
-    if (
-        isinstance(record, Water)
-        and "disposal" in field.name
-        and not (record.summer_disposal or record.winter_disposal)
-    ):
+    lacks_disposal = isinstance(record, Water) and not (record.summer_disposal or record.winter_disposal)
+    if lacks_disposal and "disposal" in field.name:
         return record.is_default(field.name) and not field.years
     if isinstance(record, Water | site.SiteWater) and field.name.startswith(("winter_", "summer_disposal")):
         return not (value or field.years)
@@ -113,7 +109,7 @@ def _facts(record: Record, groups: Sequence[Group], with_sources: bool = True) -
     )
 
 
-def _lists(project: Project, cost: Cost, groups: Sequence[Group]) -> Iterator[Table]:
+def _tables_by_year(project: Project, cost: Cost, groups: Sequence[Group]) -> Iterator[Table]:
     if not isinstance(cost, Listed):
         return
     for field in (field for group in groups for field in group.fields):
@@ -123,17 +119,28 @@ def _lists(project: Project, cost: Cost, groups: Sequence[Group]) -> Iterator[Ta
         places = max(len(number(value, 6).partition(".")[2]) for value in given.values)
         if given.dollars and places:
             places = max(2, places)
-        rows: list[list[Cell]] = [
-            [f"Year {year}", by_year.year_dates(project, cost, year), Figure(value, style, places)]
-            for year, value in enumerate(given.values, 1)
-        ]
+        rows = []
+        for year, value in enumerate(given.values, 1):
+            dates, working = by_year.year_dates(project, cost, year), by_year.year_working(given, year)
+            rows.append(Row([f"Year {year}", dates, Figure(value, style, places), working.removeprefix("=")]))
         unit = ", ".join(filter(None, [field.unit, given.dollars and by_year.dollar_words(given)]))
-        headers = ["Year", "Dates", f"{field.label} ({unit})"]
-        workings = [by_year.year_working(given, year).removeprefix("=") for year in range(1, len(rows) + 1)]
-        if any(workings):
-            headers.append("Working")
-            rows = [[*cells, working] for cells, working in zip(rows, workings, strict=True)]
-        yield Table(headers, [Row(cells) for cells in rows])
+        yield Table(["Year", "Dates", f"{field.label} ({unit})", "Working"], rows).without_empty_columns()
+
+
+def _cost_listing(project: Project, alternative: Alternative, cost: Cost, with_sources: bool) -> Iterator[Block]:
+    """A cost's inputs. Those of a shared cost are listed under the first alternative that has it."""
+    name, kind = project.name_of(cost), project.rules.kind_name(type(cost))
+    first, *others = project.owners(cost.id)
+    if first is not alternative:
+        yield Paragraph(f"{quoted(name)} is shared, and listed under {quoted(project.name_of(first))}.")
+        return
+    groups = cost_fields(project, cost)
+    yield Heading(name if name == kind else f"{kind}: {name}", 3)
+    yield _facts(cost, groups, with_sources)
+    yield from _tables_by_year(project, cost, groups)
+    yield from peak_tables(cost)
+    if others:
+        yield Paragraph.muted(f"Shared with {listed([quoted(project.name_of(each)) for each in others])}.")
 
 
 def input_listing(results: Results, with_sources: bool = True) -> list[Block]:
@@ -143,10 +150,8 @@ def input_listing(results: Results, with_sources: bool = True) -> list[Block]:
         blocks += [Heading("Rates", 2), _facts(project, [Group("", worked)])]
     for price in filter(site.is_priced, project.site_prices):
         supply = site.supply_of(price)
-        blocks += [
-            Heading(f"The site's price of {supply_words(supply)}", 2),
-            _facts(price, site_fields(project, supply)),
-        ]
+        blocks.append(Heading(f"The site's price of {supply_words(supply)}", 2))
+        blocks.append(_facts(price, site_fields(project, supply)))
     for alternative in project.alternatives:
         is_base = alternative is project.base and len(project.alternatives) > 1
         blocks.append(Heading(project.name_of(alternative) + (" (base case)" if is_base else ""), 2))
@@ -155,23 +160,8 @@ def input_listing(results: Results, with_sources: bool = True) -> list[Block]:
         if not alternative.costs:
             blocks.append(Paragraph("It has no costs."))
         for cost in project.costs_of(alternative):
-            name, kind = project.name_of(cost), project.rules.kind_name(type(cost))
-            if (first := project.owners(cost.id)[0]) is not alternative:
-                blocks.append(
-                    Paragraph(f"{quoted(name)} is shared, and listed under {quoted(project.name_of(first))}.")
-                )
-                continue
-            groups = cost_fields(project, cost)
-            blocks += [
-                Heading(name if name == kind else f"{kind}: {name}", 3),
-                _facts(cost, groups, with_sources),
-                *_lists(project, cost, groups),
-                *peak_tables(cost),
-            ]
-            if others := [quoted(project.name_of(a)) for a in project.owners(cost.id) if a is not alternative]:
-                blocks.append(Paragraph(f"Shared with {listed(others)}.", Tone.MUTED))
-    blocks += _option_inputs(project)
-    return [*blocks, *_projections(results)]
+            blocks += _cost_listing(project, alternative, cost, with_sources)
+    return [*blocks, *_option_inputs(project), *_projections(results)]
 
 
 def _option_inputs(project: Project) -> list[Block]:
@@ -188,7 +178,7 @@ def _option_inputs(project: Project) -> list[Block]:
 
 def _projections(results: Results) -> Iterator[Block]:
     project = results.project
-    energies = (cost for cost in project.costs if isinstance(cost, Energy) and cost.escalation is None)
+    energies = (cost for cost in of_kind(project.costs, Energy) if cost.escalation is None)
     used = list(dict.fromkeys(map(results.streams.curves.series, energies)))
     if not used:
         return
@@ -196,18 +186,13 @@ def _projections(results: Results) -> Iterator[Block]:
     april = results.timeline.rules.prices_step_in_april
     when = "on 1 April" if april else "on the base date's anniversary, starting with the year that holds the base date"
     yield Heading(f"DOE's {edition.name} price projections", 2)
-    yield Paragraph(f"Real change in price in each year. The rates step {when}.", Tone.MUTED)
+    yield Paragraph.muted(f"Real change in price in each year. The rates step {when}.")
     for first in range(0, len(used), _SERIES_ACROSS):
         shown = used[first : first + _SERIES_ACROSS]
         rates = [projected_rates(series) for series in shown]
         longest = max(map(len, rates))
-        rows = [
-            Row(
-                [
-                    f"{edition.year + k}{' and later' if k == longest - 1 else ''}",
-                    *(Figure(each[min(k, len(each) - 1)], "percent", 2) for each in rates),
-                ]
-            )
-            for k in range(max(1, min(longest, project.last_day.year - edition.year + 1)))
-        ]
+        rows = []
+        for k in range(max(1, min(longest, project.last_day.year - edition.year + 1))):
+            year = f"{edition.year + k}{' and later' if k == longest - 1 else ''}"
+            rows.append(Row([year, *(Figure(each[min(k, len(each) - 1)], "percent", 2) for each in rates)]))
         yield Table(["Year", *(f"{s.fuel.label}, {s.sector}, {s.area}" for s in shown)], rows)

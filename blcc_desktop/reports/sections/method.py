@@ -6,7 +6,7 @@ from blcc_desktop.engine.review.editions import uses_projections
 from blcc_desktop.model.choices import Basis
 from blcc_desktop.model.costs import Energy
 from blcc_desktop.model.findings import Severity
-from blcc_desktop.reports.document import Block, Bullets, Facts, Paragraph
+from blcc_desktop.reports.document import Block, Bullets, Facts, Paragraph, unless_empty
 
 PAYBACK = (
     "Payback is the time in service until cumulative savings climb back to zero and stay there to the year's end. "
@@ -48,14 +48,13 @@ def warning_lines(results: Results, with_advice: bool = False, beside_checklist:
 
 
 def warnings(results: Results, with_advice: bool = False, beside_checklist: bool = False) -> list[Block]:
-    lines = warning_lines(results, with_advice, beside_checklist)
-    return [Bullets(lines)] if lines else []
+    return unless_empty(Bullets(warning_lines(results, with_advice, beside_checklist)))
 
 
 def answered(results: Results) -> list[Block]:
     """The entries that drew a finding, and that the analyst says are meant."""
     lines = [each.statement for each in results.all_findings if each.is_answered]
-    return [Paragraph("These were entered on purpose:"), Bullets(lines)] if lines else []
+    return unless_empty(Paragraph("These were entered on purpose:"), Bullets(lines))
 
 
 def method(results: Results) -> list[Block]:
@@ -82,8 +81,6 @@ def method(results: Results) -> list[Block]:
     if any(isinstance(cost, Energy) for cost in project.costs):
         sources.append(("Emission factors", data.emissions.source))
     follows = f"The analysis follows the life-cycle cost method of {project.rules.authority}."
-    return [
-        Paragraph(f"{follows} {_SOFTWARE}" if project.rules.rate_source == "DOE" else follows),
-        Bullets(steps),
-        Facts(sources),
-    ]
+    if project.rules.rate_source == "DOE":
+        follows += f" {_SOFTWARE}"
+    return [Paragraph(follows), Bullets(steps), Facts(sources)]

@@ -3,7 +3,7 @@
 from collections.abc import Iterator
 from dataclasses import replace
 
-from blcc_desktop.engine.consumption import ENERGY, WATER, consumption, unknown_savings
+from blcc_desktop.engine.consumption import ENERGY, WATER, consumption
 from blcc_desktop.engine.measures import Comparison
 from blcc_desktop.engine.results import Results
 from blcc_desktop.engine.review.decision import reversals
@@ -12,17 +12,17 @@ from blcc_desktop.engine.risk.sensitivity import advantage
 from blcc_desktop.fields.levers import lever_field
 from blcc_desktop.reports.document import Block, Callout, Paragraph, Tone
 from blcc_desktop.reports.sections import summary
+from blcc_desktop.reports.sections.quantities import unknown_quantities
 from blcc_desktop.reports.sections.sensitivity import Tornado
 from blcc_desktop.text.wording import listed, money, number, percent, quoted
 
 
 def _quantities_saved(results: Results, best: Comparison) -> Iterator[str]:
     base, ours = (consumption(results, each.id) for each in (best.base, best.alternative))
-    unknown = set() if results.ecip else unknown_savings(base, ours)
-    years = results.project.study.in_years - results.project.construction.in_years
+    unknown = unknown_quantities(results, base, ours)
     changes = []
     for quantity, scale, unit, noun in ((ENERGY, 1, "MMBtu", "energy"), (WATER, 1000, "gallons", "water")):
-        saved = (base.total(quantity) - ours.total(quantity)) / years
+        saved = (base.total(quantity) - ours.total(quantity)) / results.timeline.service_years
         is_partial = any(gap == quantity for use in (base, ours) for gap, _ in use.gaps)
         # A base case that buys none, such as a lease with services, may still use some.
         is_comparable = bool(results.ecip or base.total(quantity))
@@ -43,7 +43,7 @@ def _inputs_that_matter(results: Results, tornado: Tornado) -> str:
     return f"The winner changes if {which} is varied: {listed(labels, 'or', most=3)}."
 
 
-def _share(chance: float) -> str:
+def _share_words(chance: float) -> str:
     if chance in (0, 1):
         return "all" if chance else "none"
     return "under 1%" if chance < 0.01 else "over 99%" if chance > 0.99 else percent(chance, 0)
@@ -53,10 +53,10 @@ def _chance_of_losing(results: Results, best: Comparison, simulation: Simulation
     positions = (results.rivals.index(each) for each in (best.alternative, best.base))
     chance = float((advantage(simulation.totals, *positions) < 0).mean())
     loser = "the project loses money" if results.ecip else f"{quoted(best.alternative.name)} loses to the base case"
-    sentence = f"In the risk analysis, {loser} in {_share(chance)} of the draws"
+    sentence = f"In the risk analysis, {loser} in {_share_words(chance)} of the draws"
     if len(results.contenders) > 2:
         winning = simulation.chances_lowest(simulation.totals.net_cost)[results.rivals.index(best.alternative)]
-        sentence += f", and is the best of all in {_share(float(winning))}"
+        sentence += f", and is the best of all in {_share_words(float(winning))}"
     return f"{sentence}."
 
 
@@ -64,7 +64,7 @@ def decision_box(results: Results, tornado: Tornado | None = None, simulation: S
     """The verdict and its figures. The verdict also gives the energy saved, and whatever could overturn it."""
     verdict, *rest = summary.decision(results)
     best = summary.leading(results)
-    if not (best and isinstance(verdict, Callout) and len(results.ledger.time)):
+    if not (best and isinstance(verdict, Callout) and summary.has_amounts(results)):
         return [verdict, *rest]
     sentences = [verdict.text, *_quantities_saved(results, best)]
     if not results.ecip:

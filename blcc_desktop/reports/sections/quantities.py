@@ -1,6 +1,6 @@
 """Energy, water and emissions."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Collection, Iterator, Sequence
 
 import numpy as np
 
@@ -23,19 +23,8 @@ from blcc_desktop.engine.review.errors import where
 from blcc_desktop.engine.timeline import Floats
 from blcc_desktop.model.choices import CarbonPath
 from blcc_desktop.model.costs import Energy, Water
-from blcc_desktop.reports.document import (
-    Block,
-    Cell,
-    Chart,
-    Figure,
-    Heading,
-    Paragraph,
-    Row,
-    Series,
-    Table,
-    Tone,
-    Weight,
-)
+from blcc_desktop.reports.document import Block, Chart, Figure, Heading, Paragraph, Row, Series, Table, Weight, known
+from blcc_desktop.reports.sections.cash_flows import year_labels
 from blcc_desktop.reports.sections.charts import period_names
 from blcc_desktop.reports.sections.summary import leading
 from blcc_desktop.reports.side_by_side import Measure, side_by_side
@@ -46,12 +35,8 @@ _STEADY = 0.01
 """The fraction by which yearly quantities may differ and still count as level. It allows for leap years."""
 
 
-def _service_years(results: Results) -> float:
-    return results.project.study.in_years - results.project.construction.in_years
-
-
-def _lines(uses: Sequence[Consumption]) -> Iterator[tuple[str, Quantity, Weight]]:
-    """Fuels in their own units, then each total, with its parts when it has several."""
+def _lines(uses: Collection[Consumption]) -> Iterator[tuple[str, Quantity, Weight]]:
+    """The rows of a table of quantities: fuels in their own units, then each total, after its parts if several."""
     found = list(dict.fromkeys(quantity for use in uses for quantity in use.by_period))
     for quantity in found:
         if quantity._replace(fuel=None) not in _TOTALS:
@@ -66,15 +51,15 @@ def _lines(uses: Sequence[Consumption]) -> Iterator[tuple[str, Quantity, Weight]
         yield total.name, total, Weight.SUBTOTAL
 
 
-def _gap_notes(uses: Sequence[Consumption]) -> Iterator[Block]:
+def _gap_notes(uses: Collection[Consumption]) -> Iterator[Block]:
     shown = {quantity for use in uses for quantity in use.by_period} | {ENERGY, CO2}
     for total in (total for total in _TOTALS if total in shown):
         if names := list(dict.fromkeys(quoted(name) for use in uses for gap, name in use.gaps if gap == total)):
             lacks = "heat content for that unit" if total is ENERGY else "emission factor"
-            yield Paragraph(f"{total.name} leaves out {listed(names, most=4)}: there is no {lacks}.", Tone.MUTED)
+            yield Paragraph.muted(f"{total.name} leaves out {listed(names, most=4)}: there is no {lacks}.")
 
 
-def bill_notes(results: Results, uses: Sequence[Consumption]) -> Iterator[Block]:
+def _bill_notes(results: Results, uses: Collection[Consumption]) -> Iterator[Block]:
     for kind, totals in ((Energy, "Energy and emission totals"), (Water, "Water totals")):
         billed = (cost for use in uses for cost in use.billed if isinstance(cost, kind))
         if names := list(dict.fromkeys(where(results.project, cost) for cost in billed)):
@@ -85,13 +70,13 @@ def _totals(results: Results, used: Sequence[Outcome], saved: Sequence[Compariso
     """What the alternatives in `used` use and those in `saved` save, in an average year and over the study."""
     every = dict.fromkeys([*used, *(outcome for each in saved for outcome in (each.base, each.alternative))])
     uses = {outcome: consumption(results, outcome.id) for outcome in every}
-    lines, notes = list(_lines(list(uses.values()))), list(bill_notes(results, list(uses.values())))
+    lines, notes = list(_lines(uses.values())), list(_bill_notes(results, uses.values()))
     if not lines:
         return notes
     totals = {outcome: np.array([use.total(quantity) for _, quantity, _ in lines]) for outcome, use in uses.items()}
 
     def savings(each: Comparison) -> Floats:
-        unknown = _unknown(results, uses[each.base], uses[each.alternative])
+        unknown = unknown_quantities(results, uses[each.base], uses[each.alternative])
         is_unknown = [quantity in unknown for _, quantity, _ in lines]
         return np.where(is_unknown, np.nan, totals[each.base] - totals[each.alternative])
 
@@ -100,29 +85,21 @@ def _totals(results: Results, used: Sequence[Outcome], saved: Sequence[Compariso
         "Saved": [(each.alternative.name, savings(each)) for each in saved],
     }
     measures = [
-        Measure(
-            f"{verb} {when}",
-            [(name if len(found) > 1 else "", _figures(values / years)) for name, values in found],
-        )
-        for when, years in (("a year", _service_years(results)), ("over the study", 1))
+        Measure(f"{verb} {when}", [(name if len(found) > 1 else "", _figures(each / years)) for name, each in found])
+        for when, years in (("a year", results.timeline.service_years), ("over the study", 1))
         for verb, found in kinds.items()
     ]
     labels = [Row([name, quantity.unit], weight) for name, quantity, weight in lines]
-    return [
-        *side_by_side(["Quantity", "Unit"], labels, measures),
-        *_gap_notes(list(uses.values())),
-        *notes,
-        *_carbon(results, saved, uses),
-    ]
+    tables = side_by_side(["Quantity", "Unit"], labels, measures)
+    return [*tables, *_gap_notes(uses.values()), *notes, *_carbon(results, saved, uses)]
 
 
-def _figures(values: Floats) -> list[Cell]:
+def _figures(values: Floats) -> list[Figure]:
     """Quantities to a tenth, or whole from a hundred up."""
-    known = (None if np.isnan(value) else value for value in values.tolist())
-    return [Figure(value, "number", 0 if abs(value or 0) >= 100 or not value else 1) for value in known]
+    return [Figure(known(value), "number", 1 if 0 < abs(value) < 100 else 0) for value in values.tolist()]
 
 
-def _unknown(results: Results, base: Consumption, ours: Consumption) -> set[Quantity]:
+def unknown_quantities(results: Results, base: Consumption, ours: Consumption) -> set[Quantity]:
     """The quantities whose savings can't be known. ECIP has none, since its quantities are savings already."""
     return set() if results.ecip else unknown_savings(base, ours)
 
@@ -136,8 +113,7 @@ def quantities_saved(results: Results, comparison: Comparison) -> list[Block]:
 
 
 def quantity_totals(results: Results) -> list[Block]:
-    judged = results.judged
-    return _totals(results, [] if results.ecip else results.finished, judged)
+    return _totals(results, [] if results.ecip else results.finished, results.judged)
 
 
 def _carbon(results: Results, saved: Sequence[Comparison], uses: dict[Outcome, Consumption]) -> Iterator[Block]:
@@ -157,14 +133,14 @@ def _carbon(results: Results, saved: Sequence[Comparison], uses: dict[Outcome, C
         if has_unmetered_savings(base, ours):
             per_tonne = None
         avoided = base.carbon_cost - ours.carbon_cost
-        if (per_tonne is not None or carbon.prices) and CO2 not in _unknown(results, base, ours):
+        if (per_tonne is not None or carbon.prices) and CO2 not in unknown_quantities(results, base, ours):
             values = map(Figure, (each.net_savings, avoided, each.net_savings + avoided))
             columns.append((each.alternative.name, [Figure(per_tonne, places=2), *values]))
     yield from side_by_side([""], labels, [Measure("Carbon, in present value, apart from life-cycle cost", columns)])
 
 
 def _is_steady(results: Results, amounts: Floats) -> bool:
-    """Whether every year of service has the same, allowing for a last part-year."""
+    """Whether every year of service has the same amount, allowing for a last part-year."""
     lengths = np.diff(results.timeline.edges)
     rates = (amounts / lengths)[[period.service_year > 0 for period in results.periods]]
     return not len(rates) or bool(np.ptp(rates) <= _STEADY * np.abs(rates).max() + 1e-9)
@@ -174,7 +150,7 @@ def quantities_by_year(results: Results, outcome: Outcome, base: Outcome | None)
     """What an alternative uses, or what it saves against `base`, of those quantities that change from year to year."""
     uses = [consumption(results, each.id) for each in filter(None, (base, outcome))]
     verb, nothing = "saved" if base else "used", np.zeros(len(results.periods))
-    unknown = _unknown(results, *uses) if base else set()
+    unknown = unknown_quantities(results, *uses) if base else set()
     every = {
         quantity: np.subtract.reduce([use.by_period.get(quantity, nothing) for use in uses])
         for _, quantity, _ in _lines(uses)
@@ -183,7 +159,6 @@ def quantities_by_year(results: Results, outcome: Outcome, base: Outcome | None)
     columns = {quantity: amounts for quantity, amounts in every.items() if not _is_steady(results, amounts)}
     if not columns:
         return []
-    names = period_names(results)
     blocks: list[Block] = [Heading(f"Quantities {verb} by {quoted(outcome.name)}, year by year", 2)]
     if lead := next((quantity for quantity in (ENERGY, WATER) if quantity in columns), None):
         what, amounts = "Energy" if lead is ENERGY else "Water", columns[lead]
@@ -192,14 +167,14 @@ def quantities_by_year(results: Results, outcome: Outcome, base: Outcome | None)
             Chart(
                 title=f"{what} {verb} each year",
                 description=f"{what} {verb} runs from {least} to {most} a year, and {whole} in all ({lead.unit}).",
-                points=names,
+                points=period_names(results),
                 bars=(Series(f"{what} {verb}", tuple(amounts.tolist())),),
                 point_title="Year beginning",
                 value_title=lead.unit,
                 style=Figure(None, "number", 1),
             )
         )
-    labels = [*(Row([name]) for name in names), Row([f"Total {verb}"], Weight.TOTAL)]
+    labels = year_labels(results, f"Total {verb}")
     figures = [(f"{q.name}, {q.unit}", _figures(np.append(each, each.sum()))) for q, each in columns.items()]
     return [*blocks, *side_by_side([""], labels, [Measure("Year beginning", figures)])]
 
@@ -216,5 +191,5 @@ def quantities_section(results: Results) -> list[Block]:
     ]
     if any(isinstance(block, Table) for block in blocks):
         which = "Quantities with no table by year" if yearly else "Use and emissions"
-        blocks.append(Paragraph(f"{which} are the same in every year of service.", Tone.MUTED))
+        blocks.append(Paragraph.muted(f"{which} are the same in every year of service."))
     return [*blocks, *yearly]

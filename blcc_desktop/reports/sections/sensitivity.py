@@ -1,6 +1,7 @@
 """The tornado chart, net savings against the discount rate, break-even values and scenarios."""
 
 from collections.abc import Sequence
+from functools import partial
 from typing import NamedTuple
 
 import numpy as np
@@ -27,11 +28,13 @@ from blcc_desktop.reports.document import (
     Table,
     Tone,
     Weight,
+    unless_empty,
 )
 from blcc_desktop.reports.sections.summary import on_cost_alone
 from blcc_desktop.text.wording import counted, listed, money, percent, quoted
 
-_BARS, _LISTED, _ACROSS, _LINES = 10, 30, 5, 6
+_MOST_BARS, _MOST_ROWS, _SCENARIOS_ACROSS, _MOST_LINES = 10, 30, 5, 6
+BREAK_EVEN_HEADERS = ("Input", "Between", "As entered", "Break-even value", "Change")
 LIFE_NOTE = "Replacements move with a varied life, and equipment that then fails within the study is bought again."
 
 
@@ -45,7 +48,7 @@ def challengers(results: Results) -> list[int]:
 
 
 def contest(results: Results) -> tuple[int, int | None]:
-    """The best alternative and the base case, as positions among the rivals. With one alternative, it alone."""
+    """The positions among the rivals of the best alternative and the base case, or of a lone one and None."""
     rivals, others = results.rivals, challengers(results)
     if not others:
         return rivals.index(results.base), None
@@ -122,7 +125,7 @@ def tornado(results: Results, progress: Progress = no_progress, varied: Tornado 
     rivals, (alternative, against) = results.rivals, contest(results)
     if not found:
         return [Paragraph("No input moves the result.")]
-    shown, tabled = _largest(found, _BARS, flips), _largest(found, _LISTED, flips)
+    shown, tabled = _largest(found, _MOST_BARS, flips), _largest(found, _MOST_ROWS, flips)
     method = _swing_method(results.project.risk, found)
     marked, flagged = (sum(swing in flips for swing in each) for each in (shown, tabled))
     if marked < len(flips):
@@ -160,7 +163,7 @@ def rate_profile(results: Results) -> list[Block]:
     totals = what_if.totals({DISCOUNT_RATE: np.append(rates, real)}, len(rates) + 1)
     base = results.rivals.index(results.base)
     lines = {k: advantage(totals, k, base).tolist() for k in challengers(results)}
-    shown = sorted(lines, key=lambda k: -lines[k][-1])[:_LINES]
+    shown = sorted(lines, key=lambda k: -lines[k][-1])[:_MOST_LINES]
     return [
         Chart(
             title=f"{measure_name(results)} against the discount rate",
@@ -176,43 +179,33 @@ def rate_profile(results: Results) -> list[Block]:
     ]
 
 
-def open_questions(results: Results, what_if: WhatIf) -> list[BreakEvenQuestion]:
-    ids = {outcome.id for outcome in results.rivals}
-    return [
-        question
-        for question in results.project.risk.break_evens
-        if question.lever in what_if.levers and {question.alternative, question.against} <= ids
-    ]
-
-
 def break_even_row(what_if: WhatIf, question: BreakEvenQuestion) -> Row:
     results = what_if.results
     one, other = results.outcome(question.alternative), results.outcome(question.against)
     field, now = lever_field(results.project, question.lever), what_if.levers[question.lever]
     value = break_even(what_if, question.lever, results.rivals.index(one), results.rivals.index(other))
+    in_words, nature = partial(value_words, field, question.lever), nature_of(question.lever)
     if value is None:
         words = "None in the range searched"
-        if nature_of(question.lever) is not Nature.AMOUNT:
-            ends = search_range(what_if, question.lever)[[0, -1]].tolist()
-            words += ", " + " to ".join(value_words(field, question.lever, end) for end in ends)
+        if nature is not Nature.AMOUNT:
+            words += ", " + " to ".join(map(in_words, search_range(what_if, question.lever)[[0, -1]].tolist()))
+    elif nature is Nature.YEARS:
+        words = f"The other wins at {in_words(value)}"
     else:
-        words = value_words(field, question.lever, value)
-        words = (
-            f"The other wins at {words}"
-            if nature_of(question.lever) is Nature.YEARS
-            else f"{words} {field.unit}".strip()
-        )
+        words = f"{in_words(value)} {field.unit}".strip()
     change = Figure(value / now - 1 if value is not None and now else None, "percent", 1)
-    return Row([field.label, f"{one.name} and {other.name}", value_words(field, question.lever, now), words, change])
-
-
-BREAK_EVEN_HEADERS = ("Input", "Between", "As entered", "Break-even value", "Change")
+    return Row([field.label, f"{one.name} and {other.name}", in_words(now), words, change])
 
 
 def break_evens(results: Results) -> list[Block]:
-    what_if = WhatIf(results)
-    rows = [break_even_row(what_if, question) for question in open_questions(results, what_if)]
-    return [Table(BREAK_EVEN_HEADERS, rows)] if rows else []
+    """The answers to the break-even questions whose input and alternatives are still in the study."""
+    what_if, ids = WhatIf(results), {outcome.id for outcome in results.rivals}
+    rows = [
+        break_even_row(what_if, question)
+        for question in results.project.risk.break_evens
+        if question.lever in what_if.levers and {question.alternative, question.against} <= ids
+    ]
+    return unless_empty(Table(BREAK_EVEN_HEADERS, rows))
 
 
 def scenario_results(results: Results, scenarios: tuple[Scenario, ...]) -> list[Block]:
@@ -220,21 +213,17 @@ def scenario_results(results: Results, scenarios: tuple[Scenario, ...]) -> list[
     what_if, rivals = WhatIf(results), results.rivals
     blocks: list[Block] = []
     base = rivals.index(results.base)
-    for first in range(0, len(scenarios), _ACROSS):
-        shown = [Scenario("As entered", ()), *scenarios[first : first + _ACROSS]]
+    for first in range(0, len(scenarios), _SCENARIOS_ACROSS):
+        shown = [Scenario("As entered", ()), *scenarios[first : first + _SCENARIOS_ACROSS]]
         totals = [scenario_totals(what_if, scenario) for scenario in shown]
         rows = [Row(["Life-cycle cost"], Weight.SECTION)]
-        rows += [
-            Row([o.name, *(Figure(float(t.lcc[k, 0])) for t in totals)])
-            for k, o in enumerate(rivals)
-            if o in results.outcomes
-        ]
-        if challengers(results):
+        for k, outcome in enumerate(rivals):
+            if outcome in results.outcomes:
+                rows.append(Row([outcome.name, *(Figure(float(each.lcc[k, 0])) for each in totals)]))
+        if others := challengers(results):
             rows.append(Row([measure_name(results)], Weight.SECTION))
-            rows += [
-                Row([rivals[k].name, *(Figure(float(advantage(t, k, base)[0])) for t in totals)])
-                for k in challengers(results)
-            ]
+            for k in others:
+                rows.append(Row([rivals[k].name, *(Figure(float(advantage(each, k, base)[0])) for each in totals)]))
             winners: list[Cell] = [rivals[int(results.contested(each.net_cost).argmin())].name for each in totals]
             rows.append(Row(["Winner", *winners], Weight.TOTAL))
         blocks.append(Table(["Alternative", *(scenario.name for scenario in shown)], rows))
@@ -244,20 +233,17 @@ def scenario_results(results: Results, scenarios: tuple[Scenario, ...]) -> list[
 def scenario_words(results: Results, scenario: Scenario) -> str:
     levers = WhatIf(results).levers
     fields = [(each, lever_field(results.project, each.lever)) for each in scenario.settings if each.lever in levers]
-    return (
-        "; ".join(f"{field.label} is {value_words(field, each.lever, each.value)}" for each, field in fields)
-        or "No change"
-    )
+    changes = [f"{field.label} is {value_words(field, each.lever, each.value)}" for each, field in fields]
+    return "; ".join(changes) or "No change"
 
 
-def sensitivity_section(results: Results, varied: Tornado | None = None) -> list[Block]:
-    risk = results.project.risk
-    blocks: list[Block] = [*tornado(results, varied=varied), *rate_profile(results)] if risk.sensitivity else []
+def sensitivity_section(results: Results, varied: Tornado | None) -> list[Block]:
+    """The tornado, which is None if the study does not ask for one, and then any break-even values and scenarios."""
+    blocks = [*tornado(results, varied=varied), *rate_profile(results)] if varied else []
     if found := break_evens(results):
         blocks += [Heading("Break-even values", 2), *found]
-    if risk.scenarios:
-        described = Table(
-            ["Scenario", "What changes"], [Row([s.name, scenario_words(results, s)]) for s in risk.scenarios]
-        )
-        blocks += [Heading("Scenarios", 2), described, *scenario_results(results, risk.scenarios)]
+    if scenarios := results.project.risk.scenarios:
+        rows = [Row([each.name, scenario_words(results, each)]) for each in scenarios]
+        blocks += [Heading("Scenarios", 2), Table(["Scenario", "What changes"], rows)]
+        blocks += scenario_results(results, scenarios)
     return blocks

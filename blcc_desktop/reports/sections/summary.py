@@ -3,25 +3,13 @@
 from collections.abc import Iterator, Sequence
 
 from blcc_desktop.engine.contracts.savings_cover import cover
-from blcc_desktop.engine.measures import CONTRACT, INVESTMENT, OPERATING, RESIDUALS, Comparison
+from blcc_desktop.engine.measures import CONTRACT, INVESTMENT, OPERATING, RESIDUALS, Comparison, Outcome
 from blcc_desktop.engine.ranking import rank_by_investment
 from blcc_desktop.engine.resilience import featured, resilience
 from blcc_desktop.engine.results import Results
 from blcc_desktop.model.choices import Category, Request
 from blcc_desktop.model.findings import Finding, Severity
-from blcc_desktop.reports.document import (
-    Block,
-    Callout,
-    Cell,
-    Figure,
-    Paragraph,
-    Row,
-    Table,
-    Tiles,
-    Tone,
-    Trace,
-    Weight,
-)
+from blcc_desktop.reports.document import Block, Callout, Figure, Paragraph, Row, Table, Tiles, Tone, Trace, Weight
 from blcc_desktop.reports.sections import backup_power, charts
 from blcc_desktop.reports.sections.checklist import unmet_note
 from blcc_desktop.text.wording import counted, listed, money, quoted
@@ -30,6 +18,10 @@ _NO_SIR_ASKED = "Under 10 USC 2914, a resilience project gives a rationale in pl
 _CAPITAL_WORDS = ("Plus capital avoided", "Less capital paid")
 _RESIDUAL_WORDS = ("Plus residual value", "Less residual value lost")
 _OWED_WORDS = ("Plus net end value", "Less net balance owed")
+
+
+def has_amounts(results: Results) -> bool:
+    return bool(len(results.ledger.time))
 
 
 def unfinished_note(results: Results) -> str:
@@ -52,25 +44,25 @@ def _has_payments(results: Results, comparison: Comparison) -> bool:
 
 def verdict(results: Results, above_warnings: bool = False) -> Callout:
     """The answer in words. Just above the review list, it points to a warning that changes it, and quotes none."""
-    title, text, tone = _finding(results)
-    if found := backup_power.outage_verdict(results):
-        title, text, tone = found
-    elif results.has_benefits and leading(results):
+    compared, of_outages = leading(results), backup_power.outage_verdict(results)
+    found = of_outages or _cost_verdict(results, compared)
+    title, text, tone = found.title, found.text, found.tone
+    if results.has_benefits and compared and not of_outages:
         best = min((results.base, *results.contenders), key=lambda outcome: outcome.lcc - outcome.benefits)
         gain = results.base.lcc - results.base.benefits - best.lcc + best.benefits
         title, text = f"With benefits counted, {quoted(best.name)} is best", f"On costs alone: {title}. {text}"
         text, tone = (f"Its net benefits are {money(gain)}. {text}", Tone.GOOD) if gain else (text, Tone.CAUTION)
-    if compared := leading(results):
+    if compared:
         if _has_payments(results, compared):
             text += f" {cover(results, compared).sentence}"
         text = f"{text} {unfinished_note(results)}".strip()
     if decisive := [finding for finding in results.findings if finding.changes_winner]:
         title, tone = f"{title}, as entered", Tone.CAUTION
         text += f" {_overturned(decisive, above_warnings)}"
-    if (unmet := unmet_note(results)) and len(results.ledger.time):
+    if (unmet := unmet_note(results)) and has_amounts(results):
         text, tone = f"{text} {unmet}", Tone.CAUTION
     warnings = [finding for finding in results.findings if finding.severity is Severity.WARNING]
-    if len(warnings) > len(decisive) and not above_warnings and len(results.ledger.time):
+    if len(warnings) > len(decisive) and not above_warnings and has_amounts(results):
         text += f" The study has {counted(len(warnings), 'warning')}."
     return Callout(title, text, tone)
 
@@ -92,18 +84,19 @@ def on_cost_alone(results: Results, callout: Callout) -> Callout:
     return Callout(f"On {basis} alone: {callout.title}", " ".join([callout.text, *notes])) if notes else callout
 
 
-def _finding(results: Results) -> tuple[str, str, Tone]:
-    project, best = results.project, leading(results)
+def _cost_verdict(results: Results, best: Comparison | None) -> Callout:
+    """The verdict on costs alone, given the leading comparison."""
+    project = results.project
     over = f"over {project.study}"
-    if not len(results.ledger.time):
-        return "Nothing to compare", "The study has no amounts.", Tone.PLAIN
+    if not has_amounts(results):
+        return Callout("Nothing to compare", "The study has no amounts.")
     if best is None and results.comparisons:
         text = f"{quoted(results.base.name)} costs {money(results.base.lcc)} {over}. {unfinished_note(results)}"
-        return "Nothing to compare", text, Tone.PLAIN
+        return Callout("Nothing to compare", text)
     if best is None:
         only = results.outcomes[0]
         text = f"That is {money(only.annual_value)} a year {over}. The study has no other alternative."
-        return f"{quoted(only.name)} has a life-cycle cost of {money(only.lcc)}", text, Tone.PLAIN
+        return Callout(f"{quoted(only.name)} has a life-cycle cost of {money(only.lcc)}", text)
     saved = round(best.net_savings, 2)
     if results.ecip:
         text = (
@@ -111,62 +104,63 @@ def _finding(results: Results) -> tuple[str, str, Tone]:
             f"{money(best.operating_savings)} {over}, a net {'gain' if saved >= 0 else 'loss'} of {money(abs(saved))}."
         )
         if saved > 0:
-            return "The project pays for itself", text, Tone.GOOD
+            return Callout("The project pays for itself", text, Tone.GOOD)
         if project.request is Request.RESILIENCE:
-            return "A resilience project, judged on its mission", f"{text} {_NO_SIR_ASKED}", Tone.PLAIN
-        return "The project does not pay for itself", text, Tone.CAUTION
+            return Callout("A resilience project, judged on its mission", f"{text} {_NO_SIR_ASKED}")
+        return Callout("The project does not pay for itself", text, Tone.CAUTION)
     name, base = quoted(best.alternative.name), quoted(best.base.name)
     if saved == 0:
-        return f"{name} and {base} cost the same", f"Each costs {money(best.base.lcc)} {over}.", Tone.PLAIN
+        return Callout(f"{name} and {base} cost the same", f"Each costs {money(best.base.lcc)} {over}.")
     if saved < 0 and best.base.is_empty:
         text = f"That is in present value {over}. The base case, {base}, has no costs."
-        return f"{name} costs {money(-saved)} more than doing nothing", text, Tone.PLAIN
+        return Callout(f"{name} costs {money(-saved)} more than doing nothing", text)
     if saved < 0:
         rival = f"The closest alternative, {name}," if len(results.contenders) > 2 else name
         text = f"{rival} costs {money(-saved)} more in present value {over}."
-        return f"The base case, {base}, costs least", text, Tone.CAUTION
+        return Callout(f"The base case, {base}, costs least", text, Tone.CAUTION)
     text = f"It saves {money(saved)} in present value {over}, against {base}."
+    return Callout(f"{name} costs least", text + _close_second(results, best), Tone.GOOD)
+
+
+def _close_second(results: Results, best: Comparison) -> str:
+    """A further sentence for the verdict, if the runner-up costs within 1% of the winner."""
     rivals = [outcome for outcome in results.contenders if outcome is not best.alternative]
     second = min(rivals, key=lambda outcome: outcome.lcc)
     margin = second.lcc - best.alternative.lcc
-    if margin < 0.01 * abs(second.lcc) and second is best.base:
-        text += " The two are within 1% of each other."
-    elif margin < 0.01 * abs(second.lcc):
-        text += (
-            f" The next lowest, {quoted(second.name)}, costs {money(margin)} more, which is within 1%."
-            if round(margin)
-            else f" {quoted(second.name)} costs the same, to the dollar."
-        )
-    return f"{name} costs least", text, Tone.GOOD
+    if margin >= 0.01 * abs(second.lcc):
+        return ""
+    if second is best.base:
+        return " The two are within 1% of each other."
+    if not round(margin):
+        return f" {quoted(second.name)} costs the same, to the dollar."
+    return f" The next lowest, {quoted(second.name)}, costs {money(margin)} more, which is within 1%."
 
 
 def _financed_capital(
     results: Results, comparison: Comparison, beside: Sequence[Comparison]
 ) -> Iterator[tuple[str, Figure]]:
     """Capital and residual value, worded as a loss only if no comparison under the same heading has a gain."""
-    ours, base = comparison.alternative.id, comparison.base.id
     at_end = _OWED_WORDS if results.has_balance_owed else _RESIDUAL_WORDS
     for (gain, loss), categories in ((_CAPITAL_WORDS, (Category.INITIAL, Category.REPLACEMENT)), (at_end, RESIDUALS)):
         saved, *others = (float(each.savings(True, categories).sum()) for each in (comparison, *beside))
         if min([saved, *others]) < 0 and max([saved, *others]) <= 0:
-            yield loss, Figure(-saved, trace=Trace(base, ours, categories))
+            yield loss, Figure(-saved, trace=Trace.added_cost(comparison, categories))
         elif results.ledger.in_categories(categories).any():
-            yield gain, Figure(saved, trace=Trace(ours, base, categories))
+            yield gain, Figure(saved, trace=Trace.saving(comparison, categories))
 
 
 def measures(results: Results, comparison: Comparison, beside: Sequence[Comparison] = ()) -> list[tuple[str, Figure]]:
-    """The measures that the study's module has, with labels that also suit the comparisons in the rows beside it."""
-    pair = (comparison.alternative.id, comparison.base.id)
-    figures = [("Net savings", Figure(comparison.net_savings, trace=Trace(*pair)))]
+    """A comparison's measures, such as its SIR, with labels that also suit the comparisons in the rows `beside` it."""
+    figures = [("Net savings", Figure(comparison.net_savings, trace=Trace.saving(comparison)))]
     if results.project.rules.is_financed:
         payments = -float(comparison.savings(True, CONTRACT).sum())
         return [
             *figures,
-            ("Operating savings", Figure(comparison.operating_savings, trace=Trace(*pair, OPERATING))),
-            ("Less contract costs", Figure(payments, trace=Trace(pair[1], pair[0], CONTRACT))),
+            ("Operating savings", Figure(comparison.operating_savings, trace=Trace.saving(comparison, OPERATING))),
+            ("Less contract costs", Figure(payments, trace=Trace.added_cost(comparison, CONTRACT))),
             *_financed_capital(results, comparison, beside),
         ]
-    ratios, paybacks = Trace(*pair, measure="ratios"), Trace(*pair, measure="payback")
+    ratios, paybacks = Trace.saving(comparison, measure="ratios"), Trace.saving(comparison, measure="payback")
     figures += [
         ("SIR", Figure(comparison.ratios.sir, "number", 2, ratios)),
         ("AIRR", Figure(comparison.ratios.airr, "percent", 2, ratios)),
@@ -174,9 +168,9 @@ def measures(results: Results, comparison: Comparison, beside: Sequence[Comparis
     if sheet := results.ecip:
         return [
             *figures,
-            ("Simple payback", Figure(sheet.simple_payback, "years", 2, Trace(*pair, measure="ecip"))),
-            ("Discounted savings", Figure(sheet.discounted_savings, trace=Trace(*pair, OPERATING))),
-            ("Less investment", Figure(sheet.total_investment, trace=Trace(pair[1], pair[0], INVESTMENT))),
+            ("Simple payback", Figure(sheet.simple_payback, "years", 2, Trace.saving(comparison, measure="ecip"))),
+            ("Discounted savings", Figure(sheet.discounted_savings, trace=Trace.saving(comparison, OPERATING))),
+            ("Less investment", Figure(sheet.total_investment, trace=Trace.added_cost(comparison, INVESTMENT))),
         ]
     simple, discounted = (Figure(years, "years", 1, paybacks, "Never") for years in results.payback_years(comparison))
     return [*figures, ("Simple payback", simple), ("Discounted payback", discounted)]
@@ -184,6 +178,10 @@ def measures(results: Results, comparison: Comparison, beside: Sequence[Comparis
 
 def payback_start(results: Results) -> str:
     return f"Payback counts from the {results.project.rules.service_date.lower()}."
+
+
+def _initial_cost(outcome: Outcome) -> Figure:
+    return Figure(outcome.present_values[Category.INITIAL], trace=Trace(outcome.id, None, (Category.INITIAL,)))
 
 
 def comparison_table(results: Results, with_measures: bool = True) -> list[Block]:
@@ -196,32 +194,27 @@ def comparison_table(results: Results, with_measures: bool = True) -> list[Block
         if results.is_unfinished(outcome):
             rows.append(Row([f"{outcome.name} (no costs)"]))
             continue
-        is_base = outcome is results.base and bool(judged)
-        cells: list[Cell] = [
-            outcome.name + (" (base case)" if is_base else ""),
-            Figure(outcome.present_values[Category.INITIAL], trace=Trace(outcome.id, None, (Category.INITIAL,))),
-            Figure(outcome.lcc, trace=Trace(outcome.id)),
-            Figure(outcome.annual_value, trace=Trace(outcome.id, measure="annual")),
-            *(figure for _, figure in by_id.get(outcome.id, [])),
-        ]
-        rows.append(Row(cells, Weight.SUBTOTAL if outcome is results.winner else Weight.NORMAL))
-    notes = [
-        "Money is in present value, each figure rounded to the dollar."
-        + (" The lowest life-cycle cost is in bold." if results.winner else "")
-    ]
+        name = f"{outcome.name} (base case)" if outcome is results.base and judged else outcome.name
+        annual = Figure(outcome.annual_value, trace=Trace(outcome.id, measure="annual"))
+        figures = [_initial_cost(outcome), Figure(outcome.lcc, trace=Trace(outcome.id)), annual]
+        figures += [figure for _, figure in by_id.get(outcome.id, [])]
+        rows.append(Row([name, *figures], Weight.SUBTOTAL if outcome is results.winner else Weight.NORMAL))
+    notes = ["Money is in present value, each figure rounded to the dollar."]
+    if results.winner:
+        notes.append("The lowest life-cycle cost is in bold.")
     if judged and not results.project.rules.is_financed:
         notes.append(payback_start(results))
     for each in judged[: charts.MOST_BARS]:
         if reason := each.ratios.why_not:
             notes.append(reason if results.project.rules.is_financed else f"{quoted(each.alternative.name)}: {reason}")
-    return [Table(headers, rows), Paragraph(" ".join(dict.fromkeys(notes)), Tone.MUTED)]
+    return [Table(headers, rows), Paragraph.muted(*dict.fromkeys(notes))]
 
 
 def decision(results: Results, repeat_tiles: bool = False) -> list[Block]:
     """The verdict, the figures that back it, and one chart. A lone comparison's figures stand once, as tiles."""
     blocks: list[Block] = [verdict(results)]
     best = leading(results)
-    if not len(results.ledger.time):
+    if not has_amounts(results):
         return blocks
     if best is None:
         return [*blocks, *comparison_table(results), charts.yearly_costs(results, results.base)]
@@ -229,7 +222,7 @@ def decision(results: Results, repeat_tiles: bool = False) -> list[Block]:
     if not results.ecip:
         blocks += comparison_table(results, repeat_tiles or len(results.contenders) > 2)
     elif best.ratios.why_not:
-        blocks.append(Paragraph(best.ratios.why_not, Tone.MUTED))
+        blocks.append(Paragraph.muted(best.ratios.why_not))
     blocks += backup_power.availability_table(results)
     if _has_payments(results, best):
         return [*blocks, charts.payments_against_savings(results, best)]
@@ -239,7 +232,13 @@ def decision(results: Results, repeat_tiles: bool = False) -> list[Block]:
 def summary(results: Results) -> list[Block]:
     """The verdict and headline figures, as the window and the command line show them."""
     best, blocks = leading(results), decision(results, repeat_tiles=True)
-    return [*blocks, charts.yearly_savings(results, best)] if best and len(results.ledger.time) else blocks
+    return [*blocks, charts.yearly_savings(results, best)] if best and has_amounts(results) else blocks
+
+
+def _increment(step: Comparison) -> tuple[Figure, Figure, str]:
+    """An alternative's extra saving and incremental SIR, and the name of the one that they are against."""
+    sir = Figure(step.ratios.sir, "number", 2, Trace.saving(step, measure="ratios"))
+    return Figure(step.net_savings, trace=Trace.saving(step)), sir, step.base.name
 
 
 def ranking(results: Results) -> list[Block]:
@@ -247,19 +246,12 @@ def ranking(results: Results) -> list[Block]:
         return [Paragraph(unfinished_note(results))]
     rows = []
     for entry in rank_by_investment(results):
-        outcome, step = entry.outcome, entry.step
-        cells: list[Cell] = [
-            outcome.name,
-            Figure(entry.rank, "number"),
-            Figure(outcome.present_values[Category.INITIAL], trace=Trace(outcome.id, None, (Category.INITIAL,))),
-            Figure(outcome.investment, trace=Trace(outcome.id, None, INVESTMENT)),
-            Figure(outcome.lcc, trace=Trace(outcome.id)),
-        ]
-        if step:
-            pair = (outcome.id, step.base.id)
-            sir = Figure(step.ratios.sir, "number", 2, Trace(*pair, measure="ratios"))
-            cells += [Figure(step.net_savings, trace=Trace(*pair)), sir, step.base.name]
-        rows.append(Row(cells, Weight.SUBTOTAL if outcome is results.winner else Weight.NORMAL))
+        outcome = entry.outcome
+        invested = Figure(outcome.investment, trace=Trace(outcome.id, None, INVESTMENT))
+        costs = [_initial_cost(outcome), invested, Figure(outcome.lcc, trace=Trace(outcome.id))]
+        step = _increment(entry.step) if entry.step else ()
+        weight = Weight.SUBTOTAL if outcome is results.winner else Weight.NORMAL
+        rows.append(Row([outcome.name, Figure(entry.rank, "number"), *costs, *step], weight))
     headers = ["Alternative", "Rank", "Initial cost", "All investment", "Life-cycle cost"]
     bold = "; the lowest life-cycle cost is in bold" if results.winner else ""
     note = (
@@ -268,4 +260,4 @@ def ranking(results: Results) -> list[Block]:
         f"The rank follows life-cycle cost, not SIR. {unfinished_note(results)}"
     ).strip()
     table = Table([*headers, "Extra saving", "Incremental SIR", "Compared with"], rows)
-    return [table, Paragraph(note, Tone.MUTED), *([] if results.ecip else [charts.cost_breakdown(results)])]
+    return [table, Paragraph.muted(note), *([] if results.ecip else [charts.cost_breakdown(results)])]

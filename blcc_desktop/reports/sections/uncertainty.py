@@ -5,10 +5,9 @@ from collections.abc import Iterator
 
 import numpy as np
 
-from blcc_desktop.engine.results import Results
 from blcc_desktop.engine.risk import distributions
 from blcc_desktop.engine.risk.levers import levers_of, like_costs
-from blcc_desktop.engine.risk.monte_carlo import Simulation, Spread, simulate
+from blcc_desktop.engine.risk.monte_carlo import Simulation, Spread
 from blcc_desktop.engine.risk.sensitivity import advantage
 from blcc_desktop.engine.timeline import Floats
 from blcc_desktop.fields.levers import distribution_words, lever_field
@@ -25,6 +24,7 @@ from blcc_desktop.reports.document import (
     Series,
     Table,
     Tone,
+    unless_empty,
 )
 from blcc_desktop.reports.sections.sensitivity import LIFE_NOTE, challengers, contest, measure_name
 from blcc_desktop.reports.sections.summary import on_cost_alone
@@ -34,20 +34,18 @@ _BINS, _CURVES = 40, 6
 _SHARE = Figure(None, "percent", 1)
 _SPREAD_HEADERS = ("Average", "Low (5%)", "Median", "High (95%)")
 _CONFIDENCE = 1.96
+"""The standard errors on each side of a 95% interval."""
 
 
 def uncertain_inputs(project: Project) -> Table:
     levers = levers_of(project)
     rows = []
     for each in project.risk.uncertainties:
-        field = lever_field(project, each.lever) if each.lever in levers else None
-        rows.append(
-            Row(
-                [field.label, distribution_words(field, each.distribution), each.group]
-                if field
-                else ["No longer in the study"]
-            )
-        )
+        if each.lever in levers:
+            field = lever_field(project, each.lever)
+            rows.append(Row([field.label, distribution_words(field, each.distribution), each.group]))
+        else:
+            rows.append(Row(["No longer in the study"]))
     return Table(["Input", "Distribution", "Moves with group"], rows)
 
 
@@ -93,7 +91,7 @@ def _figures(values: Floats) -> list[Figure]:
 
 
 def _usual_range(values: Floats, style: Figure) -> str:
-    low, middle, high = (Figure(each, style.style, style.places) for each in _rounded(values)[1:])
+    low, middle, high = map(style.showing, _rounded(values)[1:])
     return f"Nine draws in ten lie between {low} and {high}, and the median is {middle}."
 
 
@@ -108,7 +106,7 @@ def histogram(title: str, values: Floats, style: Figure, split_at_zero: bool = F
     return Chart(
         title=title,
         description=_usual_range(values, style),
-        points=tuple(str(Figure(float(middle), style.style, style.places)) for middle in middles),
+        points=tuple(str(style.showing(float(middle))) for middle in middles),
         bars=tuple(
             Series(name, tuple((shares * side).tolist()), look) for name, side, look in sides if shares[side].any()
         ),
@@ -148,9 +146,8 @@ def simulation_blocks(simulation: Simulation) -> list[Block]:
         for k, outcome in enumerate(rivals)
         if outcome in results.finished
     ]
-    blocks: list[Block] = (
-        [] if results.ecip else [Table(["Life-cycle cost", *_SPREAD_HEADERS, "Chance of being cheapest"], costs)]
-    )
+    headers = ["Life-cycle cost", *_SPREAD_HEADERS, "Chance of being cheapest"]
+    blocks: list[Block] = [] if results.ecip else [Table(headers, costs)]
     if base is None:
         blocks.append(histogram("Life-cycle cost, over all draws", simulation.lcc[0], Figure(None)))
     else:
@@ -178,12 +175,7 @@ def simulation_blocks(simulation: Simulation) -> list[Block]:
     return [*blocks, Bullets(list(_notes(simulation)))]
 
 
-def uncertainty_section(results: Results, simulation: Simulation | None = None) -> list[Block]:
-    risk = results.project.risk
-    if not risk.is_uncertain:
-        return []
-    inputs: list[Block] = (
-        [Heading("Uncertain inputs", 2), uncertain_inputs(results.project)] if risk.uncertainties else []
-    )
-    about = Paragraph("The study was recalculated many times, with its uncertain inputs drawn at random.", Tone.MUTED)
-    return [about, *simulation_blocks(simulation or simulate(results)), *inputs]
+def uncertainty_section(simulation: Simulation) -> list[Block]:
+    about = Paragraph.muted("The study was recalculated many times, with its uncertain inputs drawn at random.")
+    inputs = unless_empty(Heading("Uncertain inputs", 2), uncertain_inputs(simulation.results.project))
+    return [about, *simulation_blocks(simulation), *inputs]

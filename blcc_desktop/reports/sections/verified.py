@@ -23,9 +23,9 @@ from blcc_desktop.reports.document import (
     Weight,
 )
 from blcc_desktop.reports.sections.cash_flows import year_name
-from blcc_desktop.reports.tidying import without_empty_columns
+from blcc_desktop.reports.sections.comparative import title_of
 from blcc_desktop.text.sources import source_words
-from blcc_desktop.text.wording import fixed, money, percent, quoted
+from blcc_desktop.text.wording import fixed, money, percent
 from blcc_desktop.text.year_labels import year_words
 
 NOTHING_VERIFIED = Callout(
@@ -122,7 +122,8 @@ def _table(found: Verification) -> Table:
         rows.append(Row(["Years verified", *_cells(verified)], Weight.TOTAL))
     if later := [each for each in found.years if each.year > last]:
         rows.append(Row([f"To come: {year_words([each.year for each in later])}", *_cells(later)]))
-    return Table(["Year", "Estimated", "Guaranteed", "Payments", "Verified", "Shortfall", "Realization"], rows)
+    headers = ["Year", "Estimated", "Guaranteed", "Payments", "Verified", "Shortfall", "Realization"]
+    return Table(headers, rows).without_empty_columns()
 
 
 def _note(found: Verification) -> Paragraph:
@@ -134,19 +135,18 @@ def _note(found: Verification) -> Paragraph:
             "A shortfall is a year's guarantee less its verified savings, and no other year makes it up. "
             "Net savings count nothing that the contractor repays."
         )
-    if late := [
-        year for year, amount in enumerate(record.verified) if amount is not None and year >= len(found.every_year)
-    ]:
+    verified = (year for year, amount in enumerate(record.verified) if amount is not None)
+    if late := [year for year in verified if year >= len(found.every_year)]:
         words.append(f"The savings verified in {year_words(late)} are after the study, and are not counted.")
     if record.source:
         words.append(f"Source: {source_words(record.source)}")
-    return Paragraph(" ".join(words), Tone.MUTED)
+    return Paragraph.muted(*words)
 
 
 def verified_blocks(found: Verification) -> list[Block]:
     if not found.verified_years:
-        return [NOTHING_VERIFIED, *([without_empty_columns(_table(found))] if found.years else [])]
-    return [_finding(found), _tiles(found), _chart(found), without_empty_columns(_table(found)), _note(found)]
+        return [NOTHING_VERIFIED, *([_table(found)] if found.years else [])]
+    return [_finding(found), _tiles(found), _chart(found), _table(found), _note(found)]
 
 
 def request_note(results: Results) -> list[Block]:
@@ -155,7 +155,7 @@ def request_note(results: Results) -> list[Block]:
         return []
     years, rate = year_words([each.year for each in found.verified_years]), percent(found.realization, 1)
     words = f"The current SIR and payback rest on the savings verified in {years}, which are {rate} of the estimate."
-    return [Paragraph(f"{words} Other years are taken at that rate. The ECIP sheet shows the estimate.", Tone.MUTED)]
+    return [Paragraph.muted(f"{words} Other years are taken at that rate. The ECIP sheet shows the estimate.")]
 
 
 def verified_section(results: Results) -> list[Block]:
@@ -163,7 +163,6 @@ def verified_section(results: Results) -> list[Block]:
     blocks: list[Block] = []
     for found in verifications(results):
         if not results.ecip:
-            names = (quoted(outcome.name) for outcome in (found.comparison.alternative, found.comparison.base))
-            blocks.append(Heading(" against ".join(names), 2))
+            blocks.append(Heading(title_of(found.comparison), 2))
         blocks += verified_blocks(found)
     return blocks

@@ -8,7 +8,7 @@ from blcc_desktop.engine.ledger import CATEGORIES
 from blcc_desktop.engine.measures import INVESTMENT, OPERATING, Comparison
 from blcc_desktop.engine.results import Results
 from blcc_desktop.model.choices import COSTS
-from blcc_desktop.reports.document import Block, Figure, Heading, Paragraph, Row, Table, Tone, Trace, Weight
+from blcc_desktop.reports.document import Block, Figure, Heading, Paragraph, Row, Table, Trace, Weight
 from blcc_desktop.reports.sections.charts import period_names
 from blcc_desktop.reports.sections.comparative import title_of
 from blcc_desktop.reports.sections.ecip import ecip_lines
@@ -80,36 +80,18 @@ def _ledger_rows(results: Results, trace: Trace) -> list[Block]:
             f"that is {Figure(value / factor, places=2)} a year."
         )
     note = f"Base amount × escalation = amount. Amount × discount factor at {rate_words(results)} = present value."
-    headers = [
-        "Item",
-        "Category",
-        "Date",
-        "Years",
-        "Base amount",
-        "Escalation",
-        "Amount",
-        "Discount factor",
-        "Present value",
-    ]
-    return [Heading(_subject(results, trace), 2), Paragraph(how), Paragraph(note, Tone.MUTED), Table(headers, rows)]
+    steps = ["Base amount", "Escalation", "Amount", "Discount factor", "Present value"]
+    table = Table(["Item", "Category", "Date", "Years", *steps], rows)
+    return [Heading(_subject(results, trace), 2), Paragraph(how), Paragraph.muted(note), table]
 
 
 def _ratios(results: Results, comparison: Comparison) -> list[Block]:
-    ours, base = comparison.alternative.id, comparison.base.id
     ratios = comparison.ratios
+    saved = Figure(comparison.operating_savings, places=2, trace=Trace.saving(comparison, OPERATING))
+    invested = Figure(comparison.added_investment, places=2, trace=Trace.added_cost(comparison, INVESTMENT))
     rows = [
-        Row(
-            [
-                "Operating savings, in present value",
-                Figure(comparison.operating_savings, places=2, trace=Trace(ours, base, OPERATING)),
-            ]
-        ),
-        Row(
-            [
-                "Added investment, in present value",
-                Figure(comparison.added_investment, places=2, trace=Trace(base, ours, INVESTMENT)),
-            ]
-        ),
+        Row(["Operating savings, in present value", saved]),
+        Row(["Added investment, in present value", invested]),
         Row(["SIR = operating savings ÷ added investment", Figure(ratios.sir, "number", 4)], Weight.TOTAL),
         Row(["Discount rate, d", Figure(results.rates.discount, "percent", 4)]),
         Row(["Length of the study in years, n", Figure(results.timeline.end, "number", 4)]),
@@ -120,7 +102,6 @@ def _ratios(results: Results, comparison: Comparison) -> list[Block]:
 
 
 def _payback(results: Results, comparison: Comparison) -> list[Block]:
-    pair = (comparison.alternative.id, comparison.base.id)
     plain, discounted = comparison.savings(), comparison.savings(True)
     found = {"Simple": results.recovery(comparison, False), "Discounted": results.recovery(comparison, True)}
     reached = {max(1, math.ceil(each.years)) for each in found.values() if each}
@@ -135,15 +116,15 @@ def _payback(results: Results, comparison: Comparison) -> list[Block]:
     for k, (name, period) in enumerate(zip(period_names(results), results.periods, strict=True)):
         cells = [
             Figure(period.service_year or None, "number"),
-            Figure(float(plain[k]), trace=Trace(*pair, period=k, discounted=False)),
+            Figure(float(plain[k]), trace=Trace.saving(comparison, period=k, discounted=False)),
             Figure(float(plain[: k + 1].sum())),
-            Figure(float(discounted[k]), trace=Trace(*pair, period=k)),
+            Figure(float(discounted[k]), trace=Trace.saving(comparison, period=k)),
             Figure(float(discounted[: k + 1].sum())),
         ]
         rows.append(Row([name, *cells], Weight.SUBTOTAL if period.service_year in reached else Weight.NORMAL))
     return [
         Heading(f"Payback: {title_of(comparison)}", 2),
         Paragraph(" ".join(when)),
-        Paragraph(PAYBACK, Tone.MUTED),
+        Paragraph.muted(PAYBACK),
         Table(["Year beginning", "Service year", "Savings", "Cumulative", "Discounted savings", "Cumulative"], rows),
     ]

@@ -93,7 +93,7 @@ def _placed(chart: Chart, positions: Any, values: Any) -> tuple[Any, Any]:
 
 
 def _add_bars(axes: Axes, chart: Chart, theme: ChartTheme) -> Iterator[LegendEntry]:
-    """Each series is one patch. `Axes.bar` makes a patch for each bar, and takes several times as long to draw."""
+    """Draw each series of bars as one patch. `Axes.bar` makes one for each bar, and takes several times as long."""
     positions, reach = np.array(positions_of(chart), float), bar_breadth(chart) / 2
     gains_end, losses_end = np.full((2, len(positions)), chart.origin or 0.0)
     for series in chart.bars:

@@ -47,7 +47,7 @@ def chart_png(chart: Chart, width: float, height: float, dpi: float = 300) -> by
 
 
 def chart_svg(chart: Chart, width: float, height: float) -> bytes:
-    """The drawing's letters are outlines, so it looks the same on a machine that lacks our font."""
+    """The chart as SVG. Its letters are outlines, so it looks the same on a machine that lacks our font."""
     content = io.BytesIO()
     with chart_figure(chart, width, height) as figure:
         canvas: Any = FigureCanvasSVG(figure)

@@ -42,7 +42,7 @@ def _row_backdrop(weight: Weight, height: float) -> list[Shape]:
 
 
 def _held_together(rows: Sequence[list[Strip]]) -> list[Strip]:
-    """A short table stays whole, and a long one leaves at least two rows on each side of a page break."""
+    """The rows' strips, bonded so that a short table stays whole and a long one has two rows each side of a break."""
     if len(rows) > 1:
         bonded([rows[0][-1], rows[-2][-1]], Bond.TIGHT)
     strips = [strip for each in rows for strip in each]

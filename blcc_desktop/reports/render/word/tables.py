@@ -74,7 +74,7 @@ def _row_xml(row: _Row, widths: Sequence[float]) -> str:
 
 
 def _table(rows: Sequence[_Row], widths: Sequence[float], name: str, borders: str = _RULED) -> BaseOxmlElement:
-    """The table fills the page's width, so it also fits a memo that it is pasted into."""
+    """A table that takes the page's whole width, so that it also fits a memo that it is pasted into."""
     padding = "".join(f'<w:{side} w:w="{_twips(PAD)}" w:type="dxa"/>' for side in ("left", "right"))
     grid = "".join(f'<w:gridCol w:w="{_twips(width)}"/>' for width in widths)
     options = (
