@@ -19,6 +19,11 @@ class SourcedInput(Record, frozen=True):
     """The source that was given, which is empty if there is none."""
 
 
+def names_doe(source: Source) -> bool:
+    """Whether a price change's source says that it is DOE's projection, as one read from web BLCC's files does."""
+    return source.text.startswith("DOE's ")
+
+
 def _is_metered(cost: UtilityCost) -> bool:
     """Whether the cost is a quantity at a price. A bill, a demand charge or a rebate on its own is an amount."""
     if cost.by_bill:

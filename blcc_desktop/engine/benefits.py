@@ -42,7 +42,7 @@ def quantity_totals(results: Results, outcome: Outcome) -> dict[tuple[str, str],
     """The total of each counted quantity over the study, by tag and unit. An item with no tag goes by its name."""
     project, streams = results.project, results.streams
     totals: dict[tuple[str, str], float] = defaultdict(float)
-    owned = {id_ for alternative in project.alternatives if alternative.id == outcome.id for id_ in alternative.costs}
+    owned = {cost.id for cost in results.costs_of(outcome.id)}
     for cost in project.costs:
         if isinstance(cost, Benefit) and cost.id in owned and (cost.unit or not cost.reach.is_money):
             if cost.once:

@@ -108,8 +108,7 @@ def consumption(results: Results, outcome_id: int) -> Consumption:
     by_period: dict[Quantity, Floats] = defaultdict(lambda: np.zeros(len(results.periods)))
     sign = -1.0 if project.rules.entered_as_savings else 1.0
     carbon_cost, gaps = 0.0, []
-    costs = [cost for each in project.alternatives if each.id == outcome_id for cost in project.costs_of(each)]
-    utilities = [cost for cost in costs if isinstance(cost, UtilityCost)]
+    utilities = [cost for cost in results.costs_of(outcome_id) if isinstance(cost, UtilityCost)]
     for cost in utilities:
         periods = np.searchsorted(results.timeline.edges[:-1], results.streams.intervals(cost).starts + INSTANT) - 1
         for quantity, amounts in _used(results, cost):

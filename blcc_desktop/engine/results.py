@@ -70,6 +70,10 @@ class Results:
     def outcome(self, id_: int) -> Outcome:
         return next(outcome for outcome in self.rivals if outcome.id == id_)
 
+    def costs_of(self, id_: int) -> list[Cost]:
+        """The costs of the outcome with this id. Doing nothing, which is ECIP's base case, has none."""
+        return next((self.project.costs_of(each) for each in self.project.alternatives if each.id == id_), [])
+
     def present_value_of(self, cost_id: int) -> float | None:
         """The present value of one cost, or None if the study has no such cost."""
         item = next((k for k, cost in enumerate(self.items) if cost.id == cost_id), None)

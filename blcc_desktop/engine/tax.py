@@ -100,7 +100,7 @@ def after_tax(results: Results, outcome: Outcome) -> AfterTax:
     def rows_of(*categories: Category) -> Ints:
         return outcome.rows[ledger.in_categories(categories)[outcome.rows]]
 
-    costs = [cost for each in project.alternatives if each.id == outcome.id for cost in project.costs_of(each)]
+    costs = results.costs_of(outcome.id)
     financings = [item for item, cost in enumerate(project.costs) if isinstance(cost, Financing)]
 
     def plain_rows_of(*categories: Category) -> Ints:

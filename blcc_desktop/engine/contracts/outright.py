@@ -25,12 +25,11 @@ class WaysToPay:
 
     def __init__(self, results: Results, comparison: Comparison) -> None:
         self._results, self._base = results, comparison.base
-        project = results.project
         self.financings = added_financings(results, comparison)
         self.financed = comparison.alternative.lcc
         self.wait_years = max(each.wait_years for each in self.financings)
-        ours = project.costs_of(project.alternative(comparison.alternative.id))
-        self._own = [cost for cost in ours if cost.id not in project.base.costs]
+        ours = results.costs_of(comparison.alternative.id)
+        self._own = [cost for cost in ours if cost.id not in results.project.base.costs]
         self._shared_rows = np.intersect1d(comparison.alternative.rows, self._base.rows)
 
     @cached_property

@@ -11,6 +11,7 @@ from blcc_desktop.engine.results import Results, evaluate
 from blcc_desktop.engine.timeline import Floats
 from blcc_desktop.model.choices import Dollars
 from blcc_desktop.model.costs import Financing, OneOff
+from blcc_desktop.model.kinds import of_kind
 from blcc_desktop.model.record import HALF_A_CENT
 from blcc_desktop.model.savings_record import SavingsRecord, Years
 from blcc_desktop.text.year_labels import year_words
@@ -79,9 +80,7 @@ class Cover:
 
 def financings_of(results: Results, outcome: Outcome) -> list[Financing]:
     """An alternative's financings that have anything to pay."""
-    project = results.project
-    costs = (cost for each in project.alternatives if each.id == outcome.id for cost in project.costs_of(each))
-    return [cost for cost in costs if isinstance(cost, Financing) and (cost.amount or cost.services)]
+    return [each for each in of_kind(results.costs_of(outcome.id), Financing) if each.amount or each.services]
 
 
 def added_financings(results: Results, comparison: Comparison) -> list[Financing]:

@@ -4,11 +4,13 @@ import contextlib
 
 from blcc_desktop.data.places import US_AVERAGE, find_state
 from blcc_desktop.data.prices import NoProjection, PriceIndex
+from blcc_desktop.data.sources import names_doe
 from blcc_desktop.model import site
 from blcc_desktop.model.by_year import Afterward, ByYear
 from blcc_desktop.model.choices import Basis
 from blcc_desktop.model.costs import OWN_SUPPLIER, Energy
 from blcc_desktop.model.editions import StudyData
+from blcc_desktop.model.kinds import of_kind
 from blcc_desktop.model.project import Project
 from blcc_desktop.text.wording import listed
 
@@ -24,13 +26,9 @@ def _unsourced(study: Project) -> list[Energy]:
     Web BLCC saves DOE's projection as a cost's own rates. Those belong to another edition, so they count as unsourced.
     A cost that is bought from another supplier keeps that supplier's price change.
     """
-    own = [c for c in study.costs if isinstance(c, Energy) and c.fuel.has_projection and site.has_own_escalation(c)]
-    sourced = {site.price_path(c) for c in own if c.escalation_source and not _names_doe(c)}
+    own = [cost for cost in of_kind(study.costs, Energy) if cost.fuel.has_projection and site.has_own_escalation(cost)]
+    sourced = {site.price_path(cost) for cost in own if (source := cost.escalation_source) and not names_doe(source)}
     return [cost for cost in own if site.price_path(cost) not in sourced and OWN_SUPPLIER not in cost.meant]
-
-
-def _names_doe(cost: Energy) -> bool:
-    return cost.escalation_source.text.startswith("DOE's ")
 
 
 def _is_price_path(given: ByYear, study: Project) -> bool:

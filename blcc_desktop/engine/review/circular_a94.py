@@ -8,7 +8,7 @@ from blcc_desktop.engine.review.context import Review
 from blcc_desktop.model.costs import Capital, Yearly
 from blcc_desktop.model.findings import Citation, Finding, Fix, Link, Place, Status, check
 from blcc_desktop.model.project import Project
-from blcc_desktop.text.wording import listed, quoted
+from blcc_desktop.text.wording import listed
 
 _LEASE = re.compile(r"\b(leas(e|es|ed|ing)|rent(al|ed|s)?)\b", re.IGNORECASE)
 _OWNERS_COSTS = {
@@ -58,7 +58,7 @@ def lease_purchase(review: Review) -> Iterator[Finding]:
     if not (leases and purchases):
         return
     purchase, names = purchases[0]
-    name = quoted(project.name_of(purchase))
+    name = review.names(purchase)
     lacking = [words for words, pattern in _OWNERS_COSTS.items() if not pattern.search(names)]
     statement = f"{name} must bear every cost that the rent includes, even one that the government is not billed for."
     has = f"no cost named for {listed(lacking, 'or')}" if lacking else listed([*_OWNERS_COSTS])

@@ -1,6 +1,6 @@
 """What every rule is given, and the parts that rules build their findings from."""
 
-from collections.abc import Callable, Mapping, Sequence
+from collections.abc import Callable, Iterable, Mapping, Sequence
 from dataclasses import dataclass, replace
 from functools import cached_property, partial
 
@@ -14,9 +14,12 @@ from blcc_desktop.engine.review.purchases import Unit, units_of
 from blcc_desktop.engine.timeline import Timeline
 from blcc_desktop.model import edits
 from blcc_desktop.model.costs import Capital, Cost, Financing, Investment
-from blcc_desktop.model.findings import Finding, Fix, Link, Place, Severity
-from blcc_desktop.model.project import Project
+from blcc_desktop.model.editions import OmbEdition, RateEdition
+from blcc_desktop.model.findings import Finding, Fix, Link, Place, Severity, warning
+from blcc_desktop.model.kinds import UtilityCost
+from blcc_desktop.model.project import Alternative, Project
 from blcc_desktop.model.record import Record
+from blcc_desktop.text.wording import listed, quoted
 
 MOST_NAMED = 3
 """The most items that one finding names or links to."""
@@ -59,8 +62,8 @@ class Review:
         return study_inflation(self.project)
 
     @cached_property
-    def rates_year(self) -> int:
-        return rates_edition(self.project).year
+    def rates_edition(self) -> RateEdition | OmbEdition:
+        return rates_edition(self.project)
 
     @property
     def is_under_part_436(self) -> bool:
@@ -72,8 +75,12 @@ class Review:
         return not len(self.results.ledger.time)
 
     @cached_property
+    def utilities(self) -> list[UtilityCost]:
+        return [cost for cost in self.project.costs if isinstance(cost, UtilityCost)]
+
+    @cached_property
     def inputs(self) -> list[WeighedInput]:
-        return weighed_inputs(self.results, self.stakes)
+        return weighed_inputs(self.results)
 
     @cached_property
     def stakes(self) -> dict[int, float]:
@@ -84,8 +91,25 @@ class Review:
         """Each alternative's assets with their replacements, by its id."""
         return {each.id: units_of(self.project, each, self.timeline) for each in self.project.alternatives}
 
+    def inputs_in(self, field: str) -> list[SourcedInput]:
+        """The inputs whose source goes in this field of a cost, weightiest first."""
+        return [each.input for each in self.inputs if each.input.field == field]
+
+    def names(self, *items: Cost | Alternative) -> str:
+        """The items' names in quotes, as a list in a sentence."""
+        return listed([quoted(self.project.name_of(item)) for item in items], most=MOST_NAMED)
+
+    def slip(self, code: str, cost: Cost, field: str, words: str, advice: str = "") -> Finding:
+        """A warning about a cost's field. `words` is the rest of a sentence that starts with the cost's name."""
+        return warning(code, f"{where(self.project, cost)} {words}", cost.id, field, advice=advice)
+
     def links_to(self, fields: Sequence[tuple[Cost, str]]) -> list[Link]:
         return [Link(where(self.project, cost), Place(cost.id, field)) for cost, field in fields[:MOST_NAMED]]
+
+
+def first_few(words: Iterable[str]) -> str:
+    """The different words as a list in a sentence, cut short after `MOST_NAMED`."""
+    return listed(list(dict.fromkeys(words)), most=MOST_NAMED)
 
 
 def _say_meant(cost_id: int | None, code: str, project: Project) -> Project:
@@ -114,9 +138,9 @@ def _stakes(results: Results) -> dict[int, float]:
     return {cost.id: size for cost, size in zip(costs, sizes, strict=False)}
 
 
-def weighed_inputs(results: Results, known: Mapping[int, float] | None = None) -> list[WeighedInput]:
+def weighed_inputs(results: Results) -> list[WeighedInput]:
     """The study's inputs, weightiest first. A cost that every alternative shares can't change the choice."""
-    project, stakes = results.project, known or _stakes(results)
+    project, stakes = results.project, _stakes(results)
     lists = [set(alternative.costs) for alternative in project.alternatives]
     common = set.intersection(*lists) if len(lists) > 1 else set()
     least = _LEAST_KEY_SHARE * max((size for id_, size in stakes.items() if id_ not in common), default=0.0)
@@ -132,7 +156,7 @@ def weighed_inputs(results: Results, known: Mapping[int, float] | None = None) -
 
 def _largest_investment(results: Results, stakes: Mapping[int, float]) -> Cost | None:
     """The largest investment of the alternative that costs least. It is the money asked for, so it always matters."""
-    owned = {id_ for each in results.project.alternatives if each.id == results.lowest.id for id_ in each.costs}
+    owned = {cost.id for cost in results.costs_of(results.lowest.id)}
     costs = (cost for cost in results.project.costs if cost.id in owned and stakes[cost.id])
     bought = (cost for cost in costs if isinstance(cost, Capital | Financing | Investment))
     return max(bought, key=lambda cost: stakes[cost.id], default=None)

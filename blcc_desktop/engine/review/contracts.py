@@ -14,7 +14,6 @@ from blcc_desktop.engine.contracts.savings_cover import (
 from blcc_desktop.engine.contracts.terms import LONGEST_CONTRACT, contract_lengths, is_too_long, stated_end
 from blcc_desktop.engine.financing.schedule import Schedule
 from blcc_desktop.engine.measures import Comparison
-from blcc_desktop.engine.results import Results
 from blcc_desktop.engine.review.context import MOST_NAMED, Review
 from blcc_desktop.engine.review.errors import where
 from blcc_desktop.engine.tax import amount_borrowed
@@ -22,7 +21,7 @@ from blcc_desktop.model.costs import Capital, ContractFee, ContractPayment, Fina
 from blcc_desktop.model.findings import Citation, Finding, Link, Place, Status, check, warning
 from blcc_desktop.model.kinds import of_kind
 from blcc_desktop.model.record import HALF_A_CENT
-from blcc_desktop.text.wording import counted, listed, money, percent, quoted
+from blcc_desktop.text.wording import counted, money, percent, quoted
 from blcc_desktop.text.year_labels import year_words
 
 _TINY_RATE, _HUGE_RATE = 0.002, 0.15
@@ -40,7 +39,7 @@ def contract_length(review: Review) -> Iterator[Finding]:
     contract, length = lengths[0] if is_too_long(lengths[0][1]) or not endless else endless[0]
     links = review.links_to([(contract, "term" if isinstance(contract, Financing) else "duration")])
     found = partial(check, Citation("436.34(a)", "Contract length"), links=links, figures=[each for _, each in lengths])
-    name, included = quoted(project.name_of(contract)), " with construction" if project.construction else ""
+    name, included = review.names(contract), " with construction" if project.construction else ""
     if is_too_long(length):
         statement = f"{name} lasts {length}{included}, and a contract may last {LONGEST_CONTRACT}."
         yield found(Status.NOT_MET, statement, warns_as="module-limit")
@@ -54,8 +53,13 @@ def contract_length(review: Review) -> Iterator[Finding]:
 def guaranteed_savings(review: Review) -> Iterator[Finding]:
     """The yearly test of the worst of the alternatives that have payments."""
     results = review.results
-    pairs = results.judged if review.project.rules.is_financed else ()
-    found = [each for pair in pairs if (each := _yearly_test(review, pair))]
+    found, doubted = [], []
+    for comparison in results.judged if review.project.rules.is_financed else ():
+        covered = cover(results, comparison)
+        one_offs = doubtful_savings(results, comparison, covered)
+        doubted += [(comparison.alternative, saving) for saving in one_offs]
+        if test := _yearly_test(review, comparison, covered, needs_one_offs=bool(one_offs)):
+            found.append(test)
     if not found:
         return
     status = next(status for status in _GRAVEST_FIRST if any(each.status is status for each in found))
@@ -65,27 +69,24 @@ def guaranteed_savings(review: Review) -> Iterator[Finding]:
         statement += f" The same holds for {counted(len(shown) - 2, 'other alternative')}."
     links = [link for each in shown[:MOST_NAMED] for link in each.links]
     yield replace(shown[0], statement=statement, links=links, figures=[each.figures for each in found])
-    for comparison in pairs:
-        for saving in doubtful_savings(results, comparison, cover(results, comparison)):
-            statement = (
-                f"Year 1's payments in {quoted(comparison.alternative.name)} are covered only with the help of "
-                f"{where(review.project, saving)}."
-            )
-            advice = "If it is saved during construction, enter it on the financing as its savings in construction."
-            yield warning("one-off-cover", statement, saving.id, "start", advice=advice)
+    for outcome, saving in doubted:
+        helper = where(review.project, saving)
+        statement = f"Year 1's payments in {quoted(outcome.name)} are covered only with the help of {helper}."
+        advice = "If it is saved during construction, enter it on the financing as its savings in construction."
+        yield warning("one-off-cover", statement, saving.id, "start", advice=advice)
 
 
 def _savings_words(covered: Cover) -> str:
     if covered.is_listed.any():
         return "guaranteed savings"
-    return (
-        f"guaranteed savings ({percent(covered.share)} of the estimate)" if covered.share < 1 else "estimated savings"
-    )
+    if covered.share < 1:
+        return f"guaranteed savings ({percent(covered.share)} of the estimate)"
+    return "estimated savings"
 
 
-def _yearly_test(review: Review, comparison: Comparison) -> Finding | None:
+def _yearly_test(review: Review, comparison: Comparison, covered: Cover, needs_one_offs: bool) -> Finding | None:
+    """One alternative's savings against its payments in each year, or None if it has no payments."""
     project, results = review.project, review.results
-    covered = cover(results, comparison)
     paying = covered.payments > HALF_A_CENT
     if not paying.any():
         return None
@@ -105,7 +106,7 @@ def _yearly_test(review: Review, comparison: Comparison) -> Finding | None:
     paid_in = covered.years_where(paying)
     years = f"{'construction and ' if 0 in paid_in else ''}each of {counted(sum(map(bool, paid_in)), 'year')}"
     statement = f"The {savings} of {name} exceed its payments in {years}, by {money(least)} or more ({_STATUTE})."
-    if doubtful_savings(results, comparison, covered):
+    if needs_one_offs:
         return found(Status.CONFIRM, f"{statement} Year 1 needs a one-off saving that may belong to construction.")
     owned = project.alternative(comparison.alternative.id).costs
     if any(each.id in owned and length.in_years > project.study.in_years for each, length in contract_lengths(project)):
@@ -113,44 +114,42 @@ def _yearly_test(review: Review, comparison: Comparison) -> Finding | None:
     if not covered.has_guarantee:
         return found(Status.CONFIRM, f"{statement} The part guaranteed must do so too.")
     if covered.share == 1 and (unlisted := covered.years_where(paying & ~covered.is_listed)):
-        return found(
-            Status.CONFIRM, f"{statement} In {year_words(unlisted)} no guarantee is given, so the estimate is tested."
-        )
+        doubt = f"In {year_words(unlisted)} no guarantee is given, so the estimate is tested."
+        return found(Status.CONFIRM, f"{statement} {doubt}")
     return found(Status.MET, statement)
 
 
 def financing_slips(review: Review) -> Iterator[Finding]:
-    for cost in () if review.is_blank else review.project.costs:
-        if isinstance(cost, Financing):
-            for code, field, words, advice in _slips_of(cost, review.results):
-                yield warning(code, f"{where(review.project, cost)} {words}", cost.id, field, advice=advice)
+    for financing in () if review.is_blank else of_kind(review.project.costs, Financing):
+        schedule = Schedule(financing, review.project.construction)
+        yield from _price_and_rate_slips(review, financing, schedule.rate)
+        years = len(schedule.payments)
+        if (given := financing.years_of("services")) and given.last_year > years:
+            words = f"lists services for {counted(given.last_year, 'year')}. Those after its term are left out."
+            yield review.slip("after-term", financing, "services", words)
+        in_study = len(review.results.streams.contract_years(financing).times)
+        if years > in_study and schedule.payments.any():
+            owed = schedule.owed_after(in_study)
+            charged = f" The {money(owed)} still owed is charged at its end." if owed else ""
+            words = f"outlasts the study, so its later years are not tested.{charged}"
+            yield review.slip("after-study", financing, "term", words, "Lengthen the study.")
 
 
-def _slips_of(financing: Financing, results: Results) -> Iterator[tuple[str, str, str, str]]:
-    """The code, the field, the rest of a sentence that starts with the financing's name, and the advice."""
-    schedule = Schedule(financing, results.project.construction)
-    rate, years = schedule.rate, len(schedule.payments)
+def _price_and_rate_slips(review: Review, financing: Financing, rate: float) -> Iterator[Finding]:
+    unlikely = partial(review.slip, "unlikely-rate", financing)
     if not (financing.amount or financing.services):
-        yield "no-price", "amount", "has no price, so nothing is financed.", ""
+        yield review.slip("no-price", financing, "amount", "has no price, so nothing is financed.")
     elif financing.is_quoted:
         if not _TINY_RATE <= rate <= _HUGE_RATE:
             words = f"implies {percent(rate)} interest, which is unusual."
-            yield "unlikely-rate", "payment", words, "Check its price and its services."
+            yield unlikely("payment", words, "Check its price and its services.")
     elif financing.borrowed and not rate:
-        yield "unlikely-rate", "rate", "has no interest rate, so the loan is free.", ""
+        yield unlikely("rate", "has no interest rate, so the loan is free.")
     elif 0 < rate < _TINY_RATE:
         words = f"charges {percent(rate, 4)} interest, which is very low."
-        yield "unlikely-rate", "rate", words, f"Did you mean {percent(rate * 100)}?"
+        yield unlikely("rate", words, f"Did you mean {percent(rate * 100)}?")
     elif rate > _HUGE_RATE:
-        yield "unlikely-rate", "rate", f"charges {percent(rate)} interest, which is unusually high.", ""
-    if (given := financing.years_of("services")) and given.last_year > years:
-        words = f"lists services for {counted(given.last_year, 'year')}. Those after its term are left out."
-        yield "after-term", "services", words, ""
-    if years > (in_study := len(results.streams.contract_years(financing).times)) and schedule.payments.any():
-        owed = schedule.owed_after(in_study)
-        charged = f" The {money(owed)} still owed is charged at its end." if owed else ""
-        words = f"outlasts the study, so its later years are not tested.{charged}"
-        yield "after-study", "term", words, "Lengthen the study."
+        yield unlikely("rate", f"charges {percent(rate)} interest, which is unusually high.")
 
 
 def never_repaid(review: Review) -> Iterator[Finding]:
@@ -164,27 +163,25 @@ def never_repaid(review: Review) -> Iterator[Finding]:
         unpaid = borrowed - sum(cost.amount for cost in of_kind(costs, Financing))
         if unpaid >= 1:
             message = (
-                f"{quoted(project.name_of(alternative))} has {money(borrowed)} financed, and nothing repays "
+                f"{review.names(alternative)} has {money(borrowed)} financed, and nothing repays "
                 f"{money(unpaid)} of it, which so counts as free."
             )
             yield warning("never-repaid", message, alternative.id, advice="Add a financing, or check its price.")
 
 
 def counted_twice(review: Review) -> Iterator[Finding]:
-    project, results = review.project, review.results
-    if not project.rules.is_financed:
-        return
-    for alternative, outcome in zip(project.alternatives, results.outcomes, strict=True):
+    """Equipment that the agency pays for, at the very amount that a financing counts too."""
+    results = review.results
+    for outcome in results.outcomes if review.project.rules.is_financed else ():
         financings = financings_of(results, outcome)
         prices = {each.amount for each in financings} | {each.paid_first for each in financings}
-        bought = [cost for cost in project.costs_of(alternative) if isinstance(cost, Capital) and cost.amount]
+        bought = [cost for cost in of_kind(results.costs_of(outcome.id), Capital) if cost.amount]
         for costs in dict.fromkeys([*((cost,) for cost in bought), tuple(bought)]):
             if costs and (paid := round(sum(cost.amount for cost in costs))) in map(round, prices):
-                names = listed([quoted(project.name_of(cost)) for cost in costs], most=3)
+                names = review.names(*costs)
                 message = f"The agency pays {money(paid)} for {names}, and the financing counts the same amount again."
-                yield warning(
-                    "counted-twice", message, costs[0].id, "amount", advice="Enter it as the amount financed."
-                )
+                advice = "Enter it as the amount financed."
+                yield warning("counted-twice", message, costs[0].id, "amount", advice=advice)
 
 
 def unsplit_payments(review: Review) -> Iterator[Finding]:
@@ -193,7 +190,7 @@ def unsplit_payments(review: Review) -> Iterator[Finding]:
     for alternative in project.alternatives if project.tax.rate else ():
         costs = project.costs_of(alternative)
         payments = of_kind(costs, ContractPayment)
-        names = listed([quoted(project.name_of(payment)) for payment in payments], most=3)
+        names = review.names(*payments)
         price = sum(cost.amount for cost in of_kind(costs, Financing))
         if price and price >= amount_borrowed(costs):
             # The terms give the split, so any other payment is for a service.
@@ -201,7 +198,7 @@ def unsplit_payments(review: Review) -> Iterator[Finding]:
         if payments and not amount_borrowed(costs):
             message = (
                 f"Tax deducts all of {names}, as for a lease or a service. Of a loan only the interest counts, but "
-                f"{quoted(project.name_of(alternative))} has no amount financed to tell it from principal."
+                f"{review.names(alternative)} has no amount financed to tell it from principal."
             )
         elif len(payments) > 1:
             message = f"For tax, {names} are taken to repay the amount financed together, as the split is not known."

@@ -13,6 +13,7 @@ from blcc_desktop.model.costs import Energy
 from blcc_desktop.model.ercip import missing_items
 from blcc_desktop.model.findings import Citation, Finding, Link, Place, Status, check, warning
 from blcc_desktop.model.justifications import COST_EFFECTIVE
+from blcc_desktop.model.kinds import of_kind
 from blcc_desktop.model.options.risk import ESCALATION, Lever
 from blcc_desktop.text.wording import fixed, listed, money, quoted
 
@@ -54,15 +55,14 @@ def choice(review: Review) -> Iterator[Finding]:
             f"{quoted(winner.name)} is lowest, at {money(winner.lcc)}."
         )
         links = [Link(quoted(winner.name), Place(winner.id))]
-        yield check(
-            Citation("436.18(e)", "Choice of alternative"), Status.MET, statement, links, figures=round(winner.lcc)
-        )
+        citation = Citation("436.18(e)", "Choice of alternative")
+        yield check(citation, Status.MET, statement, links, figures=round(winner.lcc))
 
 
 def uncertainty(review: Review) -> Iterator[Finding]:
     """The rule against a risk analysis that varies what 10 CFR 436.14 fixes."""
     risk = review.project.risk
-    energies = {cost.id for cost in review.project.costs if isinstance(cost, Energy)}
+    energies = {cost.id for cost in of_kind(review.utilities, Energy)}
     levers: list[Lever] = [each.lever for each in risk.uncertainties]
     levers += [each.lever for scenario in risk.scenarios for each in scenario.settings]
     varied = []

@@ -9,11 +9,11 @@ from blcc_desktop.data.plausibility import series_doubts
 from blcc_desktop.data.rates import rates_edition
 from blcc_desktop.engine.results import Results, evaluate
 from blcc_desktop.engine.review.context import Review, answerable
-from blcc_desktop.engine.review.errors import where
 from blcc_desktop.model.choices import Basis
 from blcc_desktop.model.costs import Energy
 from blcc_desktop.model.editions import PriceEdition, PriceSeries, edition_start
 from blcc_desktop.model.findings import Finding, Fix, note, warning
+from blcc_desktop.model.kinds import of_kind
 from blcc_desktop.model.project import Project
 from blcc_desktop.text.wording import long_date, money, percent, quoted
 
@@ -30,11 +30,6 @@ def uses_projections(project: Project) -> bool:
     return any(isinstance(cost, Energy) and cost.escalation is None for cost in project.costs)
 
 
-def price_remedy(year: int) -> str:
-    """How to get that year's prices. Only the newest can be downloaded."""
-    return _GET_NEWEST if year == issued_editions.NEWEST_KNOWN else f"Data > Import prices, with NIST's {year} file"
-
-
 def price_warnings(edition: PriceEdition, day: date, used: Collection[PriceSeries] = ()) -> Iterator[Finding]:
     """What to distrust in an answer dated `day` that rests on these prices, and on these of their series."""
     newest = issued_editions.newest_on(day)
@@ -43,7 +38,9 @@ def price_warnings(edition: PriceEdition, day: date, used: Collection[PriceSerie
             f"These results use DOE's {edition.year} energy prices, but the {newest} edition was out by "
             f"{long_date(day)}. Newer prices may change the answer."
         )
-        yield warning("stale-prices", statement, field="prices", advice=f"To update: {price_remedy(newest)}.")
+        can_download = newest == issued_editions.NEWEST_KNOWN
+        remedy = _GET_NEWEST if can_download else f"Data > Import prices, with NIST's {newest} file"
+        yield warning("stale-prices", statement, field="prices", advice=f"To update: {remedy}.")
     elif issued_editions.is_worth_checking(edition.year, day):
         yield check_for_newer(f"DOE's {edition.year} energy prices", day, "prices")
     for series in used:
@@ -81,14 +78,9 @@ def edition_of_prices(review: Review) -> Iterator[Finding]:
         )
         yield warning("early-base-date", statement, field="prices")
     doubts = series_doubts(prices)
-    for cost in project.costs if doubts else ():
-        if (
-            isinstance(cost, Energy)
-            and cost.escalation is None
-            and (doubt := doubts.get(review.results.streams.curves.series(cost)))
-        ):
-            statement = f"{where(project, cost)} follows prices that look wrong: {doubt}"
-            yield warning("doubtful-prices", statement, cost.id, "escalation")
+    for cost in of_kind(review.utilities, Energy) if doubts else ():
+        if cost.escalation is None and (doubt := doubts.get(review.results.streams.curves.series(cost))):
+            yield review.slip("doubtful-prices", cost, "escalation", f"follows prices that look wrong: {doubt}")
 
 
 def _on_calendar_basis(project: Project) -> Project:

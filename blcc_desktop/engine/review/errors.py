@@ -57,8 +57,8 @@ def _outage_errors(project: Project) -> Iterator[Finding]:
             yield _error("too-few-generators", f"{quoted(name)}: {fault}", field="needed")
 
 
-def financing_fault(project: Project, financing: Financing) -> tuple[str, str] | None:
-    """The field that stops its schedule from being worked out, and the rest of a sentence that starts with its name."""
+def _financing_fault(project: Project, financing: Financing) -> tuple[str, str] | None:
+    """The field that keeps a financing from having a schedule, and the rest of a sentence that starts with its name."""
     for name in ("amount", "buy_down", "construction_payment", "payment", "services"):
         if getattr(financing, name) < 0:
             return name, "can't have a negative amount."
@@ -97,7 +97,7 @@ def _cost_errors(project: Project) -> Iterator[Finding]:
         elif isinstance(cost, DatedCost) and cost.undated and _has_dollars(cost):
             message = f"{where(project, cost)} has no date. Say when it falls due, such as year 12 or 2038."
             yield _error("no-date", message, cost.id, "start")
-        elif isinstance(cost, Financing) and (fault := financing_fault(project, cost)):
+        elif isinstance(cost, Financing) and (fault := _financing_fault(project, cost)):
             yield _error("financing", f"{where(project, cost)} {fault[1]}", cost.id, fault[0])
         elif isinstance(cost, Investment) and not cost.has_valid_shares:
             message = "SIOH and design together must be under 100% of the total cost."

@@ -11,17 +11,19 @@ from blcc_desktop.data import issued_editions
 from blcc_desktop.data.places import US_AVERAGE, find_state
 from blcc_desktop.data.plausibility import series_doubts
 from blcc_desktop.data.prices import NoProjection
+from blcc_desktop.data.sources import names_doe
 from blcc_desktop.engine.results import Results
-from blcc_desktop.engine.review.context import Review
+from blcc_desktop.engine.review.context import Review, first_few
 from blcc_desktop.engine.review.errors import where
-from blcc_desktop.engine.review.prices import is_bought, some, supply_words
+from blcc_desktop.engine.review.prices import is_bought, supply_words
+from blcc_desktop.engine.timeline import Floats
 from blcc_desktop.model import edits, site
 from blcc_desktop.model.costs import OWN_SUPPLIER, Cost, Energy
 from blcc_desktop.model.findings import Citation, Finding, Fix, Link, Place, Status, check, note, warning
 from blcc_desktop.model.kinds import UtilityCost, of_kind
 from blcc_desktop.model.project import Project
 from blcc_desktop.model.record import Source
-from blcc_desktop.text.wording import percent, quoted
+from blcc_desktop.text.wording import percent
 
 _EDITION = Link("Edition of prices", Place(field="prices"))
 _LEAST_GAP = 0.005
@@ -36,12 +38,8 @@ class _OwnRate(NamedTuple):
     needs_source: bool
     """DOE projects this price, so another rate is an exception to the rule."""
 
-    @property
-    def names_projection(self) -> bool:
-        return self.source.text.startswith("DOE's ")
 
-
-def _is_listed(cost: UtilityCost) -> bool:
+def _has_listed_prices(cost: UtilityCost) -> bool:
     return any(given.dollars for given in cost.by_year)
 
 
@@ -56,18 +54,22 @@ def _projected(results: Results, cost: UtilityCost) -> Energy | None:
     return cost.replace(escalation=None)
 
 
+def _log_gaps(results: Results, one: Energy, other: Energy) -> Floats:
+    """The log of one cost's price index over the other's, at each year's start and at the study's end."""
+    first, second = (results.streams.curves.energy_growth(each) for each in (one, other))
+    return first.log_index(results.timeline.edges) - second.log_index(results.timeline.edges)
+
+
 def _copies_projection(results: Results, cost: UtilityCost) -> bool:
     projected = _projected(results, cost)
-    if not (projected and isinstance(cost, Energy)) or _is_listed(cost):
+    if not (projected and isinstance(cost, Energy)) or _has_listed_prices(cost):
         return False
-    times = results.timeline.edges
-    own, doe = (results.streams.curves.energy_growth(each).log_index(times) for each in (cost, projected))
-    return bool(np.abs(own - doe).max() < _SAME_INDEX)
+    return bool(np.abs(_log_gaps(results, cost, projected)).max() < _SAME_INDEX)
 
 
 def _rate_words(results: Results, cost: UtilityCost) -> str:
     """A cost's real rates, averaged over the study, such as `electricity 6% a year (DOE -0.4%)`."""
-    if _is_listed(cost):
+    if _has_listed_prices(cost):
         return f"{supply_words(cost)} priced year by year"
     curves, end = results.streams.curves, results.timeline.end
     if isinstance(cost, Energy):
@@ -79,18 +81,19 @@ def _rate_words(results: Results, cost: UtilityCost) -> str:
     return f"{supply_words(cost)} {own_rate} a year" + (f" (DOE {doe_rates[0]})" if doe_rates else "")
 
 
-def _rates(results: Results, own: Iterable[_OwnRate]) -> str:
-    return some(_rate_words(results, each.cost) for each in own)
+def _averages(results: Results, own: Iterable[_OwnRate]) -> str:
+    """The average real rates of these price changes, as a list in a sentence."""
+    return first_few(_rate_words(results, each.cost) for each in own)
 
 
 def _own_rate_sentences(results: Results, own: Sequence[_OwnRate]) -> Iterator[str]:
     """Sentences on the study's own escalation rates. Those from web BLCC may be DOE's, as their source says."""
-    if copied := [each for each in own if each.names_projection]:
+    if copied := [each for each in own if names_doe(each.source)]:
         edition = results.project.data.prices.name
-        yield f"Real rates given as DOE's, but not those of the {edition} edition here: {_rates(results, copied)}."
-    if others := [each for each in own if not each.names_projection]:
+        yield f"Real rates given as DOE's, but not those of the {edition} edition here: {_averages(results, copied)}."
+    if others := [each for each in own if not names_doe(each.source)]:
         abroad = ", unless the site is abroad" if others[0].needs_source else ""
-        yield f"Own real rates, on average: {_rates(results, others)}. They must be the supplier's{abroad}."
+        yield f"Own real rates, on average: {_averages(results, others)}. They must be the supplier's{abroad}."
 
 
 def _on_projection(cost_ids: Sequence[int], project: Project) -> Project:
@@ -109,12 +112,12 @@ def _on_projection(cost_ids: Sequence[int], project: Project) -> Project:
 
 
 def _own_rates(review: Review, bought: Sequence[UtilityCost]) -> list[_OwnRate]:
-    """One for each price change of the analyst's that is no copy of DOE's. Those that need a source come first."""
+    """The analyst's own price changes that are no copies of DOE's. Those that need a source come first."""
     in_use = {site.price_path(cost) for cost in bought if site.has_own_escalation(cost)}
     own = [
         _OwnRate(each.cost, each.source, isinstance(each.cost, Energy) and each.cost.fuel.has_projection)
-        for each in (weighed.input for weighed in review.inputs)
-        if each.field == "escalation_source" and isinstance(each.cost, UtilityCost)
+        for each in review.inputs_in("escalation_source")
+        if isinstance(each.cost, UtilityCost)
         if site.price_path(each.cost) in in_use and not _copies_projection(review.results, each.cost)
     ]
     return sorted(own, key=lambda each: (not each.needs_source, supply_words(each.cost)))
@@ -138,7 +141,7 @@ def escalation(review: Review) -> Iterator[Finding]:
     if not review.is_under_part_436:
         return
     project, results = review.project, review.results
-    bought = [cost for cost in project.costs if isinstance(cost, UtilityCost) and is_bought(cost)]
+    bought = [cost for cost in review.utilities if is_bought(cost)]
     own = _own_rates(review, bought)
     following = _following_doe(bought, own)
     if not (own or following):
@@ -150,7 +153,7 @@ def escalation(review: Review) -> Iterator[Finding]:
     if unsourced:
         statement = (
             f"Own escalation takes the place of DOE's, with no source. Average real rates: "
-            f"{_rates(results, unsourced)}. Own rates must come from the supplier, unless the site is abroad."
+            f"{_averages(results, unsourced)}. Own rates must come from the supplier, unless the site is abroad."
         )
         fix = _projection_fix(results, alike)
         yield found(Status.NOT_MET, statement, links, "checklist", fix=fix)
@@ -177,7 +180,8 @@ def _projection_sentences(results: Results, following: list[Energy]) -> tuple[li
     if not following:
         return [], []
     doubts = list(_projection_doubts(results, following))
-    applies = f"DOE's {results.project.data.prices.name} projections apply to {some(map(supply_words, following))}."
+    fuels = first_few(map(supply_words, following))
+    applies = f"DOE's {results.project.data.prices.name} projections apply to {fuels}."
     return [applies, *(words for words, _ in doubts)], [link for _, link in doubts]
 
 
@@ -204,7 +208,7 @@ def _projection_doubts(results: Results, following: Sequence[Energy]) -> Iterato
 
 def other_regions(review: Review) -> Iterator[Finding]:
     """A report names the study's state, so it must say where DOE's prices are those of another region."""
-    for cost in review.project.costs:
+    for cost in review.utilities:
         if statement := _other_region(review.project, cost):
             yield note("other-state", statement, cost.id, "state")
 
@@ -212,10 +216,8 @@ def other_regions(review: Review) -> Iterator[Finding]:
 def _by_tariff(costs: Iterable[Cost]) -> dict[object, dict[object, Energy]]:
     """A cost for each price change of each tariff. Another price or place may be another supplier's, so it is apart."""
     tariffs: dict[object, dict[object, Energy]] = {}
-    for cost in costs:
-        if not isinstance(cost, Energy) or _is_listed(cost):
-            continue
-        if (cost.price and cost.quantity) or cost.demand_cost:
+    for cost in of_kind(costs, Energy):
+        if ((cost.price and cost.quantity) or cost.demand_cost) and not _has_listed_prices(cost):
             paths = tariffs.setdefault((cost.fuel, cost.state, cost.unit, cost.price), {})
             paths.setdefault(cost.escalation or cost.sector, cost)
     return tariffs
@@ -223,9 +225,7 @@ def _by_tariff(costs: Iterable[Cost]) -> dict[object, dict[object, Energy]]:
 
 def _widest_gap(results: Results, one: Energy, other: Energy) -> float:
     """The widest gap between two prices in any year, as a share of the higher. Negative where the first is lower."""
-    times = results.timeline.edges
-    first, second = (results.streams.curves.energy_growth(each).log_index(times) for each in (one, other))
-    widest = float((first - second)[np.abs(first - second).argmax()])
+    widest = float(max(_log_gaps(results, one, other), key=abs))
     return math.copysign(math.expm1(-abs(widest)), widest)
 
 
@@ -236,19 +236,19 @@ def _with_price_change(cost_id: int, model_id: int, project: Project) -> Project
 
 def unequal_escalation(review: Review) -> Iterator[Finding]:
     """One finding for each fuel. A path that only adds to the base case's, such as a solar contract's, is no slip."""
-    results, project, by_id = review.results, review.project, review.project.costs_by_id()
-    base = _by_tariff(by_id[id_] for id_ in project.base.costs)
+    results, project = review.results, review.project
+    base = _by_tariff(project.costs_of(project.base))
     warned = set()
     for alternative in project.alternatives:
         if alternative.id == project.base.id:
             continue
-        for tariff, paths in _by_tariff(by_id[id_] for id_ in alternative.costs).items():
+        for tariff, paths in _by_tariff(project.costs_of(alternative)).items():
             own = next((cost for path, cost in paths.items() if path not in base.get(tariff, paths)), None)
             theirs = next((cost for path, cost in base.get(tariff, {}).items() if path not in paths), None)
             if not (own and theirs) or own.fuel in warned or OWN_SUPPLIER in own.meant:
                 continue
             if abs(gap := _widest_gap(results, own, theirs)) > _LEAST_GAP:
-                cheaper = quoted(project.name_of(alternative if gap < 0 else project.base))
+                cheaper = review.names(alternative if gap < 0 else project.base)
                 warned.add(own.fuel)
                 statement = (
                     f"{where(project, own)} has a different price change from {where(project, theirs)}, so the same "

@@ -4,10 +4,12 @@ from collections.abc import Iterator
 from typing import NamedTuple
 
 from blcc_desktop.engine.contracts.terms import stated_end
+from blcc_desktop.engine.results import Results
 from blcc_desktop.engine.review.context import Review
 from blcc_desktop.engine.review.errors import where
 from blcc_desktop.engine.timeline import INSTANT, Timeline
 from blcc_desktop.model.bases import BASES
+from blcc_desktop.model.by_year import Afterward, ByYear
 from blcc_desktop.model.choices import Fuel, Payout, Residual, Unit
 from blcc_desktop.model.costs import (
     ESCALATION_FIELDS,
@@ -17,16 +19,18 @@ from blcc_desktop.model.costs import (
     ContractPayment,
     Cost,
     Energy,
+    Periodic,
     Replacement,
     Water,
 )
-from blcc_desktop.model.findings import Finding, InputError, warning
-from blcc_desktop.model.kinds import COST_KINDS, DatedCost
-from blcc_desktop.model.schedules import NO_ESCALATION
+from blcc_desktop.model.findings import Finding, InputError, note, warning
+from blcc_desktop.model.kinds import COST_KINDS, DatedCost, Equipment, terms_of
+from blcc_desktop.model.project import Project
+from blcc_desktop.model.schedules import FULL_USAGE, NO_ESCALATION
 from blcc_desktop.model.site import has_quantity, is_priced
 from blcc_desktop.model.units import mmbtu_per_unit
 from blcc_desktop.text.due_dates import parse_due
-from blcc_desktop.text.wording import listed, percent, price, quoted
+from blcc_desktop.text.wording import counted, listed, money, percent, price, quoted
 
 # Dollars per million Btu. The highest electricity price is $1 a kWh, which only remote sites approach.
 _PLAUSIBLE_PRICES = {Fuel.ELECTRICITY: (3.0, 294.0), Fuel.COAL: (0.5, 40.0)}
@@ -44,14 +48,6 @@ class Doubt(NamedTuple):
         return f"{self.words} Advice: {self.advice}" if self.advice else self.words
 
 
-class _Slip(NamedTuple):
-    code: str
-    field: str
-    words: str
-    """The rest of a sentence that starts with the cost's name."""
-    advice: str = ""
-
-
 def unlikely_rates(review: Review) -> Iterator[Finding]:
     project = review.project
     if doubt := discount_rate_doubt(project.discount_rate):
@@ -62,18 +58,19 @@ def unlikely_rates(review: Review) -> Iterator[Finding]:
 
 
 def cost_slips(review: Review) -> Iterator[Finding]:
-    project = review.project
-    said_of_site = set()
-    for cost in project.costs:
-        for slip in _slips_of(cost, review.timeline):
-            name = where(project, cost)
-            if slip.code == "unlikely-price" and isinstance(cost, Energy) and cost.follows_site:
-                # The site's price is one entry, however many alternatives pay it.
-                if (cost.fuel, cost.period) in said_of_site:
-                    continue
-                said_of_site.add((cost.fuel, cost.period))
-                name = f"The site's {cost.fuel.in_sentence}"
-            yield warning(slip.code, f"{name} {slip.words}", cost.id, slip.field, advice=slip.advice)
+    said_of_site: set[tuple[Fuel, str]] = set()
+    for cost in review.project.costs:
+        for field in ESCALATION_FIELDS:
+            escalation = getattr(cost, field, None) or NO_ESCALATION
+            if escalation != NO_ESCALATION and (doubt := rate_doubt(*[step.value for step in escalation.steps])):
+                yield review.slip("unlikely-rate", cost, field, *doubt)
+        if isinstance(cost, Energy):
+            yield from _energy_slips(review, cost, said_of_site)
+        elif isinstance(cost, Water) and cost.follows_site and has_quantity(cost) and not is_priced(cost):
+            yield review.slip("no-price", cost, "summer_price", "has a quantity but no price.")
+        yield from _date_slips(review, cost)
+        if isinstance(cost, Asset):
+            yield from _asset_slips(review, cost)
 
 
 def empty_alternatives(review: Review) -> Iterator[Finding]:
@@ -94,62 +91,52 @@ def beyond_the_module(review: Review) -> Iterator[Finding]:
         yield warning("module-limit", statement, field="timing")
     for cost in project.costs:
         if project.module not in COST_KINDS[type(cost)].modules:
-            statement = (
-                f"{where(project, cost)} is counted, but the {project.rules.short_name} module has no such cost."
-            )
-            yield warning("module-limit", statement, cost.id)
+            words = f"is counted, but the {project.rules.short_name} module has no such cost."
+            yield review.slip("module-limit", cost, "", words)
 
 
-def _slips_of(cost: Cost, timeline: Timeline) -> Iterator[_Slip]:
-    for field in ESCALATION_FIELDS:
-        escalation = getattr(cost, field, None) or NO_ESCALATION
-        if escalation != NO_ESCALATION and (doubt := rate_doubt(*[step.value for step in escalation.steps])):
-            yield _Slip("unlikely-rate", field, *doubt)
-    if isinstance(cost, Energy):
-        yield from _energy_slips(cost)
-    elif isinstance(cost, Water) and cost.follows_site and has_quantity(cost) and not is_priced(cost):
-        yield _Slip("no-price", "summer_price", "has a quantity but no price.")
-    elif isinstance(cost, DatedCost):
-        yield from _due_date_slips(cost, timeline)
+def _date_slips(review: Review, cost: Cost) -> Iterator[Finding]:
+    if isinstance(cost, DatedCost):
+        yield from _due_date_slips(review, cost)
     for working in cost.workings:
-        if working.field == "start" and not _is_in_service(working.text, timeline):
+        if working.field == "start" and not _is_in_service(working.text, review.project):
             words = f"was due in {working.text}, which is now before service starts."
-            yield _Slip("before-service", "start", words, "Date it again.")
-    if isinstance(cost, ContractPayment) and cost.amount and _outlasts_study(cost, timeline):
+            yield review.slip("before-service", cost, "start", words, "Date it again.")
+    if isinstance(cost, ContractPayment) and cost.amount and _outlasts_study(cost, review.timeline):
         words = "has payments after the study ends, which are left out."
-        yield _Slip("after-study", "usage", words, "Lengthen the study.")
-    if isinstance(cost, Asset):
-        yield from _asset_slips(cost, timeline)
+        yield review.slip("after-study", cost, "usage", words, "Lengthen the study.")
 
 
-def _due_date_slips(cost: DatedCost, timeline: Timeline) -> Iterator[_Slip]:
+def _due_date_slips(review: Review, cost: DatedCost) -> Iterator[Finding]:
+    timeline = review.timeline
     due = timeline.after_service(cost.start)
     if not (isinstance(cost, Replacement) and cost.of_existing):
         if cost.amount and due > timeline.close + INSTANT:
-            yield _Slip("after-study", "start", "falls after the study ends, so its cost is left out.")
+            yield review.slip("after-study", cost, "start", "falls after the study ends, so its cost is left out.")
     elif not (cost.undated or cost.amount or TYPED_ZERO in cost.meant) and due < timeline.close - INSTANT:
         words = "wears out during the study, and no cost is entered for replacing it."
-        yield _Slip("missing-replacement", "amount", words, "Enter the cost of what replaces it.")
+        yield review.slip("missing-replacement", cost, "amount", words, "Enter the cost of what replaces it.")
 
 
-def _asset_slips(cost: Asset, timeline: Timeline) -> Iterator[_Slip]:
+def _asset_slips(review: Review, cost: Equipment) -> Iterator[Finding]:
     if cost.value and not cost.life and cost.residual is Residual.STRAIGHT_LINE:
-        yield _Slip("no-life", "life", "has no life, so it gets no straight-line residual value.")
+        yield review.slip("no-life", cost, "life", "has no life, so it gets no straight-line residual value.")
     if cost.residual_share > 1 and cost.residual is Residual.SHARE:
-        yield _Slip("unlikely-residual", "residual_share", "has a residual value above its cost.")
+        yield review.slip("unlikely-residual", cost, "residual_share", "has a residual value above its cost.")
     if cost.residual_amount and cost.residual is Residual.DOLLARS and 0 < cost.value < cost.residual_amount:
-        yield _Slip("unlikely-residual", "residual_amount", "has a residual value above its cost.")
+        yield review.slip("unlikely-residual", cost, "residual_amount", "has a residual value above its cost.")
     if isinstance(cost, Capital) and cost.payout is Payout.PHASED and cost.amount:
         total = sum(phase.value for phase in cost.phasing)
         if abs(total - 1) > 1e-6:
-            yield _Slip("phasing-total", "phasing", f"has payments that add up to {percent(total)}, not 100%.")
-        if sum(phase.length.in_years for phase in cost.phasing) > timeline.study.in_years + INSTANT:
-            yield _Slip("after-study", "phasing", "has a payment after the study ends, which is left out.")
+            words = f"has payments that add up to {percent(total)}, not 100%."
+            yield review.slip("phasing-total", cost, "phasing", words)
+        if sum(phase.length.in_years for phase in cost.phasing) > review.project.study.in_years + INSTANT:
+            yield review.slip("after-study", cost, "phasing", "has a payment after the study ends, which is left out.")
 
 
-def _is_in_service(due: str, timeline: Timeline) -> bool:
+def _is_in_service(due: str, project: Project) -> bool:
     try:
-        parse_due(due, timeline.construction.after(timeline.base_date))
+        parse_due(due, project.service_date)
     except InputError:
         return False
     return True
@@ -180,16 +167,23 @@ def rate_doubt(*rates: float) -> Doubt | None:
     return None
 
 
-def _energy_slips(energy: Energy) -> Iterator[_Slip]:
+def _energy_slips(review: Review, energy: Energy, said_of_site: set[tuple[Fuel, str]]) -> Iterator[Finding]:
+    """Slips in an energy cost. `said_of_site` gathers the fuels and periods whose site price has been doubted."""
     if energy.quantity and not energy.price:
-        yield _Slip("no-price", "price", "has a quantity but no price.")
+        yield review.slip("no-price", energy, "price", "has a quantity but no price.")
     elif not energy.by_bill and (doubt := _first_price_doubt(energy)):
-        yield _Slip("unlikely-price", "price", *doubt)
+        if not energy.follows_site:
+            yield review.slip("unlikely-price", energy, "price", *doubt)
+        elif (energy.fuel, energy.period) not in said_of_site:
+            # The site's price is one entry, however many alternatives pay it.
+            said_of_site.add((energy.fuel, energy.period))
+            statement = f"The site's {energy.fuel.in_sentence} {doubt.words}"
+            yield warning("unlikely-price", statement, energy.id, "price", advice=doubt.advice)
     if energy.demand_kw and energy.demand_months > 12 * energy.interval.in_years + INSTANT:
         words = f"bills demand for {energy.demand_months:g} months in {energy.interval}."
-        yield _Slip("unlikely-months", "demand_months", words)
+        yield review.slip("unlikely-months", energy, "demand_months", words)
     if energy.demand_kw and not energy.demand_rate:
-        yield _Slip("no-price", "demand_rate", "has a billed demand but no demand rate.")
+        yield review.slip("no-price", energy, "demand_rate", "has a billed demand but no demand rate.")
 
 
 def _first_price_doubt(energy: Energy) -> Doubt | None:
@@ -207,3 +201,42 @@ def price_doubt(fuel: Fuel, unit: Unit, dollars: float) -> Doubt | None:
     in_cents = lowest <= dollars / heat / 100 <= highest
     advice = f"Did you mean {price(dollars / 100)}?" if in_cents else "Check the price and its unit."
     return Doubt(f"costs {price(dollars)} per {unit.label}, which is outside the usual range.", advice)
+
+
+def _whole_in_part_year(results: Results, cost: Periodic, given: ByYear) -> str:
+    """Words saying that a whole year's listed dollars fall in a part-year. Empty if they look cut to fit."""
+    intervals = results.streams.intervals(cost)
+    year = len(intervals.times)
+    if not (given.dollars and results.timeline.rules.prorates_part_years and intervals.ends_in_part):
+        return ""
+    share, amount = float(intervals.shares[-1]), given.values[year - 1] if year <= len(given.values) else 0.0
+    if not amount or (year > 1 and abs(amount) <= abs(given.values[year - 2]) * (1 + share) / 2):
+        return ""
+    return (
+        f"lists {money(amount)} for year {year}, and all of it counts, though its own term or the study ends "
+        f"{percent(share, 0)} of the way through that year."
+    )
+
+
+def lists_by_year(review: Review) -> Iterator[Finding]:
+    """Amounts given year by year that don't fit the study's years, or that don't count as typed."""
+    for cost in review.project.costs:
+        if not (isinstance(cost, Periodic) and cost.by_year):
+            continue
+        years = len(review.results.streams.intervals(cost).times)
+        for term in terms_of(cost):
+            is_use = term.price or term.size == "bill"
+            for given in filter(None, map(cost.years_of, term.fields)):
+                lists = f"lists {counted(len(given.values), 'year')}"
+                if any(given.values[years:]):
+                    words = f"{lists}, but its own term or the study ends after {years}. The rest are left out."
+                    yield review.slip("after-study", cost, given.field, words)
+                elif len(given.values) < years and given.afterward is Afterward.STOP and is_use:
+                    words = f"{lists}, and counts nothing in the {years - len(given.values)} that follow."
+                    yield note("list-stops", f"{where(review.project, cost)} {words}", cost.id, given.field)
+                if given.field == term.size and (words := _whole_in_part_year(review.results, cost, given)):
+                    advice = "Enter only what falls by then, or lengthen the study."
+                    yield review.slip("part-year-listed", cost, given.field, words, advice)
+                if given.field == term.size and getattr(cost, term.usage) != FULL_USAGE:
+                    words = f"{lists}, and its usage by year scales them, so they don't count as typed."
+                    yield review.slip("list-scaled", cost, term.usage, words)

@@ -8,7 +8,8 @@ from blcc_desktop.engine.review.errors import where
 from blcc_desktop.engine.review.purchases import A_MONTH, MOST_OF_IT, Unit, worn_out_early
 from blcc_desktop.model import edits
 from blcc_desktop.model.costs import Replacement
-from blcc_desktop.model.findings import Finding, Fix, Place, Severity, warning
+from blcc_desktop.model.findings import Finding, Fix, Place, Severity
+from blcc_desktop.model.kinds import of_kind
 from blcc_desktop.model.project import Project
 from blcc_desktop.model.span import Span
 from blcc_desktop.text.wording import counted
@@ -61,9 +62,8 @@ def _missing_replacement(review: Review, unit: Unit, lacking: Sequence[int]) -> 
     asset, gap = unit.asset, review.timeline.close - unit.worn_out
     assert unit.life
     lasts = f"wears out after {unit.life}" if asset.life else f"wears out if it too lasts {unit.life}"
-    statement = (
-        f"{where(review.project, asset)} {lasts}, {_time_words(gap)} before the study ends, and is not replaced."
-    )
+    name = where(review.project, asset)
+    statement = f"{name} {lasts}, {_time_words(gap)} before the study ends, and is not replaced."
     fix = Fix("Buy it again", partial(_buy_again, asset.id, unit.life, lacking), "If it is bought again")
     finding = Finding("missing-replacement", _severity(gap), statement, Place(asset.id, "life"), fix=fix)
     return answerable(finding, asset, "No replacement is meant")
@@ -71,20 +71,17 @@ def _missing_replacement(review: Review, unit: Unit, lacking: Sequence[int]) -> 
 
 def _unused_life(review: Review, unit: Unit) -> Finding:
     asset, left = unit.asset, unit.worn_out - review.timeline.close
-    statement = (
-        f"{where(review.project, asset)} has {_time_words(left)} left when the study ends, and no residual value."
-    )
+    name = where(review.project, asset)
+    statement = f"{name} has {_time_words(left)} left when the study ends, and no residual value."
     fix = Fix("Use straight line", partial(_straight_line, asset.id, unit.life), "With a straight-line value")
     finding = Finding("unused-life", _severity(left), statement, Place(asset.id, "residual"), fix=fix)
     return answerable(finding, asset, "No residual value is meant")
 
 
 def repeats_against_lives(review: Review) -> Iterator[Finding]:
-    for cost in review.project.costs:
-        if isinstance(cost, Replacement) and cost.life and cost.repeat and cost.life != cost.repeat:
+    for cost in of_kind(review.project.costs, Replacement):
+        if cost.life and cost.repeat and cost.life != cost.repeat:
             is_early = cost.repeat.in_years < cost.life.in_years
             effect = "each unit is discarded with life left" if is_early else "there are gaps with no working unit"
-            statement = (
-                f"{where(review.project, cost)} lasts {cost.life} but is bought every {cost.repeat}, so {effect}."
-            )
-            yield warning("life-and-repeat", statement, cost.id, "repeat")
+            words = f"lasts {cost.life} but is bought every {cost.repeat}, so {effect}."
+            yield review.slip("life-and-repeat", cost, "repeat", words)

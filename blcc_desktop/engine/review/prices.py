@@ -1,4 +1,4 @@
-"""Energy and water prices at the base date: 10 CFR 436.14(c), and prices that differ between alternatives."""
+"""Energy and water prices at the base date: 10 CFR 436.14(c), prices that differ between alternatives, and demand."""
 
 import math
 from collections.abc import Iterable, Iterator, Sequence
@@ -6,15 +6,15 @@ from functools import partial
 
 import msgspec
 
-from blcc_desktop.engine.review.context import MOST_NAMED, Review, answerable
+from blcc_desktop.engine.review.context import MOST_NAMED, Review, answerable, first_few
 from blcc_desktop.engine.review.errors import where
 from blcc_desktop.model import edits, site
 from blcc_desktop.model.choices import Fuel
-from blcc_desktop.model.costs import OWN_SUPPLIER, Energy
+from blcc_desktop.model.costs import NO_DEMAND, OWN_SUPPLIER, Cost, Energy
 from blcc_desktop.model.findings import Citation, Finding, Fix, Status, check, warning
-from blcc_desktop.model.kinds import UtilityCost, terms_of
+from blcc_desktop.model.kinds import UtilityCost, of_kind, terms_of
 from blcc_desktop.model.project import Project
-from blcc_desktop.text.wording import listed, money, price
+from blcc_desktop.text.wording import money, price
 
 _SAME_PRICE = 0.001
 """A smaller difference between two prices, as a share, is the rounding of a change of unit."""
@@ -29,8 +29,13 @@ def is_bought(cost: UtilityCost) -> bool:
     return bool(cost.use_cost or other or site.has_quantity(cost))
 
 
-def some(words: Iterable[str]) -> str:
-    return listed(list(dict.fromkeys(words)), most=MOST_NAMED)
+def by_supply(costs: Iterable[Cost]) -> dict[site.Supply, list[UtilityCost]]:
+    """The energy and water costs among these, grouped by what they buy."""
+    found: dict[site.Supply, list[UtilityCost]] = {}
+    for cost in costs:
+        if isinstance(cost, UtilityCost):
+            found.setdefault(site.supply_of(cost), []).append(cost)
+    return found
 
 
 def _unit_price(cost: UtilityCost) -> float:
@@ -55,7 +60,7 @@ def _price_field(cost: UtilityCost) -> str:
 def base_prices(review: Review) -> Iterator[Finding]:
     """The rule on base-date prices. It is never met, since no figure shows that a price is the one on the bill."""
     distinct: dict[object, UtilityCost] = {}
-    for cost in (each.input.cost for each in review.inputs if each.input.field == "source"):
+    for cost in (each.cost for each in review.inputs_in("source")):
         if isinstance(cost, UtilityCost) and is_bought(cost):
             key = (site.supply_of(cost), cost.unit, *map(float, site.prices_of(cost).values()), float(cost.bill))
             distinct.setdefault(key, cost)
@@ -65,7 +70,7 @@ def base_prices(review: Review) -> Iterator[Finding]:
     yield check(
         Citation("436.14(c)", "Base prices"),
         Status.CONFIRM,
-        f"These must be the prices actually charged at the base date: {some(map(_price_words, costs))}.",
+        f"These must be the prices actually charged at the base date: {first_few(map(_price_words, costs))}.",
         review.links_to([(cost, _price_field(cost)) for cost in costs]),
         figures=sorted(map(msgspec.json.encode, distinct)),
     )
@@ -78,12 +83,12 @@ def stale_site_prices(review: Review) -> Iterator[Finding]:
         if not (isinstance(cost, UtilityCost) and cost.follows_site):
             continue
         if not site.agrees(site.site_price(project.site_prices, site.supply_of(cost)), cost):
-            statement = f"{where(project, cost)} is marked as following the site's price, but uses another."
+            words = "is marked as following the site's price, but uses another."
             advice = "Enter its price or the site's again."
-            yield warning("site-price-differs", statement, cost.id, _price_field(cost), advice=advice)
+            yield review.slip("site-price-differs", cost, _price_field(cost), words, advice)
 
 
-def _prices_paid(cost: UtilityCost) -> dict[str, float]:
+def _prices_paid(cost: Cost) -> dict[str, float]:
     """The cost's prices that something is bought at, by field."""
     terms = (term for term in terms_of(cost) if term.price and getattr(cost, term.size))
     return {term.price: paid for term in terms if (paid := getattr(cost, term.price))}
@@ -116,9 +121,9 @@ def _at_usual_price(cost_id: int, usual_id: int, project: Project) -> Project:
 def _unmatched(own: Sequence[UtilityCost], others: Sequence[UtilityCost]) -> Iterator[tuple[UtilityCost, UtilityCost]]:
     """Pairs of costs that buy the same thing at different prices. A supply that is only added, as by a PPA, is none."""
     named = {each.name: each for each in others}
-    dropped = [other for other in others[:MOST_NAMED] if all(_differing_prices(cost, other) for cost in own)]
+    dropped = next((each for each in others[:MOST_NAMED] if all(_differing_prices(cost, each) for cost in own)), None)
     for cost in own:
-        other = named.get(cost.name) or next(iter(dropped), None)
+        other = named.get(cost.name) or dropped
         if other and all(_differing_prices(cost, each) for each in others):
             yield cost, other
 
@@ -129,11 +134,7 @@ def unequal_prices(review: Review) -> Iterator[Finding]:
     first_buyers: dict[site.Supply, list[UtilityCost]] = {}
     odd: dict[int, tuple[UtilityCost, UtilityCost]] = {}
     for alternative in sorted(project.alternatives, key=lambda each: each is not project.base):
-        buyers: dict[site.Supply, list[UtilityCost]] = {}
-        for cost in project.costs_of(alternative):
-            if isinstance(cost, UtilityCost) and _prices_paid(cost):
-                buyers.setdefault(site.supply_of(cost), []).append(cost)
-        for supply, own in buyers.items():
+        for supply, own in by_supply(filter(_prices_paid, project.costs_of(alternative))).items():
             others = first_buyers.setdefault(supply, own)
             for cost, usual in _unmatched(own, others) if others is not own else ():
                 if cost.follows_site and not usual.follows_site:
@@ -148,23 +149,60 @@ def unequal_prices(review: Review) -> Iterator[Finding]:
 def _unequal_price(project: Project, cost: UtilityCost, usual: UtilityCost) -> Finding:
     field, theirs = next(iter(_differing_prices(cost, usual).items()), ("", 0.0))
     field = field or _price_field(cost)
+    usual_price = price(float(f"{theirs:.5g}"))
     unit = "kW" if field == "demand_rate" else cost.unit.label
     statement = (
         f"{where(project, cost)} pays {price(getattr(cost, field))} per {unit} for {supply_words(cost)}, and "
-        f"{where(project, usual)} pays {price(float(f'{theirs:.5g}'))}."
+        f"{where(project, usual)} pays {usual_price}."
     )
     statement += " It has another supplier." if OWN_SUPPLIER in cost.meant else " No source says why."
-    label = "Use the site's price" if usual.follows_site else f"Use {price(float(f'{theirs:.5g}'))} in both"
+    label = "Use the site's price" if usual.follows_site else f"Use {usual_price} in both"
     fix = Fix(label, partial(_at_usual_price, cost.id, usual.id), "At the same price")
     return answerable(warning("unequal-price", statement, cost.id, field, fix=fix), cost, "It has another supplier")
 
 
 def unused_demand_rate(review: Review) -> Iterator[Finding]:
     """A demand rate with no kW in any alternative, so that no demand charge or saving is counted."""
-    costs = [cost for cost in review.project.costs if isinstance(cost, Energy) and cost.fuel is Fuel.ELECTRICITY]
+    costs = [cost for cost in of_kind(review.utilities, Energy) if cost.fuel is Fuel.ELECTRICITY]
     rated = [cost for cost in costs if cost.demand_rate and cost.quantity]
     if rated and not any(cost.demand_cost for cost in costs):
-        first = next((cost for cost in rated if "no-demand" in cost.meant), rated[0])
+        first = next((cost for cost in rated if NO_DEMAND in cost.meant), rated[0])
         statement = f"Demand costs {price(first.demand_rate)} a kW, but no kW are entered, so no demand is counted."
         finding = warning("no-demand", statement, first.id, "demand_kw", advice="Enter each alternative's kW.")
         yield answerable(finding, first, "Demand does not change")
+
+
+def _site_price_payers(project: Project, fuel: Fuel) -> list[Energy]:
+    return [cost for cost in site.buyers(project.costs, fuel) if isinstance(cost, Energy) and cost.follows_site]
+
+
+def _without_demand(fuel: Fuel, project: Project) -> Project:
+    project = edits.change_site_price(project, fuel, demand_rate=0.0)
+    for cost in _site_price_payers(project, fuel):
+        project = edits.change(project, cost.id, demand_kw=0.0, monthly_demand=None, demand_charge=0.0)
+    return project
+
+
+def demand_counted_twice(review: Review) -> Iterator[Finding]:
+    """Demand that is charged beside a blended price, which already holds it."""
+    for own in review.project.site_prices:
+        if not (isinstance(own, site.SiteEnergy) and own.is_blended):
+            continue
+        payers = _site_price_payers(review.project, own.fuel)
+        charged = next((cost for cost in payers if cost.demand_cost), None)
+        if not (own.demand_rate or charged):
+            continue
+        given = f"A demand rate of {price(own.demand_rate)} a kW" if own.demand_rate else "A demand charge"
+        statement = (
+            f"{given} is given beside a blended price of {price(own.price)} per {own.unit.label}, which already "
+            "holds the demand charges. Demand is counted twice."
+        )
+        cost = charged or next(iter(payers), None)
+        yield warning(
+            "demand-twice",
+            statement,
+            cost.id if cost else None,
+            "demand_rate" if own.demand_rate else "demand_charge",
+            advice="Better, use the tariff's own price for energy beside its demand rate.",
+            fix=Fix("Count no demand", partial(_without_demand, own.fuel), "With no separate demand charge"),
+        )

@@ -6,13 +6,13 @@ from functools import partial
 
 from blcc_desktop.engine.review.context import Review, answerable
 from blcc_desktop.engine.review.errors import where
-from blcc_desktop.engine.review.prices import supply_words
+from blcc_desktop.engine.review.prices import by_supply, supply_words
 from blcc_desktop.model import edits, site
 from blcc_desktop.model.costs import OWN_SUPPLIER, TYPED_ZERO, Capital, Energy, Financing, Water
 from blcc_desktop.model.findings import Finding, Fix, warning
 from blcc_desktop.model.kinds import UtilityCost
-from blcc_desktop.model.project import Alternative, Project
-from blcc_desktop.text.wording import number, percent, quoted
+from blcc_desktop.model.project import Project
+from blcc_desktop.text.wording import number, percent
 
 _LEAST_SWITCH = 0.1
 """An alternative is taken to switch fuels if it adds at least this share of the dropped fuel's dollars to others."""
@@ -34,24 +34,15 @@ def _blank_field(cost: UtilityCost) -> str:
 def blank_quantities(review: Review) -> Iterator[Finding]:
     """A blank row is a slip only if its alternative has amounts, and it has a price or another row buys the same."""
     project = review.project
-    utilities = [cost for cost in project.costs if isinstance(cost, UtilityCost)]
-    used = {site.supply_of(cost) for cost in utilities if site.has_quantity(cost) or cost.bill}
-    for cost in utilities:
+    used = {site.supply_of(cost) for cost in review.utilities if site.has_quantity(cost) or cost.bill}
+    for cost in review.utilities:
         if not (field := _blank_field(cost)) or not (site.is_priced(cost) or site.supply_of(cost) in used):
             continue
         has_own_price = site.is_priced(cost) and not cost.follows_site
         if has_own_price or any(not review.results.outcome(each.id).is_empty for each in project.owners(cost.id)):
             lacks = "is zero" if TYPED_ZERO in cost.meant else f"has no {'bill' if cost.by_bill else 'quantity'}"
-            statement = f"{where(project, cost)} {lacks}, so none is bought."
-            yield answerable(warning("no-quantity", statement, cost.id, field), cost, "It is zero", TYPED_ZERO)
-
-
-def _by_supply(project: Project, alternative: Alternative) -> dict[site.Supply, list[UtilityCost]]:
-    found: dict[site.Supply, list[UtilityCost]] = {}
-    for cost in project.costs_of(alternative):
-        if isinstance(cost, UtilityCost):
-            found.setdefault(site.supply_of(cost), []).append(cost)
-    return found
+            finding = review.slip("no-quantity", cost, field, f"{lacks}, so none is bought.")
+            yield answerable(finding, cost, "It is zero", TYPED_ZERO)
 
 
 def _dollars(costs: Sequence[UtilityCost]) -> float:
@@ -70,10 +61,10 @@ def _use_none(alternative_id: int, model_id: int, project: Project) -> Project:
 def supplies_left_out(review: Review) -> Iterator[Finding]:
     """An alternative with no row for something that the base case buys, so that all of it counts as saved."""
     project = review.project
-    base = _by_supply(project, project.base)
+    base = by_supply(project.costs_of(project.base))
     for comparison in review.results.judged if base and not review.results.ecip else ():
         alternative = project.alternative(comparison.alternative.id)
-        own = _by_supply(project, alternative)
+        own = by_supply(project.costs_of(alternative))
         added = sum(max(0.0, _dollars(own[fuel]) - _dollars(base.get(fuel, []))) for fuel in own if fuel)
         for supply, costs in base.items():
             is_switched = supply is not None and added >= _LEAST_SWITCH * _dollars(costs)
@@ -82,17 +73,11 @@ def supplies_left_out(review: Review) -> Iterator[Finding]:
             if supply in own or is_switched or is_displaced or _dollars(costs) <= 0:
                 continue
             words = supply_words(costs[0])
-            statement = (
-                f"{quoted(project.name_of(alternative))} has no {words} entered, "
-                "so all that the base case buys counts as saved."
-            )
+            name = review.names(alternative)
+            statement = f"{name} has no {words} entered, so all that the base case buys counts as saved."
             answer = Fix("It uses none", partial(_use_none, alternative.id, costs[0].id))
             advice = f"Enter the {words} that it would use."
             yield warning("no-use", statement, alternative.id, advice=advice, answer=answer)
-
-
-def _with_decline(cost_id: int, decline: float, project: Project) -> Project:
-    return edits.change(project, cost_id, decline=decline)
 
 
 def unmatched_suppliers(review: Review) -> Iterator[Finding]:
@@ -100,18 +85,15 @@ def unmatched_suppliers(review: Review) -> Iterator[Finding]:
     project = review.project
     if not any(OWN_SUPPLIER in cost.meant for cost in project.costs):
         return
-    base = _by_supply(project, project.base)
+    base = by_supply(project.costs_of(project.base))
     for alternative in (each for each in project.alternatives if each is not project.base):
-        invests = any(
-            isinstance(cost, Capital | Financing) and review.stakes[cost.id] for cost in project.costs_of(alternative)
-        )
-        for supply, costs in _by_supply(project, alternative).items():
-            ours, theirs = costs[0], next(iter(base.get(supply, [])), None)
-            is_pair = len(costs) == len(base.get(supply, [])) == 1 and OWN_SUPPLIER in ours.meant
-            if not (is_pair and isinstance(ours, Energy) and isinstance(theirs, Energy) and ours.unit is theirs.unit):
-                continue
-            if ours.quantity and theirs.quantity:
-                yield from _mismatches(project, ours, theirs, invests)
+        costs = project.costs_of(alternative)
+        invests = any(isinstance(cost, Capital | Financing) and review.stakes[cost.id] for cost in costs)
+        for supply, own in by_supply(costs).items():
+            match own, base.get(supply):
+                case [Energy() as ours], [Energy() as theirs] if OWN_SUPPLIER in ours.meant:
+                    if ours.unit is theirs.unit and ours.quantity and theirs.quantity:
+                        yield from _mismatches(project, ours, theirs, invests)
 
 
 def _mismatches(project: Project, ours: Energy, theirs: Energy, invests: bool) -> Iterator[Finding]:
@@ -124,7 +106,7 @@ def _mismatches(project: Project, ours: Energy, theirs: Energy, invests: bool) -
         same = partial(edits.change, id_=ours.id, quantity=theirs.quantity)
         fix = Fix("Use the base case's quantity", same, "With the same quantity")
         yield answerable(warning("unequal-quantity", statement, ours.id, "quantity", fix=fix), ours, "It is meant")
-    if theirs.decline and ours.usage == Energy().usage and not ours.by_year:
+    if theirs.decline and ours.is_default("usage") and not ours.by_year:
         statement = f"{other} falls by {percent(theirs.decline)} a year, and {name} does not."
-        fix = Fix("Let it fall too", partial(_with_decline, ours.id, theirs.decline), "If it falls too")
+        fix = Fix("Let it fall too", partial(edits.change, id_=ours.id, decline=theirs.decline), "If it falls too")
         yield answerable(warning("unequal-decline", statement, ours.id, "decline", fix=fix), ours, "It is steady")

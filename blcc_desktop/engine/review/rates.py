@@ -1,18 +1,17 @@
 """The discount rate and inflation: DOE's under 10 CFR 436.14(a), or OMB's under Circular A-94."""
 
 from collections.abc import Iterator
-from datetime import date
 from functools import partial
 
 from blcc_desktop.data import issued_editions
 from blcc_desktop.data.plausibility import doe_doubts, omb_doubts
-from blcc_desktop.data.rates import PUBLIC_INVESTMENT_RATE, rates_edition
+from blcc_desktop.data.rates import PUBLIC_INVESTMENT_RATE
 from blcc_desktop.engine.discounting import with_inflation
 from blcc_desktop.engine.review.context import Review
-from blcc_desktop.engine.review.editions import check_for_newer, newest_data_fix
+from blcc_desktop.engine.review.editions import check_for_newer, newest_data_fix, uses_projections
 from blcc_desktop.engine.timeline import INSTANT
 from blcc_desktop.model.choices import Dollars, Purpose, Timing
-from blcc_desktop.model.costs import ESCALATION_FIELDS, Cost, Energy, Financing
+from blcc_desktop.model.costs import ESCALATION_FIELDS, Cost, Financing
 from blcc_desktop.model.editions import OmbEdition, RateEdition, edition_year
 from blcc_desktop.model.findings import Citation, Finding, Fix, Link, Place, Severity, Status, check, note, warning
 from blcc_desktop.model.project import Project
@@ -24,17 +23,17 @@ _ROUNDING = 0.0005
 _RATE = Link("Discount rate", Place(field="discount_rate"))
 
 
-def at_federal_rate(project: Project) -> Project:
+def _at_federal_rate(project: Project) -> Project:
     return project.replace(discount_rate=None, workings=project.workings_without("discount_rate"))
 
 
 def discount_rate(review: Review) -> Iterator[Finding]:
     real, federal = review.results.rates.real, review.federal
     citation = Citation("436.14(a)" if review.is_under_part_436 else "OMB A-94", "Discount rate")
-    found = partial(check, citation, figures=(real, federal.real, review.inflation, review.rates_year))
+    found = partial(check, citation, figures=(real, federal.real, review.inflation, review.rates_edition.year))
     both = f"The real discount rate is {percent(real, 3)}, and {federal.source} is {percent(federal.real, 3)}."
     if abs(real - federal.real) > _ROUNDING + INSTANT:
-        fix = Fix(f"Use {percent(federal.real, 3)}", at_federal_rate, f"At {percent(federal.real, 3)}")
+        fix = Fix(f"Use {percent(federal.real, 3)}", _at_federal_rate, f"At {percent(federal.real, 3)}")
         yield found(Status.NOT_MET, both, [_RATE], "non-federal-rate", fix=fix)
     elif doubts := list(_doubts(review)):
         yield found(Status.CONFIRM, " ".join([both, *(words for words, _ in doubts)]), [link for _, link in doubts])
@@ -53,7 +52,7 @@ def _is_published_nominal_rate(review: Review) -> bool:
 
 def _doubts(review: Review) -> Iterator[tuple[str, Link]]:
     """What keeps a rate that is near the edition's from being proved right."""
-    project, federal, edition = review.project, review.federal, rates_edition(review.project)
+    project, federal, edition = review.project, review.federal, review.rates_edition
     is_nominal = project.dollars is Dollars.CURRENT or project.has_nominal_rate
     is_off = abs(review.results.rates.real - federal.real) > _SAME_RATE
     if is_off and not (is_nominal and _is_published_nominal_rate(review)):
@@ -100,20 +99,20 @@ def _uses_real_rate(project: Project) -> bool:
 
 def edition_of_rates(review: Review) -> Iterator[Finding]:
     """Rates that are not those of the base date, or that look wrong."""
-    project, edition = review.project, rates_edition(review.project)
+    project, edition = review.project, review.rates_edition
     if review.is_blank or not (_uses_real_rate(project) or _uses_inflation(project)):
         return
     if isinstance(edition, RateEdition):
-        yield from _doe_edition(review, edition, project.base_date)
+        yield from _doe_edition(review, edition)
     else:
-        yield from _omb_edition(review, edition, project.base_date)
+        yield from _omb_edition(review, edition)
 
 
-def _doe_edition(review: Review, rates: RateEdition, day: date) -> Iterator[Finding]:
-    project = review.project
+def _doe_edition(review: Review, rates: RateEdition) -> Iterator[Finding]:
+    project, day = review.project, review.project.base_date
     # DOE's rates stand until its next issue.
     wanted = project.data.release or max(issued_editions.newest_on(day), min(rates.year, edition_year(day)))
-    is_said_of_prices = any(isinstance(cost, Energy) and cost.escalation is None for cost in project.costs)
+    is_said_of_prices = uses_projections(project)
     if wanted != rates.year:
         yield _borrowed(review, wanted, "rates")
     elif issued_editions.is_worth_checking(rates.year, day) and not (project.data.release or is_said_of_prices):
@@ -122,8 +121,8 @@ def _doe_edition(review: Review, rates: RateEdition, day: date) -> Iterator[Find
         yield warning("doubtful-rates", doubt, field="rates")
 
 
-def _omb_edition(review: Review, rates: OmbEdition, day: date) -> Iterator[Finding]:
-    project = review.project
+def _omb_edition(review: Review, rates: OmbEdition) -> Iterator[Finding]:
+    project, day = review.project, review.project.base_date
     wanted = project.data.release or max(issued_editions.newest_omb_on(day), min(rates.year, day.year))
     if wanted != rates.year:
         yield _borrowed(review, wanted, "omb")
@@ -142,7 +141,8 @@ def _omb_edition(review: Review, rates: OmbEdition, day: date) -> Iterator[Findi
 
 
 def _borrowed(review: Review, wanted: int, field: str) -> Finding:
-    project, year = review.project, review.rates_year
+    """The finding for a study that takes another year's rates than those of the `wanted` year."""
+    project, year = review.project, review.rates_edition.year
     taken = f"those of {year}"
     if _uses_inflation(project):
         taken = f"inflation of {percent(review.federal.inflation)} from the {year} edition"

@@ -16,9 +16,7 @@ from blcc_desktop.engine.review import (
     rates,
     sources,
     study_period,
-    tariffs,
     traps,
-    yearly_lists,
 )
 from blcc_desktop.engine.review.context import Review
 from blcc_desktop.model.findings import Finding, Status, warning
@@ -52,11 +50,11 @@ RULES: tuple[Rule, ...] = (
     lives.equipment_lives,
     lives.repeats_against_lives,
     inputs.empty_alternatives,
-    yearly_lists.lists_by_year,
+    inputs.lists_by_year,
     prices.unequal_prices,
     prices.stale_site_prices,
     prices.unused_demand_rate,
-    tariffs.demand_counted_twice,
+    prices.demand_counted_twice,
     escalation.unequal_escalation,
     escalation.other_regions,
     inputs.beyond_the_module,

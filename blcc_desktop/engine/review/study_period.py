@@ -8,7 +8,7 @@ from datetime import date
 from functools import partial
 from typing import NamedTuple
 
-from blcc_desktop.engine.review.context import MOST_NAMED, Review
+from blcc_desktop.engine.review.context import Review, first_few
 from blcc_desktop.engine.review.purchases import worn_out_early
 from blcc_desktop.model import edits
 from blcc_desktop.model.choices import Module
@@ -18,7 +18,7 @@ from blcc_desktop.model.kinds import Equipment, of_kind
 from blcc_desktop.model.project import Project
 from blcc_desktop.model.record import Source
 from blcc_desktop.model.span import Span
-from blcc_desktop.text.wording import counted, listed, quoted
+from blcc_desktop.text.wording import counted, quoted
 
 _STUDY_PERIOD = Citation("436.14(d)", "Study period")
 LONGEST_SERVICE = Span(40)
@@ -42,11 +42,11 @@ class Suggestion(NamedTuple):
 
 def _main_components(project: Project) -> list[list[Capital]]:
     """The large components of each alternative that has any. What the base case already owns is no retrofit."""
-    by_id, found = project.costs_by_id(), []
+    found = []
     in_base = set(project.base.costs) if len(project.alternatives) > 1 else set()
     common = in_base.intersection(*(alternative.costs for alternative in project.alternatives))
     for alternative in project.alternatives:
-        capitals = [cost for id_ in alternative.costs if isinstance(cost := by_id[id_], Capital) and id_ not in common]
+        capitals = [cost for cost in of_kind(project.costs_of(alternative), Capital) if cost.id not in common]
         total = sum(abs(cost.value) for cost in capitals)
         if capitals and (total or alternative is not project.base or len(project.alternatives) == 1):
             found.append([cost for cost in capitals if abs(cost.value) >= min(_LEAST_SHARE, 1 / len(capitals)) * total])
@@ -73,18 +73,18 @@ def _common_multiple(alternatives: Sequence[Sequence[Capital]]) -> int:
     return math.lcm(*(found.life.total_months or 1 for found in map(_longest, alternatives) if found))
 
 
-def exceeds_service_limit(project: Project) -> bool:
+def _exceeds_service_limit(project: Project) -> bool:
     limit = project.rules.max_service_years
     last = (project.construction + Span(limit)).after(project.base_date) if limit else date.max
     return project.study.after(project.base_date) > last
 
 
-def _over(service: Span, project: Project) -> Project:
+def _with_service(service: Span, project: Project) -> Project:
     return edits.follow_period(project.with_service_period(service))
 
 
 def _period_fix(service: Span) -> Fix:
-    return Fix(f"Use {service} of service", partial(_over, service), f"Over {service}")
+    return Fix(f"Use {service} of service", partial(_with_service, service), f"Over {service}")
 
 
 def study_period(review: Review) -> Iterator[Finding]:
@@ -95,7 +95,7 @@ def study_period(review: Review) -> Iterator[Finding]:
     components = [cost for each in alternatives for cost in each]
     figures = (service, sorted(str(cost.life) for cost in components))
     found = partial(check, _STUDY_PERIOD, links=[_PERIOD], figures=figures)
-    if exceeds_service_limit(project):
+    if _exceeds_service_limit(project):
         statement = f"The study has {service} of service, and the rule allows {LONGEST_SERVICE} at most."
         yield found(Status.NOT_MET, statement, warns_as="module-limit", fix=_period_fix(LONGEST_SERVICE))
     elif project.new_building and not project.rules.entered_as_savings:
@@ -113,13 +113,13 @@ def _worn_out(review: Review, components: Sequence[Capital]) -> tuple[str, bool]
         ended = worn_out_early(units, review.timeline, by_years=1)
         for unit in units if ended else ():
             if unit.asset.id in main and (last := [each for each in unit.last_in_line() if each in ended]):
-                names.append(quoted(review.project.name_of(unit.asset)))
+                names.append(review.names(unit.asset))
                 is_meant &= all(NO_REPLACEMENT in each.asset.meant for each in last)
-    return listed(list(dict.fromkeys(names)), most=MOST_NAMED), is_meant
+    return first_few(names), is_meant
 
 
 def _unreplaced(found: partial[Finding], opening: str, worn_out: str, is_meant: bool) -> Finding:
-    """Each missing replacement has its own warning, so this is only the checklist's line."""
+    """The checklist's line for a period that outlasts its equipment. Each missing replacement has its own warning."""
     if is_meant:
         return found(Status.CONFIRM, f"{opening}. The analyst says that {worn_out} is not replaced when worn out.")
     return found(Status.NOT_MET, f"{opening}, but the replacements entered for {worn_out} don't last to its end.")
@@ -146,13 +146,13 @@ def _from_lives(
 ) -> Finding:
     project, service = review.project, review.project.service_period
     components = [cost for each in alternatives for cost in each]
-    name, runs = quoted(project.name_of(suggestion.component)), f"The study has {service} of service"
+    name, runs = review.names(suggestion.component), f"The study has {service} of service"
     found = partial(found, links=[_PERIOD, *review.links_to([(suggestion.component, "life")])])
     months, wanted = round(12 * service.in_years), round(12 * suggestion.service.in_years)
     multiple, fix = _common_multiple(alternatives), _period_fix(suggestion.service)
     gives = f"the rule gives a retrofit {suggestion.service}, from the life of {name}"
     worn_out, is_meant = _worn_out(review, components)
-    unknown = listed([quoted(project.name_of(cost)) for cost in components if not cost.life], most=MOST_NAMED)
+    unknown = review.names(*(cost for cost in components if not cost.life))
     if months > wanted and (months != multiple or worn_out):
         if not worn_out and (allowed := _allowed_to_outlast(project, found, multiple, unknown, gives)):
             return replace(allowed, fix=fix)
@@ -247,14 +247,13 @@ def _without_repurchases(chosen: list[Equipment], assets: list[Equipment]) -> li
 def expected_lives(review: Review) -> Iterator[Finding]:
     """The rule on expected lives. It is never met, since no figure shows how long the building will stay in use."""
     project = review.project
-    assets = _assets_with_lives(review) if review.is_under_part_436 else []
-    if not assets:
+    assets = [cost for each in review.inputs_in("life_source") if isinstance(cost := each.cost, Asset) and cost.life]
+    if not (assets and review.is_under_part_436):
         return
     longest = suggested_period(project) if _is_long(project) else None
     assets.sort(key=lambda cost: not (longest and cost is longest.component))
     unsourced = [cost for cost in assets if not cost.life_source]
     shown = _without_repurchases(unsourced or assets, assets) or assets
-    words = {life: str(life) for life in {cost.life for cost in assets}}
     statement = _lives_statement(project, shown, has_sources=not unsourced)
     is_stretched = longest and longest.life.in_years > _USUAL_LONGEST.in_years and not longest.component.life_source
     if is_stretched:
@@ -265,18 +264,12 @@ def expected_lives(review: Review) -> Iterator[Finding]:
         statement,
         review.links_to([(cost, "life_source" if unsourced else "life") for cost in shown]),
         "checklist" if is_stretched and not review.is_blank else "",
-        figures=sorted((words[cost.life], cost.life_source.text) for cost in assets),
+        figures=sorted((str(cost.life), cost.life_source.text) for cost in assets),
     )
 
 
-def _assets_with_lives(review: Review) -> list[Equipment]:
-    costs = (each.input.cost for each in review.inputs if each.input.field == "life_source")
-    return [cost for cost in costs if isinstance(cost, Asset) and cost.life]
-
-
 def _lives_statement(project: Project, assets: Sequence[Equipment], has_sources: bool) -> str:
-    named = dict.fromkeys(f"{quoted(project.name_of(cost))} {cost.life}" for cost in assets)
-    lives = listed(list(named), most=MOST_NAMED)
+    lives = first_few(f"{quoted(project.name_of(cost))} {cost.life}" for cost in assets)
     statement = f"{'Each life has a source' if has_sources else 'Lives with no source'}: {lives}."
     reliable = "" if has_sources else "come from an engineer or another reliable source, and "
     return f"{statement} Each must {reliable}be within the building's life or lease."

@@ -16,14 +16,14 @@ from blcc_desktop.model.kinds import DatedCost, Equipment
 from blcc_desktop.model.limits import MAX_SPAN_YEARS
 from blcc_desktop.model.project import Alternative, Project
 from blcc_desktop.model.span import NO_TIME, Span
-from blcc_desktop.text.wording import listed, money, quoted
+from blcc_desktop.text.wording import money, quoted
 
 
 class _Trap(NamedTuple):
     code: str
     field: str
     what_blcc_does: str
-    """A sentence on what BLCC 5.3 does, with {} where the affected costs are named."""
+    """The rest of a sentence that starts with "BLCC 5.3", with {} where the affected costs are named."""
 
 
 _PART_YEAR = _Trap("part-year", "study", "charges the last part-year of {} as a whole year")
@@ -45,7 +45,6 @@ def blcc_traps(review: Review) -> Iterator[Finding]:
         return
     affected = tuple(each for each in project.alternatives if not caught.keys().isdisjoint(each.costs))
     handbook = _on_handbook_basis(project, affected)
-    by_id = project.costs_by_id()
     kinds = {trap for traps in caught.values() for trap in traps}
     for alternative, right in zip(affected, handbook.outcomes, strict=True):
         ours = results.outcome(alternative.id)
@@ -57,12 +56,12 @@ def blcc_traps(review: Review) -> Iterator[Finding]:
         else:
             figures = f"{quoted(ours.name)} costs {money(ours.lcc)} here, and {money(right.lcc)} on the handbook basis."
         for trap in sorted(kinds):
-            costs = [by_id[id_] for id_ in alternative.costs if trap in caught.get(id_, ())]
+            costs = [project.cost(id_) for id_ in alternative.costs if trap in caught.get(id_, ())]
             if trap is _PART_YEAR and costs:
                 # One cause for them all, so one warning.
-                items = [(listed([quoted(project.name_of(c)) for c in costs], most=3), Place(None, trap.field))]
+                items = [(review.names(*costs), Place(None, trap.field))]
             else:
-                items = [(quoted(project.name_of(cost)), Place(cost.id, trap.field)) for cost in costs]
+                items = [(review.names(cost), Place(cost.id, trap.field)) for cost in costs]
             for names, place in items:
                 message = f"BLCC 5.3 {trap.what_blcc_does.format(names)}. {figures}"
                 yield Finding(trap.code, Severity.WARNING, message, place, handbook_lcc=right.lcc)
