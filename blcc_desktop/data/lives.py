@@ -5,6 +5,7 @@ from typing import NamedTuple
 from blcc_desktop.model import edits
 from blcc_desktop.model.choices import Residual
 from blcc_desktop.model.costs import Asset, Capital, Replacement
+from blcc_desktop.model.edits.lives import repurchase_name
 from blcc_desktop.model.kinds import of_kind
 from blcc_desktop.model.project import Project
 from blcc_desktop.model.record import Source
@@ -105,7 +106,7 @@ def with_life(project: Project, asset: Asset, life: TypicalLife, replaced: bool,
     if not worn_out(project, asset, life.span):
         return project
     again = Replacement(
-        name=f"{project.name_of(asset)} replacement",
+        name=repurchase_name(project, asset),
         component=asset.name,
         amount=asset.value,
         source=asset.source,

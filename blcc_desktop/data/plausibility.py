@@ -1,6 +1,6 @@
 """Checks that imported data look like what they claim to be."""
 
-from collections import defaultdict
+from collections import Counter, defaultdict
 from collections.abc import Iterable, Iterator
 from functools import lru_cache
 from itertools import chain, combinations, pairwise
@@ -60,13 +60,10 @@ def doe_doubts(edition: RateEdition) -> list[str]:
 
 
 def omb_doubts(edition: RateEdition | OmbEdition) -> list[str]:
-    return [
-        doubt
-        for each in edition.omb
-        for doubt in _inflation_doubts(
-            f"OMB's {edition.year} {each.years}-year", each.real, each.inflation, each.nominal
-        )
-    ]
+    found: list[str] = []
+    for each in edition.omb:
+        found += _inflation_doubts(f"OMB's {edition.year} {each.years}-year", each.real, each.inflation, each.nominal)
+    return found
 
 
 def _inflation_doubts(whose: str, real: float, inflation: float, nominal: float | None) -> Iterator[str]:
@@ -167,8 +164,8 @@ def _coverage_doubts(edition: PriceEdition) -> Iterator[str]:
     areas = {series.area for series in edition.series}
     if missing := sorted({state.region for state in STATES if not areas & {state.region, state.division}}):
         yield f"There are no prices for all or part of: {listed(missing)}."
-    counts = {area: sum(series.area == area for series in edition.series) for area in sorted(areas)}
-    for area, count in counts.items():
+    counts = Counter(series.area for series in edition.series)
+    for area, count in sorted(counts.items()):
         if count < median(counts.values()):
             yield f"{area} has {count} series, fewer than the other areas. The file may be cut short."
     if (shortest := min((len(series.prices) for series in edition.series), default=0)) < _USUAL_YEARS:

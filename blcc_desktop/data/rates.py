@@ -22,10 +22,8 @@ def omb_rate(edition: RateEdition | OmbEdition, years: float) -> tuple[float, fl
     for low, high in pairwise(edition.omb):
         if years < high.years:
             weight = max(0.0, (years - low.years) / (high.years - low.years))
-            return (
-                low.real + weight * (high.real - low.real),
-                low.inflation + weight * (high.inflation - low.inflation),
-            )
+            real = low.real + weight * (high.real - low.real)
+            return real, low.inflation + weight * (high.inflation - low.inflation)
     return edition.omb[-1].real, edition.omb[-1].inflation
 
 

@@ -118,14 +118,11 @@ def restated(project: Project, factor: float, keeps_quotes: bool = False) -> Pro
 
     def restated_cost(old: Cost) -> Cost:
         new = _with_scaled(old, scaled[old.id], factor)
-        if (
-            isinstance(new, UtilityCost)
-            and new.follows_site
-            and (price := site.site_price(prices, site.supply_of(new)))
-        ):
-            # A copy in another unit is converted afresh, or rounding would part it from the site's price.
-            return site.following(price, new)
-        return new
+        if not (isinstance(new, UtilityCost) and new.follows_site):
+            return new
+        # A copy in another unit is converted afresh, or rounding would part it from the site's price.
+        price = site.site_price(prices, site.supply_of(new))
+        return site.following(price, new) if price else new
 
     def restated_promise(old: Alternative) -> Alternative:
         lists = {name: getattr(old.savings, name) for name in ("estimated", "guaranteed")}

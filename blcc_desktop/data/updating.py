@@ -115,12 +115,8 @@ def existing_equipment(project: Project) -> list[Cost]:
     They are a component that has a life but no price, with its parts; the repairs and replacements of a base case that
     buys nothing; and, in ECIP, the one-off costs that the project avoids.
     """
-    by_id = project.costs_by_id()
-    found = {
-        cost.id: cost
-        for alternative in project.alternatives
-        for cost in _in_place([by_id[id_] for id_ in alternative.costs], alternative is project.base)
-    }
+    in_place = (_in_place(project.costs_of(each), each is project.base) for each in project.alternatives)
+    found = {cost.id: cost for costs in in_place for cost in costs}
     return [cost for cost in found.values() if not _typed_date(project, cost)]
 
 

@@ -133,6 +133,7 @@ class Curves:
         return YearEndGrowth(growth, year_ends, self._inflation if self._dollars is Dollars.CURRENT else 0.0)
 
     def _entered(self, escalation: Escalation) -> Growth:
+        """The real growth of a schedule as it was entered, before the basis's rule on year ends."""
         if len(escalation.steps) == 1 and not (escalation.nominal or escalation.start):
             rate = escalation.steps[0].value
             return Growth([0.0], [rate]) if rate else FLAT

@@ -41,10 +41,6 @@ class EcipLine:
     is_steady: bool = False
     """Whether every year of service has the amount that the first year is credited with."""
 
-    @property
-    def factor(self) -> float | None:
-        return self.present_value / self.amount if self.amount else None
-
 
 @dataclass(frozen=True)
 class EcipSheet:
@@ -105,10 +101,8 @@ def _as_yearly(line: EcipLine, series: Series, sign: float, total: float, stream
         return replace(line, amount=sign * total / years, times_a_year=times, is_averaged=True)
     if isinstance(cost, YearlyCost) and cost.by_year:
         return _as_listed(line, cost, sign, streams)
-    times, is_steady = (
-        1 / cost.interval.in_years,
-        all(abs(weight - 1) <= _SAME_WEIGHT for weight in series.weights[:-1].tolist()),
-    )
+    times = 1 / cost.interval.in_years
+    is_steady = all(abs(weight - 1) <= _SAME_WEIGHT for weight in series.weights[:-1].tolist())
     return replace(line, amount=sign * series.amount * times, times_a_year=times, is_steady=is_steady)
 
 

@@ -74,6 +74,7 @@ def with_later_prices(cost: UtilityCost, years: int, curves: Curves, inflation_f
 
 
 def listed_parts(cost: YearlyCost, timeline: Timeline, curves: Curves) -> Iterator[Part]:
+    """A part for each of the cost's terms that has a list by year, and one more where it escalates after the list."""
     intervals = timeline.intervals(cost.start, cost.duration, cost.interval)
     for term in terms_of(cost):
         lists = list(filter(None, map(cost.years_of, term.fields)))
@@ -95,8 +96,7 @@ def listed_parts(cost: YearlyCost, timeline: Timeline, curves: Curves) -> Iterat
             last = intervals.times[count - 1 : count]
             is_later = np.arange(len(weights)) >= count
             # Its own price change runs on from the last year given, not from the base date.
-            yield Part(
-                alone, term, np.where(is_later, weights, 0.0) * curves.growth(escalation).index(last) / own.index(last)
-            )
+            later = np.where(is_later, weights, 0.0) * curves.growth(escalation).index(last) / own.index(last)
+            yield Part(alone, term, later)
             weights = np.where(is_later, 0.0, weights)
         yield Part(alone.replace(**{term.escalation: escalation}), term, weights)

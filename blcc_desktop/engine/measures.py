@@ -108,9 +108,8 @@ def recovery(savings: Floats) -> Floats:
     """The first step at which each row's running sum recovers from being negative, or 0 if it never was negative."""
     is_behind = np.cumsum(savings, axis=-1) < -NEGLIGIBLE
     has_recovered = np.maximum.accumulate(is_behind, axis=-1) & ~is_behind
-    return np.where(
-        has_recovered.any(axis=-1), has_recovered.argmax(axis=-1), np.where(is_behind.any(axis=-1), np.inf, 0)
-    )
+    without_recovery = np.where(is_behind.any(axis=-1), np.inf, 0)
+    return np.where(has_recovered.any(axis=-1), has_recovered.argmax(axis=-1), without_recovery)
 
 
 def adjusted_return(ratio: Number, rate: float, years: float) -> Number:

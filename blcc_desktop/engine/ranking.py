@@ -22,9 +22,8 @@ def rank_by_investment(results: Results) -> list[RankedAlternative]:
     ranked = []
     best: Outcome | None = None
     for outcome in sorted(outcomes, key=lambda outcome: (outcome.investment, outcome.lcc)):
-        ranked.append(
-            RankedAlternative(outcome, by_cost.index(outcome) + 1, results.compare(best, outcome) if best else None)
-        )
+        step = results.compare(best, outcome) if best else None
+        ranked.append(RankedAlternative(outcome, by_cost.index(outcome) + 1, step))
         if best is None or outcome.lcc < best.lcc:
             best = outcome
     return ranked

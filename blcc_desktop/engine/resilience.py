@@ -56,18 +56,17 @@ def resilience(results: Results) -> list[Resilience]:
         if is_judged and avoided.hours * factor > _NEGLIGIBLE_HOURS:
             uncovered = outcome.lcc - base.lcc - factor * avoided.failures * outages.cost_per_outage
             break_even = uncovered / (factor * avoided.hours)
-        found.append(
-            Resilience(
-                outcome,
-                backup,
-                down,
-                meets_target=down.availability >= outages.target - _ROUNDING,
-                survival=chance_of_lasting(backup, outages.days),
-                expected_loss=down.loss(*costs) if outages.is_priced else None,
-                avoided_loss=factor * avoided.loss(*costs) if outages.is_priced and is_judged else None,
-                break_even=break_even,
-            )
+        figures = Resilience(
+            outcome,
+            backup,
+            down,
+            meets_target=down.availability >= outages.target - _ROUNDING,
+            survival=chance_of_lasting(backup, outages.days),
+            expected_loss=down.loss(*costs) if outages.is_priced else None,
+            avoided_loss=factor * avoided.loss(*costs) if outages.is_priced and is_judged else None,
+            break_even=break_even,
         )
+        found.append(figures)
     return found
 
 

@@ -103,14 +103,12 @@ def after_tax(results: Results, outcome: Outcome) -> AfterTax:
     costs = results.costs_of(outcome.id)
     financings = [item for item, cost in enumerate(project.costs) if isinstance(cost, Financing)]
 
-    def plain_rows_of(*categories: Category) -> Ints:
+    def unfinanced_rows_of(*categories: Category) -> Ints:
         rows = rows_of(*categories)
         return rows[~np.isin(ledger.item[rows], financings)]
 
-    purchases, payments = (
-        plain_rows_of(Category.INITIAL, Category.REPLACEMENT),
-        plain_rows_of(Category.CONTRACT_RECURRING),
-    )
+    purchases = unfinanced_rows_of(Category.INITIAL, Category.REPLACEMENT)
+    payments = unfinanced_rows_of(Category.CONTRACT_RECURRING)
     bought = []
     for item in np.unique(ledger.item[purchases]).tolist():
         rows = purchases[ledger.item[purchases] == item]
@@ -139,7 +137,7 @@ def after_tax(results: Results, outcome: Outcome) -> AfterTax:
     revenue = float(values[outcome.benefit_rows[np.isin(ledger.item[outcome.benefit_rows], direct)]].sum())
     rate, before = project.tax.rate, float(values[outcome.rows].sum())
     expenses = before - float(values[rows_of(*CAPITAL)].sum()) - principal
-    sales = rate * (written_off + float(values[plain_rows_of(*RESIDUALS)].sum()))
+    sales = rate * (written_off + float(values[unfinanced_rows_of(*RESIDUALS)].sum()))
     return AfterTax(before, rate * expenses, rate * depreciated, sales, (1 - rate) * revenue)
 
 
@@ -148,8 +146,8 @@ def _financed_assets(costs: list[Cost], financed: float) -> Iterator[tuple[Cost,
     named = amount_borrowed(costs)
     share = financed / named if named > financed else 1.0
     yield from ((cost, cost.financed * share) for cost in of_kind(costs, Capital))
-    if financing := next((cost for cost in costs if isinstance(cost, Financing)), None):
-        yield financing, max(0.0, financed - named)
+    if financings := of_kind(costs, Financing):
+        yield financings[0], max(0.0, financed - named)
 
 
 def _recovery(

@@ -26,7 +26,6 @@ class Period(NamedTuple):
     """A cash-flow year."""
 
     first_day: date
-    start: float
     service_year: int
     """The year of service, counted from 1, or 0 during construction."""
 
@@ -152,8 +151,8 @@ class Timeline:
         building, serving = self._year_starts
         numbers = [0] * len(building) + list(range(1, len(serving) + 1))
         return tuple(
-            Period(self.base_date + timedelta(_days_in(self.base_date, months) + days), start, number)
-            for (months, days), start, number in zip(building + serving, self.edges[:-1].tolist(), numbers, strict=True)
+            Period(self.base_date + timedelta(_days_in(self.base_date, months) + days), number)
+            for (months, days), number in zip(building + serving, numbers, strict=True)
         )
 
     @cached_property

@@ -1,6 +1,7 @@
 """A year's bills parted into prices for use, a rate for demand, and fixed charges."""
 
 from collections.abc import Sequence
+from contextlib import suppress
 from dataclasses import dataclass
 
 import numpy as np
@@ -141,11 +142,9 @@ class _Split:
             words = f"Each total is {money(rest[0], 2)} more than its parts, which is taken as a fixed charge."
             self.remarks.append(Remark("fixed-unlisted", words, False))
         elif "demand" in terms:
-            try:
+            with suppress(_NoFitError):
                 self._take(list(terms), _fit(rest, list(terms.values()), 1, self._noise))
                 self.how = How.FITTED
-            except _NoFitError:
-                pass
 
     def share_out(self) -> float:
         """The factor on each kind's dollars that shares out the charges of no kind."""

@@ -47,9 +47,9 @@ class Year:
     def description(self) -> str:
         """The counted bills in words, such as `12 bills, January to December 2025`."""
         first, last = self.bills[0].month, self.bills[-1].month
-        names = [MONTHS[first.month - 1] if first.year == last.year else month_name(self.source, first)]
-        names = [*names * (first != last), month_name(self.source, last)]
-        return f"{counted(len(self.positions), 'bill')}, {' to '.join(names)}"
+        start = MONTHS[first.month - 1] if first.year == last.year else month_name(self.source, first)
+        end = month_name(self.source, last)
+        return f"{counted(len(self.positions), 'bill')}, {end if first == last else f'{start} to {end}'}"
 
 
 def month_name(source: Bills, day: date) -> str:

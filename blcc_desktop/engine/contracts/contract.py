@@ -84,6 +84,4 @@ def contracts_of(results: Results) -> list[Contract]:
         return []
     if project.dollars is not Dollars.CURRENT:
         results = evaluate(project.replace(dollars=Dollars.CURRENT))
-    return [
-        Contract(results, each, financing) for each in results.outcomes for financing in financings_of(results, each)
-    ]
+    return [Contract(results, each, loan) for each in results.outcomes for loan in financings_of(results, each)]

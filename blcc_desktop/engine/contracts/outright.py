@@ -113,6 +113,5 @@ def _started_later(cost: Cost, years: int, inflation: float, streams: Streams) -
         return cost
     if isinstance(cost, UtilityCost):
         return with_later_prices(cost, years, streams.curves, inflation ** (1 / years))
-    return cost.replace(
-        **{each.field: getattr(cost, each.field) * inflation for each in cost.by_year if each.is_current}
-    )
+    inflated = {each.field: getattr(cost, each.field) * inflation for each in cost.by_year if each.is_current}
+    return cost.replace(**inflated)

@@ -22,11 +22,14 @@ from blcc_desktop.text.wording import money, quoted
 from blcc_desktop.text.year_labels import year_words
 
 ESTIMATE_NAME = "Vendor's estimated savings"
+_SCHEDULE_COLUMNS = (Column.ESTIMATED, Column.GUARANTEED, Column.PAYMENT)
 _ROUNDING = 1.0
 """A schedule in whole dollars may differ from the study by this much in a year."""
 
 
 class Taken(NamedTuple):
+    """A study that has taken a table's columns in."""
+
     project: Project
     notes: list[str]
     """Sentences on what became of the columns."""
@@ -105,12 +108,10 @@ def vendor_columns(found: Verification, financing: Financing) -> Columns:
         Column.GUARANTEED: given_years(found.record.guaranteed),
         Column.PAYMENT: dict(enumerate(payments.values if payments else (), 1)),
     }
-    for column, amount in (
-        (Column.ESTIMATED, financing.construction_savings),
-        (Column.PAYMENT, financing.construction_payment),
-    ):
-        if amount:
-            columns[column][0] = amount
+    if financing.construction_savings:
+        columns[Column.ESTIMATED][0] = financing.construction_savings
+    if financing.construction_payment:
+        columns[Column.PAYMENT][0] = financing.construction_payment
     return columns
 
 
@@ -122,9 +123,8 @@ def _with_estimate(project: Project, found: Verification, amounts: Mapping[int, 
     if saved and not has_own:
         if cost is None:
             note = f"The estimated savings are added as {quoted(ESTIMATE_NAME)}, a negative cost."
-            return Taken(
-                edits.add_cost(project, id_, Yearly(name=ESTIMATE_NAME, amount=saved.first, by_year=(saved,))), [note]
-            )
+            added = Yearly(name=ESTIMATE_NAME, amount=saved.first, by_year=(saved,))
+            return Taken(edits.add_cost(project, id_, added), [note])
         if [given.replace(workings=()) for given in cost.by_year] == [saved]:
             return Taken(project, [])
         changed = edits.change(project, cost.id, amount=saved.first, by_year=(saved,), usage=FULL_USAGE)
@@ -154,7 +154,7 @@ def _with_construction(project: Project, financing: Financing, saved: float, pai
 
 def with_proposal(found: Verification, project: Project, financing: Financing, columns: Columns) -> Taken:
     """The study with this schedule as the financing's, in place of any earlier one. `found` is in current dollars."""
-    estimated, guaranteed, payments = (columns.get(each, {}) for each in list(Column)[:3])
+    estimated, guaranteed, payments = (columns.get(each, {}) for each in _SCHEDULE_COLUMNS)
     if negative := [year for year, amount in sorted(payments.items()) if amount < 0]:
         raise InputError(f"The payment is negative in {year_words(negative)}.")
     project, notes = _with_estimate(project, found, estimated)
@@ -165,9 +165,8 @@ def with_proposal(found: Verification, project: Project, financing: Financing, c
         length = project.construction + Span(paid.last_year)
         if length.in_years > project.study.in_years:
             notes.append(f"The contract lasts {length}, and the study only {project.study}.")
-        if guaranteed and (
-            unlisted := [year for year in sorted(payments) if payments[year] and year not in guaranteed]
-        ):
+        unlisted = [year for year in sorted(payments) if payments[year] and year not in guaranteed]
+        if guaranteed and unlisted:
             notes.append(f"No guarantee is given for {year_words(unlisted)}, so the guaranteed share applies.")
         if not financing.amount:
             notes.append("The payments need the contractor's price, which is not entered yet.")
@@ -194,9 +193,8 @@ def _report_notes(found: Verification, columns: Columns) -> Iterator[str]:
     term = max((year for year, paid in own[Column.PAYMENT].items() if paid), default=last)
     if late := [year for year in sorted(verified) if term < year <= last]:
         yield f"The contract ends in year {term}, but the savings verified in {year_words(late)} still count."
-    if gaps := [
-        year for year in range(1, max((each for each in verified if each <= last), default=0)) if year not in verified
-    ]:
+    latest = max((year for year in verified if year <= last), default=0)
+    if gaps := [year for year in range(1, latest) if year not in verified]:
         yield f"Nothing is verified for {year_words(gaps)}, which the realization rate leaves out."
 
 
@@ -214,12 +212,10 @@ def with_report(found: Verification, project: Project, columns: Columns, dollars
     if financings and (saved or paid > 0) and not (before.estimated or before.payment):
         project, more = _with_construction(project, financings[0], saved, max(paid, 0.0))
         return Taken(project, notes + more)
-    if (saved and abs(saved - before.estimated) > _ROUNDING) or (
-        paid and abs(paid - (before.payment or 0)) > _ROUNDING
-    ):
+    pairs = (saved, before.estimated), (paid, before.payment or 0)
+    if any(given and abs(given - own) > _ROUNDING for given, own in pairs):
         notes.append("The table's estimate or payment for construction differs from the study's, which is used.")
     if columns.get(Column.VERIFIED, {}).get(0) and not before.estimated:
-        notes.append(
-            "The study has no estimate for construction, so what is verified then raises the realization rate."
-        )
+        words = "The study has no estimate for construction, so what is verified then raises the realization rate."
+        notes.append(words)
     return Taken(project, notes)

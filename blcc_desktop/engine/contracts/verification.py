@@ -64,15 +64,12 @@ class Verification:
     def every_year(self) -> list[VerifiedYear]:
         """Construction, and each year of service in the study."""
         results, financings = self.results, added_financings(self.results, self.comparison)
-        found = cover(results, self.comparison)
-        payments, guaranteed = np.zeros(len(self._estimated)), np.full(len(self._estimated), np.nan)
-        payments[found.first_year :] = found.payments
+        found = cover(results, self.comparison).from_construction
         # Beside a list, a share of 100% is the default and not something that was promised.
         has_share = bool(financings) and (found.share < 1 or not self.record.guaranteed)
         is_promised = found.is_listed | (has_share & (found.payments > 0))
-        guaranteed[found.first_year :] = np.where(is_promised, found.guaranteed, np.nan)
-        if not payments.any():
-            payments[:] = np.nan
+        guaranteed = np.where(is_promised, found.guaranteed, np.nan)
+        payments = np.where(found.payments.any(), found.payments, np.nan)
         lines = zip(self._estimated.tolist(), guaranteed, payments, self._verified, strict=True)
         return [
             VerifiedYear(year, estimated, *(None if math.isnan(each) else float(each) + 0.0 for each in others))
@@ -140,7 +137,7 @@ def has_contract(results: Results, comparison: Comparison) -> bool:
     return bool(adds_payments or record_of(results, comparison).guaranteed)
 
 
-def verified_dollars(results: Results, comparison: Comparison) -> Dollars:
+def _verified_dollars(results: Results, comparison: Comparison) -> Dollars:
     """The dollars that verified savings are taken in. Until some are entered, they are the study's own."""
     if has_contract(results, comparison):
         return Dollars.CURRENT
@@ -149,7 +146,7 @@ def verified_dollars(results: Results, comparison: Comparison) -> Dollars:
 
 
 def verification(results: Results, comparison: Comparison) -> Verification:
-    return Verification(*in_dollars(results, comparison, verified_dollars(results, comparison)))
+    return Verification(*in_dollars(results, comparison, _verified_dollars(results, comparison)))
 
 
 def verifications(results: Results) -> list[Verification]:

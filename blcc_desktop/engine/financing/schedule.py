@@ -164,12 +164,10 @@ def plain_costs(financing: Financing, timeline: Timeline) -> list[Capital | Cont
         amounts = charge.amounts[: len(paid)] * paid
         given = ByYear(field="amount", values=tuple(amounts.tolist()), dollars=Dollars.CURRENT)
         if given.first:
-            costs.append(
-                ContractPayment(name=charge.name, amount=given.first, duration=financing.length, by_year=(given,))
-            )
+            payment = ContractPayment(name=charge.name, amount=given.first, duration=financing.length, by_year=(given,))
+            costs.append(payment)
     if owed := float(schedule.owed_after(timeline.service_years)):
-        costs.append(
-            Capital(name="balance owed", life=None, disposal=owed, residual_escalation=FIXED_IN_CURRENT_DOLLARS)
-        )
+        balance = Capital(name="balance owed", life=None, disposal=owed, residual_escalation=FIXED_IN_CURRENT_DOLLARS)
+        costs.append(balance)
     shared = {name: getattr(financing, name) for name in ("id", "comment", "tags", "source")}
     return [cost.replace(name=f"{financing.name or 'Financing'}: {cost.name}", **shared) for cost in costs]

@@ -16,7 +16,7 @@ from blcc_desktop.model.choices import Fuel
 from blcc_desktop.model.editions import PriceSeries
 from blcc_desktop.model.portfolio.records import SOLE_SECTORS, Measure, Method, Portfolio, matching
 from blcc_desktop.model.portfolio.savings import Resource, Saving
-from blcc_desktop.text.wording import counted, listed, money, number, percent, price, quoted
+from blcc_desktop.text.wording import counted, listed, money, number, price, quoted
 
 _PLAUSIBLE_WATER_PRICE = (0.2, 100.0)
 """The lowest and highest usual price, in dollars a thousand gallons."""
@@ -63,10 +63,7 @@ def possible_rivals(measures: Sequence[Measure]) -> Iterator[tuple[int, str]]:
         examples = {option: k for k, option in options.items()}
         for k, option in options.items() if len(examples) > 1 else ():
             rival = quoted(measures[next(j for other, j in examples.items() if other != option)].name)
-            yield (
-                k,
-                f"It and {rival} may exclude each other, but both can be chosen. Advice: Give them one Group.",
-            )
+            yield k, f"It and {rival} may exclude each other, but both can be chosen. Advice: Give them one Group."
 
 
 def unshared_among(savings: Sequence[Saving]) -> list[str]:
@@ -86,27 +83,26 @@ def _saving_slips(portfolio: Portfolio, saving: Saving) -> Iterator[str]:
     if saving.dollars is None and not yearly_dollars(saving, portfolio.prices):
         yield f"{label} has a quantity but no price, so it is not counted."
     elif saving.dollars is None:
-        yield from _price_slips(saving.resource, saving.unit, price_of(saving, portfolio.prices) or 0.0)
+        if doubt := _price_doubt(saving.resource, saving.unit, price_of(saving, portfolio.prices) or 0.0):
+            yield f"{label} {doubt}"
     elif saving.dollars * saving.quantity < 0:
         yield f"{label} has a quantity and dollars of opposite signs. The dollars count."
     elif saving.dollars:
         each = float(f"{saving.dollars / saving.quantity:.3g}")
-        if math.isfinite(each) and _price_slips(saving.resource, saving.unit, each):
+        if math.isfinite(each) and _price_doubt(saving.resource, saving.unit, each):
             yield f"{label}: its dollars and quantity imply {price(each)} a unit, which is unusual. The dollars count."
 
 
 @lru_cache(maxsize=256)
-def _price_slips(resource: Resource, unit_text: str, dollars: float) -> tuple[str, ...]:
-    unit, doubt = unit_of(resource, unit_text), None
-    if unit and resource.is_water:
-        lowest, highest = _PLAUSIBLE_WATER_PRICE
-        if (size := resource.size_of(unit)) and not lowest <= dollars / size <= highest:
-            doubt = Doubt(
-                f"costs {price(dollars)} per {unit.label}, which is unusual.", "Check the price and its unit."
-            )
-    elif unit and resource.is_energy:
-        doubt = price_doubt(resource.fuel or Fuel.OTHER, unit, dollars)
-    return (f"{resource.label} {doubt}",) if doubt else ()
+def _price_doubt(resource: Resource, unit_text: str, dollars: float) -> Doubt | None:
+    """What is implausible about this price for a unit of a fuel or of water."""
+    unit = unit_of(resource, unit_text)
+    if unit and resource.is_energy:
+        return price_doubt(resource.fuel or Fuel.OTHER, unit, dollars)
+    lowest, highest = _PLAUSIBLE_WATER_PRICE
+    if unit and (size := resource.size_of(unit)) and not lowest <= dollars / size <= highest:
+        return Doubt(f"costs {price(dollars)} per {unit.label}, which is unusual.", "Check the price and its unit.")
+    return None
 
 
 def repurchase_distortion(portfolio: Portfolio, measure: Measure) -> str:
@@ -124,17 +120,8 @@ def _distortion(life: float, period: int, has_salvage: bool) -> str:
     return f"The repurchase rule {again}credits nothing for its life after year {period}."
 
 
-def other_rate(own: float, portfolios: float) -> str:
-    """The warning for a measure whose study has another discount rate than the portfolio. Empty if they agree."""
-    if math.isclose(own, portfolios, abs_tol=5e-6):
-        return ""
-    return (
-        f"Its study is discounted at {percent(own, 3)} real, not the portfolio's {percent(portfolios, 3)}, "
-        "so it is not ranked on equal terms."
-    )
-
-
 def _projected(measures: Iterable[Measure]) -> Iterator[tuple[Measure, Saving, Fuel]]:
+    """The savings that follow DOE's projections, each with its measure and its fuel."""
     for measure in measures:
         for saving in measure.savings:
             if saving.resource.fuel and saving.escalation is None and (saving.quantity or saving.dollars):

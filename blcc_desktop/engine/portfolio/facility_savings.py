@@ -5,7 +5,7 @@ from collections.abc import Iterable
 from dataclasses import dataclass, field
 
 from blcc_desktop.data.saving_prices import quantity_of, unit_label, unit_of
-from blcc_desktop.engine.portfolio.screening import Screened, Valued, positions_by, screen
+from blcc_desktop.engine.portfolio.screening import Screened, positions_by, screen
 from blcc_desktop.model.portfolio.records import Method, Portfolio
 from blcc_desktop.model.portfolio.savings import Resource, Saving
 from blcc_desktop.model.portfolio.technologies import Technology
@@ -42,14 +42,6 @@ class Findings:
     """The measures whose one dollar figure covers both energy and water, and could not be shared between them."""
 
 
-def _size(portfolio: Portfolio, line: Valued) -> float | None:
-    """A saving's million Btu or thousand gallons a year, if that is known."""
-    saving = line.saving
-    unit, quantity = unit_of(saving.resource, saving.unit), quantity_of(saving, portfolio.prices)
-    size = saving.resource.size_of(unit) if unit else None
-    return None if size is None or quantity is None else quantity * size
-
-
 def _add(findings: Findings, portfolio: Portfolio, each: Screened) -> None:
     measure = each.measure
     findings.first_cost += each.first_cost
@@ -64,11 +56,10 @@ def _add(findings: Findings, portfolio: Portfolio, each: Screened) -> None:
         sums.dollars += line.dollars
         sums.present_value += line.dollars * line.factor
         if _has_own_quantity(line.saving, each):
-            _add_quantity(findings, sums, portfolio, each, line)
+            _add_quantity(findings, sums, portfolio, each, line.saving)
     totalled = [line for line in each.lines if line.saving.in_total]
-    if any(line.saving.resource is Resource.UNNAMED for line in totalled) and any(
-        line.saving.resource.is_water and not line.dollars for line in totalled
-    ):
+    has_unpriced_water = any(line.saving.resource.is_water and not line.dollars for line in totalled)
+    if has_unpriced_water and any(line.saving.resource is Resource.UNNAMED for line in totalled):
         findings.unshared.append(measure.name)
 
 
@@ -81,15 +72,17 @@ def _has_own_quantity(saving: Saving, each: Screened) -> bool:
     return saving.resource is not Resource.DEMAND
 
 
-def _add_quantity(findings: Findings, sums: Sums, portfolio: Portfolio, each: Screened, line: Valued) -> None:
-    saving = line.saving
-    if (size := _size(portfolio, line)) is None:
+def _add_quantity(findings: Findings, sums: Sums, portfolio: Portfolio, each: Screened, saving: Saving) -> None:
+    """Add a saving's million Btu or thousand gallons to the sums, or note that they are not known."""
+    unit, quantity = unit_of(saving.resource, saving.unit), quantity_of(saving, portfolio.prices)
+    unit_size = saving.resource.size_of(unit) if unit else None
+    if unit_size is None or quantity is None:
         sums.without_quantity.append(each.measure.name)
         return
     if saving.quantity and not saving.unit:
         findings.assumed_units.add(f"{saving.resource.label} is in {unit_label(saving.resource, '')}")
-    sums.quantity += size
-    sums.lifetime_quantity += size * (each.years or 0.0)
+    sums.quantity += quantity * unit_size
+    sums.lifetime_quantity += quantity * unit_size * (each.years or 0.0)
 
 
 def findings_of(portfolio: Portfolio, positions: Iterable[int]) -> list[Findings]:

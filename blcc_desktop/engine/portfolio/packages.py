@@ -17,13 +17,13 @@ class Package(Struct):
     net_savings: float = 0.0
     investment: float = 0.0
     compared_net_savings: float = 0.0
-    """The net savings by which it is compared with the packages that it excludes."""
+    """The net savings by which the package is compared with the packages that it excludes."""
     gain: float = 0.0
-    """What the search counts it as worth: its net savings, unless `_mark_down_losers` lowers that."""
+    """What the search counts the package as worth: its net savings, unless `_mark_down_losers` lowers that."""
     must_do: bool = False
     groups: set[str] = field(default_factory=set)
     requires: set[int] = field(default_factory=set)
-    """The positions of the packages that it can't be chosen without."""
+    """The positions of the packages that this one can't be chosen without."""
     obstacle: str = ""
     """Why the package can never be chosen."""
 

@@ -14,7 +14,7 @@ from blcc_desktop.data.saving_prices import yearly_dollars
 from blcc_desktop.data.shared_dollars import share_out
 from blcc_desktop.engine.calculators.factors import Escalator, factors, price_indices, repurchase_factor
 from blcc_desktop.engine.measures import ratios
-from blcc_desktop.engine.portfolio.cautions import other_rate, possible_rivals, repurchase_distortion, slips
+from blcc_desktop.engine.portfolio.cautions import possible_rivals, repurchase_distortion, slips
 from blcc_desktop.engine.portfolio.study_cautions import among_studies, study_doubts
 from blcc_desktop.engine.portfolio.study_review import StudyReview, review_study
 from blcc_desktop.model.choices import Fuel, Sector
@@ -81,7 +81,6 @@ class Screened(Record, frozen=True):
     years: float | None = None
     lines: tuple[Valued, ...] = ()
     upv: float | None = None
-    upv_star: float | None = None
     spv: float | None = None
     pif: float | None = None
     requires: int | None = None
@@ -93,6 +92,11 @@ class Screened(Record, frozen=True):
     """Set where the measures of its group are studied over different lives."""
     review: StudyReview | None = None
     """The review of the submitted study, if the measure is one."""
+
+    @property
+    def upv_star(self) -> float | None:
+        """The factor of the measure's saving, if it has just one."""
+        return self.lines[0].factor if len(self.lines) == 1 else None
 
     @property
     def fails_a_rule(self) -> bool:
@@ -118,15 +122,14 @@ class Screened(Record, frozen=True):
 class Total:
     count: int
     first_cost: float
-    yearly_savings: float
     savings: float
     investment: float
 
     @classmethod
     def of(cls, screened: Iterable[Screened]) -> "Total":
         """The sums over the measures that have figures."""
-        rows = [(s.first_cost, s.yearly_savings, s.savings, s.investment) for s in screened if not s.problem]
-        return cls(len(rows), *(sum(row[k] for row in rows) for k in range(4)))
+        rows = [(each.first_cost, each.savings, each.investment) for each in screened if not each.problem]
+        return cls(len(rows), *(sum(row[k] for row in rows) for k in range(3)))
 
     @property
     def net_savings(self) -> float:
@@ -159,7 +162,7 @@ def levelized_line(lines: Sequence[Valued]) -> Valued | None:
     return saved[0] if len(saved) == 1 < len(fuels) else None
 
 
-def uniform_factor(rate: float, years: float, escalator: Escalator = 0.0) -> float:
+def _uniform_factor(rate: float, years: float, escalator: Escalator) -> float:
     """Handbook 135's UPV or UPV*, for `years` that may end in a part-year, which is prorated and paid when it ends."""
     whole, part = divmod(years, 1)
     total = factors(rate, int(whole), 0, escalator).upv if whole else 0.0
@@ -179,7 +182,7 @@ def _from_study(measure: Measure, study: Project, portfolio: Portfolio) -> Scree
         payback = divide(found.first_cost, found.first_year_savings)
         late = "Its payback is first cost over first-year savings, but its cash flows take over a year longer."
         late = late if found.late_payback else ""
-    cautions = *study_doubts(review, portfolio.ground), other_rate(found.real_rate, portfolio.rate), late
+    cautions = *study_doubts(review, portfolio), late
     return Screened(
         measure,
         found.first_cost,
@@ -201,11 +204,11 @@ class _Screener:
     def __init__(self, portfolio: Portfolio) -> None:
         self._portfolio, self._index = portfolio, PriceIndex(portfolio.data.prices)
         self._by_own_life = portfolio.replace(method=Method.OWN_LIFE)
-        self._steady, self._projected = cache(uniform_factor), cache(self._projected_factor)
+        self._steady, self._projected = cache(_uniform_factor), cache(self._projected_factor)
         self._purchases = cache(repurchase_factor)
 
     def _projected_factor(self, years: float, state: str, sector: Sector, fuel: Fuel) -> float:
-        return uniform_factor(self._portfolio.rate, years, self._index.find(state, sector, fuel))
+        return _uniform_factor(self._portfolio.rate, years, self._index.find(state, sector, fuel))
 
     def _value(self, measure: Measure, saving: Saving, years: float) -> Valued:
         portfolio, fuel = self._portfolio, saving.resource.fuel
@@ -216,74 +219,72 @@ class _Screener:
             factor = self._steady(portfolio.rate, years, saving.escalation or 0.0)
         return Valued(saving, dollars or 0.0, factor)
 
-    def _discounted(self, portfolio: Portfolio, m: Measure, cost: float) -> _Discounted:
-        rate, years = portfolio.rate, portfolio.years_of(m)
+    def _discounted(self, portfolio: Portfolio, measure: Measure, cost: float) -> _Discounted:
+        rate, years = portfolio.rate, portfolio.years_of(measure)
         lines, savings = [], 0.0
-        for saving in m.savings:
+        for saving in measure.savings:
             if saving.quantity or saving.dollars:
-                lines.append(line := self._value(m, saving, years))
+                lines.append(line := self._value(measure, saving, years))
                 savings += line.dollars * line.factor
         upv, pif, spv = self._steady(rate, years, 0.0), 1.0, None
         if portfolio.method is Method.OWN_LIFE:
             spv = (1 + rate) ** -years
-        elif m.life is not None:
-            pif = self._purchases(rate, portfolio.years, m.life)
-        investment = cost * pif - m.incentive - m.salvage * (spv or 0.0)
-        savings += m.om_savings * upv
+        elif measure.life is not None:
+            pif = self._purchases(rate, portfolio.years, measure.life)
+        investment = cost * pif - measure.incentive - measure.salvage * (spv or 0.0)
+        savings += measure.om_savings * upv
         if not abs(savings) + abs(investment) < 1e100:
             raise InputError("Its figures grow too large to calculate.")
         return _Discounted(investment, savings, years, tuple(lines), upv, pif, spv)
 
     def _distortion(self, measure: Measure, cost: float, sir: float | None) -> list[str]:
+        """A caution, with the SIR by either method, if the repurchase rule leaves some of the measure uncredited."""
         portfolio = self._portfolio
-        if not (
-            portfolio.method is Method.REPURCHASE and cost and (words := repurchase_distortion(portfolio, measure))
-        ):
+        words = repurchase_distortion(portfolio, measure) if portfolio.method is Method.REPURCHASE and cost else ""
+        if not words:
             return []
         own = self._discounted(self._by_own_life, measure, cost)
         if sir is not None and (own_sir := divide(own.savings, own.investment)) is not None:
             words += f" Its SIR is {sir:.2f} here, and {own_sir:.2f} by the own-life method."
         return [words]
 
-    def _figures(self, m: Measure, cost: float) -> Screened:
+    def _figures(self, measure: Measure, cost: float) -> Screened:
         portfolio = self._portfolio
-        investment, savings, years, lines, upv, pif, spv = astuple(self._discounted(portfolio, m, cost))
+        investment, savings, years, lines, upv, pif, spv = astuple(self._discounted(portfolio, measure, cost))
         sir = divide(savings, investment)
-        yearly = sum([line.dollars for line in lines]) + m.om_savings
-        only = lines[0] if len(lines) == 1 else None
+        yearly = sum([line.dollars for line in lines]) + measure.om_savings
         priced = levelized_line(lines)
         discounted = priced.saving.quantity * priced.factor if priced else 0.0
-        held = m.om_savings * upv + sum([line.dollars * line.factor for line in lines if line is not priced])
+        held = measure.om_savings * upv + sum([line.dollars * line.factor for line in lines if line is not priced])
         return Screened(
-            m,
+            measure,
             cost,
             investment,
             savings,
             yearly,
             sir=sir,
             airr=ratios(savings, investment, portfolio.rate, years).airr,
-            simple_payback=divide(max(0.0, cost - m.incentive), yearly),
+            simple_payback=divide(max(0.0, cost - measure.incentive), yearly),
             levelized_cost=(investment - held) / discounted if abs(discounted) > _SMALLEST else None,
             years=years,
             lines=lines,
             upv=upv,
-            upv_star=only.factor if only else None,
             spv=spv,
             pif=pif,
-            cautions=(*slips(portfolio, m, yearly), *self._distortion(m, cost, sir)),
+            cautions=(*slips(portfolio, measure, yearly), *self._distortion(measure, cost, sir)),
         )
 
     def over_one_period(self, each: Screened, years: float) -> OverOnePeriod:
         """The measure is bought again as it wears out, and the life left at the end is credited in a straight line."""
-        m, cost, rate = each.measure, each.first_cost, self._portfolio.rate
-        life = m.life or self._portfolio.years
+        measure, cost, rate = each.measure, each.first_cost, self._portfolio.rate
+        life = measure.life or self._portfolio.years
         bought = [k * life for k in range(math.ceil(years / life - 1e-9))]
         left = (bought[-1] + life - years) / life
-        replacements = sum((cost - m.salvage) * (1 + rate) ** -time for time in bought[1:])
-        residual = (m.salvage + (cost - m.salvage) * left) * (1 + rate) ** -years
-        savings = sum(line.dollars * self._value(m, line.saving, years).factor for line in each.lines)
-        savings += m.om_savings * self._steady(rate, years, 0.0)
-        return OverOnePeriod(years, savings, cost - m.incentive + replacements - residual)
+        replacements = sum((cost - measure.salvage) * (1 + rate) ** -time for time in bought[1:])
+        residual = (measure.salvage + (cost - measure.salvage) * left) * (1 + rate) ** -years
+        savings = sum(line.dollars * self._value(measure, line.saving, years).factor for line in each.lines)
+        savings += measure.om_savings * self._steady(rate, years, 0.0)
+        return OverOnePeriod(years, savings, cost - measure.incentive + replacements - residual)
 
     def screen(self, measure: Measure) -> Screened:
         portfolio, cost, life = self._portfolio, measure.investment, measure.life
@@ -291,7 +292,7 @@ class _Screener:
             return _from_study(measure, measure.study, portfolio)
         lacking = ["a first cost, which may be 0"] if cost is None else []
         lacking += [_UNKNOWN[name] for name in measure.unknown if name != "investment"]
-        unpriced = [s.resource for s in measure.savings if yearly_dollars(s, portfolio.prices) is None]
+        unpriced = [each.resource for each in measure.savings if yearly_dollars(each, portfolio.prices) is None]
         if unpriced and (fuels := [resource.label for resource in unpriced if resource.is_energy]):
             lacking.append(f"a price or dollars for {listed(fuels)}")
         if cost is None or lacking:

@@ -1,6 +1,6 @@
 """The integer program that finds the set of packages with the most net savings."""
 
-from collections.abc import Callable, Sequence
+from collections.abc import Sequence
 from typing import Any
 
 import numpy as np
@@ -8,6 +8,7 @@ from numpy.typing import NDArray
 
 from blcc_desktop.engine.portfolio.packages import Package
 from blcc_desktop.model.record import HALF_A_CENT
+from blcc_desktop.progress import Progress
 
 SECONDS_TO_SOLVE = 8.0
 _SLICES = (1 / 8, 3 / 8, 1 / 2)
@@ -41,12 +42,12 @@ class Search:
         self._matrix = coo_array((values, (at_rows, at_columns)), shape=(len(limits), len(candidates))).tocsc()
         self._limits = np.array(limits)
 
-    def run(self, taken: Flags, check: Callable[[float], None] | None) -> tuple[Flags, float]:
+    def run(self, taken: Flags, progress: Progress | None) -> tuple[Flags, float]:
         """Improve on `taken`. Gives the best set found, and the most dollars by which another might beat it."""
         ceiling, spent = float(self._gains.clip(0).sum()), 0.0
-        for share in _SLICES if check else (1.0,):
-            if check:
-                check(spent)
+        for share in _SLICES if progress else (1.0,):
+            if progress:
+                progress(spent)
             spent += share
             found, most = self._solve(share * SECONDS_TO_SOLVE)
             if found is not None and self._gains[found].sum() > self._gains[taken].sum() + HALF_A_CENT:

@@ -1,7 +1,7 @@
 """Choosing the measures that save most within a budget, as 10 CFR 436.18(f) directs."""
 
-from collections import Counter
-from collections.abc import Callable, Iterable, Sequence
+from collections import Counter, defaultdict
+from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
 from functools import cached_property
 
@@ -13,6 +13,7 @@ from blcc_desktop.engine.portfolio.search import Search
 from blcc_desktop.model.findings import InputError
 from blcc_desktop.model.portfolio.records import matching
 from blcc_desktop.model.record import HALF_A_CENT
+from blcc_desktop.progress import Progress
 from blcc_desktop.text.wording import money, quoted
 
 
@@ -40,9 +41,8 @@ def _must_do(screened: Sequence[Screened], packages: Sequence[Package], budget: 
     chosen = with_requirements(packages, forced, set())
     for group, count in Counter(group for k in chosen for group in packages[k].groups).items():
         if count > 1:
-            raise InputError(
-                f"{count} must-do measures are in the group {quoted(group)}, of which only one can be chosen."
-            )
+            name = quoted(group)
+            raise InputError(f"{count} must-do measures are in the group {name}, of which only one can be chosen.")
     if (cost := sum(packages[k].first_cost for k in chosen)) > budget + HALF_A_CENT:
         raise InputError(f"The must-do measures cost {money(cost)}, more than the budget of {money(budget)}.")
     return chosen
@@ -70,27 +70,23 @@ def _by_sir(packages: Sequence[Package], required: set[int], budget: float) -> s
 
 
 def _best(
-    packages: Sequence[Package],
-    required: set[int],
-    ranked: set[int],
-    budget: float,
-    check: Callable[[float], None] | None,
+    packages: Sequence[Package], required: set[int], ranked: set[int], budget: float, progress: Progress | None
 ) -> Selection:
+    """The packages that save most within the budget. The search starts from `ranked`, the usual rule's choice."""
     gainful = [k for k, p in enumerate(packages) if not p.obstacle and (p.net_savings > 0 or p.first_cost < 0)]
     candidates = sorted(with_requirements(packages, gainful, required))
     if ranked.issuperset(candidates) and all(packages[k].net_savings > 0 for k in candidates):
         return _selection(packages, ranked)
     search = Search(packages, candidates, required, budget + HALF_A_CENT)
-    taken, gap = search.run(np.array([k in ranked for k in candidates]), check)
+    taken, gap = search.run(np.array([k in ranked for k in candidates]), progress)
     return _selection(packages, [*required, *(candidates[k] for k in taken.nonzero()[0])], gap)
 
 
 def _carried(screened: Sequence[Screened], packages: Sequence[Package], best: Selection) -> frozenset[int]:
     """The measures that fail alone and that their facility's chosen ones can still pay for, taken in order of SIR."""
-    surplus: dict[str, float] = {}
+    surplus: dict[str, float] = defaultdict(float)
     for each in (screened[k] for k in best.positions):
-        facility = matching(each.measure.facility)
-        surplus[facility] = surplus.get(facility, 0.0) + each.net_savings
+        surplus[matching(each.measure.facility)] += each.net_savings
     closed = {matching(screened[k].measure.group) for k in best.positions} - {""}
     found = set()
     failing = [each for each in packages if each.net_savings < 0 and len(each.positions) == 1 and not each.obstacle]
@@ -99,7 +95,7 @@ def _carried(screened: Sequence[Screened], packages: Sequence[Package], best: Se
         facility = matching(each.measure.facility)
         is_free = position not in best.positions and not package.groups & closed
         is_ready = each.requires is None or each.requires in best.positions
-        if is_free and is_ready and each.savings > 0 and surplus.get(facility, 0.0) + each.net_savings >= 0:
+        if is_free and is_ready and each.savings > 0 and surplus[facility] + each.net_savings >= 0:
             found.add(position)
             closed |= package.groups
             surplus[facility] += each.net_savings
@@ -135,13 +131,11 @@ class Plan:
         return sorted(best.values())
 
     @classmethod
-    def of(
-        cls, screened: Sequence[Screened], budget: float | None, check: Callable[[float], None] | None = None
-    ) -> "Plan":
-        """Screen the portfolio and choose. `check` is told the share of the time used, and may raise to cancel."""
+    def of(cls, screened: Sequence[Screened], budget: float | None, progress: Progress | None = None) -> "Plan":
+        """Choose among the screened measures. `progress` is told the share of the search's time that is used."""
         packages, limit = packages_of(screened), np.inf if budget is None else budget
         required = _must_do(screened, packages, limit)
         ranked = _by_sir(packages, required, limit)
-        best = _best(packages, required, ranked, limit, check)
+        best = _best(packages, required, ranked, limit, progress)
         obstacles = {k: p.obstacle for p in packages if p.obstacle for k in p.positions if not screened[k].problem}
         return cls(screened, best, _selection(packages, ranked), _carried(screened, packages, best), obstacles)

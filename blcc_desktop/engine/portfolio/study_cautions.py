@@ -1,5 +1,6 @@
 """What to distrust about the studies in a portfolio, singly and beside each other."""
 
+import math
 from collections import Counter
 from collections.abc import Iterator, Sequence
 from datetime import date
@@ -11,7 +12,7 @@ from blcc_desktop.engine.portfolio.study_review import StudyReview
 from blcc_desktop.model.portfolio.records import Ground, Measure, Portfolio, matching
 from blcc_desktop.model.project import Project
 from blcc_desktop.model.span import ONE_YEAR
-from blcc_desktop.text.wording import listed, month_year, quoted
+from blcc_desktop.text.wording import listed, month_year, percent, quoted
 
 
 def counted_studies(count: int) -> str:
@@ -24,18 +25,23 @@ def _editions_of(study: Project) -> str:
     return f"{rates}, {study.data.prices.name} prices" if buys_energy(study) else rates
 
 
-def study_doubts(review: StudyReview, ground: Ground) -> Iterator[str]:
+def study_doubts(review: StudyReview, portfolio: Portfolio) -> Iterator[str]:
+    """What to distrust about one study's place in the portfolio's ranking."""
     if review.failed_checks:
         rules = [f"{check.rule} ({check.title[0].lower()}{check.title[1:]})" for check in review.failed_checks]
         yield f"As submitted, it does not meet {listed(rules)}."
     if count := len(review.decisive_findings):
         yield f"Fixing {'one finding' if count == 1 else f'any of {count} findings'} would change its winner."
-    if ground is Ground.COMMON:
+    if portfolio.ground is Ground.COMMON:
         yield from review.ground_notes
     submitted, common = review.submitted, review.common
     if submitted and common and submitted.alternative != common.alternative:
         first, second = quoted(submitted.alternative_name), quoted(common.alternative_name)
         yield f"Its best alternative is {first} as submitted, and {second} on common ground."
+    ranked = review.on(portfolio.ground)
+    if ranked and not math.isclose(ranked.real_rate, portfolio.rate, abs_tol=5e-6):
+        rates = f"{percent(ranked.real_rate, 3)} real, not the portfolio's {percent(portfolio.rate, 3)}"
+        yield f"Its study is discounted at {rates}, so it is not ranked on equal terms."
 
 
 def _are_far_apart(one: date, other: date) -> bool:
@@ -54,10 +60,8 @@ def among_studies(measures: Sequence[Measure]) -> Iterator[tuple[int, str]]:
     for k in studies:
         # Where the dates are scattered no study is the odd one, and `uneven_ground` says so once for all.
         if k in far and 3 * len(far) <= len(studies):
-            yield (
-                k,
-                f"Its base date is over a year from the studies' median, {month_year(middle)}, so its dollars differ.",
-            )
+            median = month_year(middle)
+            yield k, f"Its base date is over a year from the studies' median, {median}, so its dollars differ."
         if copies[names[k], ""] > 1 and not measures[k].group.strip():
             yield k, "Another study has the same name and installation. If they are one project, it is counted twice."
 

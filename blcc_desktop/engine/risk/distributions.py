@@ -41,13 +41,13 @@ def quantiles(distribution: Distribution, shares: Floats) -> Floats:
 
 
 def _inverse(distribution: Distribution, u: Floats) -> Floats:
+    """The distribution's inverse cumulative function, at the shares `u`."""
     shape, p = distribution.shape, distribution.parameters
     if shape is Shape.TRIANGULAR:
         low, likely, high = p
         rising = low + np.sqrt(u * (high - low) * (likely - low))
-        return np.where(
-            u * (high - low) < likely - low, rising, high - np.sqrt((1 - u) * (high - low) * (high - likely))
-        )
+        falling = high - np.sqrt((1 - u) * (high - low) * (high - likely))
+        return np.where(u * (high - low) < likely - low, rising, falling)
     if shape is Shape.UNIFORM:
         return p[0] + (p[1] - p[0]) * u
     if shape is Shape.EXPONENTIAL:

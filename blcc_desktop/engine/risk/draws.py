@@ -132,7 +132,7 @@ class WhatIf:
         log_rate = self._log_rate(values.get(DISCOUNT_RATE, np.array([self.results.rates.real])))
         with np.errstate(all="ignore"):
             if None in by_cost:
-                sums = self._everything(values, by_cost, financed, np.broadcast_to(log_rate, count), count)
+                sums = self._all_costs(values, by_cost, financed, np.broadcast_to(log_rate, count), count)
             else:
                 sums = np.repeat(self._plain, count, axis=2)
                 for cost in (self._costs[id_] for id_ in (*by_cost, *financed.keys() - by_cost) if id_ is not None):
@@ -155,9 +155,8 @@ class WhatIf:
     def _by_cost(self, values: Values) -> dict[int | None, dict[str, Floats]]:
         """The draws of each varied field, by cost. A change to a whole fuel acts on top of its costs' own changes."""
         found: dict[int | None, dict[str, Floats]] = defaultdict(dict)
-        for lever, drawn in sorted(
-            (self._followed(values) | dict(values)).items(), key=lambda pair: bool(pair[0].fuel)
-        ):
+        varied = self._followed(values) | dict(values)
+        for lever, drawn in sorted(varied.items(), key=lambda pair: bool(pair[0].fuel)):
             if lever.fuel is None:
                 found[lever.item][lever.field] = drawn
                 continue
@@ -222,27 +221,27 @@ class WhatIf:
         """ln(1 + rate), or the rate itself if it is compounded continuously."""
         return rate if self.results.rates.continuous else np.log1p(np.maximum(rate, LOWEST_RATE))
 
-    def _everything(
+    def _all_costs(
         self, values: Values, by_cost: FieldsByCost, financed: AmountsFinanced, log_rate: Floats, count: int
     ) -> Floats:
+        """Every cost worked out again, as it must be when an input of the whole study varies."""
         sums = np.zeros((3, len(self.results.rivals), count))
         avoided = self._losses_avoided(values, count)
         spans = [lever for lever in (CONSTRUCTION, STUDY) if lever in values]
         for months, members in draw_groups([_months(values[lever]) for lever in spans]):
             lengths = {lever.field: Span.of(each) for lever, each in zip(spans, months, strict=True)}
             streams, rate, costs = self._calendar(lengths)
-            part = np.zeros((*sums.shape[:2], len(log_rate[members])))
+            size = len(log_rate[members])
+            part = np.zeros((*sums.shape[:2], size))
             own_log_rate = log_rate[members] if DISCOUNT_RATE in values else self._log_rate(np.array([rate]))
             for cost in costs:
                 for owners, varied in self._by_owner(cost, by_cost, financed):
                     fields = {name: drawn[members] for name, drawn in varied.items()}
-                    found = self._cost(cost, fields, streams, own_log_rate, part.shape[2])
+                    found = self._cost(cost, fields, streams, own_log_rate, size)
                     for owner in owners:
                         part[:, owner] += found
             for owner, dollars in avoided.items():
-                part[:, owner] += self._cost(
-                    Benefit(), {"value": dollars[members]}, streams, own_log_rate, part.shape[2]
-                )
+                part[:, owner] += self._cost(Benefit(), {"value": dollars[members]}, streams, own_log_rate, size)
             sums[:, :, members] = part
         return sums
 

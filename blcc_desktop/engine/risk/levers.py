@@ -21,7 +21,7 @@ from blcc_desktop.model.costs import (
     Water,
     Yearly,
 )
-from blcc_desktop.model.kinds import UtilityCost
+from blcc_desktop.model.kinds import UtilityCost, of_kind
 from blcc_desktop.model.limits import MAX_AMOUNT
 from blcc_desktop.model.options.risk import ESCALATION, PRICE_LEVEL, SCALE, Lever
 from blcc_desktop.model.project import Project
@@ -79,9 +79,9 @@ def _unused(cost: Cost) -> set[str]:
 
 def _fields(cost: Cost) -> Iterator[tuple[str, float]]:
     unused = _unused(cost)
-    yield from (
-        (name, getattr(cost, name)) for name in _AMOUNTS if name in cost.__struct_fields__ and name not in unused
-    )
+    for name in _AMOUNTS:
+        if name in cost.__struct_fields__ and name not in unused:
+            yield name, getattr(cost, name)
     yield SCALE, 1.0
     yield from _rates_and_dates(cost)
 
@@ -115,9 +115,8 @@ def _rates_and_dates(cost: Cost) -> Iterator[tuple[str, float]]:
 def common_fuels(project: Project) -> dict[Fuel, list[Energy]]:
     """The fuels that more than one cost buys, with those costs."""
     found: dict[Fuel, list[Energy]] = {}
-    for cost in project.costs:
-        if isinstance(cost, Energy):
-            found.setdefault(cost.fuel, []).append(cost)
+    for cost in of_kind(project.costs, Energy):
+        found.setdefault(cost.fuel, []).append(cost)
     return {fuel: costs for fuel, costs in found.items() if len(costs) > 1}
 
 
@@ -133,10 +132,9 @@ def like_costs(project: Project) -> dict[int, int]:
     Costs are alike if they buy one fuel, buy water, or have the same kind and name.
     """
     groups: dict[Hashable, dict[int, set[int]]] = {}
-    by_id = project.costs_by_id()
     for alternative in project.alternatives:
-        for id_ in alternative.costs:
-            groups.setdefault(_likeness(project, by_id[id_]), {}).setdefault(id_, set()).add(alternative.id)
+        for cost in project.costs_of(alternative):
+            groups.setdefault(_likeness(project, cost), {}).setdefault(cost.id, set()).add(alternative.id)
     across = (owners for owners in groups.values() if len(set().union(*owners.values())) > 1)
     return {id_: next(iter(owners)) for owners in across for id_ in owners}
 
@@ -188,8 +186,8 @@ def financed_equipment(costs: Sequence[Cost]) -> tuple[list[Capital], list[Finan
 
     Both lists are empty unless the alternative has both.
     """
-    components = [cost for cost in costs if isinstance(cost, Capital) and cost.financed > 0]
-    financings = [cost for cost in costs if isinstance(cost, Financing) and not cost.is_quoted]
+    components = [cost for cost in of_kind(costs, Capital) if cost.financed > 0]
+    financings = [cost for cost in of_kind(costs, Financing) if not cost.is_quoted]
     return (components, financings) if components and financings else ([], [])
 
 

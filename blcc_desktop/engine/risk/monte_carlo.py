@@ -1,6 +1,5 @@
 """Monte Carlo simulation of a study."""
 
-from collections.abc import Callable
 from dataclasses import dataclass
 from functools import cached_property
 
@@ -23,6 +22,7 @@ from blcc_desktop.engine.timeline import Floats
 from blcc_desktop.model.findings import InputError
 from blcc_desktop.model.limits import MAX_DRAWN_TOTALS, MAX_DRAWS, MAX_STUDY_YEARS
 from blcc_desktop.model.options.risk import ESCALATION, SCALE, Distribution, Lever, Shape, Uncertainty
+from blcc_desktop.progress import Progress, no_progress
 
 _BATCH = 10_000
 _BATCH_VALUES = 5_000_000
@@ -106,7 +106,7 @@ def _limits(what_if: WhatIf, lever: Lever) -> tuple[float, float]:
     return 0.0 if is_never_negative(what_if.results.project, lever, what_if.levers[lever]) else -np.inf, np.inf
 
 
-def simulate(results: Results, tick: Callable[[float], None] = lambda _: None) -> Simulation:
+def simulate(results: Results, progress: Progress = no_progress) -> Simulation:
     """Draw the study's uncertain inputs. Alternatives that share a cost get the same draw of it."""
     risk, count = results.project.risk, len(results.rivals)
     most = min(MAX_DRAWS, MAX_DRAWN_TOTALS // count)
@@ -123,7 +123,7 @@ def simulate(results: Results, tick: Callable[[float], None] = lambda _: None) -
     sums, held = np.empty((3, count, risk.draws)), 0
     batch = max(100, min(_BATCH, _BATCH_VALUES // max(1, len(inputs))))
     for first in range(0, risk.draws, batch):
-        tick(first / risk.draws)
+        progress(first / risk.draws)
         size = min(batch, risk.draws - first)
         values: dict[Lever, Floats] = {}
         for levers, (low, high), drawn in zip(inputs.values(), limits, sampler.draw(size), strict=True):

@@ -1,6 +1,5 @@
 """One input at a time: swings, break-even values, and named scenarios."""
 
-from collections.abc import Callable
 from dataclasses import dataclass
 
 import numpy as np
@@ -19,6 +18,7 @@ from blcc_desktop.engine.timeline import Floats
 from blcc_desktop.model.limits import MAX_STUDY_YEARS
 from blcc_desktop.model.options.risk import ESCALATION, SCALE, Lever, Scenario
 from blcc_desktop.model.record import HALF_A_CENT
+from blcc_desktop.progress import Progress
 
 _SIGNIFICANT = 0.01
 """The fraction of the largest swing below which an input is not reported."""
@@ -44,16 +44,15 @@ def advantage(totals: Totals, alternative: int, against: int | None) -> Floats:
     return np.asarray(costs[alternative] if against is None else costs[against] - costs[alternative])
 
 
-def swings(what_if: WhatIf, alternative: int, against: int | None, tick: Callable[[float], None]) -> list[Swing]:
+def swings(what_if: WhatIf, alternative: int, against: int | None, progress: Progress) -> list[Swing]:
     """The inputs that move the result or change the winner, the largest first."""
-    risk = what_if.results.project.risk
+    project, risk = what_if.results.project, what_if.results.project.risk
     winner = int(what_if.results.contested(what_if.totals({}, 1).net_cost).argmin())
-    project = what_if.results.project
     found, skipped = [], {STUDY, *moved_with_fuel(project), *moved_with_price(project)}
     skipped -= {lever for lever in what_if.followers if lever.field == "demand_rate"}
     skipped.update(*what_if.followers.values())
     for done, (lever, value) in enumerate(what_if.levers.items()):
-        tick(done / len(what_if.levers))
+        progress(done / len(what_if.levers))
         if lever.field == SCALE or lever in skipped or not (value or lever.field == ESCALATION):
             continue
         step = risk.escalation_swing if lever.field == ESCALATION else abs(value) * risk.swing
@@ -83,11 +82,8 @@ def search_range(what_if: WhatIf, lever: Lever) -> Floats:
         first = 1 if lever.field in ("life", "term") else 0
         if lever == STUDY:
             first = project.construction.total_months + 1
-        years = (
-            project.study.in_years
-            if lever == CONSTRUCTION
-            else min(MAX_STUDY_YEARS, 2 * max(value, project.study.in_years))
-        )
+        study = project.study.in_years
+        years = study if lever == CONSTRUCTION else min(MAX_STUDY_YEARS, 2 * max(value, study))
         return np.arange(first, round(12 * years)) / 12
     # Amounts act linearly, so the ends are enough. They keep their sign: a negative price means nothing.
     return np.array(sorted((0.0, (value or 1.0) * (10 if nature is Nature.SHARE else 1e9))))

@@ -9,20 +9,10 @@ from blcc_desktop.model.site import PRICES, QUANTITIES
 Changed = TypeVar("Changed", bound=Record)
 Names = tuple[str, ...]
 
-# Bookkeeping, and what is compared item by item.
-_NOT_INPUTS = {
-    "id",
-    "workings",
-    "hint",
-    "set_aside",
-    "meant",
-    "entered_in",
-    "release",
-    "import_notes",
-    "import_differences",
-    "by_year",
-}
-_NOT_INPUTS |= {"alternatives", "costs", "site_prices", "base_case", "asks", "follows_life", "of_existing"}
+_BOOKKEEPING = {"id", "workings", "hint", "asks", "meant", "release", "import_notes", "import_differences"}
+_KEPT_FOR_EDITS = {"set_aside", "entered_in", "follows_life", "of_existing"}
+_COMPARED_BY_ITEM = {"alternatives", "costs", "site_prices", "base_case", "by_year"}
+_NOT_INPUTS = _BOOKKEEPING | _KEPT_FOR_EDITS | _COMPARED_BY_ITEM
 _METERED = (*QUANTITIES, *PRICES, "bill", "unit", "value")
 _GIVES_MEANING_TO = {
     "fuel": (*_METERED, "by_bill", "escalation", "sector"),

@@ -42,10 +42,9 @@ def _name(item: Alternative | Cost) -> str:
 
 
 def _uniquely_named(project: Project) -> dict[Hashable, Alternative | Cost]:
-    costs = project.costs_by_id()
     named: list[tuple[Hashable, Alternative | Cost]] = [(_name(each), each) for each in project.alternatives]
     for owner in project.alternatives:
-        named += [((_name(owner), type(costs[id_]), _name(costs[id_])), costs[id_]) for id_ in owner.costs]
+        named += [((_name(owner), type(cost), _name(cost)), cost) for cost in project.costs_of(owner)]
     counts = Counter(key for key, _ in named)
     return {key: item for key, item in named if counts[key] == 1}
 

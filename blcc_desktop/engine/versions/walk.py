@@ -1,6 +1,7 @@
 """Turning one version into another a change at a time, and valuing each change on the way."""
 
 from collections.abc import Callable, Mapping, Sequence
+from contextlib import suppress
 from dataclasses import dataclass, replace
 
 import numpy as np
@@ -42,17 +43,15 @@ def _present_values(project: Project, costs: Sequence[Cost]) -> Floats:
     numbered = tuple(cost.replace(id=id_) for id_, cost in enumerate(costs, 1))
     owner = Alternative(id=0, costs=tuple(cost.id for cost in numbered))
     trial = project.replace(costs=numbered, alternatives=(owner,), base_case=None)
-    try:
-        if errors := blocking_errors(trial):
-            raise StudyError(*errors)
-        results = evaluate(trial)
-    except StudyError:
-        if len(costs) == 1:
-            return np.array([np.nan])
-        half = len(costs) // 2
-        return np.concatenate((_present_values(project, costs[:half]), _present_values(project, costs[half:])))
-    rows = results.outcomes[0].rows
-    return np.bincount(results.ledger.item[rows], results.ledger.present_value[rows], len(costs)).astype(float)
+    with suppress(StudyError):
+        if not blocking_errors(trial):
+            results = evaluate(trial)
+            rows = results.outcomes[0].rows
+            return np.bincount(results.ledger.item[rows], results.ledger.present_value[rows], len(costs)).astype(float)
+    if len(costs) == 1:
+        return np.array([np.nan])
+    half = len(costs) // 2
+    return np.concatenate((_present_values(project, costs[:half]), _present_values(project, costs[half:])))
 
 
 class _Walk:
@@ -92,7 +91,7 @@ def value_steps(
     entries: Sequence[Entry],
     setting_steps: Sequence[SettingStep],
     cost_steps: Sequence[Sequence[CostStep]],
-    always_in_turn: Sequence[int] = (),
+    always_in_turn: Sequence[int],
 ) -> tuple[list[float], list[list[float]]]:
     """Dollars for each step: the mean of its effects with the steps taken first to last, and last to first.
 
