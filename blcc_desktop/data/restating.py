@@ -24,7 +24,7 @@ DOLLAR_FIELDS = (
 )  # fmt: skip
 """The fields that hold dollars, in any kind of cost or site price."""
 _FIRST_PARAMETER_IN_DOLLARS = {Shape.BETA: 2, Shape.WEIBULL: 1, Shape.BINOMIAL: 2}
-"""The parameters before it give a shape or a count. All of any other distribution's are in the field's unit."""
+"""Where a distribution's dollars start, after its shapes and counts. Other distributions have only dollars."""
 
 
 def _scaled(name: str, dollars: float, factor: float) -> float:

@@ -20,7 +20,7 @@ _Product = tuple[Resource, str]
 _WORST_FIT = 0.05
 """Prices that are solved for together must give each measure's dollars to within this fraction."""
 _WORST_CONDITION = 30.0
-"""Measures that save their fuels in nearly the same proportions can't tell those fuels' prices apart."""
+"""The largest condition number. Measures that save fuels in like proportions can't tell their prices apart."""
 
 
 class _Equation(NamedTuple):
@@ -29,7 +29,7 @@ class _Equation(NamedTuple):
     quantities: dict[_Product, float]
     dollars: float
     is_remainder: bool = False
-    """The dollars are what other savings leave of a total, so they carry the errors of those."""
+    """Whether the dollars are what other savings leave of a total, and so carry the errors of those."""
 
 
 class Sharing(NamedTuple):
@@ -115,7 +115,7 @@ def _implied(equations: Sequence[_Equation]) -> dict[_Product, float]:
 
 
 def _shares(measure: Measure, prices: Sequence[Price], implied: dict[_Product, float]) -> tuple[Saving, ...]:
-    """Quantities are valued at their prices, and what that misses of the total is spread in proportion to size."""
+    """The measure's savings with their dollars: quantity times price, and the rest of the total in proportion."""
     rest = measure.total_dollars or 0.0
     values: dict[int, float] = {}
     unpriced = []

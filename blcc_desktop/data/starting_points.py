@@ -140,7 +140,7 @@ def without_amounts(project: Project) -> Project:
 
 
 def is_untouched(project: Project, started: Project) -> bool:
-    """Whether its alternatives and costs are still those it started with, but for what the site's prices changed."""
+    """Whether a study still has the alternatives and costs it started with, but for what site prices changed."""
     for price in project.site_prices:
         started = edits.set_site_price(started, price)
     return (project.alternatives, project.costs) == (started.alternatives, started.costs)

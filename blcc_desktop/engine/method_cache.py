@@ -1,4 +1,4 @@
-"""Most costs of a study share their dates and schedules, so one calculation lays each out only once."""
+"""A cache for methods, so that one calculation lays out only once the dates and schedules that its costs share."""
 
 from collections.abc import Callable
 from functools import wraps

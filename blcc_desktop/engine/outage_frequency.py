@@ -53,7 +53,7 @@ class Downtime:
     """What the critical load can expect in a year."""
 
     failures: float
-    """The number of times that it loses power."""
+    """The number of times that the load loses power."""
     hours: float
 
     @property
@@ -70,7 +70,10 @@ class Downtime:
 
 @lru_cache(maxsize=256)
 def downtime(kinds: tuple[Outage, ...], backup: Backup) -> Downtime:
-    """A failure in hour h of an outage of D hours has the chance S(h - 1) - S(h), and loses D - h + 1 hours."""
+    """The failures and the hours without power that a backup leaves in a year.
+
+    A failure in hour h of an outage of D hours has the chance S(h - 1) - S(h), and loses D - h + 1 hours.
+    """
     failures = hours = 0.0
     for kind in kinds:
         whole_hours = np.arange(ceil(kind.hours) + 1.0)

@@ -71,7 +71,7 @@ def resilience(results: Results) -> list[Resilience]:
 
 
 def cheapest_meeting_target(results: Results, figures: list[Resilience]) -> Resilience | None:
-    """An alternative whose costs have not been entered is not in the running. The base case wins a tie."""
+    """The cheapest alternative that meets the target and has its costs entered. The base case wins a tie."""
     meeting = (each for each in figures if each.meets_target and not results.is_unfinished(each.outcome))
     return min(meeting, key=lambda each: round(each.outcome.lcc, 2), default=None)
 

@@ -94,7 +94,7 @@ class Results:
         return tuple(dict.fromkeys((*self.outcomes, self.base)))
 
     def is_unfinished(self, outcome: Outcome) -> bool:
-        """An alternative with no amounts can't be judged. A base case with none is doing nothing."""
+        """Whether an alternative has no amounts, and so can't be judged. A base case with none is doing nothing."""
         return outcome.is_empty and outcome is not self.base
 
     @cached_property

@@ -106,7 +106,7 @@ def _with_energy_use(project: Project, fuel: Fuel, prices: Prices) -> Project:
 
 
 def _with_base_use(project: Project, prices: Prices) -> Project:
-    """Where the base case does not buy this yet, every alternative gets the use, so that none seems to save it all."""
+    """The study with the bills' use in its base case. A new cost goes in every alternative, or they would save it."""
     fuel, name = prices.year.source.fuel, prices.year.source.label
     own = [cost for cost in site.buyers(project.costs_of(project.base), fuel) if cost.follows_site and not cost.by_bill]
     own = [cost for cost in own if not tariff_edits.is_demand_alone(cost)]

@@ -35,7 +35,7 @@ class Prices:
     year: Year
     how: How
     quantities: tuple[float, ...]
-    """One for each time-of-use period, or one in all; likewise `use_prices`."""
+    """A year's use in each time-of-use period, or one figure in all. `use_prices` has a price for each."""
     use_prices: tuple[float, ...]
     blended_price: float
     billed_kw: tuple[float, ...]
@@ -101,7 +101,7 @@ class _Split:
             self.energy = self._from_totals(rest)
         else:
             self.energy = self._by_period(charges)
-            self._place(rest - charges.sum(axis=1))
+            self._assign_rest(rest - charges.sum(axis=1))
 
     def _by_period(self, charges: Floats) -> Floats:
         used = self.use.sum(axis=0)
@@ -132,8 +132,8 @@ class _Split:
         self._take(list(terms), parts[periods:])
         return parts[:periods]
 
-    def _place(self, rest: Floats) -> None:
-        """What the total has beyond the listed charges is fixed if it is level, and may be for demand."""
+    def _assign_rest(self, rest: Floats) -> None:
+        """Assign what the totals have beyond the listed charges: to a fixed charge if it is level, else to demand."""
         terms = self._unlisted_terms()
         if rest.sum() <= self._noise:
             return

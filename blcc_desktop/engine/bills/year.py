@@ -97,7 +97,7 @@ def _missing(source: Bills, bills: Sequence[Bill], months_apart: int) -> list[st
 
 
 def _deliveries(source: Bills, kept: list[int], repeats: frozenset[int], remarks: list[Remark]) -> Year:
-    """A month with no delivery is no missing bill, so the last twelve months are added up as they are."""
+    """The year of a delivered fuel: the last twelve months as they are, since one with no delivery lacks no bill."""
     last = source.bills[kept[-1]].end
     recent = tuple(k for k in kept if (last - source.bills[k].end).days < 365 - _DAYS_A_MONTH / 2)
     words = "Some months have no bill. They are taken to have had no delivery, so the year's use is not scaled up."

@@ -49,7 +49,7 @@ class Package(Struct):
 
 
 def _mark_down_losers(packages: Sequence[Package]) -> None:
-    """A package that loses to a paying rival over one period counts for just less than that rival does.
+    """Lower the gain of a package that loses to a paying rival over one period to just less than that rival's.
 
     A longer life then wins nothing within a group, while the winner competes for the budget on its own figures.
     """

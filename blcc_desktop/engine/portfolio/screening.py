@@ -77,7 +77,7 @@ class Screened(Record, frozen=True):
     airr: float | None = None
     simple_payback: float | None = None
     levelized_cost: float | None = None
-    """The base-date price at which it breaks even, for the saving that `levelized_line` picks."""
+    """The base-date price at which the measure breaks even, for the saving that `levelized_line` picks."""
     years: float | None = None
     lines: tuple[Valued, ...] = ()
     upv: float | None = None
@@ -89,7 +89,7 @@ class Screened(Record, frozen=True):
     """Why the measure has no figures. Such a measure is never chosen."""
     cautions: tuple[str, ...] = ()
     over_one_period: OverOnePeriod | None = None
-    """Set where the measures of its group are studied over different lives."""
+    """The measure's figures over its group's longest life, if the group's measures have different lives."""
     review: StudyReview | None = None
     """The review of the submitted study, if the measure is one."""
 
@@ -109,7 +109,7 @@ class Screened(Record, frozen=True):
 
     @property
     def compared_net_savings(self) -> float:
-        """The net savings by which it is compared with the other measures of its group."""
+        """The net savings by which the measure is compared with the others of its group."""
         figures = self.over_one_period or self
         return figures.savings - figures.investment
 
@@ -275,7 +275,7 @@ class _Screener:
         )
 
     def over_one_period(self, each: Screened, years: float) -> OverOnePeriod:
-        """The measure is bought again as it wears out, and the life left at the end is credited in a straight line."""
+        """A measure's figures over these years, bought again as it wears out, with a straight-line value at the end."""
         measure, cost, rate = each.measure, each.first_cost, self._portfolio.rate
         life = measure.life or self._portfolio.years
         bought = [k * life for k in range(math.ceil(years / life - 1e-9))]

@@ -153,7 +153,7 @@ def _price_and_rate_slips(review: Review, financing: Financing, rate: float) -> 
 
 
 def never_repaid(review: Review) -> Iterator[Finding]:
-    """An amount financed is not itself a cost, so without payments the equipment would be free."""
+    """Amounts financed that nothing repays. They are not themselves a cost, so the equipment would be free."""
     project = review.project
     for alternative in project.alternatives if project.rules.is_financed else ():
         costs = project.costs_of(alternative)

@@ -36,7 +36,7 @@ class _OwnRate(NamedTuple):
     cost: UtilityCost
     source: Source
     needs_source: bool
-    """DOE projects this price, so another rate is an exception to the rule."""
+    """Whether DOE projects this price, so that another rate is an exception to the rule."""
 
 
 def _has_listed_prices(cost: UtilityCost) -> bool:
@@ -207,7 +207,7 @@ def _projection_doubts(results: Results, following: Sequence[Energy]) -> Iterato
 
 
 def other_regions(review: Review) -> Iterator[Finding]:
-    """A report names the study's state, so it must say where DOE's prices are those of another region."""
+    """Costs that follow DOE's prices for another region. A report names the study's state, so it must say so."""
     for cost in review.utilities:
         if statement := _other_region(review.project, cost):
             yield note("other-state", statement, cost.id, "state")
@@ -235,7 +235,7 @@ def _with_price_change(cost_id: int, model_id: int, project: Project) -> Project
 
 
 def unequal_escalation(review: Review) -> Iterator[Finding]:
-    """One finding for each fuel. A path that only adds to the base case's, such as a solar contract's, is no slip."""
+    """Fuels whose price changes differ between alternatives. One that is only added, as by a PPA, is no slip."""
     results, project = review.results, review.project
     base = _by_tariff(project.costs_of(project.base))
     warned = set()

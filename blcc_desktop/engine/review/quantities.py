@@ -32,7 +32,7 @@ def _blank_field(cost: UtilityCost) -> str:
 
 
 def blank_quantities(review: Review) -> Iterator[Finding]:
-    """A blank row is a slip only if its alternative has amounts, and it has a price or another row buys the same."""
+    """Blank quantities in an alternative that has amounts, where the row has a price or another buys the same."""
     project = review.project
     used = {site.supply_of(cost) for cost in review.utilities if site.has_quantity(cost) or cost.bill}
     for cost in review.utilities:

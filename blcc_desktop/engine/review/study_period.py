@@ -36,7 +36,7 @@ class Suggestion(NamedTuple):
     service: Span
     """The years of service, from the service date."""
     component: Capital
-    """The component whose life it is."""
+    """The component whose life sets the period."""
     life: Span
 
 

@@ -69,7 +69,7 @@ def _inverse(distribution: Distribution, u: Floats) -> Floats:
 
 
 class Sampler:
-    """Each input has its own stream of random numbers, so the draws do not depend on the size of the batches."""
+    """Draws uncertain inputs. Each has its own stream of random numbers, so the batches' size changes no draw."""
 
     def __init__(self, inputs: Sequence[tuple[Distribution, str]], seed: int, correlation: float = 1.0) -> None:
         """Each input is a distribution, and the name of its group or "" for none."""
