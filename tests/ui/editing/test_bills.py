@@ -2,7 +2,7 @@
 
 import openpyxl
 from pypdfium2 import PdfDocument
-from PySide6.QtWidgets import QApplication, QLineEdit, QTableView, QTableWidget
+from PySide6.QtWidgets import QApplication, QLineEdit, QPushButton, QTableView, QTableWidget
 from pytest import approx
 
 from blcc_desktop.data.rates import study_inflation
@@ -247,3 +247,21 @@ def test_periods_are_typed_and_then_priced_in_the_grid(user):
     go(user, "Site: Off-peak price")
     act(user, ("0.05", "Return"))
     check(user, [yearly(kwh * (0.4 * 0.12 + 0.6 * 0.05), 10, prices(user, POWER)) for kwh in (500_000, 200_000)])
+
+
+def test_delete_empties_a_tariffs_cell_only_while_the_table_has_the_focus(user):
+    user.click("New FEMP study")
+
+    def periods():
+        table = user.all(QTableWidget)[0]
+        user.cell(table, 0, 0)
+        user.find(QPushButton, "Cancel").setFocus()
+        user.press("Del")
+        assert table.text(0, 0) == "On-peak"
+        table.setFocus()
+        user.press("Del")
+        assert table.text(0, 0) == ""
+        user.click("Cancel")
+
+    with user.answering(periods):
+        user.click("Time of use")

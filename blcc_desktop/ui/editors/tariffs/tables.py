@@ -3,6 +3,7 @@
 from collections.abc import Callable, Sequence
 from itertools import product
 
+from PySide6.QtCore import Qt
 from PySide6.QtGui import QKeySequence
 from PySide6.QtWidgets import QLineEdit, QWidget
 
@@ -34,7 +35,9 @@ class _TableDialog(Dialog):
         self.setProperty(HELP_TOPIC, topic)
         self.project = self.edited = project
         self.table = ScheduleTable(title, [], self._paste)
-        self.table.addAction(action(self.table, "&Delete", self._delete, QKeySequence.StandardKey.Delete))
+        clear = action(self.table, "&Delete", self._delete, QKeySequence.StandardKey.Delete)
+        clear.setShortcutContext(Qt.ShortcutContext.WidgetShortcut)
+        self.table.addAction(clear)
         self.table.itemChanged.connect(self._check)
         self._problem, self._ok = Label(role="error"), self.accepter("OK")
 
