@@ -1,8 +1,8 @@
 """What a form or listing needs to know about one input."""
 
 import re
-from collections.abc import Callable, Sequence
-from contextlib import suppress
+from collections.abc import Callable, Iterator, Sequence
+from contextlib import contextmanager, suppress
 from dataclasses import dataclass
 from enum import Enum, auto
 from itertools import groupby
@@ -41,6 +41,15 @@ class Kind(Enum):
     PHASING = auto()
     YEAR_PATH = auto()
     IMAGE = auto()
+
+
+@contextmanager
+def naming(place: str) -> Iterator[None]:
+    """Put the name of a cell or a row before the message of any InputError."""
+    try:
+        yield
+    except InputError as error:
+        raise InputError(f"{place}: {error}") from None
 
 
 def _parse_whole(text: str) -> int:
@@ -107,6 +116,11 @@ class Field:
     """Whether the field can be given year by year."""
     years: str = ""
     """The field's list by year in words, if it has one. This is shown in place of its value."""
+
+    @property
+    def heading(self) -> str:
+        """The label with its unit, for the top of a column."""
+        return f"{self.label} ({self.unit})" if self.unit else self.label
 
     def parse(self, text: str) -> Any:
         if self.optional and not text.strip():
@@ -201,6 +215,10 @@ class Group:
     fields: Sequence[Field]
     folded: bool = False
     """Seldom needed, so a form shows it on request or when it holds something."""
+
+
+def fields_in(groups: Sequence[Group]) -> list[Field]:
+    return [field for group in groups for field in group.fields]
 
 
 def describe_steps(steps: Sequence[RateStep | UsageStep]) -> str:

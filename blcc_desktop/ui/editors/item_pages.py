@@ -11,27 +11,25 @@ from PySide6.QtWidgets import QPushButton, QStackedWidget
 from blcc_desktop.engine.contracts.negotiation import own_terms
 from blcc_desktop.engine.financing.schedule import Schedule
 from blcc_desktop.fields.costs import cost_fields
-from blcc_desktop.fields.field import Field, Group, Kind
+from blcc_desktop.fields.field import Field, Group, Kind, fields_in
 from blcc_desktop.fields.study import COMMENT, NAME
 from blcc_desktop.model import edits, site
 from blcc_desktop.model.choices import COSTS, Category
-from blcc_desktop.model.costs import Asset, Energy, Financing, Investment
+from blcc_desktop.model.costs import Asset, Cost, Financing, Investment
 from blcc_desktop.model.findings import InputError
 from blcc_desktop.model.kinds import COST_KINDS, Contract, UtilityCost
 from blcc_desktop.model.project import Alternative
-from blcc_desktop.model.schedules import NO_ESCALATION, Escalation
 from blcc_desktop.reports.contract.section import at_a_glance
-from blcc_desktop.reports.document import Heading, Trace
+from blcc_desktop.reports.document import Block, Heading, Trace
 from blcc_desktop.reports.sections import breakdown
 from blcc_desktop.text.wording import listed, money, quoted, shortened
 from blcc_desktop.ui.documents.study import OpenStudy
 from blcc_desktop.ui.editors.commands import Commands, Spot
-from blcc_desktop.ui.editors.life_dialog import ask_for_life, life_input
+from blcc_desktop.ui.editors.life_dialog import life_input, pick_life
 from blcc_desktop.ui.editors.pages import FORM_WIDTH, Page
-from blcc_desktop.ui.editors.schedules.descriptions import projection_as_schedule
 from blcc_desktop.ui.editors.schedules.inputs import schedule_makers
 from blcc_desktop.ui.editors.schedules.vendor_schedule import VendorSchedule
-from blcc_desktop.ui.editors.tariffs.pasting import noticing_months
+from blcc_desktop.ui.editors.tariffs.pasting import CostAmountInput
 from blcc_desktop.ui.reporting.working import show_working, traceable
 from blcc_desktop.ui.theme import GAP
 from blcc_desktop.ui.widgets import dialogs
@@ -42,30 +40,14 @@ from blcc_desktop.ui.widgets.inputs import NOT_USED, drop_unusable, refuse_edit
 
 
 class _ItemPage(Page):
-    def __init__(self, study: OpenStudy, spot: Spot) -> None:
+    def __init__(self, study: OpenStudy, spot: Spot, form: Form) -> None:
         super().__init__(study)
-        self.spot = spot
+        self.spot, self.form, self.forms = spot, form, [form]
         self.title, self.about = Label(role="title"), Label(role="muted")
-        makers = noticing_months(schedule_makers(lambda: study.project, self._projection), study)
-        self.form = Form(makers | {Kind.OPEN_SPAN: partial(life_input, self._pick_life)})
-        self.form.edited.connect(self._edit)
-        self.forms = [self.form]
+        form.edited.connect(self._edit)
 
     def lay_out(self, *parts: Part) -> None:
         self.setLayout(column(page(*parts, widest=FORM_WIDTH)))
-
-    def flag(self) -> None:
-        self.form.flag([finding for finding in self.study.findings if finding.place.item == self.spot.item])
-
-    def _projection(self) -> Escalation:
-        cost = edits.find(self.study.project, self.spot.item)
-        return projection_as_schedule(self.study.project, cost) if isinstance(cost, Energy) else NO_ESCALATION
-
-    def _pick_life(self) -> None:
-        self.settle()
-        cost = edits.find(self.study.project, self.spot.item)
-        if isinstance(cost, Asset) and (changed := ask_for_life(self, self.study.project, cost)):
-            self.study.edit("Use a typical life", changed)
 
     def _edit(self, field: Field, value: Any, run: Hashable) -> None:
         project = self.study.project
@@ -83,6 +65,7 @@ class _ItemPage(Page):
 
 
 def _adder(command: QAction, about: str) -> QPushButton:
+    """A tile that adds one kind of cost."""
     made = button("", command.trigger, "tile")
     picture = Label(wrap=False)
     picture.setPixmap(command.icon().pixmap(22, 22))
@@ -99,7 +82,7 @@ def _adder(command: QAction, about: str) -> QPushButton:
 
 class AlternativePage(_ItemPage):
     def __init__(self, study: OpenStudy, spot: Spot, commands: Commands) -> None:
-        super().__init__(study, spot)
+        super().__init__(study, spot, Form())
         self._make_base = button("Make this the base case", commands.make_base.trigger, "link")
         adders = [_adder(command, COST_KINDS[kind].explanation) for kind, command in commands.adders.items()]
         self._costs = traceable(study)
@@ -123,20 +106,19 @@ class AlternativePage(_ItemPage):
         self._make_base.setVisible(not is_base)
         self.form.present([Group("", [NAME]), Group("Notes", [COMMENT], folded=True)], alternative)
         outcomes = [o for o in (results.outcomes if results else ()) if o.id == alternative.id and len(o.rows)]
-        self._costs.set_blocks(
-            [
-                Heading("This alternative's costs so far", 2),
-                breakdown.by_item(results, outcomes[0]),
-                *breakdown.sign_note(results),
-            ]
-            if results and outcomes
-            else []
-        )
+        blocks: list[Block] = []
+        if results and outcomes:
+            heading = Heading("This alternative's costs so far", 2)
+            blocks = [heading, breakdown.by_item(results, outcomes[0]), *breakdown.sign_note(results)]
+        self._costs.set_blocks(blocks)
 
 
 class CostPage(_ItemPage):
     def __init__(self, study: OpenStudy, spot: Spot, commands: Commands) -> None:
-        super().__init__(study, spot)
+        makers = schedule_makers(study)
+        makers[Kind.MONEY] = makers[Kind.NUMBER] = partial(CostAmountInput, study)
+        makers[Kind.OPEN_SPAN] = partial(life_input, self._pick_life)
+        super().__init__(study, spot, Form(makers))
         self._value = button("", self._show_working, "link")
         self._value.setToolTip("See how this figure is worked out")
         self._unshare = button("Give this alternative its own copy", commands.unshare.trigger, "link", "shared")
@@ -173,43 +155,49 @@ class CostPage(_ItemPage):
         groups = cost_fields(project, cost)
         self.form.present(groups, cost)
         self._schedule.refresh(self.form)
-        self.flag()
-        names = {field.name for group in groups for field in group.fields}
-        others = [f.message for f in self.study.findings if f.place.item == cost.id and f.place.field not in names]
-        self._general.show_text(" ".join(others))
+        findings = [finding for finding in self.study.findings if finding.place.item == cost.id]
+        self.form.flag(findings)
+        names = {field.name for field in fields_in(groups)}
+        self._general.show_text(" ".join(each.message for each in findings if each.place.field not in names))
         value = results.present_value_of(cost.id) if results else None
         self._value.setEnabled(value is not None)
-        if value is None:
-            self._value.setText("No present value until the errors are fixed")
-        else:
-            self._value.setText(
-                f"Discounted savings: {money(-value)}"
-                if self._is_saving
-                else f"{'Total investment' if isinstance(cost, Investment) else 'Present value'}: {money(value)}"
-            )
+        self._value.setText(self._value_words(value))
+
+    @property
+    def _cost(self) -> Cost | None:
+        """The page's cost as the study has it, or None once it has been deleted."""
+        return self.study.project.costs_by_id().get(self.spot.cost or 0)
 
     @property
     def _is_saving(self) -> bool:
-        project = self.study.project
-        return project.rules.entered_as_savings and not isinstance(project.cost(self.spot.cost or 0), Investment)
+        return self.study.project.rules.entered_as_savings and not isinstance(self._cost, Investment)
+
+    def _value_words(self, value: float | None) -> str:
+        if value is None:
+            return "No present value until the errors are fixed"
+        if self._is_saving:
+            return f"Discounted savings: {money(-value)}"
+        return f"{'Total investment' if isinstance(self._cost, Investment) else 'Present value'}: {money(value)}"
 
     def _show_working(self) -> None:
         if results := self.study.fresh_results():
             against = results.base.id if self._is_saving else None
-            show_working(
-                self,
-                results,
-                Trace(self.spot.alternative or 0, against, (*COSTS, Category.BENEFIT), cost=self.spot.cost),
-            )
+            trace = Trace(self.spot.alternative or 0, against, (*COSTS, Category.BENEFIT), cost=self.spot.cost)
+            show_working(self, results, trace)
+
+    def _pick_life(self) -> None:
+        self.settle()
+        if isinstance(cost := self._cost, Asset):
+            pick_life(self, self.study, cost)
 
     def _make_site_price(self) -> None:
-        if isinstance(cost := edits.find(self.study.project, self.spot.item), UtilityCost):
+        if isinstance(cost := self._cost, UtilityCost):
             self.study.edit("Set the site's price", edits.make_site_price(self.study.project, cost))
 
     def _use_own_terms(self) -> None:
         self.settle()
         project = self.study.project
-        if isinstance(cost := edits.find(project, self.spot.item), Financing):
+        if isinstance(cost := self._cost, Financing):
             own = own_terms(Schedule(cost, project.construction))
             changes = {name: getattr(own, name) for name in ("payment", "by_year", "term", "rise")}
             rate = round(max(own.rate, 0.0), 5)
@@ -219,12 +207,10 @@ class CostPage(_ItemPage):
     def _find_rate(self) -> None:
         from blcc_desktop.ui.data.eerc_dialog import ask_for_contract_rate
 
-        if self.spot.cost and (
-            escalation := ask_for_contract_rate(self, self.study.project, self.spot.cost, self.spot.alternative)
-        ):
-            is_financing = isinstance(self.study.project.cost(self.spot.cost), Financing)
-            changes = {"rise": escalation.steps[0].value} if is_financing else {"escalation": escalation}
-            self.study.edit("Set the contract rate", edits.change(self.study.project, self.spot.cost, **changes))
+        cost = self._cost
+        if cost and (escalation := ask_for_contract_rate(self, self.study.project, cost.id, self.spot.alternative)):
+            changes = {"rise": escalation.steps[0].value} if isinstance(cost, Financing) else {"escalation": escalation}
+            self.study.edit("Set the contract rate", edits.change(self.study.project, cost.id, **changes))
 
 
 class PageStack(QStackedWidget):
@@ -252,10 +238,8 @@ class PageStack(QStackedWidget):
         self.setCurrentWidget(wanted)
 
     def show_item(self, spot: Spot, commands: Commands) -> None:
-        old = self._item_page
-        if old is None or old.spot != spot:
-            self._item_page = (CostPage if spot.cost else AlternativePage)(self._study, spot, commands)
-        assert self._item_page
+        old, make = self._item_page, CostPage if spot.cost else AlternativePage
+        self._item_page = old if old and old.spot == spot else make(self._study, spot, commands)
         self.show_page(self._item_page)
         if old and old is not self._item_page:
             self.removeWidget(old)

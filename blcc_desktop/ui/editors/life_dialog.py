@@ -15,13 +15,14 @@ from blcc_desktop.model.span import NO_TIME, Span
 from blcc_desktop.reports.document import Block, Bullets, Paragraph, Tone
 from blcc_desktop.text.sources import source_words
 from blcc_desktop.text.wording import listed, money, percent
+from blcc_desktop.ui.documents.study import OpenStudy
 from blcc_desktop.ui.widgets.basics import button
 from blcc_desktop.ui.widgets.calculator import Calculator, Values
 from blcc_desktop.ui.widgets.inputs import LineInput
 
 
 def life_input(pick: Callable[[], object], field: Field) -> LineInput:
-    """A length of time, with a way to the table if it is a life."""
+    """The input for a length of time. That for a life has a link to the table of typical lives."""
     entry = LineInput(field)
     layout = entry.layout()
     if field.name == "life" and isinstance(layout, QBoxLayout):
@@ -64,8 +65,9 @@ def _consequences(project: Project, asset: Asset, values: Values) -> list[Block]
     return [Bullets(lines), Paragraph(f"Source: {source_words(life.source)}", Tone.MUTED)]
 
 
-def ask_for_life(parent: QWidget, project: Project, asset: Asset) -> Project | None:
-    """The study with the life picked. What the user has already entered is left alone unless they ask."""
+def pick_life(parent: QWidget, study: OpenStudy, asset: Asset) -> None:
+    """Give the asset a life from the table. What the user has already entered is left alone unless they ask."""
+    project = study.project
     again = lives.repurchase_of(project, asset)
     has_replacements = any(each != again for each in lives.replacements_of(project, asset))
     if isinstance(asset, Replacement):
@@ -85,7 +87,9 @@ def ask_for_life(parent: QWidget, project: Project, asset: Asset) -> Project | N
     )
     dialog.finish(dialog.accepter("Use this life"), closer="Cancel")
     if not dialog.ask():
-        return None
+        return
     if asset.follows_life:
-        return edits.change(project, asset.id, life=values.equipment.span, life_source=values.equipment.source)
-    return lives.with_life(project, asset, values.equipment, values.replaced, values.credited)
+        changed = edits.change(project, asset.id, life=values.equipment.span, life_source=values.equipment.source)
+    else:
+        changed = lives.with_life(project, asset, values.equipment, values.replaced, values.credited)
+    study.edit("Use a typical life", changed)

@@ -12,10 +12,9 @@ from blcc_desktop.data.rates import rates_edition
 from blcc_desktop.engine.review.study_period import LONGEST_SERVICE
 from blcc_desktop.fields import study as fields
 from blcc_desktop.fields.ercip import purpose_fields
-from blcc_desktop.fields.field import Field, Group
+from blcc_desktop.fields.field import Field, Group, fields_in
 from blcc_desktop.formats.portfolios.study import without_date_note
 from blcc_desktop.model.project import Project
-from blcc_desktop.model.schedules import NO_ESCALATION
 from blcc_desktop.reports.document import Block, Bullets, Heading
 from blcc_desktop.reports.sections.benefits import tax_section
 from blcc_desktop.text.due_dates import with_dates_kept
@@ -76,15 +75,17 @@ class SettingsPage(Page):
         super().__init__(study)
         self._sections = sections
         for part, _ in sections:
-            form = Form(schedule_makers(lambda: study.project, lambda: NO_ESCALATION))
+            form = Form(schedule_makers(study))
             form.edited.connect(partial(self._edit, part, form))
             self.forms.append(form)
         heading = column(Label(title, "title"), Label(about, "muted"), gap=0)
         self.setLayout(column(page(heading, *above, *self.forms, *below, widest=FORM_WIDTH)))
 
     def has(self, name: str) -> bool:
-        groups = (group for _, groups in self._sections for group in groups(self.study.project))
-        return any(field.name == name for group in groups for field in group.fields)
+        """Whether the page has a field of this name."""
+        return any(
+            field.name == name for _, groups in self._sections for field in fields_in(groups(self.study.project))
+        )
 
     def refresh(self) -> None:
         project = self.study.project
@@ -93,9 +94,11 @@ class SettingsPage(Page):
             form.flag([finding for finding in self.study.findings if finding.place.item is None])
 
     def shown(self, part: str) -> Any:
+        """The record that a section's form shows."""
         return getattr(self.study.project, part) if part else self.study.project
 
     def changed(self, part: str, changes: dict[str, Any]) -> Project:
+        """The study with these changes to a section's record."""
         project = self.study.project
         if part:
             changes = {part: getattr(project, part).replace(**changes)}

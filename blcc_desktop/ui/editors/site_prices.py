@@ -10,11 +10,8 @@ from PySide6.QtWidgets import QWidget
 from blcc_desktop.fields.field import Field
 from blcc_desktop.fields.site import site_fields, supplies
 from blcc_desktop.model import edits, site
-from blcc_desktop.model.costs import Energy
 from blcc_desktop.model.findings import InputError
-from blcc_desktop.model.schedules import NO_ESCALATION, Escalation
 from blcc_desktop.ui.documents.study import OpenStudy
-from blcc_desktop.ui.editors.schedules.descriptions import projection_as_schedule
 from blcc_desktop.ui.editors.schedules.inputs import schedule_makers
 from blcc_desktop.ui.editors.tariffs.commands import TariffButtons
 from blcc_desktop.ui.widgets.basics import Label, column
@@ -33,28 +30,21 @@ class SitePrices(QWidget):
         self.setLayout(self._layout)
 
     def refresh(self) -> None:
-        wanted = supplies(self._study.project)
+        project = self._study.project
+        wanted = supplies(project)
         for supply in wanted:
             if supply not in self.forms:
-                form = Form(schedule_makers(lambda: self._study.project, partial(self._projection, supply)))
+                form = Form(schedule_makers(self._study))
                 form.edited.connect(partial(self._edit, supply))
                 self._layout.addWidget(form)
                 self.forms[supply] = form
-            price = self._price(supply)
+            blank = site.blank_price(supply)
+            price = site.site_price(project.site_prices, supply) or blank
             # A record with anything but its defaults would unfold its form, and a blank one has its fuel's unit.
-            shown = Values(**asdict(price)) if price == site.blank_price(supply) else price
-            self.forms[supply].present(site_fields(self._study.project, supply), shown)
+            shown = Values(**asdict(price)) if price == blank else price
+            self.forms[supply].present(site_fields(project, supply), shown)
         for supply, form in self.forms.items():
             form.setVisible(supply in wanted)
-
-    def _price(self, supply: site.Supply) -> site.SitePrice:
-        return site.site_price(self._study.project.site_prices, supply) or site.blank_price(supply)
-
-    def _projection(self, supply: site.Supply) -> Escalation:
-        price = self._price(supply)
-        if isinstance(price, site.SiteWater):
-            return NO_ESCALATION
-        return projection_as_schedule(self._study.project, Energy(fuel=price.fuel, sector=price.sector))
 
     def _edit(self, supply: site.Supply, field: Field, _: Any, run: Hashable) -> None:
         try:

@@ -8,6 +8,7 @@ from PySide6.QtGui import QKeySequence
 from PySide6.QtWidgets import QMenu, QWidget
 
 from blcc_desktop.fields.costs import cost_fields
+from blcc_desktop.fields.field import naming
 from blcc_desktop.model import edits
 from blcc_desktop.model.choices import Fuel
 from blcc_desktop.model.costs import Asset, Energy, Investment, Replacement
@@ -26,9 +27,9 @@ from blcc_desktop.ui.editors.grid.rows import (
     new_line,
     with_own_price,
 )
-from blcc_desktop.ui.editors.grid.sheet import FIRST_ALTERNATIVE, KIND, NAME, UNIT, Sheet, naming
+from blcc_desktop.ui.editors.grid.sheet import FIRST_ALTERNATIVE, KIND, NAME, UNIT, Sheet
 from blcc_desktop.ui.editors.grid.view import GridView
-from blcc_desktop.ui.editors.life_dialog import ask_for_life
+from blcc_desktop.ui.editors.life_dialog import pick_life
 from blcc_desktop.ui.editors.schedules.vendor_schedule import took_pasted_schedule
 from blcc_desktop.ui.editors.tariffs.commands import tariff_actions
 from blcc_desktop.ui.editors.tariffs.pasting import took_monthly_paste
@@ -157,7 +158,7 @@ class GridActions(QObject):
     def _offer_for_cost(self, menu: QMenu, row: GridRow, column: int) -> None:
         cost, project = self.grid.sheet.cost_at(row, column), self._study.project
         if isinstance(cost, Asset):
-            menu.addAction(action(menu, "&Typical lives…", partial(self._pick_life, cost)))
+            menu.addAction(action(menu, "&Typical lives…", partial(pick_life, self.view, self._study, cost)))
         if isinstance(row.line.model, UtilityCost) and row.line.pays_site_price:
             menu.addActions(tariff_actions(menu, self.view, self._study, row.line.model))
         if not isinstance(cost, UtilityCost) or row.is_site:
@@ -170,10 +171,6 @@ class GridActions(QObject):
 
         label = "Another supplier for this alternative" if row.line.pays_site_price else "Use the site's price"
         menu.addAction(action(menu, label, partial(supply, label, row.line.pays_site_price)))
-
-    def _pick_life(self, asset: Asset) -> None:
-        if changed := ask_for_life(self.view, self._study.project, asset):
-            self._study.edit("Use a typical life", changed)
 
     def _offer_rows(self, menu: QMenu, row: GridRow, position: int) -> None:
         column = self.view.currentIndex().column()

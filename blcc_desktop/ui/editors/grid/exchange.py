@@ -7,7 +7,7 @@ from contextlib import suppress
 
 from blcc_desktop.data.spellings import find_fuel
 from blcc_desktop.fields.costs import amount_fields
-from blcc_desktop.fields.field import Field
+from blcc_desktop.fields.field import Field, naming
 from blcc_desktop.model import edits, site
 from blcc_desktop.model.costs import Benefit, Energy
 from blcc_desktop.model.findings import InputError
@@ -39,7 +39,6 @@ from blcc_desktop.ui.editors.grid.sheet import (
     SOURCE,
     Sheet,
     is_by_year,
-    naming,
 )
 
 MOST_CHANGES = 2_000

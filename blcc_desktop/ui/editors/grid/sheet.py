@@ -1,7 +1,6 @@
 """Reading and writing the grid's cells."""
 
-from collections.abc import Hashable, Iterator
-from contextlib import contextmanager
+from collections.abc import Hashable
 from typing import Any, NamedTuple
 
 from blcc_desktop.fields.costs import amount_fields
@@ -55,14 +54,6 @@ def zero_code(row: GridRow) -> str:
     if row.name == "demand_kw":
         return NO_DEMAND
     return TYPED_ZERO if row.is_first or row.name in ("amount", "price", "summer_price") else ""
-
-
-@contextmanager
-def naming(place: str) -> Iterator[None]:
-    try:
-        yield
-    except InputError as error:
-        raise InputError(f"{place}: {error}") from None
 
 
 class Sheet:

@@ -1,16 +1,15 @@
 """Giving an amount, a quantity or a price year by year."""
 
 import math
-from collections.abc import Callable
 from typing import Any
 
 from PySide6.QtCore import QEvent, QObject, Qt
-from PySide6.QtGui import QKeyEvent, QKeySequence
+from PySide6.QtGui import QKeyEvent
 from PySide6.QtWidgets import QFormLayout, QWidget
 
 from blcc_desktop.engine.listed_amounts import year_factors
 from blcc_desktop.fields import by_year
-from blcc_desktop.fields.field import Field, Kind, options
+from blcc_desktop.fields.field import Field, Kind, naming, options
 from blcc_desktop.model.by_year import Afterward, ByYear
 from blcc_desktop.model.choices import Dollars
 from blcc_desktop.model.costs import BaseYearly, Financing, Listed
@@ -23,14 +22,13 @@ from blcc_desktop.reports.document import Figure
 from blcc_desktop.text.arithmetic import is_arithmetic
 from blcc_desktop.text.wording import counted, shortened
 from blcc_desktop.text.year_lists import Cells, SeveralListsError, YearList, parse_cell, read_year_list
+from blcc_desktop.ui.documents.study import OpenStudy
 from blcc_desktop.ui.editors.schedules.descriptions import plot
-from blcc_desktop.ui.editors.schedules.table import ScheduleTable
+from blcc_desktop.ui.editors.schedules.table import TableDialog, is_paste
 from blcc_desktop.ui.theme import LARGE
-from blcc_desktop.ui.widgets.basics import ComboBox, Label, action, button, column, panel, row
+from blcc_desktop.ui.widgets.basics import ComboBox, Label, button, column, panel, row
 from blcc_desktop.ui.widgets.chart_view import ChartView
 from blcc_desktop.ui.widgets.clipboard import pasted_cells
-from blcc_desktop.ui.widgets.dialogs import Dialog
-from blcc_desktop.ui.widgets.help import HELP_TOPIC
 from blcc_desktop.ui.widgets.inputs import LineInput
 
 _DOLLARS = (
@@ -40,10 +38,11 @@ _DOLLARS = (
 _VALUE = 1
 
 
-class ByYearDialog(Dialog):
+class ByYearDialog(TableDialog):
+    """The list of one field's values by year. Once accepted, `given` is the list, or None for one value."""
+
     def __init__(self, parent: QWidget, project: Project, cost: Listed, field: Field) -> None:
-        super().__init__(parent, f"{field.label} by year", 860, 560)
-        self.setProperty(HELP_TOPIC, "by_year")
+        super().__init__(parent, f"{field.label} by year", "by_year", (860, 560), ["Dates", field.heading])
         self._project, self._cost, self._field = project, cost, field
         self._is_price = any(term.price == field.name for term in terms_of(cost))
         left = project.study.in_years - by_year.first_year(project, cost).in_years
@@ -56,17 +55,12 @@ class ByYearDialog(Dialog):
         self._lists.activated.connect(lambda: self._take(self._lists.value))
         self._lists.hide()
 
-        heading = f"{field.label} ({field.unit})" if field.unit else field.label
-        self.table = ScheduleTable("Amounts by year", ["Dates", heading], self.paste)
-        self.table.itemChanged.connect(self._check)
-        clear = action(self.table, "&Delete", self._delete, QKeySequence.StandardKey.Delete)
-        clear.setShortcutContext(Qt.ShortcutContext.WidgetShortcut)
-        self.table.addAction(clear)
+        self.table.setAccessibleName("Amounts by year")
+        self.table.itemChanged.connect(self.check)
         self._dollars, self._afterward = ComboBox("Amounts are in"), ComboBox("After the last year given")
         self._plot = ChartView(plot("", [""], [0.0], Figure(None)), 230)
-        self._total, self._notes, self._problem = Label(), Label(role="caution"), Label(role="error")
+        self._total, self._notes = Label(), Label(role="caution")
         self._notes.hide()
-        self._ok = self.accepter("OK")
         sides = row(
             column(self.table, row(button("&Paste", self.paste, picture="copy"), None)),
             column(self._plot, self._total, self._notes, self._lists, self._problem, None),
@@ -75,16 +69,10 @@ class ByYearDialog(Dialog):
         sides.setStretch(0, 1)
         sides.setStretch(1, 1)
         about = "Type one for each year, or paste a column or a row from a spreadsheet, with or without its years."
-        self.lay_out(
-            column(Label(about, "muted"), self._choices(), sides, margin=LARGE),
-            *([button("&Use one value for every year", self._drop)] if self.given else []),
-            None,
-            self._ok,
-            self.closer("Cancel"),
-        )
+        tools = [button("&Use one value for every year", self._drop)] if self.given else []
+        self._arrange(Label(about, "muted"), self._choices(), sides, tools=tools)
         self._fill(self._texts_of(self.given) if self.given else [])
         self.table.setCurrentCell(0, _VALUE)
-        self.table.setFocus()
 
     def _choices(self) -> QFormLayout:
         given, is_money = self.given, self._field.kind is Kind.MONEY
@@ -101,7 +89,7 @@ class ByYearDialog(Dialog):
             return layout
         for box in (self._dollars, self._afterward) if is_money else (self._afterward,):
             layout.addRow(Label(box.accessibleName(), wrap=False), box)
-            box.activated.connect(self._check)
+            box.activated.connect(self.check)
         return layout
 
     def _texts_of(self, given: ByYear) -> list[str]:
@@ -126,7 +114,7 @@ class ByYearDialog(Dialog):
             dates = by_year.year_dates(self._project, self._cost, r + 1)
             self.table.put(r, 0, dates if r < self._years else "After the study", editable=False)
             self.table.put(r, _VALUE, texts[r] if r < len(texts) else "")
-        self._check()
+        self.check()
 
     def paste(self) -> None:
         self._cells = pasted_cells()
@@ -134,6 +122,7 @@ class ByYearDialog(Dialog):
         self._take(None)
 
     def _take(self, chosen: int | None) -> None:
+        """Fill the table from the pasted cells. If those hold several lists, `chosen` is the position of one."""
         try:
             pasted = read_year_list(self._cells, by_year.year_start(self._project, self._cost, 1), chosen)
         except SeveralListsError as several:
@@ -166,24 +155,23 @@ class ByYearDialog(Dialog):
             return [f"{words} was left out. To count it, paste the whole schedule on the financing's page."]
         return [f"{words} was left out."]
 
-    def _delete(self) -> None:
+    def _clear(self) -> None:
+        """Empty the value of each year that has any cell selected."""
         for r in {index.row() for index in self.table.selectedIndexes()}:
             self.table.put(r, _VALUE, "")
-        self._check()
+        self.check()
 
     def _drop(self) -> None:
         self.given, self.construction_payment = None, 0.0
         self.accept()
 
-    def _read(self) -> ByYear | None:
+    def _typed_list(self) -> ByYear | None:
         values, workings = [], []
         for year, text in enumerate(self._texts(), 1):
-            try:
+            with naming(f"Year {year}"):
                 if not text and self._is_price:
                     raise InputError("A price is missing. Type 0 if it is free.")
                 values.append(parse_cell(text))
-            except InputError as error:
-                raise InputError(f"Year {year}: {error}") from None
             if is_arithmetic(text):
                 workings.append(Working(str(year), text))
         if len(values) > MAX_STUDY_YEARS:
@@ -198,18 +186,9 @@ class ByYearDialog(Dialog):
             workings=tuple(workings),
         )
 
-    def _check(self) -> None:
-        try:
-            self.given, problem = self._read(), ""
-        except InputError as error:
-            problem = str(error)
-        self._problem.show_text(problem)
-        self._ok.setEnabled(not problem)
-        if not problem:
-            self._preview()
-
-    def _preview(self) -> None:
-        given, count = self.given, self.table.rowCount()
+    def _read(self) -> None:
+        self.given = given = self._typed_list()
+        count = self.table.rowCount()
         values = [0.0] * count
         words = "No years yet."
         if given:
@@ -226,9 +205,9 @@ class ByYearDialog(Dialog):
 class ByYearInput(LineInput):
     """A number, or in its place a list by year. Pasting several cells starts a list, or replaces it."""
 
-    def __init__(self, project: Callable[[], Project], field: Field) -> None:
+    def __init__(self, study: OpenStudy, field: Field) -> None:
         super().__init__(field)
-        self._project = project
+        self.study = study
         self._starter = button("By year", self.edit, "link")
         self._starter.setFocusPolicy(Qt.FocusPolicy.NoFocus)
         self._starter.setToolTip("Type or paste one for each year (F4)")
@@ -253,7 +232,7 @@ class ByYearInput(LineInput):
 
     def eventFilter(self, watched: QObject, event: QEvent) -> bool:
         if isinstance(event, QKeyEvent) and event.type() == QEvent.Type.KeyPress and self.field.takes_years:
-            is_list = event.matches(QKeySequence.StandardKey.Paste) and sum(map(len, pasted_cells())) > 1
+            is_list = is_paste(event) and sum(map(len, pasted_cells())) > 1
             if is_list or event.key() == Qt.Key.Key_F4:
                 self.edit(is_list)
                 return True
@@ -262,7 +241,7 @@ class ByYearInput(LineInput):
     def edit(self, is_pasted: bool = False) -> None:
         self.settle()
         cost = self.record
-        dialog = ByYearDialog(self, self._project(), cost, self.field)
+        dialog = ByYearDialog(self, self.study.project, cost, self.field)
         if is_pasted:
             dialog.paste()
         if dialog.ask() and (dialog.given != cost.years_of(self.field.name) or dialog.construction_payment):

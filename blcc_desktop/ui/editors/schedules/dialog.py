@@ -6,25 +6,26 @@ from typing import Any
 
 from PySide6.QtWidgets import QWidget
 
-from blcc_desktop.fields.field import REMAINING, Field, describe_steps
+from blcc_desktop.fields.field import REMAINING, Field, describe_steps, naming
 from blcc_desktop.model.findings import InputError
 from blcc_desktop.model.limits import MAX_SCHEDULE_STEPS
 from blcc_desktop.model.schedules import UsageStep
 from blcc_desktop.reports.document import Chart
 from blcc_desktop.text.parsing import parse_open_span
 from blcc_desktop.text.wording import shortened
-from blcc_desktop.ui.editors.schedules.table import ScheduleTable
+from blcc_desktop.ui.editors.schedules.table import TableDialog
 from blcc_desktop.ui.theme import LARGE
 from blcc_desktop.ui.widgets.basics import Label, button, column, row
 from blcc_desktop.ui.widgets.chart_view import ChartView
 from blcc_desktop.ui.widgets.clipboard import pasted_cells
-from blcc_desktop.ui.widgets.dialogs import Dialog
 
 Steps = Sequence[tuple[Any, Any]]
 
 
 @dataclass(frozen=True)
 class ScheduleKind:
+    """How the dialog words, extends and plots one kind of schedule."""
+
     about: str
     columns: tuple[Field, Field]
     next_step: Callable[[Steps], tuple[Any, Any]]
@@ -44,32 +45,24 @@ def _runs_on(length: str) -> bool:
         return False
 
 
-class ScheduleDialog(Dialog):
+class ScheduleDialog(TableDialog):
     def __init__(self, parent: QWidget, title: str, kind: ScheduleKind, steps: Steps, *above: QWidget) -> None:
-        super().__init__(parent, title, 820, 460)
+        headers = [field.heading for field in kind.columns] + (["Date"] if kind.dates else [])
+        super().__init__(parent, title, "", (820, 460), headers, can_clear=False)
         self._kind = kind
         self.steps: Steps = steps
         # A step that is left alone keeps the decimals that are not shown.
         self._exact = {kind.columns[1].text(value): value for _, value in steps}
-        headers = [f"{field.label} {f'({field.unit})' if field.unit else ''}".strip() for field in kind.columns]
-        self.table = ScheduleTable("Steps", [*headers, "Date"] if kind.dates else headers, self._paste)
+        self.table.setAccessibleName("Steps")
         self.table.itemChanged.connect(self._edited)
-        self._reading, self._problem = Label(), Label(role="error")
-        self._plot = ChartView(kind.chart(steps), 230)
-        self._ok = self.accepter("OK")
+        self._reading, self._plot = Label(), ChartView(kind.chart(steps), 230)
         tools = row(button("&Add a step", self._add, picture="add"), button("&Remove", self._remove), None)
         sides = row(column(self.table, tools), column(self._plot, self._reading, None), gap=LARGE)
         sides.setStretch(0, 1)
         sides.setStretch(1, 1)
-        self.lay_out(
-            column(Label(kind.about, "muted"), *above, sides, self._problem, margin=LARGE),
-            None,
-            self._ok,
-            self.closer("Cancel"),
-        )
+        self._arrange(Label(kind.about, "muted"), *above, sides, self._problem)
         self._fill([self._texts_of(step) for step in steps])
         self.table.setCurrentCell(0, 1)
-        self.table.setFocus()
 
     def _texts_of(self, step: tuple[Any, Any]) -> list[str]:
         return [field.text(value) for field, value in zip(self._kind.columns, step, strict=True)]
@@ -108,7 +101,7 @@ class ScheduleDialog(Dialog):
             del texts[self.table.currentRow()]
             self._fill(texts)
 
-    def _paste(self) -> None:
+    def paste(self) -> None:
         texts = self._texts()
         top, left = max(0, self.table.currentRow()), min(1, max(0, self.table.currentColumn()))
         for r, cells in enumerate(pasted_cells()[: MAX_SCHEDULE_STEPS + 1], top):
@@ -118,24 +111,19 @@ class ScheduleDialog(Dialog):
             texts[r][first : first + len(cells[:2])] = cells[:2]
         self._fill(texts)
 
-    def check(self) -> None:
-        steps, problem = [], ""
+    def _read(self) -> None:
+        kind, steps = self._kind, []
         for number, texts in enumerate(self._texts(), 1):
-            try:
-                first, second = (field.parse(text) for field, text in zip(self._kind.columns, texts, strict=True))
-                steps.append((first, self._exact.get(texts[1], second)))
-            except InputError as error:
-                problem = problem or f"Step {number}: {error}"
-        if self._kind.runs_on and any(length is None for length, _ in steps[:-1]):
-            problem = problem or "Only the last step can last for the remaining time."
-        if len(steps) > MAX_SCHEDULE_STEPS:
-            problem = f"A schedule has at most {MAX_SCHEDULE_STEPS:,} steps."
-        self._problem.show_text(problem)
-        self._ok.setEnabled(not problem)
-        if not problem:
-            self.steps = steps
-            if self._kind.runs_on:
-                self._reading.setText(shortened(describe_steps([UsageStep(*step) for step in steps]), 160))
-            self._plot.set_chart(self._kind.chart(steps))
-            for r, words in enumerate(self._kind.dates(steps) if self._kind.dates else ()):
-                self.table.put(r, 2, words, editable=False)
+            with naming(f"Step {number}"):
+                first, second = (field.parse(text) for field, text in zip(kind.columns, texts, strict=True))
+            steps.append((first, self._exact.get(texts[1], second)))
+            if len(steps) > MAX_SCHEDULE_STEPS:
+                raise InputError(f"A schedule has at most {MAX_SCHEDULE_STEPS:,} steps.")
+        if kind.runs_on and any(length is None for length, _ in steps[:-1]):
+            raise InputError("Only the last step can last for the remaining time.")
+        self.steps = steps
+        if kind.runs_on:
+            self._reading.setText(shortened(describe_steps([UsageStep(*step) for step in steps]), 160))
+        self._plot.set_chart(kind.chart(steps))
+        for r, words in enumerate(kind.dates(steps) if kind.dates else ()):
+            self.table.put(r, 2, words, editable=False)

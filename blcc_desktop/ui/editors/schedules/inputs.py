@@ -7,10 +7,11 @@ from typing import Any
 from PySide6.QtWidgets import QCheckBox
 
 from blcc_desktop.fields.field import Field, Kind
+from blcc_desktop.model.costs import Energy
 from blcc_desktop.model.options.carbon import YearValue
-from blcc_desktop.model.project import Project
 from blcc_desktop.model.schedules import FIXED_IN_CURRENT_DOLLARS, NO_ESCALATION, Escalation, Phase, RateStep, UsageStep
 from blcc_desktop.text.wording import long_date, shortened
+from blcc_desktop.ui.documents.study import OpenStudy
 from blcc_desktop.ui.editors.schedules import descriptions
 from blcc_desktop.ui.editors.schedules.by_year_dialog import ByYearInput
 from blcc_desktop.ui.editors.schedules.dialog import ScheduleDialog
@@ -40,9 +41,9 @@ def _mode_of(escalation: Escalation | None) -> str:
 class ScheduleInput(Input):
     """A schedule in words, with a button to edit it."""
 
-    def __init__(self, project: Callable[[], Project], field: Field) -> None:
+    def __init__(self, study: OpenStudy, field: Field) -> None:
         super().__init__(field)
-        self._project = project
+        self._study = study
         self._words = Label()
         self._opener = button("Edit…", self.edit)
         layout = row(self._words, self._opener)
@@ -55,7 +56,7 @@ class ScheduleInput(Input):
         self._words.setText(shortened(field.describe(value), 110))
 
     def edit(self) -> None:
-        project, kind = self._project(), self.field.kind
+        project, kind = self._study.project, self.field.kind
         make: Callable[[Any, Any], object]
         if kind is Kind.YEAR_PATH:
             make, layout = YearValue, descriptions.year_path_kind(project, self.field)
@@ -70,9 +71,12 @@ class ScheduleInput(Input):
 
 
 class EscalationInput(Input):
-    def __init__(self, project: Callable[[], Project], projection: Callable[[], Escalation], field: Field) -> None:
+    """A choice of how a price changes, with the rate or the schedule that the choice needs."""
+
+    def __init__(self, study: OpenStudy, field: Field) -> None:
         super().__init__(field)
-        self._project, self._projection = project, projection
+        self._study = study
+        self._record: Any = None
         self._mode = ""
         self._modes = ComboBox(field.label)
         self._modes.activated.connect(self._choose)
@@ -88,6 +92,10 @@ class EscalationInput(Input):
     def _rate_field(self) -> Field:
         unit = f"a year, {'nominal' if self._mode == 'nominal' else 'real'}"
         return Field(f"{self.field.name}_rate", f"{self.field.label} rate", Kind.RATE, unit)
+
+    def present_from(self, field: Field, record: Any) -> None:
+        self._record = record
+        super().present_from(field, record)
 
     def present(self, field: Field, value: Any) -> None:
         # A steady rate of 0% equals a simpler choice, but the choice must not jump while a rate is being typed.
@@ -115,15 +123,20 @@ class EscalationInput(Input):
         self._emit(simple.get(mode, Escalation.steady(rate, mode == "nominal")))
         self.present(self.field, self.value)
 
+    def _projection(self) -> Escalation:
+        """DOE's rates for the record in the form, which is an energy cost or the site's price of a fuel."""
+        record = self._record
+        energy = record if isinstance(record, Energy) else Energy(fuel=record.fuel, sector=record.sector)
+        return descriptions.projection_as_schedule(self._study.project, energy)
+
     def edit(self) -> None:
+        project = self._study.project
         given: Escalation = self.value or self._projection()
         nominal = QCheckBox("These rates are &nominal: they include inflation")
         nominal.setChecked(given.nominal)
-        dated = QCheckBox(
-            f"The steps &start on {long_date(given.start or self._project().base_date)}, not on the base date"
-        )
+        dated = QCheckBox(f"The steps &start on {long_date(given.start or project.base_date)}, not on the base date")
         dated.setChecked(given.start is not None)
-        kind = descriptions.escalation_kind(self._project(), lambda: given.start if dated.isChecked() else None)
+        kind = descriptions.escalation_kind(project, lambda: given.start if dated.isChecked() else None)
         steps = [(step.length, step.value) for step in given.steps]
         dialog = ScheduleDialog(self, self.field.label, kind, steps, nominal, dated)
         dated.setVisible(given.start is not None)
@@ -135,15 +148,10 @@ class EscalationInput(Input):
         self.present(self.field, self.value)
 
 
-def schedule_makers(project: Callable[[], Project], projection: Callable[[], Escalation]) -> dict[Kind, InputMaker]:
-    plain = partial(ScheduleInput, project)
-    escalation = partial(EscalationInput, project, projection)
-    number = partial(ByYearInput, project)
+def schedule_makers(study: OpenStudy) -> dict[Kind, InputMaker]:
+    """The makers of a form's inputs for the kinds of field that can change from year to year."""
     return {
-        Kind.ESCALATION: escalation,
-        Kind.USAGE: plain,
-        Kind.PHASING: plain,
-        Kind.YEAR_PATH: plain,
-        Kind.MONEY: number,
-        Kind.NUMBER: number,
+        Kind.ESCALATION: partial(EscalationInput, study),
+        **dict.fromkeys((Kind.USAGE, Kind.PHASING, Kind.YEAR_PATH), partial(ScheduleInput, study)),
+        **dict.fromkeys((Kind.MONEY, Kind.NUMBER), partial(ByYearInput, study)),
     }

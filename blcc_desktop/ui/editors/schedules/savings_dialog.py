@@ -4,12 +4,12 @@ from collections.abc import Callable, Sequence
 from contextlib import suppress
 from typing import NamedTuple
 
-from PySide6.QtCore import QSignalBlocker, Qt
-from PySide6.QtGui import QKeySequence
+from PySide6.QtCore import QSignalBlocker
 from PySide6.QtWidgets import QApplication, QTableWidgetItem, QWidget
 
 from blcc_desktop.engine.contracts.vendor_columns import Taken
 from blcc_desktop.fields.by_year import service_year_dates
+from blcc_desktop.fields.field import naming
 from blcc_desktop.files import read_bytes
 from blcc_desktop.formats.savings.savings_reader import SavingsTable, read_savings_table
 from blcc_desktop.formats.tables import TABLE_FILES, read_grids, text_grid
@@ -19,15 +19,16 @@ from blcc_desktop.model.savings_record import Column, Columns
 from blcc_desktop.text.wording import money, price
 from blcc_desktop.text.year_labels import year_words
 from blcc_desktop.text.year_lists import parse_cell, read_year_list
-from blcc_desktop.ui.editors.schedules.table import ScheduleTable
+from blcc_desktop.ui.editors.schedules.table import TableDialog
 from blcc_desktop.ui.theme import GAP, LARGE
 from blcc_desktop.ui.widgets import dialogs
-from blcc_desktop.ui.widgets.basics import Label, action, button, column, panel, row, scrolling
+from blcc_desktop.ui.widgets.basics import Label, button, column, panel, row, scrolling
 from blcc_desktop.ui.widgets.clipboard import pasted_cells
-from blcc_desktop.ui.widgets.help import HELP_TOPIC
 
 
 class Purpose(NamedTuple):
+    """What a table of savings is for: a vendor's proposal, or a yearly report."""
+
     title: str
     about: str
     topic: str
@@ -60,7 +61,7 @@ def pasted_table(project: Project, purpose: Purpose) -> SavingsTable:
     return read_savings_table([text_grid(QApplication.clipboard().text())], project.service_date, purpose.typed[-1])
 
 
-class SavingsDialog(dialogs.Dialog):
+class SavingsDialog(TableDialog):
     """A table of savings by year. `take` puts its columns in the study, and `taken` is the latest result."""
 
     def __init__(
@@ -72,37 +73,27 @@ class SavingsDialog(dialogs.Dialog):
         years: int,
         take: Callable[[Columns], Taken],
     ) -> None:
-        super().__init__(parent, purpose.title, 1000, 660)
-        self.setProperty(HELP_TOPIC, purpose.topic)
+        headers = ["Dates", *(each.label for each in purpose.shown)]
+        super().__init__(parent, purpose.title, purpose.topic, (1000, 660), headers)
         self._project, self._purpose, self._years, self._take = project, purpose, years, take
         self._own = columns
         self._others: Columns = {}
         """A table's columns that can't be edited here."""
         self._reading: list[str] = []
+        """Notes on how the latest table was read."""
         self.taken = Taken(project, [])
-        self.table = ScheduleTable(purpose.title, ["Dates", *(each.label for each in purpose.shown)], self.paste)
         self.table.verticalHeader().setDefaultSectionSize(self.fontMetrics().height() + 7)
         self.table.itemChanged.connect(self._typed_in)
-        clear = action(self.table, "&Delete", self._delete, QKeySequence.StandardKey.Delete)
-        clear.setShortcutContext(Qt.ShortcutContext.WidgetShortcut)
-        self.table.addAction(clear)
-        self._totals, self._notes, self._problem = Label(), Label(role="muted"), Label(role="error")
-        self._ok = self.accepter("OK")
+        self._totals, self._notes = Label(), Label(role="muted")
         side = scrolling(panel(column(self._problem, self._totals, self._notes, None, margin=GAP)))
         side.setFixedWidth(280)
-        self.lay_out(
-            column(Label(purpose.about, "muted"), row(self.table, side, gap=LARGE), margin=LARGE),
-            button("&Paste", self.paste, picture="copy"),
-            button("&Open a table…", self.open_table, picture="open"),
-            None,
-            self._ok,
-            self.closer("Cancel"),
-        )
+        paster = button("&Paste", self.paste, picture="copy")
+        opener = button("&Open a table…", self.open_table, picture="open")
+        self._arrange(Label(purpose.about, "muted"), row(self.table, side, gap=LARGE), tools=[paster, opener])
         self._fill(columns)
         wanted = purpose.typed[-1]
         following = max(columns.get(wanted, {}), default=0) + 1 if purpose.keeps_other_years else 1
         self.table.setCurrentCell(min(following, years), purpose.shown.index(wanted) + 1)
-        self.table.setFocus()
 
     def _fill(self, columns: Columns) -> None:
         last = max((year for amounts in columns.values() for year in amounts), default=0)
@@ -119,40 +110,35 @@ class SavingsDialog(dialogs.Dialog):
                 else:
                     amount = self._own[each].get(year)
                     self.table.put(year, k, money(amount) if amount else "", editable=False)
-        self._check()
+        self.check()
 
     def _typed(self) -> Columns:
         columns: Columns = {each: {} for each in self._purpose.typed}
         for each, amounts in columns.items():
             for year in range(self.table.rowCount()):
                 if text := self.table.text(year, self._purpose.shown.index(each) + 1).strip():
-                    try:
+                    with naming(f"{each.label} in {year_words([year])}"):
                         amounts[year] = parse_cell(text)
-                    except InputError as error:
-                        raise InputError(f"{each.label} in {year_words([year])}: {error}") from None
         return columns
 
     def _typed_in(self, item: QTableWidgetItem) -> None:
         with suppress(InputError), QSignalBlocker(self.table):
             if item.text().strip():
                 item.setText(price(parse_cell(item.text())))
-        self._check()
+        self.check()
 
-    def _check(self) -> None:
+    def _read(self) -> None:
+        totals, notes = [], []
         try:
             columns = self._typed()
-            self.taken, problem = self._take(self._others | columns), ""
-        except InputError as error:
-            columns, problem = {}, str(error)
-        totals = (
-            f"{each.label}: {money(sum(amounts.values()))}"
-            for each in self._purpose.shown
-            if (amounts := columns.get(each))
-        )
-        self._totals.show_text("\n".join(totals))
-        self._notes.show_text("\n\n".join([*self._reading, *([] if problem else self.taken.notes)]))
-        self._problem.show_text(problem)
-        self._ok.setEnabled(not problem)
+            self.taken = self._take(self._others | columns)
+            given = (each for each in self._purpose.shown if columns.get(each))
+            totals = [f"{each.label}: {money(sum(columns[each].values()))}" for each in given]
+            notes = list(self.taken.notes)
+        finally:
+            # A table that can't be used has no totals, but the notes on its reading stay.
+            self._totals.show_text("\n".join(totals))
+            self._notes.show_text("\n\n".join([*self._reading, *notes]))
 
     def _use(self, table: SavingsTable) -> None:
         purpose, columns = self._purpose, self._typed()
@@ -199,7 +185,3 @@ class SavingsDialog(dialogs.Dialog):
                 self._use(read_savings_table(grids, self._project.service_date, self._purpose.typed[-1]))
             except InputError as error:
                 self._problem.show_text(f"Nothing was taken from {path.name}. {error}")
-
-    def _delete(self) -> None:
-        self.table.clear_selected()
-        self._check()

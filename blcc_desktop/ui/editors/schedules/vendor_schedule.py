@@ -3,7 +3,6 @@
 from collections.abc import Callable
 
 from PySide6.QtCore import QEvent, QObject
-from PySide6.QtGui import QKeyEvent, QKeySequence
 from PySide6.QtWidgets import QAbstractButton, QComboBox, QLineEdit, QWidget
 
 from blcc_desktop.engine.calculate import calculate
@@ -16,8 +15,10 @@ from blcc_desktop.engine.contracts.vendor_columns import (
 from blcc_desktop.model import edits
 from blcc_desktop.model.costs import Financing
 from blcc_desktop.model.findings import InputError
+from blcc_desktop.model.kinds import of_kind
 from blcc_desktop.ui.documents.study import OpenStudy
 from blcc_desktop.ui.editors.schedules.savings_dialog import PROPOSAL, SavingsDialog, pasted_table
+from blcc_desktop.ui.editors.schedules.table import is_paste
 from blcc_desktop.ui.widgets import dialogs
 from blcc_desktop.ui.widgets.basics import Label, button, row
 from blcc_desktop.ui.widgets.clipboard import pasted_cells
@@ -50,8 +51,7 @@ class VendorSchedule(QWidget):
             return any(len(line) > 3 for line in pasted_cells()[:50]) and len(pasted_cells()) > 3
 
     def eventFilter(self, watched: QObject, event: QEvent) -> bool:
-        is_paste = isinstance(event, QKeyEvent) and event.matches(QKeySequence.StandardKey.Paste)
-        if is_paste and event.type() == QEvent.Type.KeyPress and self._is_schedule_copied():
+        if is_paste(event) and self._is_schedule_copied():
             self.edit(is_pasted=True)
             return True
         return False
@@ -83,7 +83,7 @@ def enter_schedule(
 def took_pasted_schedule(parent: QWidget, study: OpenStudy, alternative: int | None) -> bool:
     """Open a copied schedule for the study's only financing, or this alternative's, and say whether there was one."""
     project = study.project
-    financings = [cost for cost in project.costs if isinstance(cost, Financing)]
+    financings = of_kind(project.costs, Financing)
     if len(financings) > 1:
         financings = [each for each in financings if alternative in [owner.id for owner in project.owners(each.id)]]
     try:

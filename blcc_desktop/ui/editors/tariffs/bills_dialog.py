@@ -23,7 +23,7 @@ from blcc_desktop.model.tariff_edits import energy_price
 from blcc_desktop.reports.document import Block, Callout, Heading, Paragraph, Row, Table, Tone
 from blcc_desktop.reports.sections import bills as section
 from blcc_desktop.text.wording import quoted, shortened
-from blcc_desktop.ui.editors.tariffs.ratchet import RatchetBox
+from blcc_desktop.ui.editors.tariffs.tables import RatchetBox
 from blcc_desktop.ui.theme import GAP
 from blcc_desktop.ui.widgets import dialogs
 from blcc_desktop.ui.widgets.basics import ComboBox, Label, action, button, column, literal, page, panel, row

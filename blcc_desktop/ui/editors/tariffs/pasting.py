@@ -1,13 +1,10 @@
 """Noticing monthly figures that are pasted into a cost, where each figure would be taken for a year."""
 
-from collections.abc import Mapping, Sequence
 from contextlib import suppress
 
 from PySide6.QtCore import QEvent, QObject
-from PySide6.QtGui import QKeyEvent, QKeySequence
 from PySide6.QtWidgets import QWidget
 
-from blcc_desktop.fields.field import Field, Kind
 from blcc_desktop.formats.bills.bills_layout import layout_of
 from blcc_desktop.formats.bills.columns import DOLLARS, Role
 from blcc_desktop.formats.bills.dates import is_date, is_day_first, read_dates
@@ -19,19 +16,19 @@ from blcc_desktop.model.findings import InputError
 from blcc_desktop.model.kinds import UtilityCost
 from blcc_desktop.text.parsing import check_amount, parse_amount
 from blcc_desktop.text.wording import number
+from blcc_desktop.text.year_lists import Cells
 from blcc_desktop.ui.documents.study import OpenStudy
+from blcc_desktop.ui.editors.schedules.by_year_dialog import ByYearInput
+from blcc_desktop.ui.editors.schedules.table import is_paste
 from blcc_desktop.ui.editors.tariffs.commands import edit_peaks, from_bills
 from blcc_desktop.ui.widgets import dialogs
 from blcc_desktop.ui.widgets.clipboard import pasted_cells
-from blcc_desktop.ui.widgets.form import InputMaker
-from blcc_desktop.ui.widgets.inputs import Input, LineInput
 
 _SUMMED = (*site.QUANTITIES, "amount", "bill", "demand_charge")
 _ADD, _BILLS, _PEAKS, _NOT_MONTHS = "&Add them up", "From &bills…", "&Demand by month…", "They are &not months"
-_Cells = Sequence[Sequence[str]]
 
 
-def _names_months(cells: _Cells) -> bool:
+def _names_months(cells: Cells) -> bool:
     """Whether a row or a column has dates in many different months, as those of years never are."""
     lines = [*cells[:60], *([row[k] for row in cells[:60] if k < len(row)] for k in range(3))]
     for dates in ([cell for cell in line[:60] if is_date(cell)] for line in lines):
@@ -41,7 +38,7 @@ def _names_months(cells: _Cells) -> bool:
     return False
 
 
-def _twelve_figures(cells: _Cells) -> list[float]:
+def _twelve_figures(cells: Cells) -> list[float]:
     """The figures of one row or column of twelve, with or without their months and a total."""
     lines = cells if len(cells) > len(cells[0]) else list(zip(*cells, strict=False))
     dated = [line for line in lines if any(map(is_date, line))]
@@ -52,7 +49,7 @@ def _twelve_figures(cells: _Cells) -> list[float]:
     return []
 
 
-def _are_bills(cells: _Cells) -> bool:
+def _are_bills(cells: Cells) -> bool:
     with suppress(InputError):
         layout = layout_of(Grid(list(map(list, cells))))
         return bool(layout.having(Role.USE) and layout.having(*DOLLARS))
@@ -89,27 +86,11 @@ def took_monthly_paste(parent: QWidget, study: OpenStudy, cost: Cost | None, fie
     return answer != _NOT_MONTHS
 
 
-class _PasteWatch(QObject):
-    def __init__(self, owner: LineInput, study: OpenStudy) -> None:
-        super().__init__(owner)
-        self._study = study
-        owner.box.installEventFilter(self)
+class CostAmountInput(ByYearInput):
+    """An amount or a quantity on a cost's page, which looks out for pasted months."""
 
     def eventFilter(self, watched: QObject, event: QEvent) -> bool:
-        if not (isinstance(event, QKeyEvent) and event.type() == QEvent.Type.KeyPress):
-            return False
-        owner = self.parent()
-        if not (isinstance(owner, LineInput) and event.matches(QKeySequence.StandardKey.Paste)):
-            return False
-        return took_monthly_paste(owner.window(), self._study, owner.record, owner.field.name)
-
-
-def noticing_months(makers: Mapping[Kind, InputMaker], study: OpenStudy) -> dict[Kind, InputMaker]:
-    """The same makers of a form's inputs, with those of amounts looking out for pasted months."""
-
-    def watched(field: Field) -> Input:
-        if isinstance(made := makers[field.kind](field), LineInput):
-            _PasteWatch(made, study)
-        return made
-
-    return {**makers, Kind.MONEY: watched, Kind.NUMBER: watched}
+        is_pasted = watched is self.box and is_paste(event)
+        if is_pasted and took_monthly_paste(self.window(), self.study, self.record, self.field.name):
+            return True
+        return super().eventFilter(watched, event)

@@ -1,13 +1,12 @@
-"""The windows in which time-of-use periods and monthly peaks are typed."""
+"""The windows in which time-of-use periods and monthly peaks are typed, and the box for a demand ratchet."""
 
 from collections.abc import Callable, Sequence
-from itertools import product
+from itertools import chain, product
 
-from PySide6.QtCore import Qt
-from PySide6.QtGui import QKeySequence
 from PySide6.QtWidgets import QLineEdit, QWidget
 
 from blcc_desktop.engine.bills.applying import peaks_in_bills, with_source_of_peaks
+from blcc_desktop.fields.field import naming
 from blcc_desktop.formats.bills.dates import is_date, read_dates
 from blcc_desktop.model import tariff_edits
 from blcc_desktop.model.choices import Fuel
@@ -16,108 +15,107 @@ from blcc_desktop.model.project import Project
 from blcc_desktop.model.tariffs import MOST_PERIODS, MonthlyDemand, Period
 from blcc_desktop.reports.document import Figure, Row, Table
 from blcc_desktop.text.arithmetic import parse_share_sum, parse_sum
+from blcc_desktop.text.parsing import parse_share
 from blcc_desktop.text.wording import MONTHS, number, percent, price, shortened
-from blcc_desktop.ui.editors.schedules.table import ScheduleTable
-from blcc_desktop.ui.editors.tariffs.ratchet import RatchetBox
+from blcc_desktop.ui.editors.schedules.table import TableDialog
 from blcc_desktop.ui.theme import LARGE
-from blcc_desktop.ui.widgets.basics import ComboBox, Label, Part, action, column, row
+from blcc_desktop.ui.widgets.basics import ComboBox, Label, column, row
 from blcc_desktop.ui.widgets.blocks_view import BlocksView
 from blcc_desktop.ui.widgets.clipboard import pasted_cells
-from blcc_desktop.ui.widgets.dialogs import Dialog
-from blcc_desktop.ui.widgets.help import HELP_TOPIC
 
 
-class _TableDialog(Dialog):
-    """A dialog with a small table to type or paste in. `edited` is the study as the table would leave it."""
+class RatchetBox(QWidget):
+    def __init__(self) -> None:
+        super().__init__()
+        self.box = QLineEdit(placeholderText="None")
+        self.box.setAccessibleName("Ratchet")
+        self.box.setToolTip("The least demand that is billed in any month, as a share of the year's highest peak")
+        self.box.setFixedWidth(64)
+        self.setLayout(row(Label("Ratchet", wrap=False), self.box, Label("of the highest peak", "muted", wrap=False)))
 
-    def __init__(self, parent: QWidget, project: Project, title: str, topic: str, size: tuple[int, int]) -> None:
-        super().__init__(parent, title, *size)
-        self.setProperty(HELP_TOPIC, topic)
+    def show_share(self, share: float) -> None:
+        self.box.setText(percent(share) if share else "")
+
+    @property
+    def share(self) -> float:
+        """The ratchet as a fraction. No tariff has a ratchet of 1% or less, so a typed 0.8 means 80%."""
+        try:
+            share = parse_share(self.box.text())
+        except InputError:
+            share = -1
+        if not 0 <= share <= 1:
+            raise InputError("The ratchet must be a share from 0% to 100%, such as 80%.")
+        return round(share * 100, 12) if share <= 0.01 and "%" not in self.box.text() else share
+
+
+def _figure(place: str, text: str, parse: Callable[[str], float] = parse_sum) -> float:
+    with naming(place):
+        return parse(text)
+
+
+class _TariffDialog(TableDialog):
+    """A dialog whose table has a fixed size. `edited` is the study as the table would leave it."""
+
+    def __init__(
+        self, parent: QWidget, project: Project, title: str, topic: str, size: tuple[int, int], headers: list[str]
+    ) -> None:
+        super().__init__(parent, title, topic, size, headers)
         self.project = self.edited = project
-        self.table = ScheduleTable(title, [], self._paste)
-        clear = action(self.table, "&Delete", self._delete, QKeySequence.StandardKey.Delete)
-        clear.setShortcutContext(Qt.ShortcutContext.WidgetShortcut)
-        self.table.addAction(clear)
-        self.table.itemChanged.connect(self._check)
-        self._problem, self._ok = Label(role="error"), self.accepter("OK")
-
-    def _arrange(self, headers: Sequence[str], rows: int, *parts: Part) -> None:
-        self.table.setColumnCount(len(headers))
-        self.table.setHorizontalHeaderLabels(headers)
-        self.table.setRowCount(rows)
-        self.lay_out(column(*parts, self._problem, margin=LARGE), None, self._ok, self.closer("Cancel"))
-        self.table.setCurrentCell(0, 0)
-        self.table.setFocus()
+        self.table.itemChanged.connect(self.check)
 
     def _pasted(self) -> tuple[int, list[list[str]]]:
         """The row at which the paste starts, and its cells."""
         return self.table.currentRow(), pasted_cells()
 
-    def _paste(self) -> None:
+    def paste(self) -> None:
         (top, cells), left = self._pasted(), self.table.currentColumn()
-        if (
-            top + len(cells) > self.table.rowCount()
-            or left + max(map(len, cells), default=0) > self.table.columnCount()
-        ):
+        bottom, right = top + len(cells), left + max(map(len, cells), default=0)
+        if bottom > self.table.rowCount() or right > self.table.columnCount():
             self._problem.show_text("Nothing was pasted, since the cells go past the end of the table.")
-            return
+        else:
+            self._put(top, left, cells)
+
+    def _put(self, top: int, left: int, cells: list[list[str]]) -> None:
         for y, texts in enumerate(cells, top):
             for x, text in enumerate(texts, left):
                 self.table.put(y, x, text)
-        self._check()
+        self.check()
 
-    def _delete(self) -> None:
-        self.table.clear_selected()
-        self._check()
-
-    def _figure(self, place: str, text: str, parse: Callable[[str], float] = parse_sum) -> float:
-        try:
-            return parse(text)
-        except InputError as error:
-            raise InputError(f"{place}: {error}") from None
-
-    def _read(self) -> Project:
-        raise NotImplementedError
-
-    def _check(self) -> None:
-        try:
-            self.edited, problem = self._read(), ""
-        except InputError as error:
-            problem = str(error)
+    def _problem_role(self) -> str:
+        """What is missing is only a hint until the cursor's column holds something."""
         is_begun = any(self.table.text(y, self.table.currentColumn()) for y in range(self.table.rowCount()))
-        self._problem.show_text(problem, "error" if is_begun else "hint")
-        self._ok.setEnabled(not problem)
+        return "error" if is_begun else "hint"
 
 
-class PeriodsDialog(_TableDialog):
+class PeriodsDialog(_TariffDialog):
     def __init__(self, parent: QWidget, project: Project, fuel: Fuel) -> None:
-        super().__init__(parent, project, f"{fuel.label} by time of use", "time_of_use", (640, 450))
-        self._fuel, own = fuel, tariff_edits.energy_price(project, fuel)
+        own = tariff_edits.energy_price(project, fuel)
+        headers = ["Period", f"Price per {own.unit.label}", "Share of use"]
+        super().__init__(parent, project, f"{fuel.label} by time of use", "time_of_use", (640, 450), headers)
+        self._fuel = fuel
         about = Label(
             "Each period gets a row in the grid, for each alternative's quantity. Quantities that you have already "
             "entered are divided by the shares. To go back to one price, empty the table."
         )
-        self._arrange(["Period", f"Price per {own.unit.label}", "Share of use"], MOST_PERIODS, about, self.table)
+        self._arrange(about, self.table, self._problem)
+        self.table.setRowCount(MOST_PERIODS)
+        self.table.setCurrentCell(0, 1)
         shares = tariff_edits.period_shares(project, fuel)
         rows = [[x.name, price(x.price), percent(share)] for x, share in zip(own.periods, shares, strict=True)]
         rows = rows or [["On-peak", "", ""], ["Off-peak", "", ""]]
-        for y, texts in enumerate([*rows, *[["", "", ""]] * (MOST_PERIODS - len(rows))]):
-            for x, text in enumerate(texts):
-                self.table.put(y, x, text)
-        self.table.setCurrentCell(0, 1)
-        self._check()
+        self._put(0, 0, rows + [["", "", ""]] * (MOST_PERIODS - len(rows)))
 
-    def _read(self) -> Project:
+    def _read(self) -> None:
         rows = [[self.table.text(y, x).strip() for x in range(3)] for y in range(MOST_PERIODS)]
         rows = [texts for texts in rows if any(texts)]
         if not all(name and text for name, text, _ in rows) or len(rows) == 1:
             raise InputError("Give two or more periods, each with its name and its price.")
         if len({name.casefold() for name, *_ in rows}) < len(rows):
             raise InputError("Two periods have the same name.")
-        periods = [Period(shortened(name, 24), self._figure(name, text)) for name, text, _ in rows]
-        shares = [self._figure(name, text, parse_share_sum) if text else None for name, _, text in rows]
+        periods = [Period(shortened(name, 24), _figure(name, text)) for name, text, _ in rows]
+        shares = [_figure(name, text, parse_share_sum) if text else None for name, _, text in rows]
         found = self._with_blanks_filled(shares)
-        return tariff_edits.set_periods(self.project, self._fuel, periods, [each / sum(found) for each in found])
+        self.edited = tariff_edits.set_periods(self.project, self._fuel, periods, [each / sum(found) for each in found])
 
     def _with_blanks_filled(self, shares: list[float | None]) -> list[float]:
         """The periods' shares of the use. Those left blank divide what the others leave."""
@@ -130,20 +128,16 @@ class PeriodsDialog(_TableDialog):
         return found
 
     def _has_quantities(self) -> bool:
-        costs = [
-            c
-            for x in self.project.alternatives
-            for use in tariff_edits.uses_of(self.project, x, self._fuel)
-            for c in use
-        ]
-        return any(cost.quantity for cost in costs)
+        uses = (tariff_edits.uses_of(self.project, each, self._fuel) for each in self.project.alternatives)
+        return any(cost.quantity for use in chain.from_iterable(uses) for cost in use)
 
 
-class DemandDialog(_TableDialog):
-    """A ratchet works on the whole meter's peaks, so those are asked for, with each alternative's change to them."""
+class DemandDialog(_TariffDialog):
+    """The whole meter's peak in each month, on which a ratchet works, and each alternative's change to it."""
 
     def __init__(self, parent: QWidget, project: Project) -> None:
-        super().__init__(parent, project, "Demand by month", "monthly_demand", (960, 600))
+        headers = [""] * len(project.alternatives)
+        super().__init__(parent, project, "Demand by month", "monthly_demand", (960, 600), headers)
         self._order = [project.base, *(each for each in project.alternatives if each.id != project.base.id)]
         own = tariff_edits.energy_price(project, Fuel.ELECTRICITY)
         self._rate, self._ratchet = QLineEdit(price(own.demand_rate) if own.demand_rate else ""), RatchetBox()
@@ -155,7 +149,7 @@ class DemandDialog(_TableDialog):
         self._given.setMinimumContentsLength(16)
         self._given.activated.connect(self._show_peaks)
         for box in (self._rate, self._ratchet.box):
-            box.textEdited.connect(self._check)
+            box.textEdited.connect(self.check)
         about = Label(
             "Give the whole meter's peak in each month. A change is positive for added load, and negative for load "
             "saved. These take the place of any kW entered in the grid."
@@ -165,7 +159,9 @@ class DemandDialog(_TableDialog):
         halves = row(self.table, column(self._view, None), gap=LARGE)
         halves.setStretch(0, 5)
         halves.setStretch(1, 4)
-        self._arrange([""] * len(self._order), 12, about, settings, halves)
+        self._arrange(about, settings, halves, self._problem)
+        self.table.setRowCount(12)
+        self.table.setCurrentCell(0, 0)
         self.table.setVerticalHeaderLabels(MONTHS)
         known = [tariff_edits.peaks_of(project, each) for each in self._order]
         base = known[0].peaks if known[0] else peaks_in_bills(project)
@@ -183,7 +179,7 @@ class DemandDialog(_TableDialog):
             for y, (peak, base) in enumerate(zip(peaks, self._peaks[0], strict=True)):
                 change = "+" * (peak > base) + number(peak - base, 6) * (peak != base)
                 self.table.put(y, x, change if x and self._given.value else number(peak, 6))
-        self._check()
+        self.check()
 
     def _pasted(self) -> tuple[int, list[list[str]]]:
         """The pasted peaks. Twelve figures may run across, and may have a header and their months in any order."""
@@ -195,16 +191,16 @@ class DemandDialog(_TableDialog):
             return 0, [texts for _, texts in dated]
         return (0 if len(cells) == 12 else top), cells
 
-    def _read(self) -> Project:
+    def _read(self) -> None:
         self._view.set_blocks([])
-        rate, ratchet = self._figure("Demand rate", self._rate.text()), self._ratchet.share
+        rate, ratchet = _figure("Demand rate", self._rate.text()), self._ratchet.share
         peaks = [list[float]() for _ in self._order]
         for y, month in enumerate(MONTHS):
             for x, found in enumerate(peaks):
                 text = self.table.text(y, x).strip()
                 if not text and not (x and self._given.value):
                     raise InputError(f"Give the peak for {month}.")
-                found.append(self._figure(month, text) + (peaks[0][y] if x and self._given.value else 0.0))
+                found.append(_figure(month, text) + (peaks[0][y] if x and self._given.value else 0.0))
                 if found[-1] < 0:
                     raise InputError(f"{month}: The peak can't be negative.")
         self._peaks = list(peaks)
@@ -217,4 +213,4 @@ class DemandDialog(_TableDialog):
         if rate <= 0:
             raise InputError("Give the demand rate.")
         by_id = {each.id: monthly for each, monthly in zip(self._order, peaks, strict=True)}
-        return with_source_of_peaks(tariff_edits.set_peaks(self.project, by_id, rate, ratchet))
+        self.edited = with_source_of_peaks(tariff_edits.set_peaks(self.project, by_id, rate, ratchet))
