@@ -3,13 +3,10 @@
 from dataclasses import replace
 
 from blcc_desktop.fields.cost_parts import ESCALATION, dollars
-from blcc_desktop.fields.field import Field, Group, Kind, options
+from blcc_desktop.fields.field import Field, Group, Kind, choice, options
 from blcc_desktop.fields.study import NAME
 from blcc_desktop.model.choices import Payout, Residual
-from blcc_desktop.model.costs import (
-    Asset,
-    Capital,
-)
+from blcc_desktop.model.costs import Asset, Capital
 from blcc_desktop.model.project import Project
 from blcc_desktop.text.wording import quoted
 
@@ -27,16 +24,7 @@ def _share_doubt(text: str, share: float) -> str:
 
 
 def life_fields(asset: Asset) -> list[Field]:
-    fields = [
-        LIFE,
-        Field(
-            "residual",
-            "Residual value",
-            Kind.CHOICE,
-            options=options(Residual),
-            listed=False,
-        ),
-    ]
+    fields = [LIFE, choice("residual", "Residual value", options(Residual), listed=False)]
     when = "At the end of its life or of the study, whichever is first."
     if asset.residual is Residual.SHARE:
         share = Field("residual_share", "Residual share", Kind.SHARE, "of the cost", when, blank="0%")
@@ -53,13 +41,10 @@ def capital_fields(project: Project, cost: Capital) -> list[Group]:
     if is_financed or cost.financed:
         hint = "Repaid by a financing or contract payments, so it counts toward residual value only."
         first.append(dollars("financed", "Amount financed", hint))
-    first.append(Field("payout", "Paid", Kind.CHOICE, options=options(Payout)))
+    first.append(choice("payout", "Paid", options(Payout)))
     if cost.payout is Payout.PHASED:
         first.append(Field("phasing", "Payments", Kind.PHASING))
     if cost.payout is not Payout.BASE_DATE:
         first.append(replace(ESCALATION, label="Price change until paid"))
-    residual = [
-        *life_fields(cost),
-        Field("residual_escalation", "Residual price change", Kind.ESCALATION, topic="escalation"),
-    ]
-    return [Group("", first), Group("Life and residual value", residual)]
+    residual = Field("residual_escalation", "Residual price change", Kind.ESCALATION, topic="escalation")
+    return [Group("", first), Group("Life and residual value", [*life_fields(cost), residual])]

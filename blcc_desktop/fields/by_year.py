@@ -26,7 +26,7 @@ _AFTERWARD = {
 
 
 def with_lists(cost: Cost, groups: Sequence[Group]) -> list[Group]:
-    """Marks the fields that take a list by year, and leaves out those that a list has made idle."""
+    """The groups, with the fields that take a list by year marked, and without those that a list has made idle."""
     if not isinstance(cost, Listed):
         return list(groups)
     names, idle = yearly_fields(cost), _idle(cost)
@@ -44,6 +44,7 @@ def with_lists(cost: Cost, groups: Sequence[Group]) -> list[Group]:
 
 
 def _idle(cost: Listed) -> list[str]:
+    """The names of the fields that have no effect while the cost has its lists by year."""
     if not cost.by_year:
         return []
     idle = ["interval"] if yearly_fields(cost) else []

@@ -1,7 +1,7 @@
 """A change between two versions of a study, in the forms' own words."""
 
 from collections.abc import Iterator, Sequence
-from itertools import zip_longest
+from itertools import starmap, zip_longest
 from typing import NamedTuple, cast
 
 from blcc_desktop.engine.financing.schedule import Schedule
@@ -9,9 +9,9 @@ from blcc_desktop.engine.versions.changes import Change, Changes, What
 from blcc_desktop.engine.versions.matching import Owners
 from blcc_desktop.fields import outage_inputs, study
 from blcc_desktop.fields.by_year import describe_years, value_text
-from blcc_desktop.fields.costs import cost_fields
+from blcc_desktop.fields.costs import cost_fields, own_fields
 from blcc_desktop.fields.ercip import request_fields
-from blcc_desktop.fields.field import Field, Group, Kind, options
+from blcc_desktop.fields.field import Field, Group, Kind, choice, fields_in, options
 from blcc_desktop.fields.site import site_fields, supply_words
 from blcc_desktop.fields.verified import record_changes
 from blcc_desktop.model import site
@@ -27,13 +27,8 @@ from blcc_desktop.model.record import Record
 from blcc_desktop.text.wording import counted, listed, numbered_years, percent, quoted
 
 _NOTHING = "None"
-_MODULE = Field("module", "Module", Kind.CHOICE, options=options(Module))
-_IMPLIED = Field(
-    "start_implied",
-    "Replacement date",
-    Kind.CHOICE,
-    options=((True, "When its component wears out"), (False, "As given")),
-)
+_MODULE = choice("module", "Module", options(Module))
+_IMPLIED = choice("start_implied", "Replacement date", ((True, "When its component wears out"), (False, "As given")))
 _TITLES = {
     ReportDetails: "Report details",
     Carbon: "Carbon",
@@ -143,10 +138,11 @@ def _loan_terms(project: Project, financing: Financing) -> tuple[str, str]:
 
 
 def _inputs(changes: Changes, change: Change) -> Iterator[Wording]:
+    """Each input that reads differently in the two versions of a changed record."""
     before, after = change.before, change.after
     assert before is not None and after is not None
     old, new = (
-        {field.name: field for group in _form(results.project, record, change.names) for field in group.fields}
+        {field.name: field for field in fields_in(_form(results.project, record, change.names))}
         for results, record in ((changes.earlier, before), (changes.later, after))
     )
     names = change.names
@@ -154,19 +150,14 @@ def _inputs(changes: Changes, change: Change) -> Iterator[Wording]:
         yield from _loan_changes(changes, before, after)
         names = tuple(name for name in names if name not in ("rate", "term"))
     if isinstance(before, Alternative) and isinstance(after, Alternative) and "savings" in names:
-        yield from (Wording(*each) for each in record_changes(before.savings, after.savings))
+        yield from starmap(Wording, record_changes(before.savings, after.savings))
     for name in names:
-        yield from (
-            Wording(*each) for each in outage_inputs.changes_within(getattr(before, name), getattr(after, name))
-        )
+        yield from starmap(Wording, outage_inputs.changes_within(getattr(before, name), getattr(after, name)))
         if field := new.get(name) or old.get(name):
-            values = _changed_years(field, before, after) or (
-                _value(old.get(name), before),
-                _value(new.get(name), after),
-            )
-            wording = Wording(field.label, *values)
-            if wording.before != wording.after:
-                yield wording
+            lists = _changed_years(field, before, after)
+            was, now = lists or (_value(old.get(name), before), _value(new.get(name), after))
+            if was != now:
+                yield Wording(field.label, was, now)
 
 
 def _loan_changes(changes: Changes, before: Financing, after: Financing) -> Iterator[Wording]:
@@ -190,14 +181,14 @@ def _owner_words(changes: Changes, owners: Owners) -> str:
 
 
 def _presence(changes: Changes, change: Change, project: Project, record: Record) -> Wording:
+    """Words for a cost or an alternative that was added or removed, or a cost that other alternatives now have."""
     if change.before and change.after:
         return Wording("Alternatives that have it", *(_owner_words(changes, owners) for owners in change.owners))
     if isinstance(record, Alternative):
         kind, words = "Alternative", counted(len(record.costs), "cost")
     else:
         cost = cast(Cost, record)
-        fields = (field for group in cost_fields(project, cost, brief=True) for field in group.fields)
-        amounts = (f for f in fields if f.kind in _AMOUNT_AND_TIME and not cost.is_default(f.name))
+        amounts = (f for f in own_fields(project, cost) if f.kind in _AMOUNT_AND_TIME and not cost.is_default(f.name))
         kind = project.rules.kind_name(type(cost))
         given = [f"{field.label}: {_value(field, cost)}" for field in amounts] or ["No amount"]
         words = "; ".join(given[:_MOST_AMOUNTS]) + ("; …" if len(given) > _MOST_AMOUNTS else "")

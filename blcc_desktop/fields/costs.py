@@ -6,13 +6,13 @@ from dataclasses import replace
 from functools import lru_cache
 from typing import Any, assert_never
 
+from blcc_desktop.data.sources import inputs_of
 from blcc_desktop.fields.assets import capital_fields, life_fields
 from blcc_desktop.fields.by_year import with_lists
-from blcc_desktop.fields.cost_parts import ESCALATION, USAGE, dollars, per_interval, term, window
+from blcc_desktop.fields.cost_parts import ESCALATION, USAGE, contract_term, dollars, per_interval, source_field, window
 from blcc_desktop.fields.due import due_field, due_fields
-from blcc_desktop.fields.field import Field, Group, Kind, Options, options
+from blcc_desktop.fields.field import Field, Group, Kind, Options, choice, fields_in, options
 from blcc_desktop.fields.financing import financing_fields
-from blcc_desktop.fields.sources import source_fields
 from blcc_desktop.fields.study import COMMENT, NAME
 from blcc_desktop.fields.utilities import energy_fields, water_fields
 from blcc_desktop.model.choices import Markup, Reach
@@ -56,11 +56,10 @@ def cost_fields(project: Project, cost: Cost, brief: bool = False) -> list[Group
             groups = [Group("", first), Group("Life and residual value", life_fields(cost))]
         case OneOff() | ContractFee():
             amount = dollars("amount", *_amount_words(project))
-            first = [NAME, amount, *due_fields(project, cost), ESCALATION, *component]
-            groups = [Group("", first)]
+            groups = [Group("", [NAME, amount, *due_fields(project, cost), ESCALATION, *component])]
         case Yearly() | ContractPayment():
-            amount = replace(dollars("amount", *_amount_words(project)), unit=per_interval(cost.interval))
-            terms = [term(project, cost)] if isinstance(cost, ContractPayment) else []
+            amount = dollars("amount", *_amount_words(project), unit=per_interval(cost.interval))
+            terms = [contract_term(project, cost)] if isinstance(cost, ContractPayment) else []
             first = [NAME, amount, *terms, ESCALATION, USAGE, *component]
             groups = [Group("", first), window(project, with_duration=not terms)]
         case Financing():
@@ -77,19 +76,23 @@ def cost_fields(project: Project, cost: Cost, brief: bool = False) -> list[Group
             assert_never(cost)
     if isinstance(cost, Asset) and project.tax.rate:
         methods = ((None, f"As the project ({project.tax.depreciation.label})"), *options(Depreciation))
-        groups.append(
-            Group("Income tax", [Field("depreciation", "Depreciation", Kind.CHOICE, options=methods, topic="tax")])
-        )
-    return [*with_lists(cost, groups), Group("Sources", source_fields(cost), folded=True), _NOTES]
+        groups.append(Group("Income tax", [choice("depreciation", "Depreciation", methods, topic="tax")]))
+    sources = [source_field(each.field, each.noun, each.source) for each in inputs_of(cost)]
+    return [*with_lists(cost, groups), Group("Sources", sources, folded=True), _NOTES]
+
+
+def own_fields(project: Project, cost: Cost) -> list[Field]:
+    """The cost's fields in one list, without the choice of component."""
+    return fields_in(cost_fields(project, cost, brief=True))
 
 
 def amount_fields(project: Project, cost: Cost) -> list[Field]:
     """The fields for the cost's dollar amounts, quantities and prices."""
-    fields = (field for group in cost_fields(project, cost, brief=True) for field in group.fields)
-    return [field for field in fields if field.kind in (Kind.MONEY, Kind.NUMBER) and not field.optional]
+    return [each for each in own_fields(project, cost) if each.kind in (Kind.MONEY, Kind.NUMBER) and not each.optional]
 
 
 def _amount_words(project: Project) -> tuple[str, str]:
+    """The label and the hint of a plain amount."""
     if project.rules.entered_as_savings:
         return "Saving", "At base-date prices. Enter an added cost as a negative saving."
     return "Amount", "At base-date prices. Enter income as a negative amount."
@@ -117,26 +120,24 @@ def _component(project: Project, cost: Cost) -> list[Field]:
     choices = _components_in(project, tuple(project.owners(cost.id)))
     if cost.component and (own := (cost.component, cost.component)) not in choices:
         choices = (*choices, own)
-    return [Field("component", "Belongs to", Kind.CHOICE, options=choices, listed=False)] if len(choices) > 1 else []
+    return [choice("component", "Belongs to", choices, listed=False)] if len(choices) > 1 else []
 
 
 def _benefit(project: Project, cost: Benefit) -> list[Group]:
     each = "" if cost.once else per_interval(cost.interval)
     fields = [
         NAME,
-        Field("reach", "Kind", Kind.CHOICE, options=options(Reach)),
-        Field("once", "How often", Kind.CHOICE, options=((False, "Every year"), (True, "Once")), topic="reach"),
+        choice("reach", "Kind", options(Reach)),
+        choice("once", "How often", ((False, "Every year"), (True, "Once")), topic="reach"),
         Field("quantity", "Quantity", Kind.NUMBER, each, blank="0", topic="reach"),
         Field("unit", "Unit", Kind.TEXT, blank="Such as visitors or hours", listed=False, topic="reach"),
     ]
     if cost.reach.is_money:
         hint = f"{money(cost.quantity * cost.value)} {each or 'in all'} at base-date prices."
-        fields += [replace(dollars("value", "Value", hint, "each"), topic="reach"), ESCALATION]
-    return (
-        [Group("", [*fields, due_field(project, cost)])]
-        if cost.once
-        else [Group("", [*fields, USAGE]), window(project)]
-    )
+        fields += [dollars("value", "Value", hint, "each", topic="reach"), ESCALATION]
+    if cost.once:
+        return [Group("", [*fields, due_field(project, cost)])]
+    return [Group("", [*fields, USAGE]), window(project)]
 
 
 def _or_share(cost: Investment, field: Field) -> Field:
@@ -156,8 +157,8 @@ def _or_share(cost: Investment, field: Field) -> Field:
 
 def _investment(cost: Investment) -> list[Group]:
     costs = [
-        replace(dollars("construction", "Construction cost"), topic="construction_cost"),
-        Field("markup", "SIOH and design as", Kind.CHOICE, options=options(Markup)),
+        dollars("construction", "Construction cost", topic="construction_cost"),
+        choice("markup", "SIOH and design as", options(Markup)),
     ]
     if cost.markup is Markup.DOLLARS:
         about = "Supervision, inspection and overhead: dollars, or a percentage of construction such as 6%."

@@ -6,7 +6,7 @@ from functools import partial
 from typing import Any
 
 from blcc_desktop.engine.timeline import INSTANT, timeline_of
-from blcc_desktop.fields.field import Field, Kind
+from blcc_desktop.fields.field import Field, Kind, choice
 from blcc_desktop.model.choices import Timing
 from blcc_desktop.model.costs import BaseOneOff, Benefit, Replacement
 from blcc_desktop.model.findings import InputError
@@ -18,11 +18,10 @@ from blcc_desktop.text.parsing import parse_span
 from blcc_desktop.text.wording import long_date, quoted
 
 _REPEAT = Field("repeat", "Repeats every", Kind.SPAN, blank="Only once", listed=False)
-_AT_END = Field(
+_AT_END = choice(
     "repeats_at_end",
     "Repeat on the last day",
-    Kind.CHOICE,
-    options=((False, "Left out, as the study is over"), (True, "Counts")),
+    ((False, "Left out, as the study is over"), (True, "Counts")),
     topic="repeat",
 )
 _EVERY = re.compile(r"every (?P<repeat>.+?)(?:,? from (?P<start>.+?))?(?:,? through (?P<last>.+))?")
@@ -46,7 +45,7 @@ def due_field(project: Project, cost: BaseOneOff | Replacement | Benefit) -> Fie
 
 
 def due_fields(project: Project, cost: DatedCost) -> list[Field]:
-    """The choice about the last day is offered only where a repeat falls on it."""
+    """The fields for the due date and repeats, with a choice about the study's last day if a repeat falls on it."""
     fields = [due_field(project, cost), _REPEAT]
     return [*fields, _AT_END] if _has_repeat_at_end(project, cost.start, cost.repeat) else fields
 

@@ -1,23 +1,21 @@
 """The fields of an ERCIP request, in `project.report`. Each purpose shows only those that it needs."""
 
-from blcc_desktop.fields.field import Field, Group, Kind, options
+from blcc_desktop.fields.field import Field, Group, Kind, choice, options
 from blcc_desktop.model.choices import Module, Request
 from blcc_desktop.model.ercip import ORIGINALS, asked, originals_in_use
 from blcc_desktop.model.limits import MAX_AMOUNT
 from blcc_desktop.model.project import Project
 
-_PURPOSE = Field(
+_PURPOSE = choice(
     "request",
     "ERCIP request for",
-    Kind.CHOICE,
+    options(Request),
     hint="A request adds a second page to the ECIP sheet. A resilience project is not judged by its SIR.",
-    options=options(Request),
 )
-_SUBMISSION = Field(
+_SUBMISSION = choice(
     "first_submission",
     "Submission",
-    Kind.CHOICE,
-    options=((True, "The first, so the original figures are the current ones"), (False, "An update")),
+    ((True, "The first, so the original figures are the current ones"), (False, "An update")),
     topic="original_sir",
 )
 
@@ -26,31 +24,24 @@ def _dollars(name: str, label: str, hint: str = "") -> Field:
     return Field(name, label, Kind.MONEY, hint=hint, optional=True, bounds=(0, MAX_AMOUNT))
 
 
+def _notes(name: str, label: str, hint: str = "") -> Field:
+    return Field(name, label, Kind.NOTES, hint=hint)
+
+
 _GROUPS = {
     "The project": [
         Field("installation", "Installation or site", Kind.TEXT),
-        Field("scope", "Scope of work", Kind.NOTES),
+        _notes("scope", "Scope of work"),
     ],
     "Measurement and verification (M&V)": [
-        _dollars(
-            "mv_cost",
-            "M&V cost",
-            "The total cost. It counts in the SIR only if you also enter it as a cost.",
-        ),
-        Field("mv_plan", "M&V plan", Kind.NOTES),
+        _dollars("mv_cost", "M&V cost", "The total cost. It counts in the SIR only if you also enter it as a cost."),
+        _notes("mv_plan", "M&V plan"),
         Field("mv_funding", "M&V funding source", Kind.TEXT),
     ],
     "Resilience rationale": [
-        Field("mission_assurance", "Mission assurance", Kind.NOTES, hint="How the project improves mission assurance."),
-        Field(
-            "critical_functions",
-            "Critical functions",
-            Kind.NOTES,
-            hint="The critical functions that the project supports.",
-        ),
-        Field(
-            "vulnerabilities", "Known vulnerabilities", Kind.NOTES, hint="The weaknesses that the project will remedy."
-        ),
+        _notes("mission_assurance", "Mission assurance", "How the project improves mission assurance."),
+        _notes("critical_functions", "Critical functions", "The critical functions that the project supports."),
+        _notes("vulnerabilities", "Known vulnerabilities", "The weaknesses that the project will remedy."),
     ],
 }
 _ORIGINALS = [

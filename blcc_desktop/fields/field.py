@@ -3,7 +3,7 @@
 import re
 from collections.abc import Callable, Iterator, Sequence
 from contextlib import contextmanager, suppress
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from enum import Enum, auto
 from itertools import groupby
 from typing import Any
@@ -85,7 +85,7 @@ Options = Sequence[tuple[Any, str]]
 
 def options(choices: Sequence[Choice] | type[Choice], current: Choice | None = None) -> Options:
     """The choices with their labels, and `current` too if a file brought a choice that is not on offer."""
-    return tuple((choice, choice.label) for choice in dict.fromkeys([*choices, *filter(None, [current])]))
+    return tuple((each, each.label) for each in dict.fromkeys([*choices, *filter(None, [current])]))
 
 
 @dataclass(frozen=True)
@@ -107,11 +107,11 @@ class Field:
     topic: str = ""
     """The field's entry in the help, if that differs from its name."""
     doubt: Callable[[str, Any], str] | None = None
-    """Given what was typed and its value, why it can't be taken as it stands. Empty if it can."""
+    """A check of the typed text and its value, which gives the reason to refuse them, or an empty string."""
     reader: Callable[[str], Any] | None = None
     """A parser to use in place of the usual one for its kind, where reading depends on more than the text."""
     implies: Callable[[str], dict[str, Any]] | None = None
-    """Other fields that the text sets."""
+    """A function from the typed text to the other fields of the record that it sets."""
     takes_years: bool = False
     """Whether the field can be given year by year."""
     years: str = ""
@@ -209,12 +209,22 @@ class Field:
         return f"{text} {self.unit}".strip() if text else self.blank
 
 
+def choice(name: str, label: str, offered: Options, hint: str = "", listed: bool = True, topic: str = "") -> Field:
+    """A field whose value is picked from a list."""
+    return Field(name, label, Kind.CHOICE, hint=hint, options=offered, listed=listed, topic=topic)
+
+
+def under_topic(topic: str, fields: Sequence[Field]) -> list[Field]:
+    """The fields with this entry in the help, except for those that name their own."""
+    return [field if field.topic else replace(field, topic=topic) for field in fields]
+
+
 @dataclass(frozen=True)
 class Group:
     title: str
     fields: Sequence[Field]
     folded: bool = False
-    """Seldom needed, so a form shows it on request or when it holds something."""
+    """Whether the group is seldom needed, so that a form shows it only on request or when it holds something."""
 
 
 def fields_in(groups: Sequence[Group]) -> list[Field]:

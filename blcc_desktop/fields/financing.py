@@ -4,7 +4,7 @@ import math
 from dataclasses import replace
 
 from blcc_desktop.fields.cost_parts import dollars
-from blcc_desktop.fields.field import Field, Group, Kind, options
+from blcc_desktop.fields.field import Field, Group, Kind, choice, options, under_topic
 from blcc_desktop.fields.study import NAME
 from blcc_desktop.model.choices import ConstructionInterest
 from blcc_desktop.model.costs import MOST_RISE, Financing
@@ -13,15 +13,13 @@ from blcc_desktop.model.savings_record import given_years
 from blcc_desktop.text.wording import long_date
 
 _RISES = (-MOST_RISE, MOST_RISE)
-_FREQUENCY = Field("payments_a_year", "Paid", Kind.CHOICE, options=((1, "Yearly"), (12, "Monthly")))
+_FREQUENCY = choice("payments_a_year", "Paid", ((1, "Yearly"), (12, "Monthly")))
 INTEREST_RATE = Field("rate", "Interest rate", Kind.RATE, "nominal", bounds=(0, 1))
 _RISE = Field("rise", "Payments rise by", Kind.RATE, "a year", blank="Level", bounds=_RISES)
 _SERVICES_RISE = Field("services_rise", "Services rise by", Kind.RATE, "a year", blank="Level", bounds=_RISES)
 _GUARANTEE = Field("guarantee", "Guaranteed share", Kind.SHARE, "of estimated savings", bounds=(0, 1))
 _PREMIUM = Field("premium", "Cancellation premium", Kind.SHARE, "of the balance owed", blank="None", bounds=(0, 1))
-_CONSTRUCTION_SAVINGS = Field(
-    "construction_savings", "Savings in construction", Kind.MONEY, blank="None", listed=False, topic="vendor_schedule"
-)
+_CONSTRUCTION_SAVINGS = Field("construction_savings", "Savings in construction", Kind.MONEY, blank="None", listed=False)
 _CONSTRUCTION_PAYMENT = Field(
     "construction_payment",
     "Payment in construction",
@@ -29,7 +27,6 @@ _CONSTRUCTION_PAYMENT = Field(
     hint="This payment lowers the loan as a buy-down does, but the savings in construction must cover it.",
     blank="None",
     listed=False,
-    topic="vendor_schedule",
 )
 _WAIT = Field("wait_years", "Wait for an appropriation", Kind.WHOLE, "years", bounds=(0, 40))
 
@@ -37,7 +34,7 @@ _WAIT = Field("wait_years", "Wait for an appropriation", Kind.WHOLE, "years", bo
 def _term(project: Project, financing: Financing) -> Field:
     end = (project.construction + financing.length).after(project.base_date)
     included = f", {project.construction + financing.length} with construction" if project.construction else ""
-    return Field("term", "Term", Kind.SPAN, hint=f"It ends on {long_date(end)}{included}.", topic="financing")
+    return Field("term", "Term", Kind.SPAN, hint=f"It ends on {long_date(end)}{included}.")
 
 
 def financing_fields(project: Project, financing: Financing) -> list[Group]:
@@ -52,7 +49,7 @@ def financing_fields(project: Project, financing: Financing) -> list[Group]:
     loan.append(_FREQUENCY)
     if project.construction:
         choices = options(ConstructionInterest)
-        loan.append(Field("construction_interest", "Interest in construction", Kind.CHOICE, options=choices))
+        loan.append(choice("construction_interest", "Interest in construction", choices))
     hint = "With services, in place of the interest rate. Type the first year's, or paste the schedule."
     loan.append(Field("payment", "Vendor's payment", Kind.MONEY, "a year", hint, blank="Not quoted", listed=False))
 
@@ -62,18 +59,15 @@ def financing_fields(project: Project, financing: Financing) -> list[Group]:
         services.append(_SERVICES_RISE)
     owners = project.owners(financing.id)
     listed = given_years(owners[0].savings.guaranteed) if len(owners) == 1 else {}
-    if financing.guarantee < 1 or any(
-        year + 1 not in listed for year in range(math.ceil(financing.length.in_years) or 1)
-    ):
+    years = range(1, (math.ceil(financing.length.in_years) or 1) + 1)
+    if financing.guarantee < 1 or any(year not in listed for year in years):
         hint = "Only for a year in which the vendor's schedule guarantees no amount." if listed else ""
         services.append(replace(_GUARANTEE, hint=hint))
-    building = [_CONSTRUCTION_SAVINGS, _CONSTRUCTION_PAYMENT]
-    loan, services, rare = (
-        [replace(field, topic="financing") for field in fields] for fields in (loan, services, [_PREMIUM, _WAIT])
-    )
+    title = "Services and guarantee" if services[-1].name == "guarantee" else "Services"
+    building = under_topic("vendor_schedule", [_CONSTRUCTION_SAVINGS, _CONSTRUCTION_PAYMENT])
     return [
-        Group("", [NAME, *loan]),
-        Group("Services and guarantee" if services[-1].name == "guarantee" else "Services", services),
+        Group("", [NAME, *under_topic("financing", loan)]),
+        Group(title, under_topic("financing", services)),
         Group("During construction", building, folded=True),
-        Group("Cancelling or waiting", rare, folded=True),
+        Group("Cancelling or waiting", under_topic("financing", [_PREMIUM, _WAIT]), folded=True),
     ]

@@ -12,7 +12,7 @@ from blcc_desktop.engine.risk.levers import (
     nature_of,
     site_levers,
 )
-from blcc_desktop.fields.costs import cost_fields
+from blcc_desktop.fields.costs import own_fields
 from blcc_desktop.fields.field import Field, Kind
 from blcc_desktop.fields.outage_inputs import COST_FIELDS
 from blcc_desktop.model.costs import Cost, Periodic, Utility
@@ -48,7 +48,7 @@ def lever_field(project: Project, lever: Lever) -> Field:
     elif lever.field == ESCALATION:
         field = Field(ESCALATION, "Price change", Kind.RATE, "more a year")
     else:
-        shown = (f for group in cost_fields(project, cost, brief=True) for f in group.fields if f.name == lever.field)
+        shown = (each for each in own_fields(project, cost) if each.name == lever.field)
         # A form leaves out some amounts while they are zero.
         field = next(shown, Field(lever.field, lever.field.replace("_", " "), Kind.MONEY))
         field = replace(in_years, label=field.label) if nature_of(lever) is Nature.YEARS else field
@@ -60,6 +60,7 @@ def lever_field(project: Project, lever: Lever) -> Field:
 
 
 def _whose(project: Project, cost: Cost, lever: Lever) -> str:
+    """The words in brackets after a lever's label, which tell it from like ones in other alternatives."""
     is_price = lever.field in (*PRICES, ESCALATION) and isinstance(cost, Utility) and cost.follows_site
     if is_price and lever in site_levers(project):
         return " (the site's)"
@@ -92,8 +93,6 @@ def distribution_words(field: Field, distribution: Distribution) -> str:
         return "One of: " + "; ".join(f"{field.text(value)} (weight {number(weight, 4)})" for value, weight in pairs)
     described = zip(parameter_fields(field, distribution.shape), distribution.parameters, strict=False)
     words = "; ".join(f"{each.label.lower()} {each.text(value)}" for each, value in described)
-    return (
-        words[:1].upper() + words[1:]
-        if distribution.shape is Shape.TRIANGULAR
-        else f"{distribution.shape.value.capitalize()}: {words}"
-    )
+    if distribution.shape is Shape.TRIANGULAR:
+        return words[:1].upper() + words[1:]
+    return f"{distribution.shape.value.capitalize()}: {words}"

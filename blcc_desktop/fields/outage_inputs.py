@@ -34,7 +34,7 @@ def _hours(name: str, label: str, blank: str = "", optional: bool = False) -> Fi
 
 
 def _fraction_doubt(largest: float) -> Callable[[str, float], str]:
-    """Refuses a bare number so small that it may be a fraction, since the field would read it as a percentage."""
+    """A check that refuses a bare number so small that it may be a fraction, and not the percentage that is read."""
 
     def doubt(text: str, value: float) -> str:
         if not text.strip():

@@ -5,24 +5,23 @@ from typing import Any
 
 from blcc_desktop.data.rates import federal_rate, study_inflation
 from blcc_desktop.engine.discounting import nominal_rate, study_rates
-from blcc_desktop.fields.field import Field, Kind
+from blcc_desktop.fields.field import Field, Kind, choice
 from blcc_desktop.model.choices import Dollars
 from blcc_desktop.model.project import Project
 from blcc_desktop.text.arithmetic import parse_rate_sum
 from blcc_desktop.text.wording import percent
 
 _SAYS_WHICH = re.compile(r"\b(nominal|real)\b", re.IGNORECASE)
-_IS_NOMINAL = Field(
+_IS_NOMINAL = choice(
     "rate_is_nominal",
     "The discount rate is",
-    Kind.CHOICE,
-    options=((False, "Real, without inflation"), (True, "Nominal, with inflation")),
+    ((False, "Real, without inflation"), (True, "Nominal, with inflation")),
     topic="discount_rate",
 )
 
 
 def _is_nominal(project: Project) -> bool:
-    """A rate not yet typed will be in the study's dollars, unless it says otherwise."""
+    """Whether the discount rate's field is nominal. Until a rate is typed, it follows the study's dollars."""
     return project.dollars is Dollars.CURRENT if project.discount_rate is None else project.rate_is_nominal
 
 

@@ -2,18 +2,19 @@
 
 from dataclasses import replace
 
-from blcc_desktop.fields import tariffs
-from blcc_desktop.fields.cost_parts import ESCALATION, dollars
-from blcc_desktop.fields.field import Field, Group, Kind, options
-from blcc_desktop.fields.sources import source_field
+from blcc_desktop.fields.cost_parts import ESCALATION, SECTOR, dollars, energy_escalation, source_field
+from blcc_desktop.fields.field import Field, Group, Kind, choice, options, under_topic
 from blcc_desktop.model import site
-from blcc_desktop.model.choices import Fuel, Sector
-from blcc_desktop.model.costs import Energy
+from blcc_desktop.model.choices import Fuel
+from blcc_desktop.model.costs import OWN_SUPPLIER, Energy
 from blcc_desktop.model.kinds import UtilityCost, of_kind
 from blcc_desktop.model.project import Project
 from blcc_desktop.model.units import FUEL_UNITS, WATER_UNITS
-from blcc_desktop.text.wording import price
+from blcc_desktop.text.wording import listed, price
 
+_BLENDED = ((False, "For energy alone"), (True, "Blended: total bills ÷ total use"))
+_FIRST_YEAR = ((False, "The base date"), (True, "The first year, rising from the second"))
+_RATCHET = Field("ratchet", "Ratchet", Kind.SHARE, "of the highest peak", blank="None", listed=False, bounds=(0, 1))
 _WATER_PRICES = {
     "summer_price": "Summer price",
     "winter_price": "Winter price",
@@ -42,25 +43,36 @@ def _who_pays(supply: site.Supply, followers: int, buyers: int) -> str:
     return f"{whole} this price."
 
 
+def _energy_price_fields(project: Project, record: site.SiteEnergy) -> list[Field]:
+    per_unit = dollars("price", "Price", unit=f"per {record.unit.label}")
+    if record.periods:
+        prices = listed([f"{each.name} {price(each.price)}" for each in record.periods])
+        hint = f"{prices}. This mean is for use that has no period."
+        per_unit = replace(per_unit, label="Price, all hours", hint=hint)
+    fields = [per_unit]
+    if record.fuel is Fuel.ELECTRICITY:
+        fields.append(dollars("demand_rate", "Demand rate", unit="per kW a month", listed=False))
+        terms = [_RATCHET] if record.demand_rate or record.ratchet else []
+        if record.is_blended or not record.periods:
+            terms.append(choice("is_blended", "The price is", _BLENDED, listed=False))
+        fields += under_topic("site_tariff", terms)
+    fields.append(energy_escalation(project))
+    return [*fields, SECTOR] if record.escalation is None else fields
+
+
 def site_fields(project: Project, supply: site.Supply) -> list[Group]:
     record = site.site_price(project.site_prices, supply) or site.blank_price(supply)
-    units, each = FUEL_UNITS[supply] if supply else WATER_UNITS, f"per {record.unit.label}"
+    units = FUEL_UNITS[supply] if supply else WATER_UNITS
     buyers = site.buyers(project.costs, supply)
     followers = sum(cost.follows_site for cost in buyers)
     hint = _who_pays(supply, followers, len(buyers))
-    fields = [Field("unit", "Unit", Kind.CHOICE, hint=hint, options=options(units, record.unit), listed=False)]
+    fields = [choice("unit", "Unit", options(units, record.unit), hint=hint, listed=False)]
     if isinstance(record, site.SiteEnergy):
-        fields.append(tariffs.price_field(record, dollars("price", "Price", unit=each)))
-        if supply is Fuel.ELECTRICITY:
-            fields.append(dollars("demand_rate", "Demand rate", unit="per kW a month", listed=False))
-            fields += tariffs.demand_terms(record)
-        fields.append(replace(ESCALATION, blank=f"DOE's {project.data.prices.name} projection", optional=True))
-        if record.escalation is None:
-            fields.append(Field("sector", "Rate schedule", Kind.CHOICE, options=options(Sector)))
+        fields += _energy_price_fields(project, record)
     else:
-        fields += [dollars(name, label, unit=each) for name, label in _WATER_PRICES.items()]
+        fields += [dollars(name, label, unit=f"per {record.unit.label}") for name, label in _WATER_PRICES.items()]
         fields += [ESCALATION, replace(ESCALATION, name="disposal_escalation", label="Disposal price change")]
-    fields = [replace(field, topic=field.topic or "site_prices") for field in fields]
+    fields = under_topic("site_prices", fields)
     fields.append(source_field("price_source", "price", record.price_source))
     if site.has_own_escalation(record):
         fields.append(source_field("escalation_source", "price change", record.escalation_source))
@@ -68,6 +80,7 @@ def site_fields(project: Project, supply: site.Supply) -> list[Group]:
 
 
 def _site_price(project: Project, cost: UtilityCost) -> site.SitePrice | None:
+    """The site's price for what the cost buys, once one has been entered."""
     found = site.site_price(project.site_prices, site.supply_of(cost))
     return found if found and (site.is_priced(found) or found.entered_in) else None
 
@@ -77,7 +90,18 @@ def price_choice(project: Project, cost: UtilityCost) -> list[Field]:
     if _site_price(project, cost) is None:
         return []
     choices = ((True, "The site's"), (False, "Another supplier's"))
-    return [Field("follows_site", "Price that applies", Kind.CHOICE, options=choices, topic="site_prices")]
+    return [choice("follows_site", "Price that applies", choices, topic="site_prices")]
+
+
+def price_terms(project: Project, cost: Energy) -> list[Field]:
+    """A cost's time-of-use period where its fuel has those, and what another supplier's price is quoted for."""
+    own, fields = site.site_price(project.site_prices, cost.fuel), []
+    if cost.follows_site and isinstance(own, site.SiteEnergy) and own.periods:
+        periods = [("", "All hours"), *((each.name, each.name) for each in own.periods)]
+        fields.append(choice("period", "Time of use", periods, listed=False, topic="time_of_use"))
+    if cost.holds_first_year or OWN_SUPPLIER in cost.meant:
+        fields.append(choice("holds_first_year", "The price is for", _FIRST_YEAR, listed=False))
+    return fields
 
 
 def price_note(project: Project, cost: UtilityCost) -> str:

@@ -2,7 +2,6 @@
 
 from collections.abc import Sequence
 from dataclasses import replace
-from typing import Any
 
 from blcc_desktop.data.library import Library
 from blcc_desktop.data.places import STATES
@@ -10,7 +9,7 @@ from blcc_desktop.data.rates import study_inflation
 from blcc_desktop.engine.discounting import Rates, study_rates
 from blcc_desktop.engine.review.study_period import suggested_period
 from blcc_desktop.fields.ercip import original_fields
-from blcc_desktop.fields.field import Field, Group, Kind, Options, options
+from blcc_desktop.fields.field import Field, Group, Kind, Options, choice, options, under_topic
 from blcc_desktop.fields.rates import rate_fields
 from blcc_desktop.model.bases import BASES
 from blcc_desktop.model.choices import Basis, CarbonPath, Dollars, Purpose
@@ -30,12 +29,11 @@ def state_options(current: str, blank: str) -> Options:
 
 
 def project_fields(project: Project) -> list[Group]:
-    location = Field(
+    location = choice(
         "location",
         "State",
-        Kind.CHOICE,
+        state_options(project.location, "Choose a state"),
         hint="Picks DOE's regional energy prices. Overseas, choose U.S. Average.",
-        options=state_options(project.location, "Choose a state"),
     )
     name = Field("name", "Project title", Kind.TEXT, blank="Untitled study", topic="title")
     analyst = Field("analyst", "Prepared by", Kind.TEXT)
@@ -62,22 +60,18 @@ def date_fields(project: Project) -> list[Group]:
     if rules.rate_source == "DOE" and not rules.entered_as_savings:
         kinds = ((None, "Not stated"), (False, "No: a retrofit or replacement"), (True, "Yes: a new building"))
         about = "A new building is studied over its life, up to 40 years, and a retrofit over the equipment's."
-        dates.append(
-            Field("new_building", "Is it a new building?", Kind.CHOICE, hint=about, options=kinds, topic="study")
-        )
+        dates.append(choice("new_building", "Is it a new building?", kinds, hint=about, topic="study"))
     dates.append(Field("study", label, Kind.SPAN, hint=hint))
 
     rates = [
         *rate_fields(project),
-        Field("dollars", "Dollars", Kind.CHOICE, options=options(Dollars)),
-        Field(
-            "timing", "Yearly costs fall at", Kind.CHOICE, options=options(BASES[project.basis].timings, project.timing)
-        ),
+        choice("dollars", "Dollars", options(Dollars)),
+        choice("timing", "Yearly costs fall at", options(BASES[project.basis].timings, project.timing)),
     ]
     if rules.has_purpose:
-        rates.insert(0, Field("purpose", "Purpose", Kind.CHOICE, options=options(Purpose)))
+        rates.insert(0, choice("purpose", "Purpose", options(Purpose)))
     hint = "Choose the BLCC in which a reviewer will rerun the study, if they expect the same cents."
-    rates.append(Field("basis", "Calculation basis", Kind.CHOICE, hint=hint, options=options(Basis)))
+    rates.append(choice("basis", "Calculation basis", options(Basis), hint=hint))
     return [Group("Dates", dates), Group("Rates and method", rates)]
 
 
@@ -85,7 +79,7 @@ def edition_fields(project: Project, library: Library) -> list[Group]:
     """Fields of `project.data`, offering the installed editions beside the study's own."""
     data, installed = project.data, library.all()
 
-    def named(own: Edition, editions: Sequence[Edition]) -> list[tuple[Any, str]]:
+    def named(own: Edition, editions: Sequence[Edition]) -> Options:
         offered: dict[str, Edition] = {}
         for edition in editions:
             offered[f"{edition.name} (bundled)" if edition.name in offered else edition.name] = edition
@@ -93,8 +87,8 @@ def edition_fields(project: Project, library: Library) -> list[Group]:
             offered = {f"{own.name} (in this study)": own} | offered
         return [(edition, words) for words, edition in offered.items()]
 
-    def choose(name: str, label: str, own: Edition, choices: list[tuple[Any, str]]) -> Field:
-        return Field(name, label, Kind.CHOICE, hint=f"{own.source}.", options=tuple(choices))
+    def choose(name: str, label: str, own: Edition, choices: Options) -> Field:
+        return choice(name, label, choices, hint=f"{own.source}.")
 
     if project.rules.rate_source == "DOE":
         rates = choose("rates", "Discount rates", data.rates, named(data.rates, installed.rates))
@@ -127,35 +121,29 @@ def _own_words(project: Project) -> Group:
         Field("objective", "Objective", Kind.NOTES, hint="What the project must achieve."),
         Field("rejected", "Alternatives rejected", Kind.NOTES, hint="What else was considered, and why not."),
         Field("unpriced_factors", "Factors with no dollar value", Kind.NOTES, hint="Such as comfort or safety."),
-        Field("recommended", "Recommended alternative", Kind.CHOICE, hint=extra, options=choices),
+        choice("recommended", "Recommended alternative", choices, hint=extra),
         Field("recommendation", "Recommendation", Kind.NOTES, hint="What should be done, and why."),
     ]
     title = "In your own words, for the full report (optional)"
-    return Group(title, [replace(each, topic="own_words") for each in fields])
+    return Group(title, under_topic("own_words", fields))
 
 
 def report_fields(project: Project) -> list[Group]:
-    return [
-        *header_fields(project),
-        _own_words(project),
-        Group(
-            "On every page",
-            [
-                Field("agency", "Agency", Kind.TEXT),
-                Field("logo", "Logo", Kind.IMAGE),
-                Field("marking", "Marking", Kind.TEXT, hint="Such as CUI. It is printed at the top and the foot."),
-            ],
-        ),
-        # An ECIP study has these on its request's page.
-        *([] if project.rules.entered_as_savings else original_fields(project)),
+    on_every_page = [
+        Field("agency", "Agency", Kind.TEXT),
+        Field("logo", "Logo", Kind.IMAGE),
+        Field("marking", "Marking", Kind.TEXT, hint="Such as CUI. It is printed at the top and the foot."),
     ]
+    # An ECIP study has these on its request's page.
+    originals = [] if project.rules.entered_as_savings else original_fields(project)
+    return [*header_fields(project), _own_words(project), Group("On every page", on_every_page), *originals]
 
 
 def carbon_fields(project: Project) -> list[Group]:
     """Fields of `project.carbon`."""
     path = project.carbon.path
     hint = "Shown beside the federal life-cycle cost, never in it. The federal figures were withdrawn in 2025."
-    price = [Field("path", "Carbon price", Kind.CHOICE, hint=hint, options=options(CarbonPath), topic="carbon_price")]
+    price = [choice("path", "Carbon price", options(CarbonPath), hint=hint, topic="carbon_price")]
     if path is CarbonPath.OWN:
         price.append(Field("own_prices", "Price by year", Kind.YEAR_PATH, "$ a tonne", blank="None yet"))
     elif path is not CarbonPath.NONE:
@@ -166,34 +154,23 @@ def carbon_fields(project: Project) -> list[Group]:
     return [Group("", [*price, grid])]
 
 
+def _own_rate(name: str, label: str, unit: str, usual: float) -> Field:
+    """A rate that may be given for income tax alone. While it is blank, the study's `usual` one applies."""
+    return Field(name, label, Kind.RATE, unit, blank=f"{percent(usual)} (the study's)", optional=True)
+
+
 def tax_fields(project: Project) -> list[Group]:
     """Fields of `project.tax`."""
-    fields = [Field("rate", "Income tax rate", Kind.SHARE, blank="None", bounds=(0, 1), topic="tax")]
+    fields = [Field("rate", "Income tax rate", Kind.SHARE, blank="None", bounds=(0, 1))]
     if project.tax.rate:
         inflation = study_inflation(project) if project.tax.inflation is None else project.tax.inflation
-        nominal = percent(Rates(study_rates(project).real, inflation).discount)
+        nominal = Rates(study_rates(project).real, inflation).discount
         fields += [
-            Field("depreciation", "Depreciation", Kind.CHOICE, options=options(Depreciation), topic="tax"),
-            Field(
-                "nominal_rate",
-                "Owner's discount rate",
-                Kind.RATE,
-                "nominal",
-                blank=f"{nominal} (the study's)",
-                optional=True,
-                topic="tax",
-            ),
-            Field(
-                "inflation",
-                "Inflation",
-                Kind.RATE,
-                "a year",
-                blank=f"{percent(inflation)} (the study's)",
-                optional=True,
-                topic="tax",
-            ),
+            choice("depreciation", "Depreciation", options(Depreciation)),
+            _own_rate("nominal_rate", "Owner's discount rate", "nominal", nominal),
+            _own_rate("inflation", "Inflation", "a year", inflation),
         ]
-    return [Group("", fields)]
+    return [Group("", under_topic("tax", fields))]
 
 
 def _share(name: str, label: str, unit: str, topic: str, most: float = 1.0, blank: str = "") -> Field:
@@ -201,34 +178,21 @@ def _share(name: str, label: str, unit: str, topic: str, most: float = 1.0, blan
 
 
 # Fields of `project.risk`.
-SWING_FIELDS = [
-    Group(
-        "How far inputs are moved",
-        [
-            _share("swing", "Move each input by", "of its value", "swing"),
-            _share("escalation_swing", "Move price changes by", "a year", "swing", 0.2),
-        ],
-        folded=True,
-    )
+_SWINGS = [
+    _share("swing", "Move each input by", "of its value", "swing"),
+    _share("escalation_swing", "Move price changes by", "a year", "swing", 0.2),
 ]
-SIMULATION_FIELDS = [
-    Group(
-        "",
-        [
-            _share("spread", "Every cost may be off by", "of its value", "spread", blank="0%"),
-            replace(
-                _share("rate_spread", "Yearly rates may be off by", "a year", "spread", 0.05, "0%"),
-                hint="The discount rate and each price change. With 1%, a rate of 3% lies from 2% to 4%.",
-            ),
-        ],
-    ),
-    Group(
-        "Draws, seed and correlation",
-        [
-            Field("draws", "Draws", Kind.WHOLE, bounds=(1, MAX_DRAWS), topic="draws"),
-            Field("seed", "Seed", Kind.WHOLE, bounds=(0, 10**15), topic="draws"),
-            _share("correlation", "Correlation in a group", "", "group"),
-        ],
-        folded=True,
+_SPREADS = [
+    _share("spread", "Every cost may be off by", "of its value", "spread", blank="0%"),
+    replace(
+        _share("rate_spread", "Yearly rates may be off by", "a year", "spread", 0.05, "0%"),
+        hint="The discount rate and each price change. With 1%, a rate of 3% lies from 2% to 4%.",
     ),
 ]
+_SAMPLING = [
+    Field("draws", "Draws", Kind.WHOLE, bounds=(1, MAX_DRAWS), topic="draws"),
+    Field("seed", "Seed", Kind.WHOLE, bounds=(0, 10**15), topic="draws"),
+    _share("correlation", "Correlation in a group", "", "group"),
+]
+SWING_FIELDS = [Group("How far inputs are moved", _SWINGS, folded=True)]
+SIMULATION_FIELDS = [Group("", _SPREADS), Group("Draws, seed and correlation", _SAMPLING, folded=True)]

@@ -3,12 +3,20 @@
 from dataclasses import replace
 
 from blcc_desktop.data.emissions import GASES, default_burner, listed_factors
-from blcc_desktop.fields import tariffs
-from blcc_desktop.fields.cost_parts import DECLINE, ESCALATION, USAGE, dollars, per_interval, window
-from blcc_desktop.fields.field import Field, Group, Kind, options
-from blcc_desktop.fields.site import price_choice, price_note
+from blcc_desktop.fields.cost_parts import (
+    DECLINE,
+    ESCALATION,
+    SECTOR,
+    USAGE,
+    dollars,
+    energy_escalation,
+    per_interval,
+    window,
+)
+from blcc_desktop.fields.field import Field, Group, Kind, choice, options
+from blcc_desktop.fields.site import price_choice, price_note, price_terms
 from blcc_desktop.fields.study import NAME, state_options
-from blcc_desktop.model.choices import Fuel, Sector
+from blcc_desktop.model.choices import Fuel
 from blcc_desktop.model.costs import Energy, Water
 from blcc_desktop.model.kinds import UtilityCost
 from blcc_desktop.model.project import Project
@@ -17,17 +25,16 @@ from blcc_desktop.model.site import has_quantity
 from blcc_desktop.model.units import FUEL_UNITS, WATER_UNITS
 from blcc_desktop.text.wording import money, number
 
-_BY_BILL = Field(
+_BY_BILL = choice(
     "by_bill",
     "Entered as",
-    Kind.CHOICE,
-    options=((False, "Quantity and price"), (True, "Dollars, as the quantity isn't known")),
+    ((False, "Quantity and price"), (True, "Dollars, as the quantity isn't known")),
     listed=False,
 )
 
 
 def _bill(project: Project, cost: UtilityCost) -> list[Field]:
-    """A file may hold both a bill and a quantity. Both count, so both are shown."""
+    """The field for a bill in dollars, if the cost has one. A file may hold a quantity too, and both count."""
     totals = "Energy and emission totals" if isinstance(cost, Energy) else "Include sewer charges. Water totals"
     label = "Bill saved" if project.rules.entered_as_savings else "Bill"
     bill = dollars("bill", label, f"{totals} leave it out.", per_interval(cost.interval))
@@ -55,29 +62,26 @@ def _demand(project: Project, cost: Energy) -> list[Group]:
 def energy_fields(project: Project, cost: Energy) -> list[Group]:
     saved = project.rules.entered_as_savings
     unit, yearly = cost.unit.label, per_interval(cost.interval)
-    first = [NAME, Field("fuel", "Fuel", Kind.CHOICE, options=options(Fuel)), _BY_BILL, *_bill(project, cost)]
+    first = [NAME, choice("fuel", "Fuel", options(Fuel)), _BY_BILL, *_bill(project, cost)]
     if _is_metered(cost):
         hint = f"{money(cost.quantity * cost.price)} {yearly} at base-date prices. {price_note(project, cost)}"
         more = "Enter added use as a negative saving." if saved else ""
         label = "Energy saved" if saved else "Energy used"
         first += [
-            Field("unit", "Unit", Kind.CHOICE, options=options(FUEL_UNITS[cost.fuel], cost.unit), listed=False),
+            choice("unit", "Unit", options(FUEL_UNITS[cost.fuel], cost.unit), listed=False),
             Field("quantity", label, Kind.NUMBER, f"{cost.unit.plural} {yearly}", more, blank="0"),
             dollars("price", "Price", hint.strip(), f"per {unit}"),
             *price_choice(project, cost),
-            *tariffs.price_terms(project, cost),
+            *price_terms(project, cost),
         ]
     first += [
         dollars("demand_charge", "Demand charges saved" if saved else "Demand charges", unit=yearly),
-        replace(dollars("rebate", "Utility rebate", unit=yearly), topic="yearly_rebate"),
+        dollars("rebate", "Utility rebate", unit=yearly, topic="yearly_rebate"),
     ]
-    future = [replace(ESCALATION, blank=f"DOE's {project.data.prices.name} projection", optional=True)]
+    future = [energy_escalation(project)]
     if cost.escalation is None:
         states = state_options(cost.state, f"As the project ({project.location or 'not chosen'})")
-        future += [
-            Field("sector", "Rate schedule", Kind.CHOICE, options=options(Sector)),
-            Field("state", "State for DOE's prices", Kind.CHOICE, options=states),
-        ]
+        future += [SECTOR, choice("state", "State for DOE's prices", states)]
     # A decline is written out as usage, so only one of the two can be given.
     future += [DECLINE] if cost.decline else [USAGE] if cost.usage != FULL_USAGE else [DECLINE, USAGE]
     groups = [Group("", first), *_demand(project, cost), Group("Future years", future), window(project)]
@@ -94,7 +98,7 @@ def _emissions(project: Project, cost: Energy) -> Group:
     fields = []
     if sources:
         label = "Grid" if is_grid else "Burner"
-        fields.append(Field("emissions_source", label, Kind.CHOICE, options=(default, *sources), listed=False))
+        fields.append(choice("emissions_source", label, (default, *sources), listed=False))
     for (name, listed), gas in zip(listed_factors(project, cost)._asdict().items(), GASES, strict=True):
         blank = "No factor" if listed is None else f"{number(listed, 6)} (listed)"
         unit = f"kg per {cost.unit.label}"
@@ -107,26 +111,26 @@ def water_fields(project: Project, cost: Water) -> list[Group]:
     first = [NAME, _BY_BILL, *_bill(project, cost)]
     if not _is_metered(cost):
         return [Group("", [*first, ESCALATION, USAGE]), window(project)]
-    first.append(Field("unit", "Unit", Kind.CHOICE, options=options(WATER_UNITS, cost.unit), listed=False))
-    first += [replace(choice, hint=price_note(project, cost)) for choice in price_choice(project, cost)]
+    first.append(choice("unit", "Unit", options(WATER_UNITS, cost.unit), listed=False))
+    first += [replace(each, hint=price_note(project, cost)) for each in price_choice(project, cost)]
 
-    def seasons(quantity: str, price: str, noun: str, price_noun: str) -> list[Field]:
+    def seasons(quantity: str, price: str) -> list[Field]:
         fields = []
         for season in ("summer", "winter"):
-            label = f"{season.title()} {noun}{' saved' if saved else ''}"
+            label = f"{season.title()} {quantity}{' saved' if saved else ''}"
             fields.append(Field(f"{season}_{quantity}", label, Kind.NUMBER, cost.unit.plural, blank="0", topic="water"))
-            cost_field = dollars(f"{season}_{price}", f"{season.title()} {price_noun}", unit=f"per {unit}")
-            fields.append(replace(cost_field, topic="water"))
+            label = f"{season.title()} {price.replace('_', ' ')}"
+            fields.append(dollars(f"{season}_{price}", label, unit=f"per {unit}", topic="water"))
         return fields
 
     disposal = [
-        *seasons("disposal", "disposal_price", "disposal", "disposal price"),
+        *seasons("disposal", "disposal_price"),
         Field("disposal_escalation", "Disposal price change", Kind.ESCALATION, topic="escalation"),
         Field("disposal_usage", "Disposal by year", Kind.USAGE, topic="usage"),
     ]
     return [
         Group("", first),
-        Group("Water bought each year", [*seasons("use", "price", "use", "price"), ESCALATION, USAGE]),
+        Group("Water bought each year", [*seasons("use", "price"), ESCALATION, USAGE]),
         Group("Water disposed of each year", disposal),
         window(project),
     ]

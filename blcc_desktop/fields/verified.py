@@ -2,7 +2,7 @@
 
 from collections.abc import Iterator
 
-from blcc_desktop.fields.field import Field, Group, Kind
+from blcc_desktop.fields.field import Field, Group, Kind, choice
 from blcc_desktop.model.choices import Dollars, Request
 from blcc_desktop.model.project import Project
 from blcc_desktop.model.savings_record import SavingsRecord, given_years
@@ -10,22 +10,20 @@ from blcc_desktop.text.wording import listed, price
 from blcc_desktop.text.year_labels import year_words
 
 _SOURCE = Field("source", "Source", Kind.SOURCE, hint="Such as the yearly M&V report.", topic="verified_savings")
-_DOLLARS = Field(
+_DOLLARS = choice(
     "dollars",
     "Verified savings are in",
-    Kind.CHOICE,
-    options=(
+    (
         (Dollars.CONSTANT, "Base-date dollars, without inflation"),
         (Dollars.CURRENT, "Current dollars, as on each year's bills"),
     ),
     topic="verified_savings",
 )
-_REQUEST = Field(
+_REQUEST = choice(
     "updates_request",
     "Current SIR and payback",
-    Kind.CHOICE,
+    ((False, "As the study estimates them"), (True, "From the verified savings")),
     hint="The ECIP sheet keeps the estimate.",
-    options=((False, "As the study estimates them"), (True, "From the verified savings")),
     topic="verified_savings",
 )
 _LISTS = {"estimated": "Vendor's estimate", "guaranteed": "Guaranteed savings", "verified": "Verified savings"}

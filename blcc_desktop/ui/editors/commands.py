@@ -41,7 +41,7 @@ class Spot:
 
 class Commands(QObject):
     choose = Signal(object, bool)
-    """Go to a Spot, and whether to start typing there."""
+    """Signals the Spot to go to, and whether to start typing there."""
 
     def __init__(self, study: OpenStudy, outline: QWidget, rename: Callable[[], object]) -> None:
         super().__init__(outline)
@@ -61,19 +61,11 @@ class Commands(QObject):
         self.delete = action(self, "&Delete", self._delete, keys.Delete, "remove")
         for each in (self.copy, self.paste, self.delete):
             each.setShortcutContext(Qt.ShortcutContext.WidgetShortcut)
-        self.adders = {
-            kind: action(
-                self,
-                literal(study.project.rules.kind_name(kind)),
-                partial(self.add_cost, kind),
-                picture=COST_KINDS[kind].icon,
-            )
-            for kind in study.project.rules.kinds
-        }
-        self.add_benefit = action(
-            self, "&Benefit or quantity", partial(self.add_cost, Benefit), picture=COST_KINDS[Benefit].icon
-        )
-        outline.addActions([self.add_alternative, *self._item_actions()])
+        rules = study.project.rules
+        self.adders = {kind: self._adder(literal(rules.kind_name(kind)), kind) for kind in rules.kinds}
+        self.add_benefit = self._adder("&Benefit or quantity", Benefit)
+        self._edits = [self.rename, self.duplicate, self.copy, self.paste, self.up, self.down, self.make_base]
+        outline.addActions([self.add_alternative, *self._edits, self.unshare, self.delete])
 
     @property
     def _project(self) -> Project:
@@ -84,20 +76,13 @@ class Commands(QObject):
         """The alternative that new costs go into."""
         return self.spot.alternative or self._project.alternatives[-1].id
 
-    def _item_actions(self) -> list[QAction]:
-        return [
-            self.rename,
-            self.duplicate,
-            self.copy,
-            self.paste,
-            self.up,
-            self.down,
-            self.make_base,
-            self.unshare,
-            self.delete,
-        ]
+    @property
+    def _cost(self) -> Cost:
+        """The chosen cost, for the commands that are enabled only while there is one."""
+        return self._project.cost(self.spot.cost or 0)
 
     def follow(self, spot: Spot) -> None:
+        """Take the chosen spot, and enable the commands that apply to it."""
         self.spot, project = spot, self._project
         if not self._outline.isVisible():
             # What is chosen can't be seen, so nothing may act on it.
@@ -128,21 +113,23 @@ class Commands(QObject):
         menu.addActions(self.page_adders)
 
     def fill_menu(self, menu: QMenu) -> None:
-        """Call this each time the menu is about to show."""
+        """Fill a menu with every command. Call this each time the menu is about to show."""
         menu.clear()
         self.fill_add_menu(menu.addMenu("&Add"))
         menu.addSeparator()
-        menu.addActions(self._item_actions()[:-2])
+        menu.addActions(self._edits)
         project, cost = self._project, self.spot.cost
         others = [each for each in project.alternatives if cost and cost not in each.costs]
         for title, send in (("C&opy to", self._copy_to), ("&Share with", self._share_with)):
             targets = menu.addMenu(title)
             targets.setEnabled(bool(others))
             for other in others:
-                targets.addAction(
-                    action(targets, literal(shortened(project.name_of(other), 60)), partial(send, other.id))
-                )
-        menu.addActions(self._item_actions()[-2:])
+                name = literal(shortened(project.name_of(other), 60))
+                targets.addAction(action(targets, name, partial(send, other.id)))
+        menu.addActions([self.unshare, self.delete])
+
+    def _adder(self, text: str, kind: type[Cost]) -> QAction:
+        return action(self, text, partial(self._add_cost, kind), picture=COST_KINDS[kind].icon)
 
     def _do(self, label: str, project: Project, then: Spot | None = None, start_typing: bool = False) -> None:
         self._study.edit(label, project)
@@ -154,7 +141,7 @@ class Commands(QObject):
         added = Spot("", target, edits.next_id(project))
         self._do(label, edits.add_cost(project, target, cost, self.spot.cost), added, start_typing)
 
-    def add_cost(self, kind: type[Cost]) -> None:
+    def _add_cost(self, kind: type[Cost]) -> None:
         self._insert(f"Add {self._project.rules.kind_name(kind)}", edits.blank_cost(self._project, self._target, kind))
 
     def _add_alternative(self) -> None:
@@ -163,17 +150,13 @@ class Commands(QObject):
     def _duplicate(self) -> None:
         project = self._project
         if self.spot.cost:
-            cost = project.cost(self.spot.cost)
-            self._insert("Duplicate cost", cost.replace(name=f"{project.name_of(cost)} copy"), False)
+            self._insert("Duplicate cost", self._cost.replace(name=f"{project.name_of(self._cost)} copy"), False)
         else:
-            self._do(
-                "Duplicate alternative",
-                edits.duplicate_alternative(project, self._target),
-                Spot("", edits.next_id(project)),
-            )
+            added = Spot("", edits.next_id(project))
+            self._do("Duplicate alternative", edits.duplicate_alternative(project, self._target), added)
 
     def _copy(self) -> None:
-        copy_data(_COST_TYPE, msgspec.json.encode(self._project.cost(self.spot.cost or 0)))
+        copy_data(_COST_TYPE, msgspec.json.encode(self._cost))
 
     def _paste(self) -> None:
         content = QApplication.clipboard().mimeData()
@@ -184,14 +167,14 @@ class Commands(QObject):
         self._insert("Paste cost", with_date_kept(self._project, cost), False)
 
     def _copy_to(self, alternative: int) -> None:
-        self._do("Copy cost", edits.add_cost(self._project, alternative, self._project.cost(self.spot.cost or 0)))
+        self._do("Copy cost", edits.add_cost(self._project, alternative, self._cost))
 
     def _share_with(self, alternative: int) -> None:
-        self._do("Share cost", edits.share_cost(self._project, alternative, self.spot.cost or 0))
+        self._do("Share cost", edits.share_cost(self._project, alternative, self._cost.id))
 
     def _unshare(self) -> None:
         own = Spot("", self._target, edits.next_id(self._project))
-        self._do("Stop sharing", edits.unshare_cost(self._project, self._target, self.spot.cost or 0), own)
+        self._do("Stop sharing", edits.unshare_cost(self._project, self._target, self._cost.id), own)
 
     def _move(self, by: int) -> None:
         if self.spot.cost:

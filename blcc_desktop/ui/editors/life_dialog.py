@@ -5,7 +5,7 @@ from collections.abc import Callable
 from PySide6.QtWidgets import QBoxLayout, QWidget
 
 from blcc_desktop.data import lives
-from blcc_desktop.fields.field import Field, Group, Kind
+from blcc_desktop.fields.field import Field, Group, choice
 from blcc_desktop.model import edits
 from blcc_desktop.model.choices import Residual
 from blcc_desktop.model.costs import NO_REPLACEMENT, NO_RESIDUAL, Asset, Replacement
@@ -30,15 +30,15 @@ def life_input(pick: Callable[[], object], field: Field) -> LineInput:
     return entry
 
 
-def _choice(name: str, label: str, yes: str, no: str) -> Field:
-    return Field(name, label, Kind.CHOICE, options=((True, yes), (False, no)), topic="life")
+def _yes_or_no(name: str, label: str, yes: str, no: str) -> Field:
+    return choice(name, label, ((True, yes), (False, no)), topic="life")
 
 
 _EQUIPMENT = ((None, "Choose one"), *((life, f"{life.equipment}: {life.span}") for life in lives.LIVES))
 _FIELDS = [
-    Field("equipment", "Equipment", Kind.CHOICE, options=_EQUIPMENT, topic="life"),
-    _choice("replaced", "When it wears out", "Buy it again", "Leave replacements as they are"),
-    _choice("credited", "When the study ends", "Credit the life left", "Leave the residual value as it is"),
+    choice("equipment", "Equipment", _EQUIPMENT, topic="life"),
+    _yes_or_no("replaced", "When it wears out", "Buy it again", "Leave replacements as they are"),
+    _yes_or_no("credited", "When the study ends", "Credit the life left", "Leave the residual value as it is"),
 ]
 
 

@@ -92,7 +92,7 @@ class Outline(QWidget):
         self.tree.setEditTriggers(QAbstractItemView.EditTrigger.NoEditTriggers)
         self.tree.setContextMenuPolicy(Qt.ContextMenuPolicy.CustomContextMenu)
         self.tree.customContextMenuRequested.connect(self._show_menu)
-        self.tree.currentItemChanged.connect(self._announce)
+        self.tree.currentItemChanged.connect(self._current_changed)
         self.tree.itemChanged.connect(self._renamed)
         self.commands = Commands(study, self.tree, lambda: self.tree.editItem(self._items[self.spot]))
         self.commands.choose.connect(self.choose)
@@ -153,7 +153,7 @@ class Outline(QWidget):
             if page.is_used is None or is_wanted or page.is_used(self._study.project):
                 yield _Line(Spot(page.key), page.title, (page.picture, "muted"))
 
-    def _wanted(self) -> Iterator[_Line]:
+    def _wanted_lines(self) -> Iterator[_Line]:
         project = self._study.project
         flagged = {f.place.item: f.severity for f in reversed(self._study.findings) if f.severity <= Severity.WARNING}
         by_id = project.costs_by_id()
@@ -174,7 +174,7 @@ class Outline(QWidget):
         yield from self._page_lines(self._below)
 
     def _refresh(self) -> None:
-        before, self._lines = self._lines, list(self._wanted())
+        before, self._lines = self._lines, list(self._wanted_lines())
         spots = [line.spot for line in self._lines]
         is_same_shape = spots == [line.spot for line in before]
         self.tree.blockSignals(True)
@@ -217,7 +217,7 @@ class Outline(QWidget):
     def _spot_at(self, item: QTreeWidgetItem) -> Spot:
         return self._lines[int(item.data(0, Qt.ItemDataRole.UserRole))].spot
 
-    def _announce(self, item: QTreeWidgetItem | None) -> None:
+    def _current_changed(self, item: QTreeWidgetItem | None) -> None:
         if item:
             self.choose(self._spot_at(item))
 

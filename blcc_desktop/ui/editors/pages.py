@@ -83,9 +83,8 @@ class SettingsPage(Page):
 
     def has(self, name: str) -> bool:
         """Whether the page has a field of this name."""
-        return any(
-            field.name == name for _, groups in self._sections for field in fields_in(groups(self.study.project))
-        )
+        groups = [group for _, groups_of in self._sections for group in groups_of(self.study.project)]
+        return any(field.name == name for field in fields_in(groups))
 
     def refresh(self) -> None:
         project = self.study.project
@@ -178,7 +177,7 @@ class DatesPage(SettingsPage):
         super().__init__(study, "Dates and rates", about, [("", fields.date_fields), ("data", _edition_fields)], tools)
 
     def shown(self, part: str) -> Any:
-        """ECIP asks for the economic life where the others ask for the study period."""
+        """The section's record. In an ECIP study, the field for the study period shows the economic life."""
         project = self.study.project
         if not part and project.rules.entered_as_savings:
             return project.replace(study=project.service_period)

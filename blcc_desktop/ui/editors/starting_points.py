@@ -7,7 +7,7 @@ from PySide6.QtWidgets import QCheckBox, QLineEdit, QWidget
 from blcc_desktop.data import starting_points
 from blcc_desktop.data.starting_points import Job
 from blcc_desktop.engine.bills.applying import with_site_tariffs
-from blcc_desktop.fields.field import Field, Group, Kind
+from blcc_desktop.fields.field import Group, choice
 from blcc_desktop.formats import own_starting_points
 from blcc_desktop.model.project import Project
 from blcc_desktop.text.wording import counted, listed, quoted
@@ -50,7 +50,7 @@ class StartFrom(QWidget):
         if chosen:
             names = listed([quoted(project.name_of(each)) for each in project.alternatives], most=4)
             hint = f"{counted(len(project.costs), 'row')} in {names}."
-        field = Field("start_from", "Start from", Kind.CHOICE, hint=hint, options=options)
+        field = choice("start_from", "Start from", options, hint=hint)
         self.form.present([Group("", [field])], Values(start_from=chosen))
         self._remove.setVisible(chosen in own.values())
 
@@ -75,11 +75,8 @@ class StartFrom(QWidget):
         return dialogs.ask(self, title, "Undo brings them back.", "&Replace", "Cancel") == "&Replace"
 
     def _remove_chosen(self) -> None:
-        path, title = self._current[0], "Remove this starting point?"
-        if (
-            isinstance(path, Path)
-            and dialogs.ask(self, title, "This study stays as it is.", "Remove", "Cancel") == "Remove"
-        ):
+        path, title, text = self._current[0], "Remove this starting point?", "This study stays as it is."
+        if isinstance(path, Path) and dialogs.ask(self, title, text, "Remove", "Cancel") == "Remove":
             with dialogs.telling_errors(self, "The starting point was not removed."):
                 own_starting_points.remove(path)
             self.refresh()
@@ -103,10 +100,8 @@ def save_starting_point(parent: QWidget, project: Project) -> str:
     title, kept = name.text(), project if amounts.isChecked() else starting_points.without_amounts(project)
     with dialogs.telling_errors(parent, "The starting point was not saved."):
         path = own_starting_points.path_of(project.module, title)
-        if (
-            not path.exists()
-            or dialogs.ask(parent, f"{quoted(title)} already exists.", "", "Replace", "Cancel") == "Replace"
-        ):
+        question = f"{quoted(title)} already exists."
+        if not path.exists() or dialogs.ask(parent, question, "", "Replace", "Cancel") == "Replace":
             own_starting_points.save(kept, path)
             return f"Saved the starting point {quoted(title)}"
     return ""

@@ -9,7 +9,7 @@ from PySide6.QtGui import QKeySequence
 from blcc_desktop.engine.contracts.vendor_columns import study_columns, with_record, with_report
 from blcc_desktop.engine.contracts.verification import Verification, built_comparison, has_contract, verification
 from blcc_desktop.fields.field import Field
-from blcc_desktop.fields.verified import current_figure_fields, verified_fields
+from blcc_desktop.fields.verified import verified_fields
 from blcc_desktop.model.savings_record import Column, given_years
 from blcc_desktop.reports.document import Callout
 from blcc_desktop.reports.sections.verified import verified_blocks
@@ -26,27 +26,6 @@ _NO_ESTIMATE = Callout(
 )
 
 
-class CurrentFigures(Form):
-    """Whether an ERCIP request takes its current figures from the verified savings."""
-
-    def __init__(self, study: OpenStudy) -> None:
-        super().__init__({})
-        self._study = study
-        self.edited.connect(self._choose)
-
-    def refresh(self) -> None:
-        groups = current_figure_fields(project := self._study.project)
-        self.setVisible(bool(groups))
-        if groups:
-            self.present(groups, project.alternatives[0].savings)
-
-    def _choose(self, field: Field) -> None:
-        project = self._study.project
-        self._study.edit(
-            "Choose the current figures", with_record(project, project.alternatives[0].id, **self.changes(field))
-        )
-
-
 class VerifiedPage(Page):
     def __init__(self, study: OpenStudy) -> None:
         super().__init__(study)
@@ -56,7 +35,7 @@ class VerifiedPage(Page):
         self._built.activated.connect(self._choose)
         self._enter = button("Enter verified savings…", self.edit, "primary")
         self._report = button("Report…", self._show_report, picture="report")
-        self.view, self.form = BlocksView(), Form({})
+        self.view, self.form = BlocksView(), Form()
         self.form.edited.connect(self._edit)
         self.forms = [self.form]
         paste = action(
@@ -79,9 +58,8 @@ class VerifiedPage(Page):
         if results and (likeliest := built_comparison(results)):
             comparisons = {each.alternative.id: each for each in results.comparisons}
             comparison = comparisons.get(self._chosen or likeliest.alternative.id, likeliest)
-            self._built.offer(
-                [(id_, each.alternative.name) for id_, each in comparisons.items()], comparison.alternative.id
-            )
+            names = [(id_, each.alternative.name) for id_, each in comparisons.items()]
+            self._built.offer(names, comparison.alternative.id)
             self._found = verification(results, comparison)
         found = self._found
         self._built.setVisible(bool(found and len(found.results.comparisons) > 1))

@@ -7,7 +7,7 @@ from PySide6.QtCore import QModelIndex, QObject, QPoint, Qt, Signal
 from PySide6.QtGui import QKeySequence
 from PySide6.QtWidgets import QMenu, QWidget
 
-from blcc_desktop.fields.costs import cost_fields
+from blcc_desktop.fields.costs import own_fields
 from blcc_desktop.fields.field import naming
 from blcc_desktop.model import edits
 from blcc_desktop.model.choices import Fuel
@@ -41,7 +41,7 @@ _CHOSEN_IN_PLACE = ("fuel", "unit", "by_bill")
 
 class GridActions(QObject):
     said = Signal(str, str)
-    """Words on how an action went, and the role in which to show them."""
+    """Signals a message on how an action went, and the role in which to show it."""
 
     def __init__(self, study: OpenStudy, parent: QObject) -> None:
         super().__init__(parent)
@@ -67,6 +67,7 @@ class GridActions(QObject):
         view.header.renamed.connect(self._rename)
 
     def _do(self, label: str, work: Callable[[Sheet], object], advice: str = "") -> bool:
+        """Make an edit on a fresh sheet as one undo step, or say why it can't be made. Gives whether it was."""
         sheet = Sheet(self._study.project)
         try:
             work(sheet)
@@ -147,7 +148,7 @@ class GridActions(QObject):
         index, menu = self.view.currentIndex(), QMenu(self.view)
         if row := self.grid.row_at(index):
             self._offer_for_cost(menu, row, index.column())
-            self._offer_rows(menu, row, index.row())
+            self._offer_rows(menu, row, index.row(), index.column())
             self._offer_choices(menu, row, index.row())
         if index.column() != UNIT or menu.isEmpty():
             menu.addSeparator()
@@ -156,24 +157,25 @@ class GridActions(QObject):
         self._pop_up(menu, under)
 
     def _offer_for_cost(self, menu: QMenu, row: GridRow, column: int) -> None:
-        cost, project = self.grid.sheet.cost_at(row, column), self._study.project
+        cost = self.grid.sheet.cost_at(row, column)
         if isinstance(cost, Asset):
             menu.addAction(action(menu, "&Typical lives…", partial(pick_life, self.view, self._study, cost)))
         if isinstance(row.line.model, UtilityCost) and row.line.pays_site_price:
             menu.addActions(tariff_actions(menu, self.view, self._study, row.line.model))
-        if not isinstance(cost, UtilityCost) or row.is_site:
-            return
+        if isinstance(cost, UtilityCost) and not row.is_site:
+            is_leaving = row.line.pays_site_price
+            label = "Another supplier for this alternative" if is_leaving else "Use the site's price"
+            menu.addAction(action(menu, label, partial(self._change_supplier, label, cost, is_leaving, column)))
 
-        def supply(label: str, is_own: bool) -> None:
-            joined = partial(edits.change, id_=cost.id, follows_site=True)
-            self._study.edit(label, edits.use_another_supplier(project, cost) if is_own else joined(project))
-            self._go_to(cost.id, "price" if isinstance(cost, Energy) else "summer_price", column)
+    def _change_supplier(self, label: str, cost: UtilityCost, is_leaving: bool, column: int) -> None:
+        project = self._study.project
+        if is_leaving:
+            self._study.edit(label, edits.use_another_supplier(project, cost))
+        else:
+            self._study.edit(label, edits.change(project, cost.id, follows_site=True))
+        self._go_to(cost.id, "price" if isinstance(cost, Energy) else "summer_price", column)
 
-        label = "Another supplier for this alternative" if row.line.pays_site_price else "Use the site's price"
-        menu.addAction(action(menu, label, partial(supply, label, row.line.pays_site_price)))
-
-    def _offer_rows(self, menu: QMenu, row: GridRow, position: int) -> None:
-        column = self.view.currentIndex().column()
+    def _offer_rows(self, menu: QMenu, row: GridRow, position: int, column: int) -> None:
         cost = self.grid.sheet.cost_at(row, column)
 
         def ask(name: str) -> None:
@@ -192,15 +194,14 @@ class GridActions(QObject):
         def choose(name: str, value: object) -> None:
             self._do("Change a cost", lambda sheet: sheet.change(sheet.rows[position].line, **{name: value}))
 
-        groups = cost_fields(self._study.project, row.line.model, brief=True)
-        for field in (each for group in groups for each in group.fields if each.name in _CHOSEN_IN_PLACE):
+        fields = own_fields(self._study.project, row.line.model)
+        for field in (each for each in fields if each.name in _CHOSEN_IN_PLACE and each.options):
             choices = QMenu(field.label, menu)
             for value, words in field.options:
                 choices.addAction(option := action(menu, literal(words), partial(choose, field.name, value)))
                 option.setCheckable(True)
                 option.setChecked(value == getattr(row.line.model, field.name))
-            if field.options:
-                menu.addMenu(choices)
+            menu.addMenu(choices)
 
     def _double_clicked(self, index: QModelIndex) -> None:
         row = self.grid.row_at(index)
@@ -224,6 +225,7 @@ class GridActions(QObject):
         self._study.go_to.emit(Place(id_, row.name))
 
     def _chosen(self) -> tuple[list[int], list[int]]:
+        """The selected rows, without the one for a new cost, and the selected columns."""
         cells = self.view.selectedIndexes()
         rows = {index.row() for index in cells if self.grid.row_at(index)}
         return sorted(rows), sorted({index.column() for index in cells})
@@ -254,9 +256,8 @@ class GridActions(QObject):
         cost = self.grid.sheet.cost_at(row, left) if row and not row.is_site else None
         if took_monthly_paste(self.view, self._study, cost, row.name if row else ""):
             return
-        is_schedule = not exchange.brings_labels(self.grid.sheet, cells) and any(
-            map(str.isalpha, "".join(map("".join, cells)))
-        )
+        has_words = any(letter.isalpha() for texts in cells for text in texts for letter in text)
+        is_schedule = has_words and not exchange.brings_labels(self.grid.sheet, cells)
         if is_schedule and took_pasted_schedule(self.view, self._study, self.grid.sheet.alternatives.get(left)):
             return
         may_be_years = row and left in self.grid.sheet.alternatives and yearly_fields(row.line.model)

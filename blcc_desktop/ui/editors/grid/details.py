@@ -46,8 +46,9 @@ class Detail:
     label: str
     advice: str
     write: Callable[[Project, Any], str]
+    """Gives a cost's cell as it would be typed."""
     read: Callable[[Project, Any, str], Changes] | None = None
-    """The fields that a text sets."""
+    """Gives the fields of a cost that a typed text sets."""
     edit: Callable[[Project, Any, str], Project] | None = None
     """An edit of the whole study to use in place of `read`, where a text changes other costs too."""
     is_used: Callable[[Project, Any], object] = lambda project, cost: True
@@ -55,12 +56,13 @@ class Detail:
     is_optional: bool = True
     """Whether the row is offered in the menu while no cost needs it."""
     is_asked: bool = False
-    """Whether Enter stops at it."""
+    """Whether Enter stops at the row's cells."""
     missing: str = ""
     """The words shown in a cost's cell while it is empty."""
     show: Callable[[Project, Any], str] | None = None
     """What the cell shows, if that is not what is typed in it."""
     note: Callable[[Project, Any], str] | None = None
+    """Gives the small second line of a cost's cell."""
     unit: str = ""
 
     def applied(self, project: Project, cost: Cost, text: str) -> Project:
@@ -142,11 +144,12 @@ def _write_price_change(project: Project, cost: Cost, name: str = "escalation") 
     escalation = getattr(cost, name)
     if named := next((words for words, each in _PRICE_CHANGES.items() if each == escalation), None):
         return named
+    terms = "nominal" if escalation.nominal else "real"
     if rise := contract_rise(cost):
-        return f"{percent(rise, 6)} {'nominal' if escalation.nominal else 'real'} from year 2"
+        return f"{percent(rise, 6)} {terms} from year 2"
     if len(escalation.steps) > 1 or escalation.start:
         return "Varies by year"
-    return f"{percent(escalation.steps[0].value, 6)} {'nominal' if escalation.nominal else 'real'}"
+    return f"{percent(escalation.steps[0].value, 6)} {terms}"
 
 
 def _read_price_change(project: Project, cost: Cost, text: str, name: str = "escalation") -> Changes:
@@ -193,7 +196,7 @@ def _read_due(project: Project, cost: DatedCost, text: str) -> Changes:
 
 
 def _read_remaining(project: Project, cost: Replacement, text: str) -> Changes:
-    """Years left count from the base date, as the user knows them, and are stored from the service date."""
+    """The fields that a remaining life sets. It is typed from the base date, and stored from the service date."""
     changes = _read_due(project, cost, text)
     if project.construction and text and not (is_on_calendar(text) or changes["repeat"]):
         left = changes["start"].after(project.base_date)
@@ -215,6 +218,9 @@ def _write_remaining(project: Project, cost: Replacement) -> str:
     return "" if cost.undated else str(project.construction + cost.start)
 
 
+_OWN_USAGE = "Own schedule"
+
+
 def _write_decline(project: Project, cost: Periodic) -> str:
     if cost.decline:
         return DECLINE.text(cost.decline)
@@ -222,7 +228,7 @@ def _write_decline(project: Project, cost: Periodic) -> str:
 
 
 def _may_fall(project: Project, cost: Periodic) -> bool:
-    """Another supplier's energy may stand in for an array's, so it is asked too where any output falls."""
+    """Whether to ask how output falls. Another supplier's energy may stand in for that of any falling output."""
     is_other_supplier = OWN_SUPPLIER in cost.meant
     return bool(cost.decline) or (is_other_supplier and any(getattr(each, "decline", 0) for each in project.costs))
 
@@ -251,7 +257,6 @@ def markup(field: Field, position: int) -> Detail:
     )
 
 
-_OWN_USAGE = "Own schedule"
 PAYOUT = Detail(
     "payout",
     "Paid",

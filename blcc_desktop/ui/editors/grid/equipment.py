@@ -25,7 +25,7 @@ _SAYS_NONE = ("none", "no", "never", "nothing")
 RESIDUALS = (Category.RESIDUAL, Category.REPLACEMENT_RESIDUAL)
 
 
-class Credit(NamedTuple):
+class _Credit(NamedTuple):
     day: date
     amount: float
     """The residual value, in base-date dollars."""
@@ -50,14 +50,14 @@ def _replacement_days(project: Project, asset: Equipment) -> list[date]:
     return [(project.construction + start).after(project.base_date) for start in starts[1:]]
 
 
-def _credits(project: Project, asset: Equipment) -> list[Credit]:
+def _credits(project: Project, asset: Equipment) -> list[_Credit]:
     timeline = timeline_of(project)
     sales = (
         (each, resale(each, start, timeline))
         for each in with_repurchase(project, asset)
         for start in _purchases(project, each)
     )
-    credits = (Credit(timeline.date_at(sale.time), residual_value(each, sale.share)) for each, sale in sales)
+    credits = (_Credit(timeline.date_at(sale.time), residual_value(each, sale.share)) for each, sale in sales)
     return [credit for credit in credits if credit.amount]
 
 
@@ -155,9 +155,8 @@ def _edit_residual(project: Project, asset: Equipment, text: str) -> Project:
         kind, value = Residual.SHARE, 0.0
     else:
         figure = re.sub(r"(?i) ?each$", "", text)
-        kind, value = (
-            (Residual.SHARE, parse_share_sum(figure)) if "%" in text else (Residual.DOLLARS, parse_sum(figure))
-        )
+        kind = Residual.SHARE if "%" in text else Residual.DOLLARS
+        value = parse_share_sum(figure) if "%" in text else parse_sum(figure)
         if value and figure == text and (count := len(_purchases(project, last))) > 1:
             raise InputError(
                 f"It is replaced {count} times, and the value would be credited each time. "
@@ -185,7 +184,7 @@ REPLACEMENT = Detail(
     "The equipment is bought again each time it wears out, at the same real price. Type another cost, none, or same.",
     _write_replacement,
     edit=_edit_replacement,
-    is_used=lambda project, asset: _write_replacement(project, asset),
+    is_used=_write_replacement,
     is_optional=False,
     show=_show_replacement,
     note=lambda project, asset: _years(_replacement_days(project, asset)),
@@ -197,7 +196,7 @@ RESIDUAL = Detail(
     "Or type dollars at base-date prices, a percentage of its cost, or none.",
     _write_residual,
     edit=_edit_residual,
-    is_used=lambda project, asset: _write_residual(project, asset),
+    is_used=_write_residual,
     show=_show_residual,
     note=lambda project, asset: _years([credit.day for credit in _credits(project, asset)]),
 )

@@ -20,7 +20,6 @@ from blcc_desktop.ui.editors.grid.details import PERIODS, Detail
 from blcc_desktop.ui.editors.grid.rows import (
     EXISTING,
     OWN_PRICE,
-    Entry,
     GridRow,
     Line,
     amount_label,
@@ -54,7 +53,7 @@ _LAST_DIGIT = 1e-8
 
 
 def copied(sheet: Sheet, row: GridRow, column: int) -> str:
-    """The cells to copy. Amounts are bare figures, since Excel would round $0.0825 to $0.08 and copy that back."""
+    """A cell as it is copied. An amount is bare, since Excel would round $0.0825 to $0.08 and copy that back."""
     cost, text = sheet.cost_at(row, column), sheet.text(row, column)
     if row.is_site and column in sheet.alternatives and column > FIRST_ALTERNATIVE:
         return ""
@@ -89,7 +88,13 @@ def _is_header(cells: Sequence[str]) -> bool:
     return len(cells) >= len(LABELS) and all(map(_same, cells, LABELS))
 
 
+def _by_target(targets: Sequence[Target], texts: Sequence[str]) -> dict[Target, str]:
+    return {target: text for target, text in zip(targets, texts, strict=False) if target}
+
+
 class _Paste:
+    """One paste into a sheet, which remembers the columns, lines and cells that it has dealt with so far."""
+
     def __init__(self, sheet: Sheet) -> None:
         self._sheet = sheet
         self._targets: list[Target] = [*sheet.alternatives.values(), *_HEADINGS]
@@ -123,12 +128,8 @@ class _Paste:
                 if _is_header(texts):
                     self._read_header(rest)
                 elif any(texts[1:]) or (any(texts) and count > titles):
-                    row = self._match(*[*texts, "", ""][:FIRST_ALTERNATIVE], given=self._given(self._targets, rest))
+                    row = self._match(*[*texts, "", ""][:FIRST_ALTERNATIVE], given=_by_target(self._targets, rest))
                     self._fill(row, self._targets_of(row, rest), rest)
-
-    @staticmethod
-    def _given(targets: Sequence[Target], texts: Sequence[str]) -> dict[Target, str]:
-        return {target: text for target, text in zip(targets, texts, strict=False) if target}
 
     def _targets_of(self, row: GridRow, texts: Sequence[str]) -> Sequence[Target]:
         """The column that each pasted cell is for. With no header, a last cell equal to the row's source is no date."""
@@ -169,7 +170,7 @@ class _Paste:
         return edits.next_id(project)
 
     def _fill(self, row: GridRow, targets: Sequence[Target], texts: Sequence[str]) -> None:
-        given = self._given(targets, texts)
+        given = _by_target(targets, texts)
         if sum(map(bool, texts)) > sum(map(bool, given.values())):
             raise InputError("It has more cells than there are columns.")
         if not self._has_header and _is_figure(next((text for key, text in given.items() if key in _HEADINGS), "")):
@@ -188,7 +189,7 @@ class _Paste:
                 self._sheet.set_source(row, source)
 
     def _site_value(self, row: GridRow, values: dict[int, str]) -> dict[int, str]:
-        """The site has one price, under whichever alternatives it is written."""
+        """The one value that a row of the site's gives, under whichever alternatives it is written."""
         written = {alternative: text for alternative, text in values.items() if text}
         readings = {row.entry.parse(text) if isinstance(row.entry, Field) else text for text in written.values()}
         if len(readings) > 1:
@@ -198,14 +199,14 @@ class _Paste:
             )
         return dict(list(written.items())[:1])
 
-    def _across(self, row: GridRow, heading: str) -> Detail | None:
+    def _detail_beside(self, row: GridRow, heading: str) -> Detail | None:
         """The detail that a When or Life column gives beside this row."""
         names = ("life",) if heading == LIFE else ("escalation",) if row.is_price else _DATES
         entries = entries_of(self._sheet.project, row.line) if row.is_first or row.is_price else ()
         return next((each for each in entries if isinstance(each, Detail) and each.name in names), None)
 
     def _set_across(self, row: GridRow, heading: str, text: str) -> None:
-        if not (detail := self._across(row, heading)):
+        if not (detail := self._detail_beside(row, heading)):
             advice = "" if self._has_header else " To paste sources, copy the header row too."
             raise InputError(f"{heading} does not apply to this row.{advice}")
         parts = dict(self._sheet.shared_out(row.line, text))
@@ -236,7 +237,7 @@ class _Paste:
     def _likeness(self, row: GridRow, given: dict[Target, str]) -> int:
         """How many of the pasted cells already agree with this row."""
         project, costs = self._sheet.original, row.line.costs
-        dates = self._across(row, WHEN) if given.get(WHEN) else None
+        dates = self._detail_beside(row, WHEN) if given.get(WHEN) else None
         agreeing = 10 * any(_same(given[WHEN], dates.write(project, cost)) for cost in costs.values() if dates)
         for alternative, text in given.items():
             with suppress(InputError):
@@ -244,6 +245,7 @@ class _Paste:
         return agreeing
 
     def _match(self, name: str, kind: str, label: str, *, given: dict[Target, str]) -> GridRow:
+        """The row that a pasted row's three labels name, in a new line if the study has none left by that name."""
         project = self._sheet.project
         named = self._named[name.casefold()]
         alike = [line for line in named if _same(kind, kind_label(project, line))]
@@ -265,9 +267,9 @@ class _Paste:
         return row
 
     def _row(self, line: Line, label: str) -> GridRow | None:
-        """An amount may be labelled as the grid has it, or as its form does. No label means the line's first."""
+        """The line's row that has this label, in the grid's words or its form's. No label means the first row."""
         project = self._sheet.project
-        entries: list[Entry] = entries_of(project, line)
+        entries = entries_of(project, line)
         for each in (*entries, *amount_fields(project, line.model)):
             if _singular(label) in map(_singular, ("", each.label, amount_label(each))):
                 return GridRow(line, each, each.name == entries[0].name)
@@ -310,11 +312,12 @@ class _Paste:
         return row
 
     def _in_each_unit(self, line: Line) -> Iterator[Line]:
+        """The line, and for energy or water the same line as a bill and in each of its units."""
         yield line
         if not isinstance(cost := line.model, UtilityCost):
             return
         yield Line(cost.replace(by_bill=True), pays_site_price=line.pays_site_price)
-        price = site.site_price(self._sheet.project.site_prices, site.supply_of(cost)) if line.pays_site_price else None
+        price = site.site_price(self._sheet.project.site_prices, line.supply) if line.pays_site_price else None
         for unit in FUEL_UNITS[cost.fuel] if isinstance(cost, Energy) else WATER_UNITS:
             model = site.following(price, cost.replace(unit=unit)) if price else cost.replace(unit=unit)
             yield Line(model, pays_site_price=line.pays_site_price)

@@ -13,9 +13,9 @@ _STEPS = {**dict.fromkeys(ENTER, 1), Qt.Key.Key_Tab: 1, Qt.Key.Key_Backtab: -1, 
 
 class NameHeader(QHeaderView):
     renamed = Signal(int, str)
-    """An alternative's id, and the name typed for it."""
+    """Signals an alternative's id, and the name typed for it."""
     left = Signal(int, int)
-    """A key ended the typing: the column, and -1, 0 or 1 for back, down or on."""
+    """Signals that a key ended the typing: the column, and -1, 0 or 1 for back, down or on."""
 
     def __init__(self, view: QTableView) -> None:
         super().__init__(Qt.Orientation.Horizontal, view)

@@ -27,6 +27,7 @@ NOTE = Role.AccessibleDescriptionRole
 SPANS = Role.UserRole
 """Whether a cell holds one value for all the alternatives."""
 _SAME_CELL = {"residual_share": "residual", "residual_amount": "residual", "rate": "term"}
+"""The row that shows the findings about each of these fields."""
 
 
 class _PresentValues:
@@ -104,7 +105,7 @@ class GridModel(QAbstractTableModel):
         return flags | Qt.ItemFlag.ItemIsEditable if self.is_editable(index) else flags
 
     def finding(self, row: GridRow, column: int) -> Finding | None:
-        """The gravest about a cell. The name stands for the fields that have no cell of their own."""
+        """The gravest finding about a cell. A cost's name stands for its fields that have no cell."""
         if cost := self.sheet.cost_at(row, column):
             costs = row.line.costs.values() if row.is_site else [cost]
             about = (f for each in costs for f in self._findings.get(each.id, ()))
@@ -167,7 +168,7 @@ class GridModel(QAbstractTableModel):
         return not (getattr(cost, row.name) or is_by_year(row, cost) or zero_code(row) in cost.meant)
 
     def has_notes(self, row: GridRow) -> bool:
-        """Whether the row needs two lines. One on offer has no figure to note."""
+        """Whether the row needs a second line for notes. A blank row has no figure to note."""
         if not row.line.costs:
             return False
         if isinstance(row.entry, Detail):
@@ -209,7 +210,7 @@ class GridModel(QAbstractTableModel):
         return " · ".join(filter(None, (words, f"PV {money(value)}" if value else "")))
 
     def _present_values(self, row: GridRow, cost: Cost) -> list[float]:
-        """What the cell accounts for. Equipment's rows share its present value out among them."""
+        """The present values that a cell accounts for. Equipment's rows share its present value among them."""
         if not isinstance(cost, Equipment):
             is_counted = isinstance(cost, Benefit) and cost.reach is Reach.NON_MONETARY
             return [] if is_counted or isinstance(cost, Investment) or not row.is_first else self._values.of(cost)

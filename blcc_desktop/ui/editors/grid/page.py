@@ -25,6 +25,7 @@ _SAVINGS_INVITATION = "Type what the project saves against doing nothing. An add
 _TAKES_NOTHING = (
     "A grey cell takes nothing. If the alternative lacks this cost, type its amount in the row above first."
 )
+_NEW_COST_ADVICE = "Type a name and press Enter, or paste rows of cost, kind, amount and figures."
 _AMOUNT_ADVICE = "Type an amount, or a sum such as 23.1*6000."
 _ONE_PRICE = "This price applies to every alternative. For a PPA or the like, add a cost from another supplier."
 _SITE_ADVICE = {"demand_rate": "If the tariff charges for demand, type its rate, and a row for the kW appears."}
@@ -39,7 +40,7 @@ _ROW_ADVICE = {
 class GridPage(Page):
     def __init__(self, study: OpenStudy) -> None:
         super().__init__(study)
-        self._actions = actions = GridActions(study, self)
+        actions = GridActions(study, self)
         self._grid, self.view = actions.grid, actions.view
         self._totals = Totals(study, self.view)
         self._status = Label(role="hint")
@@ -86,7 +87,7 @@ class GridPage(Page):
         self._advise()
 
     def _go_to_first(self) -> None:
-        """An ECIP investment is entered on its own page, so the cursor starts after it."""
+        """Go to the first cell to fill in, which is after an ECIP investment, since that has its own page."""
         self.view.start_at(sum(isinstance(each.line.model, Investment) for each in self._grid.sheet.rows))
 
     def focus(self, field: str = "") -> bool:
@@ -94,8 +95,8 @@ class GridPage(Page):
         self.view.setFocus()
         if self._is_first_visit:
             self._go_to_first()
-        if self._is_first_visit and not self.study.project.costs:
-            self.view.rename(FIRST_ALTERNATIVE)
+            if not self.study.project.costs:
+                self.view.rename(FIRST_ALTERNATIVE)
         self._is_first_visit = False
         return True
 
@@ -117,9 +118,7 @@ class GridPage(Page):
         error = next((each for each in self.study.findings if each.severity is Severity.ERROR), None)
         self._blocker.show_text(f"No totals yet. {error.message}" if error and error is not finding else "")
         if not found:
-            self._status.show_text(
-                "Type a name and press Enter, or paste rows of cost, kind, amount and figures.", "hint"
-            )
+            self._status.show_text(_NEW_COST_ADVICE, "hint")
         elif finding:
             self._status.show_text(finding.message, "error" if finding.severity is Severity.ERROR else "caution")
         else:

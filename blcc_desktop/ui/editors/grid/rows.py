@@ -7,8 +7,9 @@ from functools import cached_property
 from itertools import groupby
 from typing import assert_never
 
-from blcc_desktop.fields.costs import amount_fields, cost_fields
+from blcc_desktop.fields.costs import amount_fields, own_fields
 from blcc_desktop.fields.field import Field
+from blcc_desktop.fields.site import supply_words
 from blcc_desktop.model import edits, site
 from blcc_desktop.model.choices import Fuel
 from blcc_desktop.model.costs import (
@@ -73,7 +74,7 @@ class Line:
     """Like costs across the alternatives, at most one in each. A line with none is a blank row that adds one."""
 
     model: Cost
-    """What a cost that is added to the line starts from."""
+    """The cost that stands for the line, and from which one added to the line starts."""
     costs: dict[int, Cost] = field(default_factory=dict)
     """The line's cost in each alternative, by the alternative's id, as it was before any edit."""
     pays_site_price: bool = False
@@ -84,8 +85,34 @@ class Line:
         return {alternative: cost.id for alternative, cost in self.costs.items()}
 
     @property
+    def first_id(self) -> int:
+        """The id of the line's oldest cost, or 0 if it has none."""
+        return min(self.ids.values(), default=0)
+
+    @property
     def has_own_price(self) -> bool:
         return isinstance(self.model, UtilityCost) and not self.pays_site_price
+
+    @property
+    def supply(self) -> site.Supply:
+        """What a line of energy or water buys."""
+        return self.model.fuel if isinstance(self.model, Energy) else None
+
+    @property
+    def period(self) -> str:
+        return self.model.period if isinstance(self.model, Energy) else ""
+
+    @property
+    def is_bill(self) -> bool:
+        return isinstance(self.model, UtilityCost) and self.model.by_bill
+
+    @property
+    def is_existing(self) -> bool:
+        return isinstance(self.model, Replacement) and self.model.of_existing
+
+    @property
+    def has_demand(self) -> bool:
+        return any(isinstance(cost, Energy) and cost.demand_kw for cost in self.costs.values())
 
     def asks(self, name: str) -> bool:
         return any(name in cost.asks for cost in self.costs.values())
@@ -116,11 +143,11 @@ class GridRow:
 
     @property
     def identity(self) -> Hashable:
-        """The same for this row after an edit elsewhere, wherever the row has moved."""
-        model = self.line.model
-        if self.is_site and isinstance(model, UtilityCost):
-            return site.supply_of(model), self.name, _period(model) if self.name == "price" else ""
-        return min(self.line.ids.values(), default=0), type(model), self.line.has_own_price, self.name
+        """A key that stays the same for this row after an edit elsewhere, wherever the row has moved."""
+        line = self.line
+        if self.is_site:
+            return line.supply, self.name, line.period if self.name == "price" else ""
+        return line.first_id, type(line.model), line.has_own_price, self.name
 
 
 def amount_label(entry: Entry) -> str:
@@ -129,14 +156,14 @@ def amount_label(entry: Entry) -> str:
 
 def kind_label(project: Project, line: Line) -> str:
     cost = line.model
-    if isinstance(cost, Replacement) and cost.of_existing:
+    if line.is_existing:
         return EXISTING
     words = cost.fuel.label if isinstance(cost, Energy) else project.rules.kind_name(type(cost))
     return f"{words}, {OWN_PRICE}" if line.has_own_price else words
 
 
 def new_line(project: Project, kind: type[Cost], fuel: Fuel | None = None) -> Line:
-    """A line on offer. A one-off cost has no date until it is given one."""
+    """A blank line for a kind of cost. A one-off cost in it has no date until it is given one."""
     cost = edits.blank_cost(project, project.base.id, kind)
     if isinstance(cost, Energy) and fuel and fuel is not cost.fuel:
         price = site.site_price(project.site_prices, fuel) or site.blank_price(fuel)
@@ -155,7 +182,7 @@ def existing_equipment(project: Project) -> Line:
 
 
 def with_own_price(line: Line) -> Line:
-    """A line on offer, as it would be from another supplier."""
+    """A blank line for the same fuel or water, from another supplier."""
     cost = line.model
     assert isinstance(cost, UtilityCost)
     blank = type(cost)(name=ANOTHER_SUPPLIER, unit=cost.unit, meant=(OWN_SUPPLIER,))
@@ -165,7 +192,7 @@ def with_own_price(line: Line) -> Line:
 
 
 def lines_of(project: Project) -> list[Line]:
-    """A component's repurchase has no line, since it is shown under the component."""
+    """The study's costs, gathered into lines. A component's repurchase has none, since it is shown under that."""
     supplies = {site.supply_of(cost) for cost in project.costs if isinstance(cost, UtilityCost)}
     payers = {cost.id for supply in supplies for cost in site.payers(project.site_prices, project.costs, supply)}
     lines: dict[Hashable, Line] = {}
@@ -198,12 +225,11 @@ def _equipment_entries(cost: Asset, amounts: list[Field]) -> list[Entry]:
 
 
 def _utility_entries(project: Project, line: Line, amounts: list[Field]) -> list[Entry]:
-    costs = line.costs.values()
-    if isinstance(line.model, Water) and not any(getattr(c, name) or name in c.asks for c in costs for name in _WINTER):
+    costs, is_water = line.costs.values(), isinstance(line.model, Water)
+    if is_water and not any(getattr(cost, name) or name in cost.asks for cost in costs for name in _WINTER):
         amounts = _worded_for_all_year(project, amounts)
-    if period := _period(line.model):
+    if period := line.period:
         amounts = [replace(each, label=f"{period} price") if each.name == "price" else each for each in amounts]
-    is_water = isinstance(line.model, Water)
     return [
         *(each for each in amounts if each.name not in (*site.PRICES, *_AFTER_THE_SITE)),
         *([] if is_water else [details.FALLING_OUTPUT]),
@@ -233,8 +259,7 @@ def entries_of(project: Project, line: Line) -> list[Entry]:
         case Energy() | Water():
             return _utility_entries(project, line, amounts)
         case Investment():
-            fields = (each for group in cost_fields(project, cost, brief=True) for each in group.fields)
-            shares = (each for each in fields if each.name in ("sioh_share", "design_share"))
+            shares = (each for each in own_fields(project, cost) if each.name in ("sioh_share", "design_share"))
             return [amounts[0], *(details.markup(each, k) for k, each in enumerate(shares)), *amounts[1:]]
         case Financing():
             return [amounts[0], details.TERMS, *amounts[1:]]
@@ -258,17 +283,13 @@ def _is_shown(project: Project, entry: Entry, line: Line) -> bool:
         return True
     if isinstance(entry, Detail):
         return any(entry.is_used(project, cost) for cost in costs)
-    if entry.name == "demand_months" and (line.asks("demand_kw") or any(getattr(c, "demand_kw", 0) for c in costs)):
+    if entry.name == "demand_months" and (line.asks("demand_kw") or line.has_demand):
         return True
-    if entry.name in _ALWAYS_SHOWN or (entry.name == "demand_rate" and line.pays_site_price and not _is_bill(line)):
+    if entry.name in _ALWAYS_SHOWN or (entry.name == "demand_rate" and line.pays_site_price and not line.is_bill):
         return True
     partner = _SHOWN_WITH.get(entry.name, entry.name)
-    has_partner = not _is_bill(line) and not all(cost.is_default(partner) for cost in costs)
+    has_partner = not line.is_bill and not all(cost.is_default(partner) for cost in costs)
     return has_partner or line.asks(partner) or not all(cost.is_default(entry.name) for cost in costs)
-
-
-def _is_bill(line: Line) -> bool:
-    return getattr(line.model, "by_bill", False)
 
 
 def hidden_entries(project: Project, line: Line) -> list[Entry]:
@@ -289,9 +310,9 @@ def _site_rows(project: Project, lines: list[Line]) -> Iterator[GridRow]:
     yield from (row for row in rows if not row.is_site and row.name not in _AFTER_THE_SITE)
     yield from _price_rows(rows, lines)
     # Demand is billed once a month whatever the time of use, so the first period holds it.
-    periods = [line for line in lines if _period(line.model)]
+    periods = [line for line in lines if line.period]
     for row in (each for each in rows if each.name in _AFTER_THE_SITE):
-        if row.line not in periods[1:] or any(getattr(cost, "demand_kw", 0) for cost in row.line.costs.values()):
+        if row.line not in periods[1:] or row.line.has_demand:
             yield replace(row, title=project.name_of(row.line.model) if row.name == "demand_kw" else "")
 
 
@@ -299,28 +320,21 @@ def _price_rows(rows: list[GridRow], lines: list[Line]) -> Iterator[GridRow]:
     """The rows of the site's price, each given once however many `lines` follow it."""
     # The last line comes first, so that a copied price is beside its quantity. One entered as a bill has no price.
     sites: dict[Hashable, GridRow] = {}
-    for row in sorted((row for row in rows[::-1] if row.is_site), key=lambda row: _is_bill(row.line)):
+    for row in sorted((row for row in rows[::-1] if row.is_site), key=lambda row: row.line.is_bill):
         sites.setdefault(row.identity, row)
     places = {line: position for position, line in enumerate(lines)}
     in_order = sorted(sites.values(), key=lambda row: (_OF_THE_SITE.index(row.name), places[row.line]))
     for position, row in enumerate(in_order):
-        model = row.line.model
-        supply = model.fuel.in_sentence if isinstance(model, Energy) else "water"
-        yield replace(row, title="" if position else f"The site's {supply}")
-
-
-def _period(cost: Cost) -> str:
-    return cost.period if isinstance(cost, Energy) else ""
+        yield replace(row, title="" if position else f"The site's {supply_words(row.line.supply)}")
 
 
 def _offered_lines(project: Project, lines: list[Line]) -> Iterator[Line]:
-    rules, models = project.rules, [line.model for line in lines]
-    existing = [getattr(model, "of_existing", False) for model in models]
-    used = {type(model) for model, is_existing in zip(models, existing, strict=True) if not is_existing}
-    if Replacement in rules.kinds and not any(existing):
+    """Blank lines for the usual kinds of cost that the study does not have yet."""
+    rules, used = project.rules, {type(line.model) for line in lines if not line.is_existing}
+    if Replacement in rules.kinds and not any(line.is_existing for line in lines):
         yield existing_equipment(project)
     yield from (new_line(project, kind) for kind in rules.kinds if kind not in used)
-    power = [line for line in lines if isinstance(line.model, Energy) and line.model.fuel is Fuel.ELECTRICITY]
+    power = [line for line in lines if line.supply is Fuel.ELECTRICITY]
     if power and not rules.entered_as_savings and all(line.pays_site_price for line in power):
         yield with_own_price(Line(power[0].model))
 
@@ -342,7 +356,7 @@ def grid_rows(project: Project) -> list[GridRow]:
         is_later = line.has_own_price or (isinstance(model, Replacement) and not model.of_existing)
         return kinds.get(type(model), len(kinds)), supply, is_later
 
-    lines.sort(key=lambda line: (group(line), min(line.ids.values(), default=0)))
+    lines.sort(key=lambda line: (group(line), line.first_id))
     rows: list[GridRow] = []
     for _, alike in groupby(lines, group):
         together = list(alike)

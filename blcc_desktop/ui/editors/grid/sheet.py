@@ -5,14 +5,13 @@ from typing import Any, NamedTuple
 
 from blcc_desktop.fields.costs import amount_fields
 from blcc_desktop.fields.field import Field
-from blcc_desktop.fields.sources import source_field
 from blcc_desktop.model import edits, site
 from blcc_desktop.model.choices import Residual
 from blcc_desktop.model.costs import NO_DEMAND, OWN_SUPPLIER, TYPED_ZERO, Asset, Capital, Cost, Energy
 from blcc_desktop.model.findings import InputError
 from blcc_desktop.model.kinds import UtilityCost
 from blcc_desktop.model.project import Project
-from blcc_desktop.model.record import NO_SOURCE
+from blcc_desktop.text.sources import parse_source, source_words
 from blcc_desktop.ui.editors.grid.details import Detail
 from blcc_desktop.ui.editors.grid.rows import GridRow, Line, amount_label, grid_rows, kind_label
 
@@ -37,16 +36,16 @@ def is_by_year(row: GridRow, cost: Cost) -> bool:
     return any(each.field == row.name for each in getattr(cost, "by_year", ()))
 
 
-def source_of(row: GridRow) -> Field | None:
-    """The field that the row's Source cell stands for."""
+def source_of(row: GridRow) -> str:
+    """The name of the cost's field that the row's Source cell stands for. Empty if the row takes no source."""
     if row.name in ("price", "summer_price"):
-        return source_field("price_source", "", NO_SOURCE)
+        return "price_source"
     if row.name == "escalation" and isinstance(row.line.model, UtilityCost):
-        return source_field("escalation_source", "", NO_SOURCE)
+        return "escalation_source"
     if row.name == "life":
-        return source_field("life_source", "", NO_SOURCE)
+        return "life_source"
     is_main = row.name == "amount" or (row.is_first and isinstance(row.entry, Field))
-    return source_field("source", "", NO_SOURCE) if is_main else None
+    return "source" if is_main else ""
 
 
 def zero_code(row: GridRow) -> str:
@@ -68,7 +67,7 @@ class Sheet:
         self.source_column = len(self.headers) - 1
 
     def address(self, row: int, column: int) -> Address | None:
-        """The row past the last is the one in which a new cost is named."""
+        """The address of the cell at this position. The row past the last, where a new cost is named, has one too."""
         if not (0 <= row <= len(self.rows) and 0 <= column < len(self.headers)):
             return None
         identity = self.rows[row].identity if row < len(self.rows) else None
@@ -89,7 +88,7 @@ class Sheet:
         if column == NAME:
             return row.is_first
         if column == self.source_column:
-            return source_of(row) is not None
+            return bool(source_of(row))
         # A date or a life has nothing to describe until the alternative has the cost.
         is_amount = row.is_first or isinstance(row.entry, Field)
         return column in self.alternatives and (is_amount or self.cost_at(row, column) is not None)
@@ -114,14 +113,14 @@ class Sheet:
         if not cost or isinstance(row.entry, Detail) or is_by_year(row, cost):
             return self.text(row, column)
         if row.is_site and isinstance(cost, UtilityCost):
-            price = site.site_price(self.original.site_prices, site.supply_of(cost))
+            price = site.site_price(self.original.site_prices, row.line.supply)
             return row.entry.typed(price if price and site.prices_of(price) == site.prices_of(cost) else cost)
         return row.entry.typed(cost)
 
     def source_text(self, row: GridRow) -> str:
-        if not (field := source_of(row)):
+        if not (name := source_of(row)):
             return ""
-        texts = [field.text(getattr(cost, field.name)) for cost in row.line.costs.values() or [row.line.model]]
+        texts = [source_words(getattr(cost, name)) for cost in row.line.costs.values() or [row.line.model]]
         return texts[0] if len(set(texts)) == 1 else f" {EACH} ".join(texts).strip()
 
     def set(self, row: GridRow, column: int, text: str) -> None:
@@ -135,7 +134,7 @@ class Sheet:
             self.set_source(row, text)
 
     def set_value(self, row: GridRow, alternative: int, text: str) -> None:
-        """A value typed where the alternative has no such cost adds one."""
+        """Type a value for one alternative. If it has no cost in this line, one is added."""
         line, entry, text = row.line, row.entry, text.strip()
         if row.is_site:
             self._set_for_site(row, text)
@@ -146,9 +145,12 @@ class Sheet:
             if not (text if is_answer else isinstance(entry, Field) and entry.parse(text)):
                 return
             self._extend(line, alternative, may_move=not row.is_price)
+        if line.has_own_price and (row.is_price or "escalation" in row.name):
+            # A price that has a cell of its own must not pass a change on to the other alternatives.
+            utility = self._utility(line.ids[alternative])
+            if utility.follows_site:
+                self.project = edits.use_another_supplier(self.project, utility)
         cost = self.project.cost(line.ids[alternative])
-        if line.has_own_price and isinstance(cost, UtilityCost) and (row.is_price or "escalation" in row.name):
-            cost = self._apart_from_site(cost)
         if isinstance(entry, Detail):
             if text != entry.write(self.project, cost):
                 self.project = entry.applied(self.project, cost, text)
@@ -156,18 +158,13 @@ class Sheet:
             self.project = edits.change(self.project, cost.id, **entry.changes(cost, text))
             self._note_zero(row, cost.id, text)
 
-    def _apart_from_site(self, cost: UtilityCost) -> UtilityCost:
-        """A cost whose price has a cell of its own must not pass a change on to the other alternatives."""
-        if cost.follows_site:
-            self.project = edits.use_another_supplier(self.project, cost)
-        return self._utility(cost.id)
-
     def _utility(self, id_: int) -> UtilityCost:
         cost = self.project.cost(id_)
         assert isinstance(cost, UtilityCost)
         return cost
 
     def _note_zero(self, row: GridRow, id_: int, text: str) -> None:
+        """Record in the cost's `meant` whether this row's zero was typed, and not just left blank."""
         cost, code = self.project.cost(id_), zero_code(row)
         is_zero = bool(text) and not getattr(cost, row.name)
         # A price says nothing of a quantity that was typed as zero.
@@ -176,8 +173,7 @@ class Sheet:
             self.project = edits.holding(self.project, cost.replace(meant=cost.meaning(code, is_zero)))
 
     def _set_for_site(self, row: GridRow, text: str) -> None:
-        cost, entry = self._utility(self.hold(row.line)[0]), row.entry
-        supply = site.supply_of(cost)
+        cost, entry, supply = self._utility(self.hold(row.line)[0]), row.entry, row.line.supply
         if isinstance(entry, Detail):
             assert entry.read
             changes = entry.read(self.project, cost, text) if text != entry.write(self.project, cost) else {}
@@ -189,17 +185,17 @@ class Sheet:
             self._note_zero(row, payer.id, text)
 
     def set_source(self, row: GridRow, text: str) -> None:
-        if not (field := source_of(row)):
+        if not (name := source_of(row)):
             if text:
                 raise InputError(f"{SOURCE} does not apply to this row.")
             return
         if row.is_site:
             cost = self._utility(self.hold(row.line)[0])
-            self.project = edits.change_price_paid(self.project, cost, **{field.name: field.parse(text.strip())})
+            self.project = edits.change_price_paid(self.project, cost, **{name: parse_source(text)})
             return
         for id_, part in self.shared_out(row.line, text):
-            if part != field.text(getattr(self.project.cost(id_), field.name)):
-                self.project = edits.change(self.project, id_, **{field.name: field.parse(part)})
+            if part != source_words(getattr(self.project.cost(id_), name)):
+                self.project = edits.change(self.project, id_, **{name: parse_source(part)})
 
     def shared_out(self, line: Line, text: str) -> list[tuple[int, str]]:
         """Each of the line's costs, with the whole text or with its own part of one such as `10 | 15`."""
@@ -228,6 +224,7 @@ class Sheet:
         return [line.ids[each.id] for each in self.project.alternatives if each.id in line.ids]
 
     def _extend(self, line: Line, alternative: int, may_move: bool = False) -> None:
+        """Give an alternative a blank cost in this line."""
         model = self.project.cost(next(iter(line.ids.values()))) if line.ids else line.model
         own = [each.name for each in amount_fields(self.project, model) if each.name not in _KEPT_IN_A_COPY]
         is_blank = all(map(model.is_default, own)) and TYPED_ZERO not in model.meant

@@ -21,11 +21,8 @@ _SAVINGS_TITLES = ("Discounted savings (present value)", "Savings-to-investment 
 def _figures(results: Results, alternative: int) -> list[tuple[str, Trace]]:
     base, outcome = results.base, results.outcome(alternative)
     if sheet := results.ecip:
-        ratio = sheet.ratios.sir
-        return [
-            (money(sheet.discounted_savings), Trace(alternative, base.id, measure="ratios")),
-            ("None" if ratio is None else fixed(ratio, 2), Trace(alternative, base.id, measure="ratios")),
-        ]
+        ratio, trace = sheet.ratios.sir, Trace(alternative, base.id, measure="ratios")
+        return [(money(sheet.discounted_savings), trace), ("None" if ratio is None else fixed(ratio, 2), trace)]
     lcc = (money(outcome.lcc), Trace(alternative))
     if outcome is base:
         return [lcc, ("Base case", Trace(alternative))]

@@ -10,7 +10,7 @@ from blcc_desktop.ui.editors.grid.delegate import GridDelegate
 from blcc_desktop.ui.editors.grid.details import Detail
 from blcc_desktop.ui.editors.grid.header import NameHeader
 from blcc_desktop.ui.editors.grid.model import SPANS, GridModel
-from blcc_desktop.ui.editors.grid.sheet import FIRST_ALTERNATIVE, KIND, NAME, UNIT, Address
+from blcc_desktop.ui.editors.grid.sheet import FIRST_ALTERNATIVE, KIND, NAME, UNIT
 from blcc_desktop.ui.widgets.tab_order import ENTER
 
 _LEAVING = (*ENTER, Qt.Key.Key_Tab, Qt.Key.Key_Backtab, Qt.Key.Key_Up, Qt.Key.Key_Down)
@@ -56,7 +56,7 @@ class GridView(QTableView):
         """Show the study as it now is. The cursor keeps to its cell, and an editor never comes to lie over another."""
         current, sheet = self.currentIndex(), self.grid.latest_sheet()
         place = (current.row(), current.column())
-        address: Address | None = self.grid.sheet.address(*place)
+        address = self.grid.sheet.address(*place)
         moved_to = sheet.position(address) if address else None
         if moved_to != place and isinstance(editor := self.indexWidget(current), QLineEdit) and not self._is_writing:
             self._close(editor)
@@ -70,8 +70,7 @@ class GridView(QTableView):
                 self.setSpan(position, FIRST_ALTERNATIVE, 1, len(sheet.alternatives))
         self.setRowHeight(len(sheet.rows), line + 8)
         self.fit_columns()
-        if moved_to not in (None, place):
-            assert moved_to
+        if moved_to and moved_to != place:
             self.go(*moved_to)
 
     def go(self, row: int, column: int) -> None:
@@ -180,7 +179,7 @@ class GridView(QTableView):
             self.go(0, FIRST_ALTERNATIVE)
 
     def _write_from_editor(self, cells: Sequence[QModelIndex], text: str) -> bool:
-        """The editor outlasts the refresh that its own text brings about."""
+        """Write an editor's text, and keep the editor open through the refresh that this brings about."""
         self._is_writing = True
         try:
             return self._write(cells, text)
@@ -188,6 +187,7 @@ class GridView(QTableView):
             self._is_writing = False
 
     def _take(self, editor: QLineEdit) -> bool:
+        """Write what was typed in an editor, if anything was. False if it can't be used."""
         if not editor.isModified():
             return True
         editor.setModified(False)

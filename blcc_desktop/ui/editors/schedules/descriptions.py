@@ -26,6 +26,7 @@ _PERCENT = Figure(None, "percent")
 
 
 def _dates(origin: date, steps: Steps, at_end: bool = False) -> list[str]:
+    """The date on which each step starts, or with `at_end` the one on which it ends."""
     words, elapsed = [], NO_TIME
     for length, _ in steps:
         after = elapsed + (length or NO_TIME)
@@ -54,9 +55,8 @@ def escalation_kind(project: Project, start: Callable[[], date | None]) -> Sched
     def chart(steps: Steps) -> Chart:
         growth = curves.growth(Escalation(tuple(RateStep(*step) for step in steps), start=start()))
         labels = [str(project.base_date.year + k) for k in range(years + 1)]
-        return plot(
-            "Price, against the base date's", labels, growth.index(np.arange(years + 1.0)).tolist(), _PERCENT, True
-        )
+        index = growth.index(np.arange(years + 1.0))
+        return plot("Price, against the base date's", labels, index.tolist(), _PERCENT, as_line=True)
 
     return ScheduleKind(
         "Each rate holds for its step, and the last runs to the end of the study. Type over Remaining to add a step.",
@@ -75,9 +75,8 @@ def usage_kind(project: Project) -> ScheduleKind:
     def chart(steps: Steps) -> Chart:
         edges = project.construction.in_years + np.arange(years + 1.0)
         means = np.diff(curves.usage(tuple(UsageStep(*step) for step in steps)).integral(edges))
-        return plot(
-            "Share in each year", [str(project.service_date.year + k) for k in range(years)], means.tolist(), _PERCENT
-        )
+        labels = [str(project.service_date.year + k) for k in range(years)]
+        return plot("Share in each year", labels, means.tolist(), _PERCENT)
 
     return ScheduleKind(
         f"The share of the yearly amount that applies, from the {project.rules.service_date.lower()}. "
@@ -112,7 +111,7 @@ def year_path_kind(project: Project, field: Field) -> ScheduleKind:
         points = tuple(YearValue(*step) for step in steps)
         years = list(range(project.base_date.year, project.base_date.year + _curves(project)[1] + 1))
         values = along(points, np.array(years, dtype=float), 0.0).tolist()
-        return plot(field.unit, list(map(str, years)), values, Figure(None, "number", 2), True)
+        return plot(field.unit, list(map(str, years)), values, Figure(None, "number", 2), as_line=True)
 
     return ScheduleKind(
         "Values run straight between the years given, and stay level before the first and after the last.",

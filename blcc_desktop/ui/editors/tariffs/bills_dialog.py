@@ -65,9 +65,9 @@ def _row_marks(
             marks[at] = Mark(True, "Repeat", Look.LEFT_OUT, "Another bill is for the same time.")
         elif prices and position not in prices.year.positions:
             marks[at] = Mark(True, "Older", Look.LEFT_OUT, "Only the latest year's bills count.")
-    return marks | {
-        at: Mark(True, "Check" if x else "Bill", Look.DOUBT if x else Look.USED, x) for at, x in faults.items()
-    }
+    for at, fault in faults.items():
+        marks[at] = Mark(True, "Check", Look.DOUBT, fault) if fault else Mark(True, "Bill")
+    return marks
 
 
 class BillsDialog(dialogs.Dialog):
@@ -108,7 +108,7 @@ class BillsDialog(dialogs.Dialog):
         self.lay_out(content, self._remove, None, self._base_use, self._use, self.closer("Cancel"))
         self.addAction(action(self, "Paste", self.paste, QKeySequence.StandardKey.Paste))
         self._base_use.setVisible(can_set_base_use(project))
-        self._choose_supply(is_told=False)
+        self._show_saved()
         opener.setFocus()
 
     def _preview(self) -> SheetPreview:
@@ -155,12 +155,15 @@ class BillsDialog(dialogs.Dialog):
             self._layout.row_uses = before.row_uses if self._layout.is_across == before.is_across else {}
         self._refresh()
 
-    def _choose_supply(self, *_: object, is_told: bool = True) -> None:
-        self._wanted = self._supply.value if is_told else self._wanted
+    def _choose_supply(self) -> None:
+        self._wanted = self._supply.value
         if layout := self._layout:
             layout.supply = self._wanted
             self._read_again(is_across=layout.is_across, header=layout.header)
-            return
+        else:
+            self._show_saved()
+
+    def _show_saved(self) -> None:
         saved, price = saved_bills(self._project, self.supply), energy_price(self._project, Fuel.ELECTRICITY)
         self._ratchet.show_share(saved.ratchet if saved else price.ratchet)
         self._refresh()
@@ -176,6 +179,7 @@ class BillsDialog(dialogs.Dialog):
             self._refresh()
 
     def _correct(self, position: int, **changes: Any) -> None:
+        """Change what a column is taken to hold. A role that only one column can have is taken from any other."""
         if self._layout is None:
             return
         columns = self._layout.columns
@@ -223,10 +227,10 @@ class BillsDialog(dialogs.Dialog):
         if layout:
             marks = _row_marks(layout, reading, prices, faults)
             self.sheet.show_sheet(layout.grid, layout.header, marks, list(map(_column_mark, layout.columns)))
+        elif prices:
+            self._saved.set_blocks([Heading("The bills in this study"), section.bill_table(prices)])
         else:
-            self._saved.set_blocks(
-                [Heading("The bills in this study"), section.bill_table(prices)] if prices else _EMPTY
-            )
+            self._saved.set_blocks(_EMPTY)
 
     def _show_choices(self, source: Bills | None) -> None:
         layout = self._layout

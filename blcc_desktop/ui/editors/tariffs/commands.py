@@ -1,4 +1,4 @@
-"""The commands that open those windows, and the buttons for them."""
+"""The commands and buttons that open the windows for bills, time of use and demand by month."""
 
 from PySide6.QtGui import QAction
 from PySide6.QtWidgets import QMenu, QWidget
@@ -25,9 +25,8 @@ def from_bills(parent: QWidget, study: OpenStudy, supply: Supply | None = None, 
         return
     project = study.project
     if dialog.bills is None:
-        study.edit(
-            "Remove bills", project.replace(bills=tuple(x for x in project.bills if x.fuel is not dialog.supply))
-        )
+        kept = tuple(each for each in project.bills if each.fuel is not dialog.supply)
+        study.edit("Remove bills", project.replace(bills=kept))
         return
     with dialogs.telling_errors(parent, "The prices were not set."):
         study.edit("Set prices from bills", with_bills(project, dialog.bills))

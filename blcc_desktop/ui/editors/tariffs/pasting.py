@@ -57,7 +57,7 @@ def _are_bills(cells: Cells) -> bool:
 
 
 def took_monthly_paste(parent: QWidget, study: OpenStudy, cost: Cost | None, field: str) -> bool:
-    """Deals with the clipboard if it holds months, and says whether it did. `field` is the one pasted into."""
+    """Deal with the clipboard if it holds months, and say whether it did. `field` is the one pasted into."""
     cells = pasted_cells()
     if not cells or not isinstance(cost, UtilityCost | Yearly | None):
         return False
