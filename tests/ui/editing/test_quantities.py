@@ -6,6 +6,7 @@ from blcc_desktop.model.choices import Residual
 from blcc_desktop.model.costs import Energy, Replacement
 from blcc_desktop.model.record import Source
 from blcc_desktop.model.span import Span
+from blcc_desktop.ui.editors.schedules.descriptions import projection_as_schedule
 
 
 def start(user, job):
@@ -36,6 +37,15 @@ def test_every_alternative_follows_the_sites_price_until_it_has_its_own(user):
     assert user.find(QComboBox, "follows_site").currentText() == "Another supplier's"
     user.click("Use this price site-wide")
     assert prices(user) == [0.09, 0.09]
+
+
+def test_the_sites_rates_by_year_start_from_does_projection(user):
+    start(user, "Lighting")
+    user.click("Electricity")
+    with user.answering("OK"):
+        user.fill(escalation="Rates that vary")
+    assert user.project.site_prices[0].escalation == projection_as_schedule(user.project, Energy())
+    assert len(user.project.site_prices[0].escalation.steps) > 1
 
 
 def test_a_typical_life_brings_its_source_replacement_and_residual_value(user):
