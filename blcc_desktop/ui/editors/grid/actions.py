@@ -251,20 +251,25 @@ class GridActions(QObject):
         if len(cells) == len(cells[0]) == 1 and chosen:
             self._write(chosen, cells[0][0])
             return
-        before = self._counts()
         row = self.grid.row_at(self.grid.index(top, left))
-        cost = self.grid.sheet.cost_at(row, left) if row and not row.is_site else None
-        if took_monthly_paste(self.view, self._study, cost, row.name if row else ""):
+        if self._took_in_a_dialog(cells, row, left):
             return
-        has_words = any(letter.isalpha() for texts in cells for text in texts for letter in text)
-        is_schedule = has_words and not exchange.brings_labels(self.grid.sheet, cells)
-        if is_schedule and took_pasted_schedule(self.view, self._study, self.grid.sheet.alternatives.get(left)):
-            return
+        before = self._counts()
         may_be_years = row and left in self.grid.sheet.alternatives and yearly_fields(row.line.model)
         advice = " For amounts by year, press Alt+Enter and paste them on the cost's page." if may_be_years else ""
         if self._do("Paste", lambda sheet: exchange.paste(sheet, top, left, cells), advice):
             added = [counted(n - before[noun], noun) for noun, n in self._counts().items() if n > before[noun]]
             self.said.emit(f"Pasted, with {listed(added)}." if added else "Pasted.", "hint")
+
+    def _took_in_a_dialog(self, cells: exchange.Cells, row: GridRow | None, column: int) -> bool:
+        """Open the dialog for pasted months or a vendor's schedule, and say whether it dealt with the paste."""
+        sheet = self.grid.sheet
+        cost = sheet.cost_at(row, column) if row and not row.is_site else None
+        if took_monthly_paste(self.view, self._study, cost, row.name if row else ""):
+            return True
+        has_words = any(letter.isalpha() for texts in cells for text in texts for letter in text)
+        is_schedule = has_words and not exchange.brings_labels(sheet, cells)
+        return is_schedule and took_pasted_schedule(self.view, self._study, sheet.alternatives.get(column))
 
     def _counts(self) -> dict[str, int]:
         sheet = self.grid.sheet
