@@ -1,6 +1,5 @@
 """`blcc risk` and `blcc e3`."""
 
-import sys
 from dataclasses import asdict
 from pathlib import Path
 
@@ -12,9 +11,10 @@ from blcc_desktop.cli.options import (
     add_json,
     add_study_options,
     fraction,
+    given_options,
     open_study,
 )
-from blcc_desktop.cli.output import print_json
+from blcc_desktop.cli.output import print_json, print_remark
 from blcc_desktop.cli.plain_text import print_blocks
 from blcc_desktop.files import decode_text, read_bytes
 from blcc_desktop.formats.json_file import load_json
@@ -43,11 +43,7 @@ def risk(options: Options) -> None:
     from blcc_desktop.engine.calculate import calculate
     from blcc_desktop.engine.risk.monte_carlo import Spread, simulate
 
-    given = {
-        name: value
-        for name in ("draws", "seed", "spread", "rate_spread")
-        if (value := getattr(options, name)) is not None
-    }
+    given = given_options(options, ("draws", "seed", "spread", "rate_spread"))
     if given.get("seed", 0) < 0 or not all(0 <= given.get(name, 0) <= 1 for name in ("spread", "rate_spread")):
         raise InputError("--seed can't be negative, and --spread and --rate-spread must be from 0 to 1.")
     with about_file(options.file):
@@ -65,14 +61,8 @@ def risk(options: Options) -> None:
         | {"chance_sir_above_one": simulation.chance_sir_above_one(k, base)}
         for k, outcome in enumerate(results.outcomes)
     ]
-    print_json(
-        {
-            "file": options.file,
-            "draws": simulation.draws,
-            "seed": results.project.risk.seed,
-            "alternatives": alternatives,
-        }
-    )
+    seed = results.project.risk.seed
+    print_json({"file": options.file, "draws": simulation.draws, "seed": seed, "alternatives": alternatives})
 
 
 def e3(options: Options) -> None:
@@ -83,5 +73,5 @@ def e3(options: Options) -> None:
     with about_file(options.file):
         request = read_request(load_json(decode_text(read_bytes(Path(options.file)))))
     for warning in request.warnings:
-        print(f"blcc: warning: {warning}", file=sys.stderr)
+        print_remark(f"warning: {warning}")
     print_json(respond(request))

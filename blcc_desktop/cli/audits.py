@@ -4,7 +4,7 @@ from dataclasses import replace
 from datetime import date
 from pathlib import Path
 
-from blcc_desktop.cli.options import Options
+from blcc_desktop.cli.options import Options, given_options
 from blcc_desktop.data.library import data_for
 from blcc_desktop.data.measure_study import new_portfolio
 from blcc_desktop.data.places import letters
@@ -36,8 +36,8 @@ def parse_price(text: str) -> Price:
     return Price(resource=resource, dollars=price_in_dollars(resource, value, units), unit=units.unit)
 
 
-def _told(pairs: list[str]) -> dict[str, Column]:
-    """What the user said that columns hold. Each is given as a header, so it can carry a fuel and a unit."""
+def _named_columns(pairs: list[str]) -> dict[str, Column]:
+    """What each --column says that a column holds, by its header. OURS is read as a header, with any fuel and unit."""
     told = {}
     for ours, _, theirs in (each.partition("=") for each in pairs):
         named = next((role for role in Role if letters(role.label) == letters(ours)), None)
@@ -70,7 +70,7 @@ def _advice(layout: Layout) -> str:
 def _audit(raw: bytes, options: Options) -> tuple[Audit, list[Column]]:
     if is_buildingsync(raw):
         return read_buildingsync(raw), []
-    layout = find_layout(read_grids(raw), _told(options.column), options.sheet)
+    layout = find_layout(read_grids(raw), _named_columns(options.column), options.sheet)
     if options.method is None:
         layout.keep_first_release_figures()
     try:
@@ -93,18 +93,16 @@ def read_portfolio(options: Options) -> tuple[Portfolio, Audit, list[Column]]:
     else:
         audit, columns = _audit(raw, options)
         if not audit.measures:
-            raise InputError(summary(audit.errors) or "The table has no measures.")
+            raise InputError(error_summary(audit.errors) or "The table has no measures.")
         portfolio = audit.added_to(new_portfolio(data, Path(options.file).stem).replace(method=Method.REPURCHASE))
     for price in options.price or ():
         portfolio = portfolio.with_price(price.resource, price)
-    names = ("method", "rate", "years", "budget", "state", "sector")
-    given = {name: value for name in names if (value := getattr(options, name)) is not None}
-    portfolio = portfolio.replace(**given)
+    portfolio = portfolio.replace(**given_options(options, ("method", "rate", "years", "budget", "state", "sector")))
     if options.release not in (None, portfolio.data.prices.year) and uses_projections(portfolio):
         portfolio = portfolio.replace(data=data_for(date.today(), options.release))
     return portfolio, audit, columns
 
 
-def summary(errors: list[str]) -> str:
+def error_summary(errors: list[str]) -> str:
     more = f" {len(errors) - _MOST_ERRORS:,} more rows have errors." if len(errors) > _MOST_ERRORS else ""
     return "\n  ".join(errors[:_MOST_ERRORS]) + more

@@ -6,8 +6,13 @@ from blcc_desktop.cli.options import Commands, Options, about_file, add_command,
 from blcc_desktop.cli.output import print_json
 from blcc_desktop.cli.plain_text import print_blocks
 from blcc_desktop.data.spellings import parse_fuel
+from blcc_desktop.engine.bills.prices import price_bills
 from blcc_desktop.files import read_bytes
+from blcc_desktop.formats.bills.bills_layout import find_layout
+from blcc_desktop.formats.bills.bills_reader import read_bills
+from blcc_desktop.formats.tables import read_grids
 from blcc_desktop.model.findings import InputError
+from blcc_desktop.reports.sections import bills as section
 from blcc_desktop.text.parsing import parse_fraction
 
 
@@ -32,12 +37,6 @@ def _supply(text: str) -> str:
 
 def bills(options: Options) -> None:
     """Work out the price of use, the demand rate and the fixed charges from a year of utility bills."""
-    from blcc_desktop.engine.bills.prices import price_bills
-    from blcc_desktop.formats.bills.bills_layout import find_layout
-    from blcc_desktop.formats.bills.bills_reader import read_bills
-    from blcc_desktop.formats.tables import read_grids
-    from blcc_desktop.reports.sections import bills as section
-
     with about_file(str(options.table)):
         layout = find_layout(read_grids(read_bytes(options.table)), options.table.name, options.fuel)
         reading = read_bills(layout, options.ratchet)

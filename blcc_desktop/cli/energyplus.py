@@ -7,6 +7,9 @@ from blcc_desktop.cli.options import Commands, Options, add_command, add_json
 from blcc_desktop.cli.output import print_json
 from blcc_desktop.cli.plain_text import print_blocks
 from blcc_desktop.files import FileError
+from blcc_desktop.formats.energyplus.own_totals import doubts, ignored_inputs, own_totals
+from blcc_desktop.formats.energyplus.runs import read_run
+from blcc_desktop.reports.sections import energyplus as section
 
 
 def add_commands(commands: Commands) -> None:
@@ -18,10 +21,6 @@ def add_commands(commands: Commands) -> None:
 
 def energyplus(options: Options) -> None:
     """Give a model's life-cycle cost as EnergyPlus figures it."""
-    from blcc_desktop.formats.energyplus.own_totals import doubts, ignored_inputs, own_totals
-    from blcc_desktop.formats.energyplus.runs import read_run
-    from blcc_desktop.reports.sections import energyplus as section
-
     run = read_run(options.model, options.table)
     totals = own_totals(run)
     if totals is None or run.model.parameters is None:

@@ -1,5 +1,6 @@
 """`blcc data`, `factor` and `eerc`."""
 
+import argparse
 import sys
 from dataclasses import asdict
 from datetime import date
@@ -7,7 +8,7 @@ from pathlib import Path
 from typing import Any
 
 from blcc_desktop.cli.options import Commands, Options, add_command, add_json, fraction, typed
-from blcc_desktop.cli.output import print_json
+from blcc_desktop.cli.output import print_json, print_remark
 from blcc_desktop.cli.plain_text import print_blocks
 from blcc_desktop.data import library
 from blcc_desktop.data.plausibility import doubts, is_unfit
@@ -57,7 +58,7 @@ def add_commands(commands: Commands) -> None:
     parser.add_argument("--carbon", choices=[path.value for path in INTERAGENCY_PATHS], help="add a carbon price")
 
 
-def _add_price_options(parser: Any, required: bool) -> None:
+def _add_price_options(parser: argparse.ArgumentParser, required: bool) -> None:
     parser.add_argument("--sector", required=required, type=typed(parse_sector))
     parser.add_argument("--state", required=required, help="a name or postal code")
     parser.add_argument("--release", type=int, metavar="YEAR", help="default: the newest in force")
@@ -90,9 +91,8 @@ def _described(edition: Edition) -> dict[str, Any]:
 
 
 def _table(editions: list[dict[str, Any]]) -> Table:
-    return Table(
-        ["Key", "Coverage", "Source"], [Row([each["key"], each["coverage"], each["source"]]) for each in editions]
-    )
+    rows = [Row([each["key"], each["coverage"], each["source"]]) for each in editions]
+    return Table(["Key", "Coverage", "Source"], rows)
 
 
 def list_editions(options: Options) -> None:
@@ -138,28 +138,26 @@ def import_editions(options: Options) -> int:
     found = read_editions(options.file)
     flags = [doubt for edition in found.editions for doubt in doubts(edition)]
     is_refused = any(map(is_unfit, found.editions)) and not options.force
-    if not (is_refused or options.dry_run):
+    if is_imported := not (is_refused or options.dry_run):
         library.install(*found.editions)
     editions = [_described(edition) for edition in found.editions]
     answer = {
         "file": str(options.file),
         "release": max((each["release"] for each in editions if each["release"]), default=None),
-        "imported": not (is_refused or options.dry_run),
+        "imported": is_imported,
         "editions": editions,
         "notes": found.notes,
         "warnings": [{"code": "implausible", "message": flag} for flag in flags],
     }
-    refusal = FileError(
-        options.file,
-        f"Not imported, because the figures look wrong. {' '.join(flags)} Use --force to import it anyway.",
-    )
+    cause = f"Not imported, because the figures look wrong. {' '.join(flags)} Use --force to import it anyway."
+    refusal = FileError(options.file, cause)
     if options.json:
         print_json(answer | ({"error": str(refusal)} if is_refused else {}))
     else:
         print_blocks([_table(editions), Bullets(found.notes + ([] if is_refused else flags))])
-        print("Imported." if answer["imported"] else "Nothing was saved.")
+        print("Imported." if is_imported else "Nothing was saved.")
     if is_refused:
-        print(f"blcc: {refusal}", file=sys.stderr)
+        print_remark(refusal)
     return 1 if is_refused else 0
 
 
@@ -193,9 +191,8 @@ def factor(options: Options) -> None:
     if options.json:
         print_json(asdict(found) | (notice.as_json() if notice else {}))
     else:
-        print_blocks(
-            [factor_table(found, options.years, options.delay, bool(escalator)), *(notice.blocks() if notice else [])]
-        )
+        table = factor_table(found, options.years, options.delay, bool(escalator))
+        print_blocks([table, *(notice.blocks() if notice else [])])
 
 
 def eerc(options: Options) -> None:

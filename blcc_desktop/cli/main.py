@@ -14,7 +14,7 @@ from importlib import import_module
 from typing import Any, NoReturn
 
 from blcc_desktop import win32
-from blcc_desktop.cli.output import print_json
+from blcc_desktop.cli.output import print_json, print_remark
 from blcc_desktop.model.findings import InputError
 from blcc_desktop.version import INDEPENDENCE, PRODUCT, __version__
 
@@ -61,7 +61,7 @@ def _run(options: argparse.Namespace) -> int:
     except InputError as error:
         if getattr(options, "json", False):
             print_json({"error": str(error)})
-        print(f"blcc: {error}", file=sys.stderr)
+        print_remark(error)
         return 1
 
 
@@ -71,7 +71,7 @@ def _give_up_output(error: OSError) -> None:
     is_closed_pipe = isinstance(error, BrokenPipeError) or (win32.IS_WINDOWS and error.errno == errno.EINVAL)
     with contextlib.suppress(OSError):
         if not is_closed_pipe:
-            print(f"blcc: The output can't be written. {error.strerror or error}.", file=sys.stderr)
+            print_remark(f"The output can't be written. {error.strerror or error}.")
     with contextlib.suppress(OSError):
         sys.stdout.close()
 
@@ -83,8 +83,7 @@ def main(arguments: Sequence[str] | None = None) -> int:
             stream.reconfigure(encoding=None if stream.isatty() else "utf-8", errors="backslashreplace")
     # Our arrays are small, and numpy starts sooner without a pool of threads.
     os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
-    # A command makes few cycles. Collecting garbage often, and again on exit, would add a third to a short run.
-    gc.set_threshold(50_000)
+    # Collecting garbage on exit would add a sixth to a short run.
     atexit.register(gc.freeze)
     arguments = sys.argv[1:] if arguments is None else arguments
     try:

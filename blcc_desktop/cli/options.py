@@ -1,7 +1,7 @@
 """Options that several commands share."""
 
 import argparse
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterable, Iterator
 from contextlib import contextmanager
 from typing import Any, TypeVar
 
@@ -31,6 +31,11 @@ def add_json(parser: argparse.ArgumentParser) -> None:
 def add_study_options(parser: argparse.ArgumentParser) -> None:
     parser.add_argument("--release", type=int, metavar="YEAR", help="use this year's rates and prices")
     parser.add_argument("--basis", choices=[basis.value for basis in Basis], help="use this calculation basis")
+
+
+def given_options(options: Options, names: Iterable[str]) -> dict[str, Any]:
+    """The values of the named options, leaving out any that the user did not give."""
+    return {name: value for name in names if (value := getattr(options, name)) is not None}
 
 
 def typed(parse: Callable[[str], T]) -> Callable[[str], T]:

@@ -1,10 +1,14 @@
 """`blcc outages`."""
 
-from blcc_desktop.cli.options import Commands, Options, add_command, add_json, typed
+from blcc_desktop.cli.options import Commands, Options, add_command, add_json, given_options, typed
 from blcc_desktop.cli.output import print_json
+from blcc_desktop.cli.plain_text import print_blocks
+from blcc_desktop.engine.outage_frequency import backup_fault, chance_of_lasting, downtime, outages_fault
 from blcc_desktop.fields import outage_inputs as fields
 from blcc_desktop.model.findings import InputError
 from blcc_desktop.model.options.outages import Backup, Outage, Outages
+from blcc_desktop.reports.document import Facts, Figure, Paragraph
+from blcc_desktop.reports.sections.backup_power import METHOD, availability_places
 from blcc_desktop.text.parsing import parse_fraction
 from blcc_desktop.text.wording import counted, quoted
 
@@ -45,20 +49,15 @@ def add_commands(commands: Commands) -> None:
     parser.add_argument(
         "--outage", type=typed(_outage), action="extend", nargs="+", required=True, metavar="F:D", help=about
     )
-    for name, (flag, value, about) in _OPTIONS.items():
+    for name, (flag, metavar, about) in _OPTIONS.items():
         read = _chance if name in ("availability", "start_failure") else _FIELDS[name].parse
-        parser.add_argument(flag, dest=name, type=typed(read), metavar=value, help=about)
+        parser.add_argument(flag, dest=name, type=typed(read), metavar=metavar, help=about)
     add_json(parser)
 
 
 def outages(options: Options) -> None:
     """Work out how well backup power carries a critical load through a site's outages."""
-    from blcc_desktop.cli.plain_text import print_blocks
-    from blcc_desktop.engine.outage_frequency import backup_fault, chance_of_lasting, downtime, outages_fault
-    from blcc_desktop.reports.document import Facts, Figure, Paragraph
-    from blcc_desktop.reports.sections.backup_power import METHOD, availability_places
-
-    given = {name: value for name in _OPTIONS if (value := getattr(options, name)) is not None}
+    given = given_options(options, _OPTIONS)
     backup = Backup(**{name: given.pop(name) for name in Backup.__struct_fields__ if name in given})
     site = Outages(kinds=tuple(options.outage), **given)
     for flag, fault in (("--outage", outages_fault(site)), ("--needed", backup_fault(backup))):

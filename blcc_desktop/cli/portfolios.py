@@ -1,13 +1,12 @@
 """`blcc screen`."""
 
 import argparse
-import sys
 from operator import attrgetter
 from pathlib import Path
 
-from blcc_desktop.cli.audits import parse_price, read_portfolio, summary
+from blcc_desktop.cli.audits import error_summary, parse_price, read_portfolio
 from blcc_desktop.cli.options import Commands, Options, about_file, add_command, add_json, amount, fraction, typed
-from blcc_desktop.cli.output import print_json
+from blcc_desktop.cli.output import print_json, print_remark
 from blcc_desktop.cli.plain_text import print_blocks
 from blcc_desktop.data.spellings import parse_sector
 from blcc_desktop.engine.portfolio import screening
@@ -149,9 +148,9 @@ def _own_life_changes(portfolio: Portfolio, plan: Plan) -> tuple[frozenset[int],
 
 
 def _own_life_note(portfolio: Portfolio, plan: Plan) -> list[str]:
-    """Says how the choice differs by the own-life method, which is the window's default and not this command's."""
+    """A note on how the choice differs by the own-life method, which is the window's default and not this command's."""
     try:
-        added, dropped, without = _own_life_changes(portfolio, plan)
+        added, dropped, proviso = _own_life_changes(portfolio, plan)
     except InputError:
         return []
     changes = [
@@ -160,7 +159,7 @@ def _own_life_note(portfolio: Portfolio, plan: Plan) -> list[str]:
         if positions
     ]
     note = f"--method own-life, which follows 10 CFR 436 and is the window's default, would {', and '.join(changes)}"
-    return [f"{note}{without}."] if changes else []
+    return [f"{note}{proviso}."] if changes else []
 
 
 def _errors_and_notes(portfolio: Portfolio, audit: Audit, plan: Plan) -> tuple[list[str], list[str]]:
@@ -175,19 +174,15 @@ def _errors_and_notes(portfolio: Portfolio, audit: Audit, plan: Plan) -> tuple[l
 
 def _print_notes(notes: list[str]) -> None:
     for note in notes[:_MOST_NOTES]:
-        print(f"blcc: note: {note}", file=sys.stderr)
+        print_remark(f"note: {note}")
     if len(notes) > _MOST_NOTES:
-        print(f"blcc: note: {len(notes) - _MOST_NOTES:,} more are in the JSON's notes.", file=sys.stderr)
-
-
-def _check_cts_options(options: Options) -> None:
-    if options.cts and not (options.output and options.output.suffix.lower() == options.cts.suffix.lower()):
-        raise InputError(f"--cts needs -o with a name that ends in {options.cts.suffix or '.xlsx'}.")
+        print_remark(f"note: {len(notes) - _MOST_NOTES:,} more are in the JSON's notes.")
 
 
 def screen(options: Options) -> int:
     """Rank a table of measures, and choose the best set within a budget."""
-    _check_cts_options(options)
+    if options.cts and not (options.output and options.output.suffix.lower() == options.cts.suffix.lower()):
+        raise InputError(f"--cts needs -o with a name that ends in {options.cts.suffix or '.xlsx'}.")
     with about_file(options.file):
         portfolio, audit, columns = read_portfolio(options)
         screened = screening.screen(portfolio)
@@ -201,7 +196,7 @@ def screen(options: Options) -> int:
     elif is_usable and options.output:
         write_portfolio(options.output, portfolio, plan)
     _print_notes(notes)
-    fault = FileError(options.file, summary(errors or notes))
+    fault = FileError(options.file, error_summary(errors or notes))
     if not is_usable:
         raise fault
     if options.json:
@@ -211,5 +206,5 @@ def screen(options: Options) -> int:
     else:
         _print_tables(portfolio, plan, columns)
     if errors:
-        print(f"blcc: {fault}", file=sys.stderr)
+        print_remark(fault)
     return 1 if errors else 0

@@ -1,11 +1,10 @@
 """`blcc review`."""
 
-import sys
 from datetime import date
 from pathlib import Path
 
 from blcc_desktop.cli.options import Commands, Options, add_command, add_json, amount
-from blcc_desktop.cli.output import print_json
+from blcc_desktop.cli.output import print_json, print_remark
 from blcc_desktop.cli.plain_text import print_blocks
 from blcc_desktop.cli.portfolios import write_portfolio
 from blcc_desktop.data.library import data_for
@@ -116,7 +115,7 @@ def review(options: Options) -> int:
         print_blocks(studies.study_tables(portfolio, plan))
         print_blocks(ranking.warnings(plan, ranking.portfolio_cautions(portfolio)))
     if found.passed_over:
-        print(f"blcc: note: These are not studies: {listed(found.passed_over, most=5)}.", file=sys.stderr)
+        print_remark(f"note: These are not studies: {listed(found.passed_over, most=5)}.")
     for each in errors:
-        print(f"blcc: {each['error']}", file=sys.stderr)
+        print_remark(each["error"])
     return 1 if errors else 0

@@ -2,14 +2,13 @@
 
 import glob
 import os
-import sys
 from collections.abc import Iterator
 from contextlib import suppress
 from functools import partial
 from pathlib import Path
 
 from blcc_desktop.cli.options import Commands, Options, about_file, add_command, add_json, add_study_options, open_study
-from blcc_desktop.cli.output import json_text
+from blcc_desktop.cli.output import json_text, print_remark
 from blcc_desktop.engine.calculate import calculate
 from blcc_desktop.engine.results import Results
 from blcc_desktop.files import FileError, write_atomically
@@ -108,25 +107,21 @@ def _json_lines(names: list[str], options: Options) -> Iterator[tuple[str, str]]
 def run(options: Options) -> int:
     """Calculate projects: .lcca files, either BLCC's files or E3 requests."""
     names, status = list(_expanded(options.files)), 0
-    for line, error in (
-        _json_lines(names, options) if options.json else ((None, _print_file(name, options)) for name in names)
-    ):
-        if line:
+    if options.json:
+        for line, error in _json_lines(names, options):
             print(line)
-        if error:
+            if error:
+                print_remark(error)
+                status = 1
+        return status
+    for name in names:
+        try:
+            with about_file(name):
+                _print_results(name, reviewed(open_study(name, options)))
+        except InputError as unusable:
+            print_remark(unusable)
             status = 1
-            print(f"blcc: {error}", file=sys.stderr)
     return status
-
-
-def _print_file(name: str, options: Options) -> str:
-    """Print one project's results as text. Returns the error message, or an empty string."""
-    try:
-        with about_file(name):
-            _print_results(name, reviewed(open_study(name, options)))
-    except InputError as error:
-        return str(error)
-    return ""
 
 
 def _print_results(name: str, results: Results) -> None:
