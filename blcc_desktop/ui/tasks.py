@@ -60,10 +60,15 @@ class Task(QObject):
     def is_running(self) -> bool:
         return bool(self._running)
 
-    def start(self, work: Callable[[Progress], Any]) -> None:
+    def start(self, work: Callable[[Progress], Any], pause: int = 0) -> None:
+        """Run `work` after `pause` milliseconds. Work that is cancelled during its pause is never called."""
         self.cancel()
         self._running.append(stop := threading.Event())
-        self._executor.submit(self._run, work, stop)
+        submit = partial(self._executor.submit, self._run, work, stop)
+        if pause:
+            QTimer.singleShot(pause, self, submit)
+        else:
+            submit()
 
     def cancel(self) -> None:
         _stop(self._running)

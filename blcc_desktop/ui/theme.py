@@ -74,19 +74,13 @@ def current() -> Theme:
     return _state.theme
 
 
-@cache
-def load_text_font() -> None:
-    """Load the reports' font into Qt."""
-    for bold in (False, True):
-        QFontDatabase.addApplicationFont(str(text_font(bold)))
-
-
 def install(app: QApplication) -> None:
     app.setStyle("Fusion")
     if QFontDatabase.hasFamily("Segoe UI"):
         app.setFont(QFont("Segoe UI", max(9, app.font().pointSize())))
     else:
-        load_text_font()
+        for bold in (False, True):
+            QFontDatabase.addApplicationFont(str(text_font(bold)))
         font = QFont(FONT_FAMILY)
         font.setPointSizeF(10.5)
         app.setFont(font)
@@ -163,11 +157,7 @@ class _Tinted(QIconEngine):
         return _Tinted(self._name, self._colour)
 
 
-_icons: dict[tuple[str, str], QIcon] = {}
-
-
+@cache
 def icon(name: str, colour: str = "muted") -> QIcon:
     """An icon from resources/icons, in the colour of the Theme field that `colour` names."""
-    if (name, colour) not in _icons:
-        _icons[name, colour] = QIcon(_Tinted(name, colour))
-    return _icons[name, colour]
+    return QIcon(_Tinted(name, colour))

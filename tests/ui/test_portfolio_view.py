@@ -9,7 +9,7 @@ from blcc_desktop.formats.portfolios.lccp import FORMAT
 from blcc_desktop.model.choices import Module
 from blcc_desktop.model.portfolio.records import Measure
 from blcc_desktop.text.wording import money
-from blcc_desktop.ui.portfolio.table import HEADERS
+from blcc_desktop.ui.portfolio.measures_page import HEADERS
 from blcc_desktop.ui.shell.window import MainWindow
 from tests.portfolio.test_audit_exchange import small_template
 from tests.portfolio.test_measures import own_life

@@ -1,6 +1,7 @@
 """Showing what a change will do before making it, and the dialog that brings a study up to date."""
 
 from datetime import date
+from functools import partial
 
 from PySide6.QtWidgets import QWidget
 
@@ -87,16 +88,14 @@ def _update_fields(project: Project, values: Values) -> list[Group]:
 class _UpdateDialog(Calculator):
     def __init__(self, parent: QWidget, study: OpenStudy, update: updating.Update) -> None:
         self._project, self._results = study.project, study.fresh_results()
-        super().__init__(parent, _TITLE, Values(**update._asdict()), self._groups, self._blocks, (1140, 660), 410)
+        fields = partial(_update_fields, study.project)
+        super().__init__(parent, _TITLE, Values(**update._asdict()), fields, self._blocks, (1140, 660), 410)
         listing = [button("&List every change…", self._list_changes)] if self._results else []
         self.finish(*listing, self.accepter("Update the study"), closer="Cancel")
 
     def updated(self) -> Project:
         changed = updating.brought_up_to_date(self._project, updating.Update(**vars(self.values)))
         return changed if changed.base_date == self._project.base_date else without_date_note(changed)
-
-    def _groups(self, values: Values) -> list[Group]:
-        return _update_fields(self._project, values)
 
     def _blocks(self, values: Values) -> list[Block]:
         return update_preview(self._project, self._results, updating.Update(**vars(values)))
@@ -115,17 +114,15 @@ def _say_nothing_is_newer(parent: QWidget, project: Project) -> None:
     year, newest = project.data.prices.year, newest_on(date.today())
     remedy = "Choose Data > Get NIST's newest data, or import NIST's file."
     if year < newest:
-        dialogs.inform(
-            parent, f"The {newest} prices are not installed.", f"This study has the prices of {year}. {remedy}"
-        )
+        title, text = f"The {newest} prices are not installed.", f"This study has the prices of {year}. {remedy}"
     elif is_worth_checking(year, project.base_date):
+        title = "Nothing newer is installed."
         text = f"This study's {year} prices are over 18 months old on its base date. {remedy}"
-        dialogs.inform(parent, "Nothing newer is installed.", text)
     else:
+        title = "This study is up to date."
         text = f"Its base date is {long_date(project.base_date)}, and it has the newest installed data for that date: "
-        dialogs.inform(
-            parent, "This study is up to date.", f"{text}{rates_edition(project).name} rates and {year} prices."
-        )
+        text += f"{rates_edition(project).name} rates and {year} prices."
+    dialogs.inform(parent, title, text)
 
 
 def update_study(parent: QWidget, study: OpenStudy) -> None:

@@ -18,7 +18,7 @@ from blcc_desktop.model.schedules import Escalation
 from blcc_desktop.reports.document import Block
 from blcc_desktop.reports.federal.calculator_answers import PricesUsed, contract_rate_blocks
 from blcc_desktop.text.wording import percent
-from blcc_desktop.ui.data.price_fields import SECTOR, STATE, open_project, prices_field, starting_point
+from blcc_desktop.ui.data.price_fields import SECTOR, STATE, data_and_state, prices_field, project_in
 from blcc_desktop.ui.documents.host import Host
 from blcc_desktop.ui.widgets.calculator import Calculator, Values
 
@@ -30,9 +30,8 @@ def _cost_shares(project: Project | None, alternative: int | None, years: int) -
     saved: Counter[Fuel] = Counter()
     sector = Sector.COMMERCIAL
     if project and project.alternatives:
-        sides = [(project.base, 1)] + [
-            (a, -1) for a in project.alternatives if a.id == alternative and a is not project.base
-        ]
+        proposed = [each for each in project.alternatives if each.id == alternative and each is not project.base]
+        sides = [(project.base, 1), *((each, -1) for each in proposed)]
         for owner, sign in sides:
             for cost in project.costs_of(owner):
                 if isinstance(cost, Energy) and cost.fuel in _FUELS:
@@ -49,7 +48,7 @@ class _Eerc(Calculator):
     def __init__(
         self, parent: QWidget, project: Project | None, alternative: int | None = None, years: int = 20
     ) -> None:
-        self._data, state = starting_point(project)
+        self._data, state = data_and_state(project)
         self._carbon = project.carbon if project else Carbon()
         self._prices = prices_field(self._data.prices)
         shares, sector = _cost_shares(project, alternative, years)
@@ -58,14 +57,7 @@ class _Eerc(Calculator):
         values.inflation = project.inflation if project else None
         values.carbon = CarbonPath.NONE
         vars(values).update({fuel.name: share for fuel, share in shares.items()})
-        super().__init__(
-            parent,
-            "Contract escalation rate (EERC)",
-            values,
-            self._groups,
-            self._blocks,
-            (920, 620),
-        )
+        super().__init__(parent, "Contract escalation rate (EERC)", values, self._groups, self._blocks, (920, 620))
 
     def _groups(self, values: Values) -> list[Group]:
         usual = f"{percent(default_inflation(values.prices.year))} (EERC's)"
@@ -93,7 +85,7 @@ class _Eerc(Calculator):
 
 
 def show_eerc(window: Host) -> None:
-    dialog = _Eerc(window, open_project(window))
+    dialog = _Eerc(window, project_in(window))
     dialog.finish()
     dialog.ask()
 
@@ -102,6 +94,6 @@ def ask_for_contract_rate(parent: QWidget, project: Project, cost: int, alternat
     payment = project.cost(cost)
     term = stated_end(payment) if isinstance(payment, Contract) else None
     dialog = _Eerc(parent, project, alternative, max(1, (term or project.study).years))
-    dialog.finish(dialog.accepter("Use the nominal rate"), closer="Cancel")
+    is_wanted = dialog.ask_to("Use the nominal rate")
     # To the hundredth of a percent, as a contract would quote it.
-    return Escalation.steady(round(dialog.rate().nominal(), 4), nominal=True) if dialog.ask() else None
+    return Escalation.steady(round(dialog.rate().nominal(), 4), nominal=True) if is_wanted else None

@@ -13,9 +13,9 @@ from blcc_desktop.reports.document import Block, Paragraph, Tone
 from blcc_desktop.reports.federal.calculator_answers import PricesUsed, factor_table
 from blcc_desktop.reports.federal.supplement import TABLES, TableRequest, supplement, table_blocks
 from blcc_desktop.text.wording import percent
-from blcc_desktop.ui.data.price_fields import SECTOR, STATE, open_project, prices_field, starting_point
+from blcc_desktop.ui.data.price_fields import SECTOR, STATE, data_and_state, prices_field, project_in
 from blcc_desktop.ui.documents.host import Host
-from blcc_desktop.ui.reporting.report_dialog import PreviewDialog
+from blcc_desktop.ui.reporting.report_dialog import show_preview
 from blcc_desktop.ui.widgets.basics import button
 from blcc_desktop.ui.widgets.calculator import Calculator, Values
 
@@ -24,7 +24,7 @@ _RATE_BOUNDS = (-0.5, 1.0)
 
 
 def show_calculator(window: Host) -> None:
-    data, state = starting_point(open_project(window))
+    data, state = data_and_state(project_in(window))
     fuels = [fuel for fuel in Fuel if any(series.fuel is fuel for series in data.prices.series)]
     growths = [(None, "At a steady rate"), *((fuel, f"As DOE projects {fuel.in_sentence}") for fuel in fuels)]
     prices = prices_field(data.prices)
@@ -57,7 +57,7 @@ def show_calculator(window: Host) -> None:
 
 
 def show_tables(window: Host) -> None:
-    data, _ = starting_point(open_project(window))
+    data, _ = data_and_state(project_in(window))
     prices = prices_field(data.prices)
     values = Values(table="A", prices=data.prices, area="", years=30, rate=None, inflation=None)
 
@@ -70,32 +70,18 @@ def show_tables(window: Host) -> None:
         areas = ["", *dict.fromkeys(series.area for series in values.prices.series)]
         values.area = values.area if values.area in areas else ""
         rates = request().data.rates
-        rate = Field(
-            "rate",
-            "Discount rate",
-            Kind.RATE,
-            blank=f"{percent(rates.doe_real)} (DOE, {rates.year})",
-            optional=True,
-            bounds=_RATE_BOUNDS,
-            topic="discount_rate",
-        )
-        inflation = Field(
-            "inflation",
-            "Inflation, for table S",
-            Kind.RATE,
-            blank=f"{percent(rates.doe_inflation)} (DOE)",
-            optional=True,
-            bounds=_RATE_BOUNDS,
-            topic="dollars",
-        )
+        doe_rate = f"{percent(rates.doe_real)} (DOE, {rates.year})"
+        doe_inflation = f"{percent(rates.doe_inflation)} (DOE)"
+        optional_rate = partial(Field, kind=Kind.RATE, optional=True, bounds=_RATE_BOUNDS)
+        rate = optional_rate("rate", "Discount rate", blank=doe_rate, topic="discount_rate")
+        inflation = optional_rate("inflation", "Inflation, for table S", blank=doe_inflation, topic="dollars")
         table = Field("table", "Table", Kind.CHOICE, options=list(TABLES.items()), topic="factor")
         area = Field("area", "Area", Kind.CHOICE, options=[(each, each or "All") for each in areas], topic="location")
         return [Group("", [table, prices, area, _YEARS, rate, inflation])]
 
     def export(keys: list[str]) -> None:
-        preview = PreviewDialog(dialog, "Factor tables")
-        preview.preview(f"Factor tables {values.prices.name}", partial(supplement, request(), keys))
-        preview.ask()
+        name = f"Factor tables {values.prices.name}"
+        show_preview(dialog, "Factor tables", name, partial(supplement, request(), keys))
 
     dialog = Calculator(
         window, "Factor tables", values, fields, lambda _: table_blocks(request(), values.table), (1340, 680), 340

@@ -22,6 +22,7 @@ from blcc_desktop.ui.widgets.basics import ComboBox, button, page
 from blcc_desktop.ui.widgets.blocks_view import BlocksView
 
 _KINDS = f"NIST's price files and BLCC's data (*.txt *.csv *.xlsx *.idf *.data *.jar *.zip *{library.SUFFIX})"
+_CHOOSE, _PASTE = "Choose a &file…", "&Paste cells"
 _WHERE = (
     "Bring NIST's ENCOST text file, or its CSV file of prices or of indices, from any computer. These work too: "
     "DOEPrices.data or the .jar file from BLCC 5.3, EnergyPlus's LCCusePriceEscalationDataSet files, and the Ca tables "
@@ -52,25 +53,20 @@ def confirm(parent: QWidget, found: Found, title: str = "Import federal data", c
     return dialog.ask()
 
 
+def _ask_for_editions(parent: QWidget) -> Found | None:
+    """Ask for a file or pasted cells, and read them. None means that the user cancelled."""
+    answer = dialogs.ask(parent, "Import a year's prices or rates", _WHERE, _CHOOSE, _PASTE, "Cancel")
+    if answer == _PASTE:
+        return find_editions(QApplication.clipboard().text().encode("utf-8", "replace"), "Pasted in")
+    path = dialogs.choose_to_open(parent, "Import federal data", _KINDS) if answer == _CHOOSE else None
+    return read_editions(path) if path else None
+
+
 def choose_and_import(parent: QWidget, path: Path | None = None) -> list[Edition]:
-    """Ask for a file or pasted cells, show what they hold, and install it. Returns the editions installed."""
+    """Show what a file holds, asking for one if none is given, and install it. Returns the editions installed."""
     with dialogs.telling_errors(parent, "Nothing was imported."):
-        answer = (
-            ""
-            if path
-            else dialogs.ask(
-                parent, "Import a year's prices or rates", _WHERE, "Choose a &file…", "&Paste cells", "Cancel"
-            )
-        )
-        if answer == "Choose a &file…":
-            path = dialogs.choose_to_open(parent, "Import federal data", _KINDS)
-        if answer == "&Paste cells":
-            found = find_editions(QApplication.clipboard().text().encode("utf-8", "replace"), "Pasted in")
-        elif path:
-            found = read_editions(path)
-        else:
-            return []
-        if found.editions and confirm(parent, found):
+        found = read_editions(path) if path else _ask_for_editions(parent)
+        if found and found.editions and confirm(parent, found):
             library.install(*found.editions)
             return found.editions
     return []

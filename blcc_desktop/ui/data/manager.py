@@ -75,9 +75,8 @@ class DataManager(dialogs.Dialog):
                 self._fill(rates)
 
     def _export(self) -> None:
-        if path := dialogs.choose_to_save(
-            self, "Export for colleagues", self._key, {library.SUFFIX: "BLCC Desktop data"}
-        ):
+        kinds = {library.SUFFIX: "BLCC Desktop data"}
+        if path := dialogs.choose_to_save(self, "Export for colleagues", self._key, kinds):
             with dialogs.telling_errors(self, "The edition was not exported."):
                 library.export(path, self._edition)
 

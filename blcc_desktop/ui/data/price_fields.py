@@ -15,11 +15,11 @@ STATE = Field("state", "State", Kind.CHOICE, options=[(state.name, state.name) f
 SECTOR = Field("sector", "Rate schedule", Kind.CHOICE, options=options(Sector))
 
 
-def open_project(window: Host) -> Project | None:
+def project_in(window: Host) -> Project | None:
     return window.document.project if isinstance(window.document, OpenStudy) else None
 
 
-def starting_point(project: Project | None) -> tuple[StudyData, str]:
+def data_and_state(project: Project | None) -> tuple[StudyData, str]:
     """The study's data and state, or else today's data and the nation."""
     state = find_state(project.location) if project else None
     return project.data if project else library.data_for(date.today()), state.name if state else US_AVERAGE

@@ -11,7 +11,7 @@ from blcc_desktop.data.issued_editions import NEWEST_KNOWN, is_worth_checking, n
 from blcc_desktop.data.policy import read_policy
 from blcc_desktop.data.site import site
 from blcc_desktop.ui.theme import GAP, LARGE
-from blcc_desktop.ui.widgets.basics import Label, button, clear, row
+from blcc_desktop.ui.widgets.basics import Grow, Label, button, clear, row
 
 GET_NEWEST = "Get NIST's newest data"
 
@@ -30,9 +30,8 @@ class PriceNotice(QFrame):
         super().__init__()
         self._make_button = make_button
         self._words, self._button_place = Label(), row()
-        layout = row(self._words, self._button_place)
+        layout = row(Grow(self._words), self._button_place)
         layout.setContentsMargins(LARGE, GAP, GAP, GAP)
-        layout.setStretch(0, 1)
         self.setLayout(layout)
         self.setProperty("role", "warn")
         self.hide()

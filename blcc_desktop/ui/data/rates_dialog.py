@@ -76,5 +76,4 @@ def ask_for_rates(parent: QWidget, edition: RateEdition | OmbEdition | None) -> 
 
     groups = [Group("", about), Group("DOE", doe), Group("OMB, by length of study", omb)]
     dialog = Calculator(parent, "Discount rates", values, lambda _: groups, answer, (1040, 560))
-    dialog.finish(dialog.accepter("Save the rates"), closer="Cancel")
-    return made() if dialog.ask() else None
+    return made() if dialog.ask_to("Save the rates") else None

@@ -11,7 +11,7 @@ from blcc_desktop.ui.data.change_preview import take_newest_data, update_study
 from blcc_desktop.ui.data.price_notice import PriceNotice, fetch_button
 from blcc_desktop.ui.documents.study import OpenStudy
 from blcc_desktop.ui.theme import GAP, LARGE, SMALL
-from blcc_desktop.ui.widgets.basics import Label, WhenShown, button, column, row
+from blcc_desktop.ui.widgets.basics import Grow, Label, WhenShown, button, column, row
 
 
 def newer_prices_button(parent: QWidget, study: OpenStudy, role: str = "") -> QPushButton:
@@ -28,7 +28,7 @@ class StudyNotice(QWidget):
         self._study = study
         self._notice = PriceNotice(lambda: newer_prices_button(self, study))
         self.setLayout(column(self._notice))
-        study.calculated.connect(WhenShown(self, self._refresh).request)
+        WhenShown(self, self._refresh, study.calculated)
 
     def _refresh(self) -> None:
         project = self._study.project
@@ -45,9 +45,8 @@ class AgeNotice(QFrame):
         self._study, self._words = study, Label()
         self._is_wanted = self._is_dismissed = False
         offer = button("Bring it up to date…", lambda: update_study(self.window(), study))
-        layout = row(self._words, offer, button("Not now", self._dismiss))
+        layout = row(Grow(self._words), offer, button("Not now", self._dismiss))
         layout.setContentsMargins(LARGE, SMALL, GAP, SMALL)
-        layout.setStretch(0, 1)
         self.setLayout(layout)
         self.setProperty("role", "warn")
         study.changed.connect(self._refresh)

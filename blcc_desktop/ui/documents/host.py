@@ -58,3 +58,8 @@ class Host(QMainWindow):
     def say(self, words: str) -> None:
         """Show a passing message."""
         raise NotImplementedError
+
+    def say_saved(self, path: Path | None) -> None:
+        """Name the file that was just written. None, from an export that was cancelled or failed, says nothing."""
+        if path:
+            self.say(f"Saved {path}")

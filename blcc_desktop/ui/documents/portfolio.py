@@ -2,10 +2,11 @@
 
 from collections.abc import Hashable, Sequence
 from concurrent.futures import ThreadPoolExecutor
+from functools import partial
 from pathlib import Path
 from typing import Any
 
-from PySide6.QtCore import QTimer, Signal
+from PySide6.QtCore import Signal
 
 from blcc_desktop.engine.portfolio.screening import Screened, screen
 from blcc_desktop.engine.portfolio.selection import Plan
@@ -38,9 +39,7 @@ class OpenPortfolio(OpenDocument):
         self._choosing.finished.connect(self._take_plan)
         for task in (self._screening, self._choosing):
             task.failed.connect(self._fail)
-        self._pause = QTimer(self, singleShot=True, interval=120)
-        self._pause.timeout.connect(self._start)
-        self._start()
+        self._screening.start(partial(screen, portfolio))
 
     @property
     def portfolio(self) -> Portfolio:
@@ -71,16 +70,12 @@ class OpenPortfolio(OpenDocument):
         self._choosing.cancel()
         self.plan, self.problem = None, ""
         super()._become(value)
-        self._pause.start()
-
-    def _start(self) -> None:
-        portfolio = self.portfolio
-        self._screening.start(lambda progress: screen(portfolio, progress))
+        self._screening.start(partial(screen, self.portfolio), pause=120)
 
     def _take_figures(self, screened: list[Screened]) -> None:
-        self.screened, budget = screened, self.portfolio.budget
+        self.screened = screened
         self.calculated.emit()
-        self._choosing.start(lambda progress: quiet_plan(screened, budget, progress))
+        self._choosing.start(partial(quiet_plan, screened, self.portfolio.budget))
 
     def _take_plan(self, plan: Plan) -> None:
         self.plan = plan

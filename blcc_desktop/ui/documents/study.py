@@ -4,7 +4,7 @@ from collections.abc import Hashable
 from functools import partial
 from pathlib import Path
 
-from PySide6.QtCore import QTimer, Signal
+from PySide6.QtCore import Signal
 
 from blcc_desktop.data.updating import with_newest_data
 from blcc_desktop.engine.calculate import calculate
@@ -13,15 +13,47 @@ from blcc_desktop.engine.review.pricing import priced
 from blcc_desktop.formats import lcca
 from blcc_desktop.model import edits
 from blcc_desktop.model.findings import Finding, StudyError
+from blcc_desktop.model.options.risk import Lever
 from blcc_desktop.model.project import Project
 from blcc_desktop.model.tied_terms import with_tied_terms
-from blcc_desktop.ui.documents.ids import with_positive_ids
 from blcc_desktop.ui.documents.state import OpenDocument
 from blcc_desktop.ui.tasks import Task
 
 MOST_COSTS_AT_ONCE = 200
 """A study with more is recalculated in the background, after a pause in typing."""
 _Calculation = tuple[Project, Results | None, tuple[Finding, ...]]
+
+
+def _with_positive_ids(project: Project) -> Project:
+    """The study with a new id for whatever had 0. The editors take 0 for "none", but another program may not."""
+    if all(item.id for items in (project.alternatives, project.costs) for item in items):
+        return project
+    spare, risk = edits.next_id(project), project.risk
+
+    def moved(lever: Lever) -> Lever:
+        return lever.replace(item=spare) if lever.item == 0 else lever
+
+    questions = (
+        each.replace(lever=moved(each.lever), alternative=each.alternative or spare, against=each.against or spare)
+        for each in risk.break_evens
+    )
+    scenarios = (
+        each.replace(settings=tuple(setting.replace(lever=moved(setting.lever)) for setting in each.settings))
+        for each in risk.scenarios
+    )
+    return project.replace(
+        costs=tuple(cost.replace(id=cost.id or spare) for cost in project.costs),
+        alternatives=tuple(
+            each.replace(id=each.id or spare, costs=tuple(id_ or spare for id_ in each.costs))
+            for each in project.alternatives
+        ),
+        base_case=spare if project.base_case == 0 else project.base_case,
+        risk=risk.replace(
+            break_evens=tuple(questions),
+            scenarios=tuple(scenarios),
+            uncertainties=tuple(each.replace(lever=moved(each.lever)) for each in risk.uncertainties),
+        ),
+    )
 
 
 def _calculate(project: Project) -> _Calculation:
@@ -46,17 +78,12 @@ class OpenStudy(OpenDocument):
     file_kind = "BLCC Desktop study"
 
     def __init__(self, project: Project, path: Path | None = None, source: Path | None = None) -> None:
-        project = with_positive_ids(project)
+        project = _with_positive_ids(project)
         super().__init__(project, path, source)
         self._calculated_for, self.results, self.findings = _calculate(project)
-        self._task = Task(self)
-        self._task.finished.connect(self._take)
-        self._pause = QTimer(self, singleShot=True, interval=200)
-        self._pause.timeout.connect(self._start_calculating)
-        self._pricing = Task(self)
+        self._calculating, self._pricing = Task(self), Task(self)
+        self._calculating.finished.connect(self._take_calculation)
         self._pricing.finished.connect(self._take_prices)
-        self._pricing_pause = QTimer(self, singleShot=True, interval=150)
-        self._pricing_pause.timeout.connect(self._start_pricing)
         self._await_prices()
 
     @property
@@ -91,27 +118,21 @@ class OpenStudy(OpenDocument):
 
     def _become(self, value: Project) -> None:
         self._pricing.cancel()
-        self._pricing_pause.stop()
         super()._become(value)
-        self._task.cancel()
+        self._calculating.cancel()
         if self.is_calculated:
-            self._pause.stop()
             self._await_prices()
         elif not self.is_large:
             self._calculate_now()
         else:
-            self._pause.start()
+            project = self.project
+            self._calculating.start(lambda _: _calculate(project), pause=200)
 
     def _calculate_now(self) -> None:
-        self._task.cancel()
-        self._pause.stop()
-        self._take(_calculate(self.project))
+        self._calculating.cancel()
+        self._take_calculation(_calculate(self.project))
 
-    def _start_calculating(self) -> None:
-        project = self.project
-        self._task.start(lambda _: _calculate(project))
-
-    def _take(self, calculation: _Calculation) -> None:
+    def _take_calculation(self, calculation: _Calculation) -> None:
         self._calculated_for, self.results, self.findings = calculation
         self._await_prices()
         self.calculated.emit()
@@ -119,12 +140,8 @@ class OpenStudy(OpenDocument):
     def _await_prices(self) -> None:
         """Have the findings priced in the background once typing pauses, so that no key waits for them."""
         self.awaits_prices = bool(self.results) and any(each.fix and not each.price for each in self.findings)
-        if self.awaits_prices:
-            self._pricing_pause.start()
-
-    def _start_pricing(self) -> None:
         if self.results and self.awaits_prices:
-            self._pricing.start(partial(priced, self.results))
+            self._pricing.start(partial(priced, self.results), pause=150)
 
     def _take_prices(self, results: Results) -> None:
         self._pricing.cancel()

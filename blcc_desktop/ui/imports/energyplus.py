@@ -1,9 +1,10 @@
 """Importing EnergyPlus runs: choose them, compare the totals, and make a study."""
 
 from collections.abc import Callable
-from dataclasses import dataclass, replace
+from dataclasses import replace
 from datetime import date
 from pathlib import Path
+from types import SimpleNamespace
 from typing import Any
 
 from PySide6.QtCore import Qt
@@ -19,7 +20,7 @@ from blcc_desktop.model.findings import InputError
 from blcc_desktop.model.project import Project
 from blcc_desktop.reports.document import Block, Callout, Tone
 from blcc_desktop.reports.sections.energyplus import comparison
-from blcc_desktop.ui.data.price_fields import STATE, open_project, starting_point
+from blcc_desktop.ui.data.price_fields import STATE, data_and_state, project_in
 from blcc_desktop.ui.documents.host import Host
 from blcc_desktop.ui.documents.study import OpenStudy
 from blcc_desktop.ui.theme import GAP
@@ -43,12 +44,6 @@ _START = Callout(
 )
 
 
-@dataclass(frozen=True)
-class _Choices:
-    state: str
-    doe_prices: bool = False
-
-
 def _read_alone(path: Path) -> Run:
     is_table = not is_model_file(path) and (is_table_file(path) or path.suffix.lower() in (".htm", ".html", ".csv"))
     return read_run(None, path) if is_table else read_run(path, None)
@@ -64,7 +59,7 @@ class EnergyPlusDialog(dialogs.Dialog):
         super().__init__(parent, "Import EnergyPlus runs", 1060, 640)
         self.project: Project | None = None
         self._runs: list[Run] = []
-        self._choices, self._prices_are_chosen = _Choices(state), False
+        self._choices, self._prices_are_chosen = SimpleNamespace(state=state, doe_prices=False), False
         self._list, self._form, self._view = QListWidget(), Form(label_width=50), BlocksView()
         self._list.setAccessibleName("Runs")
         self._list.setHorizontalScrollBarPolicy(Qt.ScrollBarPolicy.ScrollBarAlwaysOff)
@@ -122,8 +117,8 @@ class EnergyPlusDialog(dialogs.Dialog):
         del self._runs[position := self._list.currentRow()]
         self._refresh(min(position, len(self._runs) - 1))
 
-    def _choose(self, field: Field, value: Any, _: object) -> None:
-        self._choices = replace(self._choices, **{field.name: value})
+    def _choose(self, field: Field, value: Any) -> None:
+        setattr(self._choices, field.name, value)
         self._prices_are_chosen |= field.name == "doe_prices"
         self._refresh(self._list.currentRow())
 
@@ -137,7 +132,7 @@ class EnergyPlusDialog(dialogs.Dialog):
     def _refresh(self, position: int) -> None:
         if not self._prices_are_chosen:
             has_own = not self._runs or any(run.model.parameters or run.model.indices for run in self._runs)
-            self._choices = replace(self._choices, doe_prices=not has_own)
+            self._choices.doe_prices = not has_own
         self._form.present([Group("", _FIELDS)], self._choices)
         self._list.clear()
         for run in self._runs:
@@ -160,7 +155,7 @@ class EnergyPlusDialog(dialogs.Dialog):
 
 
 def import_energyplus(window: Host, path: Path | None = None) -> None:
-    dialog = EnergyPlusDialog(window, starting_point(open_project(window))[1])
+    dialog = EnergyPlusDialog(window, data_and_state(project_in(window))[1])
     if path:
         dialog.add_file(path)
     # Cancelling the question about unsaved work comes back to the runs, which took effort to gather.

@@ -34,16 +34,15 @@ def _blocks(filling: Filling) -> list[Block]:
         finding = Callout(title, text, Tone.CAUTION)
     rows = []
     for values in filling.rows.values():
-        figures = (values[column] for column in _SHOWN.values())
-        rows.append(
-            Row([str(values.get(3, "")), *(Figure(v if not isinstance(v, str) else None, "number") for v in figures)])
-        )
+        shown = (values[column] for column in _SHOWN.values())
+        figures = (Figure(None if isinstance(value, str) else value, "number") for value in shown)
+        rows.append(Row([str(values.get(3, "")), *figures]))
     notes: list[Block] = [Heading("Notes", 3), Bullets(filling.notes[:_MOST_LISTED])] if filling.notes else []
     return [finding, Bullets(filling.unfilled[:_MOST_LISTED]), Table(["Facility", *_SHOWN], rows), *notes]
 
 
 class _CtsDialog(dialogs.Dialog):
-    """What is typed about a facility is kept in the portfolio, for the next time."""
+    """Shows what will be filled, and asks about each facility. The answers are kept in the portfolio."""
 
     def __init__(self, parent: QWidget, document: OpenPortfolio, plan: Plan, template: Template) -> None:
         super().__init__(parent, "Fill the CTS template", 1120, 600)
@@ -75,15 +74,9 @@ class _CtsDialog(dialogs.Dialog):
         portfolio = self._document.portfolio
         scopes = [(False, "All that the audit found"), (True, "Only the chosen")]
         names = [(name, shortened(name, 60) or "Measures with no facility") for name in self._names]
+        hint = "One measure of each group is counted."
         fields = [
-            Field(
-                "only_chosen",
-                "Measures",
-                Kind.CHOICE,
-                hint="One measure of each group is counted.",
-                options=scopes,
-                topic="cts",
-            ),
+            Field("only_chosen", "Measures", Kind.CHOICE, hint=hint, options=scopes, topic="cts"),
             Field("facility", "Facility", Kind.CHOICE, options=names, topic="cts"),
         ]
         self._chooser.present([Group("", fields)], self._choices)
@@ -105,9 +98,8 @@ class _CtsDialog(dialogs.Dialog):
 
 def fill_cts(parent: QWidget, document: OpenPortfolio, plan: Plan) -> Path | None:
     """Ask for the user's template and fill a copy of it. Returns the file that was written, if any."""
-    if source := dialogs.choose_to_open(
-        parent, "Choose your copy of the CTS evaluation template", "Workbooks (*.xlsx)"
-    ):
+    title = "Choose your copy of the CTS evaluation template"
+    if source := dialogs.choose_to_open(parent, title, "Workbooks (*.xlsx)"):
         with dialogs.telling_errors(parent, "The template was not filled."):
             template = Template(read_bytes(source))
             dialog = _CtsDialog(parent, document, plan, template)

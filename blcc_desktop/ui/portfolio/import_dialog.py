@@ -69,7 +69,7 @@ def _summary(portfolio: Portfolio, audit: Audit, checks: Mapping[str, bool]) -> 
 
 
 def confirm_audit(parent: QWidget, portfolio: Portfolio, audit: Audit) -> bool:
-    """Asks whether to import a file that has no columns to match, such as a BuildingSync audit."""
+    """Ask whether to import a file that has no columns to match, such as a BuildingSync audit."""
     blocks = _summary(portfolio, audit, {})
     dialog = Dialog(parent, "Import measures", 820, 600)
     dialog.lay_out(page(BlocksView(blocks)), None, dialog.accepter("Import"), dialog.closer("Cancel"))

@@ -1,29 +1,90 @@
 """The list of measures, with its commands and filters, and the selected one beside it."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Mapping
 from itertools import groupby
+from operator import attrgetter
 
 from PySide6.QtCore import QItemSelection, QItemSelectionModel, Qt
 from PySide6.QtGui import QKeySequence, QResizeEvent
-from PySide6.QtWidgets import QAbstractItemView, QHeaderView, QTableView, QWidget
+from PySide6.QtWidgets import QHeaderView, QTableView, QWidget
 
 from blcc_desktop.engine.portfolio.screening import positions_by
 from blcc_desktop.formats.portfolios.audit import Audit
 from blcc_desktop.model.portfolio import measure_edits
+from blcc_desktop.model.portfolio.records import Measure, matching
+from blcc_desktop.reports.document import Cell, Figure
 from blcc_desktop.reports.portfolio.groupings import GROUPINGS
+from blcc_desktop.reports.portfolio.ranking import choice, figures, remarks
 from blcc_desktop.text.wording import shortened
 from blcc_desktop.ui.documents.portfolio import OpenPortfolio
 from blcc_desktop.ui.portfolio.editor import MeasureEditor
-from blcc_desktop.ui.portfolio.table import CHOSEN, HEADERS, MeasureModel
+from blcc_desktop.ui.portfolio.table import RowsModel, rows_table
 from blcc_desktop.ui.theme import GAP
 from blcc_desktop.ui.widgets import dialogs
 from blcc_desktop.ui.widgets.basics import ComboBox, Label, action, button, column, panel, row
 from blcc_desktop.ui.widgets.clipboard import copy_selection
 
-_EVERY = {"Facility": "All facilities", "Category": "All categories", "Funding": "All funding", "Goal": "All goals"}
+HEADERS = ("Measure", *GROUPINGS, "Bundle", "Chosen", "First cost", "Net savings", "SIR", "Payback")
+CHOSEN = HEADERS.index("Chosen")
+_TEXTS: list[Callable[[Measure], str]] = [attrgetter("label"), *GROUPINGS.values(), attrgetter("bundle")]
+_EVERY = {
+    "Facility": "All facilities",
+    "Category": "All categories",
+    "Funding": "All funding",
+    "Goal": "All goals",
+}
 _WIDEST = ("By SIR only", "$88,888,888", "$88,888,888", "88.88", "Payback")
 _OPTIONAL = {"Facility": "facility", "Bundle": "bundle", "Funding": "funding", "Category": "technology", "Goal": "goal"}
 """Columns that are shown once any measure has them, the first ones first where room is short."""
+
+
+class _MeasureModel(RowsModel):
+    """The measures' rows, arranged anew when measures come or go or on request. An edit never moves or hides one."""
+
+    def __init__(self, document: OpenPortfolio) -> None:
+        super().__init__(HEADERS)
+        self._document, self._measures = document, document.portfolio.measures
+        self._filters: Mapping[str, str] = {}
+        self._arrange()
+        document.changed.connect(self._reload)
+        document.calculated.connect(self._reload)
+
+    def _reload(self) -> None:
+        before, self._measures = self._measures, self._document.portfolio.measures
+        if len(before) != len(self._measures) or (self._awaits_figures and self._document.plan):
+            self._arrange()
+        elif self.positions:
+            self.dataChanged.emit(self.index(0, 0), self.index(len(self.positions) - 1, len(HEADERS) - 1))
+
+    def show_only(self, filters: Mapping[str, str]) -> None:
+        """Show only the measures that have the facility, category, funding or goal in `filters`."""
+        self._filters = filters
+        self._arrange()
+
+    def _arranged(self) -> list[int]:
+        positions = [
+            position
+            for position, measure in enumerate(self._measures)
+            if all(matching(GROUPINGS[name](measure)) == matching(wanted) for name, wanted in self._filters.items())
+        ]
+        self._awaits_figures = self._sort_column >= CHOSEN and not self._document.plan
+        return positions if self._awaits_figures else self._sorted(positions)
+
+    def _cell(self, position: int, column: int) -> Cell:
+        measure, plan = self._measures[position], self._document.plan
+        found = self._document.figures_of(position)
+        if column < CHOSEN:
+            return found.label if found and column == 0 else _TEXTS[column](measure)
+        if column == CHOSEN:
+            return choice(plan, position) if plan else ""
+        return figures(found)[column - CHOSEN - 1] if found else Figure(None, blank="")
+
+    def _side(self, column: int) -> Qt.AlignmentFlag:
+        return Qt.AlignmentFlag.AlignRight if column > CHOSEN else Qt.AlignmentFlag.AlignLeft
+
+    def _remarks(self, position: int) -> tuple[list[str], bool]:
+        found = self._document.figures_of(position)
+        return (remarks(found, self._document.obstacle(position)), bool(found.problem)) if found else ([], False)
 
 
 class MeasuresPage(QWidget):
@@ -31,7 +92,7 @@ class MeasuresPage(QWidget):
         self, document: OpenPortfolio, importer: QWidget, paste: Callable[[], None], *exports: QWidget
     ) -> None:
         super().__init__()
-        self._document, self._model = document, MeasureModel(document, self)
+        self._document, self._model = document, _MeasureModel(document)
         self.table, self.editor = self._make_table(paste), MeasureEditor(document)
         self._filters = {name: ComboBox(f"Show {name.lower()}") for name in GROUPINGS}
         for box in self._filters.values():
@@ -47,36 +108,24 @@ class MeasuresPage(QWidget):
         self.setLayout(column(panel(column(tools, body, margin=GAP + 4), "page")))
         self.table.selectionModel().selectionChanged.connect(self._follow_selection)
         self._model.modelReset.connect(self._restore_selection)
-        self._kept: list[int] = []
-        self._in_use: list[int] = []
+        self._last_selected: list[int] = []
+        self._used_columns: list[int] = []
         self._count = len(document.portfolio.measures)
         document.calculated.connect(self._refresh)
         self._refresh()
         self.select(self._model.positions[:1])
 
     def _make_table(self, paste: Callable[[], None]) -> QTableView:
-        table = QTableView(wordWrap=False, showGrid=False)
-        table.setTabKeyNavigation(False)
-        table.setModel(self._model)
-        table.setAccessibleName("Measures")
-        table.setSelectionBehavior(QAbstractItemView.SelectionBehavior.SelectRows)
-        table.verticalHeader().hide()
-        table.verticalHeader().setDefaultSectionSize(self.fontMetrics().height() + 7)
-        header = table.horizontalHeader()
-        header.setHighlightSections(False)
-        header.setSortIndicator(-1, Qt.SortOrder.AscendingOrder)
-        header.setSortIndicatorClearable(True)
-        table.setSortingEnabled(True)
-        for position, text in enumerate(_WIDEST, CHOSEN):
-            header.resizeSection(position, self.fontMetrics().horizontalAdvance(text) + 20)
-        header.setSectionResizeMode(0, QHeaderView.ResizeMode.Stretch)
         keys = QKeySequence.StandardKey
-        table.addAction(action(self, "&Copy", lambda: copy_selection(table), keys.Copy))
-        table.addAction(action(self, "&Paste", paste, keys.Paste))
-        table.addAction(action(self, "&Remove", self._remove, keys.Delete))
-        for each in table.actions():
-            each.setShortcutContext(Qt.ShortcutContext.WidgetShortcut)
-        table.setContextMenuPolicy(Qt.ContextMenuPolicy.ActionsContextMenu)
+        commands = [
+            action(self, "&Copy", lambda: copy_selection(self.table), keys.Copy),
+            action(self, "&Paste", paste, keys.Paste),
+            action(self, "&Remove", self._remove, keys.Delete),
+        ]
+        table = rows_table(self._model, "Measures", commands)
+        for position, text in enumerate(_WIDEST, CHOSEN):
+            table.setColumnWidth(position, self.fontMetrics().horizontalAdvance(text) + 20)
+        table.horizontalHeader().setSectionResizeMode(0, QHeaderView.ResizeMode.Stretch)
         table.activated.connect(lambda: self.editor.form.focus())
         return table
 
@@ -102,21 +151,21 @@ class MeasuresPage(QWidget):
         self._follow_selection()
 
     def _follow_selection(self) -> None:
-        self._kept = self.selected
-        self.editor.select(self._kept)
-        self._remover.setEnabled(bool(self._kept))
-        self._bundler.setEnabled(len(self._kept) > 1)
+        self._last_selected = self.selected
+        self.editor.select(self._last_selected)
+        self._remover.setEnabled(bool(self._last_selected))
+        self._bundler.setEnabled(len(self._last_selected) > 1)
 
     def _restore_selection(self) -> None:
         count, before = len(self._document.portfolio.measures), self._count
         self._count = count
-        self.select(self._kept if count == before else [min(k, count - 1) for k in self._kept[:1]])
+        self.select(self._last_selected if count == before else [min(k, count - 1) for k in self._last_selected[:1]])
         self._refresh()
 
     def _refresh(self) -> None:
         document = self._document
         measures = document.portfolio.measures
-        self._in_use = [
+        self._used_columns = [
             HEADERS.index(title) for title, name in _OPTIONAL.items() if any(getattr(m, name) for m in measures)
         ]
         self._fit()
@@ -135,7 +184,7 @@ class MeasuresPage(QWidget):
         table, metrics = self.table, self.fontMetrics()
         room = table.viewport().width() - sum(metrics.horizontalAdvance(text) + 20 for text in _WIDEST)
         least = 15 * metrics.averageCharWidth()
-        shown = self._in_use[: max(0, int(room / least - 1.6))]
+        shown = self._used_columns[: max(0, int(room / least - 1.6))]
         for position in range(1, CHOSEN):
             table.setColumnHidden(position, position not in shown)
             table.setColumnWidth(position, max(least, int(room / (len(shown) + 1.6))))

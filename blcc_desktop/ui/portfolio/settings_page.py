@@ -19,7 +19,7 @@ from blcc_desktop.ui.data.price_fields import prices_field
 from blcc_desktop.ui.documents.portfolio import OpenPortfolio
 from blcc_desktop.ui.theme import LARGE
 from blcc_desktop.ui.widgets import dialogs
-from blcc_desktop.ui.widgets.basics import Label, WhenShown, column, page, panel, row
+from blcc_desktop.ui.widgets.basics import Grow, Label, WhenShown, column, page, panel, row
 from blcc_desktop.ui.widgets.form import Form
 
 _USUAL = (Resource.ELECTRICITY, Resource.NATURAL_GAS, Resource.WATER)
@@ -42,16 +42,12 @@ class SettingsPage(QWidget):
         self._prices.edited.connect(self._set_price)
         left = column(Label("Method and rates", "heading"), self._settings, self._data, None)
         hint = Label(
-            "These apply to each quantity that has no price of its own, and share a total among its fuels.",
-            "hint",
+            "These apply to each quantity that has no price of its own, and share a total among its fuels.", "hint"
         )
         self._utility_prices = panel(column(Label("Utility prices", "heading"), hint, self._prices, None))
-        halves = row(left, self._utility_prices, gap=3 * LARGE)
-        halves.setStretch(0, 1)
-        halves.setStretch(1, 1)
+        halves = row(Grow(left), Grow(self._utility_prices), gap=3 * LARGE)
         self.setLayout(column(page(halves, widest=1100)))
-        self._presenter = WhenShown(self, self._present)
-        document.changed.connect(self._presenter.request)
+        self._presenter = WhenShown(self, self._present, document.changed)
 
     def offer_newest_prices(self) -> None:
         """Offer to put the portfolio on newer prices, after the installed editions have changed."""

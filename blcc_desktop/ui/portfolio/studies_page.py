@@ -1,36 +1,39 @@
 """The review of submitted studies: a row for each, with the commands that bring them in and send them back."""
 
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Mapping, Sequence
 from functools import partial
 from pathlib import Path
+from typing import Any
 
 from PySide6.QtCore import Qt
-from PySide6.QtGui import QKeySequence, QResizeEvent
+from PySide6.QtGui import QColor, QKeySequence, QResizeEvent
 from PySide6.QtWidgets import QAbstractItemView, QLineEdit, QTableView, QWidget
 
-from blcc_desktop.engine.portfolio.screening import screen
+from blcc_desktop.engine.portfolio.screening import Screened, screen
 from blcc_desktop.engine.portfolio.study_cautions import counted_studies
 from blcc_desktop.formats.portfolios.study_folders import STUDY_SUFFIXES, Merged, merge, read_submissions, refresh
 from blcc_desktop.model.findings import InputError
 from blcc_desktop.model.portfolio import measure_edits
-from blcc_desktop.model.portfolio.records import Measure, Portfolio
+from blcc_desktop.model.portfolio.records import Measure, Portfolio, matching
 from blcc_desktop.progress import Progress
-from blcc_desktop.reports.document import Bullets, Paragraph
+from blcc_desktop.reports.document import Bullets, Cell, Paragraph
 from blcc_desktop.reports.portfolio import studies
 from blcc_desktop.reports.portfolio.ranking import remarks
 from blcc_desktop.reports.portfolio.send_back import page_to_send_back
 from blcc_desktop.text.wording import counted, listed, quoted, shortened
+from blcc_desktop.ui import theme
 from blcc_desktop.ui.documents.host import Host
 from blcc_desktop.ui.documents.portfolio import OpenPortfolio
 from blcc_desktop.ui.documents.study import OpenStudy
-from blcc_desktop.ui.portfolio.study_table import FILTERS, StudyModel
-from blcc_desktop.ui.reporting.report_dialog import PreviewDialog
+from blcc_desktop.ui.portfolio.table import RowsModel, rows_table
+from blcc_desktop.ui.reporting.report_dialog import show_preview
 from blcc_desktop.ui.theme import GAP
 from blcc_desktop.ui.widgets import dialogs
 from blcc_desktop.ui.widgets.basics import ComboBox, Label, action, button, column, page, panel, row
 from blcc_desktop.ui.widgets.blocks_view import BlocksView
 from blcc_desktop.ui.widgets.clipboard import copy_selection
 from blcc_desktop.ui.widgets.help import HELP_TOPIC
+from blcc_desktop.ui.widgets.table_view import Index, Role
 
 _WIDEST = {
     studies.MODULE: "MILCON Energy",
@@ -43,9 +46,66 @@ _WIDEST = {
 }
 _SHARES = {studies.STUDY: 0.46, studies.INSTALLATION: 0.26, studies.FINDINGS: 0.28}
 """How the other columns share the width that is left."""
+Cells = Mapping[str, Cell]
+FILTERS: dict[str, Callable[[Cells], object]] = {
+    "All studies": lambda cells: True,
+    "Chosen": lambda cells: cells[studies.CHOSEN] in ("Yes", "Must do", "Carried"),
+    "Not chosen": lambda cells: not FILTERS["Chosen"](cells),
+    "Studies that fail a rule": lambda cells: cells[studies.RULES],
+    "Studies that fail no rule": lambda cells: not cells[studies.RULES],
+    "Studies whose winner could change": lambda cells: cells[studies.FINDINGS],
+}
 
 
-def _read(source: Callable[[Progress], Merged], progress: Progress) -> Merged:
+class _StudyModel(RowsModel):
+    header_flags = Qt.AlignmentFlag.AlignBottom.value | Qt.TextFlag.TextWordWrap.value
+
+    def __init__(self) -> None:
+        super().__init__(studies.HEADERS)
+        self._cells: Mapping[int, Cells] = {}
+        self._screened: list[Screened] = []
+        self._filter, self._words = next(iter(FILTERS)), ""
+
+    def show(self, cells: Mapping[int, Cells], screened: list[Screened]) -> None:
+        self._cells, self._screened = cells, screened
+        self._arrange()
+
+    def show_only(self, which: str, words: str) -> None:
+        """Show the studies that pass the filter `which`, and have each of the `words` somewhere in their row."""
+        self._filter, self._words = which, matching(words)
+        self._arrange()
+
+    def _is_shown(self, cells: Cells) -> bool:
+        text = " ".join(cell for cell in cells.values() if isinstance(cell, str)).casefold() if self._words else ""
+        return bool(FILTERS[self._filter](cells)) and all(word in text for word in self._words.split())
+
+    def _arranged(self) -> list[int]:
+        positions = [position for position, cells in self._cells.items() if self._is_shown(cells)]
+        if self._sort_column == studies.HEADERS.index(studies.RANK):
+            # The studies come in order of rank, with those that have none last.
+            return positions[::-1] if self._is_descending else positions
+        return self._sorted(positions)
+
+    def _cell(self, position: int, column: int) -> Cell:
+        return self._cells[position][studies.HEADERS[column]]
+
+    def _side(self, column: int) -> Qt.AlignmentFlag:
+        """Figures stand to the right, and the short texts after them are centred so as to stand clear."""
+        header, align = studies.HEADERS[column], Qt.AlignmentFlag
+        if header in (studies.RANK, studies.FIRST_COST, *studies.BOTH_FIGURES):
+            return align.AlignRight
+        return align.AlignHCenter if header in (studies.CHOSEN, studies.RULES) else align.AlignLeft
+
+    def _remarks(self, position: int) -> tuple[list[str], bool]:
+        return remarks(self._screened[position]), bool(self._screened[position].problem)
+
+    def data(self, index: Index, role: int = Role.DisplayRole) -> Any:
+        if role == Role.BackgroundRole and self._screened[self.positions[index.row()]].fails_a_rule:
+            return QColor(theme.current().caution_fill)
+        return super().data(index, role)
+
+
+def _read_and_review(source: Callable[[Progress], Merged], progress: Progress) -> Merged:
     """Read the files and review them, so that the bar covers both and the table fills at once."""
     merged = source(lambda done: progress(0.4 * done))
     screen(merged.portfolio, lambda done: progress(0.4 + 0.6 * done))
@@ -70,11 +130,11 @@ def _outcome(merged: Merged) -> str:
 class StudiesPage(QWidget):
     def __init__(self, window: Host, document: OpenPortfolio, importer: QWidget, to_excel: Callable[[], None]) -> None:
         super().__init__()
-        self._window, self._document, self._model = window, document, StudyModel(self)
+        self._window, self._document, self._model = window, document, _StudyModel()
         self.setProperty(HELP_TOPIC, "reviewing-studies")
         self.table = self._make_table()
         self._shown: list[Measure] = []
-        self._kept: int | None = None
+        self._last_selected: int | None = None
         self._which, self._search = ComboBox("Show"), QLineEdit(placeholderText="Search", clearButtonEnabled=True)
         self._which.offer([(name, name) for name in FILTERS], next(iter(FILTERS)))
         self._which.setMinimumContentsLength(20)
@@ -82,13 +142,13 @@ class StudiesPage(QWidget):
         self._search.setMaximumWidth(200)
         self._which.activated.connect(self._filter)
         self._search.textChanged.connect(self._filter)
-        self._refresher = button("Re&fresh", self._refresh)
-        self._refresher.setToolTip("Read the folders again, for new and corrected files")
+        self._rereader = button("Re&fresh", self._reread)
+        self._rereader.setToolTip("Read the folders again, for new and corrected files")
         self._for_a_row = [button("&Open", self._open), button("&What changed…", self._explain)]
         self._unread = button("", self._list_unread, "link", "warning")
         self._remarks, self._total = Label(role="caution", wrap=False), Label(role="muted", wrap=False)
         self._remarks.setMinimumWidth(1)
-        tools = [importer, self._refresher, *self._for_a_row, button("E&xcel…", to_excel)]
+        tools = [importer, self._rereader, *self._for_a_row, button("E&xcel…", to_excel)]
         foot = column(self._remarks, row(self._total, None, self._unread), gap=0)
         content = column(row(*tools, None, self._search, self._which), self.table, foot, margin=GAP + 4)
         self.setLayout(column(panel(content, "page")))
@@ -98,32 +158,16 @@ class StudiesPage(QWidget):
         self._present()
 
     def _make_table(self) -> QTableView:
-        table = QTableView(wordWrap=False, showGrid=False)
-        table.setTabKeyNavigation(False)
-        table.setModel(self._model)
-        table.setAccessibleName("Studies")
-        table.setSelectionBehavior(QAbstractItemView.SelectionBehavior.SelectRows)
+        commands = [
+            action(self, "&Open the study", self._open),
+            action(self, "&What changed…", self._explain),
+            action(self, "&Copy", lambda: copy_selection(self.table), QKeySequence.StandardKey.Copy),
+            action(self, "&Remove from the portfolio", self._remove, QKeySequence.StandardKey.Delete),
+        ]
+        table = rows_table(self._model, "Studies", commands)
         table.setHorizontalScrollMode(QAbstractItemView.ScrollMode.ScrollPerPixel)
         table.setVerticalScrollBarPolicy(Qt.ScrollBarPolicy.ScrollBarAlwaysOn)
-        table.verticalHeader().hide()
-        table.verticalHeader().setDefaultSectionSize(self.fontMetrics().height() + 7)
-        header = table.horizontalHeader()
-        header.setHighlightSections(False)
-        header.setFixedHeight(3 * self.fontMetrics().lineSpacing() + 8)
-        header.setSortIndicator(-1, Qt.SortOrder.AscendingOrder)
-        header.setSortIndicatorClearable(True)
-        table.setSortingEnabled(True)
-        table.addActions(
-            [
-                action(self, "&Open the study", self._open),
-                action(self, "&What changed…", self._explain),
-                action(self, "&Copy", lambda: copy_selection(table), QKeySequence.StandardKey.Copy),
-                action(self, "&Remove from the portfolio", self._remove, QKeySequence.StandardKey.Delete),
-            ]
-        )
-        for each in table.actions():
-            each.setShortcutContext(Qt.ShortcutContext.WidgetShortcut)
-        table.setContextMenuPolicy(Qt.ContextMenuPolicy.ActionsContextMenu)
+        table.horizontalHeader().setFixedHeight(3 * self.fontMetrics().lineSpacing() + 8)
         table.activated.connect(self._open)
         return table
 
@@ -137,7 +181,7 @@ class StudiesPage(QWidget):
 
     def _present(self) -> None:
         document, portfolio = self._document, self._document.portfolio
-        self._refresher.setEnabled(bool(portfolio.study_paths))
+        self._rereader.setEnabled(bool(portfolio.study_paths))
         self._unread.setText(f"{counted(len(portfolio.unread), 'file')} could not be read…")
         self._unread.setVisible(bool(portfolio.unread))
         if len(document.screened) == len(portfolio.measures):
@@ -157,13 +201,13 @@ class StudiesPage(QWidget):
 
     def _restore_selection(self) -> None:
         if positions := self._model.positions:
-            self.table.selectRow(positions.index(self._kept) if self._kept in positions else 0)
+            self.table.selectRow(positions.index(self._last_selected) if self._last_selected in positions else 0)
         self._follow_selection()
         self._total.setText(self._document.total_words(positions))
 
     def _follow_selection(self) -> None:
         selected = self._selected
-        self._kept = selected[0] if selected else self._kept
+        self._last_selected = selected[0] if selected else self._last_selected
         for each in self._for_a_row:
             each.setEnabled(len(selected) == 1)
         found = self._document.figures_of(selected[0]) if len(selected) == 1 else None
@@ -171,17 +215,16 @@ class StudiesPage(QWidget):
         self._remarks.setText(self.fontMetrics().elidedText(words, Qt.TextElideMode.ElideRight, self.table.width()))
 
     def _open(self) -> None:
-        """The study opens as a copy that has no file, so that saving it can't change what was submitted."""
+        """Open the selected study as a copy that has no file, so that saving it can't change what was submitted."""
         for position in self._selected[:1]:
             if study := self._shown[position].study:
                 self._window.open_beside(OpenStudy(study))
 
     def _explain(self) -> None:
         for position in self._selected[:1]:
-            measure, dialog = self._shown[position], PreviewDialog(self, "What changed")
+            measure = self._shown[position]
             name = f"{shortened(measure.label, 55)} - Review"
-            dialog.preview(name, partial(page_to_send_back, self._document.portfolio, measure))
-            dialog.ask()
+            show_preview(self, "What changed", name, partial(page_to_send_back, self._document.portfolio, measure))
 
     def _remove(self) -> None:
         self._document.edit("Remove studies", measure_edits.remove(self._document.portfolio, self._selected))
@@ -196,14 +239,14 @@ class StudiesPage(QWidget):
         dialog.ask()
 
     def add(self, paths: Sequence[Path]) -> None:
-        self._take("Add studies", partial(_added, self._document.portfolio, paths))
+        self._read_studies("Add studies", partial(_added, self._document.portfolio, paths))
 
-    def _refresh(self) -> None:
-        self._take("Refresh studies", partial(refresh, self._document.portfolio))
+    def _reread(self) -> None:
+        self._read_studies("Refresh studies", partial(refresh, self._document.portfolio))
 
-    def _take(self, label: str, source: Callable[[Progress], Merged]) -> None:
+    def _read_studies(self, label: str, source: Callable[[Progress], Merged]) -> None:
         with dialogs.telling_errors(self, "No studies were read."):
-            if not (merged := dialogs.with_progress(self, "Reading the studies…", partial(_read, source))):
+            if not (merged := dialogs.with_progress(self, "Reading the studies…", partial(_read_and_review, source))):
                 return
             self._document.edit(label, merged.portfolio)
             notes = [f"Not read: {words}" for words in studies.unread_files(merged.portfolio)]

@@ -4,7 +4,7 @@ from collections.abc import Callable, Mapping, Sequence
 from functools import partial
 from pathlib import Path
 
-from PySide6.QtWidgets import QApplication, QMenu, QPushButton, QTabWidget
+from PySide6.QtWidgets import QApplication, QMenu, QPushButton, QWidget
 
 from blcc_desktop.data.measure_study import measures_of
 from blcc_desktop.engine.portfolio.screening import screen
@@ -26,10 +26,10 @@ from blcc_desktop.model.costs import Capital
 from blcc_desktop.model.findings import InputError, Place
 from blcc_desktop.model.kinds import Contract, of_kind
 from blcc_desktop.model.project import Project
+from blcc_desktop.progress import Progress
 from blcc_desktop.reports.document import Block, Callout, Paragraph, Tone
 from blcc_desktop.reports.portfolio import ranking
 from blcc_desktop.reports.portfolio.groupings import totals
-from blcc_desktop.reports.portfolio.ranking import ground_words, portfolio_cautions
 from blcc_desktop.reports.portfolio.report import import_notes, portfolio_report
 from blcc_desktop.reports.portfolio.studies import review_workbook
 from blcc_desktop.text.wording import money
@@ -41,11 +41,11 @@ from blcc_desktop.ui.portfolio.import_dialog import ImportDialog, confirm_audit
 from blcc_desktop.ui.portfolio.measures_page import MeasuresPage
 from blcc_desktop.ui.portfolio.settings_page import SettingsPage
 from blcc_desktop.ui.portfolio.studies_page import StudiesPage
-from blcc_desktop.ui.reporting.report_dialog import PreviewDialog, export_document
+from blcc_desktop.ui.reporting.report_dialog import export_document, show_preview
 from blcc_desktop.ui.theme import GAP, LARGE, SMALL, icon
 from blcc_desktop.ui.widgets import dialogs
 from blcc_desktop.ui.widgets.announcements import Announcer
-from blcc_desktop.ui.widgets.basics import Label, WhenShown, action, button, column, page, panel, row
+from blcc_desktop.ui.widgets.basics import Grow, Label, WhenShown, action, button, column, page, panel, row, tab_widget
 from blcc_desktop.ui.widgets.blocks_view import BlocksView, CalloutView
 from blcc_desktop.ui.widgets.form import Form
 
@@ -80,17 +80,16 @@ class PortfolioView(DocumentView):
         self.measures = MeasuresPage(document, importer, self._paste, exports, button("Fill &CTS…", self._fill_cts))
         self.studies = StudiesPage(window, document, self._menu("&Import", "open", imports), self._export_workbook)
         self._settings = SettingsPage(document)
-        self.tabs = QTabWidget()
-        self.tabs.tabBar().setAccessibleName("Portfolio")
-        self.tabs.addTab(self.studies, "Studies")
-        self.tabs.addTab(self.measures, "Measures")
-        self._add_results("Ranking and choice", self._ranking)
-        self._add_results("Totals and bundles", lambda plan: totals(plan) or [Paragraph(_NO_TOTALS, Tone.MUTED)])
-        self.tabs.addTab(self._settings, "Method and prices")
-        top = row(self._headline, self._verdict, gap=LARGE)
-        top.setStretch(1, 1)
-        whole = column(column(top, self._ground, self._cautions, margin=GAP + 4, gap=SMALL), self.tabs, gap=0)
-        whole.setStretch(1, 1)
+        tabs = {
+            "Studies": self.studies,
+            "Measures": self.measures,
+            "Ranking and choice": self._results_page(self._ranking),
+            "Totals and bundles": self._results_page(lambda plan: totals(plan) or [Paragraph(_NO_TOTALS, Tone.MUTED)]),
+            "Method and prices": self._settings,
+        }
+        self.tabs = tab_widget("Portfolio", tabs)
+        top = row(self._headline, Grow(self._verdict), gap=LARGE)
+        whole = column(column(top, self._ground, self._cautions, margin=GAP + 4, gap=SMALL), Grow(self.tabs), gap=0)
         self.setLayout(column(panel(whole, "page")))
         document.changed.connect(self._present)
         document.calculated.connect(self._show_verdict)
@@ -106,7 +105,7 @@ class PortfolioView(DocumentView):
         menu.addActions([action(self, text, command) for text, command in commands.items()])
         return made
 
-    def _add_results(self, title: str, blocks_of: Callable[[Plan], list[Block]]) -> None:
+    def _results_page(self, blocks_of: Callable[[Plan], list[Block]]) -> QWidget:
         def show() -> None:
             if plan := self.document.plan:
                 view.set_blocks(blocks_of(plan) if plan.screened else [])
@@ -114,8 +113,8 @@ class PortfolioView(DocumentView):
                 view.set_blocks([])
 
         view = BlocksView()
-        self.tabs.addTab(page(view), title)
-        self.document.calculated.connect(WhenShown(view, show).request)
+        WhenShown(view, show, self.document.calculated)
+        return page(view)
 
     def _ranking(self, plan: Plan) -> list[Block]:
         notes = import_notes(self.document.portfolio)
@@ -133,7 +132,7 @@ class PortfolioView(DocumentView):
     def _present(self) -> None:
         portfolio = self.document.portfolio
         self._headline.present([Group("", headline_fields(portfolio))], portfolio)
-        self._ground.show_text(f"Studies are ranked {ground_words(portfolio)}." if portfolio.studies else "")
+        self._ground.show_text(f"Studies are ranked {ranking.ground_words(portfolio)}." if portfolio.studies else "")
         self.tabs.setTabVisible(0, bool(portfolio.studies or portfolio.study_paths))
 
     def _waiting(self) -> Callout:
@@ -146,9 +145,9 @@ class PortfolioView(DocumentView):
         verdict = ranking.verdict(portfolio, plan) if plan else self._waiting()
         self._verdict.set_callout(verdict)
         self._announcer.say(f"{verdict.title}. {verdict.text}")
-        self._cautions.show_text(" ".join(portfolio_cautions(portfolio)))
+        self._cautions.show_text(" ".join(ranking.portfolio_cautions(portfolio)))
 
-    def _take(self, dialog: ImportDialog, path: Path | None = None) -> None:
+    def _ask_and_append(self, dialog: ImportDialog, path: Path | None = None) -> None:
         if dialog.ask():
             self._append(dialog.audit, path)
 
@@ -159,7 +158,7 @@ class PortfolioView(DocumentView):
         with dialogs.telling_errors(self, "Nothing was pasted."):
             if not (text := QApplication.clipboard().text()).strip():
                 raise InputError("The clipboard has no cells. Copy some in Excel first.")
-            self._take(ImportDialog(self, self.document.portfolio, pasted_layout(text_grid(text))))
+            self._ask_and_append(ImportDialog(self, self.document.portfolio, pasted_layout(text_grid(text))))
 
     def import_audit(self, path: Path | None = None) -> None:
         if not (path := path or dialogs.choose_to_open(self, "Import measures", _AUDITS)):
@@ -169,7 +168,7 @@ class PortfolioView(DocumentView):
             raw, portfolio = read_bytes(path), self.document.portfolio
             if not is_buildingsync(raw):
                 grids = read_grids(raw)
-                self._take(ImportDialog(self, portfolio, find_layout(grids), grids), path)
+                self._ask_and_append(ImportDialog(self, portfolio, find_layout(grids), grids), path)
             elif confirm_audit(self, portfolio, audit := read_buildingsync(raw)):
                 self._append(audit, path)
 
@@ -190,8 +189,7 @@ class PortfolioView(DocumentView):
     def _export_workbook(self) -> None:
         if plan := self._fresh_plan():
             build = partial(review_workbook, self.document.portfolio, plan)
-            if path := export_document(self, self.document.title, ".xlsx", build):
-                self._window.say(f"Saved {path}")
+            self._window.say_saved(export_document(self, self.document.title, ".xlsx", build))
 
     def _import_alternatives(self) -> None:
         if path := dialogs.choose_to_open(self, "Take measures from a study", _STUDIES):
@@ -204,21 +202,20 @@ class PortfolioView(DocumentView):
         if path := dialogs.choose_to_save(self, "Save a template", "Measures", {".xlsx": "Excel workbook"}):
             with dialogs.telling_errors(self, "The template was not saved."):
                 write_atomically(path, template())
-                self._window.say(f"Saved {path}")
+                self._window.say_saved(path)
 
     def _fresh_plan(self) -> Plan | None:
-        """Waits for the last edit to be worked out. None, with the user told why, if there is no plan."""
-        document = self.document
+        """The plan once the last edit is worked out. None, with the user told why, if there is no plan."""
         self._window.settled_document()
+        portfolio = self.document.portfolio
+
+        def choose(progress: Progress) -> Plan:
+            return quiet_plan(screen(portfolio), portfolio.budget, progress)
+
         with dialogs.telling_errors(self, "No choice can be made."):
-            if not document.portfolio.measures:
+            if not portfolio.measures:
                 raise InputError("Add some measures first.")
-            portfolio = document.portfolio
-            return document.plan or dialogs.with_progress(
-                self,
-                "Finding the best set…",
-                lambda progress: quiet_plan(screen(portfolio), portfolio.budget, progress),
-            )
+            return self.document.plan or dialogs.with_progress(self, "Finding the best set…", choose)
         return None
 
     def _make_study(self, module: Module, of_chosen: bool) -> None:
@@ -248,8 +245,8 @@ class PortfolioView(DocumentView):
             document.go_to.emit(Place(loan, "rate"))
 
     def _fill_cts(self) -> None:
-        if (plan := self._fresh_plan()) and (path := fill_cts(self, self.document, plan)):
-            self._window.say(f"Saved {path}")
+        if plan := self._fresh_plan():
+            self._window.say_saved(fill_cts(self, self.document, plan))
 
     def report(self, export_pdf: bool = False, then_print: bool = False) -> Path | None:
         if not (plan := self._fresh_plan()):
@@ -258,7 +255,5 @@ class PortfolioView(DocumentView):
         build = partial(portfolio_report, document.portfolio, plan)
         if export_pdf:
             return export_document(self, document.title, ".pdf", build)
-        dialog = PreviewDialog(self, "Portfolio report")
-        dialog.preview(document.title, build)
-        dialog.show_it(then_print)
+        show_preview(self, "Portfolio report", document.title, build, then_print)
         return None

@@ -10,7 +10,7 @@ from blcc_desktop.progress import Progress
 from blcc_desktop.reports.document import Document
 from blcc_desktop.reports.sections.summary import leading
 from blcc_desktop.reports.versions import changes_report
-from blcc_desktop.ui.reporting.report_dialog import PreviewDialog
+from blcc_desktop.ui.reporting.report_dialog import PreviewDialog, show_preview
 from blcc_desktop.ui.widgets.basics import ComboBox, Label, column, panel
 
 Version = tuple[Results, str]
@@ -18,9 +18,7 @@ Version = tuple[Results, str]
 
 
 def show_changes(parent: QWidget, earlier: Version, later: Version) -> None:
-    dialog = PreviewDialog(parent, "What changed")
-    dialog.preview(_file_name(later[0]), partial(_report, earlier, later, None))
-    dialog.ask()
+    show_preview(parent, "What changed", _file_name(later[0]), partial(_report, earlier, later, None))
 
 
 def _file_name(later: Results) -> str:

@@ -19,7 +19,7 @@ from blcc_desktop.ui.reporting.pdf_pages import PagesView, print_pdf
 from blcc_desktop.ui.tasks import Task
 from blcc_desktop.ui.theme import LARGE, SMALL
 from blcc_desktop.ui.widgets import dialogs
-from blcc_desktop.ui.widgets.basics import ComboBox, Label, Part, button, column, panel, row, scrolling
+from blcc_desktop.ui.widgets.basics import ComboBox, Grow, Label, Part, button, column, panel, row, scrolling
 
 Builder = Callable[..., Document]
 """A function that builds a document. It takes the keyword `progress`."""
@@ -39,9 +39,8 @@ def export_document(
         return None
     with dialogs.telling_errors(parent, "The report was not exported."):
         # Only the rendering can be cancelled, so a cancelled export never touches the file.
-        if content := dialogs.with_progress(
-            parent, f"Writing {path.name}…", lambda tell: _rendered(build, suffix, results, tell)
-        ):
+        work = partial(_rendered, build, suffix, results)
+        if content := dialogs.with_progress(parent, f"Writing {path.name}…", work):
             write_atomically(path, content)
             return path
     return None
@@ -72,11 +71,9 @@ class PreviewDialog(dialogs.Dialog):
             side = scrolling(panel(column(*options, None, margin=LARGE), "page"))
             side.setFixedWidth(300)
             content.insertWidget(0, side)
-        words = row(self._bar, self.status)
-        words.setStretch(1, 1)
         self.lay_out(
             content,
-            words,
+            row(self._bar, Grow(self.status)),
             self._print,
             button("W&ord…", partial(self._export, ".docx")),
             button("&Web page…", partial(self._export, ".html")),
@@ -92,7 +89,7 @@ class PreviewDialog(dialogs.Dialog):
         self._bar.setValue(0)
         self._bar.show()
         self.status.setText("Preparing the preview…")
-        self._task.start(lambda progress: _rendered(build, ".pdf", None, progress))
+        self._task.start(partial(_rendered, build, ".pdf", None))
 
     def show_it(self, then_print: bool = False) -> None:
         if then_print:
@@ -114,6 +111,13 @@ class PreviewDialog(dialogs.Dialog):
     def _export(self, suffix: str) -> None:
         if self._build and (path := export_document(self, self._name, suffix, self._build, self._results)):
             self.status.setText(f"Saved {path.name}")
+
+
+def show_preview(parent: QWidget, title: str, name: str, build: Builder, then_print: bool = False) -> None:
+    """Preview one document in a dialog that has no options. `name` is suggested for its exported files."""
+    dialog = PreviewDialog(parent, title)
+    dialog.preview(name, build)
+    dialog.show_it(then_print)
 
 
 class ReportDialog(PreviewDialog):

@@ -24,15 +24,14 @@ from blcc_desktop.ui.widgets.blocks_view import BlocksView
 def _results(parent: QWidget, study: OpenStudy) -> Results | None:
     results = study.fresh_results()
     if results is None:
-        dialogs.tell(
-            parent, "The study has errors, so there is nothing to report yet.", str(StudyError(*study.findings))
-        )
+        errors = str(StudyError(*study.findings))
+        dialogs.tell(parent, "The study has errors, so there is nothing to report yet.", errors)
         study.go_to.emit(study.findings[0].place)
     return results
 
 
 def _version_name(study: OpenStudy) -> str:
-    """A report must not pass for that of a file which lacks the latest edits."""
+    """The file name for a report, marked as edited if the saved file lacks the latest changes."""
     return f"{study.file_name} (edited)" if study.file_name and study.is_modified else study.file_name
 
 
@@ -56,20 +55,23 @@ def compare_versions(parent: QWidget, study: OpenStudy) -> None:
             ChangesDialog(parent, saved, (results, _version_name(study) or "The open study")).show_it()
 
 
+def _confirm_notes(parent: QWidget, title: str, notes: list[str]) -> bool:
+    dialog = dialogs.Dialog(parent, title, 640, 420)
+    content = page(BlocksView([Heading("What the reviewer should know", 2), Bullets(notes)]))
+    copier = button("&Copy the list", partial(QApplication.clipboard().setText, "\n".join(notes)))
+    exporter = dialog.accepter("Export…")
+    dialog.lay_out(content, copier, None, exporter, dialog.closer("Cancel"))
+    exporter.setFocus()
+    return dialog.ask()
+
+
 def export_to(parent: QWidget, study: OpenStudy, target: Target) -> Path | None:
     if not _results(parent, study):
         return None
     with dialogs.telling_errors(parent, "The study was not exported."):
         title, exported = f"Export to {target.name}", target.export(study.project)
-        if exported.notes:
-            dialog = dialogs.Dialog(parent, title, 640, 420)
-            content = page(BlocksView([Heading("What the reviewer should know", 2), Bullets(exported.notes)]))
-            copier = button("&Copy the list", partial(QApplication.clipboard().setText, "\n".join(exported.notes)))
-            exporter = dialog.accepter("Export…")
-            dialog.lay_out(content, copier, None, exporter, dialog.closer("Cancel"))
-            exporter.setFocus()
-            if not dialog.ask():
-                return None
+        if exported.notes and not _confirm_notes(parent, title, exported.notes):
+            return None
         if path := dialogs.choose_to_save(parent, title, study.title, {target.suffix: f"Project for {target.name}"}):
             write_atomically(path, exported.content)
             return path

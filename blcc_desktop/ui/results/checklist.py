@@ -17,7 +17,7 @@ from blcc_desktop.ui.editors.pages import Page
 from blcc_desktop.ui.results.live_panel import BLOCKED
 from blcc_desktop.ui.results.review_list import FixButtons
 from blcc_desktop.ui.theme import GAP, SMALL, icon
-from blcc_desktop.ui.widgets.basics import Gallery, Label, button, column, literal, page, panel, row, set_role, tooltip
+from blcc_desktop.ui.widgets.basics import Gallery, Grow, Label, button, column, page, panel, row, set_role, short_link
 from blcc_desktop.ui.widgets.blocks_view import BlocksView
 from blcc_desktop.ui.widgets.help import HELP_TOPIC
 from blcc_desktop.ui.widgets.inputs import NotesInput
@@ -46,10 +46,8 @@ class CheckCard(QFrame):
         self._notes, self._about = NotesInput(self._field), Label(role="hint")
         self._notes.edited.connect(self._write)
         self._keep = button("It still applies", lambda: self._write(self._notes.value))
-        heading = row(self._picture, self._title, self._justify, gap=6)
-        heading.setStretch(1, 1)
-        below = row(self._about, self._keep)
-        below.setStretch(0, 1)
+        heading = row(self._picture, Grow(self._title), self._justify, gap=6)
+        below = row(Grow(self._about), self._keep)
         parts = (heading, self._message, self._links, self._fixes, self._notes, below)
         self.setLayout(column(*parts, margin=GAP, gap=2))
 
@@ -70,11 +68,8 @@ class CheckCard(QFrame):
         self._links.setVisible(bool(links))
 
     def _link(self, link: Link) -> QPushButton:
-        made = button(
-            literal(shortened(link.words, _LINK_LETTERS)), partial(self._study.go_to.emit, link.place), "link"
-        )
+        made = short_link(shortened(link.words, _LINK_LETTERS), link.words, partial(self._study.go_to.emit, link.place))
         made.setAccessibleName(link.words)
-        made.setToolTip(tooltip(link.words))
         return made
 
     def _show_justification(self) -> None:
@@ -88,10 +83,8 @@ class CheckCard(QFrame):
             words = f"The figures have changed since {long_date(given.written)}, when this check said: {given.finding}"
             self._about.show_text(words, "caution")
         else:
-            self._about.show_text(
-                "The justification is printed with this check, and never changes its status." if is_shown else "",
-                "hint",
-            )
+            words = "The justification is printed with this check, and never changes its status."
+            self._about.show_text(words if is_shown else "", "hint")
 
     def _start_writing(self) -> None:
         self._is_writing = True

@@ -10,7 +10,7 @@ from blcc_desktop.ui.documents.study import OpenStudy
 from blcc_desktop.ui.reporting.working import traceable
 from blcc_desktop.ui.results.review_list import ReviewList
 from blcc_desktop.ui.widgets.announcements import Announcer
-from blcc_desktop.ui.widgets.basics import WhenShown, column, panel, scrolling
+from blcc_desktop.ui.widgets.basics import Grow, WhenShown, column, panel, scrolling
 from blcc_desktop.ui.widgets.blocks_view import BlocksView
 
 BLOCKED = Callout("No results yet", "Fix the errors in the list. You can save the study as it is.", Tone.CAUTION)
@@ -23,13 +23,10 @@ def _figures(results: Results | None) -> list[Block]:
     if best := summary.leading(results):
         blocks.append(Tiles(summary.measures(results, best)))
     if not results.ecip:
-        rows = [
-            Row(
-                [each.name, Figure(each.lcc, trace=Trace(each.id))],
-                Weight.SUBTOTAL if each is results.winner else Weight.NORMAL,
-            )
-            for each in results.outcomes
-        ]
+        rows = []
+        for each in results.outcomes:
+            weight = Weight.SUBTOTAL if each is results.winner else Weight.NORMAL
+            rows.append(Row([each.name, Figure(each.lcc, trace=Trace(each.id))], weight))
         blocks.append(Table(["Alternative", "Life-cycle cost"], rows))
     return blocks
 
@@ -42,15 +39,12 @@ class LivePanel(QWidget):
         self._parts = column(self._verdict, self.view, self._review, None, margin=8, gap=12)
         self._below = panel(column(below, margin=8), "side") if below else None
         self.setMinimumWidth(274)
-        layout = column(scrolling(panel(self._parts, "side")), gap=0)
-        layout.setStretch(0, 1)
+        layout = column(Grow(scrolling(panel(self._parts, "side"))), gap=0)
         if self._below:
             layout.addWidget(self._below)
         self.setLayout(layout)
         self._study, self._announcer = study, Announcer(self)
-        refresher = WhenShown(self, self._refresh)
-        study.calculated.connect(refresher.request)
-        study.priced.connect(refresher.request)
+        WhenShown(self, self._refresh, study.calculated, study.priced)
 
     def _refresh(self) -> None:
         results, findings = self._study.results, self._study.findings

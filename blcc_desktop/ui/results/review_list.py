@@ -13,9 +13,10 @@ from blcc_desktop.ui.data.study_notice import newer_prices_button
 from blcc_desktop.ui.documents.study import OpenStudy
 from blcc_desktop.ui.editors.outline import SEVERITY_ICONS
 from blcc_desktop.ui.theme import SMALL, icon
-from blcc_desktop.ui.widgets.basics import Label, WhenShown, button, clear, column, literal, row
+from blcc_desktop.ui.widgets.basics import Grow, Label, WhenShown, button, clear, column, literal, row
+from blcc_desktop.ui.widgets.tab_order import ENTER
 
-_AT_FIRST = 12
+_SHOWN_AT_FIRST = 12
 
 
 class FixButtons(QWidget):
@@ -34,7 +35,7 @@ class FixButtons(QWidget):
         self.setSizePolicy(QSizePolicy.Policy.Ignored, QSizePolicy.Policy.Fixed)
 
     def resizeEvent(self, event: QResizeEvent) -> None:
-        """The buttons stand side by side where they fit."""
+        """Put the buttons side by side where they fit, and otherwise one above the other."""
         fits = sum(each.sizeHint().width() + SMALL for each in self._buttons if each.text()) <= self.width()
         self._layout.setDirection(QBoxLayout.Direction.LeftToRight if fits else QBoxLayout.Direction.TopToBottom)
 
@@ -46,7 +47,7 @@ class FixButtons(QWidget):
         self.setVisible(any(fixes))
 
     def _apply(self, position: int) -> None:
-        """The finding on screen may be from before the last edit, so the fix is taken from the study as it is now."""
+        """Apply the fix (0) or the answer (1). It is looked up afresh, since the finding on screen may be stale."""
         results, shown = self._study.fresh_results(), self._finding
         for each in results.all_findings if results and shown else ():
             is_same = shown and (each.statement, each.place) == (shown.statement, shown.place)
@@ -73,9 +74,8 @@ class ReviewItem(QFrame):
             words.addLayout(row(newer_prices_button(self, study, "link"), None))
         elif finding.code == "stale-prices" and not finding.fix:
             words.addLayout(row(button("Import newer prices…", study.import_prices.emit, "link"), None))
-        layout = row(picture, words, margin=SMALL, gap=6)
+        layout = row(picture, Grow(words), margin=SMALL, gap=6)
         layout.setAlignment(picture, Qt.AlignmentFlag.AlignTop)
-        layout.setStretch(1, 1)
         self.setLayout(layout)
         fixes.offer(finding)
 
@@ -83,7 +83,7 @@ class ReviewItem(QFrame):
         self._study.go_to.emit(self.finding.place)
 
     def keyPressEvent(self, event: QKeyEvent) -> None:
-        if event.key() in (Qt.Key.Key_Return, Qt.Key.Key_Enter, Qt.Key.Key_Space):
+        if event.key() in (*ENTER, Qt.Key.Key_Space):
             self._study.go_to.emit(self.finding.place)
         else:
             super().keyPressEvent(event)
@@ -92,13 +92,11 @@ class ReviewItem(QFrame):
 class ReviewList(QWidget):
     def __init__(self, study: OpenStudy) -> None:
         super().__init__()
-        self._study, self._most = study, _AT_FIRST
+        self._study, self._most = study, _SHOWN_AT_FIRST
         self._shown: tuple[Finding, ...] | None = None
         self._title, self._items = Label(role="strong"), column(gap=0)
         self.setLayout(column(self._title, self._items, gap=SMALL))
-        refresher = WhenShown(self, self._refresh)
-        study.calculated.connect(refresher.request)
-        study.priced.connect(refresher.request)
+        WhenShown(self, self._refresh, study.calculated, study.priced)
 
     def _refresh(self) -> None:
         findings = self._study.findings

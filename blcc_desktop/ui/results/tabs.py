@@ -2,7 +2,7 @@
 
 from collections.abc import Callable, Sequence
 
-from PySide6.QtWidgets import QCheckBox, QTabWidget, QWidget
+from PySide6.QtWidgets import QCheckBox, QWidget
 
 from blcc_desktop.engine.measures import Comparison
 from blcc_desktop.engine.results import Results
@@ -26,22 +26,17 @@ from blcc_desktop.ui.reporting.working import traceable
 from blcc_desktop.ui.results.live_panel import BLOCKED
 from blcc_desktop.ui.results.review_list import ReviewList
 from blcc_desktop.ui.theme import LARGE
-from blcc_desktop.ui.widgets.basics import ComboBox, Label, Part, column, page, panel, row
+from blcc_desktop.ui.widgets.basics import ComboBox, Grow, Label, Part, column, page, panel, row, tab_widget
 
 _NO_QUANTITIES = Paragraph("No energy or water has been entered.", Tone.MUTED)
 _TRACE_HINT = Paragraph("Double-click any figure in a table to see its working.", Tone.MUTED)
 
 
 class _Tab(Page):
-    def __init__(self, study: OpenStudy, blocks: Callable[[Results], Sequence[Block]], *parts: Part) -> None:
-        """The view goes where `parts` has None, or else last."""
+    def __init__(self, study: OpenStudy, blocks: Callable[[Results], Sequence[Block]], *above: Part) -> None:
         super().__init__(study)
         self._blocks, self.view = blocks, traceable(study)
-        self.setLayout(
-            column(
-                page(*(self.view if part is None else part for part in (parts if None in parts else (*parts, None))))
-            )
-        )
+        self.setLayout(column(page(*above, self.view)))
 
     def refresh(self) -> None:
         results = self.study.results
@@ -62,12 +57,8 @@ class _PairTab(_Tab):
         self._pair_blocks, self._alone = blocks, alone
         self._alternative, self._against = ComboBox("Alternative"), ComboBox("Compared with")
         self._is_chosen = False
-        choices = row(self._alternative, Label("against", wrap=False), self._against)
-        choices.setStretch(0, 1)
-        choices.setStretch(2, 1)
-        self._choices = panel(choices)
-        bar = row(self._choices, *options, None, gap=LARGE)
-        bar.setStretch(0, 2)
+        self._choices = panel(row(Grow(self._alternative), Label("against", wrap=False), Grow(self._against)))
+        bar = row(Grow(self._choices, 2), *options, None, gap=LARGE)
         super().__init__(study, self._chosen_blocks, bar)
         for box in (self._alternative, self._against):
             box.activated.connect(self._choose)
@@ -89,9 +80,8 @@ class _PairTab(_Tab):
         self._choices.setVisible(not results.ecip and len(options) > 1)
         if self._against.value is None:
             return self._alone(results, self._alternative.value) if self._alone else [comparative.NO_RIVAL]
-        return self._pair_blocks(
-            results, results.compare(results.outcome(self._against.value), results.outcome(self._alternative.value))
-        )
+        against, alternative = results.outcome(self._against.value), results.outcome(self._alternative.value)
+        return self._pair_blocks(results, results.compare(against, alternative))
 
 
 def _breakdown(results: Results) -> list[Block]:
@@ -108,9 +98,8 @@ def _quantities(results: Results, comparison: Comparison) -> list[Block]:
 
 def _own_quantities(results: Results, id_: int) -> list[Block]:
     outcome = results.outcome(id_)
-    return [*quantities.quantities_of(results, outcome), *quantities.quantities_by_year(results, outcome, None)] or [
-        _NO_QUANTITIES
-    ]
+    yearly = quantities.quantities_by_year(results, outcome, None)
+    return [*quantities.quantities_of(results, outcome), *yearly] or [_NO_QUANTITIES]
 
 
 def _cash_flow_tab(study: OpenStudy) -> _PairTab:
@@ -128,7 +117,7 @@ class ResultsPage(Page):
         super().__init__(study)
         rules = study.project.rules
         self._opening = traceable(study)
-        verdict = _Tab(study, self._after_verdict, self._opening, ReviewList(study), None)
+        verdict = _Tab(study, self._after_verdict, self._opening, ReviewList(study))
         study.priced.connect(verdict.refresher.request)
         tabs: dict[str, QWidget] = {"Verdict": verdict}
         if rules.entered_as_savings:
@@ -143,14 +132,11 @@ class ResultsPage(Page):
             tabs["Contract"] = _Tab(study, contract_tab)
         tabs["Outages"] = _Tab(study, backup_power.outage_section)
         tabs["Benefits"] = _Tab(study, benefits.benefits_section)
-        self.tabs = QTabWidget()
-        self.tabs.tabBar().setAccessibleName("Results")
-        for title, tab in tabs.items():
-            self.tabs.addTab(tab, title)
+        self.tabs = tab_widget("Results", tabs)
         self.setLayout(column(panel(column(self.tabs), "page")))
 
     def _after_verdict(self, results: Results) -> list[Block]:
-        """The review list goes between the headline and the rest."""
+        """Show the summary's headline above the review list, and give the blocks that go below it."""
         blocks = summary.summary(results)
         self._opening.set_blocks(blocks[:2])
         return blocks[2:]

@@ -1,10 +1,11 @@
 """The sensitivity and risk page. Its figures are worked out in the background."""
 
 from collections.abc import Callable, Hashable, Sequence
+from functools import partial
 from typing import Any
 
 from PySide6.QtCore import Qt, QTimer
-from PySide6.QtWidgets import QCheckBox, QListWidget, QTabWidget, QWidget
+from PySide6.QtWidgets import QCheckBox, QListWidget, QWidget
 
 from blcc_desktop.engine.results import Results
 from blcc_desktop.engine.risk.levers import levers_of
@@ -21,7 +22,7 @@ from blcc_desktop.ui.results.live_panel import BLOCKED
 from blcc_desktop.ui.risk import questions
 from blcc_desktop.ui.tasks import Task
 from blcc_desktop.ui.widgets import dialogs
-from blcc_desktop.ui.widgets.basics import Label, Part, WhenShown, button, column, page, panel, row
+from blcc_desktop.ui.widgets.basics import Label, Part, WhenShown, button, column, page, panel, row, tab_widget
 from blcc_desktop.ui.widgets.blocks_view import BlocksView
 from blcc_desktop.ui.widgets.form import Form
 
@@ -34,9 +35,9 @@ class _Analysis(Page):
         super().__init__(study)
         self._work, self._groups = work, groups
         self._worked_for: Results | None = None
-        self.view, form = BlocksView(), Form(label_width=190)
-        form.edited.connect(self._edit)
-        self.forms = [form]
+        self.view, self._form = BlocksView(), Form(label_width=190)
+        self._form.edited.connect(self._edit)
+        self.forms = [self._form]
         self._task = Task(self)
         self._task.finished.connect(self._show)
         self._task.failed.connect(lambda error: self._show([Callout("No answer", str(error), Tone.CAUTION)]))
@@ -47,16 +48,11 @@ class _Analysis(Page):
         self._again = button("Run it again", self._start, "link")
         self._working.hide()
         self._again.hide()
-        self.setLayout(
-            column(
-                page(
-                    Label(about, "muted"), *([form] if groups else []), *controls, self._working, self._again, self.view
-                )
-            )
-        )
+        inputs = [self._form, *controls] if groups else controls
+        self.setLayout(column(page(Label(about, "muted"), *inputs, self._working, self._again, self.view)))
 
     def refresh(self) -> None:
-        self.forms[0].present(self._groups, self.study.project.risk)
+        self._form.present(self._groups, self.study.project.risk)
         if self.study.results is None:
             self._task.cancel()
             self._show([BLOCKED])
@@ -70,7 +66,7 @@ class _Analysis(Page):
             self._bar.setValue(0)
             self._working.show()
             self._again.hide()
-            self._task.start(lambda progress: self._work(results, progress))
+            self._task.start(partial(self._work, results))
 
     def _cancel(self) -> None:
         self._task.cancel()
@@ -82,7 +78,7 @@ class _Analysis(Page):
         self.view.set_blocks(blocks)
 
     def _edit(self, field: Field, value: Any, run: Hashable) -> None:
-        _set_risk(self.study, f"Change {field.label.lower()}", run, **self.forms[0].changes(field))
+        _set_risk(self.study, f"Change {field.label.lower()}", run, **self._form.changes(field))
 
 
 def _set_risk(study: OpenStudy, label: str, run: Hashable = None, **changes: Any) -> None:
@@ -107,15 +103,14 @@ class _Questions(QWidget):
         self.list.setTextElideMode(Qt.TextElideMode.ElideRight)
         self.list.setHorizontalScrollBarPolicy(Qt.ScrollBarPolicy.ScrollBarAlwaysOff)
         self.list.itemActivated.connect(lambda: self._open(self.list.currentRow()))
-        self._add = button(
-            f"&Add {'an' if noun[0] in 'aeiou' else 'a'} {noun}…", lambda: self._open(None), "primary", "add"
-        )
+        article = "an" if noun[0] in "aeiou" else "a"
+        self._add = button(f"&Add {article} {noun}…", lambda: self._open(None), "primary", "add")
         self._for_chosen = [
             button("&Edit…", lambda: self._open(self.list.currentRow())),
             button("&Remove", self._remove),
         ]
         self.setLayout(column(self.list, row(self._add, *self._for_chosen, None)))
-        study.calculated.connect(WhenShown(self, self._refresh).request)
+        WhenShown(self, self._refresh, study.calculated)
 
     @property
     def _entries(self) -> list[Any]:
@@ -181,7 +176,7 @@ class RiskPage(Page):
         inputs = _Questions(
             study, "uncertainties", "uncertain input", _uncertainty_names, questions.ask_for_uncertainty
         )
-        self._analyses = {
+        analyses = {
             "Sensitivity": _Analysis(
                 study,
                 "Which inputs matter, and could any one of them change the answer?",
@@ -211,11 +206,8 @@ class RiskPage(Page):
                 inputs,
             ),
         }
-        self.tabs = QTabWidget()
-        self.tabs.tabBar().setAccessibleName("Analyses")
-        for title, analysis in self._analyses.items():
-            self.tabs.addTab(analysis, title)
-        self.forms = [form for analysis in self._analyses.values() for form in analysis.forms]
+        self.tabs = tab_widget("Analyses", analyses)
+        self.forms = [form for analysis in analyses.values() for form in analysis.forms]
         self.setLayout(column(panel(column(self.tabs), "page")))
 
     def refresh(self) -> None:

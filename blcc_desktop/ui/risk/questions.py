@@ -30,6 +30,8 @@ from blcc_desktop.reports.sections.uncertainty import histogram
 from blcc_desktop.ui.widgets.calculator import Calculator, Values
 
 _SIZE, _FORM_WIDTH = (1060, 420), 560
+_KEEP = "Keep in the study"
+_GROUP_HINT = "Give the same word to inputs that rise and fall together."
 
 
 def _input_field(what_if: WhatIf, also: set[Lever]) -> Field:
@@ -37,11 +39,6 @@ def _input_field(what_if: WhatIf, also: set[Lever]) -> Field:
     project = what_if.results.project
     offered = [lever for lever, value in what_if.levers.items() if value or lever in also or lever.field == ESCALATION]
     return Field("lever", "Input", Kind.CHOICE, options=[(each, lever_field(project, each).label) for each in offered])
-
-
-def _finish(dialog: Calculator, verb: str) -> bool:
-    dialog.finish(dialog.accepter(verb), closer="Cancel")
-    return dialog.ask()
 
 
 def ask_for_break_even(
@@ -64,22 +61,13 @@ def ask_for_break_even(
     def answer(_: Values) -> list[Block]:
         if values.alternative == values.against:
             raise InputError("Choose two different alternatives.")
-        return [
-            Facts(
-                list(
-                    zip(
-                        BREAK_EVEN_HEADERS,
-                        break_even_row(what_if, BreakEvenQuestion(**vars(values))).cells,
-                        strict=True,
-                    )
-                )[2:]
-            )
-        ]
+        cells = break_even_row(what_if, BreakEvenQuestion(**vars(values))).cells
+        return [Facts(list(zip(BREAK_EVEN_HEADERS, cells, strict=True))[2:])]
 
     dialog = Calculator(
         parent, "Break-even", values, lambda _: [Group("", [choose, *pair])], answer, (1000, 280), _FORM_WIDTH
     )
-    return BreakEvenQuestion(**vars(values)) if _finish(dialog, "Keep in the study") else None
+    return BreakEvenQuestion(**vars(values)) if dialog.ask_to(_KEEP) else None
 
 
 def ask_for_scenario(parent: QWidget, results: Results, scenario: Scenario | None) -> Scenario | None:
@@ -116,7 +104,7 @@ def ask_for_scenario(parent: QWidget, results: Results, scenario: Scenario | Non
     dialog = Calculator(
         parent, "Scenario", values, fields, lambda _: scenario_results(results, (made(),)), _SIZE, _FORM_WIDTH
     )
-    return made() if _finish(dialog, "Keep in the study") else None
+    return made() if dialog.ask_to(_KEEP) else None
 
 
 def _starting_values(lever: Lever, value: float, shape: Shape) -> tuple[float, ...]:
@@ -134,6 +122,11 @@ def _starting_values(lever: Lever, value: float, shape: Shape) -> tuple[float, .
     return tuple(round(float(each), 8) for each in starts.get(shape, (low, value, high)))
 
 
+def _parse_list(field: Field, text: str) -> tuple[float, ...]:
+    """The field's values that `text` lists, with semicolons between them."""
+    return tuple(map(field.parse, re.findall(r"[^;\s][^;]*", text)))
+
+
 def ask_for_uncertainty(parent: QWidget, results: Results, given: Uncertainty | None) -> Uncertainty | None:
     what_if, project = WhatIf(results), results.project
     given = given if given and given.lever in what_if.levers else None
@@ -147,10 +140,8 @@ def ask_for_uncertainty(parent: QWidget, results: Results, given: Uncertainty | 
     def fill(parameters: tuple[float, ...], weights: tuple[float, ...]) -> None:
         field = lever_field(project, values.lever)
         vars(values).update({f"p{k}": each for k, each in enumerate(parameters[:4])})
-        values.listed, values.weights = (
-            "; ".join(map(field.text, parameters)),
-            "; ".join(f"{each:g}" for each in weights),
-        )
+        values.listed = "; ".join(map(field.text, parameters))
+        values.weights = "; ".join(f"{each:g}" for each in weights)
         filled_for[:] = [(values.lever, values.shape)]
 
     def fields(_: Values) -> list[Group]:
@@ -165,43 +156,27 @@ def ask_for_uncertainty(parent: QWidget, results: Results, given: Uncertainty | 
             replace(choose, hint=f"As entered: {value_words(field, values.lever, now)}."),
             Field("shape", "Distribution", Kind.CHOICE, options=options(Shape), topic="distribution"),
             *(parameter_fields(field, values.shape) or lists),
-            Field(
-                "group",
-                "Moves with group",
-                Kind.TEXT,
-                hint="Give the same word to inputs that rise and fall together.",
-                blank="None",
-            ),
+            Field("group", "Moves with group", Kind.TEXT, hint=_GROUP_HINT, blank="None"),
         ]
         return [Group("", found)]
 
     def made() -> Uncertainty:
-        distribution = Distribution(
-            values.shape, tuple(float(getattr(values, f"p{k}")) for k in range(len(PARAMETERS.get(values.shape, ()))))
-        )
         if values.shape is Shape.DISCRETE:
-            readers = (
-                (lever_field(project, values.lever), values.listed),
-                (Field("", "", Kind.NUMBER), values.weights),
-            )
-            distribution = Distribution(
-                values.shape, *(tuple(map(f.parse, re.findall(r"[^;\s][^;]*", text))) for f, text in readers)
-            )
+            listed = _parse_list(lever_field(project, values.lever), values.listed)
+            distribution = Distribution(values.shape, listed, _parse_list(Field("", "", Kind.NUMBER), values.weights))
+        else:
+            count = len(PARAMETERS.get(values.shape, ()))
+            distribution = Distribution(values.shape, tuple(float(getattr(values, f"p{k}")) for k in range(count)))
         distributions.check(distribution)
         return Uncertainty(values.lever, distribution, values.group.strip())
 
     def answer(_: Values) -> list[Block]:
         kind = lever_field(project, values.lever).kind
         style = Figure(None, "money" if kind is Kind.MONEY else "number" if kind is Kind.NUMBER else "percent", 3)
-        return [
-            histogram(
-                "What will be drawn",
-                distributions.quantiles(made().distribution, (np.arange(4000) + 0.5) / 4000),
-                style,
-            )
-        ]
+        draws = distributions.quantiles(made().distribution, (np.arange(4000) + 0.5) / 4000)
+        return [histogram("What will be drawn", draws, style)]
 
     if given:
         fill(given.distribution.parameters, given.distribution.weights)
     dialog = Calculator(parent, "Uncertain input", values, fields, answer, _SIZE, _FORM_WIDTH)
-    return made() if _finish(dialog, "Keep in the study") else None
+    return made() if dialog.ask_to(_KEEP) else None

@@ -1,7 +1,5 @@
 """The menus' commands. Each needs the engine and numpy, so it imports late and the start screen appears sooner."""
 
-from pathlib import Path
-
 from blcc_desktop.formats.targets import Target
 from blcc_desktop.ui.documents.host import Host
 from blcc_desktop.ui.widgets import dialogs
@@ -28,7 +26,7 @@ def import_energyplus(window: Host) -> None:
 
 def report(window: Host, export_pdf: bool = False, then_print: bool = False) -> None:
     if window.settled_document() and window.view:
-        _announce(window, window.view.report(export_pdf, then_print))
+        window.say_saved(window.view.report(export_pdf, then_print))
 
 
 def export_to(window: Host, target: Target) -> None:
@@ -36,7 +34,7 @@ def export_to(window: Host, target: Target) -> None:
     from blcc_desktop.ui.reporting import study_exports
 
     if isinstance(study := window.settled_document(), OpenStudy):
-        _announce(window, study_exports.export_to(window, study, target))
+        window.say_saved(study_exports.export_to(window, study, target))
 
 
 def compare_versions(window: Host) -> None:
@@ -98,8 +96,3 @@ def show_eerc(window: Host) -> None:
     from blcc_desktop.ui.data import eerc_dialog
 
     eerc_dialog.show_eerc(window)
-
-
-def _announce(window: Host, written: Path | None) -> None:
-    if written:
-        window.say(f"Saved {written}")

@@ -104,7 +104,7 @@ class FileActions(QObject):
                 ask_what_is_missing(self._window)
 
     def open_dropped(self, paths: Sequence[Path]) -> None:
-        """Several files are reviewed together, and so is one study that is dropped on a review. Else it is opened."""
+        """Open a dropped file. Several are reviewed together, and so is one study that is dropped on a review."""
         from blcc_desktop.ui.shell.opening import are_for_review, review_studies
 
         if are_for_review(self._window, paths):
@@ -172,7 +172,7 @@ class FileActions(QObject):
             settings = self._window.settings
             settings.analyst = getattr(document.value, "analyst", "") or settings.analyst
             settings.remember(path)
-            self._window.say(f"Saved {path}")
+            self._window.say_saved(path)
             return True
         return False
 

@@ -1,6 +1,5 @@
 """The menu bar and the toolbar."""
 
-from collections.abc import Callable
 from functools import partial
 from pathlib import Path
 
@@ -41,10 +40,8 @@ class Menus:
         exports = [make(f"Export to &{each.name}…", partial(commands.export_to, window, each)) for each in TARGETS]
         compare = make("Compare with a saved &version…", partial(commands.compare_versions, window))
         update = make("&Update this study…", partial(commands.bring_up_to_date, window))
-        undo, redo = (
-            window.undo_group.createUndoAction(window, "&Undo"),
-            window.undo_group.createRedoAction(window, "&Redo"),
-        )
+        undo = window.undo_group.createUndoAction(window, "&Undo")
+        redo = window.undo_group.createRedoAction(window, "&Redo")
         for each, name, keys in ((undo, "Undo", ["Ctrl+Z"]), (redo, "Redo", ["Ctrl+Y", "Ctrl+Shift+Z"])):
             each.setIcon(theme.icon(name.lower()))
             each.setIconText(name)
@@ -55,12 +52,13 @@ class Menus:
         bar = window.menuBar()
         menu = bar.addMenu("&File")
         new = menu.addMenu(theme.icon("new"), "&New")
-        new.addActions([make(f"{module.label}", partial(files.new, module)) for module in Module])
+        new.addActions([make(module.label, partial(files.new, module)) for module in Module])
         portfolio = make("Portfolio of many measures", partial(commands.new_portfolio, window), picture="list")
         new.addSeparator()
         new.addAction(portfolio)
         menu.addAction(opener)
-        self._refilled(menu.addMenu("Open recen&t"), self._fill_recent)
+        recent = menu.addMenu("Open recen&t")
+        recent.aboutToShow.connect(lambda: self._fill_recent(recent))
         menu.addMenu("Open an exa&mple").addActions([make(m.label, partial(files.open_example, m)) for m in Module])
         energyplus = make("&Import EnergyPlus…", partial(commands.import_energyplus, window))
         review = make("Review a &folder of studies…", partial(commands.review_folder, window))
@@ -75,19 +73,18 @@ class Menus:
             menu.addActions(group)
         bar.addMenu("&Edit").addActions([undo, redo])
         self._study_menu = bar.addMenu("S&tudy")
-        self._refilled(self._study_menu, self._fill_study_menu)
+        self._study_menu.aboutToShow.connect(self._fill_study_menu)
         self.downloader = make(f"&{GET_NEWEST}", partial(commands.get_newest_data, window))
-        importer = make("&Import prices…", partial(commands.import_data, window), "Ctrl+I", "data")
+        self.importer = make("&Import prices…", partial(commands.import_data, window), "Ctrl+I", "data")
         manager = make("&Data manager…", partial(commands.show_data_manager, window))
         tools = [
             make("&Factor tables…", partial(commands.show_factor_tables, window)),
             make("Factor &calculator…", partial(commands.show_factor_calculator, window)),
             make("Contract &escalation rate (EERC)…", partial(commands.show_eerc, window)),
         ]
-        self.importer = importer
-        self.tools += [self.downloader, importer, manager, *tools]
+        self.tools += [self.downloader, self.importer, manager, *tools]
         menu = bar.addMenu("&Data")
-        menu.addActions([self.downloader, importer, update, manager])
+        menu.addActions([self.downloader, self.importer, update, manager])
         menu.addSeparator()
         menu.addActions(tools)
         self._add_themes(bar.addMenu("&View"))
@@ -105,19 +102,15 @@ class Menus:
         for tool in self.toolbar.findChildren(QToolButton):
             tool.setAccessibleName(tool.text() or "More tools")
 
-    def follow(self, has_document: bool, is_study: bool) -> None:
+    def enable_for(self, has_document: bool, is_study: bool) -> None:
         for each in self._for_documents:
             each.setEnabled(has_document)
         for each in (*self._for_studies, self._study_menu.menuAction()):
             each.setEnabled(is_study)
 
-    def _fill_study_menu(self, menu: QMenu) -> None:
+    def _fill_study_menu(self) -> None:
         if self._window.view:
-            self._window.view.fill_study_menu(menu)
-
-    @staticmethod
-    def _refilled(menu: QMenu, fill: Callable[[QMenu], None]) -> None:
-        menu.aboutToShow.connect(lambda: fill(menu))
+            self._window.view.fill_study_menu(self._study_menu)
 
     def _fill_recent(self, menu: QMenu) -> None:
         menu.clear()

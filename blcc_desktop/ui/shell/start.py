@@ -13,18 +13,7 @@ from blcc_desktop.model.modules import MODULES
 from blcc_desktop.ui.data.price_notice import PriceNotice
 from blcc_desktop.ui.settings import Settings
 from blcc_desktop.ui.theme import GAP, LARGE, SMALL, icon
-from blcc_desktop.ui.widgets.basics import (
-    Gallery,
-    Label,
-    button,
-    clear,
-    column,
-    literal,
-    panel,
-    row,
-    scrolling,
-    tooltip,
-)
+from blcc_desktop.ui.widgets.basics import Gallery, Label, button, clear, column, panel, row, scrolling, short_link
 from blcc_desktop.version import INDEPENDENCE, PRODUCT
 
 _PICTURES = {
@@ -54,16 +43,8 @@ class StartScreen(QWidget):
         accepted = Label(
             "From here, BLCC 5.3 or web BLCC, or an audit's workbook. Or drop a file or a folder here.", "hint"
         )
-        side = column(
-            opener,
-            accepted,
-            Label("Recent", "strong"),
-            self._recent,
-            Label("Tools", "strong"),
-            links,
-            None,
-            margin=LARGE,
-        )
+        recent_title, tools_title = Label("Recent", "strong"), Label("Tools", "strong")
+        side = column(opener, accepted, recent_title, self._recent, tools_title, links, None, margin=LARGE)
         side_area = scrolling(panel(side, "page"))
         side_area.setFixedWidth(_SIDE_WIDTH + 2 * LARGE)
 
@@ -95,10 +76,8 @@ class StartScreen(QWidget):
         example.setAccessibleName(f"Open the {rules.short_name} example")
         heading = row(picture, Label(rules.short_name, "heading", wrap=False), None)
         facts = Label(f"{rules.rate_source} discount rate · {rules.authority}", "hint")
-        return panel(
-            column(heading, Label(rules.when), facts, None, row(start, None, example), margin=LARGE, gap=SMALL + 2),
-            "card",
-        )
+        buttons = row(start, None, example)
+        return panel(column(heading, Label(rules.when), facts, None, buttons, margin=LARGE, gap=SMALL + 2), "card")
 
     def showEvent(self, event: QShowEvent) -> None:
         # Later, so that the window appears before the editions are read.
@@ -106,8 +85,6 @@ class StartScreen(QWidget):
         clear(self._recent)
         for path in map(Path, self._settings.recent[:7]):
             name = self.fontMetrics().elidedText(path.name, Qt.TextElideMode.ElideMiddle, _SIDE_WIDTH - 40)
-            link = button(literal(name), partial(self.open_file.emit, path), "link", "report")
-            link.setToolTip(tooltip(str(path)))
-            self._recent.addWidget(link)
+            self._recent.addWidget(short_link(name, str(path), partial(self.open_file.emit, path), "report"))
         if not self._settings.recent:
             self._recent.addWidget(Label("Studies that you open or save appear here.", "hint"))

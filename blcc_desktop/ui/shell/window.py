@@ -98,7 +98,7 @@ class MainWindow(Host):
             old_view.deleteLater()
         if old_document and old_document is not document:
             old_document.deleteLater()
-        self.menus.follow(document is not None, is_study)
+        self.menus.enable_for(document is not None, is_study)
         self.menus.toolbar.setVisible(document is not None and not in_wizard)
         if self.view:
             self.view.take_focus()

@@ -11,13 +11,12 @@ from blcc_desktop.ui.widgets.tab_order import order_tabs
 
 
 class StudyView(DocumentView):
+    commands: Commands
+    """The commands of the view's outline, which also fill the Study menu."""
+
     def __init__(self, study: OpenStudy) -> None:
         super().__init__()
         self.study = study
-
-    @property
-    def commands(self) -> Commands:
-        raise NotImplementedError
 
     def focusNextPrevChild(self, forward: bool) -> bool:
         order_tabs(self)

@@ -19,7 +19,7 @@ from blcc_desktop.reports.sections.summary import verdict
 from blcc_desktop.ui.data.study_notice import StudyNotice
 from blcc_desktop.ui.documents.study import OpenStudy
 from blcc_desktop.ui.editors import pages
-from blcc_desktop.ui.editors.commands import Commands, Spot
+from blcc_desktop.ui.editors.commands import Spot
 from blcc_desktop.ui.editors.ercip_page import ErcipPage
 from blcc_desktop.ui.editors.grid.page import GridPage
 from blcc_desktop.ui.editors.item_pages import CostPage, PageStack
@@ -29,7 +29,7 @@ from blcc_desktop.ui.results.live_panel import LivePanel
 from blcc_desktop.ui.results.tabs import ResultsPage
 from blcc_desktop.ui.theme import GAP, SMALL, icon
 from blcc_desktop.ui.views.study_view import StudyView
-from blcc_desktop.ui.widgets.basics import Label, action, button, column, panel, row
+from blcc_desktop.ui.widgets.basics import Grow, Label, action, button, column, panel, row
 from blcc_desktop.ui.widgets.help import FieldGuide
 
 _OPTIONAL_STEPS: dict[str, tuple[Callable[[Project], bool], Callable[[OpenStudy], pages.Page]]] = {
@@ -74,6 +74,7 @@ class Wizard(StudyView):
         super().__init__(study)
         project = study.project
         self._costs = _CostsStep(study)
+        self.commands = self._costs.outline.commands
         self._steps: dict[str, pages.Page] = {
             "Project and site": pages.ProjectPage(study, with_header=True),
             "Dates and rates": pages.DatesPage(study, follows_base_date=True),
@@ -88,38 +89,33 @@ class Wizard(StudyView):
         for step in self._steps.values():
             self.stack.addWidget(step)
         most_steps = len(self._steps) + len(_OPTIONAL_STEPS)
-        self._buttons = [button("", partial(self.go, number), "step") for number in range(most_steps)]
-        for each in self._buttons:
+        self._step_buttons = [button("", partial(self.go, number), "step") for number in range(most_steps)]
+        for each in self._step_buttons:
             each.setCheckable(True)
         self._module = Label(project.module.label, "strong", wrap=False)
-        steps = panel(row(*self._buttons, None, self._module, margin=SMALL + 2, gap=SMALL), "steps")
+        steps = panel(row(*self._step_buttons, None, self._module, margin=SMALL + 2, gap=SMALL), "steps")
         self._status = Label(role="muted")
         self._back = button("&Back", lambda: self.go(self.stack.currentIndex() - 1))
         self._next = button("&Next", lambda: self.go(self.stack.currentIndex() + 1), "primary")
-        self._last = [
+        self._final_buttons = [
             button("&Save…", save, picture="save"),
             button("E&xport PDF…", export_pdf, picture="export"),
             button("F&inish", self.finished.emit, "primary"),
         ]
-        self._last[-1].setToolTip("Carry on in the workspace")
-        bar = row(self._status, self._back, self._next, *self._last, margin=GAP)
-        bar.setStretch(0, 1)
+        self._final_buttons[-1].setToolTip("Carry on in the workspace")
+        bar = row(Grow(self._status), self._back, self._next, *self._final_buttons, margin=GAP)
         self._side = LivePanel(study, below=FieldGuide())
         self._side.setFixedWidth(320)
         self._notice = StudyNotice(study)
         self.setLayout(column(steps, self._notice, row(self.stack, self._side, gap=0), panel(bar, "footer"), gap=0))
         study.go_to.connect(self.go_to)
-        self.commands.choose.connect(self._show_added)
+        self.commands.choose.connect(self._show_costs_step)
         self._costs.outline.chosen.connect(self._fit)
         study.calculated.connect(self._show_status)
         study.changed.connect(self._follow_optional_steps)
         self.commands.page_adders = [action(self, "Outages", self._add_outages, picture="energy")]
         self._show(0)
         self._follow_optional_steps()
-
-    @property
-    def commands(self) -> Commands:
-        return self._costs.outline.commands
 
     @property
     def step(self) -> pages.Page:
@@ -132,7 +128,7 @@ class Wizard(StudyView):
         self.step.settle()
 
     def go(self, number: int) -> None:
-        """A step is not left while a field in it holds something unusable."""
+        """Go to a step, counted from 0, unless a field of the current one holds something unusable."""
         if unusable := self.step.settle():
             self._show(self.stack.currentIndex())
             self.step.focus(unusable.name)
@@ -165,14 +161,14 @@ class Wizard(StudyView):
                     if later in self._steps:
                         self._steps[later] = self._steps.pop(later)
                 self.stack.insertWidget(list(self._steps).index(title), self._steps[title])
-            self._mark(self.stack.currentIndex())
+            self._mark_step(self.stack.currentIndex())
 
     def _add_outages(self) -> None:
         if not self.study.project.uses_outages:
             self.study.edit("Add outages", change_outage(self.study.project, 0))
         self.go(list(self._steps).index("Outages"))
 
-    def _show_added(self) -> None:
+    def _show_costs_step(self) -> None:
         if self.step is not self._costs:
             self._show(self.stack.indexOf(self._costs))
 
@@ -187,12 +183,12 @@ class Wizard(StudyView):
 
     def _show(self, number: int) -> None:
         self.stack.setCurrentIndex(number)
-        self._mark(number)
+        self._mark_step(number)
         self.step.focus()
 
-    def _mark(self, number: int) -> None:
+    def _mark_step(self, number: int) -> None:
         is_last = number == len(self._steps) - 1
-        for k, (each, title) in enumerate(zip_longest(self._buttons, self._steps)):
+        for k, (each, title) in enumerate(zip_longest(self._step_buttons, self._steps)):
             each.setVisible(title is not None)
             each.setText(f"{k + 1}.  {title}")
             each.setChecked(k == number)
@@ -201,7 +197,7 @@ class Wizard(StudyView):
         self._notice.setVisible(self.step is self._costs)
         self._back.setEnabled(number > 0)
         self._next.setVisible(not is_last)
-        for each in self._last:
+        for each in self._final_buttons:
             each.setVisible(is_last)
         self._show_status()
         self._fit()

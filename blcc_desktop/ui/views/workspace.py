@@ -12,7 +12,7 @@ from blcc_desktop.model.project import Project
 from blcc_desktop.ui.data.study_notice import AgeNotice
 from blcc_desktop.ui.documents.study import OpenStudy
 from blcc_desktop.ui.editors import pages
-from blcc_desktop.ui.editors.commands import Commands, Spot
+from blcc_desktop.ui.editors.commands import Spot
 from blcc_desktop.ui.editors.ercip_page import ErcipPage
 from blcc_desktop.ui.editors.grid.page import GridPage
 from blcc_desktop.ui.editors.item_pages import PageStack
@@ -25,7 +25,7 @@ from blcc_desktop.ui.results.tabs import ResultsPage
 from blcc_desktop.ui.risk.page import RiskPage
 from blcc_desktop.ui.settings import Settings
 from blcc_desktop.ui.views.study_view import StudyView
-from blcc_desktop.ui.widgets.basics import action, column, panel
+from blcc_desktop.ui.widgets.basics import Grow, action, column, panel
 
 _PAGES: dict[str, tuple[str, str, Callable[[OpenStudy], pages.Page]]] = {
     "results": ("Results", "results", ResultsPage),
@@ -52,6 +52,7 @@ _IS_USED: dict[str, Callable[[Project], object]] = {
     "tax": lambda project: project.tax.rate,
 }
 _ABOVE_ALTERNATIVES = 6
+"""How many of the pages the outline lists before the alternatives."""
 _WITH_FIELDS = ("project", "dates", "request", "outages", "carbon")
 _WIDE_PAGES = ("grid", "risk", "verified")
 _ROOM_FOR_ALL = 1600
@@ -65,11 +66,11 @@ class Workspace(StudyView):
         keys = [key for key in _PAGES if key != "request" or study.project.rules.entered_as_savings]
         lines = [PageLine(key, *_PAGES[key][:2], _IS_USED.get(key)) for key in keys]
         self.outline = Outline(study, lines[:_ABOVE_ALTERNATIVES], lines[_ABOVE_ALTERNATIVES:])
+        self.commands = self.outline.commands
         self.stack, self.live = PageStack(study), LivePanel(study)
         self.splitter = QSplitter(childrenCollapsible=False, handleWidth=1)
         self._age_notice = AgeNotice(study)
-        middle = column(self._age_notice, self.stack, gap=0)
-        middle.setStretch(1, 1)
+        middle = column(self._age_notice, Grow(self.stack), gap=0)
         for pane in (self.outline, panel(middle), self.live):
             self.splitter.addWidget(pane)
         self.splitter.setStretchFactor(1, 1)
@@ -79,10 +80,6 @@ class Workspace(StudyView):
         self.outline.chosen.connect(self._show)
         study.go_to.connect(self.go_to)
         self.open_page("results")
-
-    @property
-    def commands(self) -> Commands:
-        return self.outline.commands
 
     def take_focus(self) -> None:
         self.outline.setFocus()

@@ -2,10 +2,10 @@
 
 import html
 import re
-from collections.abc import Callable, Sequence
-from typing import Any
+from collections.abc import Callable, Mapping, Sequence
+from typing import Any, NamedTuple
 
-from PySide6.QtCore import QEvent, QObject, QSize, Qt
+from PySide6.QtCore import QEvent, QObject, QSize, Qt, SignalInstance
 from PySide6.QtGui import QAction, QKeyEvent, QKeySequence, QResizeEvent, QWheelEvent
 from PySide6.QtWidgets import (
     QBoxLayout,
@@ -17,6 +17,7 @@ from PySide6.QtWidgets import (
     QLayout,
     QPushButton,
     QScrollArea,
+    QTabWidget,
     QToolButton,
     QVBoxLayout,
     QWidget,
@@ -26,7 +27,15 @@ from blcc_desktop.ui.theme import GAP, LARGE, icon
 from blcc_desktop.ui.widgets.announcements import announce
 from blcc_desktop.ui.widgets.tab_order import ENTER
 
-Part = QWidget | QLayout | None
+
+class Grow(NamedTuple):
+    """A part of a row or column that takes the spare room. Several share it by their `weight`."""
+
+    part: QWidget | QLayout
+    weight: int = 1
+
+
+Part = QWidget | QLayout | Grow | None
 """One item of a row or column. None is a stretch."""
 _LONG_WORD = re.compile(r"(\S{24})(?=\S{4})")
 
@@ -107,6 +116,13 @@ def button(text: str, on_click: Callable[[], object], role: str = "", picture: s
     return made
 
 
+def short_link(short: str, whole: str, on_click: Callable[[], object], picture: str = "") -> QPushButton:
+    """A link that shows users' text in its `short` form, and has the `whole` of it as a tooltip."""
+    made = button(literal(short), on_click, "link", picture)
+    made.setToolTip(tooltip(whole))
+    return made
+
+
 def action(
     owner: QObject,
     text: str,
@@ -156,18 +172,25 @@ class ComboBox(QComboBox):
         event.ignore()
 
 
+def _add(layout: QBoxLayout, part: Part) -> None:
+    if part is None:
+        layout.addStretch(1)
+    elif isinstance(part, Grow):
+        _add(layout, part.part)
+        layout.setStretch(layout.count() - 1, part.weight)
+    elif isinstance(part, QLayout):
+        layout.addLayout(part)
+    elif part.property("role") == "link":
+        layout.addWidget(part, 0, Qt.AlignmentFlag.AlignLeft)
+    else:
+        layout.addWidget(part)
+
+
 def _filled(layout: QBoxLayout, parts: Sequence[Part], margin: int, gap: int) -> QBoxLayout:
     layout.setContentsMargins(margin, margin, margin, margin)
     layout.setSpacing(gap)
     for part in parts:
-        if part is None:
-            layout.addStretch(1)
-        elif isinstance(part, QLayout):
-            layout.addLayout(part)
-        elif part.property("role") == "link":
-            layout.addWidget(part, 0, Qt.AlignmentFlag.AlignLeft)
-        else:
-            layout.addWidget(part)
+        _add(layout, part)
     return layout
 
 
@@ -211,6 +234,15 @@ class _PageArea(QScrollArea):
 def page(*parts: Part, widest: int = 0) -> QScrollArea:
     """A scrolling column on the page colour."""
     return _PageArea(column(*parts, None, margin=LARGE, gap=GAP + 4), widest)
+
+
+def tab_widget(name: str, tabs: Mapping[str, QWidget]) -> QTabWidget:
+    """Tabs with these titles and contents. `name` is what a screen reader calls them."""
+    made = QTabWidget()
+    made.tabBar().setAccessibleName(name)
+    for title, tab in tabs.items():
+        made.addTab(tab, title)
+    return made
 
 
 def clear(layout: QLayout) -> None:
@@ -259,12 +291,14 @@ class Gallery(QWidget):
 
 
 class WhenShown(QObject):
-    """Calls `refresh` now if the widget can be seen, else when it next can."""
+    """On each request or signal, calls `refresh` at once if the widget can be seen, else when it next can."""
 
-    def __init__(self, widget: QWidget, refresh: Callable[[], object]) -> None:
+    def __init__(self, widget: QWidget, refresh: Callable[[], object], *signals: SignalInstance) -> None:
         super().__init__(widget)
         self._widget, self._refresh, self._is_due = widget, refresh, True
         widget.installEventFilter(self)
+        for signal in signals:
+            signal.connect(self.request)
 
     def request(self) -> None:
         self._is_due = not self._widget.isVisible()

@@ -22,7 +22,7 @@ from blcc_desktop.reports.document import (
     Tone,
 )
 from blcc_desktop.ui.theme import GAP, LARGE, SMALL
-from blcc_desktop.ui.widgets.basics import Gallery, Label, column, panel, row, set_role
+from blcc_desktop.ui.widgets.basics import Gallery, Grow, Label, column, panel, row, set_role
 from blcc_desktop.ui.widgets.chart_view import ChartView
 from blcc_desktop.ui.widgets.table_view import TableView
 
@@ -81,7 +81,7 @@ class TilesView(Gallery):
         if len(tiles.pairs) != len(self._tiles):
             self._tiles = [Tile() for _ in tiles.pairs]
             for tile in self._tiles:
-                tile.clicked.connect(lambda _=False, figure_of=tile: self._open(figure_of))
+                tile.clicked.connect(lambda _=False, clicked=tile: self._open(clicked))
             self.set_cells(self._tiles)
         for tile, pair in zip(self._tiles, tiles.pairs, strict=True):
             tile.set_figure(*pair)
@@ -101,10 +101,6 @@ class BlocksView(QWidget):
         self._column = column(gap=GAP + 2)
         self.setLayout(self._column)
         self.set_blocks(blocks)
-
-    @property
-    def blocks(self) -> list[Block]:
-        return [block for block, _ in self._shown]
 
     def set_blocks(self, blocks: Sequence[Block]) -> None:
         """Show these blocks. Widgets are updated where they can be, so that nothing flickers or loses focus."""
@@ -150,9 +146,8 @@ class BlocksView(QWidget):
             case Paragraph():
                 return Label(block.text, "hint" if block.tone is Tone.MUTED else "")
             case Bullets():
-                lines = [row(Label("•", wrap=False), Label(item)) for item in block.items]
+                lines = [row(Label("•", wrap=False), Grow(Label(item))) for item in block.items]
                 for line in lines:
-                    line.setStretch(1, 1)
                     line.itemAt(0).setAlignment(Qt.AlignmentFlag.AlignTop)  # type: ignore[union-attr]
                 return panel(column(*lines, gap=SMALL))
             case Callout():

@@ -44,6 +44,11 @@ class Calculator(Dialog):
         self.refresh()
         self.form.focus()
 
+    def ask_to(self, verb: str) -> bool:
+        """Show the dialog with Cancel and a button labelled `verb`, and say whether that button was pressed."""
+        self.finish(self.accepter(verb), closer="Cancel")
+        return self.ask()
+
     def accept(self) -> None:
         if unusable := self.form.settle():
             self.form.focus(unusable.name)

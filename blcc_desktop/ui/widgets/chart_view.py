@@ -120,9 +120,8 @@ class ChartView(QWidget):
     def values_at(self, point: int) -> str:
         table = self.chart.table()
         first, *cells = table.rows[point].cells
-        return "\n".join(
-            [str(first), *(f"{name}: {cell}" for name, cell in zip(table.headers[1:], cells, strict=True))]
-        )
+        values = (f"{name}: {cell}" for name, cell in zip(table.headers[1:], cells, strict=True))
+        return "\n".join([str(first), *values])
 
     def _draw_soon(self) -> None:
         self._pause.start(_SHORT_PAUSE)

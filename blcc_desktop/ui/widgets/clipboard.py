@@ -17,7 +17,7 @@ _FIGURE = re.compile(r"-?\$?[\d,.]+%?")
 
 
 def _as_text(cell: str) -> str:
-    """Excel would run a name such as =1+1. A leading space keeps it text, and is trimmed on the way back."""
+    """The cell, with a leading space if Excel would otherwise run it, as it would =1+1. Pasting trims the space."""
     return f" {cell}" if cell.startswith(("=", "+", "-", "@")) and not _FIGURE.fullmatch(cell) else cell
 
 

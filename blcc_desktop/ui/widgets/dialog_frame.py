@@ -4,7 +4,7 @@ from PySide6.QtCore import QSize
 from PySide6.QtWidgets import QDialog, QLayout, QPushButton, QWidget
 
 from blcc_desktop.ui.theme import GAP, LARGE
-from blcc_desktop.ui.widgets.basics import Part, button, column, panel, row
+from blcc_desktop.ui.widgets.basics import Grow, Part, button, column, panel, row
 
 
 class DialogFrame(QDialog):
@@ -18,9 +18,7 @@ class DialogFrame(QDialog):
 
     def lay_out(self, content: QWidget | QLayout, *bar: Part) -> None:
         footer = panel(row(*(bar or (None, self.closer())), margin=GAP + 4), "footer")
-        layout = column(content, footer, gap=0)
-        layout.setStretch(0, 1)
-        self.setLayout(layout)
+        self.setLayout(column(Grow(content), footer, gap=0))
 
     def closer(self, text: str = "Close") -> QPushButton:
         return button(text, self.reject)

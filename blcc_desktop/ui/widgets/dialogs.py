@@ -69,11 +69,16 @@ def _folder() -> Path:
     return Path(_last_folder or documents)
 
 
-def choose_to_open(parent: QWidget, title: str, kinds: str) -> Path | None:
-    name, _ = QFileDialog.getOpenFileName(parent, title, str(_folder()), f"{kinds};;All files (*)")
+def _chosen(name: str) -> Path | None:
+    """The path that a file dialog gave, or None if it was cancelled. The next dialog starts beside that path."""
     if name:
         start_in(str(Path(name).parent))
     return Path(name) if name else None
+
+
+def choose_to_open(parent: QWidget, title: str, kinds: str) -> Path | None:
+    name, _ = QFileDialog.getOpenFileName(parent, title, str(_folder()), f"{kinds};;All files (*)")
+    return _chosen(name)
 
 
 def choose_several(parent: QWidget, title: str, kinds: str) -> list[Path]:
@@ -84,11 +89,8 @@ def choose_several(parent: QWidget, title: str, kinds: str) -> list[Path]:
 
 
 def choose_folder(parent: QWidget, title: str) -> Path | None:
-    name = QFileDialog.getExistingDirectory(parent, title, str(_folder()))
-    if name:
-        # Its parent, so that what the user saves next does not land among the files that were read.
-        start_in(str(Path(name).parent))
-    return Path(name) if name else None
+    # The next dialog starts outside it, so that what the user saves does not land among the files that were read.
+    return _chosen(QFileDialog.getExistingDirectory(parent, title, str(_folder())))
 
 
 def choose_to_save(parent: QWidget, title: str, suggested: str, kinds: Mapping[str, str]) -> Path | None:
@@ -97,11 +99,8 @@ def choose_to_save(parent: QWidget, title: str, suggested: str, kinds: Mapping[s
     stem = " ".join(re.sub(r'[\\/:*?"<>|\x00-\x1f]', " ", suggested).split())[:80].rstrip(". ")
     first = next(iter(kinds))
     name, chosen = QFileDialog.getSaveFileName(parent, title, str(_folder() / f"{stem}{first}"), ";;".join(filters))
-    if not name:
-        return None
-    path = Path(name)
-    start_in(str(path.parent))
-    if path.suffix.lower() in kinds:
+    path = _chosen(name)
+    if path is None or path.suffix.lower() in kinds:
         return path
     path = path.with_name(path.name + filters.get(chosen, first))
     if path.exists() and ask(parent, f"{path.name} already exists.", "", "Replace", "Cancel") != "Replace":

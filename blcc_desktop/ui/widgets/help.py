@@ -81,8 +81,8 @@ class FieldGuide(QFrame):
         app.focusChanged.connect(self._follow)
 
     def _follow(self) -> None:
-        if (key := topic_key(focused_topic())) not in (None, FIRST_TOPIC):
-            self._show(key or FIRST_TOPIC)
+        if (key := topic_key(focused_topic())) and key != FIRST_TOPIC:
+            self._show(key)
 
     def _show(self, key: str) -> None:
         self._title.setText(topics()[key]["title"])

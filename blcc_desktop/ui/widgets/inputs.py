@@ -63,6 +63,7 @@ class Input(QWidget):
             control.setAccessibleDescription(words)
 
     def _name(self, control: QWidget) -> None:
+        """Have `control` take this input's focus, and give it the field's name and hint for a screen reader."""
         self.setFocusProxy(control)
         control.setObjectName(self.field.name)
         control.setAccessibleName(" ".join(filter(None, (self.field.label, self.field.unit))))
@@ -264,6 +265,7 @@ class ChoiceInput(Input):
 
 class ImageInput(Input):
     _LARGEST = 400
+    _SMOOTH_FIT = (Qt.AspectRatioMode.KeepAspectRatio, Qt.TransformationMode.SmoothTransformation)
 
     def __init__(self, field: Field) -> None:
         super().__init__(field)
@@ -276,10 +278,7 @@ class ImageInput(Input):
         self.value = value
         self._name(self._choose)
         picture = QPixmap.fromImage(QImage.fromData(value))
-        smooth = Qt.TransformationMode.SmoothTransformation
-        self._preview.setPixmap(
-            picture.scaled(90, 32, Qt.AspectRatioMode.KeepAspectRatio, smooth) if value else picture
-        )
+        self._preview.setPixmap(picture.scaled(90, 32, *self._SMOOTH_FIT) if value else picture)
         for widget in (self._preview, self._remove):
             widget.setVisible(bool(value))
 
@@ -291,8 +290,7 @@ class ImageInput(Input):
             if image.isNull():
                 raise FileError(path, "This is not a picture that can be read.")
             if max(image.width(), image.height()) > self._LARGEST:
-                keep, smooth = Qt.AspectRatioMode.KeepAspectRatio, Qt.TransformationMode.SmoothTransformation
-                image = image.scaled(self._LARGEST, self._LARGEST, keep, smooth)
+                image = image.scaled(self._LARGEST, self._LARGEST, *self._SMOOTH_FIT)
             buffer = QBuffer()
             image.save(buffer, "PNG")  # type: ignore[call-overload]
             self._emit(bytes(buffer.data().data()))

@@ -7,15 +7,15 @@ from functools import partial
 from typing import Any
 
 from PySide6.QtCore import QAbstractTableModel, QRect, Qt, Signal
-from PySide6.QtGui import QColor, QCursor, QFontMetrics
+from PySide6.QtGui import QColor, QCursor
 from PySide6.QtWidgets import QAbstractItemView, QMenu, QSpinBox, QTableView, QWidget
 
 from blcc_desktop.formats.table_cells import Stored, as_shown, is_merged_copy, own_cells
 from blcc_desktop.formats.tables import Grid, column_letters
 from blcc_desktop.text.wording import shortened
 from blcc_desktop.ui import theme
-from blcc_desktop.ui.widgets.basics import ComboBox, Label, action, column, literal, row, tooltip
-from blcc_desktop.ui.widgets.table_view import LEFT, RIGHT, ROOT, Index, Role, bold_font
+from blcc_desktop.ui.widgets.basics import ComboBox, Grow, Label, action, column, literal, row, tooltip
+from blcc_desktop.ui.widgets.table_view import LEFT, RIGHT, ROOT, Index, Role, bold_font, bold_metrics
 
 Choices = Sequence[tuple[Any, str]]
 """Each value that the user can choose, with its label."""
@@ -132,15 +132,10 @@ class SheetPreview(QWidget):
             label.setMinimumWidth(self.fontMetrics().horizontalAdvance("Column WW holds"))
             box.setMinimumContentsLength(18)
         header = Label("The header is rows", wrap=False), self._first, Label("to", wrap=False), self._last
-        lines = (
-            row(self._column_label, self._column_box, *column_extras, self._column_note),
-            row(self._row_label, self._row_box, self._row_note),
-        )
-        for line in lines:
-            line.setStretch(line.count() - 1, 1)
-        whole = column(row(self._sheets_label, self._sheets, *header, None), self.table, *lines)
-        whole.setStretch(1, 1)
-        self.setLayout(whole)
+        sheet_line = row(self._sheets_label, self._sheets, *header, None)
+        column_line = row(self._column_label, self._column_box, *column_extras, Grow(self._column_note))
+        row_line = row(self._row_label, self._row_box, Grow(self._row_note))
+        self.setLayout(column(sheet_line, Grow(self.table), column_line, row_line))
         self.offer_sheets(())
 
     def _table(self) -> QTableView:
@@ -165,7 +160,7 @@ class SheetPreview(QWidget):
         return box
 
     def offer_sheets(self, grids: Sequence[Grid]) -> None:
-        """Lets the user choose among a workbook's sheets, where more than one has cells."""
+        """Let the user choose among a workbook's sheets, where more than one has cells."""
         self._grids = [grid for grid in grids if any(grid.rows)]
         for widget in (self._sheets_label, self._sheets):
             widget.setVisible(len(self._grids) > 1)
@@ -182,10 +177,8 @@ class SheetPreview(QWidget):
         names = [each.sheet + (" (hidden)" if each.is_hidden else "") for each in self._grids]
         shown = next((k for k, each in enumerate(self._grids) if each.sheet == grid.sheet), 0)
         self._sheets.offer(list(enumerate(names)), shown)
-        for box, value in (
-            (self._first, header.start + 1 if header else 0),
-            (self._last, header.stop if header else 0),
-        ):
+        first, last = (header.start + 1, header.stop) if header else (0, 0)
+        for box, value in ((self._first, first), (self._last, last)):
             box.blockSignals(True)
             box.setMaximum(len(grid.rows))
             box.setValue(value)
@@ -205,7 +198,7 @@ class SheetPreview(QWidget):
 
     def _fit(self) -> None:
         model, table = self._model, self.table
-        width_of = QFontMetrics(bold_font().resolve(self.font())).horizontalAdvance
+        width_of = bold_metrics(self).horizontalAdvance
         start = model.header.start
         self._fit_columns(width_of)
         for at in {*self._tall_rows, *model.header}:
@@ -235,18 +228,14 @@ class SheetPreview(QWidget):
             titles = [text for at, text in texts.items() if at in model.header]
             words = [word for title in titles for word in title.split()]
             label = model.headerData(k, Qt.Orientation.Horizontal).splitlines()
-            least = max(
-                [*map(width_of, [*body, *words, *label]), *(width_of(x) // (_HEADER_LINES - 1) for x in titles)]
-            )
+            wrapped = [width_of(title) // (_HEADER_LINES - 1) for title in titles]
+            least = max([*map(width_of, [*body, *words, *label]), *wrapped])
             table.setColumnWidth(k, min(_WIDEST_COLUMN, least + 16))
 
     def _wrapped_height(self, at: int, k: int) -> int:
         room = QRect(0, 0, self.table.columnWidth(k) - 10, 0)
-        metrics = QFontMetrics(bold_font().resolve(self.font()))
-        return (
-            metrics.boundingRect(room, Qt.TextFlag.TextWordWrap, self._model.data(self._model.index(at, k))).height()
-            + 8
-        )
+        text = self._model.data(self._model.index(at, k))
+        return bold_metrics(self).boundingRect(room, Qt.TextFlag.TextWordWrap, text).height() + 8
 
     def _show_selected(self) -> None:
         at, position = max(0, self.table.currentIndex().row()), self.selected_column

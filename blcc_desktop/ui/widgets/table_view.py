@@ -4,12 +4,13 @@ from typing import Any
 
 from PySide6.QtCore import QAbstractTableModel, QModelIndex, QPersistentModelIndex, QRect, QSize, Qt, Signal
 from PySide6.QtGui import QColor, QFont, QFontMetrics, QKeyEvent, QKeySequence, QResizeEvent
-from PySide6.QtWidgets import QAbstractItemView, QSizePolicy, QTableView
+from PySide6.QtWidgets import QAbstractItemView, QSizePolicy, QTableView, QWidget
 
 from blcc_desktop.reports.document import Figure, Table, Trace, Weight
 from blcc_desktop.ui import theme
 from blcc_desktop.ui.widgets.basics import action, tooltip
 from blcc_desktop.ui.widgets.clipboard import copy_selection
+from blcc_desktop.ui.widgets.tab_order import ENTER
 
 Index = QModelIndex | QPersistentModelIndex
 Role = Qt.ItemDataRole
@@ -24,6 +25,10 @@ def bold_font() -> QFont:
     font = QFont()
     font.setWeight(QFont.Weight.DemiBold)
     return font
+
+
+def bold_metrics(widget: QWidget) -> QFontMetrics:
+    return QFontMetrics(bold_font().resolve(widget.font()))
 
 
 class _Model(QAbstractTableModel):
@@ -77,25 +82,31 @@ class _Model(QAbstractTableModel):
         return self.table.headers[section] if role == Role.DisplayRole else None
 
 
-class TableView(QTableView):
-    traced = Signal(object)
+class PlainTable(QTableView):
+    """A table with no grid lines or row numbers, which Tab leaves. Its actions make its context menu."""
 
-    def __init__(self, table: Table, name: str, most_rows: int = 45) -> None:
-        """The view is as tall as its rows up to `most_rows`, and scrolls past that. With 0 it fills its room."""
-        super().__init__()
-        self._model, self._most_rows = _Model(self), most_rows
-        self.setModel(self._model)
+    def __init__(self, model: QAbstractTableModel, name: str) -> None:
+        super().__init__(wordWrap=False, showGrid=False)
+        model.setParent(self)
+        self.setModel(model)
         self.setAccessibleName(name)
         self.verticalHeader().hide()
         self.verticalHeader().setDefaultSectionSize(self.fontMetrics().height() + 7)
         self.horizontalHeader().setHighlightSections(False)
-        self.setShowGrid(False)
-        self.setWordWrap(False)
         self.setTabKeyNavigation(False)
+        self.setContextMenuPolicy(Qt.ContextMenuPolicy.ActionsContextMenu)
+
+
+class TableView(PlainTable):
+    traced = Signal(object)
+
+    def __init__(self, table: Table, name: str, most_rows: int = 45) -> None:
+        """The view is as tall as its rows up to `most_rows`, and scrolls past that."""
+        self._model, self._most_rows = _Model(), most_rows
+        super().__init__(self._model, name)
         self.setHorizontalScrollMode(QAbstractItemView.ScrollMode.ScrollPerPixel)
         self.setSizePolicy(QSizePolicy.Policy.Expanding, QSizePolicy.Policy.Expanding)
         self.doubleClicked.connect(self._open)
-        self.setContextMenuPolicy(Qt.ContextMenuPolicy.ActionsContextMenu)
         self._working = action(self, "Show the &working", lambda: self._open(self.currentIndex()))
         self.selectionModel().currentChanged.connect(lambda at: self._working.setVisible(bool(self._model.trace(at))))
         self._working.setVisible(False)
@@ -109,7 +120,7 @@ class TableView(QTableView):
     def set_table(self, table: Table) -> None:
         self._model.show(table)
         self.clearSpans()
-        metrics = QFontMetrics(bold_font().resolve(self.font()))
+        metrics = bold_metrics(self)
         sample = [row for row in (*table.rows[:_MEASURED_ROWS], *table.rows[-1:]) if row.weight is not Weight.SECTION]
         self._least, self._wanted = [], []
         for k, header in enumerate(table.headers):
@@ -133,7 +144,7 @@ class TableView(QTableView):
     def keyPressEvent(self, event: QKeyEvent) -> None:
         if event.matches(QKeySequence.StandardKey.Copy):
             copy_selection(self)
-        elif event.key() in (Qt.Key.Key_Return, Qt.Key.Key_Enter) and self._model.trace(self.currentIndex()):
+        elif event.key() in ENTER and self._model.trace(self.currentIndex()):
             self._open(self.currentIndex())
         else:
             super().keyPressEvent(event)
@@ -147,15 +158,14 @@ class TableView(QTableView):
         scrolls = rows > self._most_rows
         room = self.width() - 2 - (self.verticalScrollBar().sizeHint().width() if scrolls else 0)
         widths = self.table.share_out(self._least, self._wanted, room)
-        metrics, header = QFontMetrics(bold_font().resolve(self.font())), self.horizontalHeader()
+        metrics, header = bold_metrics(self), self.horizontalHeader()
         tallest = 0
         for k, (width, title) in enumerate(zip(widths, self.table.headers, strict=True)):
             header.resizeSection(k, int(width))
             box = metrics.boundingRect(QRect(0, 0, int(width) - 11, 0), Qt.TextFlag.TextWordWrap, title)
             tallest = max(tallest, min(box.height(), 4 * metrics.lineSpacing()))
         header.setFixedHeight(tallest + 8)
-        if self._most_rows:
-            bar = self.horizontalScrollBar().sizeHint().height() if sum(map(int, widths)) > room else 0
-            self.setFixedHeight(tallest + 10 + bar + row_height * min(rows, self._most_rows))
-            policy = Qt.ScrollBarPolicy
-            self.setVerticalScrollBarPolicy(policy.ScrollBarAlwaysOn if scrolls else policy.ScrollBarAlwaysOff)
+        bar = self.horizontalScrollBar().sizeHint().height() if sum(map(int, widths)) > room else 0
+        self.setFixedHeight(tallest + 10 + bar + row_height * min(rows, self._most_rows))
+        policy = Qt.ScrollBarPolicy
+        self.setVerticalScrollBarPolicy(policy.ScrollBarAlwaysOn if scrolls else policy.ScrollBarAlwaysOff)
