@@ -6,7 +6,6 @@ from pathlib import Path
 from blcc_desktop.cli.options import (
     Commands,
     Options,
-    about_file,
     add_command,
     add_json,
     add_study_options,
@@ -16,7 +15,7 @@ from blcc_desktop.cli.options import (
 )
 from blcc_desktop.cli.output import print_json, print_remark
 from blcc_desktop.cli.plain_text import print_blocks
-from blcc_desktop.files import decode_text, read_bytes
+from blcc_desktop.files import about_file, decode_text, read_bytes
 from blcc_desktop.formats.json_file import load_json
 from blcc_desktop.model.findings import InputError
 

@@ -2,12 +2,12 @@
 
 from pathlib import Path
 
-from blcc_desktop.cli.options import Commands, Options, about_file, add_command, add_json, typed
+from blcc_desktop.cli.options import Commands, Options, add_command, add_json, typed
 from blcc_desktop.cli.output import print_json
 from blcc_desktop.cli.plain_text import print_blocks
 from blcc_desktop.data.spellings import parse_fuel
 from blcc_desktop.engine.bills.prices import price_bills
-from blcc_desktop.files import read_bytes
+from blcc_desktop.files import about_file, read_bytes
 from blcc_desktop.formats.bills.bills_layout import find_layout
 from blcc_desktop.formats.bills.bills_reader import read_bills
 from blcc_desktop.formats.tables import read_grids
@@ -37,7 +37,7 @@ def _supply(text: str) -> str:
 
 def bills(options: Options) -> None:
     """Work out the price of use, the demand rate and the fixed charges from a year of utility bills."""
-    with about_file(str(options.table)):
+    with about_file(options.table):
         layout = find_layout(read_grids(read_bytes(options.table)), options.table.name, options.fuel)
         reading = read_bills(layout, options.ratchet)
         prices = price_bills(reading.bills)

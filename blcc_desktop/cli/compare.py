@@ -2,12 +2,13 @@
 
 from pathlib import Path
 
-from blcc_desktop.cli.options import Commands, Options, about_file, add_command, add_json
+from blcc_desktop.cli.options import Commands, Options, add_command, add_json
 from blcc_desktop.cli.output import print_json
 from blcc_desktop.cli.plain_text import print_blocks
 from blcc_desktop.engine.calculate import calculate
 from blcc_desktop.engine.results import Results
 from blcc_desktop.engine.versions.changes import changes_between
+from blcc_desktop.files import about_file
 from blcc_desktop.formats.projects import open_project
 from blcc_desktop.model.findings import InputError
 from blcc_desktop.reports.export import export
@@ -25,7 +26,7 @@ def add_commands(commands: Commands) -> None:
 
 
 def _results(path: Path) -> Results:
-    with about_file(str(path)):
+    with about_file(path):
         return calculate(open_project(path))
 
 

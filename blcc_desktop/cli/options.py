@@ -1,11 +1,9 @@
 """Options that several commands share."""
 
 import argparse
-from collections.abc import Callable, Iterable, Iterator
-from contextlib import contextmanager
+from collections.abc import Callable, Iterable
 from typing import Any, TypeVar
 
-from blcc_desktop.files import FileError
 from blcc_desktop.model.choices import Basis
 from blcc_desktop.model.findings import InputError
 from blcc_desktop.model.project import Project
@@ -52,17 +50,6 @@ def typed(parse: Callable[[str], T]) -> Callable[[str], T]:
 
 fraction = typed(parse_fraction)
 amount = typed(parse_amount)
-
-
-@contextmanager
-def about_file(name: str) -> Iterator[None]:
-    """Put this file's name into any InputError that names no file."""
-    try:
-        yield
-    except FileError:
-        raise
-    except InputError as error:
-        raise FileError(name, str(error)) from None
 
 
 def open_study(name: str, options: Options) -> Project:

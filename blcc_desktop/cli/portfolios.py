@@ -5,13 +5,13 @@ from operator import attrgetter
 from pathlib import Path
 
 from blcc_desktop.cli.audits import error_summary, parse_price, read_portfolio
-from blcc_desktop.cli.options import Commands, Options, about_file, add_command, add_json, amount, fraction, typed
+from blcc_desktop.cli.options import Commands, Options, add_command, add_json, amount, fraction, typed
 from blcc_desktop.cli.output import print_json, print_remark
 from blcc_desktop.cli.plain_text import print_blocks
 from blcc_desktop.data.spellings import parse_sector
 from blcc_desktop.engine.portfolio import screening
 from blcc_desktop.engine.portfolio.selection import Plan
-from blcc_desktop.files import FileError, read_bytes, write_atomically
+from blcc_desktop.files import FileError, about_file, read_bytes, write_atomically
 from blcc_desktop.formats.portfolios.audit import Audit
 from blcc_desktop.formats.portfolios.cells import read_state
 from blcc_desktop.formats.portfolios.columns import Column
@@ -66,7 +66,7 @@ def add_commands(commands: Commands) -> None:
 
 def _fill_cts(options: Options, portfolio: Portfolio, plan: Plan) -> list[str]:
     """Write the filled CTS template. The notes returned name the required cells that are still empty."""
-    with about_file(str(options.cts)):
+    with about_file(options.cts):
         template = Template(read_bytes(options.cts))
         filling = template.filling(portfolio, plan.one_of_each_group())
         write_atomically(options.output, template.filled(filling))

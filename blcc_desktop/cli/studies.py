@@ -7,11 +7,11 @@ from contextlib import suppress
 from functools import partial
 from pathlib import Path
 
-from blcc_desktop.cli.options import Commands, Options, about_file, add_command, add_json, add_study_options, open_study
+from blcc_desktop.cli.options import Commands, Options, add_command, add_json, add_study_options, open_study
 from blcc_desktop.cli.output import json_text, print_remark
 from blcc_desktop.engine.calculate import calculate
 from blcc_desktop.engine.results import Results
-from blcc_desktop.files import FileError, write_atomically
+from blcc_desktop.files import FileError, about_file, write_atomically
 from blcc_desktop.formats import lcca
 from blcc_desktop.formats.projects import open_project
 from blcc_desktop.formats.targets import TARGETS

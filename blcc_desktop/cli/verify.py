@@ -3,7 +3,7 @@
 from pathlib import Path
 from typing import Any
 
-from blcc_desktop.cli.options import Commands, Options, about_file, add_command, add_json, add_study_options, open_study
+from blcc_desktop.cli.options import Commands, Options, add_command, add_json, add_study_options, open_study
 from blcc_desktop.cli.output import print_json
 from blcc_desktop.cli.plain_text import print_blocks
 from blcc_desktop.engine.calculate import calculate
@@ -11,7 +11,7 @@ from blcc_desktop.engine.contracts.vendor_columns import with_report
 from blcc_desktop.engine.contracts.verification import Verification, built_comparison, verification
 from blcc_desktop.engine.measures import Comparison
 from blcc_desktop.engine.results import Results
-from blcc_desktop.files import FileError, read_bytes, write_atomically
+from blcc_desktop.files import FileError, about_file, read_bytes, write_atomically
 from blcc_desktop.formats import lcca
 from blcc_desktop.formats.savings.savings_reader import read_savings_table
 from blcc_desktop.formats.tables import read_grids
@@ -84,7 +84,7 @@ def verify(options: Options) -> None:
         results = calculate(project)
         comparison = _comparison(results, options.alternative)
     before, id_ = verification(results, comparison), comparison.alternative.id
-    with about_file(str(options.table)):
+    with about_file(options.table):
         table = read_savings_table(read_grids(read_bytes(options.table)), project.service_date, Column.VERIFIED)
         if not table.columns.keys() & {Column.GUARANTEED, Column.VERIFIED}:
             raise InputError("The table has neither guaranteed nor verified savings.")

@@ -7,7 +7,7 @@ from pathlib import Path
 
 from blcc_desktop.data import measure_study
 from blcc_desktop.data.library import data_for
-from blcc_desktop.files import FileError, read_bytes
+from blcc_desktop.files import about_file, read_bytes
 from blcc_desktop.formats import lcca
 from blcc_desktop.formats.editions.edition_reader import is_data_file
 from blcc_desktop.formats.editions.energyplus_sets import is_data_set
@@ -34,10 +34,8 @@ def read_document(path: Path) -> OpenDocument:
     """Open a study or portfolio. A file in another program's format gets no path, so Save asks for a new name."""
     raw, suffix = read_bytes(path), path.suffix.lower()
     if suffix == lccp.FORMAT.suffix or lccp.FORMAT.name.encode() in raw[:100]:
-        try:
+        with about_file(path):
             return OpenPortfolio(lccp.read_lccp(raw)[0], path)
-        except InputError as error:
-            raise FileError(path, str(error)) from None
     return OpenStudy(open_project(path), path if suffix == lcca.SUFFIX else None, path)
 
 
