@@ -93,7 +93,7 @@ def with_life(project: Project, asset: Asset, life: TypicalLife, replaced: bool,
         given["residual"] = Residual.STRAIGHT_LINE
     if isinstance(asset, Replacement):
         return edits.change(project, asset.id, repeat=life.span if replaced else asset.repeat, **given)
-    project = edits.holding(project, edits.change(project, asset.id, **given).cost(asset.id))
+    project = project.with_changed(edits.change(project, asset.id, **given).cost(asset.id))
     if not (replaced and isinstance(asset, Capital)):
         return project
     given |= {"start": life.span, "repeat": life.span}

@@ -41,6 +41,11 @@ def within_limits(record: T, refusal: str) -> T:
         raise InputError(f"{refusal} {explain(error)}") from None
 
 
+def only_adds_fields(content: dict[str, Any]) -> dict[str, Any]:
+    """The migration to a version whose new fields have defaults that mean what the version before did."""
+    return content
+
+
 @dataclass(frozen=True)
 class FileFormat(Generic[T]):
     noun: str

@@ -1,10 +1,15 @@
-"""A table's cells are text. These kinds of text also say how a workbook holds them."""
+"""A table's cells, which are text: how a workbook holds them, and whether they are blank, figures or words."""
 
 import math
+import re
 from collections.abc import Iterable
 from functools import cache
 
 from blcc_desktop.text.wording import number, percent
+
+_NOTHING = frozenset({"", "n/a", "na", "n.a.", "none", "—", "–", "--", "---"})
+_FIGURE = re.compile(r"[-+−~≈$( ]*\.?\d[\d.,\s]*[)%*$kKM]*")
+_THOUSANDS = re.compile(r"[$(]+000\)?|\(\$?1,?000\)")
 
 
 class Stored(str):
@@ -25,6 +30,15 @@ class _Copy(str):
 
 class Formula(str):
     """A formula whose result the workbook does not hold, as when a script wrote it."""
+
+
+def is_blank(cell: str) -> bool:
+    return cell.lower() in _NOTHING
+
+
+def is_figure(cell: str) -> bool:
+    """Whether a cell is a number, and not a header such as “#2 fuel oil” or “($000)”."""
+    return bool(_FIGURE.fullmatch(cell)) and not _THOUSANDS.fullmatch(cell)
 
 
 def shows_percent(cell: str) -> bool:

@@ -70,6 +70,10 @@ class Grid:
     may_hide_rows: bool = False
     """The file is an .xls workbook, whose hidden rows can't be told from the others."""
 
+    @property
+    def width(self) -> int:
+        return max(map(len, self.rows), default=0)
+
     def cell(self, row: int, column: int) -> str:
         """The cell's text, which is empty past the end of its row."""
         cells = self.rows[row]
@@ -78,7 +82,7 @@ class Grid:
     def unmerged(self) -> "Grid":
         """The same sheet, with each merged range filled from its first cell."""
         rows, filled = list(map(list, self.rows)) if self.merged else self.rows, 0
-        width = max(map(len, rows), default=0)
+        width = self.width
         for left, top, right, bottom in self.merged:
             first = "".join(rows[top - 1][left - 1 : left]) if 0 < top <= len(rows) else ""
             if not first:
@@ -98,8 +102,13 @@ class Grid:
         rows = [list(cells) for cells in zip_longest(*self.rows, fillvalue="")]
         return replace(self, rows=rows, hidden_rows=self.hidden_columns, hidden_columns=self.hidden_rows)
 
+    @property
+    def of_sheet(self) -> str:
+        """The words that follow a row's or a cell's address in a message. A text file has none."""
+        return f" of sheet {quoted(self.sheet)}" if self.sheet else ""
+
     def place(self, position: int) -> str:
-        return f"Row {position + 1}" + (f" of sheet {quoted(self.sheet)}" if self.sheet else "")
+        return f"Row {position + 1}{self.of_sheet}"
 
     @cached_property
     def _decimal_mark(self) -> str:

@@ -7,8 +7,7 @@ from msgspec import Meta
 from blcc_desktop.model.by_year import ByYear
 from blcc_desktop.model.choices import ConstructionInterest, Fuel, Markup, Payout, Reach, Residual, Sector, Unit
 from blcc_desktop.model.options.depreciation import Depreciation
-from blcc_desktop.model.options.risk import Share
-from blcc_desktop.model.record import NO_SOURCE, Amount, Factor, Record, Source, Worked
+from blcc_desktop.model.record import NO_SOURCE, Amount, Factor, Record, Share, Source, Worked
 from blcc_desktop.model.schedules import ALL_AT_ONCE, FULL_USAGE, NO_ESCALATION, Escalation, Phase, Phasing, Usage
 from blcc_desktop.model.span import NO_TIME, ONE_YEAR, Span
 from blcc_desktop.model.tariffs import MonthlyDemand
@@ -86,7 +85,7 @@ class Capital(Asset, frozen=True, kw_only=True, tag="capital"):
         if self.payout is Payout.PHASED:
             return self.phasing
         if self.payout is Payout.MIDPOINT:
-            return (Phase(Span.of(months // 2, 15 * (months % 2) + construction.days // 2), 1.0),)
+            return (Phase(construction.half, 1.0),)
         if self.payout is Payout.EVEN and months:
             first = Phase(Span(days=15), 1 / months)
             return (first, *[Phase(Span(months=1), 1 / months)] * (months - 1))
@@ -205,7 +204,7 @@ class Financing(Listed, frozen=True, kw_only=True, tag="financing"):
 
     @property
     def is_quoted(self) -> bool:
-        # In a risk analysis it is an array.
+        # In a risk analysis the payment is an array.
         return not isinstance(self.payment, int | float) or self.payment != 0
 
     @property

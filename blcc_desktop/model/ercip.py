@@ -53,7 +53,7 @@ def originals_in_use(project: Project) -> list[str]:
 
 def current_cost(project: Project) -> float:
     """The working estimate in dollars: line 1's total cost, before salvage and rebates."""
-    return sum(cost.total_cost for cost in project.costs if isinstance(cost, Investment) and cost.has_valid_shares)
+    return sum(cost.total_cost for cost in of_kind(project.costs, Investment) if cost.has_valid_shares)
 
 
 def missing_items(project: Project) -> list[MissingItem]:

@@ -114,11 +114,8 @@ class Finding:
     def printed(self) -> str:
         """The finding as a report's list of warnings gives it: rule, statement and price."""
         rule = f"10 CFR {self.rule}" if self.rule.startswith("436.") else self.rule
-        return (
-            f"{rule}: {self.priced_statement}"
-            if rule and self.severity is not Severity.UNLISTED
-            else self.priced_statement
-        )
+        is_cited = rule and self.severity is not Severity.UNLISTED
+        return f"{rule}: {self.priced_statement}" if is_cited else self.priced_statement
 
     @property
     def message(self) -> str:

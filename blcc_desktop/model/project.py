@@ -17,8 +17,8 @@ from blcc_desktop.model.modules import MODULES, ModuleRules
 from blcc_desktop.model.options.carbon import Carbon
 from blcc_desktop.model.options.depreciation import Depreciation
 from blcc_desktop.model.options.outages import Backup, Outages
-from blcc_desktop.model.options.risk import Risk, Share
-from blcc_desktop.model.record import Amount, Rate, Record, Worked
+from blcc_desktop.model.options.risk import Risk
+from blcc_desktop.model.record import Amount, Rate, Record, Share, Worked
 from blcc_desktop.model.savings_record import SavingsRecord
 from blcc_desktop.model.site import SitePrice
 from blcc_desktop.model.span import NO_TIME, Span
@@ -219,6 +219,11 @@ class Project(Worked, frozen=True, kw_only=True):
     @property
     def base(self) -> Alternative:
         return self.alternatives[0] if self.base_case is None else self.alternative(self.base_case)
+
+    def with_changed(self, *costs: Cost) -> "Project":
+        """The study with these costs in place of those that have their ids. Unlike `edits.change`, nothing follows."""
+        by_id = {cost.id: cost for cost in costs}
+        return self.replace(costs=tuple(by_id.get(each.id, each) for each in self.costs)) if costs else self
 
     def without_import_notes(self) -> "Project":
         return self.replace(import_notes=(), import_differences=())

@@ -6,7 +6,12 @@ from typing import Annotated, Any, Self
 import msgspec
 from msgspec import Meta
 
-from blcc_desktop.model.limits import MAX_AMOUNT, MAX_FACTOR, MAX_RATE, MAX_WORKING_LENGTH
+from blcc_desktop.model.limits import (
+    MAX_AMOUNT,
+    MAX_FACTOR,
+    MAX_RATE,
+    MAX_WORKING_LENGTH,
+)
 
 HALF_A_CENT = 0.005
 """The smallest difference in dollars that shows in a figure."""
@@ -16,6 +21,8 @@ Rate = Annotated[float, Meta(gt=-1, le=MAX_RATE)]
 """A fraction a year: 0.03 is 3%."""
 Factor = Annotated[float, Meta(ge=-MAX_FACTOR, le=MAX_FACTOR)]
 """A multiplier or share: 1.0 is 100%."""
+Share = Annotated[float, Meta(ge=0, le=1)]
+"""A fraction of a whole, from 0 to 1."""
 
 
 class Record(msgspec.Struct, frozen=True, forbid_unknown_fields=True):

@@ -65,7 +65,7 @@ def _resplit(project: Project, old: Sequence[Energy], names: Sequence[str], shar
         _in_period(cost, name).replace(quantity=round(first.quantity * share, 6))
         for cost, name, share in zip(costs, names, shares, strict=True)
     ]
-    project, gone = edits.holding(project, costs[0]), {cost.id for cost in old[1:]}
+    project, gone = project.with_changed(costs[0]), {cost.id for cost in old[1:]}
     for count, owner in enumerate(project.owners(first.id)):
         ids = [id_ for id_ in owner.costs if id_ not in gone]
         after = ids.index(first.id) + 1
@@ -90,7 +90,7 @@ def set_periods(project: Project, fuel: Fuel, periods: Sequence[Period], shares:
                 continue
             if len(before) == len(names) and held <= renamed.keys():
                 for cost in use:
-                    project = edits.holding(project, _in_period(cost, renamed[cost.period]))
+                    project = project.with_changed(_in_period(cost, renamed[cost.period]))
             else:
                 project = _resplit(project, use, names or [""], shares or [1.0])
     mean = sum(each.price * share for each, share in zip(periods, shares, strict=True))
@@ -157,5 +157,5 @@ def set_peaks(project: Project, peaks: Mapping[int, Sequence[float]], rate: floa
             project = edits.add_cost(project, id_, site.joined(project.site_prices, Energy(name=name)))
         held = project.cost(holder)
         assert isinstance(held, Energy)
-        project = edits.holding(project, held.with_peaks(MonthlyDemand(tuple(monthly), ratchet)))
+        project = project.with_changed(held.with_peaks(MonthlyDemand(tuple(monthly), ratchet)))
     return project

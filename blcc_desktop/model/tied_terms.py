@@ -40,9 +40,8 @@ def _held_for_first_year(project: Project, cost: Cost) -> Cost:
     timing = Timing.END if BASES[project.basis].prices_at_year_end else project.timing
     held = project.construction + cost.start + _PAID_AFTER.get(timing, Span(months=6))
     steps = (RateStep(held, 0.0), RateStep(None, rise)) if held else (RateStep(None, rise),)
-    return (
-        cost if steps == cost.escalation.steps else cost.replace(escalation=Escalation(steps, cost.escalation.nominal))
-    )
+    escalation = Escalation(steps, cost.escalation.nominal)
+    return cost if escalation == cost.escalation else cost.replace(escalation=escalation)
 
 
 def _tied_to_replacement(project: Project, cost: Cost) -> Cost:
@@ -63,8 +62,7 @@ def _tied_to_replacement(project: Project, cost: Cost) -> Cost:
 def with_tied_terms(project: Project) -> Project:
     tied = (cost for cost in project.costs if getattr(cost, "runs", "") or getattr(cost, "holds_first_year", False))
     written = ((cost, _held_for_first_year(project, _tied_to_replacement(project, cost))) for cost in tied)
-    stale = {old.id: new for old, new in written if new is not old}
-    return project.replace(costs=tuple(stale.get(cost.id, cost) for cost in project.costs)) if stale else project
+    return project.with_changed(*(new for old, new in written if new is not old))
 
 
 def declining_usage(project: Project, cost: Periodic) -> Usage:
@@ -80,9 +78,5 @@ def declining_usage(project: Project, cost: Periodic) -> Usage:
 def with_declines(project: Project) -> Project:
     """The study with each decline written out to the end of its period."""
     falling = (cost for cost in project.costs if isinstance(cost, Periodic) and cost.decline)
-    stale = {
-        cost.id: cost.replace(usage=usage)
-        for cost in falling
-        if (usage := declining_usage(project, cost)) != cost.usage
-    }
-    return project.replace(costs=tuple(stale.get(cost.id, cost) for cost in project.costs)) if stale else project
+    written = ((cost, declining_usage(project, cost)) for cost in falling)
+    return project.with_changed(*(cost.replace(usage=usage) for cost, usage in written if usage != cost.usage))

@@ -10,7 +10,7 @@ from blcc_desktop.model.limits import FIRST_YEAR, LAST_YEAR
 from blcc_desktop.model.project import Project
 from blcc_desktop.model.span import Span, months_and_days
 from blcc_desktop.text.parsing import parse_date, parse_span
-from blcc_desktop.text.wording import long_date, quoted
+from blcc_desktop.text.wording import long_date, quoted, tidied
 
 _STUDY_YEAR = re.compile(r"(?:in |end of )?(?:year|yr|y)\.? ?([0-9]{1,3})")
 _CALENDAR_YEAR = re.compile(r"(?:in |year )?([0-9]{4})")
@@ -24,7 +24,7 @@ def is_on_calendar(text: str) -> bool:
 
 def parse_due(text: str, origin: date) -> Span:
     """Read a due date as a time from `origin`. `year 12` ends the twelfth year; `2038` is that year's anniversary."""
-    tidy = " ".join(text.lower().split())
+    tidy = tidied(text)
     if match := _STUDY_YEAR.fullmatch(tidy):
         return Span(int(match[1]))
     if not is_on_calendar(tidy):

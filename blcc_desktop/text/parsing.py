@@ -7,7 +7,7 @@ from decimal import Decimal
 from blcc_desktop.model import limits
 from blcc_desktop.model.findings import InputError
 from blcc_desktop.model.span import Span
-from blcc_desktop.text.wording import MONTHS, percent, quoted
+from blcc_desktop.text.wording import MONTHS, percent, quoted, tidied
 
 _NUMBER = re.compile(
     r"(?P<digits>(?:[1-9]\d{0,2}(?:[, ]\d{3})+|\d+)(?:\.\d*)?|\.\d+)"
@@ -21,7 +21,7 @@ _OPEN_ENDED = {"remaining", "forever", "rest", "rest of study", "rest of the stu
 
 
 def _tidy(text: str) -> str:
-    return " ".join(text.lower().replace("−", "-").replace("–", "-").split())
+    return tidied(text).replace("−", "-").replace("–", "-")
 
 
 def parse_decimal(text: str, symbol: str) -> Decimal:

@@ -1,7 +1,7 @@
 """Figures and dates as users read them, the same in every locale."""
 
 import re
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 from datetime import date
 from decimal import ROUND_HALF_UP, Context, Decimal
 from functools import lru_cache
@@ -92,6 +92,11 @@ def writable(text: str) -> str:
     return _UNWRITABLE.sub(" ", text)
 
 
+def tidied(text: str) -> str:
+    """The text in lower case, with one space between its words."""
+    return " ".join(text.lower().split())
+
+
 def shortened(text: str, longest: int) -> str:
     """The text on one line, cut with an ellipsis if it is longer than `longest`."""
     line = " ".join(writable(text).split())
@@ -108,6 +113,11 @@ def listed(words: Sequence[str], joiner: str = "and", most: int = 12) -> str:
     if len(words) > most:
         words = [*words[:most], f"{len(words) - most} more"]
     return f"{', '.join(words[:-1])} {joiner} {words[-1]}" if len(words) > 1 else "".join(words)
+
+
+def quoted_list(names: Iterable[str], joiner: str = "and", most: int = 12) -> str:
+    """Names as a list in a sentence, each in quotation marks."""
+    return listed([quoted(name) for name in names], joiner, most)
 
 
 def counted(count: int, noun: str) -> str:

@@ -7,7 +7,7 @@ from datetime import date, timedelta
 from blcc_desktop.model.findings import InputError
 from blcc_desktop.model.limits import FIRST_YEAR, LAST_YEAR
 from blcc_desktop.text.parsing import parse_date
-from blcc_desktop.text.wording import numbered_years
+from blcc_desktop.text.wording import numbered_years, tidied
 
 _UNITS = (
     "zero one two three four five six seven eight nine ten "
@@ -47,7 +47,7 @@ def _number(label: str) -> int | None:
 
 
 def _tidy(label: str) -> str:
-    return " ".join(label.lower().split()).lstrip("'")
+    return tidied(label).lstrip("'")
 
 
 def is_year_number(label: str) -> bool:
@@ -70,9 +70,8 @@ def contract_year(label: str, start: date) -> int | None:
     if found := _CALENDAR.fullmatch(label):
         year = int(found[2]) + (2000 if found[1] in ("fy", "cy") and len(found[2]) == 2 else 0)
         is_run = not found[3] or int(found[3]) % 100 == (year + 1) % 100
-        return (
-            calendar_year_number(year, found[1] == "fy", start) if is_run and FIRST_YEAR <= year <= LAST_YEAR else None
-        )
+        is_year = is_run and FIRST_YEAR <= year <= LAST_YEAR
+        return calendar_year_number(year, found[1] == "fy", start) if is_year else None
     first, *last = re.split(r" (?:to|through|[-–—]) |(?<=/\d{4})[-–](?=\d+/)", label)
     try:
         day = parse_date(first, month_first=True)

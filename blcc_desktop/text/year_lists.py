@@ -5,7 +5,7 @@ import re
 from collections.abc import Sequence
 from dataclasses import dataclass, field
 from datetime import date
-from itertools import pairwise
+from itertools import pairwise, zip_longest
 
 from blcc_desktop.model.findings import InputError
 from blcc_desktop.model.limits import FIRST_YEAR, LAST_YEAR, MAX_STUDY_YEARS
@@ -63,8 +63,7 @@ def _lines_and_titles(cells: Cells) -> tuple[list[Sequence[str]], list[str], lis
     while rows and _is_title(rows[0]) and (any(rows[0]) or any(len(row) > 1 for row in rows)):
         head = max(rows[0], head, key=lambda row: sum(map(bool, row)))
         notes += _title_note(rows.pop(0))
-    width = max(map(len, rows), default=0)
-    columns = list(zip(*([*row, *[""] * (width - len(row))] for row in rows), strict=True))
+    columns = list(zip_longest(*rows, fillvalue=""))
     lines = _year_lines(columns)
     titles = [title for title, column in zip(head, columns, strict=False) if any(column)]
     if lines and _is_title(lines[0]) and any(lines[0]):

@@ -52,7 +52,7 @@ def with_source_of_peaks(project: Project) -> Project:
     for cost in filter(tariff_edits.is_demand_alone, project.costs):
         if isinstance(cost, Energy) and cost.peaks and cost.source in (NO_SOURCE, _source(prices)):
             source = _source(prices) if cost.peaks.peaks == billed else NO_SOURCE
-            project = edits.holding(project, cost.replace(source=source))
+            project = project.with_changed(cost.replace(source=source))
     return project
 
 
@@ -101,7 +101,7 @@ def _with_energy_use(project: Project, fuel: Fuel, prices: Prices) -> Project:
         first, monthly = project.cost(use[0].id), MonthlyDemand(tuple(peaks or [0.0] * 12), source.ratchet)
         # Billed kW that the ratchet does not explain stay one figure.
         if isinstance(first, Energy) and abs(monthly.mean_billed - mean) < 0.01:
-            project = edits.holding(project, first.with_peaks(monthly))
+            project = project.with_changed(first.with_peaks(monthly))
     return project
 
 

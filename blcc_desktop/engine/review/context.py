@@ -12,7 +12,6 @@ from blcc_desktop.engine.results import Results
 from blcc_desktop.engine.review.errors import where
 from blcc_desktop.engine.review.purchases import Unit, units_of
 from blcc_desktop.engine.timeline import Timeline
-from blcc_desktop.model import edits
 from blcc_desktop.model.costs import Capital, Cost, Financing, Investment
 from blcc_desktop.model.editions import OmbEdition, RateEdition
 from blcc_desktop.model.findings import Finding, Fix, Link, Place, Severity, warning
@@ -116,7 +115,7 @@ def _say_meant(cost_id: int | None, code: str, project: Project) -> Project:
     if cost_id is None:
         return project.replace(meant=(*project.meant, code))
     cost = project.cost(cost_id)
-    return edits.holding(project, cost.replace(meant=cost.meaning(code)))
+    return project.with_changed(cost.replace(meant=cost.meaning(code)))
 
 
 def answerable(finding: Finding, holder: Cost | Project, label: str, code: str = "") -> Finding:

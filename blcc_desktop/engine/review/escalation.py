@@ -17,7 +17,7 @@ from blcc_desktop.engine.review.context import Review, first_few
 from blcc_desktop.engine.review.errors import where
 from blcc_desktop.engine.review.prices import is_bought, supply_words
 from blcc_desktop.engine.timeline import Floats
-from blcc_desktop.model import edits, site
+from blcc_desktop.model import site
 from blcc_desktop.model.costs import OWN_SUPPLIER, Cost, Energy
 from blcc_desktop.model.findings import Citation, Finding, Fix, Link, Place, Status, check, note, warning
 from blcc_desktop.model.kinds import UtilityCost, of_kind
@@ -231,7 +231,7 @@ def _widest_gap(results: Results, one: Energy, other: Energy) -> float:
 
 def _with_price_change(cost_id: int, model_id: int, project: Project) -> Project:
     terms = {name: getattr(project.cost(model_id), name) for name in ("escalation", "sector", "escalation_source")}
-    return edits.holding(project, project.cost(cost_id).replace(**terms))
+    return project.with_changed(project.cost(cost_id).replace(**terms))
 
 
 def unequal_escalation(review: Review) -> Iterator[Finding]:

@@ -30,11 +30,11 @@ def _buy_again(asset_id: int, life: Span, lacking: Sequence[int], project: Proje
     for owner in project.owners(asset_id):
         if owner.id not in lacking:
             project = edits.unshare_cost(project, owner.id, asset_id)
-    return edits.buy_again(edits.holding(project, project.cost(asset_id).replace(life=life)), asset_id)
+    return edits.buy_again(project.with_changed(project.cost(asset_id).replace(life=life)), asset_id)
 
 
 def _straight_line(asset_id: int, life: Span | None, project: Project) -> Project:
-    return edits.use_straight_line(edits.holding(project, project.cost(asset_id).replace(life=life)), asset_id)
+    return edits.use_straight_line(project.with_changed(project.cost(asset_id).replace(life=life)), asset_id)
 
 
 def equipment_lives(review: Review) -> Iterator[Finding]:

@@ -115,7 +115,7 @@ def _at_usual_price(cost_id: int, usual_id: int, project: Project) -> Project:
         by_year = tuple(given for given in cost.by_year if given.field not in prices)
         changed = cost.replace(follows_site=False, price_source=usual.price_source, by_year=by_year, **prices)
     workings = cost.workings_without(*site.PRICES)
-    return edits.holding(project, changed.replace(workings=workings))
+    return project.with_changed(changed.replace(workings=workings))
 
 
 def _unmatched(own: Sequence[UtilityCost], others: Sequence[UtilityCost]) -> Iterator[tuple[UtilityCost, UtilityCost]]:

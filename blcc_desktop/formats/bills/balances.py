@@ -7,7 +7,7 @@ import numpy as np
 
 from blcc_desktop.engine.bills.year import Remark
 from blcc_desktop.model.bills import Bill
-from blcc_desktop.text.wording import listed, money, quoted
+from blcc_desktop.text.wording import money, quoted_list
 
 _MOST_COLUMNS = 4
 
@@ -31,7 +31,7 @@ def without_balances(bills: list[Bill], owed: Mapping[str, Sequence[float]]) -> 
     left = {each: totals - np.sum([owed[title] for title in each], axis=0) for each in choices}
     misses = {each: round(np.linalg.norm(x - terms @ np.linalg.lstsq(terms, x)[0])) for each, x in left.items()}
     best = min(choices, key=misses.__getitem__)
-    names = listed([quoted(title) for title in best or titles])
+    names = quoted_list(best or titles)
     if any(misses[each] <= 2 * misses[best] and abs(left[each] - left[best]).max() > 1 for each in choices):
         words = f"The figures do not show whether the totals include {names}, so the totals are taken as they are."
         return bills, [Remark("balance-unclear", f"{words} If they do, give each bill's current charges instead.")]

@@ -8,14 +8,12 @@ from dataclasses import dataclass, field, replace
 from blcc_desktop.formats.bills import columns as roles
 from blcc_desktop.formats.bills.columns import DATES, DOLLARS, WATER, Column, Role, Supply
 from blcc_desktop.formats.bills.dates import is_date
-from blcc_desktop.formats.portfolios.cells import is_figure
-from blcc_desktop.formats.table_cells import is_merged_copy, own_cells, shows_dollars
+from blcc_desktop.formats.table_cells import is_figure, is_merged_copy, own_cells, shows_dollars
 from blcc_desktop.formats.tables import Grid, column_letters
 from blcc_desktop.model.bills import MAX_BILLS
 from blcc_desktop.model.choices import Fuel, Unit
 from blcc_desktop.model.findings import InputError
 from blcc_desktop.model.units import FUEL_UNITS, WATER_UNITS
-from blcc_desktop.text.wording import quoted
 
 TOO_MANY = f"The table is past the limit of {MAX_BILLS:,} bills."
 _SEARCHED = 60
@@ -32,22 +30,17 @@ class Layout:
     grid: Grid
     """The sheet with merged cells filled, and turned if need be so that each bill is a row."""
     header: range
-    columns: list[Column]
+    columns: roles.Columns
     supply: Supply | None
     unit: Unit | None
     file: str = ""
     row_uses: dict[int, bool] = field(default_factory=dict)
     """Whether a row is a bill, where the user has said."""
 
-    def having(self, *wanted: Role) -> list[int]:
-        return [k for k, each in enumerate(self.columns) if each.role in wanted]
-
     def cell_name(self, row: int, column: int) -> str:
         """The cell's address in the user's own sheet."""
         row, column = (column, row) if self.is_across else (row, column)
-        return f"Cell {column_letters(column)}{row + 1}" + f" of sheet {quoted(self.sheet.sheet)}" * bool(
-            self.sheet.sheet
-        )
+        return f"Cell {column_letters(column)}{row + 1}{self.sheet.of_sheet}"
 
 
 def units_of(supply: Supply | None) -> Sequence[Unit]:
@@ -106,9 +99,7 @@ def _find_header(grid: Grid) -> range:
         if sum(map(_is_words, cells)) >= 2 and not any(map(is_date, cells)):
             firsts = range(last, max(-1, last - _MOST_HEADER_ROWS), -1)
             headers += [range(first, last + 1) for first in firsts if first == last or _is_header_row(rows[first])]
-    return max(
-        headers[:25], key=lambda header: _merit(_understood(grid, header)) - 0.1 * len(header) + _is_tight(grid, header)
-    )
+    return max(headers[:25], key=lambda header: _header_merit(grid, header))
 
 
 def _is_header_row(cells: Sequence[str]) -> bool:
@@ -116,10 +107,11 @@ def _is_header_row(cells: Sequence[str]) -> bool:
     return any(cell and not is_merged_copy(cell) for cell in cells[1:])
 
 
-def _is_tight(grid: Grid, header: range) -> float:
-    """A header that takes in the row of units under it is better than one that leaves that row to be a bill."""
+def _header_merit(grid: Grid, header: range) -> float:
+    """How well these rows explain the columns. Fewer rows are better, unless a row of units is left to be a bill."""
     after = grid.rows[header.stop] if header.stop < len(grid.rows) else []
-    return 0.0 if sum(map(_is_words, after)) >= 2 and not any(map(is_figure, after)) else 0.5
+    leaves_words = sum(map(_is_words, after)) >= 2 and not any(map(is_figure, after))
+    return _merit(_understood(grid, header)) - 0.1 * len(header) + (0.0 if leaves_words else 0.5)
 
 
 def _supply_among(texts: Iterable[str], unit: Unit | None) -> Supply | None:
@@ -127,10 +119,10 @@ def _supply_among(texts: Iterable[str], unit: Unit | None) -> Supply | None:
     return next((each for each in named if each and (unit is None or unit in units_of(each))), None)
 
 
-def _unit_of_use(columns: Sequence[Column], body: Sequence[Sequence[str]]) -> Unit | None:
+def _unit_of_use(columns: roles.Columns, body: Sequence[Sequence[str]]) -> Unit | None:
     """The unit in the title of a column of use, or else in the first rows of a column of units."""
     unit = next((each.unit for each in columns if each.role is Role.USE and each.unit), None)
-    for k in (k for k, each in enumerate(columns) if each.role is Role.UNIT):
+    for k in columns.having(Role.UNIT):
         unit = unit or next(filter(None, (roles.unit_named(row[k])[0] for row in body if k < len(row))), None)
     return unit
 
@@ -155,10 +147,11 @@ def layout_of(
     columns = roles.settled(found, supply or named or WATER)
     body = grid.rows[header.stop : header.stop + 3]
     unit = _unit_of_use(columns, body)
-    has_kw = any(each.role in (Role.PEAK, Role.BILLED) for each in columns)
     texts = [cell for row in (*grid.rows[: header.stop], *body, *sheet.rows[:5]) for cell in row]
     supply = supply or named or _supply_among([*texts, sheet.sheet, re.sub(r"[\W_]+", " ", file)], unit)
-    supply = supply or roles.supply_sold_as(unit) or (Fuel.ELECTRICITY if has_kw else None)
+    supply = (
+        supply or roles.supply_sold_as(unit) or (Fuel.ELECTRICITY if columns.having(Role.PEAK, Role.BILLED) else None)
+    )
     return Layout(sheet, is_across, grid, header, columns, supply, unit, file)
 
 

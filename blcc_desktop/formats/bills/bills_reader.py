@@ -23,8 +23,7 @@ from blcc_desktop.formats.bills.columns import (
     Supply,
     unit_named,
 )
-from blcc_desktop.formats.portfolios.cells import is_blank, is_figure
-from blcc_desktop.formats.table_cells import shows_dollars, shows_percent
+from blcc_desktop.formats.table_cells import is_blank, is_figure, shows_dollars, shows_percent
 from blcc_desktop.model.bills import MAX_BILLS, Bill, Bills
 from blcc_desktop.model.choices import Fuel, Unit
 from blcc_desktop.model.findings import InputError
@@ -71,22 +70,22 @@ def _check_columns(layout: Layout) -> None:
         ((Role.USE,), "the use, under a header such as kWh or Therms"),
         (DOLLARS, "dollars, under a header such as Total or Energy charge"),
     ):
-        if not layout.having(*wanted):
+        if not layout.columns.having(*wanted):
             raise InputError(f"No {way} gives {what}.")
-    uses = [layout.columns[k] for k in layout.having(Role.USE)]
+    uses = [layout.columns[k] for k in layout.columns.having(Role.USE)]
     if twice := [quoted(x.title) for x in uses if sum(each.period == x.period for each in uses) > 1]:
         raise InputError(f"{listed(twice, most=3)} each seem to give the use. Keep one, or name their periods.")
     if len(uses) > MOST_PERIODS:
         raise InputError(f"The table is past the limit of {MOST_PERIODS} time-of-use periods.")
-    if not layout.having(Role.TOTAL, Role.USE_CHARGE, Role.MIXED):
+    if not layout.columns.having(Role.TOTAL, Role.USE_CHARGE, Role.MIXED):
         raise InputError(f"No {way} gives the bill's total or its charge for use.")
 
 
 class _Reader:
     def __init__(self, layout: Layout) -> None:
         self._layout, self._grid, self.remarks = layout, layout.grid, list[Remark]()
-        self._at = {role: layout.having(role) for role in Role}
-        self._figures, self._dates = layout.having(*FIGURES), layout.having(*DATES)
+        self._at = {role: layout.columns.having(role) for role in Role}
+        self._figures, self._dates = layout.columns.having(*FIGURES), layout.columns.having(*DATES)
         self.rows = [k for k in range(layout.header.stop, len(self._grid.rows)) if self._is_bill(k)]
         if len(self.rows) > MAX_BILLS:
             raise InputError(TOO_MANY)
@@ -137,7 +136,7 @@ class _Reader:
         """Whether a row without a date adds up the bills above it."""
         if row in self._layout.row_uses or any(self._grid.cell(row, k) for k in self._dates) or row != self.rows[-1]:
             return False
-        filled = [k for k in self._layout.having(Role.USE, *DOLLARS) if self._grid.cell(row, k)]
+        filled = [k for k in self._layout.columns.having(Role.USE, *DOLLARS) if self._grid.cell(row, k)]
         own, above = self._total_of(filled, [row]), self._total_of(filled, self.rows[:-1])
         return abs(own - above) < 1e-3 * above
 
@@ -229,7 +228,7 @@ class _Reader:
     def owed(self, rows: Sequence[int]) -> dict[str, list[float]]:
         """What each column of balances or payments would add to each bill's total."""
         found = {}
-        for k in self._layout.having(*OWED):
+        for k in self._layout.columns.having(*OWED):
             column, amounts = self._layout.columns[k], [self._total_of([k], [row]) for row in rows]
             found[column.title] = [-abs(each) for each in amounts] if column.role is Role.PAYMENT else amounts
         return found
@@ -284,9 +283,8 @@ def _likely_supply(unit: Unit | None, bills: Sequence[Bill]) -> Supply:
 def _assumptions(layout: Layout, supply: Supply, unit: Unit, rows: Sequence[int]) -> list[Remark]:
     remarks, name = [], supply.in_sentence if isinstance(supply, Fuel) else supply
     if not layout.supply:
-        remarks.append(
-            Remark("fuel-assumed", f"The table names no fuel. By its unit and price, it is taken as {name}.")
-        )
+        words = f"The table names no fuel. By its unit and price, it is taken as {name}."
+        remarks.append(Remark("fuel-assumed", words))
     if not layout.unit:
         remarks.append(Remark("unit-assumed", f"No known unit is named, so the use is taken to be in {unit.plural}."))
     unused = [
@@ -305,7 +303,7 @@ def _in_order(bills: list[Bill], layout: Layout) -> tuple[list[Bill], bool]:
     """The bills in order, and whether their years are real. Months without years get the one in the headers."""
     if any(bill.end.year != dates.NO_YEAR for bill in bills):
         return bills, True
-    titles = " ".join(layout.columns[k].title for k in layout.having(*FIGURES))
+    titles = " ".join(layout.columns[k].title for k in layout.columns.having(*FIGURES))
     years = set(re.findall(r"(?i)(?<!fy )\b20\d\d\b", titles))
     ends = dates.with_years([bill.end for bill in bills], int(max(years, default=2001)))
     has_years = len(years) == 1 and all(a.year == b.year for a, b in pairwise(ends))
@@ -322,7 +320,7 @@ def read_bills(layout: Layout, ratchet: float = 0.0) -> Reading:
         except InputError as error:
             faults[row] = str(error)
     if len({bill.end.year == dates.NO_YEAR for bill in bills.values()}) > 1:
-        place = layout.having(*DATES)[0]
+        place = layout.columns.having(*DATES)[0]
         undated = (row for row, bill in bills.items() if bill.end.year == dates.NO_YEAR)
         faults |= {row: f"{layout.cell_name(row, place)}: The month has no year, but others do." for row in undated}
     if faults:

@@ -5,7 +5,7 @@ from collections.abc import Sequence
 from dataclasses import dataclass, replace
 
 from blcc_desktop.data.spellings import find_unit
-from blcc_desktop.formats.portfolios.header_words import physical_unit, resource_of, words_of
+from blcc_desktop.formats.header_words import physical_unit, resource_of, words_of
 from blcc_desktop.model.choices import Choice, Fuel, Unit
 from blcc_desktop.model.portfolio.savings import Resource
 
@@ -84,6 +84,8 @@ _IGNORED = (
     r"multiplier|number|no|id|kvarh?|reactive|co2e?|notes?|comments?|due date|date (due|paid)|paid date|"
     r"contract|generated|exported|(meter|current|present) read(?! date))\b|[#¢]"
 )
+_NOT_IGNORED = r"(#|\bno) ?[1246] (?=(fuel |heating )?oil)|(?<=oil) (#|no) ?\d|/(?=quantity)"
+"""The marks of `_IGNORED` where they are part of a name, as in “#2 oil” or “Usage/Quantity”."""
 _OWED = (
     (Role.BALANCE, r"\b(prev\w*|prior|opening|unpaid) bal|\bbal\w* (brought |carried )?(forward|fwd)|past due|arrears"),
     (Role.BALANCE, r"^balance$|\blate (fee|charge|pay)"),
@@ -197,9 +199,7 @@ def understand(title: str, has_dates: bool = False, has_dollars: bool = False) -
         return Column(title, Role.UNIT)
     if owed := next((role for role, pattern in _OWED if re.search(pattern, text)), None):
         return Column(title, owed)
-    if re.search(
-        _IGNORED, re.sub(r"(#|\bno) ?[1246] (?=(fuel |heating )?oil)|(?<=oil) (#|no) ?\d|/(?=quantity)", " ", text)
-    ):
+    if re.search(_IGNORED, re.sub(_NOT_IGNORED, " ", text)):
         return Column(title)
     if is_money and not (unit and not has_dollars and re.fullmatch(r"amount( \w+)?", text)):
         return _charge(replace(column, scale=1e3 if re.search(r"\$ ?k\b|\bk ?\$", text) else scale), text)
@@ -249,53 +249,47 @@ def _latest_year(columns: list[Column]) -> list[Column]:
     ]
 
 
-class _Claims:
-    """A table's columns while their roles are being settled."""
-
-    def __init__(self, columns: list[Column]) -> None:
-        self.columns = columns
+class Columns(list[Column]):
+    """A table's columns, from left to right."""
 
     def having(self, *roles: Role) -> list[int]:
-        return [k for k, each in enumerate(self.columns) if each.role in roles]
+        """The positions of the columns that have any of these roles."""
+        return [k for k, each in enumerate(self) if each.role in roles]
 
     def give(self, positions: Sequence[int], role: Role, remark: str = "") -> None:
         for k in positions:
-            self.columns[k] = replace(self.columns[k], role=role, remark=remark)
+            self[k] = replace(self[k], role=role, remark=remark)
 
 
-def _settle_use(claims: _Claims) -> None:
-    columns, having, give = claims.columns, claims.having, claims.give
+def _settle_use(columns: Columns) -> None:
+    having, give = columns.having, columns.give
     # “Energy” or “Gas” is use where nothing else is, and otherwise dollars.
     if any(columns[k].rank < 5 for k in having(Role.USE)):
         give([k for k in having(Role.USE) if columns[k].rank == 5], Role.USE_CHARGE)
     periods = {columns[k].period for k in having(Role.USE)} - {""}
     if not periods:
-        give(
-            [k for k in having(Role.USE_CHARGE) if columns[k].period == "On-peak" and having(Role.PEAK)],
-            Role.DEMAND_CHARGE,
-        )
+        if having(Role.PEAK):
+            give([k for k in having(Role.USE_CHARGE) if columns[k].period == "On-peak"], Role.DEMAND_CHARGE)
         # A gas bill gives the volume and its heat, and is priced by the heat.
-        uses = sorted(
-            having(Role.USE), key=lambda k: (columns[k].unit not in (Unit.THERM, Unit.DEKATHERM, Unit.KWH), k)
-        )
+        uses = sorted(having(Role.USE), key=lambda k: columns[k].unit not in (Unit.THERM, Unit.DEKATHERM, Unit.KWH))
         others = [k for k in uses if columns[k].unit is not columns[uses[0]].unit]
         give(others, Role.NONE, "Another column gives the use.")
 
 
-def _settle_charges(claims: _Claims) -> None:
-    columns, having, give = claims.columns, claims.having, claims.give
+def _settle_charges(columns: Columns) -> None:
+    having, give = columns.having, columns.give
     # “Gas cost” is the whole bill unless the table lists other charges.
     if not having(Role.USE_CHARGE) and (having(*PARTS[1:4]) or len(having(Role.TOTAL)) > 1):
         give([k for k in having(Role.TOTAL) if columns[k].rank == 2][:1], Role.USE_CHARGE)
     if len(dollars := having(*DOLLARS)) == 1 and not re.search(r"(?i)charge", columns[dollars[0]].title):
         give([k for k in dollars if columns[k].role in (Role.USE_CHARGE, Role.OTHER)], Role.TOTAL)
-    _settle_amounts_due(claims)
+    _settle_amounts_due(columns)
     if having(Role.DEMAND_CHARGE) or not having(Role.PEAK, Role.BILLED):
         give(having(Role.MIXED), Role.USE_CHARGE)
 
 
-def _settle_amounts_due(claims: _Claims) -> None:
-    columns, having, give = claims.columns, claims.having, claims.give
+def _settle_amounts_due(columns: Columns) -> None:
+    having, give = columns.having, columns.give
     # An amount due may count old debts. It is needed only for taxes and credits that the other total may lack.
     current = [k for k in having(Role.TOTAL) if columns[k].rank < 2 and "due" not in _plain(columns[k].title)]
     if current and not having(Role.OTHER, Role.CREDIT):
@@ -307,12 +301,12 @@ def _settle_amounts_due(claims: _Claims) -> None:
         give(having(*OWED), Role.NONE)
 
 
-def settled(found: Sequence[Column], supply: Supply) -> list[Column]:
+def settled(found: Sequence[Column], supply: Supply) -> Columns:
     """The columns once they are read together: a role that several claim goes to the likeliest."""
-    claims = _Claims(_latest_year(_for_supply(list(found), supply)))
-    _settle_use(claims)
-    _settle_charges(claims)
-    columns, having, give = claims.columns, claims.having, claims.give
+    columns = Columns(_latest_year(_for_supply(list(found), supply)))
+    _settle_use(columns)
+    _settle_charges(columns)
+    having, give = columns.having, columns.give
     if having(Role.START) and not having(Role.END):
         ends = [k for k in having(Role.MONTH) if re.search(r"(?i)read|current|present", columns[k].title)]
         give(ends[:1], Role.END)

@@ -6,12 +6,11 @@ from itertools import zip_longest
 
 from blcc_desktop.data.places import letters
 from blcc_desktop.data.spellings import without_brackets
-from blcc_desktop.formats.portfolios.cells import is_figure
+from blcc_desktop.formats.header_words import is_unit, resource_of, words_of
 from blcc_desktop.formats.portfolios.column_roles import settled
 from blcc_desktop.formats.portfolios.columns import FIGURES, ONCE, SAVINGS, Column, Role
-from blcc_desktop.formats.portfolios.header_words import is_unit, resource_of, words_of
 from blcc_desktop.formats.portfolios.headers import as_told, understand
-from blcc_desktop.formats.table_cells import is_merged_copy
+from blcc_desktop.formats.table_cells import is_figure, is_merged_copy
 from blcc_desktop.formats.tables import Grid
 from blcc_desktop.model.choices import Choice
 from blcc_desktop.model.findings import InputError
@@ -73,10 +72,9 @@ class Layout:
             return
         for k, column in enumerate(self.columns):
             is_om = column.role is Role.OM and without_brackets(column.title) in _FIRST_OM_HEADERS
-            is_kept = (
-                column in plain or not column.is_guessed or is_om or column.role in (Role.ESCALATION, Role.PAYBACK)
-            )
-            if (column.role in FIGURES and not is_kept) or column.role in (Role.BUNDLE, Role.REQUIRES, Role.STATUS):
+            is_kept = column in plain or is_om or column.role in (Role.ESCALATION, Role.PAYBACK)
+            is_later_figure = column.role in FIGURES and column.is_guessed and not is_kept
+            if is_later_figure or column.role in (Role.BUNDLE, Role.REQUIRES, Role.STATUS):
                 self.columns[k] = Column(column.title, remark="it is counted only when --method is given")
 
 
@@ -181,11 +179,10 @@ def _score(row: Sequence[str], told: Told) -> tuple[int, int]:
 
 def layout_under(grid: Grid, header: range, others: Sequence[Grid] = (), told: Told | None = None) -> Layout:
     """The layout of an unmerged sheet under these header rows. With none, columns are in `PLAIN_HEADERS`' order."""
-    width = max(map(len, grid.rows))
     if not header:
-        return Layout(grid, header, [understand(title) for title in PLAIN_HEADERS[:width]], others)
+        return Layout(grid, header, [understand(title) for title in PLAIN_HEADERS[: grid.width]], others)
     columns = [_as_told(column, told or {}) for column in _columns(grid.rows[header.start : header.stop])]
-    columns += [Column("")] * (0 if grid.separator else width - len(columns))
+    columns += [Column("")] * (0 if grid.separator else grid.width - len(columns))
     return Layout(grid, header, settled(columns, grid, header), others)
 
 

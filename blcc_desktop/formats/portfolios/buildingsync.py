@@ -8,8 +8,8 @@ from collections.abc import Iterator, Sequence
 from blcc_desktop.data.places import letters
 from blcc_desktop.data.saving_prices import KILOWATT
 from blcc_desktop.data.spellings import find_unit
+from blcc_desktop.formats.header_words import find_category, state_in
 from blcc_desktop.formats.portfolios.audit import Audit
-from blcc_desktop.formats.portfolios.header_words import find_category, state_in
 from blcc_desktop.formats.portfolios.package_totals import with_package_totals
 from blcc_desktop.formats.xml_tree import Node, decode_xml, parse_nodes
 from blcc_desktop.model.choices import Unit

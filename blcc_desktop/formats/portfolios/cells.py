@@ -9,6 +9,7 @@ from typing import Any, NamedTuple
 
 from blcc_desktop.data.places import letters
 from blcc_desktop.data.spellings import find_sector, find_unit
+from blcc_desktop.formats.header_words import Units, find_category, find_resource, parse_units, state_in, words_of
 from blcc_desktop.formats.portfolios.columns import (
     DEMAND_PERIOD,
     FIGURES,
@@ -19,15 +20,11 @@ from blcc_desktop.formats.portfolios.columns import (
     Role,
     check_units,
 )
-from blcc_desktop.formats.portfolios.header_words import (
-    Units,
-    find_category,
-    find_resource,
-    parse_units,
-    state_in,
-    words_of,
+from blcc_desktop.formats.table_cells import (
+    is_blank,
+    shows_dollars,
+    shows_percent,
 )
-from blcc_desktop.formats.table_cells import shows_dollars, shows_percent
 from blcc_desktop.model.findings import InputError
 from blcc_desktop.model.limits import MAX_SPAN_YEARS
 from blcc_desktop.model.portfolio.savings import Resource
@@ -36,7 +33,6 @@ from blcc_desktop.text.wording import listed, quoted
 
 Number = Callable[[str], float]
 _COSTS_MORE = (Role.ADDED, Role.OM_COST)
-_NOTHING = frozenset({"", "n/a", "na", "n.a.", "none", "—", "–", "--", "---"})
 _FREE = re.compile(r"(?i)no[- ]cost|free|nil|zero")
 _UNKNOWN = re.compile(r"(?i)\W*(t\.?b\.?[dca]\b.*|to be .*|unknown|unk|varies|pending|not (yet )?\w+|\?)\W*")
 _MARKS = re.compile(
@@ -44,18 +40,7 @@ _MARKS = re.compile(
     r"|(?<=[\d)km]) ?([*†‡+¹²³⁴]+|\(?(est|approx)\w*\.?\)?|[(\[]\w[)\]])$"
 )
 _RANGE = re.compile(r"(?i)([\d.]+) ?(?:-|–|—|to) ?([\d.]+)( ?[a-z.]*)")
-_FIGURE = re.compile(r"[-+−~≈$( ]*\.?\d[\d.,\s]*[)%*$kKM]*")
 _FIGURE_THEN_UNIT = re.compile(r"([-+−$( ]*[\d.,]*\d\)?) ?([^\d.,].*)")
-_THOUSANDS = re.compile(r"[$(]+000\)?|\(\$?1,?000\)")
-
-
-def is_blank(cell: str) -> bool:
-    return cell.lower() in _NOTHING
-
-
-def is_figure(cell: str) -> bool:
-    """Whether a cell is a number, and not a header such as “#2 fuel oil” or “($000)”."""
-    return bool(_FIGURE.fullmatch(cell)) and not _THOUSANDS.fullmatch(cell)
 
 
 def read_figure(cell: str, column: Column, number: Number) -> tuple[float, Units]:

@@ -12,15 +12,15 @@ from numpy.typing import NDArray
 
 from blcc_desktop.data.saving_prices import unit_of
 from blcc_desktop.data.spellings import without_brackets
-from blcc_desktop.formats.portfolios.cells import cell_reader, is_blank, size_of
+from blcc_desktop.formats.header_words import resource_sold_as
+from blcc_desktop.formats.portfolios.cells import cell_reader, size_of
 from blcc_desktop.formats.portfolios.columns import FIGURES, OF_A_RESOURCE, ONCE, SAVINGS, YEARLY, Column, Role
-from blcc_desktop.formats.portfolios.header_words import resource_sold_as
 from blcc_desktop.formats.portfolios.headers import OTHER_TERMS, understand
 from blcc_desktop.formats.portfolios.savings import mmbtu
-from blcc_desktop.formats.table_cells import shows_dollars
+from blcc_desktop.formats.table_cells import is_blank, shows_dollars
 from blcc_desktop.formats.tables import Grid
 from blcc_desktop.model.portfolio.savings import Resource
-from blcc_desktop.text.wording import listed, quoted
+from blcc_desktop.text.wording import quoted, quoted_list
 
 Figures = NDArray[np.float64]
 _COUNTS = ("qty", "quantity", "count", "fixtures", "noofunits", "numberofunits", "nooffixtures", "numberoffixtures")
@@ -83,7 +83,7 @@ class _Table:
         return next((each for each in subsets if _agree(self.figures(k), self.sum(each))), ())
 
     def titles(self, *positions: int) -> str:
-        return listed([quoted(self.columns[k].title) for k in positions])
+        return quoted_list(self.columns[k].title for k in positions)
 
     def change(self, k: int, **changes: Any) -> None:
         self.columns[k] = replace(self.columns[k], **changes)
@@ -157,27 +157,31 @@ def _tell_dollars_from_quantities(table: _Table) -> None:
         table.leave_out(k)
 
 
-def _drop_equipment_prices(table: _Table) -> None:
-    def share_of_cost(amounts: int, prices: int) -> float:
-        shares = table.figures(amounts) * table.figures(prices) / table.sum(list(table.having(Role.INVESTMENT))[:1])
-        return float(np.median(shares[np.isfinite(shares)])) if np.isfinite(shares).any() else 0.0
+def _share_of_cost(table: _Table, amounts: int, prices: int) -> float:
+    """The median share of a measure's first cost that one column times another comes to."""
+    shares = table.figures(amounts) * table.figures(prices) / table.sum(list(table.having(Role.INVESTMENT))[:1])
+    return float(np.median(shares[np.isfinite(shares)])) if np.isfinite(shares).any() else 0.0
 
+
+def _drop_equipment_prices(table: _Table) -> None:
+    """Leave out a price that names no utility if it is the price of equipment, or ask if it could be."""
     counts = [k for k, column in enumerate(table.columns) if without_brackets(column.title) in _COUNTS]
     of_energy = [c for c in table.having(Role.PRICE).values() if not c.resource or c.resource.is_energy]
     for k, column in enumerate(table.columns):
-        if column.role is not Role.PRICE or _names_a_utility(column) or not column.is_guessed:
+        if not _is_bare_price(column):
             continue
         is_spare = any(other.rank < column.rank or column.doubt for other in of_energy)
-        makes_up_the_cost = any(0.25 <= share_of_cost(j, k) <= 1.05 for j in counts)
+        makes_up_the_cost = any(0.25 <= _share_of_cost(table, j, k) <= 1.05 for j in counts)
         if is_spare or makes_up_the_cost or not (table.quantities() or table.having(Role.OVERALL)):
             table.leave_out(k, "it is not a price of energy")
-        elif ("cost" in column.words or counts) and any(share_of_cost(j, k) > 10 for j in table.quantities()):
+        elif ("cost" in column.words or counts) and any(_share_of_cost(table, j, k) > 10 for j in table.quantities()):
             table.change(k, doubt="It could be the price of equipment or of energy.")
 
 
-def _names_a_utility(column: Column) -> bool:
+def _is_bare_price(column: Column) -> bool:
+    """Whether the column seems to be a price, but its header names no fuel, utility or unit."""
     is_named = column.resource or column.words & {"energy", "utility"} or (not column.doubt and column.units.unit)
-    return bool(is_named)
+    return column.role is Role.PRICE and column.is_guessed and not is_named
 
 
 def _name_resources(table: _Table) -> None:

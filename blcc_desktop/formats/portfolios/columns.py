@@ -4,7 +4,7 @@ from dataclasses import dataclass, replace
 from functools import cached_property
 
 from blcc_desktop.data.saving_prices import KILOWATT, unit_of
-from blcc_desktop.formats.portfolios.header_words import Units, parse_units, words_of
+from blcc_desktop.formats.header_words import Units, parse_units, words_of
 from blcc_desktop.model.choices import Choice
 from blcc_desktop.model.findings import InputError
 from blcc_desktop.model.portfolio.savings import Resource
@@ -137,14 +137,12 @@ def check_units(role: Role | None, resource: Resource | None, units: Units, text
 def _units_fit(role: Role, resource: Resource | None, units: Units) -> bool:
     is_plain = not (units.unit or units.is_price or units.is_percent)
     if role in OF_A_RESOURCE:
-        fits = _fits_resource(role, resource, units)
-    elif role in (Role.LIFE, Role.PAYBACK):
-        fits = is_plain and not units.is_money and units.scale == 1
-    elif role is Role.ESCALATION:
-        fits = not (units.unit or units.is_money) and units.scale == (units.times_a_year or 1) == 1
-    else:
-        fits = is_plain and not (role in ONCE and units.times_a_year)
-    return fits
+        return _fits_resource(role, resource, units)
+    if role in (Role.LIFE, Role.PAYBACK):
+        return is_plain and not units.is_money and units.scale == 1
+    if role is Role.ESCALATION:
+        return not (units.unit or units.is_money) and units.scale == (units.times_a_year or 1) == 1
+    return is_plain and not (role in ONCE and units.times_a_year)
 
 
 def _fits_resource(role: Role, resource: Resource | None, units: Units) -> bool:

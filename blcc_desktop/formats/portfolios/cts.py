@@ -5,13 +5,13 @@ from dataclasses import dataclass, field
 
 from blcc_desktop.data.places import letters
 from blcc_desktop.engine.portfolio.facility_savings import Findings, Sums, findings_of
-from blcc_desktop.formats.portfolios.header_words import find_category
+from blcc_desktop.formats.header_words import find_category
 from blcc_desktop.formats.sheet_editing import Value, with_cells
-from blcc_desktop.formats.tables import ZIP, Grid, read_grids
+from blcc_desktop.formats.tables import ZIP, Grid, column_letters, read_grids
 from blcc_desktop.model.findings import InputError
 from blcc_desktop.model.portfolio.records import Facility, Portfolio, matching
 from blcc_desktop.model.portfolio.technologies import Technology
-from blcc_desktop.text.wording import counted, listed, quoted
+from blcc_desktop.text.wording import counted, listed, quoted, quoted_list
 
 UPLOAD_SHEET = "Evaluation Upload Template"
 _HEADER_ROW, _FIRST_ROW = 3, 5
@@ -90,7 +90,7 @@ def _figures(findings: Findings) -> dict[int, Value]:
 
 def _remarks(findings: Findings) -> Iterator[str]:
     def names(measures: list[str]) -> str:
-        return listed([quoted(name) for name in dict.fromkeys(measures)], most=3)
+        return quoted_list(dict.fromkeys(measures), most=3)
 
     for what, sums in (("energy", findings.energy), ("water", findings.water)):
         if sums.without_quantity:
@@ -152,8 +152,6 @@ class Template:
 
     def filling(self, portfolio: Portfolio, positions: Iterable[int]) -> Filling:
         """A facility that has a row already keeps it, and what identifies it there."""
-        from openpyxl.utils import get_column_letter
-
         filling, rows = Filling(), self._upload.rows
         last = max((number for number, row in enumerate(rows, 1) if row), default=0)
         for findings in findings_of(portfolio, positions):
@@ -169,7 +167,7 @@ class Template:
             where = f"Row {number}, {quoted(facility.name) if facility.name else 'measures with no facility'}"
             empty = [k for k in _REQUIRED if values.get(k, _cell(before, k) or None) is None]
             if empty:
-                cells = [f"{get_column_letter(k)}{number} ({HEADERS[k - 1]})" for k in empty]
+                cells = [f"{column_letters(k - 1)}{number} ({HEADERS[k - 1]})" for k in empty]
                 filling.unfilled.append(f"{where}: {listed(cells)}.")
             if remarks := [*_remarks(findings), *_row_remarks(values, before)]:
                 filling.notes.append(f"{where}: {'; '.join(remarks)}.")

@@ -6,14 +6,8 @@ from dataclasses import replace
 from functools import lru_cache
 
 from blcc_desktop.data.spellings import without_brackets
+from blcc_desktop.formats.header_words import is_unit_word, physical_unit, resource_of, resource_sold_as, words_of
 from blcc_desktop.formats.portfolios.columns import OF_A_RESOURCE, SAVINGS, Column, Role
-from blcc_desktop.formats.portfolios.header_words import (
-    is_unit_word,
-    physical_unit,
-    resource_of,
-    resource_sold_as,
-    words_of,
-)
 from blcc_desktop.model.portfolio.savings import Resource
 from blcc_desktop.text.wording import quoted
 
@@ -88,6 +82,10 @@ _VOCABULARY = {
     Role.SALVAGE: "salvage net",
     Role.ESCALATION: "escalation price energy cost",
     Role.PAYBACK: "payback net first",
+}
+_UNCLEAR_SIGNS = {
+    Role.ADDED: "It could be added use, a saving, or the use before the measure.",
+    Role.OM_COST: "It could be a cost or a saving.",
 }
 OTHER_TERMS = frozenset({"%", "lifetime", "life", "sqft", "kw"})
 """Words which show that a column gives a cost or saving in terms other than dollars or units a year."""
@@ -171,15 +169,7 @@ def _with_doubts(column: Column, role: Role, words: Sequence[str], outside: set[
     if unknown:
         written = (each for each in re.findall(r"[^\s()\[\]/]+", column.title) if unknown[0] in words_of(each))
         return replace(column, doubt=f"The word {quoted(next(written, column.title))} is not understood.")
-    return column if "added" in words else _with_sign_in_doubt(column, role)
-
-
-def _with_sign_in_doubt(column: Column, role: Role) -> Column:
-    if role is Role.ADDED:
-        return replace(column, doubt="It could be added use, a saving, or the use before the measure.")
-    if role is Role.OM_COST:
-        return replace(column, doubt="It could be a cost or a saving.")
-    return column
+    return replace(column, doubt=_UNCLEAR_SIGNS[role]) if role in _UNCLEAR_SIGNS and "added" not in words else column
 
 
 def _is_saved_once(title: str, words: Sequence[str]) -> bool:

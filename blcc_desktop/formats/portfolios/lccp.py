@@ -6,8 +6,7 @@ from typing import Any
 import msgspec
 
 from blcc_desktop.files import code_page_doubt, decode_text
-from blcc_desktop.formats.json_file import FileFormat
-from blcc_desktop.formats.lcca import project_to_version_2, project_to_version_3
+from blcc_desktop.formats.json_file import FileFormat, only_adds_fields
 from blcc_desktop.model.editions import StudyData
 from blcc_desktop.model.findings import InputError
 from blcc_desktop.model.portfolio.records import Portfolio
@@ -16,49 +15,34 @@ from blcc_desktop.model.record import Record
 _MOST_STUDIES_LAID_OUT = 50
 
 
-def _measure_to_version_2(measure: Any) -> Any:
-    if not isinstance(measure, dict):
-        return measure
-    moved = {
-        "fuel": "resource",
-        "energy_saved": "quantity",
-        "unit": "unit",
-        "price": "price",
-        "escalation": "escalation",
-    }
-    saving = {"resource": "electricity", "price": 0.0} | {
-        new: measure[old] for old, new in moved.items() if old in measure
-    }
-    kept = {key: value for key, value in measure.items() if key not in moved}
-    if isinstance(study := measure.get("study"), dict):
-        return kept | {"study": project_to_version_2(study)}
-    return kept | {"savings": [saving]}
+_Json = dict[str, Any]
+_MOVED_TO_SAVING = {
+    "fuel": "resource",
+    "energy_saved": "quantity",
+    "unit": "unit",
+    "price": "price",
+    "escalation": "escalation",
+}
 
 
-def _to_version_2(portfolio: dict[str, Any]) -> dict[str, Any]:
-    """A measure's one fuel becomes the first of its savings. The default method is the one that version 1 had."""
+def _with_each_measure(portfolio: _Json, change: Callable[[_Json], _Json]) -> _Json:
+    """The portfolio with each measure changed. Whatever is damaged is left for the decoder to name."""
     measures = portfolio.get("measures")
-    return (
-        portfolio | {"measures": list(map(_measure_to_version_2, measures))}
-        if isinstance(measures, list)
-        else portfolio
-    )
+    if not isinstance(measures, list):
+        return portfolio
+    return portfolio | {"measures": [change(each) if isinstance(each, dict) else each for each in measures]}
 
 
-def _to_version_3(portfolio: dict[str, Any]) -> dict[str, Any]:
-    """Version 3 only adds fields, whose defaults mean what version 2 did. Its studies are of version 3 too."""
-    return _with_studies(portfolio, project_to_version_3)
+def _measure_to_version_2(measure: _Json) -> _Json:
+    """A measure's one fuel becomes the first of its savings."""
+    kept = {key: value for key, value in measure.items() if key not in _MOVED_TO_SAVING}
+    moved = {new: measure[old] for old, new in _MOVED_TO_SAVING.items() if old in measure}
+    saving = {"resource": "electricity", "price": 0.0} | moved
+    return kept if isinstance(measure.get("study"), dict) else kept | {"savings": [saving]}
 
 
-def _with_studies(portfolio: dict[str, Any], change: Callable[[dict[str, Any]], dict[str, Any]]) -> dict[str, Any]:
-    """The portfolio with each study changed. Whatever is damaged is left for the decoder to name."""
-
-    def changed(measure: Any) -> Any:
-        has_study = isinstance(measure, dict) and isinstance(measure.get("study"), dict)
-        return measure | {"study": change(measure["study"])} if has_study else measure
-
-    measures = portfolio.get("measures")
-    return portfolio | {"measures": list(map(changed, measures))} if isinstance(measures, list) else portfolio
+def _to_version_2(portfolio: _Json) -> _Json:
+    return _with_each_measure(portfolio, _measure_to_version_2)
 
 
 class _PortfolioFormat(FileFormat[Portfolio]):
@@ -76,23 +60,28 @@ class _PortfolioFormat(FileFormat[Portfolio]):
     def is_large(self, content: Portfolio) -> bool:
         return len(content.studies) > _MOST_STUDIES_LAID_OUT
 
-    def restored(self, content: dict[str, Any]) -> Portfolio:
+    def restored(self, content: _Json) -> Portfolio:
         content = dict(content)
         editions = msgspec.convert({"study_data": content.pop("study_data", [])}, _Editions).study_data
 
-        def whole(study: dict[str, Any]) -> dict[str, Any]:
-            position = study.get("data")
-            is_stored = isinstance(position, int) and 0 <= position < len(editions)
-            return study | {"data": editions[study["data"]]} if is_stored else study
+        def with_editions(measure: _Json) -> _Json:
+            study = measure.get("study")
+            if (
+                isinstance(study, dict)
+                and isinstance(position := study.get("data"), int)
+                and 0 <= position < len(editions)
+            ):
+                return measure | {"study": study | {"data": editions[position]}}
+            return measure
 
-        return super().restored(_with_studies(content, whole) if editions else content)
+        return super().restored(_with_each_measure(content, with_editions) if editions else content)
 
 
 class _Editions(Record, frozen=True):
     study_data: list[StudyData]
 
 
-FORMAT = _PortfolioFormat("portfolio", ".lccp", Portfolio, [_to_version_2, _to_version_3])
+FORMAT = _PortfolioFormat("portfolio", ".lccp", Portfolio, [_to_version_2, only_adds_fields])
 
 
 def read_lccp(raw: bytes) -> tuple[Portfolio, str]:

@@ -4,9 +4,9 @@ import re
 from collections.abc import Iterator, Sequence
 from dataclasses import replace
 
+from blcc_desktop.formats.header_words import is_unit, physical_unit, resource_sold_as, words_of
 from blcc_desktop.formats.portfolios.cells import cell_reader
 from blcc_desktop.formats.portfolios.columns import Column, Role
-from blcc_desktop.formats.portfolios.header_words import is_unit, physical_unit, resource_sold_as, words_of
 from blcc_desktop.formats.portfolios.headers import understand
 from blcc_desktop.formats.table_cells import own_cells, shows_percent
 

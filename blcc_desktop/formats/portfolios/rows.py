@@ -2,28 +2,28 @@
 
 import re
 from collections import defaultdict
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, field
 from typing import Any, NamedTuple
 
 from blcc_desktop.data.saving_prices import yearly_dollars
+from blcc_desktop.formats.header_words import words_of
 from blcc_desktop.formats.portfolios.audit import TOO_MANY, Audit
 from blcc_desktop.formats.portfolios.audit_layout import Layout, Use
-from blcc_desktop.formats.portfolios.cells import Reading, cell_reader, is_blank, is_figure, size_of
+from blcc_desktop.formats.portfolios.cells import Reading, cell_reader, size_of
 from blcc_desktop.formats.portfolios.columns import FIGURES, ONCE, YEARLY, Column, Role
-from blcc_desktop.formats.portfolios.header_words import words_of
 from blcc_desktop.formats.portfolios.headers import understand
 from blcc_desktop.formats.portfolios.preamble import facts_above
 from blcc_desktop.formats.portfolios.savings import PARTS_COUNT, RowSavings, with_totals
 from blcc_desktop.formats.portfolios.total_rows import Line, Total, find_totals
-from blcc_desktop.formats.table_cells import is_merged_copy, own_cells
+from blcc_desktop.formats.table_cells import is_blank, is_figure, is_merged_copy, own_cells
 from blcc_desktop.formats.tables import column_letters
 from blcc_desktop.model.findings import InputError
 from blcc_desktop.model.limits import MAX_MEASURES
 from blcc_desktop.model.portfolio.records import Facility, Measure, Unknown, matching
 from blcc_desktop.model.portfolio.savings import Resource
 from blcc_desktop.text.parsing import check_amount
-from blcc_desktop.text.wording import counted, listed, number, quoted, shortened
+from blcc_desktop.text.wording import counted, listed, number, quoted, quoted_list, shortened
 
 _ADDITIVE = frozenset((*ONCE, *YEARLY))
 _OF_A_SAVING = frozenset((*YEARLY, Role.PRICE, Role.FUEL, Role.UNIT, Role.PRICE_UNIT, Role.ESCALATION))
@@ -74,6 +74,8 @@ class _Reader:
         self._closed = {k for k in closed if layout.row_uses.get(k) is not Use.USED}
         self._number = self._grid.only(self._figures).number
         self._readers = [(k, column, cell_reader(column, self._number)) for k, column in used]
+        self._additive = [(k, read) for k, column, read in self._readers if column.role in _ADDITIVE]
+        self._traits = [(role.value, self._at[role]) for role in _TRAITS if role in self._at]
         self._facts, self._unused = facts_above(self._grid.rows[: layout.header.start])
         self._remarks: dict[str, list[int]] = defaultdict(list)
         self._facilities: dict[str, Facility] = {}
@@ -124,17 +126,14 @@ class _Reader:
             words = set(words_of(self._label(position)))
             if words & {"%", "result"} and words & {"price", "%"} and not self._cell(position, Role.LIFE):
                 return "Left out, as a rate or a percentage"
-        if all(
-            is_blank(row[k]) or (is_merged_copy(row[k]) and row[k] in row[:k]) for k in self._figures if k < len(row)
-        ):
+        present = (k for k in self._figures if k < len(row))
+        if all(is_blank(row[k]) or (is_merged_copy(row[k]) and row[k] in row[:k]) for k in present):
             return "" if self._cell(position, Role.FUEL) in own_cells(row)[1:] else "Left out, as text with no figures"
         return ""
 
     def _lines(self) -> Iterator[Line]:
         """The rows that hold a measure or a total. The others are accounted for on the way."""
         section, is_after_a_break, is_other_table = 0, False, False
-        additive = [(k, read) for k, column, read in self._readers if column.role in _ADDITIVE]
-        trait_columns = [(role.value, self._at[role]) for role in _TRAITS if role in self._at]
         for position in range(self._layout.header.stop, len(self._grid.rows)):
             row, cost, reason = self._grid.rows[position], self._grid.cell(position, self._costs[0]), ""
             # Most rows have a plain figure for their cost, and so are neither headers nor bare text.
@@ -150,27 +149,21 @@ class _Reader:
                 if row:
                     self._account(position, Use.LEFT_OUT, reason, is_other_table)
                 continue
-            line = self._line(position, section, additive, trait_columns)
+            line = self._line(position, section)
             is_after_a_break = "total" in line.label.lower()
             yield line
 
-    def _line(
-        self,
-        position: int,
-        section: int,
-        additive: Sequence[tuple[int, Callable[[str], Reading]]],
-        trait_columns: Sequence[tuple[str, int]],
-    ) -> Line:
+    def _line(self, position: int, section: int) -> Line:
         """A row's label and figures, for telling totals from measures."""
         row = self._grid.rows[position]
         sizes, unknown = {}, []
-        for k, read in additive:
+        for k, read in self._additive:
             if k < len(row) and not is_merged_copy(row[k]):
                 if (size := size_of(reading := read(row[k]))) is not None:
                     sizes[k] = size
                 elif reading.is_unknown or reading.fault:
                     unknown.append(k)
-        traits = {name for name, k in trait_columns if k < len(row) and row[k]}
+        traits = {name for name, k in self._traits if k < len(row) and row[k]}
         fuel, label = self._cell(position, Role.FUEL), self._label(position)
         if "total" in fuel.lower():
             label = fuel
@@ -265,9 +258,7 @@ class _Reader:
 
     def _check_blanks(self, position: int, saved: RowSavings, unknown: list[Unknown]) -> None:
         """Flag a use before or after that is blank. Raises InputError for a quantity of no named fuel."""
-        if self._pairs and any(
-            bool(self._grid.cell(position, k)) != bool(self._grid.cell(position, j)) for k, j in self._pairs
-        ):
+        if any(bool(self._grid.cell(position, k)) != bool(self._grid.cell(position, j)) for k, j in self._pairs):
             self._account(position, Use.USED, "A blank use before or after the measure is taken as none", True)
         is_unnamed = not (saved.fuel or saved.is_om or unknown) and saved.escalation is None and Role.FUEL in self._at
         if is_unnamed and any(key is None and not units.is_money for key, _, units in saved.amounts):
@@ -371,20 +362,17 @@ class _Reader:
         if hidden := [quoted(column.title) for k, column, _ in self._readers if k in grid.hidden_columns]:
             yield f"These hidden columns were read: {listed(hidden)}."
         yield from self._columns_left_out()
-        if facts := [
-            f"{c.title} {quoted(cell if c.unit in c.title else f'{cell} {c.unit}')}" for c, cell in self._facts
-        ]:
+        facts = [f"{c.title} {quoted(cell if c.unit in c.title else f'{cell} {c.unit}')}" for c, cell in self._facts]
+        if facts:
             yield f"From outside the table, for each row that has none of its own: {listed(facts)}."
         if self._unused:
-            yield f"These above the table were not used: {listed(list(map(quoted, self._unused)))}."
+            yield f"These above the table were not used: {quoted_list(self._unused)}."
 
     def _columns_left_out(self) -> Iterator[str]:
         grid, layout = self._grid, self._layout
-        left_out = defaultdict(list)
+        body, left_out = range(layout.header.stop, len(grid.rows)), defaultdict(list)
         for k, column in enumerate(layout.columns):
-            if not column.role and (
-                column.title or any(k < len(row) and row[k] for row in grid.rows[layout.header.stop :])
-            ):
+            if not column.role and (column.title or any(grid.cell(row, k) for row in body)):
                 left_out[column.remark].append(quoted(column.title) if column.title else column_letters(k))
         for remark, titles in left_out.items():
             were = "The column {} was" if len(titles) == 1 else "Each of the columns {} was"

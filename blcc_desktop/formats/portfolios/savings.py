@@ -7,9 +7,9 @@ from msgspec import Struct, field
 
 from blcc_desktop.data.saving_prices import conversion, unit_of, yearly_dollars
 from blcc_desktop.data.spellings import find_unit
+from blcc_desktop.formats.header_words import Units, resource_sold_as
 from blcc_desktop.formats.portfolios.cells import price_in_dollars
 from blcc_desktop.formats.portfolios.columns import Column, Role, check_units
-from blcc_desktop.formats.portfolios.header_words import Units, resource_sold_as
 from blcc_desktop.model.choices import Sector
 from blcc_desktop.model.findings import InputError
 from blcc_desktop.model.portfolio.savings import Resource, Saving
@@ -166,7 +166,7 @@ def _take_named_fuels_from_total(found: dict[Resource, Saving], own: Resource) -
         found |= {} if is_close(total.quantity, total.quantity - rest) else {own: total.replace(quantity=rest)}
 
 
-def _is_open(saving: Saving) -> bool:
+def _lacks_dollars(saving: Saving) -> bool:
     return saving.dollars is None and (saving.price is None or not saving.quantity)
 
 
@@ -176,7 +176,7 @@ def _worth(savings: Sequence[Saving]) -> float:
 
 def _includes_om(lines: list[Saving], om: float, totals: dict[Role, float], role: Role, has_wider: bool) -> bool:
     """Whether the total in this role includes the O&M savings: by arithmetic if that tells, else by the role."""
-    total, is_valued = totals[role], bool(lines) and not any(map(_is_open, lines))
+    total, is_valued = totals[role], bool(lines) and not any(map(_lacks_dollars, lines))
     if is_valued and om and is_close(total, _worth(lines) + om) != is_close(total, _worth(lines)):
         return is_close(total, _worth(lines) + om)
     if om and role is Role.OVERALL:
@@ -190,30 +190,27 @@ def with_totals(lines: list[Saving], om: float, totals: dict[Role, float]) -> tu
     A total's role says what it covers: energy (SAVED), every utility (OVERALL), or O&M as well (TOTAL).
     """
     role, *wider = (each for each in (Role.SAVED, Role.OVERALL, Role.TOTAL) if each in totals)
-    total, is_valued = totals[role], bool(lines) and not any(map(_is_open, lines))
+    total, is_valued = totals[role], bool(lines) and not any(map(_lacks_dollars, lines))
     has_om = _includes_om(lines, om, totals, role, bool(wider))
     total -= om if has_om else 0.0
     # A total of energy covers demand and water only if it adds up so, or if nothing else gives their dollars.
     covers_all = role is not Role.SAVED or (is_valued and is_close(total, _worth(lines)))
-    outside = [each for each in lines if not (covers_all or each.resource.is_energy or _is_open(each))]
+    outside = [each for each in lines if not (covers_all or each.resource.is_energy or _lacks_dollars(each))]
     beyond = totals[wider[-1]] - total - _worth(outside) if wider else 0.0
     beyond = 0.0 if not wider or is_close(total, total + beyond) else beyond - om
     remark = "Yearly savings are taken not to include O&M savings" if om and role is Role.OVERALL else ""
     remark = "" if has_om or wider or is_valued else remark
-    if is_close(total, total + beyond):
-        return _sharing(total, lines, outside, remark)
-    return _with_rest_as_water(total, beyond, lines, outside)
-
-
-def _with_rest_as_water(
-    total: float, rest: float, lines: list[Saving], outside: list[Saving]
-) -> tuple[list[Saving], float | None, str]:
-    """Give what a wider total has beyond the energy total to the water saving that has no dollars yet."""
-    water = [each for each in lines if each.resource.is_water and _is_open(each)][:1]
-    lines = [each.replace(dollars=rest) if each in water else each for each in lines]
-    outside = outside + [each.replace(dollars=rest) for each in water]
-    remark = "" if water else PARTS_COUNT
+    if not is_close(total, total + beyond):
+        lines, water = _with_rest_as_water(lines, beyond)
+        outside, remark = outside + water, "" if water else PARTS_COUNT
     return _sharing(total, lines, outside, remark)
+
+
+def _with_rest_as_water(lines: list[Saving], rest: float) -> tuple[list[Saving], list[Saving]]:
+    """Give what a wider total has left over to a water saving that has no dollars. Returns all, and that one."""
+    water = [each for each in lines if each.resource.is_water and _lacks_dollars(each)][:1]
+    lines = [each.replace(dollars=rest) if each in water else each for each in lines]
+    return lines, [each.replace(dollars=rest) for each in water]
 
 
 def _sharing(

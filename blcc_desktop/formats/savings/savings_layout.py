@@ -1,14 +1,16 @@
 """Where a table of savings has its years and its titles, and which column each title names."""
 
 import re
+from collections.abc import Iterable
 from dataclasses import dataclass
 from datetime import date
+from functools import cached_property
 
 from blcc_desktop.formats.table_cells import shows_percent
 from blcc_desktop.formats.tables import Grid
 from blcc_desktop.model.findings import InputError
 from blcc_desktop.model.savings_record import Column
-from blcc_desktop.text.wording import listed, quoted
+from blcc_desktop.text.wording import quoted, quoted_list, tidied
 from blcc_desktop.text.year_labels import contract_year, is_year_number
 
 _TITLES = {
@@ -34,13 +36,17 @@ _MOST_LABEL_COLUMNS, _MOST_TITLE_ROWS, _LONGEST_LINE = 8, 3, 300
 
 def tidy(text: str) -> str:
     """A title in lower-case words, even if it was written as one word."""
-    return " ".join(re.sub(r"(?<=[a-z]{2})(?=[A-Z][a-z])|_", " ", text[:_LONGEST_LINE]).lower().split())
+    return tidied(re.sub(r"(?<=[a-z]{2})(?=[A-Z][a-z])|_", " ", text[:_LONGEST_LINE]))
 
 
 def _named(title: str) -> Column | None:
     if _DERIVED.search(CUMULATIVE.sub("", title)):
         return None
     return next((column for column, words in _TITLES.items() if re.search(words, title)), None)
+
+
+def _is_dollars(title: str) -> bool:
+    return bool(_named(title)) or "saving" in title
 
 
 def _are_of_different_kinds(titles: list[str]) -> bool:
@@ -55,7 +61,7 @@ def _is_heading(cells: list[str]) -> bool:
 
 
 def _names_dollars(cells: list[str]) -> bool:
-    return not _is_heading(cells) and any(_named(title) or "saving" in title for title in map(tidy, cells))
+    return not _is_heading(cells) and any(map(_is_dollars, map(tidy, cells)))
 
 
 @dataclass(frozen=True)
@@ -73,11 +79,18 @@ class Layout:
     def title(self, column: int) -> str:
         return " ".join(dict.fromkeys(filter(None, (self.grid.cell(row, column) for row in self.title_rows))))
 
+    @cached_property
+    def _titles(self) -> dict[int, str]:
+        """The tidied title of each column but that of the years."""
+        return {k: tidy(self.title(k)) for k in range(self.grid.width) if k != self.years}
+
+    def quoted_titles(self, columns: Iterable[int], most: int = 12) -> str:
+        return quoted_list((self.title(k) or "No title" for k in columns), most=most)
+
     @property
     def parts(self) -> list[int]:
         """The columns that name a measure or a place, where a year has a row for each."""
-        titles = {k: tidy(self.title(k)) for k in range(max(map(len, self.grid.rows))) if k != self.years}
-        return [k for k, title in titles.items() if _PARTS.search(title) and not (_named(title) or "saving" in title)]
+        return [k for k, title in self._titles.items() if _PARTS.search(title) and not _is_dollars(title)]
 
     def _column_named(self, column: int) -> Column | None:
         """What a title names. Its lowest line counts first, so that a heading over several does not name them all."""
@@ -89,8 +102,7 @@ class Layout:
 
     def columns(self, wanted: Column) -> tuple[dict[Column, list[int]], list[str]]:
         """Each column's positions, and notes on the others. A title that says only "savings" may be `wanted`."""
-        width, notes = max(map(len, self.grid.rows)), []
-        titles = {k: tidy(self.title(k)) for k in range(width) if k != self.years}
+        titles, notes = self._titles, []
         filled = [k for k in titles if any(re.search(r"\d", self.grid.cell(row, k)) for row in self.body)]
         named: dict[Column | None, list[int]] = {}
         for k in filled:
@@ -100,30 +112,28 @@ class Layout:
         if len(bare) == 1 and wanted not in named and (wanted is Column.ESTIMATED or not named):
             named[wanted] = bare
             notes.append(f"{quoted(self.title(bare[0]))} was read as {wanted.label.lower()}.")
-        chosen = self._one_each(named, titles, wanted)
-        return chosen, [*notes, *self._notes_on(chosen, filled, titles)]
+        chosen = self._one_each(named, wanted)
+        return chosen, [*notes, *self._notes_on(chosen, filled)]
 
-    def _notes_on(self, chosen: dict[Column, list[int]], filled: list[int], titles: dict[int, str]) -> list[str]:
+    def _notes_on(self, chosen: dict[Column, list[int]], filled: list[int]) -> list[str]:
         """Say which columns were added up, and which columns of figures were left out."""
-        used = {*self.parts, *(k for each in chosen.values() for k in each)}
+        titles, used = self._titles, {*self.parts, *(k for each in chosen.values() for k in each)}
         unused = [k for k in filled if k not in used and ("saving" in titles[k] or not _YEARS.search(titles[k]))]
-        notes = [f"{listed([quoted(self.title(k)) for k in x])} were added up." for x in chosen.values() if x[1:]]
+        notes = [f"{self.quoted_titles(x)} were added up." for x in chosen.values() if x[1:]]
         if unused:
-            notes.append(f"Left out: {listed([quoted(self.title(k) or 'No title') for k in unused], most=6)}.")
+            notes.append(f"Left out: {self.quoted_titles(unused, 6)}.")
         return notes
 
-    def _one_each(
-        self, named: dict[Column | None, list[int]], titles: dict[int, str], wanted: Column
-    ) -> dict[Column, list[int]]:
+    def _one_each(self, named: dict[Column | None, list[int]], wanted: Column) -> dict[Column, list[int]]:
         """The position of each column's total, or those of its parts. Raises InputError if one needed is in doubt."""
-        chosen = {}
+        titles, chosen = self._titles, {}
         for column in (each for each in Column if each in named):
             yearly = [k for k in named[column] if not CUMULATIVE.search(titles[k])] or named[column]
             found = [k for k in yearly if re.search(r"\b(total|all)\b", titles[k])] or yearly
             if len(found) == 1 or _are_of_different_kinds([titles[k] for k in found]):
                 chosen[column] = found
             elif wanted is Column.ESTIMATED or column in (Column.GUARANTEED, Column.VERIFIED):
-                names = listed([quoted(self.title(k)) for k in found], most=4)
+                names = self.quoted_titles(found, 4)
                 raise InputError(f"{names} could each be the {column.label.lower()}. Give one the title Total.")
         return chosen
 
@@ -137,7 +147,7 @@ def find_layout(grid: Grid, start: date) -> Layout | None:
             last_title = top
         elif labels and last_title is not None:
             titles = _title_rows(grid, last_title, top)
-            layouts = [Layout(grid, titles, k) for k in range(min(_MOST_LABEL_COLUMNS, max(map(len, rows))))]
+            layouts = [Layout(grid, titles, k) for k in range(min(_MOST_LABEL_COLUMNS, grid.width))]
             if layouts := [each for each in layouts if _rank(each, start)[1]]:
                 return max(layouts, key=lambda each: _rank(each, start))
     return None
@@ -159,7 +169,7 @@ def _title_rows(grid: Grid, last_title: int, top: int) -> range:
 def _rank(layout: Layout, start: date) -> tuple[bool, int, bool]:
     """How surely a column has the years. A contract's own numbers say more surely than dates do which is meant."""
     title = tidy(layout.title(layout.years))
-    if not _YEARS.search(title) and (_named(title) or "saving" in title):
+    if not _YEARS.search(title) and _is_dollars(title):
         return False, 0, False
     cells = (layout.grid.cell(row, layout.years) for row in layout.body)
     labels = [cell for cell in cells if contract_year(cell, start) is not None]
@@ -184,7 +194,6 @@ def spaced_cells(grid: Grid) -> Grid:
             # A blank cell leaves no trace, so only savings yet to be verified can be told to be the ones missing.
             if any(1 < len(row) < width - (titles[-1] is Column.VERIFIED) for row in rows[top:]):
                 raise InputError("Some lines have fewer amounts than there are titles, so their columns are unclear.")
-            return Grid(
-                [*([line] for line in lines[: top - 1]), ["Year", *(each.label for each in titles)], *rows[top:]]
-            )
+            header = ["Year", *(each.label for each in titles)]
+            return Grid([*([line] for line in lines[: top - 1]), header, *rows[top:]])
     return Grid([])

@@ -11,7 +11,7 @@ from blcc_desktop.model.findings import InputError
 from blcc_desktop.model.limits import MAX_STUDY_YEARS
 from blcc_desktop.model.savings_record import Column, Columns
 from blcc_desktop.text.parsing import check_amount
-from blcc_desktop.text.wording import listed, money, month_year, quoted
+from blcc_desktop.text.wording import listed, money, month_year, quoted, quoted_list
 from blcc_desktop.text.year_labels import contract_year, is_year_number, year_words
 
 _SUMMARY = re.compile(r"\b((sub)?totals?|sum|average|mean|n?pv|present value|cumulative|to date)\b", re.IGNORECASE)
@@ -149,19 +149,17 @@ class _Reader:
     def _note_reading(self, totals: Sequence[tuple[str, dict[Column, float]]]) -> None:
         dated = [(year, label) for year, label in sorted(self._labels.items()) if label and not is_year_number(label)]
         for year, label in dated[:1]:
-            self._notes.insert(
-                0,
-                f"{quoted(label)} was read as {year_words([year])}, since year 1 starts in {month_year(self._start)}.",
-            )
+            start = month_year(self._start)
+            self._notes.insert(0, f"{quoted(label)} was read as {year_words([year])}, since year 1 starts in {start}.")
         rows = {year: list(each.values()) for year, each in self._parts.items() if "total" not in each}
         if (most := max(map(len, rows.values()), default=0)) > 1:
             self._notes.append("The rows of each year were added up.")
         for column in self._columns:
             if partly := [year for year, each in rows.items() if 0 < sum(column in row for row in each) < len(each)]:
-                lack = (
-                    f"Only some rows of {year_words(partly)} have {column.label.lower()}, so the sum would be too low."
+                raise InputError(
+                    f"Only some rows of {year_words(partly)} have {column.label.lower()}, so the sum would be too low. "
+                    "Fill in the others, with 0 if there were none, or leave them all blank."
                 )
-                raise InputError(f"{lack} Fill in the others, with 0 if there were none, or leave them all blank.")
         if short := [year for year, each in rows.items() if len(each) < most]:
             self._notes.append(f"Some rows have no amount for {year_words(short)}, so those sums may be too low.")
         self._note_totals(totals)
@@ -193,9 +191,7 @@ class _Reader:
         amounts, titles = self._found[column], [self._layout.title(k) for k in self._columns[column]]
         scale, *other_scales = {self._scale(title) for title in titles}
         if other_scales:
-            raise InputError(
-                f"{listed([quoted(each) for each in titles])} differ in scale. Add a column of their total."
-            )
+            raise InputError(f"{quoted_list(titles)} differ in scale. Add a column of their total.")
         if CUMULATIVE.search(tidy(titles[0])):
             if missing := [year for year in range(1, max(amounts)) if year not in amounts]:
                 raise InputError(
@@ -212,7 +208,7 @@ class _Reader:
 
 
 def _read_grid(grid: Grid, start: date, wanted: Column) -> SavingsTable | None:
-    if len(grid.rows) * max(map(len, grid.rows), default=0) > _MOST_CELLS:
+    if len(grid.rows) * grid.width > _MOST_CELLS:
         raise InputError(f"{grid.sheet or 'The table'} has more than the limit of {_MOST_CELLS:,} cells.")
     grid, failure = grid.unmerged(), None
     turned = grid.turned()

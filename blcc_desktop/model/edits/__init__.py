@@ -2,7 +2,7 @@
 
 from blcc_desktop.model.edits.bounds import within_limits
 from blcc_desktop.model.edits.lives import buy_again, follow_period, use_straight_line
-from blcc_desktop.model.edits.lookup import find, holding, next_id, unused_name
+from blcc_desktop.model.edits.lookup import find, next_id, unused_name
 from blcc_desktop.model.edits.site_prices import (
     change_price_paid,
     change_site_price,
@@ -37,7 +37,6 @@ __all__ = [
     "finance",
     "find",
     "follow_period",
-    "holding",
     "make_site_price",
     "move_alternative",
     "move_cost",

@@ -2,6 +2,7 @@
 
 from typing import Any
 
+from blcc_desktop.model.edits.values import change
 from blcc_desktop.model.options.outages import Backup, Outage, Outages
 from blcc_desktop.model.project import Project
 
@@ -17,12 +18,7 @@ def change_backup(project: Project, alternative_id: int | None, **changes: Any) 
     """Change an alternative's backup, or with None the backup before an ECIP project."""
     if alternative_id is None:
         return project.replace(outages=project.outages.replace(existing=project.outages.existing.replace(**changes)))
-    return project.replace(
-        alternatives=tuple(
-            each.replace(backup=each.backup.replace(**changes)) if each.id == alternative_id else each
-            for each in project.alternatives
-        )
-    )
+    return change(project, alternative_id, backup=project.alternative(alternative_id).backup.replace(**changes))
 
 
 def without_outages(project: Project) -> Project:

@@ -11,7 +11,7 @@ from typing import Any
 
 from blcc_desktop.model.choices import Residual
 from blcc_desktop.model.costs import NO_REPLACEMENT, NO_RESIDUAL, Capital, Cost, Replacement
-from blcc_desktop.model.edits.lookup import holding, next_id, with_costs
+from blcc_desktop.model.edits.lookup import next_id, with_costs
 from blcc_desktop.model.kinds import Equipment
 from blcc_desktop.model.project import Project
 from blcc_desktop.model.span import NO_TIME, Span
@@ -85,7 +85,7 @@ def _with_repurchase(project: Project, asset: Equipment, **residual: Any) -> Pro
     elif kept := asset.set_aside:
         dated = {name: getattr(again, name) for name in ("id", "name", "component", "start", "repeat", "life")}
         again = kept.replace(amount=kept.amount or again.amount, life_source=asset.life_source, **dated)
-        project = holding(project, asset.replace(set_aside=None))
+        project = project.with_changed(asset.replace(set_aside=None))
     added = [again]
     for owner in project.owners(asset.id):
         if not (is_capital and asset.id in repurchases(project.costs_of(owner))):
@@ -113,7 +113,7 @@ def put_aside(project: Project, capital: Capital) -> Project:
     if not (has_own_cost or has_own_residual or again.comment or not again.is_default("escalation")):
         return project
     # An amount of zero stands for the component's own cost, whatever that has become.
-    return holding(project, capital.replace(set_aside=again.replace(id=0, amount=again.amount * has_own_cost)))
+    return project.with_changed(capital.replace(set_aside=again.replace(id=0, amount=again.amount * has_own_cost)))
 
 
 def follow_life(project: Project, asset_id: int) -> Project:
@@ -122,11 +122,11 @@ def follow_life(project: Project, asset_id: int) -> Project:
     if not (isinstance(asset, Equipment) and asset.follows_life and asset.life):
         return project
     if not asset.has_residual and NO_RESIDUAL not in asset.meant:
-        project = holding(project, asset := asset.replace(residual=Residual.STRAIGHT_LINE))
+        project = project.with_changed(asset := asset.replace(residual=Residual.STRAIGHT_LINE))
     is_replaced = NO_REPLACEMENT not in asset.meant
     if isinstance(asset, Replacement):
         is_due = is_replaced and not asset.repeat and asset.life and asset.life.total_months
-        return holding(project, asset.replace(repeat=asset.life)) if is_due else project
+        return project.with_changed(asset.replace(repeat=asset.life)) if is_due else project
     if not (is_replaced and wears_out(project, asset)):
         return put_aside(project, asset)
     if NO_RESIDUAL in asset.meant:
@@ -162,7 +162,7 @@ def set_residual(project: Project, asset_id: int, residual: Residual, value: flo
         meant=asset.meaning(NO_RESIDUAL, is_none),
         workings=asset.workings_without(*RESIDUAL_FIELDS),
     )
-    return holding(project, changed)
+    return project.with_changed(changed)
 
 
 def use_straight_line(project: Project, asset_id: int) -> Project:
@@ -175,13 +175,13 @@ def buy_again(project: Project, asset_id: int) -> Project:
     asset = _equipment(project, asset_id)
     asset = asset.replace(meant=asset.meaning(NO_REPLACEMENT, False))
     if isinstance(asset, Capital):
-        return follow_life(holding(project, asset.replace(follows_life=True)), asset_id)
+        return follow_life(project.with_changed(asset.replace(follows_life=True)), asset_id)
     if not asset.life:
         return project
     if asset.has_residual and asset.residual is not Residual.STRAIGHT_LINE and not asset.repeat:
         # Its own salvage value stays, so the later ones are a cost of their own.
-        return _with_repurchase(holding(project, asset), asset, residual=Residual.STRAIGHT_LINE)
-    project = holding(project, asset.replace(repeat=asset.life, follows_life=True))
+        return _with_repurchase(project.with_changed(asset), asset, residual=Residual.STRAIGHT_LINE)
+    project = project.with_changed(asset.replace(repeat=asset.life, follows_life=True))
     return project if NO_RESIDUAL in asset.meant else use_straight_line(project, asset_id)
 
 
@@ -190,5 +190,5 @@ def never_replace(project: Project, asset_id: int) -> Project:
     asset = _equipment(project, asset_id)
     asset = asset.replace(meant=asset.meaning(NO_REPLACEMENT))
     if isinstance(asset, Replacement):
-        return holding(project, asset.replace(repeat=NO_TIME))
-    return holding(_without_repurchase(project, asset), asset.replace(set_aside=None))
+        return project.with_changed(asset.replace(repeat=NO_TIME))
+    return _without_repurchase(project, asset).with_changed(asset.replace(set_aside=None))

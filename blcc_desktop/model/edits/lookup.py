@@ -22,11 +22,6 @@ def unused_name(wanted: str, taken: Iterable[str]) -> str:
     return next(name for n in range(1, len(names) + 2) if (name := f"{wanted} {n}" if n > 1 else wanted) not in names)
 
 
-def holding(project: Project, cost: Cost) -> Project:
-    """The study with this cost in place of the one that has its id, and nothing else changed."""
-    return project.replace(costs=tuple(cost if each.id == cost.id else each for each in project.costs))
-
-
 def released(prices: Iterable[SitePrice], ids: Collection[int]) -> tuple[SitePrice, ...]:
     """The site's prices, no longer tied to these costs."""
     return tuple(price.replace(entered_in=None) if price.entered_in in ids else price for price in prices)

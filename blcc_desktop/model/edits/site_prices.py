@@ -6,23 +6,28 @@ from typing import Any
 from blcc_desktop.model import site
 from blcc_desktop.model.costs import OWN_SUPPLIER, Energy
 from blcc_desktop.model.edits.bounds import within_limits
-from blcc_desktop.model.edits.lookup import holding, released
+from blcc_desktop.model.edits.lookup import released
 from blcc_desktop.model.kinds import UtilityCost
 from blcc_desktop.model.project import Project
 from blcc_desktop.model.record import NO_SOURCE
 
 
+def _with_price(project: Project, old: site.SitePrice | None, new: site.SitePrice) -> Project:
+    prices = [new if price is old else price for price in project.site_prices] if old else [*project.site_prices, new]
+    return project.replace(site_prices=tuple(prices))
+
+
 def set_site_price(project: Project, new: site.SitePrice) -> Project:
+    """Set the site's price for one supply. The costs that follow it, and those still blank, take it."""
     supply = site.supply_of(new)
     old = site.site_price(project.site_prices, supply)
-    followers = {
-        cost.id: site.updated(cost, old or site.blank_price(supply), new)
+    followers = [
+        site.updated(cost, old or site.blank_price(supply), new)
         for cost in site.buyers(project.costs, supply)
         if cost.follows_site
         or not (old or site.is_priced(cost) or site.has_quantity(cost) or OWN_SUPPLIER in cost.meant)
-    }
-    prices = [new if price is old else price for price in project.site_prices] if old else [*project.site_prices, new]
-    return project.replace(site_prices=tuple(prices), costs=tuple(followers.get(c.id, c) for c in project.costs))
+    ]
+    return _with_price(project, old, new).with_changed(*followers)
 
 
 def change_site_price(project: Project, supply: site.Supply, **changes: Any) -> Project:
@@ -39,32 +44,29 @@ def change_price_paid(project: Project, cost: UtilityCost, **changes: Any) -> Pr
     Costs that only agree on a price, as those of a BLCC file do, follow the site's from here on.
     """
     supply = site.supply_of(cost)
-    payers = {each.id: each for each in site.payers(project.site_prices, project.costs, supply)}
+    payers = site.payers(project.site_prices, project.costs, supply)
     old = site.site_price(project.site_prices, supply)
-    price = old or site.taken_from(next(iter(payers.values()), cost))
+    price = old or site.taken_from(payers[0] if payers else cost)
     if price.unit is not cost.unit:
         price = site.in_unit(price, cost.unit)
     if isinstance(price, site.SiteEnergy) and isinstance(cost, Energy) and "price" in changes:
         periods = tuple(p.replace(price=changes["price"]) if p.name == cost.period else p for p in price.periods)
         if any(period.name == cost.period for period in periods):
             changes = {"periods": periods}
-    joined = project.replace(
-        site_prices=tuple(price if p is old else p for p in project.site_prices) + (() if old else (price,)),
-        costs=tuple(payers[c.id].replace(follows_site=True) if c.id in payers else c for c in project.costs),
-    )
+    joined = _with_price(project, old, price).with_changed(*(each.replace(follows_site=True) for each in payers))
     return change_site_price(joined, supply, **changes)
 
 
 def use_another_supplier(project: Project, cost: UtilityCost) -> Project:
     """Say that this cost is meant to have a price and a price change of its own. It starts from those it has."""
     project = project.replace(site_prices=released(project.site_prices, [cost.id]))
-    return holding(project, cost.replace(follows_site=False, meant=cost.meaning(OWN_SUPPLIER)))
+    return project.with_changed(cost.replace(follows_site=False, meant=cost.meaning(OWN_SUPPLIER)))
 
 
 def make_site_price(project: Project, cost: UtilityCost) -> Project:
     """Make this cost's prices the site's."""
     cost = cost.replace(follows_site=True, meant=cost.meaning(OWN_SUPPLIER, False))
-    return holding(set_site_price(project, site.taken_from(cost)), cost)
+    return set_site_price(project, site.taken_from(cost)).with_changed(cost)
 
 
 def _is_only_follower(project: Project, cost: UtilityCost) -> bool:
@@ -75,7 +77,7 @@ def after_utility_edit(project: Project, old: UtilityCost, new: UtilityCost, nam
     """The first price typed becomes the site's, and is edited where it was typed. One typed elsewhere overrides it."""
     if "follows_site" in names:
         project = project.replace(site_prices=released(project.site_prices, [new.id]))
-        return holding(project, site.joined(project.site_prices, new)) if new.follows_site else project
+        return project.with_changed(site.joined(project.site_prices, new)) if new.follows_site else project
     price = site.site_price(project.site_prices, site.supply_of(new))
     if price is None or not (site.is_priced(price) or price.entered_in):
         return make_site_price(project, new) if new.follows_site and site.is_priced(new) else project
@@ -90,12 +92,14 @@ def _after_edit_with_site_price(
         if is_repriced or not names.isdisjoint(site.TERMS) or _is_only_follower(project, new):
             return make_site_price(project, new)
     elif is_repriced and OWN_SUPPLIER not in new.meant and site.agrees(price, new):
-        return holding(project, site.following(price, new))
+        return project.with_changed(site.following(price, new))
     elif is_repriced:
-        return holding(project, _leaving_site(old, new, price))
+        return project.with_changed(_leaving_site(old, new, price))
     if new.follows_site and "price_source" in names:
         return set_site_price(project, price.replace(price_source=new.price_source))
-    return holding(project, site.following(price, new)) if new.follows_site and names & {"unit", "period"} else project
+    return (
+        project.with_changed(site.following(price, new)) if new.follows_site and names & {"unit", "period"} else project
+    )
 
 
 def _leaving_site(old: UtilityCost, new: UtilityCost, price: site.SitePrice) -> UtilityCost:
@@ -116,4 +120,4 @@ def after_new_fuel(project: Project, old: UtilityCost, new: UtilityCost) -> Proj
     if is_typed_here or site.prices_of(new) != site.prices_of(old):
         return after_utility_edit(project, old, new, site.prices_of(new).keys())
     unpriced = new.replace(price_source=NO_SOURCE, **dict.fromkeys(site.prices_of(new), 0.0))
-    return holding(project, site.joined(project.site_prices, unpriced))
+    return project.with_changed(site.joined(project.site_prices, unpriced))

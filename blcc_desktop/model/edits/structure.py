@@ -6,7 +6,7 @@ from blcc_desktop.model import site
 from blcc_desktop.model.choices import Fuel
 from blcc_desktop.model.costs import NO_REPLACEMENT, Asset, Capital, Cost, Energy, Financing, Water
 from blcc_desktop.model.edits import lives
-from blcc_desktop.model.edits.lookup import holding, next_id, rebuilt, unused_name, with_costs
+from blcc_desktop.model.edits.lookup import next_id, rebuilt, unused_name, with_costs
 from blcc_desktop.model.edits.values import change
 from blcc_desktop.model.kinds import UtilityCost, of_kind
 from blcc_desktop.model.project import Alternative, Project
@@ -27,7 +27,7 @@ def blank_cost(project: Project, alternative_id: int, kind: type[Cost]) -> Cost:
     if isinstance(cost, Water):
         cost = site.joined(project.site_prices, cost)
     siblings = project.costs_of(project.alternative(alternative_id))
-    if isinstance(cost, Financing) and not any(isinstance(sibling, Financing) for sibling in siblings):
+    if isinstance(cost, Financing) and not of_kind(siblings, Financing):
         cost = cost.replace(amount=sum((each.financed for each in of_kind(siblings, Capital)), 0.0))
     return cost.replace(name=unused_name(wanted, (sibling.name for sibling in siblings)))
 
@@ -55,7 +55,7 @@ def remove_cost(project: Project, alternative_id: int, cost_id: int) -> Project:
         # Otherwise its life would bring the replacement back.
         is_shared = len(project.owners(capital.id)) > 1
         answer = {"follows_life": False} if is_shared else {"meant": capital.meaning(NO_REPLACEMENT)}
-        project = holding(project, capital.replace(**answer))
+        project = project.with_changed(capital.replace(**answer))
     return with_costs(project, alternative_id, (id_ for id_ in alternative.costs if id_ not in gone))
 
 

@@ -23,7 +23,7 @@ from blcc_desktop.model.costs import (
 )
 from blcc_desktop.model.edits import lives
 from blcc_desktop.model.edits.bounds import within_limits
-from blcc_desktop.model.edits.lookup import find, holding
+from blcc_desktop.model.edits.lookup import find
 from blcc_desktop.model.edits.site_prices import after_new_fuel, after_utility_edit
 from blcc_desktop.model.kinds import ComponentPart, DatedCost, UtilityCost, of_kind, yearly_fields
 from blcc_desktop.model.project import Alternative, Project
@@ -61,10 +61,9 @@ def _change_cost(project: Project, old: Cost, changes: dict[str, Any]) -> Projec
         project = lives.put_aside(project, old)
         old = project.cost(old.id)
     new = _changed(project, old, changes)
-    costs = {old.id: new}
+    edited = project.with_changed(new)
     if isinstance(old, Capital) and isinstance(new, Capital):
-        costs |= {cost.id: cost for cost in (*_parts(project, old, new), *_financings(project, old, new))}
-    edited = project.replace(costs=tuple(costs.get(cost.id, cost) for cost in project.costs))
+        edited = edited.with_changed(*_parts(project, old, new), *_financings(project, old, new))
     if isinstance(old, UtilityCost) and isinstance(new, UtilityCost):
         if site.supply_of(new) is not site.supply_of(old):
             return after_new_fuel(edited, old, new)
@@ -74,7 +73,7 @@ def _change_cost(project: Project, old: Cost, changes: dict[str, Any]) -> Projec
             capital = lives.bought_again_by(project, old, owner.id)
             if capital and not lives.bought_again_by(edited, new, owner.id):
                 # It has dates of its own now, and its component must not bring a second one.
-                edited = holding(edited, capital.replace(follows_life=False))
+                edited = edited.with_changed(capital.replace(follows_life=False))
     return lives.follow_life(edited, old.id)
 
 

@@ -5,8 +5,7 @@ from typing import Annotated
 from msgspec import Meta
 
 from blcc_desktop.model.limits import MAX_AMOUNT
-from blcc_desktop.model.options.risk import Share
-from blcc_desktop.model.record import Worked
+from blcc_desktop.model.record import Share, Worked
 
 HOURS_A_YEAR = 8760
 MAX_OUTAGE_KINDS = 20

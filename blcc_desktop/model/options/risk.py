@@ -6,9 +6,8 @@ from msgspec import Meta, field
 
 from blcc_desktop.model.choices import Choice, Fuel
 from blcc_desktop.model.limits import MAX_DRAWS, MAX_SCHEDULE_STEPS
-from blcc_desktop.model.record import Amount, Record, Worked
+from blcc_desktop.model.record import Amount, Record, Share, Worked
 
-Share = Annotated[float, Meta(ge=0, le=1)]
 SCALE = "scale"
 """A lever's field that multiplies all of a cost's amounts, as a change in its usage does."""
 ESCALATION = "escalation"

@@ -68,7 +68,7 @@ class Saving(Record, frozen=True, kw_only=True, omit_defaults=True):
     price: Amount | None = None
     """Dollars for one unit. None means the portfolio's price."""
     dollars: Amount | None = None
-    """Where they are given, they count in place of quantity times price."""
+    """The saving in dollars a year. If given, it counts in place of quantity times price."""
     escalation: Rate | None = None
     """A real rate. None means DOE's projection for a fuel, and no escalation for anything else."""
     sector: Sector | None = None

@@ -146,7 +146,7 @@ def _edit_residual(project: Project, asset: Equipment, text: str) -> Project:
     tidy, last = tidied(text), with_repurchase(project, asset)[-1]
     if not tidy and not asset.life:
         cleared = lives.set_residual(project, asset.id, Residual.SHARE).cost(asset.id)
-        return edits.holding(project, cleared.replace(meant=cleared.meaning(NO_RESIDUAL, False)))
+        return project.with_changed(cleared.replace(meant=cleared.meaning(NO_RESIDUAL, False)))
     if tidy in ("", "sl") or _STRAIGHT.casefold().startswith(tidy.replace("-", " ")):
         if not asset.life:
             raise InputError("A straight-line value needs the equipment's life. Give that first.")

@@ -170,7 +170,7 @@ class Sheet:
         # A price says nothing of a quantity that was typed as zero.
         is_about_quantity = row.is_price and isinstance(cost, UtilityCost) and not site.has_quantity(cost)
         if code and not is_about_quantity and cost.meaning(code, is_zero) != cost.meant:
-            self.project = edits.holding(self.project, cost.replace(meant=cost.meaning(code, is_zero)))
+            self.project = self.project.with_changed(cost.replace(meant=cost.meaning(code, is_zero)))
 
     def _set_for_site(self, row: GridRow, text: str) -> None:
         cost, entry, supply = self._utility(self.hold(row.line)[0]), row.entry, row.line.supply
@@ -210,7 +210,7 @@ class Sheet:
         """Give the line a row for this field, although it is blank."""
         for id_ in self.hold(line):
             cost = self.project.cost(id_)
-            self.project = edits.holding(self.project, cost.replace(asks=tuple(dict.fromkeys((*cost.asks, name)))))
+            self.project = self.project.with_changed(cost.replace(asks=tuple(dict.fromkeys((*cost.asks, name)))))
 
     def remove(self, line: Line) -> None:
         for alternative, id_ in line.ids.items():

@@ -8,7 +8,7 @@ from PySide6.QtWidgets import QWidget
 from blcc_desktop.formats.bills.bills_layout import layout_of
 from blcc_desktop.formats.bills.columns import DOLLARS, Role
 from blcc_desktop.formats.bills.dates import is_date, is_day_first, read_dates
-from blcc_desktop.formats.portfolios.cells import is_figure
+from blcc_desktop.formats.table_cells import is_figure
 from blcc_desktop.formats.tables import Grid
 from blcc_desktop.model import edits, site
 from blcc_desktop.model.costs import Cost, Yearly
@@ -52,7 +52,7 @@ def _twelve_figures(cells: Cells) -> list[float]:
 def _are_bills(cells: Cells) -> bool:
     with suppress(InputError):
         layout = layout_of(Grid(list(map(list, cells))))
-        return bool(layout.having(Role.USE) and layout.having(*DOLLARS))
+        return bool(layout.columns.having(Role.USE) and layout.columns.having(*DOLLARS))
     return False
 
 

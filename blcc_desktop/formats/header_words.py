@@ -1,4 +1,4 @@
-"""The words of an audit table's headers, and the units among them."""
+"""The words in the headers of audits and of bills, and the units among them."""
 
 import re
 from dataclasses import dataclass
@@ -11,7 +11,7 @@ from blcc_desktop.model.choices import Unit
 from blcc_desktop.model.findings import InputError
 from blcc_desktop.model.portfolio.savings import Resource
 from blcc_desktop.model.portfolio.technologies import Technology
-from blcc_desktop.text.wording import quoted
+from blcc_desktop.text.wording import quoted, tidied
 
 _PHRASES = {
     r"\b(before|without|w/o|excluding) (incentive|rebate)s?|\(\d+ ?%\)|\bm ?& ?l\b|\benergy[- ]related\b": "",
@@ -142,7 +142,7 @@ _CATEGORIES = {
 @lru_cache(maxsize=4096)
 def words_of(text: str) -> tuple[str, ...]:
     """A header's words, each in its standard spelling, without those that add nothing."""
-    plain = " ".join(re.sub(r"(?<=[a-z]{3})(?=[A-Z][a-z])|_", " ", text[:300]).lower().split())
+    plain = tidied(re.sub(r"(?<=[a-z]{3})(?=[A-Z][a-z])|_", " ", text[:300]))
     for pattern, word in _PATTERNS:
         plain = pattern.sub(word, plain)
     found = re.findall(r"[$%€£]|[^\W\d]\w*|\d+s?\b|\d+", plain)
@@ -213,10 +213,12 @@ def physical_unit(word: str) -> str:
 
 @lru_cache(maxsize=1024)
 def parse_units(text: str) -> Units:
+    """The units that a text such as `$k`, `MWh/yr` or `cents/kWh` names. Raises InputError for any other word."""
     words = words_of(text)
-    is_money = "$" in words or "cents" in words
+    is_money = not {"$", "cents"}.isdisjoint(words)
     refusal = InputError(f"The unit {quoted(text)} is not understood.")
     scales, units, periods = [1.0, 1.0], set(), set()
+    # `side` is 1 after “per”, and picks the scale that divides.
     side, is_price = 0, False
     for word in words:
         if word == "per":
@@ -237,7 +239,10 @@ def parse_units(text: str) -> Units:
             raise refusal
     if len(periods) > 1 or (len(units) > 1 and ("or" not in words or scales != [1, 1])):
         raise refusal
-    unit = units.pop() if len(units) == 1 else ""
-    if unit in _THOUSANDS and scales[is_price] == 1000:
-        unit, scales[is_price] = _THOUSANDS[unit], 1.0
+    unit, scales[is_price] = _in_thousands(units.pop() if len(units) == 1 else "", scales[is_price])
     return Units(is_money or is_price, is_price, "%" in words, unit, scales[0] / scales[1], min(periods, default=None))
+
+
+def _in_thousands(unit: str, scale: float) -> tuple[str, float]:
+    """A thousand gallons or pounds as the unit of that name. Any other unit keeps its scale."""
+    return (_THOUSANDS[unit], 1.0) if unit in _THOUSANDS and scale == 1000 else (unit, scale)
