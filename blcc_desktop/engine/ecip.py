@@ -122,7 +122,9 @@ def _lines(costs: Sequence[Cost], rows: Ints, avoided: bool, streams: Streams, l
     items = ledger.item[rows]
     for item in sorted(set(items.tolist())):
         cost, own_rows = costs[item], rows[items == item]
-        in_order = sorted(streams.of(cost), key=lambda stream: COLUMN[stream.category])
+        # A financing may have savings during construction beside its payments, which are investment.
+        operating = (stream for stream in streams.of(cost) if stream.category not in INVESTMENT)
+        in_order = sorted(operating, key=lambda stream: COLUMN[stream.category])
         for category, stream in {stream.category: stream for stream in in_order}.items():
             found = own_rows[ledger.category[own_rows] == COLUMN[category]]
             values = (sign * ledger.present_value[found]).tolist()

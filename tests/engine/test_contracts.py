@@ -14,7 +14,7 @@ from blcc_desktop.engine.contracts.outright import WaysToPay
 from blcc_desktop.engine.discounting import nominal_rate
 from blcc_desktop.model.by_year import ByYear
 from blcc_desktop.model.choices import Dollars, Module, Residual
-from blcc_desktop.model.costs import Capital, ContractPayment, OneOff, Yearly
+from blcc_desktop.model.costs import Capital, ContractPayment, Financing, OneOff, Yearly
 from blcc_desktop.model.findings import Status
 from blcc_desktop.model.schedules import FIXED_IN_CURRENT_DOLLARS
 from blcc_desktop.model.span import Span
@@ -46,6 +46,14 @@ def test_payments_are_tested_against_the_guaranteed_share():
     assert contract(MILLION.replace(guarantee=0.81)).short_years == []
     assert contract(MILLION.replace(guarantee=0.8)).short_years == list(range(1, 16))
     assert "payment-shortfall" in codes(financed([LEVEL], [MILLION.replace(guarantee=0.8)]))
+
+
+def test_a_financing_with_savings_during_construction_is_laid_out_as_an_ecip_sheet():
+    results = calculate(financed([LEVEL], [MILLION.replace(construction_savings=40_000)]))
+    sheet = results.sheet(results.comparisons[0])
+    assert [line.present_value for line in sheet.lines if isinstance(line.cost, Financing)] == cents([40_000])
+    assert sum(line.present_value for line in sheet.lines) == cents(sheet.discounted_savings)
+    assert "40,000" in render(build_report(results, "ecip"), ".html").decode()
 
 
 def guarantee_check(*alternatives):
