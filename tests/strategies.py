@@ -5,7 +5,6 @@ from datetime import date
 from hypothesis import strategies as st
 
 from blcc_desktop.fields.by_year import list_changes
-from blcc_desktop.model.by_year import Afterward, ByYear
 from blcc_desktop.model.choices import Basis, ConstructionInterest, Dollars, Fuel, Module, Payout, Residual, Timing
 from blcc_desktop.model.costs import (
     Capital,
@@ -20,7 +19,7 @@ from blcc_desktop.model.costs import (
     Yearly,
 )
 from blcc_desktop.model.kinds import yearly_fields
-from blcc_desktop.model.schedules import Escalation, RateStep, UsageStep
+from blcc_desktop.model.schedules import Afterward, ByYear, Escalation, RateStep, UsageStep
 from blcc_desktop.model.site import QUANTITIES
 from blcc_desktop.model.span import Span
 from tests.support import study

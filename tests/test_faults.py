@@ -13,10 +13,10 @@ from blcc_desktop.data import library
 from blcc_desktop.files import FileError, read_bytes, write_atomically
 from blcc_desktop.formats import json_file, lcca
 from blcc_desktop.formats.projects import open_project
-from blcc_desktop.model.by_year import ByYear
 from blcc_desktop.model.choices import Dollars, Module
 from blcc_desktop.model.costs import Capital, Energy, Yearly
 from blcc_desktop.model.findings import InputError
+from blcc_desktop.model.schedules import ByYear
 from blcc_desktop.reports.document import Chart, Series
 from blcc_desktop.reports.render.chart.output import chart_svg
 from tests import web_files

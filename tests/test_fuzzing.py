@@ -29,11 +29,11 @@ from blcc_desktop.formats.portfolios.cts import Template
 from blcc_desktop.formats.portfolios.study import as_study
 from blcc_desktop.formats.projects import decode_project
 from blcc_desktop.formats.targets import TARGETS
-from blcc_desktop.model.by_year import Afterward
 from blcc_desktop.model.choices import Module, Timing
 from blcc_desktop.model.costs import OneOff
 from blcc_desktop.model.findings import InputError
 from blcc_desktop.model.portfolio.savings import Price, Resource
+from blcc_desktop.model.schedules import Afterward
 from blcc_desktop.model.span import Span
 from blcc_desktop.reports.answer import answer
 from blcc_desktop.reports.kinds import build_report

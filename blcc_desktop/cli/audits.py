@@ -6,7 +6,7 @@ from pathlib import Path
 
 from blcc_desktop.cli.options import Options, given_options
 from blcc_desktop.data.library import data_for
-from blcc_desktop.data.measure_study import new_portfolio
+from blcc_desktop.data.new_study import new_portfolio
 from blcc_desktop.data.places import letters
 from blcc_desktop.engine.portfolio.cautions import uses_projections
 from blcc_desktop.files import first_character, read_bytes

@@ -13,7 +13,7 @@ from blcc_desktop.formats.projects import open_project
 from blcc_desktop.model.findings import InputError
 from blcc_desktop.reports.export import export
 from blcc_desktop.reports.versions import changes_answer, changes_report
-from blcc_desktop.text.wording import listed, quoted
+from blcc_desktop.text.wording import quoted, quoted_list
 
 
 def add_commands(commands: Commands) -> None:
@@ -34,7 +34,7 @@ def _alternative(results: Results, name: str) -> int:
     rivals = [each.alternative for each in results.comparisons] or list(results.outcomes)
     found = [each.id for each in rivals if each.name.casefold().split() == name.casefold().split()]
     if len(found) != 1:
-        choices = listed([quoted(each.name) for each in rivals], "or")
+        choices = quoted_list((each.name for each in rivals), "or")
         raise InputError(f"--alternative must name just one of the later version's {choices}, not {quoted(name)}.")
     return found[0]
 

@@ -16,7 +16,7 @@ from typing import Any, NoReturn
 from blcc_desktop import win32
 from blcc_desktop.cli.output import print_json, print_remark
 from blcc_desktop.model.findings import InputError
-from blcc_desktop.version import INDEPENDENCE, PRODUCT, __version__
+from blcc_desktop.version import INDEPENDENCE, PRODUCT_VERSION
 
 _MODULES = {
     "studies": ("run", "report", "convert"),
@@ -48,7 +48,7 @@ class _Parser(argparse.ArgumentParser):
 def _parser(command: str) -> argparse.ArgumentParser:
     """The parser for one command, or for all. Only that command's module is loaded, to shorten start-up."""
     parser = _Parser(prog="blcc", description="Life-cycle cost analysis under 10 CFR 436.", epilog=INDEPENDENCE)
-    parser.add_argument("--version", action="version", version=f"{PRODUCT} {__version__}")
+    parser.add_argument("--version", action="version", version=PRODUCT_VERSION)
     commands = parser.add_subparsers(title="commands", metavar="COMMAND", required=True)
     for module in [name for name, own in _MODULES.items() if command in own] or _MODULES:
         import_module(f"blcc_desktop.cli.{module}").add_commands(commands)

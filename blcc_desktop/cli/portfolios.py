@@ -31,7 +31,7 @@ from blcc_desktop.reports.portfolio.ranking import (
     ranking_table,
     verdict,
 )
-from blcc_desktop.text.wording import listed, quoted
+from blcc_desktop.text.wording import quoted, quoted_list
 
 _MOST_NOTES = 25
 _MOST_SEARCHED_TWICE = 3000
@@ -154,7 +154,7 @@ def _own_life_note(portfolio: Portfolio, plan: Plan) -> list[str]:
     except InputError:
         return []
     changes = [
-        f"{verb} {listed([quoted(portfolio.measures[k].name) for k in sorted(positions)], most=5)}"
+        f"{verb} {quoted_list((portfolio.measures[k].name for k in sorted(positions)), most=5)}"
         for verb, positions in (("add", added), ("drop", dropped))
         if positions
     ]

@@ -8,7 +8,7 @@ from blcc_desktop.cli.output import print_json, print_remark
 from blcc_desktop.cli.plain_text import print_blocks
 from blcc_desktop.cli.portfolios import write_portfolio
 from blcc_desktop.data.library import data_for
-from blcc_desktop.data.measure_study import new_portfolio
+from blcc_desktop.data.new_study import new_portfolio
 from blcc_desktop.data.rates import rates_edition
 from blcc_desktop.engine.portfolio.common_ground import buys_energy
 from blcc_desktop.engine.portfolio.screening import Screened, Total, by_sir, screen

@@ -127,11 +127,11 @@ def run(options: Options) -> int:
 def _print_results(name: str, results: Results) -> None:
     from blcc_desktop.cli.plain_text import print_blocks
     from blcc_desktop.reports.document import Facts, Heading, Tiles
-    from blcc_desktop.reports.sections import inputs, method, summary
+    from blcc_desktop.reports.sections import input_listing, method, summary
 
     figures = [block for block in summary.summary(results) if results.ecip or not isinstance(block, Tiles)]
-    heading = Heading(f"{results.project.title} ({name})")
-    print_blocks([heading, Facts(inputs.assumptions(results)), *figures, *method.warnings(results, with_advice=True)])
+    heading, assumptions = Heading(f"{results.project.title} ({name})"), Facts(input_listing.assumptions(results))
+    print_blocks([heading, assumptions, *figures, *method.warnings(results, with_advice=True)])
 
 
 def _with_originals(project: Project, name: str) -> Project:

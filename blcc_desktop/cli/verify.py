@@ -21,7 +21,7 @@ from blcc_desktop.model.savings_record import Column, given_years
 from blcc_desktop.reports.catalog import FORMATS
 from blcc_desktop.reports.export import export
 from blcc_desktop.reports.sections.verified import verified_blocks
-from blcc_desktop.text.wording import listed, quoted
+from blcc_desktop.text.wording import listed, quoted, quoted_list
 
 
 def add_commands(commands: Commands) -> None:
@@ -48,7 +48,7 @@ def _comparison(results: Results, name: str | None) -> Comparison:
         each for each in results.comparisons if each.alternative.name.casefold().split() == name.casefold().split()
     ]
     if len(found) != 1:
-        choices = listed([quoted(each.alternative.name) for each in results.comparisons], "or")
+        choices = quoted_list((each.alternative.name for each in results.comparisons), "or")
         raise InputError(f"--alternative must name just one of {choices}, not {quoted(name)}.")
     return found[0]
 

@@ -10,11 +10,10 @@ import numpy as np
 from blcc_desktop.data.prices import PriceIndex
 from blcc_desktop.data.rates import study_inflation
 from blcc_desktop.engine.discounting import real_rate
-from blcc_desktop.engine.method_cache import kept
-from blcc_desktop.engine.timeline import INSTANT, Floats, Intervals, Timeline, timeline_of
+from blcc_desktop.engine.timeline import INSTANT, Floats, Intervals, Timeline, kept
 from blcc_desktop.model.choices import Dollars
 from blcc_desktop.model.costs import Energy
-from blcc_desktop.model.editions import TREND_YEARS, PriceEdition, PriceSeries, edition_start, edition_year
+from blcc_desktop.model.editions import TREND_YEARS, PriceSeries, edition_start, edition_year
 from blcc_desktop.model.project import Project
 from blcc_desktop.model.schedules import TO_NOTHING, Escalation, RateStep, Usage, UsageStep
 from blcc_desktop.model.span import ONE_YEAR
@@ -113,12 +112,10 @@ def projection_schedule(series: PriceSeries, year: int, base_date: date, steps_i
 class Curves:
     """Lays a study's schedules on its timeline."""
 
-    def __init__(
-        self, timeline: Timeline, prices: PriceEdition, location: str, dollars: Dollars, inflation: float
-    ) -> None:
-        self.timeline = timeline
-        self._prices, self._location = PriceIndex(prices), location
-        self._dollars, self._inflation = dollars, inflation
+    def __init__(self, project: Project) -> None:
+        self.timeline = Timeline(project)
+        self._prices, self._location = PriceIndex(project.data.prices), project.location
+        self._dollars, self._inflation = project.dollars, study_inflation(project)
         self.known: dict[object, object] = {}
 
     @kept
@@ -195,9 +192,3 @@ class Curves:
                 break
             months, days = months + step.length.total_months, days + step.length.days
         return knots, values
-
-
-def curves_of(project: Project) -> Curves:
-    return Curves(
-        timeline_of(project), project.data.prices, project.location, project.dollars, study_inflation(project)
-    )

@@ -13,7 +13,7 @@ from blcc_desktop.engine.streams import Payment, Series, Streams
 from blcc_desktop.engine.timeline import INSTANT, Floats
 from blcc_desktop.model.choices import Category
 from blcc_desktop.model.costs import Cost
-from blcc_desktop.model.findings import Finding, Severity, StudyError
+from blcc_desktop.model.findings import StudyError, blocker
 from blcc_desktop.model.limits import MAX_LEDGER_ROWS
 
 Ints = NDArray[np.intp]
@@ -75,7 +75,7 @@ class Ledger:
 def _check_size(rows: float) -> None:
     if rows > MAX_LEDGER_ROWS:
         message = f"The study has more dated amounts than the limit of {MAX_LEDGER_ROWS:,}."
-        raise StudyError(Finding("too-large", Severity.ERROR, message))
+        raise StudyError(blocker("too-large", message))
 
 
 def build_ledger(costs: Sequence[Cost], streams: Streams, rates: Rates) -> Ledger:

@@ -7,10 +7,9 @@ import numpy as np
 
 from blcc_desktop.engine.curves import Curves, Growth
 from blcc_desktop.engine.timeline import Floats, Timeline
-from blcc_desktop.model.by_year import Afterward, ByYear
 from blcc_desktop.model.costs import Energy
 from blcc_desktop.model.kinds import Term, UtilityCost, YearlyCost, terms_of
-from blcc_desktop.model.schedules import FIXED_IN_CURRENT_DOLLARS, NO_ESCALATION
+from blcc_desktop.model.schedules import FIXED_IN_CURRENT_DOLLARS, NO_ESCALATION, Afterward, ByYear
 
 
 class Part(NamedTuple):

@@ -16,7 +16,7 @@ from blcc_desktop.engine.streams import Streams, streams_of
 from blcc_desktop.engine.timeline import Floats, Period, Timeline
 from blcc_desktop.model.choices import Category
 from blcc_desktop.model.costs import Cost, Financing
-from blcc_desktop.model.findings import Finding, Severity, StudyError
+from blcc_desktop.model.findings import Finding, Severity, StudyError, blocker
 from blcc_desktop.model.project import Project
 
 _FINANCED = "A financed project has no SIR, AIRR or payback, because contract payments replace the investment."
@@ -115,6 +115,11 @@ class Results:
         return not (self.is_unfinished(comparison.alternative) or self.is_unfinished(comparison.base))
 
     @property
+    def has_amounts(self) -> bool:
+        """False for a study with no amounts yet, as when a starting point has just been chosen."""
+        return bool(len(self.ledger.time))
+
+    @property
     def has_benefits(self) -> bool:
         return any(len(outcome.benefit_rows) for outcome in self.outcomes)
 
@@ -208,7 +213,7 @@ def evaluate(project: Project, streams: Streams | None = None) -> Results:
         size += rates.discount_factors(np.array([streams.timeline.end]))[0]
     if not size < _LARGEST_SUM:
         message = "The figures grow too large to calculate. Check the discount and escalation rates."
-        raise StudyError(Finding("overflow", Severity.ERROR, message))
+        raise StudyError(blocker("overflow", message))
 
     factor = annuity_factor(rates.discount, streams.timeline.end)
     position = {cost.id: item for item, cost in enumerate(items)}
@@ -223,3 +228,26 @@ def evaluate(project: Project, streams: Streams | None = None) -> Results:
         name = project.name_of(alternative)
         outcomes.append(tally(alternative.id, name, rows, ledger, len(streams.timeline.edges) - 1, factor))
     return Results(project, streams, rates, ledger, tuple(outcomes))
+
+
+@dataclass(frozen=True)
+class RankedAlternative:
+    outcome: Outcome
+    rank: int
+    """The alternative's place by life-cycle cost, from 1."""
+    step: Comparison | None
+    """The comparison with the best of the alternatives that invest less. Its SIR is the incremental SIR."""
+
+
+def rank_by_investment(results: Results) -> list[RankedAlternative]:
+    """The alternatives by rising investment. The last step that saves money leads to the lowest life-cycle cost."""
+    outcomes = results.contenders
+    by_cost = sorted(outcomes, key=lambda outcome: round(outcome.lcc, 2))
+    ranked = []
+    best: Outcome | None = None
+    for outcome in sorted(outcomes, key=lambda outcome: (outcome.investment, outcome.lcc)):
+        step = results.compare(best, outcome) if best else None
+        ranked.append(RankedAlternative(outcome, by_cost.index(outcome) + 1, step))
+        if best is None or outcome.lcc < best.lcc:
+            best = outcome
+    return ranked

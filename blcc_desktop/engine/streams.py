@@ -5,7 +5,7 @@ from typing import assert_never
 
 import numpy as np
 
-from blcc_desktop.engine.curves import FLAT, Curves, Growth, curves_of
+from blcc_desktop.engine.curves import FLAT, Curves, Growth
 from blcc_desktop.engine.financing.schedule import Schedule
 from blcc_desktop.engine.listed_amounts import listed_parts, listed_until, unlisted_part, year_factors
 from blcc_desktop.engine.occurrences import occurrences, resale
@@ -205,4 +205,4 @@ class Streams:
 
 
 def streams_of(project: Project) -> Streams:
-    return Streams(curves_of(project), project.rules.entered_as_savings)
+    return Streams(Curves(project), project.rules.entered_as_savings)

@@ -22,7 +22,7 @@ from blcc_desktop.engine.streams import streams_of
 from blcc_desktop.engine.timeline import INSTANT, Floats
 from blcc_desktop.model.choices import Category, Dollars, Reach
 from blcc_desktop.model.costs import Asset, Benefit, Capital, Cost, Financing, Replacement
-from blcc_desktop.model.findings import Finding, Severity, StudyError
+from blcc_desktop.model.findings import StudyError, blocker
 from blcc_desktop.model.kinds import of_kind
 from blcc_desktop.model.options.depreciation import SCHEDULES
 from blcc_desktop.model.span import NO_TIME, Span
@@ -63,7 +63,7 @@ def check_tax_rates(results: Results) -> None:
         factors = np.array([rates.inflation_factors(end), rates.discount_factors(end)])
     if not factors.max() < _LARGEST_FACTOR:
         message = "The figures after tax grow too large to calculate. Check the owner's discount rate and inflation."
-        raise StudyError(Finding("overflow", Severity.ERROR, message))
+        raise StudyError(blocker("overflow", message))
 
 
 def amount_borrowed(costs: Iterable[Cost]) -> float:

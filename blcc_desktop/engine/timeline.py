@@ -1,18 +1,18 @@
 """A study's calendar. Every time in the engine is in years from the base date."""
 
 from bisect import bisect_left
+from collections.abc import Callable
 from dataclasses import dataclass
 from datetime import date, timedelta
-from functools import cached_property, lru_cache
+from functools import cached_property, lru_cache, wraps
 from itertools import starmap
-from typing import NamedTuple
+from typing import Any, NamedTuple, TypeVar, cast
 
 import numpy as np
 from numpy.typing import NDArray
 
-from blcc_desktop.engine.method_cache import kept
 from blcc_desktop.model.bases import BASES
-from blcc_desktop.model.choices import Basis, Timing
+from blcc_desktop.model.choices import Timing
 from blcc_desktop.model.project import Project
 from blcc_desktop.model.span import ONE_YEAR, Span, add_months, months_and_days
 
@@ -20,6 +20,7 @@ Floats = NDArray[np.float64]
 DAYS_PER_YEAR = 365.25
 INSTANT = 1e-9
 """Times closer than this, in years, are the same."""
+Method = TypeVar("Method", bound=Callable[..., object])
 
 
 class Period(NamedTuple):
@@ -68,10 +69,26 @@ def _days_in(start: date, months: int) -> int:
     return (add_months(start, months) - start).days
 
 
+def kept(method: Method) -> Method:
+    """Cache a method's results in its object's `known` dict, so that costs with the same dates share the work."""
+
+    @wraps(method)
+    def look_up(self: Any, *arguments: object) -> object:
+        key = (method, arguments)
+        if (result := self.known.get(key)) is None:
+            result = self.known[key] = method(self, *arguments)
+        return result
+
+    return cast(Method, look_up)
+
+
 class Timeline:
-    def __init__(self, basis: Basis, timing: Timing, base_date: date, construction: Span, study: Span) -> None:
-        self.rules = BASES[basis]
-        self.base_date = base_date
+    """A study's dates as times, on its basis and with its timing."""
+
+    def __init__(self, project: Project) -> None:
+        timing, construction, study = project.timing, project.construction, project.study
+        self.rules = BASES[project.basis]
+        self.base_date = project.base_date
         self.construction = construction
         self._building_months = construction.total_months
         self.study = study
@@ -177,7 +194,3 @@ class Timeline:
         else:
             times = ends - self._day_short
         return Intervals(starts, ends, times, shares)
-
-
-def timeline_of(project: Project) -> Timeline:
-    return Timeline(project.basis, project.timing, project.base_date, project.construction, project.study)

@@ -7,12 +7,11 @@ from datetime import date, timedelta
 from typing import Any
 
 from blcc_desktop.fields.field import Field, Group
-from blcc_desktop.model.by_year import Afterward, ByYear
 from blcc_desktop.model.costs import BaseYearly, Cost, Listed, Periodic, Utility
 from blcc_desktop.model.findings import InputError
 from blcc_desktop.model.kinds import yearly_fields
 from blcc_desktop.model.project import Project
-from blcc_desktop.model.schedules import FULL_USAGE
+from blcc_desktop.model.schedules import FULL_USAGE, Afterward, ByYear
 from blcc_desktop.model.site import PRICES
 from blcc_desktop.model.span import NO_TIME, Span
 from blcc_desktop.text.wording import counted, month_year

@@ -15,7 +15,6 @@ from blcc_desktop.fields.field import Field, Group, Kind, choice, fields_in, opt
 from blcc_desktop.fields.site import site_fields, supply_words
 from blcc_desktop.fields.verified import record_changes
 from blcc_desktop.model import site
-from blcc_desktop.model.by_year import ByYear
 from blcc_desktop.model.choices import Module
 from blcc_desktop.model.costs import BaseCost, Cost, Financing, Listed
 from blcc_desktop.model.editions import StudyData
@@ -24,7 +23,8 @@ from blcc_desktop.model.options.outages import Outages
 from blcc_desktop.model.options.risk import Risk
 from blcc_desktop.model.project import Alternative, Project, ReportDetails, Tax
 from blcc_desktop.model.record import Record
-from blcc_desktop.text.wording import counted, listed, numbered_years, percent, quoted
+from blcc_desktop.model.schedules import ByYear
+from blcc_desktop.text.wording import counted, listed, numbered_years, percent, quoted_list
 
 _NOTHING = "None"
 _MODULE = choice("module", "Module", options(Module))
@@ -177,7 +177,7 @@ def _unlabelled(change: Change) -> list[Wording]:
 def _owner_words(changes: Changes, owners: Owners) -> str:
     pairs = [changes.matching.alternatives[position] for position in sorted(owners)]
     names = [(changes.later if pair.after else changes.earlier).project.name_of(pair.latest) for pair in pairs]
-    return listed([quoted(name) for name in names], most=3)
+    return quoted_list(names, most=3)
 
 
 def _presence(changes: Changes, change: Change, project: Project, record: Record) -> Wording:

@@ -31,10 +31,10 @@ from blcc_desktop.model.costs import (
     Water,
     Yearly,
 )
-from blcc_desktop.model.identity import Same
 from blcc_desktop.model.kinds import ComponentPart
 from blcc_desktop.model.options.depreciation import Depreciation
 from blcc_desktop.model.project import Alternative, Project
+from blcc_desktop.model.record import Same
 from blcc_desktop.text.arithmetic import parse_share_sum, parse_sum
 from blcc_desktop.text.wording import money
 

@@ -5,7 +5,7 @@ from dataclasses import replace
 from functools import partial
 from typing import Any
 
-from blcc_desktop.engine.timeline import INSTANT, timeline_of
+from blcc_desktop.engine.timeline import INSTANT, Timeline
 from blcc_desktop.fields.field import Field, Kind, choice
 from blcc_desktop.model.choices import Timing
 from blcc_desktop.model.costs import BaseOneOff, Benefit, Replacement
@@ -15,7 +15,7 @@ from blcc_desktop.model.project import Project
 from blcc_desktop.model.span import NO_TIME, Span
 from blcc_desktop.text.due_dates import due_words, parse_due
 from blcc_desktop.text.parsing import parse_span
-from blcc_desktop.text.wording import long_date, quoted
+from blcc_desktop.text.wording import long_date, quoted, tidied
 
 _REPEAT = Field("repeat", "Repeats every", Kind.SPAN, blank="Only once", listed=False)
 _AT_END = choice(
@@ -53,7 +53,7 @@ def due_fields(project: Project, cost: DatedCost) -> list[Field]:
 def _has_repeat_at_end(project: Project, start: Span, repeat: Span) -> bool:
     if not repeat.total_months:
         return False
-    timeline = timeline_of(project)
+    timeline = Timeline(project)
     count = round((timeline.close - timeline.after_service(start)) / repeat.in_years)
     last = start + Span.of(count * repeat.total_months, count * repeat.days)
     return count > 0 and abs(timeline.after_service(last) - timeline.close) < INSTANT
@@ -74,7 +74,7 @@ def when_text(project: Project, cost: DatedCost) -> str:
 def when_changes(project: Project, cost: DatedCost, text: str) -> dict[str, Any]:
     """The cost's fields as set by a due date, or by a phrase such as `every 2 years from 2030 through year 8`."""
     field = due_field(project, cost)
-    match = _EVERY.fullmatch(" ".join(text.lower().split()))
+    match = _EVERY.fullmatch(tidied(text))
     if not match:
         return field.changes(cost, text) | {"repeat": NO_TIME, "repeats_at_end": False}
     repeat = parse_span(re.sub(r"^(?=year|month)", "1 ", re.sub(r"^(other|second)\b", "2", match["repeat"])))

@@ -1,8 +1,8 @@
 """What a form or listing needs to know about one input."""
 
 import re
-from collections.abc import Callable, Iterator, Sequence
-from contextlib import contextmanager, suppress
+from collections.abc import Callable, Sequence
+from contextlib import suppress
 from dataclasses import dataclass, replace
 from enum import Enum, auto
 from itertools import groupby
@@ -41,15 +41,6 @@ class Kind(Enum):
     PHASING = auto()
     YEAR_PATH = auto()
     IMAGE = auto()
-
-
-@contextmanager
-def naming(place: str) -> Iterator[None]:
-    """Put the name of a cell or a row before the message of any InputError."""
-    try:
-        yield
-    except InputError as error:
-        raise InputError(f"{place}: {error}") from None
 
 
 def _parse_whole(text: str) -> int:

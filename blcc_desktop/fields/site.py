@@ -61,7 +61,7 @@ def _energy_price_fields(project: Project, record: site.SiteEnergy) -> list[Fiel
 
 
 def site_fields(project: Project, supply: site.Supply) -> list[Group]:
-    record = site.site_price(project.site_prices, supply) or site.blank_price(supply)
+    record = site.price_or_blank(project.site_prices, supply)
     units = FUEL_UNITS[supply] if supply else WATER_UNITS
     buyers = site.buyers(project.costs, supply)
     followers = sum(cost.follows_site for cost in buyers)

@@ -12,7 +12,7 @@ from blcc_desktop import readable_json
 from blcc_desktop.model.findings import InputError
 from blcc_desktop.model.limits import MAX_FILE_BYTES
 from blcc_desktop.text.validation import explain
-from blcc_desktop.version import PRODUCT, __version__
+from blcc_desktop.version import PRODUCT, PRODUCT_VERSION
 
 T = TypeVar("T")
 _HALF_A_CHARACTER = re.compile(r"\\u[dD][89a-fA-F]")
@@ -79,7 +79,7 @@ class FileFormat(Generic[T]):
 
     def encode(self, content: T) -> bytes:
         """The file's bytes, which are read back first so that one that won't open never replaces a good file."""
-        envelope = {"format": self.name, "version": self.version, "written_by": f"{PRODUCT} {__version__}"}
+        envelope = {"format": self.name, "version": self.version, "written_by": PRODUCT_VERSION}
         refusal = f"The {self.noun} can't be saved as it is, because the file would not open again."
         try:
             encoded = readable_json.encode({**envelope, self.noun: self.stored(content)}, self.is_large(content))

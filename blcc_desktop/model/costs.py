@@ -4,11 +4,19 @@ from typing import Annotated, Literal
 
 from msgspec import Meta
 
-from blcc_desktop.model.by_year import ByYear
 from blcc_desktop.model.choices import ConstructionInterest, Fuel, Markup, Payout, Reach, Residual, Sector, Unit
 from blcc_desktop.model.options.depreciation import Depreciation
 from blcc_desktop.model.record import NO_SOURCE, Amount, Factor, Record, Share, Source, Worked
-from blcc_desktop.model.schedules import ALL_AT_ONCE, FULL_USAGE, NO_ESCALATION, Escalation, Phase, Phasing, Usage
+from blcc_desktop.model.schedules import (
+    ALL_AT_ONCE,
+    FULL_USAGE,
+    NO_ESCALATION,
+    ByYear,
+    Escalation,
+    Phase,
+    Phasing,
+    Usage,
+)
 from blcc_desktop.model.span import NO_TIME, ONE_YEAR, Span
 from blcc_desktop.model.tariffs import MonthlyDemand
 
@@ -59,6 +67,11 @@ class Asset(BaseCost, frozen=True, kw_only=True):
     def value(self) -> float:
         """The cost that the residual value is a share of."""
         return self.amount
+
+    @property
+    def in_service(self) -> Span:
+        """The time from the service date until the asset is first used."""
+        return self.start if isinstance(self, Replacement) else NO_TIME
 
     @property
     def has_residual(self) -> bool:

@@ -1,14 +1,18 @@
 """What a review finds in a study. The review list, the checklist and the reports are views of these findings."""
 
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Iterator, Sequence
+from contextlib import contextmanager
 from dataclasses import dataclass, field
+from datetime import date
 from enum import IntEnum
 from typing import Any, NamedTuple
 
 import msgspec
 
 from blcc_desktop.model.choices import Choice
-from blcc_desktop.model.project import Project
+from blcc_desktop.model.project import Justification, Project
+
+COST_EFFECTIVE = "436.18(c)"
 
 
 class Severity(IntEnum):
@@ -130,6 +134,11 @@ class Finding:
         return hashlib.sha256(msgspec.json.encode((self.status, self.figures))).hexdigest()[:16]
 
 
+def blocker(code: str, statement: str, item: int | None = None, field: str = "") -> Finding:
+    """An error, which stops the calculation."""
+    return Finding(code, Severity.ERROR, statement, Place(item, field))
+
+
 def warning(code: str, statement: str, item: int | None = None, field: str = "", **parts: Any) -> Finding:
     return Finding(code, Severity.WARNING, statement, Place(item, field), **parts)
 
@@ -147,6 +156,22 @@ def check(
     return Finding(warns_as or "checklist", severity, statement, citation=citation, status=status, links=links, **parts)
 
 
+def justification_of(project: Project, check: Finding) -> Justification | None:
+    return next((each for each in project.report.justifications if each.rule == check.rule), None)
+
+
+def is_outdated(justification: Justification, check: Finding) -> bool:
+    return justification.digest != check.digest
+
+
+def justified(project: Project, check: Finding, text: str, today: date) -> Project:
+    """The study with this justification for the check as it now stands. Blank text removes it."""
+    kept = [each for each in project.report.justifications if each.rule != check.rule]
+    if text.strip():
+        kept.append(Justification(check.rule, text, today, check.statement, check.digest))
+    return project.replace(report=project.report.replace(justifications=tuple(kept)))
+
+
 class InputError(Exception):
     """Bad input. The message names the place and the cause, in words fit to show a user."""
 
@@ -159,3 +184,12 @@ class StudyError(InputError):
         more = f" There are {len(errors) - 3} more errors." if len(errors) > 3 else ""
         super().__init__(" ".join(errors[:3]) + more)
         self.findings = findings
+
+
+@contextmanager
+def naming(place: str) -> Iterator[None]:
+    """Put the name of a cell or a row before the message of any InputError."""
+    try:
+        yield
+    except InputError as error:
+        raise InputError(f"{place}: {error}") from None

@@ -11,14 +11,13 @@ from blcc_desktop.model.bills import Bills
 from blcc_desktop.model.choices import Basis, Dollars, Module, Purpose, Request, Timing
 from blcc_desktop.model.costs import Cost
 from blcc_desktop.model.editions import StudyData
-from blcc_desktop.model.identity import Same
 from blcc_desktop.model.limits import FIRST_YEAR, LAST_YEAR, MAX_ALTERNATIVES, MAX_COSTS, MAX_SPAN_YEARS
 from blcc_desktop.model.modules import MODULES, ModuleRules
 from blcc_desktop.model.options.carbon import Carbon
 from blcc_desktop.model.options.depreciation import Depreciation
 from blcc_desktop.model.options.outages import Backup, Outages
 from blcc_desktop.model.options.risk import Risk
-from blcc_desktop.model.record import Amount, Rate, Record, Share, Worked
+from blcc_desktop.model.record import Amount, Rate, Record, Same, Share, Worked
 from blcc_desktop.model.savings_record import SavingsRecord
 from blcc_desktop.model.site import SitePrice
 from blcc_desktop.model.span import NO_TIME, Span
@@ -243,6 +242,10 @@ class Project(Worked, frozen=True, kw_only=True):
 
     def owners(self, cost_id: int) -> list[Alternative]:
         return [self.alternatives[position] for position in _owners(Same(self.alternatives)).get(cost_id, ())]
+
+    def costs_beside(self, cost_id: int) -> list[Cost]:
+        """The costs of every alternative that has this one, each once."""
+        return list({cost.id: cost for owner in self.owners(cost_id) for cost in self.costs_of(owner)}.values())
 
     def name_of(self, item: Alternative | Cost) -> str:
         """The item's name, or words for it when it has none."""

@@ -1,7 +1,7 @@
 """The base class of project data, and its kinds of number."""
 
 from functools import cache
-from typing import Annotated, Any, Self
+from typing import Annotated, Any, Generic, Self, TypeVar
 
 import msgspec
 from msgspec import Meta
@@ -23,6 +23,7 @@ Factor = Annotated[float, Meta(ge=-MAX_FACTOR, le=MAX_FACTOR)]
 """A multiplier or share: 1.0 is 100%."""
 Share = Annotated[float, Meta(ge=0, le=1)]
 """A fraction of a whole, from 0 to 1."""
+_Item = TypeVar("_Item")
 
 
 class Record(msgspec.Struct, frozen=True, forbid_unknown_fields=True):
@@ -68,3 +69,16 @@ class Worked(Record, frozen=True, kw_only=True):
 @cache
 def _defaults(kind: type[Record]) -> dict[str, Any]:
     return {field.name: field.default for field in msgspec.structs.fields(kind)}
+
+
+class Same(Generic[_Item]):
+    """A cache key that stands for one tuple itself, since hashing its items would scan the study."""
+
+    def __init__(self, items: tuple[_Item, ...]) -> None:
+        self.items = items
+
+    def __hash__(self) -> int:
+        return id(self.items)
+
+    def __eq__(self, other: object) -> bool:
+        return isinstance(other, Same) and other.items is self.items

@@ -80,6 +80,10 @@ def blank_price(supply: Supply) -> SitePrice:
     return SiteEnergy(fuel=supply, unit=FUEL_UNITS[supply][0], escalation=escalation)
 
 
+def price_or_blank(prices: Iterable[SitePrice], supply: Supply) -> SitePrice:
+    return site_price(prices, supply) or blank_price(supply)
+
+
 def buyers(costs: Iterable[Cost], supply: Supply) -> list[UtilityCost]:
     return [cost for cost in costs if isinstance(cost, UtilityCost) and supply_of(cost) is supply]
 

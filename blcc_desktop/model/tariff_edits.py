@@ -17,7 +17,7 @@ _DEMAND = "Demand of the whole meter"
 
 
 def energy_price(project: Project, fuel: Fuel) -> site.SiteEnergy:
-    price = site.site_price(project.site_prices, fuel) or site.blank_price(fuel)
+    price = site.price_or_blank(project.site_prices, fuel)
     assert isinstance(price, site.SiteEnergy)
     return price
 

@@ -9,6 +9,7 @@ import math
 from blcc_desktop.model.bases import BASES
 from blcc_desktop.model.choices import Timing
 from blcc_desktop.model.costs import Cost, Energy, Periodic, Replacement
+from blcc_desktop.model.kinds import of_kind
 from blcc_desktop.model.limits import MAX_STUDY_YEARS
 from blcc_desktop.model.project import Project
 from blcc_desktop.model.schedules import FULL_USAGE, Escalation, RateStep, Usage, UsageStep
@@ -48,8 +49,7 @@ def _tied_to_replacement(project: Project, cost: Cost) -> Cost:
     """The cost with its dates written out. Until the replacement has a date, the old equipment lasts the study."""
     if not (isinstance(cost, Periodic) and cost.runs):
         return cost
-    beside = (each for owner in project.owners(cost.id) for each in project.costs_of(owner))
-    existing = next((each for each in beside if isinstance(each, Replacement) and each.of_existing), None)
+    existing = next((each for each in of_kind(project.costs_beside(cost.id), Replacement) if each.of_existing), None)
     if existing is None:
         start, duration = NO_TIME, None
     elif cost.runs == "until-replaced":

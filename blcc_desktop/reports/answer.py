@@ -9,8 +9,7 @@ from blcc_desktop.engine.resilience import cheapest_meeting_target, resilience
 from blcc_desktop.engine.results import Results
 from blcc_desktop.engine.tax import after_tax
 from blcc_desktop.model.choices import Category
-from blcc_desktop.model.findings import Finding
-from blcc_desktop.model.justifications import is_outdated, justification_of
+from blcc_desktop.model.findings import Finding, is_outdated, justification_of
 from blcc_desktop.model.project import Project
 
 

@@ -30,7 +30,7 @@ from blcc_desktop.reports.sections import (
     comparative,
     ecip,
     ercip,
-    inputs,
+    input_listing,
     method,
     quantities,
     summary,
@@ -40,7 +40,7 @@ from blcc_desktop.reports.sections.opening import analysts_sections, decision_bo
 from blcc_desktop.reports.sections.sensitivity import Tornado, sensitivity_section
 from blcc_desktop.reports.sections.verified import NOTHING_VERIFIED, verified_section
 from blcc_desktop.reports.tidying import edited
-from blcc_desktop.version import PRODUCT, __version__
+from blcc_desktop.version import PRODUCT_VERSION
 
 
 def _outages_after_decision(results: Results) -> list[Block]:
@@ -64,7 +64,7 @@ _BUILDERS: dict[str, _Builder] = {
     "detailed": breakdown.detailed,
     "cash-flow": cash_flows.cash_flows,
     "quantities": quantities.quantities_section,
-    "input": inputs.input_listing,
+    "input": input_listing.input_listing,
     "bills": bills.bills_section,
     "sources": checklist.sources_section,
 }
@@ -107,7 +107,7 @@ def fingerprint_of(record: Record) -> str:
 
 def _provenance(project: Project) -> str:
     return (
-        f"{PRODUCT} {__version__} · {rates_edition(project).name} rates, {project.data.prices.name} prices · "
+        f"{PRODUCT_VERSION} · {rates_edition(project).name} rates, {project.data.prices.name} prices · "
         f"{project.basis} basis · inputs {fingerprint(project)}"
     )
 
@@ -136,7 +136,7 @@ def _chosen_sections(
         "sensitivity": partial(sensitivity_section, varied=tornado),
         "uncertainty": lambda _: uncertainty.uncertainty_section(simulation) if simulation else [],
         "ercip": partial(ercip.request_section, with_outages="outages" not in keys),
-        "input": partial(inputs.input_listing, with_sources="sources" not in keys),
+        "input": partial(input_listing.input_listing, with_sources="sources" not in keys),
     }
     if len(results.contenders) <= 2 and {"categories", "ecip"} & set(keys):
         # That section already shows what a lone comparison saves, and two alternatives need no ranking.
@@ -158,7 +158,7 @@ def _full(results: Results, sections: Collection[str], progress: Progress) -> li
     built = _chosen_sections(results, keys, *analyses)
     main = {"Decision": decision_box(results, *analyses), **analysts_sections(results)}
     main[SECTIONS["checklist"]] = built.pop("checklist", [])
-    main["Assumptions"] = [*_description(results.project), Facts(inputs.assumptions(results))]
+    main["Assumptions"] = [*_description(results.project), Facts(input_listing.assumptions(results))]
     main["Assumptions"] += method.answered(results)
     appendices = {SECTIONS[key]: blocks for key, blocks in built.items() if blocks}
     part = main if len(results.findings) <= _MOST_WARNINGS else appendices
@@ -201,7 +201,7 @@ def build_report(
 ) -> Document:
     """Assemble a report. `sections` chooses what a full one holds beside its decision, assumptions and method."""
     project, today = results.project, date.today()
-    identity = inputs.identity(results, file_name, today)
+    identity = input_listing.identity(results, file_name, today)
     blocks: list[Block]
     if kind == "ecip":
         blocks = ecip.ecip_pages(results, file_name, today)
@@ -215,7 +215,7 @@ def build_report(
     elif kind == "full":
         blocks = _full(results, sections, progress)
     else:
-        blocks = [Facts([*identity, *inputs.assumptions(results)]), *_description(project)]
+        blocks = [Facts([*identity, *input_listing.assumptions(results)]), *_description(project)]
         blocks += [*method.answered(results), *_body(results, kind, progress)]
         blocks += _titled("Warnings", method.warnings(results))
     subtitle = f"{KINDS[kind].title}, under {project.rules.authority}"

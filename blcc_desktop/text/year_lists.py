@@ -7,7 +7,7 @@ from dataclasses import dataclass, field
 from datetime import date
 from itertools import pairwise, zip_longest
 
-from blcc_desktop.model.findings import InputError
+from blcc_desktop.model.findings import InputError, naming
 from blcc_desktop.model.limits import FIRST_YEAR, LAST_YEAR, MAX_STUDY_YEARS
 from blcc_desktop.model.span import Span
 from blcc_desktop.text.arithmetic import parse_sum
@@ -179,10 +179,8 @@ def _by_label(lines: Cells, start: date) -> YearList:
 def _check(texts: Sequence[str]) -> list[str]:
     values = []
     for number, text in enumerate(texts, 1):
-        try:
+        with naming(f"Amount {number}"):
             values.append(parse_cell(text))
-        except InputError as error:
-            raise InputError(f"Amount {number}: {error}") from None
     *earlier, last = values
     if earlier and FIRST_YEAR <= last <= LAST_YEAR and all(b == a + 1 for a, b in pairwise(values)):
         raise InputError("These look like years, with no amounts.")

@@ -2,7 +2,7 @@
 
 from pytest import approx
 
-from blcc_desktop.data.measure_study import new_portfolio
+from blcc_desktop.data.new_study import new_portfolio
 from blcc_desktop.engine.portfolio.screening import screen
 from blcc_desktop.model.portfolio.records import Measure
 from blcc_desktop.model.portfolio.savings import Resource, Saving

@@ -13,13 +13,12 @@ from blcc_desktop.engine.risk.monte_carlo import simulate
 from blcc_desktop.engine.risk.sensitivity import break_even, swings
 from blcc_desktop.engine.tax import after_tax
 from blcc_desktop.model import edits
-from blcc_desktop.model.by_year import Afterward, ByYear
 from blcc_desktop.model.choices import ConstructionInterest, Dollars, Module, Residual, Timing
 from blcc_desktop.model.costs import Capital, Energy, Financing, Investment, Replacement, Water, Yearly
 from blcc_desktop.model.findings import Status
 from blcc_desktop.model.options.risk import SCALE, Distribution, Lever, Risk, Shape, Uncertainty
 from blcc_desktop.model.project import Tax
-from blcc_desktop.model.schedules import FIXED_IN_CURRENT_DOLLARS, Escalation
+from blcc_desktop.model.schedules import FIXED_IN_CURRENT_DOLLARS, Afterward, ByYear, Escalation
 from blcc_desktop.model.span import Span
 from blcc_desktop.reports.contract.options import other_ways_to_pay
 from blcc_desktop.reports.contract.schedules import findings, savings_schedule

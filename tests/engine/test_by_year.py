@@ -14,17 +14,16 @@ from blcc_desktop.formats import lcca
 from blcc_desktop.formats.blcc5.export import to_blcc5
 from blcc_desktop.formats.projects import decode_project
 from blcc_desktop.model import edits
-from blcc_desktop.model.by_year import Afterward, ByYear
 from blcc_desktop.model.choices import Basis, Dollars, Module, Timing
 from blcc_desktop.model.costs import Benefit, ContractPayment, Energy, Investment, Water, Yearly
 from blcc_desktop.model.findings import InputError, StudyError
 from blcc_desktop.model.kinds import yearly_fields
 from blcc_desktop.model.options.risk import Lever
 from blcc_desktop.model.record import Working
-from blcc_desktop.model.schedules import NO_ESCALATION, Escalation
+from blcc_desktop.model.schedules import NO_ESCALATION, Afterward, ByYear, Escalation
 from blcc_desktop.model.span import Span
 from blcc_desktop.reports.document import Table
-from blcc_desktop.reports.sections.inputs import input_listing
+from blcc_desktop.reports.sections.input_listing import input_listing
 from blcc_desktop.text.year_lists import parse_cell, read_year_list
 from tests.support import cents, codes, lcc, lccs, study, upv
 

@@ -8,8 +8,8 @@ import pytest
 from blcc_desktop import api
 from blcc_desktop.data.new_study import new_study
 from blcc_desktop.engine.calculate import calculate
-from blcc_desktop.engine.curves import curves_of, projection_schedule
-from blcc_desktop.engine.timeline import timeline_of
+from blcc_desktop.engine.curves import Curves, projection_schedule
+from blcc_desktop.engine.timeline import Timeline
 from blcc_desktop.formats import lcca
 from blcc_desktop.formats.projects import open_project
 from blcc_desktop.model.bases import BASES
@@ -26,7 +26,7 @@ def test_repeats_count_from_the_service_date():
 
 @pytest.mark.parametrize(("day", "offset"), [(date(2024, 6, 10), (25, 26)), (date(2021, 4, 20), (-12, 5))])
 def test_a_date_is_whole_months_and_then_days_from_the_base_date(day, offset):
-    assert timeline_of(study([], base_date=date(2022, 4, 15))).months_and_days(day) == offset
+    assert Timeline(study([], base_date=date(2022, 4, 15))).months_and_days(day) == offset
 
 
 def test_before_a_projection_starts_its_first_rate_applies():
@@ -85,6 +85,6 @@ def test_a_file_that_names_no_basis_keeps_the_handbooks_figures(tmp_path):
 @pytest.mark.parametrize("base_date", [date(2020, 7, 1), date(2022, 12, 1), date(2024, 2, 1), date(2060, 5, 1)])
 def test_a_projection_as_a_schedule_costs_what_the_projection_does(basis, base_date):
     settings = {"basis": basis, "base_date": base_date}
-    series = curves_of(study([], **settings)).series(POWER)
+    series = Curves(study([], **settings)).series(POWER)
     schedule = projection_schedule(series, 2022, base_date, BASES[basis].prices_step_in_april)
     assert lcc(POWER.replace(escalation=schedule), **settings) == cents(lcc(POWER, **settings))

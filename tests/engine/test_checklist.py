@@ -15,13 +15,12 @@ from blcc_desktop.engine.review.study_period import suggested_period
 from blcc_desktop.fields.costs import cost_fields
 from blcc_desktop.formats.projects import open_project
 from blcc_desktop.model import edits
-from blcc_desktop.model.by_year import ByYear
 from blcc_desktop.model.choices import Dollars, Fuel, Module, Request, Unit
 from blcc_desktop.model.costs import Capital, ContractPayment, Energy, Financing, Investment, Replacement, Yearly
-from blcc_desktop.model.justifications import justified
+from blcc_desktop.model.findings import justified
 from blcc_desktop.model.options.risk import Risk
 from blcc_desktop.model.record import Source
-from blcc_desktop.model.schedules import Escalation, RateStep
+from blcc_desktop.model.schedules import ByYear, Escalation, RateStep
 from blcc_desktop.model.span import Span
 from blcc_desktop.reports.answer import answer
 from blcc_desktop.reports.document import Tone

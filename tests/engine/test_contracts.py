@@ -12,11 +12,10 @@ from blcc_desktop.engine.contracts.contract import contracts_of
 from blcc_desktop.engine.contracts.negotiation import capacity, shortest_term
 from blcc_desktop.engine.contracts.outright import WaysToPay
 from blcc_desktop.engine.discounting import nominal_rate
-from blcc_desktop.model.by_year import ByYear
 from blcc_desktop.model.choices import Dollars, Module, Residual
 from blcc_desktop.model.costs import Capital, ContractPayment, Financing, OneOff, Yearly
 from blcc_desktop.model.findings import Status
-from blcc_desktop.model.schedules import FIXED_IN_CURRENT_DOLLARS
+from blcc_desktop.model.schedules import FIXED_IN_CURRENT_DOLLARS, ByYear
 from blcc_desktop.model.span import Span
 from blcc_desktop.reports.export import render
 from blcc_desktop.reports.kinds import build_report

@@ -7,7 +7,7 @@ from blcc_desktop.data.library import data_for
 from blcc_desktop.data.rates import federal_rate
 from blcc_desktop.engine.calculate import calculate
 from blcc_desktop.engine.consumption import CO2, EMISSIONS, ENERGY, WATER, consumption
-from blcc_desktop.engine.ranking import rank_by_investment
+from blcc_desktop.engine.results import rank_by_investment
 from blcc_desktop.model.choices import (
     Basis,
     CarbonPath,

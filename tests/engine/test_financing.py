@@ -13,12 +13,11 @@ from blcc_desktop.engine.risk.draws import WhatIf
 from blcc_desktop.formats import lcca
 from blcc_desktop.model import edits
 from blcc_desktop.model.bases import BASES
-from blcc_desktop.model.by_year import ByYear
 from blcc_desktop.model.choices import Category, ConstructionInterest, Dollars, Module
 from blcc_desktop.model.costs import Capital, ContractPayment, Financing
 from blcc_desktop.model.findings import StudyError
 from blcc_desktop.model.options.risk import Lever
-from blcc_desktop.model.schedules import UsageStep
+from blcc_desktop.model.schedules import ByYear, UsageStep
 from blcc_desktop.model.span import NO_TIME, Span
 from blcc_desktop.reports.document import Facts
 from blcc_desktop.reports.kinds import build_report

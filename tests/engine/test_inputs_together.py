@@ -7,9 +7,9 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
-from blcc_desktop.data.lives import LIVES, with_life
-from blcc_desktop.data.measure_study import measures_of, new_portfolio
+from blcc_desktop.data.new_study import measures_of, new_portfolio
 from blcc_desktop.data.starting_points import from_study
+from blcc_desktop.data.typical_lives import LIVES, with_life
 from blcc_desktop.engine.calculate import calculate
 from blcc_desktop.engine.portfolio.screening import screen
 from blcc_desktop.engine.risk.draws import WhatIf
@@ -21,7 +21,6 @@ from blcc_desktop.fields.by_year import list_changes
 from blcc_desktop.fields.levers import lever_field
 from blcc_desktop.formats.portfolios.study import as_study
 from blcc_desktop.model import edits
-from blcc_desktop.model.by_year import Afterward, ByYear
 from blcc_desktop.model.choices import Dollars, Fuel, Module, Residual, Timing, Unit
 from blcc_desktop.model.costs import Capital, Energy, Financing, Investment, OneOff, Replacement, Water, Yearly
 from blcc_desktop.model.findings import StudyError
@@ -30,7 +29,7 @@ from blcc_desktop.model.portfolio.records import Ground, Measure, Method
 from blcc_desktop.model.portfolio.savings import Resource, Saving
 from blcc_desktop.model.project import Tax
 from blcc_desktop.model.record import Working
-from blcc_desktop.model.schedules import NO_ESCALATION, Escalation
+from blcc_desktop.model.schedules import NO_ESCALATION, Afterward, ByYear, Escalation
 from blcc_desktop.model.site import supply_of
 from blcc_desktop.model.span import Span
 from blcc_desktop.model.units import FUEL_UNITS, WATER_UNITS

@@ -11,7 +11,7 @@ from blcc_desktop.engine.calculate import calculate
 from blcc_desktop.engine.calculators.eerc import contract_rate
 from blcc_desktop.engine.consumption import CO2, DISPOSAL, ENERGY, consumption
 from blcc_desktop.engine.measures import OPERATING
-from blcc_desktop.engine.ranking import rank_by_investment
+from blcc_desktop.engine.results import rank_by_investment
 from blcc_desktop.engine.risk.draws import WhatIf
 from blcc_desktop.engine.risk.sensitivity import advantage
 from blcc_desktop.model import edits

@@ -29,7 +29,7 @@ from blcc_desktop.model.schedules import NO_ESCALATION
 from blcc_desktop.model.span import Span
 from blcc_desktop.model.units import mmbtu_per_unit
 from blcc_desktop.reports.kinds import build_report
-from blcc_desktop.reports.sections.inputs import input_listing
+from blcc_desktop.reports.sections.input_listing import input_listing
 from blcc_desktop.reports.sections.quantities import quantities_of, quantities_section
 from blcc_desktop.text.sources import parse_source, source_words
 from tests.support import cents, codes, lcc, lccs, study, upv

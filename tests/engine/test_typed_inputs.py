@@ -19,7 +19,7 @@ from blcc_desktop.model.findings import InputError
 from blcc_desktop.model.schedules import FIXED_IN_CURRENT_DOLLARS, NO_ESCALATION, Phase
 from blcc_desktop.model.span import Span
 from blcc_desktop.reports.document import Facts
-from blcc_desktop.reports.sections.inputs import input_listing
+from blcc_desktop.reports.sections.input_listing import input_listing
 from blcc_desktop.text.arithmetic import parse_share_sum, parse_sum
 from blcc_desktop.text.due_dates import parse_due, with_dates_kept
 from blcc_desktop.text.parsing import parse_amount

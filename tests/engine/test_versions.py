@@ -12,10 +12,9 @@ from blcc_desktop.engine.versions.changes import changes_between
 from blcc_desktop.formats.blcc5.export import to_blcc5
 from blcc_desktop.formats.projects import decode_project, open_project
 from blcc_desktop.model import edits
-from blcc_desktop.model.by_year import ByYear
 from blcc_desktop.model.choices import Dollars, Fuel, Module, Timing, Unit
 from blcc_desktop.model.costs import Capital, Energy, Financing, OneOff, Yearly
-from blcc_desktop.model.schedules import NO_ESCALATION
+from blcc_desktop.model.schedules import NO_ESCALATION, ByYear
 from blcc_desktop.model.span import Span
 from blcc_desktop.reports.versions import changes_answer
 from tests.support import DATA, blcc, cents, example, example_path, lccs, save_project, study, upv

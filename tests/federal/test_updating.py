@@ -21,14 +21,13 @@ from blcc_desktop.data.updating import (
 from blcc_desktop.engine.calculate import calculate
 from blcc_desktop.formats import lcca
 from blcc_desktop.model import edits, site
-from blcc_desktop.model.by_year import ByYear
 from blcc_desktop.model.choices import Dollars, Fuel, Module, Unit
 from blcc_desktop.model.costs import Capital, ContractPayment, Cost, Energy, Financing, OneOff, Replacement, Yearly
 from blcc_desktop.model.findings import InputError
 from blcc_desktop.model.options.outages import Outage, Outages
 from blcc_desktop.model.options.risk import Distribution, Lever, Risk, Scenario, Setting, Shape, Uncertainty
 from blcc_desktop.model.record import Amount, Working
-from blcc_desktop.model.schedules import Escalation, RateStep
+from blcc_desktop.model.schedules import ByYear, Escalation, RateStep
 from blcc_desktop.model.span import Span
 from tests.support import cents, example, lccs, study, upv
 

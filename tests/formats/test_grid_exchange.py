@@ -8,11 +8,10 @@ from blcc_desktop.engine.calculate import calculate
 from blcc_desktop.formats import lcca
 from blcc_desktop.formats.projects import open_project
 from blcc_desktop.model import edits
-from blcc_desktop.model.by_year import ByYear
 from blcc_desktop.model.choices import Dollars, Fuel, Module, Unit
 from blcc_desktop.model.costs import Capital, Energy, OneOff, Yearly
 from blcc_desktop.model.findings import InputError, StudyError
-from blcc_desktop.model.schedules import Escalation
+from blcc_desktop.model.schedules import ByYear, Escalation
 from blcc_desktop.model.span import Span
 from blcc_desktop.ui.editors.grid import exchange
 from blcc_desktop.ui.editors.grid.sheet import Sheet

@@ -5,7 +5,7 @@ import json
 import pytest
 
 from blcc_desktop.cli.main import main
-from blcc_desktop.data.measure_study import new_portfolio
+from blcc_desktop.data.new_study import new_portfolio
 from blcc_desktop.formats import lcca
 from blcc_desktop.formats.portfolios import lccp
 from blcc_desktop.formats.projects import decode_project

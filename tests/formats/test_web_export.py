@@ -13,12 +13,11 @@ from hypothesis import strategies as st
 from blcc_desktop.formats import lcca
 from blcc_desktop.formats.projects import decode_project, open_project
 from blcc_desktop.formats.web.export import to_web
-from blcc_desktop.model.by_year import Afterward, ByYear
 from blcc_desktop.model.choices import Basis, Dollars, Fuel, Module, Payout, Residual, Timing, Unit
 from blcc_desktop.model.costs import Benefit, Capital, Energy, Financing, OneOff, Replacement, Water, Yearly
 from blcc_desktop.model.findings import InputError
 from blcc_desktop.model.project import Tax
-from blcc_desktop.model.schedules import Escalation, Phase, RateStep, UsageStep
+from blcc_desktop.model.schedules import Afterward, ByYear, Escalation, Phase, RateStep, UsageStep
 from blcc_desktop.model.span import Span
 from blcc_desktop.text.wording import money
 from tests import strategies

@@ -5,7 +5,7 @@ import json
 import pytest
 
 from blcc_desktop import api
-from blcc_desktop.data.measure_study import measures_of
+from blcc_desktop.data.new_study import measures_of
 from blcc_desktop.engine.calculate import calculate
 from blcc_desktop.engine.portfolio.screening import screen
 from blcc_desktop.engine.risk.monte_carlo import simulate

@@ -7,7 +7,7 @@ from datetime import date
 import pytest
 
 from blcc_desktop.data.library import data_for
-from blcc_desktop.data.measure_study import new_portfolio
+from blcc_desktop.data.new_study import new_portfolio
 from blcc_desktop.engine.portfolio.screening import screen
 from blcc_desktop.formats.portfolios.audit_layout import find_layout
 from blcc_desktop.formats.portfolios.rows import read_measures

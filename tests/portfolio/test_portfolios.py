@@ -9,7 +9,7 @@ import pytest
 from pypdf import PdfReader
 
 from blcc_desktop.data.library import data_for
-from blcc_desktop.data.measure_study import measures_of
+from blcc_desktop.data.new_study import measures_of
 from blcc_desktop.engine.calculate import calculate
 from blcc_desktop.engine.portfolio import search
 from blcc_desktop.engine.portfolio.screening import Screened, screen

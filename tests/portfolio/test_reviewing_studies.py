@@ -6,7 +6,7 @@ import openpyxl
 import pytest
 
 from blcc_desktop.data.library import data_for
-from blcc_desktop.data.measure_study import new_portfolio
+from blcc_desktop.data.new_study import new_portfolio
 from blcc_desktop.engine.portfolio.common_ground import on_common_ground
 from blcc_desktop.engine.portfolio.screening import screen
 from blcc_desktop.engine.portfolio.selection import Plan
@@ -14,7 +14,6 @@ from blcc_desktop.formats.portfolios import study_folders
 from blcc_desktop.formats.portfolios.lccp import FORMAT
 from blcc_desktop.formats.portfolios.study_folders import merge, read_submissions, refresh
 from blcc_desktop.model import edits
-from blcc_desktop.model.by_year import Afterward, ByYear
 from blcc_desktop.model.choices import Basis, Dollars, Fuel, Module, Unit
 from blcc_desktop.model.costs import OWN_SUPPLIER, Capital, Energy, Yearly
 from blcc_desktop.model.findings import InputError
@@ -22,7 +21,7 @@ from blcc_desktop.model.portfolio import measure_edits
 from blcc_desktop.model.portfolio.records import Ground, Measure
 from blcc_desktop.model.project import ReportDetails
 from blcc_desktop.model.record import Source
-from blcc_desktop.model.schedules import Escalation
+from blcc_desktop.model.schedules import Afterward, ByYear, Escalation
 from blcc_desktop.model.span import Span
 from blcc_desktop.reports.document import Table
 from blcc_desktop.reports.export import render

@@ -1,9 +1,9 @@
 """How long each contract lasts."""
 
-from blcc_desktop.model.by_year import Afterward
 from blcc_desktop.model.costs import Financing
 from blcc_desktop.model.kinds import Contract
 from blcc_desktop.model.project import Project
+from blcc_desktop.model.schedules import Afterward
 from blcc_desktop.model.span import NO_TIME, Span
 
 LONGEST_CONTRACT = Span(25)

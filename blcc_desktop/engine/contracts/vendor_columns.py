@@ -10,13 +10,12 @@ from blcc_desktop.engine.contracts.verification import Verification
 from blcc_desktop.engine.measures import OPERATING
 from blcc_desktop.engine.results import Results
 from blcc_desktop.model import edits
-from blcc_desktop.model.by_year import ByYear
 from blcc_desktop.model.choices import Dollars
 from blcc_desktop.model.costs import Cost, Financing, Yearly
 from blcc_desktop.model.findings import InputError
 from blcc_desktop.model.project import Project
 from blcc_desktop.model.savings_record import Column, Columns, as_years, given_years
-from blcc_desktop.model.schedules import FULL_USAGE
+from blcc_desktop.model.schedules import FULL_USAGE, ByYear
 from blcc_desktop.model.span import Span
 from blcc_desktop.text.wording import money, quoted
 from blcc_desktop.text.year_labels import year_words

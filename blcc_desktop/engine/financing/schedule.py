@@ -9,10 +9,9 @@ import numpy as np
 from blcc_desktop.engine.financing.loan import Loan, across_years, year_shares
 from blcc_desktop.engine.listed_amounts import year_factors
 from blcc_desktop.engine.timeline import INSTANT, Floats, Timeline
-from blcc_desktop.model.by_year import ByYear
 from blcc_desktop.model.choices import Dollars
 from blcc_desktop.model.costs import Capital, ContractPayment, Financing
-from blcc_desktop.model.schedules import FIXED_IN_CURRENT_DOLLARS
+from blcc_desktop.model.schedules import FIXED_IN_CURRENT_DOLLARS, ByYear
 from blcc_desktop.model.span import Span
 
 

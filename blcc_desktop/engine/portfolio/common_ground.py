@@ -6,12 +6,12 @@ from blcc_desktop.data.places import US_AVERAGE, find_state
 from blcc_desktop.data.prices import NoProjection, PriceIndex
 from blcc_desktop.data.sources import names_doe
 from blcc_desktop.model import site
-from blcc_desktop.model.by_year import Afterward, ByYear
 from blcc_desktop.model.choices import Basis
 from blcc_desktop.model.costs import OWN_SUPPLIER, Energy
 from blcc_desktop.model.editions import StudyData
 from blcc_desktop.model.kinds import of_kind
 from blcc_desktop.model.project import Project
+from blcc_desktop.model.schedules import Afterward, ByYear
 from blcc_desktop.text.wording import listed
 
 

@@ -18,7 +18,7 @@ from blcc_desktop.model.findings import Finding, Fix, Link, Place, Severity, war
 from blcc_desktop.model.kinds import UtilityCost
 from blcc_desktop.model.project import Alternative, Project
 from blcc_desktop.model.record import Record
-from blcc_desktop.text.wording import listed, quoted
+from blcc_desktop.text.wording import listed, quoted_list
 
 MOST_NAMED = 3
 """The most items that one finding names or links to."""
@@ -70,8 +70,7 @@ class Review:
 
     @property
     def is_blank(self) -> bool:
-        """Whether the study has no amounts yet, as when a starting point has just been chosen."""
-        return not len(self.results.ledger.time)
+        return not self.results.has_amounts
 
     @cached_property
     def utilities(self) -> list[UtilityCost]:
@@ -96,7 +95,7 @@ class Review:
 
     def names(self, *items: Cost | Alternative) -> str:
         """The items' names in quotes, as a list in a sentence."""
-        return listed([quoted(self.project.name_of(item)) for item in items], most=MOST_NAMED)
+        return quoted_list((self.project.name_of(item) for item in items), most=MOST_NAMED)
 
     def slip(self, code: str, cost: Cost, field: str, words: str, advice: str = "") -> Finding:
         """A warning about a cost's field. `words` is the rest of a sentence that starts with the cost's name."""

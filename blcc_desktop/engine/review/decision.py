@@ -11,8 +11,7 @@ from blcc_desktop.engine.review.context import MOST_NAMED, Review
 from blcc_desktop.model.choices import Category, Request
 from blcc_desktop.model.costs import Energy
 from blcc_desktop.model.ercip import missing_items
-from blcc_desktop.model.findings import Citation, Finding, Link, Place, Status, check, warning
-from blcc_desktop.model.justifications import COST_EFFECTIVE
+from blcc_desktop.model.findings import COST_EFFECTIVE, Citation, Finding, Link, Place, Status, check, warning
 from blcc_desktop.model.kinds import of_kind
 from blcc_desktop.model.options.risk import ESCALATION, Lever
 from blcc_desktop.text.wording import fixed, listed, money, quoted

@@ -9,7 +9,6 @@ from blcc_desktop.engine.review.context import Review
 from blcc_desktop.engine.review.errors import where
 from blcc_desktop.engine.timeline import INSTANT, Timeline
 from blcc_desktop.model.bases import BASES
-from blcc_desktop.model.by_year import Afterward, ByYear
 from blcc_desktop.model.choices import Fuel, Payout, Residual, Unit
 from blcc_desktop.model.costs import (
     ESCALATION_FIELDS,
@@ -26,11 +25,11 @@ from blcc_desktop.model.costs import (
 from blcc_desktop.model.findings import Finding, InputError, note, warning
 from blcc_desktop.model.kinds import COST_KINDS, DatedCost, Equipment, terms_of
 from blcc_desktop.model.project import Project
-from blcc_desktop.model.schedules import FULL_USAGE, NO_ESCALATION
+from blcc_desktop.model.schedules import FULL_USAGE, NO_ESCALATION, Afterward, ByYear
 from blcc_desktop.model.site import has_quantity, is_priced
 from blcc_desktop.model.units import mmbtu_per_unit
 from blcc_desktop.text.due_dates import parse_due
-from blcc_desktop.text.wording import counted, listed, money, percent, price, quoted
+from blcc_desktop.text.wording import counted, money, percent, price, quoted, quoted_list
 
 # Dollars per million Btu. The highest electricity price is $1 a kWh, which only remote sites approach.
 _PLAUSIBLE_PRICES = {Fuel.ELECTRICITY: (3.0, 294.0), Fuel.COAL: (0.5, 40.0)}
@@ -86,7 +85,7 @@ def beyond_the_module(review: Review) -> Iterator[Finding]:
     """A convention that the study's basis lacks, or a kind of cost that its module does."""
     project, basis = review.project, BASES[review.project.basis]
     if project.timing not in basis.timings:
-        offered = listed([quoted(timing.label) for timing in basis.timings], "or")
+        offered = quoted_list((timing.label for timing in basis.timings), "or")
         statement = f"{basis.program} can't repeat these figures, as its yearly costs can only fall at {offered}."
         yield warning("module-limit", statement, field="timing")
     for cost in project.costs:

@@ -19,8 +19,7 @@ from blcc_desktop.engine.review import (
     traps,
 )
 from blcc_desktop.engine.review.context import Review
-from blcc_desktop.model.findings import Finding, Status, warning
-from blcc_desktop.model.justifications import is_outdated, justification_of
+from blcc_desktop.model.findings import Finding, Status, is_outdated, justification_of, warning
 
 Rule = Callable[[Review], Iterable[Finding]]
 

@@ -24,7 +24,7 @@ from blcc_desktop.engine.risk.levers import (
     nature_of,
     site_levers,
 )
-from blcc_desktop.engine.risk.lives import bought_again, is_last_purchase, moved_by_life, successors
+from blcc_desktop.engine.risk.varied_lives import bought_again, is_last_purchase, moved_by_life, successors
 from blcc_desktop.engine.streams import Payment, Series, Streams, streams_of
 from blcc_desktop.engine.timeline import Floats, Timeline
 from blcc_desktop.model.choices import Category

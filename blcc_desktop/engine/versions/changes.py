@@ -97,7 +97,7 @@ def _site_changes(earlier: Project, later: Project) -> dict[tuple[site.Supply, s
     """The changes in the site's prices, by supply and field."""
     changes: dict[tuple[site.Supply, str], Change] = {}
     for supply in dict.fromkeys(map(site.supply_of, (*later.site_prices, *earlier.site_prices))):
-        old, new = (site.site_price(p.site_prices, supply) or site.blank_price(supply) for p in (earlier, later))
+        old, new = (site.price_or_blank(p.site_prices, supply) for p in (earlier, later))
         for names in differences(old, new):
             changes |= dict.fromkeys([(supply, name) for name in names], Change(What.FIELDS, old, new, names))
     return changes

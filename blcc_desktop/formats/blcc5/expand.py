@@ -2,7 +2,8 @@
 
 from collections.abc import Iterable, Iterator
 from dataclasses import dataclass
-from datetime import timedelta
+from datetime import date, timedelta
+from itertools import accumulate
 from typing import TypeVar, assert_never
 
 from msgspec import structs
@@ -12,10 +13,9 @@ from blcc_desktop.engine.discounting import real_rate, study_rates
 from blcc_desktop.engine.financing.schedule import plain_costs
 from blcc_desktop.engine.occurrences import is_displaced, occurrences, resale
 from blcc_desktop.engine.streams import residual_value, streams_of
-from blcc_desktop.engine.timeline import INSTANT
+from blcc_desktop.engine.timeline import INSTANT, Timeline
 from blcc_desktop.formats.blcc5 import codes
 from blcc_desktop.formats.blcc5.assets import Assets
-from blcc_desktop.formats.blcc5.dates import at_mid_year, last_day, phases_at_mid_year
 from blcc_desktop.formats.blcc5.prices_and_usage import prorated, real_from, without_escalation, without_lists
 from blcc_desktop.formats.blcc5.utilities import Utilities
 from blcc_desktop.formats.comments import with_sources
@@ -40,11 +40,52 @@ from blcc_desktop.model.costs import (
 )
 from blcc_desktop.model.kinds import DatedCost, YearlyCost, of_kind
 from blcc_desktop.model.project import Project, ReportDetails
+from blcc_desktop.model.schedules import Phase, Phasing
 from blcc_desktop.model.span import NO_TIME, Span
 from blcc_desktop.text.wording import percent, quoted
 
 A = TypeVar("A", bound=Asset)
 C = TypeVar("C", bound=Cost)
+
+
+def _between(first: Span, last: Span, base_date: date) -> Span:
+    """What to add to `first` to reach `last`, both from the base date. Nothing, if `last` is the earlier."""
+    months, days = last.total_months - first.total_months, last.days - first.days
+    if days < 0:
+        months -= min(months, -days // 28 + 1)
+        days = (last.after(base_date) - (first + Span.of(months)).after(base_date)).days
+    return Span.of(months, days) if months >= 0 and days >= 0 else NO_TIME
+
+
+def last_day(timeline: Timeline) -> Span:
+    """The time from the service date to the study's last day."""
+    day = Span.of(*timeline.months_and_days(timeline.date_at(timeline.end)))
+    return _between(timeline.construction, day, timeline.base_date)
+
+
+def at_mid_year(cost: DatedCost, timeline: Timeline) -> DatedCost:
+    """The cost dated at the middle of its year. A replacement's life changes so that its residual value stays put."""
+    due = timeline.construction + cost.start
+    middle = timeline.mid_year(timeline.after_base(due))
+    if middle is None:
+        return cost
+    start = _between(timeline.construction, middle, timeline.base_date)
+    if isinstance(cost, Replacement):
+        life = cost.life and _between(timeline.construction + start, due + cost.life, timeline.base_date)
+        return cost.replace(start=start, start_implied=False, life=life)
+    return cost.replace(start=start)
+
+
+def phases_at_mid_year(phasing: Phasing, timeline: Timeline) -> Phasing:
+    dues = list(accumulate(phase.length for phase in phasing))
+    moved = [timeline.mid_year(timeline.after_base(due)) or due for due in dues]
+    if moved == dues:
+        return phasing
+    phases, elapsed = [], NO_TIME
+    for due, phase in zip(moved, phasing, strict=True):
+        phases.append(Phase(_between(elapsed, due, timeline.base_date), phase.value))
+        elapsed += phases[-1].length
+    return tuple(phases)
 
 
 @dataclass(frozen=True)

@@ -9,12 +9,11 @@ from typing import Any, TypeVar
 import numpy as np
 
 from blcc_desktop.data.library import bundled
-from blcc_desktop.engine.curves import curves_of
+from blcc_desktop.engine.curves import Curves
 from blcc_desktop.engine.discounting import real_rate, study_rates
-from blcc_desktop.engine.method_cache import kept
 from blcc_desktop.engine.results import Results, evaluate
 from blcc_desktop.engine.streams import Series, Streams
-from blcc_desktop.engine.timeline import Intervals
+from blcc_desktop.engine.timeline import Intervals, kept
 from blcc_desktop.model.choices import Basis, Category, Module
 from blcc_desktop.model.costs import ESCALATION_FIELDS, Asset, BaseOneOff, Capital, Cost, Periodic, Replacement
 from blcc_desktop.model.editions import PriceEdition, edition_start
@@ -79,7 +78,7 @@ def blcc_results(project: Project) -> Results:
 def results_in_months(project: Project) -> Results:
     """What BLCC would give if it counted time in months, and still charged a part-year as a whole one."""
     in_months = project.replace(basis=Basis.CALENDAR)
-    return evaluate(in_months, _WholeYearStreams(curves_of(in_months), project.rules.entered_as_savings))
+    return evaluate(in_months, _WholeYearStreams(Curves(in_months), project.rules.entered_as_savings))
 
 
 def first_year_savings(results: Results) -> float:
@@ -150,7 +149,7 @@ class _ChainedStreams(Streams):
     """Streams whose intervals are each counted from the one before, as BLCC's are."""
 
     def __init__(self, project: Project) -> None:
-        super().__init__(curves_of(project), project.rules.entered_as_savings)
+        super().__init__(Curves(project), project.rules.entered_as_savings)
         self._service, self._last_day = _service_and_last_day(project)
         self.known: dict[object, object] = {}
 

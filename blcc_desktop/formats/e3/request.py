@@ -8,7 +8,7 @@ from typing import Any
 from blcc_desktop.engine.risk import distributions
 from blcc_desktop.formats.json_fields import Fields, flag, number, one_of, rate, refuse, several, text, whole
 from blcc_desktop.model.choices import Category, Reach, Timing
-from blcc_desktop.model.findings import InputError
+from blcc_desktop.model.findings import InputError, naming
 from blcc_desktop.model.limits import MAX_ALTERNATIVES, MAX_E3_STEPS, MAX_LEDGER_ROWS
 from blcc_desktop.model.options.risk import Distribution, Shape
 
@@ -265,9 +265,7 @@ def _uncertainty(fields: Fields, bcns: Collection[int]) -> tuple[int, dict[Varia
             lists = [each.get("distributionArgs", several(number)) + ([0.0, 1.0] if shape is Shape.BETA else [])]
         values, weights = [*lists, [], []][:2]
         distribution = Distribution(shape, tuple(values), tuple(weights))
-        try:
+        with naming(each.address("distributionArgs")):
             distributions.check(distribution)
-        except InputError as error:
-            raise InputError(f"{each.address('distributionArgs')}: {error}") from None
         variables[_variable(each, bcns)] = distribution
     return fields.get("seed", whole(), 0) % 2**63, variables

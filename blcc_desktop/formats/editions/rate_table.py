@@ -7,7 +7,7 @@ from blcc_desktop.formats.editions.gathered_prices import Found
 from blcc_desktop.formats.editions.price_tables import body_rows, find_header, required_year
 from blcc_desktop.formats.tables import Grid
 from blcc_desktop.model.editions import OmbEdition, OmbRate, RateEdition, implied_inflation
-from blcc_desktop.model.findings import InputError
+from blcc_desktop.model.findings import InputError, naming
 from blcc_desktop.text.wording import quoted
 
 _LARGEST_RATE = 0.25
@@ -63,12 +63,10 @@ def read_rates(grid: Grid, source: str) -> Found | None:
     releases: dict[int, dict[int, _Rates]] = defaultdict(dict)
     for place, cells in body_rows(grid, header, notes):
         by_term = releases[required_year(cells["releaseyear"], place)]
-        try:
+        with naming(place):
             term, given = _term(grid, cells), _row_rates(grid, cells)
             if by_term.setdefault(term, given) != given:
                 raise InputError("This rate was already given differently.")
-        except InputError as error:
-            raise InputError(f"{place}: {error}") from None
     if not releases:
         raise InputError("The table has a header but no rates.")
     return Found([_edition(year, by_term, source) for year, by_term in releases.items()], notes)

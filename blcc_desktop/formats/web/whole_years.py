@@ -9,7 +9,7 @@ import numpy as np
 from blcc_desktop.engine.curves import Growth
 from blcc_desktop.engine.results import Results
 from blcc_desktop.engine.streams import Payment, Series, streams_of
-from blcc_desktop.engine.timeline import INSTANT, Floats, Intervals, timeline_of
+from blcc_desktop.engine.timeline import INSTANT, Floats, Intervals, Timeline
 from blcc_desktop.formats.web.codes import MOST_CONSTRUCTION_YEARS, MOST_YEARS
 from blcc_desktop.formats.web.rows import ByStep, Frame
 from blcc_desktop.model.bases import BASES
@@ -37,7 +37,7 @@ class WholeYears:
         # These streams leave one-off costs on the dates they fall due, from which their steps are found.
         timing = Timing.END if project.basis is Basis.WEB else Timing.MID if self.is_mid_year else project.timing
         self.streams = streams_of(project.replace(basis=in_months, timing=timing))
-        self._own_timeline = timeline_of(project.replace(basis=in_months))
+        self._own_timeline = Timeline(project.replace(basis=in_months))
         timeline = self.streams.timeline
         service = round(timeline.service)
         self._shift = service - timeline.service

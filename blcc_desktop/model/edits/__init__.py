@@ -1,8 +1,7 @@
 """Edits, each a function from a project to a new one."""
 
-from blcc_desktop.model.edits.bounds import within_limits
 from blcc_desktop.model.edits.lives import buy_again, follow_period, use_straight_line
-from blcc_desktop.model.edits.lookup import find, next_id, unused_name
+from blcc_desktop.model.edits.lookup import find, next_id, unused_name, within_limits
 from blcc_desktop.model.edits.site_prices import (
     change_price_paid,
     change_site_price,

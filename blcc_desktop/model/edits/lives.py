@@ -47,8 +47,7 @@ def wears_out(project: Project, asset: Equipment) -> bool:
     """Whether the first one bought wears out before the study ends."""
     if not asset.life or not asset.life.total_months:
         return False
-    in_service = asset.start if isinstance(asset, Replacement) else NO_TIME
-    return (project.construction + in_service + asset.life).in_years < project.study.in_years
+    return (project.construction + asset.in_service + asset.life).in_years < project.study.in_years
 
 
 def repurchase_name(project: Project, asset: Equipment) -> str:
@@ -72,7 +71,7 @@ def _with_repurchase(project: Project, asset: Equipment, **residual: Any) -> Pro
         amount=asset.value,
         source=asset.source,
         tags=asset.tags,
-        start=asset.start + asset.life if isinstance(asset, Replacement) else asset.life,
+        start=asset.in_service + asset.life,
         repeat=asset.life,
         life=asset.life,
         life_source=asset.life_source,

@@ -1,10 +1,15 @@
-"""Finding items and putting them in place, with nothing following. The other edits are built from these."""
+"""Finding items, putting them in place and keeping to the limits, with nothing following. Other edits use these."""
 
 from collections.abc import Collection, Iterable
 
-from blcc_desktop.model.costs import Cost
+import msgspec
+
+from blcc_desktop.model.costs import Asset, Cost
+from blcc_desktop.model.findings import InputError
+from blcc_desktop.model.limits import MAX_ALTERNATIVES, MAX_AMOUNT, MAX_COSTS, MAX_SPAN_YEARS
 from blcc_desktop.model.project import Alternative, Project
 from blcc_desktop.model.site import SitePrice
+from blcc_desktop.model.span import Span
 
 
 def next_id(project: Project) -> int:
@@ -46,3 +51,26 @@ def rebuilt(project: Project, alternatives: Iterable[Alternative], new_costs: It
 def with_costs(project: Project, alternative_id: int, ids: Iterable[int], new_costs: Iterable[Cost] = ()) -> Project:
     changed = project.alternative(alternative_id).replace(costs=tuple(ids))
     return rebuilt(project, (changed if a.id == changed.id else a for a in project.alternatives), new_costs)
+
+
+def _excess(record: Cost | SitePrice) -> str:
+    values: Iterable[object] = (*msgspec.structs.astuple(record), record.value if isinstance(record, Asset) else 0.0)
+    for value in values:
+        if isinstance(value, float) and not abs(value) <= MAX_AMOUNT:
+            return f"an amount of {value:,.0f}, and the limit is {MAX_AMOUNT:,.0f}"
+        if isinstance(value, Span) and value.years > MAX_SPAN_YEARS:
+            return f"a time of {value}, and the limit is {MAX_SPAN_YEARS} years"
+    return ""
+
+
+def within_limits(before: Project, after: Project) -> Project:
+    """Gives `after`, or raises InputError if an edit has passed a limit, and so would give a file that can't open."""
+    if len(after.alternatives) > MAX_ALTERNATIVES or len(after.costs) > MAX_COSTS:
+        raise InputError(f"A study can hold {MAX_ALTERNATIVES:,} alternatives and {MAX_COSTS:,} costs at most.")
+    unchanged = set(map(id, before.costs))
+    for cost in after.costs:
+        if id(cost) not in unchanged and (excess := _excess(cost)):
+            raise InputError(f"That would give “{after.name_of(cost)}” {excess}.")
+    if excess := next(filter(None, map(_excess, after.site_prices)), ""):
+        raise InputError(f"That would give the site's prices {excess}.")
+    return after

@@ -5,8 +5,7 @@ from typing import Any
 
 from blcc_desktop.model import site
 from blcc_desktop.model.costs import OWN_SUPPLIER, Energy
-from blcc_desktop.model.edits.bounds import within_limits
-from blcc_desktop.model.edits.lookup import released
+from blcc_desktop.model.edits.lookup import released, within_limits
 from blcc_desktop.model.kinds import UtilityCost
 from blcc_desktop.model.project import Project
 from blcc_desktop.model.record import NO_SOURCE
@@ -32,7 +31,7 @@ def set_site_price(project: Project, new: site.SitePrice) -> Project:
 
 def change_site_price(project: Project, supply: site.Supply, **changes: Any) -> Project:
     """Set fields of one of the site's prices, and so of the costs that follow it."""
-    price = site.site_price(project.site_prices, supply) or site.blank_price(supply)
+    price = site.price_or_blank(project.site_prices, supply)
     if isinstance(price, site.SiteEnergy) and changes.get("price", price.price) != price.price:
         changes = {"is_blended": False} | changes
     return within_limits(project, set_site_price(project, price.replace(entered_in=None, **changes)))

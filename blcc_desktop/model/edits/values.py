@@ -22,8 +22,7 @@ from blcc_desktop.model.costs import (
     Water,
 )
 from blcc_desktop.model.edits import lives
-from blcc_desktop.model.edits.bounds import within_limits
-from blcc_desktop.model.edits.lookup import find
+from blcc_desktop.model.edits.lookup import find, within_limits
 from blcc_desktop.model.edits.site_prices import after_new_fuel, after_utility_edit
 from blcc_desktop.model.kinds import ComponentPart, DatedCost, UtilityCost, of_kind, yearly_fields
 from blcc_desktop.model.project import Alternative, Project

@@ -18,7 +18,7 @@ from blcc_desktop.progress import Progress, no_progress
 from blcc_desktop.reports.document import Block, Document, Figure, Heading, Paragraph, Row, Table
 from blcc_desktop.reports.federal.editions import emission_table
 from blcc_desktop.text.wording import percent
-from blcc_desktop.version import PRODUCT, __version__
+from blcc_desktop.version import PRODUCT_VERSION
 
 TABLES = {
     "A": "A. SPV, UPV and UPV*",
@@ -169,5 +169,5 @@ def supplement(request: TableRequest, keys: Collection[str], progress: Progress 
         title=f"Discount factors and energy price indices, {data.prices.name}",
         subtitle="Factor tables",
         blocks=blocks,
-        provenance=f"{PRODUCT} {__version__} · {data.rates.name} rates, {data.prices.name} prices",
+        provenance=f"{PRODUCT_VERSION} · {data.rates.name} rates, {data.prices.name} prices",
     )

@@ -27,7 +27,7 @@ from blcc_desktop.reports.portfolio.studies import about_the_studies, review_rep
 from blcc_desktop.reports.tidying import edited
 from blcc_desktop.text.advice import without_advice
 from blcc_desktop.text.wording import counted, money, percent
-from blcc_desktop.version import PRODUCT, __version__
+from blcc_desktop.version import PRODUCT_VERSION
 
 _METHODS = {
     Method.OWN_LIFE: f"Each measure is studied over its own life, up to {LONGEST_LIFE} years (10 CFR 436.14(d)(1)), or "
@@ -135,5 +135,5 @@ def portfolio_report(portfolio: Portfolio, plan: Plan, progress: Progress = no_p
         title=portfolio.title,
         subtitle="Screening of energy measures",
         blocks=list(edited([*blocks, *_working(portfolio, plan)])),
-        provenance=f"{PRODUCT} {__version__} · {data} · inputs {fingerprint_of(portfolio)}",
+        provenance=f"{PRODUCT_VERSION} · {data} · inputs {fingerprint_of(portfolio)}",
     )

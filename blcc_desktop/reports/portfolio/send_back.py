@@ -9,8 +9,7 @@ from blcc_desktop.engine.results import Results
 from blcc_desktop.engine.review.pricing import priced
 from blcc_desktop.engine.versions.changes import changes_between
 from blcc_desktop.fields.change_wording import describe_changes
-from blcc_desktop.model.findings import InputError, Severity, Status
-from blcc_desktop.model.justifications import justification_of
+from blcc_desktop.model.findings import InputError, Severity, Status, justification_of
 from blcc_desktop.model.portfolio.records import Measure, Portfolio
 from blcc_desktop.model.project import Project
 from blcc_desktop.progress import Progress, no_progress

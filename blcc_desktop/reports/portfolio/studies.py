@@ -30,7 +30,7 @@ from blcc_desktop.reports.portfolio import ranking
 from blcc_desktop.reports.portfolio.groupings import totals
 from blcc_desktop.reports.tidying import edited
 from blcc_desktop.text.wording import money, month_year
-from blcc_desktop.version import PRODUCT, __version__
+from blcc_desktop.version import PRODUCT_VERSION
 
 STUDY, RANK, CHOSEN = "Study", "Rank", "Chosen"
 INSTALLATION, MODULE, EDITIONS = "Installation", "Module", "Editions: rates / prices"
@@ -149,7 +149,7 @@ def review_facts(portfolio: Portfolio) -> Facts:
 
 def _document(portfolio: Portfolio, blocks: Sequence[Block]) -> Document:
     ground = ranking.ground_name(portfolio)
-    provenance = f"{PRODUCT} {__version__} · ranked {ground} · inputs {fingerprint_of(portfolio)}"
+    provenance = f"{PRODUCT_VERSION} · ranked {ground} · inputs {fingerprint_of(portfolio)}"
     return Document(portfolio.title, f"Review of studies, ranked {ground}", blocks, provenance)
 
 

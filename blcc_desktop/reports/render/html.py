@@ -26,7 +26,7 @@ from blcc_desktop.reports.document import (
 from blcc_desktop.reports.render.shapes import POINTS_PER_INCH
 from blcc_desktop.reports.render.style import ACCENT, BAND, FLAG_FILL, INK, MUTED, RULE
 from blcc_desktop.reports.render.tones import TONES
-from blcc_desktop.version import INDEPENDENCE, PRODUCT, __version__
+from blcc_desktop.version import INDEPENDENCE, PRODUCT_VERSION
 
 _TONE_RULES = "".join(
     f".callout.{tone.name.lower()}{{border-color:{edge};background:{fill}}}" for tone, (edge, fill) in TONES.items()
@@ -150,7 +150,7 @@ def render_html(document: Document, progress: Progress = no_progress) -> str:
 <html lang="en-US"><head><meta charset="utf-8">
 <meta name="viewport" content="width=device-width, initial-scale=1">
 <meta http-equiv="Content-Security-Policy" content="{_POLICY}">
-<meta name="generator" content="{PRODUCT} {__version__}">
+<meta name="generator" content="{PRODUCT_VERSION}">
 <title>{escape(document.full_title)}</title>
 <style>{_STYLE}</style></head>
 <body><header>{marking}{logo}<p>{escape(document.agency)}</p>

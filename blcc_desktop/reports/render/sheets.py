@@ -12,7 +12,7 @@ import xlsxwriter
 from blcc_desktop.reports.document import Cell, Document, Figure, Table, Weight
 from blcc_desktop.reports.render.style import ACCENT, BAND, FLAG_FILL, MUTED, PAPER
 from blcc_desktop.text.wording import shortened, writable
-from blcc_desktop.version import INDEPENDENCE, PRODUCT, __version__
+from blcc_desktop.version import INDEPENDENCE, PRODUCT_VERSION
 
 _LONGEST_CELL = 32_767
 _FIRST_WIDTH, _WIDTH = 42, 17
@@ -47,9 +47,7 @@ class Book:
         self.document = document
         self._buffer = io.BytesIO()
         self.workbook = xlsxwriter.Workbook(self._buffer, {"in_memory": True})
-        self.workbook.set_properties(
-            {"title": document.title, "author": document.author, "comments": f"{PRODUCT} {__version__}"}
-        )
+        self.workbook.set_properties({"title": document.title, "author": document.author, "comments": PRODUCT_VERSION})
         self._formats: dict[tuple[tuple[str, Any], ...], Any] = {}
 
     def format(self, **look: Any) -> Any:

@@ -29,7 +29,7 @@ from blcc_desktop.reports.render.live_sheets import write_ledger, write_summary
 from blcc_desktop.reports.render.sheets import Book, Sheet, value_axis
 from blcc_desktop.reports.render.style import INK, MUTED, PAPER
 from blcc_desktop.reports.render.tones import TONES
-from blcc_desktop.reports.sections.inputs import assumptions, input_listing
+from blcc_desktop.reports.sections.input_listing import assumptions, input_listing
 
 _CHART_ROWS = 17
 

@@ -12,7 +12,7 @@ from blcc_desktop.model.kinds import UtilityCost
 from blcc_desktop.model.project import Project
 from blcc_desktop.model.record import HALF_A_CENT
 from blcc_desktop.reports.document import Block, Bullets, Callout, Figure, Heading, Row, Table, Tone, unless_empty
-from blcc_desktop.reports.sections.inputs import assumptions
+from blcc_desktop.reports.sections.input_listing import assumptions
 from blcc_desktop.reports.sections.summary import leading, measures
 from blcc_desktop.text.wording import listed, long_date, money, percent, quoted
 

@@ -7,8 +7,7 @@ from blcc_desktop.engine.results import Results
 from blcc_desktop.engine.review.context import WeighedInput, weighed_inputs
 from blcc_desktop.engine.review.decision import REQUEST
 from blcc_desktop.engine.review.sources import input_words
-from blcc_desktop.model.findings import Finding, Status
-from blcc_desktop.model.justifications import COST_EFFECTIVE, is_outdated, justification_of
+from blcc_desktop.model.findings import COST_EFFECTIVE, Finding, Status, is_outdated, justification_of
 from blcc_desktop.model.project import Project
 from blcc_desktop.reports.document import Block, Bullets, Cell, Figure, Heading, Paragraph, Row, Table, Weight
 from blcc_desktop.reports.sections.method import warning_lines

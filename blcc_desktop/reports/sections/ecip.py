@@ -27,7 +27,7 @@ from blcc_desktop.reports.document import (
 )
 from blcc_desktop.reports.sections.comparative import NO_RIVAL, title_of
 from blcc_desktop.reports.sections.ecip_savings import details, is_totalled, non_energy_table, utilities_table
-from blcc_desktop.reports.sections.inputs import assumptions, identity
+from blcc_desktop.reports.sections.input_listing import assumptions, identity
 from blcc_desktop.reports.sections.method import warnings
 from blcc_desktop.reports.sections.summary import unfinished_note
 from blcc_desktop.text.wording import fixed, money, number, percent, quoted

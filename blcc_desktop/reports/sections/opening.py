@@ -64,7 +64,7 @@ def decision_box(results: Results, tornado: Tornado | None = None, simulation: S
     """The verdict and its figures. The verdict also gives the energy saved, and whatever could overturn it."""
     verdict, *rest = summary.decision(results)
     best = summary.leading(results)
-    if not (best and isinstance(verdict, Callout) and summary.has_amounts(results)):
+    if not (best and isinstance(verdict, Callout) and results.has_amounts):
         return [verdict, *rest]
     sentences = [verdict.text, *_quantities_saved(results, best)]
     if not results.ecip:

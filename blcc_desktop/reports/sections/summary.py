@@ -4,9 +4,8 @@ from collections.abc import Iterator, Sequence
 
 from blcc_desktop.engine.contracts.savings_cover import cover
 from blcc_desktop.engine.measures import CONTRACT, INVESTMENT, OPERATING, RESIDUALS, Comparison, Outcome
-from blcc_desktop.engine.ranking import rank_by_investment
 from blcc_desktop.engine.resilience import featured, resilience
-from blcc_desktop.engine.results import Results
+from blcc_desktop.engine.results import Results, rank_by_investment
 from blcc_desktop.model.choices import Category, Request
 from blcc_desktop.model.findings import Finding, Severity
 from blcc_desktop.reports.document import Block, Callout, Figure, Paragraph, Row, Table, Tiles, Tone, Trace, Weight
@@ -18,10 +17,6 @@ _NO_SIR_ASKED = "Under 10 USC 2914, a resilience project gives a rationale in pl
 _CAPITAL_WORDS = ("Plus capital avoided", "Less capital paid")
 _RESIDUAL_WORDS = ("Plus residual value", "Less residual value lost")
 _OWED_WORDS = ("Plus net end value", "Less net balance owed")
-
-
-def has_amounts(results: Results) -> bool:
-    return bool(len(results.ledger.time))
 
 
 def unfinished_note(results: Results) -> str:
@@ -59,10 +54,10 @@ def verdict(results: Results, above_warnings: bool = False) -> Callout:
     if decisive := [finding for finding in results.findings if finding.changes_winner]:
         title, tone = f"{title}, as entered", Tone.CAUTION
         text += f" {_overturned(decisive, above_warnings)}"
-    if (unmet := unmet_note(results)) and has_amounts(results):
+    if (unmet := unmet_note(results)) and results.has_amounts:
         text, tone = f"{text} {unmet}", Tone.CAUTION
     warnings = [finding for finding in results.findings if finding.severity is Severity.WARNING]
-    if len(warnings) > len(decisive) and not above_warnings and has_amounts(results):
+    if len(warnings) > len(decisive) and not above_warnings and results.has_amounts:
         text += f" The study has {counted(len(warnings), 'warning')}."
     return Callout(title, text, tone)
 
@@ -88,7 +83,7 @@ def _cost_verdict(results: Results, best: Comparison | None) -> Callout:
     """The verdict on costs alone, given the leading comparison."""
     project = results.project
     over = f"over {project.study}"
-    if not has_amounts(results):
+    if not results.has_amounts:
         return Callout("Nothing to compare", "The study has no amounts.")
     if best is None and results.comparisons:
         text = f"{quoted(results.base.name)} costs {money(results.base.lcc)} {over}. {unfinished_note(results)}"
@@ -214,7 +209,7 @@ def decision(results: Results, repeat_tiles: bool = False) -> list[Block]:
     """The verdict, the figures that back it, and one chart. A lone comparison's figures stand once, as tiles."""
     blocks: list[Block] = [verdict(results)]
     best = leading(results)
-    if not has_amounts(results):
+    if not results.has_amounts:
         return blocks
     if best is None:
         return [*blocks, *comparison_table(results), charts.yearly_costs(results, results.base)]
@@ -232,7 +227,7 @@ def decision(results: Results, repeat_tiles: bool = False) -> list[Block]:
 def summary(results: Results) -> list[Block]:
     """The verdict and headline figures, as the window and the command line show them."""
     best, blocks = leading(results), decision(results, repeat_tiles=True)
-    return [*blocks, charts.yearly_savings(results, best)] if best and has_amounts(results) else blocks
+    return [*blocks, charts.yearly_savings(results, best)] if best and results.has_amounts else blocks
 
 
 def _increment(step: Comparison) -> tuple[Figure, Figure, str]:

@@ -12,7 +12,7 @@ from blcc_desktop.reports.document import Block, Figure, Heading, Paragraph, Row
 from blcc_desktop.reports.sections.charts import period_names
 from blcc_desktop.reports.sections.comparative import title_of
 from blcc_desktop.reports.sections.ecip import ecip_lines
-from blcc_desktop.reports.sections.inputs import rate_words
+from blcc_desktop.reports.sections.input_listing import rate_words
 from blcc_desktop.reports.sections.method import PAYBACK
 from blcc_desktop.text.wording import listed, month_year, quoted, short_date
 

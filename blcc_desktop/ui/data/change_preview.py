@@ -27,7 +27,7 @@ _TITLE = "Bring this study up to date"
 def change_with_preview(parent: QWidget, study: OpenStudy, label: str, changed: Project) -> None:
     """Make the change if the user accepts its preview. A study with no figures yet changes at once."""
     results = study.fresh_results()
-    if results and len(results.ledger.time):
+    if results and results.has_amounts:
         dialog = dialogs.Dialog(parent, label, 700, 520)
         content = page(BlocksView(what_changes(results, changed)))
         dialog.lay_out(content, None, dialog.accepter("Make the change"), dialog.closer("Cancel"))

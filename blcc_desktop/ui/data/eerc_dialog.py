@@ -7,7 +7,8 @@ from PySide6.QtWidgets import QWidget
 from blcc_desktop.engine.calculators.eerc import ContractRate, contract_rate, default_inflation
 from blcc_desktop.engine.contracts.terms import stated_end
 from blcc_desktop.engine.listed_amounts import mean_energy_cost
-from blcc_desktop.fields.field import Field, Group, Kind, options
+from blcc_desktop.fields.cost_parts import SECTOR
+from blcc_desktop.fields.field import Field, Group, Kind, choice, options
 from blcc_desktop.model.choices import CarbonPath, Fuel, Sector
 from blcc_desktop.model.costs import Energy
 from blcc_desktop.model.kinds import Contract
@@ -18,7 +19,7 @@ from blcc_desktop.model.schedules import Escalation
 from blcc_desktop.reports.document import Block
 from blcc_desktop.reports.federal.calculator_answers import PricesUsed, contract_rate_blocks
 from blcc_desktop.text.wording import percent
-from blcc_desktop.ui.data.price_fields import SECTOR, STATE, data_and_state, prices_field, project_in
+from blcc_desktop.ui.data.price_fields import STATE, data_and_state, prices_field, project_in
 from blcc_desktop.ui.documents.host import Host
 from blcc_desktop.ui.widgets.calculator import Calculator, Values
 
@@ -66,7 +67,7 @@ class _Eerc(Calculator):
             Field("start", "Starts in", Kind.WHOLE, bounds=(FIRST_YEAR, LAST_YEAR), topic="eerc"),
             Field("years", "Term", Kind.WHOLE, "years", bounds=(1, MAX_STUDY_YEARS), topic="eerc"),
             Field("inflation", "Inflation", Kind.RATE, "a year", blank=usual, optional=True, topic="eerc"),
-            Field("carbon", "Carbon price", Kind.CHOICE, options=options(paths), topic="carbon_price"),
+            choice("carbon", "Carbon price", options(paths), topic="carbon_price"),
         ]
         shares = [Field(fuel.name, fuel.label, Kind.SHARE, blank="0%", topic="eerc") for fuel in _FUELS]
         return [Group("", [self._prices, STATE, SECTOR, *contract]), Group("Shares of the cost saved", shares)]

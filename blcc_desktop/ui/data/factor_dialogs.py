@@ -5,15 +5,16 @@ from functools import partial
 from blcc_desktop.data import library
 from blcc_desktop.data.prices import PriceIndex
 from blcc_desktop.engine.calculators.factors import factors
-from blcc_desktop.fields.field import Field, Group, Kind
+from blcc_desktop.fields.cost_parts import SECTOR
+from blcc_desktop.fields.field import Field, Group, Kind, choice
 from blcc_desktop.model.choices import Fuel, Sector
 from blcc_desktop.model.editions import PriceSeries
 from blcc_desktop.model.limits import MAX_STUDY_YEARS
-from blcc_desktop.reports.document import Block, Paragraph, Tone
+from blcc_desktop.reports.document import Block, Paragraph
 from blcc_desktop.reports.federal.calculator_answers import PricesUsed, factor_table
 from blcc_desktop.reports.federal.supplement import TABLES, TableRequest, supplement, table_blocks
 from blcc_desktop.text.wording import percent
-from blcc_desktop.ui.data.price_fields import SECTOR, STATE, data_and_state, prices_field, project_in
+from blcc_desktop.ui.data.price_fields import STATE, data_and_state, prices_field, project_in
 from blcc_desktop.ui.documents.host import Host
 from blcc_desktop.ui.reporting.report_dialog import show_preview
 from blcc_desktop.ui.widgets.basics import button
@@ -35,7 +36,7 @@ def show_calculator(window: Host) -> None:
             Field("rate", "Discount rate", Kind.RATE, "real", bounds=_RATE_BOUNDS, topic="factor"),
             _YEARS,
             Field("delay", "After a delay of", Kind.WHOLE, "years", bounds=(0, MAX_STUDY_YEARS), topic="factor"),
-            Field("fuel", "Prices change", Kind.CHOICE, options=growths, topic="factor"),
+            choice("fuel", "Prices change", growths, topic="factor"),
             *([prices, STATE, SECTOR] if values.fuel else [steady]),
             Field("life", "Bought again every", Kind.NUMBER, "years", optional=True, blank="Never", topic="factor"),
             Field("amount", "Amount", Kind.MONEY, optional=True, blank="Optional"),
@@ -45,7 +46,7 @@ def show_calculator(window: Host) -> None:
     def answer(v: Values) -> list[Block]:
         escalator = PriceIndex(v.prices).find(v.state, v.sector, v.fuel) if v.fuel else v.steady
         found = factors(v.rate, v.years, v.delay, escalator, v.life)
-        note = Paragraph("Payments fall at the end of each year.", Tone.MUTED)
+        note = Paragraph.muted("Payments fall at the end of each year.")
         notice = PricesUsed.today(v.prices, [escalator]).blocks() if isinstance(escalator, PriceSeries) else []
         return [factor_table(found, v.years, v.delay, bool(escalator), v.amount), note, *notice]
 
@@ -75,8 +76,8 @@ def show_tables(window: Host) -> None:
         optional_rate = partial(Field, kind=Kind.RATE, optional=True, bounds=_RATE_BOUNDS)
         rate = optional_rate("rate", "Discount rate", blank=doe_rate, topic="discount_rate")
         inflation = optional_rate("inflation", "Inflation, for table S", blank=doe_inflation, topic="dollars")
-        table = Field("table", "Table", Kind.CHOICE, options=list(TABLES.items()), topic="factor")
-        area = Field("area", "Area", Kind.CHOICE, options=[(each, each or "All") for each in areas], topic="location")
+        table = choice("table", "Table", list(TABLES.items()), topic="factor")
+        area = choice("area", "Area", [(each, each or "All") for each in areas], topic="location")
         return [Group("", [table, prices, area, _YEARS, rate, inflation])]
 
     def export(keys: list[str]) -> None:

@@ -4,15 +4,13 @@ from datetime import date
 
 from blcc_desktop.data import library
 from blcc_desktop.data.places import STATES, US_AVERAGE, find_state
-from blcc_desktop.fields.field import Field, Kind, options
-from blcc_desktop.model.choices import Sector
+from blcc_desktop.fields.field import Field, choice
 from blcc_desktop.model.editions import PriceEdition, StudyData
 from blcc_desktop.model.project import Project
 from blcc_desktop.ui.documents.host import Host
 from blcc_desktop.ui.documents.study import OpenStudy
 
-STATE = Field("state", "State", Kind.CHOICE, options=[(state.name, state.name) for state in STATES])
-SECTOR = Field("sector", "Rate schedule", Kind.CHOICE, options=options(Sector))
+STATE = choice("state", "State", [(state.name, state.name) for state in STATES])
 
 
 def project_in(window: Host) -> Project | None:
@@ -28,4 +26,4 @@ def data_and_state(project: Project | None) -> tuple[StudyData, str]:
 def prices_field(own: PriceEdition) -> Field:
     editions = {edition.name: edition for edition in reversed((own, *library.installed().all().prices))}
     ordered = sorted(editions.values(), key=lambda edition: (-edition.year, edition.case))
-    return Field("prices", "Energy prices", Kind.CHOICE, options=[(edition, edition.name) for edition in ordered])
+    return choice("prices", "Energy prices", [(edition, edition.name) for edition in ordered])

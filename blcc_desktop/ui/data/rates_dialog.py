@@ -72,7 +72,7 @@ def ask_for_rates(parent: QWidget, edition: RateEdition | OmbEdition | None) -> 
     def answer(_: Values) -> list[Block]:
         typed = made()
         cautions = [Callout("This looks wrong", doubt, Tone.CAUTION) for doubt in doubts(typed)]
-        return [*cautions, rate_table(typed), Paragraph(effect_of_import(typed, installed), Tone.MUTED)]
+        return [*cautions, rate_table(typed), Paragraph.muted(effect_of_import(typed, installed))]
 
     groups = [Group("", about), Group("DOE", doe), Group("OMB, by length of study", omb)]
     dialog = Calculator(parent, "Discount rates", values, lambda _: groups, answer, (1040, 560))

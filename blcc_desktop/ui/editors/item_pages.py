@@ -33,7 +33,7 @@ from blcc_desktop.ui.editors.tariffs.pasting import CostAmountInput
 from blcc_desktop.ui.reporting.working import show_working, traceable
 from blcc_desktop.ui.theme import GAP
 from blcc_desktop.ui.widgets import dialogs
-from blcc_desktop.ui.widgets.basics import Gallery, Label, Part, button, column, page, row
+from blcc_desktop.ui.widgets.basics import Gallery, Grow, Label, Part, button, column, page, row
 from blcc_desktop.ui.widgets.blocks_view import BlocksView
 from blcc_desktop.ui.widgets.form import Form
 from blcc_desktop.ui.widgets.inputs import NOT_USED, drop_unusable, refuse_edit
@@ -70,9 +70,8 @@ def _adder(command: QAction, about: str) -> QPushButton:
     picture = Label(wrap=False)
     picture.setPixmap(command.icon().pixmap(22, 22))
     words = column(Label(command.iconText().removesuffix("…"), "strong"), Label(about, "hint"), None, gap=0)
-    layout = row(picture, words, margin=GAP)
+    layout = row(picture, Grow(words), margin=GAP)
     layout.setAlignment(picture, Qt.AlignmentFlag.AlignTop)
-    layout.setStretch(1, 1)
     made.setLayout(layout)
     made.setMinimumHeight(made.fontMetrics().lineSpacing() * 3 + 2 * GAP)
     made.setAccessibleName(f"Add {command.iconText()}")

@@ -10,7 +10,7 @@ from blcc_desktop.engine.bills.applying import with_site_tariffs
 from blcc_desktop.fields.field import Group, choice
 from blcc_desktop.formats import own_starting_points
 from blcc_desktop.model.project import Project
-from blcc_desktop.text.wording import counted, listed, quoted
+from blcc_desktop.text.wording import counted, quoted, quoted_list
 from blcc_desktop.ui.documents.study import OpenStudy
 from blcc_desktop.ui.theme import LARGE
 from blcc_desktop.ui.widgets import dialogs
@@ -48,7 +48,7 @@ class StartFrom(QWidget):
             options.append((chosen, "A starting point since removed"))
         hint = "A common job brings the right rows and units, for you to fill in."
         if chosen:
-            names = listed([quoted(project.name_of(each)) for each in project.alternatives], most=4)
+            names = quoted_list((project.name_of(each) for each in project.alternatives), most=4)
             hint = f"{counted(len(project.costs), 'row')} in {names}."
         field = choice("start_from", "Start from", options, hint=hint)
         self.form.present([Group("", [field])], Values(start_from=chosen))

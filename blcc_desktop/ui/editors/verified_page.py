@@ -106,4 +106,4 @@ class VerifiedPage(Page):
     def _show_report(self) -> None:
         self.settle()
         if results := self.study.fresh_results():
-            ReportDialog(self, results, self.study.path.name if self.study.path else "", "verified").show_it()
+            ReportDialog(self, results, self.study.path.name if self.study.path else "", "verified").show_and_wait()

@@ -11,7 +11,7 @@ from PySide6.QtCore import Qt
 from PySide6.QtWidgets import QListWidget, QWidget
 
 from blcc_desktop.engine.energyplus.records import Run
-from blcc_desktop.fields.field import Field, Group, Kind
+from blcc_desktop.fields.field import Field, Group, choice
 from blcc_desktop.formats.energyplus.convert import frame_for, to_study
 from blcc_desktop.formats.energyplus.reconcile import reconcile
 from blcc_desktop.formats.energyplus.runs import is_model_file, is_table_file, read_run, table_beside
@@ -34,7 +34,7 @@ _TABLE_FILES = "EnergyPlus tables (*.htm *.html *.csv)"
 _PRICE_OPTIONS = [(False, "The models' indices"), (True, "DOE's projections")]
 _FIELDS = (
     replace(STATE, topic="location"),
-    Field("doe_prices", "Prices", Kind.CHOICE, options=_PRICE_OPTIONS, topic="escalation"),
+    choice("doe_prices", "Prices", _PRICE_OPTIONS, topic="escalation"),
 )
 _START = Callout(
     "Add a run to begin",

@@ -9,7 +9,7 @@ from PySide6.QtWidgets import QWidget
 
 from blcc_desktop.engine.portfolio.screening import positions_by
 from blcc_desktop.engine.portfolio.selection import Plan
-from blcc_desktop.fields.field import Field, Group, Kind
+from blcc_desktop.fields.field import Field, Group, choice
 from blcc_desktop.fields.measures import facility_fields
 from blcc_desktop.files import read_bytes, write_atomically
 from blcc_desktop.formats.portfolios.cts import Filling, Template
@@ -76,8 +76,8 @@ class _CtsDialog(dialogs.Dialog):
         names = [(name, shortened(name, 60) or "Measures with no facility") for name in self._names]
         hint = "One measure of each group is counted."
         fields = [
-            Field("only_chosen", "Measures", Kind.CHOICE, hint=hint, options=scopes, topic="cts"),
-            Field("facility", "Facility", Kind.CHOICE, options=names, topic="cts"),
+            choice("only_chosen", "Measures", scopes, hint, topic="cts"),
+            choice("facility", "Facility", names, topic="cts"),
         ]
         self._chooser.present([Group("", fields)], self._choices)
         self._form.present([Group("", facility_fields())], portfolio.facility(self._choices.facility))

@@ -10,7 +10,7 @@ from PySide6.QtWidgets import QWidget
 from blcc_desktop.data.library import data_for, installed
 from blcc_desktop.data.saving_prices import conversion
 from blcc_desktop.data.shared_dollars import share_out
-from blcc_desktop.fields.field import Field, Group, Kind
+from blcc_desktop.fields.field import Field, Group, choice
 from blcc_desktop.fields.measures import price_field, setting_fields
 from blcc_desktop.model.editions import PriceEdition, RateEdition
 from blcc_desktop.model.findings import InputError
@@ -29,7 +29,7 @@ def _rates_field(own: RateEdition) -> Field:
     editions = dict.fromkeys([*map(installed().rates, reversed(installed().rate_years)), own])
     hint = "On common ground, every study is rerun on these editions."
     choices = [(each, each.name) for each in editions]
-    return Field("rates", "Federal rates", Kind.CHOICE, hint=hint, options=choices, topic="reviewing-studies")
+    return choice("rates", "Federal rates", choices, hint, topic="reviewing-studies")
 
 
 class SettingsPage(QWidget):

@@ -6,7 +6,7 @@ from pathlib import Path
 
 from PySide6.QtWidgets import QApplication, QMenu, QPushButton, QWidget
 
-from blcc_desktop.data.measure_study import measures_of
+from blcc_desktop.data.new_study import measures_of
 from blcc_desktop.engine.portfolio.screening import screen
 from blcc_desktop.engine.portfolio.selection import Plan
 from blcc_desktop.fields.field import Group
@@ -84,7 +84,7 @@ class PortfolioView(DocumentView):
             "Studies": self.studies,
             "Measures": self.measures,
             "Ranking and choice": self._results_page(self._ranking),
-            "Totals and bundles": self._results_page(lambda plan: totals(plan) or [Paragraph(_NO_TOTALS, Tone.MUTED)]),
+            "Totals and bundles": self._results_page(lambda plan: totals(plan) or [Paragraph.muted(_NO_TOTALS)]),
             "Method and prices": self._settings,
         }
         self.tabs = tab_widget("Portfolio", tabs)
@@ -119,7 +119,7 @@ class PortfolioView(DocumentView):
     def _ranking(self, plan: Plan) -> list[Block]:
         notes = import_notes(self.document.portfolio)
         table: list[Block] = [ranking.ranking_table(plan), *ranking.key_to_choices(plan)]
-        table += [Paragraph(words, Tone.MUTED) for words in ranking.implied_prices(self.document.portfolio)]
+        table += [Paragraph.muted(words) for words in ranking.implied_prices(self.document.portfolio)]
         return [*table, ranking.chart(plan), *ranking.warnings(plan), *notes]
 
     def take_focus(self) -> None:

@@ -91,7 +91,7 @@ class PreviewDialog(dialogs.Dialog):
         self.status.setText("Preparing the preview…")
         self._task.start(partial(_rendered, build, ".pdf", None))
 
-    def show_it(self, then_print: bool = False) -> None:
+    def show_and_wait(self, then_print: bool = False) -> None:
         if then_print:
             self.previewed.connect(self.print, Qt.ConnectionType.SingleShotConnection)
         self.ask()
@@ -117,7 +117,7 @@ def show_preview(parent: QWidget, title: str, name: str, build: Builder, then_pr
     """Preview one document in a dialog that has no options. `name` is suggested for its exported files."""
     dialog = PreviewDialog(parent, title)
     dialog.preview(name, build)
-    dialog.show_it(then_print)
+    dialog.show_and_wait(then_print)
 
 
 class ReportDialog(PreviewDialog):

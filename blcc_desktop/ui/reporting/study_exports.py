@@ -43,7 +43,7 @@ def report(parent: QWidget, study: OpenStudy, export_pdf: bool = False, then_pri
     if export_pdf:
         name = f"{study.title[:55]} - {KINDS[kind].name}"
         return export_document(parent, name, ".pdf", partial(build_report, results, kind, _version_name(study)))
-    ReportDialog(parent, results, _version_name(study), kind).show_it(then_print)
+    ReportDialog(parent, results, _version_name(study), kind).show_and_wait(then_print)
     return None
 
 
@@ -52,7 +52,7 @@ def compare_versions(parent: QWidget, study: OpenStudy) -> None:
         return
     with dialogs.telling_errors(parent, "The versions could not be compared."):
         if saved := choose_version(parent, "Compare with a saved version"):
-            ChangesDialog(parent, saved, (results, _version_name(study) or "The open study")).show_it()
+            ChangesDialog(parent, saved, (results, _version_name(study) or "The open study")).show_and_wait()
 
 
 def _confirm_notes(parent: QWidget, title: str, notes: list[str]) -> bool:

@@ -7,8 +7,7 @@ from functools import partial
 from PySide6.QtWidgets import QFrame, QPushButton
 
 from blcc_desktop.fields.field import Field, Kind
-from blcc_desktop.model.findings import Finding, Link, Status
-from blcc_desktop.model.justifications import is_outdated, justification_of, justified
+from blcc_desktop.model.findings import Finding, Link, Status, is_outdated, justification_of, justified
 from blcc_desktop.reports.document import Heading
 from blcc_desktop.reports.sections import checklist
 from blcc_desktop.text.wording import long_date, shortened

@@ -18,7 +18,7 @@ BLOCKED = Callout("No results yet", "Fix the errors in the list. You can save th
 
 def _figures(results: Results | None) -> list[Block]:
     blocks: list[Block] = []
-    if results is None or not len(results.ledger.time):
+    if results is None or not results.has_amounts:
         return blocks
     if best := summary.leading(results):
         blocks.append(Tiles(summary.measures(results, best)))

@@ -7,7 +7,7 @@ from PySide6.QtWidgets import QCheckBox, QWidget
 from blcc_desktop.engine.measures import Comparison
 from blcc_desktop.engine.results import Results
 from blcc_desktop.reports.contract.section import contract_tab
-from blcc_desktop.reports.document import Block, Heading, Paragraph, Tone
+from blcc_desktop.reports.document import Block, Heading, Paragraph
 from blcc_desktop.reports.kinds import applies
 from blcc_desktop.reports.sections import (
     backup_power,
@@ -28,8 +28,8 @@ from blcc_desktop.ui.results.review_list import ReviewList
 from blcc_desktop.ui.theme import LARGE
 from blcc_desktop.ui.widgets.basics import ComboBox, Grow, Label, Part, column, page, panel, row, tab_widget
 
-_NO_QUANTITIES = Paragraph("No energy or water has been entered.", Tone.MUTED)
-_TRACE_HINT = Paragraph("Double-click any figure in a table to see its working.", Tone.MUTED)
+_NO_QUANTITIES = Paragraph.muted("No energy or water has been entered.")
+_TRACE_HINT = Paragraph.muted("Double-click any figure in a table to see its working.")
 
 
 class _Tab(Page):

@@ -10,7 +10,7 @@ from blcc_desktop.engine.results import Results
 from blcc_desktop.engine.risk import distributions
 from blcc_desktop.engine.risk.draws import WhatIf
 from blcc_desktop.engine.risk.levers import Nature, nature_of
-from blcc_desktop.fields.field import Field, Group, Kind, options
+from blcc_desktop.fields.field import Field, Group, Kind, choice, options
 from blcc_desktop.fields.levers import lever_field, parameter_fields, value_words
 from blcc_desktop.model.findings import InputError
 from blcc_desktop.model.options.risk import (
@@ -38,7 +38,7 @@ def _input_field(what_if: WhatIf, also: set[Lever]) -> Field:
     """A field that offers the inputs that are not zero, and those in `also`."""
     project = what_if.results.project
     offered = [lever for lever, value in what_if.levers.items() if value or lever in also or lever.field == ESCALATION]
-    return Field("lever", "Input", Kind.CHOICE, options=[(each, lever_field(project, each).label) for each in offered])
+    return choice("lever", "Input", [(each, lever_field(project, each).label) for each in offered])
 
 
 def ask_for_break_even(
@@ -54,8 +54,7 @@ def ask_for_break_even(
     if question and question.lever in what_if.levers:
         values = Values(lever=question.lever, alternative=question.alternative, against=question.against)
     pair = [
-        Field(name, label, Kind.CHOICE, options=names, topic="lever")
-        for name, label in (("alternative", "Between"), ("against", "And"))
+        choice(name, label, names, topic="lever") for name, label in (("alternative", "Between"), ("against", "And"))
     ]
 
     def answer(_: Values) -> list[Block]:
@@ -154,7 +153,7 @@ def ask_for_uncertainty(parent: QWidget, results: Results, given: Uncertainty | 
         ]
         found = [
             replace(choose, hint=f"As entered: {value_words(field, values.lever, now)}."),
-            Field("shape", "Distribution", Kind.CHOICE, options=options(Shape), topic="distribution"),
+            choice("shape", "Distribution", options(Shape), topic="distribution"),
             *(parameter_fields(field, values.shape) or lists),
             Field("group", "Moves with group", Kind.TEXT, hint=_GROUP_HINT, blank="None"),
         ]

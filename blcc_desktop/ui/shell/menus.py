@@ -19,7 +19,7 @@ from blcc_desktop.ui.widgets import dialogs
 from blcc_desktop.ui.widgets.basics import action, literal
 from blcc_desktop.ui.widgets.help import show_help
 from blcc_desktop.ui.widgets.manual import show_manual
-from blcc_desktop.version import INDEPENDENCE, PRODUCT, __version__
+from blcc_desktop.version import INDEPENDENCE, PRODUCT_VERSION
 
 Keys = QKeySequence.StandardKey
 
@@ -152,4 +152,4 @@ class Menus:
             "It goes online only when you ask for NIST's newest data, and sends nothing about your studies."
         )
         menu.addSeparator()
-        menu.addAction(action(window, "&About", lambda: dialogs.inform(window, f"{PRODUCT} {__version__}", about)))
+        menu.addAction(action(window, "&About", lambda: dialogs.inform(window, PRODUCT_VERSION, about)))

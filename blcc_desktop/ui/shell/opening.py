@@ -5,7 +5,7 @@ from collections.abc import Callable, Sequence
 from datetime import date
 from pathlib import Path
 
-from blcc_desktop.data import measure_study
+from blcc_desktop.data import new_study
 from blcc_desktop.data.library import data_for
 from blcc_desktop.files import about_file, read_bytes
 from blcc_desktop.formats import lcca
@@ -46,7 +46,7 @@ def ask_what_is_missing(window: Host) -> None:
 
 
 def new_portfolio(window: Host) -> bool:
-    return window.replace_document(OpenPortfolio(measure_study.new_portfolio(data_for(date.today()))))
+    return window.replace_document(OpenPortfolio(new_study.new_portfolio(data_for(date.today()))))
 
 
 def are_for_review(window: Host, paths: Sequence[Path]) -> bool:

@@ -207,8 +207,8 @@ class Wizard(StudyView):
         words = f"Step {self.stack.currentIndex() + 1} of {len(self._steps)}"
         if results is None:
             words += ".  " + next(f.message for f in self.study.findings if f.severity is Severity.ERROR)
-        elif len(results.ledger.time) and self._next.isVisibleTo(self):
+        elif results.has_amounts and self._next.isVisibleTo(self):
             words += f".  So far: {verdict(results).title}."
-        elif len(results.ledger.time) and results.checks:
+        elif results.has_amounts and results.checks:
             words += f".  {tally(results)} Choose Finish, then Checklist, to go through them."
         self._status.setText(words[:200])

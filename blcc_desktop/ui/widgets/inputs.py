@@ -62,7 +62,7 @@ class Input(QWidget):
         if (words := f"{message} {self.field.hint}".strip()) != control.accessibleDescription():
             control.setAccessibleDescription(words)
 
-    def _name(self, control: QWidget) -> None:
+    def _attach(self, control: QWidget) -> None:
         """Have `control` take this input's focus, and give it the field's name and hint for a screen reader."""
         self.setFocusProxy(control)
         control.setObjectName(self.field.name)
@@ -144,7 +144,7 @@ class LineInput(_Typed):
 
     def present_from(self, field: Field, record: Any) -> None:
         self.field, self.record = field, record
-        self._name(self.box)
+        self._attach(self.box)
         self.unit.setText(field.unit)
         self.unit.setVisible(bool(field.unit))
         self.box.setPlaceholderText(field.blank)
@@ -226,7 +226,7 @@ class NotesInput(_Typed):
         self.box.textChanged.connect(lambda: self._emit(self.box.toPlainText(), self._run))
 
     def present(self, field: Field, value: Any) -> None:
-        self._name(self.box)
+        self._attach(self.box)
         if value != self.value:
             self.value = value
             self.box.blockSignals(True)
@@ -259,7 +259,7 @@ class ChoiceInput(Input):
 
     def present(self, field: Field, value: Any) -> None:
         self.field, self.value = field, value
-        self._name(self.box)
+        self._attach(self.box)
         self.box.offer(field.options, value)
 
 
@@ -276,7 +276,7 @@ class ImageInput(Input):
 
     def present(self, field: Field, value: Any) -> None:
         self.value = value
-        self._name(self._choose)
+        self._attach(self._choose)
         picture = QPixmap.fromImage(QImage.fromData(value))
         self._preview.setPixmap(picture.scaled(90, 32, *self._SMOOTH_FIT) if value else picture)
         for widget in (self._preview, self._remove):

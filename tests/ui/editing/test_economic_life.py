@@ -1,7 +1,7 @@
 """ECIP's economic life is the period of service."""
 
 from blcc_desktop.model.span import Span
-from blcc_desktop.reports.sections.inputs import assumptions
+from blcc_desktop.reports.sections.input_listing import assumptions
 
 
 def test_construction_lengthens_the_study_and_keeps_the_life(user):

@@ -7,9 +7,9 @@ from blcc_desktop.engine.calculate import calculate
 from blcc_desktop.engine.versions.changes import changes_between
 from blcc_desktop.fields.change_wording import describe_changes
 from blcc_desktop.model import edits
-from blcc_desktop.model.by_year import Afterward, ByYear
 from blcc_desktop.model.choices import Dollars
 from blcc_desktop.model.costs import Financing, Yearly
+from blcc_desktop.model.schedules import Afterward, ByYear
 from blcc_desktop.model.span import Span
 from blcc_desktop.text.year_lists import SeveralListsError
 from tests.engine.test_by_year import pasted

@@ -17,7 +17,7 @@ from blcc_desktop.reports.render.pdf.tags import Tag, write_structure
 from blcc_desktop.reports.render.printed import WIDTH
 from blcc_desktop.reports.render.shapes import Area, Clipped, Lines, Point, Shape, Type, Words
 from blcc_desktop.text.wording import shortened
-from blcc_desktop.version import PRODUCT, __version__
+from blcc_desktop.version import PRODUCT_VERSION
 
 PAGE_WIDTH, PAGE_HEIGHT = LETTER
 _SIDE = (PAGE_WIDTH - WIDTH) / 2
@@ -48,7 +48,7 @@ class Painter:
         self._canvas.setTitle(self._title)
         self._canvas.setSubject(subject)
         self._canvas.setAuthor(author)
-        self._canvas.setCreator(f"{PRODUCT} {__version__}")
+        self._canvas.setCreator(PRODUCT_VERSION)
         self._canvas.setViewerPreference("DisplayDocTitle", "true")
 
     def draw_strip(self, strip: Strip, top: float) -> None:

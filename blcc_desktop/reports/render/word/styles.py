@@ -21,7 +21,7 @@ from blcc_desktop.reports.render.shapes import Type
 from blcc_desktop.reports.render.style import ACCENT, INK, MUTED
 from blcc_desktop.reports.render.tones import TONES
 from blcc_desktop.text.wording import shortened
-from blcc_desktop.version import INDEPENDENCE, PRODUCT, __version__
+from blcc_desktop.version import INDEPENDENCE, PRODUCT_VERSION
 
 _FONT = "Arial"
 """Windows has it, and LibreOffice brings a font of the same widths."""
@@ -121,7 +121,7 @@ def blank_file(document: Document) -> WordFile:
     about = file.core_properties
     about.title = shortened(document.full_title, 255)
     about.author = about.last_modified_by = shortened(document.author, 255)
-    about.comments, about.language = f"{PRODUCT} {__version__}", "en-US"
+    about.comments, about.language = PRODUCT_VERSION, "en-US"
     about.created = about.modified = datetime.now(UTC)
     page = file.sections[0]
     page.page_width, page.page_height = Inches(8.5), Inches(11)

@@ -8,11 +8,10 @@ from PySide6.QtGui import QKeySequence
 from PySide6.QtWidgets import QMenu, QWidget
 
 from blcc_desktop.fields.costs import own_fields
-from blcc_desktop.fields.field import naming
 from blcc_desktop.model import edits
 from blcc_desktop.model.choices import Fuel
 from blcc_desktop.model.costs import Asset, Energy, Investment, Replacement
-from blcc_desktop.model.findings import InputError, Place
+from blcc_desktop.model.findings import InputError, Place, naming
 from blcc_desktop.model.kinds import COST_KINDS, UtilityCost, yearly_fields
 from blcc_desktop.text.wording import counted, listed, shortened
 from blcc_desktop.ui.documents.study import OpenStudy

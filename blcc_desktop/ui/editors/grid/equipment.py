@@ -4,9 +4,10 @@ import re
 from datetime import date
 from typing import NamedTuple
 
+from blcc_desktop.data.typical_lives import replacements_of
 from blcc_desktop.engine.occurrences import occurrences, resale
 from blcc_desktop.engine.streams import residual_value
-from blcc_desktop.engine.timeline import timeline_of
+from blcc_desktop.engine.timeline import Timeline
 from blcc_desktop.fields.assets import LIFE as LIFE_FIELD
 from blcc_desktop.model import edits
 from blcc_desktop.model.choices import Category, Residual
@@ -40,7 +41,7 @@ def _purchases(project: Project, asset: Equipment) -> list[Span]:
     """Each time within the study at which the asset is bought, counted from the service date."""
     if isinstance(asset, Capital):
         return [NO_TIME]
-    timeline = timeline_of(project)
+    timeline = Timeline(project)
     starts = [] if asset.undated else occurrences(asset, timeline)
     return [start for start in starts if timeline.counts(timeline.after_service(start))]
 
@@ -51,7 +52,7 @@ def _replacement_days(project: Project, asset: Equipment) -> list[date]:
 
 
 def _credits(project: Project, asset: Equipment) -> list[_Credit]:
-    timeline = timeline_of(project)
+    timeline = Timeline(project)
     sales = (
         (each, resale(each, start, timeline))
         for each in with_repurchase(project, asset)
@@ -66,15 +67,9 @@ def _years(days: list[date]) -> str:
     return ", ".join(years) if len(years) <= 2 else f"{len(years)} times, {years[0]}–{years[-1]}"
 
 
-def _has_separate_replacements(project: Project, asset: Equipment) -> bool:
-    costs = (cost for owner in project.owners(asset.id) for cost in project.costs_of(owner))
-    named = (cost for cost in costs if isinstance(cost, Replacement) and cost.component == asset.name)
-    return isinstance(asset, Capital) and bool(asset.name) and any(named)
-
-
 def _edit_life(project: Project, asset: Equipment, text: str) -> Project:
     """Set a typed life. Equipment that had none, and has no replacement of its own, starts to follow it."""
-    is_first = asset.life == NO_TIME and not _has_separate_replacements(project, asset)
+    is_first = asset.life == NO_TIME and not replacements_of(project, asset)
     return edits.change(project, asset.id, life=LIFE_FIELD.parse(text), follows_life=asset.follows_life or is_first)
 
 
@@ -90,7 +85,7 @@ def _write_replacement(project: Project, asset: Equipment) -> str:
         return ""
     if isinstance(asset, Replacement) and asset.repeat:
         return _SAME
-    return _SEPARATE if _has_separate_replacements(project, asset) else _NONE
+    return _SEPARATE if replacements_of(project, asset) else _NONE
 
 
 def _show_replacement(project: Project, asset: Equipment) -> str:

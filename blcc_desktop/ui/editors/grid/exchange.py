@@ -7,10 +7,10 @@ from contextlib import suppress
 
 from blcc_desktop.data.spellings import find_fuel
 from blcc_desktop.fields.costs import amount_fields
-from blcc_desktop.fields.field import Field, naming
+from blcc_desktop.fields.field import Field
 from blcc_desktop.model import edits, site
 from blcc_desktop.model.costs import Benefit, Energy
-from blcc_desktop.model.findings import InputError
+from blcc_desktop.model.findings import InputError, naming
 from blcc_desktop.model.kinds import UtilityCost
 from blcc_desktop.model.units import FUEL_UNITS, WATER_UNITS
 from blcc_desktop.text.parsing import parse_amount

@@ -15,7 +15,7 @@ from blcc_desktop.ui.editors.grid.sheet import FIRST_ALTERNATIVE, NAME, UNIT
 from blcc_desktop.ui.editors.grid.totals import Totals
 from blcc_desktop.ui.editors.pages import Page
 from blcc_desktop.ui.widgets import dialogs
-from blcc_desktop.ui.widgets.basics import Label, button, column, panel, row
+from blcc_desktop.ui.widgets.basics import Grow, Label, button, column, panel, row
 from blcc_desktop.ui.widgets.cells import finish_cell_edits
 from blcc_desktop.ui.widgets.help import HELP_TOPIC
 from blcc_desktop.ui.widgets.inputs import NOT_USED
@@ -66,12 +66,11 @@ class GridPage(Page):
         if not is_savings:
             adders.append(button("Add an &alternative", actions.add_alternative, picture="alternative"))
         top = row(
-            Label("All costs", "title"),
+            Grow(Label("All costs", "title")),
             *adders,
             button("Copy all", actions.copy_all, picture="copy"),
             button("Paste", actions.paste),
         )
-        top.setStretch(0, 1)
         table = column(self.view, self._totals, gap=0)
         # Under the table, so that no row moves when the invitation goes.
         content = column(top, table, self._invitation, self._blocker, self._status, margin=theme.GAP)

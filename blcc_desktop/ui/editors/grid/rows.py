@@ -166,7 +166,7 @@ def new_line(project: Project, kind: type[Cost], fuel: Fuel | None = None) -> Li
     """A blank line for a kind of cost. A one-off cost in it has no date until it is given one."""
     cost = edits.blank_cost(project, project.base.id, kind)
     if isinstance(cost, Energy) and fuel and fuel is not cost.fuel:
-        price = site.site_price(project.site_prices, fuel) or site.blank_price(fuel)
+        price = site.price_or_blank(project.site_prices, fuel)
         unpriced = Energy(name=fuel.label, fuel=fuel, unit=price.unit, escalation=price.escalation, sector=cost.sector)
         cost = site.joined(project.site_prices, unpriced)
     if not isinstance(cost, UtilityCost):

@@ -178,7 +178,7 @@ class Sheet:
             assert entry.read
             changes = entry.read(self.project, cost, text) if text != entry.write(self.project, cost) else {}
         else:
-            changes = entry.changes(site.site_price(self.project.site_prices, supply) or site.blank_price(supply), text)
+            changes = entry.changes(site.price_or_blank(self.project.site_prices, supply), text)
         if changes:
             self.project = edits.change_price_paid(self.project, cost, **changes)
         for payer in site.payers(self.project.site_prices, self.project.costs, supply) if zero_code(row) else ():

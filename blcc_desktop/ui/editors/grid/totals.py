@@ -64,7 +64,7 @@ class Totals(QTableWidget):
                 self.setSpan(row, NAME, 1, FIRST_ALTERNATIVE)
         known = {outcome.id for outcome in results.finished} if results else ()
         for column, alternative in sheet.alternatives.items():
-            if results and alternative in known and len(results.ledger.time):
+            if results and alternative in known and results.has_amounts:
                 is_lowest = len(results.outcomes) > 1 and results.lowest.id == alternative
                 for row, (words, self._traces[row, column]) in enumerate(_figures(results, alternative)):
                     self._put(row, column, words, is_lowest)

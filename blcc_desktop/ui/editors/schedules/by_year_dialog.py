@@ -9,15 +9,15 @@ from PySide6.QtWidgets import QFormLayout, QWidget
 
 from blcc_desktop.engine.listed_amounts import year_factors
 from blcc_desktop.fields import by_year
-from blcc_desktop.fields.field import Field, Kind, naming, options
-from blcc_desktop.model.by_year import Afterward, ByYear
+from blcc_desktop.fields.field import Field, Kind, options
 from blcc_desktop.model.choices import Dollars
 from blcc_desktop.model.costs import BaseYearly, Financing, Listed
-from blcc_desktop.model.findings import InputError
+from blcc_desktop.model.findings import InputError, naming
 from blcc_desktop.model.kinds import Contract, terms_of
 from blcc_desktop.model.limits import MAX_STUDY_YEARS
 from blcc_desktop.model.project import Project
 from blcc_desktop.model.record import Working
+from blcc_desktop.model.schedules import Afterward, ByYear
 from blcc_desktop.reports.document import Figure
 from blcc_desktop.text.arithmetic import is_arithmetic
 from blcc_desktop.text.wording import counted, shortened
@@ -26,7 +26,7 @@ from blcc_desktop.ui.documents.study import OpenStudy
 from blcc_desktop.ui.editors.schedules.descriptions import plot
 from blcc_desktop.ui.editors.schedules.table import TableDialog, is_paste
 from blcc_desktop.ui.theme import LARGE
-from blcc_desktop.ui.widgets.basics import ComboBox, Label, button, column, panel, row
+from blcc_desktop.ui.widgets.basics import ComboBox, Grow, Label, button, column, panel, row
 from blcc_desktop.ui.widgets.chart_view import ChartView
 from blcc_desktop.ui.widgets.clipboard import pasted_cells
 from blcc_desktop.ui.widgets.inputs import LineInput
@@ -62,12 +62,10 @@ class ByYearDialog(TableDialog):
         self._total, self._notes = Label(), Label(role="caution")
         self._notes.hide()
         sides = row(
-            column(self.table, row(button("&Paste", self.paste, picture="copy"), None)),
-            column(self._plot, self._total, self._notes, self._lists, self._problem, None),
+            Grow(column(self.table, row(button("&Paste", self.paste, picture="copy"), None))),
+            Grow(column(self._plot, self._total, self._notes, self._lists, self._problem, None)),
             gap=LARGE,
         )
-        sides.setStretch(0, 1)
-        sides.setStretch(1, 1)
         about = "Type one for each year, or paste a column or a row from a spreadsheet, with or without its years."
         tools = [button("&Use one value for every year", self._drop)] if self.given else []
         self._arrange(Label(about, "muted"), self._choices(), sides, tools=tools)
@@ -213,8 +211,7 @@ class ByYearInput(LineInput):
         self._starter.setToolTip("Type or paste one for each year (F4)")
         self._words, self._opener = Label(), button("Edit…", self.edit)
         self._opener.installEventFilter(self)
-        self._list = panel(words := row(self._words, self._opener))
-        words.setStretch(0, 1)
+        self._list = panel(row(Grow(self._words), self._opener))
         self.line.addWidget(self._starter)
         self.line.insertWidget(0, self._list, 10_000)
 
@@ -228,7 +225,7 @@ class ByYearInput(LineInput):
         if field.years:
             self.unit.hide()
             self.box.setObjectName("")
-            self._name(self._opener)
+            self._attach(self._opener)
 
     def eventFilter(self, watched: QObject, event: QEvent) -> bool:
         if isinstance(event, QKeyEvent) and event.type() == QEvent.Type.KeyPress and self.field.takes_years:

@@ -6,7 +6,7 @@ from datetime import date
 import numpy as np
 
 from blcc_desktop.engine.consumption import along
-from blcc_desktop.engine.curves import Curves, curves_of, projection_schedule
+from blcc_desktop.engine.curves import Curves, projection_schedule
 from blcc_desktop.fields.field import Field, Kind
 from blcc_desktop.model.bases import BASES
 from blcc_desktop.model.choices import Basis
@@ -40,7 +40,7 @@ def _curves(project: Project) -> tuple[Curves, int]:
     """The price curves and the number of years to plot, even while the study period is unusable."""
     years = min(MAX_STUDY_YEARS, max(2, round(project.study.in_years)))
     basis = Basis.CALENDAR if project.basis is Basis.CALENDAR else Basis.HANDBOOK
-    return curves_of(project.replace(basis=basis, study=Span(years))), years
+    return Curves(project.replace(basis=basis, study=Span(years))), years
 
 
 def plot(title: str, labels: list[str], values: list[float], style: Figure, as_line: bool = False) -> Chart:

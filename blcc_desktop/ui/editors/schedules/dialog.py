@@ -6,8 +6,8 @@ from typing import Any
 
 from PySide6.QtWidgets import QWidget
 
-from blcc_desktop.fields.field import REMAINING, Field, describe_steps, naming
-from blcc_desktop.model.findings import InputError
+from blcc_desktop.fields.field import REMAINING, Field, describe_steps
+from blcc_desktop.model.findings import InputError, naming
 from blcc_desktop.model.limits import MAX_SCHEDULE_STEPS
 from blcc_desktop.model.schedules import UsageStep
 from blcc_desktop.reports.document import Chart
@@ -15,7 +15,7 @@ from blcc_desktop.text.parsing import parse_open_span
 from blcc_desktop.text.wording import shortened
 from blcc_desktop.ui.editors.schedules.table import TableDialog
 from blcc_desktop.ui.theme import LARGE
-from blcc_desktop.ui.widgets.basics import Label, button, column, row
+from blcc_desktop.ui.widgets.basics import Grow, Label, button, column, row
 from blcc_desktop.ui.widgets.chart_view import ChartView
 from blcc_desktop.ui.widgets.clipboard import pasted_cells
 
@@ -57,9 +57,7 @@ class ScheduleDialog(TableDialog):
         self.table.itemChanged.connect(self._edited)
         self._reading, self._plot = Label(), ChartView(kind.chart(steps), 230)
         tools = row(button("&Add a step", self._add, picture="add"), button("&Remove", self._remove), None)
-        sides = row(column(self.table, tools), column(self._plot, self._reading, None), gap=LARGE)
-        sides.setStretch(0, 1)
-        sides.setStretch(1, 1)
+        sides = row(Grow(column(self.table, tools)), Grow(column(self._plot, self._reading, None)), gap=LARGE)
         self._arrange(Label(kind.about, "muted"), *above, sides, self._problem)
         self._fill([self._texts_of(step) for step in steps])
         self.table.setCurrentCell(0, 1)

@@ -15,7 +15,7 @@ from blcc_desktop.ui.documents.study import OpenStudy
 from blcc_desktop.ui.editors.schedules import descriptions
 from blcc_desktop.ui.editors.schedules.by_year_dialog import ByYearInput
 from blcc_desktop.ui.editors.schedules.dialog import ScheduleDialog
-from blcc_desktop.ui.widgets.basics import ComboBox, Label, button, column, panel, row
+from blcc_desktop.ui.widgets.basics import ComboBox, Grow, Label, button, column, panel, row
 from blcc_desktop.ui.widgets.form import InputMaker
 from blcc_desktop.ui.widgets.inputs import Input, LineInput
 
@@ -46,13 +46,11 @@ class ScheduleInput(Input):
         self._study = study
         self._words = Label()
         self._opener = button("Edit…", self.edit)
-        layout = row(self._words, self._opener)
-        layout.setStretch(0, 1)
-        self.setLayout(layout)
+        self.setLayout(row(Grow(self._words), self._opener))
 
     def present(self, field: Field, value: Any) -> None:
         self.field, self.value = field, value
-        self._name(self._opener)
+        self._attach(self._opener)
         self._words.setText(shortened(field.describe(value), 110))
 
     def edit(self) -> None:
@@ -84,9 +82,7 @@ class EscalationInput(Input):
         self._rate.edited.connect(lambda rate, run: self._emit(Escalation.steady(rate, self._mode == "nominal"), run))
         self._rate.problem_changed.connect(lambda: self._set_problem(self._rate.problem))
         self._words = Label(role="hint")
-        words = row(self._words, button("Edit…", self.edit))
-        words.setStretch(0, 1)
-        self._schedule = panel(words)
+        self._schedule = panel(row(Grow(self._words), button("Edit…", self.edit)))
         self.setLayout(column(self._modes, self._rate, self._schedule, gap=4))
 
     def _rate_field(self) -> Field:
@@ -102,7 +98,7 @@ class EscalationInput(Input):
         if value != self.value or not self._mode:
             self._mode = _mode_of(value)
         self.field, self.value = field, value
-        self._name(self._modes)
+        self._attach(self._modes)
         self._modes.offer([("doe", field.blank), *_MODES] if field.optional else _MODES, self._mode)
         self._rate.setVisible(self._mode in ("real", "nominal"))
         self._rate.present(self._rate_field(), value.steps[0].value if value else 0.0)

@@ -9,11 +9,10 @@ from PySide6.QtWidgets import QApplication, QTableWidgetItem, QWidget
 
 from blcc_desktop.engine.contracts.vendor_columns import Taken
 from blcc_desktop.fields.by_year import service_year_dates
-from blcc_desktop.fields.field import naming
 from blcc_desktop.files import read_bytes
 from blcc_desktop.formats.savings.savings_reader import SavingsTable, read_savings_table
 from blcc_desktop.formats.tables import TABLE_FILES, read_grids, text_grid
-from blcc_desktop.model.findings import InputError
+from blcc_desktop.model.findings import InputError, naming
 from blcc_desktop.model.project import Project
 from blcc_desktop.model.savings_record import Column, Columns
 from blcc_desktop.text.wording import money, price

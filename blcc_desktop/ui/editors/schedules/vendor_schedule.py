@@ -20,7 +20,7 @@ from blcc_desktop.ui.documents.study import OpenStudy
 from blcc_desktop.ui.editors.schedules.savings_dialog import PROPOSAL, SavingsDialog, pasted_table
 from blcc_desktop.ui.editors.schedules.table import is_paste
 from blcc_desktop.ui.widgets import dialogs
-from blcc_desktop.ui.widgets.basics import Label, button, row
+from blcc_desktop.ui.widgets.basics import Grow, Label, button, row
 from blcc_desktop.ui.widgets.clipboard import pasted_cells
 
 
@@ -31,9 +31,7 @@ class VendorSchedule(QWidget):
         super().__init__()
         self._study, self._alternative, self._cost, self._settle = study, alternative, cost, settle
         about = Label("Estimated savings, guaranteed savings and payments by year. Ctrl+V pastes them all.", "hint")
-        layout = row(button("Vendor's schedule…", self.edit, picture="grid"), about)
-        layout.setStretch(1, 1)
-        self.setLayout(layout)
+        self.setLayout(row(button("Vendor's schedule…", self.edit, picture="grid"), Grow(about)))
 
     def refresh(self, form: QWidget) -> None:
         """Show this for a financing, and watch its form for a pasted schedule."""

@@ -23,10 +23,10 @@ from blcc_desktop.model.tariff_edits import energy_price
 from blcc_desktop.reports.document import Block, Callout, Heading, Paragraph, Row, Table, Tone
 from blcc_desktop.reports.sections import bills as section
 from blcc_desktop.text.wording import quoted, shortened
-from blcc_desktop.ui.editors.tariffs.tables import RatchetBox
+from blcc_desktop.ui.editors.tariffs.tariff_dialogs import RatchetBox
 from blcc_desktop.ui.theme import GAP
 from blcc_desktop.ui.widgets import dialogs
-from blcc_desktop.ui.widgets.basics import ComboBox, Label, action, button, column, literal, page, panel, row
+from blcc_desktop.ui.widgets.basics import ComboBox, Grow, Label, action, button, column, literal, page, panel, row
 from blcc_desktop.ui.widgets.blocks_view import BlocksView
 from blcc_desktop.ui.widgets.help import HELP_TOPIC
 from blcc_desktop.ui.widgets.sheet_preview import Look, Mark, SheetPreview
@@ -103,8 +103,7 @@ class BillsDialog(dialogs.Dialog):
         self._use, self._remove = self.accepter("Use these prices"), button("Remove these bills", self._drop, "link")
         opener = button("&Open…", self.open, picture="open")
         top = [opener, button("&Paste", self.paste, picture="copy"), Label("Bills for", wrap=False), self._supply]
-        content = column(row(*top, self._unit, self._ratchet, self._across, None, margin=GAP + 4), halves, gap=0)
-        content.setStretch(1, 1)
+        content = column(row(*top, self._unit, self._ratchet, self._across, None, margin=GAP + 4), Grow(halves), gap=0)
         self.lay_out(content, self._remove, None, self._base_use, self._use, self.closer("Cancel"))
         self.addAction(action(self, "Paste", self.paste, QKeySequence.StandardKey.Paste))
         self._base_use.setVisible(can_set_base_use(project))
@@ -207,7 +206,7 @@ class BillsDialog(dialogs.Dialog):
     def _refresh(self) -> None:
         layout, reading, prices, faults = self._layout, None, None, {}
         saved = None if layout else saved_bills(self._project, self.supply)
-        blocks: list[Block] = [Paragraph("The prices will show here, beside the blended price.", Tone.MUTED)]
+        blocks: list[Block] = [Paragraph.muted("The prices will show here, beside the blended price.")]
         try:
             reading = read_bills(layout) if layout else None
             if source := reading.bills if reading else saved:

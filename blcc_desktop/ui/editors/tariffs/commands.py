@@ -11,7 +11,7 @@ from blcc_desktop.model.kinds import UtilityCost
 from blcc_desktop.model.tariff_edits import on_site_price
 from blcc_desktop.ui.documents.study import OpenStudy
 from blcc_desktop.ui.editors.tariffs.bills_dialog import BillsDialog
-from blcc_desktop.ui.editors.tariffs.tables import DemandDialog, PeriodsDialog
+from blcc_desktop.ui.editors.tariffs.tariff_dialogs import DemandDialog, PeriodsDialog
 from blcc_desktop.ui.theme import LARGE, SMALL
 from blcc_desktop.ui.widgets import dialogs
 from blcc_desktop.ui.widgets.basics import action, button, row

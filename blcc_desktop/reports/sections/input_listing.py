@@ -24,7 +24,7 @@ from blcc_desktop.model.schedules import FULL_USAGE, NO_ESCALATION
 from blcc_desktop.reports.document import Block, Cell, Facts, Figure, Heading, Paragraph, Row, Table
 from blcc_desktop.reports.sections.backup_power import outage_inputs
 from blcc_desktop.reports.sections.bills import peak_tables
-from blcc_desktop.text.wording import listed, long_date, number, percent, quoted, short_date
+from blcc_desktop.text.wording import long_date, number, percent, quoted, quoted_list, short_date
 
 _SERIES_ACROSS = 6
 _USUAL = Paragraph.muted(
@@ -140,7 +140,7 @@ def _cost_listing(project: Project, alternative: Alternative, cost: Cost, with_s
     yield from _tables_by_year(project, cost, groups)
     yield from peak_tables(cost)
     if others:
-        yield Paragraph.muted(f"Shared with {listed([quoted(project.name_of(each)) for each in others])}.")
+        yield Paragraph.muted(f"Shared with {quoted_list(project.name_of(each) for each in others)}.")
 
 
 def input_listing(results: Results, with_sources: bool = True) -> list[Block]:

@@ -9,7 +9,7 @@ from blcc_desktop.model.edits.lives import repurchase_name
 from blcc_desktop.model.kinds import of_kind
 from blcc_desktop.model.project import Project
 from blcc_desktop.model.record import Source
-from blcc_desktop.model.span import NO_TIME, Span
+from blcc_desktop.model.span import Span
 
 _EIA = Source(
     "EIA, Updated Buildings Sector Appliance and Equipment Costs and Efficiencies, as DOE's Scout cites it", "2023"
@@ -67,7 +67,7 @@ LIVES = (
 
 def worn_out(project: Project, asset: Asset, life: Span) -> list[Span]:
     """Each time in the study, from the service date, at which the asset or a like replacement would wear out."""
-    times, time = [], (asset.start if isinstance(asset, Replacement) else NO_TIME) + life
+    times, time = [], asset.in_service + life
     while (project.construction + time).in_years < project.study.in_years:
         times.append(time)
         time += life
@@ -76,8 +76,7 @@ def worn_out(project: Project, asset: Asset, life: Span) -> list[Span]:
 
 def replacements_of(project: Project, asset: Asset) -> list[Replacement]:
     """The replacements that name this capital component."""
-    costs = {cost.id: cost for owner in project.owners(asset.id) for cost in project.costs_of(owner)}
-    replacements = of_kind(costs.values(), Replacement)
+    replacements = of_kind(project.costs_beside(asset.id), Replacement)
     return [each for each in replacements if isinstance(asset, Capital) and asset.name and each.component == asset.name]
 
 

@@ -7,27 +7,24 @@ import numpy as np
 from blcc_desktop.engine.timeline import INSTANT, Floats, Timeline
 from blcc_desktop.model.choices import Residual
 from blcc_desktop.model.costs import Asset, Cost, Replacement
+from blcc_desktop.model.kinds import of_kind
 from blcc_desktop.model.project import Project
-from blcc_desktop.model.span import NO_TIME, Span
+from blcc_desktop.model.span import NO_TIME
 
 _SLACK = 1.0
 """How many years before or after its component wears out a replacement may be planned, and still replace it."""
 
 
-def _in_service(asset: Asset) -> Span:
-    return asset.start if isinstance(asset, Replacement) else NO_TIME
-
-
 def _worn_out(asset: Asset) -> float:
     """When an asset wears out, in years from the service date."""
-    return (_in_service(asset) + (asset.life or NO_TIME)).in_years
+    return (asset.in_service + (asset.life or NO_TIME)).in_years
 
 
 def _neighbours(project: Project, asset: Asset) -> list[Replacement]:
     """The later replacements in an asset's alternatives that are, or may be, part of the same component."""
     family = asset.component if isinstance(asset, Replacement) else asset.name
-    costs = {cost.id: cost for owner in project.owners(asset.id) for cost in project.costs_of(owner)}
-    later = (c for c in costs.values() if isinstance(c, Replacement) and c.start.in_years > _in_service(asset).in_years)
+    beside = of_kind(project.costs_beside(asset.id), Replacement)
+    later = (each for each in beside if each.start.in_years > asset.in_service.in_years)
     return [each for each in later if each.component in (family, "")]
 
 
@@ -55,7 +52,7 @@ def moved_by_life(asset: Asset, chain: Sequence[Replacement], lives: Floats) -> 
         yield asset.id, "repeat", np.minimum(repeat, lives) if repeat < entered else repeat + change
     for each in chain:
         # One that falls after a whole number of lives is the same equipment again, as is one with the same life.
-        generations = (each.start.in_years - _in_service(asset).in_years) / entered
+        generations = (each.start.in_years - asset.in_service.in_years) / entered
         is_like = abs(generations - round(generations)) < INSTANT
         yield each.id, "start", each.start.in_years + change * (generations if is_like else 1)
         yield from ((each.id, name, lives) for name in ("life", "repeat") if getattr(each, name) == asset.life)
@@ -66,13 +63,13 @@ def is_last_purchase(asset: Asset, chain: Sequence[Replacement], timeline: Timel
     is_repeated = isinstance(asset, Replacement) and asset.repeat
     if not asset.life or chain or is_repeated:
         return False
-    return timeline.after_service(_in_service(asset) + asset.life) >= timeline.close - INSTANT
+    return timeline.after_service(asset.in_service + asset.life) >= timeline.close - INSTANT
 
 
 def bought_again(entered: Asset, varied: Asset, timeline: Timeline) -> list[Cost]:
     """A last purchase that now fails within the study, bought again at its own price, with the life left credited."""
     assert varied.life
-    due = _in_service(varied) + varied.life
+    due = varied.in_service + varied.life
     if _worn_out(varied) >= _worn_out(entered) or timeline.after_service(due) >= timeline.close - INSTANT:
         return []
     again = Replacement(amount=varied.value, escalation=varied.escalation, residual=Residual.STRAIGHT_LINE)

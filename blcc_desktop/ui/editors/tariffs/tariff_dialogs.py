@@ -6,11 +6,10 @@ from itertools import chain, product
 from PySide6.QtWidgets import QLineEdit, QWidget
 
 from blcc_desktop.engine.bills.applying import peaks_in_bills, with_source_of_peaks
-from blcc_desktop.fields.field import naming
 from blcc_desktop.formats.bills.dates import is_date, read_dates
 from blcc_desktop.model import tariff_edits
 from blcc_desktop.model.choices import Fuel
-from blcc_desktop.model.findings import InputError
+from blcc_desktop.model.findings import InputError, naming
 from blcc_desktop.model.project import Project
 from blcc_desktop.model.tariffs import MOST_PERIODS, MonthlyDemand, Period
 from blcc_desktop.reports.document import Figure, Row, Table
@@ -19,7 +18,7 @@ from blcc_desktop.text.parsing import parse_share
 from blcc_desktop.text.wording import MONTHS, number, percent, price, shortened
 from blcc_desktop.ui.editors.schedules.table import TableDialog
 from blcc_desktop.ui.theme import LARGE
-from blcc_desktop.ui.widgets.basics import ComboBox, Label, column, row
+from blcc_desktop.ui.widgets.basics import ComboBox, Grow, Label, column, row
 from blcc_desktop.ui.widgets.blocks_view import BlocksView
 from blcc_desktop.ui.widgets.clipboard import pasted_cells
 
@@ -156,9 +155,7 @@ class DemandDialog(_TariffDialog):
         )
         rate = Label("Demand rate", wrap=False), self._rate, Label("per kW a month", "muted", wrap=False)
         settings = row(*rate, self._ratchet, None, Label("Other alternatives give", wrap=False), self._given)
-        halves = row(self.table, column(self._view, None), gap=LARGE)
-        halves.setStretch(0, 5)
-        halves.setStretch(1, 4)
+        halves = row(Grow(self.table, 5), Grow(column(self._view, None), 4), gap=LARGE)
         self._arrange(about, settings, halves, self._problem)
         self.table.setRowCount(12)
         self.table.setCurrentCell(0, 0)
