@@ -20,7 +20,7 @@ from blcc_desktop.model.editions import (
 from blcc_desktop.text.wording import listed, money, percent
 
 _LEVEL_RATIO = 2.0
-"""How far an area's price may be from the median of the areas. Coal varies more than that."""
+"""The factor by which an area's price may differ from the median of all areas. Coal is not checked."""
 _LARGEST_STEP = 0.6
 _USUAL_YEARS = 31
 _SHARED_FUELS = (Fuel.LPG, Fuel.COAL)

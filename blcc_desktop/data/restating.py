@@ -24,7 +24,7 @@ DOLLAR_FIELDS = (
 )  # fmt: skip
 """The fields that hold dollars, in any kind of cost or site price."""
 _FIRST_PARAMETER_IN_DOLLARS = {Shape.BETA: 2, Shape.WEIBULL: 1, Shape.BINOMIAL: 2}
-"""Where a distribution's dollars start, after its shapes and counts. Other distributions have only dollars."""
+"""The index of each distribution's first parameter in dollars. For those not listed, all are in dollars."""
 
 
 def _scaled(name: str, dollars: float, factor: float) -> float:
@@ -55,7 +55,7 @@ def _dollar_fields(record: Worked) -> set[str]:
 
 
 def quoted_fields(cost: Cost) -> set[str]:
-    """The cost's dollar fields that a contract may have fixed: its payments, and whatever is in current dollars."""
+    """The names of the cost's dollar fields that a contract may have fixed: payments, and current-dollar amounts."""
     escalation = getattr(cost, "escalation", None)
     if isinstance(cost, Contract | ContractFee) or (escalation and escalation.nominal):
         names = _dollar_fields(cost)

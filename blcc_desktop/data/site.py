@@ -46,7 +46,7 @@ def _not_reached(share: Path, why: str) -> Files:
 
 
 class Site:
-    """The site's edition files, read once a run. The share has its own thread, as Windows is slow to give up on one."""
+    """Edition files that IT supplies in folders or on a network share, read once a run. A thread reads the share."""
 
     def __init__(self, folders: tuple[Path, ...]) -> None:
         self._folders, self._policy = folders, read_policy()

@@ -76,8 +76,9 @@ def worn_out(project: Project, asset: Asset, life: Span) -> list[Span]:
 
 def replacements_of(project: Project, asset: Asset) -> list[Replacement]:
     """The replacements that name this capital component."""
-    replacements = of_kind(project.costs_beside(asset.id), Replacement)
-    return [each for each in replacements if isinstance(asset, Capital) and asset.name and each.component == asset.name]
+    if not (isinstance(asset, Capital) and asset.name):
+        return []
+    return [each for each in of_kind(project.costs_beside(asset.id), Replacement) if each.component == asset.name]
 
 
 def repurchase_of(project: Project, asset: Asset) -> Replacement | None:

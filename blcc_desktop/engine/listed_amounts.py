@@ -73,7 +73,7 @@ def with_later_prices(cost: UtilityCost, years: int, curves: Curves, inflation_f
 
 
 def listed_parts(cost: YearlyCost, timeline: Timeline, curves: Curves) -> Iterator[Part]:
-    """A part for each of the cost's terms that has a list by year, and one more where it escalates after the list."""
+    """A `Part` for each cost term with values listed by year, and another for any escalating years after the list."""
     intervals = timeline.intervals(cost.start, cost.duration, cost.interval)
     for term in terms_of(cost):
         lists = list(filter(None, map(cost.years_of, term.fields)))

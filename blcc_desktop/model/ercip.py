@@ -41,7 +41,7 @@ def asked(project: Project) -> dict[str, str]:
 
 
 def originals_in_use(project: Project) -> list[str]:
-    """The original figures that the study asks for and prints. An ECIP sheet shows two even without a request."""
+    """The names of the `report` fields for first-submission figures (cost, SIR, payback, M&V) that the study prints."""
     report = project.report
     if report.first_submission:
         return []

@@ -182,7 +182,7 @@ def of_kind(costs: Iterable[BaseCost], kind: type[_Kind]) -> list[_Kind]:
 
 
 def terms_of(cost: BaseCost) -> tuple[Term, ...]:
-    """The terms of a cost that is charged once a year. Any other cost has none."""
+    """The size x price parts (`Term`s) of a cost charged once a year. Empty for any other cost."""
     if not isinstance(cost, YearlyCost) or cost.interval != ONE_YEAR or (isinstance(cost, Benefit) and cost.once):
         return ()
     return COST_KINDS[type(cost)].terms

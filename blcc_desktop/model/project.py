@@ -57,7 +57,7 @@ class Justification(Record, frozen=True):
     finding: str = ""
     """The check's statement when the justification was written."""
     digest: str = ""
-    """A hash of the figures that the check then rested on."""
+    """A hash of the check's status and figures when this was justified, to detect later changes."""
 
 
 class ReportDetails(Worked, frozen=True, kw_only=True):
@@ -244,7 +244,7 @@ class Project(Worked, frozen=True, kw_only=True):
         return [self.alternatives[position] for position in _owners(Same(self.alternatives)).get(cost_id, ())]
 
     def costs_beside(self, cost_id: int) -> list[Cost]:
-        """The costs of every alternative that has this one, each once."""
+        """All costs, without repeats, of the alternatives that include the cost `cost_id`."""
         return list({cost.id: cost for owner in self.owners(cost_id) for cost in self.costs_of(owner)}.values())
 
     def name_of(self, item: Alternative | Cost) -> str:

@@ -115,7 +115,7 @@ def has_own_escalation(item: SitePrice | UtilityCost) -> bool:
 
 
 def price_path(cost: UtilityCost) -> tuple[object, ...]:
-    """The same for all costs that buy one thing at prices that change alike."""
+    """A key that is equal for costs that buy the same fuel, or water, with the same price escalation."""
     lists = tuple([(given.values, given.dollars) for given in cost.by_year if given.dollars])
     if isinstance(cost, Energy):
         return cost.fuel, cost.escalation, lists

@@ -17,7 +17,7 @@ class Measure(NamedTuple):
 
     title: str
     columns: Sequence[tuple[str, Sequence[Cell]]]
-    """An alternative's name, and its figure in each row. With no name, the title heads the column."""
+    """A (name, cells) pair for each alternative's column. If the name is blank, `title` heads the column."""
 
 
 def _parts(measure: Measure) -> Iterator[Measure]:

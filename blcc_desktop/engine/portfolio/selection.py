@@ -110,7 +110,7 @@ class Plan:
     best: Selection
     ranked: Selection
     can_be_carried: frozenset[int]
-    """Measures that fail alone. Bundled with the chosen ones of their facility, all of them together still pay."""
+    """Positions of measures that lose money alone, but whose loss the chosen measures at their facility can cover."""
     obstacles: dict[int, str]
     """Why a measure that has figures can never be chosen."""
 

@@ -45,7 +45,7 @@ class StudyReview(Record, frozen=True, kw_only=True):
     decisive_findings: tuple[Finding, ...] = ()
     """The findings whose fix would change the submitted study's winner."""
     ground_notes: tuple[str, ...] = ()
-    """Where the study could not be put wholly on common ground."""
+    """Notes on what could not be switched to the portfolio's common rates and prices."""
 
     @property
     def rules_not_met(self) -> list[str]:

@@ -182,7 +182,7 @@ def site_levers(project: Project) -> dict[Lever, list[Lever]]:
 
 
 def financed_equipment(costs: Sequence[Cost]) -> tuple[list[Capital], list[Financing]]:
-    """The components among an alternative's costs that have an amount financed, and the financings that pay for them.
+    """An alternative's components with an amount financed, and its financings that have no quoted payment.
 
     Both lists are empty unless the alternative has both.
     """
@@ -192,7 +192,7 @@ def financed_equipment(costs: Sequence[Cost]) -> tuple[list[Capital], list[Finan
 
 
 def moved_with_price(project: Project) -> set[Lever]:
-    """The amounts financed that follow a financing's price, and so do not move alone unless the user asks."""
+    """The amount-financed levers that vary with a financing's price, which sensitivity skips by default."""
     found = (financed_equipment(project.costs_of(alternative))[0] for alternative in project.alternatives)
     return {Lever(cost.id, "financed") for components in found for cost in components}
 

@@ -34,7 +34,7 @@ def _takes_over(replacement: Replacement, asset: Asset) -> bool:
 
 
 def successors(project: Project, asset: Asset) -> list[Replacement]:
-    """The replacements that fall due because an asset wears out, and those after them. An earlier one is a part."""
+    """The chain of replacements that starts when the asset wears out. Earlier ones, of its parts, are left out."""
     chain: list[Replacement] = []
     for each in sorted(_neighbours(project, asset), key=lambda replacement: replacement.start.in_years):
         if (chain and each.component) or any(_takes_over(each, earlier) for earlier in (asset, *chain)):

@@ -104,7 +104,7 @@ def _site_changes(earlier: Project, later: Project) -> dict[tuple[site.Supply, s
 
 
 def _cause(change: Change, at_site: dict[tuple[site.Supply, str], Change]) -> Change:
-    """The change in the site's price that a cost only followed, or else the cost's own change."""
+    """The site-price change that caused a cost's `change`, or `change` itself if there is none."""
     old, new = change.before, change.after
     if not (isinstance(old, UtilityCost) and isinstance(new, UtilityCost) and len(change.names) == 1):
         return change

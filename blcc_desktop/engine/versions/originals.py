@@ -9,7 +9,7 @@ from blcc_desktop.text.wording import quoted
 
 
 def request_figures(results: Results) -> dict[str, float | None]:
-    """An ECIP study's current figures, each under the name of its original."""
+    """An ECIP study's current cost, SIR, payback and M&V cost, keyed by the matching `original_*` field name."""
     assert results.ecip
     verified = verified_for_request(results)
     return {

@@ -53,7 +53,7 @@ class Reading:
 
 
 class CellError(InputError):
-    """Cells that can't be read. `faults` has the first cause in each such row, and `rows` are all the bills'."""
+    """Unreadable cells in a table of bills. `faults` has each bad row's first error; `rows` lists every bill's row."""
 
     def __init__(self, faults: dict[int, str], rows: list[int]) -> None:
         more = f" {len(faults) - _MOST_FAULTS:,} more can't be read." * (len(faults) > _MOST_FAULTS)
@@ -300,7 +300,7 @@ def _assumptions(layout: Layout, supply: Supply, unit: Unit, rows: Sequence[int]
 
 
 def _in_order(bills: list[Bill], layout: Layout) -> tuple[list[Bill], bool]:
-    """The bills in order, and whether their years are real. Months without years get the one in the headers."""
+    """The bills, unsorted, with years filled in from the headers if none has one, and whether the years are real."""
     if any(bill.end.year != dates.NO_YEAR for bill in bills):
         return bills, True
     titles = " ".join(layout.columns[k].title for k in layout.columns.having(*FIGURES))

@@ -22,7 +22,7 @@ from blcc_desktop.model.record import HALF_A_CENT
 from blcc_desktop.text.wording import listed, long_date, money, percent, quoted
 
 _LEAST_DRIFT = 0.01
-"""The yearly rate at which a present value is taken to move with its date, where the discount rate is lower."""
+"""The floor on the discount rate used to judge how much a one-day shift could move a present value."""
 _SMALL_SHARE = 0.001
 """A share of all present values that is more than counting days moves a total, and less than a new method does."""
 _REGION_NOTE = (
@@ -67,7 +67,7 @@ def _forecast(ours: Results, opened: Project) -> Iterator[str]:
 
 
 def _totals(results: Results) -> list[tuple[str, float]]:
-    """The bottom line of each of BLCC's reports, the base case first."""
+    """Each alternative's name and life-cycle cost, base case first. For ECIP, one name and the discounted savings."""
     if results.ecip:
         return [(results.outcomes[0].name, results.ecip.discounted_savings)]
     return [(each.name, each.lcc) for each in sorted(results.outcomes, key=lambda each: each is not results.base)]

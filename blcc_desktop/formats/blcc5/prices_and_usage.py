@@ -66,7 +66,7 @@ def prorated(cost: YearlyCost, streams: Streams) -> YearlyCost:
 
 
 def by_service_year(cost: Periodic, usage: Usage, escalation: Escalation, project: Project) -> Usage:
-    """Usage indices that stand for a cost's own start, duration and interval, and keep its present value."""
+    """Usage indices by service year that replace a cost's start, duration and interval at equal present value."""
     streams = streams_of(project)
     whole = Yearly(amount=1.0, escalation=escalation)
     own = whole.replace(start=cost.start, duration=cost.duration, interval=cost.interval, usage=usage)

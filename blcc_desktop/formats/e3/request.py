@@ -21,7 +21,7 @@ WHOLE_TARGETS = {
     "recur.end": "end",
     "recur.interval": "interval",
 }
-"""The variables that are whole numbers, each with the field of `Request` or `Bcn` that holds it."""
+"""E3's names for its whole-number variables, each mapped to its field of `Request` or `Bcn`."""
 _VARIABLE = re.compile(
     r"analysisObject\.(discountRateReal|discountRateNominal|studyPeriod)"
     r"|bcnObjects(?:\.(-?\d{1,18})|\[(-?\d{1,18})\])\.(quantity|quantityValue|initialOccurrence|life|recur\.end|recur\.interval)"

@@ -12,7 +12,7 @@ from blcc_desktop.text.wording import quoted
 
 _LARGEST_RATE = 0.25
 _DOE = 0
-"""Stands for DOE's rate among the study lengths of OMB's."""
+"""The key for DOE's rate in a table whose other keys are OMB's study lengths in years."""
 _Rates = tuple[float, float, float | None]
 """A real rate, inflation, and the nominal rate if all three were given."""
 

@@ -44,7 +44,7 @@ _FIGURE_THEN_UNIT = re.compile(r"([-+−$( ]*[\d.,]*\d\)?) ?([^\d.,].*)")
 
 
 def read_figure(cell: str, column: Column, number: Number) -> tuple[float, Units]:
-    """A cell's number, unscaled, and its units: its own, as in `20 MWh`, or else its column's."""
+    """A cell's unscaled number, negated in an added-cost column, and its own units (`20 MWh`) or else its column's."""
     if type(cell) is str and cell.isdecimal() and column.role not in _COSTS_MORE:
         return number(cell), column.units
     if shows_percent(cell):

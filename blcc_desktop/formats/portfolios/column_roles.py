@@ -65,7 +65,7 @@ class _Table:
         return (row[k] for row in self._rows if k < len(row) and not is_blank(row[k].strip("-")))
 
     def figures(self, k: int) -> Figures:
-        """A column's first figures, scaled. A blank is 0, and a cell that can't be read is NaN."""
+        """The scaled numbers in column `k` of the sampled rows. A blank is 0, and an unreadable cell is NaN."""
         if k not in self._figures:
             column = self.columns[k]
             read = cell_reader(column if column.role and not column.doubt else Column("", Role.SAVED), self.number)

@@ -127,7 +127,7 @@ class RowSavings(Struct):
         return [self._escalated(saving) for saving in found.values()]
 
     def _add_sewer(self, found: dict[Resource, Saving]) -> None:
-        """Where only a sewer price is given, the water that is saved is also sewage that is saved."""
+        """Add a sewer saving equal to the water saved, if the row has a sewer price but no sewer saving."""
         water = found.get(Resource.WATER)
         if water and water.quantity and Resource.SEWER in self.prices and Resource.SEWER not in found:
             sewer = Saving(resource=Resource.SEWER, quantity=water.quantity, unit=water.unit)

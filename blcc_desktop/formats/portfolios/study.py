@@ -79,7 +79,7 @@ def _utility(portfolio: Portfolio, measure: Measure, line: Valued) -> UtilityCos
 
 
 def _cited(cost: UtilityCost, measure: Measure, line: Valued) -> UtilityCost:
-    """A price that the measure takes from its portfolio may have come from elsewhere."""
+    """The cost with the measure's source, which is also its price's source unless the portfolio gave the price."""
     has_own_price = line.saving.price is not None or line.saving.dollars is not None
     return cost.replace(source=measure.source, price_source=measure.source if has_own_price else NO_SOURCE)
 

@@ -89,7 +89,7 @@ class Layout:
 
     @property
     def parts(self) -> list[int]:
-        """The columns that name a measure or a place, where a year has a row for each."""
+        """The positions of the columns that name a measure or place, in a table with several rows a year."""
         return [k for k, title in self._titles.items() if _PARTS.search(title) and not _is_dollars(title)]
 
     def _column_named(self, column: int) -> Column | None:

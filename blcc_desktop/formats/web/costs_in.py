@@ -173,7 +173,7 @@ def _first_multiplier(cost: WebCost, frame: Frame) -> float:
 
 
 def _yearly(cost: WebCost, frame: Frame) -> dict[str, Any]:
-    """The start, duration and usage of a yearly cost that falls at this one's steps after the service date."""
+    """The `start`, `duration` and `usage` fields of a yearly cost that recurs in the same years as this web cost."""
     multipliers, first = cost.meant_multipliers(frame), max(cost.first, 1)
     if cost.every > 1:
         multipliers = np.where(np.isin(np.arange(frame.years + 1), cost.steps(frame)), multipliers, 0.0)

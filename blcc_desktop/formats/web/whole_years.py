@@ -123,7 +123,7 @@ class WholeYears:
         return growth.index(np.arange(self.frame.years + 1.0))
 
     def rates(self, growth: Growth, log_scales: Floats | float = 0.0) -> float | list[float]:
-        """The real rate of each year, or one number if they are all the same."""
+        """The real escalation rate of `growth` in each year, or one number if all are the same."""
         log_rates = np.diff(growth.log_index(np.arange(self.frame.years + 1.0)) + log_scales)
         rates = [round(rate, 14) or 0.0 for rate in np.expm1(log_rates).tolist()]
         return rates if max(rates) - min(rates) > 1e-13 else rates[0]

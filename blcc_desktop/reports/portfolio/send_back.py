@@ -61,7 +61,7 @@ def _both_figures(review: StudyReview) -> Table:
 
 
 def _differences(submitted: Results, common: Results, review: StudyReview) -> list[Block]:
-    """Each change with its share of the difference. The shares add up to it, even where another alternative leads."""
+    """A table of each change from submitted to common ground and its effect on net savings, adding up to the total."""
     assert review.submitted and review.common
     first, last = review.submitted.alternative, review.common.alternative
     changes = changes_between(submitted, common, first)

@@ -100,7 +100,7 @@ def _figures(values: Floats) -> list[Figure]:
 
 
 def unknown_quantities(results: Results, base: Consumption, ours: Consumption) -> set[Quantity]:
-    """The quantities whose savings can't be known. ECIP has none, since its quantities are savings already."""
+    """The quantities whose savings are unknown because just one side has a bill in dollars. Empty for ECIP."""
     return set() if results.ecip else unknown_savings(base, ours)
 
 

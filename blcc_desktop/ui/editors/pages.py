@@ -97,7 +97,7 @@ class SettingsPage(Page):
         return getattr(self.study.project, part) if part else self.study.project
 
     def changed(self, part: str, changes: dict[str, Any]) -> Project:
-        """The study with these changes to a section's record."""
+        """A copy of the project with `changes` made to its record named `part`, or to itself if `part` is blank."""
         project = self.study.project
         if part:
             changes = {part: getattr(project, part).replace(**changes)}
@@ -166,7 +166,7 @@ def _edition_fields(project: Project) -> list[Group]:
 
 class DatesPage(SettingsPage):
     def __init__(self, study: OpenStudy, follows_base_date: bool = False) -> None:
-        """The page of dates and rates. If it `follows_base_date`, so do the editions not chosen by hand."""
+        """The page of dates and rates. With `follows_base_date`, a new base date also picks new default editions."""
         self._follows_base_date = follows_base_date
         tools = row(
             button("Import prices…", study.import_prices.emit, picture="data"),

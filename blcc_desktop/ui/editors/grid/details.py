@@ -56,7 +56,7 @@ class Detail:
     is_optional: bool = True
     """Whether the row is offered in the menu while no cost needs it."""
     is_asked: bool = False
-    """Whether Enter stops at the row's cells."""
+    """Whether the Enter key, moving on through the grid, stops at this row's cells."""
     missing: str = ""
     """The words shown in a cost's cell while it is empty."""
     show: Callable[[Project, Any], str] | None = None

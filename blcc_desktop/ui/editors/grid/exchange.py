@@ -312,7 +312,7 @@ class _Paste:
         return row
 
     def _in_each_unit(self, line: Line) -> Iterator[Line]:
-        """The line, and for energy or water the same line as a bill and in each of its units."""
+        """The line, then for energy or water a copy entered as a dollar bill and a copy in each possible unit."""
         yield line
         if not isinstance(cost := line.model, UtilityCost):
             return

@@ -74,7 +74,7 @@ class Line:
     """Like costs across the alternatives, at most one in each. A line with none is a blank row that adds one."""
 
     model: Cost
-    """The cost that stands for the line, and from which one added to the line starts."""
+    """The line's template cost: it describes the line, and costs added to the line start from it."""
     costs: dict[int, Cost] = field(default_factory=dict)
     """The line's cost in each alternative, by the alternative's id, as it was before any edit."""
     pays_site_price: bool = False

@@ -164,7 +164,7 @@ class Sheet:
         return cost
 
     def _note_zero(self, row: GridRow, id_: int, text: str) -> None:
-        """Record in the cost's `meant` whether this row's zero was typed, and not just left blank."""
+        """Mark on the cost whether this row's zero was typed on purpose, rather than left blank."""
         cost, code = self.project.cost(id_), zero_code(row)
         is_zero = bool(text) and not getattr(cost, row.name)
         # A price says nothing of a quantity that was typed as zero.
