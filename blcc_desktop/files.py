@@ -68,7 +68,7 @@ def read_bytes(path: Path) -> bytes:
 
 
 def is_possible_path(name: str) -> bool:
-    """Whether the system can be asked about this path. Python raises ValueError for a NUL or half a character."""
+    """Whether the name can be passed to the system. A NUL or a lone surrogate would make Python raise ValueError."""
     try:
         return b"\0" not in os.fsencode(name)
     except UnicodeError:
@@ -89,7 +89,7 @@ def decode_text(raw: bytes, fallback: str = "cp1252") -> str:
 
 
 def code_page_doubt(raw: bytes, text: str) -> str:
-    """A note if `text` was decoded as Western for want of knowing better, and does not look it. Else empty."""
+    """A warning if `text` was decoded from `raw` as Windows-1252 and looks garbled. Otherwise an empty string."""
     if text.isascii() or text != raw.decode("cp1252", "replace") or not (found := _GARBLED.search(text)):
         return ""
     line = text.count("\n", 0, found.start()) + 1

@@ -10,7 +10,7 @@ RESOURCES = _PACKAGE / "resources" if (_PACKAGE / "resources").is_dir() else _PA
 MANUAL = _PACKAGE / "manual" if (_PACKAGE / "manual").is_dir() else _PACKAGE.parent / "docs"
 EDITION_SUFFIX = ".lccdata"
 PACKED_RUNTIME = next((folder for folder in _PACKAGE.parents if folder.name == "blcc-runtime"), None)
-"""The folder of the Windows packages' own Python, when running from one of them."""
+"""The folder of the Python that the Windows packages bundle, or None if the program is not running from one."""
 
 
 def user_folder() -> Path:

@@ -1,4 +1,4 @@
-"""A study's whole review, for whatever prints or judges it: calculated, checked against installed data, and priced."""
+"""A study's full review for reports and commands: calculated, checked against installed data, with fixes priced."""
 
 from blcc_desktop.data.updating import with_newest_data
 from blcc_desktop.engine.calculate import calculate
@@ -8,5 +8,5 @@ from blcc_desktop.model.project import Project
 
 
 def reviewed(project: Project) -> Results:
-    """Raises StudyError if the study has errors."""
+    """The study's results and findings, with what each fix is worth. Raises StudyError if the study has errors."""
     return priced(calculate(project, with_newest_data))

@@ -12,7 +12,7 @@ _CHECK_AFTER_MONTHS = 18
 
 
 def issued(year: int) -> date:
-    """The month in which an edition came out. Where that is not on record, the day it took effect."""
+    """The first of the month in which that year's edition came out or, if that is unknown, the day it took effect."""
     return _ISSUED.get(year, edition_start(year))
 
 

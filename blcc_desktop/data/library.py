@@ -80,7 +80,7 @@ class DataFile(Record, frozen=True, kw_only=True):
 
 
 def key_of(edition: Edition) -> str:
-    """The edition's key, which names its file. Editions with the same key replace one another."""
+    """The edition's key, such as `rates-2022`, which names its file. Editions with the same key replace one another."""
     if isinstance(edition, PriceEdition):
         return f"prices-{edition.year}-{letters(edition.case)[:40]}".removesuffix("-")
     if isinstance(edition, OmbEdition):
@@ -101,7 +101,7 @@ def bundled_keys() -> tuple[str, ...]:
 
 @dataclass(frozen=True)
 class Library:
-    """The editions on this computer. An imported edition stands in for a bundled one with the same key."""
+    """The editions on this computer. An imported edition overrides a bundled one with the same key."""
 
     imported: Mapping[str, Edition]
     damaged: tuple[str, ...] = ()
@@ -156,7 +156,7 @@ class Library:
         return edition
 
     def omb(self, year: int) -> OmbEdition:
-        """OMB's rates of that year or the nearest. If a year has them both alone and with DOE's, imported ones win."""
+        """OMB's rates of the nearest year. Of an OMB edition and a DOE edition that has them, an imported one wins."""
         year = _nearest(self.omb_years, year)
         keys = [key for key in (f"omb-{year}", f"rates-{year}") if key in self.keys]
         edition = self.edition(min(keys, key=lambda key: key not in self.imported))
@@ -169,7 +169,7 @@ class Library:
         return edition
 
     def all(self) -> DataFile:
-        """Every edition, and the bundled ones that imported ones stand in for, each kind newest first."""
+        """Every edition in use, each kind newest first, followed by the bundled ones that imported ones override."""
         editions = [self.edition(key) for key in reversed(self.keys)]
         return DataFile.of(*editions, *(bundled(key) for key in self.imported if key in bundled_keys()))
 
@@ -183,7 +183,7 @@ def _folder() -> Path:
 
 
 def _decoded(files: Files) -> tuple[dict[str, Edition], list[str]]:
-    """The editions by key, and what could not be read."""
+    """The files' editions by key, and a message for each file or folder that could not be read."""
     editions: dict[str, Edition] = {}
     problems = list(files.problems)
     for path, raw in files.contents:
@@ -196,7 +196,7 @@ def _decoded(files: Files) -> tuple[dict[str, Edition], list[str]]:
 
 @cache
 def _load(folder: Path, site_files: Files) -> Library:
-    """Read the user's editions and the site's. The user's own stand in for the site's."""
+    """The library of the editions in the user's `folder` and in `site_files`. The user's override the site's."""
     (own, damaged), (shared, missed) = _decoded(read_folder(folder)), _decoded(site_files)
     if missed:
         # A command's answer may differ from its last for this reason, so it says so on standard error.
@@ -258,7 +258,7 @@ def _in_force(years: Collection[int], wanted: int) -> int:
 
 
 def data_for(base_date: date, release: int | None = None, needs_prices: bool = True) -> StudyData:
-    """The newest editions in force on the base date, else the oldest; or those of `release`.
+    """The editions of the year `release`, or else the newest in force on the base date (the oldest, if none is).
 
     Without `needs_prices`, a release whose prices are not installed takes those in force in its year.
     """

@@ -42,7 +42,7 @@ def new_portfolio(data: StudyData, name: str = "") -> Portfolio:
 
 
 def measures_of(study: Project, beside: Iterable[Measure] = ()) -> list[Measure]:
-    """A measure for each alternative but the base case. They exclude one another, and none of `beside`."""
+    """A measure for each alternative but the base case, or ECIP's one. Several share a `group` that `beside` lacks."""
     others = [each for each in study.alternatives if study.rules.entered_as_savings or each is not study.base]
     taken = {measure.group.strip().casefold() for measure in beside}
     names = (study.title if k == 1 else f"{study.title} ({k})" for k in itertools.count(1))

@@ -27,7 +27,7 @@ _SHARED_FUELS = (Fuel.LPG, Fuel.COAL)
 """The fuels for which even NIST's sound files give several areas the same prices."""
 _REGION_OF = {area: state.region for state in STATES for area in (state.division, state.region)}
 _ROUNDING = 0.002
-"""How far three rates, each published to a tenth of a percent, may disagree."""
+"""The most that stated inflation may differ from what the real and nominal rates imply, each rounded to 0.1%."""
 _HIGH_INFLATION = 0.06
 
 Fault = tuple[PriceSeries, str]
@@ -49,7 +49,7 @@ def doubts(edition: Edition) -> list[str]:
 def is_unfit(edition: Edition) -> bool:
     """Whether the edition as a whole looks bad. One bad series does not make it so: a study that uses it is warned."""
     if isinstance(edition, PriceEdition):
-        # One slip shows in up to two series. Copies say nothing about the series around them.
+        # One mistake can flag two series. Copied series are not counted, as they cast no doubt on the others.
         return len({series for series, _ in _faults(edition)}) > 2 or any(_coverage_doubts(edition))
     return bool(doubts(edition) if isinstance(edition, EmissionEdition) else _range_doubts(edition))
 
@@ -97,7 +97,7 @@ def _peers(all_series: Iterable[PriceSeries]) -> list[list[PriceSeries]]:
 
 
 def _faults(edition: PriceEdition) -> Iterator[Fault]:
-    """Each series that looks wrong, with words that finish a sentence about it."""
+    """Pairs of a series that looks wrong and a phrase that says why, such as `costs less than natural gas`."""
     blocks: dict[tuple[str, Sector], dict[Fuel, PriceSeries]] = defaultdict(dict)
     for series in edition.series:
         blocks[series.area, series.sector][series.fuel] = series
@@ -147,7 +147,7 @@ def _copies(edition: PriceEdition) -> Iterator[Fault]:
 
 
 def _repeats(peers: list[PriceSeries]) -> Iterator[tuple[PriceSeries, PriceSeries]]:
-    """Pairs of areas with equal prices, except where all take the nation's figures or divisions their region's."""
+    """Pairs (first, later) of series with equal prices, unless all share the nation's or divisions their region's."""
     if len({series.prices for series in peers if series.area != US_AVERAGE}) == 1:
         return
     regions = [_REGION_OF.get(series.area, series.area) for series in peers]

@@ -22,7 +22,7 @@ class Policy(NamedTuple):
     problems: tuple[str, ...] = ()
 
     def allowed_source(self, asked: str | None) -> str | None:
-        """The one address to download from, or None for NIST's own."""
+        """The address to download from: the policy's, else `asked`, or None for NIST's. InputError if forbidden."""
         if self.refusal:
             raise InputError(self.refusal)
         if self.source and asked is not None and asked.rstrip("/") != self.source.rstrip("/"):
@@ -31,7 +31,7 @@ class Policy(NamedTuple):
 
 
 def read_policy() -> Policy:
-    """Merge the policy files. The first to give a setting wins, but any may turn downloads off, as a bad one does."""
+    """Merge the policy files. The first to give a setting wins, but any can turn downloads off, as a bad file does."""
     refusal, source, share, problems = "", None, None, []
     for path in (folder / FILE_NAME for folder in site_folders()):
         try:

@@ -78,7 +78,7 @@ def _scaled_distribution(name: str, distribution: Distribution, factor: float) -
 
 
 def _restated_risk(risk: Risk, scaled: dict[int | None, set[str]], factor: float) -> Risk:
-    """The scenarios and distributions, with those of a restated field restated too."""
+    """The risk settings with scenario values and distributions scaled for the fields in `scaled` (names by cost id)."""
 
     def is_scaled(lever: Lever) -> bool:
         return lever.field in scaled.get(lever.item, ())

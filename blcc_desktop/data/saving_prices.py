@@ -38,7 +38,7 @@ def conversion(resource: Resource, source: str, target: str) -> float:
 
 
 def price_of(saving: Saving, prices: Sequence[Price]) -> float | None:
-    """Dollars for one of the saving's own unit: its own price, else the portfolio's."""
+    """The price in dollars per the saving's unit: its own, else the portfolio's from `prices`, else None."""
     if saving.price is not None:
         return saving.price
     shared = next((price for price in prices if price.resource is saving.resource), None)

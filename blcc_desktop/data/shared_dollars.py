@@ -24,24 +24,24 @@ _WORST_CONDITION = 30.0
 
 
 class _Equation(NamedTuple):
-    """These quantities, at their unknown prices, are worth these dollars."""
+    """An equation for unknown prices: the sum of each of `quantities` times its price is `dollars`."""
 
     quantities: dict[_Product, float]
     dollars: float
     is_remainder: bool = False
-    """Whether the dollars are what other savings leave of a total, and so carry the errors of those."""
+    """Whether `dollars` is a total less other savings, and so carries the errors of those savings."""
 
 
 class Sharing(NamedTuple):
     savings: dict[int, tuple[Saving, ...]]
-    """The savings of each measure that has a total, by its position, with every share filled in as `dollars`."""
+    """The savings of each measure that has `total_dollars`, by its position, with their `dollars` filled in."""
     implied_prices: tuple[Price, ...]
-    """The prices that stand in for those not given, over all facilities."""
+    """The prices inferred from the dollars of all facilities' measures, for the resources that were given no price."""
 
 
 @lru_cache(maxsize=256)
 def _product(resource: Resource, unit: str) -> tuple[_Product, float]:
-    """What a saving is priced as, and how many of that make one of its own unit."""
+    """The resource and unit to price a saving in (the usual unit, if possible), and how many of those make `unit`."""
     try:
         return (resource, ""), conversion(resource, unit, "")
     except InputError:
@@ -56,7 +56,7 @@ def _given_price(saving: Saving, prices: Sequence[Price]) -> float | None:
 
 
 def _equations(measure: Measure, prices: Sequence[Price]) -> list[_Equation]:
-    """What one measure says about prices: a saving with its own dollars or price, and its total."""
+    """A measure's equations for prices: one for each saving with known dollars, and one for the rest of its total."""
     found, rest = [], measure.total_dollars or 0.0
     unpriced: dict[_Product, float] = {}
     for saving in measure.savings:
@@ -76,7 +76,7 @@ def _equations(measure: Measure, prices: Sequence[Price]) -> list[_Equation]:
 
 
 def _solved_together(equations: Sequence[_Equation]) -> dict[_Product, float]:
-    """Least-squares prices, or none unless the equations settle them all, and they are positive and fit."""
+    """The least-squares prices. Empty unless the equations determine them all, and they are positive and fit well."""
     products = sorted({product for each in equations for product in each.quantities})
     if len(equations) < len(products):
         return {}
@@ -92,7 +92,7 @@ def _solved_together(equations: Sequence[_Equation]) -> dict[_Product, float]:
 
 
 def _implied(equations: Sequence[_Equation]) -> dict[_Product, float]:
-    """Each price is the median of the equations in which it is the only unknown. Prices found settle further ones."""
+    """Prices solved in rounds: each the median from equations with it as the only unknown, or else by least squares."""
     known: dict[_Product, float] = {}
     while equations:
         direct: dict[_Product, list[float]] = defaultdict(list)
@@ -115,7 +115,7 @@ def _implied(equations: Sequence[_Equation]) -> dict[_Product, float]:
 
 
 def _shares(measure: Measure, prices: Sequence[Price], implied: dict[_Product, float]) -> tuple[Saving, ...]:
-    """The measure's savings with their dollars: quantity times price, and the rest of the total in proportion."""
+    """The measure's savings with `total_dollars` shared out: quantity times price, then any remainder in proportion."""
     rest = measure.total_dollars or 0.0
     values: dict[int, float] = {}
     unpriced = []
@@ -141,7 +141,7 @@ def _shares(measure: Measure, prices: Sequence[Price], implied: dict[_Product, f
 
 
 def _site(measure: Measure) -> tuple[str, str]:
-    """The measure's facility or, if it names none, its source, so that one audit's prices don't move another's."""
+    """A key that groups measures by facility, or else by source, so that one audit's prices don't move another's."""
     facility = matching(measure.facility)
     return facility, "" if facility else measure.source.text
 

@@ -53,7 +53,7 @@ class Site:
         self._from_share = Files()
         self._reader: threading.Thread | None = None
         self.waits = True
-        """Whether `files` waits for the share, as a command does. The window takes the share's files when they come."""
+        """Whether `files` waits for the network share. Commands wait; the window takes those files when they come."""
         self._settled: Files | None = None
         if share := self._policy.share:
             self._from_share = _not_reached(share, "it has not answered")
@@ -68,7 +68,7 @@ class Site:
         self._from_share = read_folder(share, is_share=True)
 
     def files(self) -> Files:
-        """The site's edition files, in order: a later file stands in for an earlier one."""
+        """The site's edition files, in order: a later file overrides an earlier one."""
         if self._settled is not None:
             return self._settled
         if self._reader and self.waits:

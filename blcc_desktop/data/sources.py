@@ -67,7 +67,7 @@ def _identity(each: SourcedInput) -> object:
 
 
 def sourced_inputs(project: Project, order: Callable[[Cost], Any] | None = None) -> list[SourcedInput]:
-    """Every input that should have a source. One that several costs have comes once for each source given for it."""
+    """Every input that should have a source. An input that costs share is listed once for each distinct source."""
     found: dict[object, SourcedInput] = {}
     for cost in sorted(project.costs, key=order) if order else project.costs:
         for each in inputs_of(cost):

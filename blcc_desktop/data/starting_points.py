@@ -1,4 +1,4 @@
-"""The rows of common jobs, for a new study to start from."""
+"""Starting points: the alternatives and blank costs of common kinds of project (jobs), for a new study."""
 
 import tomllib
 from collections.abc import Iterable
@@ -32,7 +32,7 @@ from blcc_desktop.text.due_dates import with_dates_kept
 
 _COMMON = "common-jobs"
 _FINANCING = Financing(name="Financing", hint="From the contractor's proposal. A payment schedule can be pasted in.")
-# What says how a cost is entered, and nothing of how much or when.
+# The fields that `without_amounts` keeps: they say how a cost is entered, not how much it is or when it is due.
 _SHAPE = (
     "id", "name", "hint", "tags", "component", "fuel", "unit", "sector", "by_bill", "residual", "residual_share",
     "life", "life_source", "repeat", "interval", "reach", "once", "markup", "asks", "of_existing", "follows_life",
@@ -44,7 +44,7 @@ class _Option(Record, frozen=True):
     name: str
     costs: tuple[Cost, ...]
     like: tuple[str, ...] = ()
-    """The names of further alternatives with the same rows."""
+    """The names of further alternatives that start with copies of the same costs."""
     backup: Backup = Backup()
 
 
@@ -54,12 +54,12 @@ class Job(Record, frozen=True):
     alternative: tuple[_Option, ...]
     savings: tuple[Cost, ...] = ()
     backup: Backup = Backup()
-    """The backup power after an ECIP project."""
+    """The backup power that the project provides, if the job is used for an ECIP study."""
 
 
 @cache
 def jobs_for(module: Module) -> tuple[Job, ...]:
-    """The module's jobs from every file in the folder, with the common ones first."""
+    """The starting points in resources/starting-points that suit the module, with the common ones first."""
     paths = sorted((RESOURCES / "starting-points").glob("*.toml"), key=lambda path: (path.stem != _COMMON, path.name))
     tables = (tomllib.loads(path.read_text("utf-8")) for path in paths)
     return tuple(job for table in tables for job in msgspec.convert(table["job"], list[Job]) if module in job.modules)
@@ -80,7 +80,7 @@ def _with_alternative(project: Project, name: str, costs: Iterable[Cost], backup
 
 
 def _in_study(project: Project, cost: Cost) -> Cost:
-    """A row with the study's own prices and its module's way of paying, and with no date assumed."""
+    """A starting point's cost fitted to the study: the site's prices, the module's `payout`, and no due date."""
     if isinstance(cost, UtilityCost):
         if isinstance(cost, Energy) and not cost.fuel.has_projection:
             cost = cost.replace(escalation=site.blank_price(cost.fuel).escalation)
@@ -94,7 +94,7 @@ def _in_study(project: Project, cost: Cost) -> Cost:
 
 
 def from_job(project: Project, job: Job | None) -> Project:
-    """The study with the job's alternatives and rows in place of its own, or with none but the module's."""
+    """The study with its alternatives and costs replaced by the job's or, with no job, by the module's blank ones."""
     rules, project = project.rules, _emptied(project)
     if rules.entered_as_savings:
         rows = [Investment(name="Investment"), *(job.savings if job else ())]
@@ -109,7 +109,7 @@ def from_job(project: Project, job: Job | None) -> Project:
 
 
 def from_study(project: Project, saved: Project) -> Project:
-    """The study with a saved one's alternatives and costs. Its own site prices come before the saved ones."""
+    """The study with the alternatives and costs of `saved`. Where both have a site price, that of `project` wins."""
     started = project.replace(
         alternatives=saved.alternatives,
         costs=saved.costs,
@@ -140,7 +140,7 @@ def without_amounts(project: Project) -> Project:
 
 
 def is_untouched(project: Project, started: Project) -> bool:
-    """Whether a study still has the alternatives and costs it started with, but for what site prices changed."""
+    """Whether the study's alternatives and costs equal those of `started`, apart from the effects of site prices."""
     for price in project.site_prices:
         started = edits.set_site_price(started, price)
     return (project.alternatives, project.costs) == (started.alternatives, started.costs)

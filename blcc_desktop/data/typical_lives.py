@@ -66,7 +66,7 @@ LIVES = (
 
 
 def worn_out(project: Project, asset: Asset, life: Span) -> list[Span]:
-    """Each time in the study, from the service date, at which the asset or a like replacement would wear out."""
+    """The times in the study, counted from the service date, at which the asset and each successor would wear out."""
     times, time = [], asset.in_service + life
     while (project.construction + time).in_years < project.study.in_years:
         times.append(time)
@@ -87,7 +87,7 @@ def repurchase_of(project: Project, asset: Asset) -> Replacement | None:
 
 
 def with_life(project: Project, asset: Asset, life: TypicalLife, replaced: bool, credited: bool) -> Project:
-    """The study with the asset given this life, bought again if `replaced`, and its life left `credited` or not."""
+    """The study with the asset given this life, rebought if `replaced`, and a straight-line residual if `credited`."""
     given: dict[str, object] = {"life": life.span, "life_source": life.source}
     if credited:
         given["residual"] = Residual.STRAIGHT_LINE

@@ -35,7 +35,7 @@ class Update(NamedTuple):
     keeps_quotes: bool = False
     """Whether contract payments and other amounts in current dollars stay as they were quoted."""
     ages_equipment: bool = True
-    """Whether existing equipment has used up the time that has passed."""
+    """Whether existing equipment ages by the time between the base dates, so that its due dates do not move."""
 
 
 def is_old(project: Project, today: date) -> bool:
@@ -44,12 +44,12 @@ def is_old(project: Project, today: date) -> bool:
 
 
 def usual_update(project: Project, today: date) -> Update:
-    """An update to the base date that a new study would have today, unless the study's own is later."""
+    """The default update: to the first of today's month, or to the study's own base date if that is later."""
     return Update(max(project.base_date, today.replace(day=1)))
 
 
 def newest_data(project: Project) -> StudyData:
-    """The editions in force on the base date. A study from a colleague may carry newer ones than are installed."""
+    """The installed editions in force on the base date, except where the study carries newer ones, which it keeps."""
     data, own = data_for(project.base_date), project.data
     newest = data.replace(
         rates=own.rates if own.rates.year > data.rates.year else data.rates,
@@ -66,7 +66,7 @@ def has_newer_data(project: Project) -> bool:
 
 
 def with_newest_data(project: Project) -> Project:
-    """The study on the newest editions for its base date. A typed copy of the old federal rate gives way to the new."""
+    """The study on the newest editions for its base date. A typed rate equal to the outdated federal one is cleared."""
     if not has_newer_data(project):
         return project
     old, changed = federal_rate(project), project.replace(data=newest_data(project))
@@ -87,7 +87,7 @@ def time_passed(project: Project, base_date: date) -> Span:
 
 
 def inflation_since(project: Project, base_date: date) -> tuple[float, float]:
-    """The whole rise in prices up to a later base date, to a hundredth of a percent, and the yearly rate it rests on.
+    """The total inflation up to a later base date, and the yearly rate behind it. Both are fractions.
 
     The rate is the study's own, or else that of the newest edition: DOE's were below zero in 2021 and 2022.
     """
@@ -121,7 +121,7 @@ def existing_equipment(project: Project) -> list[Cost]:
 
 
 def _in_place(costs: list[Cost], is_base_case: bool) -> list[Cost]:
-    """The costs of existing equipment among one alternative's. A contract may be paying for what has no price."""
+    """Those of one alternative's costs that are of existing equipment. Empty if a contract may be buying it instead."""
     if any(isinstance(cost, Contract) for cost in costs):
         return []
     components = of_kind(costs, Capital)
@@ -134,13 +134,13 @@ def _in_place(costs: list[Cost], is_base_case: bool) -> list[Cost]:
 
 
 def _sooner(span: Span, old_origin: date, new_origin: date) -> Span | None:
-    """The span from the new origin that ends when this one does from the old. None if it ends before the new origin."""
+    """The time from `new_origin` to the date that is `span` after `old_origin`, or None if that date is earlier."""
     months, days = months_and_days(new_origin, span.after(old_origin))
     return Span.of(months, days) if months >= 0 else None
 
 
 def _aged(cost: Cost, old_service: date, new_service: date) -> tuple[Cost, bool]:
-    """The cost with its due date or the end of its life kept on the calendar, and whether that date has passed."""
+    """The cost with its due date or end of life kept on the same calendar day, and whether that day has passed."""
     if isinstance(cost, Capital):
         life = _sooner(cost.life or NO_TIME, old_service, new_service)
         # A life of zero would mean that none was given.
@@ -154,7 +154,7 @@ def _aged(cost: Cost, old_service: date, new_service: date) -> tuple[Cost, bool]
 
 
 def _moved_escalations(record: Cost | site.SitePrice, old: Project, new: Project) -> dict[str, Escalation]:
-    """The record's price changes that wait for a later service date, set to wait for the new one."""
+    """The escalations, by field name, that started on a service date after construction, moved to the new one."""
     escalations = {name: getattr(record, name, None) for name in ESCALATION_FIELDS}
     return {
         name: escalation.replace(start=new.service_date)
@@ -164,7 +164,7 @@ def _moved_escalations(record: Cost | site.SitePrice, old: Project, new: Project
 
 
 def _moved_costs(old: Project, new: Project, ages_equipment: bool) -> Iterator[tuple[Cost, bool]]:
-    """Each cost on the new dates, and whether a date that it keeps has passed."""
+    """Each cost of `old` retimed for the base date of `new`, and whether a calendar date that it keeps has passed."""
     ageing = {cost.id for cost in existing_equipment(old)} if ages_equipment else set()
     for cost in old.costs:
         typed = _typed_date(old, cost)
@@ -192,7 +192,7 @@ def price_rise(project: Project, update: Update) -> float:
 
 
 def _record_of(project: Project, update: Update) -> str:
-    """A sentence for the study's description, since restated amounts no longer equal those of their sources."""
+    """A sentence for the study's description that says how amounts were restated, or empty if they were not."""
     rise, rate = price_rise(project, update), inflation_since(project, update.base_date)[1]
     if not rise:
         return ""

@@ -8,17 +8,17 @@ from blcc_desktop.model.choices import Basis, Timing
 @dataclass(frozen=True, kw_only=True)
 class BasisRules:
     counts_days: bool
-    """Years are days / 365.25 and every period stops a day short. Otherwise years are months / 12."""
+    """Whether years are days / 365.25, and every period stops a day short. Otherwise years are months / 12."""
     prorates_part_years: bool
     prices_step_in_april: bool
-    """DOE's rates change each 1 April. Otherwise they change on the base date's anniversaries."""
+    """Whether DOE's escalation rates change each 1 April, and not on the base date's anniversaries."""
     credits_unbought_replacements: bool
     blank_life_lasts: bool
-    """An asset with no life lasts the study. Otherwise it is sold on the day it enters service."""
+    """Whether an asset with no life given lasts the study. Otherwise it is sold on the day it enters service."""
     recounts_implied_months: bool
-    """A replacement with an implied start falls a day later for each odd month in that start."""
+    """Whether a `start_implied` replacement falls a day later for each month past the whole years of its start."""
     prices_at_year_end: bool = False
-    """An amount takes the price of the end of its year, even where it is discounted from the middle."""
+    """Whether an amount takes the price at the end of its year, even if it is discounted from the middle."""
     program: str = ""
     """The program whose figures this basis repeats to the cent, if there is one."""
     timings: tuple[Timing, ...]

@@ -51,7 +51,7 @@ class Purpose(Choice):
 
 
 class Request(Choice):
-    """What an ERCIP request is for. 10 USC 2914 asks different things of each."""
+    """The purpose of an ERCIP funding request, which decides what 10 USC 2914 requires it to state."""
 
     NONE = "none", "No request"
     CONSERVATION = "conservation", "Energy conservation"
@@ -133,7 +133,7 @@ class Residual(Choice):
 
 
 class Markup(Choice):
-    """How ECIP's SIOH and design costs are entered."""
+    """How ECIP's design cost and SIOH (supervision, inspection and overhead) are entered."""
 
     DOLLARS = "dollars", "Dollar amounts"
     OF_CONSTRUCTION = "share-of-construction", "Shares of construction cost"
@@ -162,7 +162,7 @@ class CarbonPath(Choice):
 
 
 class ConstructionInterest(Choice):
-    """When a loan starts to bear interest, which is added to it until the service date."""
+    """When a loan starts to bear interest. Interest up to the service date is added to the amount owed."""
 
     FROM_START = "from-start", "From the base date"
     FROM_MIDPOINT = "from-midpoint", "From the midpoint of construction"
@@ -175,7 +175,7 @@ class ConstructionInterest(Choice):
 
 
 class Category(Choice):
-    """The kinds of amount in a ledger. Values are the keys of `present_values` in JSON, where residuals are one."""
+    """The kinds of amount in a ledger. The values key `present_values` in JSON, which merges the two residuals."""
 
     INITIAL = "initial", "Initial cost"
     REPLACEMENT = "replacement", "Replacements"
@@ -195,4 +195,4 @@ class Category(Choice):
 
 
 COSTS = tuple(category for category in Category if category not in (Category.BENEFIT, Category.NON_MONETARY))
-"""The lines of a life-cycle cost."""
+"""The categories that add up to a life-cycle cost: all but benefits and non-monetary quantities."""

@@ -22,7 +22,7 @@ from blcc_desktop.model.tariffs import MonthlyDemand
 
 NO_RESIDUAL, NO_REPLACEMENT = "unused-life", "missing-replacement"
 OWN_SUPPLIER, TYPED_ZERO, NO_DEMAND = "unequal-price", "zero", "no-demand"
-"""The codes that the grid puts in `BaseCost.meant`."""
+"""Codes for `BaseCost.meant`: the user intends a price other than the site's, a zero, or no demand charge."""
 
 
 class BaseCost(Worked, frozen=True, kw_only=True, tag_field="kind"):
@@ -35,12 +35,12 @@ class BaseCost(Worked, frozen=True, kw_only=True, tag_field="kind"):
     hint: str = ""
     """A starting point's advice on what to enter. No report shows it."""
     asks: tuple[str, ...] = ()
-    """The fields that the grid gives a row although they are blank. They change no result."""
+    """The names of fields that get a row in the grid even while they are blank. They change no result."""
     meant: tuple[str, ...] = ()
-    """The codes of the findings that the user has answered by saying that the entry is meant."""
+    """The codes of the findings about this cost that the user has answered by saying that the entry is intended."""
 
     def meaning(self, code: str, is_meant: bool = True) -> tuple[str, ...]:
-        """The value of `meant` with this code added or taken out."""
+        """A new value for `meant`, with `code` added if `is_meant`, and otherwise removed."""
         others = tuple(each for each in self.meant if each != code)
         return self.meant if is_meant == (code in self.meant) else (*others, code) if is_meant else others
 
@@ -54,7 +54,7 @@ class Asset(BaseCost, frozen=True, kw_only=True):
     """The expected life. Zero means not given; None means that the asset outlasts the study."""
     life_source: Source = NO_SOURCE
     follows_life: bool = False
-    """Whether its life brings replacements and a straight-line residual value, as `edits.lives` maintains."""
+    """Whether edits derive its replacements and a straight-line residual value from its life. See `edits.lives`."""
     residual: Residual = Residual.SHARE
     residual_share: Factor = 0.0
     residual_amount: Amount = 0.0
@@ -82,12 +82,12 @@ class Asset(BaseCost, frozen=True, kw_only=True):
 
 class Capital(Asset, frozen=True, kw_only=True, tag="capital"):
     financed: Amount = 0.0
-    """The dollars paid through contract costs, which count toward residual value only."""
+    """The dollars of its price that are paid through a contract. Here they count only toward residual value."""
     payout: Payout = Payout.BASE_DATE
     phasing: Phasing = ALL_AT_ONCE
     residual_escalation: Escalation = NO_ESCALATION
     set_aside: "Replacement | None" = None
-    """The component's replacement as the user edited it, kept while none falls in the study. No result uses it."""
+    """The user's edited repurchase of this component, kept while none falls in the study. No result uses it."""
 
     @property
     def value(self) -> float:
@@ -115,7 +115,7 @@ class Replacement(Asset, frozen=True, kw_only=True, tag="replacement"):
     repeat: Span = NO_TIME
     """The time between purchases while the study lasts. Zero means one purchase."""
     repeats_at_end: bool = False
-    """Whether a repeat that falls on the study's end counts."""
+    """Whether a repeat purchase that falls exactly on the study's end is counted."""
     component: str = ""
     """The name of the capital component that it belongs to. It groups costs and changes no result."""
     of_existing: bool = False
@@ -149,16 +149,16 @@ class Listed(BaseCost, frozen=True, kw_only=True):
 
 
 class Periodic(Listed, frozen=True, kw_only=True):
-    """A cost of every `interval`, from `start` after the service date, for `duration`."""
+    """A cost that recurs every `interval`. It begins `start` after the service date, and lasts for `duration`."""
 
     start: Span = NO_TIME
     duration: Span | None = None
     interval: Span = ONE_YEAR
     usage: Usage = FULL_USAGE
     decline: Annotated[float, Meta(ge=0, lt=1)] = 0.0
-    """The fraction by which output falls each year after the first. An edit writes it out in `usage`."""
+    """The fraction by which output falls each year after the first. Edits turn it into the `usage` schedule."""
     runs: Literal["", "until-replaced", "once-replaced"] = ""
-    """When the cost runs, relative to replacing existing equipment. Edits write this out in `start` and `duration`."""
+    """Whether the cost stops or starts as existing equipment is replaced. Edits set `start` and `duration` from it."""
 
 
 class BaseYearly(Periodic, frozen=True, kw_only=True):
@@ -186,16 +186,16 @@ class Financing(Listed, frozen=True, kw_only=True, tag="financing"):
     """The price, before interest."""
     buy_down: Amount = 0.0
     construction_payment: Amount = 0.0
-    """Dollars paid from savings before year 1. They lower the loan as a buy-down does, but savings must cover them."""
+    """Dollars paid before year 1. They lower the loan as a buy-down does, but savings must cover them."""
     construction_savings: Amount = 0.0
-    """Estimated savings before year 1. Like the payment beside them, they count on the base date."""
+    """Estimated dollars saved before year 1. Like `construction_payment`, they count on the base date."""
     rate: Annotated[float, Meta(ge=0, le=1)] = 0.0
     term: Span = Span(15)
     payments_a_year: Literal[1, 12] = 1
     rise: _Rise = 0.0
     construction_interest: ConstructionInterest = ConstructionInterest.FROM_START
     payment: Amount = 0.0
-    """A vendor's first year of payments, with services. If given, it sets the rate."""
+    """The first year's payments as a vendor quoted them, with services. If given, they imply the interest rate."""
     services: Amount = 0.0
     """The dollars paid for services, such as M&V and maintenance, in the first year."""
     services_rise: _Rise = 0.0
@@ -208,7 +208,7 @@ class Financing(Listed, frozen=True, kw_only=True, tag="financing"):
 
     @property
     def paid_first(self) -> float:
-        """The part of the price that is paid before the loan starts."""
+        """The dollars of the price that are not borrowed: the buy-down plus the payment during construction."""
         return self.buy_down + self.construction_payment
 
     @property
@@ -222,12 +222,12 @@ class Financing(Listed, frozen=True, kw_only=True, tag="financing"):
 
     @property
     def length(self) -> Span:
-        """The term, which a vendor's list of payments overrides."""
+        """The repayment period: up to the last payment if the vendor's are listed by year, and otherwise `term`."""
         given = self.years_of("payment")
         return Span(given.last_year) if given else self.term
 
     def unquoted(self) -> "Financing":
-        """This financing without the vendor's payments, over the same term."""
+        """A copy with the vendor's quoted payments cleared, and the same repayment period."""
         by_year = tuple(given for given in self.by_year if given.field != "payment")
         return self.replace(payment=0.0, by_year=by_year, term=self.length)
 
@@ -258,19 +258,19 @@ class Energy(Utility, frozen=True, kw_only=True, tag="energy"):
     """The demand charge, in dollars a kW a month."""
     demand_months: Amount = 12.0
     monthly_demand: MonthlyDemand | None = None
-    """The peaks that `demand_kw` was worked out from. They may be stale: read them with `peaks`."""
+    """The monthly peaks that `demand_kw` was worked out from. They may be stale, so read them through `peaks`."""
     rebate: Amount = 0.0
     sector: Sector = Sector.COMMERCIAL
     state: str = ""
-    """Whose DOE projection applies. Empty means the project's location."""
+    """The state whose DOE price projection applies. Empty means the project's location."""
     escalation: Escalation | None = None
     """The price change over time. None means DOE's projection."""
     holds_first_year: bool = False
-    """Whether a contract holds the price for the first year. Edits then start a steady change in the second."""
+    """Whether a contract fixes the price for the first year. Edits then start a steady escalation in the second."""
     emissions_source: str = ""
     """The grid or burner whose emission factors apply. Empty means the state's grid, or any burner."""
     co2: Amount | None = None
-    """The user's own factor, in kg per `unit`; likewise `so2` and `nox`."""
+    """The user's own emission factor in kg per `unit`, or None for the edition's; likewise `so2` and `nox`."""
     so2: Amount | None = None
     nox: Amount | None = None
 
@@ -280,7 +280,7 @@ class Energy(Utility, frozen=True, kw_only=True, tag="energy"):
 
     @property
     def peaks(self) -> MonthlyDemand | None:
-        """The cost's demand by month, or None if one kW figure has been typed since."""
+        """The cost's `monthly_demand`, or None if it has none, or its kW or months have been edited since."""
         given = self.monthly_demand
         return given if given and (self.demand_kw, self.demand_months) == (given.mean_billed, 12) else None
 
@@ -339,7 +339,7 @@ class AuditedMeasure(Record, frozen=True):
 
 
 class Investment(BaseCost, frozen=True, kw_only=True, tag="ecip-investment"):
-    """Line 1 of the ECIP sheet. It counts on the base date, so it is never discounted."""
+    """An ECIP study's investment, line 1 of its sheet. It counts on the base date, so it is never discounted."""
 
     construction: Amount = 0.0
     markup: Markup = Markup.DOLLARS
@@ -353,7 +353,7 @@ class Investment(BaseCost, frozen=True, kw_only=True, tag="ecip-investment"):
     life_source: Source = NO_SOURCE
     """Where the study's economic life came from."""
     measures: tuple[AuditedMeasure, ...] = ()
-    """The measures for the table after the sheet. They change no result."""
+    """The measures that the study was made from, for the table after the ECIP sheet. They change no result."""
 
     @property
     def has_valid_shares(self) -> bool:
@@ -361,7 +361,7 @@ class Investment(BaseCost, frozen=True, kw_only=True, tag="ecip-investment"):
 
     @property
     def markups(self) -> tuple[float, float]:
-        """SIOH and design, in dollars."""
+        """The SIOH (supervision, inspection and overhead) cost and the design cost, in dollars."""
         if self.markup is Markup.DOLLARS:
             return self.sioh, self.design
         base = self.construction

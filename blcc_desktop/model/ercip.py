@@ -36,7 +36,7 @@ class MissingItem(NamedTuple):
 
 
 def asked(project: Project) -> dict[str, str]:
-    """The fields of `project.report` that the study's request needs, with words that fit in a sentence."""
+    """A map from each `project.report` field that the study's ERCIP request needs to its name in a sentence."""
     return _ASKED[project.request]
 
 
@@ -52,7 +52,7 @@ def originals_in_use(project: Project) -> list[str]:
 
 
 def current_cost(project: Project) -> float:
-    """The working estimate in dollars: line 1's total cost, before salvage and rebates."""
+    """An ERCIP request's current cost: the dollars of investment on the ECIP sheet, before salvage and rebates."""
     return sum(cost.total_cost for cost in of_kind(project.costs, Investment) if cost.has_valid_shares)
 
 

@@ -21,7 +21,7 @@ class Severity(IntEnum):
     WARNING = 1
     NOTE = 2
     UNLISTED = 3
-    """Not in the review list: it is only a line of the checklist, or the user has answered it."""
+    """Left out of the review list, because the finding is only a line of the checklist, or the user has answered it."""
 
 
 class Status(Choice):
@@ -57,7 +57,7 @@ class Fix:
     """The words on the fix's button, and in the Undo menu."""
     apply: Callable[[Project], Project] = field(compare=False)
     supposing: str = ""
-    """The opening of the sentence that prices it, such as `With a straight-line value`."""
+    """The opening words of the sentence that says what the fix is worth, such as `With a straight-line value`."""
 
 
 class Price(NamedTuple):
@@ -84,19 +84,19 @@ class Finding:
     price: Price | None = None
     """What the fix is worth. None until `engine.review.pricing` has calculated the fixed study."""
     answer: Fix | None = None
-    """The edit by which the user says that the entry is meant."""
+    """The edit that dismisses the finding, by recording that the user intends the entry as it is."""
     is_answered: bool = False
-    """Whether the user has said that the entry is meant. The statement is then printed with the assumptions."""
+    """Whether the user has said that the entry is intended. The statement is then printed with the assumptions."""
 
     citation: Citation | None = None
-    """The rule under which the finding stands on the checklist."""
+    """The federal rule that the finding checks. Having one makes the finding a line of the checklist."""
     status: Status | None = None
     links: Sequence[Link] = field(default=(), hash=False)
     figures: object = field(default=(), compare=False)
-    """All that the status rests on, as anything that JSON can hold. A justification is out of date once they change."""
+    """The values that decide `status`, in any form that JSON can hold. A change in them outdates a justification."""
 
     handbook_lcc: float | None = None
-    """The alternative's life-cycle cost on the handbook basis, if the finding is about a BLCC 5.3 trap."""
+    """The alternative's life-cycle cost on the handbook basis, if the finding is about a quirk of BLCC 5.3's method."""
 
     @property
     def rule(self) -> str:
@@ -150,7 +150,7 @@ def note(code: str, statement: str, item: int | None = None, field: str = "", **
 def check(
     citation: Citation, status: Status, statement: str, links: Sequence[Link] = (), warns_as: str = "", **parts: Any
 ) -> Finding:
-    """A line of the checklist. With a code in `warns_as`, the same finding is a warning too."""
+    """A finding that is a line of the checklist. Given a code in `warns_as`, it is also a warning with that code."""
     parts.setdefault("place", links[0].place if links else Place(field="checklist"))
     severity = Severity.WARNING if warns_as else Severity.UNLISTED
     return Finding(warns_as or "checklist", severity, statement, citation=citation, status=status, links=links, **parts)
@@ -165,7 +165,7 @@ def is_outdated(justification: Justification, check: Finding) -> bool:
 
 
 def justified(project: Project, check: Finding, text: str, today: date) -> Project:
-    """The study with this justification for the check as it now stands. Blank text removes it."""
+    """The study with `text` saved as the check's justification, with a digest of its figures. Blank text removes it."""
     kept = [each for each in project.report.justifications if each.rule != check.rule]
     if text.strip():
         kept.append(Justification(check.rule, text, today, check.statement, check.digest))

@@ -44,7 +44,7 @@ class Term(NamedTuple):
     """The names of the fields that make up one part of a yearly cost: size x price x escalation x usage."""
 
     size: str
-    """The field that holds dollars, or a quantity if the term has a price."""
+    """The name of the field that holds the term's dollars, or its quantity if the term has a price."""
     price: str = ""
     escalation: str = "escalation"
     usage: str = "usage"

@@ -24,9 +24,9 @@ class ModuleRules:
     max_service_years: int | None = None
     has_purpose: bool = False
     is_financed: bool = False
-    """Contract payments stand in for investment, so there is no SIR, AIRR or payback."""
+    """Whether contract payments take the place of investment, so that there is no SIR, AIRR or payback."""
     entered_as_savings: bool = False
-    """There is one alternative, and its amounts are savings against doing nothing."""
+    """Whether a study has just one alternative, whose amounts are savings against doing nothing."""
     first_alternatives: tuple[str, ...] = ("Keep existing system", "Proposed project")
     service_date: str = "Service date"
     category_names: Mapping[Category, str] = field(default_factory=dict)

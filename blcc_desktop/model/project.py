@@ -107,7 +107,7 @@ class Tax(Worked, frozen=True, kw_only=True):
     rate: Share = 0.0
     depreciation: Depreciation = Depreciation.MACRS_5
     nominal_rate: Rate | None = None
-    """The owner's discount rate. None means the study's; likewise `inflation`."""
+    """The owner's nominal discount rate. None means the study's; likewise `inflation`."""
     inflation: Rate | None = None
 
 
@@ -145,11 +145,11 @@ class Project(Worked, frozen=True, kw_only=True):
     risk: Risk = Risk()
     report: ReportDetails = ReportDetails()
     import_notes: tuple[str, ...] = ()
-    """What the file that this study came from held and the study does not."""
+    """Notes on what could not be imported from the file that this study came from."""
     import_differences: tuple[str, ...] = ()
-    """Where the program that wrote that file calculates something other than what was meant."""
+    """Notes on where web BLCC's figures for the imported file differ, because it does not calculate what was meant."""
     meant: tuple[str, ...] = ()
-    """The codes of the findings about the whole study that the user has answered by saying that it is meant."""
+    """The codes of the findings about the whole study that the user has answered by saying that it is intended."""
     base_case: int | None = None
     """The id of the alternative that is the base case. None means the first."""
     alternatives: Annotated[tuple[Alternative, ...], Meta(max_length=MAX_ALTERNATIVES)] = ()
@@ -220,7 +220,7 @@ class Project(Worked, frozen=True, kw_only=True):
         return self.alternatives[0] if self.base_case is None else self.alternative(self.base_case)
 
     def with_changed(self, *costs: Cost) -> "Project":
-        """The study with these costs in place of those that have their ids. Unlike `edits.change`, nothing follows."""
+        """The study with these costs in place of those with their ids. Unlike `edits.change`, it updates no more."""
         by_id = {cost.id: cost for cost in costs}
         return self.replace(costs=tuple(by_id.get(each.id, each) for each in self.costs)) if costs else self
 

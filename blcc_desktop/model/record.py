@@ -51,14 +51,14 @@ NO_SOURCE = Source()
 
 
 class Working(Record, frozen=True):
-    """What was typed for a field, where that says more than its value: `23.1*6000`, or `2038` for a due date."""
+    """The text typed for a field, kept if it says more than the value: `23.1*6000`, or `2038` for a due date."""
 
     field: str
     text: Annotated[str, Meta(max_length=MAX_WORKING_LENGTH)]
 
 
 class Worked(Record, frozen=True, kw_only=True):
-    """A record that keeps its workings. They change no result, and one may be stale: read it with `Field.working`."""
+    """A record that keeps its `Working`s. They change no result, and may be stale: read them with `Field.working`."""
 
     workings: tuple[Working, ...] = ()
 
@@ -72,7 +72,7 @@ def _defaults(kind: type[Record]) -> dict[str, Any]:
 
 
 class Same(Generic[_Item]):
-    """A cache key that stands for one tuple itself, since hashing its items would scan the study."""
+    """A cache key that compares a tuple by identity, since hashing its items would scan the whole study."""
 
     def __init__(self, items: tuple[_Item, ...]) -> None:
         self.items = items

@@ -10,7 +10,7 @@ from blcc_desktop.model.limits import MAX_STUDY_YEARS
 from blcc_desktop.model.record import NO_SOURCE, Amount, Record, Source
 
 Years = Annotated[tuple[Amount | None, ...], Meta(max_length=MAX_STUDY_YEARS + 1)]
-"""Dollars in each year of service, after those of construction at position 0. None is a year that was not given."""
+"""Dollars indexed by year of service, with construction at index 0. None marks a year that was not given."""
 
 
 class Column(Choice):
@@ -27,15 +27,15 @@ Columns = dict[Column, dict[int, float]]
 
 
 class SavingsRecord(Record, frozen=True, kw_only=True, omit_defaults=True):
-    """An alternative's savings against the base case, as others state them. None of it is part of a life-cycle cost."""
+    """An alternative's estimated, guaranteed and verified savings against the base case. None is a life-cycle cost."""
 
     estimated: Years = ()
-    """The vendor's estimate, kept only where the study works out a different one from its own costs."""
+    """The vendor's estimated savings by year, kept only if they differ from those worked out from the study's costs."""
     guaranteed: Years = ()
     """The guaranteed dollars by year. In each year given, they take the place of a financing's guaranteed share."""
     verified: Years = ()
     dollars: Dollars = Dollars.CURRENT
-    """The dollars that the verified savings are in. A contract's are always current."""
+    """Whether the verified savings are in constant or current dollars. A contract's are always current."""
     source: Source = NO_SOURCE
     """Where the verified savings came from."""
     updates_request: bool = False

@@ -16,14 +16,14 @@ _STEPS = Meta(min_length=1, max_length=MAX_SCHEDULE_STEPS)
 
 
 class RateStep(Record, frozen=True):
-    """A rate that holds for `length`. The last step, or one without a length, runs on."""
+    """An escalation rate that holds for `length`. The last step, or one with no length, lasts to the study's end."""
 
     length: Span | None
     value: Rate
 
 
 class UsageStep(Record, frozen=True):
-    """A share of the yearly amount that holds for `length`. The last step runs on."""
+    """A share of the yearly amount that holds for `length`. The last step lasts to the study's end."""
 
     length: Span | None
     value: Factor
@@ -58,7 +58,7 @@ FIXED_IN_CURRENT_DOLLARS = Escalation(nominal=True)
 FULL_USAGE: Usage = (UsageStep(None, 1.0),)
 ALL_AT_ONCE: Phasing = (Phase(NO_TIME, 1.0),)
 TO_NOTHING = math.nextafter(-1.0, 0.0)
-"""Stands for a rate of -100%, after which a price is zero. Only a BLCC 5.3 file can bring it."""
+"""The rate stored in place of -100%, which `Rate` forbids. It takes a price to zero. Only BLCC 5.3 files have it."""
 
 Step = TypeVar("Step", bound=RateStep | UsageStep)
 
@@ -75,7 +75,7 @@ def in_force(steps: Sequence[Step]) -> tuple[Step, ...]:
 
 
 class Afterward(Choice):
-    """What follows the last year given."""
+    """What a `ByYear` list gives for the years after its last value."""
 
     STOP = "stop", "Nothing"
     HOLD = "hold", "The last one again"
@@ -83,16 +83,16 @@ class Afterward(Choice):
 
 
 class ByYear(Worked, frozen=True, kw_only=True):
-    """A field's value in each year, from the cost's start.
+    """The values of a cost's `field` in each year, from the cost's start.
 
-    The field itself holds `first`. Whatever scales it, such as a risk analysis, scales every year alike.
-    A working's field is its year's number.
+    The cost's own field holds `first`, and scaling that field, as a risk analysis does, scales every year alike.
+    Each of the `workings` has its year's number as its `field`.
     """
 
     field: str
     values: Annotated[tuple[Amount, ...], Meta(min_length=1, max_length=MAX_STUDY_YEARS)]
     dollars: Dollars | None = None
-    """The kind of dollars listed, which take the place of the cost's price change. None for a quantity."""
+    """Whether the values are constant or current dollars, which override the cost's escalation. None for a quantity."""
     afterward: Afterward = Afterward.STOP
 
     @property

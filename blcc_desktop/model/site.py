@@ -23,7 +23,7 @@ class BaseSitePrice(Worked, frozen=True, kw_only=True, tag_field="kind"):
     price_source: Source = NO_SOURCE
     escalation_source: Source = NO_SOURCE
     entered_in: int | None = None
-    """The cost whose price this was taken from. Editing the price there edits it here."""
+    """The id of the cost that this price was first typed in, if any. Editing that cost's price edits this one."""
 
 
 class SiteEnergy(BaseSitePrice, frozen=True, kw_only=True, tag="energy"):
@@ -31,9 +31,9 @@ class SiteEnergy(BaseSitePrice, frozen=True, kw_only=True, tag="energy"):
     unit: Unit = Unit.KWH
     price: Amount = 0.0
     is_blended: bool = False
-    """The price is a whole bill over its use, so it already holds the demand and fixed charges."""
+    """Whether the price is a whole bill divided by its use, and so already includes the demand and fixed charges."""
     periods: tuple[Period, ...] = ()
-    """Time-of-use prices. `price` is then for a quantity that names no period."""
+    """The time-of-use periods and their prices. If there are any, `price` is only for costs that name no period."""
     demand_rate: Amount = 0.0
     ratchet: Ratchet = 0.0
     sector: Sector = Sector.COMMERCIAL
@@ -57,7 +57,7 @@ Supply = Fuel | None
 PRICES = ("price", "demand_rate", "summer_price", "winter_price", "summer_disposal_price", "winter_disposal_price")
 QUANTITIES = ("quantity", "summer_use", "winter_use", "summer_disposal", "winter_disposal")
 TERMS = ("sector", "escalation", "disposal_escalation", "escalation_source")
-"""The fields in which a cost may differ from the site, and still follow the site's prices."""
+"""The names of the fields that a cost takes from the site, but may override while still following its prices."""
 
 
 def rounded_price(price: float) -> float:
@@ -106,7 +106,7 @@ def is_priced(item: SitePrice | UtilityCost) -> bool:
 
 
 def has_own_escalation(item: SitePrice | UtilityCost) -> bool:
-    """Whether its real price follows a path of the analyst's. DOE projects none for water, which is flat by default."""
+    """Whether the analyst has set the price's escalation, in place of DOE's projection or water's flat real price."""
     if isinstance(item, UtilityCost) and any(given.dollars for given in item.by_year):
         return True
     if isinstance(item, SiteEnergy | Energy):
@@ -127,21 +127,21 @@ def has_quantity(cost: UtilityCost) -> bool:
 
 
 def could_be_shared(costs: Iterable[Cost], cost: Cost) -> bool:
-    """Whether it has a price of its own, for something that another cost buys too."""
+    """Whether `cost` has its own price, not listed by year, for a fuel or water that another of `costs` buys too."""
     if not isinstance(cost, UtilityCost) or cost.follows_site or any(each.field in PRICES for each in cost.by_year):
         return False
     return is_priced(cost) and len(buyers(costs, supply_of(cost))) > 1
 
 
 def as_bought_by(site: SitePrice, cost: UtilityCost) -> SitePrice:
-    """The site's prices with that of the cost's time-of-use period in place of the price for all hours."""
+    """A copy of `site` whose `price` is that of the cost's time-of-use period, or `site` itself if there is none."""
     if isinstance(site, SiteEnergy) and isinstance(cost, Energy) and cost.period:
         return next((site.replace(price=each.price) for each in site.periods if each.name == cost.period), site)
     return site
 
 
 def prices_in(site: SitePrice, unit: Unit) -> dict[str, Any] | None:
-    """The site's prices for each `unit`, or None if it does not convert. A demand rate is for a kW in any case."""
+    """The site's prices per `unit`, by field name, or None if it does not convert. The demand rate stays per kW."""
     prices = prices_of(site)
     if unit is site.unit:
         return prices
@@ -154,7 +154,7 @@ def prices_in(site: SitePrice, unit: Unit) -> dict[str, Any] | None:
 
 
 def in_unit(site: SitePrice, unit: Unit) -> SitePrice:
-    """The same prices for another unit. One that does not convert has none."""
+    """A copy of the site's price converted to `unit`. If the unit does not convert, its prices are zero."""
     converted = site.replace(unit=unit, **prices_in(site, unit) or dict.fromkeys(prices_of(site), 0.0))
     if isinstance(site, SiteEnergy) and site.periods:
         prices = (prices_of(in_unit(site.replace(price=each.price, periods=()), unit)) for each in site.periods)
@@ -164,7 +164,7 @@ def in_unit(site: SitePrice, unit: Unit) -> SitePrice:
 
 
 def agrees(site: SitePrice | None, cost: UtilityCost) -> bool:
-    """Whether the cost holds the site's prices, or none while the site has none."""
+    """Whether the cost's prices equal the site's, in the cost's unit. If `site` is None, whether the cost has none."""
     if site is None:
         return not is_priced(cost)
     if any(map(cost.years_of, PRICES)):
@@ -180,7 +180,7 @@ def _is_at(site: SitePrice, cost: UtilityCost) -> bool:
 
 
 def payers(prices: Iterable[SitePrice], costs: Iterable[Cost], supply: Supply) -> list[UtilityCost]:
-    """The costs that have the site's price and price change. If the site has none, one that all agree on counts."""
+    """The costs at the site's price and escalation for `supply`. With no site price, a price that all share counts."""
     found = [cost for cost in buyers(costs, supply) if OWN_SUPPLIER not in cost.meant]
     site = site_price(prices, supply)
     if site is None and found:
@@ -203,7 +203,7 @@ def following(site: SitePrice, cost: UtilityCost) -> UtilityCost:
 
 
 def joined(prices: Iterable[SitePrice], cost: UtilityCost) -> UtilityCost:
-    """The cost with the site's prices and terms, and with its unit too if it has no quantity yet."""
+    """The cost set to follow the site's prices and `TERMS`, and given the site's unit if it has no quantity yet."""
     site = site_price(prices, supply_of(cost))
     if site is None:
         return cost.replace(follows_site=not is_priced(cost))
@@ -217,7 +217,7 @@ def taken_from(cost: UtilityCost) -> SitePrice:
 
 
 def updated(cost: UtilityCost, old: SitePrice, new: SitePrice) -> UtilityCost:
-    """A cost that follows the site's price, once that has changed. Terms that it made its own stay."""
+    """The cost after the site's price changed from `old` to `new`. It keeps any `TERMS` in which it differed."""
     shared = [name for name, value in _values(old, TERMS).items() if getattr(cost, name) == value]
     if "escalation" not in shared:
         shared = [name for name in shared if name != "escalation_source"]

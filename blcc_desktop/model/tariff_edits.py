@@ -23,13 +23,13 @@ def energy_price(project: Project, fuel: Fuel) -> site.SiteEnergy:
 
 
 def on_site_price(project: Project, supply: site.Supply) -> Project:
-    """The study with costs that only agree on a price, as those of a BLCC file do, following the site's."""
+    """The study with costs that happen to share a price for `supply`, as in a BLCC file, set to follow the site's."""
     payers = site.payers(project.site_prices, project.costs, supply)
     return project if all(cost.follows_site for cost in payers) else edits.change_price_paid(project, payers[0])
 
 
 def plain_name(cost: Energy) -> str:
-    """The cost's name without its period."""
+    """The cost's name without the name of its time-of-use period at the end."""
     return cost.name.removesuffix(f", {cost.period.lower()}") if cost.period else cost.name
 
 
@@ -44,7 +44,7 @@ def _in_period(cost: Energy, period: str) -> Energy:
 
 
 def uses_of(project: Project, alternative: Alternative, fuel: Fuel) -> list[list[Energy]]:
-    """What the alternative buys of the fuel at the site's prices. Each use has a cost for each period, or just one."""
+    """The alternative's costs for `fuel` at the site's prices, grouped by use: one cost, or one for each period."""
     found: dict[object, list[Energy]] = {}
     for cost in project.costs_of(alternative):
         if isinstance(cost, Energy) and cost.fuel is fuel and cost.follows_site and not cost.by_bill:
@@ -53,7 +53,7 @@ def uses_of(project: Project, alternative: Alternative, fuel: Fuel) -> list[list
 
 
 def _resplit(project: Project, old: Sequence[Energy], names: Sequence[str], shares: Sequence[float]) -> Project:
-    """The study with one use's whole quantity shared among these periods. The first has its demand and rebate."""
+    """The study with the costs `old` pooled, then split by `shares` into periods. Demand and rebate go in the first."""
     summed = {name: sum(getattr(cost, name) for cost in old) for name in ("quantity", "demand_charge", "rebate")}
     first = next((cost for cost in old if cost.demand_kw), old[0]).replace(id=old[0].id, **summed)
     if len(old) > 1 or len(names) > 1:
@@ -75,10 +75,10 @@ def _resplit(project: Project, old: Sequence[Energy], names: Sequence[str], shar
 
 
 def set_periods(project: Project, fuel: Fuel, periods: Sequence[Period], shares: Sequence[float] = ()) -> Project:
-    """Give the fuel these periods, or none. `shares` of its use weight the price for all hours.
+    """Give the fuel these time-of-use periods, or none. `shares` are each period's fraction of the use.
 
-    They also part any quantity that is not yet given by period. Quantities that are stay in their periods, which may
-    be renamed, as long as the number of periods is the same. A quantity given year by year stays whole.
+    The shares weight the price for all hours, and split any quantity that is not yet by period. Quantities already by
+    period stay so, even if renamed, while the number of periods is the same. A quantity listed by year is not split.
     """
     names, before = [each.name for each in periods], [each.name for each in energy_price(project, fuel).periods]
     renamed = dict(zip(before, before if set(before) == set(names) else names, strict=False))
@@ -99,7 +99,7 @@ def set_periods(project: Project, fuel: Fuel, periods: Sequence[Period], shares:
 
 
 def period_shares(project: Project, fuel: Fuel) -> list[float]:
-    """Each period's share of the use in the first alternative that has any, else in the bills, else alike."""
+    """Each time-of-use period's fraction of use: from the first alternative with any, else the bills, else equal."""
     names = [each.name for each in energy_price(project, fuel).periods]
     found = [
         [sum(c.quantity for use in uses_of(project, each, fuel) for c in use if c.period == name) for name in names]
@@ -112,7 +112,7 @@ def period_shares(project: Project, fuel: Fuel) -> list[float]:
 
 
 def in_periods(project: Project) -> Project:
-    """The study with each cost that follows the site's prices given by period, where its fuel has periods."""
+    """The study with each cost that follows the site's prices split by time-of-use period, if its fuel has periods."""
     for price in project.site_prices:
         if isinstance(price, site.SiteEnergy) and price.periods:
             split = set_periods(project, price.fuel, price.periods, period_shares(project, price.fuel))
@@ -129,14 +129,14 @@ def peaks_of(project: Project, alternative: Alternative) -> MonthlyDemand | None
 
 
 def _is_steady(cost: Energy) -> bool:
-    """A late start or falling output would apply to the whole meter's demand too."""
+    """Whether the cost runs unchanged in every year. The meter's demand would inherit a late start or a decline."""
     return all(map(cost.is_default, ("start", "duration", "interval", "usage", "by_year", "runs")))
 
 
 def set_peaks(project: Project, peaks: Mapping[int, Sequence[float]], rate: float, ratchet: float) -> Project:
-    """Give alternatives, by id, the meter's twelve peaks in place of any kW that they had.
+    """Set the site's demand rate and ratchet, and replace alternatives' kW with `peaks`: twelve for each one's id.
 
-    The peaks go in an electricity cost that all of them have by one name, or else in a new one.
+    The peaks go in an electricity cost whose name all of those alternatives have, or else in a new cost.
     """
     project = edits.change_site_price(project, Fuel.ELECTRICITY, demand_rate=rate, ratchet=ratchet)
     holders: dict[int, dict[str, int]] = {}

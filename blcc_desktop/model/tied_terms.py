@@ -16,11 +16,11 @@ from blcc_desktop.model.schedules import FULL_USAGE, Escalation, RateStep, Usage
 from blcc_desktop.model.span import NO_TIME, ONE_YEAR, Span
 
 _PAID_AFTER = {Timing.START: NO_TIME, Timing.END: ONE_YEAR}
-"""How far into its year an amount is priced. Any other timing prices it at mid-year."""
+"""The time into its year at which an amount is priced, by timing. A timing not listed prices it at mid-year."""
 
 
 def contract_rise(cost: Cost) -> float | None:
-    """The yearly change from the second year, or None unless the cost has a contract price with one steady change."""
+    """The steady yearly escalation of an energy price that a contract holds for the first year. Otherwise None."""
     if not (isinstance(cost, Energy) and cost.holds_first_year and cost.escalation) or cost.escalation.start:
         return None
     *held, last = cost.escalation.steps
@@ -28,7 +28,7 @@ def contract_rise(cost: Cost) -> float | None:
 
 
 def without_first_year(cost: Energy) -> dict[str, object]:
-    """The changes that make a contract's price one for the base date, with the same yearly change."""
+    """The field changes that drop a contract's first-year price hold, so that escalation runs from the base date."""
     rise = contract_rise(cost)
     steady = Escalation.steady(rise, cost.escalation.nominal) if rise and cost.escalation else cost.escalation
     return {"holds_first_year": False, "escalation": steady}
@@ -46,7 +46,7 @@ def _held_for_first_year(project: Project, cost: Cost) -> Cost:
 
 
 def _tied_to_replacement(project: Project, cost: Cost) -> Cost:
-    """The cost with its dates written out. Until the replacement has a date, the old equipment lasts the study."""
+    """The cost with `start` and `duration` set from `runs`. An undated replacement counts as at the study's end."""
     if not (isinstance(cost, Periodic) and cost.runs):
         return cost
     existing = next((each for each in of_kind(project.costs_beside(cost.id), Replacement) if each.of_existing), None)
@@ -76,7 +76,7 @@ def declining_usage(project: Project, cost: Periodic) -> Usage:
 
 
 def with_declines(project: Project) -> Project:
-    """The study with each decline written out to the end of its period."""
+    """The study with the `usage` of each cost that has a `decline` rebuilt to reach the end of the study period."""
     falling = (cost for cost in project.costs if isinstance(cost, Periodic) and cost.decline)
     written = ((cost, declining_usage(project, cost)) for cost in falling)
     return project.with_changed(*(cost.replace(usage=usage) for cost, usage in written if usage != cost.usage))

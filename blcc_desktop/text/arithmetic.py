@@ -52,7 +52,7 @@ def parse_rate_sum(text: str) -> float:
 class _Term(NamedTuple):
     value: Decimal
     is_percent: bool = False
-    """Whether the term was written as a percentage, and is not yet multiplied by anything."""
+    """Whether the term was written as a percentage, and has not been multiplied or divided since."""
 
 
 def _evaluate(text: str) -> Decimal:

@@ -23,7 +23,7 @@ def is_on_calendar(text: str) -> bool:
 
 
 def parse_due(text: str, origin: date) -> Span:
-    """Read a due date as a time from `origin`. `year 12` ends the twelfth year; `2038` is that year's anniversary."""
+    """Read a due date as the time after `origin`. `year 12` is 12 years; `2038` is the anniversary of `origin` then."""
     tidy = tidied(text)
     if match := _STUDY_YEAR.fullmatch(tidy):
         return Span(int(match[1]))
@@ -43,7 +43,7 @@ def parse_due(text: str, origin: date) -> Span:
 
 
 def with_dates_kept(project: Project) -> Project:
-    """The study, once its service date has moved, with each cost typed as due in a year or on a date still due then."""
+    """The study with each due date that was typed as a year or a date recounted from the present service date."""
     return project.replace(costs=tuple(with_date_kept(project, cost) for cost in project.costs))
 
 

@@ -42,7 +42,7 @@ def money(value: float, places: int = 0) -> str:
 
 
 def price(value: float) -> str:
-    """An entered amount or unit price, unrounded."""
+    """An entered amount or unit price as dollar text, with all its decimals up to eight: $1,200, $0.50, $0.0875."""
     return _dollars(number(value, 8, 0 if value == round(value) else 2))
 
 
@@ -64,7 +64,7 @@ def short_money(value: float) -> str:
 
 
 def short_decimals(text: str) -> str:
-    """The text with any figure above 1 that has nine decimals or more, as a quotient does, rounded to two."""
+    """The text with each figure of 1 or more that has nine or more decimals, as a quotient may, rounded to two."""
     return re.sub(r"\b[1-9][\d,]*\.\d{9,}", lambda found: number(float(found[0].replace(",", "")), 2), text)
 
 

@@ -27,7 +27,7 @@ _NUMBERED = re.compile(
 _CALENDAR = re.compile(rf"(fy|cy|{_YEAR_WORD})?[ .']*(\d{{4}}|\d\d)(?:\.0+| ?[-–/] ?(?:fy ?)?(\d{{4}}|\d\d))?\*?")
 _OCTOBER = 10
 _DAYS_EARLY = 45
-"""A report's year may start a little before the anniversary of the service date."""
+"""The days by which a report's date range may start before a contract year, and still be read as that year."""
 
 
 def year_words(years: Sequence[int]) -> str:
@@ -56,7 +56,7 @@ def is_year_number(label: str) -> bool:
 
 
 def calendar_year_number(year: int, is_fiscal: bool, start: date) -> int:
-    """The number of the year that starts in a calendar or fiscal year, if year 1 begins on `start`."""
+    """The number of the contract year that starts in calendar or fiscal `year`, if year 1 begins on `start`."""
     return year - start.year + (0 if is_fiscal and start.month >= _OCTOBER else 1)
 
 

@@ -24,7 +24,7 @@ _BEFORE_YEAR_1 = re.compile(rf"{_CONSTRUCTION}|(?:year|yr)?\.? ?0", re.IGNORECAS
 _TOTAL = re.compile(r"\b(totals?|sum)\b", re.IGNORECASE)
 _DASH = re.compile(r"\$? *[-–—]")
 _FIGURE = re.compile(r"[\s=$(+−-]*\.?[0-9]|#|(\$? *[-–—]|n/?a|tbd|none|nil)$", re.IGNORECASE)
-"""The start of what stands in an amount's place, so that no year is lost as a title."""
+"""Matches a cell that is an amount or a placeholder (a dash, `n/a`, `TBD`), so that its row is not taken as a title."""
 _SCALED = re.compile(r"\$ ?[km]\b|\b[km] ?\$|\b000s?\b|thousands|millions|monthly|quarterly|^month", re.IGNORECASE)
 _MOST_CELLS = 20 * MAX_STUDY_YEARS
 
@@ -32,7 +32,7 @@ _MOST_CELLS = 20 * MAX_STUDY_YEARS
 @dataclass
 class YearList:
     texts: list[str]
-    """The amount of each year as text. They start with year 1 if `is_labelled`."""
+    """Each year's amount as text. If the list named its years (`is_labelled`), zeros pad it to start at year 1."""
     is_labelled: bool = False
     notes: list[str] = field(default_factory=list)
     """Sentences on how the list was read, and on what was left out."""
@@ -56,7 +56,7 @@ def _is_title(cells: Sequence[str]) -> bool:
 
 
 def _lines_and_titles(cells: Cells) -> tuple[list[Sequence[str]], list[str], list[str]]:
-    """A line of cells for each year, the titles of those cells, and notes on what was taken as a title."""
+    """The cells regrouped as one line for each year, the titles of a line's cells, and notes on titles skipped."""
     rows = [_split(row) for row in cells]
     notes: list[str] = []
     head: Sequence[str] = ()
@@ -73,7 +73,7 @@ def _lines_and_titles(cells: Cells) -> tuple[list[Sequence[str]], list[str], lis
 
 
 def read_year_list(cells: Cells, start: date, chosen: int | None = None) -> YearList:
-    """Read a list whose year 1 begins on `start`. `chosen` is a position among a `SeveralListsError`'s titles."""
+    """Read pasted yearly amounts, with year 1 from `start`. `chosen` is an index into `SeveralListsError.titles`."""
     if sum(map(len, cells)) > _MOST_CELLS:
         raise _too_long()
     lines, titles, notes = _lines_and_titles(cells)
@@ -135,7 +135,7 @@ def _is_run(texts: Sequence[str]) -> bool:
 
 
 def _year_number(label: str, start: date) -> int:
-    """The list's year that a label names, from 1. A calendar or fiscal year names the one that starts in it."""
+    """The year number that a label gives, if year 1 begins on `start`. `2030` or `FY30` is the year starting in it."""
     match = re.fullmatch(_LABEL, label, re.IGNORECASE)
     if not match:
         raise InputError(f"{quoted(label)} is not a year, such as 3, Year 3, 2030 or FY30. Copy the amounts alone.")

@@ -8,14 +8,14 @@ from blcc_desktop.model.project import Project
 
 
 def change_outage(project: Project, row: int, **changes: Any) -> Project:
-    """Change a row of the site's table, which grows by blank rows to reach it."""
+    """Set fields of the kind of outage at index `row`, adding blank rows if the table is too short."""
     kinds = [*project.outages.kinds, *[Outage()] * (row + 1 - len(project.outages.kinds))]
     kinds[row] = kinds[row].replace(**changes)
     return project.replace(outages=project.outages.replace(kinds=tuple(kinds)))
 
 
 def change_backup(project: Project, alternative_id: int | None, **changes: Any) -> Project:
-    """Change an alternative's backup, or with None the backup before an ECIP project."""
+    """Set fields of an alternative's backup power or, if the id is None, of the backup before an ECIP project."""
     if alternative_id is None:
         return project.replace(outages=project.outages.replace(existing=project.outages.existing.replace(**changes)))
     return change(project, alternative_id, backup=project.alternative(alternative_id).backup.replace(**changes))

@@ -36,7 +36,7 @@ def repurchases(costs: Sequence[Cost]) -> dict[int, Replacement]:
 
 
 def repurchases_of(project: Project, cost: Cost) -> list[Replacement]:
-    """The repurchase of a component. One that alternatives share may have another in each of them."""
+    """A capital component's repurchases, without repeats: at most one from each alternative that has the component."""
     if not (isinstance(cost, Capital) and cost.life):
         return []
     found = (repurchases(project.costs_of(owner)).get(cost.id) for owner in project.owners(cost.id))
@@ -44,7 +44,7 @@ def repurchases_of(project: Project, cost: Cost) -> list[Replacement]:
 
 
 def wears_out(project: Project, asset: Equipment) -> bool:
-    """Whether the first one bought wears out before the study ends."""
+    """Whether the asset, as first bought, wears out before the study ends. False if its life is under a month."""
     if not asset.life or not asset.life.total_months:
         return False
     return (project.construction + asset.in_service + asset.life).in_years < project.study.in_years
@@ -61,7 +61,7 @@ def _equipment(project: Project, asset_id: int) -> Equipment:
 
 
 def _with_repurchase(project: Project, asset: Equipment, **residual: Any) -> Project:
-    """The study with the asset bought again as it wears out, in each alternative that does not yet do so."""
+    """The study with a `Replacement` that rebuys the asset as it wears out, in each of its alternatives without one."""
     assert asset.life
     is_capital = isinstance(asset, Capital)
     again = Replacement(
@@ -102,7 +102,7 @@ def _without_repurchase(project: Project, capital: Capital) -> Project:
 
 
 def put_aside(project: Project, capital: Capital) -> Project:
-    """The study without the component's repurchase. What the user changed in it is kept for when it is needed again."""
+    """The study without the component's repurchase. If the user had edited that, it is kept in `set_aside`."""
     again = next(iter(repurchases_of(project, capital)), None)
     if again is None:
         return project
@@ -111,12 +111,12 @@ def put_aside(project: Project, capital: Capital) -> Project:
     project = _without_repurchase(project, capital)
     if not (has_own_cost or has_own_residual or again.comment or not again.is_default("escalation")):
         return project
-    # An amount of zero stands for the component's own cost, whatever that has become.
+    # An amount of zero means that the repurchase takes the component's cost at the time when it is restored.
     return project.with_changed(capital.replace(set_aside=again.replace(id=0, amount=again.amount * has_own_cost)))
 
 
 def follow_life(project: Project, asset_id: int) -> Project:
-    """The study with the replacements and residual value that this asset's life brings, if it follows its life."""
+    """The study with the asset's replacements and residual value made to match its life, if it `follows_life`."""
     asset = project.cost(asset_id)
     if not (isinstance(asset, Equipment) and asset.follows_life and asset.life):
         return project
@@ -134,7 +134,7 @@ def follow_life(project: Project, asset_id: int) -> Project:
 
 
 def follow_period(project: Project) -> Project:
-    """The study with the replacements and the falling output that its period now calls for."""
+    """The study with its repurchases, tied dates and rates, and declining usage redone for its present period."""
     for cost in project.costs:
         if isinstance(cost, Capital) and cost.follows_life and cost.life:
             project = follow_life(project, cost.id)
@@ -142,7 +142,7 @@ def follow_period(project: Project) -> Project:
 
 
 def bought_again_by(project: Project, cost: Cost, alternative_id: int) -> Capital | None:
-    """The component of which this cost is the repurchase in an alternative."""
+    """The capital component that `cost` buys again in this alternative, or None if `cost` is no repurchase."""
     if not (isinstance(cost, Replacement) and cost.repeat):
         return None
     costs = project.costs_of(project.alternative(alternative_id))
@@ -151,7 +151,7 @@ def bought_again_by(project: Project, cost: Cost, alternative_id: int) -> Capita
 
 
 def set_residual(project: Project, asset_id: int, residual: Residual, value: float = 0.0) -> Project:
-    """Give an asset this residual value. A share or an amount of zero says that it is meant to have none."""
+    """Set an asset's residual method, and its share or dollars to `value`. Zero records that none is intended."""
     asset = _equipment(project, asset_id)
     is_none = residual is not Residual.STRAIGHT_LINE and not value
     changed = asset.replace(
@@ -185,7 +185,7 @@ def buy_again(project: Project, asset_id: int) -> Project:
 
 
 def never_replace(project: Project, asset_id: int) -> Project:
-    """Say that the asset is meant not to be bought again when it wears out."""
+    """Remove the asset's repurchase or repeat, and record that the user means it not to be replaced."""
     asset = _equipment(project, asset_id)
     asset = asset.replace(meant=asset.meaning(NO_REPLACEMENT))
     if isinstance(asset, Replacement):

@@ -1,4 +1,4 @@
-"""Finding items, putting them in place and keeping to the limits, with nothing following. Other edits use these."""
+"""Basic steps of other edits: finding items, putting them in place and checking limits, with no knock-on changes."""
 
 from collections.abc import Collection, Iterable
 
@@ -28,12 +28,12 @@ def unused_name(wanted: str, taken: Iterable[str]) -> str:
 
 
 def released(prices: Iterable[SitePrice], ids: Collection[int]) -> tuple[SitePrice, ...]:
-    """The site's prices, no longer tied to these costs."""
+    """The site's prices, with `entered_in` cleared wherever it is one of these cost ids."""
     return tuple(price.replace(entered_in=None) if price.entered_in in ids else price for price in prices)
 
 
 def rebuilt(project: Project, alternatives: Iterable[Alternative], new_costs: Iterable[Cost] = ()) -> Project:
-    """The study with these alternatives, and without the costs that none of them lists."""
+    """The study with these alternatives and the costs they list, old or new, and no reference to what was dropped."""
     kept = tuple(alternatives)
     listed = {id_ for alternative in kept for id_ in alternative.costs}
     before: tuple[Alternative | Cost, ...] = (*project.alternatives, *project.costs)

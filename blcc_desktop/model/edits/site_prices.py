@@ -17,7 +17,7 @@ def _with_price(project: Project, old: site.SitePrice | None, new: site.SitePric
 
 
 def set_site_price(project: Project, new: site.SitePrice) -> Project:
-    """Set the site's price for one supply. The costs that follow it, and those still blank, take it."""
+    """Set the site's price for a supply, and copy it to costs that follow it. A first price also fills blank costs."""
     supply = site.supply_of(new)
     old = site.site_price(project.site_prices, supply)
     followers = [
@@ -30,7 +30,7 @@ def set_site_price(project: Project, new: site.SitePrice) -> Project:
 
 
 def change_site_price(project: Project, supply: site.Supply, **changes: Any) -> Project:
-    """Set fields of one of the site's prices, and so of the costs that follow it."""
+    """Set fields of the site's price for `supply`, and copy the result to the costs that follow that price."""
     price = site.price_or_blank(project.site_prices, supply)
     if isinstance(price, site.SiteEnergy) and changes.get("price", price.price) != price.price:
         changes = {"is_blended": False} | changes
@@ -57,7 +57,7 @@ def change_price_paid(project: Project, cost: UtilityCost, **changes: Any) -> Pr
 
 
 def use_another_supplier(project: Project, cost: UtilityCost) -> Project:
-    """Say that this cost is meant to have a price and a price change of its own. It starts from those it has."""
+    """Detach the cost from the site's price, keeping its present figures, and record that this is intended."""
     project = project.replace(site_prices=released(project.site_prices, [cost.id]))
     return project.with_changed(cost.replace(follows_site=False, meant=cost.meaning(OWN_SUPPLIER)))
 
@@ -73,7 +73,10 @@ def _is_only_follower(project: Project, cost: UtilityCost) -> bool:
 
 
 def after_utility_edit(project: Project, old: UtilityCost, new: UtilityCost, names: Set[str]) -> Project:
-    """The first price typed becomes the site's, and is edited where it was typed. One typed elsewhere overrides it."""
+    """The study after an edit of a utility cost's fields `names`, with the cost and the site's price reconciled.
+
+    The first price typed becomes the site's, and is edited in that cost. A different price in another cost is its own.
+    """
     if "follows_site" in names:
         project = project.replace(site_prices=released(project.site_prices, [new.id]))
         return project.with_changed(site.joined(project.site_prices, new)) if new.follows_site else project
@@ -102,14 +105,14 @@ def _after_edit_with_site_price(
 
 
 def _leaving_site(old: UtilityCost, new: UtilityCost, price: site.SitePrice) -> UtilityCost:
-    """The cost on a price of its own, for which the source of the site's `price` is no source."""
+    """The cost `new`, detached from the site's `price`, with its price source cleared if that came from the site."""
     is_sites_source = old.follows_site and new.price_source == price.price_source
     source = NO_SOURCE if is_sites_source else new.price_source
     return new.replace(follows_site=False, price_source=source)
 
 
 def after_new_fuel(project: Project, old: UtilityCost, new: UtilityCost) -> Project:
-    """A price that was typed in this cost alone goes with it. One that came from the site stays behind."""
+    """The study after a cost's fuel changed. It keeps a price typed for it alone, or else takes the new fuel's."""
     if not old.follows_site:
         return project
     price = site.site_price(project.site_prices, site.supply_of(old))

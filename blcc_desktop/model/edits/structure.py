@@ -33,7 +33,7 @@ def blank_cost(project: Project, alternative_id: int, kind: type[Cost]) -> Cost:
 
 
 def add_cost(project: Project, alternative_id: int, cost: Cost, after: int | None = None) -> Project:
-    """Add a copy of `cost`. It takes the id that `next_id` gave before the call."""
+    """Add a copy of `cost`, last or after the cost with id `after`. Its id is what `next_id` gave before the call."""
     added = cost.replace(id=next_id(project))
     ids = list(project.alternative(alternative_id).costs)
     ids.insert(ids.index(after) + 1 if after in ids else len(ids), added.id)
@@ -68,7 +68,7 @@ def share_cost(project: Project, alternative_id: int, cost_id: int) -> Project:
 
 
 def unshare_cost(project: Project, alternative_id: int, cost_id: int) -> Project:
-    """Give this alternative its own copy, which takes the id that `next_id` gave. A component's repurchase goes too."""
+    """Give the alternative its own copy of a shared cost, with the id `next_id` gave, and of a shared repurchase."""
     alternative = project.alternative(alternative_id)
     again = lives.repurchases(project.costs_of(alternative)).get(cost_id)
     shared = [project.cost(cost_id), *([again] if again and len(project.owners(again.id)) > 1 else [])]
@@ -122,7 +122,7 @@ def move_alternative(project: Project, alternative_id: int, by: int) -> Project:
 
 
 def finance(project: Project, alternative_id: int) -> Project:
-    """Pay for an alternative's capital components by a new financing, which takes the id that `next_id` gave."""
+    """Move the price of an alternative's capital components into a new `Financing`, with the id that `next_id` gave."""
     for cost in project.costs_of(project.alternative(alternative_id)):
         if isinstance(cost, Capital):
             project = change(project, cost.id, amount=0.0, financed=cost.value)

@@ -1,4 +1,4 @@
-"""Changing the fields of a cost or an alternative, with whatever must follow."""
+"""Changing the fields of a cost or an alternative, and making the changes to other fields that this requires."""
 
 import re
 from collections.abc import Iterator
@@ -37,7 +37,7 @@ _DATES = {"start", "repeat", "life"}
 
 
 def change(project: Project, id_: int, **changes: Any) -> Project:
-    """Set fields of a cost or an alternative, with whatever must follow. Past a limit, raise InputError."""
+    """Set fields of a cost or an alternative, and update what depends on them. Past a limit, raise InputError."""
     item = find(project, id_)
     if item is None:
         raise KeyError(id_)
@@ -77,7 +77,7 @@ def _change_cost(project: Project, old: Cost, changes: dict[str, Any]) -> Projec
 
 
 def _parts(project: Project, old: Capital, new: Capital) -> Iterator[Cost]:
-    """The costs that belong to a component, as they must be after it has changed."""
+    """Updated copies of an edited component's repurchases and, if it was renamed, of the other costs that name it."""
     own = lives.repurchases_of(project, old)
     for again in own:
         yield _changed(project, again, _repurchase_changes(project, again, old, new))
@@ -90,7 +90,7 @@ def _parts(project: Project, old: Capital, new: Capital) -> Iterator[Cost]:
 
 
 def _repurchase_changes(project: Project, again: Replacement, old: Capital, new: Capital) -> dict[str, Any]:
-    """What a component's edit changes in its repurchase: the life, and whatever else was not set apart."""
+    """The field changes that pass from an edited component to its repurchase: life, and values that the two shared."""
     changes: dict[str, Any] = {"component": new.name}
     if again.name == lives.repurchase_name(project, old):
         changes["name"] = lives.repurchase_name(project, new)
@@ -105,7 +105,7 @@ def _repurchase_changes(project: Project, again: Replacement, old: Capital, new:
 
 
 def _financings(project: Project, old: Capital, new: Capital) -> Iterator[Financing]:
-    """An alternative's one financing keeps up with the amounts financed, unless it was given another price."""
+    """The alternative's only financing, with its amount set to the new total financed, if it equalled the old total."""
     for owner in project.owners(old.id) if new.financed != old.financed else ():
         costs = project.costs_of(owner)
         loans, capitals = of_kind(costs, Financing), of_kind(costs, Capital)
@@ -173,7 +173,7 @@ def _alters(cost: Cost | Asset, changes: dict[str, Any], *names: str) -> bool:
 
 
 def _consequences(project: Project, cost: Cost, changes: dict[str, Any]) -> dict[str, Any]:
-    """The cost's other fields that must change along with `changes`."""
+    """New values, by field name, for the cost's other fields that must change along with `changes`."""
     follows: dict[str, Any] = {"workings": cost.workings_without(*changes)}
     if TYPED_ZERO in cost.meant and any(changes.get(name) for name in ("amount", "bill", *site.QUANTITIES)):
         follows["meant"] = cost.meaning(TYPED_ZERO, False)
@@ -189,7 +189,7 @@ def _consequences(project: Project, cost: Cost, changes: dict[str, Any]) -> dict
     if isinstance(cost, UtilityCost):
         follows |= _utility_consequences(cost, changes)
     if isinstance(cost, Listed) and cost.by_year:
-        # One value takes the place of a list.
+        # Setting a field to one value drops its list by year.
         kept = set(yearly_fields(cost.replace(**changes))) - changes.keys() - follows.keys()
         follows["by_year"] = tuple(given for given in cost.by_year if given.field in kept)
     return follows

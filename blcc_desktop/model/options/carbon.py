@@ -11,7 +11,7 @@ from blcc_desktop.model.record import Amount, Factor, Record, Worked
 
 
 class YearValue(Record, frozen=True):
-    """A point on a path, which runs straight between its points and flat beyond them."""
+    """One year's value in a `YearPath`. Values are interpolated linearly between points, and flat beyond the ends."""
 
     year: Year
     value: Amount
@@ -38,7 +38,7 @@ class Carbon(Worked, frozen=True, kw_only=True):
     own_prices: YearPath = ()
     """The user's own carbon prices, in base-date dollars a tonne."""
     price_level: Factor = 1.0
-    """Base-date dollars per 2020 dollar, for the interagency paths."""
+    """The factor that converts the interagency carbon prices from 2020 dollars to base-date dollars."""
     grid_index: YearPath = ()
     """A multiplier on electricity's emission factors. Empty means that they never change."""
 

@@ -38,4 +38,4 @@ _PERCENTS: dict[Depreciation, tuple[float, ...]] = {
 SCHEDULES: dict[Depreciation, tuple[float, ...]] = {
     method: tuple(percent / 100 for percent in percents) for method, percents in _PERCENTS.items()
 }
-"""The share of a cost that is deducted in each year, from the year of purchase. The shares sum to 1."""
+"""The share of a cost deducted in each year from the year of purchase, by method. Except for NONE, they sum to 1."""

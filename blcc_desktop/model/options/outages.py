@@ -44,18 +44,18 @@ class Outage(Worked, frozen=True, kw_only=True):
 
 class Outages(Worked, frozen=True, kw_only=True):
     kinds: Annotated[tuple[Outage, ...], Meta(max_length=MAX_OUTAGE_KINDS)] = ()
-    """The rows of the site's table, some of which may be blank."""
+    """The kinds of outage at the site, one for each row of the table of outages. Some may be blank."""
     cost_per_outage: _Dollars = 0.0
     """Base-date dollars lost each time the critical load loses power."""
     cost_per_hour: _Dollars = 0.0
     target: Share = 0.999
-    """The availability wanted. The default is that of 10 USC 2920(a)."""
+    """The fraction of the time that the critical load should have power. The default is that of 10 USC 2920(a)."""
     days: Annotated[int, Meta(ge=1, le=MAX_DAYS)] = 14
     """The length of outage that the backup should outlast."""
     source: str = ""
     """Where the outages and their costs came from."""
     existing: Backup = Backup()
-    """The backup before an ECIP project, whose base case is none of its alternatives."""
+    """The backup power in place before an ECIP project. It is kept here since ECIP's base case is no `Alternative`."""
 
     @property
     def counted(self) -> list[Outage]:

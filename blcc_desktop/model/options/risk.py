@@ -9,11 +9,11 @@ from blcc_desktop.model.limits import MAX_DRAWS, MAX_SCHEDULE_STEPS
 from blcc_desktop.model.record import Amount, Record, Share, Worked
 
 SCALE = "scale"
-"""A lever's field that multiplies all of a cost's amounts, as a change in its usage does."""
+"""The `Lever.field` for a multiplier on all of a cost's amounts, which acts as a change in its usage does."""
 ESCALATION = "escalation"
-"""A lever's field that is added to each of a cost's real rates of escalation."""
+"""The `Lever.field` for an amount that is added to each of a cost's real rates of escalation."""
 PRICE_LEVEL = "price_level"
-"""A lever's field that multiplies every unit price of a fuel."""
+"""The `Lever.field` for a multiplier on every unit price of a fuel."""
 
 
 class Lever(Record, frozen=True):
@@ -89,9 +89,9 @@ class Risk(Worked, frozen=True, kw_only=True):
     scenarios: tuple[Scenario, ...] = ()
     uncertainties: tuple[Uncertainty, ...] = ()
     spread: Share = 0.0
-    """The share of itself within which every cost's size varies, triangularly."""
+    """The fraction by which Monte Carlo varies each cost's size either way, in a triangular distribution."""
     rate_spread: Share = 0.0
-    """The yearly amount within which the discount rate and every cost's escalation vary, triangularly."""
+    """How far Monte Carlo varies the discount rate and escalation rates either way, triangularly: 0.01 is one point."""
     correlation: Share = 1.0
     """The correlation between the inputs of one group."""
     draws: Annotated[int, Meta(ge=1, le=MAX_DRAWS)] = 10_000

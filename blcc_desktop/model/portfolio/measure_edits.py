@@ -16,7 +16,7 @@ def change(portfolio: Portfolio, positions: Collection[int], **changes: Any) -> 
 
 
 def entered(portfolio: Portfolio, positions: Collection[int], **changes: Any) -> Portfolio:
-    """Like `change`, for figures that the user typed: one that the audit left unknown is now known."""
+    """Set fields of the measures at `positions`, as `change` does, and take those fields out of their `unknown`."""
     known = {"savings" if name == "total_dollars" else name for name in changes}
     portfolio = change(portfolio, positions, **changes)
     for position in positions:
@@ -37,7 +37,7 @@ def bundle(portfolio: Portfolio, positions: Collection[int]) -> Portfolio:
 
 
 def with_shared_site(portfolio: Portfolio) -> Portfolio:
-    """A state, sector or price that every measure has becomes the portfolio's, so that it is edited once."""
+    """The portfolio with any state, sector or price that all its measures agree on moved from them to itself."""
     for name, blank in (("state", ""), ("sector", None)):
         value, *others = {getattr(measure, name) for measure in portfolio.measures} or [blank]
         if value and not others:
@@ -63,7 +63,7 @@ def new_saving(resource: Resource) -> Saving:
 
 
 def new_measure(portfolio: Portfolio) -> Measure:
-    """An empty measure at the same facility as the portfolio's last one."""
+    """An empty measure with the facility, state and sector of the portfolio's last measure that is not a study."""
     last = next((each for each in reversed(portfolio.measures) if not each.study), Measure())
     return Measure(
         name=f"Measure {len(portfolio.measures) + 1}",
@@ -76,7 +76,7 @@ def new_measure(portfolio: Portfolio) -> Measure:
 
 
 def changed_savings(measure: Measure, position: int, name: str, value: Any) -> tuple[Saving, ...]:
-    """The savings with one attribute of one set. A resource of None removes that saving, and another restarts it."""
+    """The savings with field `name` set in the one at `position`. A new resource resets it, and None removes it."""
     savings = list(measure.savings)
     before = savings[position]
     if name != "resource":

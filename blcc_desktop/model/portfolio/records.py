@@ -20,7 +20,7 @@ MOST_STUDIES = 5_000
 SOLE_SECTORS: dict[Fuel | None, Sector] = {Fuel.LPG: Sector.RESIDENTIAL, Fuel.COAL: Sector.INDUSTRIAL}
 """The fuels whose price DOE projects for one sector only."""
 Unknown = Literal["investment", "savings", "om_savings", "incentive", "salvage", "life"]
-"""A figure that an audit may leave to be determined. An unknown first cost is also an `investment` of None."""
+"""The names of the figures that an audit may leave to be determined. An unknown `investment` is also set to None."""
 
 
 class Method(Choice):
@@ -29,7 +29,7 @@ class Method(Choice):
 
 
 class Ground(Choice):
-    """Which figures of a study a portfolio ranks."""
+    """Whether a portfolio ranks studies as submitted, or rerun on one common edition of rates and prices."""
 
     COMMON = "common", "Common ground"
     SUBMITTED = "submitted", "As submitted"
@@ -44,7 +44,7 @@ class Commissioning(Choice):
 
 
 def matching(name: str) -> str:
-    """Facilities, bundles, groups and required measures are matched by name, whatever its case and spacing."""
+    """The name without case or extra spaces: the key that matches facilities, bundles, groups and required measures."""
     return name and " ".join(name.casefold().split())
 
 
@@ -63,11 +63,11 @@ class Measure(Record, frozen=True, kw_only=True, omit_defaults=True):
     life: Annotated[float, Meta(ge=0, le=MAX_SPAN_YEARS)] | None = None
     """The useful life in years. None means the portfolio's period."""
     state: str = ""
-    """An empty state means the portfolio's, and so does a `sector` of None."""
+    """The state that the measure is in. Empty means the portfolio's state, as a `sector` of None means its sector."""
     sector: Sector | None = None
     savings: tuple[Saving, ...] = ()
     total_dollars: Amount | None = None
-    """One yearly figure for all the savings that are `in_total`. `data/shared_dollars.py` shares it among them."""
+    """The yearly dollars of all the savings marked `in_total`, together. `data/shared_dollars.py` splits the figure."""
     om_savings: Amount = 0.0
     unknown: tuple[Unknown, ...] = ()
     """The figures that the audit gives as TBD. The measure is listed, but not ranked until they are entered."""
@@ -85,15 +85,15 @@ class Measure(Record, frozen=True, kw_only=True, omit_defaults=True):
     source: Source = NO_SOURCE
     """Where its figures came from. A study made from the measure cites this."""
     study: Project | None = None
-    """Where this is set, the figures are those of the study's `alternative` against its base case."""
+    """The study that the measure comes from, if any. Its figures are then `alternative`'s against the base case."""
     alternative: int | None = None
-    """An alternative's id. None means the one that saves most."""
+    """The id of the measure's alternative in `study`. None means the one that saves most."""
     file: str = ""
     """The whole path of the file that the study was read from."""
 
     @property
     def label(self) -> str:
-        """The measure's name, after the audit's number for it."""
+        """The measure's name, with the audit's number for it in front."""
         number = f"No. {self.number}" if self.number[:1].isdigit() else self.number
         return f"{number} {self.name}" if self.number and not self.name.startswith(f"{self.number} ") else self.name
 
@@ -108,13 +108,13 @@ class Measure(Record, frozen=True, kw_only=True, omit_defaults=True):
         return self.category or suggested_category(self.name)
 
     def with_total(self, dollars: float, energy_only: bool = False) -> "Measure":
-        """This measure with one yearly figure for all its savings but O&M, or for those of energy and demand alone."""
+        """A copy whose utility savings are together worth `dollars` a year. `energy_only` omits water and sewer."""
         savings = (each.replace(in_total=not (energy_only and each.resource.is_water)) for each in self.savings)
         return self.replace(savings=tuple(savings), total_dollars=dollars)
 
 
 class Facility(Record, frozen=True, kw_only=True, omit_defaults=True):
-    """What CTS asks of the facility that measures name. Nothing here changes a result."""
+    """A facility's details for FEMP's Compliance Tracking System (CTS). Nothing here changes a result."""
 
     name: str
     identifier: str = ""
@@ -143,7 +143,7 @@ class Portfolio(Record, frozen=True, kw_only=True):
     prices: tuple[Price, ...] = ()
     facilities: tuple[Facility, ...] = ()
     import_notes: tuple[str, ...] = ()
-    """What the files that its measures came from lacked, or held and it does not."""
+    """Notes on what the files that the measures came from lacked, and on what in them could not be imported."""
     ground: Ground = Ground.SUBMITTED
     """Whether studies are ranked as submitted, or rerun on the portfolio's own `data` (common ground)."""
     study_paths: tuple[str, ...] = ()
@@ -172,7 +172,7 @@ class Portfolio(Record, frozen=True, kw_only=True):
         return bool(self.measures) and all(measure.study for measure in self.measures)
 
     def years_of(self, measure: Measure) -> float:
-        """How long the measure's savings are counted."""
+        """The number of years over which the measure's savings are counted."""
         if self.method is Method.REPURCHASE or measure.life is None:
             return self.years
         return min(measure.life, LONGEST_LIFE)

@@ -41,7 +41,7 @@ class Resource(Choice):
 
     @cached_property
     def units(self) -> tuple[Unit, ...]:
-        """The units that it is sold in, the usual one first. Demand has none: it is in kW, priced by the year."""
+        """The resource's units, the usual one first. Empty for demand, which is always in kW, priced by the year."""
         if self.is_water:
             return tuple(GALLONS)
         return FUEL_UNITS[self.fuel or Fuel.OTHER] if self.is_energy else ()
@@ -52,14 +52,14 @@ class Resource(Choice):
         return 0.0 if self in (Resource.STEAM, Resource.CHILLED_WATER, Resource.OTHER) else None
 
     def size_of(self, unit: Unit) -> float | None:
-        """Thousand gallons in one unit of water, or million Btu in one unit of energy. None if it is neither."""
+        """One `unit` in thousands of gallons for water, or in million Btu for energy. None if it does not convert."""
         if self.is_water:
             return GALLONS[unit] / 1000 if unit in GALLONS else None
         return mmbtu_per_unit(self.fuel or Fuel.OTHER, unit) if self.is_energy else None
 
 
 class Saving(Record, frozen=True, kw_only=True, omit_defaults=True):
-    """A yearly amount at base-date prices. It is negative where the measure uses more."""
+    """A measure's yearly saving of one resource, at base-date prices. It is negative if the measure uses more."""
 
     resource: Resource
     quantity: Amount = 0.0
@@ -70,9 +70,9 @@ class Saving(Record, frozen=True, kw_only=True, omit_defaults=True):
     dollars: Amount | None = None
     """The saving in dollars a year. If given, it counts in place of quantity times price."""
     escalation: Rate | None = None
-    """A real rate. None means DOE's projection for a fuel, and no escalation for anything else."""
+    """The price's real escalation a year. None means DOE's projection for a fuel, and none for anything else."""
     sector: Sector | None = None
-    """The rate schedule, where it is not the measure's. DOE projects some fuels for one sector only."""
+    """The sector whose price projection applies. None means the fuel's only projected sector, or else the measure's."""
     in_total: bool = False
     """Whether its dollars are a part of its measure's `total_dollars`."""
 

@@ -60,7 +60,7 @@ _NAME_PATTERNS = {
 }
 """Words that show a measure's category. The first to match wins, so lighting controls are lighting."""
 _NOT_EQUIPMENT = re.compile(r"\b(motor[- ](pool|vehicle)|control (tower|room|cent(er|re))|light[- ]duty|computer lab)")
-"""Places and things whose names only borrow one of those words."""
+"""Phrases to drop from a name before matching, since they only seem to name equipment, as "motor pool" does."""
 
 
 @lru_cache(maxsize=20_000)
