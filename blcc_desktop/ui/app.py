@@ -24,7 +24,7 @@ from blcc_desktop.version import PRODUCT, __version__
 
 
 def survive_errors(keep_safe: Callable[[], None]) -> None:
-    """Handle any unexpected error: keep the work, write a log, tell the user, and carry on."""
+    """Install a handler for unexpected errors that logs each one, calls `keep_safe` to autosave, and tells the user."""
     log = logging.getLogger(__name__)
     is_showing = False
 
@@ -58,7 +58,7 @@ def prepare(app: QApplication, settings: Settings) -> None:
     theme.install(app)
     theme.apply(settings.theme)
     tasks.collect_garbage_on_main_thread(app)
-    # A key takes many turns at Python, and by default waits 5 ms for each while a chart is being drawn.
+    # A keystroke needs the GIL many times, and by default waits 5 ms each time while a chart is being drawn.
     sys.setswitchinterval(0.001)
     app.aboutToQuit.connect(tasks.cancel_all)
 

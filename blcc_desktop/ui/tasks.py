@@ -47,7 +47,7 @@ class Task(QObject):
     progressed = Signal(float)
     finished = Signal(object)
     failed = Signal(object)
-    """Carries the InputError that stopped the work. Any other exception is raised on the main thread."""
+    """Carries the InputError that stopped the work. Other errors send a generic one, and raise on the main thread."""
 
     def __init__(self, parent: QObject, executor: Executor = _GENERAL) -> None:
         super().__init__(parent)

@@ -110,7 +110,7 @@ class _UpdateDialog(Calculator):
 
 
 def _say_nothing_is_newer(parent: QWidget, project: Project) -> None:
-    """Tell the user of a study with a current base date and the newest installed data how old those data are."""
+    """Tell the user that there is nothing to update the study to, and whether NIST may have newer prices to get."""
     year, newest = project.data.prices.year, newest_on(date.today())
     remedy = "Choose Data > Get NIST's newest data, or import NIST's file."
     if year < newest:
@@ -126,7 +126,7 @@ def _say_nothing_is_newer(parent: QWidget, project: Project) -> None:
 
 
 def update_study(parent: QWidget, study: OpenStudy) -> None:
-    """Move the dates, restate the amounts and take the newest data, as one undo step."""
+    """Open the update dialog. If accepted, move the dates, restate amounts and take the newest data, as one edit."""
     project = study.project
     update = updating.usual_update(project, date.today())
     if update.base_date == project.base_date and not updating.has_newer_data(project):

@@ -1,4 +1,4 @@
-"""Getting NIST's newest data: download, look, confirm, and then offer it to the open study."""
+"""The command that downloads NIST's newest data, previews it, installs it and offers it to the open study."""
 
 from PySide6.QtWidgets import QApplication
 

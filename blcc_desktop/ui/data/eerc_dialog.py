@@ -1,4 +1,4 @@
-"""The contract escalation rate calculator, alone and for a contract payment."""
+"""The dialog of the Energy Escalation Rate Calculator (EERC), used alone or to set a contract payment's rate."""
 
 from collections import Counter
 
@@ -27,7 +27,10 @@ _FUELS = (Fuel.ELECTRICITY, Fuel.NATURAL_GAS, Fuel.DISTILLATE_OIL, Fuel.RESIDUAL
 
 
 def _cost_shares(project: Project | None, alternative: int | None, years: int) -> tuple[dict[Fuel, float], Sector]:
-    """Each fuel's share of what the alternative saves, or failing that of what the base case spends."""
+    """Each fuel's fraction of the energy dollars that the alternative saves, and the last energy cost's sector.
+
+    Without a proposed alternative, the base case's spending is used. If nothing is saved, all is electricity.
+    """
     saved: Counter[Fuel] = Counter()
     sector = Sector.COMMERCIAL
     if project and project.alternatives:

@@ -1,4 +1,4 @@
-"""Importing a year's data: choose, look, confirm, and then offer it to the open study."""
+"""Importing a year's prices or rates: read a file or pasted cells, preview, install, and offer to the open study."""
 
 from pathlib import Path
 

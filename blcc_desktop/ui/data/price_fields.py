@@ -18,7 +18,7 @@ def project_in(window: Host) -> Project | None:
 
 
 def data_and_state(project: Project | None) -> tuple[StudyData, str]:
-    """The study's data and state, or else today's data and the nation."""
+    """The study's rates and prices and its state's name. The defaults are today's data and the US average."""
     state = find_state(project.location) if project else None
     return project.data if project else library.data_for(date.today()), state.name if state else US_AVERAGE
 

@@ -37,7 +37,7 @@ class PriceNotice(QFrame):
         self.hide()
 
     def speak_of(self, whose: str, year: int, day: date) -> None:
-        """Show the notice if the prices of `year` are, or may be, out of date on `day`."""
+        """Show the notice if the prices of `year` may be out of date on `day`. Its text starts with `whose`."""
         words = ""
         if year < newest_on(day) == NEWEST_KNOWN:
             words = f"{whose} energy prices are from {year}. NIST's {NEWEST_KNOWN} prices may change the answer."

@@ -31,7 +31,7 @@ def _as_typed(before: OmbRate, real: float, nominal: float) -> OmbRate:
 
 
 def ask_for_rates(parent: QWidget, edition: RateEdition | OmbEdition | None) -> RateEdition | OmbEdition | None:
-    """Let the user edit an edition's rates, or type a new year's. If DOE's are left blank, OMB's alone come back."""
+    """The rates as edited, or a new year's, or None if cancelled. If DOE's are left blank, it is an `OmbEdition`."""
     installed = library.installed()
     if edition is None:
         newest = installed.rates(installed.rate_years[-1])

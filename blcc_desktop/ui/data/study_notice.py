@@ -38,7 +38,7 @@ class StudyNotice(QWidget):
 
 
 class AgeNotice(QFrame):
-    """An offer to bring a study up to date, shown where it is wanted while the base date is a year or more past."""
+    """An offer to update a study whose base date is a year or more past. It shows only after `set_wanted(True)`."""
 
     def __init__(self, study: OpenStudy) -> None:
         super().__init__()

@@ -21,15 +21,15 @@ class DocumentView(QWidget):
         raise NotImplementedError
 
     def report(self, export_pdf: bool = False, then_print: bool = False) -> Path | None:
-        """Show the reports, or go straight to a PDF of the usual one. Gives the file that this wrote, if any."""
+        """Open the report preview, or with `export_pdf` save the main report. Gives that PDF's path, if any."""
         raise NotImplementedError
 
     def fill_study_menu(self, menu: QMenu) -> None:
-        """Fill the Study menu, each time it is about to show. It is disabled for anything but a study."""
+        """Fill the Study menu, just before it opens. Only a study's view needs to do so."""
 
 
 class Host(QMainWindow):
-    """The main window, as commands see it."""
+    """The main window's interface, which commands and views use without importing the window itself."""
 
     editions_changed = Signal()
 
@@ -41,7 +41,7 @@ class Host(QMainWindow):
         self.undo_group = QUndoGroup(self)
 
     def settled_document(self) -> OpenDocument | None:
-        """The document, with whatever is being typed finished."""
+        """Finish any typing in progress, then give the open document, if there is one."""
         raise NotImplementedError
 
     def show_document(self, document: OpenDocument | None, in_wizard: bool = False) -> None:
@@ -56,10 +56,10 @@ class Host(QMainWindow):
         raise NotImplementedError
 
     def say(self, words: str) -> None:
-        """Show a passing message."""
+        """Show a message over the window for a few seconds."""
         raise NotImplementedError
 
     def say_saved(self, path: Path | None) -> None:
-        """Name the file that was just written. None, from an export that was cancelled or failed, says nothing."""
+        """Show a "Saved" message with the path. Do nothing for None, which a cancelled or failed export gives."""
         if path:
             self.say(f"Saved {path}")

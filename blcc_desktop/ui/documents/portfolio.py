@@ -20,7 +20,7 @@ from blcc_desktop.ui.documents.state import OpenDocument
 from blcc_desktop.ui.tasks import Task
 
 _SEARCHES = ThreadPoolExecutor(2, "search")
-"""Searches have their own threads, since a cancelled one stops only between runs of the solver."""
+"""The threads that search for the best measures. They are separate, since a search can't be cancelled mid-solve."""
 
 
 class OpenPortfolio(OpenDocument):
@@ -47,13 +47,13 @@ class OpenPortfolio(OpenDocument):
         return portfolio
 
     def figures_of(self, position: int) -> Screened | None:
-        """A measure's figures, or None while they are out of date."""
+        """The calculated figures of the measure at this index in the portfolio, or None while they are stale."""
         measures = self.portfolio.measures
         is_known = position < min(len(measures), len(self.screened))
         return self.screened[position] if is_known and self.screened[position].measure == measures[position] else None
 
     def total_words(self, positions: Sequence[int]) -> str:
-        """The totals of some measures in a line, or nothing while they are being worked out."""
+        """A line of text with the totals of the measures at these indexes, or "" while there is no plan."""
         return total_summary(self.plan, positions) if self.plan else ""
 
     def obstacle(self, position: int) -> str | None:

@@ -20,7 +20,7 @@ def _folder() -> Path:
 
 
 class RecoveryCopy:
-    """A copy, a note of the file that it came from, and a lock that shows its window is still running."""
+    """One window's autosave files: the document, a note of its original path, and a lock held while it is in use."""
 
     def __init__(self, name: str = "") -> None:
         self._stem = _folder() / (name or os.urandom(8).hex())
@@ -30,7 +30,7 @@ class RecoveryCopy:
 
     @classmethod
     def abandoned(cls) -> Iterator["RecoveryCopy"]:
-        """Copies whose windows have gone, newest first. Each is claimed as it is given."""
+        """The copies that no running window holds, newest first. Each is locked just before it is yielded."""
         try:
             paths = sorted(_folder().glob("*.copy"), key=lambda path: -path.stat().st_mtime)
         except OSError:
@@ -40,12 +40,12 @@ class RecoveryCopy:
                 yield copy
 
     def _claim(self) -> bool:
-        """Take the copy's lock if its window has gone. Qt trusts an empty or foreign lock, so try to remove it too."""
+        """Try to lock the copy, and say whether that worked. Qt trusts an empty or foreign lock, so try removing it."""
         return self._lock.tryLock(0) or (self._lock.removeStaleLockFile() and self._lock.tryLock(0))
 
     @property
     def origin(self) -> tuple[Path | None, Stamp | None]:
-        """The file that the copy came from, and that file's stamp then, so that later changes to it are noticed."""
+        """The original file's path and (modified time, size) as noted with the copy, or (None, None) if unknown."""
         try:
             path, (changed, size) = json.loads(self._stem.with_suffix(".origin").read_bytes())
             return (Path(path), (changed, size)) if is_possible_path(path) else (None, None)
@@ -65,7 +65,7 @@ class RecoveryCopy:
         return True
 
     def release(self) -> None:
-        """Leave the copy to be offered again."""
+        """Unlock the copy without deleting it, so that it is offered for recovery again."""
         self._lock.unlock()
 
     def set_aside(self) -> None:

@@ -73,7 +73,7 @@ class OpenDocument(QObject):
         raise NotImplementedError
 
     def edit(self, label: str, value: Any, run: Hashable = None) -> None:
-        """Change the value as one undo step. Edits in one `run`, such as a field's keystrokes, are merged."""
+        """Set the value as one undo step. Consecutive edits with the same `run` key, such as keystrokes, are merged."""
         if value != self.value:
             self.undo_stack.push(_Edit(self, label, value, run))
 

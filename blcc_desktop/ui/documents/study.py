@@ -20,12 +20,12 @@ from blcc_desktop.ui.documents.state import OpenDocument
 from blcc_desktop.ui.tasks import Task
 
 MOST_COSTS_AT_ONCE = 200
-"""A study with more is recalculated in the background, after a pause in typing."""
+"""The most costs in a study that is recalculated at once. A larger one is done in the background, after a pause."""
 _Calculation = tuple[Project, Results | None, tuple[Finding, ...]]
 
 
 def _with_positive_ids(project: Project) -> Project:
-    """The study with a new id for whatever had 0. The editors take 0 for "none", but another program may not."""
+    """The study with any id of 0 replaced by an unused id. Other programs may use 0, but editors take it as none."""
     if all(item.id for items in (project.alternatives, project.costs) for item in items):
         return project
     spare, risk = edits.next_id(project), project.risk
@@ -67,7 +67,7 @@ def _calculate(project: Project) -> _Calculation:
 class OpenStudy(OpenDocument):
     calculated = Signal()
     priced = Signal()
-    """The findings of the last calculation have got their prices, which may reorder them and change the verdict."""
+    """Signals that the findings' fixes have been priced, which may reorder the findings and change the verdict."""
     go_to = Signal(object)
     """Asks whichever view is showing to jump to a Place."""
     import_prices = Signal()
@@ -103,7 +103,7 @@ class OpenStudy(OpenDocument):
         return lcca.encode(self.project)
 
     def fresh_results(self) -> Results | None:
-        """The results of the study as it is now, with priced findings. `results` may lag behind, and these never do."""
+        """The results with priced findings, calculated now if `results` is stale. None if the study has errors."""
         if not self.is_calculated:
             self._calculate_now()
         if self.results and self.awaits_prices:
@@ -111,7 +111,7 @@ class OpenStudy(OpenDocument):
         return self.results
 
     def edit(self, label: str, value: Project, run: Hashable = None) -> None:
-        """Change the study as one undo step. Replacements follow the study period, by whichever route it is changed."""
+        """Change the study as one undo step, first redoing the dates and replacements that depend on other inputs."""
         if (value.study, value.construction) != (self.project.study, self.project.construction):
             value = edits.follow_period(value)
         super().edit(label, with_tied_terms(value), run)

@@ -24,7 +24,7 @@ _COST_TYPE = "application/x-blcc-desktop-cost"
 
 @dataclass(frozen=True)
 class Spot:
-    """A line of the outline: a named page, an alternative, or a cost within one."""
+    """What an outline line points to: a page's key, an alternative's id, or the ids of an alternative and its cost."""
 
     page: str = ""
     alternative: int | None = None
@@ -73,7 +73,7 @@ class Commands(QObject):
 
     @property
     def _target(self) -> int:
-        """The alternative that new costs go into."""
+        """The id of the selected alternative, or else of the last one. New costs go into it."""
         return self.spot.alternative or self._project.alternatives[-1].id
 
     @property
@@ -82,7 +82,7 @@ class Commands(QObject):
         return self._project.cost(self.spot.cost or 0)
 
     def follow(self, spot: Spot) -> None:
-        """Take the chosen spot, and enable the commands that apply to it."""
+        """Remember `spot` as the outline's selection, and enable the commands that apply to it."""
         self.spot, project = spot, self._project
         if not self._outline.isVisible():
             # What is chosen can't be seen, so nothing may act on it.

@@ -37,7 +37,7 @@ class ErcipPage(SettingsPage):
         self._missing.set_blocks(missing_note(project))
 
     def _choose_current_figures(self, field: Field) -> None:
-        """Say whether the request takes its current figures from the verified savings."""
+        """Save the user's choice of whether the request takes its current figures from the verified savings."""
         project = self.study.project
         changed = with_record(project, project.alternatives[0].id, **self._current.changes(field))
         self.study.edit("Choose the current figures", changed)

@@ -60,7 +60,7 @@ class _ItemPage(Page):
         else:
             self.study.edit(f"Change {field.label.lower()}", changed, run)
             if field.name in ("sioh", "design") and "markup" in self.form.changes(field):
-                # A percentage has put the field of shares in this one's place.
+                # Typing a percentage replaced this dollar field with the share field, so move the focus there.
                 self.form.focus(f"{field.name}_share")
 
 
@@ -213,7 +213,7 @@ class CostPage(_ItemPage):
 
 
 class PageStack(QStackedWidget):
-    """Shows the page for a spot. An item's page is made afresh each time, so no half-typed text carries over."""
+    """Shows the page selected in the outline. Each newly chosen item gets a new page, so no typed text carries over."""
 
     def __init__(self, study: OpenStudy) -> None:
         super().__init__()
@@ -229,7 +229,7 @@ class PageStack(QStackedWidget):
         if self.page and self.page is not wanted:
             self.page.settle()
             if rejected := drop_unusable(self.page):
-                # Not within the click that is leaving the page.
+                # Deferred, so that the dialog does not open during the click that is leaving the page.
                 QTimer.singleShot(0, self, lambda: dialogs.tell(self, NOT_USED, rejected))
         if self.indexOf(wanted) < 0:
             self.addWidget(wanted)

@@ -22,7 +22,7 @@ from blcc_desktop.ui.widgets.inputs import LineInput
 
 
 def life_input(pick: Callable[[], object], field: Field) -> LineInput:
-    """The input for a length of time. That for a life has a link to the table of typical lives."""
+    """An input for a length of time. For the `life` field it has a "Typical lives…" link, which calls `pick`."""
     entry = LineInput(field)
     layout = entry.layout()
     if field.name == "life" and isinstance(layout, QBoxLayout):
@@ -66,7 +66,7 @@ def _consequences(project: Project, asset: Asset, values: Values) -> list[Block]
 
 
 def pick_life(parent: QWidget, study: OpenStudy, asset: Asset) -> None:
-    """Give the asset a life from the table. What the user has already entered is left alone unless they ask."""
+    """Ask for a typical life and give it to the asset. Entered replacements and residual value are kept by default."""
     project = study.project
     again = typical_lives.repurchase_of(project, asset)
     has_replacements = any(each != again for each in typical_lives.replacements_of(project, asset))

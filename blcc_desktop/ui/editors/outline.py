@@ -42,7 +42,7 @@ class PageLine(NamedTuple):
     title: str
     picture: str
     is_used: Callable[[Project], object] | None = None
-    """Whether a study uses the page, if few need it. It is listed once used, or asked for in the Add menu."""
+    """For an optional page, whether a study uses it. The page is listed once used, or chosen in the Add menu."""
 
 
 class _Line(NamedTuple):
@@ -71,7 +71,7 @@ class _WrappingDelegate(QStyledItemDelegate):
 
 class Outline(QWidget):
     chosen = Signal(object, bool)
-    """Signals the place chosen in the outline, and whether to start typing there."""
+    """Signals the `Spot` chosen in the outline, and whether to start typing there."""
 
     def __init__(self, study: OpenStudy, above: Sequence[PageLine] = (), below: Sequence[PageLine] = ()) -> None:
         super().__init__()
@@ -107,7 +107,7 @@ class Outline(QWidget):
         adder.setAccessibleName("Add a cost or an alternative")
         menu = QMenu(adder)
         self.commands.fill_add_menu(menu)
-        # The wizard sets its own after the outline is made.
+        # Added late, since the wizard sets its own `page_adders` after the outline is made.
         menu.aboutToShow.connect(lambda: menu.addActions(self.commands.page_adders))
         adder.setMenu(menu)
         commands = self.commands

@@ -59,7 +59,7 @@ class Page(QWidget):
 
 
 Section = tuple[str, Callable[[Project], Sequence[Group]]]
-"""A field of Project, or "" for the project itself, and the fields of that record to show."""
+"""One form of a page: the name of a Project field ("" for the project itself), and a function giving its groups."""
 
 
 class SettingsPage(Page):
@@ -93,7 +93,7 @@ class SettingsPage(Page):
             form.flag([finding for finding in self.study.findings if finding.place.item is None])
 
     def shown(self, part: str) -> Any:
-        """The record that a section's form shows."""
+        """The record that the form for `part` shows: the project's field of that name, or if blank the project."""
         return getattr(self.study.project, part) if part else self.study.project
 
     def changed(self, part: str, changes: dict[str, Any]) -> Project:
@@ -113,13 +113,13 @@ class SettingsPage(Page):
 
 
 def _opening_report_fields(project: Project) -> list[Group]:
-    """The report's fields for the first page, with the header folded so that the site's prices are in sight."""
+    """The report fields of a new study's first page. The header group is folded, to keep the site's prices in view."""
     return [*purpose_fields(project), *(replace(group, folded=True) for group in fields.header_fields(project))]
 
 
 class ProjectPage(SettingsPage):
     def __init__(self, study: OpenStudy, with_header: bool = False) -> None:
-        """The page of project and site. `with_header` is for a new study, which is offered starting points."""
+        """The Project and site page. `with_header`, for a new study, adds starting points and the report's fields."""
         self._prices = SitePrices(study)
         self._start = [StartFrom(study)] if with_header else []
         self._notes = BlocksView()

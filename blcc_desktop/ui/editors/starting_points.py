@@ -33,7 +33,7 @@ class StartFrom(QWidget):
 
     @property
     def _current(self) -> tuple[_Start, Project]:
-        """The latest applied starting point that matches the study's alternatives, so the choice tracks Undo."""
+        """The starting point in use and the study that it gave. It is found by matching alternatives, to track Undo."""
         ids = [(each.name, each.costs) for each in self._study.project.alternatives]
         same = (pair for pair in reversed(self._applied) if ids == [(a.name, a.costs) for a in pair[1].alternatives])
         return next(same, self._applied[-1])

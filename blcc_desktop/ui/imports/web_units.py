@@ -18,7 +18,7 @@ _WHY = (
 
 
 def _figures(cost: UtilityCost) -> str:
-    """A cost's yearly quantity and mean price, from which a user can tell its unit."""
+    """Text giving a cost's yearly quantity and mean price, to help the user tell its unit. Empty with no quantity."""
     quantity = cost.quantity if isinstance(cost, Energy) else cost.summer_use + cost.winter_use
     return f": {number(quantity)} a year at {price(cost.use_cost / quantity)} each" if quantity else ""
 

@@ -50,7 +50,7 @@ class MeasureEditor(QFrame):
         self._document = document
         self._positions: Sequence[int] = ()
         self._dependents: Sequence[int] = ()
-        """The measures that require the selected one, and must follow its name."""
+        """The indexes of the measures that require the selected one. Renaming it updates their `requires`."""
         self._figures, self._remarks = Label(role="strong"), Label(role="caution")
         self.form = Form(label_width=88)
         self.form.edited.connect(self._edit)

@@ -42,7 +42,7 @@ def _implied_prices(portfolio: Portfolio, audit: Audit) -> list[Block]:
 
 
 def _summary(portfolio: Portfolio, audit: Audit, checks: Mapping[str, bool]) -> list[Block]:
-    """What the import will give. `checks` are the comparisons with the sheet's own figures, and whether they agree."""
+    """Blocks that preview the import. `checks` maps each comparison with the sheet's figures to whether it agrees."""
     merged = audit.added_to(portfolio)
     screened = screen(merged)[len(portfolio.measures) :]
     words = list(checks)
@@ -139,7 +139,7 @@ class ImportDialog(Dialog):
         if isinstance(choice, Use):
             columns[position] = Column(columns[position].title, is_total=choice is Use.TOTAL)
         else:
-            # Only figures can stand in several columns.
+            # Only a figure other than life or payback can be in several columns; other roles move to this one.
             if choice not in FIGURES or choice in (Role.LIFE, Role.PAYBACK):
                 columns[:] = [Column(each.title) if each.role is choice else each for each in columns]
             columns[position] = as_told(columns[position], Column("", choice))

@@ -35,11 +35,11 @@ _EVERY = {
 }
 _WIDEST = ("By SIR only", "$88,888,888", "$88,888,888", "88.88", "Payback")
 _OPTIONAL = {"Facility": "facility", "Bundle": "bundle", "Funding": "funding", "Category": "technology", "Goal": "goal"}
-"""Columns that are shown once any measure has them, the first ones first where room is short."""
+"""Each optional column's title and Measure field. It shows once any measure has a value; the first get room first."""
 
 
 class _MeasureModel(RowsModel):
-    """The measures' rows, arranged anew when measures come or go or on request. An edit never moves or hides one."""
+    """The table model of measures. It is sorted and filtered on request or when the count changes, not on each edit."""
 
     def __init__(self, document: OpenPortfolio) -> None:
         super().__init__(HEADERS)
@@ -131,7 +131,7 @@ class MeasuresPage(QWidget):
 
     @property
     def selected(self) -> list[int]:
-        """The portfolio's positions of the highlighted measures."""
+        """The indexes in `portfolio.measures` of the highlighted rows, in ascending order."""
         selection = self.table.selectionModel().selection()
         parts = (selection.at(k) for k in range(selection.count()))
         rows = {k for part in parts for k in range(part.top(), part.bottom() + 1)}
@@ -180,7 +180,7 @@ class MeasuresPage(QWidget):
         self._fit()
 
     def _fit(self) -> None:
-        """Size the columns. Names share what the results leave, and a narrow window keeps only the main results."""
+        """Size the columns, sharing spare width among text ones. A narrow window hides optional ones, then Payback."""
         table, metrics = self.table, self.fontMetrics()
         room = table.viewport().width() - sum(metrics.horizontalAdvance(text) + 20 for text in _WIDEST)
         least = 15 * metrics.averageCharWidth()

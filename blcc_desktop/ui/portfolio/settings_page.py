@@ -62,7 +62,7 @@ class SettingsPage(QWidget):
                 self._set_editions(prices=newest)
 
     def _units(self) -> dict[Resource, str]:
-        """The unit of each price to ask for: the price's own, else that of the first saving that could use it."""
+        """The unit in which to ask for each resource's price: the existing price's, else a saving's, else ""."""
         portfolio = self._document.portfolio
         savings = (each for measure in reversed(portfolio.measures) for each in measure.savings if each.quantity)
         units = dict.fromkeys(_USUAL, "") | {each.resource: each.unit for each in savings}

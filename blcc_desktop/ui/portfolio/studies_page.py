@@ -45,7 +45,7 @@ _WIDEST = {
     studies.RULES: "436.14(a), 436…",
 }
 _SHARES = {studies.STUDY: 0.46, studies.INSTALLATION: 0.26, studies.FINDINGS: 0.28}
-"""How the other columns share the width that is left."""
+"""The fraction of the remaining width that each column not in `_WIDEST` gets."""
 Cells = Mapping[str, Cell]
 FILTERS: dict[str, Callable[[Cells], object]] = {
     "All studies": lambda cells: True,
@@ -90,7 +90,7 @@ class _StudyModel(RowsModel):
         return self._cells[position][studies.HEADERS[column]]
 
     def _side(self, column: int) -> Qt.AlignmentFlag:
-        """Figures stand to the right, and the short texts after them are centred so as to stand clear."""
+        """A column's alignment: figures right, the short texts next to them centred to stand clear, and others left."""
         header, align = studies.HEADERS[column], Qt.AlignmentFlag
         if header in (studies.RANK, studies.FIRST_COST, *studies.BOTH_FIGURES):
             return align.AlignRight
@@ -106,7 +106,7 @@ class _StudyModel(RowsModel):
 
 
 def _read_and_review(source: Callable[[Progress], Merged], progress: Progress) -> Merged:
-    """Read the files and review them, so that the bar covers both and the table fills at once."""
+    """Read the files with `source`, then review them ahead of time, so that one progress bar covers both."""
     merged = source(lambda done: progress(0.4 * done))
     screen(merged.portfolio, lambda done: progress(0.4 + 0.6 * done))
     return merged
@@ -194,7 +194,7 @@ class StudiesPage(QWidget):
 
     @property
     def _selected(self) -> list[int]:
-        """The portfolio's positions of the highlighted studies. There are none while the table is out of date."""
+        """The indexes in `portfolio.measures` of the highlighted studies. Empty while the table is out of date."""
         rows = sorted(index.row() for index in self.table.selectionModel().selectedRows())
         is_current = self._shown == list(self._document.portfolio.measures)
         return [self._model.positions[k] for k in rows] if is_current else []

@@ -23,7 +23,7 @@ def _sort_key(cell: Cell) -> tuple[float, str]:
 
 
 class RowsModel(QAbstractTableModel):
-    """A row for each of some of a portfolio's measures. A subclass says which, and what their cells hold."""
+    """A sortable table model with a row for each measure shown. A subclass picks the measures and fills the cells."""
 
     header_flags = Qt.AlignmentFlag.AlignVCenter.value
 
@@ -31,11 +31,11 @@ class RowsModel(QAbstractTableModel):
         super().__init__()
         self._headers = headers
         self.positions: list[int] = []
-        """The portfolio's position of each row's measure."""
+        """For each row, the index of its measure in `portfolio.measures`."""
         self._sort_column, self._is_descending = -1, False
 
     def _arranged(self) -> list[int]:
-        """The positions to show, in order."""
+        """The indexes of the measures to show, in the order of the rows."""
         raise NotImplementedError
 
     def _cell(self, position: int, column: int) -> Cell:
@@ -45,7 +45,7 @@ class RowsModel(QAbstractTableModel):
         raise NotImplementedError
 
     def _remarks(self, position: int) -> tuple[list[str], bool]:
-        """The remarks on a measure, shown with its name, and whether they keep it from being ranked."""
+        """The remarks on a measure, shown with its name, and whether an error keeps it from being ranked."""
         raise NotImplementedError
 
     def _sorted(self, positions: list[int]) -> list[int]:

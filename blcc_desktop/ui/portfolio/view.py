@@ -173,7 +173,7 @@ class PortfolioView(DocumentView):
                 self._append(audit, path)
 
     def add_studies(self, paths: Sequence[Path]) -> None:
-        """Review these files, and the studies in these folders."""
+        """Add these study files, and the studies in these folders, to the portfolio, and show the Studies tab."""
         if paths:
             self.studies.add(paths)
             if self.tabs.isTabVisible(0):
@@ -205,7 +205,7 @@ class PortfolioView(DocumentView):
                 self._window.say_saved(path)
 
     def _fresh_plan(self) -> Plan | None:
-        """The plan once the last edit is worked out. None, with the user told why, if there is no plan."""
+        """The up-to-date plan, waiting for it if need be. None if the user cancels, or is told why there is none."""
         self._window.settled_document()
         portfolio = self.document.portfolio
 
@@ -231,7 +231,7 @@ class PortfolioView(DocumentView):
                 self._open_study(study)
 
     def _open_study(self, study: Project) -> None:
-        """A Financed study is offered its financing, and then opens at the interest rate."""
+        """Open the study in a new window. For a Financed study, first offer to add financing, and go to its rate."""
         proposed, loan = study.alternatives[-1], edits.next_id(study)
         costs = study.costs_of(proposed) if study.rules.is_financed else []
         price = sum(cost.amount for cost in of_kind(costs, Capital))

@@ -31,12 +31,12 @@ def _results(parent: QWidget, study: OpenStudy) -> Results | None:
 
 
 def _version_name(study: OpenStudy) -> str:
-    """The file name for a report, marked as edited if the saved file lacks the latest changes."""
+    """The study's file name as a report prints it, with "(edited)" added if there are unsaved changes."""
     return f"{study.file_name} (edited)" if study.file_name and study.is_modified else study.file_name
 
 
 def report(parent: QWidget, study: OpenStudy, export_pdf: bool = False, then_print: bool = False) -> Path | None:
-    """Show the reports, or go straight to a PDF of the usual one. Gives the file that this wrote, if any."""
+    """Open the report preview, or with `export_pdf` save the ECIP or full report. Gives that PDF's path, if any."""
     if not (results := _results(parent, study)):
         return None
     kind = "ecip" if results.ecip else "full"

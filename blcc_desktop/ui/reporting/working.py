@@ -20,7 +20,7 @@ def show_working(parent: QWidget, results: Results, trace: Trace) -> None:
 
 
 def traceable(study: OpenStudy) -> BlocksView:
-    """A view of the study's results whose figures open their working."""
+    """An empty `BlocksView` in which opening a figure shows how it was worked out from the study's results."""
     view = BlocksView()
     view.traced.connect(lambda trace: show_working(view, study.results, trace) if study.results else None)
     return view

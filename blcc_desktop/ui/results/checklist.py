@@ -1,4 +1,4 @@
-"""The checklist page: each rule, a step from its fields, with room for a justification."""
+"""The checklist page: a card for each rule, with links to its fields and room for a justification."""
 
 from collections.abc import Hashable, Sequence
 from datetime import date
@@ -26,7 +26,7 @@ _LOOKS = {
     Status.CONFIRM: ("help", "accent"),
     Status.MET: ("check", "good"),
 }
-"""Icon and colour, in the order in which the checks are shown."""
+"""The icon name and theme colour for each status. Checks are listed in the order of these keys."""
 _ORDER: list[Status | None] = [*_LOOKS]
 _LINK_WIDTH, _LINK_LETTERS = 320, 48
 

@@ -33,7 +33,7 @@ def _figures(results: Results | None) -> list[Block]:
 
 class LivePanel(QWidget):
     def __init__(self, study: OpenStudy, below: QWidget | None = None) -> None:
-        """The panel of live results. `below` is shown under them while it would push no warning out of view."""
+        """The panel of live results. The widget `below` is shown under them, except while there are warnings."""
         super().__init__()
         self._verdict, self.view, self._review = BlocksView(), traceable(study), ReviewList(study)
         self._parts = column(self._verdict, self.view, self._review, None, margin=8, gap=12)

@@ -1,4 +1,4 @@
-"""Errors and warnings, each a step away from its field and from its fix."""
+"""The list of errors and warnings. Each links to its field, and has a button for its fix."""
 
 from functools import partial
 
@@ -20,7 +20,7 @@ _SHOWN_AT_FIRST = 12
 
 
 class FixButtons(QWidget):
-    """A finding's fix, and the answer that its entry is meant. Each is one undo step."""
+    """A finding's two buttons: one applies its fix, and one says that the entry is intended. Each is one undo step."""
 
     def __init__(self, study: OpenStudy) -> None:
         super().__init__()

@@ -53,7 +53,7 @@ class _PairTab(_Tab):
         alone: Callable[[Results, int], Sequence[Block]] | None = None,
         *options: QCheckBox,
     ) -> None:
-        """A tab that shows `blocks` for a pair. Given `alone`, it can also show one alternative without a rival."""
+        """`blocks` gives the content for a comparison. `alone`, if given, gives it for one alternative, by its id."""
         self._pair_blocks, self._alone = blocks, alone
         self._alternative, self._against = ComboBox("Alternative"), ComboBox("Compared with")
         self._is_chosen = False

@@ -86,7 +86,7 @@ def _set_risk(study: OpenStudy, label: str, run: Hashable = None, **changes: Any
 
 
 class _Questions(QWidget):
-    """One of the lists in Risk, with buttons to add to it, edit it and remove from it."""
+    """An editable list of the study's break-even questions, scenarios or uncertain inputs: the Risk field `name`."""
 
     def __init__(
         self,

@@ -35,7 +35,7 @@ _GROUP_HINT = "Give the same word to inputs that rise and fall together."
 
 
 def _input_field(what_if: WhatIf, also: set[Lever]) -> Field:
-    """A field that offers the inputs that are not zero, and those in `also`."""
+    """A choice field of the inputs to vary: those that are not zero, every escalation, and those in `also`."""
     project = what_if.results.project
     offered = [lever for lever, value in what_if.levers.items() if value or lever in also or lever.field == ESCALATION]
     return choice("lever", "Input", [(each, lever_field(project, each).label) for each in offered])

@@ -34,7 +34,7 @@ _OPENABLE = (
 
 
 def wait_for_folder(parent: QWidget, path: Path) -> bool:
-    """Wait for a file's folder behind a Cancel button, since a share may take a minute. False if the user gives up."""
+    """Wait for a file's folder to answer, as a network share may take a minute. False if the user cancels."""
     answers: list[Stamp | None] = []
     # A daemon, so that quitting does not wait for it.
     asking = threading.Thread(target=lambda: answers.append(stamp_of(path.parent)), daemon=True)
@@ -97,14 +97,14 @@ class FileActions(QObject):
                 return
             document = _read(path)
             if self.may_close():
-                # Saving on the way out may have changed this very file.
+                # Saving the document that is being closed may have changed this very file.
                 self.adopt(_read(path) if document.changed_on_disk() else document)
                 self._window.settings.remember(path)
                 dialogs.start_in(str(path.resolve().parent))
                 ask_what_is_missing(self._window)
 
     def open_dropped(self, paths: Sequence[Path]) -> None:
-        """Open a dropped file. Several are reviewed together, and so is one study that is dropped on a review."""
+        """Open a dropped file. Several studies, or one dropped on a portfolio of studies, go into a portfolio."""
         from blcc_desktop.ui.shell.opening import are_for_review, review_studies
 
         if are_for_review(self._window, paths):
@@ -119,7 +119,7 @@ class FileActions(QObject):
             self.adopt(example)
 
     def adopt(self, document: OpenDocument | None, in_wizard: bool = False) -> None:
-        """Replace whatever is open. Ask `may_close` first."""
+        """Show `document`, or the start screen for None, dropping unsaved work. The caller checks `may_close` first."""
         self._autosave.stop()
         self._disk_check.cancel()
         self._copy.discard()
@@ -177,7 +177,7 @@ class FileActions(QObject):
         return False
 
     def check_disk(self) -> None:
-        """Look for a change to the open file, in the background since a dropped share is slow to answer."""
+        """Offer to reload the open file if it changed on disk. Checked in the background, since shares can be slow."""
         document = self._window.document
         if document and (path := document.path) and not self._disk_check.is_running:
             self._disk_check.start(lambda _: stamp_of(path))
@@ -212,7 +212,7 @@ class FileActions(QObject):
             if not self._copy.write(document.encode(), document.path, document.stamp):
                 self._window.say("Autosave is not working, so save your work often.")
         except InputError as error:
-            # The last copy that opens is kept.
+            # The document can't be encoded, so the previous recovery copy is kept.
             self._window.say(str(error))
 
     def _offer_recovery(self) -> bool:

@@ -40,7 +40,7 @@ def read_document(path: Path) -> OpenDocument:
 
 
 def ask_what_is_missing(window: Host) -> None:
-    """Ask for what the file that was just opened left out, if another program wrote it."""
+    """If the study just opened came from another program's file, ask for any units that the file left out."""
     if isinstance(window.document, OpenStudy) and window.document.path is None:
         ask_for_units(window, window.document)
 
@@ -77,7 +77,7 @@ def _is_measure_table(path: Path) -> bool:
 
 
 def import_other(window: Host, path: Path) -> bool:
-    """Import a file that is not a document, such as a year's prices. Returns False for any other file."""
+    """Import a folder, EnergyPlus run, audit or file of federal data. Returns False for any other file."""
     if path.is_dir():
         review_studies(window, [path])
     elif is_energyplus_file(path) and not is_data_set(path):

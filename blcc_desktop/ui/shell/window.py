@@ -24,11 +24,11 @@ from blcc_desktop.ui.widgets.help import show_help
 from blcc_desktop.version import PRODUCT
 
 _other_windows: list["MainWindow"] = []
-"""The windows opened beside the first. Nothing else refers to them, and Python would collect them."""
+"""The windows opened beside the first, kept here so that Python does not garbage-collect them."""
 
 
 class _Toast(Label):
-    """A passing message. It floats over the window, so that nothing moves under the pointer."""
+    """A message shown for a few seconds. It floats over the window, so that nothing moves under the pointer."""
 
     def __init__(self, window: QWidget) -> None:
         super().__init__(role="toast", wrap=False)

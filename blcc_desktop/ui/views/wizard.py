@@ -36,7 +36,7 @@ _OPTIONAL_STEPS: dict[str, tuple[Callable[[Project], bool], Callable[[OpenStudy]
     "Outages": (lambda project: project.uses_outages, OutagesPage),
     "Request": (lambda project: project.request is not Request.NONE, partial(ErcipPage, with_purpose=False)),
 }
-"""Steps that come before the results, for as long as the study needs them."""
+"""The steps added before Results while a study needs them, as title: (test of need, maker of the page)."""
 
 
 class _CostsStep(pages.Page):

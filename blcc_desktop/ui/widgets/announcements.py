@@ -12,7 +12,7 @@ def announce(widget: QWidget, words: str) -> None:
 
 
 class Announcer(QTimer):
-    """Announces words that change with each keystroke once the typing pauses, if they are new."""
+    """Reads changing text out to a screen reader once typing pauses, unless it is the same as last time."""
 
     def __init__(self, widget: QWidget) -> None:
         super().__init__(widget, singleShot=True, interval=PAUSE_MILLISECONDS)

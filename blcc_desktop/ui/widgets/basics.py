@@ -75,13 +75,13 @@ class Label(QLabel):
         self.setProperty("role", role)
         self.setText(text)
         self.subject = ""
-        """What an error shown here is about, for those who can't see what it stands beside."""
+        """The name of what this label's errors are about. A screen reader says it before the error."""
 
     def setText(self, text: str) -> None:
         super().setText(breakable(text))
 
     def show_text(self, text: str, role: str | None = None) -> None:
-        """Show the text, or hide the label if there is none. A new error is announced."""
+        """Show the text, or hide the label if there is none. A new error is announced to screen readers."""
         if is_new := breakable(text) != self.text():
             self.setText(text)
         self.setVisible(bool(text))
@@ -225,14 +225,14 @@ class _PageArea(QScrollArea):
         self.setWidget(panel(content, "page"))
 
     def resizeEvent(self, event: QResizeEvent) -> None:
-        # By a margin, since a maximum width would mislead Qt about how tall wrapped text is.
+        # Limit the width with a margin, since a maximum width would mislead Qt about how tall wrapped text is.
         spare = max(0, event.size().width() - self._widest) if self._widest else 0
         self._content.setContentsMargins(LARGE, LARGE, LARGE + spare, LARGE)
         super().resizeEvent(event)
 
 
 def page(*parts: Part, widest: int = 0) -> QScrollArea:
-    """A scrolling column on the page colour."""
+    """A scrolling column of the parts, on the page's background colour. `widest` limits its pixels; 0 is no limit."""
     return _PageArea(column(*parts, None, margin=LARGE, gap=GAP + 4), widest)
 
 
@@ -255,7 +255,7 @@ def clear(layout: QLayout) -> None:
 
 
 class Gallery(QWidget):
-    """Equal cells, as many across as fit."""
+    """A grid of equally wide widgets, which wraps to more rows as its width shrinks."""
 
     def __init__(self, cell_width: int, cells: Sequence[QWidget] = (), gap: int = GAP) -> None:
         super().__init__()
@@ -291,7 +291,7 @@ class Gallery(QWidget):
 
 
 class WhenShown(QObject):
-    """On each request or signal, calls `refresh` at once if the widget can be seen, else when it next can."""
+    """Calls `refresh` on each request or signal, but while the widget is hidden puts that off until it is shown."""
 
     def __init__(self, widget: QWidget, refresh: Callable[[], object], *signals: SignalInstance) -> None:
         super().__init__(widget)

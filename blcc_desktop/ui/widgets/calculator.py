@@ -1,4 +1,4 @@
-"""A dialog with a form on one side and what follows from it on the other."""
+"""A dialog with a form of inputs on the left, and the answer calculated from them on the right."""
 
 from collections.abc import Callable, Sequence
 from types import SimpleNamespace
@@ -36,7 +36,7 @@ class Calculator(Dialog):
         self._needs_answer: Sequence[QPushButton] = ()
 
     def finish(self, *needs_answer: QPushButton, closer: str = "Close") -> None:
-        """Lay the dialog out, with buttons that work only while there is an answer."""
+        """Lay the dialog out and fill it. The `needs_answer` buttons are enabled only while there is an answer."""
         self._needs_answer = needs_answer
         inputs = page(self.form)
         inputs.setFixedWidth(self._form_width)

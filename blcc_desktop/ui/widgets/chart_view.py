@@ -29,7 +29,7 @@ from blcc_desktop.ui.widgets.basics import action, column, row, tooltip
 _DRAWING_THREAD = ThreadPoolExecutor(1, "chart")
 _PIXELS_PER_INCH = 100
 _SHORT_PAUSE, _TYPING_PAUSE = 60, 250
-"""Milliseconds before drawing. A changed chart waits for typing to pause, since drawing shares Python with keys."""
+"""Milliseconds before drawing. A changed chart waits for typing to pause, since drawing would slow the keys."""
 _EXPORT_WIDTH = 7.5
 """The width of a copied or saved chart, in inches."""
 
@@ -52,7 +52,7 @@ def _as_file(chart: Chart, suffix: str) -> bytes:
 
 
 def _drawn(chart: Chart, size: QSize, pixel_ratio: float, colours: ChartTheme) -> tuple[QImage, list[float]]:
-    """The chart's image for a widget of this size, and where its points lie in the widget."""
+    """The chart's image at this size, and each data point's position in pixels along the category axis."""
     from blcc_desktop.reports.render.chart.output import chart_picture
 
     width, height = (side * POINTS_PER_INCH / _PIXELS_PER_INCH for side in (max(size.width(), 200), size.height()))

@@ -41,7 +41,7 @@ def inform(parent: QWidget | None, title: str, text: str) -> None:
 
 
 def ask(parent: QWidget | None, title: str, text: str, *answers: str) -> str:
-    """Ask a question, and give the answer chosen. The first is the default, and the last is what Escape gives."""
+    """Ask a question, and give the chosen one of `answers`. The first is the default, and Escape gives the last."""
     box = _box(parent, title, text, QMessageBox.Icon.Question)
     buttons = [box.addButton(answer, QMessageBox.ButtonRole.ActionRole) for answer in answers]
     box.setDefaultButton(buttons[0])
@@ -94,7 +94,7 @@ def choose_folder(parent: QWidget, title: str) -> Path | None:
 
 
 def choose_to_save(parent: QWidget, title: str, suggested: str, kinds: Mapping[str, str]) -> Path | None:
-    """Ask for a file name, which gets one of the suffixes in `kinds`. That maps each suffix to its type's name."""
+    """Ask where to save, or give None if cancelled. `kinds` maps each allowed suffix to its file type's name."""
     filters = {f"{name} (*{suffix})": suffix for suffix, name in kinds.items()}
     stem = " ".join(re.sub(r'[\\/:*?"<>|\x00-\x1f]', " ", suggested).split())[:80].rstrip(". ")
     first = next(iter(kinds))
@@ -133,7 +133,7 @@ def with_progress(parent: QWidget, title: str, work: Callable[[Progress], Any]) 
     dialog = Dialog(parent, PRODUCT, 380, 130)
     task = Task(dialog)
     bar = progress_bar(task)
-    # It only moves to and fro until the work says how far it is.
+    # The bar only moves to and fro until the work reports its progress.
     bar.setMaximum(0)
     dialog.lay_out(column(Label(title), bar, margin=LARGE), None, dialog.closer("Cancel"))
     dialog.resize(dialog.width(), max(dialog.height(), dialog.heightForWidth(dialog.width())))

@@ -50,7 +50,7 @@ def _scroll_to(widget: QWidget) -> None:
 
 class Form(QWidget):
     edited = Signal(object, object, object)
-    """The field, its new value, and the run of edits that this belongs to."""
+    """Signals the field, its new value, and a `run` key that merges consecutive edits into one undo step, or None."""
 
     def __init__(self, makers: Mapping[Kind, InputMaker] | None = None, label_width: int = 150) -> None:
         super().__init__()
@@ -80,7 +80,7 @@ class Form(QWidget):
         self._arrange()
 
     def changes(self, field: Field) -> dict[str, Any]:
-        """All that the latest edit of this field sets: its value, and such things as its working."""
+        """The new values, by name, from this field's latest edit: its own, and others such as its typed arithmetic."""
         return self._lines[field.name].input.changes()
 
     def flag(self, findings: Sequence[Finding]) -> None:
@@ -96,7 +96,7 @@ class Form(QWidget):
         return next((f for group in self._groups for f in group.fields if self._lines[f.name].input.problem), None)
 
     def focus(self, name: str = "") -> bool:
-        """Go to a field, or to the first. False if the form does not have it."""
+        """Put the focus on the field `name`, or on the first if it is blank. False if there is no such field."""
         found = [(group, field) for group in self._groups for field in group.fields if name in (field.name, "")]
         if not found:
             return False
@@ -113,7 +113,7 @@ class Form(QWidget):
         return True
 
     def keyPressEvent(self, event: QKeyEvent) -> None:
-        """Enter moves on, unless what was typed can't be used. In a dialog it presses the default button."""
+        """On Enter, go to the next field unless the text is invalid. In a dialog, Enter presses the default button."""
         if event.key() not in ENTER or isinstance(self.window(), QDialog):
             super().keyPressEvent(event)
         elif not any(line.input.problem and line.input.hasFocus() for line in self._lines.values()) and (

@@ -12,7 +12,7 @@ from blcc_desktop.ui.widgets.dialog_frame import DialogFrame
 
 FIRST_TOPIC = "welcome"
 HELP_TOPIC = "help_topic"
-"""The widget property that F1 looks for."""
+"""The name of the Qt property that holds a widget's help topic, which F1 opens."""
 
 
 @cache
@@ -68,7 +68,7 @@ class HelpWindow(DialogFrame):
 
 
 class FieldGuide(QFrame):
-    """The opening of the help for whichever field has the focus."""
+    """A card with the first paragraph of the help for whichever field has the focus."""
 
     def __init__(self) -> None:
         super().__init__()

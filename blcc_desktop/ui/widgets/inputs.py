@@ -26,7 +26,7 @@ _visits = itertools.count()
 
 class Input(QWidget):
     edited = Signal(object, object)
-    """The new value, and the run of edits that it belongs to, or None."""
+    """Signals the new value, and a `run` key that merges consecutive edits into one undo step, or None."""
     problem_changed = Signal()
 
     def __init__(self, field: Field) -> None:
@@ -44,7 +44,7 @@ class Input(QWidget):
         self.present(field, getattr(record, field.name))
 
     def changes(self) -> dict[str, Any]:
-        """All that the latest edit sets in the record."""
+        """The new values that the latest edit gives the record, by field name."""
         return {self.field.name: self.value}
 
     def settle(self) -> None:
@@ -54,7 +54,7 @@ class Input(QWidget):
         """Drop text that can't be used, and show the value again."""
 
     def describe(self, message: str) -> None:
-        """Have a screen reader give the message under the field, and its hint, when the field gets the focus."""
+        """Set what a screen reader says when the field gets the focus: `message`, then the field's hint."""
         self._message = message
         control: QWidget = self
         while proxy := control.focusProxy():
@@ -125,7 +125,7 @@ class LineInput(_Typed):
         self._working = ""
         self._changes: dict[str, Any] = {}
         self._before_typing: dict[str, Any] | None = None
-        """What the record held in each field that the typing has changed."""
+        """The values, by field name, from before this typing began. They are restored if the final text is invalid."""
         self.line = layout = row(self.box, self.unit)
         if field.kind not in _WORDS:
             self.box.setMinimumWidth(72)
@@ -173,7 +173,7 @@ class LineInput(_Typed):
         self._show_reading()
 
     def _show_reading(self) -> None:
-        """Show under the box whichever of the typed arithmetic and its value is not in the box."""
+        """For typed arithmetic, show under the box its value while the box has the focus, and the arithmetic if not."""
         other = self.field.text(self.value) if self.box.hasFocus() else self._working.removeprefix("=")
         is_shown = self._working and self.field.kind in NUMERIC
         self._reading.show_text(f"= {other or 0}" if is_shown else "")
@@ -297,7 +297,7 @@ class ImageInput(Input):
 
 
 def drop_unusable(parent: QWidget) -> str:
-    """Restore every field that holds rejected text. Gives what to tell the user, so that none is lost unseen."""
+    """Reset each input under `parent` that holds invalid text. Gives their errors to tell the user, or ""."""
     rejected = [entry for entry in parent.findChildren(Input) if entry.problem]
     words = "\n".join(f"{entry.field.label}: {entry.problem}" for entry in rejected)
     for entry in rejected:
@@ -312,5 +312,5 @@ def refuse_edit(page: QWidget, error: InputError, show_again: Callable[[], objec
         dialogs.tell(page.window(), NOT_USED, f"{error} Nothing was changed.")
         show_again()
 
-    # Not within the key or click that made the edit.
+    # Deferred, so that the dialog does not open during the key or click that made the edit.
     QTimer.singleShot(0, page, tell)

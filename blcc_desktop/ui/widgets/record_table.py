@@ -26,7 +26,7 @@ class _Row:
         self.label.setContentsMargins(0, 4, 0, 0)
         self.cells = [LineInput(field) for field in fields]
         self.fault = ("", "")
-        """The field of the record that is impossible, and why."""
+        """The name of the record's invalid field and the error message, or two empty strings."""
         for cell in self.cells:
             cell.problem_changed.connect(self.show_message)
 
@@ -39,7 +39,7 @@ class _Row:
 
 class RecordTable(QWidget):
     edited = Signal(int, object, object, object)
-    """The row, the field, all that the edit sets in the record, and the run of edits that it belongs to."""
+    """Signals the row's index, the field, the record's new values by name, and the `run` key for merging undo steps."""
 
     def __init__(self, fields: Sequence[Field]) -> None:
         super().__init__()
@@ -55,7 +55,7 @@ class RecordTable(QWidget):
         self.setLayout(column(self._grid))
 
     def present(self, records: Sequence[tuple[str, Record]], faults: Sequence[tuple[str, str]] = ()) -> None:
-        """Show each named record. `faults` has, row by row, an impossible field's name and the reason."""
+        """Show a row for each (label, record). `faults` has each row's invalid field name and error message."""
         while len(self._rows) > len(records):
             gone = self._rows.pop()
             for widget in (gone.label, gone.message, *gone.cells):
@@ -93,7 +93,7 @@ class RecordTable(QWidget):
         return next((cell.field for row in self._rows for cell in row.cells if cell.problem), None)
 
     def focus(self, name: str) -> bool:
-        """Go to a field, in the first row where something is wrong with it. False if the table does not have it."""
+        """Focus the field `name`, in the first row where it is wrong or else the first row. False if there is none."""
         found = [(row, cell) for row in self._rows for cell in row.cells if cell.field.name == name]
         if found:
             _, cell = max(found, key=lambda pair: bool(pair[1].problem or pair[0].fault[0] == name))

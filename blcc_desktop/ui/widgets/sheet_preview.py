@@ -166,7 +166,7 @@ class SheetPreview(QWidget):
             widget.setVisible(len(self._grids) > 1)
 
     def show_sheet(self, grid: Grid, header: range, rows: Mapping[int, Mark], columns: Sequence[Mark]) -> None:
-        """A row or column with no mark looks left out. The selection stays while `grid` is the same object."""
+        """Show the sheet and its marks. What has no mark looks left out. The same `grid` object keeps the selection."""
         model = self._model
         if is_new := grid is not model.grid:
             model.beginResetModel()

@@ -1,4 +1,4 @@
-"""The keyboard goes through controls in reading order, whenever they were made."""
+"""Making Tab and Enter go through controls in reading order, not in the order in which they were created."""
 
 from collections.abc import Iterator
 from functools import cmp_to_key
@@ -31,7 +31,7 @@ def order_tabs(parent: QWidget) -> None:
 
 
 def next_entry(after: QWidget) -> QWidget | None:
-    """Where Enter leads: the next box to fill in, or else a card or the button that moves on."""
+    """The widget that Enter goes to from `after`: the next text box, drop-down list, tile or primary button, if any."""
     stops = list(tab_stops(after.window()))
     for stop in stops[stops.index(after) + 1 :] if after in stops else ():
         if isinstance(stop, QLineEdit | QComboBox) or stop.property("role") in ("tile", "primary"):

@@ -1,4 +1,4 @@
-"""A document table on screen. A figure that has a trace opens its working."""
+"""A report's table on screen. Double-clicking a figure that has a `Trace` shows how it was worked out."""
 
 from typing import Any
 

@@ -40,7 +40,7 @@ _CHOSEN_IN_PLACE = ("fuel", "unit", "by_bill")
 
 class GridActions(QObject):
     said = Signal(str, str)
-    """Signals a message on how an action went, and the role in which to show it."""
+    """Signals a message on how an action went, and its style: "hint" or "error"."""
 
     def __init__(self, study: OpenStudy, parent: QObject) -> None:
         super().__init__(parent)
@@ -66,7 +66,7 @@ class GridActions(QObject):
         view.header.renamed.connect(self._rename)
 
     def _do(self, label: str, work: Callable[[Sheet], object], advice: str = "") -> bool:
-        """Make an edit on a fresh sheet as one undo step, or say why it can't be made. Gives whether it was."""
+        """Run `work` on a new `Sheet` as one undo step, and say whether it succeeded. If not, show the error."""
         sheet = Sheet(self._study.project)
         try:
             work(sheet)
@@ -113,7 +113,7 @@ class GridActions(QObject):
                 yield project.rules.kind_name(kind), new_line(project, kind)
 
     def add_cost(self, name: str = "", under: QWidget | None = None) -> None:
-        """Add a cost, asking for its kind in a menu under a button or else at the last row."""
+        """Pop up a menu of the kinds of cost to add, below the widget `under` or else below the current cell."""
         menu = QMenu(self.view)
         for title, line in self._lines_to_add():
             picture = COST_KINDS[type(line.model)].icon
@@ -132,7 +132,7 @@ class GridActions(QObject):
                 self.view.edit(self.view.currentIndex())
 
     def _go_to(self, cost_id: int, name: str, column: int) -> None:
-        """Move the cursor to a cost's row for this field, or else to its first row."""
+        """Move the cursor to the cost's row for the field `name`, or else to the cost's first row."""
         rows = [(k, row) for k, row in enumerate(self.grid.sheet.rows) if cost_id in row.line.ids.values()]
         self.view.setFocus()
         self.view.go(next((k for k, row in rows if row.name == name), rows[0][0]), column)
@@ -224,7 +224,7 @@ class GridActions(QObject):
         self._study.go_to.emit(Place(id_, row.name))
 
     def _chosen(self) -> tuple[list[int], list[int]]:
-        """The selected rows, without the one for a new cost, and the selected columns."""
+        """The indexes of the selected rows, without the last "Add a cost" row, and of the selected columns."""
         cells = self.view.selectedIndexes()
         rows = {index.row() for index in cells if self.grid.row_at(index)}
         return sorted(rows), sorted({index.column() for index in cells})
@@ -261,7 +261,7 @@ class GridActions(QObject):
             self.said.emit(f"Pasted, with {listed(added)}." if added else "Pasted.", "hint")
 
     def _took_in_a_dialog(self, cells: exchange.Cells, row: GridRow | None, column: int) -> bool:
-        """Open the dialog for pasted months or a vendor's schedule, and say whether it dealt with the paste."""
+        """Whether the paste was monthly figures or a vendor's schedule, and a dialog opened here dealt with it."""
         sheet = self.grid.sheet
         cost = sheet.cost_at(row, column) if row and not row.is_site else None
         if took_monthly_paste(self.view, self._study, cost, row.name if row else ""):

@@ -19,7 +19,7 @@ class GridDelegate(CellDelegate):
     def __init__(
         self, parent: QWidget, take: Callable[[QLineEdit], object], key: Callable[[QLineEdit, QKeyEvent], bool]
     ) -> None:
-        """Set up the cell editors. `take` is given one that is being left; `key` says if it dealt with a key."""
+        """`take` saves the text of an editor that is being left. `key` says whether it handled an editor's key."""
         super().__init__(parent)
         self._take, self._key = take, key
 
@@ -52,7 +52,7 @@ class GridDelegate(CellDelegate):
         return QSize(width + ICON + PADDING if index.data(Role.DecorationRole) else width, 2 * metrics.height())
 
     def paint(self, painter: QPainter, option: QStyleOptionViewItem, index: Index) -> None:
-        """The text, over its note. Text that needs both lines takes the note's place."""
+        """Draw the cell's text above its small note. Text that wraps onto both lines hides the note."""
         colours, state = theme.current(), QStyle.StateFlag
         painter.save()
         painter.setClipRect(option.rect)
@@ -89,7 +89,7 @@ class GridDelegate(CellDelegate):
 
     @staticmethod
     def _bracket(painter: QPainter, room: QRect, text_width: int, index: Index) -> QRect:
-        """Draw a rule from the middle to each end, to show how far one value reaches. Gives the room left for it."""
+        """Draw a line on each side of a value that spans columns, to show its reach. Gives the space left for text."""
         wanted = text_width + 4 * PADDING + (ICON + PADDING if index.data(Role.DecorationRole) else 0)
         arm, middle = max(0, room.width() - wanted) // 2, room.center().y()
         painter.setPen(QColor(theme.current().edge))

@@ -39,22 +39,22 @@ Changes = dict[str, Any]
 
 @dataclass(frozen=True)
 class Detail:
-    """What a row holds for each cost, and how that is read and written as text."""
+    """A kind of grid row that is not a plain amount, such as a date: how its cells are shown and parsed."""
 
     name: str
-    """The cost's field that the row mainly stands for."""
+    """The name of the cost's main field that the row edits."""
     label: str
     advice: str
     write: Callable[[Project, Any], str]
     """Gives a cost's cell as it would be typed."""
     read: Callable[[Project, Any, str], Changes] | None = None
-    """Gives the fields of a cost that a typed text sets."""
+    """Parses a cell's typed text into new values for the cost, by field name."""
     edit: Callable[[Project, Any, str], Project] | None = None
     """An edit of the whole study to use in place of `read`, where a text changes other costs too."""
     is_used: Callable[[Project, Any], object] = lambda project, cost: True
-    """Whether a cost needs the row in sight."""
+    """Whether the row must be shown for this cost."""
     is_optional: bool = True
-    """Whether the row is offered in the menu while no cost needs it."""
+    """Whether the user can add the row from the menu while it is hidden."""
     is_asked: bool = False
     """Whether the Enter key, moving on through the grid, stops at this row's cells."""
     missing: str = ""
@@ -153,7 +153,7 @@ def _write_price_change(project: Project, cost: Cost, name: str = "escalation") 
 
 
 def _read_price_change(project: Project, cost: Cost, text: str, name: str = "escalation") -> Changes:
-    """The fields that a typed price change sets. Sewer charges that followed water's price still do."""
+    """The new field values for a typed price change. A sewer escalation that matched water's changes with it."""
     is_paired = isinstance(cost, Water) and cost.escalation == cost.disposal_escalation
     names = ("escalation", "disposal_escalation") if is_paired and name == "escalation" else (name,)
     if not (tidy := tidied(text)):
@@ -196,7 +196,7 @@ def _read_due(project: Project, cost: DatedCost, text: str) -> Changes:
 
 
 def _read_remaining(project: Project, cost: Replacement, text: str) -> Changes:
-    """The fields that a remaining life sets. It is typed from the base date, and stored from the service date."""
+    """The new field values for a remaining life. It is typed from the base date, stored from the service date."""
     changes = _read_due(project, cost, text)
     if project.construction and text and not (is_on_calendar(text) or changes["repeat"]):
         left = changes["start"].after(project.base_date)
@@ -228,7 +228,7 @@ def _write_decline(project: Project, cost: Periodic) -> str:
 
 
 def _may_fall(project: Project, cost: Periodic) -> bool:
-    """Whether to ask how output falls. Another supplier's energy may stand in for that of any falling output."""
+    """Whether to show the falling-output row: this cost declines, or is from another supplier while any cost does."""
     is_other_supplier = OWN_SUPPLIER in cost.meant
     return bool(cost.decline) or (is_other_supplier and any(getattr(each, "decline", 0) for each in project.costs))
 
@@ -240,7 +240,7 @@ def _read_decline(project: Project, cost: Periodic, text: str) -> Changes:
 
 
 def markup(field: Field, position: int) -> Detail:
-    """SIOH or design as a share, with the dollars that it comes to. `position` is its place in `markups`."""
+    """The row for the SIOH or design percentage, with its dollars as a note. `position` is its index in `markups`."""
 
     def note(project: Project, cost: Investment) -> str:
         return money(cost.markups[position]) if cost.has_valid_shares else ""

@@ -33,7 +33,7 @@ class _Credit(NamedTuple):
 
 
 def with_repurchase(project: Project, asset: Equipment) -> list[Equipment]:
-    """The asset, and after it the cost that buys it again if there is one."""
+    """A list of the asset and then, if it has one, the replacement cost that buys it again when it wears out."""
     return [asset, *lives.repurchases_of(project, asset)[:1]]
 
 
@@ -68,7 +68,7 @@ def _years(days: list[date]) -> str:
 
 
 def _edit_life(project: Project, asset: Equipment, text: str) -> Project:
-    """Set a typed life. Equipment that had none, and has no replacement of its own, starts to follow it."""
+    """The study with the asset's life set. A first life also turns on `follows_life`, unless it has a replacement."""
     is_first = asset.life == NO_TIME and not replacements_of(project, asset)
     return edits.change(project, asset.id, life=LIFE_FIELD.parse(text), follows_life=asset.follows_life or is_first)
 
@@ -157,7 +157,7 @@ def _edit_residual(project: Project, asset: Equipment, text: str) -> Project:
                 f"It is replaced {count} times, and the value would be credited each time. "
                 f"If that is meant, type {quoted(f'{text} each')}. Straight line credits the last one alone."
             )
-    # The component keeps the rule too, for when it comes to outlast the study. A figure is for the last one only.
+    # A figure is for the last purchase only. Straight line or none goes on the asset too, in case it becomes the last.
     for each in [last] if value else with_repurchase(project, asset):
         project = lives.set_residual(project, each.id, kind, value)
     return project

@@ -43,23 +43,23 @@ from blcc_desktop.ui.editors.grid.sheet import (
 MOST_CHANGES = 2_000
 Cells = Sequence[Sequence[str]]
 Target = int | str
-"""What a column holds: an alternative's id, or one of the headings below."""
+"""Where a pasted column goes: an alternative's id, the heading When, Life or Source, or "" for nowhere."""
 WHEN, LIFE = "When", "Life"
-"""A pasted table may give a cost's dates and life in columns, for all of its alternatives at once."""
+"""The headings of optional pasted columns that give a cost's dates and life, for all alternatives at once."""
 _HEADINGS = (WHEN, LIFE, SOURCE)
 _DATES = ("payout", "start", "term", "duration")
 _LAST_DIGIT = 1e-8
-"""A spreadsheet copies a long figure as it shows it, to nine digits or so."""
+"""The relative difference within which a pasted figure is unchanged, since Excel copies only nine digits or so."""
 
 
 def copied(sheet: Sheet, row: GridRow, column: int) -> str:
-    """A cell as it is copied. An amount is bare, since Excel would round $0.0825 to $0.08 and copy that back."""
+    """A cell's text for the clipboard. An amount has no $, since Excel would round $0.0825 to $0.08."""
     cost, text = sheet.cost_at(row, column), sheet.text(row, column)
     if row.is_site and column in sheet.alternatives and column > FIRST_ALTERNATIVE:
         return ""
     if cost and isinstance(row.entry, Field) and not is_by_year(row, cost):
         return number(getattr(cost, row.name), 12).replace(",", "")
-    # A source that is only a date would come back respelled.
+    # A source that is only a date goes in brackets, or Excel would reformat it.
     is_date = column == sheet.source_column and " " in text and not parse_source(text).text
     return f"({text})" if is_date else text
 
@@ -104,7 +104,7 @@ class _Paste:
             if row.is_first and row.line.costs:
                 self._named[sheet.text(row, NAME).strip().casefold()].append(row.line)
         self._used: dict[Line, set[str]] = {}
-        """The amounts of each line that have been pasted, with the latest line last."""
+        """The names of the rows pasted so far in each line. The line pasted most recently is the last key."""
         self._written: dict[tuple[int, str], str] = {}
         self._changes = 0
 
@@ -132,7 +132,7 @@ class _Paste:
                     self._fill(row, self._targets_of(row, rest), rest)
 
     def _targets_of(self, row: GridRow, texts: Sequence[str]) -> Sequence[Target]:
-        """The column that each pasted cell is for. With no header, a last cell equal to the row's source is no date."""
+        """Where each pasted cell goes. With no header, one extra cell is a date unless it equals the row's source."""
         sheet = self._sheet
         is_one_more = not self._has_header and len(texts) == len(sheet.alternatives) + 1
         if is_one_more and texts[-1] == copied(sheet, row, sheet.source_column):
@@ -157,7 +157,7 @@ class _Paste:
         self._targets, self._has_header = found, True
 
     def _new_alternative(self, name: str, taken: Sequence[Target]) -> int:
-        """An empty or new alternative for a pasted name. The name is refused if the paste leaves out one with costs."""
+        """Rename an empty alternative or add one, and give its id. Refused if the header omits one that has costs."""
         self._count_change()
         project = self._sheet.project
         spare = [each for each in project.alternatives if each.id not in taken]
@@ -189,7 +189,7 @@ class _Paste:
                 self._sheet.set_source(row, source)
 
     def _site_value(self, row: GridRow, values: dict[int, str]) -> dict[int, str]:
-        """The one value that a row of the site's gives, under whichever alternatives it is written."""
+        """The one pasted value of a site-wide row, by alternative id. Raises InputError if the columns disagree."""
         written = {alternative: text for alternative, text in values.items() if text}
         readings = {row.entry.parse(text) if isinstance(row.entry, Field) else text for text in written.values()}
         if len(readings) > 1:
@@ -200,7 +200,7 @@ class _Paste:
         return dict(list(written.items())[:1])
 
     def _detail_beside(self, row: GridRow, heading: str) -> Detail | None:
-        """The detail that a When or Life column gives beside this row."""
+        """The `Detail` (life, date or price change) that a When or Life cell pasted on this row sets, if any."""
         names = ("life",) if heading == LIFE else ("escalation",) if row.is_price else _DATES
         entries = entries_of(self._sheet.project, row.line) if row.is_first or row.is_price else ()
         return next((each for each in entries if isinstance(each, Detail) and each.name in names), None)
@@ -235,7 +235,7 @@ class _Paste:
         self._sheet.set_value(row, alternative, text)
 
     def _likeness(self, row: GridRow, given: dict[Target, str]) -> int:
-        """How many of the pasted cells already agree with this row."""
+        """A score for how well the pasted cells match this row: 1 for each equal value, and 10 for an equal date."""
         project, costs = self._sheet.original, row.line.costs
         dates = self._detail_beside(row, WHEN) if given.get(WHEN) else None
         agreeing = 10 * any(_same(given[WHEN], dates.write(project, cost)) for cost in costs.values() if dates)
@@ -245,7 +245,7 @@ class _Paste:
         return agreeing
 
     def _match(self, name: str, kind: str, label: str, *, given: dict[Target, str]) -> GridRow:
-        """The row that a pasted row's three labels name, in a new line if the study has none left by that name."""
+        """The grid row for a pasted name, kind and label. A new line is added if no matching row is still unpasted."""
         project = self._sheet.project
         named = self._named[name.casefold()]
         alike = [line for line in named if _same(kind, kind_label(project, line))]
@@ -267,7 +267,7 @@ class _Paste:
         return row
 
     def _row(self, line: Line, label: str) -> GridRow | None:
-        """The line's row that has this label, in the grid's words or its form's. No label means the first row."""
+        """The line's row with this label, as the grid or the cost's form words it. A blank label is the first row."""
         project = self._sheet.project
         entries = entries_of(project, line)
         for each in (*entries, *amount_fields(project, line.model)):
@@ -324,13 +324,13 @@ class _Paste:
 
 
 def brings_labels(sheet: Sheet, cells: Cells) -> bool:
-    """Whether pasted cells have the grid's own header or kinds of cost."""
+    """Whether the pasted cells have the grid's header row, or a row whose second cell names a kind of cost."""
     kinds = {kind_label(sheet.project, row.line).casefold() for row in sheet.rows}
     return any(_is_header(texts) or (len(texts) > 2 and texts[KIND].casefold() in kinds) for texts in cells)
 
 
 def paste(sheet: Sheet, top: int, left: int, cells: Cells) -> None:
-    """Paste cells at the cursor. Rows that bring their labels go where those say, wherever the cursor is."""
+    """Paste cells into the sheet: by their labels if they have any or `left` is the name column, else at the cursor."""
     if left == NAME or brings_labels(sheet, cells):
         _Paste(sheet).whole_rows(cells)
     else:

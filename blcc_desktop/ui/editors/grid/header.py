@@ -15,7 +15,7 @@ class NameHeader(QHeaderView):
     renamed = Signal(int, str)
     """Signals an alternative's id, and the name typed for it."""
     left = Signal(int, int)
-    """Signals that a key ended the typing: the column, and -1, 0 or 1 for back, down or on."""
+    """Signals that a key ended the typing: the column, and where to go next (-1 left, 0 down, 1 right)."""
 
     def __init__(self, view: QTableView) -> None:
         super().__init__(Qt.Orientation.Horizontal, view)
@@ -35,7 +35,7 @@ class NameHeader(QHeaderView):
         return next((column for column, id_ in self._alternatives.items() if id_ == self._named), None)
 
     def follow(self, alternatives: Mapping[int, int]) -> None:
-        """Take the alternatives' ids by column. An open editor moves with its alternative, or goes with it."""
+        """Set the alternative id of each column. An open name box moves with its alternative, or closes if it went."""
         self._alternatives = alternatives
         if self._named is not None and self._column is None:
             self._box.setModified(False)

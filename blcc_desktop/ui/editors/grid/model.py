@@ -23,15 +23,15 @@ from blcc_desktop.ui.widgets.basics import tooltip
 from blcc_desktop.ui.widgets.table_view import LEFT, RIGHT, ROOT, Index, Role
 
 NOTE = Role.AccessibleDescriptionRole
-"""The small second line of a cell."""
+"""The Qt data role for the small second line of a cell."""
 SPANS = Role.UserRole
-"""Whether a cell holds one value for all the alternatives."""
+"""The Qt data role for whether a cell holds one value that spans all the alternatives."""
 _SAME_CELL = {"residual_share": "residual", "residual_amount": "residual", "rate": "term"}
-"""The row that shows the findings about each of these fields."""
+"""The name of the row that shows a field's findings, for fields that have no row of their own."""
 
 
 class _PresentValues:
-    """The ledger's rows, by the id of their cost."""
+    """A lookup of the present values of each cost's ledger rows."""
 
     def __init__(self, results: Results | None) -> None:
         self._results = results
@@ -50,7 +50,7 @@ class _PresentValues:
 
 
 class GridModel(QAbstractTableModel):
-    """The sheet's rows, and after them one in which to name a new cost."""
+    """The Qt table model of a `Sheet`: its rows, then one more in which to type a new cost's name."""
 
     def __init__(self, study: OpenStudy) -> None:
         super().__init__()
@@ -105,7 +105,7 @@ class GridModel(QAbstractTableModel):
         return flags | Qt.ItemFlag.ItemIsEditable if self.is_editable(index) else flags
 
     def finding(self, row: GridRow, column: int) -> Finding | None:
-        """The gravest finding about a cell. A cost's name stands for its fields that have no cell."""
+        """The most severe error or warning about a cell. The name cell shows one about any field of its costs."""
         if cost := self.sheet.cost_at(row, column):
             costs = row.line.costs.values() if row.is_site else [cost]
             about = (f for each in costs for f in self._findings.get(each.id, ()))
@@ -159,7 +159,7 @@ class GridModel(QAbstractTableModel):
         return cost is not None and not row.is_site and sum(other is cost for other in row.line.costs.values()) > 1
 
     def is_unanswered(self, row: GridRow, column: int) -> bool:
-        """Whether the cell shows only an offer, a prompt, or a zero that nobody typed."""
+        """Whether the cell is still unfilled: it is in a blank line, has no text, or holds a zero that nobody typed."""
         cost = self.sheet.cost_at(row, column)
         if cost is None:
             return not row.line.costs
@@ -168,7 +168,7 @@ class GridModel(QAbstractTableModel):
         return not (getattr(cost, row.name) or is_by_year(row, cost) or zero_code(row) in cost.meant)
 
     def has_notes(self, row: GridRow) -> bool:
-        """Whether the row needs a second line for notes. A blank row has no figure to note."""
+        """Whether the row needs a second line of text for notes. A row with no costs never does."""
         if not row.line.costs:
             return False
         if isinstance(row.entry, Detail):
@@ -210,7 +210,7 @@ class GridModel(QAbstractTableModel):
         return " · ".join(filter(None, (words, f"PV {money(value)}" if value else "")))
 
     def _present_values(self, row: GridRow, cost: Cost) -> list[float]:
-        """The present values that a cell accounts for. Equipment's rows share its present value among them."""
+        """The present values summed in a cell's note. Equipment's are split among its cost, repurchase and residual."""
         if not isinstance(cost, Equipment):
             is_counted = isinstance(cost, Benefit) and cost.reach is Reach.NON_MONETARY
             return [] if is_counted or isinstance(cost, Investment) or not row.is_first else self._values.of(cost)

@@ -86,7 +86,7 @@ class GridPage(Page):
         self._advise()
 
     def _go_to_first(self) -> None:
-        """Go to the first cell to fill in, which is after an ECIP investment, since that has its own page."""
+        """Move the cursor to the first cell to fill in, skipping an ECIP investment, which has its own page."""
         self.view.start_at(sum(isinstance(each.line.model, Investment) for each in self._grid.sheet.rows))
 
     def focus(self, field: str = "") -> bool:
@@ -106,11 +106,11 @@ class GridPage(Page):
 
     def _tell_dropped(self) -> None:
         words = self._status.text()
-        # Not within the click that is leaving the cell.
+        # Deferred, so that the dialog does not open during the click that is leaving the cell.
         QTimer.singleShot(0, self, lambda: dialogs.tell(self.window(), NOT_USED, words))
 
     def _advise(self) -> None:
-        """Show advice on the cell under the cursor: what is wrong with it, or else what it takes."""
+        """Show the current cell's finding or else a hint on what to type, and any error that blocks the totals."""
         index = self.view.currentIndex()
         found = self._grid.row_at(index)
         finding = self._grid.finding(found, index.column()) if found else None

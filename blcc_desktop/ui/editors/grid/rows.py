@@ -50,28 +50,28 @@ _SHOWN_WITH = {
     "winter_disposal_price": "winter_disposal",
     "winter_disposal": "winter_disposal_price",
 }
-"""A row is shown as soon as its partner holds something: a price needs a quantity, and a quantity a price."""
+"""For a field, the partner field whose value also makes its row appear: a price needs a quantity, and vice versa."""
 _ALIKE = ("fuel", "unit", "by_bill", "reach", "once", "interval", "of_existing", "period")
-"""Costs share a line if they agree in these, as well as in kind and name."""
+"""The names of the fields that must be equal, as well as kind and name, for costs to share a line."""
 _OF_THE_SITE = (
     "price", "summer_price", "winter_price", "summer_disposal_price", "winter_disposal_price",
     "escalation", "disposal_escalation", "demand_rate",
 )  # fmt: skip
 _AFTER_THE_SITE = ("demand_kw", "demand_months")
-"""The rows that are listed under the site's demand rate, which makes them appear."""
+"""The names of the fields whose rows are listed below the site's demand rate, and appear once that is set."""
 _ALL_YEAR = {
     "summer_use": "Water",
     "summer_price": "Water price",
     "summer_disposal": "Sewer",
     "summer_disposal_price": "Sewer price",
 }
-"""Water with no winter figures keeps the whole year's in the summer fields."""
+"""Labels for water's summer fields when it has no winter figures, and those fields hold the whole year's."""
 _WINTER = ("winter_use", "winter_price", "winter_disposal", "winter_disposal_price")
 
 
 @dataclass(eq=False)
 class Line:
-    """Like costs across the alternatives, at most one in each. A line with none is a blank row that adds one."""
+    """Matching costs across the alternatives, at most one in each. With none, it is a blank row for adding one."""
 
     model: Cost
     """The line's template cost: it describes the line, and costs added to the line start from it."""
@@ -95,7 +95,7 @@ class Line:
 
     @property
     def supply(self) -> site.Supply:
-        """What a line of energy or water buys."""
+        """The fuel that the line buys, or None for water and for any other kind of cost."""
         return self.model.fuel if isinstance(self.model, Energy) else None
 
     @property
@@ -120,7 +120,7 @@ class Line:
 
 @dataclass(frozen=True)
 class GridRow:
-    """One amount or other detail of a line."""
+    """One row of the grid: the amount or other detail `entry`, for all of the costs in `line`."""
 
     line: Line
     entry: Entry
@@ -138,7 +138,7 @@ class GridRow:
 
     @property
     def is_site(self) -> bool:
-        """Whether it holds one value for the whole site, in a cell that spans the alternatives."""
+        """Whether the row holds one value for the whole site, in a cell that spans the alternatives."""
         return self.line.pays_site_price and self.name in _OF_THE_SITE
 
     @property
@@ -192,7 +192,7 @@ def with_own_price(line: Line) -> Line:
 
 
 def lines_of(project: Project) -> list[Line]:
-    """The study's costs, gathered into lines. A component's repurchase has none, since it is shown under that."""
+    """The study's costs, grouped into lines. Repurchases are left out, since each is shown under its equipment."""
     supplies = {site.supply_of(cost) for cost in project.costs if isinstance(cost, UtilityCost)}
     payers = {cost.id for supply in supplies for cost in site.payers(project.site_prices, project.costs, supply)}
     lines: dict[Hashable, Line] = {}
@@ -293,7 +293,7 @@ def _is_shown(project: Project, entry: Entry, line: Line) -> bool:
 
 
 def hidden_entries(project: Project, line: Line) -> list[Entry]:
-    """The rows that the user can ask for. The site's are left out, since those come with what they apply to."""
+    """The line's hidden rows that the user can add from the menu. Prices and demand months appear by themselves."""
     hidden = (each for each in entries_of(project, line)[1:] if not _is_shown(project, each, line))
     offered = (each for each in hidden if not isinstance(each, Detail) or each.is_optional)
     return [each for each in offered if each.name not in (*site.PRICES, "demand_months")]
@@ -305,7 +305,7 @@ def _rows_of(project: Project, line: Line) -> list[GridRow]:
 
 
 def _site_rows(project: Project, lines: list[Line]) -> Iterator[GridRow]:
-    """The lines that buy one thing at the site's price, then that price, then the demand that each is billed for."""
+    """The rows of lines that pay one site price: their quantities, then the shared price, then their billed demand."""
     rows = [row for line in lines for row in _rows_of(project, line)]
     yield from (row for row in rows if not row.is_site and row.name not in _AFTER_THE_SITE)
     yield from _price_rows(rows, lines)
@@ -317,7 +317,7 @@ def _site_rows(project: Project, lines: list[Line]) -> Iterator[GridRow]:
 
 
 def _price_rows(rows: list[GridRow], lines: list[Line]) -> Iterator[GridRow]:
-    """The rows of the site's price, each given once however many `lines` follow it."""
+    """The site-wide price rows among `rows`, without repeats, however many of the `lines` pay that price."""
     # The last line comes first, so that a copied price is beside its quantity. One entered as a bill has no price.
     sites: dict[Hashable, GridRow] = {}
     for row in sorted((row for row in rows[::-1] if row.is_site), key=lambda row: row.line.is_bill):
@@ -340,7 +340,7 @@ def _offered_lines(project: Project, lines: list[Line]) -> Iterator[Line]:
 
 
 def grid_rows(project: Project) -> list[GridRow]:
-    """The grid's rows, by kind and then by age so that none moves while it is filled in. Unused kinds get a row."""
+    """All rows, by kind of cost and then oldest first, so that none moves when edited. Unused kinds get a blank row."""
     lines = lines_of(project)
     if project.alternatives:
         lines += list(_offered_lines(project, lines))

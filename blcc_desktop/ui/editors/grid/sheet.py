@@ -25,7 +25,7 @@ _KEPT_IN_A_COPY = (*site.PRICES, "demand_months")
 
 
 class Address(NamedTuple):
-    """A cell by what it holds, and not by where it is."""
+    """A cell named by its row's `identity` and its column, so that it can be found again after rows move."""
 
     row: Hashable
     column: int | str
@@ -37,7 +37,7 @@ def is_by_year(row: GridRow, cost: Cost) -> bool:
 
 
 def source_of(row: GridRow) -> str:
-    """The name of the cost's field that the row's Source cell stands for. Empty if the row takes no source."""
+    """The name of the cost's field that the row's Source cell edits, or "" if the row has no source."""
     if row.name in ("price", "summer_price"):
         return "price_source"
     if row.name == "escalation" and isinstance(row.line.model, UtilityCost):
@@ -49,14 +49,14 @@ def source_of(row: GridRow) -> str:
 
 
 def zero_code(row: GridRow) -> str:
-    """The code in `meant` which says that a zero in this row was typed. Empty where a zero needs no answer."""
+    """The code kept in a cost's `meant` when this row's zero was typed on purpose, or "" if the row keeps none."""
     if row.name == "demand_kw":
         return NO_DEMAND
     return TYPED_ZERO if row.is_first or row.name in ("amount", "price", "summer_price") else ""
 
 
 class Sheet:
-    """A study as cells. Edits gather in `project`, while the rows go on showing the study as it was."""
+    """A study as rows and columns of text. Edits build up in `project`; `rows` and `original` show it before them."""
 
     def __init__(self, project: Project) -> None:
         self.project = self.original = project
@@ -134,7 +134,7 @@ class Sheet:
             self.set_source(row, text)
 
     def set_value(self, row: GridRow, alternative: int, text: str) -> None:
-        """Type a value for one alternative. If it has no cost in this line, one is added."""
+        """Set an alternative's cell from typed text. If the alternative lacks this cost, a real entry adds it."""
         line, entry, text = row.line, row.entry, text.strip()
         if row.is_site:
             self._set_for_site(row, text)
@@ -167,7 +167,7 @@ class Sheet:
         """Mark on the cost whether this row's zero was typed on purpose, rather than left blank."""
         cost, code = self.project.cost(id_), zero_code(row)
         is_zero = bool(text) and not getattr(cost, row.name)
-        # A price says nothing of a quantity that was typed as zero.
+        # Typing a price must not change the mark on a quantity that was typed as zero.
         is_about_quantity = row.is_price and isinstance(cost, UtilityCost) and not site.has_quantity(cost)
         if code and not is_about_quantity and cost.meaning(code, is_zero) != cost.meant:
             self.project = self.project.with_changed(cost.replace(meant=cost.meaning(code, is_zero)))
@@ -198,7 +198,7 @@ class Sheet:
                 self.project = edits.change(self.project, id_, **{name: parse_source(part)})
 
     def shared_out(self, line: Line, text: str) -> list[tuple[int, str]]:
-        """Each of the line's costs, with the whole text or with its own part of one such as `10 | 15`."""
+        """(cost id, text) for each of the line's costs. `10 | 15` is split if it has a part for each, else repeated."""
         ids, parts = self.hold(line), [part.strip() for part in text.split(EACH)]
         return list(zip(ids, parts if len(parts) == len(ids) else [text.strip()] * len(ids), strict=True))
 
@@ -207,7 +207,7 @@ class Sheet:
             self.project = edits.change(self.project, id_, **changes)
 
     def ask(self, line: Line, name: str) -> None:
-        """Give the line a row for this field, although it is blank."""
+        """Make the line show a row for the field `name` even while it is blank, by adding that to its costs' `asks`."""
         for id_ in self.hold(line):
             cost = self.project.cost(id_)
             self.project = self.project.with_changed(cost.replace(asks=tuple(dict.fromkeys((*cost.asks, name)))))
@@ -218,13 +218,13 @@ class Sheet:
         line.ids.clear()
 
     def hold(self, line: Line) -> list[int]:
-        """The line's costs in the order of the columns. A line with none gets a blank one, to hold what is typed."""
+        """The ids of the line's costs, in column order. If there are none, one is first added to the base case."""
         if not line.ids:
             self._extend(line, self.project.base.id)
         return [line.ids[each.id] for each in self.project.alternatives if each.id in line.ids]
 
     def _extend(self, line: Line, alternative: int, may_move: bool = False) -> None:
-        """Give an alternative a blank cost in this line."""
+        """Give an alternative a blank cost in this line. With `may_move`, a lone blank cost is moved there instead."""
         model = self.project.cost(next(iter(line.ids.values()))) if line.ids else line.model
         own = [each.name for each in amount_fields(self.project, model) if each.name not in _KEPT_IN_A_COPY]
         is_blank = all(map(model.is_default, own)) and TYPED_ZERO not in model.meant
@@ -240,7 +240,7 @@ class Sheet:
 
 
 def _blank_copy(model: Cost, own: list[str]) -> Cost:
-    """A cost like `model` for another alternative, without the amounts that are named in `own`."""
+    """A copy of `model` for another alternative, with the amounts named in `own` and any residual value cleared."""
     cleared: dict[str, Any] = dict.fromkeys((name for name in own if not model.is_default(name)), 0.0)
     if schedules := getattr(model, "by_year", ()):
         cleared["by_year"] = tuple(each for each in schedules if each.field not in own)

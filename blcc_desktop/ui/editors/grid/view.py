@@ -17,7 +17,7 @@ _LEAVING = (*ENTER, Qt.Key.Key_Tab, Qt.Key.Key_Backtab, Qt.Key.Key_Up, Qt.Key.Ke
 # The least and the most width, in pixels at the usual size of text.
 _NAME_WIDTH, _UNIT_WIDTH, _AMOUNT_WIDTH, _SOURCE_WIDTH = (160, 240), (150, 250), (110, 220), (70, 400)
 _WIDEST_FIGURE = 165
-"""Anything wider in an alternative's column is a phrase, which can take two lines."""
+"""The most pixels that a figure needs. Anything wider in an alternative's column is a phrase, which can wrap."""
 _USUAL_TEXT_HEIGHT = 18
 _COMMAND_KEYS = Qt.KeyboardModifier.ControlModifier | Qt.KeyboardModifier.AltModifier
 
@@ -27,7 +27,7 @@ class GridView(QTableView):
     """Signals that an editor was left with text that could not be used."""
 
     refused = Signal()
-    """Signals that the user typed in a cell that takes nothing."""
+    """Signals that the user typed in a read-only cell."""
 
     def __init__(self, grid: GridModel, write: Callable[[Sequence[QModelIndex], str], bool]) -> None:
         """Set up the grid. `write` puts text in cells, and says whether it could be used."""
@@ -53,7 +53,7 @@ class GridView(QTableView):
         self.header.follow(grid.sheet.alternatives)
 
     def refresh(self) -> None:
-        """Show the study as it now is. The cursor keeps to its cell, and an editor never comes to lie over another."""
+        """Show the study as it now is. The cursor follows its cell, and an open editor closes if its cell moved."""
         current, sheet = self.currentIndex(), self.grid.latest_sheet()
         place = (current.row(), current.column())
         address = self.grid.sheet.address(*place)
@@ -84,7 +84,7 @@ class GridView(QTableView):
             self.header.rename(column)
 
     def _across(self) -> list[QModelIndex]:
-        """What one value is given to: the chosen cells, or with one chosen, its row in every alternative."""
+        """The cells that Ctrl+Enter fills: the selection, or if that is one cell, its row in every alternative."""
         chosen, current = self.selectedIndexes(), self.currentIndex()
         if len(chosen) > 1 or current.column() not in self.grid.sheet.alternatives:
             return [index for index in chosen if index.column() in self.grid.sheet.alternatives] or [current]
@@ -150,7 +150,7 @@ class GridView(QTableView):
         return cell.column() == FIRST_ALTERNATIVE and not (cell.row() == current.row() and current.data(SPANS))
 
     def _is_asked_for(self, index: QModelIndex) -> bool:
-        """Whether Enter stops at a cell: at amounts, dates, lives and price changes, but not what follows them."""
+        """Whether Enter stops at a cell: at amounts, dates, lives and price changes, but not at derived values."""
         row, column, sheet = self.grid.row_at(index), index.column(), self.grid.sheet
         if row is None:
             return column == NAME
@@ -163,7 +163,7 @@ class GridView(QTableView):
         return sheet.cost_at(row, column) is not None and (is_asked or row.line.asks(row.name))
 
     def start_at(self, row: int) -> None:
-        """Go to the first cell, from this row on, that asks for something."""
+        """Move the cursor to the first cell, from this row on, at which Enter would stop."""
         self.go(row, FIRST_ALTERNATIVE)
         if not self._is_asked_for(self.currentIndex()):
             self._move_on()

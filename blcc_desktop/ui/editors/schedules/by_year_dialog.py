@@ -39,7 +39,7 @@ _VALUE = 1
 
 
 class ByYearDialog(TableDialog):
-    """The list of one field's values by year. Once accepted, `given` is the list, or None for one value."""
+    """The dialog for a field's values by year. Once accepted, `given` is the list, or None to use a single value."""
 
     def __init__(self, parent: QWidget, project: Project, cost: Listed, field: Field) -> None:
         super().__init__(parent, f"{field.label} by year", "by_year", (860, 560), ["Dates", field.heading])
@@ -141,7 +141,7 @@ class ByYearDialog(TableDialog):
         self._fill([*texts[:top], *tidy, *later])
 
     def _take_construction(self, pasted: YearList) -> list[str]:
-        """Take a payment during construction, and say what became of any amount in that row."""
+        """Set `construction_payment` from a pasted construction row. Gives a note on whether its amount was used."""
         amount = pasted.in_construction
         self.construction_payment = amount if self._field.name == "payment" and amount > 0 else 0.0
         if not amount:
@@ -201,7 +201,7 @@ class ByYearDialog(TableDialog):
 
 
 class ByYearInput(LineInput):
-    """A number, or in its place a list by year. Pasting several cells starts a list, or replaces it."""
+    """A number box that can hold a list by year instead. Pasting several cells, or F4, opens the list's dialog."""
 
     def __init__(self, study: OpenStudy, field: Field) -> None:
         super().__init__(field)

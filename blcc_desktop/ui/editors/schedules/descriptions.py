@@ -126,7 +126,7 @@ def year_path_kind(project: Project, field: Field) -> ScheduleKind:
 
 
 def projection_as_schedule(project: Project, energy: Energy) -> Escalation:
-    """DOE's rates as a schedule to edit, which starts out giving the same result."""
+    """DOE's price projection for the energy cost as an equivalent editable schedule. No escalation if there is none."""
     try:
         series = _curves(project)[0].series(energy)
     except InputError:

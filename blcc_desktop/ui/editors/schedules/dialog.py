@@ -29,10 +29,10 @@ class ScheduleKind:
     about: str
     columns: tuple[Field, Field]
     next_step: Callable[[Steps], tuple[Any, Any]]
-    """What a newly added step holds."""
+    """Gives the two values of a newly added step, from the steps so far."""
     chart: Callable[[Steps], Chart]
     dates: Callable[[Steps], Sequence[str]] | None = None
-    """When each step starts, for a third column."""
+    """Gives each step's date as text, for a third column: when it starts, or for phasing when it is paid."""
     runs_on: bool = False
     """Whether the last step runs to the study's end, and so has no length."""
     may_be_empty: bool = False
@@ -69,7 +69,7 @@ class ScheduleDialog(TableDialog):
         return [[self.table.text(r, 0), self.table.text(r, 1)] for r in range(self.table.rowCount())]
 
     def _edited(self) -> None:
-        """A length typed for the last step ends it, and a new step runs on with its share as it was."""
+        """Recheck the table. If the open-ended last step got a length, first add a new one with the same value."""
         last = self.table.rowCount() - 1
         if self._kind.runs_on and not _runs_on(self.table.text(last, 0)):
             self.table.setRowCount(last + 2)

@@ -33,9 +33,9 @@ class Purpose(NamedTuple):
     topic: str
     shown: Sequence[Column]
     typed: Sequence[Column]
-    """The columns that can be edited. The last is the one most wanted of a table."""
+    """The columns that can be edited. The last is the main one, which a pasted or opened table is expected to have."""
     keeps_other_years: bool
-    """Whether a table adds to the years already there, as a yearly report does, or replaces them."""
+    """Whether a pasted table adds to the years already there, as a yearly report does, instead of replacing them."""
 
 
 PROPOSAL = Purpose(
@@ -61,7 +61,7 @@ def pasted_table(project: Project, purpose: Purpose) -> SavingsTable:
 
 
 class SavingsDialog(TableDialog):
-    """A table of savings by year. `take` puts its columns in the study, and `taken` is the latest result."""
+    """A dialog of savings by year. `take` applies the columns to a copy of the study; `taken` is its latest result."""
 
     def __init__(
         self,
@@ -77,7 +77,7 @@ class SavingsDialog(TableDialog):
         self._project, self._purpose, self._years, self._take = project, purpose, years, take
         self._own = columns
         self._others: Columns = {}
-        """A table's columns that can't be edited here."""
+        """The columns of a pasted or opened table that can't be edited here. They are still passed to `take`."""
         self._reading: list[str] = []
         """Notes on how the latest table was read."""
         self.taken = Taken(project, [])
@@ -150,7 +150,7 @@ class SavingsDialog(TableDialog):
         self._fill(columns)
 
     def _pasted_column(self) -> SavingsTable:
-        """One list with no title, for the column that has the cursor."""
+        """The clipboard's untitled list of amounts, as a table for the cursor's column or else the main column."""
         position = self.table.currentColumn() - 1
         target = self._purpose.shown[position] if position >= 0 else None
         if target is None or target not in self._purpose.typed:

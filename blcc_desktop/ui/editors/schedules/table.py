@@ -83,7 +83,7 @@ class TableDialog(Dialog):
         raise NotImplementedError
 
     def _read(self) -> None:
-        """Take in the table's cells and show what follows from them, or raise InputError."""
+        """Parse the table's cells and update the dialog's result and preview, or raise InputError."""
         raise NotImplementedError
 
     def check(self) -> None:

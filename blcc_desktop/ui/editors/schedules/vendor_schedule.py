@@ -34,7 +34,7 @@ class VendorSchedule(QWidget):
         self.setLayout(row(button("Vendor's schedule…", self.edit, picture="grid"), Grow(about)))
 
     def refresh(self, form: QWidget) -> None:
-        """Show this for a financing, and watch its form for a pasted schedule."""
+        """Show this widget only if the cost is a financing, and then watch `form` for a pasted schedule."""
         is_financing = isinstance(edits.find(self._study.project, self._cost), Financing)
         self.setVisible(is_financing)
         for kind in (QLineEdit, QAbstractButton, QComboBox) if is_financing else ():
@@ -79,7 +79,7 @@ def enter_schedule(
 
 
 def took_pasted_schedule(parent: QWidget, study: OpenStudy, alternative: int | None) -> bool:
-    """Open a copied schedule for the study's only financing, or this alternative's, and say whether there was one."""
+    """Whether the clipboard held a vendor's schedule, and was opened for the only financing or this alternative's."""
     project = study.project
     financings = of_kind(project.costs, Financing)
     if len(financings) > 1:

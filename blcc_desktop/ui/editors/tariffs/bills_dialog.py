@@ -139,7 +139,7 @@ class BillsDialog(dialogs.Dialog):
         self.sheet.table.setFocus()
 
     def _use_sheets(self, sheets: Sequence[Grid], file: str, is_new: bool = False) -> None:
-        """Show the sheets' bills. A sheet that names its own fuel is read as bills for that fuel."""
+        """Find and show the sheets' bills. If their unit doesn't suit the chosen fuel, use the sheet's own fuel."""
         layout = find_layout(sheets, file, self._wanted)
         if self._wanted and (own := layout_of(layout.sheet, file)).supply and layout.unit not in units_of(self._wanted):
             layout = own
@@ -178,7 +178,7 @@ class BillsDialog(dialogs.Dialog):
             self._refresh()
 
     def _correct(self, position: int, **changes: Any) -> None:
-        """Change what a column is taken to hold. A role that only one column can have is taken from any other."""
+        """Apply `changes` to the column at `position`. A role that only one column can have is removed from others."""
         if self._layout is None:
             return
         columns = self._layout.columns

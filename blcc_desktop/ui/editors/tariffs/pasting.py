@@ -1,4 +1,4 @@
-"""Noticing monthly figures that are pasted into a cost, where each figure would be taken for a year."""
+"""Catching monthly figures that are pasted into a cost, which would otherwise be read as one figure a year."""
 
 from contextlib import suppress
 
@@ -29,7 +29,7 @@ _ADD, _BILLS, _PEAKS, _NOT_MONTHS = "&Add them up", "From &bills…", "&Demand b
 
 
 def _names_months(cells: Cells) -> bool:
-    """Whether a row or a column has dates in many different months, as those of years never are."""
+    """Whether a row, or one of the first three columns, has dates in six or more different months of the year."""
     lines = [*cells[:60], *([row[k] for row in cells[:60] if k < len(row)] for k in range(3))]
     for dates in ([cell for cell in line[:60] if is_date(cell)] for line in lines):
         with suppress(InputError):
@@ -39,7 +39,7 @@ def _names_months(cells: Cells) -> bool:
 
 
 def _twelve_figures(cells: Cells) -> list[float]:
-    """The figures of one row or column of twelve, with or without their months and a total."""
+    """The twelve figures of a pasted row or column, which may have month labels and a total. Otherwise empty."""
     lines = cells if len(cells) > len(cells[0]) else list(zip(*cells, strict=False))
     dated = [line for line in lines if any(map(is_date, line))]
     found = [[cell for cell in line if is_figure(cell) and not is_date(cell)] for line in dated or lines]
@@ -57,7 +57,7 @@ def _are_bills(cells: Cells) -> bool:
 
 
 def took_monthly_paste(parent: QWidget, study: OpenStudy, cost: Cost | None, field: str) -> bool:
-    """Deal with the clipboard if it holds months, and say whether it did. `field` is the one pasted into."""
+    """Whether the clipboard held monthly figures, and a dialog dealt with them. `field` names the field pasted into."""
     cells = pasted_cells()
     if not cells or not isinstance(cost, UtilityCost | Yearly | None):
         return False

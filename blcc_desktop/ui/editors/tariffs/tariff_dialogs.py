@@ -81,7 +81,7 @@ class _TariffDialog(TableDialog):
         self.check()
 
     def _problem_role(self) -> str:
-        """What is missing is only a hint until the cursor's column holds something."""
+        """The style of the problem message: "hint" while the cursor's column is empty, and "error" after that."""
         is_begun = any(self.table.text(y, self.table.currentColumn()) for y in range(self.table.rowCount()))
         return "error" if is_begun else "hint"
 
@@ -117,7 +117,7 @@ class PeriodsDialog(_TariffDialog):
         self.edited = tariff_edits.set_periods(self.project, self._fuel, periods, [each / sum(found) for each in found])
 
     def _with_blanks_filled(self, shares: list[float | None]) -> list[float]:
-        """The periods' shares of the use. Those left blank divide what the others leave."""
+        """Each period's fraction of the use. Blank shares split the remainder equally, and the total must be 1."""
         rest, blanks = 1 - sum(filter(None, shares)), shares.count(None)
         if blanks > 1 and self._has_quantities():
             raise InputError("Give each period's share of the use, to divide the quantities that you have entered.")
@@ -132,7 +132,7 @@ class PeriodsDialog(_TariffDialog):
 
 
 class DemandDialog(_TariffDialog):
-    """The whole meter's peak in each month, on which a ratchet works, and each alternative's change to it."""
+    """The dialog for the whole meter's peak kW in each month, its ratchet, and each alternative's change in kW."""
 
     def __init__(self, parent: QWidget, project: Project) -> None:
         headers = [""] * len(project.alternatives)
@@ -179,7 +179,7 @@ class DemandDialog(_TariffDialog):
         self.check()
 
     def _pasted(self) -> tuple[int, list[list[str]]]:
-        """The pasted peaks. Twelve figures may run across, and may have a header and their months in any order."""
+        """The starting row and the pasted peaks. A row is turned into a column, and labelled months are sorted."""
         top, cells = super()._pasted()
         if len(cells) < 12 <= len(cells[0] if cells else ()):
             cells = [list(each) for each in zip(*cells, strict=False)]
