@@ -37,7 +37,7 @@ def parse_price(text: str) -> Price:
 
 
 def _named_columns(pairs: list[str]) -> dict[str, Column]:
-    """What each --column says that a column holds, by its header. OURS is read as a header, with any fuel and unit."""
+    """What each `--column OURS=YOURS` says a column holds, keyed by YOURS's letters. OURS may give fuel and unit."""
     told = {}
     for ours, _, theirs in (each.partition("=") for each in pairs):
         named = next((role for role in Role if letters(role.label) == letters(ours)), None)
@@ -52,7 +52,7 @@ def _named_columns(pairs: list[str]) -> dict[str, Column]:
 
 
 def _advice(layout: Layout) -> str:
-    """How --column would settle the first column that is in doubt or missing."""
+    """A sentence that suggests the `--column` option that would fix the first doubtful or missing column."""
     if column := next((each for each in layout.columns if each.doubt), None):
         meant = replace(column, doubt="")
         if "$k" in column.doubt:
@@ -81,7 +81,7 @@ def _audit(raw: bytes, options: Options) -> tuple[Audit, list[Column]]:
 
 
 def read_portfolio(options: Options) -> tuple[Portfolio, Audit, list[Column]]:
-    """The portfolio with the options applied, what reading it found, and how each column was understood."""
+    """The portfolio with the options applied, an `Audit` of the errors and notes from reading it, and its columns."""
     raw, data = read_bytes(Path(options.file)), data_for(date.today(), options.release, needs_prices=False)
     if first_character(raw) == "{":
         (portfolio, doubt), columns = read_lccp(raw), list[Column]()

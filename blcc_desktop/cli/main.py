@@ -46,7 +46,7 @@ class _Parser(argparse.ArgumentParser):
 
 
 def _parser(command: str) -> argparse.ArgumentParser:
-    """The parser for one command, or for all. Only that command's module is loaded, to shorten start-up."""
+    """The parser for `command`, loading only its module to start sooner, or for all commands if it is not one."""
     parser = _Parser(prog="blcc", description="Life-cycle cost analysis under 10 CFR 436.", epilog=INDEPENDENCE)
     parser.add_argument("--version", action="version", version=PRODUCT_VERSION)
     commands = parser.add_subparsers(title="commands", metavar="COMMAND", required=True)

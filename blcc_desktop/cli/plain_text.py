@@ -36,7 +36,7 @@ def _lines(block: Block) -> Iterator[str]:
 
 
 def _wrapped(row: Sequence[str]) -> list[tuple[str, ...]]:
-    """The row as lines of cells. A long cell is wrapped, since cutting it may hide just what differs."""
+    """A table row as printed lines, each a tuple of cells. Long cells wrap, as cutting may hide what differs."""
     cells = (textwrap.wrap(shortened(cell, _LONGEST_CELL), _CELL_WIDTH) or [""] for cell in row)
     return list(zip_longest(*cells, fillvalue=""))
 

@@ -35,7 +35,7 @@ from blcc_desktop.text.wording import quoted, quoted_list
 
 _MOST_NOTES = 25
 _MOST_SEARCHED_TWICE = 3000
-"""The most measures for which the budget is searched a second time. With more, that would take seconds."""
+"""The most measures for which the budget is searched again by the own-life method. More would take seconds."""
 _SAMPLED = 300
 _FIGURES = (
     "net_savings", "sir", "airr", "levelized_cost", "simple_payback", "upv", "upv_star", "pif", "first_cost",
@@ -56,7 +56,7 @@ def add_commands(commands: Commands) -> None:
     add("--sector", type=typed(parse_sector), help="for measures that name none; default: commercial")
     add("--price", type=typed(parse_price), action="append", metavar="FUEL=PRICE", help="such as electricity=0.11/kWh")
     add("--column", action="append", default=[], metavar="OURS=YOURS", help="match a header; none=YOURS drops one")
-    # It was short for --column before there was a --cts.
+    # Keep --c as short for --column. With --cts beside it, argparse would refuse it as ambiguous.
     add("--c", dest="column", action="append", help=argparse.SUPPRESS)
     add("--sheet", help="the sheet of a workbook to read")
     add("--cts", type=Path, metavar="TEMPLATE", help="write OUT as a filled copy of this CTS evaluation template")
@@ -125,7 +125,7 @@ def _answer(portfolio: Portfolio, plan: Plan) -> dict[str, object]:
 
 
 def _own_life_changes(portfolio: Portfolio, plan: Plan) -> tuple[frozenset[int], frozenset[int], str]:
-    """The positions that the own-life method would add to the choice and drop from it, and any proviso."""
+    """The positions of measures that the own-life method would add, those it would drop, and any caveat in words."""
     by_own_life, measures = portfolio.replace(method=Method.OWN_LIFE), portfolio.measures
     budget, proviso = portfolio.budget, ""
     if len(measures) > _MOST_SEARCHED_TWICE:

@@ -68,7 +68,7 @@ def _opened(name: str, options: Options) -> Project | InputError:
 
 
 def _json_line(name: str, opened: Project | InputError) -> tuple[str, str]:
-    """One project's answer as a line of JSON, and its error message or an empty string."""
+    """A pair: the JSON line for a project or for the error in opening it, and the error message, or "" if none."""
     try:
         with about_file(name):
             if isinstance(opened, InputError):
@@ -79,13 +79,13 @@ def _json_line(name: str, opened: Project | InputError) -> tuple[str, str]:
 
 
 def _json_batch(names: list[str], options: Options) -> list[tuple[str, str]]:
-    """The JSON lines of several files. Reading all before calculating any is 6% quicker."""
+    """Each file's (JSON line, error message). Reading all the files before calculating any is 6% quicker."""
     opened = [_opened(name, options) for name in names]
     return list(map(_json_line, names, opened))
 
 
 def _json_lines(names: list[str], options: Options) -> Iterator[tuple[str, str]]:
-    """The JSON line of each file, in order. A long list is shared among the cores where the machine allows."""
+    """Each file's (JSON line, error message), in order. A long list is shared among processes where possible."""
     work, done = partial(_json_batch, options=options), 0
     batches = [names[first : first + _BATCH] for first in range(0, len(names), _BATCH)]
     workers = min(os.cpu_count() or 1, len(names) // _FILES_PER_WORKER, _MOST_WORKERS)

@@ -25,7 +25,7 @@ _AFTERWARD = {
 
 
 def with_lists(cost: Cost, groups: Sequence[Group]) -> list[Group]:
-    """The groups, with the fields that take a list by year marked, and without those that a list has made idle."""
+    """The groups with `takes_years` and `years` set on their fields, less the fields that a list by year overrides."""
     if not isinstance(cost, Listed):
         return list(groups)
     names, idle = yearly_fields(cost), _idle(cost)
@@ -90,7 +90,7 @@ def year_dates(project: Project, cost: Listed, year: int) -> str:
 
 
 def service_year_dates(project: Project, year: int) -> str:
-    """The months of a year of service, or for year 0 those of construction."""
+    """The span of a year of service in words, such as `Apr 2028 to Mar 2029`. Year 0 is construction."""
     first, end = ((project.construction + Span(k)).after(project.base_date) for k in (max(year - 1, 0), year))
     if not year and not project.construction:
         return f"Before {month_year(end)}"
@@ -98,7 +98,7 @@ def service_year_dates(project: Project, year: int) -> str:
 
 
 def year_working(given: ByYear, year: int) -> str:
-    """What was typed for that year, if it was arithmetic and still gives its value."""
+    """The arithmetic typed for a year of the list, counted from 1. Empty if none was, or it gives another value."""
     for each in given.workings:
         with suppress(InputError):
             if each.field == str(year) and parse_cell(each.text) == given.values[year - 1]:
@@ -107,7 +107,7 @@ def year_working(given: ByYear, year: int) -> str:
 
 
 def list_changes(cost: Listed, name: str, given: ByYear | None) -> dict[str, Any]:
-    """What to replace in the cost to give a field this list, or to go back to one value."""
+    """The attribute changes that give the field `name` this list by year, or remove its list if `given` is None."""
     others = tuple(each for each in cost.by_year if each.field != name)
     if given is None:
         return {"by_year": others}

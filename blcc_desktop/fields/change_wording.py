@@ -56,7 +56,7 @@ class Wording(NamedTuple):
 class Described(NamedTuple):
     place: str
     inputs: Sequence[Wording]
-    """The inputs that changed. There are several where they make sense only together."""
+    """The changed inputs. Those that make sense only together, such as a unit and its quantity, share one effect."""
     effect: float
 
 
@@ -69,7 +69,7 @@ def _title(project: Project, record: Record) -> str:
 
 
 def _form(project: Project, record: Record, names: Sequence[str]) -> Sequence[Group]:
-    """The fields that edit a record."""
+    """The groups of fields that edit a record. A cost's choice of component is included only if it is in `names`."""
     match record:
         case Project():
             return [*study.project_fields(project), *study.date_fields(project), Group("", [_MODULE])]
@@ -95,7 +95,7 @@ def _form(project: Project, record: Record, names: Sequence[str]) -> Sequence[Gr
 
 
 def _value(field: Field | None, record: Record) -> str:
-    """A field's value in words. The field is None if the record's other choices have made it idle."""
+    """A field's value in words, or "Not used" if `field` is None because this version's form does not show it."""
     if field is None:
         return "Not used"
     value = getattr(record, field.name)
@@ -111,7 +111,7 @@ def _value(field: Field | None, record: Record) -> str:
 
 
 def _changed_years(field: Field, before: Record, after: Record) -> tuple[str, str] | None:
-    """Two lists by year in words, led by the years in which they differ. None unless both are lists that differ so."""
+    """The old and new values, in words, of the years in which a field's lists differ. None without two such lists."""
     old, new = (record.years_of(field.name) if isinstance(record, Listed) else None for record in (before, after))
     if not (old and new):
         return None
@@ -138,7 +138,7 @@ def _loan_terms(project: Project, financing: Financing) -> tuple[str, str]:
 
 
 def _inputs(changes: Changes, change: Change) -> Iterator[Wording]:
-    """Each input that reads differently in the two versions of a changed record."""
+    """The label, old value and new value of each input that reads differently in the two versions of a record."""
     before, after = change.before, change.after
     assert before is not None and after is not None
     old, new = (
@@ -166,7 +166,7 @@ def _loan_changes(changes: Changes, before: Financing, after: Financing) -> Iter
 
 
 def _unlabelled(change: Change) -> list[Wording]:
-    """Words for a change that has no field of its own, or is smaller than a form shows."""
+    """Each attribute's name with "Changed", for a change that no form shows. Some with no effect are left out."""
     may_be_idle = isinstance(change.after, BaseCost | site.BaseSitePrice | ReportDetails | Carbon | Tax)
     if may_be_idle and not change.effect:
         return []
@@ -181,7 +181,7 @@ def _owner_words(changes: Changes, owners: Owners) -> str:
 
 
 def _presence(changes: Changes, change: Change, project: Project, record: Record) -> Wording:
-    """Words for a cost or an alternative that was added or removed, or a cost that other alternatives now have."""
+    """Words for a cost or alternative that was added or removed, or for a change in which alternatives have a cost."""
     if change.before and change.after:
         return Wording("Alternatives that have it", *(_owner_words(changes, owners) for owners in change.owners))
     if isinstance(record, Alternative):

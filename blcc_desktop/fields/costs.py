@@ -45,7 +45,7 @@ _NOTES = Group("Notes and tags", [COMMENT, _TAGS], folded=True)
 
 
 def cost_fields(project: Project, cost: Cost, brief: bool = False) -> list[Group]:
-    """The groups of fields that edit a cost. `brief` leaves out the choice of component, which is slow to list."""
+    """The groups of fields that edit a cost. `brief` omits the slow "Belongs to" list of capital components."""
     component = [] if brief else _component(project, cost)
     match cost:
         case Capital():
@@ -82,7 +82,7 @@ def cost_fields(project: Project, cost: Cost, brief: bool = False) -> list[Group
 
 
 def own_fields(project: Project, cost: Cost) -> list[Field]:
-    """The cost's fields in one list, without the choice of component."""
+    """The cost's fields in one list, without the "Belongs to" choice of a capital component."""
     return fields_in(cost_fields(project, cost, brief=True))
 
 
@@ -92,7 +92,7 @@ def amount_fields(project: Project, cost: Cost) -> list[Field]:
 
 
 def _amount_words(project: Project) -> tuple[str, str]:
-    """The label and the hint of a plain amount."""
+    """The (label, hint) of a cost's amount field, which asks for a saving in a study that is entered as savings."""
     if project.rules.entered_as_savings:
         return "Saving", "At base-date prices. Enter an added cost as a negative saving."
     return "Amount", "At base-date prices. Enter income as a negative amount."
@@ -100,12 +100,12 @@ def _amount_words(project: Project) -> tuple[str, str]:
 
 @lru_cache(maxsize=4)
 def _known_components(costs: Same[Cost]) -> dict[tuple[Alternative, ...], Options]:
-    """Where `_components_in` keeps what it finds, for as long as the study has these costs."""
+    """The cache that `_components_in` fills, keyed by alternatives. Each tuple of costs starts an empty one."""
     return {}
 
 
 def _components_in(project: Project, owners: tuple[Alternative, ...]) -> Options:
-    """The choice of these alternatives' components. It is found once, so that listing every cost stays linear."""
+    """Options that name these alternatives' capital costs. They are cached, so listing every cost takes linear time."""
     known = _known_components(Same(project.costs))
     if owners not in known:
         costs = (cost for owner in owners for cost in project.costs_of(owner))
@@ -141,7 +141,7 @@ def _benefit(project: Project, cost: Benefit) -> list[Group]:
 
 
 def _or_share(cost: Investment, field: Field) -> Field:
-    """SIOH or design in dollars, where a percentage turns both into shares of the construction cost."""
+    """The SIOH or design dollar field, where typing a percentage switches both to shares of construction cost."""
 
     def is_share(text: str) -> bool:
         return bool(re.fullmatch(r"\s*[\d.]+\s*%\s*", text))

@@ -72,7 +72,7 @@ def when_text(project: Project, cost: DatedCost) -> str:
 
 
 def when_changes(project: Project, cost: DatedCost, text: str) -> dict[str, Any]:
-    """The cost's fields as set by a due date, or by a phrase such as `every 2 years from 2030 through year 8`."""
+    """The attribute changes for a typed due date, or a phrase such as `every 2 years from 2030 through year 8`."""
     field = due_field(project, cost)
     match = _EVERY.fullmatch(tidied(text))
     if not match:

@@ -75,7 +75,7 @@ Options = Sequence[tuple[Any, str]]
 
 
 def options(choices: Sequence[Choice] | type[Choice], current: Choice | None = None) -> Options:
-    """The choices with their labels, and `current` too if a file brought a choice that is not on offer."""
+    """(choice, label) pairs for a list. `current` is added if it is missing, as when a file holds an unusual choice."""
     return tuple((each, each.label) for each in dict.fromkeys([*choices, *filter(None, [current])]))
 
 
@@ -102,7 +102,7 @@ class Field:
     reader: Callable[[str], Any] | None = None
     """A parser to use in place of the usual one for its kind, where reading depends on more than the text."""
     implies: Callable[[str], dict[str, Any]] | None = None
-    """A function from the typed text to the other fields of the record that it sets."""
+    """A function from the typed text to new values, by name, for other fields of the same record."""
     takes_years: bool = False
     """Whether the field can be given year by year."""
     years: str = ""
@@ -127,7 +127,7 @@ class Field:
         return value
 
     def _without_unit(self, text: str) -> str:
-        """`$0.11/kWh`, `11 cents` or `500 kWh` as a bare figure. Another unit than the field's stays, to be refused."""
+        """Strip the field's unit from text such as `500 kWh`, and convert cents. A wrong unit stays, to be refused."""
         if self.kind not in (Kind.MONEY, Kind.NUMBER) or not self.unit or not _ENDS_IN_WORDS.search(text):
             return text
         own = [word.removesuffix("s") for word in self.unit.casefold().split() if word not in ("per", "a")]
@@ -137,7 +137,7 @@ class Field:
         return f"{arithmetic.parse_sum(cents[1]) / 100:.12g}" if cents else figure
 
     def changes(self, record: object, text: str) -> dict[str, Any]:
-        """What to replace in the record to set this field from typed text, and keep the working."""
+        """The attribute changes that set this field from typed text, including any implied fields and its working."""
         changes = {self.name: self.parse(text)} | (self.implies(text) if self.implies else {})
         if isinstance(record, Worked):
             workings = [each for each in record.workings if each.field != self.name]
@@ -154,7 +154,7 @@ class Field:
         return self.kind in NUMERIC and arithmetic.is_arithmetic(self._without_unit(text))
 
     def working(self, record: object) -> str:
-        """What was typed, if it was more than a value and still gives the one stored."""
+        """The arithmetic or calendar date typed for this field, if it still gives the stored value. Otherwise empty."""
         for each in record.workings if isinstance(record, Worked) else ():
             with suppress(InputError):
                 if each.field == self.name and self.parse(each.text) == getattr(record, self.name):
@@ -206,7 +206,7 @@ def choice(name: str, label: str, offered: Options, hint: str = "", listed: bool
 
 
 def under_topic(topic: str, fields: Sequence[Field]) -> list[Field]:
-    """The fields with this entry in the help, except for those that name their own."""
+    """The fields with their help `topic` set to this one, except for those that already have a topic."""
     return [field if field.topic else replace(field, topic=topic) for field in fields]
 
 

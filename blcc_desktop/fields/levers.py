@@ -60,7 +60,7 @@ def lever_field(project: Project, lever: Lever) -> Field:
 
 
 def _whose(project: Project, cost: Cost, lever: Lever) -> str:
-    """The words in brackets after a lever's label, which tell it from like ones in other alternatives."""
+    """The end of a lever's label, which says in brackets whose input it is: the site's, shared, or an alternative's."""
     is_price = lever.field in (*PRICES, ESCALATION) and isinstance(cost, Utility) and cost.follows_site
     if is_price and lever in site_levers(project):
         return " (the site's)"

@@ -25,7 +25,7 @@ _METHOD_HINTS = {
 
 
 def _offering(choices: Options, current: str, blank: str) -> Options:
-    """The choices, with `current` added if a file brought one that is not on offer."""
+    """The choices, with `current` put first if it is not among them. An empty `current` is labelled `blank`."""
     known = any(value == current for value, _ in choices)
     return choices if known else [(current, current or blank), *choices]
 
@@ -54,7 +54,7 @@ def setting_fields(portfolio: Portfolio) -> list[Field]:
 
 
 def price_field(resource: Resource, unit: str, implied: float | None) -> Field:
-    """The field for a portfolio's price. `implied` is the price from the audit's figures, used while it is blank."""
+    """The field for a portfolio's price of a resource. While blank, it shows `implied`, the price the audit implies."""
     blank = f"{unit_price(implied)}, implied" if implied else ""
     per = _per(resource, unit)
     field = Field(resource.value, resource.label, Kind.MONEY, per, blank=blank, optional=True, bounds=_POSITIVE)
@@ -66,7 +66,7 @@ def _per(resource: Resource, unit: str) -> str:
 
 
 def shared_fields(name: str = "") -> list[Field]:
-    """The fields that can be set for several measures at once. A single measure's `name` suggests its category."""
+    """The fields that can be set for several measures at once. A measure's `name`, if given, suggests a category."""
     suggested = suggested_category(name)
     usual = f"{suggested.label} (by name)" if suggested else "Not given"
     together = "Measures in one bundle are chosen together or not at all."
@@ -110,7 +110,7 @@ def _saving_fields(portfolio: Portfolio, saving: Saving, number: int) -> list[Fi
 
 
 def _others(measures: Sequence[Measure], measure: Measure) -> Options:
-    """The measures that this one could require, with those at its own facility first."""
+    """Options for a measure's Requires field: "Nothing", then up to 300 other measures, its own facility's first."""
     near = (each for each in measures if each.facility == measure.facility)
     far = (each for each in measures if each.facility != measure.facility)
     names = dict.fromkeys(each.name for each in islice(chain(near, far), _MOST_OFFERED) if each.name != measure.name)
@@ -118,7 +118,7 @@ def _others(measures: Sequence[Measure], measure: Measure) -> Options:
 
 
 def unknown_fields(measure: Measure) -> list[str]:
-    """The names of the fields in which the figures that the audit left unknown are entered."""
+    """The names of the form fields for the figures that the audit left unknown, which the user must fill in."""
     return ["total_dollars" if name == "savings" else name for name in measure.unknown]
 
 

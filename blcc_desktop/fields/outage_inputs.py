@@ -34,7 +34,7 @@ def _hours(name: str, label: str, blank: str = "", optional: bool = False) -> Fi
 
 
 def _fraction_doubt(largest: float) -> Callable[[str, float], str]:
-    """A check that refuses a bare number so small that it may be a fraction, and not the percentage that is read."""
+    """A `Field.doubt` check that refuses blank text, and as ambiguous a share up to `largest` typed with no %."""
 
     def doubt(text: str, value: float) -> str:
         if not text.strip():
@@ -75,7 +75,7 @@ TARGET_FIELDS = (
     Field("days", "Outage to outlast", Kind.WHOLE, "days", bounds=(1, MAX_DAYS)),
 )
 NESTED = ("backup", "existing", "kinds")
-"""The fields that hold a backup or the table of outages, which `changes_within` describes."""
+"""The names of the attributes that hold a backup or the table of outages, whose changes `changes_within` describes."""
 SITE_GROUPS = (
     Group("What an outage costs (optional)", COST_FIELDS),
     Group("Target and source", [*TARGET_FIELDS, SOURCE]),
@@ -93,7 +93,7 @@ def _hour_words(hours: float) -> str:
 
 
 def changes_within(before: object, after: object) -> Iterator[tuple[str, str, str]]:
-    """A label and two values for each difference between two backups, or between two tables of outages."""
+    """(label, before, after) for each difference between two backups or two outage tables. Other types give none."""
     if isinstance(before, Backup) and isinstance(after, Backup):
         for field in (*BACKUP_FIELDS, *RELIABILITY_FIELDS):
             old, new = (field.describe(getattr(each, field.name)) for each in (before, after))

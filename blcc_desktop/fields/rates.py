@@ -21,7 +21,7 @@ _IS_NOMINAL = choice(
 
 
 def _is_nominal(project: Project) -> bool:
-    """Whether the discount rate's field is nominal. Until a rate is typed, it follows the study's dollars."""
+    """Whether the discount rate is entered as nominal. Until one is typed, that is so if the dollars are current."""
     return project.dollars is Dollars.CURRENT if project.discount_rate is None else project.rate_is_nominal
 
 

@@ -28,7 +28,7 @@ def supply_words(supply: site.Supply) -> str:
 
 
 def supplies(project: Project) -> list[site.Supply]:
-    """The supplies to list at the site: the usual three, and any other that the study buys or prices."""
+    """The supplies to list at the site: electricity, gas, water (as None), and any fuel the study buys or prices."""
     items = (*project.site_prices, *of_kind(project.costs, Energy))
     return list(dict.fromkeys([Fuel.ELECTRICITY, Fuel.NATURAL_GAS, None, *map(site.supply_of, items)]))
 
@@ -94,7 +94,7 @@ def price_choice(project: Project, cost: UtilityCost) -> list[Field]:
 
 
 def price_terms(project: Project, cost: Energy) -> list[Field]:
-    """A cost's time-of-use period where its fuel has those, and what another supplier's price is quoted for."""
+    """The fields, where they apply, for a cost's time-of-use period and whether its price holds for the first year."""
     own, fields = site.site_price(project.site_prices, cost.fuel), []
     if cost.follows_site and isinstance(own, site.SiteEnergy) and own.periods:
         periods = [("", "All hours"), *((each.name, each.name) for each in own.periods)]

@@ -134,7 +134,7 @@ def report_fields(project: Project) -> list[Group]:
         Field("logo", "Logo", Kind.IMAGE),
         Field("marking", "Marking", Kind.TEXT, hint="Such as CUI. It is printed at the top and the foot."),
     ]
-    # An ECIP study has these on its request's page.
+    # An ECIP study has the fields for original figures on its ERCIP request's page instead.
     originals = [] if project.rules.entered_as_savings else original_fields(project)
     return [*header_fields(project), _own_words(project), Group("On every page", on_every_page), *originals]
 
@@ -155,7 +155,7 @@ def carbon_fields(project: Project) -> list[Group]:
 
 
 def _own_rate(name: str, label: str, unit: str, usual: float) -> Field:
-    """A rate that may be given for income tax alone. While it is blank, the study's `usual` one applies."""
+    """The field for a rate used only for income tax. While it is blank, the study's `usual` rate applies."""
     return Field(name, label, Kind.RATE, unit, blank=f"{percent(usual)} (the study's)", optional=True)
 
 

@@ -34,7 +34,7 @@ _BY_BILL = choice(
 
 
 def _bill(project: Project, cost: UtilityCost) -> list[Field]:
-    """The field for a bill in dollars, if the cost has one. A file may hold a quantity too, and both count."""
+    """A list of the field for a bill in dollars, or empty if the cost has no bill. Any quantity is charged as well."""
     totals = "Energy and emission totals" if isinstance(cost, Energy) else "Include sewer charges. Water totals"
     label = "Bill saved" if project.rules.entered_as_savings else "Bill"
     bill = dollars("bill", label, f"{totals} leave it out.", per_interval(cost.interval))

@@ -34,14 +34,14 @@ def verified_fields(is_contract: bool) -> list[Group]:
 
 
 def current_figure_fields(project: Project) -> list[Group]:
-    """The choice of an ERCIP request's current figures, which a study with verified savings has."""
+    """The field for whether an updated ERCIP conservation request uses verified savings, if the study has any."""
     is_update = project.request is Request.CONSERVATION and not project.report.first_submission
     has_choice = is_update and any(each.savings.verified for each in project.alternatives)
     return [Group("Current figures", [_REQUEST])] if has_choice else []
 
 
 def record_changes(before: SavingsRecord, after: SavingsRecord) -> Iterator[tuple[str, str, str]]:
-    """A label, and the values before and after, for each difference. A list names the years that changed."""
+    """(label, before, after) for each difference between two savings records. Lists show only the changed years."""
     for name, label in _LISTS.items():
         old, new = (given_years(getattr(record, name)) for record in (before, after))
         if years := [year for year in sorted(old | new) if old.get(year) != new.get(year)]:

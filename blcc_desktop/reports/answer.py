@@ -1,4 +1,4 @@
-"""Results as the plain data that `blcc run --json` prints. Keys are only ever added."""
+"""Results as the plain data that `blcc run --json` prints. Scripts rely on its keys, so never rename or drop one."""
 
 from typing import Any
 

@@ -59,5 +59,5 @@ SECTIONS = {
     "bills": "Utility bills",
     "sources": "Sources of the inputs",
 }
-"""The parts of a full report that can be left out, in order. An empty one is left out anyway."""
+"""The titles of a full report's optional sections, by key, in printed order. An empty section is never printed."""
 FORMATS = {".pdf": "PDF document", ".docx": "Word document", ".xlsx": "Excel workbook", ".html": "Web page"}

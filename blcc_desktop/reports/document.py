@@ -18,11 +18,11 @@ NO_VALUE = "–"
 
 @dataclass(frozen=True)
 class Trace:
-    """Which ledger rows make a figure, so that its working can be shown."""
+    """A reference to the ledger rows that a figure was calculated from, so that its working can be shown."""
 
     outcome: int
     against: int | None = None
-    """The alternative against which the figure is a saving, if it is one."""
+    """If the figure is a saving, the id of the alternative from whose costs those of `outcome` are subtracted."""
     categories: tuple[Category, ...] = ()
     period: int | None = None
     cost: int | None = None
@@ -31,18 +31,18 @@ class Trace:
 
     @classmethod
     def saving(cls, comparison: "Comparison", categories: tuple[Category, ...] = (), **details: Any) -> "Trace":
-        """The trace of what a comparison's alternative saves: the base's costs less its own."""
+        """The trace of a saving: the base case's costs less the alternative's."""
         return cls(comparison.alternative.id, comparison.base.id, categories, **details)
 
     @classmethod
     def added_cost(cls, comparison: "Comparison", categories: tuple[Category, ...]) -> "Trace":
-        """The trace of what a comparison's alternative adds: its own costs less the base's."""
+        """The trace of an added cost: the alternative's costs less the base case's."""
         return cls(comparison.base.id, comparison.alternative.id, categories)
 
 
 @dataclass(frozen=True)
 class Figure:
-    """A number that stays a number in a workbook."""
+    """A number with its display format, kept apart from text so that a workbook can store it as a number."""
 
     value: float | None
     style: Literal["money", "number", "percent", "year", "years"] = "money"
@@ -96,7 +96,7 @@ class Tone(Enum):
 class Weight(Enum):
     NORMAL = auto()
     SECTION = auto()
-    """A caption across the table, in its first cell."""
+    """A row that is only a caption. The text of its first cell spans the table."""
     SUBTOTAL = auto()
     TOTAL = auto()
     FLAGGED = auto()
@@ -125,7 +125,7 @@ class Table:
         return [i in found for i in range(len(self.headers))]
 
     def share_out(self, least: Sequence[float], wanted: Sequence[float], room: float) -> list[float]:
-        """Share `room` among the columns. Each gets its least width; what is left goes to text, then to figures."""
+        """Column widths that fill `room`. Each grows from `least` toward `wanted`, text columns before figures."""
         numeric = self.numeric
         widths, spare = list(least), max(0.0, room - sum(least))
         for turn in (False, True):
@@ -194,7 +194,7 @@ class Tiles:
 
 @dataclass(frozen=True)
 class Signatures:
-    """A role and a name, which may be blank, for each line."""
+    """Lines to sign on. Each is a (role, name) pair, whose name may be blank."""
 
     lines: Sequence[tuple[str, str]]
 
@@ -233,7 +233,7 @@ class Chart:
     point_title: str = ""
     value_title: str = ""
     style: Figure = Figure(None)
-    """How the chart's values are written."""
+    """A figure whose number format is used for the chart's values. Its own value is ignored."""
     positions: tuple[float, ...] = ()
     """Where the points lie on a numeric axis. Without them, points are evenly spaced and labelled."""
     position_style: Figure = Figure(None, "year")
@@ -242,7 +242,7 @@ class Chart:
     horizontal: bool = False
     stacked: bool = True
     origin: float | None = 0.0
-    """The value that bars grow from and the axis includes."""
+    """The value from which bars are measured, and which the axis must include. None lets the axis fit the data."""
 
     @property
     def alt_text(self) -> str:

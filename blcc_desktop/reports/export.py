@@ -12,7 +12,7 @@ from blcc_desktop.text.wording import listed
 
 
 def render(document: Document, suffix: str, results: Results | None = None, progress: Progress = no_progress) -> bytes:
-    """The file's content. Given `results`, a workbook also gets the study's inputs, ledger and formulas."""
+    """The document as the bytes of a `suffix` file. With `results`, a workbook gains inputs, ledger and formulas."""
     document = cleaned(document)
     if suffix == ".pdf":
         from blcc_desktop.reports.render.pdf import render_pdf

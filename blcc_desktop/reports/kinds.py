@@ -44,7 +44,7 @@ from blcc_desktop.version import PRODUCT_VERSION
 
 
 def _outages_after_decision(results: Results) -> list[Block]:
-    """The outage section without its table of availability, which the decision has already."""
+    """The outage section without its table of availability, which the report's Decision section already shows."""
     shown = backup_power.availability_table(results)
     return [block for block in backup_power.outage_section(results) if block not in shown]
 
@@ -68,9 +68,9 @@ _BUILDERS: dict[str, _Builder] = {
     "bills": bills.bills_section,
     "sources": checklist.sources_section,
 }
-"""The builder of each section that needs only the results. `_chosen_sections` has the others."""
+"""By section key, the builder of each section that needs only the results. `_chosen_sections` adds the others."""
 _MOST_WARNINGS = 10
-"""The most warnings in a report's main part. More get an appendix."""
+"""The most warnings that a report's main part can hold. If there are more, all of them move to an appendix."""
 
 
 def applies(section: str, project: Project) -> bool:
@@ -96,7 +96,7 @@ def applies(section: str, project: Project) -> bool:
 
 
 def fingerprint(project: Project) -> str:
-    """Eight characters that change when any input or any of the data does, but not with the report's header."""
+    """A hash of the study's inputs and data, such as `1A2B-3C4D`. It ignores `project.report` and import notes."""
     return fingerprint_of(project.without_import_notes().replace(report=ReportDetails()))
 
 
@@ -123,7 +123,7 @@ def _description(project: Project) -> list[Block]:
 def _risk_analyses(
     results: Results, keys: Collection[str], progress: Progress
 ) -> tuple[Tornado | None, Simulation | None]:
-    """The study's risk analyses among these sections, each run once for the decision and its appendix."""
+    """The tornado and the simulation, each None unless the study asks for it and its section is among `keys`."""
     risk = results.project.risk
     tornado = Tornado.of(results) if "sensitivity" in keys and risk.sensitivity else None
     return tornado, simulate(results, progress) if "uncertainty" in keys and risk.is_uncertain else None
@@ -139,7 +139,7 @@ def _chosen_sections(
         "input": partial(input_listing.input_listing, with_sources="sources" not in keys),
     }
     if len(results.contenders) <= 2 and {"categories", "ecip"} & set(keys):
-        # That section already shows what a lone comparison saves, and two alternatives need no ranking.
+        # The category or ECIP section already shows a lone comparison's savings, and two alternatives need no ranking.
         builders |= {"comparative": comparative.contract_covers, "lowest": lambda _: []}
         if "contract" in keys:
             builders["comparative"] = lambda _: []
@@ -147,12 +147,12 @@ def _chosen_sections(
 
 
 def _is_second_payback(block: Block) -> bool:
-    """Whether a block gives payback in BLCC's whole years, which is kept for the reports that BLCC has too."""
+    """Whether a block is the table of payback in BLCC 5.3's whole years, which the full report leaves out."""
     return isinstance(block, Table) and block.headers[0] == breakdown.WHOLE_YEAR_PAYBACK
 
 
 def _full(results: Results, sections: Collection[str], progress: Progress) -> list[Block]:
-    """A main part that is enough to approve the study by, and then the detail."""
+    """The full report's blocks: a main part that is enough to approve the study by, then lettered appendices."""
     keys = [key for key in SECTIONS if key in sections and applies(key, results.project)]
     analyses = _risk_analyses(results, keys, progress)
     built = _chosen_sections(results, keys, *analyses)
@@ -199,7 +199,7 @@ def build_report(
     sections: Collection[str] = tuple(SECTIONS),
     progress: Progress = no_progress,
 ) -> Document:
-    """Assemble a report. `sections` chooses what a full one holds beside its decision, assumptions and method."""
+    """Assemble a report of a `kind` in `KINDS`. `sections` has the keys of a full report's optional sections."""
     project, today = results.project, date.today()
     identity = input_listing.identity(results, file_name, today)
     blocks: list[Block]

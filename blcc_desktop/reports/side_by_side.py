@@ -9,7 +9,7 @@ from blcc_desktop.reports.document import Cell, Row, Table
 MOST_COLUMNS = 9
 """The most columns of figures that fit across a page."""
 _MOST_TOGETHER = 4
-"""The most columns in a table that several measures share. With more, their long headers would stack up."""
+"""The most columns of figures in a table that holds several `Measure`s. With more, long headers would stack up."""
 
 
 class Measure(NamedTuple):
@@ -41,7 +41,7 @@ def _table(headers: Sequence[str], labels: Sequence[Row], measures: Sequence[Mea
 def side_by_side(
     headers: Sequence[str], labels: Sequence[Row], measures: Sequence[Measure], most_together: int = _MOST_TOGETHER
 ) -> list[Table]:
-    """Tables of the measures, whose rows start with `labels` under `headers`. Measures share a table if they fit."""
+    """Tables with row `labels` on the left, under `headers`, then the measures. Measures share a table if they fit."""
     tables: list[list[Measure]] = []
     for part in (part for measure in measures for part in _parts(measure)):
         if tables and sum(len(each.columns) for each in (*tables[-1], part)) <= most_together:

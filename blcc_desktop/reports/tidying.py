@@ -1,4 +1,4 @@
-"""The last edit of a report's blocks, which takes out what repeats or says nothing."""
+"""The last pass over a report's blocks: it drops repeated or flat charts and empty columns, and shortens tables."""
 
 import itertools
 import math
@@ -14,9 +14,9 @@ _YEAR_HEADERS = ("Year", "Year beginning")
 _FLAT = 0.005
 """A series that moves by less than this share of its size looks level."""
 _SHORTEST_RUN = 4
-"""The fewest like years that are merged into one row."""
+"""The fewest consecutive years with identical figures that are merged into one row."""
 _ROWS_DOWN = 6
-"""The fewest rows in each part of a folded table."""
+"""The fewest rows in each part when a long table is split into parts set side by side."""
 
 
 def _is_level(chart: Chart) -> bool:
@@ -55,7 +55,7 @@ def _merged_years(table: Table) -> Table:
 
 
 def _folded(table: Table) -> Table:
-    """A long, narrow table set in side-by-side parts. A table with a total or a flagged row stays as it is."""
+    """A long, narrow table split into parts set side by side. One with any bold or flagged row is left as it is."""
     folds = min(MOST_COLUMNS // len(table.headers), len(table.rows) // _ROWS_DOWN)
     if folds < 2 or any(row.weight is not Weight.NORMAL for row in table.rows):
         return table

@@ -45,7 +45,7 @@ def _followed_name(changes: Changes) -> str:
 
 
 def _unfinished(changes: Changes) -> list[str]:
-    """Warnings that the followed alternative has no costs, and so would seem to save all that the base case costs."""
+    """A warning for each version in which the compared alternative has no costs, and so seems to save everything."""
     versions = zip(("earlier", "later"), (changes.earlier, changes.later), changes.followed, strict=True)
     return [
         f"{quoted(results.outcome(id_).name)} has no costs in the {version} version, so it can't be judged there. "
@@ -88,7 +88,7 @@ def _excerpts(*texts: str) -> list[str]:
 
 
 def change_rows(described: Sequence[Described]) -> Iterator[Row]:
-    """A row for each changed input: where it is, its label, and its value before and after, and then its effect."""
+    """A row for each changed input: place, label, value before, value after, and dollar effect (once for a group)."""
     for change in described:
         for k, each in enumerate(change.inputs):
             effect = Figure(None, blank="counted above") if k else Figure(change.effect, places=2)

@@ -23,12 +23,12 @@ def _rounded_down(price: float) -> Figure:
 
 
 def _follows_guarantee(contract: Contract) -> bool:
-    """Whether a vendor lists both the guarantee and the payments by year, so that payments need not rise steadily."""
+    """Whether payments and guaranteed savings are both listed by year, so that payments need not rise steadily."""
     return bool(contract.financing.years_of("payment") and contract.cover.is_listed.any())
 
 
 def answers(contract: Contract) -> list[tuple[str, Figure]]:
-    """The shortest term and the largest price that a contract's guaranteed savings allow."""
+    """Two labelled figures: the shortest term and the largest price that a contract's guaranteed savings allow."""
     term = contract.financing.length
     carried = capacity(contract, term)
     way = "all_savings" if _follows_guarantee(contract) else "steady"
@@ -94,7 +94,7 @@ def other_ways_to_pay(results: Results, comparison: Comparison) -> list[Block]:
 
 
 def _rests_on_dating(ways: WaysToPay) -> bool:
-    """Whether financing seems cheaper than cash, or dearer, only because a year's payments are dated together."""
+    """Whether dating each payment on its own day, not a year's together, changes whether financing beats cash."""
     return (ways.financed < ways.outright - HALF_A_CENT) != (ways.financed_as_paid < ways.outright - HALF_A_CENT)
 
 

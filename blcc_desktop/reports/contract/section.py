@@ -55,7 +55,7 @@ def _contract(contract: Contract) -> list[Block]:
 
 
 def _plain_payments(results: Results) -> list[Block]:
-    """The yearly test of each alternative that has contract payments but no financing."""
+    """Blocks that test each year's savings against payments, for alternatives with payments but no financing."""
     blocks: list[Block] = []
     for comparison in results.judged if results.project.rules.is_financed else ():
         if not added_financings(results, comparison) and cover(results, comparison).payments.any():
@@ -64,7 +64,7 @@ def _plain_payments(results: Results) -> list[Block]:
 
 
 def contract_tab(results: Results) -> list[Block]:
-    """The section as the window shows it. Without a financing, the yearly test comes first."""
+    """The contract section as the window shows it. Any notice that there is no financing moves to the end."""
     blocks = contract_section(results)
     if NO_FINANCING not in blocks:
         return blocks

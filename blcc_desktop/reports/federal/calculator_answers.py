@@ -51,7 +51,7 @@ class PricesUsed:
 
     @classmethod
     def today(cls, edition: PriceEdition, used: Collection[PriceSeries]) -> "PricesUsed":
-        """The prices with their warnings as of today, for an answer that has no base date."""
+        """The edition with warnings about its `used` series as of today, for an answer that has no base date."""
         return cls(edition, tuple(price_warnings(edition, date.today(), used)) if used else ())
 
     def blocks(self) -> list[Block]:

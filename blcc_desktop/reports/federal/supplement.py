@@ -35,7 +35,7 @@ _LAG_NOTE = (
 )
 _STEADY_RATES = [rate / 100 for rate in range(-5, 6)]
 _SHORT_STUDY, _LONG_STUDY = 10, 30
-"""The supplement takes OMB's 7-year rate for studies of up to 10 years, and its 30-year rate for longer ones."""
+"""Years. The supplement uses OMB's 7-year rate for studies of up to 10 years, and its 30-year rate for longer ones."""
 _SHORT_TERM = 7
 _FACTOR = Figure(None, "number", 2)
 

@@ -58,7 +58,7 @@ def figures(each: Screened) -> list[Figure]:
 
 
 def choice(plan: Plan, position: int) -> str:
-    """Words for whether a measure is chosen, with the reason if it does not pay by itself."""
+    """A measure's text in the Chosen column: "Yes", "Must do", a key of `CHOICES`, or blank if simply not chosen."""
     each = plan.screened[position]
     if position not in plan.best.positions:
         if position in plan.can_be_carried:
@@ -115,7 +115,7 @@ def verdict(portfolio: Portfolio, plan: Plan) -> Callout:
 
 
 def _cost_and_savings(portfolio: Portfolio, plan: Plan) -> str:
-    """The verdict's first sentence: what the best choice takes and what it saves."""
+    """The verdict's first sentence, which gives the first cost and the net savings of the best set of measures."""
     best = plan.best
     within = "" if portfolio.budget is None else f" of the {money(portfolio.budget)} budget"
     text = f"It takes {money(best.first_cost)}{within}, and has net savings of {money(best.net_savings)}"
@@ -179,14 +179,14 @@ def price_words(price: Price) -> str:
 
 
 def implied_prices(portfolio: Portfolio) -> list[str]:
-    """A sentence that gives the prices at which totals were shared out, if any were not entered."""
+    """A list of one sentence on the prices inferred to split dollar totals among fuels, or empty if none were."""
     prices = share_out(portfolio.measures, portfolio.prices).implied_prices
     words = listed([f"{price_words(each)} for {each.resource.label.lower()}" for each in prices], most=len(prices))
     return [f"One dollar figure is shared among fuels at the prices that the audit implies: {words}."] if prices else []
 
 
 def warnings(plan: Plan, first: Sequence[str] = (), wording: Callable[[str], str] = str) -> list[Block]:
-    """The warnings in `first`, and then the measures'. Measures that have the same warning share a line."""
+    """A Warnings section: `first`, then each distinct warning with its measures. `wording` rewrites each line."""
     names: dict[str, list[str]] = {}
     for position, each in enumerate(plan.screened):
         for words in remarks(each, plan.obstacles.get(position)):

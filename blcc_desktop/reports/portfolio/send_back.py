@@ -85,7 +85,7 @@ def _rules(study: Project, review: StudyReview) -> list[Block]:
 
 
 def _findings(submitted: Results) -> list[Block]:
-    """The findings that are not already listed as rules not met."""
+    """Lists of the findings that would change the winner, and of other warnings. Rules not met are left out."""
     listed_here = [each for each in submitted.findings if each.status is not Status.NOT_MET]
     decisive = [each for each in listed_here if each.changes_winner]
     others = [each for each in listed_here if each.severity is Severity.WARNING and not each.changes_winner]

@@ -57,18 +57,18 @@ _METHOD = (
 
 
 def short_paths(portfolio: Portfolio) -> dict[str, str]:
-    """Each submitted file's path below the folder that holds them all."""
+    """A map from each submitted file's path to its path relative to the folder that holds them all."""
     files = portfolio.files
     try:
         top = commonpath([Path(file).parent for file in files])
     except ValueError:
-        # There are none, or they are on different drives.
+        # There are no files, or they are on different drives.
         return {file: file for file in files}
     return {file: str(Path(file).relative_to(top)) for file in files}
 
 
 def _study_cells(each: Screened, ground: Ground) -> dict[str, Cell]:
-    """A study's cells by their headers, without those that depend on the other studies."""
+    """A study's table cells by column header, other than Rank, Chosen and File, which depend on the other studies."""
     study, review = each.measure.study, each.review
     assert study
     cells: dict[str, Cell] = {
@@ -91,7 +91,7 @@ def _study_cells(each: Screened, ground: Ground) -> dict[str, Cell]:
 
 
 def ranked_cells(portfolio: Portfolio, screened: Sequence[Screened], plan: Plan | None) -> dict[int, dict[str, Cell]]:
-    """The cells of every study by its position in the portfolio, best first. With no plan, none is chosen yet."""
+    """Each study's cells by header, keyed by its position in the portfolio, best first. Chosen needs a `plan`."""
     files = short_paths(portfolio)
     return {
         position: {
@@ -111,7 +111,7 @@ def _table(headers: Sequence[str], studies: Iterable[Mapping[str, Cell]]) -> Tab
 
 
 def study_tables(portfolio: Portfolio, plan: Plan) -> list[Block]:
-    """The one table of the window, as three that each fit the width of a page."""
+    """The window's wide table of studies, split to fit a page: the ranking, any findings, and what was submitted."""
     studies = list(ranked_cells(portfolio, plan.screened, plan).values())
     headers = [STUDY, INSTALLATION, RANK, CHOSEN, FIRST_COST, *BOTH_FIGURES, RULES]
     blocks: list[Block] = [_table(headers, studies).without_empty_columns()]

@@ -20,7 +20,7 @@ def advances(font: str) -> dict[str, float]:
     """The width of each character that the font has, at size 1. Registers the font with reportlab."""
     loaded = TTFont(font, str(fallback_font() if font == FALLBACK else text_font(font == BOLD)))
     pdfmetrics.registerFont(loaded)
-    # Reportlab can't tell a reader what a character beyond 16 bits is.
+    # Skip characters beyond 16 bits, which reportlab can't map back to Unicode for a PDF reader.
     return {chr(code): width / 1000 for code, width in loaded.face.charWidths.items() if code <= 0xFFFF}
 
 
@@ -35,7 +35,7 @@ def one_line(text: str) -> str:
 
 
 def runs(line: str, bold: bool) -> Iterator[tuple[str, str]]:
-    """The line in parts, each with the font that has its characters."""
+    """The line as (font name, text) pieces, using the fallback font for characters that the main font lacks."""
     font = BOLD if bold else REGULAR
     for is_covered, run in itertools.groupby(line, advances(font).__contains__):
         if is_covered:

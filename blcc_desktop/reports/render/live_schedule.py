@@ -83,7 +83,7 @@ def write_schedule(sheet: Sheet, contract: Contract) -> None:
 
 
 def _formulas(contract: Contract) -> dict[str, str]:
-    """Each column's formula, by its letter. A column that the user listed year by year has none."""
+    """Formula templates by column letter. Payments or services that the user listed year by year get none."""
     financing = contract.financing
     formulas = _FORMULAS | ({"D": _QUOTED_PAYMENT} if financing.is_quoted else {})
     listed = [letter for letter, field in (("D", "payment"), ("G", "services")) if financing.years_of(field)]
@@ -91,14 +91,14 @@ def _formulas(contract: Contract) -> dict[str, str]:
 
 
 def _values(contract: Contract, years: int) -> dict[str, Floats]:
-    """Each column's values, by its letter. The savings columns stop where the study does."""
+    """The schedule's yearly values, by column letter. The savings columns stop at the study's last whole year."""
     schedule, cover, loan = contract.schedule, contract.cover, contract.schedule.loan
 
     def padded(values: Floats, filler: float = 0.0) -> Floats:
         return np.pad(values, (0, years - len(values)), constant_values=filler)
 
     worth = loan.worth(schedule.rate)
-    # Part of a year's savings would stand beside a whole year's payments.
+    # Leave out a last part-year, whose savings would stand beside a whole year's payments.
     known = slice(int(contract.results.timeline.service_years + INSTANT))
     return {
         "B": cover.estimated[known],
@@ -118,7 +118,7 @@ def _values(contract: Contract, years: int) -> dict[str, Floats]:
 
 
 def _write_terms(sheet: Sheet, contract: Contract, years: int) -> dict[str, str]:
-    """Write the contract's terms, and return the address of each term's cell."""
+    """Write the contract's price, rate and other terms. Returns each one's cell address, by its name in formulas."""
     financing, schedule = contract.financing, contract.schedule
     cells: dict[str, str] = {}
 

@@ -27,7 +27,7 @@ def cents(value: float) -> Figure:
 
 
 def write_ledger(sheet: Sheet, results: Results, progress: Progress) -> dict[str, str]:
-    """Write the ledger, and return the range of each of its columns, by letter."""
+    """Write the ledger sheet. Returns each column's cell range for formulas, keyed by the column's letter."""
     project, ledger = results.project, results.ledger
     count = sum(len(outcome.rows) for outcome in results.outcomes)
     if count > _EXCEL_ROWS:
@@ -87,7 +87,7 @@ def _write_rates(sheet: Sheet, results: Results) -> None:
 
 
 def _write_line(sheet: Sheet, label: str, cells: Mapping[int, tuple[Figure, str]], **look: object) -> int:
-    """Write a label, and a value with its formula in each given column. Returns the row's number in Excel.
+    """Write a row of `label` and `cells`, a (value, formula) pair by column index. Returns its row number in Excel.
 
     In a formula, # stands for the letter of the cell's own column.
     """
@@ -99,7 +99,7 @@ def _write_line(sheet: Sheet, label: str, cells: Mapping[int, tuple[Figure, str]
 
 
 def _write_costs(sheet: Sheet, results: Results, ledger: Mapping[str, str]) -> tuple[int, int]:
-    """Write each alternative's costs. Returns the rows of the life-cycle cost and of the investment."""
+    """Write each alternative's costs. Returns the Excel row numbers of the life-cycle cost and of the investment."""
     outcomes = dict(enumerate(results.outcomes, 1))
     first_row, investment_cells = sheet.row + 1, []
     for category in used_categories(results.outcomes) or CATEGORIES[:1]:
@@ -161,7 +161,7 @@ def write_summary(sheet: Sheet, results: Results, ledger: Mapping[str, str]) -> 
 
 
 def _add_chart(sheet: Sheet, first: int, last: int, across: int) -> None:
-    """Chart the costs in rows `first` to `last`, counted from 0, of `across` alternatives."""
+    """Add a stacked chart of the costs in rows `first` to `last`, from 0. `across` is the number of alternatives."""
     chart = sheet.book.workbook.add_chart({"type": "column", "subtype": "stacked"})
     for look, row in enumerate(range(first, last + 1)):
         chart.add_series(

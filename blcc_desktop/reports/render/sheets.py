@@ -33,7 +33,7 @@ def _number_format(figure: Figure) -> str:
 
 
 def value_axis(style: Figure) -> dict[str, Any]:
-    """The options of a chart's axis of values, which are written like `style`."""
+    """XlsxWriter's options for a chart's axis of values, with the number format of `style`."""
     return {"num_format": _number_format(style), "major_gridlines": {"visible": True, "line": {"color": PAPER.grid}}}
 
 
@@ -140,6 +140,6 @@ class Sheet:
         self.row += 1
 
     def freeze(self) -> None:
-        """Keep everything written so far in view."""
+        """Freeze the rows written so far, to keep them in view, and repeat the last one on each printed page."""
         self.worksheet.freeze_panes(self.row, 0)
         self.worksheet.repeat_rows(self.row - 1)

@@ -1,4 +1,4 @@
-"""The colours of callouts. Apart from `style`, so that the window can start without the document tree."""
+"""The colours of callouts. They are not in `style.py`, so that the window can start without the document tree."""
 
 from blcc_desktop.reports.document import Tone
 from blcc_desktop.reports.render.style import ACCENT, BAND, FLAG_FILL, MUTED

@@ -149,7 +149,7 @@ def _add_chart(sheet: Sheet, chart: Chart, data: Sheet) -> None:
     values = value_axis(chart.style) | ({"crossing": chart.origin} if chart.origin else {})
     native.set_x_axis(values if chart.horizontal else points)
     native.set_y_axis(points if chart.horizontal else values)
-    # By reference, since a title given as text could be read as a formula.
+    # The title refers to a cell, since one given as text could be read as a formula.
     native.set_title({"name": [name, header - 1, 0], "name_font": {"size": 12}})
     native.set_legend({"position": "bottom"})
     native.set_size({"width": 860, "height": 20 * (_CHART_ROWS - 1)})

@@ -41,7 +41,7 @@ _WITHOUT_GENERATORS = ("generators", "storage_hours")
 
 
 def availability_places(availabilities: Sequence[float], target: float, least: int = 2) -> int:
-    """The fewest decimals of a percentage at which no availability rounds up to the target or to 100%."""
+    """The fewest decimals, from `least` up, at which no availability as a percentage rounds up to `target` or 100%."""
 
     def misleads(value: float, places: int) -> bool:
         return any(value < limit - 1e-12 <= round(value, places + 2) for limit in (target, 1.0))
@@ -94,7 +94,7 @@ def _benefit_sentence(results: Results, chosen: Resilience) -> str:
 
 
 def outage_verdict(results: Results) -> Callout | None:
-    """The verdict on a study whose alternatives differ in their backup. Any other study has none."""
+    """The verdict on availability and its cost, or None unless some alternative changes the backup power."""
     project, figures = results.project, resilience(results)
     if not (chosen := featured(results, figures)):
         return None

@@ -44,7 +44,7 @@ def _figures(before: Results, after: Results) -> Iterator[tuple[str, Figure, Fig
         old_measures, new_measures = dict(measures(before, best)), dict(measures(after, same))
         for label in old_measures | new_measures:
             yield label + whose, old_measures.get(label, Figure(0.0)), new_measures.get(label, Figure(0.0))
-    # A change of dollars moves these totals alone.
+    # Switching between constant and current dollars moves only the undiscounted totals.
     for old, new in pairs if before.project.dollars is not after.project.dollars else ():
         label = f"Undiscounted total of {quoted(old.name)}"
         yield label, Figure(float(old.flows.sum())), Figure(float(new.flows.sum()))

@@ -37,7 +37,7 @@ def _charge_row(name: str, price: float, quantity: float, weight: Weight = Weigh
 
 
 def _price_table(prices: Prices) -> Table:
-    """The prices beside the blended one, with the year's quantity and dollars at each."""
+    """A table of each price found from the bills, then the blended price, with the yearly quantity and cost of each."""
     unit = prices.year.source.unit
     lines = [
         (f"{name}, per {unit.label}", price, quantity)
@@ -56,7 +56,7 @@ def _price_table(prices: Prices) -> Table:
 
 
 def _year_chart(prices: Prices) -> Chart:
-    """Each bill's dollars at the prices found, under a line of what was billed, which shows how well they fit."""
+    """A chart of each bill's charges recalculated at the prices found, with a line of the totals actually billed."""
     bills, source = prices.year.bills, prices.year.source
     parts = {name: [bill.use[k] * prices.use_prices[k] for bill in bills] for k, name in enumerate(_use_names(prices))}
     parts["Sewer"] = [sum(bill.use) * (prices.sewer_price or 0.0) for bill in bills]
@@ -123,7 +123,7 @@ def summary(prices: Prices, remarks: Sequence[Remark] = ()) -> list[Block]:
 
 
 def peak_tables(cost: Cost) -> list[Table]:
-    """A cost's demand by month, if it has that, for the input listing."""
+    """A table of an energy cost's peak kW by month, for the input listing. The list is empty if it has no peaks."""
     if not (isinstance(cost, Energy) and (given := cost.peaks)):
         return []
     lines = {"Peak": given.peaks, **({"Billed": given.billed} if given.ratchet else {})}

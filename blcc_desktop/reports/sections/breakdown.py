@@ -39,7 +39,7 @@ def _value_cells(
 
 
 class CategoryLines:
-    """The rows of a table by category: those that these alternatives use, with their subtotals and total."""
+    """Builds tables with a row for each cost category that the alternatives use, plus subtotals and the total."""
 
     def __init__(self, results: Results, outcomes: Sequence[Outcome]) -> None:
         used, name = used_categories(outcomes), results.category_name
@@ -66,7 +66,7 @@ class CategoryLines:
 
 
 def by_category(results: Results) -> list[Block]:
-    """Present and annual values, and between them the savings if there is just one comparison."""
+    """Tables of each category's present and annual value, with the savings too if there is just one comparison."""
     outcomes, judged = results.finished, results.judged
     if not used_categories(outcomes):
         return []

@@ -24,7 +24,7 @@ _YEAR = "Year beginning"
 
 
 def _column(outcome: Outcome, base: Outcome | None, categories: tuple[Category, ...], discounted: bool) -> list[Figure]:
-    """An alternative's costs, or its savings against `base`, in each year and in all."""
+    """An alternative's costs, or its savings against `base`, as a figure for each year and then their total."""
     values = outcome.by_period(discounted, categories)
     values = base.by_period(discounted, categories) - values if base else values
     return [
@@ -34,7 +34,7 @@ def _column(outcome: Outcome, base: Outcome | None, categories: tuple[Category, 
 
 
 def year_labels(results: Results, total: str = "Total") -> list[Row]:
-    """The first cell of each row in a table by year, and of its total."""
+    """The row labels of a table by year: a one-cell row for each year's first month, then one that reads `total`."""
     return [*(Row([name]) for name in charts.period_names(results)), Row([total], Weight.TOTAL)]
 
 
@@ -70,7 +70,7 @@ def flows_of(results: Results, outcome: Outcome, base: Outcome | None, discounte
 
 
 def _totals(results: Results, outcomes: Sequence[Outcome]) -> list[Table]:
-    """Each alternative's total cost by year, and its savings too where there is room."""
+    """Tables of each alternative's total cost by year, with its savings too if there are at most three alternatives."""
     measures = [Measure(_YEAR, [(outcome.name, _column(outcome, None, COSTS, False)) for outcome in outcomes])]
     if len(outcomes) <= 3:
         others = (outcome for outcome in outcomes if outcome is not results.base)

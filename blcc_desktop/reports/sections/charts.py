@@ -26,7 +26,7 @@ GROUPS: dict[str, tuple[Category, ...]] = {
 _SAVINGS_NAMES = {"Initial cost": "Investment", "OM&R": "Non-energy"}
 MOST_BARS = 12
 _Flows = Callable[[bool, Sequence[Category]], Floats]
-"""Gives the amounts in each year, discounted or not, of some categories."""
+"""A function from (discounted, categories) to the sum of those categories' amounts in each year."""
 
 
 def period_names(results: Results) -> tuple[str, ...]:
@@ -49,7 +49,7 @@ def _from_whom(results: Results, comparison: Comparison) -> str:
 
 
 def _yearly(results: Results, title: str, summary: str, flows: _Flows, discounted: bool) -> Chart:
-    """A chart of amounts by year and group. `summary` opens its description."""
+    """A stacked bar chart of `flows` by year and cost group. `summary` is the first sentence of its alt text."""
     totals = flows(discounted, COSTS)
     names, high, low = period_names(results), int(totals.argmax()), int(totals.argmin())
     return Chart(
@@ -84,7 +84,7 @@ def cumulative_savings(results: Results, comparison: Comparison) -> Chart:
         if found and found.time:
             day = date_at(found.time)
             text = f"{name if discounted else 'Simple'} payback: {Figure(found.years, 'years', 1)}, {month_year(day)}"
-            # The ECIP sheet has its own simple payback, so these go by another name there.
+            # The ECIP sheet has its own simple payback, so an ECIP study's marks say "breaks even".
             if results.ecip:
                 text = f"{name}: breaks even in {month_year(day)}"
             marks.append(Mark(day.toordinal(), 0.0, text))
@@ -139,6 +139,6 @@ def payments_against_savings(results: Results, comparison: Comparison) -> Chart:
 
 
 def _while_promised(savings: Floats) -> list[float]:
-    """The savings with NaN after their last year, so that a guarantee's line ends and does not drop to zero."""
+    """The yearly savings with trailing zeros turned to NaN, so that a guarantee's line ends and does not drop to 0."""
     years = len(np.trim_zeros(savings, "b")) or len(savings)
     return [*savings[:years].tolist(), *[math.nan] * (len(savings) - years)]

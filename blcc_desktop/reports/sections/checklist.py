@@ -20,7 +20,7 @@ _MOST_WARNINGS = 3
 
 
 def unmet_note(results: Results) -> str:
-    """The rules not met, for the verdict, which itself says whether the project is cost-effective."""
+    """Sentences for the verdict that name the rules not met, except cost-effectiveness, which the verdict covers."""
     rules = [each.rule for each in results.checks if each.status is Status.NOT_MET and each.rule != COST_EFFECTIVE]
     others = [rule for rule in rules if rule != REQUEST.rule]
     sentences = [f"The study does not meet {listed(others, 'or')}."] if others else []
@@ -102,7 +102,7 @@ def _sources_table(project: Project, inputs: list[WeighedInput]) -> Table:
 
 
 def sources_section(results: Results) -> list[Block]:
-    """Every source that is given. The inputs that have none are counted in one line."""
+    """A table of the inputs that have a source, and a note that counts those that have none."""
     inputs = weighed_inputs(results)
     sourced = [each for each in inputs if each.input.source]
     lacking = len(inputs) - len(sourced)

@@ -28,14 +28,14 @@ _MOST_ITEMS = 14
 
 
 class _Usage(NamedTuple):
-    """What a line saves in a year."""
+    """The quantity of energy, water or demand that a line of the ECIP sheet saves in a year."""
 
     quantity: float
     unit: str
-    """MMBtu, kgal or kW, unless the fuel has no heat content."""
+    """The unit of `quantity`: MMBtu, kgal or kW, or the fuel's own unit if its heat content is unknown."""
     as_entered: float = 0.0
     entered_unit: str = ""
-    """The unit that it was converted from, if it was."""
+    """The unit of `as_entered`, the quantity before its conversion to MMBtu. Empty if there was no conversion."""
 
 
 def _measures_of(project: Project) -> list[AuditedMeasure]:
@@ -54,7 +54,7 @@ def _is_bill(line: EcipLine) -> bool:
 
 
 def _stops_after(line: EcipLine) -> Span | None:
-    """How long a saving lasts, if its usage schedule does nothing but end it. That explains a low discount factor."""
+    """How long a saving lasts if its usage is 100% and then 0, else None. That explains a low discount factor."""
     usage = getattr(line.cost, "disposal_usage" if line.category is Category.WATER_DISPOSAL else "usage", FULL_USAGE)
     length = usage[0].length
     return length if length and usage == usage_for(length) else None
@@ -79,7 +79,7 @@ def _usage(results: Results, line: EcipLine) -> _Usage | None:
 
 
 def _supply(line: EcipLine) -> str:
-    """The fuel or water that a line is totalled under."""
+    """The name of the row that a line is totalled in: its fuel or "Water", with any suffix such as ", rebate"."""
     return (line.cost.fuel.label if isinstance(line.cost, Energy) else "Water") + _SUFFIXES.get(line.category, "")
 
 
@@ -94,7 +94,7 @@ def _avoided_or_new(results: Results, line: EcipLine, name: str) -> str:
 
 
 def _discounted(sheet: EcipSheet, lines: Sequence[EcipLine]) -> list[Cell]:
-    """The amount, discount factor and present value of one line, or of several of one category."""
+    """Three cells for lines of one category: their summed amount, its discount factor, and their present value."""
     amount, value = sum(line.amount for line in lines), sum(line.present_value for line in lines)
     first, trace = lines[0], None
     if len(lines) == 1:
@@ -113,7 +113,7 @@ def _quantity(value: float) -> Figure:
 
 
 def _utility_row(results: Results, sheet: EcipSheet, name: str, lines: Sequence[EcipLine]) -> Row:
-    """One row for lines of one supply, which are all in one unit or all without a quantity."""
+    """One row of section 2, summing `lines` of one fuel or water. They must share a unit, or all lack a quantity."""
     first, usages = lines[0], [usage for line in lines if (usage := _usage(results, line))]
     cells: list[Cell] = ["", "", ""]
     if _is_bill(first):
@@ -145,7 +145,7 @@ def _saves_something(results: Results, line: EcipLine) -> bool:
 
 
 def utilities_table(results: Results, sheet: EcipSheet, by_fuel: bool) -> Table:
-    """Line 2: a row for each item, or for each fuel."""
+    """The table of the sheet's line 2, energy and water savings: a row for each item, or each fuel if `by_fuel`."""
     rows = []
     for title, categories, unit in (("Energy subtotal", _ENERGY, "MMBtu"), ("Water subtotal", _WATER, "kgal")):
         if lines := [line for line in sheet.lines if line.category in categories and _saves_something(results, line)]:
@@ -174,7 +174,7 @@ def _occurrence(results: Results, line: EcipLine) -> str:
 
 
 def _occurrences(results: Results, lines: Sequence[EcipLine]) -> list[tuple[str, EcipLine]]:
-    """One cost's lines, each with when it occurs. Many repeats stand as their total, to keep the sheet to a page."""
+    """(when it occurs, line) pairs for one cost. Over three lines are merged into one, to keep the sheet to a page."""
     if len(lines) <= _MOST_REPEATS:
         return [(_occurrence(results, line), line) for line in lines]
     amount, value = sum(line.amount for line in lines), sum(line.present_value for line in lines)
@@ -184,7 +184,7 @@ def _occurrences(results: Results, lines: Sequence[EcipLine]) -> list[tuple[str,
 
 
 def non_energy_table(results: Results, sheet: EcipSheet, totalled: bool) -> Table:
-    """Line 3: a row for each item, or only the subtotals."""
+    """The table of the sheet's line 3, non-energy savings: a row for each item, or only subtotals if `totalled`."""
     rows = []
     for title, category in _NON_ENERGY.items():
         lines = [line for line in sheet.lines if line.category is category and _saves_something(results, line)]

@@ -31,7 +31,7 @@ def missing_note(project: Project) -> list[Block]:
 
 
 def _change(then: float | None, now: float | None, places: int) -> float | None:
-    """The difference between two figures as printed, so that the line can be checked by eye."""
+    """`now` less `then`, each first rounded to `places` as it is printed, so that the row can be checked by eye."""
     if then is None or now is None:
         return None
     return round(parse_amount(fixed(now, places)) - parse_amount(fixed(then, places)), places)
@@ -59,7 +59,7 @@ def _estimates(results: Results) -> list[Block]:
 
 
 def _answer(project: Project, name: str) -> list[Block]:
-    """The analyst's answer, as a paragraph for each line typed."""
+    """The analyst's text in the report field `name`, as a paragraph for each line typed, or else "Not given"."""
     lines = [line for line in getattr(project.report, name).splitlines() if line.strip()]
     return [Paragraph(line) for line in lines] or [Paragraph.muted(f"{_NOT_GIVEN}.")]
 

@@ -43,7 +43,7 @@ def rate_words(results: Results) -> str:
 
 
 def identity(results: Results, file_name: str, today: date) -> list[tuple[str, Cell]]:
-    """The facts that say whose study a report is of, and where. Those that were not given are left out."""
+    """(label, value) pairs that identify a report, such as its place, author and date. Blank ones are left out."""
     project = results.project
     pairs: list[tuple[str, Cell]] = [
         ("Analysis", project.module.label),
@@ -82,7 +82,7 @@ def assumptions(results: Results) -> list[tuple[str, Cell]]:
 
 
 def _goes_without_saying(record: Record, field: Field) -> bool:
-    """Whether a field holds what `_USUAL` states once. A utility's price change is always listed."""
+    """Whether the listing can omit a field, as it holds a default that the `_USUAL` note covers or is unused."""
     value = getattr(record, field.name)
     lacks_disposal = isinstance(record, Water) and not (record.summer_disposal or record.winter_disposal)
     if lacks_disposal and "disposal" in field.name:

@@ -38,7 +38,7 @@ _BASES = {
 
 
 def warning_lines(results: Results, with_advice: bool = False, beside_checklist: bool = False) -> list[str]:
-    """The review list as sentences. Beside the checklist, it leaves out the findings that the checklist prints."""
+    """The review's findings as sentences, without repeats. `beside_checklist` drops those that the checklist prints."""
     findings = (each for each in results.findings if not (beside_checklist and each.citation))
     lines = (
         ("Note: " if each.severity is Severity.NOTE else "") + (each.message if with_advice else each.printed)
@@ -52,7 +52,7 @@ def warnings(results: Results, with_advice: bool = False, beside_checklist: bool
 
 
 def answered(results: Results) -> list[Block]:
-    """The entries that drew a finding, and that the analyst says are meant."""
+    """A list of the findings that the analyst has answered by saying that the entry is intended."""
     lines = [each.statement for each in results.all_findings if each.is_answered]
     return unless_empty(Paragraph("These were entered on purpose:"), Bullets(lines))
 

@@ -61,7 +61,7 @@ def _chance_of_losing(results: Results, best: Comparison, simulation: Simulation
 
 
 def decision_box(results: Results, tornado: Tornado | None = None, simulation: Simulation | None = None) -> list[Block]:
-    """The verdict and its figures. The verdict also gives the energy saved, and whatever could overturn it."""
+    """The decision's blocks, with sentences added to the verdict on energy and water saved and what could change it."""
     verdict, *rest = summary.decision(results)
     best = summary.leading(results)
     if not (best and isinstance(verdict, Callout) and results.has_amounts):
@@ -81,7 +81,7 @@ def _paragraphs(text: str) -> list[Block]:
 
 
 def _recommended(results: Results) -> list[Block]:
-    """The recommended alternative, and what it costs beyond the cheapest."""
+    """A callout of the alternative that the analyst recommends, if any, and what it costs beyond the cheapest."""
     chosen = next((each for each in results.outcomes if each.id == results.project.report.recommended), None)
     if chosen is None:
         return []

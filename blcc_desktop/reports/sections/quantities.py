@@ -36,7 +36,7 @@ _STEADY = 0.01
 
 
 def _lines(uses: Collection[Consumption]) -> Iterator[tuple[str, Quantity, Weight]]:
-    """The rows of a table of quantities: fuels in their own units, then each total, after its parts if several."""
+    """(label, quantity, weight) for each row: fuels in their own units, then each total, after its parts if several."""
     found = list(dict.fromkeys(quantity for use in uses for quantity in use.by_period))
     for quantity in found:
         if quantity._replace(fuel=None) not in _TOTALS:
@@ -67,7 +67,7 @@ def _bill_notes(results: Results, uses: Collection[Consumption]) -> Iterator[Blo
 
 
 def _totals(results: Results, used: Sequence[Outcome], saved: Sequence[Comparison]) -> list[Block]:
-    """What the alternatives in `used` use and those in `saved` save, in an average year and over the study."""
+    """Tables of the energy, water and emissions of each of `used`, and saved in each of `saved`, yearly and in all."""
     every = dict.fromkeys([*used, *(outcome for each in saved for outcome in (each.base, each.alternative))])
     uses = {outcome: consumption(results, outcome.id) for outcome in every}
     lines, notes = list(_lines(uses.values())), list(_bill_notes(results, uses.values()))
@@ -95,7 +95,7 @@ def _totals(results: Results, used: Sequence[Outcome], saved: Sequence[Compariso
 
 
 def _figures(values: Floats) -> list[Figure]:
-    """Quantities to a tenth, or whole from a hundred up."""
+    """The values as figures, with one decimal below 100 and none from 100 up. NaN becomes a blank figure."""
     return [Figure(known(value), "number", 1 if 0 < abs(value) < 100 else 0) for value in values.tolist()]
 
 
@@ -140,14 +140,14 @@ def _carbon(results: Results, saved: Sequence[Comparison], uses: dict[Outcome, C
 
 
 def _is_steady(results: Results, amounts: Floats) -> bool:
-    """Whether every year of service has the same amount, allowing for a last part-year."""
+    """Whether the amounts are level within 1% over the years of service, once any part-year is scaled to a year."""
     lengths = np.diff(results.timeline.edges)
     rates = (amounts / lengths)[[period.service_year > 0 for period in results.periods]]
     return not len(rates) or bool(np.ptp(rates) <= _STEADY * np.abs(rates).max() + 1e-9)
 
 
 def quantities_by_year(results: Results, outcome: Outcome, base: Outcome | None) -> list[Block]:
-    """What an alternative uses, or what it saves against `base`, of those quantities that change from year to year."""
+    """A chart and tables of an alternative's yearly use, or savings against `base`. Level quantities are left out."""
     uses = [consumption(results, each.id) for each in filter(None, (base, outcome))]
     verb, nothing = "saved" if base else "used", np.zeros(len(results.periods))
     unknown = unknown_quantities(results, *uses) if base else set()

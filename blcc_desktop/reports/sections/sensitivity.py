@@ -43,12 +43,12 @@ def measure_name(results: Results) -> str:
 
 
 def challengers(results: Results) -> list[int]:
-    """The positions among the rivals of those that can be set against the base case."""
+    """The indexes in `results.rivals` of the alternatives that have costs and are not the base case."""
     return [k for k, outcome in enumerate(results.rivals) if outcome is not results.base and not outcome.is_empty]
 
 
 def contest(results: Results) -> tuple[int, int | None]:
-    """The positions among the rivals of the best alternative and the base case, or of a lone one and None."""
+    """Indexes in `results.rivals`: (best other alternative, base case), or (base case, None) if there is no other."""
     rivals, others = results.rivals, challengers(results)
     if not others:
         return rivals.index(results.base), None
@@ -56,7 +56,7 @@ def contest(results: Results) -> tuple[int, int | None]:
 
 
 def _largest(found: Sequence[Swing], count: int, flips: Sequence[Swing]) -> list[Swing]:
-    """The `count` largest swings, and up to half as many smaller ones that change the winner."""
+    """The first `count` swings of `found`, plus up to `count // 2` smaller `flips`, which change the winner."""
     largest = found[:count]
     return [*largest, *[swing for swing in flips if swing not in largest][: count // 2]]
 
@@ -104,9 +104,9 @@ class Tornado(NamedTuple):
 
     swings: Sequence[Swing]
     centre: float
-    """The figure that is varied, as entered."""
+    """The result with no input varied: the best alternative's net savings with benefits, or a lone one's net cost."""
     winner: int
-    """The position among the rivals of the one that wins as entered."""
+    """The index in `results.rivals` of the alternative that wins when no input is varied."""
 
     @property
     def flips(self) -> list[Swing]:
@@ -238,7 +238,7 @@ def scenario_words(results: Results, scenario: Scenario) -> str:
 
 
 def sensitivity_section(results: Results, varied: Tornado | None) -> list[Block]:
-    """The tornado, which is None if the study does not ask for one, and then any break-even values and scenarios."""
+    """The tornado and discount-rate charts, unless `varied` is None, then any break-even values and scenarios."""
     blocks = [*tornado(results, varied=varied), *rate_profile(results)] if varied else []
     if found := break_evens(results):
         blocks += [Heading("Break-even values", 2), *found]

@@ -27,7 +27,7 @@ def unfinished_note(results: Results) -> str:
 
 
 def leading(results: Results) -> Comparison | None:
-    """The comparison that matters most: the best alternative against the base case, or the cheapest backup."""
+    """The comparison that the verdict is about: the one that saves most, or in a backup study the featured backup's."""
     if chosen := featured(results, resilience(results)):
         return next(comparison for comparison in results.judged if comparison.alternative is chosen.outcome)
     return results.most_saving
@@ -38,7 +38,7 @@ def _has_payments(results: Results, comparison: Comparison) -> bool:
 
 
 def verdict(results: Results, above_warnings: bool = False) -> Callout:
-    """The answer in words. Just above the review list, it points to a warning that changes it, and quotes none."""
+    """The study's conclusion. With `above_warnings`, it points to the warnings below it and does not quote them."""
     compared, of_outages = leading(results), backup_power.outage_verdict(results)
     found = of_outages or _cost_verdict(results, compared)
     title, text, tone = found.title, found.text, found.tone
@@ -70,7 +70,7 @@ def _overturned(decisive: Sequence[Finding], above_warnings: bool) -> str:
 
 
 def on_cost_alone(results: Results, callout: Callout) -> Callout:
-    """A finding about which alternative wins, worded so that it does not fail a resilience project."""
+    """The callout retitled "On cost alone", with a caveat, if the study counts outages or is a resilience request."""
     project = results.project
     notes = [_NO_SIR_ASKED] if project.request is Request.RESILIENCE else []
     if project.outages.counted:
@@ -134,7 +134,7 @@ def _close_second(results: Results, best: Comparison) -> str:
 def _financed_capital(
     results: Results, comparison: Comparison, beside: Sequence[Comparison]
 ) -> Iterator[tuple[str, Figure]]:
-    """Capital and residual value, worded as a loss only if no comparison under the same heading has a gain."""
+    """Labelled savings in capital and residual value. If none here or `beside` is a gain, a loss shows as positive."""
     at_end = _OWED_WORDS if results.has_balance_owed else _RESIDUAL_WORDS
     for (gain, loss), categories in ((_CAPITAL_WORDS, (Category.INITIAL, Category.REPLACEMENT)), (at_end, RESIDUALS)):
         saved, *others = (float(each.savings(True, categories).sum()) for each in (comparison, *beside))
@@ -145,7 +145,7 @@ def _financed_capital(
 
 
 def measures(results: Results, comparison: Comparison, beside: Sequence[Comparison] = ()) -> list[tuple[str, Figure]]:
-    """A comparison's measures, such as its SIR, with labels that also suit the comparisons in the rows `beside` it."""
+    """A comparison's labelled results, such as net savings and SIR. `beside` has others that must share the labels."""
     figures = [("Net savings", Figure(comparison.net_savings, trace=Trace.saving(comparison)))]
     if results.project.rules.is_financed:
         payments = -float(comparison.savings(True, CONTRACT).sum())
@@ -206,7 +206,7 @@ def comparison_table(results: Results, with_measures: bool = True) -> list[Block
 
 
 def decision(results: Results, repeat_tiles: bool = False) -> list[Block]:
-    """The verdict, the figures that back it, and one chart. A lone comparison's figures stand once, as tiles."""
+    """The verdict, its figures and one chart. The table omits a lone comparison's tiles, unless `repeat_tiles`."""
     blocks: list[Block] = [verdict(results)]
     best = leading(results)
     if not results.has_amounts:
@@ -231,7 +231,7 @@ def summary(results: Results) -> list[Block]:
 
 
 def _increment(step: Comparison) -> tuple[Figure, Figure, str]:
-    """An alternative's extra saving and incremental SIR, and the name of the one that they are against."""
+    """A step's net savings and incremental SIR, and the name of the alternative that it is measured against."""
     sir = Figure(step.ratios.sir, "number", 2, Trace.saving(step, measure="ratios"))
     return Figure(step.net_savings, trace=Trace.saving(step)), sir, step.base.name
 

@@ -34,7 +34,7 @@ _BINS, _CURVES = 40, 6
 _SHARE = Figure(None, "percent", 1)
 _SPREAD_HEADERS = ("Average", "Low (5%)", "Median", "High (95%)")
 _CONFIDENCE = 1.96
-"""The standard errors on each side of a 95% interval."""
+"""The half-width of a 95% confidence interval, in standard errors."""
 
 
 def uncertain_inputs(project: Project) -> Table:

@@ -39,7 +39,7 @@ def _is_short(year: VerifiedYear) -> bool:
 
 
 def _outlook(found: Verification) -> str:
-    """What the realization rate means for the study's result."""
+    """A sentence on the study's SIR or net savings if the ratio of verified to estimated savings holds to the end."""
     if found.realization is None or found.net_savings is None:
         return "Those years have no estimated savings, so there is no realization rate."
     words = f"If the realization rate of {percent(found.realization, 1)} holds for the rest of the study, "
@@ -100,7 +100,7 @@ def _chart(found: Verification) -> Chart:
 
 
 def _cells(years: Sequence[VerifiedYear]) -> list[Cell]:
-    """The figures of one year, or the sums of several."""
+    """Cells of estimated and guaranteed savings, payments, verified savings and shortfall, summed; then realization."""
     sums = {}
     for name in (*Column, "shortfall"):
         known = [amount for each in years if (amount := getattr(each, name)) is not None]
@@ -150,7 +150,7 @@ def verified_blocks(found: Verification) -> list[Block]:
 
 
 def request_note(results: Results) -> list[Block]:
-    """What an ERCIP request says of its current figures, if they come from verified savings."""
+    """A note that an ERCIP request's current SIR and payback rest on verified savings, or nothing if they don't."""
     if not (found := verified_for_request(results)) or found.realization is None:
         return []
     years, rate = year_words([each.year for each in found.verified_years]), percent(found.realization, 1)

@@ -42,7 +42,7 @@ def bar_breadth(chart: Chart) -> float:
 
 
 def _padded(values: Sequence[float], margin: float) -> Range:
-    """The values' range, with a fraction of it added at each end. A range of no extent is given some."""
+    """The (low, high) of the values, widened at each end by `margin` of its length. A zero length is widened too."""
     finite = list(filter(math.isfinite, values))
     low, high = min(finite, default=0.0), max(finite, default=0.0)
     if math.isclose(low, high, rel_tol=1e-9, abs_tol=1e-9):
@@ -51,7 +51,7 @@ def _padded(values: Sequence[float], margin: float) -> Range:
 
 
 def _ranges(axes: Axes, chart: Chart) -> tuple[Range, Range]:
-    """The range of the chart's positions, and that of its values."""
+    """The (low, high) limits of the axis of positions, and those of the axis of values."""
     drawn = (axes.dataLim.intervalx.tolist(), axes.dataLim.intervaly.tolist())
     positions, values = drawn[::-1] if chart.horizontal else drawn
     values = _padded(values if chart.origin is None else [*values, chart.origin], 0.03 if chart.horizontal else 0.08)
@@ -61,7 +61,7 @@ def _ranges(axes: Axes, chart: Chart) -> tuple[Range, Range]:
 
 
 def _tick_words(value: float, style: Figure, step: float, brief: bool) -> str:
-    """A tick's label. Unless `brief`, it has the decimals that tell ticks `step` apart."""
+    """A tick's label: short if `brief`, or else with enough decimals to tell apart ticks that differ by `step`."""
     places = max(0, math.ceil(-math.log10(step) - 1e-9))
     if style.style == "money":
         return wording.short_money(value) if brief else wording.money(value, max(2, places) if places else 0)
@@ -71,7 +71,7 @@ def _tick_words(value: float, style: Figure, step: float, brief: bool) -> str:
 
 
 def value_ticks(extent: Range, most: int, style: Figure) -> Ticks:
-    """Ticks at round values, with at most `most` steps between them, worded as reports word figures."""
+    """(value, label) pairs at round values in `extent`, at most `most` steps in all, formatted like `style`."""
     low, high = extent
     # Steps of 2.5 would put years and small counts at halves.
     steps = [1, 2, 2.5, 5, 10] if (high - low) / most >= 10 else [1, 2, 5, 10]
@@ -115,7 +115,7 @@ def _widest(ticks: Ticks) -> float:
 
 
 def _thinned(ticks: Ticks, extent: Range, length: float) -> Ticks:
-    """Every so many of the ticks under the plot, so that no label touches the next."""
+    """Every nth tick, with n just large enough that the labels don't touch on an axis `length` points long."""
     if len(ticks) < 2:
         return ticks
     apart = length * (ticks[1][0] - ticks[0][0]) / (extent[1] - extent[0])
@@ -123,7 +123,7 @@ def _thinned(ticks: Ticks, extent: Range, length: float) -> Ticks:
 
 
 def lay_out_axes(axes: Axes, chart: Chart, top: float) -> None:
-    """Label the axes, and give the plot the room that the labels leave below `top`."""
+    """Set the axes' limits, ticks and titles, and fit the plot and its labels below the height `top`."""
     width, height = axes.figure.bbox.size
     points, values = _ranges(axes, chart)
     side_title, foot_title = chart.value_title, chart.point_title

@@ -88,7 +88,7 @@ def chart_figure(chart: Chart, width: float, height: float, theme: ChartTheme = 
 
 
 def _placed(chart: Chart, positions: Any, values: Any) -> tuple[Any, Any]:
-    """The x and y of points that are given by position and value."""
+    """The positions and values as (x, y), which means swapping them in a horizontal chart."""
     return (values, positions) if chart.horizontal else (positions, values)
 
 

@@ -26,7 +26,7 @@ from blcc_desktop.reports.render.style import PAPER, ChartTheme
 class Picture(NamedTuple):
     image: Image.Image
     point_pixels: tuple[float, ...]
-    """Where the chart's points lie: from the left, or from the top in a horizontal chart."""
+    """Each chart point's distance in pixels from the image's left edge, or from its top in a horizontal chart."""
 
 
 def chart_picture(chart: Chart, width: float, height: float, dpi: float, theme: ChartTheme = PAPER) -> Picture:
@@ -71,7 +71,7 @@ class _ShapeRenderer(RendererBase):
     """A matplotlib backend that collects our own shapes, so that a PDF's charts are vectors in its embedded fonts."""
 
     _FINENESS = 20
-    """Curves are flattened at this many times their size, so that they print smooth."""
+    """The factor by which curves are enlarged before they are cut into straight lines, so that they print smooth."""
 
     def __init__(self, width: float, height: float) -> None:
         super().__init__()

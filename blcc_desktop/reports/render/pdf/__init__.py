@@ -19,7 +19,7 @@ from blcc_desktop.reports.render.shapes import Type, rule
 from blcc_desktop.reports.render.style import ACCENT, RULE
 
 _FORM_SIZES = ((9.5, 2.0), (9.0, 1.6), (8.5, 1.3), (8.0, 1.0), (7.5, 0.8), (7.0, 0.6))
-"""Type size and row padding, tried in turn until a form fits its page."""
+"""(type size, row padding) pairs in points, tried in turn until a one-page form fits its page."""
 _LAYOUT_SHARE = 0.3
 # Reportlab keeps state in its registered fonts, and the window renders on background threads.
 _ONE_AT_A_TIME = threading.Lock()
@@ -34,7 +34,7 @@ def _title(document: Document, root: Tag, size: float) -> list[Strip]:
 
 
 def _form(document: Document, blocks: Sequence[Block], root: Tag, height: float, is_first: bool) -> list[Strip]:
-    """A form in the largest type that fits one page, or else in ordinary type. Only the first page has the title."""
+    """A form's strips in the largest type that fits one page, or else at 9 points. `is_first` adds the title."""
     for size, lead in (*_FORM_SIZES, _FORM_SIZES[1]):
         strips = [*(_title(document, root, 15) if is_first else ()), *Typesetter(root, size, lead).strips(blocks)]
         if height_of(strips) < height:

@@ -42,7 +42,7 @@ from blcc_desktop.reports.render.style import ACCENT, BAND, INK, MUTED
 from blcc_desktop.reports.render.tones import TONES
 
 _HEADINGS = {1: (1.55, ACCENT, 7), 2: (1.17, INK, 4), 3: (1.0, INK, 3)}
-"""Scale, colour and the space above, by level."""
+"""By heading level: its size as a multiple of the text's, its colour, and the space above as a multiple of `lead`."""
 
 
 def _belong_together(above: Block | None, below: Block) -> bool:
@@ -67,7 +67,7 @@ def _chart(chart: Chart, tag: Tag, height: float) -> Strip:
 
         return [(tag, chart_shapes(chart, WIDTH, settled_height))]
 
-    # A horizontal chart has less to give, since each bar's label may take two lines.
+    # A horizontal chart can shrink less, since each bar's label may take two lines.
     least = height * (0.88 if chart.horizontal else 0.75)
     return Strip(height, [], 5, 5, draw_to_fit=draw, least_height=least)
 
@@ -77,7 +77,7 @@ class Typesetter:
     root: Tag
     size: float = 9.5
     lead: float = 2.2
-    """The padding of table rows, which other spaces follow."""
+    """The padding of table rows, in points. Most spaces between blocks are multiples of it."""
 
     def strips(self, blocks: Sequence[Block], progress: Progress = no_progress) -> list[Strip]:
         strips: list[Strip] = []

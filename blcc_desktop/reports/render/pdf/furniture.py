@@ -1,4 +1,4 @@
-"""What stands around the body of each page. A screen reader hears it once, on the first page or the last."""
+"""Each page's header and footer. A screen reader hears their text once, on the first page or the last."""
 
 from reportlab.lib.utils import ImageReader
 

@@ -23,7 +23,7 @@ def _continued(trail: Trail) -> list[Strip]:
 
 
 def _carried_over(first: Strip, title: str, height: float) -> list[Strip]:
-    """What a page repeats so that it can be read alone. A screen reader has heard it already, so it has no tags."""
+    """The "(continued)" heading and table header to repeat above `first`, untagged so a screen reader skips them."""
     header = [replace(strip, parts=[(None, shapes) for _, shapes in strip.parts]) for strip in first.header]
     if height_of(header) > height / 2:
         header = []
@@ -33,7 +33,7 @@ def _carried_over(first: Strip, title: str, height: float) -> list[Strip]:
 
 
 def _filled(strips: Sequence[Strip], start: int, carried: Sequence[Strip], height: float) -> Page:
-    """A page of as many strips from `start` as fit below those carried over, and at least one."""
+    """A page of the `carried` strips and then as many from index `start` as fit in `height`, but at least one."""
     page: Page = []
     for position in range(start - len(carried), len(strips)):
         strip = carried[position - start] if position < start else strips[position]
@@ -51,7 +51,7 @@ def _filled(strips: Sequence[Strip], start: int, carried: Sequence[Strip], heigh
 
 
 def _best_length(page: Page, least: int, height: float) -> int:
-    """How many strips to keep: up to the last place where the page may break."""
+    """How many of the page's strips to keep, no fewer than `least`, so that it ends at the last good place to break."""
     for bond, most_blank in ((Bond.FREE, _MOST_BLANK), (Bond.LOOSE, 1.0)):
         for length in range(len(page), least - 1, -1):
             top, strip = page[length - 1]

@@ -21,7 +21,7 @@ from blcc_desktop.version import PRODUCT_VERSION
 
 PAGE_WIDTH, PAGE_HEIGHT = LETTER
 _SIDE = (PAGE_WIDTH - WIDTH) / 2
-# Spelling streams in ASCII only makes them larger and slower.
+# Encoding the PDF's streams as ASCII85 would only make them larger and slower.
 rl_config.useA85 = False
 
 
@@ -36,7 +36,7 @@ def _path(points: Sequence[Point], top: float) -> str:
 
 
 class Painter:
-    """Draws shapes on the PDF. x runs from the left margin, and y from `top`, a distance from the top of the paper."""
+    """Draws shapes on the PDF. x runs from the left margin, and y down from `top` points below the paper's top edge."""
 
     def __init__(self, title: str, subject: str, author: str) -> None:
         advances(REGULAR)

@@ -14,15 +14,15 @@ from blcc_desktop.reports.render.shapes import Shape, Type
 
 _LINES_TO_A_STRIP = 8
 Part = tuple[Tag | None, Sequence[Shape]]
-"""Shapes, with what they are to a screen reader. Those with no tag are artifacts, which it skips."""
+"""A (tag, shapes) pair. The tag tells a screen reader what the shapes are; with None, it skips them as artifacts."""
 
 
 class Bond(IntEnum):
-    """How firmly a strip holds the next one to its page."""
+    """How strongly a page break is avoided between a strip and the next one."""
 
     FREE = 0
     LOOSE = 1
-    """A loose bond gives way rather than leave much of a page blank."""
+    """Avoid a break here, unless that would leave much of the page blank."""
     TIGHT = 2
 
 
@@ -41,7 +41,7 @@ class Strip:
     bookmark: str = ""
     in_contents: bool = False
     draw_to_fit: Callable[[float], Sequence[Part]] | None = None
-    """Draws a chart's parts once its height is settled. To fit the rest of a page it may shrink to `least_height`."""
+    """For a chart, a function from its final height to its parts. It may shrink to `least_height` to fit a page."""
     least_height: float = 0.0
 
 
@@ -92,7 +92,7 @@ def row(
     backdrop: Callable[[float], Sequence[Shape]] = lambda _: (),
     sits_low: bool = False,
 ) -> list[Strip]:
-    """Entries side by side, over a backdrop of their height. One strip, unless it is very tall."""
+    """A row of entries as one strip, or several if it is very tall. `sits_low` aligns the entries at the bottom."""
     columns = [lines_of(entry) for entry in entries]
     count, leading = max(1, *map(len, columns)), entries[0].type.leading
     strips = []

@@ -12,12 +12,12 @@ from blcc_desktop.reports.render.shapes import Shape, Type, box, rule
 from blcc_desktop.reports.render.style import BAND, FLAG_FILL, INK, MUTED, RULE
 
 _ROOMY = 16
-"""A table of more rows than this sets them closer together."""
+"""The most rows that a table can have before its row padding is reduced."""
 _GUTTER = 8.0
 
 
 def _columns(table: Table, texts: list[list[str]], size: float) -> tuple[list[tuple[float, float, float]], float]:
-    """Each column's left, right and alignment, and the type size at which they fit."""
+    """A (left, right, alignment) for each column, where 1 is right-aligned, and the type size at which they fit."""
     # Text that follows a column of figures is set off from it.
     gaps = [_GUTTER if before and not this else 0 for before, this in pairwise([False, *table.numeric])]
     widths, size = fit_columns(table, texts, size, WIDTH - sum(gaps))

@@ -32,7 +32,7 @@ class Tag:
     """The element's attributes. They are PDF syntax, so they must never hold users' text."""
     alt: str = ""
     kids: list["Tag | tuple[int, int]"] = field(default_factory=list)
-    """Elements, and marked content as its page and its number on that page."""
+    """The element's children: other tags, and a (page index, marked-content id) pair for each thing drawn under it."""
     has_joined: bool = False
 
     def join(self) -> None:
@@ -53,7 +53,7 @@ def header_cell(row: Tag, scope: str, span: int = 1) -> Tag:
 
 
 def row_of_cells(table: Tag, texts: Sequence[str]) -> list[Tag]:
-    """The tags of a new row's cells. The first heads the row, unless it is empty."""
+    """Start a row of `table`, and return a tag for each cell. The first is a row header, unless its text is empty."""
     row = Tag("TR", table)
     return [header_cell(row, "Row") if texts[0] else Tag("TD", row), *(Tag("TD", row) for _ in texts[1:])]
 
@@ -91,7 +91,7 @@ def _element(tag: Tag, parent: str, names: dict[Tag, str], pages: Sequence[str])
 
 
 def write_structure(canvas: Canvas, root: Tag, marked: Sequence[Sequence[Tag]], title: str) -> None:
-    """Write the tree, once every page is shown. `marked` has, for each page, the tag of each piece of content."""
+    """Write the structure tree after the last page ends. `marked` lists each page's tags by marked-content id."""
     file = canvas._doc
 
     def name_of(thing: Any) -> str:

@@ -24,11 +24,11 @@ from blcc_desktop.text.wording import shortened
 from blcc_desktop.version import INDEPENDENCE, PRODUCT_VERSION
 
 _FONT = "Arial"
-"""Windows has it, and LibreOffice brings a font of the same widths."""
+"""The font of Word reports. Windows has Arial, and LibreOffice brings a font of the same widths."""
 
 
 def element(name: str, attributes: str = "", content: str = "") -> BaseOxmlElement:
-    """An element of Word's XML, for what python-docx has no call for."""
+    """A Word XML element `w:name`, built from raw XML for features that python-docx does not offer."""
     return parse_xml(f"<w:{name} {nsdecls('w')} {attributes}>{content}</w:{name}>")
 
 
@@ -48,7 +48,7 @@ def add_picture(paragraph: Paragraph, png: bytes, width: float, alt_text: str) -
 
 
 def _set_style(file: WordFile, name: str, type: Type, before: float = 0, after: float = 0) -> ParagraphStyle:
-    """Define a paragraph style afresh. A heading keeps only its place in the outline."""
+    """Create or reset a paragraph style, dropping its old font, borders and tabs but not its outline level."""
     if name not in file.styles:
         file.styles.add_style(name, WD_STYLE_TYPE.PARAGRAPH).base_style = file.styles["Normal"]
     style: ParagraphStyle = file.styles[name]

@@ -16,9 +16,9 @@ from blcc_desktop.reports.render.style import BAND, FLAG_FILL, INK, MUTED, RULE
 from blcc_desktop.reports.render.word.styles import element
 
 _LONGEST_UNSPLIT_CELL = 500
-"""A row with more characters than this in a cell may split. Word would cut off one that is taller than a page."""
+"""The characters in a cell at which its row may split across pages. Word cuts off an unsplit row taller than a page."""
 _WIDER = 1.25
-"""Text is measured this much wider than in the PDF. Arial takes half of that, and a memo's wider margins the rest."""
+"""The factor on the PDF's text widths. Half the extra is for Arial, and half for pasting into a narrower memo."""
 
 
 def _twips(points: float) -> int:
@@ -35,7 +35,7 @@ def _fill(colour: str) -> str:
 
 _RULED = _border("bottom", RULE, 2) + _border("insideH", RULE, 2)
 _RIGHT_ALIGNED = f'<w:ind w:left="{-_twips(PAD)}"/><w:jc w:val="right"/>'
-"""A figure may reach into its cell's padding rather than break in two."""
+"""XML that right-aligns a figure, and lets it reach into its cell's left padding rather than wrap."""
 _TOP_RULE = f"<w:tcBorders>{_border('top', INK, 6)}</w:tcBorders>"
 _HEADER_CELL = f'{_fill(BAND)}<w:vAlign w:val="bottom"/>'
 _CELL_LOOKS = {Weight.TOTAL: _TOP_RULE, Weight.FLAGGED: _fill(FLAG_FILL)}
