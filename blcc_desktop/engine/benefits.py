@@ -39,7 +39,7 @@ def benefit_measures(results: Results, comparison: Comparison) -> BenefitMeasure
 
 
 def quantity_totals(results: Results, outcome: Outcome) -> dict[tuple[str, str], float]:
-    """The total of each counted quantity over the study, by tag and unit. An item with no tag goes by its name."""
+    """The study-long total of each benefit's counted quantity, by (tag, unit). An untagged one's name is its tag."""
     project, streams = results.project, results.streams
     totals: dict[tuple[str, str], float] = defaultdict(float)
     owned = {cost.id for cost in results.costs_of(outcome.id)}
@@ -55,7 +55,7 @@ def quantity_totals(results: Results, outcome: Outcome) -> dict[tuple[str, str],
 
 
 def tag_values(results: Results, outcome: Outcome) -> dict[str, tuple[float, float]]:
-    """The present values of the costs and of the benefits that carry each tag."""
+    """A map from each tag to the present values of the alternative's (costs, benefits) that carry it."""
     ledger, costs = results.ledger, results.project.costs
     by_item = [
         np.bincount(ledger.item[rows], ledger.present_value[rows], len(costs))

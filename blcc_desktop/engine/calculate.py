@@ -1,4 +1,4 @@
-"""The engine's front door."""
+"""The engine's entry point: check a study for errors, calculate it, and review it."""
 
 from blcc_desktop.engine.results import Results, evaluate
 from blcc_desktop.engine.review.context import Review, Updater

@@ -25,7 +25,7 @@ class Quantity(NamedTuple):
     name: str
     unit: str
     fuel: Fuel | None = None
-    """The fuel whose part of a total this quantity is. A whole total has none."""
+    """The fuel, if this is one fuel's part of total energy or emissions. Otherwise None."""
 
 
 ENERGY = Quantity("All energy", "MMBtu")
@@ -41,16 +41,16 @@ class Consumption:
     carbon_cost: float
     """The present value of the CO2 at the study's carbon price. It is no part of the life-cycle cost."""
     gaps: tuple[tuple[Quantity, str], ...]
-    """Each total that leaves a cost out for want of a factor, with that cost's name."""
+    """A (total, cost's name) pair for each cost left out of a total for lack of a heat content or emission factor."""
     billed: tuple[UtilityCost, ...] = ()
-    """Costs entered in dollars, which no total can count."""
+    """The utility costs entered as a bill in dollars, which gives no quantity for the totals to count."""
 
     def total(self, quantity: Quantity) -> float:
         return float(self.by_period[quantity].sum()) if quantity in self.by_period else 0.0
 
 
 def along(path: YearPath, years: Floats, without: float) -> Floats:
-    """The path's value in each year, straight between its points and level beyond them; `without` if it is empty."""
+    """The path's value in each of `years`: interpolated between its points, level beyond them, `without` if empty."""
     if not path:
         return np.full(len(years), without)
     points = sorted((point.year, point.value) for point in path)
@@ -72,7 +72,7 @@ def _calendar_years(results: Results, cost: UtilityCost) -> Floats:
 
 
 def _energy_used(results: Results, cost: Energy) -> Iterator[tuple[Quantity, Floats | None]]:
-    """The fuel, its heat and its emissions in each of the cost's intervals. A total with no factor comes with None."""
+    """The cost's fuel, energy and emissions, each with its amounts by interval, or with None if it has no factor."""
     project, amounts = results.project, results.streams.used(cost, cost.usage, "quantity")
     yield Quantity(cost.fuel.label, cost.unit.plural), amounts
     grid = along(project.carbon.grid_index, _calendar_years(results, cost), 1.0) if cost.fuel is Fuel.ELECTRICITY else 1
@@ -103,7 +103,7 @@ def _carbon_cost(results: Results, cost: UtilityCost, tonnes: Floats) -> float:
 
 
 def consumption(results: Results, outcome_id: int) -> Consumption:
-    """What an alternative uses. Where amounts are savings, they count as negative use."""
+    """An alternative's energy, water and emissions. In a study entered as savings (ECIP), they are negative."""
     project = results.project
     by_period: dict[Quantity, Floats] = defaultdict(lambda: np.zeros(len(results.periods)))
     sign = -1.0 if project.rules.entered_as_savings else 1.0
@@ -137,7 +137,7 @@ def unknown_savings(base: Consumption, ours: Consumption) -> set[Quantity]:
 
 
 def has_unmetered_savings(base: Consumption, ours: Consumption) -> bool:
-    """Whether two alternatives' energy bills differ, so that net savings count energy of unknown emissions."""
+    """Whether the energy entered as dollar bills differs, so that net savings include energy of unknown emissions."""
     before, after = ([(c.fuel, c.bill) for c in of_kind(use.billed, Energy)] for use in (base, ours))
     return sorted(before) != sorted(after)
 

@@ -23,7 +23,7 @@ _GONE_IN_A_DAY = -1e5
 
 
 class Steps:
-    """A value that is constant between `knots`; the last runs on, and it is zero before the first."""
+    """A step function of time: constant from each of `knots` to the next or for ever, and zero before the first."""
 
     def __init__(self, knots: list[float], values: list[float]) -> None:
         edges = [*knots, _FAR]
@@ -38,7 +38,7 @@ class Steps:
 
 
 class Growth:
-    """Real escalation, as the yearly rate that holds from each time at which it changes."""
+    """Real price escalation: each of the yearly `rates` holds from its time in `knots` until the next."""
 
     def __init__(self, knots: list[float], rates: list[float]) -> None:
         self.knots, self.rates = knots, rates
@@ -54,7 +54,7 @@ class Growth:
         return np.exp(self.log_index(times))
 
     def log_indices(self, times: Floats, shifts: Floats, lowest: float) -> Floats:
-        """The log of the price index by shift and time. Each shift is added to every rate, down to `lowest`."""
+        """The log price index by shift and time. Each shift is added to every rate, but not to below `lowest`."""
         starts, ends = np.maximum(self.knots, 0), np.append(self.knots[1:], _FAR)
         overlaps = np.maximum(np.minimum(ends[:, None], times) - starts[:, None], 0)
         used, rates = overlaps.any(axis=1), np.array(self.rates)
@@ -69,7 +69,7 @@ FLAT = Growth([0.0], [0.0])
 
 
 class YearEndGrowth(Growth):
-    """Growth, and any inflation in the amounts, carried on to the end of the year in which a time falls."""
+    """Growth that prices each amount, with any inflation, as at the end of the year in which the amount falls."""
 
     def __init__(self, growth: Growth, year_ends: Floats, inflation: float) -> None:
         super().__init__(growth.knots, growth.rates)
@@ -110,7 +110,7 @@ def projection_schedule(series: PriceSeries, year: int, base_date: date, steps_i
 
 
 class Curves:
-    """Lays a study's schedules on its timeline."""
+    """Turns a study's escalation and usage schedules into functions of time on its timeline."""
 
     def __init__(self, project: Project) -> None:
         self.timeline = Timeline(project)
@@ -130,7 +130,7 @@ class Curves:
         return YearEndGrowth(growth, year_ends, self._inflation if self._dollars is Dollars.CURRENT else 0.0)
 
     def _entered(self, escalation: Escalation) -> Growth:
-        """The real growth of a schedule as it was entered, before the basis's rule on year ends."""
+        """A schedule's real growth as entered, before `_on_basis` moves its prices to year ends on some bases."""
         if len(escalation.steps) == 1 and not (escalation.nominal or escalation.start):
             rate = escalation.steps[0].value
             return Growth([0.0], [rate]) if rate else FLAT
@@ -175,7 +175,7 @@ class Curves:
 
     @kept
     def _april_firsts(self, count: int) -> list[float]:
-        """The times of the edition's first day and of its anniversaries, which every fuel's projection shares."""
+        """The times of `count` successive 1 Aprils from the price edition's start, when DOE's rates change."""
         months, days = self.timeline.months_and_days(edition_start(self._prices.edition.year))
         if self.timeline.base_date.day == 1:
             return [self.timeline.offset(months + 12 * k, days) for k in range(count)]

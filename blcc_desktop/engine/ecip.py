@@ -39,7 +39,7 @@ class EcipLine:
     is_averaged: bool = False
     """Whether `amount` is a mean over the years of service: of a list by year, or of a cost with its own dates."""
     is_steady: bool = False
-    """Whether every year of service has the amount that the first year is credited with."""
+    """Whether `amount` holds in every year of service, so that first-year savings are typical."""
 
 
 @dataclass(frozen=True)
@@ -69,7 +69,7 @@ class EcipSheet:
 
 
 def _times_counted(cost: Periodic, series: Series, streams: Streams) -> float:
-    """How often the quantity entered counts over the study."""
+    """The cost's total use over the study, as a multiple of the quantity entered."""
     if not cost.by_year or series.category not in _QUANTITIES:
         return float(series.weights.sum())
     usage, *names = _QUANTITIES[series.category]
@@ -78,7 +78,7 @@ def _times_counted(cost: Periodic, series: Series, streams: Streams) -> float:
 
 
 def _as_listed(line: EcipLine, cost: YearlyCost, sign: float, streams: Streams) -> EcipLine:
-    """The line of a cost that is listed by year: its mean in base-date dollars, before escalation and usage."""
+    """`line` for a cost listed by year, with its yearly mean in base-date dollars, before escalation and usage."""
     bare = cost
     for term in terms_of(cost):
         bare = bare.replace(**{term.usage: FULL_USAGE, term.escalation: NO_ESCALATION})

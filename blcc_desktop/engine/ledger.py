@@ -38,7 +38,7 @@ class Ledger:
     """Each row's price index from the base date, with inflation if the study is in current dollars."""
     discount: Floats
     series: Mapping[int, Sequence[Series]] = field(default_factory=dict)
-    """The series of each periodic cost, by its position. Their rows come before those of one-off amounts."""
+    """Each periodic cost's `Series`, by the cost's position. Their rows come before those of one-off amounts."""
 
     @cached_property
     def amount(self) -> Floats:
@@ -50,7 +50,7 @@ class Ledger:
 
     @cached_property
     def spans(self) -> tuple[Floats, Floats]:
-        """The start and end of the time that each row pays for. Both are a one-off amount's own time."""
+        """The start times and the end times of what the rows pay for. A one-off amount starts and ends at its time."""
         intervals = [each.intervals for own in self.series.values() for each in own]
         starts, ends = [each.starts for each in intervals], [each.ends for each in intervals]
         once = self.time[sum(map(len, starts)) :]

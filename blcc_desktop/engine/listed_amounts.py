@@ -1,4 +1,4 @@
-"""A cost with amounts by year, as plain costs that each have a weight for every year."""
+"""Splitting a cost with amounts listed by year into plain costs, each with a multiplier for every year."""
 
 from collections.abc import Iterator
 from typing import NamedTuple
@@ -14,13 +14,13 @@ from blcc_desktop.model.schedules import FIXED_IN_CURRENT_DOLLARS, NO_ESCALATION
 
 class Part(NamedTuple):
     cost: YearlyCost
-    """A copy of the cost that has only this term, and no lists by year."""
+    """A copy of the cost with every charge but `term` set to zero, and with no lists by year."""
     term: Term
     weights: Floats
 
 
 def year_factors(given: ByYear | None, count: int) -> Floats:
-    """A list's value in each of `count` years, as a multiple of the value that its field holds."""
+    """A list's value in each of `count` years, as a multiple of `given.first`. All ones if there is no list."""
     if given is None:
         return np.ones(count)
     later = 0.0 if given.afterward is Afterward.STOP else given.values[-1]
@@ -36,13 +36,13 @@ def mean_energy_cost(energy: Energy, years: int) -> float:
 
 
 def unlisted_part(cost: YearlyCost) -> YearlyCost:
-    """A copy of the cost that has only the terms with no list by year."""
+    """A copy of the cost without its lists by year, and with the charges that had such a list set to zero."""
     listed = {term.size: 0.0 for term in terms_of(cost) if any(map(cost.years_of, term.fields))}
     return cost.replace(by_year=(), **listed)
 
 
 def listed_until(cost: YearlyCost, term: Term, timeline: Timeline) -> float:
-    """The time up to which a list of dollars takes the place of the term's price change."""
+    """The time up to which the term's dollars are listed by year, and so do not escalate. 0 if none are listed."""
     dollars = next((given for given in cost.by_year if given.field in term.fields and given.dollars), None)
     if dollars is None:
         return 0.0
@@ -56,7 +56,7 @@ def _own_growth(cost: YearlyCost, term: Term, curves: Curves) -> Growth:
 
 
 def with_later_prices(cost: UtilityCost, years: int, curves: Curves, inflation_factor: float) -> UtilityCost:
-    """The cost with each list of dollars starting `years` into that list. `inflation_factor` is one year's."""
+    """The cost with the first `years` dropped from each list of dollars by year. `inflation_factor` is one year's."""
     times = curves.timeline.intervals(cost.start, None, cost.interval).times
     lists = {given.field: given for given in cost.by_year}
     changes = {}

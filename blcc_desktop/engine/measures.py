@@ -105,7 +105,7 @@ def payback(savings: Floats, periods: Sequence[Period]) -> Payback:
 
 
 def recovery(savings: Floats) -> Floats:
-    """The first step at which each row's running sum recovers from being negative, or 0 if it never was negative."""
+    """The index at which each row's running sum first stops being negative. 0 if it never is, inf if it stays so."""
     is_behind = np.cumsum(savings, axis=-1) < -NEGLIGIBLE
     has_recovered = np.maximum.accumulate(is_behind, axis=-1) & ~is_behind
     without_recovery = np.where(is_behind.any(axis=-1), np.inf, 0)

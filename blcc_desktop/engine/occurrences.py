@@ -10,7 +10,7 @@ from blcc_desktop.model.span import NO_TIME, Span
 
 
 def occurrences(cost: DatedCost, timeline: Timeline) -> list[Span]:
-    """Each time that a cost falls due, from the service date. The first may be after the study, but no repeat is."""
+    """The cost's due dates, as spans from the service date. The first may be after the study, but no repeat is."""
     first = cost.start
     if isinstance(cost, Replacement) and cost.start_implied and timeline.rules.recounts_implied_months:
         first += Span(days=first.months)
@@ -47,7 +47,7 @@ class Resale(NamedTuple):
 
 
 def is_displaced(asset: Asset, in_service: Span, timeline: Timeline) -> bool:
-    """Whether the next purchase takes this unit's place before it wears out."""
+    """Whether a repeating replacement bought at `in_service` is bought again in the study before it wears out."""
     if not (isinstance(asset, Replacement) and asset.repeat and _outlives(asset, asset.repeat, timeline)):
         return False
     return timeline.after_service(in_service + asset.repeat) < _repeats_stop(asset, timeline) - INSTANT

@@ -19,14 +19,14 @@ BEFORE, AFTER = "Before the project", "After the project"
 
 
 def outages_fault(outages: Outages) -> str:
-    """Why the site's outages are impossible, or nothing."""
+    """A sentence that says why the site's outages are impossible, or "" if they are possible."""
     if outages.grid_hours <= HOURS_A_YEAR + 1e-9:
         return ""
     return f"The outages come to {number(outages.grid_hours, 2)} hours a year, and a year has {HOURS_A_YEAR:,}."
 
 
 def backup_fault(backup: Backup) -> str:
-    """Why a backup is impossible, or nothing. One generator needed of none is simply no generators."""
+    """A sentence if a backup needs more generators than it has, or "". Needing one and having none is allowed."""
     if backup.needed <= max(backup.generators, 1):
         return ""
     return f"More generators are needed ({backup.needed}) than there are ({backup.generators})."
@@ -72,7 +72,7 @@ class Downtime:
 def downtime(kinds: tuple[Outage, ...], backup: Backup) -> Downtime:
     """The failures and the hours without power that a backup leaves in a year.
 
-    A failure in hour h of an outage of D hours has the chance S(h - 1) - S(h), and loses D - h + 1 hours.
+    With S as `survival`, a failure in hour h of a D-hour outage has the chance S(h - 1) - S(h), and loses D - h + 1.
     """
     failures = hours = 0.0
     for kind in kinds:
@@ -88,13 +88,13 @@ def base_backup(project: Project) -> Backup:
 
 
 def backups(project: Project) -> list[Backup]:
-    """Each alternative's backup, and in ECIP before them the one that the project starts from."""
+    """Each alternative's backup power. In an ECIP study, the site's existing backup comes first."""
     before = [project.outages.existing] if project.rules.entered_as_savings else []
     return [*before, *(each.backup for each in project.alternatives)]
 
 
 def named_backups(project: Project) -> list[tuple[str, Backup]]:
-    """Each of `backups`, with the name that it goes by."""
+    """Each of `backups` with a name: its alternative's, or in ECIP "Before the project" or "After the project"."""
     names = [project.name_of(each) for each in project.alternatives]
     if project.rules.entered_as_savings:
         names = [BEFORE, *[AFTER] * len(names)]
@@ -102,7 +102,7 @@ def named_backups(project: Project) -> list[tuple[str, Backup]]:
 
 
 def downtime_avoided(project: Project) -> dict[int, Downtime]:
-    """What each alternative's backup avoids against the base case's, by the id of each whose backup differs."""
+    """The yearly downtime avoided against the base case, by the id of each alternative whose backup differs from it."""
     kinds = project.outages.kinds
     if not (project.outages.counted and project.alternatives):
         return {}

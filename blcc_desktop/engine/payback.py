@@ -12,12 +12,12 @@ from blcc_desktop.model.record import HALF_A_CENT
 
 @dataclass(frozen=True)
 class RunningSavings:
-    """Cumulative savings, as points joined by straight lines. A time stands twice where a one-off makes a step."""
+    """Cumulative savings, as points joined by straight lines. A one-off amount makes two points at the same time."""
 
     times: Floats
     values: Floats
     year_ends: list[int]
-    """The point that closes each cash-flow year."""
+    """The index in `times` and `values` of the last point of each cash-flow year."""
 
 
 @dataclass(frozen=True)
@@ -32,7 +32,7 @@ class Recovery:
 
 
 class Accrual:
-    """When a comparison's amounts count.
+    """Spreads a comparison's amounts over time, to give its cumulative savings on any day.
 
     A periodic amount builds up evenly within the year that it is booked in, so year ends match the cash flows.
     """
@@ -51,7 +51,7 @@ class Accrual:
         self._step_at = times.searchsorted(starts[self._is_step])
         self._first, self._last = (times.searchsorted(each[self._is_spread]) for each in (starts, ends))
 
-        # A time with steps has a point before them and one after. The curve starts after the first day's.
+        # A time with one-off amounts has a point before them and one after. The base date has only the one after.
         self._points = np.ones(len(times), dtype=np.intp)
         self._points[self._step_at] = 2
         self._points[0] = 1
@@ -72,9 +72,9 @@ class Accrual:
 
 
 def recovered(running: RunningSavings, timeline: Timeline) -> Recovery | None:
-    """When savings that were behind climb to zero, and stay there to a service year's end (10 CFR 436.23).
+    """Payback: when negative cumulative savings reach zero, and stay there to a service year's end (10 CFR 436.23).
 
-    At once if they gain and are never behind. None if they never catch up, or nothing is saved.
+    It is immediate if they are never negative and end above zero. None if they never catch up, or nothing is saved.
     """
     times, values = running.times, running.values
     is_behind = (values < -HALF_A_CENT).tolist()

@@ -15,7 +15,7 @@ _NEGLIGIBLE_HOURS = 1e-9
 
 @dataclass(frozen=True)
 class Resilience:
-    """One alternative's figures. Money is in base-date dollars."""
+    """One alternative's figures for outages and backup power. Money is in base-date dollars."""
 
     outcome: Outcome
     backup: Backup
@@ -24,7 +24,7 @@ class Resilience:
     survival: float
     """The chance of carrying the load through an outage of `Outages.days`."""
     expected_loss: float | None
-    """Dollars a year, or None if outages have been given no cost."""
+    """The expected loss from outages, in dollars a year, or None if outages have been given no cost."""
     avoided_loss: float | None
     """The present value of the loss avoided against the base case. The base case has none."""
     break_even: float | None
@@ -71,16 +71,16 @@ def resilience(results: Results) -> list[Resilience]:
 
 
 def cheapest_meeting_target(results: Results, figures: list[Resilience]) -> Resilience | None:
-    """The cheapest alternative that meets the target and has its costs entered. The base case wins a tie."""
+    """The cheapest alternative that meets the availability target and has its costs. The base case wins a tie."""
     meeting = (each for each in figures if each.meets_target and not results.is_unfinished(each.outcome))
     return min(meeting, key=lambda each: round(each.outcome.lcc, 2), default=None)
 
 
 def featured(results: Results, figures: list[Resilience]) -> Resilience | None:
-    """The alternative that the verdict is about, or None unless some alternative changes the backup.
+    """The alternative that the verdict on outages is about, or None unless some alternative changes the backup.
 
-    That is the cheapest to meet the target. If the base case is that, it is the best of the others with benefits
-    counted; and if none meets the target, the one that comes closest.
+    It is the cheapest that meets the availability target. If that is the base case, it is the other with the lowest
+    cost less benefits. If none meets the target, it is the other with the fewest hours without power.
     """
     others = [each for each in figures[1:] if not results.is_unfinished(each.outcome)]
     if all(each.backup == figures[0].backup for each in others):

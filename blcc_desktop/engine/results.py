@@ -38,7 +38,7 @@ class Results:
     """Everything that the review found, in the order of its rules."""
 
     def reviewed(self, findings: tuple[Finding, ...]) -> "Results":
-        """These results with their findings. Unlike `dataclasses.replace`, it keeps what has been worked out."""
+        """A copy of these results with `findings`. Unlike `dataclasses.replace`, it keeps cached properties."""
         results = copy(self)
         vars(results).update(all_findings=findings)
         return results
@@ -81,7 +81,7 @@ class Results:
 
     @cached_property
     def base(self) -> Outcome:
-        """The base case. Where amounts are savings, it is doing nothing."""
+        """The base case. In a study entered as savings (ECIP), it is an empty outcome named "No project"."""
         if self.project.rules.entered_as_savings:
             nothing = np.empty(0, dtype=np.intp)
             factor = self.outcomes[0].annuity_factor
@@ -90,25 +90,25 @@ class Results:
 
     @cached_property
     def rivals(self) -> tuple[Outcome, ...]:
-        """The alternatives, and after them doing nothing where that is the base case."""
+        """Every alternative's outcome, followed in an ECIP study by its empty base case, "No project"."""
         return tuple(dict.fromkeys((*self.outcomes, self.base)))
 
     def is_unfinished(self, outcome: Outcome) -> bool:
-        """Whether an alternative has no amounts, and so can't be judged. A base case with none is doing nothing."""
+        """Whether an alternative has no amounts, and so can't be judged. A base case is never unfinished."""
         return outcome.is_empty and outcome is not self.base
 
     @cached_property
     def finished(self) -> tuple[Outcome, ...]:
-        """The alternatives that have costs, and so can be judged."""
+        """The alternatives that can be judged: those with amounts, and the base case if it is an alternative."""
         return tuple(outcome for outcome in self.outcomes if not self.is_unfinished(outcome))
 
     @cached_property
     def contenders(self) -> tuple[Outcome, ...]:
-        """The rivals that can be judged."""
+        """The `rivals` that can be judged: the base case, and every alternative that has amounts."""
         return tuple(outcome for outcome in self.rivals if not self.is_unfinished(outcome))
 
     def contested(self, costs: Floats) -> Floats:
-        """Costs by rival and draw, with those of unfinished alternatives raised so that they never win."""
+        """`costs`, by rival and draw, with infinity for unfinished alternatives so that they never win."""
         return np.where([[self.is_unfinished(outcome)] for outcome in self.rivals], np.inf, costs)
 
     def can_judge(self, comparison: Comparison) -> bool:
@@ -116,7 +116,7 @@ class Results:
 
     @property
     def has_amounts(self) -> bool:
-        """False for a study with no amounts yet, as when a starting point has just been chosen."""
+        """Whether the study has any amounts. It has none when a starting point has just been chosen."""
         return bool(len(self.ledger.time))
 
     @property
@@ -141,7 +141,7 @@ class Results:
 
     @property
     def most_saving(self) -> Comparison | None:
-        """The judged comparison with the greatest net savings, even if they are negative."""
+        """The comparison in `judged` with the greatest net savings, even if they are negative, or None."""
         return max(self.judged, key=lambda comparison: comparison.net_savings, default=None)
 
     @cached_property
@@ -203,7 +203,7 @@ class Results:
 
 
 def evaluate(project: Project, streams: Streams | None = None) -> Results:
-    """The figures alone, for a project that has passed `review.errors.blocking_errors`."""
+    """A study's results without findings. The project must have no `review.errors.blocking_errors`."""
     streams = streams or streams_of(project)
     rates = study_rates(project)
     items = (*project.costs, *avoided_losses(project))
@@ -236,7 +236,7 @@ class RankedAlternative:
     rank: int
     """The alternative's place by life-cycle cost, from 1."""
     step: Comparison | None
-    """The comparison with the best of the alternatives that invest less. Its SIR is the incremental SIR."""
+    """The comparison with the lowest-cost alternative of those that invest less. Its SIR is the incremental SIR."""
 
 
 def rank_by_investment(results: Results) -> list[RankedAlternative]:

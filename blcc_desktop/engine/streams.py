@@ -141,7 +141,7 @@ class Streams:
         return self.timeline.intervals(cost.start, cost.duration, cost.interval)
 
     def used(self, cost: Periodic, usage: Usage, *names: str) -> Floats:
-        """The sum of the named quantities in each of a cost's intervals. A part-year is prorated on any basis."""
+        """The sum of the fields `names` in each of a cost's intervals, after usage. A part-year is always prorated."""
         intervals = self.intervals(cost)
         yearly = sum(getattr(cost, name) * year_factors(cost.years_of(name), len(intervals.times)) for name in names)
         return np.asarray(yearly * self.curves.mean_usage(usage, intervals) * intervals.shares)

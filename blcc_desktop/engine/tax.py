@@ -40,7 +40,7 @@ class AfterTax:
     saved_on_sales: float
     """Tax saved when assets are sold. It is negative if they sell for more than their remaining basis."""
     revenue_after_tax: float
-    """Direct benefits, which are no part of the cost."""
+    """The present value, after tax, of direct benefits. They are no part of the cost."""
 
     @property
     def cost(self) -> float:
@@ -142,7 +142,7 @@ def after_tax(results: Results, outcome: Outcome) -> AfterTax:
 
 
 def _financed_assets(costs: list[Cost], financed: float) -> Iterator[tuple[Cost, float]]:
-    """What loans of these dollars bought: the components that say so, and any rest as a financing's own."""
+    """Each asset that loans of `financed` dollars bought, with its dollars. Any rest goes to the first financing."""
     named = amount_borrowed(costs)
     share = financed / named if named > financed else 1.0
     yield from ((cost, cost.financed * share) for cost in of_kind(costs, Capital))
@@ -153,7 +153,7 @@ def _financed_assets(costs: list[Cost], financed: float) -> Iterator[tuple[Cost,
 def _recovery(
     results: Results, cost: Cost, paid_at: Floats, paid: Floats
 ) -> Iterator[tuple[Floats, Floats, float, float]]:
-    """The depreciation of each payment for an asset: its times and amounts, the time of sale, and the basis left."""
+    """For each payment for an asset: (depreciation times, depreciation amounts, time of sale, tax basis left)."""
     timeline = results.timeline
     own = cost.depreciation if isinstance(cost, Asset) else None
     shares = np.array(SCHEDULES[own or results.project.tax.depreciation])

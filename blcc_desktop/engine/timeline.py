@@ -40,7 +40,7 @@ class Intervals:
     times: Floats
     """When each interval's amount is dated."""
     shares: Floats
-    """How much of each interval lies within the cost's duration and the study."""
+    """The fraction of each interval that lies within the cost's duration and the study."""
 
     @cached_property
     def edges(self) -> Floats:
@@ -60,7 +60,7 @@ class Intervals:
 
     @cached_property
     def within(self) -> Floats:
-        """A time inside each interval, by which an amount dated at its very end is booked in the year that ends."""
+        """`times`, with any at an interval's very end moved just inside, so that it is booked in the year that ends."""
         return np.minimum(self.times, self.ends - 2 * INSTANT)
 
 
@@ -83,7 +83,7 @@ def kept(method: Method) -> Method:
 
 
 class Timeline:
-    """A study's dates as times, on its basis and with its timing."""
+    """Converts a study's dates to years from the base date, by the rules of its basis and discounting convention."""
 
     def __init__(self, project: Project) -> None:
         timing, construction, study = project.timing, project.construction, project.study
@@ -134,7 +134,7 @@ class Timeline:
         return time <= self.end + INSTANT
 
     def steps(self, first: Span, step: Span, stop: float) -> list[tuple[int, int]]:
-        """Offsets from `first` after the base date, every `step`, that fall before `stop`."""
+        """The (months, days) from the base date of `first` and of every `step` after it, before the time `stop`."""
         months, days, step_months = first.total_months, first.days, step.total_months
         found = []
         while self.offset(months, days) < stop - INSTANT:
@@ -143,7 +143,7 @@ class Timeline:
         return found
 
     def charged(self, due: float) -> float:
-        """When a one-off cost that falls due at this time is counted."""
+        """The time at which a one-off cost due at `due` is counted: then, or mid-year if the timing moves it."""
         middle = self.mid_year(due)
         return due if middle is None else self.after_base(middle)
 
@@ -159,7 +159,7 @@ class Timeline:
 
     @cached_property
     def _year_starts(self) -> tuple[list[tuple[int, int]], list[tuple[int, int]]]:
-        """The offsets at which the years of construction start, and those at which the years of service do."""
+        """The (months, days) from the base date to each year's start: a list for construction, and one for service."""
         building = self.steps(Span(), ONE_YEAR, min(self.service, self.close))
         return building, self.steps(self.construction, ONE_YEAR, self.close)
 
@@ -174,7 +174,7 @@ class Timeline:
 
     @cached_property
     def edges(self) -> Floats:
-        """The start of each period, and then the study's end."""
+        """The time at which each cash-flow year starts, and then the study's end."""
         building, serving = self._year_starts
         return np.array([*starmap(self.offset, building + serving), self.end])
 

@@ -1,4 +1,4 @@
-"""Putting what the bills give into a study."""
+"""Putting the prices and the yearly use found from utility bills into a study."""
 
 from contextlib import suppress
 
@@ -25,7 +25,7 @@ def saved_bills(project: Project, supply: site.Supply) -> Bills | None:
 
 
 def _monthly_peaks(prices: Prices) -> list[float]:
-    """The peaks from January to December, or none unless there is a bill for each month in turn."""
+    """The peak kW from January to December. Empty unless there are twelve consecutive monthly bills, with kW."""
     bills = prices.year.bills
     peaks = [bill.billed_kw if bill.peak_kw is None else bill.peak_kw for bill in bills]
     if len(bills) != 12 or not 10 < (bills[-1].end - bills[0].end).days / 30.4 < 11.7 or not any(peaks):
@@ -45,7 +45,7 @@ def peaks_in_bills(project: Project) -> list[float]:
 
 
 def with_source_of_peaks(project: Project) -> Project:
-    """The study with its bills as the source of any cost that holds just their peaks."""
+    """The study with its bills cited on demand-only costs that have the bills' peaks, and not on those that differ."""
     if not (prices := _electric_prices(project)):
         return project
     billed = tuple(_monthly_peaks(prices))
@@ -80,7 +80,7 @@ def _with_site_prices(project: Project, prices: Prices) -> Project:
 
 
 def _with_water_use(project: Project, cost: Water, prices: Prices) -> Project:
-    """The water cost with a year's use. At one price, the whole year goes in its summer fields."""
+    """The study with the bills' yearly use in this water cost. With one price, it all goes in the summer fields."""
     use = {"summer_use": round(prices.quantity, 2), "winter_use": 0.0}
     if prices.sewer_price is not None:
         use |= {"summer_disposal": use["summer_use"], "winter_disposal": 0.0}
@@ -106,7 +106,7 @@ def _with_energy_use(project: Project, fuel: Fuel, prices: Prices) -> Project:
 
 
 def _with_base_use(project: Project, prices: Prices) -> Project:
-    """The study with the bills' use in its base case. A new cost goes in every alternative, or they would save it."""
+    """The study with the bills' use in its base case. A new cost goes in all alternatives, so none saves it."""
     fuel, name = prices.year.source.fuel, prices.year.source.label
     own = [cost for cost in site.buyers(project.costs_of(project.base), fuel) if cost.follows_site and not cost.by_bill]
     own = [cost for cost in own if not tariff_edits.is_demand_alone(cost)]
@@ -141,7 +141,7 @@ def can_set_base_use(project: Project) -> bool:
 
 
 def with_bills(project: Project, source: Bills) -> Project:
-    """The study with these bills saved in it, the site's prices from them, and the base case's use if they say so."""
+    """The study with these bills saved, the site's prices set from them, and, if `is_base_use`, the base case's use."""
     prices = price_bills(source)
     project = project.replace(bills=(*(each for each in project.bills if each.fuel is not source.fuel), source))
     project = _with_site_prices(tariff_edits.on_site_price(project, source.fuel), prices)
@@ -149,7 +149,7 @@ def with_bills(project: Project, source: Bills) -> Project:
 
 
 def with_site_tariffs(project: Project) -> Project:
-    """A starting point's rows, given the periods and the base case's use that the study had before it was chosen."""
+    """The study with its saved time-of-use periods and billed use applied to the costs of a new starting point."""
     project = with_tied_terms(tariff_edits.in_periods(project))
     for source in project.bills if can_set_base_use(project) else ():
         own = site.buyers(project.costs_of(project.base), source.fuel)

@@ -1,4 +1,4 @@
-"""A year's bills parted into prices for use, a rate for demand, and fixed charges."""
+"""Splitting a year's utility bills into prices for use, a rate for demand, and fixed charges."""
 
 from collections.abc import Sequence
 from contextlib import suppress
@@ -59,7 +59,7 @@ class _NoFitError(Exception):
 
 
 def _fit(dollars: Floats, terms: Sequence[Floats], prices: int, noise: float) -> Floats:
-    """Each term's dollars over all the bills, by least squares. The first `prices` terms are quantities of use."""
+    """Fit `dollars` to `terms` by least squares, and give each term's total. The first `prices` terms are use."""
     is_used = np.array([term.any() for term in terms])
     sizes = np.array([np.linalg.norm(term) or 1.0 for term in terms])
     matrix = (np.column_stack(terms) / sizes)[:, is_used]
@@ -85,7 +85,7 @@ def _column(bills: Sequence[Bill], name: str) -> Floats | None:
 
 
 class _Split:
-    """The dollars of all the bills, by kind. Those that the bills don't list are fitted to what is left of each."""
+    """The bills' total dollars split into use, demand, sewer and fixed charges. Charges not itemized are fitted."""
 
     def __init__(self, bills: Sequence[Bill], kw: Floats | None) -> None:
         self.use, self.kw = np.array([bill.use for bill in bills], float), kw
@@ -147,7 +147,7 @@ class _Split:
                 self.how = How.FITTED
 
     def share_out(self) -> float:
-        """The factor on each kind's dollars that shares out the charges of no kind."""
+        """The multiplier that spreads taxes and other unclassified charges over the known kinds. It adds a remark."""
         known = float(self.energy.sum()) + sum(each or 0.0 for each in (self.demand, self.sewer, self.fixed))
         if known <= 0 or (self.energy < 0).any():
             raise _NoFitError("their charges for use are zero or negative")
@@ -161,7 +161,7 @@ class _Split:
 
 
 def _better_ratchet(bills: Sequence[Bill], peaks: Floats, given: float) -> list[Remark]:
-    """Names a ratchet under which the bills are explained far better than under the one given."""
+    """A remark that suggests another demand ratchet, if one fits the bills far better than `given`. Else empty."""
     charges = _column(bills, "demand_charge")
     dollars = np.array([bill.total for bill in bills]) if charges is None else charges
     others = [np.ones(len(bills)), *np.array([bill.use for bill in bills]).T] if charges is None else []

@@ -15,7 +15,7 @@ from blcc_desktop.text.wording import MONTHS, counted, listed, short_date
 COUNTED = 12
 _DAYS_A_MONTH = 365 / 12
 _SLACK_DAYS = 7
-"""Bills that overlap or part by no more than this are taken to follow one another."""
+"""Two bills are taken as consecutive if they overlap, or have a gap between them, of at most this many days."""
 _DELIVERED = (Fuel.DISTILLATE_OIL, Fuel.RESIDUAL_OIL, Fuel.LPG, Fuel.COAL)
 
 
@@ -27,7 +27,7 @@ class Remark(NamedTuple):
 
 @dataclass(frozen=True)
 class Year:
-    """The bills that count, oldest first."""
+    """The bills that make up the latest year, oldest first."""
 
     source: Bills
     positions: tuple[int, ...]
@@ -57,7 +57,7 @@ def month_name(source: Bills, day: date) -> str:
 
 
 def _without_repeats(source: Bills) -> tuple[list[int], list[Remark]]:
-    """The bills' positions in order of date. Of two different bills for one time, the later in the table is kept."""
+    """Bills' positions by date without repeats, and remarks on those. Of two that differ, the later row is kept."""
     bills, kept, same, differing = source.bills, list[int](), list[date](), list[date]()
     for position in sorted(range(len(bills)), key=lambda k: bills[k].end):
         bill, last = bills[position], bills[kept[-1]] if kept else None
@@ -77,7 +77,7 @@ def _without_repeats(source: Bills) -> tuple[list[int], list[Remark]]:
 
 
 def _days(bills: Sequence[Bill]) -> int:
-    """The days of service. A bill's last day is counted unless the next bill starts on it."""
+    """The total days that the bills cover. End dates count, unless the next bill usually starts on that same day."""
     spans = [(bill.start or bill.end, bill.end) for bill in bills]
     steps = [(start - end).days for (_, end), (start, _) in pairwise(spans)]
     counts_both_ends = steps.count(1) > steps.count(0) or (not steps and (spans[0][1] + timedelta(1)).day == 1)
@@ -97,7 +97,7 @@ def _missing(source: Bills, bills: Sequence[Bill], months_apart: int) -> list[st
 
 
 def _deliveries(source: Bills, kept: list[int], repeats: frozenset[int], remarks: list[Remark]) -> Year:
-    """The year of a delivered fuel: the last twelve months as they are, since one with no delivery lacks no bill."""
+    """The last twelve months of a delivered fuel's bills, not scaled up: a month with no bill had no delivery."""
     last = source.bills[kept[-1]].end
     recent = tuple(k for k in kept if (last - source.bills[k].end).days < 365 - _DAYS_A_MONTH / 2)
     words = "Some months have no bill. They are taken to have had no delivery, so the year's use is not scaled up."

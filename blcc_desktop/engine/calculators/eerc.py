@@ -36,7 +36,7 @@ def exact_rate(total: float, years: int) -> float:
 
 
 def nist_rate(total: float, years: int) -> float:
-    """`exact_rate` as NIST's EERC finds it: scale a guess by a quarter until it passes, then interpolate once."""
+    """`exact_rate` as NIST's EERC approximates it: step a guess by 25% until it passes the root, then interpolate."""
     rate = 0.02 if total >= years else -0.01
     gap = total - _escalated_sum(rate, years)
     scale = 1.25 if (gap > 0) == (rate > 0) else 0.75

@@ -1,1 +1,1 @@
-"""What a study says of its contracts: whether savings cover them, what they could carry, and their cost."""
+"""Performance contracts: whether savings cover the payments, the price they could repay, and financing's cost."""

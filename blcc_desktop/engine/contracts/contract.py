@@ -32,7 +32,7 @@ class Contract:
 
     @cached_property
     def whole_cover(self) -> Cover:
-        """Savings and payments in construction and each year of the study. With no comparison there are no years."""
+        """Savings and payments in construction and each year of the study. Empty if `comparison` is None."""
         if self.comparison is None:
             return Cover(np.empty(0), np.empty(0), np.empty(0), self.financing.guarantee)
         return cover(self.results, self.comparison)
@@ -44,7 +44,7 @@ class Contract:
 
     @cached_property
     def payments(self) -> Floats:
-        """The financing's payments in each year within the study. A last part-year has only its own months'."""
+        """The financing's payments in each year within the study, prorated for a year that the study cuts short."""
         paid = self.schedule.shares_paid(self.results.timeline.service_years)
         return self.schedule.payments[: len(paid)] * paid
 
@@ -59,7 +59,7 @@ class Contract:
 
     @cached_property
     def other_payments(self) -> Floats:
-        """Contract costs besides this financing's, in the years of `cover`."""
+        """The alternative's added contract costs other than this financing's payments, in each year of `cover`."""
         payments = self.cover.payments.copy()
         own = self.payments[: len(payments)]
         payments[: len(own)] -= own
@@ -67,7 +67,7 @@ class Contract:
 
     @property
     def tested_years(self) -> int:
-        """How many years of the term have known savings."""
+        """How many years of the financing's term begin within the study, and so have savings to test."""
         return min(len(self.schedule.payments), len(self.cover.payments))
 
     @property

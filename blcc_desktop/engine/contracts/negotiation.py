@@ -13,7 +13,7 @@ from blcc_desktop.model.span import NO_TIME, ONE_YEAR, Span
 
 
 class Capacity(NamedTuple):
-    """The largest price, with what is paid before the loan starts, in dollars."""
+    """The largest project price that savings can repay, in dollars, including what is paid before the loan starts."""
 
     steady: float
     """The largest price if payments are level or rise as entered, so that the leanest year sets the limit."""
@@ -22,14 +22,14 @@ class Capacity(NamedTuple):
 
 
 class ShortestTerm(NamedTuple):
-    """The shortest term in whole years for each way of paying in `Capacity`, or None if the study has none."""
+    """The shortest term in whole years for each way of paying in `Capacity`. None if no term in the study is enough."""
 
     steady: int | None
     all_savings: int | None
 
 
 def own_terms(schedule: Schedule) -> Financing:
-    """The financing with the rate, term and rise that a vendor's payments imply, in place of those payments."""
+    """The financing with a vendor's quoted payments replaced by the rate, term and yearly rise that they imply."""
     financing = schedule.financing.unquoted().replace(rate=float(schedule.rate))
     if not schedule.financing.years_of("payment"):
         return financing
@@ -44,7 +44,7 @@ def over_term(contract: Contract, term: Span) -> Schedule:
 
 
 def capacity(contract: Contract, term: Span) -> Capacity | None:
-    """The largest price that the savings repay in this term, or None if the study ends before the term does."""
+    """The largest price that savings repay in this term. None if it outlasts the study, or there is no comparison."""
     timeline = contract.results.timeline
     if contract.comparison is None or timeline.after_service(term) > timeline.close:
         return None

@@ -21,7 +21,7 @@ from blcc_desktop.model.span import Span
 
 
 class WaysToPay:
-    """An alternative's life-cycle cost for each way of paying. `results` must be in current dollars."""
+    """An alternative's life-cycle cost if financed, bought now or bought later. `results` are in current dollars."""
 
     def __init__(self, results: Results, comparison: Comparison) -> None:
         self._results, self._base = results, comparison.base
@@ -66,7 +66,7 @@ class WaysToPay:
         return cost + float(ledger.present_value[self._shared_rows].sum())
 
     def break_even_wait(self, financed: float) -> int | None:
-        """The shortest wait in whole years that costs more than this life-cycle cost with financing."""
+        """The shortest wait, in whole years, after which buying outright costs more than `financed`, or None."""
         waits = range(self.longest_wait + 1)
         return next((years for years in waits if self.after_waiting(years) > financed + HALF_A_CENT), None)
 
@@ -92,7 +92,7 @@ class WaysToPay:
         return self._without_loans(0, 1.0)
 
     def _without_loans(self, years: int, inflation: float) -> Outcome:
-        """The alternative's own costs, services among them, with the service date this much later."""
+        """The outcome of the costs not shared with the base case, with no loans and service `years` later."""
         project = self._results.project
         costs = tuple(_started_later(cost, years, inflation, self._results.streams) for cost in self._own)
         alone = Alternative(id=project.base.id, costs=tuple(cost.id for cost in costs))
@@ -101,10 +101,10 @@ class WaysToPay:
 
 
 def _started_later(cost: Cost, years: int, inflation: float, streams: Streams) -> Cost:
-    """A cost as it is entered in a project that starts `years` later without a loan, when prices are `inflation` times.
+    """The cost as it would be entered if the project started `years` later, with no loan.
 
-    A utility's listed prices and bills keep their calendar years. Other lists move with the project, at the same real
-    price.
+    `inflation` is the factor by which prices rise in the wait. A utility's listed prices and bills keep their calendar
+    years. Other lists move with the project, at the same real price.
     """
     if isinstance(cost, Financing):
         unpaid = cost.unquoted().replace(amount=0.0, buy_down=0.0, construction_payment=0.0, construction_savings=0.0)

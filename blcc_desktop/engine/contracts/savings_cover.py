@@ -26,7 +26,7 @@ class Cover:
     estimated: Floats
     """The estimated operating savings in each contract year."""
     listed: Floats
-    """The guarantee in each year for which it is given in dollars, and otherwise NaN."""
+    """The guaranteed savings in each year for which they are entered in dollars, and otherwise NaN."""
     share: float
     """The fraction of estimated savings that is guaranteed in the other years, 0 to 1."""
     first_year: int = 1
@@ -71,7 +71,7 @@ class Cover:
 
     @property
     def sentence(self) -> str:
-        """The test's outcome, for the verdict."""
+        """A sentence for the verdict that says whether the savings cover the contract payments in every year."""
         savings = "Guaranteed savings" if self.has_guarantee else "Savings"
         if short := self.years_where(self.short):
             return f"{savings} fall short of the contract payments in {year_words(short)}."
@@ -89,13 +89,13 @@ def added_financings(results: Results, comparison: Comparison) -> list[Financing
 
 
 def record_of(results: Results, comparison: Comparison) -> SavingsRecord:
-    """The alternative's guaranteed and verified savings. They are against the base case, so other pairs have none."""
+    """The alternative's guaranteed and verified savings. Empty unless the comparison is against the base case."""
     is_against_base = comparison.base.id == results.base.id != comparison.alternative.id
     return results.project.alternative(comparison.alternative.id).savings if is_against_base else SavingsRecord()
 
 
 def in_dollars(results: Results, comparison: Comparison, dollars: Dollars) -> tuple[Results, Comparison]:
-    """The same results and comparison, with yearly amounts in these dollars."""
+    """The results and the comparison in constant or current `dollars`, recalculated if the study's differ."""
     if results.project.dollars is dollars:
         return results, comparison
     results = evaluate(results.project.replace(dollars=dollars))
@@ -103,7 +103,7 @@ def in_dollars(results: Results, comparison: Comparison, dollars: Dollars) -> tu
 
 
 def by_year(results: Results, by_period: Floats) -> Floats:
-    """Amounts by cash-flow year, summed for construction at position 0 and then for each year of service."""
+    """Amounts by cash-flow year, regrouped: all of construction at position 0, and service year n at position n."""
     return np.bincount([period.service_year for period in results.periods], by_period).astype(float)
 
 
@@ -119,14 +119,14 @@ def savings_by_year(results: Results, comparison: Comparison, discounted: bool =
 
 
 def as_array(years: Years, count: int) -> Floats:
-    """A record's first `count` years, with NaN for those not given."""
+    """The first `count` of a savings record's yearly amounts as an array, with NaN for those not given."""
     return np.array([*years, *[None] * count][:count], dtype=float)
 
 
 def cover(results: Results, comparison: Comparison) -> Cover:
-    """Payments against savings, in the study's dollars, or in current dollars if the guarantee is listed in them.
+    """Each year's added payments and savings: in the study's dollars, or current ones if a guarantee is listed.
 
-    All savings count if there is no guarantee, and of several financings' shares the lowest.
+    All savings count if there is no guarantee. Of several financings, the lowest guaranteed fraction applies.
     """
     guaranteed = record_of(results, comparison).guaranteed
     if guaranteed:
@@ -146,9 +146,9 @@ def cover(results: Results, comparison: Comparison) -> Cover:
 
 
 def doubtful_savings(results: Results, comparison: Comparison, found: Cover) -> list[OneOff]:
-    """One-off savings on the day that construction ends, if the test is passed then only with them.
+    """The one-off savings dated on the service date, if savings cover the payments only with their help.
 
-    They may be savings during construction, which are no part of year 1's.
+    They may really be savings during construction, which do not count toward year 1.
     """
     project, ledger = results.project, results.ledger
     if not project.construction:

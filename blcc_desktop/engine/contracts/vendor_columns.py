@@ -23,11 +23,11 @@ from blcc_desktop.text.year_labels import year_words
 ESTIMATE_NAME = "Vendor's estimated savings"
 _SCHEDULE_COLUMNS = (Column.ESTIMATED, Column.GUARANTEED, Column.PAYMENT)
 _ROUNDING = 1.0
-"""A schedule in whole dollars may differ from the study by this much in a year."""
+"""The dollars by which a year of a vendor's schedule may differ from the study's figure through rounding."""
 
 
 class Taken(NamedTuple):
-    """A study that has taken a table's columns in."""
+    """A study with a vendor's table imported into it, and notes for the user."""
 
     project: Project
     notes: list[str]
@@ -35,7 +35,7 @@ class Taken(NamedTuple):
 
 
 def _listed(field: str, column: Column, amounts: Mapping[int, float], sign: float = 1.0) -> ByYear | None:
-    """A column's years of service as a list by year, or None if it has no amounts in them."""
+    """A column's amounts from year 1, times `sign`, as a current-dollar list for `field`. None if all are zero."""
     last = max((year for year, amount in amounts.items() if amount), default=0)
     if missing := [year for year in range(1, last) if year not in amounts]:
         raise InputError(f"{column.label} are missing for {year_words(missing)}. Enter them, or 0 if there are none.")
@@ -48,7 +48,7 @@ def _differing(amounts: Mapping[int, float], own: Mapping[int, float]) -> list[i
 
 
 def study_columns(found: Verification) -> Columns:
-    """The study's own figure for each column and year that has one."""
+    """The study's own figures in the form of a vendor's table: dollars by column and then by year."""
     return {
         column: {each.year: amount for each in found.every_year if (amount := getattr(each, column)) is not None}
         for column in Column
@@ -60,7 +60,7 @@ def with_record(project: Project, alternative_id: int, **changes: object) -> Pro
 
 
 def _is_listed_saving(project: Project, cost: Cost) -> bool:
-    """Whether a cost is no more than a list of one alternative's savings, which a vendor's new list may replace."""
+    """Whether a cost is just a list by year of one alternative's savings, which a vendor's new list may replace."""
     if not (isinstance(cost, Yearly) and cost.by_year) or cost.start or cost.duration:
         return False
     # A cost of the base case is a saving of every other alternative too.
@@ -70,13 +70,13 @@ def _is_listed_saving(project: Project, cost: Cost) -> bool:
 
 
 def _estimate_in(found: Verification) -> tuple[Yearly | None, bool]:
-    """The cost that holds a schedule's estimate, and whether the study works out savings of its own."""
+    """The cost that holds the vendor's estimated savings, if any, and whether the study's other costs give savings."""
     project, ledger = found.results.project, found.results.ledger
     saved = found.comparison.signs(ledger) * ledger.amount * ledger.in_categories(OPERATING)
     by_cost = list(zip(project.costs, np.bincount(ledger.item, saved, len(project.costs)), strict=False))
     lists = [cost for cost, amount in by_cost if amount > 0 and _is_listed_saving(project, cost)]
     if len(project.alternatives) == 2 and len(project.base.costs) == 1:
-        # A starting point leaves one blank row in the base case for them.
+        # A starting point leaves one blank cost in the base case, to hold the estimated savings.
         lists += [cost for cost in project.costs_of(project.base) if isinstance(cost, Yearly) and not cost.amount]
     listed = lists[0] if len(lists) == 1 and isinstance(lists[0], Yearly) else None
     return listed, bool(sum(amount for cost, amount in by_cost if cost is not listed) > _ROUNDING)
@@ -89,14 +89,14 @@ def without_financings(project: Project) -> Project:
 
 
 def proposal_basis(results: Results, alternative_id: int) -> Verification:
-    """The savings that a schedule for this alternative is set beside."""
+    """The study's own savings for this alternative, to compare a vendor's schedule with. Refuses the base case."""
     if alternative_id == results.base.id:
         raise InputError("Savings are measured against the base case, so put the financing in another alternative.")
     return Verification(results, results.compare(results.base, results.outcome(alternative_id)))
 
 
 def vendor_columns(found: Verification, financing: Financing) -> Columns:
-    """The columns that a schedule has given this financing and its alternative so far."""
+    """The vendor's schedule as the study holds it: estimated savings, guaranteed savings and payments, by year."""
     estimated, (cost, has_own) = given_years(found.record.estimated), _estimate_in(found)
     if cost and cost.by_year and cost.by_year[0].is_current and not has_own:
         sign = 1 if cost.id in found.results.project.base.costs else -1
@@ -115,7 +115,7 @@ def vendor_columns(found: Verification, financing: Financing) -> Columns:
 
 
 def _with_estimate(project: Project, found: Verification, amounts: Mapping[int, float]) -> Taken:
-    """The study with a vendor's estimate for the years of service. Savings that the study works out are kept."""
+    """The study with a vendor's estimated savings: as a cost, or only for display if it has savings of its own."""
     id_, (cost, has_own) = found.comparison.alternative.id, _estimate_in(found)
     project = with_record(project, id_, estimated=())
     saved = _listed("amount", Column.ESTIMATED, amounts, 1 if cost and cost.id in project.base.costs else -1)
@@ -152,7 +152,7 @@ def _with_construction(project: Project, financing: Financing, saved: float, pai
 
 
 def with_proposal(found: Verification, project: Project, financing: Financing, columns: Columns) -> Taken:
-    """The study with this schedule as the financing's, in place of any earlier one. `found` is in current dollars."""
+    """The study with a vendor's schedule in place of this financing's earlier one. `found` is in current dollars."""
     estimated, guaranteed, payments = (columns.get(each, {}) for each in _SCHEDULE_COLUMNS)
     if negative := [year for year, amount in sorted(payments.items()) if amount < 0]:
         raise InputError(f"The payment is negative in {year_words(negative)}.")
@@ -198,9 +198,9 @@ def _report_notes(found: Verification, columns: Columns) -> Iterator[str]:
 
 
 def with_report(found: Verification, project: Project, columns: Columns, dollars: Dollars) -> Taken:
-    """The study with these guaranteed and verified savings in place of its own.
+    """The study with a yearly report's guaranteed and verified savings in place of its own.
 
-    The study's estimate and payments stand. Only a construction row that the study lacks is added to them.
+    The study keeps its estimated savings and payments, but takes the report's for construction if it has none.
     """
     guaranteed, verified = (as_years(columns.get(each, {})) for each in (Column.GUARANTEED, Column.VERIFIED))
     id_, notes = found.comparison.alternative.id, list(_report_notes(found, columns))

@@ -35,7 +35,7 @@ class VerifiedYear(NamedTuple):
 
     @property
     def shortfall(self) -> float | None:
-        """The guarantee less the verified savings, if that is positive. No other year makes it up."""
+        """The guarantee less verified savings, at least 0, or None without both. No other year's surplus offsets it."""
         if self.guaranteed is None or self.verified is None:
             return None
         return max(0.0, round(self.guaranteed - self.verified, 6))
@@ -43,7 +43,7 @@ class VerifiedYear(NamedTuple):
 
 @dataclass(frozen=True, eq=False)
 class Verification:
-    """An alternative against the base case. `results` are in the dollars that the verified savings are in."""
+    """An alternative's verified savings beside its estimate and guarantee. `results` are in the same dollars."""
 
     results: Results
     comparison: Comparison
@@ -65,7 +65,7 @@ class Verification:
         """Construction, and each year of service in the study."""
         results, financings = self.results, added_financings(self.results, self.comparison)
         found = cover(results, self.comparison).from_construction
-        # Beside a list, a share of 100% is the default and not something that was promised.
+        # Where the guarantee is listed in dollars, a guaranteed fraction of 100% is only the default, not a promise.
         has_share = bool(financings) and (found.share < 1 or not self.record.guaranteed)
         is_promised = found.is_listed | (has_share & (found.payments > 0))
         guaranteed = np.where(is_promised, found.guaranteed, np.nan)
@@ -78,7 +78,7 @@ class Verification:
 
     @cached_property
     def years(self) -> list[VerifiedYear]:
-        """The years from the first that has any figure to the last."""
+        """`every_year`, cut after the last year with any figure, and without construction if that has none."""
         used = [each.year for each in self.every_year if any(each[1:]) or each.verified is not None]
         return self.every_year[min([*used, 1]) : max(used, default=0) + 1]
 
@@ -94,7 +94,7 @@ class Verification:
 
     @cached_property
     def realization(self) -> float | None:
-        """Verified over estimated savings, in the years verified. None if those years have no estimated savings."""
+        """The realization rate: verified over estimated savings in the years verified. None with no such estimate."""
         estimated = float(self._estimated[~np.isnan(self._verified)].sum())
         return float(np.nansum(self._verified)) / estimated if estimated > NEGLIGIBLE else None
 
@@ -138,7 +138,7 @@ def has_contract(results: Results, comparison: Comparison) -> bool:
 
 
 def _verified_dollars(results: Results, comparison: Comparison) -> Dollars:
-    """The dollars that verified savings are taken in. Until some are entered, they are the study's own."""
+    """The kind of dollars of verified savings: current under a contract, else as entered, else the study's own."""
     if has_contract(results, comparison):
         return Dollars.CURRENT
     record = record_of(results, comparison)
@@ -156,16 +156,16 @@ def verifications(results: Results) -> list[Verification]:
 
 
 def verified_for_request(results: Results) -> Verification | None:
-    """The verification from which an ERCIP request takes its current SIR and payback, if it is to."""
+    """The verification that gives an ERCIP request its current SIR and payback, or None if the estimate gives them."""
     if results.project.report.first_submission:
-        # Its original figures are its current ones, and those are the estimate.
+        # A first submission gives the estimate as both its original and its current figures.
         return None
     wanted = (each for each in verifications(results) if each.record.updates_request)
     return next((each for each in wanted if each.realization is not None), None)
 
 
 def built_comparison(results: Results) -> Comparison | None:
-    """The comparison most likely to have been built: one with a record, else with a contract, else the best."""
+    """The comparison most likely built: one with verified savings, else with a contract, else saving the most."""
 
     def likelihood(each: Comparison) -> tuple[bool, bool, bool, float]:
         is_verified = bool(record_of(results, each).verified)

@@ -15,7 +15,7 @@ _LARGEST_SUM = 1e100
 
 
 def price_levels(model: Model, resource: str, parameters: Parameters) -> list[float]:
-    """The index of each study year. Outside its list it is 1."""
+    """The resource's price index in each study year. It is 1 outside the model's list, and for net electricity."""
     indices = model.indices_for(resource)
     if indices is None or resource == NET_ELECTRICITY:
         return [1.0] * parameters.years
@@ -34,7 +34,7 @@ def _monthly_costs(costs: Sequence[EnteredCost], parameters: Parameters) -> Floa
 
 
 def _monthly_bills(bills: Sequence[float], multipliers: Sequence[float], parameters: Parameters) -> Floats:
-    """The bill in each month of the study. January's falls on the service month, whichever month that is."""
+    """The bill in each month of the study. EnergyPlus puts January's in the first month of service, even a July."""
     in_service = np.arange(12 * parameters.years) - parameters.months_to_service
     yearly = np.array([*multipliers, *[1.0] * parameters.years][: parameters.years])
     charged: Floats = np.where(in_service >= 0, np.array(bills)[in_service % 12], 0.0)

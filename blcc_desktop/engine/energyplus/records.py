@@ -16,7 +16,7 @@ class Parameters:
     timing: Timing = Timing.END
     dollars: Dollars = Dollars.CONSTANT
     discount_rate: float = 0.0
-    """The rate is real in constant dollars, and nominal in current dollars."""
+    """The discount rate, a fraction a year: real in constant dollars, and nominal in current dollars."""
     inflation: float = 0.0
     """General inflation, which is zero in constant dollars."""
     base_year: int = 0
@@ -104,7 +104,7 @@ class Tables:
     surplus: float = 0.0
     """The part of `generated` that goes to the utility."""
     hours: int | None = None
-    """The length of simulation that the tables say they cover."""
+    """The hours of simulation that the tables say they cover."""
     parameters: Parameters | None = None
     printed_lcc: float | None = None
     notes: tuple[str, ...] = ()
@@ -127,7 +127,7 @@ class Run:
 
 @dataclass(frozen=True)
 class Totals:
-    """What EnergyPlus reports."""
+    """A life-cycle cost as EnergyPlus reports it: before tax, after tax, and as present values by year."""
 
     lcc: float
     after_tax: float | None
@@ -144,7 +144,7 @@ class Reason:
 
 @dataclass(frozen=True)
 class Reconciliation:
-    """A run's life-cycle cost before tax, theirs and ours. The reasons add up to the difference."""
+    """A run's life-cycle cost before tax, by EnergyPlus and by this program. `reasons` add up to the difference."""
 
     name: str
     theirs: float | None

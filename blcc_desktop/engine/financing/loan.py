@@ -1,4 +1,4 @@
-"""A loan, year by year. Payments are in arrears, and a rate is a lender's: a twelfth of it is charged each month.
+"""A loan, year by year. Payments are in arrears, and each of m payments a year bears 1/m of the nominal rate.
 
 Rates and amounts may be arrays of draws. Years are always the last axis.
 """
@@ -15,7 +15,7 @@ _HALVINGS = 54
 
 
 def year_shares(months: int) -> Floats:
-    """How much of each year lies within a term."""
+    """The fraction of each year that lies within a term of this many months: 1 for all but a last part-year."""
     return np.minimum(12, months - np.arange(0, months, 12)) / 12
 
 
@@ -44,7 +44,7 @@ class Loan:
         return np.exp(across_years(self._log_periodic_rate(rate)) * self.payments_a_year * np.cumsum(self.shares))
 
     def worth(self, rate: Drawn) -> Floats:
-        """The worth, when the term starts, of $1 paid in each year in n parts: ((1 + i)^n - 1) / (n i) / growth."""
+        """For each year, the value at the term's start of $1 paid in n parts: ((1 + i)^n - 1) / (n i) / growth."""
         log_rate, parts = across_years(self._log_periodic_rate(rate)), np.maximum(self.payments_a_year * self.shares, 1)
         with np.errstate(invalid="ignore"):
             at_year_end = np.where(log_rate == 0, 1.0, np.expm1(log_rate * parts) / (parts * np.expm1(log_rate)))
@@ -55,13 +55,13 @@ class Loan:
         return np.asarray((payments * self.worth(rate)).sum(axis=-1) / self.opening_factor(rate))
 
     def balances(self, rate: Drawn, payments: Floats) -> Floats:
-        """Dollars owed at each year's end: the worth of the payments to come, in which no rounding error builds up."""
+        """Dollars owed at each year's end, found from the payments to come so that no rounding error builds up."""
         worth = payments * self.worth(rate)
         to_come = np.cumsum(worth[..., ::-1], axis=-1)[..., ::-1] - worth
         return np.asarray(to_come * self.growth(rate))
 
     def implied_rate(self, borrowed: Drawn, payments: Floats) -> Floats:
-        """The rate at which the payments repay what was borrowed, or else the nearer of the two limits."""
+        """The rate at which the payments repay `borrowed`, held between `LOWEST_RATE` and `HIGHEST_RATE`."""
         low, high = np.asarray(LOWEST_RATE), np.asarray(HIGHEST_RATE)
         for _ in range(_HALVINGS):
             middle = (low + high) / 2

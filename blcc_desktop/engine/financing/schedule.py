@@ -37,7 +37,7 @@ class Schedule:
         self.loan = Loan(shares, financing.payments_a_year, years_before)
 
     def rising(self, rise: float) -> Floats:
-        """$1 in the first year and `rise` more in each later one, with a last part-year prorated."""
+        """Yearly weights that start at 1 and grow by the fraction `rise` a year, with a last part-year prorated."""
         return np.asarray((1 + rise) ** np.arange(len(self.loan.shares)) * self.loan.shares)
 
     def _entered(self, field: str, rise: float) -> Charge:
@@ -47,7 +47,7 @@ class Schedule:
 
     @cached_property
     def charges(self) -> list[Charge]:
-        """What the agency pays. A vendor's payments include the services."""
+        """What the agency pays: debt service and services, or a vendor's quoted payments, which include both."""
         financing = self.financing
         if financing.is_quoted:
             return [self._entered("payment", financing.rise)._replace(name="payments")]
@@ -144,7 +144,7 @@ class Schedule:
 
 
 def plain_costs(financing: Financing, timeline: Timeline) -> list[Capital | ContractPayment]:
-    """A financing as plain costs with the same ledger, for programs that have no such input.
+    """A financing as ordinary costs that give the same ledger rows, for export to programs that have no financings.
 
     Each has the financing's id. A balance left at the study's end is a capital component's disposal cost.
     """

@@ -1,1 +1,1 @@
-"""Many measures and one budget."""
+"""Screening and ranking many measures, and choosing the best set of them within one budget."""

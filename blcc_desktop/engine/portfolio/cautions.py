@@ -1,4 +1,4 @@
-"""What to distrust about a measure that can be worked out."""
+"""Warnings about doubtful inputs of a portfolio's measures, which do not stop their calculation."""
 
 import contextlib
 import math
@@ -21,13 +21,13 @@ from blcc_desktop.text.wording import counted, listed, money, number, price, quo
 _PLAUSIBLE_WATER_PRICE = (0.2, 100.0)
 """The lowest and highest usual price, in dollars a thousand gallons."""
 _PLAUSIBLE_PAYBACK = (1 / 52, 500.0)
-"""Outside these paybacks, in years, a cost or a saving is usually out by a thousand."""
+"""The shortest and longest plausible payback, in years. Beyond them, an amount is usually out by a factor of 1,000."""
 _LONGEST_PLAUSIBLE_LIFE = 100
 _OPTION = re.compile(r"(?i)\b(?:opt(?:ion)?|alt(?:ernat(?:iv)?e)?)(?:[-.#\s]+([a-z]|i+|\d+)|(\d+))\b")
 
 
 def slips(portfolio: Portfolio, measure: Measure, yearly: float) -> Iterator[str]:
-    """Inputs that are allowed but are probably not what was meant. `yearly` is all its savings, in dollars a year."""
+    """Warnings about a measure's allowed but unlikely inputs. `yearly` is all its savings, in dollars a year."""
     cost = measure.investment or 0.0
     for saving in measure.savings:
         yield from _saving_slips(portfolio, saving)
@@ -67,7 +67,7 @@ def possible_rivals(measures: Sequence[Measure]) -> Iterator[tuple[int, str]]:
 
 
 def unshared_among(savings: Sequence[Saving]) -> list[str]:
-    """The fuels that a total could not be shared among, for lack of prices. `savings` have their shares filled in."""
+    """The names of the fuels that got no share of a dollar total for lack of a price. Call it after `share_out`."""
     covered = [each for each in savings if each.in_total]
     has_rest = any(each.resource is Resource.UNNAMED and each.dollars and not each.quantity for each in covered)
     unpriced = (each.resource.label.lower() for each in covered if each.quantity and not each.dollars)
@@ -106,7 +106,7 @@ def _price_doubt(resource: Resource, unit_text: str, dollars: float) -> Doubt | 
 
 
 def repurchase_distortion(portfolio: Portfolio, measure: Measure) -> str:
-    """What the repurchase rule leaves uncredited. Empty if the measure's lives fit the period exactly."""
+    """A sentence on the life or salvage value that the repurchase method does not credit, or "" if there is none."""
     return _distortion(measure.life or portfolio.years, portfolio.years, bool(measure.salvage))
 
 
@@ -142,7 +142,7 @@ def series_used(portfolio: Portfolio) -> list[PriceSeries]:
 
 
 def assumptions(portfolio: Portfolio) -> Iterator[str]:
-    """What stands in for inputs that the measures lack, and any doubt about the discount rate."""
+    """Sentences on the defaults used for missing inputs, a doubtful discount rate, and studies on unequal terms."""
     projected = list(_projected(portfolio.measures))
     stateless = len({id(measure) for measure, *_ in projected if not measure.state})
     if stateless and portfolio.state == US_AVERAGE:

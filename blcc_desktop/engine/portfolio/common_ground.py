@@ -21,10 +21,10 @@ def buys_energy(study: Project) -> bool:
 
 
 def _unsourced(study: Project) -> list[Energy]:
-    """The energy costs with their own price change and no source for it, in any cost that has the same change.
+    """The energy costs with their own escalation, where no cost with the same fuel and escalation cites a source.
 
     Web BLCC saves DOE's projection as a cost's own rates. Those belong to another edition, so they count as unsourced.
-    A cost that is bought from another supplier keeps that supplier's price change.
+    A cost that is marked as bought from another supplier is left out, so it keeps its escalation.
     """
     own = [cost for cost in of_kind(study.costs, Energy) if cost.fuel.has_projection and site.has_own_escalation(cost)]
     sourced = {site.price_path(cost) for cost in own if (source := cost.escalation_source) and not names_doe(source)}
@@ -32,7 +32,7 @@ def _unsourced(study: Project) -> list[Energy]:
 
 
 def _is_price_path(given: ByYear, study: Project) -> bool:
-    """Whether the list is a unit price for every year. Any other list of dollars also says how much is bought."""
+    """Whether the list gives a nonzero unit price for every year. Other lists of dollars also imply a quantity."""
     lasts = given.afterward is not Afterward.STOP or len(given.values) >= study.service_period.in_years
     return given.field in site.PRICES and all(given.values) and lasts
 
@@ -52,9 +52,9 @@ def _fuels(costs: list[Energy]) -> str:
 
 
 def on_common_ground(study: Project, data: StudyData) -> tuple[Project, list[str]]:
-    """The study on these editions, the calendar basis, the federal rate and DOE's projections.
+    """The study on these editions, the calendar basis, the federal rate and DOE's projections, with notes.
 
-    The sentences that come with it say where that could not be done in full.
+    The notes say where DOE's projections could not be applied in full. Escalation that cites a source is kept.
     """
     prices, unsourced = PriceIndex(data.prices), _unsourced(study)
     moved = {cost.id: found for cost in unsourced if (found := _projected(cost, study, prices))}

@@ -20,12 +20,12 @@ class Sums:
     dollars: float = 0.0
     present_value: float = 0.0
     without_quantity: list[str] = field(default_factory=list)
-    """The measures whose quantity is not known."""
+    """The names of the measures whose quantity is not known."""
 
 
 @dataclass
 class Findings:
-    """One facility's measures, each over its own life."""
+    """One facility's totals of first cost and savings for CTS, with each measure counted over its own life."""
 
     facility: str
     first_cost: float = 0.0
@@ -34,12 +34,12 @@ class Findings:
     other: Sums = field(default_factory=Sums)
     counts: Counter[Technology | None] = field(default_factory=Counter)
     from_studies: list[str] = field(default_factory=list)
-    """Measures that are whole studies, whose savings are in none of the sums."""
+    """The names of the measures that are whole studies, whose savings are in none of the sums."""
     suggested: int = 0
-    """How many measures took their category from their name."""
+    """How many measures have a technology category that was guessed from their name."""
     assumed_units: set[str] = field(default_factory=set)
     unshared: list[str] = field(default_factory=list)
-    """The measures whose one dollar figure covers both energy and water, and could not be shared between them."""
+    """The names of measures whose one dollar figure covers energy and water, and could not be split between them."""
 
 
 def _add(findings: Findings, portfolio: Portfolio, each: Screened) -> None:
@@ -64,7 +64,7 @@ def _add(findings: Findings, portfolio: Portfolio, each: Screened) -> None:
 
 
 def _has_own_quantity(saving: Saving, each: Screened) -> bool:
-    """Whether a saving should give a quantity. Sewage repeats water, and unnamed dollars may total others."""
+    """Whether a saving's quantity counts. Not so for demand, sewage beside water, or a dollar total of other lines."""
     if saving.resource is Resource.SEWER:
         return not any(other.resource is Resource.WATER for other in each.measure.savings)
     if saving.resource is Resource.UNNAMED and not saving.quantity:
@@ -86,7 +86,7 @@ def _add_quantity(findings: Findings, sums: Sums, portfolio: Portfolio, each: Sc
 
 
 def findings_of(portfolio: Portfolio, positions: Iterable[int]) -> list[Findings]:
-    """Each facility's totals. CTS asks for savings over the measures' lives, so the method is always own life."""
+    """Each facility's totals for the measures at `positions`, always over their own lives, as CTS asks."""
     screened = screen(portfolio.replace(method=Method.OWN_LIFE))
     counted = [screened[k] for k in sorted(positions)]
     found = []

@@ -1,4 +1,4 @@
-"""Packages: a bundle, or a measure in none. A package is chosen whole or not at all."""
+"""Packages, which are chosen whole or not at all: each is a bundle of measures, or one measure in no bundle."""
 
 from collections.abc import Iterable, Sequence
 
@@ -25,7 +25,7 @@ class Package(Struct):
     requires: set[int] = field(default_factory=set)
     """The positions of the packages that this one can't be chosen without."""
     obstacle: str = ""
-    """Why the package can never be chosen."""
+    """A sentence that says why the package can never be chosen, or "" if it can."""
 
     @property
     def merit(self) -> tuple[float, float]:
@@ -49,7 +49,7 @@ class Package(Struct):
 
 
 def _mark_down_losers(packages: Sequence[Package]) -> None:
-    """Lower the gain of a package that loses to a paying rival over one period to just less than that rival's.
+    """Lower a package's `gain` to just under that of a paying rival in its group that wins over a common period.
 
     A longer life then wins nothing within a group, while the winner competes for the budget on its own figures.
     """
@@ -87,7 +87,7 @@ def packages_of(screened: Sequence[Screened]) -> list[Package]:
 
 
 def with_requirements(packages: Sequence[Package], start: Iterable[int], have: set[int]) -> set[int]:
-    """`start` and all that it requires, however indirectly, other than what is in `have` already."""
+    """The positions in `start` and of all packages that they require, however indirectly, less those in `have`."""
     found: set[int] = set()
     waiting = list(start)
     while waiting:

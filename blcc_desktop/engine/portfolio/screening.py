@@ -27,7 +27,7 @@ from blcc_desktop.progress import Progress, no_progress
 from blcc_desktop.text.wording import listed, quoted
 
 _SMALLEST = 1e-9
-"""Dividing by less would give a figure that means nothing, or overflows."""
+"""The smallest divisor allowed. A smaller one would give a meaningless figure, or overflow."""
 _UNKNOWN = {
     "savings": "its yearly savings",
     "om_savings": "its O&M savings",
@@ -95,7 +95,7 @@ class Screened(Record, frozen=True):
 
     @property
     def upv_star(self) -> float | None:
-        """The factor of the measure's saving, if it has just one."""
+        """The present-value factor (UPV* or UPV) of the measure's saving, or None unless it has exactly one."""
         return self.lines[0].factor if len(self.lines) == 1 else None
 
     @property
@@ -141,7 +141,7 @@ class Total:
 
 
 def positions_by(measures: Sequence[Measure], label: Callable[[Measure], str]) -> dict[str, list[int]]:
-    """The positions of the measures that have each label, under its first spelling."""
+    """A map from each `label` to its measures' positions. Labels that match share a key, spelled as first met."""
     spellings: dict[str, str] = {}
     found: dict[str, list[int]] = {}
     for position, text in enumerate(map(label, measures)):
@@ -238,7 +238,7 @@ class _Screener:
         return _Discounted(investment, savings, years, tuple(lines), upv, pif, spv)
 
     def _distortion(self, measure: Measure, cost: float, sir: float | None) -> list[str]:
-        """A caution, with the SIR by either method, if the repurchase rule leaves some of the measure uncredited."""
+        """A warning, with the SIR by both methods, if the repurchase method leaves life or salvage uncredited."""
         portfolio = self._portfolio
         words = repurchase_distortion(portfolio, measure) if portfolio.method is Method.REPURCHASE and cost else ""
         if not words:
@@ -305,7 +305,7 @@ class _Screener:
 
 
 def _requirement_finder(measures: Sequence[Measure]) -> Callable[[int], int]:
-    """A look-up from a measure's position to that of the one it requires. One at its own facility comes first."""
+    """A function from a measure's position to that of the measure it requires, preferring one at its own facility."""
     wanted = {matching(measure.requires) for measure in measures if measure.requires}
     anywhere: dict[str, list[int]] = defaultdict(list)
     at_facility: dict[tuple[str, str], list[int]] = defaultdict(list)
@@ -327,7 +327,7 @@ def _requirement_finder(measures: Sequence[Measure]) -> Callable[[int], int]:
 
 
 def _put_groups_on_one_period(screener: _Screener, screened: list[Screened]) -> None:
-    """Compare each group's measures over one period, unless one of them is a study with its own dates."""
+    """Set `over_one_period` in `screened` for each group whose lives differ, unless it includes a whole study."""
     groups = defaultdict(list)
     for position, each in enumerate(screened):
         if each.measure.group.strip() and not each.problem:
@@ -362,7 +362,7 @@ def screen(portfolio: Portfolio, progress: Progress = no_progress) -> list[Scree
 
 
 def merit(sir: float | None, net_savings: float) -> tuple[float, float]:
-    """What measures are ranked by: the SIR. Those that save money without any investment lead, by their net savings."""
+    """A sort key, highest best: the SIR. Measures with none go by net savings, first if positive and else last."""
     if sir is not None:
         return sir, 0.0
     return math.inf if net_savings > 0 else -math.inf, net_savings

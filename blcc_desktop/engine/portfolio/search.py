@@ -12,12 +12,12 @@ from blcc_desktop.progress import Progress
 
 SECONDS_TO_SOLVE = 8.0
 _SLICES = (1 / 8, 3 / 8, 1 / 2)
-"""Shares of the time. The solver can't be interrupted, so a search that may be cancelled runs it for ever longer."""
+"""Each solver run's fraction of the time limit. A run can't be interrupted, so Cancel is checked between runs."""
 Flags = NDArray[np.bool_]
 
 
 class Search:
-    """A column for each candidate, and a row for the budget, for each group and for each requirement."""
+    """The integer program: a 0-or-1 variable for each candidate, limited by the budget, groups and requirements."""
 
     def __init__(self, packages: Sequence[Package], candidates: Sequence[int], chosen: set[int], budget: float) -> None:
         """Set up a search. Whatever a candidate requires must be a candidate too, or be `chosen` already."""
@@ -58,7 +58,7 @@ class Search:
         return taken, float(ceiling - self._gains[taken].sum())
 
     def _solve(self, seconds: float) -> tuple[Flags | None, float]:
-        """The best set that the solver finds in time, and the most that any set could gain."""
+        """Flags for the best set found in time, or None, and an upper bound on the dollars that any set gains."""
         from scipy.optimize import Bounds, LinearConstraint, milp
 
         constraints: list[Any] = [LinearConstraint(self._matrix, ub=self._limits)]

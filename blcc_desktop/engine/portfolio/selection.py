@@ -49,12 +49,12 @@ def _must_do(screened: Sequence[Screened], packages: Sequence[Package], budget: 
 
 
 def _by_sir(packages: Sequence[Package], required: set[int], budget: float) -> set[int]:
-    """The usual rule: go down the ranking, and take whatever pays, with all that it requires, and still fits."""
+    """The positions of `required` and, going down by SIR, of each package that pays and fits with all it requires."""
     chosen, spent = set(required), sum(packages[k].first_cost for k in required)
     closed = {group for k in chosen for group in packages[k].groups}
     paying = [k for k, each in enumerate(packages) if each.net_savings > 0 and not each.obstacle]
     paying.sort(key=lambda k: packages[k].merit, reverse=True)
-    # One that was held back by what it requires gets a second turn, since that may have been taken since.
+    # A package with requirements gets a second turn, since they may have been chosen after its first.
     for k in [*paying, *(k for k in paying if packages[k].requires)]:
         added = with_requirements(packages, [k], chosen)
         cost, gain = 0.0, 0.0
@@ -72,7 +72,7 @@ def _by_sir(packages: Sequence[Package], required: set[int], budget: float) -> s
 def _best(
     packages: Sequence[Package], required: set[int], ranked: set[int], budget: float, progress: Progress | None
 ) -> Selection:
-    """The packages that save most within the budget. The search starts from `ranked`, the usual rule's choice."""
+    """The packages that save most within the budget. The search starts from `ranked`, the choice of `_by_sir`."""
     gainful = [k for k, p in enumerate(packages) if not p.obstacle and (p.net_savings > 0 or p.first_cost < 0)]
     candidates = sorted(with_requirements(packages, gainful, required))
     if ranked.issuperset(candidates) and all(packages[k].net_savings > 0 for k in candidates):
@@ -83,7 +83,7 @@ def _best(
 
 
 def _carried(screened: Sequence[Screened], packages: Sequence[Package], best: Selection) -> frozenset[int]:
-    """The measures that fail alone and that their facility's chosen ones can still pay for, taken in order of SIR."""
+    """Positions of money-losing measures whose loss their facility's chosen measures can cover, tried in SIR order."""
     surplus: dict[str, float] = defaultdict(float)
     for each in (screened[k] for k in best.positions):
         surplus[matching(each.measure.facility)] += each.net_savings
@@ -112,14 +112,14 @@ class Plan:
     can_be_carried: frozenset[int]
     """Positions of measures that lose money alone, but whose loss the chosen measures at their facility can cover."""
     obstacles: dict[int, str]
-    """Why a measure that has figures can never be chosen."""
+    """A map from the position of each measure that has figures, but can never be chosen, to the reason."""
 
     @cached_property
     def chosen_groups(self) -> set[str]:
         return {matching(self.screened[k].measure.group) for k in self.best.positions} - {""}
 
     def one_of_each_group(self, positions: Iterable[int] | None = None) -> list[int]:
-        """The measures that have figures and can be added up: of a group, only the chosen one or else the best."""
+        """Positions of the measures with figures, keeping one of each group: the chosen one, or else the best."""
         best: dict[str | int, int] = {}
         for k in sorted(
             range(len(self.screened)) if positions is None else positions,
@@ -132,7 +132,7 @@ class Plan:
 
     @classmethod
     def of(cls, screened: Sequence[Screened], budget: float | None, progress: Progress | None = None) -> "Plan":
-        """Choose among the screened measures. `progress` is told the share of the search's time that is used."""
+        """Choose among the screened measures. `progress` is given the fraction of the search's time limit used."""
         packages, limit = packages_of(screened), np.inf if budget is None else budget
         required = _must_do(screened, packages, limit)
         ranked = _by_sir(packages, required, limit)

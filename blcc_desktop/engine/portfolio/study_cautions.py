@@ -1,4 +1,4 @@
-"""What to distrust about the studies in a portfolio, singly and beside each other."""
+"""Warnings about the submitted studies in a portfolio, each alone and compared with the others."""
 
 import math
 from collections import Counter
@@ -26,7 +26,7 @@ def _editions_of(study: Project) -> str:
 
 
 def study_doubts(review: StudyReview, portfolio: Portfolio) -> Iterator[str]:
-    """What to distrust about one study's place in the portfolio's ranking."""
+    """Sentences that cast doubt on one study's place in the portfolio's ranking."""
     if review.failed_checks:
         rules = [f"{check.rule} ({check.title[0].lower()}{check.title[1:]})" for check in review.failed_checks]
         yield f"As submitted, it does not meet {listed(rules)}."
@@ -67,7 +67,7 @@ def among_studies(measures: Sequence[Measure]) -> Iterator[tuple[int, str]]:
 
 
 def uneven_ground(portfolio: Portfolio) -> Iterator[str]:
-    """The ways in which the portfolio's studies are not ranked on equal terms."""
+    """Sentences on how the portfolio's studies differ in editions or base dates, and so rank on unequal terms."""
     if not (studies := portfolio.studies):
         return
     if portfolio.ground is Ground.SUBMITTED:

@@ -40,7 +40,7 @@ class StudyReview(Record, frozen=True, kw_only=True):
     submitted: StudyFigures | None = None
     common: StudyFigures | None = None
     problem: str = ""
-    """Why either set of figures is missing."""
+    """A message that says why `submitted` or `common` is missing, or "" if both are there."""
     failed_checks: tuple[Finding, ...] = ()
     decisive_findings: tuple[Finding, ...] = ()
     """The findings whose fix would change the submitted study's winner."""
@@ -56,7 +56,7 @@ class StudyReview(Record, frozen=True, kw_only=True):
 
 
 def _figures(results: Results, alternative: int | None) -> StudyFigures:
-    """The figures of this alternative, or with None of the one that saves most."""
+    """The figures of the alternative with this id or, if that is None, of the alternative that saves most."""
     rivals = [each for each in results.comparisons if alternative in (None, each.alternative.id)]
     if not rivals:
         which = "alternative" if alternative is None else "such alternative"

@@ -1,4 +1,4 @@
-"""Slips in a study's outages and backups. What is impossible there is in `errors.py`."""
+"""Warnings about likely mistakes in a study's outages and backups. Impossible entries are caught in `errors.py`."""
 
 from collections.abc import Iterator
 from math import ceil

@@ -16,7 +16,7 @@ _OWNERS_COSTS = {
     "property taxes": re.compile(r"\btax", re.IGNORECASE),
     "insurance": re.compile(r"insur", re.IGNORECASE),
 }
-"""What a rent includes and the government, as an owner, may never be billed for. Costs are known by their names."""
+"""Costs that rent includes but a government owner may never be billed for, each with a pattern for a cost's name."""
 
 
 def _with_sensitivity(project: Project) -> Project:
@@ -43,7 +43,7 @@ def sensitivity_analysis(review: Review) -> Iterator[Finding]:
 
 
 def lease_purchase(review: Review) -> Iterator[Finding]:
-    """The rule on leasing or buying. It is never met, since no figure shows that both buy the same things."""
+    """The check on leasing against buying. It always asks for confirmation: no figure shows that both buy the same."""
     project = review.project
     if review.is_under_part_436:
         return

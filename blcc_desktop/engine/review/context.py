@@ -24,7 +24,7 @@ MOST_NAMED = 3
 """The most items that one finding names or links to."""
 _MOST_KEY_INPUTS = 7
 _LEAST_KEY_SHARE = 0.05
-"""An input matters most only if its stake is over this share of the largest."""
+"""An input can be a key input only if its `stake` is over this fraction of the largest stake."""
 
 Updater = Callable[[Project], Project]
 """Puts a study on the newest installed data. The engine reads no files, so its caller supplies this."""
@@ -33,7 +33,7 @@ Updater = Callable[[Project], Project]
 class WeighedInput(Record, frozen=True):
     input: SourcedInput
     stake: float
-    """Present-value dollars of the cost that the input belongs to, with credits counted as positive."""
+    """The sum of the absolute present values of the rows of the input's cost, in dollars."""
     is_key: bool
 
 
@@ -86,11 +86,11 @@ class Review:
 
     @cached_property
     def units(self) -> dict[int, list[Unit]]:
-        """Each alternative's assets with their replacements, by its id."""
+        """A map from each alternative's id to its assets, each linked to its replacements."""
         return {each.id: units_of(self.project, each, self.timeline) for each in self.project.alternatives}
 
     def inputs_in(self, field: str) -> list[SourcedInput]:
-        """The inputs whose source goes in this field of a cost, weightiest first."""
+        """The inputs whose source is recorded in the cost field named `field`, the most important first."""
         return [each.input for each in self.inputs if each.input.field == field]
 
     def names(self, *items: Cost | Alternative) -> str:
@@ -106,7 +106,7 @@ class Review:
 
 
 def first_few(words: Iterable[str]) -> str:
-    """The different words as a list in a sentence, cut short after `MOST_NAMED`."""
+    """The distinct words as a list in a sentence, cut short after `MOST_NAMED`."""
     return listed(list(dict.fromkeys(words)), most=MOST_NAMED)
 
 
@@ -118,7 +118,7 @@ def _say_meant(cost_id: int | None, code: str, project: Project) -> Project:
 
 
 def answerable(finding: Finding, holder: Cost | Project, label: str, code: str = "") -> Finding:
-    """The finding with a button that says the entry is meant, or as an assumption once the user has said so.
+    """The finding with a button to say that the entry is intended. Once that is said, it is unlisted and has no fix.
 
     The answer is saved in `holder.meant`, under the finding's code unless another is given.
     """
@@ -130,14 +130,14 @@ def answerable(finding: Finding, holder: Cost | Project, label: str, code: str =
 
 
 def _stakes(results: Results) -> dict[int, float]:
-    """The present value of each cost with its credits counted as positive, by its id."""
+    """A map from each cost's id to the sum of its rows' absolute present values, so that credits add to it."""
     costs, ledger = results.project.costs, results.ledger
     sizes = np.bincount(ledger.item, np.abs(ledger.present_value), len(costs)).tolist()
     return {cost.id: size for cost, size in zip(costs, sizes, strict=False)}
 
 
 def weighed_inputs(results: Results) -> list[WeighedInput]:
-    """The study's inputs, weightiest first. A cost that every alternative shares can't change the choice."""
+    """The study's inputs with their stakes: key inputs first, then by stake, with costs common to all last."""
     project, stakes = results.project, _stakes(results)
     lists = [set(alternative.costs) for alternative in project.alternatives]
     common = set.intersection(*lists) if len(lists) > 1 else set()
@@ -153,7 +153,7 @@ def weighed_inputs(results: Results) -> list[WeighedInput]:
 
 
 def _largest_investment(results: Results, stakes: Mapping[int, float]) -> Cost | None:
-    """The largest investment of the alternative that costs least. It is the money asked for, so it always matters."""
+    """The lowest-cost alternative's largest investment. It is the money asked for, so it is always a key input."""
     owned = {cost.id for cost in results.costs_of(results.lowest.id)}
     costs = (cost for cost in results.project.costs if cost.id in owned and stakes[cost.id])
     bought = (cost for cost in costs if isinstance(cost, Capital | Financing | Investment))

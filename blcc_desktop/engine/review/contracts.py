@@ -51,7 +51,7 @@ def contract_length(review: Review) -> Iterator[Finding]:
 
 
 def guaranteed_savings(review: Review) -> Iterator[Finding]:
-    """The yearly test of the worst of the alternatives that have payments."""
+    """The check that savings cover each year's payments, for the worst alternatives, and one-off savings' warnings."""
     results = review.results
     found, doubted = [], []
     for comparison in results.judged if review.project.rules.is_financed else ():
@@ -85,7 +85,7 @@ def _savings_words(covered: Cover) -> str:
 
 
 def _yearly_test(review: Review, comparison: Comparison, covered: Cover, needs_one_offs: bool) -> Finding | None:
-    """One alternative's savings against its payments in each year, or None if it has no payments."""
+    """The check of one alternative's savings against its payments in each year, or None if it has no payments."""
     project, results = review.project, review.results
     paying = covered.payments > HALF_A_CENT
     if not paying.any():
@@ -153,7 +153,7 @@ def _price_and_rate_slips(review: Review, financing: Financing, rate: float) -> 
 
 
 def never_repaid(review: Review) -> Iterator[Finding]:
-    """Amounts financed that nothing repays. They are not themselves a cost, so the equipment would be free."""
+    """Warn of amounts financed that nothing repays. They are not themselves a cost, so the equipment would be free."""
     project = review.project
     for alternative in project.alternatives if project.rules.is_financed else ():
         costs = project.costs_of(alternative)
@@ -170,7 +170,7 @@ def never_repaid(review: Review) -> Iterator[Finding]:
 
 
 def counted_twice(review: Review) -> Iterator[Finding]:
-    """Equipment that the agency pays for, at the very amount that a financing counts too."""
+    """Warn of equipment whose cost to the agency equals a financing's price or up-front payment, so counts twice."""
     results = review.results
     for outcome in results.outcomes if review.project.rules.is_financed else ():
         financings = financings_of(results, outcome)
@@ -185,7 +185,7 @@ def counted_twice(review: Review) -> Iterator[Finding]:
 
 
 def unsplit_payments(review: Review) -> Iterator[Finding]:
-    """Contract payments whose interest can't be told from principal, which income tax needs."""
+    """Warn of contract payments that can't be split into interest and principal, as income tax needs."""
     project = review.project
     for alternative in project.alternatives if project.tax.rate else ():
         costs = project.costs_of(alternative)
@@ -193,7 +193,7 @@ def unsplit_payments(review: Review) -> Iterator[Finding]:
         names = review.names(*payments)
         price = sum(cost.amount for cost in of_kind(costs, Financing))
         if price and price >= amount_borrowed(costs):
-            # The terms give the split, so any other payment is for a service.
+            # The financings' terms tell interest from principal, so any other payment is for a service.
             continue
         if payments and not amount_borrowed(costs):
             message = (

@@ -59,7 +59,7 @@ def choice(review: Review) -> Iterator[Finding]:
 
 
 def uncertainty(review: Review) -> Iterator[Finding]:
-    """The rule against a risk analysis that varies what 10 CFR 436.14 fixes."""
+    """The check, under 10 CFR 436.24, on a risk analysis that varies the discount rate or energy escalation."""
     risk = review.project.risk
     energies = {cost.id for cost in of_kind(review.utilities, Energy)}
     levers: list[Lever] = [each.lever for each in risk.uncertainties]
@@ -98,7 +98,7 @@ def ercip_request(review: Review) -> Iterator[Finding]:
 
 
 def reversals(results: Results, comparison: Comparison) -> Iterator[str]:
-    """A sentence for each kind of cumulative savings that is not behind at one year's end, and is at a later one."""
+    """A sentence for each payback, simple and then discounted, after which cumulative savings turn negative again."""
     name = quoted(comparison.alternative.name)
     for discounted, whole_years in ((False, comparison.simple_payback), (True, comparison.discounted_payback)):
         if not whole_years.reversed_in:
@@ -113,7 +113,7 @@ def reversals(results: Results, comparison: Comparison) -> Iterator[str]:
 
 
 def late_payback(sheet: EcipSheet, results: Results) -> str:
-    """Where uneven savings pay back over a year later than line 5 of the ECIP sheet says, a sentence saying so."""
+    """A sentence if uneven savings pay back over a year later than line 5 of the ECIP sheet says, or else ""."""
     stated, timeline = sheet.simple_payback, results.timeline
     if stated is None or all(line.is_steady for line in sheet.lines):
         return ""

@@ -19,7 +19,7 @@ from blcc_desktop.text.wording import long_date, money, percent, quoted
 
 _GET_NEWEST = "Data > Get NIST's newest data"
 _NOTABLE_MOVE = 0.005
-"""A study is told of the calendar basis if a life-cycle cost would move by over this share."""
+"""The fraction by which the calendar basis must move a life-cycle cost for the review to warn of it."""
 WEB_SIR = (
     "Web BLCC's SIR and AIRR will differ from ours even where life-cycle costs agree: it counts water and “Other” "
     "costs as investment, and residual values as operating savings."
@@ -31,7 +31,7 @@ def uses_projections(project: Project) -> bool:
 
 
 def price_warnings(edition: PriceEdition, day: date, used: Collection[PriceSeries] = ()) -> Iterator[Finding]:
-    """What to distrust in an answer dated `day` that rests on these prices, and on these of their series."""
+    """Findings that the price edition was old on `day`, or that any of its `used` series looks wrong."""
     newest = issued_editions.newest_on(day)
     if edition.year < newest:
         statement = (
@@ -54,7 +54,7 @@ def check_for_newer(what: str, day: date, field: str) -> Finding:
 
 
 def newest_data_fix(review: Review, what: str) -> Fix | None:
-    """The fix for old "prices" or "rates", if newer ones are installed."""
+    """The fix that updates a study's `what`, "prices" or "rates", or None unless newer ones are installed."""
     if review.updater is None:
         return None
     old, new = (
@@ -94,7 +94,7 @@ def _headline_figures(results: Results) -> list[tuple[str, float]]:
 
 
 def basis(review: Review) -> Iterator[Finding]:
-    """A study on the handbook basis that BLCC 5.3 would cost differently, and what differs in web BLCC."""
+    """Warn if BLCC 5.3 would cost a handbook-basis study differently. On the web basis, note that SIRs differ."""
     project = review.project
     if project.basis is Basis.WEB:
         yield note("web-sir", WEB_SIR, field="basis")

@@ -54,7 +54,7 @@ def _outage_errors(project: Project) -> Iterator[Finding]:
 
 
 def _financing_fault(project: Project, financing: Financing) -> tuple[str, str] | None:
-    """The field that keeps a financing from having a schedule, and the rest of a sentence that starts with its name."""
+    """The name of an invalid field of a financing, and a message to follow the financing's name. None if valid."""
     for name in ("amount", "buy_down", "construction_payment", "payment", "services"):
         if getattr(financing, name) < 0:
             return name, "can't have a negative amount."

@@ -27,7 +27,7 @@ from blcc_desktop.text.wording import percent
 
 _EDITION = Link("Edition of prices", Place(field="prices"))
 _LEAST_GAP = 0.005
-"""A smaller difference between two prices, as a share, is the rounding of copied rates."""
+"""The fraction by which two prices must differ to be reported. Less is only the rounding of copied rates."""
 _SAME_INDEX = 0.001
 """A difference in the log of a price index that is only the rounding of copied rates."""
 
@@ -97,7 +97,7 @@ def _own_rate_sentences(results: Results, own: Sequence[_OwnRate]) -> Iterator[s
 
 
 def _on_projection(cost_ids: Sequence[int], project: Project) -> Project:
-    """The study with DOE's projection for these costs, and for the site's prices that they follow."""
+    """The study with these costs, and the site's prices that they follow, put on DOE's projection. Listed prices go."""
     costs = of_kind(map(project.cost, cost_ids), Energy)
     was = {(cost.fuel, cost.escalation) for cost in costs if cost.follows_site}
     prices = tuple(
@@ -112,7 +112,7 @@ def _on_projection(cost_ids: Sequence[int], project: Project) -> Project:
 
 
 def _own_rates(review: Review, bought: Sequence[UtilityCost]) -> list[_OwnRate]:
-    """The analyst's own price changes that are no copies of DOE's. Those that need a source come first."""
+    """The escalations that the user entered, other than copies of DOE's. Those that need a source come first."""
     in_use = {site.price_path(cost) for cost in bought if site.has_own_escalation(cost)}
     own = [
         _OwnRate(each.cost, each.source, isinstance(each.cost, Energy) and each.cost.fuel.has_projection)
@@ -126,7 +126,7 @@ def _own_rates(review: Review, bought: Sequence[UtilityCost]) -> list[_OwnRate]:
 def _on_same_paths(
     review: Review, shown: Sequence[_OwnRate], bought: Sequence[UtilityCost]
 ) -> tuple[list[UtilityCost], list[Link]]:
-    """The costs whose prices change as the `shown` rates do, and links to their rates and to a missing source."""
+    """The `bought` costs that escalate as those in `shown` do, and links to their rates and any missing source."""
     paths = {site.price_path(each.cost) for each in shown}
     alike = [cost for cost in bought if shown and site.price_path(cost) in paths]
     places = {cost.id: (cost, "escalation") for cost in (*(each.cost for each in shown), *alike)}
@@ -137,7 +137,7 @@ def _on_same_paths(
 
 
 def escalation(review: Review) -> Iterator[Finding]:
-    """10 CFR 436.14(b): energy prices follow DOE's projections, unless the supplier gives other rates."""
+    """The check of 10 CFR 436.14(b): energy prices follow DOE's projections, unless the supplier gives other rates."""
     if not review.is_under_part_436:
         return
     project, results = review.project, review.results
@@ -207,14 +207,14 @@ def _projection_doubts(results: Results, following: Sequence[Energy]) -> Iterato
 
 
 def other_regions(review: Review) -> Iterator[Finding]:
-    """Costs that follow DOE's prices for another region. A report names the study's state, so it must say so."""
+    """Note each cost that follows DOE's prices for another region, since a report names only the study's state."""
     for cost in review.utilities:
         if statement := _other_region(review.project, cost):
             yield note("other-state", statement, cost.id, "state")
 
 
 def _by_tariff(costs: Iterable[Cost]) -> dict[object, dict[object, Energy]]:
-    """A cost for each price change of each tariff. Another price or place may be another supplier's, so it is apart."""
+    """Energy costs by tariff (fuel, state, unit and price), and within it the first cost with each escalation."""
     tariffs: dict[object, dict[object, Energy]] = {}
     for cost in of_kind(costs, Energy):
         if ((cost.price and cost.quantity) or cost.demand_cost) and not _has_listed_prices(cost):
@@ -224,7 +224,7 @@ def _by_tariff(costs: Iterable[Cost]) -> dict[object, dict[object, Energy]]:
 
 
 def _widest_gap(results: Results, one: Energy, other: Energy) -> float:
-    """The widest gap between two prices in any year, as a share of the higher. Negative where the first is lower."""
+    """The widest gap between two costs' price indices, as a fraction of the higher. Negative if `one`'s is lower."""
     widest = float(max(_log_gaps(results, one, other), key=abs))
     return math.copysign(math.expm1(-abs(widest)), widest)
 
@@ -235,7 +235,7 @@ def _with_price_change(cost_id: int, model_id: int, project: Project) -> Project
 
 
 def unequal_escalation(review: Review) -> Iterator[Finding]:
-    """Fuels whose price changes differ between alternatives. One that is only added, as by a PPA, is no slip."""
+    """Warn where a fuel escalates differently than in the base case. A supply only added, as by a PPA, is ignored."""
     results, project = review.results, review.project
     base = _by_tariff(project.costs_of(project.base))
     warned = set()

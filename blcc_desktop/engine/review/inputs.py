@@ -82,7 +82,7 @@ def empty_alternatives(review: Review) -> Iterator[Finding]:
 
 
 def beyond_the_module(review: Review) -> Iterator[Finding]:
-    """A convention that the study's basis lacks, or a kind of cost that its module does."""
+    """Warn of a discounting convention that the study's basis lacks, and of kinds of cost that its module lacks."""
     project, basis = review.project, BASES[review.project.basis]
     if project.timing not in basis.timings:
         offered = quoted_list((timing.label for timing in basis.timings), "or")
@@ -148,7 +148,7 @@ def _outlasts_study(payment: ContractPayment, timeline: Timeline) -> bool:
 
 
 def discount_rate_doubt(rate: float | None) -> Doubt | None:
-    """A whole sentence about a discount rate that looks like a fraction typed as a percentage."""
+    """A doubt, in a whole sentence, if the discount rate is so low that 0.03% was probably typed for 3%."""
     if rate and abs(rate) < _TINY_RATE:
         words = f"The discount rate is {percent(rate, 4)}, which is unusually low."
         return Doubt(words, f"Did you mean {percent(rate * 100)}?")
@@ -167,7 +167,7 @@ def rate_doubt(*rates: float) -> Doubt | None:
 
 
 def _energy_slips(review: Review, energy: Energy, said_of_site: set[tuple[Fuel, str]]) -> Iterator[Finding]:
-    """Slips in an energy cost. `said_of_site` gathers the fuels and periods whose site price has been doubted."""
+    """Warnings about an energy cost. To warn once, it adds each doubted site price's (fuel, period) to the set."""
     if energy.quantity and not energy.price:
         yield review.slip("no-price", energy, "price", "has a quantity but no price.")
     elif not energy.by_bill and (doubt := _first_price_doubt(energy)):
@@ -203,7 +203,7 @@ def price_doubt(fuel: Fuel, unit: Unit, dollars: float) -> Doubt | None:
 
 
 def _whole_in_part_year(results: Results, cost: Periodic, given: ByYear) -> str:
-    """Words saying that a whole year's listed dollars fall in a part-year. Empty if they look cut to fit."""
+    """Words to follow a cost's name if it lists a whole year's dollars for a last part-year, or else ""."""
     intervals = results.streams.intervals(cost)
     year = len(intervals.times)
     if not (given.dollars and results.timeline.rules.prorates_part_years and intervals.ends_in_part):
@@ -218,7 +218,7 @@ def _whole_in_part_year(results: Results, cost: Periodic, given: ByYear) -> str:
 
 
 def lists_by_year(review: Review) -> Iterator[Finding]:
-    """Amounts given year by year that don't fit the study's years, or that don't count as typed."""
+    """Findings on amounts listed by year that don't fit the study's years, or that a usage schedule scales."""
     for cost in review.project.costs:
         if not (isinstance(cost, Periodic) and cost.by_year):
             continue

@@ -21,12 +21,12 @@ def _time_words(years: float) -> str:
 
 
 def _severity(years: float) -> Severity:
-    """How grave a finding on a life is. Under a year is a note, unless pricing shows that it changes the winner."""
+    """A warning for a year or more of life missing or unused, else a note, which pricing may raise to a warning."""
     return Severity.WARNING if years > 1 - 0.01 else Severity.NOTE
 
 
 def _buy_again(asset_id: int, life: Span, lacking: Sequence[int], project: Project) -> Project:
-    """Buy the asset again in the alternatives that lack a replacement, and in no other that shares it."""
+    """The study with the asset rebought after `life` in the alternatives whose ids are `lacking`, and in no other."""
     for owner in project.owners(asset_id):
         if owner.id not in lacking:
             project = edits.unshare_cost(project, owner.id, asset_id)
@@ -38,7 +38,7 @@ def _straight_line(asset_id: int, life: Span | None, project: Project) -> Projec
 
 
 def equipment_lives(review: Review) -> Iterator[Finding]:
-    """Missing replacements and unused lives, once for each asset."""
+    """A finding for each asset that wears out and is not replaced, or that has life left but no residual value."""
     project, timeline = review.project, review.timeline
     worn: dict[int, tuple[Unit, list[int]]] = {}
     lasting: dict[int, Unit] = {}

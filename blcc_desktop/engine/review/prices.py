@@ -17,7 +17,7 @@ from blcc_desktop.model.project import Project
 from blcc_desktop.text.wording import money, price
 
 _SAME_PRICE = 0.001
-"""A smaller difference between two prices, as a share, is the rounding of a change of unit."""
+"""The fraction within which two prices count as equal, to allow for rounding in a change of unit."""
 
 
 def supply_words(cost: UtilityCost) -> str:
@@ -58,7 +58,7 @@ def _price_field(cost: UtilityCost) -> str:
 
 
 def base_prices(review: Review) -> Iterator[Finding]:
-    """The rule on base-date prices. It is never met, since no figure shows that a price is the one on the bill."""
+    """The check on base-date prices. It always asks for confirmation, since no figure shows what is really billed."""
     distinct: dict[object, UtilityCost] = {}
     for cost in (each.cost for each in review.inputs_in("source")):
         if isinstance(cost, UtilityCost) and is_bought(cost):
@@ -77,7 +77,7 @@ def base_prices(review: Review) -> Iterator[Finding]:
 
 
 def stale_site_prices(review: Review) -> Iterator[Finding]:
-    """Costs that say they follow the site's price and do not, as when a file was edited by hand."""
+    """Warn of costs that are marked as following the site's price but differ, as when a file was edited by hand."""
     project = review.project
     for cost in project.costs:
         if not (isinstance(cost, UtilityCost) and cost.follows_site):
@@ -89,13 +89,13 @@ def stale_site_prices(review: Review) -> Iterator[Finding]:
 
 
 def _prices_paid(cost: Cost) -> dict[str, float]:
-    """The cost's prices that something is bought at, by field."""
+    """A map from each price field of the cost to its price, where both the price and its quantity are nonzero."""
     terms = (term for term in terms_of(cost) if term.price and getattr(cost, term.size))
     return {term.price: paid for term in terms if (paid := getattr(cost, term.price))}
 
 
 def _differing_prices(cost: UtilityCost, usual: UtilityCost) -> dict[str, float]:
-    """The usual prices, in the cost's own unit, for each price that both pay and that differs."""
+    """The prices of `usual` that differ from those of `cost`, by field, in the unit of `cost`. Both must pay them."""
     paid, theirs = _prices_paid(cost), _prices_paid(usual)
     if cost.unit is not usual.unit:
         converted = site.prices_in(site.taken_from(usual), cost.unit) or {}
@@ -119,7 +119,7 @@ def _at_usual_price(cost_id: int, usual_id: int, project: Project) -> Project:
 
 
 def _unmatched(own: Sequence[UtilityCost], others: Sequence[UtilityCost]) -> Iterator[tuple[UtilityCost, UtilityCost]]:
-    """Pairs of costs that buy the same thing at different prices. A supply that is only added, as by a PPA, is none."""
+    """Pairs (a cost in `own`, the one in `others` it replaces) whose prices differ. An added PPA replaces none."""
     named = {each.name: each for each in others}
     dropped = next((each for each in others[:MOST_NAMED] if all(_differing_prices(cost, each) for cost in own)), None)
     for cost in own:
@@ -129,7 +129,7 @@ def _unmatched(own: Sequence[UtilityCost], others: Sequence[UtilityCost]) -> Ite
 
 
 def unequal_prices(review: Review) -> Iterator[Finding]:
-    """Each alternative's prices against those of the first to buy the same thing, which is the base case if it does."""
+    """Warn where an alternative's price differs from that of the first to buy the supply, the base case if it does."""
     project = review.project
     first_buyers: dict[site.Supply, list[UtilityCost]] = {}
     odd: dict[int, tuple[UtilityCost, UtilityCost]] = {}
@@ -162,7 +162,7 @@ def _unequal_price(project: Project, cost: UtilityCost, usual: UtilityCost) -> F
 
 
 def unused_demand_rate(review: Review) -> Iterator[Finding]:
-    """A demand rate with no kW in any alternative, so that no demand charge or saving is counted."""
+    """Warn of a demand rate with no kW in any alternative, so that no demand charge or saving is counted."""
     costs = [cost for cost in of_kind(review.utilities, Energy) if cost.fuel is Fuel.ELECTRICITY]
     rated = [cost for cost in costs if cost.demand_rate and cost.quantity]
     if rated and not any(cost.demand_cost for cost in costs):
@@ -184,7 +184,7 @@ def _without_demand(fuel: Fuel, project: Project) -> Project:
 
 
 def demand_counted_twice(review: Review) -> Iterator[Finding]:
-    """Demand that is charged beside a blended price, which already holds it."""
+    """Warn of a demand rate or charge beside a blended price, which already includes demand."""
     for own in review.project.site_prices:
         if not (isinstance(own, site.SiteEnergy) and own.is_blended):
             continue

@@ -23,11 +23,11 @@ MOST_PRICED = 20
 _SETTINGS = attrgetter(
     "base_date", "construction", "study", "discount_rate", "inflation", "basis", "timing", "dollars", "location", "data"
 )
-"""The fields of a study on which every cost's present value rests."""
+"""A function that gets the fields of a study on which every cost's present value depends."""
 
 
 def priced(results: Results, progress: Progress = no_progress) -> Results:
-    """The results with a price on each finding that has a fix, or on the twenty with most at stake."""
+    """The results with what each finding's fix is worth. Only the twenty with the most at stake are priced."""
     fixable = [each for each in results.all_findings if each.fix and each.severity is not Severity.UNLISTED]
     if not fixable:
         return results
@@ -42,7 +42,7 @@ def priced(results: Results, progress: Progress = no_progress) -> Results:
 
 
 def _present_values(ledger: Ledger, items: int) -> list[float]:
-    """Each item's share of a life-cycle cost, which leaves benefits out."""
+    """Each ledger item's present value, without benefits, which are no part of a life-cycle cost."""
     values: list[float] = np.bincount(ledger.item, ledger.present_value * ledger.in_categories(COSTS), items).tolist()
     return values
 
@@ -54,7 +54,7 @@ class _Pricer:
         self._values = dict(zip(ids, _present_values(results.ledger, len(ids)), strict=False))
 
     def stake(self, finding: Finding) -> float:
-        """The dollars of the cost that a finding is about, or infinity for a finding about the whole study."""
+        """The size in dollars of the cost that a finding is about. Infinity for a check, or if there is no cost."""
         cost = self._project.costs_by_id().get(finding.place.item or 0)
         if cost is None or finding.citation:
             return math.inf
@@ -75,7 +75,7 @@ class _Pricer:
     def costs_when_fixed(
         self, findings: Sequence[Finding], progress: Progress
     ) -> Iterator[tuple[Finding, dict[int, float]]]:
-        """Each finding with its fixed study's life-cycle costs by alternative, unless that can't be calculated."""
+        """Each finding with the life-cycle costs after its fix, by alternative's id. Fixes that fail are skipped."""
         old, settings = self._project, _SETTINGS(self._project)
         before = old.costs_by_id()
         edited: list[tuple[Finding, Project, list[Cost]]] = []

@@ -13,13 +13,13 @@ from blcc_desktop.model.project import Alternative, Project
 from blcc_desktop.model.span import NO_TIME, Span
 
 _LEAST_REPLACEMENT = 0.1
-"""A replacement that costs under this share of an asset is only a part of it."""
+"""A replacement that costs under this fraction of an asset's cost replaces only a part of the asset."""
 MOST_OF_IT = 0.5
-"""A replacement that costs this share of an asset takes its place, so the asset's own life no longer counts."""
+"""A replacement that costs at least this fraction of an asset takes its place, so the asset's life left is ignored."""
 A_MONTH = 1 / 12 - 0.003
 """A month in years, less the day by which BLCC's counting can differ."""
 _MOST_TRIED = 10
-"""A replacement of no component is tried against so many units each side of its date, to keep a large study quick."""
+"""How many assets on each side of its date are tried for a replacement that names no component, to bound the time."""
 _WEAR = attrgetter("worn_out")
 
 
@@ -39,7 +39,7 @@ class Unit:
         return self.bought + self.life.in_years if self.life else math.inf
 
     def last_in_line(self) -> list["Unit"]:
-        """The units that end this one's line of replacements, which is itself if it has none."""
+        """The last units in this unit's chain of replacements: just itself, if nothing replaces it."""
         line, waiting = {self}, [self]
         while waiting:
             later = set(waiting.pop().successors) - line
@@ -49,7 +49,7 @@ class Unit:
 
 
 def _last_purchases(costs: Sequence[Cost], timeline: Timeline) -> list[Unit]:
-    """An alternative's assets in order of their last purchase. A purchase after the study is none."""
+    """A `Unit` for each asset with a cost, in order of last purchase. Purchases after the study are ignored."""
     units = []
     for cost in costs:
         if isinstance(cost, Capital) and cost.value > 0:
@@ -63,7 +63,7 @@ def _last_purchases(costs: Sequence[Cost], timeline: Timeline) -> list[Unit]:
 
 
 def _nearest_to_wear_out(unit: Unit, waiting: Sequence[Unit]) -> list[Unit]:
-    """What a replacement of no component replaces: whatever wears out nearest its date, while its money lasts."""
+    """The units that a replacement with no component is taken to replace: the nearest to wear out that it pays for."""
     middle = bisect(waiting, unit.first_bought, key=_WEAR)
     near = waiting[max(0, middle - _MOST_TRIED) : middle + _MOST_TRIED]
     amount = unit.asset.value
@@ -76,7 +76,7 @@ def _nearest_to_wear_out(unit: Unit, waiting: Sequence[Unit]) -> list[Unit]:
 
 
 def units_of(project: Project, alternative: Alternative, timeline: Timeline) -> list[Unit]:
-    """An alternative's assets, each with the replacements that follow it. Mere parts are left out."""
+    """An alternative's assets, each linked to its replacements, without those of small parts. Empty if no lives."""
     costs = project.costs_of(alternative)
     if not any(getattr(cost, "life", None) or (isinstance(cost, Replacement) and cost.repeat) for cost in costs):
         return []
@@ -110,5 +110,5 @@ def _follow(unit: Unit, replaced: Sequence[Unit], waiting: list[Unit]) -> None:
 
 
 def worn_out_early(units: Sequence[Unit], timeline: Timeline, by_years: float = A_MONTH) -> list[Unit]:
-    """The units that wear out at least so long before the study ends, and are not bought again."""
+    """The units that wear out at least `by_years` before the study ends, and are not bought again."""
     return [each for each in units if not each.successors and each.worn_out < timeline.close - by_years + INSTANT]

@@ -15,12 +15,12 @@ from blcc_desktop.model.project import Project
 from blcc_desktop.text.wording import number, percent
 
 _LEAST_SWITCH = 0.1
-"""An alternative is taken to switch fuels if it adds at least this share of the dropped fuel's dollars to others."""
+"""The fraction of a dropped fuel's dollars that an alternative must add in other fuels to count as a fuel switch."""
 _SAME_QUANTITY = 0.01
 
 
 def _blank_field(cost: UtilityCost) -> str:
-    """The field that a utility cost still needs, if any. A demand charge or a rebate can stand alone."""
+    """The name of the blank quantity or bill that a utility cost needs, or "". A demand charge or rebate needs none."""
     if site.has_quantity(cost) or cost.bill:
         return ""
     stands_alone = isinstance(cost, Energy) and bool(cost.demand_cost or cost.rebate)
@@ -32,7 +32,7 @@ def _blank_field(cost: UtilityCost) -> str:
 
 
 def blank_quantities(review: Review) -> Iterator[Finding]:
-    """Blank quantities in an alternative that has amounts, where the row has a price or another buys the same."""
+    """Warn of a blank quantity or bill in a utility cost that has a price, or whose supply another cost buys."""
     project = review.project
     used = {site.supply_of(cost) for cost in review.utilities if site.has_quantity(cost) or cost.bill}
     for cost in review.utilities:
@@ -50,7 +50,7 @@ def _dollars(costs: Sequence[UtilityCost]) -> float:
 
 
 def _use_none(alternative_id: int, model_id: int, project: Project) -> Project:
-    """Give the alternative a row like the base case's, with a zero that counts as typed."""
+    """The study with a zero-use copy of the cost `model_id` added to the alternative, the zero marked as intended."""
     model = project.cost(model_id)
     assert isinstance(model, UtilityCost)
     blank = Energy(fuel=model.fuel, period=model.period) if isinstance(model, Energy) else Water()
@@ -59,7 +59,7 @@ def _use_none(alternative_id: int, model_id: int, project: Project) -> Project:
 
 
 def supplies_left_out(review: Review) -> Iterator[Finding]:
-    """An alternative with no row for something that the base case buys, so that all of it counts as saved."""
+    """Warn of an alternative with no cost for a fuel or water that the base case buys, so all of it counts as saved."""
     project = review.project
     base = by_supply(project.costs_of(project.base))
     for comparison in review.results.judged if base and not review.results.ecip else ():
@@ -81,7 +81,7 @@ def supplies_left_out(review: Review) -> Iterator[Finding]:
 
 
 def unmatched_suppliers(review: Review) -> Iterator[Finding]:
-    """Energy from another supplier that is meant to stand in for the base case's, and is not the same amount."""
+    """Warn where energy from another supplier differs in quantity or yearly decline from the base case's."""
     project = review.project
     if not any(OWN_SUPPLIER in cost.meant for cost in project.costs):
         return

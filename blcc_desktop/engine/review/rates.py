@@ -19,7 +19,7 @@ from blcc_desktop.text.wording import percent
 
 _SAME_RATE = 0.00005
 _ROUNDING = 0.0005
-"""Federal rates are published to a tenth of a percent."""
+"""The most by which rounding can move a federal rate, since they are published to a tenth of a percent."""
 _RATE = Link("Discount rate", Place(field="discount_rate"))
 
 
@@ -51,7 +51,7 @@ def _is_published_nominal_rate(review: Review) -> bool:
 
 
 def _doubts(review: Review) -> Iterator[tuple[str, Link]]:
-    """What keeps a rate that is near the edition's from being proved right."""
+    """Each reason that a discount rate near the federal one still needs confirming, as a sentence and a link."""
     project, federal, edition = review.project, review.federal, review.rates_edition
     is_nominal = project.dollars is Dollars.CURRENT or project.has_nominal_rate
     is_off = abs(review.results.rates.real - federal.real) > _SAME_RATE
@@ -98,7 +98,7 @@ def _uses_real_rate(project: Project) -> bool:
 
 
 def edition_of_rates(review: Review) -> Iterator[Finding]:
-    """Rates that are not those of the base date, or that look wrong."""
+    """Findings that the study's federal rates are not those of its base date, or that they look wrong."""
     project, edition = review.project, review.rates_edition
     if review.is_blank or not (_uses_real_rate(project) or _uses_inflation(project)):
         return
@@ -141,7 +141,7 @@ def _omb_edition(review: Review, rates: OmbEdition) -> Iterator[Finding]:
 
 
 def _borrowed(review: Review, wanted: int, field: str) -> Finding:
-    """The finding for a study that takes another year's rates than those of the `wanted` year."""
+    """The finding for a study that lacks the federal rates of the year `wanted`, and so uses another year's."""
     project, year = review.project, review.rates_edition.year
     taken = f"those of {year}"
     if _uses_inflation(project):

@@ -35,7 +35,7 @@ def input_words(project: Project, each: SourcedInput) -> str:
 
 
 def import_findings(project: Project) -> Iterator[Finding]:
-    """The notes that the study keeps from the file that it came from. They hold even while it has errors."""
+    """Warnings from the import notes that the study keeps. They are given even if errors stop its calculation."""
     for code, notes in (("not-imported", project.import_notes), ("calculated-as-meant", project.import_differences)):
         for each in notes:
             yield warning(code, without_advice(each), field="import_notes", advice=advice_in(each))

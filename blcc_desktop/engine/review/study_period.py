@@ -23,10 +23,10 @@ from blcc_desktop.text.wording import counted, quoted
 _STUDY_PERIOD = Citation("436.14(d)", "Study period")
 LONGEST_SERVICE = Span(40)
 _USUAL_LONGEST = Span(25)
-"""Among the typical lives in `data.lives`, only those of buildings, their envelopes and oil generators are longer."""
+"""The longest usual life. In `data.lives`, only buildings, their envelopes and oil generators last longer."""
 _USUAL = f"most equipment lasts {_USUAL_LONGEST} or less"
 _LEAST_SHARE = 0.1
-"""A component under this share of an alternative's investment, such as wiring, does not set its life."""
+"""A component under this fraction of an alternative's investment, such as wiring, does not set the study period."""
 _CITED_YEARS = re.compile(r"(?<![\d.,])(\d{1,3})[ -]?(?:year|yr)", re.IGNORECASE)
 _PERIOD = Link("Study period", Place(field="study"))
 _NEW_BUILDING = Link("Kind of project", Place(field="new_building"))
@@ -41,7 +41,7 @@ class Suggestion(NamedTuple):
 
 
 def _main_components(project: Project) -> list[list[Capital]]:
-    """The large components of each alternative that has any. What the base case already owns is no retrofit."""
+    """Each alternative's large capital components, less any common to all. A base case that buys none is skipped."""
     found = []
     in_base = set(project.base.costs) if len(project.alternatives) > 1 else set()
     common = in_base.intersection(*(alternative.costs for alternative in project.alternatives))
@@ -107,7 +107,7 @@ def study_period(review: Review) -> Iterator[Finding]:
 
 
 def _worn_out(review: Review, components: Sequence[Capital]) -> tuple[str, bool]:
-    """The names of these components that end a year or more too soon, and whether the user said that all are meant."""
+    """The names of components worn out a year or more before the study ends, and whether all are marked as intended."""
     main, names, is_meant = {cost.id for cost in components}, [], True
     for units in review.units.values():
         ended = worn_out_early(units, review.timeline, by_years=1)
@@ -119,7 +119,7 @@ def _worn_out(review: Review, components: Sequence[Capital]) -> tuple[str, bool]
 
 
 def _unreplaced(found: partial[Finding], opening: str, worn_out: str, is_meant: bool) -> Finding:
-    """The checklist's line for a period that outlasts its equipment. Each missing replacement has its own warning."""
+    """The check for a study period that outlasts the equipment named in `worn_out`. `opening` starts its sentence."""
     if is_meant:
         return found(Status.CONFIRM, f"{opening}. The analyst says that {worn_out} is not replaced when worn out.")
     return found(Status.NOT_MET, f"{opening}, but the replacements entered for {worn_out} don't last to its end.")
@@ -194,7 +194,7 @@ def _ask_if_new_building(project: Project, found: partial[Finding], otherwise: s
 def _allowed_to_outlast(
     project: Project, found: partial[Finding], multiple: int, unknown: str, gives: str
 ) -> Finding | None:
-    """The finding for a period beyond the longest life, if something could make that right."""
+    """The check that asks to confirm a period beyond the longest life, or None if nothing could justify it."""
     opening = f"The study has {project.service_period} of service, and {gives}."
     if unknown:
         return found(Status.CONFIRM, f"{opening} No life is entered for {unknown}, which may last this long.")
@@ -205,13 +205,13 @@ def _allowed_to_outlast(
 
 
 def _is_long(project: Project) -> bool:
-    """Whether the period needs an unusual life behind it. MILCON Energy's is often that of a new building."""
+    """Whether service is over 25 years and not a new building's. By default, MILCON Energy is a new building."""
     is_building = project.module is Module.MILCON_ENERGY if project.new_building is None else project.new_building
     return not is_building and project.service_period.total_months > _USUAL_LONGEST.total_months
 
 
 def _without_lives(project: Project, found: partial[Finding]) -> Finding:
-    """The check on the period when no lives are given. In ECIP, the economic life is itself the retrofit's."""
+    """The check on the study period when no component has a life. For ECIP, it checks the economic life instead."""
     service = project.service_period
     if investment := next((cost for cost in project.costs if isinstance(cost, Investment)), None):
         links = [Link("Economic life", _PERIOD.place), Link("Source of the life", Place(investment.id, "life_source"))]
@@ -239,13 +239,13 @@ def _economic_life(project: Project, source: Source, found: partial[Finding]) ->
 
 
 def _without_repurchases(chosen: list[Equipment], assets: list[Equipment]) -> list[Equipment]:
-    """The chosen assets, less each replacement that only repeats the life of its component among `assets`."""
+    """The `chosen` assets, without replacements that have the same life as their own component in `assets`."""
     own = {(cost.name, cost.life) for cost in of_kind(assets, Capital)}
     return [cost for cost in chosen if (getattr(cost, "component", None), cost.life) not in own]
 
 
 def expected_lives(review: Review) -> Iterator[Finding]:
-    """The rule on expected lives. It is never met, since no figure shows how long the building will stay in use."""
+    """The check on expected lives. It always asks for confirmation: no figure shows how long a building is used."""
     project = review.project
     assets = [cost for each in review.inputs_in("life_source") if isinstance(cost := each.cost, Asset) and cost.life]
     if not (assets and review.is_under_part_436):

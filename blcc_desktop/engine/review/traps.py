@@ -1,4 +1,4 @@
-"""Inputs that BLCC 5.3 gets wrong without a word. On its basis the figure is kept, and these say so."""
+"""Warnings about inputs that BLCC 5.3 silently gets wrong. A study on its basis keeps the wrong figure, to match it."""
 
 from collections.abc import Iterator
 from itertools import accumulate
@@ -58,7 +58,7 @@ def blcc_traps(review: Review) -> Iterator[Finding]:
         for trap in sorted(kinds):
             costs = [project.cost(id_) for id_ in alternative.costs if trap in caught.get(id_, ())]
             if trap is _PART_YEAR and costs:
-                # One cause for them all, so one warning.
+                # The study period is the cause for all these costs, so they share one warning.
                 items = [(review.names(*costs), Place(None, trap.field))]
             else:
                 items = [(review.names(cost), Place(cost.id, trap.field)) for cost in costs]
@@ -75,7 +75,7 @@ def _on_handbook_basis(project: Project, alternatives: tuple[Alternative, ...]) 
 
 
 def _traps_of(cost: Cost, item: int, results: Results) -> list[_Trap]:
-    """The traps that a cost falls into. `item` is its position in the ledger."""
+    """The BLCC 5.3 mistakes that affect a cost. `item` is the cost's position in `Results.items`."""
     timeline, found = results.timeline, []
     if isinstance(cost, Periodic):
         for series in results.ledger.series.get(item, ()):

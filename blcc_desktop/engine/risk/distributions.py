@@ -35,7 +35,7 @@ def check(distribution: Distribution) -> None:
 
 
 def quantiles(distribution: Distribution, shares: Floats) -> Floats:
-    """The value that each share of draws falls below."""
+    """For each fraction in `shares`, the value that this fraction of draws falls below, within ±`MAX_AMOUNT`."""
     with np.errstate(over="ignore"):
         return np.clip(_inverse(distribution, np.clip(shares, 1e-16, 1 - 1e-16)), -MAX_AMOUNT, MAX_AMOUNT)
 

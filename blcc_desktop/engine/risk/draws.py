@@ -41,7 +41,7 @@ Values = Mapping[Lever, Floats]
 FieldsByCost = Mapping[int | None, Mapping[str, Floats]]
 """The draws of each varied field, by cost id. The study's own fields are under None."""
 AmountsFinanced = dict[int, dict[int, Floats]]
-"""The draws of a component's amount financed, by its id and then by the alternative's position."""
+"""The draws of each component's amount financed, by the component's id and then by the alternative's position."""
 
 
 @dataclass(frozen=True)
@@ -62,7 +62,7 @@ class Totals:
 
 
 def draw_groups(inputs: list[Ints]) -> Iterator[tuple[list[int], Ints | slice]]:
-    """The draws that agree on these whole numbers. Dates change the streams, so each group needs its own."""
+    """Group the draws by their values in `inputs`, as (values, draws' positions). Other dates need other streams."""
     if not inputs:
         yield [], slice(None)
         return
@@ -77,7 +77,7 @@ def _months(years: Floats) -> Ints:
 
 
 def _log_indices(stream: Payment | Series, times: Floats, shifts: Floats) -> Floats:
-    """The log of a stream's price index, by shift in escalation and time. A shift starts where listed prices end."""
+    """A stream's log price index, with a row for each shift in escalation. Prices listed by year are not shifted."""
     indices = stream.growth.log_indices(times, shifts, LOWEST_RATE)
     if isinstance(stream, Payment) or not stream.listed_until:
         return indices
@@ -96,7 +96,7 @@ def _present_value_factors(stream: Payment | Series, timeline: Timeline, shifts:
 
 
 def _span_changes(cost: Cost, months: Mapping[str, int]) -> dict[str, Any]:
-    """The changes to a cost that give its dates and lengths these numbers of months."""
+    """A cost's field changes that set each span named in `months`. All but `start` are at least one month."""
     # A life or repeat of zero would mean "not given", and no loan is repaid in no time.
     changes: dict[str, Any] = {name: Span.of(each if name == "start" else each or 1) for name, each in months.items()}
     if isinstance(cost, Replacement) and changes.get("start", cost.start) != cost.start:
@@ -145,7 +145,7 @@ class WhatIf:
         return Totals(*sums)
 
     def _followed(self, values: Values) -> dict[Lever, Floats]:
-        """What a varied site price makes of the costs that follow it, each in its own unit."""
+        """The draws that each varied site price gives the other costs that follow it, each in its own unit."""
         return {
             follower: drawn if lever.field == ESCALATION else drawn * self.levers[follower] / self.levers[lever]
             for lever, drawn in values.items()
@@ -153,7 +153,7 @@ class WhatIf:
         }
 
     def _by_cost(self, values: Values) -> dict[int | None, dict[str, Floats]]:
-        """The draws of each varied field, by cost. A change to a whole fuel acts on top of its costs' own changes."""
+        """The draws by cost id and field. A change to all of a fuel's prices is applied on top of a cost's own."""
         found: dict[int | None, dict[str, Floats]] = defaultdict(dict)
         varied = self._followed(values) | dict(values)
         for lever, drawn in sorted(varied.items(), key=lambda pair: bool(pair[0].fuel)):
@@ -174,9 +174,9 @@ class WhatIf:
         return found
 
     def _amounts_financed(self, by_cost: FieldsByCost) -> AmountsFinanced:
-        """What varied prices of financings make of the amounts financed, on which residual values rest.
+        """The components' amounts financed, scaled with their financings' varied prices, for residual values.
 
-        A component whose own amount financed or size is varied keeps that value.
+        A component whose own amount financed or size is varied is left out, and keeps that value.
         """
         found: AmountsFinanced = defaultdict(dict)
         for owner, (components, financings) in enumerate(self._financed):
@@ -195,7 +195,7 @@ class WhatIf:
     def _by_owner(
         self, cost: Cost, by_cost: FieldsByCost, financed: AmountsFinanced
     ) -> Iterator[tuple[list[int], Mapping[str, Floats]]]:
-        """A cost's varied fields, with the alternatives they hold in. Shared equipment follows each one's financing."""
+        """Pairs of (alternatives' positions, the cost's draws by field). Its amount financed may differ in each."""
         fields, own = by_cost.get(cost.id, {}), financed.get(cost.id, {})
         yield [owner for owner in self._owners[cost.id] if owner not in own], fields
         for owner, amounts in own.items():
@@ -207,7 +207,7 @@ class WhatIf:
         return self._chains[asset.id]
 
     def _move_replacements(self, asset: Cost, lives: Floats, found: dict[int | None, dict[str, Floats]]) -> None:
-        """Move the replacements that follow an asset by the change in its life. A life varied itself stays so."""
+        """Add to `found` the dates and lives of the asset's replacements for these `lives`. A life in `found` stays."""
         assert isinstance(asset, Asset)
         whole_months = np.maximum(_months(lives), 1) / 12
         for id_, name, years in moved_by_life(asset, self._chain(asset), whole_months):
@@ -224,7 +224,7 @@ class WhatIf:
     def _all_costs(
         self, values: Values, by_cost: FieldsByCost, financed: AmountsFinanced, log_rate: Floats, count: int
     ) -> Floats:
-        """Every cost worked out again, as it must be when an input of the whole study varies."""
+        """The present values by part (as in `_cost`), alternative and draw, with every cost calculated again."""
         sums = np.zeros((3, len(self.results.rivals), count))
         avoided = self._losses_avoided(values, count)
         spans = [lever for lever in (CONSTRUCTION, STUDY) if lever in values]
@@ -258,14 +258,14 @@ class WhatIf:
         }
 
     def _calendar(self, spans: dict[str, Span]) -> tuple[Streams, float, list[Cost]]:
-        """The streams, real rate and costs of the study at other lengths. OMB's rate follows the study's length."""
+        """The streams, real rate and costs with these study and construction periods. OMB's rate depends on them."""
         entered = self.results.project
         project = entered.replace(**spans)
         if project.study.in_years <= project.construction.in_years:
             project = project.replace(study=project.construction + Span(months=1))
         key = (project.construction, project.study)
         if key not in self._calendars:
-            # A working that no longer gives its cost's date changes nothing.
+            # A date typed as a calendar date stays fixed, unless that text already disagrees with the cost's date.
             costs = [with_date_kept(project, c) if with_date_kept(entered, c) == c else c for c in entered.costs]
             self._calendars[key] = streams_of(project), study_rates(project).real, costs
         return self._calendars[key]

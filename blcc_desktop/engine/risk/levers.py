@@ -62,7 +62,7 @@ def nature_of(lever: Lever) -> Nature:
 
 
 def _unused(cost: Cost) -> set[str]:
-    """Amounts that the way in which the cost is entered leaves out."""
+    """The names of the amount fields that play no part in the cost as it is entered, and so are not varied."""
     if isinstance(cost, Investment):
         return set() if cost.markup is Markup.DOLLARS else {"sioh", "design"}
     if isinstance(cost, Financing):
@@ -127,9 +127,9 @@ def _likeness(project: Project, cost: Cost) -> Hashable:
 
 
 def like_costs(project: Project) -> dict[int, int]:
-    """A map from each cost that has its like in another alternative to the id of the first of those costs.
+    """A map from the id of each cost that is like one in another alternative to the id of the first such cost.
 
-    Costs are alike if they buy one fuel, buy water, or have the same kind and name.
+    Costs are alike if they buy the same fuel, both buy water, or have the same kind and name.
     """
     groups: dict[Hashable, dict[int, set[int]]] = {}
     for alternative in project.alternatives:
@@ -160,13 +160,13 @@ def is_never_negative(project: Project, lever: Lever, value: float) -> bool:
 
 
 def moved_with_fuel(project: Project) -> set[Lever]:
-    """Inputs that do not move alone unless the user asks: one tariff can't be high in just one alternative."""
+    """The price levers of costs that share a fuel. By default they vary together, as one tariff serves them all."""
     costs = (cost for costs in common_fuels(project).values() for cost in costs)
     return {Lever(cost.id, field) for cost in costs for field in ("price", "demand_rate", ESCALATION)}
 
 
 def site_levers(project: Project) -> dict[Lever, list[Lever]]:
-    """The inputs that stand for the site's prices, each with the like inputs of the other costs that follow them."""
+    """A map from one cost's lever for each site price to the same lever of the other costs that follow that price."""
     found: dict[Lever, list[Lever]] = {}
     for price in project.site_prices:
         costs = [cost for cost in buyers(project.costs, supply_of(price)) if cost.follows_site]

@@ -40,7 +40,7 @@ class Spread:
 
     @classmethod
     def of(cls, values: Floats) -> "Spread":
-        # About the first value, so that identical draws give exactly that value and no deviation.
+        # Measured from the first value, so that identical draws give exactly that value and no deviation.
         offsets = values - values[0]
         sd = float(offsets.std(ddof=1)) if len(values) > 1 else 0.0
         p5, p50, p95 = np.percentile(values, [5, 50, 95]).tolist()
@@ -77,7 +77,7 @@ class Simulation:
 
 
 def uncertainties(what_if: WhatIf) -> dict[Uncertainty, list[Lever]]:
-    """Each thing to draw, with the inputs that take its value: those entered, then those of the blanket spreads."""
+    """A map from each uncertainty to the levers that take its draws: those entered, then the study-wide spreads."""
     project, levers = what_if.results.project, what_if.levers
     risk = project.risk
     entered = {each.lever: each for each in risk.uncertainties if each.lever in levers}

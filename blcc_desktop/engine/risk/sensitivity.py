@@ -29,7 +29,7 @@ class Swing:
     lever: Lever
     values: tuple[float, float]
     figures: tuple[float, float]
-    """What the alternative saves against the other at the low and the high value; alone, what it costs."""
+    """The `advantage` at the low and at the high value: net savings, or net cost if there is no rival."""
     winners: tuple[int, int]
     """The winner at the low and at the high value, as positions in `Results.rivals`."""
 
@@ -39,7 +39,7 @@ class Swing:
 
 
 def advantage(totals: Totals, alternative: int, against: int | None) -> Floats:
-    """Net savings, with any benefits counted. With no rival, the net cost itself."""
+    """By draw, the net savings of `alternative` over `against`, with benefits. If `against` is None, its net cost."""
     costs = totals.net_cost
     return np.asarray(costs[alternative] if against is None else costs[against] - costs[alternative])
 
@@ -90,9 +90,9 @@ def search_range(what_if: WhatIf, lever: Lever) -> Floats:
 
 
 def break_even(what_if: WhatIf, lever: Lever, alternative: int, against: int) -> float | None:
-    """The value nearest the present one at which the two cost the same, or None.
+    """The lever's value, nearest the entered one, at which two alternatives cost the same, or None.
 
-    Spans move by whole months, so for them it is the first month at which the other alternative wins.
+    Spans move by whole months, so for them it is the first month at which the winner changes.
     """
     value = what_if.levers[lever]
 

@@ -34,7 +34,7 @@ def _takes_over(replacement: Replacement, asset: Asset) -> bool:
 
 
 def successors(project: Project, asset: Asset) -> list[Replacement]:
-    """The chain of replacements that starts when the asset wears out. Earlier ones, of its parts, are left out."""
+    """The chain of replacements that starts when the asset wears out. Earlier replacements of parts are left out."""
     chain: list[Replacement] = []
     for each in sorted(_neighbours(project, asset), key=lambda replacement: replacement.start.in_years):
         if (chain and each.component) or any(_takes_over(each, earlier) for earlier in (asset, *chain)):
@@ -43,7 +43,7 @@ def successors(project: Project, asset: Asset) -> list[Replacement]:
 
 
 def moved_by_life(asset: Asset, chain: Sequence[Replacement], lives: Floats) -> Iterator[tuple[int, str, Floats]]:
-    """Each cost's id, a field of it, and that field's years for each of the asset's lives."""
+    """The changes that the asset's drawn `lives` make to it and its `chain`, as (cost id, field, years by draw)."""
     assert asset.life
     entered = asset.life.in_years
     change = lives - entered
@@ -67,7 +67,7 @@ def is_last_purchase(asset: Asset, chain: Sequence[Replacement], timeline: Timel
 
 
 def bought_again(entered: Asset, varied: Asset, timeline: Timeline) -> list[Cost]:
-    """A last purchase that now fails within the study, bought again at its own price, with the life left credited."""
+    """A repeating replacement, with straight-line residual value, if the varied life ends too soon. Else empty."""
     assert varied.life
     due = varied.in_service + varied.life
     if _worn_out(varied) >= _worn_out(entered) or timeline.after_service(due) >= timeline.close - INSTANT:

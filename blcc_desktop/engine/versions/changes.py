@@ -18,7 +18,7 @@ from blcc_desktop.model.project import Project
 from blcc_desktop.model.record import Record, Worked
 
 _OUTSIDE_THE_COST = ("name", "comment", "analyst", "report", "risk", "carbon", "tax", "outages", "bills", "meant")
-"""Fields of a project that are no part of a life-cycle cost, and so are not worth a calculation."""
+"""The names of the project's fields that can't affect a life-cycle cost, so a change to one is not valued."""
 
 
 class What(Enum):
@@ -39,7 +39,7 @@ class Change:
     owners: tuple[Owners, Owners] = (frozenset(), frozenset())
     """The alternatives that list a changed cost, before and after."""
     effect: float = 0.0
-    """The change's share of the difference in the followed figure, in dollars rounded to the cent."""
+    """The change's share of the difference in net savings, or in a lone alternative's cost, in dollars to the cent."""
 
 
 @dataclass(frozen=True)
@@ -123,7 +123,7 @@ def _edit(source: Cost, names: Names, entry: Entry) -> Entry:
 def _cost_changes(
     pair: Pair[Cost], owners: tuple[Owners, Owners], kept: Owners
 ) -> tuple[Entry, list[tuple[Change, CostStep]]]:
-    """A cost's starting state and its changes. Coming or going with a whole alternative is not a change of its own."""
+    """A cost's starting `Entry`, and each change with its step. Only the `kept` alternatives can gain or lose it."""
     start, end = owners[0] | (owners[1] - kept), owners[1] | (owners[0] - kept)
     steps: list[tuple[Change, CostStep]] = []
     if start != end:
@@ -162,7 +162,7 @@ def check_comparable(earlier: Project, later: Project) -> None:
 def _comparison_changes(
     old: Project, new: Project, matching: Matching, followed: tuple[int, int], is_cost: bool
 ) -> tuple[Setting, list[tuple[Change, SettingStep | None]]]:
-    """The comparison that the earlier version made, and any changes of its base case or followed alternative."""
+    """The earlier version's `Setting`, and the steps for any change of base case or of the alternative explained."""
     was = {pair.before.id: k for k, pair in enumerate(matching.alternatives) if pair.before}
     now = {pair.after.id: k for k, pair in enumerate(matching.alternatives) if pair.after}
     first, last = was[followed[0]], now[followed[1]]
@@ -181,7 +181,7 @@ def _comparison_changes(
 
 
 def _date_and_prices(changes: Sequence[Change]) -> list[int]:
-    """The positions of the base date's and price edition's changes, ordered so that newer prices follow their date."""
+    """The positions of the base date's and the price edition's changes: the date's first if it moves later."""
     dates = [k for k, each in enumerate(changes) if "base_date" in each.names]
     prices = [k for k, each in enumerate(changes) if isinstance(each.after, StudyData) and "prices" in each.names]
     if not (dates and prices):

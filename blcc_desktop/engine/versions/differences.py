@@ -26,7 +26,7 @@ _GIVES_MEANING_TO = {
     "rate_is_nominal": ("discount_rate",),
     "construction": ("study",),
 }
-"""The fields that change with each field, since a quantity in MWh at a price per kWh would mean nothing."""
+"""A map from a field to the fields whose changes are grouped with its own, as a new unit changes quantity and price."""
 
 
 def _value(record: Record, name: str) -> tuple[Any, Any]:

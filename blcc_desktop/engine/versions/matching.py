@@ -15,7 +15,7 @@ _EARLIER, _LATER = 0, 1
 
 
 class Pair(NamedTuple, Generic[Item]):
-    """One item in both versions. It is None in a version that lacks it."""
+    """An alternative or a cost in each of two versions. `before` or `after` is None if that version lacks it."""
 
     before: Item | None
     after: Item | None
@@ -50,7 +50,7 @@ def _uniquely_named(project: Project) -> dict[Hashable, Alternative | Cost]:
 
 
 def share_a_history(earlier: Project, later: Project) -> bool:
-    """Whether ids mean the same in both: most like-named items have one id, and no untouched cost was renumbered."""
+    """Whether ids mean the same in both: most items of one name keep their id, and none differs only in its id."""
     before, after = _uniquely_named(earlier), _uniquely_named(later)
     both = [(before[key], after[key]) for key in before.keys() & after.keys()]
     moved = [(old, new) for old, new in both if old.id != new.id]

@@ -17,7 +17,7 @@ from blcc_desktop.model.project import Alternative, Project
 
 @dataclass(frozen=True)
 class Setting:
-    """All of a version but its costs. The figure followed is what alternative `plus` costs less what `minus` does."""
+    """A version's inputs other than costs. The figure explained is alternative `plus`'s cost less `minus`'s."""
 
     project: Project
     plus: int | None
@@ -55,7 +55,7 @@ def _present_values(project: Project, costs: Sequence[Cost]) -> Floats:
 
 
 class _Walk:
-    """A version part-way to another. Life-cycle cost is a sum, so one calculation values changes to many costs."""
+    """A version part-way changed into another. Life-cycle cost is a sum, so one calculation values many changes."""
 
     def __init__(self, setting: Setting, entries: Sequence[Entry]) -> None:
         self._setting, self._entries = setting, list(entries)
@@ -63,9 +63,9 @@ class _Walk:
         self._revalue(range(len(entries)))
 
     def _revalue(self, positions: Sequence[int]) -> Floats:
-        """How far each cost's part of the figure moved.
+        """Recalculate the costs at `positions`, and give the change in each one's part of the figure explained.
 
-        A cost that can't be calculated yet waits for a later change.
+        A cost that can't be calculated yet keeps its old value until a later change.
         """
         signs = np.array([self._entries[k].sign(self._setting) for k in positions], dtype=float)
         counted = signs.nonzero()[0]
@@ -93,7 +93,7 @@ def value_steps(
     cost_steps: Sequence[Sequence[CostStep]],
     always_in_turn: Sequence[int],
 ) -> tuple[list[float], list[list[float]]]:
-    """Dollars for each step: the mean of its effects with the steps taken first to last, and last to first.
+    """The dollars of each setting step and of each cost's steps: the mean of taking the steps forward and backward.
 
     Either order adds up to the whole, and any two steps take half each of what they do only together.
     The setting steps at `always_in_turn` keep that order both ways.
