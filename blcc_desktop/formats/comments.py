@@ -1,4 +1,4 @@
-"""Comments, which are the only place in either BLCC for what it has no field for."""
+"""Using a cost's comment to carry what BLCC 5.3 and web BLCC have no field for, such as its sources."""
 
 from collections.abc import Sequence
 from typing import TypeVar
@@ -37,9 +37,9 @@ def with_sources_restored(cost: Cost) -> Cost:
 
 
 def with_comments_of(component: BaseCost, parts: Sequence[BaseCost]) -> BaseCost:
-    """The component with its replacements' comments, since BLCC can't open a file with one on a replacement.
+    """The component with its replacements' comments added, since BLCC can't open a file in which a replacement has one.
 
-    Every line is named, so that the replacement's sources don't come back as the component's.
+    Each line starts with its replacement's name, so that its sources are not read back as the component's.
     """
     replacements = of_kind(parts, Replacement)
     lines = (f"{part.name or 'Replacement'}: {line}" for part in replacements for line in part.comment.splitlines())

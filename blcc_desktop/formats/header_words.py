@@ -244,5 +244,5 @@ def parse_units(text: str) -> Units:
 
 
 def _in_thousands(unit: str, scale: float) -> tuple[str, float]:
-    """A thousand gallons or pounds as the unit of that name. Any other unit keeps its scale."""
+    """The unit and scale, with 1,000 gallons or pounds turned into the unit for a thousand of them, at a scale of 1."""
     return (_THOUSANDS[unit], 1.0) if unit in _THOUSANDS and scale == 1000 else (unit, scale)

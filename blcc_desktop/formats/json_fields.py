@@ -47,7 +47,7 @@ def text(value: Any, address: str) -> str:
 
 
 def words(value: Any, address: str) -> str:
-    """Text that a program may have stored as a number or a truth value, because it looked like one."""
+    """The value as text. A number or truth value is accepted, since programs convert text that looks like one."""
     return json.dumps(value) if isinstance(value, int | float) else text(value, address)
 
 
@@ -68,7 +68,7 @@ def one_of(options: Mapping[str, T]) -> Reader[T]:
 
 
 def several(read: Reader[T]) -> Reader[list[T]]:
-    """A reader of a list, to which a lone value is a list of one."""
+    """A reader of a list whose items `read` reads. A single value is taken as a list of one."""
 
     def read_all(value: Any, address: str) -> list[T]:
         if not isinstance(value, list):
@@ -90,7 +90,7 @@ class Fields:
         return self._prefix + key
 
     def get(self, key: str, read: Reader[T], default: Any = _REQUIRED) -> T:
-        """The value at `key`, or else `default`. Null counts as absent."""
+        """The value at `key`, checked by `read`. If it is absent or null: `default`, or InputError if none is given."""
         if self._values.get(key) is not None:
             return read(self._values[key], self.address(key))
         if default is _REQUIRED:

@@ -31,9 +31,9 @@ def load_json(text: str) -> Any:
 
 
 def within_limits(record: T, refusal: str) -> T:
-    """The record as it would come back from a file. One that could be saved and never reopened is refused.
+    """The record encoded and decoded again. Raises InputError with `refusal` if a value is out of range.
 
-    Ranges are checked only when a record is decoded, and a product of figures that were each in range may not be.
+    Ranges are checked only on decoding, so a calculated figure could otherwise be saved in a file that won't reopen.
     """
     try:
         return msgspec.convert(msgspec.to_builtins(record), type(record))
@@ -42,7 +42,7 @@ def within_limits(record: T, refusal: str) -> T:
 
 
 def only_adds_fields(content: dict[str, Any]) -> dict[str, Any]:
-    """The migration to a version whose new fields have defaults that mean what the version before did."""
+    """A migration that changes nothing, for a version that only adds fields whose defaults keep the old meaning."""
     return content
 
 

@@ -12,7 +12,7 @@ from blcc_desktop.model.project import Project
 from blcc_desktop.paths import user_folder
 
 LONGEST_NAME = 40
-# With it, no name is one that Windows reserves, such as AUX.
+# With this prefix, no file has a name that Windows reserves, such as AUX.
 _PREFIX = "start-"
 
 

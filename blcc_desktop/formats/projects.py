@@ -16,7 +16,7 @@ from blcc_desktop.model.project import Project
 
 
 def open_project(path: Path | str, release: int | None = None) -> Project:
-    """Read our project file, either BLCC's, or an E3 request, by its content. `release` pins the data's year."""
+    """Read a .lcca, BLCC 5.3, web BLCC or E3 file, told apart by content. `release` picks the year of federal data."""
     with about_file(path):
         return decode_project(read_bytes(Path(path)), release)
 

@@ -66,7 +66,7 @@ def is_merged_copy(cell: str) -> bool:
 
 
 def own_cells(row: Iterable[str]) -> list[str]:
-    """The cells that are neither empty nor part of another's merged range."""
+    """The row's cells, without those that are empty or only repeat the first cell of a merged range."""
     return [cell for cell in row if cell and not isinstance(cell, _Copy)]
 
 

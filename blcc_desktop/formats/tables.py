@@ -57,18 +57,18 @@ class Grid:
     """One sheet's cells. Rows and columns are counted from 0, except in `merged`."""
 
     rows: list[list[str]]
-    """Trimmed, without empty cells at the end. Row 1 of the file is first, even if it is blank."""
+    """Each row's cells, stripped of spaces, with no empty ones at the end. The file's row 1 is first, even if blank."""
     sheet: str = ""
     separator: str = ""
     is_code_page: bool = False
-    """The file does not say how it is encoded, so its accents were taken as Western European."""
+    """Whether the file did not say how it is encoded, so that its accents were read as Western European."""
     merged: Sequence[tuple[int, int, int, int]] = ()
-    """Each range's left, top, right and bottom, counted from 1."""
+    """The left, top, right and bottom of each range of merged cells, counted from 1."""
     is_hidden: bool = False
     hidden_rows: frozenset[int] = frozenset()
     hidden_columns: frozenset[int] = frozenset()
     may_hide_rows: bool = False
-    """The file is an .xls workbook, whose hidden rows can't be told from the others."""
+    """Whether the file is an .xls workbook, whose hidden rows can't be told from the others."""
 
     @property
     def width(self) -> int:
@@ -104,7 +104,7 @@ class Grid:
 
     @property
     def of_sheet(self) -> str:
-        """The words that follow a row's or a cell's address in a message. A text file has none."""
+        """The words that name the sheet after a row's or a cell's address in a message. Empty for a text file."""
         return f" of sheet {quoted(self.sheet)}" if self.sheet else ""
 
     def place(self, position: int) -> str:
@@ -112,7 +112,7 @@ class Grid:
 
     @cached_property
     def _decimal_mark(self) -> str:
-        """The decimal mark, from the cells that can be read only one way. It is empty if no cell shows it."""
+        """The table's decimal mark, “.” or “,”, from cells that can be read only one way. Empty if it stays unclear."""
         marked = (c for row in self.rows for c in row if ("," in c or "." in c) and not isinstance(c, Stored))
         cells = list(map(cache(_bare), marked))
         commas, points = (sum(bool(sure.fullmatch(cell)) for cell in cells) for sure in (_SURELY_COMMA, _SURELY_POINT))
@@ -159,7 +159,7 @@ def column_letters(position: int) -> str:
 def _tidy(rows: Iterable[Iterable[str]]) -> list[list[str]]:
     tidied = []
     for row in rows:
-        # A subclass, such as `Stored`, is no typed text.
+        # Stripping a subclass, such as `Stored`, would turn it into a plain string.
         cells = [cell.strip(" \t\r\n\xa0\u200b\ufeff\x1a") if type(cell) is str else cell for cell in row]
         while cells and not cells[-1]:
             cells.pop()

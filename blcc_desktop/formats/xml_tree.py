@@ -125,7 +125,7 @@ class Element:
         return InputError(f"{self.place()}: {cause}")
 
     def unused(self) -> Iterator[tuple["Element", str]]:
-        """Each outermost element that was never read, paired with "", and each attribute as (element, its name)."""
+        """The unread parts: (element, "") for each outermost unread element, and (element, name) for each attribute."""
         used = self._document.used
         if used.issuperset(self._node.iter()) and not any(map(Node.keys, self._node.iter())):
             return

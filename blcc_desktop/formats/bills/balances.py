@@ -1,4 +1,4 @@
-"""Whether the bills' totals include what was owed from before, which is no charge for a month's use."""
+"""Finding whether the bills' totals include balances owed from earlier months, and taking those balances off."""
 
 from collections.abc import Mapping, Sequence
 from itertools import combinations
@@ -17,7 +17,7 @@ def _listed_charges(bill: Bill) -> float:
 
 
 def without_balances(bills: list[Bill], owed: Mapping[str, Sequence[float]]) -> tuple[list[Bill], list[Remark]]:
-    """The bills less those columns of `owed` without which their totals clearly follow their charges and use best."""
+    """The bills, less any `owed` columns that a fit to charges and use clearly shows in their totals, and remarks."""
     titles = [title for title, amounts in owed.items() if any(amounts)][:_MOST_COLUMNS]
     if not titles:
         return bills, []
@@ -25,7 +25,7 @@ def without_balances(bills: list[Bill], owed: Mapping[str, Sequence[float]]) -> 
     terms = np.array(
         [(_listed_charges(x) + x.other_charges, sum(x.use), 1, x.billed_kw or x.peak_kw or 0) for x in bills]
     )
-    # Few bills would fit anything, given enough terms.
+    # Use fewer terms when there are few bills, or any totals would fit.
     terms = terms[:, terms.any(axis=0)][:, : max(1, len(bills) - 3)]
     choices = [each for size in range(len(titles) + 1) for each in combinations(titles, size)]
     left = {each: totals - np.sum([owed[title] for title in each], axis=0) for each in choices}

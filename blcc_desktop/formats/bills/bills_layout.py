@@ -17,7 +17,7 @@ from blcc_desktop.model.units import FUEL_UNITS, WATER_UNITS
 
 TOO_MANY = f"The table is past the limit of {MAX_BILLS:,} bills."
 _SEARCHED = 60
-"""The rows, and the columns, in which the first bills are looked for."""
+"""How many of a sheet's rows, and of its columns, are searched for the header and the first bills."""
 _MOST_HEADER_ROWS = 3
 
 
@@ -35,7 +35,7 @@ class Layout:
     unit: Unit | None
     file: str = ""
     row_uses: dict[int, bool] = field(default_factory=dict)
-    """Whether a row is a bill, where the user has said."""
+    """The user's own choices of whether a row is a bill, by the row's position in `grid`."""
 
     def cell_name(self, row: int, column: int) -> str:
         """The cell's address in the user's own sheet."""
@@ -58,7 +58,7 @@ def _is_words(cell: str) -> bool:
 
 
 def _titles(grid: Grid, header: range) -> list[str]:
-    """Each column's header cells, joined. An upper cell runs on over the empty cells beside it."""
+    """Each column's title: its header cells, joined. An upper cell also applies to the empty cells on its right."""
     width = max(map(len, grid.rows[header.start : header.stop + _SEARCHED]), default=0)
     titles = [list[str]() for _ in range(width)]
     for row in header:
@@ -93,7 +93,7 @@ def _merit(columns: Sequence[Column]) -> int:
 
 
 def _find_header(grid: Grid) -> range:
-    """The rows of words above the first bill that explain the most columns."""
+    """The header's rows: the run of up to three rows of words that identifies the columns best. It may be empty."""
     rows, headers = grid.rows[:_SEARCHED], [range(0)]
     for last, cells in enumerate(rows):
         if sum(map(_is_words, cells)) >= 2 and not any(map(is_date, cells)):
@@ -103,12 +103,12 @@ def _find_header(grid: Grid) -> range:
 
 
 def _is_header_row(cells: Sequence[str]) -> bool:
-    """A title in the first cell alone is no part of the header, even where it is merged across the table."""
+    """Whether a row has text of its own past its first cell, unlike a table's title, even one merged across it."""
     return any(cell and not is_merged_copy(cell) for cell in cells[1:])
 
 
 def _header_merit(grid: Grid, header: range) -> float:
-    """How well these rows explain the columns. Fewer rows are better, unless a row of units is left to be a bill."""
+    """A score for these rows as the header: higher for more known columns, fewer rows and no row of units below."""
     after = grid.rows[header.stop] if header.stop < len(grid.rows) else []
     leaves_words = sum(map(_is_words, after)) >= 2 and not any(map(is_figure, after))
     return _merit(_understood(grid, header)) - 0.1 * len(header) + (0.0 if leaves_words else 0.5)
@@ -134,7 +134,7 @@ def layout_of(
     is_across: bool | None = None,
     header: range | None = None,
 ) -> Layout:
-    """Where a sheet has its bills, finding whatever is not given. Supply and unit are None if it does not say."""
+    """The layout of a sheet of bills, detecting what is not given. Supply and unit are None if they can't be found."""
     if sum(len(cells) > 1 for cells in sheet.rows) > MAX_BILLS + 2 * _SEARCHED:
         raise InputError(TOO_MANY)
     grid = sheet.unmerged()

@@ -41,7 +41,7 @@ _SUFFIX = re.compile(r"(?i)(.*[\d)]) ?(\*+|\(?(?:e|est\w*\.?|a|actual)\)?|cr|usd
 _REST = "Other hours"
 _MOST_FAULTS = 5
 _DEAREST_KILOPOUND = 500
-"""In dollars. Steam costs some tens of dollars a thousand pounds."""
+"""The highest believable price of a thousand pounds of steam, in dollars. The usual price is some tens of dollars."""
 
 
 @dataclass(frozen=True)
@@ -98,7 +98,7 @@ class _Reader:
         self._sort_use_charges()
 
     def _sort_use_charges(self) -> None:
-        """Part the columns of use charges into those of one time-of-use period and those common to all."""
+        """Sort the columns of use charges into one period's and those common to all. Drop any that sums the rest."""
         layout = self._layout
         charges = self._at[Role.USE_CHARGE]
         self._charges = {name: [k for k in charges if layout.columns[k].period == name] for name in self.periods}
@@ -119,7 +119,7 @@ class _Reader:
         return any(map(is_figure, figures)) and not any(map(_SUMMARY.search, labels))
 
     def _total_of(self, positions: Sequence[int], rows: Sequence[int]) -> float:
-        """The sum of these cells, for comparing columns. An unreadable cell is reported when its bill is read."""
+        """The sum of these cells, to compare columns, or 0 if one is unreadable. Reading its bill reports that."""
         try:
             return sum(self._figure(row, k) or 0.0 for row in rows for k in positions)
         except InputError:
@@ -133,7 +133,7 @@ class _Reader:
         return len(parts) > 1 and abs(sums[0] - sums[1]) < 1e-4 * sums[1]
 
     def is_unlabelled_total(self, row: int) -> bool:
-        """Whether a row without a date adds up the bills above it."""
+        """Whether this is the last row, has no date, and adds up the bills above it."""
         if row in self._layout.row_uses or any(self._grid.cell(row, k) for k in self._dates) or row != self.rows[-1]:
             return False
         filled = [k for k in self._layout.columns.having(Role.USE, *DOLLARS) if self._grid.cell(row, k)]
@@ -191,7 +191,7 @@ class _Reader:
         return start, end
 
     def _year(self, row: int, column: int, month: int) -> int:
-        """A year that is written once holds for the rows under it. A federal fiscal year starts in October."""
+        """A bill's calendar year, from its year cell or the nearest above. Federal fiscal years start in October."""
 
         def read(cell: str) -> int:
             if not (found := re.fullmatch(r"(?i)(?:[fc]y ?)?((?:19|20)?\d\d)", cell)):
@@ -215,7 +215,7 @@ class _Reader:
         return [*named, whole - sum(named)] if _REST in self.periods else named or [whole]
 
     def _use_charges(self, row: int, use: Sequence[float]) -> list[float]:
-        """A charge for all hours, such as a fuel adjustment, is spread over the periods by their use."""
+        """A bill's charges for use: one a period, or one in all, or none. All-hours charges are split by use."""
         common = self._sum(row, self._common, is_needed=not self._by_period)
         if self._at[Role.MIXED] or (common is None and not self._by_period):
             return []
@@ -226,7 +226,7 @@ class _Reader:
         return [(paid or 0.0) + (common or 0.0) * share for paid, share in zip(own, shares, strict=True)]
 
     def owed(self, rows: Sequence[int]) -> dict[str, list[float]]:
-        """What each column of balances or payments would add to each bill's total."""
+        """The dollars that each column of balances or payments would add to each bill's total, by column title."""
         found = {}
         for k in self._layout.columns.having(*OWED):
             column, amounts = self._layout.columns[k], [self._total_of([k], [row]) for row in rows]
@@ -259,7 +259,7 @@ def _blended_price(bills: Sequence[Bill]) -> float:
 
 
 def _check_mlb(layout: Layout, bills: Sequence[Bill]) -> list[Remark]:
-    """Mlb is a thousand pounds on some bills and a million on others, which their price tells apart."""
+    """A remark that “Mlb” was read as a thousand pounds. Raises InputError if the price shows it to be a million."""
     cells = (cell for row in layout.grid.rows[: layout.header.stop + 1] for cell in row)
     if layout.unit is not Unit.KILOPOUND or not any(map(MLB.search, cells)):
         return []

@@ -37,7 +37,7 @@ PARTS = (Role.USE_CHARGE, Role.DEMAND_CHARGE, Role.SEWER_CHARGE, Role.FIXED, Rol
 DOLLARS = (*PARTS, Role.TOTAL)
 FIGURES = (Role.USE, Role.PEAK, Role.BILLED, *DOLLARS)
 OWED = (Role.BALANCE, Role.PAYMENT)
-"""Dollars that a total due may count, though they are no charge for the month."""
+"""The roles of amounts that a bill's total due may include, though they are not charges for that month."""
 SINGLE = (*DATES, Role.YEAR, Role.UNIT, Role.BILLED, Role.TOTAL)
 """The roles that only one column can have."""
 WATER = "water"
@@ -50,7 +50,7 @@ class Column:
     title: str
     role: Role = Role.NONE
     period: str = ""
-    """The time-of-use period of its use or of its charge for use."""
+    """The time-of-use period, such as “On-peak”, of the use or the charge for use that the column holds."""
     unit: Unit | None = None
     scale: float = 1.0
     """The multiplier that turns a figure in the column into dollars or into `unit`."""
@@ -58,7 +58,7 @@ class Column:
     rank: int = 0
     """The column's claim on a role that only one column can have. The lowest rank gets the role."""
     remark: str = ""
-    """Why the column is left out, where that is not plain."""
+    """Why the column is left out, if that is not obvious."""
 
     def left_out(self, remark: str = "") -> "Column":
         return replace(self, role=Role.NONE, remark=remark)
@@ -85,7 +85,7 @@ _IGNORED = (
     r"contract|generated|exported|(meter|current|present) read(?! date))\b|[#¢]"
 )
 _NOT_IGNORED = r"(#|\bno) ?[1246] (?=(fuel |heating )?oil)|(?<=oil) (#|no) ?\d|/(?=quantity)"
-"""The marks of `_IGNORED` where they are part of a name, as in “#2 oil” or “Usage/Quantity”."""
+"""Text that would match `_IGNORED` but is part of a useful title, as in “#2 oil” or “Usage/Quantity”."""
 _OWED = (
     (Role.BALANCE, r"\b(prev\w*|prior|opening|unpaid) bal|\bbal\w* (brought |carried )?(forward|fwd)|past due|arrears"),
     (Role.BALANCE, r"^balance$|\blate (fee|charge|pay)"),
@@ -186,7 +186,7 @@ def _date_column(title: str, text: str, has_dates: bool) -> Column | None:
 
 
 def understand(title: str, has_dates: bool = False, has_dollars: bool = False) -> Column:
-    """What a column holds, by its title. `has_dates` and `has_dollars` say what its cells look like."""
+    """A column as its title describes it. `has_dates` and `has_dollars` say whether most of its cells look so."""
     text, (unit, scale) = _plain(title), unit_named(title)
     column = Column(title, Role.NONE, _period(text), unit, scale, supply_named(title) or supply_sold_as(unit))
     is_money = has_dollars or re.search(_MONEY, text)
@@ -207,7 +207,7 @@ def understand(title: str, has_dates: bool = False, has_dollars: bool = False) -
 
 
 def _metered_column(column: Column, text: str) -> Column:
-    """A column with no sign of dollars: demand or use, unless its title names a charge."""
+    """The column, with no sign of dollars, given its role: demand, use, a charge that its title names, or none."""
     title, unit, scale = column.title, column.unit, column.scale
     if re.search(_DEMAND, text) or (text == "peak" and not unit) or re.search(r"\bmw\b", text):
         role = Role.BILLED if re.search(r"\bbill|ratchet", text) else Role.PEAK
@@ -228,7 +228,7 @@ def _metered_column(column: Column, text: str) -> Column:
 
 
 def _for_supply(columns: list[Column], supply: Supply) -> list[Column]:
-    """The columns as read for one supply. A column that names no fuel belongs to the use on its left."""
+    """The columns, with other supplies' figures left out. One that names no supply has the nearest on its left."""
     supplies = {each.supply for each in columns if each.role is Role.USE and each.supply}
     if len(supplies) < 2:
         return columns
@@ -302,7 +302,7 @@ def _settle_amounts_due(columns: Columns) -> None:
 
 
 def settled(found: Sequence[Column], supply: Supply) -> Columns:
-    """The columns once they are read together: a role that several claim goes to the likeliest."""
+    """The columns with their final roles, judged together. A role that only one may have goes to the likeliest."""
     columns = Columns(_latest_year(_for_supply(list(found), supply)))
     _settle_use(columns)
     _settle_charges(columns)

@@ -11,7 +11,7 @@ from blcc_desktop.text.parsing import parse_date
 from blcc_desktop.text.wording import MONTHS, quoted
 
 NO_YEAR = LAST_YEAR
-"""The year of a month that is given without one."""
+"""The placeholder year for a month that is given without a year."""
 _EXCEL_DAY_ZERO = date(1899, 12, 30)
 _MONTH = "|".join(rf"{name[:3]}(?:{name[3:]})?" for name in MONTHS) + "|sept"
 _NOISE = re.compile(r"(?i)^(mon|tue|wed|thu|fri|sat|sun)[a-z]*\.?,? |[ t]\d\d?:\d\d.*|\*+$| ?\((est|act)\w*\.?\)$")
@@ -24,7 +24,7 @@ def _year(digits: str) -> int:
 
 
 def read_date(cell: str, day_first: bool = False, is_sure: bool = True) -> date:
-    """A date, or the first day of a month. A bare number is one only if the column `is_sure` to hold dates."""
+    """The date in a cell, or the first day of its month. With `is_sure`, bare numbers such as 202501 count as dates."""
     text = _NOISE.sub("", " ".join(cell[:60].split())).strip("'")
     if found := re.fullmatch(rf"(?i)({_MONTH})\.?", text):
         text = f"{found[1]} {NO_YEAR}"

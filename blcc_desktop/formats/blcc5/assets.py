@@ -1,6 +1,6 @@
-"""Components, replacements and one-off costs within BLCC 5.3's limits.
+"""Rewriting components, replacements and one-off costs to fit BLCC 5.3's limits.
 
-It takes no negative cost, residual value beyond twice the cost, or stepped escalation, and phases must total 100%.
+BLCC takes no negative cost, residual value beyond twice the cost, or stepped escalation, and phases must total 100%.
 """
 
 import math
@@ -23,7 +23,7 @@ _STEADY_NOTE = "Stepped price changes on one-off amounts are written as the stea
 
 
 class Assets:
-    """Rewrites costs that have real escalation, no repeats and no disposal cost, and adds what it did to `notes`."""
+    """Rewrites costs for BLCC, and says how in `notes`. Each must have real escalation, no repeats and no disposal."""
 
     def __init__(self, streams: Streams, notes: list[str]) -> None:
         self._timeline, self._curves = streams.timeline, streams.curves
@@ -80,7 +80,7 @@ class Assets:
         return cost.replace(escalation=self._steady(cost.escalation, due))
 
     def _steady(self, escalation: Escalation, time: float) -> Escalation:
-        """The one rate that gives the same price at `time`, in years from the base date."""
+        """A constant escalation that gives the same price as `escalation` at `time`, in years from the base date."""
         if len(escalation.steps) == 1:
             return escalation
         self._notes.append(_STEADY_NOTE)
@@ -107,7 +107,7 @@ class Assets:
             yield self._stand_in(asset, residual, life, escalation, name)
 
     def _stand_in(self, asset: Asset, residual: float, life: Span | None, escalation: Escalation, name: str) -> Capital:
-        """A component to carry a residual value with too little cost to be a share of, as on a building owned."""
+        """An unpaid dummy component to carry a residual value over twice its asset's cost, as for an owned building."""
         self._notes.append(
             f"The residual value of {name} is no share of its cost that BLCC takes, so it has a component of its own, "
             "whose cost falls after the study and is not counted."

@@ -49,7 +49,7 @@ PHYSICAL_UNITS: dict[Fuel, tuple[Unit, ...]] = {
     Fuel.LPG: _LIQUID + _GAS,
     Fuel.COAL: (Unit.KILOGRAM, Unit.POUND),
 }
-"""BLCC can't open a file with a fuel in any unit but these and those of heat."""
+"""The units of volume or weight that BLCC allows each fuel, besides `HEAT_UNITS`. A file with others won't open."""
 WATER_AMOUNTS = {
     "WinterYearlyUsage": "winter_use",
     "WinterYearlyDisposal": "winter_disposal",

@@ -49,7 +49,7 @@ C = TypeVar("C", bound=Cost)
 
 
 def _between(first: Span, last: Span, base_date: date) -> Span:
-    """What to add to `first` to reach `last`, both from the base date. Nothing, if `last` is the earlier."""
+    """The span from `first` to `last`, which both count from the base date. It is zero if `last` is the earlier."""
     months, days = last.total_months - first.total_months, last.days - first.days
     if days < 0:
         months -= min(months, -days // 28 + 1)
@@ -64,7 +64,7 @@ def last_day(timeline: Timeline) -> Span:
 
 
 def at_mid_year(cost: DatedCost, timeline: Timeline) -> DatedCost:
-    """The cost dated at the middle of its year. A replacement's life changes so that its residual value stays put."""
+    """The cost dated at the middle of its year. A replacement's life is adjusted so that it ends on the same date."""
     due = timeline.construction + cost.start
     middle = timeline.mid_year(timeline.after_base(due))
     if middle is None:
@@ -170,7 +170,7 @@ class _Expander:
         self._utilities = Utilities(project, self.notes, moved)
 
     def plain(self, cost: Cost) -> Iterator[Cost]:
-        """The costs that stand for this one in BLCC's file."""
+        """The plain costs that replace this cost in BLCC's file. There are none if BLCC has no place for it."""
         name = quoted(self._project.name_of(cost))
         if cost.tags:
             self.notes.append("BLCC has no place for tags.")
@@ -251,7 +251,7 @@ class _Expander:
         return prorated(cost, streams)
 
     def _is_written_as_omr(self, name: str) -> bool:
-        """Whether a contract cost must become OM&R, since the study's module in BLCC would leave it out."""
+        """Whether a contract cost must be written as OM&R, as it must outside the Financed module. Adds a note."""
         if self._project.rules.is_financed:
             return False
         self.notes.append(
@@ -297,12 +297,12 @@ class _Expander:
                 yield self._assets.one_off(each)
 
     def _is_dropped(self, start: Span) -> bool:
-        """Whether BLCC leaves out a cost at this time that the study's own basis counts."""
+        """Whether BLCC leaves out a cost due `start` after the service date, though the study's basis counts it."""
         ours, theirs = self._our_streams, self._blcc_streams
         return ours.timeline.counts(ours.charged(start)) and not theirs.timeline.counts(theirs.charged(start))
 
     def _with_fixed_residual(self, asset: A, in_service: Span) -> A:
-        """The asset with the study's residual value in dollars, net of disposal, and with a life that dates it."""
+        """The asset with its residual value as dollars net of disposal, and a life that ends when that is credited."""
         if asset.residual is Residual.DOLLARS or asset.disposal:
             self.notes.append("Residual values in dollars, less any disposal cost, are written as shares of the cost.")
         elif asset.residual is Residual.STRAIGHT_LINE:

@@ -24,7 +24,7 @@ from blcc_desktop.text.wording import listed, long_date, money, percent, quoted
 _LEAST_DRIFT = 0.01
 """The floor on the discount rate used to judge how much a one-day shift could move a present value."""
 _SMALL_SHARE = 0.001
-"""A share of all present values that is more than counting days moves a total, and less than a new method does."""
+"""A share of all present values: more than counting in days can move a total, but less than another method would."""
 _REGION_NOTE = (
     "BLCC opens the file only where Windows has the US date format. "
     "Daylight saving time there can move its figures by a few dollars in a million."
@@ -78,7 +78,7 @@ def _total_name(results: Results) -> str:
 
 
 def _changes(before: Results, after: Results) -> list[tuple[str, str, str]]:
-    """The name of each alternative whose total differs, with its total before and after."""
+    """The quoted name and the totals before and after, all as text, of each alternative whose total differs."""
     return [
         (quoted(name), money(old, 2), money(new, 2))
         for (name, old), (_, new) in zip(_totals(before), _totals(after), strict=True)
@@ -114,14 +114,14 @@ def _reasons(ours: Results, theirs: Results, opened: Project) -> Iterator[str]:
 
 
 def _can_switch_basis(ours: Results) -> bool:
-    """Whether BLCC's basis would give BLCC's cents, and leave the study's figures nearly as they are."""
+    """Whether the study would match BLCC to the cent on BLCC's basis, with its own totals nearly unchanged."""
     if ours.project.base_date.day != 1:
         return False
     return _agree(ours, evaluate(ours.project.replace(basis=Basis.BLCC5)), _SMALL_SHARE)
 
 
 def _agree(ours: Results, other: Results, share: float) -> bool:
-    """Whether each pair of totals differs by at most this share of all our present values, taken without sign."""
+    """Whether each alternative's two totals differ by at most `share` of the sum of our absolute present values."""
     allowed = HALF_A_CENT + share * float(np.abs(ours.ledger.present_value).sum())
     return all(abs(a - b) <= allowed for (_, a), (_, b) in zip(_totals(ours), _totals(other), strict=True))
 

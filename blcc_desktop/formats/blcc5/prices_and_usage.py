@@ -40,7 +40,7 @@ def _usage(indices: Floats, start: Span = NO_TIME, interval: Span = ONE_YEAR) ->
 
 
 def without_lists(cost: YearlyCost, streams: Streams) -> Iterator[YearlyCost]:
-    """A cost that has amounts by year, as one cost for each part that varies in its own way."""
+    """The cost split into costs with no lists of amounts by year. Each listed part gets usage indices instead."""
     rest = unlisted_part(cost)
     if any(getattr(rest, term.size) for term in terms_of(rest)):
         yield rest
@@ -58,7 +58,7 @@ def without_escalation(cost: Yearly, streams: Streams) -> Yearly:
 
 
 def prorated(cost: YearlyCost, streams: Streams) -> YearlyCost:
-    """The cost with its last index cut to the share of that year that the study charges. BLCC charges all of it."""
+    """The cost with its last usage index cut to the part of that year that the study charges. BLCC charges all."""
     intervals, shares = streams.intervals(cost), streams.years_charged(cost)
     names = ("usage", "disposal_usage") if isinstance(cost, Water) else ("usage",)
     indices = {name: streams.curves.mean_usage(getattr(cost, name), intervals) * shares for name in names}
@@ -66,7 +66,7 @@ def prorated(cost: YearlyCost, streams: Streams) -> YearlyCost:
 
 
 def by_service_year(cost: Periodic, usage: Usage, escalation: Escalation, project: Project) -> Usage:
-    """Usage indices by service year that replace a cost's start, duration and interval at equal present value."""
+    """A usage schedule by service year that has the same present value as the cost's start, duration and interval."""
     streams = streams_of(project)
     whole = Yearly(amount=1.0, escalation=escalation)
     own = whole.replace(start=cost.start, duration=cost.duration, interval=cost.interval, usage=usage)

@@ -36,18 +36,18 @@ def blcc_prices() -> PriceEdition:
 
 
 def as_opened(project: Project) -> Project:
-    """A study read from a file, with the program's own prices and inflation."""
+    """The study as BLCC 5.3-22 would open it: with that program's own 2022 prices and rates in place of the study's."""
     return project.replace(data=project.data.replace(prices=blcc_prices(), rates=bundled(f"rates-{_YEAR}"), omb=None))
 
 
 def shown_rate(project: Project) -> float:
-    """The discount rate that BLCC shows, worked in its own order, since the last bit decides a limit or a rounding."""
+    """The discount rate that BLCC shows, by BLCC's exact arithmetic, as the last bit can decide a limit or rounding."""
     rates = study_rates(project)
     return (1 + rates.real) * (1 + rates.inflation) - 1
 
 
 def after_first_click(project: Project) -> Project:
-    """The study once the user leaves BLCC's first screen, which stores the discount rate as shown, to 0.1%."""
+    """The study after the user leaves BLCC's first screen, which rounds the discount rate that it shows to 0.1%."""
     real = real_rate(round(100 * shown_rate(project), 1) / 100, study_rates(project).inflation)
     return project.replace(discount_rate=real)
 
@@ -65,7 +65,7 @@ def refusals(project: Project) -> Iterator[str]:
 
 
 def blcc_results(project: Project) -> Results:
-    """BLCC's results. It counts each date from the one before, so a day lost at a short month's end stays lost."""
+    """The results that BLCC would give. It counts each date from the last, so days lost in short months stay lost."""
     service, last_day = _service_and_last_day(project)
     in_days = project.replace(
         construction=_days(project.base_date, service),
@@ -82,7 +82,7 @@ def results_in_months(project: Project) -> Results:
 
 
 def first_year_savings(results: Results) -> float:
-    """First-year savings on BLCC's ECIP report: each yearly amount once, and one-offs even after the study."""
+    """BLCC's first-year ECIP savings: each yearly amount once, plus one-offs, even late ones, spread over the study."""
     total = 0.0
     for stream in (stream for cost in results.project.costs for stream in results.streams.uncut(cost)):
         if isinstance(stream, Series):
@@ -146,7 +146,7 @@ class _WholeYearStreams(Streams):
 
 
 class _ChainedStreams(Streams):
-    """Streams whose intervals are each counted from the one before, as BLCC's are."""
+    """Streams in which each payment interval is counted from the end of the one before, as in BLCC."""
 
     def __init__(self, project: Project) -> None:
         super().__init__(Curves(project), project.rules.entered_as_savings)

@@ -24,9 +24,9 @@ _EVERY_YEAR = {"start": NO_TIME, "duration": None, "interval": ONE_YEAR}
 
 
 class Utilities:
-    """Rewrites energy and water that have real escalation and no lists by year, and adds what it did to `notes`.
+    """Rewrites energy and water for BLCC, and says how in `notes`. Each must have real escalation and no lists by year.
 
-    `moved` is how much earlier the file's base date is than the study's. DOE's dates move with it.
+    `moved` is how much earlier the file's base date is than the study's. DOE's price changes move by as much.
     """
 
     def __init__(self, project: Project, notes: list[str], moved: timedelta) -> None:

@@ -56,18 +56,18 @@ def rate(text: str) -> float:
 
 
 def price_change(text: str) -> float:
-    """A rate, or the -100% with which BLCC's users end a payment."""
+    """The escalation rate in `text`. The -100% with which BLCC's users end a payment becomes `TO_NOTHING`."""
     return TO_NOTHING if factor(text) == -1 else rate(text)
 
 
 def odd_months(text: str) -> int:
-    """The months in a span as it is written: 120 in `0 years 120 months`."""
+    """The number of months written in a span's text, not carried into years: 120 in `0 years 120 months`."""
     found = re.search(r"(?<![\d.])(\d{1,5}) *m", text, re.IGNORECASE)
     return int(found[1]) if found else 0
 
 
 def state(text: str) -> str:
-    """A state's full name, which is the only spelling that BLCC knows."""
+    """A state's full name, which is the only spelling that BLCC knows. Text that names no state is unchanged."""
     found = find_state(text)
     return found.name if found else text
 

@@ -93,7 +93,7 @@ def _texts(parent: Element, **texts: str) -> None:
 
 
 def _member(parent: Element, tag: str, cost: BaseCost | None = None) -> Element:
-    """A new <Tag> in the parent's <Tags>, with the cost's name and comment."""
+    """Add and return a <Tag> in the parent's <Tags>, which is made if need be. It gets any cost's name and comment."""
     group = parent.find(tag + "s")
     element = SubElement(SubElement(parent, tag + "s") if group is None else group, tag)
     if cost:
@@ -114,7 +114,7 @@ def _values(numbers: Iterable[float]) -> str:
 
 
 def _portions(phasing: Phasing) -> list[float]:
-    """The phases' shares, adding to 1 to the last bit. BLCC can't open a file with less, and trims any more."""
+    """The phases' shares, adjusted to add to exactly 1. BLCC can't open a file with less, and trims any more."""
     portions = [phase.value for phase in phasing]
     if reduce(add, portions) == 1:
         return portions
@@ -124,7 +124,7 @@ def _portions(phasing: Phasing) -> list[float]:
 
 
 def _escalation(parent: Element, tag: str, escalation: Escalation, varying: bool = False) -> None:
-    """Write an escalation. BLCC's screens expect a varying one on energy, water and contract payments."""
+    """Write an escalation. `varying` forces a schedule, as BLCC expects on energy, water and contract payments."""
     if varying or len(escalation.steps) > 1 or escalation.start:
         element = _schedule(parent, tag, "VaryingEscalation", escalation.steps)
         _texts(element, StartDate=long_date(escalation.start) if escalation.start else "")

@@ -33,7 +33,7 @@ class Request(NamedTuple):
 
 
 def host_of(url: str) -> str:
-    """The host in a plain web address. Any other address is refused."""
+    """The host of an http or https address with no user name. Raises InputError for any other address."""
     try:
         parts = urllib.parse.urlsplit(url)
         if parts.scheme in ("http", "https") and parts.hostname and parts.port != 0 and parts.username is None:

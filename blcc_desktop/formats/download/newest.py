@@ -34,7 +34,7 @@ class Download(Found):
     """What a download found. `editions` has only those that are not installed yet."""
 
     caveat: str = ""
-    """Why NIST's service was not used. Something newer may then exist."""
+    """A warning that NIST's service failed, so that newer data may exist. It is empty if the service did not fail."""
 
 
 def download(progress: _Progress, source: str | None = None) -> Download:
@@ -64,7 +64,7 @@ def _from_source(address: str, progress: _Progress) -> Found:
 
 
 def _from_nist(progress: _Progress) -> tuple[Found, str]:
-    """The service's release if it is newer than the pinned file, else that file, else the service's after all."""
+    """NIST's data and any caveat: from the service if it is newer than the pinned file or that fails, else the file."""
     service, release, failure = Service(SERVICE, _credit(SERVICE), progress), None, ""
     unused = f"NIST's service at {host_of(SERVICE)} could not be used"
     try:

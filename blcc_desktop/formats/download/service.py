@@ -36,9 +36,9 @@ ZIP_CODES = {
     "Pacific": 98101,
     "United States": None,
 }
-"""The service picks a division by ZIP code. All are asked for, so the requests say nothing of where a study is."""
+"""A ZIP code for each Census division, which the service picks by ZIP. All are asked for, to hide the study's site."""
 _OMB_TERMS = (3, 5, 7, 10, 20, 30)
-"""OMB publishes these. The service's figures for the terms between them have been wrong."""
+"""The study lengths in years for which OMB publishes rates. The service's rates for other lengths have been wrong."""
 _TOLERANCE = 0.0005
 _Change = Annotated[float, msgspec.Meta(gt=-0.9, lt=9)] | None
 
@@ -59,7 +59,7 @@ class _Rate(msgspec.Struct):
 
 
 class _Escalation(msgspec.Struct):
-    """Each fuel's price over that of the year before, less 1."""
+    """One year's row of the service's escalation rates. Each fuel's is its price over the year before's, less 1."""
 
     releaseYear: int
     year: int
@@ -91,7 +91,7 @@ class Service:
         return Found([self._prices(release), *rates.editions], rates.notes)
 
     def _ask(self, call: str, bodies: Sequence[object], row: Any, start: float, end: float) -> list[list[Any]]:
-        """A list of rows for each body. `start` and `end` are this step's part of the progress."""
+        """Send `call` once for each body, and decode each reply as a list of `row`. Progress runs `start` to `end`."""
         url, what = f"{self._address}/{call}", call.replace("_", " ")
         requests = [Request(url, msgspec.json.encode(body) if body else None) for body in bodies]
         replies = self._connection.fetch(requests, lambda done: self._progress(start + done * (end - start)))
@@ -138,7 +138,7 @@ class Service:
 
 
 def _chained(rows: Sequence[_Escalation], release: Release, division: str) -> dict[SeriesKey, list[float]]:
-    """Each series of one division, as its price by year over the release year's."""
+    """Each of a division's series as a price index by year, compounded from its rates, with the release year as 1."""
     area = find_area(division)
     assert area
     changes: dict[SeriesKey, list[tuple[int, float]]] = defaultdict(list)
@@ -159,7 +159,7 @@ def _chained(rows: Sequence[_Escalation], release: Release, division: str) -> di
 
 
 def _base_price(index: Sequence[float], prices: Sequence[float | None], key: SeriesKey) -> float:
-    """The release year's price, in dollars per MMBtu. The prices, in whatever order, must be that times the index."""
+    """The release year's price per MMBtu. Raises InputError unless `prices`, in any order, are it times `index`."""
     given = sorted(filter(None, prices))
     base = max(given, default=0) / max(index)
     pairs = zip(sorted(index), given, strict=False)

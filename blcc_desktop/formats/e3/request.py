@@ -13,7 +13,7 @@ from blcc_desktop.model.limits import MAX_ALTERNATIVES, MAX_E3_STEPS, MAX_LEDGER
 from blcc_desktop.model.options.risk import Distribution, Shape
 
 Variable = tuple[int | None, str]
-"""A BCN's id, or None for the analysis, and one of its fields as the request spells it."""
+"""A request's input: a BCN's id, or None for the analysis as a whole, and the field's name as E3 spells it."""
 WHOLE_TARGETS = {
     "studyPeriod": "steps",
     "initialOccurrence": "first",
@@ -53,7 +53,7 @@ _SHAPES = one_of(
 @dataclass(frozen=True)
 class Variation:
     compounds: bool
-    """Whether the values are changes from step to step. Otherwise they are plain multipliers."""
+    """Whether the values are rates of change that compound from step to step, rather than plain multipliers."""
     values: list[float]
 
 
@@ -90,7 +90,7 @@ class Sensitivity:
     difference: float
 
     def tried(self, value: float) -> dict[int, float]:
-        """The values to try in place of `value`, by sign."""
+        """The values to try in place of `value`, keyed by 1 for the raised one and -1 for the lowered one."""
         return {sign: value + sign * self.difference * (value if self.is_share else 1) for sign in self.signs}
 
 
@@ -101,16 +101,16 @@ class Request:
     timing: Timing
     is_real: bool
     rates: dict[str, float]
-    """The two discount rates and inflation, by their keys, where they are given."""
+    """Whichever of the real rate, the nominal rate and inflation the request gives, by E3's names for them."""
     reinvestment: float
     marr: float | None
     base: int
     alternatives: dict[int, tuple[str, list[int]]]
-    """Each alternative's name and BCN ids, by rising id."""
+    """Each alternative's name and BCN ids, keyed by the alternative's id, in rising order."""
     bcns: dict[int, Bcn]
     sensitivities: list[Sensitivity]
     uncertainties: list[tuple[int, dict[Variable, Distribution]]]
-    """Each uncertainty object's seed, and the variables that it draws."""
+    """For each of E3's uncertainty objects, its random seed and the distribution of each variable that it draws."""
     warnings: list[str]
 
     @property
@@ -138,7 +138,7 @@ def _refuse_version_1(document: Any) -> None:
 
 
 def _alternatives(top: Fields, bcns: Collection[int]) -> tuple[dict[int, tuple[str, list[int]]], list[str]]:
-    """Each alternative's name and BCN ids, and warnings of ids that don't match."""
+    """Each alternative's name and BCN ids by its id, and warnings of unknown BCN ids and of unused BCNs."""
     alternatives: dict[int, tuple[str, list[int]]] = {}
     warnings = []
     for fields in top.get("alternativeObjects", several(Fields)):

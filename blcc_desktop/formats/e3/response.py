@@ -27,7 +27,7 @@ _SELECTIONS: dict[str, BcnTest] = {
 
 
 def _json(value: Any) -> Any:
-    """The first draw of arrays, with the numbers that JSON lacks as E3 spells them."""
+    """The value made ready for JSON. An array gives only its first draw, and NaN and infinities become E3's strings."""
     if isinstance(value, np.ndarray):
         return _json(value[0].tolist())
     if isinstance(value, Mapping):
@@ -89,7 +89,7 @@ def _sensitivity(plain: Run, question: Sensitivity) -> dict[str, Any]:
 
 
 def _summarised(parts: list[Any]) -> Any:
-    """The same measure from each batch of draws, as its mean and deviation."""
+    """Each measure's mean and standard deviation over all draws. `parts` has the measures of each batch of draws."""
     if isinstance(parts[0], Mapping):
         return {key: _summarised([part[key] for part in parts]) for key in parts[0]}
     values = np.concatenate(parts) if parts[0] is not None else np.array([np.nan])

@@ -1,4 +1,4 @@
-"""A request on the engine's ledger, with an axis of draws, and the measures as E3 defines them."""
+"""Calculating an E3 request on the engine's ledger, for many random draws at once, with E3's own measures."""
 
 from collections.abc import Callable, Mapping
 from dataclasses import dataclass, replace
@@ -29,14 +29,14 @@ def is_benefit(bcn: Bcn) -> bool:
 
 @dataclass(frozen=True)
 class UnitSeries:
-    """A BCN's amounts at each step, for a quantity of 1 at a price of 1."""
+    """A BCN's quantity and price factors at each time step, as if its own quantity and price were both 1."""
 
     quantities: Floats
     prices: Floats
     residual: float
-    """The residual value, which is added at the last step."""
+    """The residual value with its sign reversed, so that adding it at the last step gives a credit."""
     keeps_values: bool
-    """Whether the values count. Otherwise the BCN is only its residual value."""
+    """Whether `values` are counted. If not, the BCN consists of its residual value alone."""
 
     @property
     def values(self) -> Floats:
@@ -133,7 +133,7 @@ class Run:
         return self._ledger.by_period(rows, self._width, discounted)
 
     def flows(self, alternative: int, discounted: bool, *tests: BcnTest) -> Floats:
-        """The total at each step of the alternative's BCNs that pass all the tests."""
+        """The sum, by draw and time step, of the alternative's BCNs for which all of `tests` are true."""
         ids = [bcn.id for bcn in self._bcns(alternative) if all(test(bcn) for test in tests)]
         return self.flows_of(ids, discounted)
 

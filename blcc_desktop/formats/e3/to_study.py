@@ -27,7 +27,7 @@ _SCALED = {Shape.BETA: slice(2, 4), Shape.WEIBULL: slice(1, 2)}
 
 
 def _runs(values: Floats) -> list[tuple[Span, float]]:
-    """Yearly values as steps, with equal neighbours joined."""
+    """Yearly values as (length, value) pairs, one for each run of equal values."""
     rounded = (float(f"{value:.13g}") for value in values)
     return [(Span(len(list(years))), value) for value, years in itertools.groupby(rounded)]
 
@@ -39,7 +39,7 @@ class _Converter:
         self.notes = list(request.warnings)
         self.parts: dict[int, list[Cost]] = {}
         self._sizes: dict[int, tuple[float, float]] = {}
-        """The factors on a BCN's quantity and on its price that give each cost, by the cost's id."""
+        """For each cost made, by its id, the factors that were applied to its BCN's quantity and price."""
         for id_ in dict.fromkeys(id_ for _, members in request.alternatives.values() for id_ in members):
             self.parts[id_] = list(self._costs(request.bcns[id_]))
 
@@ -89,7 +89,7 @@ class _Converter:
         return Escalation(tuple(RateStep(*step) for step in steps)) if is_in_range else None
 
     def _item(self, bcn: Bcn, name: str, quantity: float, price: float, **timing: Any) -> Cost:
-        """A cost of the BCN, with these factors on its quantity and price. With a `start`, it falls only once."""
+        """A new cost from the BCN, with its quantity and price times these factors. With a `start`, it is one-off."""
         once = "start" in timing
         reach = bcn.reach or Reach.DIRECT
         named: dict[str, Any] = {"id": self.new_id(), "name": name, "tags": bcn.tags, **timing}
@@ -108,7 +108,7 @@ class _Converter:
         return Replacement(**named) if once else ContractPayment(**named)
 
     def levers(self, variable: Variable) -> list[tuple[Lever, float]]:
-        """The study's inputs that follow this variable, each with its ratio to it."""
+        """The study's inputs that were made from this E3 variable, each with the factor from variable to input."""
         id_, name = variable
         if id_ is None:
             # Not the study period: recurrences and residual values were dated from the one given.

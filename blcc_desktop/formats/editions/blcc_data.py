@@ -16,7 +16,7 @@ from blcc_desktop.text.parsing import parse_date
 from blcc_desktop.text.wording import quoted
 
 _COALS = {"bituminouscoal": "", "subbituminouscoal": "Subbituminous", "lignite": "Lignite"}
-"""BLCC's projects have one kind of coal, and its factors three. The first needs no prefix."""
+"""The prefix for the names of each coal's emission factors. BLCC has factors for three coals, but projects have one."""
 
 
 def read_blcc_data(text: str, source: str) -> Found:

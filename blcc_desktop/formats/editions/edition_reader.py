@@ -62,7 +62,7 @@ def _read_grid(grid: Grid, source: str) -> Found | None:
 
 
 def _blcc_files(raw: bytes, depth: int = 0) -> list[tuple[str, bytes]]:
-    """BLCC's data files in its jar, or in a zip that holds them or the jar."""
+    """The name and bytes of each of BLCC's data files in its jar, or in a zip that holds them or the jar."""
     found = []
     with open_zip(raw) as archive:
         for name in archive.namelist():

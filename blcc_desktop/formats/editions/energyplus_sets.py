@@ -18,14 +18,14 @@ from blcc_desktop.text.parsing import parse_amount
 
 _OBJECT = re.compile(rf"^\s*{ESCALATION}\s*,".encode(), re.IGNORECASE | re.MULTILINE)
 _OILS = {"fueloilno1": Fuel.DISTILLATE_OIL, "fueloilno2": Fuel.RESIDUAL_OIL}
-"""The fuel that each oil stands for in EnergyPlus's data sets, though No. 2 oil is really a distillate."""
+"""The fuel whose indices EnergyPlus's data sets file under each oil's name, though No. 2 oil is really a distillate."""
 _ROUNDING = 0.00005 + 1e-12
 _SURELY_WHOLE_CENTS = 50.0
-"""Dollars. From about $70 up, some base price fits any four-decimal indices by chance."""
+"""The highest median base price, in dollars, taken as real. From about $70, some price fits any indices by chance."""
 
 
 def is_data_set(path: Path) -> bool:
-    """Whether the file is named as EnergyPlus's price data set. Its name tells it from a model that includes it."""
+    """Whether the file is named as EnergyPlus's price data set. Only the name tells it from a model that holds it."""
     return path.name.lower().startswith("lccusepriceescalationdataset")
 
 
@@ -66,7 +66,7 @@ def read_data_set(text: str, source: str) -> PriceEdition:
 
 
 def unrounded(edition: PriceEdition) -> PriceEdition:
-    """The edition with the exact ratios that BLCC uses, if the indices came from whole-cent prices."""
+    """The edition with its rounded indices restored to BLCC's exact ratios, if they came from whole-cent prices."""
     recovered = [whole_cent_prices(series.prices) for series in edition.series]
     if median(prices[0] for prices in recovered) > _SURELY_WHOLE_CENTS:
         return edition

@@ -41,7 +41,7 @@ UNUSED_SECTOR = "transportation"
 _SHORTEST_RUN = 3
 SeriesKey = tuple[str, Sector, Fuel]
 _Cells = dict[int, tuple[float | None, str]]
-"""A series' price in each year, with its place in the file."""
+"""One series' cells by year: the price, or None if it is blank, and words that say where it is in the file."""
 
 
 def series_name(key: SeriesKey) -> str:
@@ -56,7 +56,7 @@ def year_in(text: str) -> int | None:
 
 
 def run_of_years(cells: Sequence[str]) -> dict[int, int]:
-    """The consecutive years that head a row's columns, by column. It is empty if there are none."""
+    """The year in each column of a row's first run of three or more consecutive years. It is empty if there is none."""
     run: dict[int, int] = {}
     for column, cell in enumerate(cells):
         year = year_in(cell)
@@ -70,7 +70,7 @@ def run_of_years(cells: Sequence[str]) -> dict[int, int]:
 
 
 def _are_indices(filled: dict[SeriesKey, _Cells]) -> bool:
-    """Whether every series opens near 1. Among real prices, only coal's are that low."""
+    """Whether the series are indices, not prices: all start near 1, and not all are coal, whose price can be as low."""
     opening = [price for cells in filled.values() if (price := cells[min(cells)][0])]
     return min(opening, default=0) > 0.4 and max(opening) < 2.5 and any(key[2] is not Fuel.COAL for key in filled)
 
@@ -91,7 +91,7 @@ class PriceBook:
     """Gathers one edition's prices, or its indices, which are told apart by their size."""
 
     def __init__(self, source: str, release: int | None = None, case: str = "") -> None:
-        """The edition's year is `release`, or else the first listed, or the one that indices are based on."""
+        """The edition's year is `release`. Without one, it is the first year of prices, or the indices' base year."""
         self.notes: list[str] = []
         self._source, self._release = source, release
         self._case = "" if letters(case) in ("ref", "reference") else case

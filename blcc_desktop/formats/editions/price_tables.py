@@ -26,7 +26,7 @@ def words_and_figures(line: str) -> tuple[str, list[str]]:
 
 
 def _labelled_rows(grid: Grid) -> Iterator[tuple[int, str, list[str]]]:
-    """Each row that is not empty, as its leading words and the cells after them."""
+    """The position, leading words and remaining cells of each row that is not empty."""
     margin = min((next(k for k, cell in enumerate(row) if cell) for row in grid.rows if row), default=0)
     for position, row in enumerate(grid.rows):
         cells = row[margin:]
@@ -98,7 +98,7 @@ def _years(cells: list[str], place: str) -> list[int]:
 class Header(NamedTuple):
     position: int
     columns: dict[str, int]
-    """The column of each heading, spelled as `without_brackets` gives it."""
+    """The position of each column, by its heading as `without_brackets` spells it."""
 
 
 def find_header(grid: Grid, *needed: str) -> Header | None:
@@ -114,7 +114,7 @@ def find_header(grid: Grid, *needed: str) -> Header | None:
 
 
 def body_rows(grid: Grid, header: Header, notes: list[str]) -> Iterator[tuple[str, dict[str, str]]]:
-    """Each row's place, and its cells by heading. Blank rows, repeated headers and footnotes are left out."""
+    """Each row's place in words, and its cells by heading. Skips blank rows, repeated headers and (noted) footnotes."""
     first, titles = header.position + 1, grid.rows[header.position]
     for position, row in enumerate(grid.rows[first:], first):
         if len(row) > len(titles):

@@ -14,7 +14,7 @@ _LARGEST_RATE = 0.25
 _DOE = 0
 """The key for DOE's rate in a table whose other keys are OMB's study lengths in years."""
 _Rates = tuple[float, float, float | None]
-"""A real rate, inflation, and the nominal rate if all three were given."""
+"""The real rate, inflation, and the nominal rate, which is None unless the table gave all three."""
 
 
 def _rate(grid: Grid, text: str) -> float:

@@ -15,7 +15,7 @@ from blcc_desktop.text.wording import counted, quoted
 NOT_REAL_PRICES = re.compile(
     r"nominal|\b(including|with) [\w ]{0,30}inflation|\bUPV|present value|escalation rate|\btable (b[ab]|cb|s)\b", re.I
 )
-"""Words in the title of a table that has the shape of one of real prices, but holds something else."""
+"""Title words that mark a table as holding something other than real prices, such as nominal prices or UPV factors."""
 _TABLE_TITLE = re.compile(r"\btable ca\W{0,2}(\d*)", re.I)
 _BASE_YEAR = re.compile(r"\b(\d{4})\s*=\s*1(?![\d.,]*[1-9])")
 _NUMBERED_REGION = re.compile(r"census region ([1-4])\b", re.I)
@@ -45,7 +45,7 @@ def _area_in(title: str) -> str | None:
 
 @dataclass
 class _Reader:
-    """Goes down a table. An area or sector holds until another is named, whether in a title or in a merged cell."""
+    """Reads a table from the top down. Each area or sector that is named applies to the rows below, until the next."""
 
     grid: Grid
     notes: list[str] = field(default_factory=list)

@@ -35,7 +35,7 @@ class Frame:
     parameters: Parameters
     """The study's dates and rates, in EnergyPlus's terms."""
     projected: frozenset[Fuel]
-    """The fuels that follow DOE's prices."""
+    """The fuels whose prices escalate by DOE's projections, rather than by the model's indices."""
 
     def study_of(self, runs: Sequence[Run], notes: list[str]) -> Project:
         ids = count(1)

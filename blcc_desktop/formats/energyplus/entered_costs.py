@@ -18,7 +18,7 @@ def _span(months: int) -> Span:
 
 
 def _capital(cost: EnteredCost, months: range) -> Capital:
-    """The cost as capital that is paid in each of `months` from the base date."""
+    """The cost as one capital cost that pays its amount in each of `months`, counted from the base date."""
     capital = Capital(name=cost.name, amount=cost.amount * len(months), escalation=Escalation.steady(cost.escalation))
     if list(months) == [0]:
         return capital
@@ -61,7 +61,7 @@ def _is_resale(cost: EnteredCost, parameters: Parameters) -> bool:
 
 
 def _add_as_residual(salvage: EnteredCost, costs: list[Cost], parameters: Parameters) -> bool:
-    """Make a salvage amount the residual value of the dearest component that is bought by then and has none."""
+    """Make a salvage the residual value of the dearest suitable component in `costs`. False if there is none."""
     month = salvage.first_month(parameters)
     candidates = {
         position: cost

@@ -34,7 +34,7 @@ _CATEGORIES = {name: name for name in (
 
 
 class _Fields:
-    """Reads an object's fields, with errors that say where."""
+    """Reads an EnergyPlus object's fields. Each error names the object and the field."""
 
     def __init__(self, source: ModelObject) -> None:
         self._source = source
@@ -117,7 +117,7 @@ def _cost(source: ModelObject) -> EnteredCost:
 
 
 def _days_in(run_period: list[str]) -> int:
-    """The days in a RunPeriod, or 0 if it does not give two whole dates. It is then a year at most."""
+    """The number of days in a RunPeriod, or 0 if it lacks two full dates, in which case it lasts a year at most."""
     try:
         month, day, year, end_month, end_day, end_year = (int(float(field)) for field in run_period)
         return (date(end_year, end_month, end_day) - date(year, month, day)).days + 1 if year >= FIRST_YEAR else 0

@@ -90,7 +90,7 @@ def _kind(written: str, place: str) -> str | None:
 
 
 def _statements(text: str) -> Iterator[tuple[int, str]]:
-    """Each object's first line and its text."""
+    """The line number on which each object of an IDF file starts, and the object's text without comments."""
     *whole, rest = re.sub(r"![^\n]*", "", re.sub(r"\r\n?", "\n", text).replace("\ufeff", "")).split(";")
     line = 1
     for position, statement in enumerate([*whole, rest.replace("\x1a", "")]):

@@ -19,7 +19,7 @@ def own_totals(run: Run) -> Totals | None:
 
 
 def _unmatched(run: Run) -> Iterator[str]:
-    """Notes on indices and multipliers that miss their bills. Each applies only to exactly its own resource."""
+    """Notes on price escalations and use adjustments that are repeated, or whose exact resource has no bills."""
     bills = run.tables.bills
     for kind, taken, resources in (
         ("price escalation", "last", [each.resource for each in run.model.indices]),
@@ -36,7 +36,7 @@ def _unmatched(run: Run) -> Iterator[str]:
 
 
 def ignored_inputs(run: Run, parameters: Parameters) -> Iterator[str]:
-    """What the run holds and EnergyPlus's own totals leave out."""
+    """Notes on the inputs in the run that EnergyPlus's own totals leave out."""
     yield from untariffed_use(run.tables)
     for cost in run.model.costs if parameters.years else ():
         first, name = cost.first_month(parameters), f"{quoted(cost.name)} ({price(cost.amount)})"

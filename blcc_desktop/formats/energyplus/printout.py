@@ -32,10 +32,10 @@ class PrintedTable:
     headings: list[str]
     rows: list[list[str]]
     grid: Grid
-    """The whole file, which shows how its numbers are written."""
+    """The whole file's grid, from which the decimal mark of the table's numbers is found."""
 
     def row(self, label: str) -> list[str] | None:
-        """The last row with this label, since a total follows whatever the user has named like it."""
+        """The last row with this label, or None. A total comes after any row that the user gave the same name."""
         return next((row for row in reversed(self.rows) if bare(row[0]) == bare(label)), None)
 
     def column(self, heading: str) -> int:
@@ -64,7 +64,7 @@ class PrintedTable:
 class Printout:
     tables: list[PrintedTable]
     hours: int | None
-    """How long the simulation ran."""
+    """The number of hours that the simulation covers, such as 8,760, or None if the file does not say."""
 
     def find(self, report: str, title: str, subject: str | None = None) -> PrintedTable | None:
         for table in self.tables:
@@ -79,7 +79,7 @@ def _without_markup(markup: str) -> str:
 
 
 def _html_rows(text: str, titles: Collection[str]) -> Iterator[list[str]]:
-    """The page as EnergyPlus lays it out in CSV. Only the wanted tables are split, since a page can be huge."""
+    """The page's rows, as in EnergyPlus's CSV layout. A page can be huge, so only the tables in `titles` are read."""
     title = ""
     for position, piece in enumerate(re.split(r"(?i)<table\b[^<>]*>", text)):
         if position:

@@ -85,7 +85,7 @@ def _bill_steps(run: Run, frame: Frame) -> Iterator[tuple[str, float]]:
 
 
 def reconcile(run: Run, frame: Frame) -> Reconciliation:
-    """Explain a run's difference by figuring each group of its costs both ways. Both totals are sums over costs."""
+    """The causes of the gap between our life-cycle cost and EnergyPlus's, from figuring groups of costs both ways."""
     with about_file(run.model_file or run.table_file):
         own, ours = own_totals(run), _our_lcc(run, frame)
         theirs = own.lcc if own else run.tables.printed_lcc

@@ -67,7 +67,7 @@ def former_name_in(meter: str) -> str | None:
 
 
 def same_supply(resource: str) -> tuple[str, ...]:
-    """Every resource that measures the same electricity or water as this one, the whole use first."""
+    """The names of all resources that meter the same electricity or water as this one, with total use first."""
     return next((meters for meters in SAME_SUPPLY if resource in meters), (resource,))
 
 

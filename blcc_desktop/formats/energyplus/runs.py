@@ -12,7 +12,7 @@ from blcc_desktop.model.findings import InputError
 _MODEL_SUFFIXES = (".idf", ".epjson")
 _TABLE_SUFFIXES = (".htm", ".html", ".csv")
 _TABLE_ENDINGS = ("table", "tbl", "-table")
-"""What EP-Launch and EnergyPlus's suffix styles add to a model's name."""
+"""The endings that EP-Launch and EnergyPlus's suffix styles add to a model's name to name its table file."""
 _STOCK_NAMES = ("in", "eplustbl", "eplustable", "eplus-table", "run", "output")
 _BANNER = re.compile(rb"program version:.{0,200}?energyplus", re.IGNORECASE | re.DOTALL)
 
@@ -36,7 +36,7 @@ def is_energyplus_file(path: Path) -> bool:
 
 
 def table_beside(model: Path) -> Path | None:
-    """The tables named after the model, or else the folder's eplustbl."""
+    """The table file in the model's folder that is named after the model, or else that folder's eplustbl, or None."""
     try:
         neighbors = {path.name.lower(): path for path in model.parent.iterdir()}
     except OSError:

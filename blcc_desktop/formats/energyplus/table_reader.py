@@ -117,7 +117,7 @@ def _tariffs(table: PrintedTable, notes: list[str]) -> Iterator[Tariff]:
 
 
 def _bills(printout: Printout, tariffs: Sequence[Tariff], notes: list[str]) -> tuple[_Bills, bool]:
-    """The bills of the selected tariffs, and whether any are averaged over the months."""
+    """The selected tariffs' twelve monthly bills by resource, and whether any are just a year's cost spread evenly."""
     bills: _Bills = {}
     selected, averaged = [tariff for tariff in tariffs if tariff.is_selected], False
     for tariff in selected:
@@ -155,7 +155,7 @@ def _parameters(table: PrintedTable) -> Parameters:
 
 
 def read_tables(raw: bytes, with_parameters: bool) -> Tables:
-    """The contents of an eplustbl file. Its parameters are rounded, so they are wanted only without a model."""
+    """An eplustbl file's contents. `with_parameters` also reads its dates and rounded rates, for lack of a model."""
     printout = read_printout(raw, _TITLES)
     if not any(printout.find(*table) for table in (_END_USES, _TARIFFS, _PRESENT_VALUES)):
         raise InputError(

@@ -38,7 +38,7 @@ def untariffed_use(tables: Tables) -> Iterator[str]:
 
 
 def _amount(resource: str, used: float) -> str:
-    """A year's use in words, from million Btu or gallons of water."""
+    """A year's use as text with its unit, such as “1,200 therms”. `used` is in million Btu, or gallons for water."""
     fuel = describe(resource).fuel
     if fuel is None:
         return f"{number(used, 0)} gallons"

@@ -17,7 +17,7 @@ _LEAST_RATE = -0.9999
 
 
 def held_levels(model: Model, resource: str, parameters: Parameters) -> list[float]:
-    """The price index of each study year. A blank entry, or one past the list, holds the level before it."""
+    """The price index of each study year. A blank entry, or a year past the list's end, repeats the last index."""
     indices = model.indices_for(resource)
     if indices is None:
         return [1.0] * parameters.years
@@ -29,7 +29,7 @@ def held_levels(model: Model, resource: str, parameters: Parameters) -> list[flo
 
 
 def _escalation(levels: list[float], timing: Timing) -> tuple[float, Escalation]:
-    """A factor on the price, and rates that reach each year's level on the day that the year's bills are dated."""
+    """A factor for the base price, and an escalation that reaches each year's index on the date of its bills."""
     factor, changes = 1.0, [(ONE_YEAR, later / earlier) for earlier, later in pairwise(levels)]
     if timing is Timing.START:
         factor = levels[0]
@@ -50,7 +50,7 @@ def _usage(multipliers: tuple[float, ...], parameters: Parameters) -> Usage:
 
 
 def _quantities(tables: Tables) -> dict[str, float]:
-    """Each meter's quantity. Where several measure the same thing, it counts once, on a billed meter if possible."""
+    """The yearly use by resource. Electricity or water on several meters counts once, on a billed one if possible."""
     use = dict(tables.use)
     for meters in SAME_SUPPLY:
         measured = {meter: use.pop(meter) for meter in meters if meter in use}

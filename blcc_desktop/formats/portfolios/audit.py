@@ -15,10 +15,10 @@ TOO_MANY = f"A portfolio holds at most {MAX_MEASURES:,} measures."
 class Audit:
     measures: list[Measure] = field(default_factory=list)
     places: list[str] = field(default_factory=list)
-    """Where each measure stands in the file."""
+    """Words that say where in the file each of `measures` is, such as “Row 12”."""
     facilities: list[Facility] = field(default_factory=list)
     notes: list[str] = field(default_factory=list)
-    """What was left out because it holds no measure, and what was assumed."""
+    """Notes on what was assumed, and on what was left out because it holds no measure."""
     errors: list[str] = field(default_factory=list)
     """What could not be read, each with its place."""
 

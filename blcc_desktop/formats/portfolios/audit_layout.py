@@ -24,11 +24,11 @@ PLAIN_HEADERS = (
 _FIRST_NEEDED = (Role.NAME, Role.INVESTMENT, Role.LIFE, Role.STATE, Role.SECTOR, Role.FUEL, Role.SAVED, Role.PRICE)
 _FIRST_OM_HEADERS = ("omsavings", "oandmsavings", "omrsavings", "maintenancesavings", "annualomsavings")
 Told = Mapping[str, Column]
-"""The meaning of each header that the user has explained, by the header's `letters`."""
+"""The user's own choice of what each column holds, keyed by the `letters` of the column's header."""
 
 
 class Use(Choice):
-    """What becomes of a row."""
+    """How a row of the table is treated: used as a measure, taken as a total, or left out."""
 
     USED = "used", "Used"
     TOTAL = "total", "Total"
@@ -43,7 +43,7 @@ class Layout:
     columns: list[Column]
     other_sheets: Sequence[Grid] = ()
     row_uses: dict[int, Use] = field(default_factory=dict)
-    """The rows that the user has marked, by position."""
+    """The user's own choices of how to treat rows, by each row's position in `grid`."""
 
     def has(self, *roles: Role) -> bool:
         return any(column.role in roles and not column.doubt for column in self.columns)
@@ -65,7 +65,7 @@ class Layout:
             raise InputError(" ".join(faults))
 
     def keep_first_release_figures(self) -> None:
-        """A table with all the columns that the first release needed is worked out from those alone, as it was then."""
+        """If the table has every column that this program's first release needed, leave out those it did not read."""
         plain = [c for c in self.columns if c.role in _FIRST_NEEDED and not (c.resource or c.doubt)]
         plain = [c for c in plain if not (c.role is Role.SAVED and c.units.is_money)]
         if not {column.role for column in plain}.issuperset(_FIRST_NEEDED):
@@ -137,7 +137,7 @@ def _header_rows(grid: Grid, main: int, told: Told) -> range:
 
 
 def _under(group: str, lower: Column, is_inherited: bool) -> Column:
-    """A column's meaning under a heading that spans several, such as Electricity, Annual savings or Baseline."""
+    """The column `lower`, read with a shared heading such as Baseline. An inherited heading is one to its left."""
     joined, words = understand(f"{group} {lower.title}"), words_of(group)
     if is_inherited and lower.role not in (None, Role.SAVED, Role.PRICE, Role.OVERALL):
         return lower
@@ -169,7 +169,7 @@ def _columns(header: Sequence[Sequence[str]]) -> list[Column]:
 
 
 def _score(row: Sequence[str], told: Told) -> tuple[int, int]:
-    """How much a row looks like the main row of a header."""
+    """A sort key for how much a row looks like a header: a score for known titles, then a count of all titles."""
     cells = {cell for cell in row if cell and not is_figure(cell)}
     found = {(c.role, c.resource) for cell in cells if (c := _as_told(understand(cell), told)).role}
     if any(map(is_figure, row)):

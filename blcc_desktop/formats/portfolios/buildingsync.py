@@ -59,7 +59,7 @@ _UNCOUNTED = {
     "ImplementationPeriodCostSavings": "saving during construction",
     "NPVofTaxImplications": "value of tax effects",
 }
-"""Money that the screening formulas have no place for, or that the schema gives without its dates."""
+"""Words for each tag whose amount is not counted, since screening has no place for it or the schema gives no date."""
 _RESULTS = (
     "NetPresentValue", "LifeCycleSavingsEnergyCost", "LifeCycleSavingsWaterCost", "LifeCycleSavingsAncillaryCost",
 )  # fmt: skip
@@ -119,7 +119,7 @@ def _savings(node: Node) -> Measure:
 
 
 def _figures(analyses: Sequence[Node]) -> Measure:
-    """The savings and incentives of some analyses. A later one supplies only what the earlier ones lack."""
+    """A measure with only the analyses' savings and incentives. The earliest wins, but savings in dollars go first."""
     found = list(map(_savings, analyses))
     best = max(found, key=lambda each: (each.has_dollars, bool(each.savings)), default=Measure())
     return best.replace(
@@ -179,7 +179,7 @@ class _FacilityReader:
             for package in scenario.iterfind("ScenarioType/PackageOfMeasures")
         ]
         self._packages = sorted(packages, key=lambda each: len(self._members(each[1])))
-        """The smallest come first, since they say most about each measure."""
+        """Each package's name and element, smallest first, since a small package says most about each measure."""
 
     def _members(self, package: Node) -> list[Node]:
         ids = dict.fromkeys(each.get("IDref") for each in package.iterfind("MeasureIDs/MeasureID"))
@@ -221,7 +221,7 @@ class _FacilityReader:
             yield node, _facility(where, site, dates), state
 
     def _apply_packages(self) -> None:
-        """Give measures their shares of package totals. A measure takes a share of one package only."""
+        """Share each package's totals among its measures. A measure takes from only one package."""
         used: set[Node] = set()
         for name, package in self._packages:
             members = self._members(package)
@@ -239,7 +239,7 @@ class _FacilityReader:
                 used.update(members)
 
     def _apply(self, totals: Measure, members: Sequence[Node], used: set[Node]) -> str:
-        """Count a package's totals in its measures, or else return the reason why it can't be used."""
+        """Put a package's totals into its measures and return "", or else return why the package can't be used."""
         if not members:
             return "it names no measure"
         if not used.isdisjoint(members):

@@ -76,7 +76,7 @@ def read_figure(cell: str, column: Column, number: Number) -> tuple[float, Units
 
 
 def price_in_dollars(resource: Resource, value: float, units: Units) -> float:
-    """The price of one unit. A price of demand is for the whole year."""
+    """A price in dollars for one unit, with its scale applied. A price of demand is converted to a whole year's."""
     if resource is Resource.DEMAND and not units.times_a_year:
         raise InputError(DEMAND_PERIOD)
     return value * units.scale * ((units.times_a_year or 1) if resource is Resource.DEMAND else 1)
@@ -165,14 +165,14 @@ class Reading(NamedTuple):
     value: Any = None
     """What the cell holds, or None if it is blank or can't be read."""
     remark: str = ""
-    """What was assumed, worded to lead a list of the rows that it applies to."""
+    """What was assumed about the cell, as words that a list of the rows concerned can follow."""
     fault: str = ""
     is_unknown: bool = False
     """Whether the cell says that its figure is still to be determined."""
 
 
 def _reread(cell: str, column: Column, number: Number) -> Reading | None:
-    """The reading of a figure's cell that is not a plain number, if it is of a kind that audits use."""
+    """A second try at a cell that is not a plain number: “TBD”, “free”, a range of lives or “~500”. Otherwise None."""
     if _UNKNOWN.fullmatch(cell):
         return Reading(is_unknown=True)
     if _FREE.fullmatch(cell) and column.role is not Role.LIFE:
@@ -208,6 +208,6 @@ def cell_reader(column: Column, number: Number) -> Callable[[str], Reading]:
 
 
 def size_of(reading: Reading) -> float | None:
-    """A figure's number with its scale applied, for arithmetic across rows and columns."""
+    """A reading's number with its scale applied and as a yearly amount, so that cells compare. None if it has none."""
     value: float | tuple[float, Units] | None = reading.value
     return value[0] * value[1].scale * (value[1].times_a_year or 1) if isinstance(value, tuple) else value

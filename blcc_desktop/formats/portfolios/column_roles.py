@@ -35,11 +35,11 @@ _AFTER = re.compile(r"(?i)\b(proposed|after|post|new)\b(-?retrofit)?")
 _ADDING = (Role.OM, Role.OM_COST, Role.INCENTIVE)
 _SAMPLED_ROWS, _MOST_PARTS = 300, 8
 _SOURCE_FACTORS = (1.0, 2.8, 3.1, 3.4)
-"""A total of energy counts electricity at the site, or at about three times that for the power plant's fuel."""
+"""The multipliers on electricity in a total of energy: 1 for site energy, or about 3 for the power plant's fuel."""
 
 
 def _agree(one: Figures, other: Figures, within: float = 0.01) -> bool:
-    """Whether two columns are the same but for rounding, in over four fifths of the rows where both have figures."""
+    """Whether two columns match, to the fraction `within`, in over four fifths of the readable rows not both 0."""
     used = np.isfinite(one + other) & ((one != 0) | (other != 0))
     size = np.maximum(abs(one), abs(other))[used]
     return bool(used.any() and (abs(one[used] - other[used]) <= within * size + np.minimum(1, size / 20)).mean() > 0.8)
@@ -77,7 +77,7 @@ class _Table:
         return sum(map(self.figures, positions), np.zeros(min(len(self._rows), _SAMPLED_ROWS)))
 
     def parts_of(self, k: int, others: Sequence[int]) -> tuple[int, ...]:
-        """The most of the other columns that add up to this one."""
+        """The positions of the largest set of `others` that adds up to column `k`. It is empty if no set does."""
         others = [j for j in others if j != k][:_MOST_PARTS]
         subsets = (each for size in range(len(others), 0, -1) for each in combinations(others, size))
         return next((each for each in subsets if _agree(self.figures(k), self.sum(each))), ())
@@ -94,7 +94,7 @@ class _Table:
 
 
 def _judge_by_cells(table: _Table) -> None:
-    """A column is not what its header says if most of its cells can't be read so, as with “Gas utility”."""
+    """Leave out or reassign columns whose cells don't fit their header's role, such as names under “Gas utility”."""
     for k, column in enumerate(table.columns):
         if not column.is_guessed or column.role in (None, Role.NAME, Role.CATEGORY):
             continue
@@ -116,7 +116,7 @@ def _judge_by_cells(table: _Table) -> None:
 
 
 def _uses(table: _Table, when: re.Pattern[str]) -> dict[tuple[Resource | None, str], tuple[int, Column]]:
-    """The columns of use before or after a measure, by fuel and unit, each read as if it were a saving."""
+    """The position and `Column`, read as a saving, of each use whose title matches `when`, keyed by fuel and unit."""
     found = {}
     for k, column in enumerate(table.columns):
         if column.is_guessed and not column.role and "saved" not in column.words and when.search(column.title):
@@ -127,7 +127,7 @@ def _uses(table: _Table, when: re.Pattern[str]) -> dict[tuple[Resource | None, s
 
 
 def _pair_before_and_after(table: _Table) -> None:
-    """Where no column gives a fuel's saving, it is the use before the measure less the use after."""
+    """Pair each fuel's columns of use before and after the measure, to give its saving if no other column does."""
     savings = (column for column in table.columns if column.role in (Role.SAVED, Role.OVERALL, Role.TOTAL))
     given, after = {c.resource or resource_sold_as(c.units.unit) for c in savings if not c.doubt}, _uses(table, _AFTER)
     for key, (k, use) in _uses(table, _BEFORE).items():
@@ -137,7 +137,7 @@ def _pair_before_and_after(table: _Table) -> None:
 
 
 def _tell_dollars_from_quantities(table: _Table) -> None:
-    """A header may leave it to the cells, or to a Unit column, to show what a saving is in."""
+    """Decide from the cells, or from a Unit column, whether savings with no unit in their header are in dollars."""
     is_by_fuel = table.having(Role.FUEL) and table.having(Role.UNIT) and not table.having(*SAVINGS)
     for k, column in enumerate(table.columns):
         if is_by_fuel and column.is_guessed and column.words == {"quantity"}:
@@ -158,13 +158,13 @@ def _tell_dollars_from_quantities(table: _Table) -> None:
 
 
 def _share_of_cost(table: _Table, amounts: int, prices: int) -> float:
-    """The median share of a measure's first cost that one column times another comes to."""
+    """The median, over the rows, of column `amounts` times column `prices` as a share of the first cost."""
     shares = table.figures(amounts) * table.figures(prices) / table.sum(list(table.having(Role.INVESTMENT))[:1])
     return float(np.median(shares[np.isfinite(shares)])) if np.isfinite(shares).any() else 0.0
 
 
 def _drop_equipment_prices(table: _Table) -> None:
-    """Leave out a price that names no utility if it is the price of equipment, or ask if it could be."""
+    """Leave out a price column that names no utility if it prices equipment, or mark it as in doubt if it might."""
     counts = [k for k, column in enumerate(table.columns) if without_brackets(column.title) in _COUNTS]
     of_energy = [c for c in table.having(Role.PRICE).values() if not c.resource or c.resource.is_energy]
     for k, column in enumerate(table.columns):
@@ -185,7 +185,7 @@ def _is_bare_price(column: Column) -> bool:
 
 
 def _name_resources(table: _Table) -> None:
-    """Give columns their fuels if no Fuel column does: by unit, and a lone price to the fuel that lacks one."""
+    """Without a Fuel column, infer the fuel of each saving and price from its unit, or from which one is unmatched."""
     if table.having(Role.FUEL):
         return
     for k, column in table.having(*OF_A_RESOURCE).items():
@@ -227,7 +227,7 @@ def _drop_unpriced_demand(table: _Table) -> None:
 
 
 def _keep_each_figure_once(table: _Table, group: list[int]) -> None:
-    """Among columns of one role, leave out sums and repeats and add up parts, or else ask the user."""
+    """Among the columns in `group`, of one role, leave out sums and repeats, keep parts, and mark the rest in doubt."""
     _drop_summed_parts(table, group)
     main, title = table.columns[group[0]], table.titles(group[0])
     is_whole = _is_whole(main)
@@ -253,7 +253,7 @@ def _is_whole(column: Column) -> bool:
 
 
 def _drop_summed_parts(table: _Table, group: list[int]) -> None:
-    """Leave out the columns that add up to another in `group`, and remove them from it."""
+    """Leave out the columns in `group` that add up to another of its columns, and remove them from `group`."""
     for k in list(group):
         for j in table.parts_of(k, [j for j in group if table.columns[j].is_guessed]) if k in group else ():
             table.leave_out(j, f"the figures show that it is counted in {table.titles(k)}")
@@ -301,7 +301,7 @@ def _drop_cost_net_of_incentive(table: _Table) -> None:
 
 
 def _drop_harmless_doubts(table: _Table) -> None:
-    """A column that is not understood can go if it is a sum of others, or gives in other terms what they give."""
+    """Leave out a column in doubt if it only sums or restates others, or prices demand when none is saved."""
     has_demand = any(column.resource is Resource.DEMAND for column in table.quantities().values())
     for k, column in enumerate(table.columns):
         if not column.doubt or column.role is None or not column.is_guessed:
@@ -321,7 +321,7 @@ def _drop_harmless_doubts(table: _Table) -> None:
 
 
 def _place_om_by_payback(table: _Table) -> None:
-    """The sheet's payback shows whether a lone column of all savings includes O&M, which its header may not say."""
+    """Use the sheet's paybacks to decide whether its one column of overall savings includes O&M, and set its role."""
     totals, om = table.guessed(Role.OVERALL, Role.TOTAL), table.sum(table.having(Role.OM, Role.OM_COST))
     if len(totals) != 1 or not (paybacks := table.having(Role.PAYBACK)):
         return
@@ -334,7 +334,7 @@ def _place_om_by_payback(table: _Table) -> None:
 
 
 def settled(columns: Sequence[Column], grid: Grid, header: range) -> list[Column]:
-    """The columns as their headers describe them, corrected by what stands in them and above the header."""
+    """The columns with their final roles and units: the headers' guesses, corrected by the cells and any text above."""
     table = _Table(columns, grid, header)
     steps = (
         _judge_by_cells, _pair_before_and_after, _tell_dollars_from_quantities, _drop_equipment_prices,

@@ -60,20 +60,20 @@ class Column:
     role: Role | None = None
     """What the column holds. A column with no role is left out."""
     resource: Resource | None = None
-    """A saving or price with no resource is of the fuel that each row names, or else of no named fuel."""
+    """The fuel or utility of a saving or price. None means the one that each row names, or else no named fuel."""
     unit: str = ""
     doubt: str = ""
     """Why the column can't be read as `role` until the user says what it is."""
     rank: int = 0
     """Where two columns seem to hold the same thing, the one of lower rank is preferred."""
     remark: str = ""
-    """Why the column is left out, where that is not plain."""
+    """Why the column is left out, if that is not obvious."""
     is_guessed: bool = True
     """Whether the role was guessed, rather than chosen by the user."""
     is_total: bool = False
-    """The column adds up or repeats others, so their figures are not counted in it again."""
+    """Whether the column adds up or repeats other columns, whose figures must then not be counted twice."""
     pair: int | None = None
-    """For a column of use before or after the measure, the position of the other."""
+    """For a column of use before the measure, the position of the matching column of use after, and the reverse."""
 
     @cached_property
     def words(self) -> frozenset[str]:
@@ -88,7 +88,7 @@ class Column:
         return self.role in (Role.SAVED, Role.ADDED) and not self.units.is_money
 
     def checked(self) -> "Column":
-        """This column, with the doubt that its unit raises, if any."""
+        """A copy of the column whose `doubt` says why its unit does not fit its role, or is empty if it fits."""
         try:
             check_units(self.role, self.resource, self.units, self.unit)
         except InputError as error:
@@ -104,7 +104,7 @@ class Column:
 
     @property
     def reading(self) -> str:
-        """How the column is understood, with its unit."""
+        """Words for the user on how the column is read, such as “Investment, in dollars”, or why it is not."""
         if self.role is None:
             return f"Left out: {self.remark}" if self.remark else "Left out"
         if self.doubt or self.role not in FIGURES:

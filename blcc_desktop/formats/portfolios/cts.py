@@ -37,7 +37,7 @@ HEADERS = (
     "Estimated Present Value Life-Cycle Water Cost Savings",
     "Estimated Other Present Value Life-Cycle Ancillary Cost Savings",
 )
-"""The headers of columns 1 to 20. A count for each category follows."""
+"""The headers of columns 1 to 20. After them comes a column for each technology category's count of measures."""
 _REQUIRED = (1, 2, 4, 6, 7, 8, 9, 10, 11, 12)
 _LONGEST = {1: 25, 3: 75, 4: 100}
 _LAST_COUNT = len(HEADERS) + len(Technology)
@@ -49,7 +49,7 @@ class Filling:
     rows: dict[int, dict[int, Value]] = field(default_factory=dict)
     """The values to write, by row and then by column."""
     unfilled: list[str] = field(default_factory=list)
-    """The required cells that are still empty."""
+    """A sentence for each row that still has required cells empty, which names those cells."""
     notes: list[str] = field(default_factory=list)
 
 
@@ -58,7 +58,7 @@ def _cell(row: Sequence[str], column: int) -> str:
 
 
 def _row_of(grid: Grid, facility: Facility) -> int | None:
-    """The number of the facility's row, found by its ID or else by its name, which may be its ID."""
+    """The facility's row number, from 1, or None. It is matched by ID, or else by its name in the ID or name column."""
     for number, row in enumerate(grid.rows[_FIRST_ROW - 1 :], _FIRST_ROW):
         identifier, name = matching(_cell(row, 1)), matching(_cell(row, 3))
         if facility.identifier and identifier:
@@ -138,7 +138,7 @@ class Template:
         self._current = [grid for grid in grids if letters(grid.sheet) == "currentactiveevaluation"]
 
     def _identity(self, facility: Facility) -> dict[int, Value]:
-        """Columns 1 to 7. A missing ID or sub-agency comes from the template's list of current evaluations."""
+        """A facility's values for columns 1 to 7. The current evaluations' sheet fills in a blank ID or sub-agency."""
         known = next((g.rows[n - 1] for g in self._current if (n := _row_of(g, facility))), [])
         return {
             1: facility.identifier or str(_cell(known, 1)),
@@ -151,7 +151,7 @@ class Template:
         }
 
     def filling(self, portfolio: Portfolio, positions: Iterable[int]) -> Filling:
-        """A facility that has a row already keeps it, and what identifies it there."""
+        """The cells to write for the measures at `positions`. Each facility reuses its row, or else gets a new one."""
         filling, rows = Filling(), self._upload.rows
         last = max((number for number, row in enumerate(rows, 1) if row), default=0)
         for findings in findings_of(portfolio, positions):

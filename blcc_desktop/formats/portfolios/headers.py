@@ -121,7 +121,7 @@ def _rank(role: Role, words: set[str]) -> int:
 
 
 def _unit_text(title: str, words: Sequence[str]) -> str:
-    """The unit as the header's bracket spells it, if the bracket has all of these words."""
+    """The text of a unit: the header's last bracket if that holds the same unit `words`, or else those words joined."""
     bracket = re.search(r"[(\[]([^()\[\]]*)[)\]]\W*$", title)
     if bracket and set(words) - {"year", "unit"} <= set(words_of(bracket[1])) <= set(words):
         return bracket[1].strip()
@@ -156,7 +156,7 @@ def _resources_named(words: Sequence[str], outside: set[str]) -> set[Resource]:
 
 
 def _with_doubts(column: Column, role: Role, words: Sequence[str], outside: set[str]) -> Column:
-    """A header with strange words is something else, such as Disposal cost, unless it surely bears on the savings."""
+    """The column, marked in doubt if its header is unclear, or left out if it is unrelated, such as Disposal cost."""
     if role in SAVINGS and _is_saved_once(column.title, words):
         doubt = "It seems to be saved once, not each year. If that is at the start, count it as an incentive."
         return Column(column.title, Role.INCENTIVE, unit=column.unit, doubt=doubt)
@@ -177,7 +177,7 @@ def _is_saved_once(title: str, words: Sequence[str]) -> bool:
 
 
 def _respelled(title: str) -> str:
-    """The header with its usual spacing, if it is one that the first release knew by its letters alone."""
+    """The header with its usual spacing, if its letters match one in `_FIRST_HEADERS`. Otherwise it is unchanged."""
     usual = _FIRST_HEADERS.get(without_brackets(title))
     if not usual or re.search(r"[^\w\s&.,/-]", _BRACKETS.sub("", title)):
         return title
@@ -198,7 +198,7 @@ def understand(title: str) -> Column:
 
 
 def as_told(column: Column, meant: Column) -> Column:
-    """A column with the role that the user gives it. Its header supplies any fuel and unit that the user does not."""
+    """The column with the role that the user chose in `meant`. Its header gives any fuel or unit that `meant` lacks."""
     # Words such as “week” are kept in the unit, so that they are refused.
     words = [word for word in words_of(column.title) if is_unit_word(word) or word in ("sqft", "week", "day")]
     unit = meant.unit or column.unit or understand(column.title).unit or " ".join(words)

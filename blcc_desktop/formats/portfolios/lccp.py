@@ -26,7 +26,7 @@ _MOVED_TO_SAVING = {
 
 
 def _with_each_measure(portfolio: _Json, change: Callable[[_Json], _Json]) -> _Json:
-    """The portfolio with each measure changed. Whatever is damaged is left for the decoder to name."""
+    """The portfolio's JSON with `change` applied to each measure. Damaged parts are left for the decoder to report."""
     measures = portfolio.get("measures")
     if not isinstance(measures, list):
         return portfolio
@@ -34,7 +34,7 @@ def _with_each_measure(portfolio: _Json, change: Callable[[_Json], _Json]) -> _J
 
 
 def _measure_to_version_2(measure: _Json) -> _Json:
-    """A measure's one fuel becomes the first of its savings."""
+    """A version 1 measure in version 2's form, in which its fuel, quantity and price are one entry in `savings`."""
     kept = {key: value for key, value in measure.items() if key not in _MOVED_TO_SAVING}
     moved = {new: measure[old] for old, new in _MOVED_TO_SAVING.items() if old in measure}
     saving = {"resource": "electricity", "price": 0.0} | moved
@@ -46,7 +46,7 @@ def _to_version_2(portfolio: _Json) -> _Json:
 
 
 class _PortfolioFormat(FileFormat[Portfolio]):
-    """The .lccp file. Each set of editions is stored once in `study_data`, and a study gives its position."""
+    """The .lccp file. Each distinct set of editions is stored once in `study_data`, and each study holds its index."""
 
     def stored(self, content: Portfolio) -> Any:
         positions = {data: k for k, data in enumerate(dict.fromkeys(study.data for study in content.studies))}
@@ -85,7 +85,7 @@ FORMAT = _PortfolioFormat("portfolio", ".lccp", Portfolio, [_to_version_2, only_
 
 
 def read_lccp(raw: bytes) -> tuple[Portfolio, str]:
-    """The portfolio, and any doubt about its code page, which is among its import notes too."""
+    """The portfolio, and a warning if its text encoding had to be guessed. The warning is in its import notes too."""
     text = decode_text(raw)
     doubt = code_page_doubt(raw, text)
     try:

@@ -20,10 +20,10 @@ class _Package:
         self.measures, self._totals, self._name = list(measures), totals, quoted(totals.name)
         self.notes: list[str] = []
         self.lumped: dict[str, list[str]] = {}
-        """The figures that are not known by measure, under the name of the measure that carries them."""
+        """The names of the package's figures that were put whole on one measure, by that measure's quoted name."""
 
     def _carrier(self, positions: Sequence[int], what: str) -> int:
-        """The measure that takes a figure which these share: the shortest-lived, so that savings are not overstated."""
+        """The position of the measure to hold a shared figure: the shortest-lived, so as not to overstate savings."""
         carrier = min(positions, key=lambda k: self.measures[k].life or math.inf)
         if len(positions) > 1:
             self.lumped.setdefault(quoted(self.measures[carrier].name), []).append(what)
@@ -51,7 +51,7 @@ class _Package:
             )
 
     def count(self, field: str) -> None:
-        """Make the measures' first costs, incentives or O&M savings add up to the package's, if it gives that."""
+        """Make the measures' `field` (first cost, incentive or O&M savings) add up to the package's, if it has one."""
         whole, parts = getattr(self._totals, field), [getattr(each, field) for each in self.measures]
         own, lacking = sum(filter(None, parts)), [k for k, part in enumerate(parts) if part is None]
         if not whole:

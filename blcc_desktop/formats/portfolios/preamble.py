@@ -1,4 +1,4 @@
-"""What stands once above an audit table, such as `State: Ohio` or `Electricity: $0.10/kWh`."""
+"""Facts given once above an audit table, for all its rows, such as `State: Ohio` or `Electricity: $0.10/kWh`."""
 
 import re
 from collections.abc import Iterator, Sequence
@@ -31,7 +31,7 @@ def _pairs(row: Sequence[str]) -> Iterator[tuple[str, str, str]]:
 
 
 def _as_price(column: Column, value: str, unit: str) -> Column:
-    """A fuel's bare name labels a price if what follows is in dollars for a unit."""
+    """The column, with a price's unit and fuel filled in. A bare fuel name labels a price if `value` is per unit."""
     text = unit or re.sub(r"^[^a-zA-Z/¢]*", "", value)
     is_per = "per" in words_of(text)
     if column.role is Role.SAVED and is_per and not column.unit and "saved" not in words_of(column.title):
@@ -46,7 +46,7 @@ def _as_price(column: Column, value: str, unit: str) -> Column:
 
 
 def _labelled(rows: Sequence[Sequence[str]]) -> Iterator[tuple[str, str, str]]:
-    """Each label above the table with its value, which stands after it or in the row below."""
+    """Each (label, value, unit) in the rows above the table. A value comes after its label or in the row below."""
     waiting = list(rows)
     while waiting:
         row = waiting.pop(0)
@@ -59,7 +59,7 @@ def _labelled(rows: Sequence[Sequence[str]]) -> Iterator[tuple[str, str, str]]:
 
 
 def _is_fact(column: Column, value: str) -> bool:
-    """False for a label that only seems to be one, as in `Utility: Dominion`, `Location: Hangar 3` or `Rate: 3%`."""
+    """Whether the value fits its label and applies to every row, unlike `Utility: Dominion` or `Rate: 3%`."""
     if column.role is Role.PRICE:
         return bool(re.match(r"\W*\d", value)) and not shows_percent(value)
     is_chosen = column.role in (Role.FUEL, Role.SECTOR) or "location" in column.words

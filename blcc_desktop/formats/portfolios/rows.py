@@ -36,7 +36,7 @@ _CLOSED = re.compile(
     r"(?i)\W*(no?\W*$|(already )?(completed?|done|installed|implemented|built|closed|rejected|discarded|cancell?ed"
     r"|declined|dropped|withdrawn|not (recommended|feasible|pursued|selected))\b(?! ?(by|design|study|audit)\b|.*%))"
 )
-"""The status of a measure that is built already, or never will be."""
+"""Matches the status of a measure that is built already, or never will be."""
 _BY_CHANCE = "Read as a measure, though it equals the sum of the rows beside it. Leave it out if it is their total"
 _TRAITS = (Role.NAME, Role.NUMBER, Role.LIFE)
 
@@ -52,11 +52,11 @@ class TableAudit(Audit):
     rows: dict[int, RowAccount] = field(default_factory=dict)
     """What became of each row that has cells, by its position."""
     checks: dict[str, bool] = field(default_factory=dict)
-    """Each comparison with the sheet's own totals and paybacks, in words, and whether it agreed. They are notes too."""
+    """Whether each check on the sheet's own totals and paybacks passed, keyed by its message, which is also a note."""
 
 
 def _unproved(totals: dict[int, Total]) -> list[int]:
-    """The totals on thin evidence that no wider total bears out."""
+    """The positions of the totals that rest on thin evidence (`is_thin`), and that no wider total confirms."""
     widest = max((each.rows for each in totals.values() if not each.misses), default=0)
     return sorted(k for k, each in totals.items() if each.is_thin and each.rows >= widest)
 
@@ -104,7 +104,7 @@ class _Reader:
         self.audit.rows[position] = RowAccount(Use.USED, fault, True)
 
     def _is_same_header(self, row: Sequence[str]) -> bool | None:
-        """Whether a row heads the same columns as the header does, or None if it is no header."""
+        """True if the row repeats the header, False if it is a header with other columns, None if it is no header."""
         own = {k: row[k] for k in self._figures if k < len(row) and row[k] and not is_merged_copy(row[k])}
         if len(own) < 2 or any(map(is_figure, own.values())):
             return None
@@ -132,7 +132,7 @@ class _Reader:
         return ""
 
     def _lines(self) -> Iterator[Line]:
-        """The rows that hold a measure or a total. The others are accounted for on the way."""
+        """The rows that hold a measure or a total. Other rows are recorded in the audit as left out, with a reason."""
         section, is_after_a_break, is_other_table = 0, False, False
         for position in range(self._layout.header.stop, len(self._grid.rows)):
             row, cost, reason = self._grid.rows[position], self._grid.cell(position, self._costs[0]), ""
@@ -257,7 +257,7 @@ class _Reader:
         return saved
 
     def _check_blanks(self, position: int, saved: RowSavings, unknown: list[Unknown]) -> None:
-        """Flag a use before or after that is blank. Raises InputError for a quantity of no named fuel."""
+        """Flag a row that has only one of its uses before and after. Raises InputError if it needs a Fuel cell."""
         if any(bool(self._grid.cell(position, k)) != bool(self._grid.cell(position, j)) for k, j in self._pairs):
             self._account(position, Use.USED, "A blank use before or after the measure is taken as none", True)
         is_unnamed = not (saved.fuel or saved.is_om or unknown) and saved.escalation is None and Role.FUEL in self._at
@@ -274,7 +274,7 @@ class _Reader:
         values: dict[str, Any],
         saved: RowSavings,
     ) -> None:
-        """Put a cell's value with the row's savings, or with the `values` of the measure that the row belongs to."""
+        """Store a cell's value in `saved` if it is about the row's savings, or else in the measure's `values`."""
         if column.role in _OF_A_SAVING:
             saved.take(column, value)
         elif column.role in ONCE:
@@ -334,7 +334,7 @@ class _Reader:
         return measure
 
     def _has_payback(self, measure: Measure, years: float, position: int) -> bool | None:
-        """Whether the sheet's payback is ours, before or after the incentive. None if we lack a figure for ours."""
+        """Whether the sheet's payback, `years`, matches ours with or without the incentive. None if ours is unknown."""
         dollars = [yearly_dollars(each) for each in measure.savings if not each.in_total]
         if None in dollars or measure.investment is None:
             return None

@@ -47,9 +47,9 @@ class RowSavings(Struct):
     totals: dict[Role, float] = field(default_factory=dict)
     om: float = 0.0
     sector: Sector | None = None
-    """The row's sector, where it is not the measure's."""
+    """The row's own sector, if it differs from that of the measure's first row."""
     has_energy_total: bool = False
-    """The quantity of no named fuel includes those of the named fuels."""
+    """Whether the row's quantity of no named fuel is a total that includes the named fuels' quantities."""
 
     def take(self, column: Column, value: Any) -> None:
         """Add the value that was read from one column's cell to the row's savings."""
@@ -74,7 +74,7 @@ class RowSavings(Struct):
             self.totals[role] = self.totals.get(role, 0.0) + value
 
     def _in_row_unit(self, units: Units) -> Units:
-        """The units of a figure whose column leaves them to the Unit cell."""
+        """A column's `units`, completed from the row's Unit cell. Raises InputError if the two conflict."""
         own = self.unit
         if own is _PLAIN or units.is_money:
             return units
@@ -89,7 +89,7 @@ class RowSavings(Struct):
         return Units(own.is_money, unit=own.unit, scale=own.scale * units.scale, times_a_year=period)
 
     def _priced(self, saving: Saving, price: Figure, scale: float) -> Saving:
-        """A price with no unit of its own is for the unit that the quantity was given in, before `scale`."""
+        """The saving with its price set. A price with no unit is per unit as typed, so it is divided by `scale`."""
         (value, units), resource = price, saving.resource
         if not units.unit and self.price_unit:
             units = self.price_unit
@@ -106,7 +106,7 @@ class RowSavings(Struct):
         return self.fuel or next(filter(None, (resource_sold_as(each.unit) for each in units)), Resource.UNNAMED)
 
     def lines(self) -> list[Saving]:
-        """The row's savings. Dollars of no named fuel go to `totals` instead, and those of an O&M row to `om`."""
+        """The row's saving of each resource. Also adds dollars of no named fuel to `totals`, and O&M rows' to `om`."""
         found: dict[Resource, Saving] = {self.fuel: Saving(resource=self.fuel)} if self.fuel and self.totals else {}
         own = self._own_fuel()
         for key, value, units in self.amounts:
@@ -175,7 +175,7 @@ def _worth(savings: Sequence[Saving]) -> float:
 
 
 def _includes_om(lines: list[Saving], om: float, totals: dict[Role, float], role: Role, has_wider: bool) -> bool:
-    """Whether the total in this role includes the O&M savings: by arithmetic if that tells, else by the role."""
+    """Whether the total for `role` includes the O&M savings, judged by the sums if they tell, or else by the role."""
     total, is_valued = totals[role], bool(lines) and not any(map(_lacks_dollars, lines))
     if is_valued and om and is_close(total, _worth(lines) + om) != is_close(total, _worth(lines)):
         return is_close(total, _worth(lines) + om)
@@ -185,7 +185,7 @@ def _includes_om(lines: list[Saving], om: float, totals: dict[Role, float], role
 
 
 def with_totals(lines: list[Saving], om: float, totals: dict[Role, float]) -> tuple[list[Saving], float | None, str]:
-    """Count a row's dollar totals once. Gives its savings, the dollars that those `in_total` share, and a remark.
+    """The savings with the row's dollar totals counted once, the dollars that those `in_total` share, and a remark.
 
     A total's role says what it covers: energy (SAVED), every utility (OVERALL), or O&M as well (TOTAL).
     """
@@ -207,7 +207,7 @@ def with_totals(lines: list[Saving], om: float, totals: dict[Role, float]) -> tu
 
 
 def _with_rest_as_water(lines: list[Saving], rest: float) -> tuple[list[Saving], list[Saving]]:
-    """Give what a wider total has left over to a water saving that has no dollars. Returns all, and that one."""
+    """The savings with `rest` dollars given to the first water saving that has none, and a list of just that saving."""
     water = [each for each in lines if each.resource.is_water and _lacks_dollars(each)][:1]
     lines = [each.replace(dollars=rest) if each in water else each for each in lines]
     return lines, [each.replace(dollars=rest) for each in water]
@@ -216,7 +216,7 @@ def _with_rest_as_water(lines: list[Saving], rest: float) -> tuple[list[Saving],
 def _sharing(
     total: float, lines: list[Saving], outside: list[Saving], remark: str
 ) -> tuple[list[Saving], float | None, str]:
-    """Give a total to the savings that it covers, which are those not `outside` it. Answers as `with_totals` does."""
+    """The result of `with_totals`, once `total` dollars are assigned to the savings that are not in `outside`."""
     inside = [each for each in lines if each not in outside]
     if inside and all(each.dollars is not None for each in inside):
         return lines, None, remark if is_close(total, _worth(inside)) else PARTS_COUNT

@@ -1,4 +1,4 @@
-"""Keeping the stray lines that the solver's C++ prints off standard output, where they would spoil JSON."""
+"""Hiding the stray lines that the solver's C++ code prints to standard output, where they would spoil JSON."""
 
 import os
 import threading
@@ -11,7 +11,7 @@ from blcc_desktop.engine.portfolio.selection import Plan
 
 _lock = threading.Lock()
 _kept: list[int] = []
-"""A copy of the real standard output for each search that is running. Searches may overlap in the window."""
+"""A duplicate file descriptor of the real standard output for each running search. The window may run several."""
 
 
 @contextmanager
@@ -40,6 +40,6 @@ def solver_silenced() -> Iterator[None]:
 def quiet_plan(
     screened: Sequence[Screened], budget: float | None, check: Callable[[float], None] | None = None
 ) -> Plan:
-    """`Plan.of`, with nothing printed."""
+    """The plan of measures within the budget that `Plan.of` gives, with the solver's stray output hidden."""
     with solver_silenced():
         return Plan.of(screened, budget, check)

@@ -1,4 +1,4 @@
-"""Measures as one full study, dated today."""
+"""Making one full study, dated today, from a portfolio's measures."""
 
 import contextlib
 from collections.abc import Iterable, Iterator, Sequence
@@ -37,7 +37,7 @@ from blcc_desktop.text.wording import counted, listed, long_date, money, month_y
 
 MOST_MEASURES = 500
 _BACKDATED = "The base date was set to"
-"""How a note begins in the studies that earlier versions made, which were dated when their prices start."""
+"""The start of an import note in studies made by earlier versions, which set the base date to when prices start."""
 
 
 def _span(years: float) -> Span:
@@ -79,7 +79,7 @@ def _utility(portfolio: Portfolio, measure: Measure, line: Valued) -> UtilityCos
 
 
 def _cited(cost: UtilityCost, measure: Measure, line: Valued) -> UtilityCost:
-    """The cost with the measure's source, which is also its price's source unless the portfolio gave the price."""
+    """The cost, citing the measure's source for its amount, and for its price too unless the portfolio gave that."""
     has_own_price = line.saving.price is not None or line.saving.dollars is not None
     return cost.replace(source=measure.source, price_source=measure.source if has_own_price else NO_SOURCE)
 
@@ -93,7 +93,7 @@ def _savings(portfolio: Portfolio, each: Screened, project: Project) -> Iterator
         costs.append(Yearly(name=f"{measure.name}: O&M", amount=measure.om_savings, source=measure.source))
     for cost in costs:
         if isinstance(cost, Energy) and find_state(cost.state) == find_state(project.location):
-            # So that it follows the study's state, if that is changed.
+            # A blank state makes the cost take the study's state, even if that is changed.
             cost = cost.replace(state="")
         if life == project.study:
             yield cost
@@ -151,14 +151,14 @@ def _shared_source(measures: Iterable[Measure]) -> Source:
 
 
 def _life_source(longest: Measure, study: Span) -> Source:
-    """The source of the economic life. It quotes that life, so the checklist notices if the study is lengthened."""
+    """The source to cite for the economic life, if any. It quotes the life, so the checklist sees a longer study."""
     if not (longest.source and longest.life == study.in_years):
         return NO_SOURCE
     return longest.source.replace(text=f"{longest.source.text or 'The audit'}, which gives a life of {study}")
 
 
 def effect_of_date(project: Project, portfolio: Portfolio, chosen: Sequence[Screened]) -> str:
-    """What a new study's date and timing do to its measures' net savings. It is empty if they stay the same."""
+    """Sentences on how the study's base date and timing change the portfolio's net savings, or "" if they don't."""
     if chosen[0].measure.study:
         return ""
     with contextlib.suppress(InputError):
@@ -177,7 +177,7 @@ def effect_of_date(project: Project, portfolio: Portfolio, chosen: Sequence[Scre
 
 
 def _told_apart(chosen: Sequence[Screened]) -> list[Screened]:
-    """The measures, each with its number in its name, and its facility too if they are at several."""
+    """The measures with unique names: each has its number, and its facility too if they are at several facilities."""
     has_several = len({matching(each.measure.facility) for each in chosen}) > 1
     named: dict[str, Screened] = {}
     for each in chosen:
@@ -228,12 +228,12 @@ def _as_ecip(project: Project, portfolio: Portfolio, chosen: Sequence[Screened])
 
 
 def without_date_note(project: Project) -> Project:
-    """The study without an earlier version's note on its base date, once the user has entered that date."""
+    """The study without the `_BACKDATED` import note. Call it when the study's base date is changed."""
     return project.replace(import_notes=tuple(note for note in project.import_notes if not note.startswith(_BACKDATED)))
 
 
 def as_study(portfolio: Portfolio, chosen: Sequence[Screened], module: Module = Module.FEMP) -> Project:
-    """Each measure's savings run for as long as the portfolio counts them, with the module's own timing."""
+    """A study of the chosen measures, with the module's timing. Savings last as long as the portfolio counts them."""
     if len(chosen) == 1 and (study := chosen[0].measure.study):
         return study
     if not 0 < len(chosen) <= MOST_MEASURES:

@@ -22,13 +22,13 @@ _TOO_MANY = f"A review takes at most {MOST_STUDIES:,} files, and there are more.
 
 @dataclass
 class Submissions:
-    """What was found at some paths. Each file is named as it was reached from the path given."""
+    """The studies and other files found at `paths`. Each file's path starts with the given path that led to it."""
 
     paths: list[str]
     studies: dict[str, Project] = field(default_factory=dict)
     unread: list[UnreadFile] = field(default_factory=list)
     passed_over: list[str] = field(default_factory=list)
-    """The files in folders whose names are not those of studies, such as cover letters."""
+    """The paths of files in the folders that were skipped for not having a study's suffix, such as cover letters."""
 
 
 def _files_below(folder: str, found: Submissions, progress: Progress) -> Iterator[str]:
@@ -62,7 +62,7 @@ def _study_files(found: Submissions, progress: Progress) -> list[str]:
 
 
 def _key(file: str) -> str:
-    """The same for every spelling of a path. It does not ask the disk, which may be a slow share."""
+    """A key that is equal for every spelling of a path. It does not read the disk, which may be a slow share."""
     return os.path.normcase(os.path.normpath(Path(file).absolute()))
 
 
@@ -92,7 +92,7 @@ def _identity(study: Project, file: str) -> tuple[str, str]:
 
 
 def _corrected(measure: Measure, study: Project, file: str) -> Measure:
-    """The measure with its new study. Its name and facility follow the study's, unless the user changed them."""
+    """The measure with a new study and file. Its name and facility become the study's, unless the user changed them."""
     assert measure.study
     follows_name = measure.name == _name(measure.study, measure.file)
     follows_facility = measure.facility == measure.study.report.installation.strip()
@@ -147,7 +147,7 @@ def merge(portfolio: Portfolio, found: Submissions, is_refresh: bool = False) ->
 
 
 def _new_keys(portfolio: Portfolio, keys: Iterable[str], is_refresh: bool) -> dict[str, None]:
-    """The keys of the files that the portfolio lacks, in order. A refresh skips those that the user removed."""
+    """The keys of the files not yet in the portfolio, as an ordered set. A refresh skips files the user removed."""
     removed = set(map(_key, portfolio.removed_files)) if is_refresh else set()
     held = {_key(each.file) for each in portfolio.measures if each.file}
     return dict.fromkeys(key for key in keys if key not in held and key not in removed)
@@ -172,7 +172,7 @@ def _new_measure(study: Project, file: str) -> Measure:
 
 
 def _has_gone(path: str) -> bool:
-    """Whether nothing has this name any more. One that can't be asked about, as on a locked folder, has not gone."""
+    """Whether the path is known not to exist. It is False if that can't be checked, as in a locked folder."""
     try:
         Path(path).stat()
     except (FileNotFoundError, NotADirectoryError, ValueError):
@@ -183,7 +183,7 @@ def _has_gone(path: str) -> bool:
 
 
 def refresh(portfolio: Portfolio, progress: Progress = no_progress) -> Merged:
-    """Read the portfolio's folders and files again. Nothing is dropped on account of a folder that can't be reached."""
+    """Read the portfolio's folders and files again. Raises FileError, and drops nothing, if a folder is missing."""
     missing = [path for path in portfolio.study_paths if _has_gone(path)]
     files = {*portfolio.files, *portfolio.removed_files}
     if lost := next((path for path in missing if path not in files or _has_gone(str(Path(path).parent))), None):

@@ -1,4 +1,4 @@
-"""Finding the rows of a table that add up other rows, by their sums. Words only say how much proof is needed."""
+"""Finding a table's rows that add up other rows, by arithmetic. A label such as “Total” lowers the proof needed."""
 
 import re
 from collections import Counter
@@ -16,7 +16,7 @@ _ONLY_A_FUEL = frozenset({"fuel"})
 
 
 class Line(NamedTuple):
-    """A row, as far as sums are concerned."""
+    """The parts of a table's row that are needed to tell whether it is a total."""
 
     position: int
     label: str
@@ -27,25 +27,25 @@ class Line(NamedTuple):
     section: object
     """A value that changes at a heading, a blank row or a new facility, where a sum may start."""
     unknown: Sequence[int] = ()
-    """The columns in which its figure is not known, such as TBD. A total may count a figure there, or not."""
+    """The columns in which the row's figure is not known, such as TBD. A total may or may not include one there."""
 
 
 class Total(NamedTuple):
     rows: int
     """How many rows the total adds up, without those that only continue a measure."""
     misses: dict[int, float]
-    """The sum of those rows, for each column where the total is not that sum."""
+    """For each column in which the total does not match its rows, what those rows really add up to."""
     is_by_sum_alone: bool = False
     unchecked: Collection[int] = ()
-    """The columns where it is not that sum, but one of the rows has an unknown figure."""
+    """The columns that can't be checked, since the total exceeds the sum and one of the rows has an unknown figure."""
     is_thin: bool = False
-    """Whether only a sum of a few rows marks it: it has every cell that a measure has, and words that one may have."""
+    """Whether the evidence is weak: the row looks like a measure, and merely equals the sum of three rows or fewer."""
     is_multiple: bool = False
-    """Whether a thin total with no word of one is just a multiple of the next row, as two pumps are of one pump."""
+    """Whether a thin, unlabelled total is just a multiple of the row beside it, as two pumps are of one pump."""
 
 
 class _Start(NamedTuple):
-    """The count and the sums of all the rows before one where a sum may start."""
+    """Running totals at a point in the table: the count of rows so far, and their sums and unknown cells by column."""
 
     rows: int
     sums: dict[int, float]
@@ -66,7 +66,7 @@ def _as_total(line: Line, start: _Start, end: _Start, is_plain: bool) -> Total:
 
 
 def _is_near(line: Line, starts: Sequence[_Start], end: _Start) -> bool:
-    """A quick test that nearly every measure fails: whether any of its figures is within 3% of a sum."""
+    """Whether any of the row's figures is within 3% of a sum from one of `starts`. It quickly rules out most rows."""
     for start in starts:
         for k, figure in line.figures.items():
             if abs(figure - end.sums.get(k, 0.0) + start.sums.get(k, 0.0)) < 0.03 * abs(figure):
@@ -75,7 +75,7 @@ def _is_near(line: Line, starts: Sequence[_Start], end: _Start) -> bool:
 
 
 def _is_proved(line: Line, total: Total, least_rows: int, is_said: bool) -> bool:
-    """Whether the row is surely this total. `is_said` means that its words and empty cells mark it as one."""
+    """Whether the figures show the row to be this total. `is_said`: its label, or lack of a name, says so too."""
     agreeing = sum(bool(x) and k not in total.misses and k not in total.unchecked for k, x in line.figures.items())
     if total.is_by_sum_alone:
         return total.rows >= least_rows and agreeing >= max(3 * len(total.misses), 1 if total.rows > 2 else 2)
@@ -85,7 +85,7 @@ def _is_proved(line: Line, total: Total, least_rows: int, is_said: bool) -> bool
 
 
 def _weighed(total: Total, line: Line, beside: Line) -> Total:
-    """A total that only its sum marks, with how weak that evidence is."""
+    """The total with `is_thin` and `is_multiple` set, for a row that only its sum marks as a total."""
     if total.rows > _FEW_ROWS:
         return total
     shares = [beside.figures.get(k, 0.0) / figure for k, figure in line.figures.items() if figure]
@@ -106,9 +106,9 @@ class _Signs(NamedTuple):
     """What a row's words and empty cells say about its being a total, before any sum is tried."""
 
     is_plain: bool
-    """Nothing marks the row as a total."""
+    """Whether the row looks like an ordinary measure: no word such as “total”, and no cell missing."""
     lacks_traits: bool
-    """It lacks something that the measure before it has, such as a life."""
+    """Whether the row lacks a cell that the measure before it has, such as a life."""
     is_said: bool
     is_sure: bool
 
@@ -125,7 +125,7 @@ def _signs_of(line: Line, previous: Line) -> _Signs:
 def _best_total(
     line: Line, previous: Line, signs: _Signs, starts: Sequence[_Start], so_far: _Start, is_upward: bool
 ) -> Total | None:
-    """The sum that the row agrees with best, among those from each of `starts`. None means that it is a measure."""
+    """The `Total` that fits the row best, among the sums from each of `starts`, or None if the row is a measure."""
     tried = [starts[0], *starts[max(1, len(starts) - (2 if signs.is_plain else _MOST_STARTS)) :]]
     if signs.is_plain and not _is_near(line, tried, so_far):
         return None
@@ -141,7 +141,7 @@ def _best_total(
 def _scan(
     lines: Iterable[Line], known: dict[int, Total], measures: Collection[int], is_upward: bool
 ) -> dict[int, Total]:
-    """The totals of the rows that come before them in `lines`, other than those `known` and the sure `measures`."""
+    """The rows that add up earlier rows of `lines`, by position, plus those `known`. Rows in `measures` never do."""
     found, previous, so_far = {}, None, _Start(0, {}, Counter())
     starts = [so_far]
     for line in lines:

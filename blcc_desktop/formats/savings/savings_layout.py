@@ -24,10 +24,10 @@ _DERIVED = re.compile(
     r"^net\b|cumul|to date|running|%|percent|\brat(e|io)\b|variance|shortfall|surplus|excess|differen|present value"
     r"|\b(less|minus|vs|over|n?pv|dates?|by|kw|therms?|k?gal(lon)?s?|[cm]cf)\b|[km]wh|btu"
 )
-"""Words that make a column something other than a year's dollars."""
+"""Title words that show that a column is not a year's dollars, but a rate, a running total, a quantity or the like."""
 CUMULATIVE = re.compile(r"cumul\w*|running")
 _KINDS = (r"o ?(&|and) ?m|maint|operat", r"water|sewer", r"(?<!non-)(?<!non )\benergy(?![- ]related)")
-"""The kinds of savings that never overlap, so that columns of different kinds add up."""
+"""Title patterns for O&M, water and energy savings. These never overlap, so columns of different kinds add up."""
 _PARTS = re.compile(r"\b(e[ce]ms?|measure|building|bldg|site|facility)\b")
 _YEARS = re.compile(r"year|period|date|\b(yr|[fcp]y)\b")
 _AMOUNT_AT_END = re.compile(r"\s(\(?-?\$ ?[\d,.]+\)?|\(?-?\d{1,3}(,\d{3})+(\.\d+)?\)?|\d{5,}(\.\d+)?)$")
@@ -35,7 +35,7 @@ _MOST_LABEL_COLUMNS, _MOST_TITLE_ROWS, _LONGEST_LINE = 8, 3, 300
 
 
 def tidy(text: str) -> str:
-    """A title in lower-case words, even if it was written as one word."""
+    """A title as lower-case words, split at underscores and inner capitals, as in `GuaranteedSavings`."""
     return tidied(re.sub(r"(?<=[a-z]{2})(?=[A-Z][a-z])|_", " ", text[:_LONGEST_LINE]))
 
 
@@ -55,7 +55,7 @@ def _are_of_different_kinds(titles: list[str]) -> bool:
 
 
 def _is_heading(cells: list[str]) -> bool:
-    """Whether a row has one text that starts in the first column, or says who and when, and so titles no column."""
+    """Whether a row is a caption, not titles: one text from the first column on, or a label ending in a colon."""
     is_across = bool(cells and cells[0]) and len(set(filter(None, cells))) == 1
     return is_across or any(cell.endswith(":") for cell in cells)
 
@@ -93,7 +93,7 @@ class Layout:
         return [k for k, title in self._titles.items() if _PARTS.search(title) and not _is_dollars(title)]
 
     def _column_named(self, column: int) -> Column | None:
-        """What a title names. Its lowest line counts first, so that a heading over several does not name them all."""
+        """The kind of amount in a column, by its title, or None. The title's lowest line wins over a shared heading."""
         whole = _named(tidy(self.title(column)))
         if whole in (None, Column.PAYMENT) or any(shows_percent(self.grid.cell(row, column)) for row in self.body):
             return whole if whole is Column.PAYMENT else None
@@ -101,7 +101,7 @@ class Layout:
         return next(filter(None, map(_named, lines)), whole)
 
     def columns(self, wanted: Column) -> tuple[dict[Column, list[int]], list[str]]:
-        """Each column's positions, and notes on the others. A title that says only "savings" may be `wanted`."""
+        """The positions of the columns of each kind, and notes. A lone title of “savings” may be read as `wanted`."""
         titles, notes = self._titles, []
         filled = [k for k in titles if any(re.search(r"\d", self.grid.cell(row, k)) for row in self.body)]
         named: dict[Column | None, list[int]] = {}
@@ -116,7 +116,7 @@ class Layout:
         return chosen, [*notes, *self._notes_on(chosen, filled)]
 
     def _notes_on(self, chosen: dict[Column, list[int]], filled: list[int]) -> list[str]:
-        """Say which columns were added up, and which columns of figures were left out."""
+        """Notes that say which columns were added up, and which columns of figures were left out."""
         titles, used = self._titles, {*self.parts, *(k for each in chosen.values() for k in each)}
         unused = [k for k in filled if k not in used and ("saving" in titles[k] or not _YEARS.search(titles[k]))]
         notes = [f"{self.quoted_titles(x)} were added up." for x in chosen.values() if x[1:]]
@@ -125,7 +125,7 @@ class Layout:
         return notes
 
     def _one_each(self, named: dict[Column | None, list[int]], wanted: Column) -> dict[Column, list[int]]:
-        """The position of each column's total, or those of its parts. Raises InputError if one needed is in doubt."""
+        """The position of each kind's total column, or of its parts. Raises InputError if a needed one is unclear."""
         titles, chosen = self._titles, {}
         for column in (each for each in Column if each in named):
             yearly = [k for k in named[column] if not CUMULATIVE.search(titles[k])] or named[column]
@@ -167,7 +167,7 @@ def _title_rows(grid: Grid, last_title: int, top: int) -> range:
 
 
 def _rank(layout: Layout, start: date) -> tuple[bool, int, bool]:
-    """How surely a column has the years. A contract's own numbers say more surely than dates do which is meant."""
+    """A sort key for the column of years: a fitting title, years found (up to 2), and year numbers over dates."""
     title = tidy(layout.title(layout.years))
     if not _YEARS.search(title) and _is_dollars(title):
         return False, 0, False

@@ -37,7 +37,7 @@ class SavingsTable:
 
 
 def _adds_up(total: float, amounts: dict[int, float]) -> bool:
-    """Whether this is the years' sum, with construction or without, to within each year's rounding."""
+    """Whether `total` is the sum of the yearly `amounts`, with or without year 0 (construction), but for rounding."""
     gap = total - sum(amounts.values())
     return min(abs(gap), abs(gap + amounts.get(0, 0.0))) <= max(1, len(amounts) / 2)
 
@@ -83,7 +83,7 @@ class _Reader:
         return " ".join(filter(None, (self._layout.grid.cell(row, k) for k in self._part_columns)))
 
     def _add_part(self, year: int, part: str, amounts: dict[Column, float]) -> None:
-        """A year's amounts are those of its own total row, or else the sum of its rows."""
+        """Record a row's amounts for one measure or place, and update the year's: its total row, or else the sum."""
         parts = self._parts.setdefault(year, {})
         is_sum = len(parts) > 1 and all(
             abs(x - self._found[k].get(year, 0.0)) <= len(parts) for k, x in amounts.items()
@@ -225,7 +225,7 @@ def _read_grid(grid: Grid, start: date, wanted: Column) -> SavingsTable | None:
 
 
 def read_savings_table(grids: Sequence[Grid], start: date, wanted: Column) -> SavingsTable:
-    """Read the sheet that has savings by year, and of several one that has `wanted`. Year 1 begins on `start`."""
+    """The savings by year from the best sheet: a visible one with the `wanted` column. Year 1 begins on `start`."""
     tables, failures = [], []
     for grid in sorted(grids, key=lambda each: each.is_hidden):
         try:

@@ -1,4 +1,4 @@
-"""Opening a .blcc file, on the basis that repeats the web app's life-cycle costs."""
+"""Opening a .blcc file as a study on the calculation basis that reproduces the web app's life-cycle costs."""
 
 from collections.abc import Iterator
 from contextlib import suppress

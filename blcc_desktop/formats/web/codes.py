@@ -1,4 +1,4 @@
-"""The web app's words and limits. Of several words for one thing, all but the first are from older files."""
+"""The web app's names for each choice, and its limits. Of several names for one thing, the first is the current one."""
 
 from collections.abc import Mapping
 from enum import StrEnum

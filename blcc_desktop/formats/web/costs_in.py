@@ -1,4 +1,4 @@
-"""The web app's costs as ours, calculated as they were meant."""
+"""Converting the web app's costs to ours, as their author meant them, without the web app's calculation faults."""
 
 from collections.abc import Iterator
 from itertools import groupby
@@ -34,7 +34,7 @@ _PROJECTED = Source("DOE's projection, as saved by web BLCC")
 
 
 def our_costs(cost: WebCost, frame: Frame, as_savings: bool) -> list[Cost]:
-    """One of the web app's costs as ours. With `as_savings`, all but assets and investment are entered as savings."""
+    """The costs that one web app cost becomes. `as_savings` reverses the sign of all but assets and investment."""
     sign = -cost.sign if as_savings else cost.sign
     found: list[Cost]
     match cost.kind:
@@ -70,7 +70,7 @@ def our_costs(cost: WebCost, frame: Frame, as_savings: bool) -> list[Cost]:
 
 
 def _steps(by_year: list[float]) -> list[tuple[Span | None, float]]:
-    """Yearly values as a schedule's steps. Equal neighbours share a step, and the last runs on."""
+    """Yearly values as (length, value) steps. Equal neighbours share a step, and the last has None, to run on."""
     runs = [(Span(len(list(run))), value) for value, run in groupby(by_year)]
     return [*runs[:-1], (None, runs[-1][1])]
 
@@ -86,7 +86,7 @@ def _usage(multipliers: Floats, frame: Frame) -> Usage:
 
 
 def _signed(sign: float, value: float) -> float:
-    """The value with this sign, and never a negative zero."""
+    """The value times `sign`, and never a negative zero."""
     return sign * value or 0.0
 
 
@@ -137,7 +137,7 @@ def _energy(cost: WebCost, frame: Frame, sign: float) -> Iterator[Energy]:
     if usage == FULL_USAGE or not any(charges.values()):
         yield use.replace(**charges)
     else:
-        # The web app's usage index bears on neither.
+        # The web app's usage index affects neither the demand charge nor the rebate.
         yield use
         parts = [word for word, amount in (("demand", cost.demand), ("rebate", cost.rebate)) if amount]
         yield blank.replace(name=f" ({' and '.join(parts)})", **charges)
@@ -168,7 +168,7 @@ def _water(cost: WebCost, frame: Frame, sign: float) -> Water:
 
 
 def _first_multiplier(cost: WebCost, frame: Frame) -> float:
-    """The multiplier of the cost's first amount."""
+    """The multiplier on the cost's quantity in the year of its first payment."""
     return float(cost.meant_multipliers(frame)[min(frame.construction + cost.first, frame.years)])
 
 

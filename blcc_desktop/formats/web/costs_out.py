@@ -1,4 +1,4 @@
-"""Our costs as the web app's rows, written so as to meet none of its faults."""
+"""Our costs as the web app's rows, written so as to avoid its calculation faults."""
 
 import math
 from collections.abc import Iterator, Sequence
@@ -178,7 +178,7 @@ def _shares(amounts: Floats) -> list[float]:
 
 
 def _fits_a_phase(cost: Capital, time: float, years: WholeYears) -> bool:
-    """Whether a payment can be one of the web app's phases, which are the years of construction, uninflated."""
+    """Whether a payment at `time` can be a web app phase, which falls on a whole year of construction, uninflated."""
     # Mid-year timing moves only payments on the user's own schedule.
     is_moved_alike = cost.payout is Payout.PHASED or not years.is_mid_year
     return not time or (time in range(years.frame.construction + 1) and is_moved_alike and not years.frame.inflation)
@@ -230,7 +230,7 @@ def _replacements(cost: Replacement, years: WholeYears) -> Iterator[Row]:
 def _with_residual(
     cost: Capital | Replacement, row: Row, retirement: list[Payment], years: WholeYears
 ) -> Iterator[Row]:
-    """An asset's row with its residual value, which the web app credits rightly only at the study's end."""
+    """The asset's row with its residual value. One due early becomes OM&R, since the web app would misplace it."""
     frame, value = years.frame, -sum(payment.amount for payment in retirement)
     if not value or years.step(cost, retirement[0].time, is_residual=True) < frame.years:
         yield row

@@ -47,7 +47,7 @@ def read(document: Row) -> Database:
 
 
 def _row(value: Any, address: str) -> Row:
-    """A row with None for each value that `$types` marks as absent. `$types` keeps only the paths of non-numbers."""
+    """The row with None for each value that `$types` marks undefined, NaN or infinite. `$types` keeps the last two."""
     if not isinstance(value, dict) or not isinstance(kinds := value.get("$types", {}), dict):
         raise refuse(address, "a row of a table", value)
     for path, kind in kinds.items():

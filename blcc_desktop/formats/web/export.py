@@ -55,7 +55,7 @@ def to_web(project: Project) -> Export:
 
 
 def _costs_and_alternatives(years: WholeYears) -> tuple[list[Row], list[Row], list[str]]:
-    """The rows of both tables, and a note for each that was added because the web app needs it."""
+    """The rows of the costs table and of the alternatives table, and notes on filler rows that the web app needs."""
     project = years.project
     costs: list[Row] = []
 

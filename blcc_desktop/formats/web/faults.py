@@ -1,4 +1,4 @@
-"""What the web app itself makes of a cost, faults included, by the published version of its engine, E3."""
+"""The web app's own calculation of a cost, faults included, as done by the published version of its engine, E3."""
 
 from collections.abc import Iterator
 
@@ -63,7 +63,7 @@ def _residuals(cost: WebCost, frame: Frame) -> Floats:
 
 
 def faults(cost: WebCost, frame: Frame) -> Iterator[str]:
-    """What the web app does with the cost that was not meant. Each is a phrase to follow "The web app"."""
+    """The web app's calculation faults that affect this cost, each as a phrase to follow "The web app"."""
     steps = cost.steps(frame)
     if cost.residual_value:
         yield from _residual_faults(cost, frame)
@@ -102,7 +102,7 @@ def _residual_faults(cost: WebCost, frame: Frame) -> Iterator[str]:
 
 
 def obstacles(cost: WebCost, frame: Frame) -> Iterator[str]:
-    """Why the web app gives no results at all. Each follows the cost's name, and says what was done here."""
+    """The cost's flaws that stop the web app calculating, and how each was read here, as phrases to follow its name."""
     years = frame.years
     if isinstance(cost.rates, list) and len(cost.rates) != years:
         used = f"the first {years} were used" if len(cost.rates) > years else "the last one runs on"

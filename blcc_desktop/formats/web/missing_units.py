@@ -14,7 +14,7 @@ _NO_UNIT = "has no unit in the file"
 
 
 def missing_unit_note(assumed: Unit) -> str:
-    """The rest of a sentence that starts with the cost's name."""
+    """The note that a cost's unit was assumed, as the rest of a sentence that starts with the cost's name."""
     return (
         f"{_NO_UNIT}, so it is shown in {assumed.plural}. That changes no cost. "
         "Advice: Choose its unit in the window, which asks as it opens the file."

@@ -41,7 +41,7 @@ _RENAMED = {
 _FORMERLY_IN_RECURRING = ("rateOfChangeValue", "rateOfChangeUnits")
 _NO_EFFECT = ("id", "$types", "location", "customEscalation", "emissions")
 _LARGEST_GROWTH = 0.25
-"""A rate of change of units below this was meant as yearly growth. From here up it is a multiplier."""
+"""A cost's “rate of change of units” is taken as yearly growth if it is below this, and otherwise as a multiplier."""
 
 
 def _fitted(values: ByStep, count: int) -> list[float]:
@@ -51,7 +51,7 @@ def _fitted(values: ByStep, count: int) -> list[float]:
 
 
 class Frame(NamedTuple):
-    """The project's settings that its costs depend on. Amounts fall at steps 0 to `years`."""
+    """The project's settings that its costs depend on. A step is a whole year from the base date, 0 to `years`."""
 
     years: int
     construction: int
@@ -79,7 +79,7 @@ class WebCost:
     sign: float
     """The sign of the row's amounts: 1 for a cost and -1 for a saving."""
     amount: float = 0.0
-    """Dollars, or the price of one of `quantity`."""
+    """The amount in dollars, or the price of one unit if the cost has a `quantity`."""
     quantity: float = 1.0
     unit: str = ""
     is_unit_assumed: bool = False
@@ -128,7 +128,7 @@ class WebCost:
         return bool(np.max(np.abs(self.multipliers)) < _LARGEST_GROWTH)
 
     def typed_multipliers(self, frame: Frame) -> Floats:
-        """The multiplier at each step. The web app's conversion of BLCC 5.3 files leaves step 0 out."""
+        """The multiplier at each step, as entered. Lists converted from BLCC 5.3 lack step 0, which copies step 1."""
         given = self.multipliers or 1.0
         if isinstance(given, list) and len(given) == frame.years:
             given = [given[0], *given]
@@ -177,7 +177,7 @@ def _season(value: Any, address: str) -> Season:
 
 
 def _modernized(older: Row) -> Row:
-    """A row with older fields under today's names. Where it has both, today's is the one that the web app shows."""
+    """The row with old field names changed to current ones. If it has both, the current one wins, as in the web app."""
     row = {key: value for key, value in older.items() if value is not None}
     recurring = row.get("recurring")
     if isinstance(recurring, dict):

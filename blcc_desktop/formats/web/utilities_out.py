@@ -24,7 +24,7 @@ _CHARGES = {Category.DEMAND: "demandCharge", Category.REBATE: "rebate"}
 
 
 def _unit(cost: UtilityCost, years: WholeYears) -> tuple[str, float]:
-    """The web app's unit, and how many of it make one of ours."""
+    """The web app's name for the unit to write, and how many of that unit make one of the cost's own."""
     unit, size = _SMALLER_UNITS.get(cost.unit, (cost.unit, 1.0))
     if unit is not cost.unit:
         years.note(cost, "Quantities were converted to the web app's units")
@@ -74,7 +74,7 @@ def energy_rows(cost: Energy, years: WholeYears) -> list[Row]:
 
 
 def _add_charge(rows: list[Row], alone: Row, series: Series) -> None:
-    """Add a demand charge or rebate to a row that can take it. On a saving, the web app counts demand as a cost."""
+    """Put a demand charge or rebate on one of `rows`, or append `alone`. On a saving, demand would count as a cost."""
     key, is_demand = _CHARGES[series.category], series.category is Category.DEMAND
     fitting = (row for row in rows if row["escalation"] == alone["escalation"] and key not in row)
     row = next((row for row in fitting if not (is_demand and row["costSavings"])), alone)

@@ -1,4 +1,4 @@
-"""A study laid on the web app's whole years, with notes of what that changed."""
+"""Fitting a study's dates and amounts to the web app's whole years, or steps, with notes of what that changed."""
 
 import math
 from collections import defaultdict
@@ -55,7 +55,7 @@ class WholeYears:
         return [f"{what}: {listed(list(names), most=4)}." for what, names in self._notes.items()]
 
     def step(self, cost: Cost, time: float, is_residual: bool = False) -> int:
-        """The step of a one-off amount. At mid-year, all but residual values count half a year before their step."""
+        """The step (whole year) of a one-off amount. At mid-year, all but residual values count half a year earlier."""
         timeline = self.streams.timeline
         exact = time + self._shift if time >= timeline.service - INSTANT and time > INSTANT else time
         if time >= timeline.close - INSTANT or (self.is_mid_year and not is_residual):
@@ -67,7 +67,7 @@ class WholeYears:
         return min(step, self.frame.years) if is_residual else step
 
     def by_step(self, cost: Cost, intervals: Intervals, weights: Floats) -> Floats:
-        """The total weight at each step. An interval's weight falls in the year in which it ends."""
+        """The sum of `weights` at each step. Each interval's weight goes to the year in which the interval ends."""
         steps = np.ceil(intervals.ends + self._shift - INSTANT).astype(int)
         if np.any(np.abs(steps - intervals.ends) > INSTANT):
             self.note(cost, _MOVED)
@@ -123,13 +123,13 @@ class WholeYears:
         return growth.index(np.arange(self.frame.years + 1.0))
 
     def rates(self, growth: Growth, log_scales: Floats | float = 0.0) -> float | list[float]:
-        """The real escalation rate of `growth` in each year, or one number if all are the same."""
+        """The real escalation rate in each year, or one if all are equal: `growth`'s, adjusted by `log_scales`."""
         log_rates = np.diff(growth.log_index(np.arange(self.frame.years + 1.0)) + log_scales)
         rates = [round(rate, 14) or 0.0 for rate in np.expm1(log_rates).tolist()]
         return rates if max(rates) - min(rates) > 1e-13 else rates[0]
 
     def rate_until(self, cost: Cost, growth: Growth, step: int, takes_list: bool = True) -> float | list[float]:
-        """The rates for one amount. In current dollars the web app inflates a list wrongly, so it gets their mean."""
+        """The rates for an amount at `step`, or their mean so far if a list is barred or would be inflated wrongly."""
         rates = self.rates(growth)
         if isinstance(rates, float) or (takes_list and not self.frame.inflation):
             return rates
@@ -145,7 +145,7 @@ class WholeYears:
 
 
 def runs(amounts: Floats, after: int) -> Iterator[tuple[range, float]]:
-    """Each run of evenly spaced steps that have one amount, with that amount. Steps up to `after` stand alone."""
+    """Each run of evenly spaced steps with one nonzero amount, and that amount. Steps up to `after` join no run."""
     waiting = [(step, tidy(amount)) for step, amount in enumerate(amounts.tolist()) if abs(amount) > INSTANT]
     while waiting:
         (first, amount), count = waiting[0], 1
