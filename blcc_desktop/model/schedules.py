@@ -1,8 +1,9 @@
 """Values that change over a study: escalation, usage, the phasing of payments, and lists by year."""
 
 import math
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 from datetime import date
+from itertools import groupby
 from typing import Annotated, TypeVar
 
 from msgspec import Meta
@@ -10,7 +11,7 @@ from msgspec import Meta
 from blcc_desktop.model.choices import Choice, Dollars
 from blcc_desktop.model.limits import MAX_SCHEDULE_STEPS, MAX_STUDY_YEARS
 from blcc_desktop.model.record import Amount, Factor, Rate, Record, Worked
-from blcc_desktop.model.span import NO_TIME, Span
+from blcc_desktop.model.span import NO_TIME, ONE_YEAR, Span
 
 _STEPS = Meta(min_length=1, max_length=MAX_SCHEDULE_STEPS)
 
@@ -66,6 +67,11 @@ Step = TypeVar("Step", bound=RateStep | UsageStep)
 def usage_for(length: Span) -> Usage:
     """A usage schedule that is 100% for this length of time, and then zero."""
     return (UsageStep(length, 1.0), UsageStep(None, 0.0))
+
+
+def equal_runs(values: Iterable[float], interval: Span = ONE_YEAR) -> list[tuple[Span, float]]:
+    """Values that each hold for one `interval`, as (length, value) steps. Equal neighbours share a step."""
+    return [(sum((interval for _ in run), NO_TIME), value) for value, run in groupby(values)]
 
 
 def in_force(steps: Sequence[Step]) -> tuple[Step, ...]:

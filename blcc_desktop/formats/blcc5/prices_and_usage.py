@@ -5,7 +5,6 @@ Usage indices stand in for what BLCC lacks on a yearly cost: amounts by year, st
 
 from collections.abc import Iterator
 from datetime import date
-from itertools import groupby
 
 import numpy as np
 
@@ -17,7 +16,7 @@ from blcc_desktop.engine.timeline import Floats
 from blcc_desktop.model.costs import Periodic, Water, Yearly
 from blcc_desktop.model.kinds import YearlyCost, terms_of
 from blcc_desktop.model.project import Project
-from blcc_desktop.model.schedules import NO_ESCALATION, Escalation, RateStep, Usage, UsageStep, in_force
+from blcc_desktop.model.schedules import NO_ESCALATION, Escalation, RateStep, Usage, UsageStep, equal_runs, in_force
 from blcc_desktop.model.span import NO_TIME, ONE_YEAR, Span, months_and_days
 
 
@@ -33,9 +32,8 @@ def real_from(escalation: Escalation, base_date: date, inflation: float) -> Esca
 
 def _usage(indices: Floats, start: Span = NO_TIME, interval: Span = ONE_YEAR) -> Usage:
     """A usage schedule with an index for each interval from `start`. Equal neighbours share a step."""
-    steps = [UsageStep(start, 0.0)] if start else []
-    for index, run in groupby(float(f"{index:.13g}") for index in indices.tolist() or [0.0]):
-        steps.append(UsageStep(sum((interval for _ in run), NO_TIME), index))
+    runs = equal_runs((float(f"{index:.13g}") for index in indices.tolist() or [0.0]), interval)
+    steps = [UsageStep(*step) for step in ([(start, 0.0), *runs] if start else runs)]
     return (*steps[:-1], steps[-1].replace(length=None))
 
 

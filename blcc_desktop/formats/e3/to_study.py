@@ -18,7 +18,7 @@ from blcc_desktop.model.findings import InputError
 from blcc_desktop.model.limits import MAX_RATE, MAX_STUDY_YEARS
 from blcc_desktop.model.options.risk import Distribution, Lever, Risk, Scenario, Setting, Shape, Uncertainty
 from blcc_desktop.model.project import Alternative, Project
-from blcc_desktop.model.schedules import NO_ESCALATION, Escalation, RateStep, Usage, UsageStep
+from blcc_desktop.model.schedules import NO_ESCALATION, Escalation, RateStep, Usage, UsageStep, equal_runs
 from blcc_desktop.model.span import NO_TIME, Span
 from blcc_desktop.text.wording import number, quoted
 
@@ -28,8 +28,7 @@ _SCALED = {Shape.BETA: slice(2, 4), Shape.WEIBULL: slice(1, 2)}
 
 def _runs(values: Floats) -> list[tuple[Span, float]]:
     """Yearly values as (length, value) pairs, one for each run of equal values."""
-    rounded = (float(f"{value:.13g}") for value in values)
-    return [(Span(len(list(years))), value) for value, years in itertools.groupby(rounded)]
+    return equal_runs(float(f"{value:.13g}") for value in values)
 
 
 class _Converter:

@@ -1,14 +1,14 @@
 """A run's use and bills as a study's energy and water costs."""
 
 from collections.abc import Collection, Iterator
-from itertools import groupby, pairwise
+from itertools import pairwise
 
 from blcc_desktop.engine.energyplus.records import Model, Parameters, Run, Tables
 from blcc_desktop.formats.energyplus.resources import SAME_SUPPLY, describe
 from blcc_desktop.model.choices import Fuel, Timing, Unit
 from blcc_desktop.model.costs import Cost, Energy, Water, Yearly
 from blcc_desktop.model.limits import MAX_RATE
-from blcc_desktop.model.schedules import NO_ESCALATION, Escalation, RateStep, Usage, UsageStep
+from blcc_desktop.model.schedules import NO_ESCALATION, Escalation, RateStep, Usage, UsageStep, equal_runs
 from blcc_desktop.model.span import ONE_YEAR, Span
 from blcc_desktop.model.units import FUEL_UNITS, GALLONS, mmbtu_per_unit
 from blcc_desktop.text.wording import number
@@ -44,8 +44,7 @@ def _escalation(levels: list[float], timing: Timing) -> tuple[float, Escalation]
 def _usage(multipliers: tuple[float, ...], parameters: Parameters) -> Usage:
     """EnergyPlus's multipliers, which count from the base date, as a usage schedule from the service date."""
     months = range(parameters.months_to_service, 12 * min(len(multipliers), parameters.years))
-    runs = groupby(multipliers[month // 12] for month in months)
-    steps = [UsageStep(Span.of(len(list(run))), value) for value, run in runs]
+    steps = [UsageStep(*step) for step in equal_runs((multipliers[month // 12] for month in months), Span.of(1))]
     return (*(steps[:-1] if steps and steps[-1].value == 1 else steps), UsageStep(None, 1.0))
 
 

@@ -69,9 +69,7 @@ class _Reader:
         self._figures = [k for k, column in used if column.role in FIGURES and column.role is not Role.PAYBACK]
         self._costs = [k for k, column in used if column.role is Role.INVESTMENT]
         self._pairs = [(k, column.pair) for k, column in used if column.pair is not None]
-        rows = range(layout.header.stop, len(self._grid.rows)) if Role.STATUS in self._at else ()
-        closed = (k for k in rows if _CLOSED.match(self._cell(k, Role.STATUS)))
-        self._closed = {k for k in closed if layout.row_uses.get(k) is not Use.USED}
+        self._closed = self._closed_rows() if Role.STATUS in self._at else set()
         self._number = self._grid.only(self._figures).number
         self._readers = [(k, column, cell_reader(column, self._number)) for k, column in used]
         self._additive = [(k, read) for k, column, read in self._readers if column.role in _ADDITIVE]
@@ -81,6 +79,12 @@ class _Reader:
         self._facilities: dict[str, Facility] = {}
         self._names_by_number: dict[str, str] = {}
         self._paybacks: dict[int, bool] = {}
+
+    def _closed_rows(self) -> set[int]:
+        """The positions of the rows whose status rules the measure out, less those that the user chose to use."""
+        rows = range(self._layout.header.stop, len(self._grid.rows))
+        closed = (k for k in rows if _CLOSED.match(self._cell(k, Role.STATUS)))
+        return {k for k in closed if self._layout.row_uses.get(k) is not Use.USED}
 
     def _cell(self, position: int, role: Role) -> str:
         return self._grid.cell(position, self._at[role]) if role in self._at else ""

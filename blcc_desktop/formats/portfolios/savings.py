@@ -170,14 +170,18 @@ def _lacks_dollars(saving: Saving) -> bool:
     return saving.dollars is None and (saving.price is None or not saving.quantity)
 
 
+def _all_have_dollars(savings: Sequence[Saving]) -> bool:
+    return bool(savings) and not any(map(_lacks_dollars, savings))
+
+
 def _worth(savings: Sequence[Saving]) -> float:
     return sum(yearly_dollars(each) or 0.0 for each in savings)
 
 
 def _includes_om(lines: list[Saving], om: float, totals: dict[Role, float], role: Role, has_wider: bool) -> bool:
     """Whether the total for `role` includes the O&M savings, judged by the sums if they tell, or else by the role."""
-    total, is_valued = totals[role], bool(lines) and not any(map(_lacks_dollars, lines))
-    if is_valued and om and is_close(total, _worth(lines) + om) != is_close(total, _worth(lines)):
+    total = totals[role]
+    if _all_have_dollars(lines) and om and is_close(total, _worth(lines) + om) != is_close(total, _worth(lines)):
         return is_close(total, _worth(lines) + om)
     if om and role is Role.OVERALL:
         return is_close(total, totals[Role.TOTAL]) if has_wider else not lines and total == om
@@ -190,7 +194,7 @@ def with_totals(lines: list[Saving], om: float, totals: dict[Role, float]) -> tu
     A total's role says what it covers: energy (SAVED), every utility (OVERALL), or O&M as well (TOTAL).
     """
     role, *wider = (each for each in (Role.SAVED, Role.OVERALL, Role.TOTAL) if each in totals)
-    total, is_valued = totals[role], bool(lines) and not any(map(_lacks_dollars, lines))
+    total, is_valued = totals[role], _all_have_dollars(lines)
     has_om = _includes_om(lines, om, totals, role, bool(wider))
     total -= om if has_om else 0.0
     # A total of energy covers demand and water only if it adds up so, or if nothing else gives their dollars.

@@ -1,7 +1,6 @@
 """Converting the web app's costs to ours, as their author meant them, without the web app's calculation faults."""
 
 from collections.abc import Iterator
-from itertools import groupby
 from typing import Any, assert_never
 
 import numpy as np
@@ -26,7 +25,7 @@ from blcc_desktop.model.costs import (
     Yearly,
 )
 from blcc_desktop.model.record import NO_SOURCE, Source, Working
-from blcc_desktop.model.schedules import FULL_USAGE, Escalation, Phase, RateStep, Usage, UsageStep
+from blcc_desktop.model.schedules import FULL_USAGE, Escalation, Phase, RateStep, Usage, UsageStep, equal_runs
 from blcc_desktop.model.span import NO_TIME, ONE_YEAR, Span
 
 _POUNDS_PER_TON = 2000
@@ -71,8 +70,8 @@ def our_costs(cost: WebCost, frame: Frame, as_savings: bool) -> list[Cost]:
 
 def _steps(by_year: list[float]) -> list[tuple[Span | None, float]]:
     """Yearly values as (length, value) steps. Equal neighbours share a step, and the last has None, to run on."""
-    runs = [(Span(len(list(run))), value) for value, run in groupby(by_year)]
-    return [*runs[:-1], (None, runs[-1][1])]
+    *earlier, (_, last) = equal_runs(by_year)
+    return [*earlier, (None, last)]
 
 
 def _escalation(rates: ByStep) -> Escalation:
