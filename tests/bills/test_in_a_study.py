@@ -143,3 +143,13 @@ def test_every_starting_point_takes_time_of_use_bills(module):
         ]
         assert {(cost.period, cost.price) for cost in power} <= {("On-peak", 0.12), ("Off-peak", 0.06)}
         assert "site-price-differs" not in codes(project)
+
+
+def test_making_one_periods_price_the_sites_keeps_the_other_periods_and_the_ratchet():
+    project = edits.change_site_price(set_periods(metered(), POWER, PERIODS, [0.25, 0.75]), POWER, ratchet=0.8)
+    on_peak = project.costs_of(project.base)[0].id
+    project = edits.change(project, on_peak, price=0.2)
+    project = edits.make_site_price(project, project.cost(on_peak))
+    assert [[cost.price for cost in project.costs_of(each)] for each in project.alternatives] == [[0.2, 0.06]] * 2
+    (price,) = project.site_prices
+    assert (price.periods, price.ratchet) == ((Period("On-peak", 0.2), PERIODS[1]), 0.8)

@@ -37,6 +37,12 @@ def change_site_price(project: Project, supply: site.Supply, **changes: Any) -> 
     return within_limits(project, set_site_price(project, price.replace(entered_in=None, **changes)))
 
 
+def _price_change(tariff: site.SiteEnergy, cost: Energy, price: float) -> dict[str, Any]:
+    """The change to `tariff`, by field, that sets the price of the cost's time-of-use period, or else of all hours."""
+    periods = tuple(each.replace(price=price) if each.name == cost.period else each for each in tariff.periods)
+    return {"periods": periods} if any(each.name == cost.period for each in periods) else {"price": price}
+
+
 def change_price_paid(project: Project, cost: UtilityCost, **changes: Any) -> Project:
     """Set fields of the site's price, in this cost's unit, for every cost that pays that price now.
 
@@ -49,9 +55,8 @@ def change_price_paid(project: Project, cost: UtilityCost, **changes: Any) -> Pr
     if price.unit is not cost.unit:
         price = site.in_unit(price, cost.unit)
     if isinstance(price, site.SiteEnergy) and isinstance(cost, Energy) and "price" in changes:
-        periods = tuple(p.replace(price=changes["price"]) if p.name == cost.period else p for p in price.periods)
-        if any(period.name == cost.period for period in periods):
-            changes = {"periods": periods}
+        change = _price_change(price, cost, changes["price"])
+        changes = change if "periods" in change else changes
     joined = _with_price(project, old, price).with_changed(*(each.replace(follows_site=True) for each in payers))
     return change_site_price(joined, supply, **changes)
 
@@ -63,9 +68,13 @@ def use_another_supplier(project: Project, cost: UtilityCost) -> Project:
 
 
 def make_site_price(project: Project, cost: UtilityCost) -> Project:
-    """Make this cost's prices the site's."""
+    """Make this cost's prices the site's. The site keeps its ratchet, and its prices for other times of use."""
     cost = cost.replace(follows_site=True, meant=cost.meaning(OWN_SUPPLIER, False))
-    return set_site_price(project, site.taken_from(cost)).with_changed(cost)
+    old, new = site.site_price(project.site_prices, site.supply_of(cost)), site.taken_from(cost)
+    if old and isinstance(old := site.in_unit(old, cost.unit), site.SiteEnergy) and isinstance(cost, Energy):
+        new = new.replace(price=old.price, periods=old.periods, ratchet=old.ratchet)
+        new = new.replace(**_price_change(old, cost, cost.price))
+    return set_site_price(project, new).with_changed(cost)
 
 
 def _is_only_follower(project: Project, cost: UtilityCost) -> bool:
