@@ -4,7 +4,7 @@ import math
 from typing import TypeVar
 
 from blcc_desktop.model import site
-from blcc_desktop.model.costs import Capital, ContractFee, Cost, Listed
+from blcc_desktop.model.costs import Capital, ContractFee, Cost, Investment, Listed
 from blcc_desktop.model.findings import InputError
 from blcc_desktop.model.kinds import Contract, UtilityCost
 from blcc_desktop.model.limits import MAX_AMOUNT
@@ -36,7 +36,7 @@ def _scaled(name: str, dollars: float, factor: float) -> float:
 
 
 def _with_scaled(record: Restated, names: set[str], factor: float) -> Restated:
-    """The record with these fields and their lists by year scaled, and without the arithmetic typed for them."""
+    """The record with these fields and its nested dollars scaled, and without the arithmetic typed for them."""
     changes: dict[str, object] = {name: _scaled(name, getattr(record, name), factor) for name in names}
     if isinstance(record, Listed):
         changes["by_year"] = tuple(
@@ -47,6 +47,10 @@ def _with_scaled(record: Restated, names: set[str], factor: float) -> Restated:
         )
     if isinstance(record, site.SiteEnergy):
         changes["periods"] = tuple(each.replace(price=_scaled("price", each.price, factor)) for each in record.periods)
+    if isinstance(record, Capital) and record.set_aside:
+        changes["set_aside"] = _with_scaled(record.set_aside, _dollar_fields(record.set_aside), factor)
+    if isinstance(record, Investment):
+        changes["measures"] = tuple(each.replace(cost=_scaled("cost", each.cost, factor)) for each in record.measures)
     return record.replace(workings=record.workings_without(*names), **changes)
 
 

@@ -22,7 +22,18 @@ from blcc_desktop.engine.calculate import calculate
 from blcc_desktop.formats import lcca
 from blcc_desktop.model import edits, site
 from blcc_desktop.model.choices import Dollars, Fuel, Module, Unit
-from blcc_desktop.model.costs import Capital, ContractPayment, Cost, Energy, Financing, OneOff, Replacement, Yearly
+from blcc_desktop.model.costs import (
+    AuditedMeasure,
+    Capital,
+    ContractPayment,
+    Cost,
+    Energy,
+    Financing,
+    Investment,
+    OneOff,
+    Replacement,
+    Yearly,
+)
 from blcc_desktop.model.findings import InputError
 from blcc_desktop.model.options.outages import Outage, Outages
 from blcc_desktop.model.options.risk import Distribution, Lever, Risk, Scenario, Setting, Shape, Uncertainty
@@ -198,3 +209,15 @@ def test_a_rate_that_was_revised_by_a_small_amount_is_taken(name):
     revised = project.data.rates.replace(**{name: getattr(project.data.rates, name) + 0.0001})
     library.install(revised)
     assert with_newest_data(project).data.rates == revised
+
+
+def test_a_repurchase_that_is_set_aside_is_restated_with_its_component():
+    project = study([Capital(name="Pump", amount=1000, life=Span(25), set_aside=Replacement(amount=700, disposal=50))])
+    kept = restated(project, 2).costs[0].set_aside
+    assert (kept.amount, kept.disposal) == (1400, 100)
+
+
+def test_an_ecip_studys_measures_are_restated_with_its_investment():
+    investment = Investment(construction=1000, measures=(AuditedMeasure("Lamps", 600, Span(10)),))
+    (after,) = restated(study([investment], module=Module.ECIP), 2).costs
+    assert (after.construction, after.measures[0].cost) == (2000, 1200)
