@@ -129,7 +129,7 @@ def financing_slips(review: Review) -> Iterator[Finding]:
             yield review.slip("after-term", financing, "services", words)
         in_study = len(review.results.streams.contract_years(financing).times)
         if years > in_study and schedule.payments.any():
-            owed = schedule.owed_after(in_study)
+            owed = schedule.owed_after(review.results.timeline.service_years)
             charged = f" The {money(owed)} still owed is charged at its end." if owed else ""
             words = f"outlasts the study, so its later years are not tested.{charged}"
             yield review.slip("after-study", financing, "term", words, "Lengthen the study.")
