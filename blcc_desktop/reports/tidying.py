@@ -20,7 +20,9 @@ _ROWS_DOWN = 6
 
 
 def _is_level(chart: Chart) -> bool:
-    every = (series.values for series in (*chart.bars, *chart.lines))
+    """Whether no series moves. NaN is a gap in a line, and a bar of no height."""
+    every = [[0.0 if math.isnan(value) else value for value in series.values] for series in chart.bars]
+    every += [[value for value in series.values if not math.isnan(value)] for series in chart.lines]
     return not any(max(values) - min(values) > _FLAT * max(map(abs, values)) for values in every if values)
 
 

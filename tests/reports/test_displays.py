@@ -14,7 +14,7 @@ from blcc_desktop.model.project import Tax
 from blcc_desktop.model.span import Span
 from blcc_desktop.reports.answer import answer
 from blcc_desktop.reports.catalog import KINDS
-from blcc_desktop.reports.document import Callout, Table, Tiles, Tone, Weight
+from blcc_desktop.reports.document import Callout, Chart, Table, Tiles, Tone, Weight
 from blcc_desktop.reports.kinds import build_report
 from blcc_desktop.reports.sections import charts, comparative, sensitivity, summary, uncertainty
 from tests.support import REFERENCE_PROJECTS, cents, example, study
@@ -129,3 +129,12 @@ def test_every_report_is_built_with_empty_alternatives(alternatives):
     for kind in KINDS:
         blocks = build_report(results, kind).blocks
         assert not any(isinstance(block, Callout) and block.tone is Tone.GOOD for block in blocks), kind
+
+
+def test_a_lone_base_cases_histogram_is_its_own_when_an_empty_alternative_comes_first():
+    def histogram(project):
+        blocks = uncertainty.simulation_blocks(simulate(calculate(project.replace(risk=Risk(spread=0.1, draws=50)))))
+        return next(block for block in blocks if isinstance(block, Chart))
+
+    project = study([], [BILL])
+    assert histogram(project.replace(base_case=project.alternatives[1].id)).points == histogram(study([BILL])).points

@@ -2,6 +2,7 @@
 
 import ast
 import io
+import math
 import re
 from datetime import date
 from pathlib import Path
@@ -20,10 +21,10 @@ from blcc_desktop.model.schedules import NO_ESCALATION, UsageStep
 from blcc_desktop.model.span import Span
 from blcc_desktop.reports.answer import answer
 from blcc_desktop.reports.catalog import KINDS, SECTIONS
-from blcc_desktop.reports.document import Chart, Heading, Table
+from blcc_desktop.reports.document import Chart, Heading, Series, Table
 from blcc_desktop.reports.export import render
 from blcc_desktop.reports.kinds import applies, build_report
-from blcc_desktop.reports.tidying import for_reading
+from blcc_desktop.reports.tidying import edited, for_reading
 from blcc_desktop.text.advice import without_advice
 from tests.reports.test_reports import text_of
 from tests.support import blcc, example, study
@@ -194,3 +195,17 @@ def test_all_advice_in_import_notes_is_marked():
     # Those left are a hint for the grid, which no report shows, and a `Doubt`, which marks its own advice.
     unmarked = {each for each in sentences if TO_THE_ANALYST.match(each + " ")}
     assert unmarked == {"Check it.", "Check the price and its unit."}
+
+
+@pytest.mark.parametrize(
+    ("bars", "line", "is_kept"),
+    [
+        ((5, 5, 5), (5, 5, math.nan), False),
+        ((5, 5, 5), (math.nan, 5, 9), True),
+        ((math.nan, 5, 5), (5, 5, 5), True),
+    ],
+)
+def test_a_gap_in_a_series_does_not_make_a_chart_level(bars, line, is_kept):
+    series = {"bars": (Series("Verified", bars, 0),), "lines": (Series("Estimated", line, 1),)}
+    chart = Chart(title="Savings", description="", points=("1", "2", "3"), **series)
+    assert list(edited([chart])) == [chart] * is_kept

@@ -149,7 +149,7 @@ def simulation_blocks(simulation: Simulation) -> list[Block]:
     headers = ["Life-cycle cost", *_SPREAD_HEADERS, "Chance of being cheapest"]
     blocks: list[Block] = [] if results.ecip else [Table(headers, costs)]
     if base is None:
-        blocks.append(histogram("Life-cycle cost, over all draws", simulation.lcc[0], Figure(None)))
+        blocks.append(histogram("Life-cycle cost, over all draws", simulation.lcc[best], Figure(None)))
     else:
         saved = {k: advantage(totals, k, base) for k in challengers(results)}
         rows = [
