@@ -7,7 +7,7 @@ from PySide6.QtWidgets import QApplication
 from blcc_desktop.data import library
 from blcc_desktop.formats.editions.edition_reader import read_editions
 from blcc_desktop.formats.projects import open_project
-from blcc_desktop.model.choices import Fuel, Module
+from blcc_desktop.model.choices import Fuel, Module, Sector
 from blcc_desktop.model.costs import Energy, Financing, OneOff
 from blcc_desktop.model.record import Working
 from blcc_desktop.model.span import Span
@@ -169,3 +169,19 @@ def test_another_state_clears_the_zip_code_until_it_is_undone(user):
     assert (user.project.location, user.project.zip_code) == ("Georgia", "")
     user.menu("Edit", "Undo")
     assert (user.project.location, user.project.zip_code) == ("Colorado", "80305")
+
+
+def test_eerc_starts_from_the_sites_fuels_and_main_sector_where_no_energy_is_saved(user):
+    def look():
+        values = user.front.values
+        assert (values.NATURAL_GAS, values.ELECTRICITY, values.sector) == (0.9, 0.1, Sector.INDUSTRIAL)
+        user.click("Cancel")
+
+    gas = Energy(fuel=Fuel.NATURAL_GAS, by_bill=True, bill=900, sector=Sector.INDUSTRIAL)
+    bills = [gas, Energy(by_bill=True, bill=100)]
+    loan = Financing(name="Loan", amount=500, term=Span(10))
+    save_project(study(bills, [*bills, loan], module=Module.FINANCED), user.file("a.lcca"))
+    user.open(user.next_file)
+    user.select("Loan")
+    with user.answering(look):
+        user.click("Find a contract escalation rate (EERC)")

@@ -27,25 +27,23 @@ _FUELS = (Fuel.ELECTRICITY, Fuel.NATURAL_GAS, Fuel.DISTILLATE_OIL, Fuel.RESIDUAL
 
 
 def _cost_shares(project: Project | None, alternative: int | None, years: int) -> tuple[dict[Fuel, float], Sector]:
-    """Each fuel's fraction of the energy dollars that the alternative saves, and the last energy cost's sector.
+    """Each fuel's fraction of the energy dollars that the alternative saves, and the sector of most of the spending.
 
-    Without a proposed alternative, the base case's spending is used. If nothing is saved, all is electricity.
+    If none are saved, the base case's spending is used. If there is none of that either, all is electricity.
     """
-    saved: Counter[Fuel] = Counter()
-    sector = Sector.COMMERCIAL
+    before, after, sectors = Counter[Fuel](), Counter[Fuel](), Counter({Sector.COMMERCIAL: 0})
     if project and project.alternatives:
         proposed = [each for each in project.alternatives if each.id == alternative and each is not project.base]
-        sides = [(project.base, 1), *((each, -1) for each in proposed)]
-        for owner, sign in sides:
+        for owner, spent in [(project.base, before), *((each, after) for each in proposed)]:
             for cost in project.costs_of(owner):
                 if isinstance(cost, Energy) and cost.fuel in _FUELS:
-                    saved[cost.fuel] += sign * round(mean_energy_cost(cost, years))
-                    sector = cost.sector
-    saved = +saved or Counter({Fuel.ELECTRICITY: 1})
+                    spent[cost.fuel] += (dollars := round(mean_energy_cost(cost, years)))
+                    sectors[cost.sector] += abs(dollars)
+    saved = before - after or +before or Counter({Fuel.ELECTRICITY: 1})
     shares = {fuel: round(saved[fuel] / saved.total(), 2) for fuel in _FUELS}
     largest = saved.most_common(1)[0][0]
     shares[largest] = round(shares[largest] + 1 - sum(shares.values()), 2)
-    return shares, sector
+    return shares, sectors.most_common(1)[0][0]
 
 
 class _Eerc(Calculator):
