@@ -2,7 +2,7 @@
 
 from pathlib import Path
 
-from blcc_desktop.cli.options import Commands, Options, add_command, add_json, typed
+from blcc_desktop.cli.options import Commands, Options, add_command, add_json, share, typed
 from blcc_desktop.cli.output import print_json
 from blcc_desktop.cli.plain_text import print_blocks
 from blcc_desktop.data.spellings import parse_fuel
@@ -11,24 +11,16 @@ from blcc_desktop.files import about_file, read_bytes
 from blcc_desktop.formats.bills.bills_layout import find_layout
 from blcc_desktop.formats.bills.bills_reader import read_bills
 from blcc_desktop.formats.tables import read_grids
-from blcc_desktop.model.findings import InputError
 from blcc_desktop.reports.sections import bills as section
-from blcc_desktop.text.parsing import parse_fraction
 
 
 def add_commands(commands: Commands) -> None:
     parser = add_command(commands, "bills", bills)
     parser.add_argument("table", type=Path, metavar="TABLE", help="a workbook or CSV file of one meter's bills")
     about_ratchet = "the least demand billed, as a share of the year's highest peak: 0.8 or 80%%"
-    parser.add_argument("--ratchet", type=typed(_ratchet), default=0.0, metavar="R", help=about_ratchet)
+    parser.add_argument("--ratchet", type=share, default=0.0, metavar="R", help=about_ratchet)
     parser.add_argument("--fuel", type=typed(_supply), help="a fuel or water, if the table names none or several")
     add_json(parser)
-
-
-def _ratchet(text: str) -> float:
-    if not 0 <= (share := parse_fraction(text)) <= 1:
-        raise InputError("A ratchet is a share from 0 to 1, such as 0.8 or 80%.")
-    return share
 
 
 def _supply(text: str) -> str:

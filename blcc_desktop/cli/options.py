@@ -48,7 +48,13 @@ def typed(parse: Callable[[str], T]) -> Callable[[str], T]:
     return convert
 
 
-fraction = typed(parse_fraction)
+def _share(text: str) -> float:
+    if not 0 <= (value := parse_fraction(text)) <= 1:
+        raise InputError("It must be from 0 to 1, such as 0.8 or 80%.")
+    return value
+
+
+fraction, share = typed(parse_fraction), typed(_share)
 amount = typed(parse_amount)
 
 

@@ -1,6 +1,6 @@
 """`blcc outages`."""
 
-from blcc_desktop.cli.options import Commands, Options, add_command, add_json, given_options, typed
+from blcc_desktop.cli.options import Commands, Options, add_command, add_json, given_options, share, typed
 from blcc_desktop.cli.output import print_json
 from blcc_desktop.cli.plain_text import print_blocks
 from blcc_desktop.engine.outage_frequency import backup_fault, chance_of_lasting, downtime, outages_fault
@@ -9,7 +9,6 @@ from blcc_desktop.model.findings import InputError
 from blcc_desktop.model.options.outages import Backup, Outage, Outages
 from blcc_desktop.reports.document import Facts, Figure, Paragraph
 from blcc_desktop.reports.sections.backup_power import METHOD, availability_places
-from blcc_desktop.text.parsing import parse_fraction
 from blcc_desktop.text.wording import counted, quoted
 
 _FIELDS = {
@@ -37,12 +36,6 @@ def _outage(text: str) -> Outage:
     return Outage(**{field.name: field.parse(part) for field, part in zip(fields.OUTAGE_FIELDS, parts, strict=True)})
 
 
-def _chance(text: str) -> float:
-    if not 0 <= (value := parse_fraction(text)) <= 1:
-        raise InputError("It must be from 0 to 1.")
-    return value
-
-
 def add_commands(commands: Commands) -> None:
     parser = add_command(commands, "outages", outages)
     about = "F outages a year of D hours each; give one for each kind"
@@ -50,8 +43,8 @@ def add_commands(commands: Commands) -> None:
         "--outage", type=typed(_outage), action="extend", nargs="+", required=True, metavar="F:D", help=about
     )
     for name, (flag, metavar, about) in _OPTIONS.items():
-        read = _chance if name in ("availability", "start_failure") else _FIELDS[name].parse
-        parser.add_argument(flag, dest=name, type=typed(read), metavar=metavar, help=about)
+        read = share if name in ("availability", "start_failure") else typed(_FIELDS[name].parse)
+        parser.add_argument(flag, dest=name, type=read, metavar=metavar, help=about)
     add_json(parser)
 
 

@@ -19,7 +19,8 @@ from blcc_desktop.formats.portfolios.cts import Template
 from blcc_desktop.formats.portfolios.lccp import FORMAT
 from blcc_desktop.formats.portfolios.solver_output import quiet_plan
 from blcc_desktop.model.findings import InputError
-from blcc_desktop.model.portfolio.records import Method, Portfolio, matching
+from blcc_desktop.model.portfolio.records import Method, Portfolio
+from blcc_desktop.model.record import matching
 from blcc_desktop.reports.document import Facts, Row, Table
 from blcc_desktop.reports.export import export
 from blcc_desktop.reports.portfolio.groupings import totals

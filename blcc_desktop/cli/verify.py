@@ -17,6 +17,7 @@ from blcc_desktop.formats.savings.savings_reader import read_savings_table
 from blcc_desktop.formats.tables import read_grids
 from blcc_desktop.model.choices import Dollars
 from blcc_desktop.model.findings import InputError
+from blcc_desktop.model.record import matching
 from blcc_desktop.model.savings_record import Column, given_years
 from blcc_desktop.reports.catalog import FORMATS
 from blcc_desktop.reports.export import export
@@ -44,9 +45,7 @@ def _comparison(results: Results, name: str | None) -> Comparison:
         raise InputError("The study has only its base case, so it has no savings to verify.")
     if name is None:
         return likeliest
-    found = [
-        each for each in results.comparisons if each.alternative.name.casefold().split() == name.casefold().split()
-    ]
+    found = [each for each in results.comparisons if matching(each.alternative.name) == matching(name)]
     if len(found) != 1:
         choices = quoted_list((each.alternative.name for each in results.comparisons), "or")
         raise InputError(f"--alternative must name just one of {choices}, not {quoted(name)}.")

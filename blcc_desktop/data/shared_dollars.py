@@ -11,9 +11,9 @@ import numpy as np
 
 from blcc_desktop.data.saving_prices import conversion, price_of
 from blcc_desktop.model.findings import InputError
-from blcc_desktop.model.portfolio.records import Measure, matching
+from blcc_desktop.model.portfolio.records import Measure
 from blcc_desktop.model.portfolio.savings import Price, Resource, Saving
-from blcc_desktop.model.record import HALF_A_CENT
+from blcc_desktop.model.record import HALF_A_CENT, matching
 
 _Product = tuple[Resource, str]
 """A resource, and the unit that its price is per. An empty unit is the usual one."""

@@ -9,7 +9,7 @@ from blcc_desktop.model.choices import Fuel
 from blcc_desktop.model.costs import OWN_SUPPLIER, Energy
 from blcc_desktop.model.kinds import UtilityCost, of_kind
 from blcc_desktop.model.project import Project
-from blcc_desktop.model.units import FUEL_UNITS, WATER_UNITS
+from blcc_desktop.model.units import units_of
 from blcc_desktop.text.wording import listed, price
 
 _BLENDED = ((False, "For energy alone"), (True, "Blended: total bills ÷ total use"))
@@ -62,11 +62,10 @@ def _energy_price_fields(project: Project, record: site.SiteEnergy) -> list[Fiel
 
 def site_fields(project: Project, supply: site.Supply) -> list[Group]:
     record = site.price_or_blank(project.site_prices, supply)
-    units = FUEL_UNITS[supply] if supply else WATER_UNITS
     buyers = site.buyers(project.costs, supply)
     followers = sum(cost.follows_site for cost in buyers)
     hint = _who_pays(supply, followers, len(buyers))
-    fields = [choice("unit", "Unit", options(units, record.unit), hint=hint, listed=False)]
+    fields = [choice("unit", "Unit", options(units_of(supply), record.unit), hint=hint, listed=False)]
     if isinstance(record, site.SiteEnergy):
         fields += _energy_price_fields(project, record)
     else:

@@ -82,3 +82,8 @@ class Same(Generic[_Item]):
 
     def __eq__(self, other: object) -> bool:
         return isinstance(other, Same) and other.items is self.items
+
+
+def matching(name: str) -> str:
+    """The name without case or extra spaces, which is the key by which names that people typed are matched."""
+    return name and " ".join(name.casefold().split())

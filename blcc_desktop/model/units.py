@@ -65,3 +65,8 @@ def mmbtu_per_unit(fuel: Fuel, unit: Unit) -> float | None:
     if unit in _POUNDS and fuel in _MMBTU_PER_POUND:
         return _POUNDS[unit] * _MMBTU_PER_POUND[fuel]
     return _MMBTU.get(unit)
+
+
+def units_of(supply: Fuel | str | None) -> tuple[Unit, ...]:
+    """The units that a fuel is sold in, the usual one first. Anything but a fuel is water."""
+    return FUEL_UNITS[supply] if isinstance(supply, Fuel) else WATER_UNITS

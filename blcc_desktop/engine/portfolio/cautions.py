@@ -14,8 +14,9 @@ from blcc_desktop.engine.portfolio.study_cautions import uneven_ground
 from blcc_desktop.engine.review.inputs import Doubt, discount_rate_doubt, price_doubt, rate_doubt
 from blcc_desktop.model.choices import Fuel
 from blcc_desktop.model.editions import PriceSeries
-from blcc_desktop.model.portfolio.records import SOLE_SECTORS, Measure, Method, Portfolio, matching
+from blcc_desktop.model.portfolio.records import SOLE_SECTORS, Measure, Method, Portfolio
 from blcc_desktop.model.portfolio.savings import Resource, Saving
+from blcc_desktop.model.record import matching
 from blcc_desktop.text.wording import counted, listed, money, number, price, quoted
 
 _PLAUSIBLE_WATER_PRICE = (0.2, 100.0)

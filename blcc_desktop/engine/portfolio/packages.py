@@ -5,7 +5,7 @@ from collections.abc import Iterable, Sequence
 from msgspec import Struct, field
 
 from blcc_desktop.engine.portfolio.screening import Screened, divide, merit
-from blcc_desktop.model.portfolio.records import matching
+from blcc_desktop.model.record import matching
 from blcc_desktop.text.wording import quoted
 
 _JUST_LESS = 0.999

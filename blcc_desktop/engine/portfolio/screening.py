@@ -19,10 +19,10 @@ from blcc_desktop.engine.portfolio.study_cautions import among_studies, study_do
 from blcc_desktop.engine.portfolio.study_review import StudyReview, review_study
 from blcc_desktop.model.choices import Fuel, Sector
 from blcc_desktop.model.findings import InputError
-from blcc_desktop.model.portfolio.records import Measure, Method, Portfolio, matching
+from blcc_desktop.model.portfolio.records import Measure, Method, Portfolio
 from blcc_desktop.model.portfolio.savings import Saving
 from blcc_desktop.model.project import Project
-from blcc_desktop.model.record import Record
+from blcc_desktop.model.record import Record, matching
 from blcc_desktop.progress import Progress, no_progress
 from blcc_desktop.text.wording import listed, quoted
 

@@ -11,8 +11,7 @@ from blcc_desktop.engine.portfolio.packages import Package, packages_of, with_re
 from blcc_desktop.engine.portfolio.screening import Screened
 from blcc_desktop.engine.portfolio.search import Search
 from blcc_desktop.model.findings import InputError
-from blcc_desktop.model.portfolio.records import matching
-from blcc_desktop.model.record import HALF_A_CENT
+from blcc_desktop.model.record import HALF_A_CENT, matching
 from blcc_desktop.progress import Progress
 from blcc_desktop.text.wording import money, quoted
 

@@ -9,8 +9,9 @@ from statistics import median_low
 from blcc_desktop.data.rates import rates_edition
 from blcc_desktop.engine.portfolio.common_ground import buys_energy
 from blcc_desktop.engine.portfolio.study_review import StudyReview
-from blcc_desktop.model.portfolio.records import Ground, Measure, Portfolio, matching
+from blcc_desktop.model.portfolio.records import Ground, Measure, Portfolio
 from blcc_desktop.model.project import Project
+from blcc_desktop.model.record import matching
 from blcc_desktop.model.span import ONE_YEAR
 from blcc_desktop.text.wording import listed, month_year, percent, quoted
 

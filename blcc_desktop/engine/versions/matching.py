@@ -7,6 +7,7 @@ from typing import Generic, NamedTuple, TypeVar
 
 from blcc_desktop.model.costs import Cost, Investment
 from blcc_desktop.model.project import Alternative, Project
+from blcc_desktop.model.record import matching
 
 Item = TypeVar("Item", bound=Alternative | Cost)
 Owners = frozenset[int]
@@ -38,7 +39,7 @@ class Matching:
 
 
 def _name(item: Alternative | Cost) -> str:
-    return "" if isinstance(item, Investment) else " ".join(item.name.casefold().split())
+    return "" if isinstance(item, Investment) else matching(item.name)
 
 
 def _uniquely_named(project: Project) -> dict[Hashable, Alternative | Cost]:

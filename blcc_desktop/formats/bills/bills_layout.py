@@ -13,7 +13,7 @@ from blcc_desktop.formats.tables import Grid, column_letters
 from blcc_desktop.model.bills import MAX_BILLS
 from blcc_desktop.model.choices import Fuel, Unit
 from blcc_desktop.model.findings import InputError
-from blcc_desktop.model.units import FUEL_UNITS, WATER_UNITS
+from blcc_desktop.model.units import units_of
 
 TOO_MANY = f"The table is past the limit of {MAX_BILLS:,} bills."
 _SEARCHED = 60
@@ -41,10 +41,6 @@ class Layout:
         """The cell's address in the user's own sheet."""
         row, column = (column, row) if self.is_across else (row, column)
         return f"Cell {column_letters(column)}{row + 1}{self.sheet.of_sheet}"
-
-
-def units_of(supply: Supply | None) -> Sequence[Unit]:
-    return FUEL_UNITS[supply] if isinstance(supply, Fuel) else WATER_UNITS
 
 
 def _runs_across(grid: Grid) -> bool:

@@ -10,7 +10,7 @@ from typing import TypeVar
 from blcc_desktop.engine.bills.year import Remark
 from blcc_desktop.formats.bills import dates
 from blcc_desktop.formats.bills.balances import without_balances
-from blcc_desktop.formats.bills.bills_layout import TOO_MANY, Layout, units_of
+from blcc_desktop.formats.bills.bills_layout import TOO_MANY, Layout
 from blcc_desktop.formats.bills.columns import (
     DATES,
     DOLLARS,
@@ -28,7 +28,7 @@ from blcc_desktop.model.bills import MAX_BILLS, Bill, Bills
 from blcc_desktop.model.choices import Fuel, Unit
 from blcc_desktop.model.findings import InputError
 from blcc_desktop.model.tariffs import MOST_PERIODS
-from blcc_desktop.model.units import GALLONS
+from blcc_desktop.model.units import GALLONS, units_of
 from blcc_desktop.text.parsing import check_amount
 from blcc_desktop.text.wording import listed, money, quoted
 

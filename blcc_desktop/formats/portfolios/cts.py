@@ -9,8 +9,9 @@ from blcc_desktop.formats.header_words import find_category
 from blcc_desktop.formats.sheet_editing import Value, with_cells
 from blcc_desktop.formats.tables import ZIP, Grid, column_letters, read_grids
 from blcc_desktop.model.findings import InputError
-from blcc_desktop.model.portfolio.records import Facility, Portfolio, matching
+from blcc_desktop.model.portfolio.records import Facility, Portfolio
 from blcc_desktop.model.portfolio.technologies import Technology
+from blcc_desktop.model.record import matching
 from blcc_desktop.text.wording import counted, listed, quoted, quoted_list
 
 UPLOAD_SHEET = "Evaluation Upload Template"

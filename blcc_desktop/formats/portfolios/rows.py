@@ -20,8 +20,9 @@ from blcc_desktop.formats.table_cells import is_blank, is_figure, is_merged_copy
 from blcc_desktop.formats.tables import column_letters
 from blcc_desktop.model.findings import InputError
 from blcc_desktop.model.limits import MAX_MEASURES
-from blcc_desktop.model.portfolio.records import Facility, Measure, Unknown, matching
+from blcc_desktop.model.portfolio.records import Facility, Measure, Unknown
 from blcc_desktop.model.portfolio.savings import Resource
+from blcc_desktop.model.record import matching
 from blcc_desktop.text.parsing import check_amount
 from blcc_desktop.text.wording import counted, listed, number, quoted, quoted_list, shortened
 

@@ -27,10 +27,10 @@ from blcc_desktop.model.costs import (
 from blcc_desktop.model.editions import edition_start
 from blcc_desktop.model.findings import InputError
 from blcc_desktop.model.kinds import UtilityCost, of_kind, terms_of
-from blcc_desktop.model.portfolio.records import Measure, Method, Portfolio, matching
+from blcc_desktop.model.portfolio.records import Measure, Method, Portfolio
 from blcc_desktop.model.portfolio.savings import Resource
 from blcc_desktop.model.project import Project, ReportDetails
-from blcc_desktop.model.record import NO_SOURCE, Source
+from blcc_desktop.model.record import NO_SOURCE, Source, matching
 from blcc_desktop.model.schedules import NO_ESCALATION, Escalation, usage_for
 from blcc_desktop.model.span import Span
 from blcc_desktop.text.wording import counted, listed, long_date, money, month_year, quoted

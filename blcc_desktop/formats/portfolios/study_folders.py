@@ -10,8 +10,9 @@ from blcc_desktop.formats.portfolios.audit import Audit
 from blcc_desktop.formats.projects import open_project
 from blcc_desktop.model.editions import StudyData
 from blcc_desktop.model.findings import InputError
-from blcc_desktop.model.portfolio.records import MOST_STUDIES, Measure, Portfolio, UnreadFile, matching
+from blcc_desktop.model.portfolio.records import MOST_STUDIES, Measure, Portfolio, UnreadFile
 from blcc_desktop.model.project import Project
+from blcc_desktop.model.record import matching
 from blcc_desktop.progress import Progress, no_progress
 
 STUDY_SUFFIXES = (".lcca", ".blcc", ".xml")

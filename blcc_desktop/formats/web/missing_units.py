@@ -3,10 +3,8 @@
 from collections.abc import Mapping
 
 from blcc_desktop.model.choices import Unit
-from blcc_desktop.model.costs import Energy
 from blcc_desktop.model.kinds import UtilityCost
 from blcc_desktop.model.project import Project
-from blcc_desktop.model.units import FUEL_UNITS, WATER_UNITS
 
 HINT = "The file that this came from gave no unit, so one was assumed. Check it."
 """The hint that marks a cost whose unit was assumed."""
@@ -23,10 +21,6 @@ def missing_unit_note(assumed: Unit) -> str:
 
 def costs_without_units(project: Project) -> list[UtilityCost]:
     return [cost for cost in project.costs if isinstance(cost, UtilityCost) and cost.hint == HINT]
-
-
-def units_for(cost: UtilityCost) -> tuple[Unit, ...]:
-    return FUEL_UNITS[cost.fuel] if isinstance(cost, Energy) else WATER_UNITS
 
 
 def with_units(project: Project, units: Mapping[int, Unit]) -> Project:

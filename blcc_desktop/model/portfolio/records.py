@@ -11,7 +11,7 @@ from blcc_desktop.model.limits import MAX_MEASURES, MAX_SPAN_YEARS, MAX_STUDY_YE
 from blcc_desktop.model.portfolio.savings import Price, Resource, Saving
 from blcc_desktop.model.portfolio.technologies import Technology, suggested_category
 from blcc_desktop.model.project import Project
-from blcc_desktop.model.record import NO_SOURCE, Amount, Rate, Record, Source
+from blcc_desktop.model.record import NO_SOURCE, Amount, Rate, Record, Source, matching
 
 LONGEST_LIFE = 40
 """The most years over which a measure is studied, from 10 CFR 436.14(d)(1)."""
@@ -41,11 +41,6 @@ class Commissioning(Choice):
     YES = "Y", "Yes"
     NO = "N", "No"
     NOT_APPLICABLE = "NA", "Not applicable"
-
-
-def matching(name: str) -> str:
-    """The name without case or extra spaces: the key that matches facilities, bundles, groups and required measures."""
-    return name and " ".join(name.casefold().split())
 
 
 class Measure(Record, frozen=True, kw_only=True, omit_defaults=True):

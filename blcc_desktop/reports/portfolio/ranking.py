@@ -13,8 +13,9 @@ from blcc_desktop.engine.portfolio.screening import Screened, Total, by_sir, lev
 from blcc_desktop.engine.portfolio.selection import Plan
 from blcc_desktop.engine.portfolio.study_cautions import counted_studies
 from blcc_desktop.engine.review.editions import price_warnings
-from blcc_desktop.model.portfolio.records import Ground, Portfolio, matching
+from blcc_desktop.model.portfolio.records import Ground, Portfolio
 from blcc_desktop.model.portfolio.savings import Price, Resource
+from blcc_desktop.model.record import matching
 from blcc_desktop.reports.document import (
     Block,
     Bullets,

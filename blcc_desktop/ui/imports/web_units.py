@@ -3,9 +3,11 @@
 from PySide6.QtWidgets import QWidget
 
 from blcc_desktop.engine.review.errors import where
-from blcc_desktop.formats.web.missing_units import costs_without_units, units_for, with_units
+from blcc_desktop.formats.web.missing_units import costs_without_units, with_units
 from blcc_desktop.model.costs import Energy
 from blcc_desktop.model.kinds import UtilityCost
+from blcc_desktop.model.site import supply_of
+from blcc_desktop.model.units import units_of
 from blcc_desktop.text.wording import number, price
 from blcc_desktop.ui.documents.study import OpenStudy
 from blcc_desktop.ui.widgets import dialogs
@@ -31,7 +33,7 @@ def ask_for_units(parent: QWidget, study: OpenStudy) -> None:
     for cost in costs:
         name = where(study.project, cost)
         boxes[cost.id] = box = ComboBox(f"Unit of {name}")
-        box.offer([(unit, unit.plural) for unit in units_for(cost)], cost.unit)
+        box.offer([(unit, unit.plural) for unit in units_of(supply_of(cost))], cost.unit)
         questions.append(column(Label(name + _figures(cost)), box))
     dialog = dialogs.Dialog(parent, "Choose the missing units", 520, 170 + 70 * min(len(costs), 4))
     dialog.lay_out(

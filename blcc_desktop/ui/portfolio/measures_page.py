@@ -11,7 +11,8 @@ from PySide6.QtWidgets import QHeaderView, QTableView, QWidget
 from blcc_desktop.engine.portfolio.screening import positions_by
 from blcc_desktop.formats.portfolios.audit import Audit
 from blcc_desktop.model.portfolio import measure_edits
-from blcc_desktop.model.portfolio.records import Measure, matching
+from blcc_desktop.model.portfolio.records import Measure
+from blcc_desktop.model.record import matching
 from blcc_desktop.reports.document import Cell, Figure
 from blcc_desktop.reports.portfolio.groupings import GROUPINGS
 from blcc_desktop.reports.portfolio.ranking import choice, figures, remarks

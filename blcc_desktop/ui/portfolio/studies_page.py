@@ -14,7 +14,8 @@ from blcc_desktop.engine.portfolio.study_cautions import counted_studies
 from blcc_desktop.formats.portfolios.study_folders import STUDY_SUFFIXES, Merged, merge, read_submissions, refresh
 from blcc_desktop.model.findings import InputError
 from blcc_desktop.model.portfolio import measure_edits
-from blcc_desktop.model.portfolio.records import Measure, Portfolio, matching
+from blcc_desktop.model.portfolio.records import Measure, Portfolio
+from blcc_desktop.model.record import matching
 from blcc_desktop.progress import Progress
 from blcc_desktop.reports.document import Bullets, Cell, Paragraph
 from blcc_desktop.reports.portfolio import studies

@@ -12,7 +12,8 @@ from blcc_desktop.model import edits, site
 from blcc_desktop.model.costs import Benefit, Energy
 from blcc_desktop.model.findings import InputError, naming
 from blcc_desktop.model.kinds import UtilityCost
-from blcc_desktop.model.units import FUEL_UNITS, WATER_UNITS
+from blcc_desktop.model.record import matching
+from blcc_desktop.model.units import units_of
 from blcc_desktop.text.parsing import parse_amount
 from blcc_desktop.text.sources import parse_source
 from blcc_desktop.text.wording import listed, number, quoted
@@ -70,7 +71,7 @@ def copy_all(sheet: Sheet) -> list[list[str]]:
 
 
 def _same(one: str, other: str) -> bool:
-    return one.casefold().split() == other.casefold().split()
+    return matching(one) == matching(other)
 
 
 def _singular(label: str) -> list[str]:
@@ -318,7 +319,7 @@ class _Paste:
             return
         yield Line(cost.replace(by_bill=True), pays_site_price=line.pays_site_price)
         price = site.site_price(self._sheet.project.site_prices, line.supply) if line.pays_site_price else None
-        for unit in FUEL_UNITS[cost.fuel] if isinstance(cost, Energy) else WATER_UNITS:
+        for unit in units_of(site.supply_of(cost)):
             model = site.following(price, cost.replace(unit=unit)) if price else cost.replace(unit=unit)
             yield Line(model, pays_site_price=line.pays_site_price)
 

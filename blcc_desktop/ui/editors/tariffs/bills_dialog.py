@@ -11,7 +11,7 @@ from blcc_desktop.engine.bills.applying import can_set_base_use, saved_bills
 from blcc_desktop.engine.bills.prices import Prices, price_bills
 from blcc_desktop.fields.field import options
 from blcc_desktop.files import read_bytes
-from blcc_desktop.formats.bills.bills_layout import Layout, find_layout, layout_of, units_of
+from blcc_desktop.formats.bills.bills_layout import Layout, find_layout, layout_of
 from blcc_desktop.formats.bills.bills_reader import CellError, Reading, read_bills
 from blcc_desktop.formats.bills.columns import SINGLE, WATER, Column, Role, Supply
 from blcc_desktop.formats.tables import TABLE_FILES, Grid, read_grids, text_grid
@@ -20,6 +20,7 @@ from blcc_desktop.model.choices import Fuel
 from blcc_desktop.model.findings import InputError
 from blcc_desktop.model.project import Project
 from blcc_desktop.model.tariff_edits import energy_price
+from blcc_desktop.model.units import units_of
 from blcc_desktop.reports.document import Block, Callout, Heading, Paragraph, Row, Table, Tone
 from blcc_desktop.reports.sections import bills as section
 from blcc_desktop.text.wording import quoted, shortened
