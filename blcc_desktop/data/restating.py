@@ -1,6 +1,6 @@
 """Restating a study's dollars at a later price level. Quantities, shares and rates stay as they are."""
 
-import math
+from functools import partial
 from typing import TypeVar
 
 from blcc_desktop.model import site
@@ -9,7 +9,7 @@ from blcc_desktop.model.findings import InputError
 from blcc_desktop.model.kinds import Contract, UtilityCost
 from blcc_desktop.model.limits import MAX_AMOUNT
 from blcc_desktop.model.options.carbon import INTERAGENCY_PATHS, Carbon
-from blcc_desktop.model.options.risk import Distribution, Lever, Risk, Setting, Shape
+from blcc_desktop.model.options.risk import Lever, Risk, Setting, Uncertainty
 from blcc_desktop.model.project import Alternative, Project
 from blcc_desktop.model.record import Worked
 from blcc_desktop.text.wording import money
@@ -23,8 +23,6 @@ DOLLAR_FIELDS = (
     "construction_payment", "construction_savings",
 )  # fmt: skip
 """The fields that hold dollars, in any kind of cost or site price."""
-_FIRST_PARAMETER_IN_DOLLARS = {Shape.BETA: 2, Shape.WEIBULL: 1, Shape.BINOMIAL: 2}
-"""The index of each distribution's first parameter in dollars. For those not listed, all are in dollars."""
 
 
 def _scaled(name: str, dollars: float, factor: float) -> float:
@@ -71,16 +69,6 @@ def quoted_fields(cost: Cost) -> set[str]:
     return names - set(site.PRICES) if isinstance(cost, UtilityCost) and cost.follows_site else names
 
 
-def _scaled_distribution(name: str, distribution: Distribution, factor: float) -> Distribution:
-    parameters = list(distribution.parameters)
-    if distribution.shape is Shape.LOG_NORMAL:
-        parameters[:1] = [mean + math.log(factor) for mean in parameters[:1]]
-    else:
-        first = _FIRST_PARAMETER_IN_DOLLARS.get(distribution.shape, 0)
-        parameters[first:] = [_scaled(name, each, factor) for each in parameters[first:]]
-    return distribution.replace(parameters=tuple(parameters))
-
-
 def _restated_risk(risk: Risk, scaled: dict[int | None, set[str]], factor: float) -> Risk:
     """The risk settings with scenario values and distributions scaled for the fields in `scaled` (names by cost id)."""
 
@@ -90,14 +78,12 @@ def _restated_risk(risk: Risk, scaled: dict[int | None, set[str]], factor: float
     def setting(old: Setting) -> Setting:
         return old.replace(value=_scaled(old.lever.field, old.value, factor)) if is_scaled(old.lever) else old
 
-    uncertainties = (
-        each.replace(distribution=_scaled_distribution(each.lever.field, each.distribution, factor))
-        if is_scaled(each.lever)
-        else each
-        for each in risk.uncertainties
-    )
+    def uncertainty(old: Uncertainty) -> Uncertainty:
+        times_factor = partial(_scaled, old.lever.field, factor=factor)
+        return old.replace(distribution=old.distribution.scaled(factor, times_factor)) if is_scaled(old.lever) else old
+
     scenarios = (each.replace(settings=tuple(map(setting, each.settings))) for each in risk.scenarios)
-    return risk.replace(scenarios=tuple(scenarios), uncertainties=tuple(uncertainties))
+    return risk.replace(scenarios=tuple(scenarios), uncertainties=tuple(map(uncertainty, risk.uncertainties)))
 
 
 def _restated_carbon(carbon: Carbon, factor: float) -> Carbon:

@@ -20,7 +20,7 @@ from blcc_desktop.model.kinds import Contract, DatedCost, of_kind
 from blcc_desktop.model.project import Project
 from blcc_desktop.model.schedules import Escalation
 from blcc_desktop.model.span import NO_TIME, Span, months_and_days
-from blcc_desktop.text.due_dates import parse_due
+from blcc_desktop.text.due_dates import due_or_none
 from blcc_desktop.text.wording import long_date, percent
 
 OLD_AFTER_MONTHS = 12
@@ -98,15 +98,8 @@ def inflation_since(project: Project, base_date: date) -> tuple[float, float]:
 def _typed_date(project: Project, cost: Cost) -> str:
     """The calendar year or date that was typed for the cost's due date, if it still holds. Otherwise empty."""
     text = next((each.text for each in cost.workings if each.field == "start"), "")
-    return text if text and isinstance(cost, DatedCost | Benefit) and _due(text, project) == cost.start else ""
-
-
-def _due(text: str, project: Project) -> Span | None:
-    """The time from the service date to a typed year or date. None if that is before the service date."""
-    try:
-        return parse_due(text, project.service_date)
-    except InputError:
-        return None
+    holds = text and isinstance(cost, DatedCost | Benefit) and due_or_none(text, project.service_date) == cost.start
+    return text if holds else ""
 
 
 def existing_equipment(project: Project) -> list[Cost]:
@@ -169,7 +162,7 @@ def _moved_costs(old: Project, new: Project, ages_equipment: bool) -> Iterator[t
     for cost in old.costs:
         typed = _typed_date(old, cost)
         cost = cost.replace(**_moved_escalations(cost, old, new))
-        if typed and (start := _due(typed, new)) is not None:
+        if typed and (start := due_or_none(typed, new.service_date)) is not None:
             yield cost.replace(start=start), False
         elif typed or cost.id in ageing:
             yield _aged(cost, old.service_date, new.service_date)

@@ -7,11 +7,12 @@ from enum import Enum, auto
 from functools import cached_property
 from typing import TYPE_CHECKING, Any, Literal
 
+from blcc_desktop.engine.measures import Comparison
 from blcc_desktop.model.choices import Category
 from blcc_desktop.text import wording
 
 if TYPE_CHECKING:
-    from blcc_desktop.engine.measures import Comparison
+    pass
 
 NO_VALUE = "–"
 
@@ -322,3 +323,7 @@ def with_trails(blocks: Iterable[Block]) -> Iterator[tuple[Block, Trail]]:
 
 def trail_words(trail: Trail) -> str:
     return " › ".join(trail)
+
+
+def cents(value: float | None) -> Figure:
+    return Figure(value, places=2)

@@ -61,3 +61,11 @@ def _not_due(text: str) -> InputError:
 
 def due_words(start: Span) -> str:
     return str(start) if start.months or start.days else f"Year {start.years}"
+
+
+def due_or_none(text: str, service_date: date) -> Span | None:
+    """The time from the service date to a typed year or date. None if that is before the service date."""
+    try:
+        return parse_due(text, service_date)
+    except InputError:
+        return None

@@ -22,13 +22,12 @@ from blcc_desktop.model.costs import (
     Replacement,
     Water,
 )
-from blcc_desktop.model.findings import Finding, InputError, note, warning
+from blcc_desktop.model.findings import Finding, note, warning
 from blcc_desktop.model.kinds import COST_KINDS, DatedCost, Equipment, terms_of
-from blcc_desktop.model.project import Project
 from blcc_desktop.model.schedules import FULL_USAGE, NO_ESCALATION, Afterward, ByYear
 from blcc_desktop.model.site import has_quantity, is_priced
 from blcc_desktop.model.units import mmbtu_per_unit
-from blcc_desktop.text.due_dates import parse_due
+from blcc_desktop.text.due_dates import due_or_none
 from blcc_desktop.text.wording import counted, money, percent, price, quoted, quoted_list
 
 # Dollars per million Btu. The highest electricity price is $1 a kWh, which only remote sites approach.
@@ -98,7 +97,7 @@ def _date_slips(review: Review, cost: Cost) -> Iterator[Finding]:
     if isinstance(cost, DatedCost):
         yield from _due_date_slips(review, cost)
     for working in cost.workings:
-        if working.field == "start" and not _is_in_service(working.text, review.project):
+        if working.field == "start" and due_or_none(working.text, review.project.service_date) is None:
             words = f"was due in {working.text}, which is now before service starts."
             yield review.slip("before-service", cost, "start", words, "Date it again.")
     if isinstance(cost, ContractPayment) and cost.amount and _outlasts_study(cost, review.timeline):
@@ -131,14 +130,6 @@ def _asset_slips(review: Review, cost: Equipment) -> Iterator[Finding]:
             yield review.slip("phasing-total", cost, "phasing", words)
         if sum(phase.length.in_years for phase in cost.phasing) > review.project.study.in_years + INSTANT:
             yield review.slip("after-study", cost, "phasing", "has a payment after the study ends, which is left out.")
-
-
-def _is_in_service(due: str, project: Project) -> bool:
-    try:
-        parse_due(due, project.service_date)
-    except InputError:
-        return False
-    return True
 
 
 def _outlasts_study(payment: ContractPayment, timeline: Timeline) -> bool:

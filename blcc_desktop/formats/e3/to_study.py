@@ -23,7 +23,6 @@ from blcc_desktop.model.span import NO_TIME, Span
 from blcc_desktop.text.wording import number, quoted
 
 # Which of a distribution's parameters are in the units of the variable.
-_SCALED = {Shape.BETA: slice(2, 4), Shape.WEIBULL: slice(1, 2)}
 
 
 def _runs(values: Floats) -> list[tuple[Span, float]]:
@@ -157,17 +156,11 @@ class _Converter:
 
 def _scaled(distribution: Distribution, ratio: float) -> Distribution | None:
     """The distribution of the variable times `ratio`, or None if its shape can't be scaled so."""
-    values = list(distribution.parameters)
     if ratio == 1:
         return distribution
     if ratio <= 0 or distribution.shape is Shape.BINOMIAL:
         return None
-    if distribution.shape is Shape.LOG_NORMAL:
-        values[0] += float(np.log(ratio))
-    else:
-        part = _SCALED.get(distribution.shape, slice(None))
-        values[part] = [value * ratio for value in values[part]]
-    return distribution.replace(parameters=tuple(values))
+    return distribution.scaled(ratio, lambda value: value * ratio)
 
 
 def to_study(request: Request, today: date) -> Project:

@@ -1,5 +1,7 @@
 """What a study asks about its own certainty: sensitivity, break-even, scenarios and Monte Carlo."""
 
+import math
+from collections.abc import Callable
 from typing import Annotated
 
 from msgspec import Meta, field
@@ -54,6 +56,17 @@ class Distribution(Record, frozen=True):
     shape: Shape
     parameters: Annotated[tuple[Amount, ...], Meta(max_length=MAX_SCHEDULE_STEPS)]
     weights: Annotated[tuple[Amount, ...], Meta(max_length=MAX_SCHEDULE_STEPS)] = ()
+
+    def scaled(self, factor: float, times_factor: Callable[[float], float]) -> "Distribution":
+        """The distribution of the variable times a positive `factor`. `times_factor` scales, and may round, a value."""
+        parameters = list(self.parameters)
+        if self.shape is Shape.LOG_NORMAL:
+            parameters[:1] = [mean + math.log(factor) for mean in parameters[:1]]
+        else:
+            # The leading parameters of these shapes have no unit.
+            first = {Shape.BETA: 2, Shape.WEIBULL: 1, Shape.BINOMIAL: 2}.get(self.shape, 0)
+            parameters[first:] = map(times_factor, parameters[first:])
+        return self.replace(parameters=tuple(parameters))
 
 
 class Uncertainty(Record, frozen=True):

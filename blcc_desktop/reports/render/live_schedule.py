@@ -8,8 +8,8 @@ from blcc_desktop.engine.contracts.contract import Contract
 from blcc_desktop.engine.contracts.terms import LONGEST_CONTRACT
 from blcc_desktop.engine.timeline import INSTANT, Floats
 from blcc_desktop.reports.contract.schedules import opening_name
-from blcc_desktop.reports.document import Figure
-from blcc_desktop.reports.render.live_sheets import EDITABLE, cents
+from blcc_desktop.reports.document import Figure, cents
+from blcc_desktop.reports.render.live_sheets import EDITABLE
 from blcc_desktop.reports.render.sheets import Sheet
 from blcc_desktop.reports.render.style import MUTED
 from blcc_desktop.reports.sections.cash_flows import year_name

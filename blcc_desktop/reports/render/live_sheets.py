@@ -9,7 +9,7 @@ from blcc_desktop.engine.measures import INVESTMENT, Comparison, Outcome
 from blcc_desktop.engine.results import Results
 from blcc_desktop.model.findings import InputError
 from blcc_desktop.progress import Progress
-from blcc_desktop.reports.document import Figure
+from blcc_desktop.reports.document import Figure, cents
 from blcc_desktop.reports.render.sheets import Sheet, value_axis
 from blcc_desktop.reports.render.style import MUTED, PAPER
 from blcc_desktop.reports.sections.breakdown import SAVINGS_NOTE, used_categories
@@ -20,10 +20,6 @@ _LEDGER_HEADERS = (
     "Item", "Alternative", "Alternative number", "Category", "Date", "Years from base date",
     "Base-date amount", "Real escalation", "Amount", "Discount factor", "Present value",
 )  # fmt: skip
-
-
-def cents(value: float) -> Figure:
-    return Figure(value, places=2)
 
 
 def write_ledger(sheet: Sheet, results: Results, progress: Progress) -> dict[str, str]:

@@ -3,27 +3,23 @@
 from collections.abc import Sequence
 
 from blcc_desktop.engine.energyplus.records import Reconciliation, Totals
-from blcc_desktop.reports.document import Block, Bullets, Facts, Figure, Heading, Paragraph, Row, Table, Weight
+from blcc_desktop.reports.document import Block, Bullets, Facts, Figure, Heading, Paragraph, Row, Table, Weight, cents
 from blcc_desktop.text.wording import money
 
 
-def _cents(value: float | None) -> Figure:
-    return Figure(value, places=2)
-
-
 def own_totals(totals: Totals, notes: Sequence[str]) -> list[Block]:
-    facts = [("Life-cycle cost", _cents(totals.lcc))]
+    facts = [("Life-cycle cost", cents(totals.lcc))]
     if totals.after_tax is not None:
-        facts.append(("After tax", _cents(totals.after_tax)))
-    years = [Row([Figure(year, "year"), _cents(value)]) for year, value in enumerate(totals.pv_by_year, 1)]
+        facts.append(("After tax", cents(totals.after_tax)))
+    years = [Row([Figure(year, "year"), cents(value)]) for year, value in enumerate(totals.pv_by_year, 1)]
     return [Heading("As EnergyPlus figures it"), Facts(facts), Bullets(notes), Table(["Year", "Present value"], years)]
 
 
 def _steps_between_totals(run: Reconciliation) -> list[Block]:
     rows = [
-        Row(["EnergyPlus", _cents(run.theirs)], Weight.SUBTOTAL),
-        *(Row([reason.title, _cents(reason.amount)]) for reason in run.reasons),
-        Row(["This study", _cents(run.ours)], Weight.TOTAL),
+        Row(["EnergyPlus", cents(run.theirs)], Weight.SUBTOTAL),
+        *(Row([reason.title, cents(reason.amount)]) for reason in run.reasons),
+        Row(["This study", cents(run.ours)], Weight.TOTAL),
     ]
     return [Heading(run.name, 3), Table(["Reason", "Present value"], rows)]
 
@@ -32,7 +28,7 @@ def comparison(runs: Sequence[Reconciliation], notes: Sequence[str]) -> list[Blo
     rows = []
     for run in runs:
         difference = None if run.theirs is None else run.ours - run.theirs
-        rows.append(Row([run.name, *map(_cents, (run.theirs, run.ours, difference))]))
+        rows.append(Row([run.name, *map(cents, (run.theirs, run.ours, difference))]))
     blocks: list[Block] = [
         Heading("Life-cycle cost before tax"),
         Table(["Alternative", "EnergyPlus", "This study", "Difference"], rows),

@@ -10,7 +10,7 @@ from blcc_desktop.engine.streams import residual_value
 from blcc_desktop.engine.timeline import Timeline
 from blcc_desktop.fields.assets import LIFE as LIFE_FIELD
 from blcc_desktop.model import edits
-from blcc_desktop.model.choices import Category, Residual
+from blcc_desktop.model.choices import Residual
 from blcc_desktop.model.costs import NO_REPLACEMENT, NO_RESIDUAL, Capital, Replacement
 from blcc_desktop.model.edits import lives
 from blcc_desktop.model.findings import InputError
@@ -23,7 +23,6 @@ from blcc_desktop.ui.editors.grid.details import Detail, tidied
 
 _NONE, _SAME, _SEPARATE, _STRAIGHT = "None", "Same cost", "Entered separately", "Straight line"
 _SAYS_NONE = ("none", "no", "never", "nothing")
-RESIDUALS = (Category.RESIDUAL, Category.REPLACEMENT_RESIDUAL)
 
 
 class _Credit(NamedTuple):

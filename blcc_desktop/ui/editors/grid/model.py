@@ -6,6 +6,7 @@ from typing import Any
 from PySide6.QtCore import QAbstractTableModel, Qt
 from PySide6.QtGui import QColor
 
+from blcc_desktop.engine.measures import RESIDUALS
 from blcc_desktop.engine.results import Results
 from blcc_desktop.model.choices import Category, Reach
 from blcc_desktop.model.costs import Benefit, Capital, Cost, Investment
@@ -216,7 +217,7 @@ class GridModel(QAbstractTableModel):
             return [] if is_counted or isinstance(cost, Investment) or not row.is_first else self._values.of(cost)
         bought = equipment.with_repurchase(self.sheet.original, cost)
         if row.entry is equipment.RESIDUAL:
-            return [value for each in bought for value in self._values.of(each, *equipment.RESIDUALS)]
+            return [value for each in bought for value in self._values.of(each, *RESIDUALS)]
         replacements = [value for each in bought for value in self._values.of(each, Category.REPLACEMENT)]
         # A replacement's own row takes its first purchase only where the later ones have a row.
         has_later = bool(equipment.REPLACEMENT.is_used(self.sheet.original, cost))
