@@ -2,7 +2,6 @@
 
 from collections.abc import Hashable
 from pathlib import Path
-from types import SimpleNamespace
 from typing import Any
 
 from PySide6.QtWidgets import QWidget
@@ -13,13 +12,11 @@ from blcc_desktop.fields.field import Field, Group, choice
 from blcc_desktop.fields.measures import facility_fields
 from blcc_desktop.files import read_bytes, write_atomically
 from blcc_desktop.formats.portfolios.cts import Filling, Template
-from blcc_desktop.model.findings import InputError
 from blcc_desktop.reports.document import Block, Bullets, Callout, Figure, Heading, Row, Table, Tone
 from blcc_desktop.text.wording import counted, shortened
 from blcc_desktop.ui.documents.portfolio import OpenPortfolio
 from blcc_desktop.ui.widgets import dialogs
-from blcc_desktop.ui.widgets.basics import page, row
-from blcc_desktop.ui.widgets.blocks_view import BlocksView
+from blcc_desktop.ui.widgets.calculator import Calculator, Values
 from blcc_desktop.ui.widgets.form import Form
 
 _SHOWN = {"First cost": 8, "MMBtu a year": 9, "Energy, $ a year": 10, "Water, kgal a year": 11, "Water, $ a year": 12}
@@ -41,59 +38,43 @@ def _blocks(filling: Filling) -> list[Block]:
     return [finding, Bullets(filling.unfilled[:_MOST_LISTED]), Table(["Facility", *_SHOWN], rows), *notes]
 
 
-class _CtsDialog(dialogs.Dialog):
+class _CtsDialog(Calculator):
     """Shows what will be filled, and asks about each facility. The answers are kept in the portfolio."""
 
+    no_answer = "Nothing can be filled"
+
     def __init__(self, parent: QWidget, document: OpenPortfolio, plan: Plan, template: Template) -> None:
-        super().__init__(parent, "Fill the CTS template", 1120, 600)
         self._document, self._template, self.filling = document, template, Filling()
         self._scopes = {False: plan.one_of_each_group(), True: sorted(plan.best.positions)}
         self._names = list(positions_by(document.portfolio.measures, lambda measure: measure.facility))
-        self._choices = SimpleNamespace(only_chosen=False, facility=self._names[0])
-        self._chooser, self._form, self._view = Form(label_width=118), Form(label_width=118), BlocksView()
-        self._chooser.edited.connect(self._choose)
-        self._form.edited.connect(self._edit)
-        self._save = self.accepter("Save a filled copy…")
-        inputs = page(self._chooser, self._form)
-        inputs.setFixedWidth(440)
-        self.lay_out(row(inputs, page(self._view), gap=0), None, self._save, self.closer("Cancel"))
-        self._refresh()
-        self._form.focus()
+        choices = Values(only_chosen=False, facility=self._names[0])
+        super().__init__(parent, "Fill the CTS template", choices, self._choice_fields, self._fill, (1120, 600), 440)
+        self._facility, self._save = Form(label_width=118), self.accepter("Save a filled copy…")
+        self._facility.edited.connect(self._edit_facility)
+        self.forms.append(self._facility)
+        self.finish(self._save, closer="Cancel")
 
-    def _choose(self, field: Field, value: Any) -> None:
-        setattr(self._choices, field.name, value)
-        self._refresh()
-
-    def _edit(self, field: Field, value: Any, run: Hashable) -> None:
-        portfolio = self._document.portfolio
-        facility = portfolio.facility(self._choices.facility).replace(**{field.name: value})
-        self._document.edit(f"Change {field.label.lower()}", portfolio.with_facility(facility), run)
-        self._refresh()
-
-    def _refresh(self) -> None:
-        portfolio = self._document.portfolio
+    def _choice_fields(self, _: Values) -> list[Group]:
         scopes = [(False, "All that the audit found"), (True, "Only the chosen")]
         names = [(name, shortened(name, 60) or "Measures with no facility") for name in self._names]
-        hint = "One measure of each group is counted."
-        fields = [
-            choice("only_chosen", "Measures", scopes, hint, topic="cts"),
-            choice("facility", "Facility", names, topic="cts"),
-        ]
-        self._chooser.present([Group("", fields)], self._choices)
-        self._form.present([Group("", facility_fields())], portfolio.facility(self._choices.facility))
-        try:
-            self.filling = self._template.filling(portfolio, self._scopes[self._choices.only_chosen])
-            self._view.set_blocks(_blocks(self.filling))
-        except InputError as error:
-            self.filling = Filling()
-            self._view.set_blocks([Callout("Nothing can be filled", str(error), Tone.CAUTION)])
-        self._save.setEnabled(bool(self.filling.rows))
+        scope = choice("only_chosen", "Measures", scopes, "One measure of each group is counted.", topic="cts")
+        return [Group("", [scope, choice("facility", "Facility", names, topic="cts")])]
 
-    def accept(self) -> None:
-        if unusable := self._form.settle():
-            self._form.focus(unusable.name)
-        else:
-            super().accept()
+    def _fill(self, choices: Values) -> list[Block]:
+        self.filling = self._template.filling(self._document.portfolio, self._scopes[choices.only_chosen])
+        return _blocks(self.filling)
+
+    def _edit_facility(self, field: Field, value: Any, run: Hashable) -> None:
+        portfolio = self._document.portfolio
+        facility = portfolio.facility(self.values.facility).replace(**{field.name: value})
+        self._document.edit(f"Change {field.label.lower()}", portfolio.with_facility(facility), run)
+        self.refresh()
+
+    def refresh(self) -> None:
+        self.filling = Filling()
+        super().refresh()
+        self._facility.present([Group("", facility_fields())], self._document.portfolio.facility(self.values.facility))
+        self._save.setEnabled(bool(self.filling.rows))
 
 
 def fill_cts(parent: QWidget, document: OpenPortfolio, plan: Plan) -> Path | None:

@@ -18,6 +18,8 @@ Values = SimpleNamespace
 
 
 class Calculator(Dialog):
+    no_answer = "No answer yet"
+
     def __init__(
         self,
         parent: QWidget,
@@ -31,18 +33,18 @@ class Calculator(Dialog):
         super().__init__(parent, title, *size)
         self.values, self._fields, self._answer = values, fields, answer
         self.form, self.view = Form(label_width=118), BlocksView()
-        self._form_width = form_width
+        self.forms, self._form_width = [self.form], form_width
         self.form.edited.connect(self._edit)
         self._needs_answer: Sequence[QPushButton] = ()
 
     def finish(self, *needs_answer: QPushButton, closer: str = "Close") -> None:
         """Lay the dialog out and fill it. The `needs_answer` buttons are enabled only while there is an answer."""
         self._needs_answer = needs_answer
-        inputs = page(self.form)
+        inputs = page(*self.forms)
         inputs.setFixedWidth(self._form_width)
         self.lay_out(row(inputs, page(self.view), gap=0), None, *needs_answer, self.closer(closer))
         self.refresh()
-        self.form.focus()
+        self.forms[-1].focus()
 
     def ask_to(self, verb: str) -> bool:
         """Show the dialog with Cancel and a button labelled `verb`, and say whether that button was pressed."""
@@ -50,17 +52,18 @@ class Calculator(Dialog):
         return self.ask()
 
     def accept(self) -> None:
-        if unusable := self.form.settle():
-            self.form.focus(unusable.name)
-        else:
-            super().accept()
+        for form in self.forms:
+            if unusable := form.settle():
+                form.focus(unusable.name)
+                return
+        super().accept()
 
     def refresh(self) -> None:
         self.form.present(self._fields(self.values), self.values)
         try:
             blocks, has_answer = self._answer(self.values), True
         except InputError as error:
-            blocks, has_answer = [Callout("No answer yet", str(error), Tone.CAUTION)], False
+            blocks, has_answer = [Callout(self.no_answer, str(error), Tone.CAUTION)], False
         self.view.set_blocks(blocks)
         for each in self._needs_answer:
             each.setEnabled(has_answer)
