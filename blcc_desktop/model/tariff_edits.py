@@ -34,7 +34,7 @@ def plain_name(cost: Energy) -> str:
 
 
 def is_demand_alone(cost: Cost) -> bool:
-    """Whether it is the cost that `set_peaks` adds to hold a meter's peaks."""
+    """Whether it is an energy cost with no quantity and the name that `set_peaks` gives. Renamed, it is not."""
     return isinstance(cost, Energy) and cost.name == _DEMAND and not cost.quantity
 
 
@@ -55,9 +55,11 @@ def uses_of(project: Project, alternative: Alternative, fuel: Fuel) -> list[list
 def _resplit(project: Project, old: Sequence[Energy], names: Sequence[str], shares: Sequence[float]) -> Project:
     """The study with the costs `old` pooled, then split by `shares` into periods. Demand and rebate go in the first."""
     summed = {name: sum(getattr(cost, name) for cost in old) for name in ("quantity", "demand_charge", "rebate")}
-    first = next((cost for cost in old if cost.demand_kw), old[0]).replace(id=old[0].id, **summed)
+    first, *others = [cost for cost in old if cost.demand_kw * cost.demand_months] or [old[0]]
+    kw = first.demand_kw + sum(cost.demand_kw * cost.demand_months / first.demand_months for cost in others)
+    first = first.replace(id=old[0].id, demand_kw=kw, **summed)
     if len(old) > 1 or len(names) > 1:
-        first = first.replace(workings=first.workings_without("quantity"))
+        first = first.replace(workings=first.workings_without("quantity", *["demand_kw"] * bool(others)))
     bare = first.replace(demand_charge=0.0, demand_kw=0.0, monthly_demand=None, rebate=0.0, by_year=(), workings=())
     bare = bare.replace(asks=tuple(name for name in first.asks if name != "demand_kw"))
     costs = [first, *(bare.replace(id=edits.next_id(project) + k) for k in range(len(names) - 1))]

@@ -153,3 +153,23 @@ def test_making_one_periods_price_the_sites_keeps_the_other_periods_and_the_ratc
     assert [[cost.price for cost in project.costs_of(each)] for each in project.alternatives] == [[0.2, 0.06]] * 2
     (price,) = project.site_prices
     assert (price.periods, price.ratchet) == ((Period("On-peak", 0.2), PERIODS[1]), 0.8)
+
+
+@pytest.mark.parametrize("is_base_use", [False, True])
+def test_water_bills_in_another_unit_leave_the_sewer_cost_as_it_was(is_base_use):
+    gallons = 1000 * sum(KW)
+    water = Water(unit=Unit.GALLON, summer_use=gallons, summer_disposal=gallons, follows_site=True)
+    prices = {"unit": Unit.GALLON, "summer_price": 0.004, "summer_disposal_price": 0.008}
+    project = edits.change_site_price(study([water]), None, **prices)
+    bills = reading({"Month": NAMES, "Water (kgal)": KW, "Water charge": times(4, KW)}).bills
+    (after,) = with_bills(project, bills.replace(is_base_use=is_base_use)).costs
+    assert (after.use_cost, after.disposal_cost) == approx((0.004 * gallons, 0.008 * gallons))
+
+
+def test_another_period_keeps_the_demand_of_every_period():
+    project = edits.change_site_price(set_periods(metered(), POWER, PERIODS, [0.5, 0.5]), POWER, demand_rate=10)
+    on_peak, off_peak = project.costs_of(project.base)
+    project = edits.change(project, on_peak.id, demand_kw=100)
+    project = edits.change(project, off_peak.id, demand_kw=40, demand_months=6)
+    project = set_periods(project, POWER, [*PERIODS, Period("Shoulder", 0.09)], [0.25, 0.5, 0.25])
+    assert sum(cost.demand_cost for cost in project.costs_of(project.base)) == approx(10 * (100 * 12 + 40 * 6))

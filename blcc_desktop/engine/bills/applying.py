@@ -13,6 +13,7 @@ from blcc_desktop.model.project import Project
 from blcc_desktop.model.record import NO_SOURCE, Source
 from blcc_desktop.model.tariffs import MonthlyDemand, Period
 from blcc_desktop.model.tied_terms import with_tied_terms
+from blcc_desktop.model.units import GALLONS
 
 
 def _source(prices: Prices) -> Source:
@@ -61,7 +62,8 @@ def _with_site_prices(project: Project, prices: Prices) -> Project:
     given: dict[str, object] = {"unit": source.unit, "price_source": _source(prices), "workings": ()}
     if source.fuel is None:
         has_winter = any(cost.winter_use or cost.winter_disposal for cost in of_kind(project.costs, Water))
-        given |= {"summer_price": price, "winter_price": price * has_winter}
+        kept = site.prices_of(site.in_unit(site.price_or_blank(project.site_prices, None), source.unit))
+        given |= kept | {"summer_price": price, "winter_price": price * has_winter}
         if prices.sewer_price is not None:
             sewer = site.rounded_price(prices.sewer_price)
             given |= {"summer_disposal_price": sewer, "winter_disposal_price": sewer * has_winter}
@@ -80,11 +82,13 @@ def _with_site_prices(project: Project, prices: Prices) -> Project:
 
 
 def _with_water_use(project: Project, cost: Water, prices: Prices) -> Project:
-    """The study with the bills' yearly use in this water cost. With one price, it all goes in the summer fields."""
-    use = {"summer_use": round(prices.quantity, 2), "winter_use": 0.0}
+    """The study with the bills' whole yearly use as this cost's summer use, and as its disposal if they price sewer."""
+    unit, use = prices.year.source.unit, {"summer_use": round(prices.quantity, 2), "winter_use": 0.0}
     if prices.sewer_price is not None:
         use |= {"summer_disposal": use["summer_use"], "winter_disposal": 0.0}
-    return edits.change(project, cost.id, unit=prices.year.source.unit, source=_source(prices), **use)
+    elif (ratio := GALLONS[cost.unit] / GALLONS[unit]) != 1:
+        use |= {"summer_disposal": cost.summer_disposal * ratio, "winter_disposal": cost.winter_disposal * ratio}
+    return edits.change(project, cost.id, unit=unit, source=_source(prices), **use)
 
 
 def _with_energy_use(project: Project, fuel: Fuel, prices: Prices) -> Project:

@@ -133,7 +133,7 @@ class _Split:
         return parts[:periods]
 
     def _assign_rest(self, rest: Floats) -> None:
-        """Assign what the totals have beyond the listed charges: to a fixed charge if it is level, else to demand."""
+        """Take the totals' dollars beyond the listed charges as a fixed charge if level, or else fit them to demand."""
         terms = self._unlisted_terms()
         if rest.sum() <= self._noise:
             return
