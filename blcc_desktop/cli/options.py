@@ -50,7 +50,7 @@ def typed(parse: Callable[[str], T]) -> Callable[[str], T]:
 
 def _share(text: str) -> float:
     if not 0 <= (value := parse_fraction(text)) <= 1:
-        raise InputError("It must be from 0 to 1, such as 0.8 or 80%.")
+        raise InputError("It must be a share from 0 to 1, such as 0.8 or 80%.")
     return value
 
 

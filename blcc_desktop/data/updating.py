@@ -133,7 +133,7 @@ def _sooner(span: Span, old_origin: date, new_origin: date) -> Span | None:
 
 
 def _aged(cost: Cost, old_service: date, new_service: date) -> tuple[Cost, bool]:
-    """The cost with its due date or end of life kept on the same calendar day, and whether that day has passed."""
+    """The cost with its due date or end of life kept, and whether that has passed. A one-off takes its next repeat."""
     if isinstance(cost, Capital):
         life = _sooner(cost.life or NO_TIME, old_service, new_service)
         # A life of zero would mean that none was given.

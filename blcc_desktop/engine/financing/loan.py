@@ -44,7 +44,7 @@ class Loan:
         return np.exp(across_years(self._log_periodic_rate(rate)) * self.payments_a_year * np.cumsum(self.shares))
 
     def worth(self, rate: Drawn) -> Floats:
-        """For each year, the value at the term's start of $1 paid in n parts: ((1 + i)^n - 1) / (n i) / growth."""
+        """For each year, the value at the term's start of $1 spread over its n payments, at a rate of i each."""
         log_rate, parts = across_years(self._log_periodic_rate(rate)), np.maximum(self.payments_a_year * self.shares, 1)
         with np.errstate(invalid="ignore"):
             at_year_end = np.where(log_rate == 0, 1.0, np.expm1(log_rate * parts) / (parts * np.expm1(log_rate)))

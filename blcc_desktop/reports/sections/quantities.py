@@ -95,7 +95,7 @@ def _totals(results: Results, used: Sequence[Outcome], saved: Sequence[Compariso
 
 
 def _figures(values: Floats) -> list[Figure]:
-    """The values as figures, with one decimal below 100 and none from 100 up. NaN becomes a blank figure."""
+    """The values as figures, with one decimal if nonzero and under 100 in size, else none. NaN becomes a blank."""
     return [Figure(known(value), "number", 1 if 0 < abs(value) < 100 else 0) for value in values.tolist()]
 
 

@@ -325,7 +325,7 @@ class _Paste:
 
 
 def brings_labels(sheet: Sheet, cells: Cells) -> bool:
-    """Whether the pasted cells have the grid's header row, or a row whose second cell names a kind of cost."""
+    """Whether the pasted cells have the grid's header row, or a row whose second cell names a kind now in the grid."""
     kinds = {kind_label(sheet.project, row.line).casefold() for row in sheet.rows}
     return any(_is_header(texts) or (len(texts) > 2 and texts[KIND].casefold() in kinds) for texts in cells)
 
