@@ -122,11 +122,12 @@ def unknown_fields(measure: Measure) -> list[str]:
     return ["total_dollars" if name == "savings" else name for name in measure.unknown]
 
 
-def measure_groups(portfolio: Portfolio, measure: Measure) -> list[Group]:
-    return [Group(group.title, under_topic("measure", group.fields)) for group in _groups(portfolio, measure)]
+def measure_groups(portfolio: Portfolio, measure: Measure, with_total: bool = False) -> list[Group]:
+    groups = _groups(portfolio, measure, with_total)
+    return [Group(group.title, under_topic("measure", group.fields)) for group in groups]
 
 
-def _groups(portfolio: Portfolio, measure: Measure) -> list[Group]:
+def _groups(portfolio: Portfolio, measure: Measure, with_total: bool) -> list[Group]:
     facility, category, *conditions, funding, goal = shared_fields(measure.name)
     others = _offering(_others(portfolio.measures, measure), measure.requires, "")
     naming = [Field("name", "Name", Kind.TEXT), Field("number", "Number", Kind.TEXT), facility, category]
@@ -143,7 +144,7 @@ def _groups(portfolio: Portfolio, measure: Measure) -> list[Group]:
         Field("om_savings", "O&M savings", Kind.MONEY, "a year", blank="None"),
         Field("source", "Source", Kind.SOURCE, blank="Such as: Level 2 audit, March 2026"),
     ]
-    if measure.total_dollars is not None or "savings" in measure.unknown:
+    if with_total or measure.total_dollars is not None or "savings" in measure.unknown:
         hint = "Shared among the quantities below, by their prices." if measure.savings else ""
         figures.insert(4, Field("total_dollars", "Utility savings", Kind.MONEY, "a year", hint, optional=True))
     needed = unknown_fields(measure)

@@ -8,6 +8,7 @@ from blcc_desktop.engine.portfolio.common_ground import on_common_ground
 from blcc_desktop.formats.portfolios.lccp import FORMAT
 from blcc_desktop.model.choices import Module
 from blcc_desktop.model.portfolio.records import Measure
+from blcc_desktop.model.portfolio.savings import Resource, Saving
 from blcc_desktop.text.wording import money
 from blcc_desktop.ui.portfolio.measures_page import HEADERS
 from blcc_desktop.ui.shell.window import MainWindow
@@ -243,3 +244,12 @@ def test_a_shared_total_follows_the_prices_that_are_entered(user):
     user.fill(electricity="0.30")
     user.tab("Measures")
     user.wait_for("Its total is shared as $600 for electricity and $200 for natural gas.")
+
+
+def test_a_total_can_be_cleared_and_typed_again(user):
+    lights = measure(800, kwh=1000, therms=100)
+    lights = lights.replace(savings=(*lights.savings, Saving(resource=Resource.WATER, dollars=50)))
+    opened(user, lights)
+    user.fill(total_dollars="900")
+    edited = user.window.document.portfolio.measures[0]
+    assert (edited.total_dollars, edited.om_savings, edited.savings) == (900, 0, lights.savings)

@@ -51,6 +51,8 @@ class MeasureEditor(QFrame):
         self._positions: Sequence[int] = ()
         self._dependents: Sequence[int] = ()
         """The indexes of the measures that require the selected one. Renaming it updates their `requires`."""
+        self._had_total = False
+        """Whether the selected measure has had `total_dollars`. The field then stays, to be cleared and typed again."""
         self._figures, self._remarks = Label(role="strong"), Label(role="caution")
         self.form = Form(label_width=88)
         self.form.edited.connect(self._edit)
@@ -64,7 +66,7 @@ class MeasureEditor(QFrame):
     def select(self, positions: Sequence[int]) -> None:
         self.form.settle()
         rejected = drop_unusable(self)
-        self._positions, self._dependents = positions, ()
+        self._positions, self._dependents, self._had_total = positions, (), False
         self._present()
         self._show_figures()
         if rejected:
@@ -75,7 +77,8 @@ class MeasureEditor(QFrame):
         self._positions = [k for k in self._positions if k < len(portfolio.measures)]
         measures = [portfolio.measures[k] for k in self._positions]
         if len(measures) == 1:
-            self.form.present(measure_groups(portfolio, measures[0]), _values(measures[0]))
+            self._had_total |= measures[0].total_dollars is not None
+            self.form.present(measure_groups(portfolio, measures[0], self._had_total), _values(measures[0]))
         elif measures:
             self.form.present(*_for_several(measures))
         self.form.setVisible(bool(measures))
@@ -104,7 +107,7 @@ class MeasureEditor(QFrame):
         changes = {name: value}
         if number:
             changes = {"savings": measure_edits.changed_savings(measure, int(number) - 1, name, value)}
-        elif name == "total_dollars" and measure.total_dollars is None:
+        elif name == "total_dollars" and measure.total_dollars is None and "savings" in measure.unknown:
             changes["savings"] = measure.with_total(value).savings
         elif name == "add":
             changes = {"savings": (*measure.savings, measure_edits.new_saving(value))}
