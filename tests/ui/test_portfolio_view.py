@@ -253,3 +253,12 @@ def test_a_total_can_be_cleared_and_typed_again(user):
     user.fill(total_dollars="900")
     edited = user.window.document.portfolio.measures[0]
     assert (edited.total_dollars, edited.om_savings, edited.savings) == (900, 0, lights.savings)
+
+
+def test_a_requirement_follows_a_new_name_that_starts_as_another_measures(user):
+    user.cell(start_with(user, AUDIT), 0, 0)
+    user.window.view.measures.editor.form.focus("name")
+    user.type("Windows")
+    user.wait_for("1 measure can't be ranked yet")
+    user.type(" and lights")
+    assert user.window.document.portfolio.measures[2].requires == "Windows and lights"

@@ -50,7 +50,8 @@ class MeasureEditor(QFrame):
         self._document = document
         self._positions: Sequence[int] = ()
         self._dependents: Sequence[int] = ()
-        """The indexes of the measures that require the selected one. Renaming it updates their `requires`."""
+        """The indexes of the measures that required the selected one when this run of typing began."""
+        self._run: Hashable = None
         self._had_total = False
         """Whether the selected measure has had `total_dollars`. The field then stays, to be cleared and typed again."""
         self._figures, self._remarks = Label(role="strong"), Label(role="caution")
@@ -66,7 +67,7 @@ class MeasureEditor(QFrame):
     def select(self, positions: Sequence[int]) -> None:
         self.form.settle()
         rejected = drop_unusable(self)
-        self._positions, self._dependents, self._had_total = positions, (), False
+        self._positions, self._run, self._had_total = positions, None, False
         self._present()
         self._show_figures()
         if rejected:
@@ -92,7 +93,6 @@ class MeasureEditor(QFrame):
         elif found:
             self._figures.show_text(summary(found[0]))
             words = remarks(found[0], document.obstacle(self._positions[0]))
-            self._dependents = [k for k, each in enumerate(document.screened) if each.requires == self._positions[0]]
         elif not self._positions:
             self._figures.show_text("Select a measure to edit it, or several to set what they share.")
         self._remarks.show_text("\n".join(words), "error" if words and found[0].problem else "caution")
@@ -102,6 +102,9 @@ class MeasureEditor(QFrame):
         if not self._positions or (value == _MIXED and field.kind is Kind.CHOICE):
             return
         measure, (name, _, number) = portfolio.measures[self._positions[0]], field.name.partition(" ")
+        if run != self._run:
+            self._run, screened = run, self._document.screened[: len(portfolio.measures)]
+            self._dependents = [k for k, each in enumerate(screened) if each.requires == self._positions[0]]
         if value is None and name in unknown_fields(measure):
             return
         changes = {name: value}
