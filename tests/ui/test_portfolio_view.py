@@ -1,4 +1,5 @@
 import openpyxl
+import pytest
 from pypdf import PdfReader
 from PySide6.QtCore import Qt
 from PySide6.QtWidgets import QApplication, QPushButton
@@ -262,3 +263,10 @@ def test_a_requirement_follows_a_new_name_that_starts_as_another_measures(user):
     user.wait_for("1 measure can't be ranked yet")
     user.type(" and lights")
     assert user.window.document.portfolio.measures[2].requires == "Windows and lights"
+
+
+@pytest.mark.parametrize("name", ["om_savings", "life"])
+def test_an_unknown_figure_stays_unknown_after_a_slip_of_typing(user, name):
+    opened(user, chiller := Measure(name="Chiller", investment=1000, unknown=(name,)))
+    user.fill(**{name: "5x"})
+    assert user.window.document.portfolio.measures == (chiller,)

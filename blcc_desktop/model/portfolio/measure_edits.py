@@ -18,11 +18,10 @@ def change(portfolio: Portfolio, positions: Collection[int], **changes: Any) -> 
 def entered(portfolio: Portfolio, positions: Collection[int], **changes: Any) -> Portfolio:
     """Set fields of the measures at `positions`, as `change` does, and take those fields out of their `unknown`."""
     known = {"savings" if name == "total_dollars" else name for name in changes}
-    portfolio = change(portfolio, positions, **changes)
     for position in positions:
         if unknown := portfolio.measures[position].unknown:
             portfolio = change(portfolio, [position], unknown=tuple(name for name in unknown if name not in known))
-    return portfolio
+    return change(portfolio, positions, **changes)
 
 
 def remove(portfolio: Portfolio, positions: Collection[int]) -> Portfolio:

@@ -52,6 +52,7 @@ class MeasureEditor(QFrame):
         self._dependents: Sequence[int] = ()
         """The indexes of the measures that required the selected one when this run of typing began."""
         self._run: Hashable = None
+        self._before_run = Measure()
         self._had_total = False
         """Whether the selected measure has had `total_dollars`. The field then stays, to be cleared and typed again."""
         self._figures, self._remarks = Label(role="strong"), Label(role="caution")
@@ -103,12 +104,12 @@ class MeasureEditor(QFrame):
             return
         measure, (name, _, number) = portfolio.measures[self._positions[0]], field.name.partition(" ")
         if run != self._run:
-            self._run, screened = run, self._document.screened[: len(portfolio.measures)]
+            self._run, self._before_run, screened = run, measure, self._document.screened[: len(portfolio.measures)]
             self._dependents = [k for k, each in enumerate(screened) if each.requires == self._positions[0]]
-        if value is None and name in unknown_fields(measure):
-            return
         changes = {name: value}
-        if number:
+        if value is None and name in unknown_fields(self._before_run):
+            changes = asdict(self._before_run)
+        elif number:
             changes = {"savings": measure_edits.changed_savings(measure, int(number) - 1, name, value)}
         elif name == "total_dollars" and measure.total_dollars is None and "savings" in measure.unknown:
             changes["savings"] = measure.with_total(value).savings
