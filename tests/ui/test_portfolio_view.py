@@ -270,3 +270,12 @@ def test_an_unknown_figure_stays_unknown_after_a_slip_of_typing(user, name):
     opened(user, chiller := Measure(name="Chiller", investment=1000, unknown=(name,)))
     user.fill(**{name: "5x"})
     assert user.window.document.portfolio.measures == (chiller,)
+
+
+def test_unknown_savings_are_not_entered_by_adding_an_empty_saving(user):
+    opened(user, Measure(name="Chiller", investment=1000, life=10, om_savings=200, unknown=("savings",)))
+    user.fill(add="Water")
+    user.fill(**{"escalation 1": "1"})
+    assert user.window.document.portfolio.measures[0].unknown == ("savings",)
+    user.fill(**{"dollars 1": "300"})
+    user.wait_for("Saves $500 a year")

@@ -1,6 +1,6 @@
 """Edits to a portfolio's measures, each a function from a portfolio to a new one."""
 
-from collections.abc import Collection
+from collections.abc import Collection, Iterable
 from typing import Any
 
 from blcc_desktop.model.edits import unused_name
@@ -15,11 +15,17 @@ def change(portfolio: Portfolio, positions: Collection[int], **changes: Any) -> 
     return portfolio.replace(measures=tuple(measures))
 
 
+def _with_amounts(savings: Iterable[Saving]) -> list[Saving]:
+    return [each for each in savings if each.quantity or each.dollars is not None]
+
+
 def entered(portfolio: Portfolio, positions: Collection[int], **changes: Any) -> Portfolio:
     """Set fields of the measures at `positions`, as `change` does, and take those fields out of their `unknown`."""
-    known = {"savings" if name == "total_dollars" else name for name in changes}
     for position in positions:
-        if unknown := portfolio.measures[position].unknown:
+        if unknown := (measure := portfolio.measures[position]).unknown:
+            known = {"savings" if name == "total_dollars" else name for name in changes if name != "savings"}
+            if _with_amounts(changes.get("savings", measure.savings)) != _with_amounts(measure.savings):
+                known.add("savings")
             portfolio = change(portfolio, [position], unknown=tuple(name for name in unknown if name not in known))
     return change(portfolio, positions, **changes)
 
