@@ -17,7 +17,7 @@ from blcc_desktop.formats.portfolios.lccp import FORMAT
 from blcc_desktop.formats.portfolios.study import as_study
 from blcc_desktop.model.choices import Basis, Module, Sector, Timing
 from blcc_desktop.model.findings import InputError
-from blcc_desktop.model.portfolio.measure_edits import with_shared_site
+from blcc_desktop.model.portfolio.measure_edits import bundle, with_shared_site
 from blcc_desktop.model.portfolio.records import Measure, Method
 from blcc_desktop.model.portfolio.savings import Price, Resource, Saving
 from blcc_desktop.model.portfolio.technologies import Technology
@@ -276,3 +276,8 @@ def test_a_total_that_cannot_be_shared_is_warned_and_makes_no_study_until_it_has
 
 def test_a_request_made_from_measures_is_a_first_submission():
     assert made_of(MEASURES[0], module=Module.ECIP).report.first_submission
+
+
+def test_a_new_bundle_does_not_join_one_that_is_spelled_in_another_case():
+    saved = own_life(Measure(bundle="bundle"), Measure(), Measure())
+    assert [each.bundle for each in bundle(saved, [1, 2]).measures] == ["bundle", "Bundle 2", "Bundle 2"]

@@ -279,3 +279,14 @@ def test_unknown_savings_are_not_entered_by_adding_an_empty_saving(user):
     assert user.window.document.portfolio.measures[0].unknown == ("savings",)
     user.fill(**{"dollars 1": "300"})
     user.wait_for("Saves $500 a year")
+
+
+def test_the_packages_of_two_buildingsync_files_are_separate_bundles(user):
+    with user.answering("Import"):
+        user.open(DATA / "buildingsync.xml")
+    text = (DATA / "buildingsync.xml").read_text("utf-8")
+    user.file("clinic.xml").write_text(text.replace("Depot", "Clinic").replace("Sealing", "SEALING"), "utf-8")
+    with user.answering("Import"):
+        pick(user, "Import", "An audit")
+    bundles = [each.bundle for each in user.window.document.portfolio.measures if each.bundle]
+    assert bundles == ["Sealing", "Sealing", "SEALING 2", "SEALING 2"]

@@ -4,6 +4,7 @@ from dataclasses import dataclass, field, replace
 
 from blcc_desktop.model.findings import InputError
 from blcc_desktop.model.limits import MAX_MEASURES
+from blcc_desktop.model.portfolio.measure_edits import unused_bundle
 from blcc_desktop.model.portfolio.records import Facility, Measure, Portfolio
 from blcc_desktop.model.record import Source
 from blcc_desktop.text.wording import listed
@@ -36,6 +37,13 @@ class Audit:
     def citing(self, file_name: str) -> "Audit":
         source = Source(file_name)
         return replace(self, measures=[each.replace(source=source) for each in self.measures])
+
+    def apart_from(self, portfolio: Portfolio) -> "Audit":
+        """The audit with its bundles renamed where they would join the portfolio's."""
+        taken, names = {each.bundle for each in portfolio.measures}, {"": ""}
+        for name in dict.fromkeys(each.bundle for each in self.measures if each.bundle):
+            names[name] = unused_bundle(name, [*taken, *names.values()])
+        return replace(self, measures=[each.replace(bundle=names[each.bundle]) for each in self.measures])
 
     def added_to(self, portfolio: Portfolio) -> Portfolio:
         if len(portfolio.measures) + len(self.measures) > MAX_MEASURES:

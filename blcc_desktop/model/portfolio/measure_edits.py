@@ -6,6 +6,7 @@ from typing import Any
 from blcc_desktop.model.edits import unused_name
 from blcc_desktop.model.portfolio.records import Measure, Portfolio
 from blcc_desktop.model.portfolio.savings import Price, Resource, Saving
+from blcc_desktop.model.record import matching
 
 
 def change(portfolio: Portfolio, positions: Collection[int], **changes: Any) -> Portfolio:
@@ -37,8 +38,13 @@ def remove(portfolio: Portfolio, positions: Collection[int]) -> Portfolio:
     return portfolio.replace(measures=kept, removed_files=(*portfolio.removed_files, *sorted(files)))
 
 
+def unused_bundle(wanted: str, taken: Iterable[str]) -> str:
+    """The name, with a number after it if it would match one that is taken."""
+    return wanted + unused_name(matching(wanted), map(matching, taken)).removeprefix(matching(wanted))
+
+
 def bundle(portfolio: Portfolio, positions: Collection[int]) -> Portfolio:
-    return change(portfolio, positions, bundle=unused_name("Bundle", (each.bundle for each in portfolio.measures)))
+    return change(portfolio, positions, bundle=unused_bundle("Bundle", (each.bundle for each in portfolio.measures)))
 
 
 def with_shared_site(portfolio: Portfolio) -> Portfolio:

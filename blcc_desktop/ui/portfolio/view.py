@@ -169,7 +169,7 @@ class PortfolioView(DocumentView):
             if not is_buildingsync(raw):
                 grids = read_grids(raw)
                 self._ask_and_append(ImportDialog(self, portfolio, find_layout(grids), grids), path)
-            elif confirm_audit(self, portfolio, audit := read_buildingsync(raw)):
+            elif confirm_audit(self, portfolio, audit := read_buildingsync(raw).apart_from(portfolio)):
                 self._append(audit, path)
 
     def add_studies(self, paths: Sequence[Path]) -> None:
