@@ -275,6 +275,8 @@ def test_an_unknown_figure_stays_unknown_after_a_slip_of_typing(user, name):
 def test_unknown_savings_are_not_entered_by_adding_an_empty_saving(user):
     opened(user, Measure(name="Chiller", investment=1000, life=10, om_savings=200, unknown=("savings",)))
     user.fill(add="Water")
+    user.wait_for("Saving 1")
+    user.qtbot.waitUntil(lambda: user.window.focusWidget().objectName() == "quantity 1")
     user.fill(**{"escalation 1": "1"})
     assert user.window.document.portfolio.measures[0].unknown == ("savings",)
     user.fill(**{"dollars 1": "300"})
