@@ -281,3 +281,8 @@ def test_a_request_made_from_measures_is_a_first_submission():
 def test_a_new_bundle_does_not_join_one_that_is_spelled_in_another_case():
     saved = own_life(Measure(bundle="bundle"), Measure(), Measure())
     assert [each.bundle for each in bundle(saved, [1, 2]).measures] == ["bundle", "Bundle 2", "Bundle 2"]
+
+
+def test_measures_that_exclude_each_other_make_no_study_together():
+    with pytest.raises(InputError, match="“Rooftop units” and “Ground loop” exclude each other"):
+        made_of(*RIVALS)

@@ -8,7 +8,7 @@ from blcc_desktop.data.new_study import new_study
 from blcc_desktop.data.places import US_AVERAGE, find_state
 from blcc_desktop.data.saving_prices import unit_of
 from blcc_desktop.engine.portfolio.cautions import unshared_among
-from blcc_desktop.engine.portfolio.screening import Screened, Total, Valued
+from blcc_desktop.engine.portfolio.screening import Screened, Total, Valued, positions_by
 from blcc_desktop.engine.results import evaluate
 from blcc_desktop.model import edits
 from blcc_desktop.model.choices import Basis, Fuel, Module, Residual, Timing
@@ -242,6 +242,10 @@ def as_study(portfolio: Portfolio, chosen: Sequence[Screened], module: Module = 
         if each.problem or each.measure.study:
             why = each.problem or "It is a study already, with its own dates and rates. Leave it out."
             raise InputError(f"{quoted(each.measure.name)}: {why}")
+    for group, members in positions_by([each.measure for each in chosen], lambda measure: measure.group).items():
+        if group and len(members) > 1:
+            rivals = listed([quoted(chosen[k].label) for k in members], most=3)
+            raise InputError(f"{rivals} exclude each other, as the group {quoted(group)}. Keep only one of them.")
     if fuels := sorted({fuel for each in chosen for fuel in unshared_among([line.saving for line in each.lines])}):
         # A quantity with no price beside its own dollars would be counted twice as soon as it was priced.
         raise InputError(
