@@ -111,3 +111,11 @@ def test_the_command_fills_cts_with_one_measure_of_each_group(capsys, tmp_path):
     assert "CTS requires these empty cells. Row 5" in blcc(capsys, "screen", table, "--cts", template, "-o", out)
     assert openpyxl.load_workbook(out)[UPLOAD_SHEET]["H5"].value == 4200
     assert "--cts needs -o" in blcc(capsys, "screen", table, "--cts", template, status=1)
+
+
+@pytest.mark.parametrize("resource", [Resource.WATER, Resource.DEMAND])
+def test_a_quantity_of_water_or_demand_does_not_stand_for_the_energy_saved(resource):
+    savings = Saving(resource=Resource.UNNAMED, dollars=500), Saving(resource=resource, quantity=20, dollars=100)
+    filling = Template(small_template()).filling(own_life(Measure(savings=savings)), [0])
+    assert (filling.rows[5][9], filling.rows[5][16]) == (None, None)
+    assert "the energy saved needs a quantity" in filling.notes[0]

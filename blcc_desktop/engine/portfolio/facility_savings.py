@@ -68,7 +68,8 @@ def _has_own_quantity(saving: Saving, each: Screened) -> bool:
     if saving.resource is Resource.SEWER:
         return not any(other.resource is Resource.WATER for other in each.measure.savings)
     if saving.resource is Resource.UNNAMED and not saving.quantity:
-        return not any(line.saving.quantity for line in each.lines)
+        others = (line.saving for line in each.lines if line.saving.quantity)
+        return not any(other.resource.is_energy or (other.in_total and not other.dollars) for other in others)
     return saving.resource is not Resource.DEMAND
 
 
