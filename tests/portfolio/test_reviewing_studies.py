@@ -238,3 +238,16 @@ def test_too_many_files_and_none_are_refused(inbox, tmp_path, capsys, monkeypatc
     assert "No file there ends in" in blcc(capsys, "review", tmp_path / "empty", status=1)
     monkeypatch.setattr(study_folders, "MOST_STUDIES", 1)
     assert "at most 5,000 files" in blcc(capsys, "review", inbox, status=1)
+
+
+def test_studies_of_one_name_each_find_their_own_file_in_a_moved_folder(inbox):
+    for cost in (100_000, 110_000, 120_000):
+        save_project(chiller("Lighting", cost), inbox / f"{cost}.lcca")
+    portfolio = measure_edits.change(read(inbox), [1], must_do=True)
+    moved = shutil.move(inbox, inbox.with_name("moved"))
+    after = merge(portfolio, read_submissions([moved])).portfolio
+    assert [(each.study, each.must_do) for each in after.measures] == [(m.study, m.must_do) for m in portfolio.measures]
+    (moved / "100000.lcca").unlink()
+    (moved / "110000.lcca").rename(moved / "renamed.lcca")
+    found = screen(refresh(after).portfolio)[:2]
+    assert [(each.first_cost, each.measure.must_do) for each in found] == [(110_000, True), (120_000, False)]

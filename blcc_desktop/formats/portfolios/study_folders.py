@@ -1,6 +1,7 @@
 """Reading folders of submitted studies into a portfolio, and reading them again when corrected files arrive."""
 
 import os
+from collections import defaultdict
 from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass, field
 from pathlib import Path
@@ -92,6 +93,21 @@ def _identity(study: Project, file: str) -> tuple[str, str]:
     return matching(_name(study, file)), matching(study.report.installation)
 
 
+def _successors(lost: dict[str, Project], new: dict[str, Project]) -> dict[str, str]:
+    """A map from lost files to new ones with the same name and installation, each used once. Equal studies go first."""
+    waiting: dict[tuple[str, str], list[str]] = defaultdict(list)
+    for file, study in new.items():
+        waiting[_identity(study, file)].append(file)
+    found: dict[str, str] = {}
+    for must_be_equal in (True, False):
+        for file, study in lost.items():
+            namesakes = [] if file in found else waiting[_identity(study, file)]
+            if fitting := [each for each in namesakes if not must_be_equal or new[each] == study]:
+                found[file] = fitting[-1]
+                namesakes.remove(fitting[-1])
+    return found
+
+
 def _corrected(measure: Measure, study: Project, file: str) -> Measure:
     """The measure with a new study and file. Its name and facility become the study's, unless the user changed them."""
     assert measure.study
@@ -125,12 +141,14 @@ def merge(portfolio: Portfolio, found: Submissions, is_refresh: bool = False) ->
     files = {_key(file): str(Path(file).absolute()) for file in found.studies}
     studies = dict(zip(files, found.studies.values(), strict=True))
     new = _new_keys(portfolio, studies, is_refresh)
-    by_identity = {_identity(studies[key], files[key]): key for key in new}
+    unseen = {m.file: m.study for m in portfolio.measures if m.file and m.study and _key(m.file) not in studies}
+    lost = {file: study for file, study in unseen.items() if _has_gone(file)}
+    successors = _successors(lost, {key: studies[key] for key in new})
     merged, measures = Merged(portfolio, passed_over=[Path(file).name for file in found.passed_over]), []
     for measure in portfolio.measures:
         key = _key(measure.file) if measure.file else ""
-        if key and measure.study and key not in studies and _has_gone(measure.file):
-            key = by_identity.get(_identity(measure.study, measure.file), "")
+        if measure.file in lost:
+            key = successors.get(measure.file, "")
             new.pop(key, None)
             if not key and is_refresh:
                 merged.gone.append(measure.name)
