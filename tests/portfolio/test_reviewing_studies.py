@@ -6,7 +6,7 @@ import openpyxl
 import pytest
 
 from blcc_desktop.data.library import data_for
-from blcc_desktop.data.new_study import new_portfolio
+from blcc_desktop.data.new_study import measures_of, new_portfolio
 from blcc_desktop.engine.portfolio.common_ground import on_common_ground
 from blcc_desktop.engine.portfolio.screening import screen
 from blcc_desktop.engine.portfolio.selection import Plan
@@ -251,3 +251,15 @@ def test_studies_of_one_name_each_find_their_own_file_in_a_moved_folder(inbox):
     (moved / "110000.lcca").rename(moved / "renamed.lcca")
     found = screen(refresh(after).portfolio)[:2]
     assert [(each.first_cost, each.measure.must_do) for each in found] == [(110_000, True), (120_000, False)]
+
+
+def test_a_study_beside_its_own_alternatives_is_flagged():
+    options = [Yearly(amount=5000)], [Capital(amount=10_000)], [Capital(amount=20_000)]
+    portfolio = of(plant := study(*options, name="Plant"))
+    (whole,), parts = portfolio.measures, [each.replace(file="Plant.lcca") for each in measures_of(plant)]
+
+    def flagged(*measures):
+        return ["counted twice" in str(each.cautions) for each in screen(portfolio.replace(measures=measures))]
+
+    assert flagged(whole, *parts) == [True] * 3
+    assert not any([*flagged(*parts), *flagged(whole.replace(group="plant"), *parts)])

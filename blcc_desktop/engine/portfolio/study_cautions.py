@@ -1,7 +1,7 @@
 """Warnings about the submitted studies in a portfolio, each alone and compared with the others."""
 
 import math
-from collections import Counter
+from collections import Counter, defaultdict
 from collections.abc import Iterator, Sequence
 from datetime import date
 from statistics import median_low
@@ -49,6 +49,12 @@ def _are_far_apart(one: date, other: date) -> bool:
     return ONE_YEAR.after(min(one, other)) < max(one, other)
 
 
+def _repeats(one: Measure, other: Measure) -> bool:
+    """Whether two measures from one study can both be chosen, and may be the same alternative."""
+    are_rivals = matching(one.group) == matching(other.group) != ""
+    return not are_rivals and (one.alternative == other.alternative or None in (one.alternative, other.alternative))
+
+
 def among_studies(measures: Sequence[Measure]) -> Iterator[tuple[int, str]]:
     """The position of each study that is dated far from the rest or seems to be there twice, and a warning for it."""
     studies = {k: measure.study for k, measure in enumerate(measures) if measure.study}
@@ -58,6 +64,9 @@ def among_studies(measures: Sequence[Measure]) -> Iterator[tuple[int, str]]:
     names = {k: (matching(measures[k].name), matching(measures[k].facility)) for k in studies}
     copies = Counter((names[k], matching(measures[k].group)) for k in studies)
     far = {k for k, study in studies.items() if _are_far_apart(study.base_date, middle)}
+    in_file: dict[str | int, list[int]] = defaultdict(list)
+    for k in studies:
+        in_file[measures[k].file or k].append(k)
     for k in studies:
         # Where the dates are scattered no study is the odd one, and `uneven_ground` says so once for all.
         if k in far and 3 * len(far) <= len(studies):
@@ -65,6 +74,8 @@ def among_studies(measures: Sequence[Measure]) -> Iterator[tuple[int, str]]:
             yield k, f"Its base date is over a year from the studies' median, {median}, so its dollars differ."
         if copies[names[k], ""] > 1 and not measures[k].group.strip():
             yield k, "Another study has the same name and installation. If they are one project, it is counted twice."
+        elif any(j != k and _repeats(measures[k], measures[j]) for j in in_file[measures[k].file or k]):
+            yield k, "Another row comes from the same file, so it may be counted twice. Advice: Give them one Group."
 
 
 def uneven_ground(portfolio: Portfolio) -> Iterator[str]:
