@@ -8,6 +8,7 @@ from blcc_desktop.engine.risk.draws import WhatIf
 from blcc_desktop.engine.risk.levers import DISCOUNT_RATE
 from blcc_desktop.engine.risk.monte_carlo import simulate, uncertainties
 from blcc_desktop.engine.risk.sensitivity import swings
+from blcc_desktop.model import edits
 from blcc_desktop.model.choices import Fuel, Module, Residual
 from blcc_desktop.model.costs import Capital, Energy, OneOff, Replacement, Water, Yearly
 from blcc_desktop.model.options.risk import (
@@ -196,3 +197,13 @@ def test_a_groups_correlation_reaches_the_simulation():
     inputs = tuple(Uncertainty(Lever(id_, "amount"), normal, "upkeep") for id_ in (2, 4))
     lcc = simulated([Yearly(amount=100)], [Yearly(amount=100)], uncertainties=inputs, correlation=0.5).lcc
     assert np.corrcoef(lcc)[0, 1] == pytest.approx(0.5, abs=0.06)
+
+
+def test_the_blanket_spread_spares_every_cost_that_follows_an_uncertain_site_price():
+    water = Water(summer_use=1000, summer_price=10)
+    project = study([water], [water])
+    for cost in project.costs:
+        project = edits.make_site_price(project, cost)
+    of_site = Uncertainty(Lever(project.costs[-1].id, ESCALATION), Distribution(Shape.UNIFORM, (0.02, 0.04)))
+    found = simulate(calculate(project.replace(risk=Risk(draws=20, rate_spread=0.01, uncertainties=(of_site,)))))
+    assert found.lcc[0] == cents(found.lcc[1])

@@ -82,13 +82,14 @@ def uncertainties(what_if: WhatIf) -> dict[Uncertainty, list[Lever]]:
     risk = project.risk
     entered = {each.lever: each for each in risk.uncertainties if each.lever in levers}
     found = {each: [lever] for lever, each in entered.items()}
+    spared = set(entered).union(*(what_if.followers.get(lever, ()) for lever in entered))
     with_fuel, first_alike = moved_with_fuel(project), like_costs(project)
     for lever, value in levers.items():
         if lever == DISCOUNT_RATE or (lever.field == ESCALATION and lever not in with_fuel):
             reach = risk.rate_spread
         else:
             reach = risk.spread if lever.field == SCALE else 0
-        if reach and lever not in entered:
+        if reach and lever not in spared:
             shared = Lever(first_alike[lever.item], lever.field) if lever.item in first_alike else lever
             triangle = Distribution(Shape.TRIANGULAR, (value - reach, value, value + reach))
             found.setdefault(Uncertainty(shared, triangle), []).append(lever)
