@@ -5,12 +5,12 @@ import pytest
 
 from blcc_desktop.engine.calculate import calculate
 from blcc_desktop.engine.risk.draws import WhatIf
-from blcc_desktop.engine.risk.levers import DISCOUNT_RATE
+from blcc_desktop.engine.risk.levers import DISCOUNT_RATE, STUDY
 from blcc_desktop.engine.risk.monte_carlo import simulate, uncertainties
 from blcc_desktop.engine.risk.sensitivity import swings
 from blcc_desktop.model import edits
 from blcc_desktop.model.choices import Fuel, Module, Residual
-from blcc_desktop.model.costs import Capital, Energy, OneOff, Replacement, Water, Yearly
+from blcc_desktop.model.costs import NO_REPLACEMENT, Capital, Energy, OneOff, Replacement, Water, Yearly
 from blcc_desktop.model.options.risk import (
     ESCALATION,
     SCALE,
@@ -26,7 +26,7 @@ from blcc_desktop.model.schedules import Escalation
 from blcc_desktop.model.span import Span
 from blcc_desktop.progress import no_progress
 from blcc_desktop.reports.sections.sensitivity import break_even_row
-from tests.support import cents, lcc, study, upv
+from tests.support import cents, lcc, lccs, study, upv
 
 
 def simulated(*alternatives, module=Module.FEMP, **risk):
@@ -207,3 +207,12 @@ def test_the_blanket_spread_spares_every_cost_that_follows_an_uncertain_site_pri
     of_site = Uncertainty(Lever(project.costs[-1].id, ESCALATION), Distribution(Shape.UNIFORM, (0.02, 0.04)))
     found = simulate(calculate(project.replace(risk=Risk(draws=20, rate_spread=0.01, uncertainties=(of_site,)))))
     assert found.lcc[0] == cents(found.lcc[1])
+
+
+@pytest.mark.parametrize("meant", [(), (NO_REPLACEMENT,)])
+@pytest.mark.parametrize("years", [15, 30, 45])
+def test_a_longer_study_buys_equipment_again_as_it_does_when_typed(years, meant):
+    plant = Capital(amount=100_000, life=Span(20), follows_life=True, meant=meant)
+    project = edits.follow_period(study([plant]))
+    found = WhatIf(calculate(project)).totals({STUDY: np.array([float(years)])}, 1).lcc[:, 0]
+    assert found == cents(lccs(edits.follow_period(project.replace(study=Span(years)))))

@@ -28,7 +28,7 @@ from blcc_desktop.engine.risk.varied_lives import bought_again, is_last_purchase
 from blcc_desktop.engine.streams import Payment, Series, Streams, streams_of
 from blcc_desktop.engine.timeline import Floats, Timeline
 from blcc_desktop.model.choices import Category
-from blcc_desktop.model.costs import Asset, Benefit, Cost, Replacement
+from blcc_desktop.model.costs import NO_REPLACEMENT, Asset, Benefit, Capital, Cost, Replacement
 from blcc_desktop.model.findings import InputError
 from blcc_desktop.model.limits import MAX_STUDY_YEARS
 from blcc_desktop.model.options.risk import ESCALATION, SCALE, Lever
@@ -272,13 +272,16 @@ class WhatIf:
 
     def _with_repurchase(self, entered: Cost, varied: Cost, streams: Streams) -> list[Cost]:
         assert isinstance(entered, Asset) and isinstance(varied, Asset)
-        if is_last_purchase(entered, self._chain(entered), self.results.timeline):
-            return [varied, *bought_again(entered, varied, streams.timeline)]
+        again = bought_again(varied, streams.timeline)
+        if again and is_last_purchase(entered, self._chain(entered), self.results.timeline):
+            return [varied, *again]
         return [varied]
 
     def _cost(self, cost: Cost, fields: Mapping[str, Floats], streams: Streams, log_rate: Floats, count: int) -> Floats:
         """One cost's present values by draw, in three rows: investment, operating cost and benefit."""
         sums = np.zeros((3, count))
+        follows_life = isinstance(cost, Capital) and cost.follows_life and NO_REPLACEMENT not in cost.meant
+        may_wear_out = follows_life or "life" in fields
         spans = [name for name in fields if nature_of(Lever(cost.id, name)) is Nature.YEARS]
         for months, members in draw_groups([_months(fields[name]) for name in spans]):
             # Amounts become arrays, which the streams' arithmetic carries through.
@@ -287,7 +290,7 @@ class WhatIf:
             scale, shift = changes.pop(SCALE, 1.0), changes.pop(ESCALATION, np.zeros(1))
             own_log_rate = log_rate[members] if len(log_rate) > 1 else log_rate
             varied = cost.replace(**changes)
-            purchases = self._with_repurchase(cost, varied, streams) if "life" in changes else [varied]
+            purchases = self._with_repurchase(cost, varied, streams) if may_wear_out else [varied]
             for stream in (stream for each in purchases for stream in streams.uncut(each)):
                 if np.any(stream.amount):
                     factors = _present_value_factors(stream, streams.timeline, shift, own_log_rate)

@@ -66,11 +66,9 @@ def is_last_purchase(asset: Asset, chain: Sequence[Replacement], timeline: Timel
     return timeline.after_service(asset.in_service + asset.life) >= timeline.close - INSTANT
 
 
-def bought_again(entered: Asset, varied: Asset, timeline: Timeline) -> list[Cost]:
-    """A repeating replacement, with straight-line residual value, if the varied life ends too soon. Else empty."""
-    assert varied.life
-    due = varied.in_service + varied.life
-    if _worn_out(varied) >= _worn_out(entered) or timeline.after_service(due) >= timeline.close - INSTANT:
+def bought_again(varied: Asset, timeline: Timeline) -> list[Cost]:
+    """A repeating replacement, with straight-line residual value, if the asset's life ends too soon. Else empty."""
+    if not varied.life or timeline.after_service(due := varied.in_service + varied.life) >= timeline.close - INSTANT:
         return []
     again = Replacement(amount=varied.value, escalation=varied.escalation, residual=Residual.STRAIGHT_LINE)
     return [again.replace(start=due, life=varied.life, repeat=varied.life, disposal=varied.disposal)]
