@@ -10,7 +10,7 @@ from blcc_desktop.engine.risk.monte_carlo import simulate, uncertainties
 from blcc_desktop.engine.risk.sensitivity import swings
 from blcc_desktop.model import edits
 from blcc_desktop.model.choices import Fuel, Module, Residual
-from blcc_desktop.model.costs import NO_REPLACEMENT, Capital, Energy, OneOff, Replacement, Water, Yearly
+from blcc_desktop.model.costs import NO_REPLACEMENT, Benefit, Capital, Energy, OneOff, Replacement, Water, Yearly
 from blcc_desktop.model.options.risk import (
     ESCALATION,
     SCALE,
@@ -25,7 +25,7 @@ from blcc_desktop.model.project import Alternative
 from blcc_desktop.model.schedules import Escalation
 from blcc_desktop.model.span import Span
 from blcc_desktop.progress import no_progress
-from blcc_desktop.reports.sections.sensitivity import break_even_row
+from blcc_desktop.reports.sections.sensitivity import break_even_row, tornado
 from tests.support import cents, lcc, lccs, study, upv
 
 
@@ -216,3 +216,9 @@ def test_a_longer_study_buys_equipment_again_as_it_does_when_typed(years, meant)
     project = edits.follow_period(study([plant]))
     found = WhatIf(calculate(project)).totals({STUDY: np.array([float(years)])}, 1).lcc[:, 0]
     assert found == cents(lccs(edits.follow_period(project.replace(study=Span(years)))))
+
+
+def test_a_lone_alternatives_tornado_says_that_benefits_are_taken_off():
+    chart = tornado(calculate(study([Capital(amount=100_000), Benefit(value=5000)])))[1]
+    assert chart.origin == cents(100_000 - 5000 * upv(0.03, 20))
+    assert chart.title.startswith("Life-cycle cost less benefits of")

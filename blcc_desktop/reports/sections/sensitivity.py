@@ -136,7 +136,8 @@ def tornado(results: Results, progress: Progress = no_progress, varied: Tornado 
         title = f"{quoted(rivals[winner].name)} wins whichever single input is varied"
         headline = Callout(title, method, Tone.PLAIN if rivals[winner].is_empty else Tone.GOOD)
     name = quoted(rivals[alternative].name)
-    what = f"Life-cycle cost of {name}" if against is None else f"{measure_name(results)} from {name}"
+    cost = "Life-cycle cost less benefits" if rivals[alternative].benefits else "Life-cycle cost"
+    what = f"{cost} of {name}" if against is None else f"{measure_name(results)} from {name}"
     headers = ["Input", "Values tried", "At the lower value", "At the higher value", "Then the winner is"]
     return [
         Paragraph(method) if against is None else on_cost_alone(results, headline),
