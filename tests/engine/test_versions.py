@@ -16,6 +16,7 @@ from blcc_desktop.model.choices import Dollars, Fuel, Module, Timing, Unit
 from blcc_desktop.model.costs import Capital, Energy, Financing, OneOff, Yearly
 from blcc_desktop.model.schedules import NO_ESCALATION, ByYear
 from blcc_desktop.model.span import Span
+from blcc_desktop.model.tariffs import Period
 from blcc_desktop.reports.versions import changes_answer
 from tests.support import DATA, blcc, cents, example, example_path, lccs, save_project, study, upv
 
@@ -207,3 +208,12 @@ def test_another_edition_of_prices_is_valued_at_the_later_base_date(way):
     changes = compared(*(older, newer)[::way])["changes"]
     (effect,) = (each["effect"] for each in changes if each["inputs"][0]["label"] == "Energy prices")
     assert effect == pytest.approx(way * (lccs(newer)[0] - lccs(redated)[0]), abs=0.02)
+
+
+def test_a_periods_new_price_is_not_credited_to_the_price_for_all_hours():
+    earlier = study([POWER, POWER.replace(name="Peak", period="Peak")], [Capital(amount=900)])
+    for cost in earlier.costs[:2]:
+        earlier = edits.make_site_price(earlier, cost)
+    earlier = edits.change_site_price(earlier, Fuel.ELECTRICITY, periods=(Period("Peak", 0.2),))
+    later = edits.change_site_price(earlier, Fuel.ELECTRICITY, price=0.11, periods=(Period("Peak", 0.4),))
+    assert effects(earlier, later) == {"Price, all hours": 1000 * 0.01 * YEARS, "Price": 1000 * 0.2 * YEARS}

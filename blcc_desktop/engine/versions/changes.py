@@ -10,7 +10,7 @@ from blcc_desktop.engine.versions.differences import Names, differences, taking
 from blcc_desktop.engine.versions.matching import Matching, Owners, Pair, match_versions
 from blcc_desktop.engine.versions.walk import CostStep, Entry, Setting, SettingStep, value_steps
 from blcc_desktop.model import site
-from blcc_desktop.model.costs import Cost
+from blcc_desktop.model.costs import Cost, Energy
 from blcc_desktop.model.editions import StudyData
 from blcc_desktop.model.findings import InputError
 from blcc_desktop.model.kinds import UtilityCost
@@ -110,7 +110,8 @@ def _cause(change: Change, at_site: dict[tuple[site.Supply, str], Change]) -> Ch
         return change
     name = change.names[0]
     found = at_site.get((site.supply_of(new), name))
-    if not (found and old.follows_site and new.follows_site) or name == "unit":
+    is_periods_price = name == "price" and any(isinstance(cost, Energy) and cost.period for cost in (old, new))
+    if not (found and old.follows_site and new.follows_site) or name == "unit" or is_periods_price:
         return change
     is_own_term = any(getattr(a, name) != getattr(b, name) for a, b in ((old, found.before), (new, found.after)))
     return change if name in site.TERMS and is_own_term else found
