@@ -198,8 +198,9 @@ def test_the_summary_gives_the_terms_of_the_deal():
     assert (facts["Price"], facts["Interest rate"], facts["Term"]) == ("$1,000,000", "5% nominal", "15 years")
 
 
-def test_the_warning_gives_the_balance_that_is_charged_when_the_study_ends_mid_year():
-    results = calculate(financed([MILLION], study=Span(10, 6)))
+@pytest.mark.parametrize("period", [Span(10, 6), Span(14, 6)])
+def test_the_warning_gives_the_balance_that_is_charged_when_the_study_ends_mid_year(period):
+    results = calculate(financed([MILLION], study=period))
     charged = results.outcomes[0].by_period(False, [Category.RESIDUAL]).sum()
     (finding,) = (each for each in results.findings if each.code == "after-study")
     assert f"${charged:,.0f} still owed" in finding.statement

@@ -123,13 +123,11 @@ def financing_slips(review: Review) -> Iterator[Finding]:
     for financing in () if review.is_blank else of_kind(review.project.costs, Financing):
         schedule = Schedule(financing, review.project.construction)
         yield from _price_and_rate_slips(review, financing, schedule.rate)
-        years = len(schedule.payments)
-        if (given := financing.years_of("services")) and given.last_year > years:
+        if (given := financing.years_of("services")) and given.last_year > len(schedule.payments):
             words = f"lists services for {counted(given.last_year, 'year')}. Those after its term are left out."
             yield review.slip("after-term", financing, "services", words)
-        in_study = len(review.results.streams.contract_years(financing).times)
-        if years > in_study and schedule.payments.any():
-            owed = schedule.owed_after(review.results.timeline.service_years)
+        if schedule.outlasts(review.timeline.service_years) and schedule.payments.any():
+            owed = schedule.owed_after(review.timeline.service_years)
             charged = f" The {money(owed)} still owed is charged at its end." if owed else ""
             words = f"outlasts the study, so its later years are not tested.{charged}"
             yield review.slip("after-study", financing, "term", words, "Lengthen the study.")
