@@ -17,6 +17,7 @@ from blcc_desktop.model.schedules import FULL_USAGE, NO_ESCALATION
 _SAME_WEIGHT = 1e-5
 _QUANTITIES = {
     Category.ENERGY: ("usage", "quantity"),
+    Category.DEMAND: ("usage", "demand_kw"),
     Category.WATER: ("usage", "summer_use", "winter_use"),
     Category.WATER_DISPOSAL: ("disposal_usage", "summer_disposal", "winter_disposal"),
 }

@@ -8,13 +8,16 @@ from pypdf import PdfReader
 
 from blcc_desktop.engine.calculate import calculate
 from blcc_desktop.formats.projects import open_project
-from blcc_desktop.model.choices import Module
+from blcc_desktop.model.choices import Dollars, Module
+from blcc_desktop.model.costs import Energy
+from blcc_desktop.model.schedules import Afterward, ByYear
+from blcc_desktop.model.span import Span
 from blcc_desktop.reports.document import Table
 from blcc_desktop.reports.kinds import build_report
 from blcc_desktop.reports.render.pdf import render_pdf
 from tests.portfolio.test_measures import made_of
 from tests.portfolio.test_shared_dollars import measure
-from tests.support import DATA, example
+from tests.support import DATA, example, study
 
 
 def audit_study():
@@ -78,3 +81,13 @@ def test_a_sheet_made_from_measures_totals_by_fuel_on_one_page_and_lists_them_af
     )
     assert ["Reviewed by" in first, "E-1 Upgrade" in first] == [True, False]
     assert ["E-1 Upgrade" in second, "life-cycle cost analysis summary" in second] == [True, False]
+
+
+RISING_RATE = ByYear(field="demand_rate", values=(10, 20), dollars=Dollars.CONSTANT, afterward=Afterward.HOLD)
+
+
+@pytest.mark.parametrize("how", [{"by_year": (RISING_RATE,)}, {"interval": Span(months=1), "demand_months": 1}])
+def test_the_kw_saved_do_not_depend_on_how_demand_is_billed(how):
+    project = study([Energy(demand_kw=100, demand_rate=10, **how)], module=Module.ECIP)
+    (row,) = (row for table in tables(project) for row in table if row.get("Unit") == "kW")
+    assert value(row["Usage savings"]) == 100

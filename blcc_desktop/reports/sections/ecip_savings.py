@@ -65,7 +65,7 @@ def _usage(results: Results, line: EcipLine) -> _Usage | None:
     if _is_bill(line):
         return None
     if isinstance(cost, Energy) and line.category is Category.DEMAND and cost.demand_kw:
-        return _Usage(sign * cost.demand_kw, "kW")
+        return _Usage(sign * cost.demand_kw * cost.interval.in_years, "kW")
     if isinstance(cost, Energy) and line.category is Category.ENERGY:
         saved, heat = sign * cost.quantity, mmbtu_per_unit(cost.fuel, cost.unit)
         if heat and cost.unit is not Unit.MMBTU:
