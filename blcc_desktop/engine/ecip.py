@@ -8,9 +8,9 @@ import numpy as np
 from blcc_desktop.engine.ledger import COLUMN, Ints, Ledger
 from blcc_desktop.engine.measures import INVESTMENT, NEGLIGIBLE, Comparison, Ratios
 from blcc_desktop.engine.streams import Payment, Series, Streams
-from blcc_desktop.engine.timeline import INSTANT
+from blcc_desktop.engine.timeline import INSTANT, Floats
 from blcc_desktop.model.choices import Category
-from blcc_desktop.model.costs import Cost, Periodic
+from blcc_desktop.model.costs import ESCALATION_FIELDS, Cost, Periodic
 from blcc_desktop.model.kinds import YearlyCost, terms_of
 from blcc_desktop.model.schedules import FULL_USAGE, NO_ESCALATION
 
@@ -69,6 +69,23 @@ class EcipSheet:
         return self.total_investment / self.first_year_savings
 
 
+def quantities_charged(cost: Periodic, category: Category, streams: Streams) -> Floats:
+    """The energy, kW or water that a cost is charged for under `category` in each of its intervals."""
+    usage, *names = _QUANTITIES[category]
+    used = streams.used(cost, getattr(cost, usage), *names)
+    return used / streams.intervals(cost).shares * streams.years_charged(cost)
+
+
+def unescalated(cost: YearlyCost, streams: Streams) -> dict[Category, Floats]:
+    """A cost's base-date dollars in each of its intervals, by category: as listed by year, but with no escalation."""
+    level = cost.replace(**{name: NO_ESCALATION for name in ESCALATION_FIELDS if hasattr(cost, name)})
+    found: dict[Category, Floats] = {}
+    for each in (stream for stream in streams.of(level) if isinstance(stream, Series)):
+        deflator = each.growth.index(each.intervals.times) if each.listed_until else 1.0
+        found[each.category] = found.get(each.category, 0.0) + each.amount * each.weights * deflator
+    return found
+
+
 def _times_counted(cost: Periodic, series: Series, streams: Streams) -> float:
     """The cost's total use over the study, as a multiple of the quantity entered."""
     if not cost.by_year or series.category not in _QUANTITIES:
@@ -78,17 +95,12 @@ def _times_counted(cost: Periodic, series: Series, streams: Streams) -> float:
     return float(streams.used(cost, getattr(cost, usage), *names).sum() / entered) if entered else 0.0
 
 
-def _as_listed(line: EcipLine, cost: YearlyCost, sign: float, streams: Streams) -> EcipLine:
+def _as_listed(line: EcipLine, cost: YearlyCost, series: Series, sign: float, streams: Streams) -> EcipLine:
     """`line` for a cost listed by year, with its yearly mean in base-date dollars, before escalation and usage."""
-    bare = cost
-    for term in terms_of(cost):
-        bare = bare.replace(**{term.usage: FULL_USAGE, term.escalation: NO_ESCALATION})
-    parts = [each for each in streams.of(bare) if isinstance(each, Series) and each.category is line.category]
-    years = streams.years_charged(cost)
-    times = streams.intervals(cost).times
-    amounts = sign * np.sum([part.amount * part.weights * part.growth.index(times) for part in parts], axis=0)
+    bare = cost.replace(**{term.usage: FULL_USAGE for term in terms_of(cost)})
+    amounts, years = sign * unescalated(bare, streams)[line.category], streams.years_charged(cost)
     mean = float(amounts.sum() / years.sum())
-    counted = _times_counted(bare, parts[0], streams) / float(parts[0].intervals.shares.sum())
+    counted = _times_counted(bare, series, streams) / float(series.intervals.shares.sum())
     return replace(line, amount=mean, times_a_year=counted, is_averaged=not np.allclose(amounts, mean * years))
 
 
@@ -101,7 +113,7 @@ def _as_yearly(line: EcipLine, series: Series, sign: float, total: float, stream
         times = _times_counted(cost, series, streams) / years
         return replace(line, amount=sign * total / years, times_a_year=times, is_averaged=True)
     if isinstance(cost, YearlyCost) and cost.by_year:
-        return _as_listed(line, cost, sign, streams)
+        return _as_listed(line, cost, series, sign, streams)
     times = 1 / cost.interval.in_years
     is_steady = all(abs(weight - 1) <= _SAME_WEIGHT for weight in series.weights[:-1].tolist())
     return replace(line, amount=sign * series.amount * times, times_a_year=times, is_steady=is_steady)

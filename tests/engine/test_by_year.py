@@ -23,6 +23,7 @@ from blcc_desktop.model.record import Working
 from blcc_desktop.model.schedules import NO_ESCALATION, Afterward, ByYear, Escalation
 from blcc_desktop.model.span import Span
 from blcc_desktop.reports.document import Table
+from blcc_desktop.reports.sections.breakdown import detailed
 from blcc_desktop.reports.sections.input_listing import input_listing
 from blcc_desktop.text.year_lists import parse_cell, read_year_list
 from tests.support import cents, codes, lcc, lccs, study, upv
@@ -197,3 +198,28 @@ def test_one_value_or_the_sites_price_takes_a_lists_place():
 def test_a_whole_years_listed_dollars_in_a_last_part_year_are_warned_of(length, last, is_warned):
     saved = listed(Yearly(), "amount", 1200.0, 1200.0, last, dollars=Dollars.CURRENT)
     assert ("part-year-listed" in codes(study([saved], study=length))) == is_warned
+
+
+POWER, HELD = Energy(quantity=1000, price=0.1), {"afterward": Afterward.HOLD}
+DEARER = ["1,000", "kWh", "$0.195", "$195"]
+
+
+@pytest.mark.parametrize(
+    ("cost", "expected"),
+    [
+        (listed(POWER, "price", 0.1, 0.2, dollars=Dollars.CONSTANT, **HELD), DEARER),
+        (listed(POWER, "price", 0.1, 0.2, dollars=Dollars.CONSTANT, afterward=Afterward.ESCALATE), DEARER),
+        (listed(POWER, "quantity", 1000, 2000, **HELD), ["1,950", "kWh", "$0.10", "$195"]),
+        (POWER.replace(interval=Span(months=1)), ["12,000", "kWh", "$0.10", "$1,200"]),
+        (
+            listed(Energy(demand_kw=100), "demand_rate", 10, 20, dollars=Dollars.CONSTANT, **HELD),
+            ["1,200", "kW-months", "$19.50", "$23,400"],
+        ),
+        (
+            listed(Water(summer_price=5, winter_use=50, winter_price=3), "summer_use", 100, 200, **HELD),
+            ["245", "thousand gallons", "$4.592", "$1,125"],
+        ),
+    ],
+)
+def test_an_average_year_has_the_quantity_used_and_its_mean_price(cost, expected):
+    assert [row[3:] for row in detailed(calculate(study([cost])))[-1].texts()] == [expected]

@@ -5,13 +5,14 @@ from itertools import groupby
 
 import numpy as np
 
+from blcc_desktop.engine.ecip import quantities_charged, unescalated
 from blcc_desktop.engine.ledger import CATEGORIES, COLUMN
 from blcc_desktop.engine.measures import INVESTMENT, OPERATING, Comparison, Outcome
 from blcc_desktop.engine.results import Results
-from blcc_desktop.engine.streams import Series
 from blcc_desktop.model.choices import COSTS, Category
-from blcc_desktop.model.costs import Energy, Water
+from blcc_desktop.model.costs import Energy
 from blcc_desktop.model.kinds import UtilityCost
+from blcc_desktop.model.site import rounded_price
 from blcc_desktop.reports.document import Block, Cell, Figure, Heading, Paragraph, Row, Table, Trace, Weight
 from blcc_desktop.reports.sections.charts import GROUPS, cost_breakdown, group_name
 from blcc_desktop.reports.side_by_side import Measure, side_by_side
@@ -19,6 +20,13 @@ from blcc_desktop.text.wording import long_date, money
 
 WHOLE_YEAR_PAYBACK = "Payback in whole years of service, as in BLCC 5.3"
 SAVINGS_NOTE = Paragraph.muted("These are net costs against doing nothing, so savings are negative.")
+_ONLY_DOLLARS = {
+    Category.ENERGY: "bill",
+    Category.WATER: "bill",
+    Category.DEMAND: "demand_charge",
+    Category.REBATE: "rebate",
+}
+"""The field that holds each category's dollars for which no quantity is known."""
 
 
 def used_categories(outcomes: Sequence[Outcome]) -> list[Category]:
@@ -137,36 +145,22 @@ def _initial_payments(results: Results, outcome: Outcome) -> Iterator[Row]:
         yield Row([outcome.name, "Total", "", "", Figure(float(ledger.amount[found].sum()))], Weight.SUBTOTAL)
 
 
-def _quantity_cells(quantity: float, unit: str, price: float) -> list[Cell]:
-    return [Figure(quantity, "number", 0 if abs(quantity) >= 100 else 1), unit, Figure.unit_price(price)]
-
-
-def _average_price(cost: Water, category: Category) -> float:
-    """The price of water's use or disposal over both seasons, or zero if only the dollars are known."""
-    if category is Category.WATER_DISPOSAL:
-        dollars, volume = cost.disposal_cost, cost.summer_disposal + cost.winter_disposal
-    else:
-        dollars, volume = 0.0 if cost.bill else cost.use_cost, cost.summer_use + cost.winter_use
-    return dollars / volume if volume else 0.0
-
-
 def _utility_averages(results: Results, outcome: Outcome) -> Iterator[Row]:
-    project = results.project
-    for cost in project.costs_of(project.alternative(outcome.id)):
-        for series in results.streams.of(cost) if isinstance(cost, UtilityCost) else ():
-            if not (isinstance(series, Series) and len(series.weights)):
-                continue
-            # A last part-year counts for its share of a year, on the bases that prorate it.
-            years = series.intervals.shares.sum() if results.timeline.rules.prorates_part_years else len(series.weights)
-            mean = float(series.weights.sum() / years)
-            cells: list[Cell] = [project.name_of(cost), results.category_name(series.category), "", "", ""]
-            if isinstance(cost, Energy) and series.category is Category.ENERGY and not cost.bill:
-                cells[2:] = _quantity_cells(series.amount / cost.price * mean, cost.unit.plural, cost.price)
-            elif isinstance(cost, Energy) and series.category is Category.DEMAND and not cost.demand_charge:
-                cells[2:] = _quantity_cells(series.amount / cost.demand_rate * mean, "kW-months", cost.demand_rate)
-            elif isinstance(cost, Water) and (price := _average_price(cost, series.category)):
-                cells[2:] = _quantity_cells(series.amount / price * mean, cost.unit.plural, price)
-            yield Row([outcome.name, *cells, Figure(series.amount * mean)])
+    project, streams = results.project, results.streams
+    for cost in (each for each in results.costs_of(outcome.id) if isinstance(each, UtilityCost)):
+        # A last part-year counts for its share of a year, on the bases that prorate it.
+        years = float(streams.years_charged(cost).sum()) * cost.interval.in_years
+        for category, amounts in unescalated(cost, streams).items() if years else ():
+            dollars = float(amounts.sum()) / years
+            cells: list[Cell] = [project.name_of(cost), results.category_name(category), "", "", ""]
+            if not getattr(cost, _ONLY_DOLLARS.get(category, ""), 0):
+                quantity, unit = float(quantities_charged(cost, category, streams).sum()) / years, cost.unit.plural
+                if isinstance(cost, Energy) and category is Category.DEMAND:
+                    quantity, unit = quantity * cost.demand_months, "kW-months"
+                if quantity := -quantity if results.ecip else quantity:
+                    price = Figure.unit_price(rounded_price(dollars / quantity))
+                    cells[2:] = Figure(quantity, "number", 0 if abs(quantity) >= 100 else 1), unit, price
+            yield Row([outcome.name, *cells, Figure(dollars)])
 
 
 def detailed(results: Results) -> list[Block]:
