@@ -14,6 +14,8 @@ from blcc_desktop.model.project import Alternative, Project
 from blcc_desktop.model.tariffs import MonthlyDemand, Period
 
 _DEMAND = "Demand of the whole meter"
+_TIMING = ("start", "duration", "interval", "usage", "by_year", "runs")
+_TERMS = (*_TIMING, "unit", "escalation", "sector", "state", "emissions_source", "co2", "so2", "nox")
 
 
 def energy_price(project: Project, fuel: Fuel) -> site.SiteEnergy:
@@ -44,12 +46,27 @@ def _in_period(cost: Energy, period: str) -> Energy:
 
 
 def uses_of(project: Project, alternative: Alternative, fuel: Fuel) -> list[list[Energy]]:
-    """The alternative's costs for `fuel` at the site's prices, grouped by use: one cost, or one for each period."""
+    """The alternative's costs for `fuel` at the site's prices, grouped by use: one cost, or one for each period.
+
+    Costs are of one use only if they can be pooled: they have the same name, terms and alternatives.
+    """
     found: dict[object, list[Energy]] = {}
     for cost in project.costs_of(alternative):
         if isinstance(cost, Energy) and cost.fuel is fuel and cost.follows_site and not cost.by_bill:
-            found.setdefault((plain_name(cost), cost.unit) if cost.period else cost.id, []).append(cost)
+            key = plain_name(cost), *(getattr(cost, name) for name in _TERMS), *project.owners(cost.id)
+            found.setdefault(key if cost.period else cost.id, []).append(cost)
     return list(found.values())
+
+
+def all_uses(project: Project, fuel: Fuel) -> list[list[Energy]]:
+    """The uses of `fuel` in every alternative. One that alternatives share is listed once."""
+    uses = (use for each in project.alternatives for use in uses_of(project, each, fuel))
+    return list({min(cost.id for cost in use): use for use in uses}.values())
+
+
+def _is_whole(use: Sequence[Energy]) -> bool:
+    """Whether the use is never split by period: it is only demand, or its quantity is listed by year."""
+    return is_demand_alone(use[0]) or bool(use[0].years_of("quantity"))
 
 
 def _resplit(project: Project, old: Sequence[Energy], names: Sequence[str], shares: Sequence[float]) -> Project:
@@ -84,17 +101,14 @@ def set_periods(project: Project, fuel: Fuel, periods: Sequence[Period], shares:
     """
     names, before = [each.name for each in periods], [each.name for each in energy_price(project, fuel).periods]
     renamed = dict(zip(before, before if set(before) == set(names) else names, strict=False))
-    for id_ in [each.id for each in project.alternatives]:
-        for use in uses_of(project, project.alternative(id_), fuel):
-            held = {cost.period for cost in use}
-            is_whole = is_demand_alone(use[0]) or any(cost.years_of("quantity") for cost in use)
-            if is_whole or held == set(names or [""]):
-                continue
-            if len(before) == len(names) and held <= renamed.keys():
-                for cost in use:
-                    project = project.with_changed(_in_period(cost, renamed[cost.period]))
-            else:
-                project = _resplit(project, use, names or [""], shares or [1.0])
+    for use in all_uses(project, fuel):
+        held = {cost.period for cost in use}
+        if _is_whole(use) or held == set(names or [""]):
+            continue
+        if len(before) == len(names) and held <= renamed.keys():
+            project = project.with_changed(*(_in_period(cost, renamed[cost.period]) for cost in use))
+        else:
+            project = _resplit(project, use, names or [""], shares or [1.0])
     mean = sum(each.price * share for each, share in zip(periods, shares, strict=True))
     price = energy_price(project, fuel).replace(periods=tuple(periods), entered_in=None)
     return edits.set_site_price(project, price.replace(price=site.rounded_price(mean)) if periods else price)
@@ -132,7 +146,7 @@ def peaks_of(project: Project, alternative: Alternative) -> MonthlyDemand | None
 
 def _is_steady(cost: Energy) -> bool:
     """Whether the cost runs unchanged in every year. The meter's demand would inherit a late start or a decline."""
-    return all(map(cost.is_default, ("start", "duration", "interval", "usage", "by_year", "runs")))
+    return all(map(cost.is_default, _TIMING))
 
 
 def set_peaks(project: Project, peaks: Mapping[int, Sequence[float]], rate: float, ratchet: float) -> Project:

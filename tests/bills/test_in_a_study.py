@@ -13,7 +13,7 @@ from blcc_desktop.formats.projects import open_project
 from blcc_desktop.model import edits
 from blcc_desktop.model.choices import Fuel, Module, Timing, Unit
 from blcc_desktop.model.costs import Energy, Water
-from blcc_desktop.model.schedules import Escalation
+from blcc_desktop.model.schedules import ByYear, Escalation
 from blcc_desktop.model.span import Span
 from blcc_desktop.model.tariff_edits import set_peaks, set_periods
 from blcc_desktop.model.tariffs import Period
@@ -173,3 +173,13 @@ def test_another_period_keeps_the_demand_of_every_period():
     project = edits.change(project, off_peak.id, demand_kw=40, demand_months=6)
     project = set_periods(project, POWER, [*PERIODS, Period("Shoulder", 0.09)], [0.25, 0.5, 0.25])
     assert sum(cost.demand_cost for cost in project.costs_of(project.base)) == approx(10 * (100 * 12 + 40 * 6))
+
+
+@pytest.mark.parametrize("terms", [{"start": Span(10)}, {"decline": 0.1}, {"escalation": Escalation.steady(0.05)}, {}])
+def test_dropping_periods_keeps_each_ones_terms_and_alternatives(terms):
+    project = set_periods(metered(), POWER, [Period("Day", 0.1), Period("Night", 0.1)], [0.25, 0.75])
+    (day, night), other = project.base.costs, project.alternatives[1]
+    if not terms:
+        project = edits.share_cost(edits.remove_cost(project, other.id, other.costs[0]), other.id, day)
+    project = edits.change(project, night, **terms)
+    assert lccs(set_periods(project, POWER, [])) == cents(lccs(project))

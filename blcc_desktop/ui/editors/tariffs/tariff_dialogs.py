@@ -1,7 +1,7 @@
 """The windows in which time-of-use periods and monthly peaks are typed, and the box for a demand ratchet."""
 
 from collections.abc import Callable, Sequence
-from itertools import chain, product
+from itertools import product
 
 from PySide6.QtWidgets import QLineEdit, QWidget
 
@@ -127,8 +127,7 @@ class PeriodsDialog(_TariffDialog):
         return found
 
     def _has_quantities(self) -> bool:
-        uses = (tariff_edits.uses_of(self.project, each, self._fuel) for each in self.project.alternatives)
-        return any(cost.quantity for use in chain.from_iterable(uses) for cost in use)
+        return any(cost.quantity for use in tariff_edits.all_uses(self.project, self._fuel) for cost in use)
 
 
 class DemandDialog(_TariffDialog):
