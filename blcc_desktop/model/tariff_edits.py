@@ -103,11 +103,9 @@ def set_periods(project: Project, fuel: Fuel, periods: Sequence[Period], shares:
     renamed = dict(zip(before, before if set(before) == set(names) else names, strict=False))
     for use in all_uses(project, fuel):
         held = {cost.period for cost in use}
-        if _is_whole(use) or held == set(names or [""]):
-            continue
         if len(before) == len(names) and held <= renamed.keys():
             project = project.with_changed(*(_in_period(cost, renamed[cost.period]) for cost in use))
-        else:
+        elif not _is_whole(use) and held != set(names or [""]):
             project = _resplit(project, use, names or [""], shares or [1.0])
     mean = sum(each.price * share for each, share in zip(periods, shares, strict=True))
     price = energy_price(project, fuel).replace(periods=tuple(periods), entered_in=None)

@@ -183,3 +183,10 @@ def test_dropping_periods_keeps_each_ones_terms_and_alternatives(terms):
         project = edits.share_cost(edits.remove_cost(project, other.id, other.costs[0]), other.id, day)
     project = edits.change(project, night, **terms)
     assert lccs(set_periods(project, POWER, [])) == cents(lccs(project))
+
+
+def test_a_quantity_listed_by_year_keeps_its_period_when_that_is_renamed():
+    project = set_periods(metered(), POWER, PERIODS, [0.25, 0.75])
+    project = edits.change(project, project.base.costs[0], by_year=(ByYear(field="quantity", values=(250, 200)),))
+    renamed = set_periods(project, POWER, [Period("Day", 0.12), Period("Night", 0.06)], [0.25, 0.75])
+    assert lccs(renamed) == cents(lccs(project))
