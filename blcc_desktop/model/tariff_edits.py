@@ -100,7 +100,8 @@ def set_periods(project: Project, fuel: Fuel, periods: Sequence[Period], shares:
     period stay so, even if renamed, while the number of periods is the same. A quantity listed by year is not split.
     """
     names, before = [each.name for each in periods], [each.name for each in energy_price(project, fuel).periods]
-    renamed = dict(zip(before, before if set(before) == set(names) else names, strict=False))
+    new_names = (name for name in names if name not in before)
+    renamed = {name: name if name in names else next(new_names, "") for name in before}
     for use in all_uses(project, fuel):
         held = {cost.period for cost in use}
         if len(before) == len(names) and held <= renamed.keys():

@@ -190,3 +190,8 @@ def test_a_quantity_listed_by_year_keeps_its_period_when_that_is_renamed():
     project = edits.change(project, project.base.costs[0], by_year=(ByYear(field="quantity", values=(250, 200)),))
     renamed = set_periods(project, POWER, [Period("Day", 0.12), Period("Night", 0.06)], [0.25, 0.75])
     assert lccs(renamed) == cents(lccs(project))
+
+
+def test_a_period_that_keeps_its_name_keeps_its_quantity_in_any_order():
+    project = set_periods(metered(), POWER, PERIODS, [0.25, 0.75])
+    assert lccs(set_periods(project, POWER, [PERIODS[1], Period("Peak", 0.12)], [0.75, 0.25])) == cents(lccs(project))
