@@ -114,7 +114,7 @@ def set_periods(project: Project, fuel: Fuel, periods: Sequence[Period], shares:
 
 
 def period_shares(project: Project, fuel: Fuel) -> list[float]:
-    """Each time-of-use period's fraction of use: from the first alternative with any, else the bills, else equal."""
+    """Each time-of-use period's fraction of use: from the first alternative with any, else the bills, else none."""
     names = [each.name for each in energy_price(project, fuel).periods]
     found = [
         [sum(c.quantity for use in uses_of(project, each, fuel) for c in use if c.period == name) for name in names]
@@ -122,16 +122,23 @@ def period_shares(project: Project, fuel: Fuel) -> list[float]:
     ]
     for source in (each for each in project.bills if each.fuel is fuel and list(each.periods) == names):
         found.append([sum(bill.use[k] for bill in source.bills) for k in range(len(names))])
-    used = next((each for each in found if sum(each) > 0 <= min(each)), [1.0] * len(names))
+    used = next((each for each in found if sum(each) > 0 <= min(each)), [])
     return [each / sum(used) for each in used]
 
 
 def in_periods(project: Project) -> Project:
-    """The study with each cost that follows the site's prices split by time-of-use period, if its fuel has periods."""
+    """The study with each cost that follows the site's prices split by time-of-use period, if its fuel has periods.
+
+    Where the periods' shares are not known, a quantity stays whole and pays the price for all hours.
+    """
     for price in project.site_prices:
-        if isinstance(price, site.SiteEnergy) and price.periods:
-            split = set_periods(project, price.fuel, price.periods, period_shares(project, price.fuel))
-            project = edits.set_site_price(split, price)
+        if isinstance(price, site.SiteEnergy) and (names := [each.name for each in price.periods]):
+            shares = period_shares(project, price.fuel)
+            for use in all_uses(project, price.fuel):
+                is_unknown = not shares and any(cost.quantity for cost in use)
+                if not (is_unknown or _is_whole(use) or {cost.period for cost in use} <= set(names)):
+                    project = _resplit(project, use, names, shares or [0.0] * len(names))
+            project = edits.set_site_price(project, price)
     return project
 
 

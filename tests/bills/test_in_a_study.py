@@ -5,7 +5,7 @@ from pytest import approx
 
 from blcc_desktop.data.rates import study_inflation
 from blcc_desktop.data.restating import restated
-from blcc_desktop.data.starting_points import from_job, jobs_for
+from blcc_desktop.data.starting_points import from_job, from_study, jobs_for
 from blcc_desktop.engine.bills.applying import with_bills, with_site_tariffs
 from blcc_desktop.engine.calculate import calculate
 from blcc_desktop.engine.consumption import consumption
@@ -195,3 +195,8 @@ def test_a_quantity_listed_by_year_keeps_its_period_when_that_is_renamed():
 def test_a_period_that_keeps_its_name_keeps_its_quantity_in_any_order():
     project = set_periods(metered(), POWER, PERIODS, [0.25, 0.75])
     assert lccs(set_periods(project, POWER, [PERIODS[1], Period("Peak", 0.12)], [0.75, 0.25])) == cents(lccs(project))
+
+
+def test_ones_own_starting_point_pays_the_mean_price_of_periods_typed_before_it():
+    project = with_site_tariffs(from_study(set_periods(study([]), POWER, PERIODS, [0.25, 0.75]), metered()))
+    assert [sum(c.use_cost for c in project.costs_of(each)) for each in project.alternatives] == approx([75, 45])

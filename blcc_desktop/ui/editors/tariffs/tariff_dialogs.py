@@ -99,7 +99,7 @@ class PeriodsDialog(_TariffDialog):
         self._arrange(about, self.table, self._problem)
         self.table.setRowCount(MOST_PERIODS)
         self.table.setCurrentCell(0, 1)
-        shares = tariff_edits.period_shares(project, fuel)
+        shares = tariff_edits.period_shares(project, fuel) or [1 / len(own.periods) for _ in own.periods]
         rows = [[x.name, price(x.price), percent(share)] for x, share in zip(own.periods, shares, strict=True)]
         rows = rows or [["On-peak", "", ""], ["Off-peak", "", ""]]
         self._put(0, 0, rows + [["", "", ""]] * (MOST_PERIODS - len(rows)))
