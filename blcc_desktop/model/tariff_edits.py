@@ -69,7 +69,7 @@ def _is_whole(use: Sequence[Energy]) -> bool:
     return is_demand_alone(use[0]) or bool(use[0].years_of("quantity"))
 
 
-def _resplit(project: Project, old: Sequence[Energy], names: Sequence[str], shares: Sequence[float]) -> Project:
+def resplit(project: Project, old: Sequence[Energy], names: Sequence[str], shares: Sequence[float]) -> Project:
     """The study with the costs `old` pooled, then split by `shares` into periods. Demand and rebate go in the first."""
     summed = {name: sum(getattr(cost, name) for cost in old) for name in ("quantity", "demand_charge", "rebate")}
     first, *others = [cost for cost in old if cost.demand_kw * cost.demand_months] or [old[0]]
@@ -107,7 +107,7 @@ def set_periods(project: Project, fuel: Fuel, periods: Sequence[Period], shares:
         if len(before) == len(names) and held <= renamed.keys():
             project = project.with_changed(*(_in_period(cost, renamed[cost.period]) for cost in use))
         elif not _is_whole(use) and held != set(names or [""]):
-            project = _resplit(project, use, names or [""], shares or [1.0])
+            project = resplit(project, use, names or [""], shares or [1.0])
     mean = sum(each.price * share for each, share in zip(periods, shares, strict=True))
     price = energy_price(project, fuel).replace(periods=tuple(periods), entered_in=None)
     return edits.set_site_price(project, price.replace(price=site.rounded_price(mean)) if periods else price)
@@ -137,7 +137,7 @@ def in_periods(project: Project) -> Project:
             for use in all_uses(project, price.fuel):
                 is_unknown = not shares and any(cost.quantity for cost in use)
                 if not (is_unknown or _is_whole(use) or {cost.period for cost in use} <= set(names)):
-                    project = _resplit(project, use, names, shares or [0.0] * len(names))
+                    project = resplit(project, use, names, shares or [0.0] * len(names))
             project = edits.set_site_price(project, price)
     return project
 

@@ -20,7 +20,20 @@ from blcc_desktop.model.tariffs import Period
 from blcc_desktop.reports.document import Table
 from blcc_desktop.reports.kinds import build_report
 from blcc_desktop.text.sources import parse_source, source_words
-from tests.bills.tariff import GAS, KW, KWH, NAMES, OFF_PEAK, ON_PEAK, RATCHETED, THERMS, TIME_OF_USE, reading, times
+from tests.bills.tariff import (
+    GAS,
+    ITEMIZED,
+    KW,
+    KWH,
+    NAMES,
+    OFF_PEAK,
+    ON_PEAK,
+    RATCHETED,
+    THERMS,
+    TIME_OF_USE,
+    reading,
+    times,
+)
 from tests.support import blcc, cents, codes, lcc, lccs, save_project, study
 
 POWER = Fuel.ELECTRICITY
@@ -200,3 +213,11 @@ def test_a_period_that_keeps_its_name_keeps_its_quantity_in_any_order():
 def test_ones_own_starting_point_pays_the_mean_price_of_periods_typed_before_it():
     project = with_site_tariffs(from_study(set_periods(study([]), POWER, PERIODS, [0.25, 0.75]), metered()))
     assert [sum(c.use_cost for c in project.costs_of(each)) for each in project.alternatives] == approx([75, 45])
+
+
+def test_the_bills_use_is_entered_once_whatever_the_periods_of_the_base_case():
+    project = set_periods(billed(study([]), ITEMIZED), POWER, PERIODS, [0.25, 0.75])
+    started = with_site_tariffs(from_job(project, None))
+    assert lccs(started) == cents(lccs(project) * 2)
+    two_rows = billed(study([Energy(follows_site=True)] * 2), TIME_OF_USE, 0.8)
+    assert sum(cost.quantity for cost in two_rows.costs) == sum(KWH)

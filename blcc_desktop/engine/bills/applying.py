@@ -1,6 +1,7 @@
 """Putting the prices and the yearly use found from utility bills into a study."""
 
 from contextlib import suppress
+from itertools import chain
 
 from blcc_desktop.engine.bills.prices import How, Prices, price_bills
 from blcc_desktop.model import edits, site, tariff_edits
@@ -92,13 +93,19 @@ def _with_water_use(project: Project, cost: Water, prices: Prices) -> Project:
 
 
 def _with_energy_use(project: Project, fuel: Fuel, prices: Prices) -> Project:
+    """The study with the bills' use in the base case's first cost of each of their periods, or else in one cost."""
     source, uses = prices.year.source, tariff_edits.uses_of(project, project.base, fuel)
-    use = next(each for each in uses if not tariff_edits.is_demand_alone(each[0]))
-    by_period = dict(zip(source.periods, prices.quantities, strict=False))
+    pooled = next(each for each in uses if not tariff_edits.is_demand_alone(each[0]))
+    by_period, costs = dict(zip(source.periods, prices.quantities, strict=False)), list(chain(*uses))
+    use = [cost for name in by_period for cost in [each for each in costs if each.period == name][:1]]
+    if pooled[0].period not in by_period or len(use) < len(by_period):
+        use = pooled
+        if use[0].period:
+            return _with_energy_use(tariff_edits.resplit(project, use, [""], [1.0]), fuel, prices)
     for cost in use:
         quantity = round(by_period.get(cost.period, prices.quantity), 2)
         project = edits.change(project, cost.id, unit=source.unit, quantity=quantity, source=_source(prices))
-    has_demand_apart = any(cost.demand_kw for each in uses if each is not use for cost in each)
+    has_demand_apart = any(cost.demand_kw for cost in costs if cost not in use)
     if prices.demand_rate and not has_demand_apart:
         mean, peaks = sum(prices.billed_kw) / len(prices.billed_kw), _monthly_peaks(prices)
         project = edits.change(project, use[0].id, demand_kw=round(mean, 2), demand_months=12.0)
