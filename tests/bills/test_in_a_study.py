@@ -221,3 +221,10 @@ def test_the_bills_use_is_entered_once_whatever_the_periods_of_the_base_case():
     assert lccs(started) == cents(lccs(project) * 2)
     two_rows = billed(study([Energy(follows_site=True)] * 2), TIME_OF_USE, 0.8)
     assert sum(cost.quantity for cost in two_rows.costs) == sum(KWH)
+
+
+@pytest.mark.parametrize("position, demand", [(0, {"demand_charge": 100_000}), (1, {"demand_kw": 600})])
+def test_the_bills_demand_takes_the_place_of_the_base_cases(position, demand):
+    project = set_periods(metered(), POWER, PERIODS, [0.25, 0.75])
+    project = billed(edits.change(project, project.base.costs[position], **demand), TIME_OF_USE, 0.8)
+    assert sum(cost.demand_cost for cost in project.costs_of(project.base)) == approx(121_800)

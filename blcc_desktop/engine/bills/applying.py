@@ -105,11 +105,14 @@ def _with_energy_use(project: Project, fuel: Fuel, prices: Prices) -> Project:
     for cost in use:
         quantity = round(by_period.get(cost.period, prices.quantity), 2)
         project = edits.change(project, cost.id, unit=source.unit, quantity=quantity, source=_source(prices))
-    has_demand_apart = any(cost.demand_kw for cost in costs if cost not in use)
+    has_demand_apart = any(cost.demand_kw or cost.demand_charge for cost in costs if cost not in use)
     if prices.demand_rate and not has_demand_apart:
         mean, peaks = sum(prices.billed_kw) / len(prices.billed_kw), _monthly_peaks(prices)
-        project = edits.change(project, use[0].id, demand_kw=round(mean, 2), demand_months=12.0)
-        first, monthly = project.cost(use[0].id), MonthlyDemand(tuple(peaks or [0.0] * 12), source.ratchet)
+        held = [cost.id for cost in use if cost.demand_kw or cost.demand_charge] or [use[0].id]
+        for id_ in held:
+            project = edits.change(project, id_, demand_kw=0.0, demand_charge=0.0)
+        project = edits.change(project, held[0], demand_kw=round(mean, 2), demand_months=12.0)
+        first, monthly = project.cost(held[0]), MonthlyDemand(tuple(peaks or [0.0] * 12), source.ratchet)
         # Billed kW that the ratchet does not explain stay one figure.
         if isinstance(first, Energy) and abs(monthly.mean_billed - mean) < 0.01:
             project = project.with_changed(first.with_peaks(monthly))
