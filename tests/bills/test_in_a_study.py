@@ -228,3 +228,10 @@ def test_the_bills_demand_takes_the_place_of_the_base_cases(position, demand):
     project = set_periods(metered(), POWER, PERIODS, [0.25, 0.75])
     project = billed(edits.change(project, project.base.costs[position], **demand), TIME_OF_USE, 0.8)
     assert sum(cost.demand_cost for cost in project.costs_of(project.base)) == approx(121_800)
+
+
+def test_bills_with_only_billed_kw_leave_the_sites_ratchet():
+    project = set_peaks(metered(), {each.id: KW for each in metered().alternatives}, 15, 0.8)
+    table = {"Month": NAMES, "kWh": KWH, "Billed kW": RATCHETED, "Energy charge": times(0.06, KWH)}
+    project = with_bills(project, reading(table | {"Demand charge": times(15, RATCHETED)}).bills)
+    assert [cost.demand_cost for cost in project.costs] == approx([121_800] * 2)

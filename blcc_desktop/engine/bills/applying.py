@@ -73,7 +73,9 @@ def _with_site_prices(project: Project, prices: Prices) -> Project:
     is_unparted = prices.how is How.FITTED and not prices.billed_kw and prices.year.bills[0].demand_charge is None
     is_blended = prices.how is How.BLENDED or (is_unparted and source.fuel is Fuel.ELECTRICITY)
     if prices.demand_rate is not None or is_blended:
-        given |= {"demand_rate": site.rounded_price(prices.demand_rate or 0.0), "ratchet": source.ratchet}
+        given["demand_rate"] = site.rounded_price(prices.demand_rate or 0.0)
+        if source.bills[0].peak_kw is not None:
+            given["ratchet"] = source.ratchet
     names = source.periods if prices.how is not How.BLENDED else ()
     periods = [Period(name, site.rounded_price(each)) for name, each in zip(names, prices.use_prices, strict=False)]
     project = edits.change_site_price(project, source.fuel, price=price, **given)
@@ -112,9 +114,9 @@ def _with_energy_use(project: Project, fuel: Fuel, prices: Prices) -> Project:
         for id_ in held:
             project = edits.change(project, id_, demand_kw=0.0, demand_charge=0.0)
         project = edits.change(project, held[0], demand_kw=round(mean, 2), demand_months=12.0)
-        first, monthly = project.cost(held[0]), MonthlyDemand(tuple(peaks or [0.0] * 12), source.ratchet)
+        monthly = MonthlyDemand(tuple(peaks or [0.0] * 12), tariff_edits.energy_price(project, fuel).ratchet)
         # Billed kW that the ratchet does not explain stay one figure.
-        if isinstance(first, Energy) and abs(monthly.mean_billed - mean) < 0.01:
+        if isinstance(first := project.cost(held[0]), Energy) and abs(monthly.mean_billed - mean) < 0.01:
             project = project.with_changed(first.with_peaks(monthly))
     return project
 
