@@ -235,3 +235,8 @@ def test_bills_with_only_billed_kw_leave_the_sites_ratchet():
     table = {"Month": NAMES, "kWh": KWH, "Billed kW": RATCHETED, "Energy charge": times(0.06, KWH)}
     project = with_bills(project, reading(table | {"Demand charge": times(15, RATCHETED)}).bills)
     assert [cost.demand_cost for cost in project.costs] == approx([121_800] * 2)
+
+
+def test_bills_in_another_unit_convert_the_costs_own_emission_factor():
+    (cost,) = billed(study([Energy(quantity=1000, unit=Unit.MWH, price=100, co2=400)]), ITEMIZED).costs
+    assert cost.quantity * cost.co2 == approx(0.4 * sum(KWH))

@@ -14,7 +14,7 @@ from blcc_desktop.model.project import Project
 from blcc_desktop.model.record import NO_SOURCE, Source
 from blcc_desktop.model.tariffs import MonthlyDemand, Period
 from blcc_desktop.model.tied_terms import with_tied_terms
-from blcc_desktop.model.units import GALLONS
+from blcc_desktop.model.units import GALLONS, mmbtu_per_unit
 
 
 def _source(prices: Prices) -> Source:
@@ -106,7 +106,9 @@ def _with_energy_use(project: Project, fuel: Fuel, prices: Prices) -> Project:
             return _with_energy_use(tariff_edits.resplit(project, use, [""], [1.0]), fuel, prices)
     for cost in use:
         quantity = round(by_period.get(cost.period, prices.quantity), 2)
-        project = edits.change(project, cost.id, unit=source.unit, quantity=quantity, source=_source(prices))
+        ratio = (mmbtu_per_unit(fuel, source.unit) or 1.0) / (mmbtu_per_unit(fuel, cost.unit) or 1.0)
+        own = {gas: kg * ratio for gas in ("co2", "so2", "nox") if ratio != 1 and (kg := getattr(cost, gas))}
+        project = edits.change(project, cost.id, unit=source.unit, quantity=quantity, source=_source(prices), **own)
     has_demand_apart = any(cost.demand_kw or cost.demand_charge for cost in costs if cost not in use)
     if prices.demand_rate and not has_demand_apart:
         mean, peaks = sum(prices.billed_kw) / len(prices.billed_kw), _monthly_peaks(prices)
