@@ -105,7 +105,8 @@ def set_periods(project: Project, fuel: Fuel, periods: Sequence[Period], shares:
     for use in all_uses(project, fuel):
         held = {cost.period for cost in use}
         if len(before) == len(names) and held <= renamed.keys():
-            project = project.with_changed(*(_in_period(cost, renamed[cost.period]) for cost in use))
+            moved = (cost for cost in use if cost.period not in names)
+            project = project.with_changed(*(_in_period(cost, renamed[cost.period]) for cost in moved))
         elif not _is_whole(use) and held != set(names or [""]):
             project = resplit(project, use, names or [""], shares or [1.0])
     mean = sum(each.price * share for each, share in zip(periods, shares, strict=True))
