@@ -20,6 +20,7 @@ from blcc_desktop.model.kinds import Contract, DatedCost, of_kind
 from blcc_desktop.model.project import Project
 from blcc_desktop.model.schedules import Escalation
 from blcc_desktop.model.span import NO_TIME, Span, months_and_days
+from blcc_desktop.model.tied_terms import with_declines, with_tied_terms
 from blcc_desktop.text.due_dates import due_or_none
 from blcc_desktop.text.wording import long_date, percent
 
@@ -174,10 +175,11 @@ def with_dates_moved(project: Project, update: Update) -> Project:
     if not time_passed(project, update.base_date):
         return project
     moved = project.replace(base_date=update.base_date)
-    return moved.replace(
+    moved = moved.replace(
         costs=tuple(cost for cost, _ in _moved_costs(project, moved, update.ages_equipment)),
         site_prices=tuple(each.replace(**_moved_escalations(each, project, moved)) for each in project.site_prices),
     )
+    return with_declines(with_tied_terms(moved))
 
 
 def price_rise(project: Project, update: Update) -> float:

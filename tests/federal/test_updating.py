@@ -221,3 +221,12 @@ def test_an_ecip_studys_measures_are_restated_with_its_investment():
     investment = Investment(construction=1000, measures=(AuditedMeasure("Lamps", 600, Span(10)),))
     (after,) = restated(study([investment], module=Module.ECIP), 2).costs
     assert (after.construction, after.measures[0].cost) == (2000, 1200)
+
+
+def test_running_costs_change_over_when_the_older_equipment_is_replaced():
+    def replaced_in(year):
+        existing = Replacement(amount=1000, start=Span(year), of_existing=True)
+        old = Yearly(amount=100, runs="until-replaced", duration=Span(year))
+        return study([existing, old, Yearly(amount=40, runs="once-replaced", start=Span(year))])
+
+    assert updated(replaced_in(6), price_rise=0.0).costs == replaced_in(3).costs
