@@ -25,6 +25,7 @@ from blcc_desktop.model.options.outages import Backup, Outages
 from blcc_desktop.model.options.risk import Risk
 from blcc_desktop.model.project import Project
 from blcc_desktop.model.record import Record
+from blcc_desktop.model.savings_record import SavingsRecord
 from blcc_desktop.model.schedules import FIXED_IN_CURRENT_DOLLARS
 from blcc_desktop.model.tied_terms import with_tied_terms
 from blcc_desktop.paths import RESOURCES
@@ -125,7 +126,8 @@ def from_study(project: Project, saved: Project) -> Project:
 
 def without_amounts(project: Project) -> Project:
     """The study with its rows, units and lives, but no amounts, prices or due dates."""
-    bare = project.replace(site_prices=(), risk=Risk(), outages=Outages())
+    alternatives = tuple(each.replace(savings=SavingsRecord()) for each in project.alternatives)
+    bare = project.replace(alternatives=alternatives, site_prices=(), risk=Risk(), outages=Outages())
     tied = {again.id for cost in project.costs for again in repurchases_of(project, cost)}
 
     def emptied(cost: Cost) -> Cost:

@@ -5,7 +5,7 @@ from pytest import approx
 
 from blcc_desktop.data.rates import study_inflation
 from blcc_desktop.data.restating import restated
-from blcc_desktop.data.starting_points import from_job, from_study, jobs_for
+from blcc_desktop.data.starting_points import from_job, from_study, jobs_for, without_amounts
 from blcc_desktop.engine.bills.applying import with_bills, with_site_tariffs
 from blcc_desktop.engine.calculate import calculate
 from blcc_desktop.engine.consumption import consumption
@@ -13,6 +13,7 @@ from blcc_desktop.formats.projects import open_project
 from blcc_desktop.model import edits
 from blcc_desktop.model.choices import Fuel, Module, Timing, Unit
 from blcc_desktop.model.costs import Energy, Water
+from blcc_desktop.model.savings_record import SavingsRecord
 from blcc_desktop.model.schedules import ByYear, Escalation
 from blcc_desktop.model.span import Span
 from blcc_desktop.model.tariff_edits import set_peaks, set_periods
@@ -240,3 +241,9 @@ def test_bills_with_only_billed_kw_leave_the_sites_ratchet():
 def test_bills_in_another_unit_convert_the_costs_own_emission_factor():
     (cost,) = billed(study([Energy(quantity=1000, unit=Unit.MWH, price=100, co2=400)]), ITEMIZED).costs
     assert cost.quantity * cost.co2 == approx(0.4 * sum(KWH))
+
+
+def test_a_starting_point_without_amounts_has_no_savings_of_the_study_it_came_from():
+    project, promised = metered(), SavingsRecord(guaranteed=(None, 900.0), verified=(None, 950.0))
+    project = edits.change(project, project.alternatives[1].id, savings=promised)
+    assert from_study(study(), without_amounts(project)).alternatives[1].savings == SavingsRecord()
