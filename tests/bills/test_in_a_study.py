@@ -247,3 +247,10 @@ def test_a_starting_point_without_amounts_has_no_savings_of_the_study_it_came_fr
     project, promised = metered(), SavingsRecord(guaranteed=(None, 900.0), verified=(None, 950.0))
     project = edits.change(project, project.alternatives[1].id, savings=promised)
     assert from_study(study(), without_amounts(project)).alternatives[1].savings == SavingsRecord()
+
+
+def test_choosing_another_period_takes_its_price_in_the_cost_that_set_the_sites():
+    project = set_periods(study([]), POWER, PERIODS, [0.25, 0.75])
+    project = edits.add_cost(project, project.base.id, Energy(quantity=100, price=0.2, period="On-peak"))
+    project = edits.change(edits.make_site_price(project, project.costs[0]), project.costs[0].id, period="Off-peak")
+    assert project.costs[0].price == project.site_prices[0].periods[1].price == 0.06

@@ -100,7 +100,11 @@ def _after_edit_with_site_price(
 ) -> Project:
     is_repriced = not names.isdisjoint(site.PRICES)
     if price.entered_in == new.id and new.follows_site:
-        if is_repriced or not names.isdisjoint(site.TERMS) or _is_only_follower(project, new):
+        if (
+            is_repriced
+            or not names.isdisjoint(site.TERMS)
+            or ("period" not in names and _is_only_follower(project, new))
+        ):
             return make_site_price(project, new)
     elif is_repriced and OWN_SUPPLIER not in new.meant and site.agrees(price, new):
         return project.with_changed(site.following(price, new))
