@@ -48,13 +48,13 @@ def _in_period(cost: Energy, period: str) -> Energy:
 def uses_of(project: Project, alternative: Alternative, fuel: Fuel) -> list[list[Energy]]:
     """The alternative's costs for `fuel` at the site's prices, grouped by use: one cost, or one for each period.
 
-    Costs are of one use only if they can be pooled: they have the same name, terms and alternatives.
+    Costs are of one use only if they can be pooled: they have the same name, terms and alternatives, and no lists.
     """
     found: dict[object, list[Energy]] = {}
     for cost in project.costs_of(alternative):
         if isinstance(cost, Energy) and cost.fuel is fuel and cost.follows_site and not cost.by_bill:
             key = plain_name(cost), *(getattr(cost, name) for name in _TERMS), *project.owners(cost.id)
-            found.setdefault(key if cost.period else cost.id, []).append(cost)
+            found.setdefault(key if cost.period and not cost.by_year else cost.id, []).append(cost)
     return list(found.values())
 
 

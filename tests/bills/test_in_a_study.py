@@ -254,3 +254,10 @@ def test_choosing_another_period_takes_its_price_in_the_cost_that_set_the_sites(
     project = edits.add_cost(project, project.base.id, Energy(quantity=100, price=0.2, period="On-peak"))
     project = edits.change(edits.make_site_price(project, project.costs[0]), project.costs[0].id, period="Off-peak")
     assert project.costs[0].price == project.site_prices[0].periods[1].price == 0.06
+
+
+def test_dropping_periods_keeps_each_ones_list_by_year():
+    project = set_periods(metered(), POWER, PERIODS, [0.25, 0.75])
+    for id_ in project.base.costs:
+        project = edits.change(project, id_, rebate=5, by_year=(ByYear(field="rebate", values=(5, 3)),))
+    assert lccs(set_periods(project, POWER, [])) == cents(lccs(project))
