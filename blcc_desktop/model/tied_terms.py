@@ -56,7 +56,10 @@ def _tied_to_replacement(project: Project, cost: Cost) -> Cost:
         start, duration = NO_TIME, None if existing.undated else existing.start
     else:
         start, duration = project.service_period if existing.undated else existing.start, None
-    return cost if (start, duration) == (cost.start, cost.duration) else cost.replace(start=start, duration=duration)
+    if (start, duration) == (cost.start, cost.duration):
+        return cost
+    moved = cost.replace(start=start, duration=duration)
+    return moved.replace(usage=declining_usage(project, moved)) if cost.decline else moved
 
 
 def with_tied_terms(project: Project) -> Project:

@@ -137,3 +137,11 @@ def test_no_cell_changes_an_alternative_that_it_does_not_span():
             compared += 1
         project = sheet.project
     assert compared > 40
+
+
+def test_a_decline_starts_when_the_existing_equipment_is_replaced():
+    old = Replacement(of_existing=True, start=Span(5))
+    project = study([old, Energy(quantity=100, price=1, escalation=NO_ESCALATION, decline=0.1)])
+    project = edits.change(project, project.costs[1].id, runs="once-replaced")
+    for left, each in ((5, project), (8, typed(project, "start", "8"))):
+        assert lccs(each) == cents([sum(100 * 0.9 ** (year - left - 1) / 1.03**year for year in range(left + 1, 21))])
