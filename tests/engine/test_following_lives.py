@@ -8,7 +8,7 @@ from blcc_desktop.data.starting_points import without_amounts
 from blcc_desktop.formats import lcca
 from blcc_desktop.formats.projects import open_project
 from blcc_desktop.model import edits
-from blcc_desktop.model.choices import Module
+from blcc_desktop.model.choices import Module, Residual
 from blcc_desktop.model.costs import Capital, Energy, Financing, Replacement
 from blcc_desktop.model.findings import InputError
 from blcc_desktop.model.schedules import NO_ESCALATION
@@ -145,3 +145,10 @@ def test_a_decline_starts_when_the_existing_equipment_is_replaced():
     project = edits.change(project, project.costs[1].id, runs="once-replaced")
     for left, each in ((5, project), (8, typed(project, "start", "8"))):
         assert lccs(each) == cents([sum(100 * 0.9 ** (year - left - 1) / 1.03**year for year in range(left + 1, 21))])
+
+
+@pytest.mark.parametrize("changes", [{"disposal": 300.0}, {"residual": Residual.SHARE}])
+def test_a_replacements_own_disposal_or_lack_of_residual_outlasts_a_period_that_needs_none(changes):
+    project = study([PUMP])
+    project = edits.change(project, project.costs[1].id, **changes)
+    assert lccs(over(over(project, 2), 20)) == cents(lccs(project))

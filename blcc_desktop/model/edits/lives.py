@@ -107,9 +107,10 @@ def put_aside(project: Project, capital: Capital) -> Project:
     if again is None:
         return project
     has_own_cost = again.amount != capital.value
-    has_own_residual = again.residual is not Residual.STRAIGHT_LINE and again.has_residual
+    has_own_residual = again.has_residual if NO_RESIDUAL in capital.meant else again.residual != Residual.STRAIGHT_LINE
+    has_own_terms = (again.disposal, again.depreciation) != (capital.disposal, capital.depreciation)
     project = _without_repurchase(project, capital)
-    if not (has_own_cost or has_own_residual or again.comment or not again.is_default("escalation")):
+    if not (has_own_cost or has_own_residual or has_own_terms or again.comment or not again.is_default("escalation")):
         return project
     # An amount of zero means that the repurchase takes the component's cost at the time when it is restored.
     return project.with_changed(capital.replace(set_aside=again.replace(id=0, amount=again.amount * has_own_cost)))
