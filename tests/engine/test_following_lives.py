@@ -152,3 +152,16 @@ def test_a_replacements_own_disposal_or_lack_of_residual_outlasts_a_period_that_
     project = study([PUMP])
     project = edits.change(project, project.costs[1].id, **changes)
     assert lccs(over(over(project, 2), 20)) == cents(lccs(project))
+
+
+def test_two_components_of_one_name_and_life_keep_their_own_replacements():
+    project = study([Capital(name="Fan"), PUMP])
+    fan, pump, _ = (cost.id for cost in project.costs)
+    for after in (fan, pump):
+        both = edits.add_cost(project, project.base.id, PUMP.replace(amount=3000.0), after)
+        assert lccs(both) == cents([4000 * (1 + AGAIN)])
+        assert lccs(edits.change(both, pump, amount=2000.0)) == cents([5000 * (1 + AGAIN)])
+    longer = study([PUMP.replace(life=Span(20)), PUMP.replace(amount=3000.0)])
+    assert lccs(typed(longer, "life", "15")) == cents([4000 * (1 + AGAIN)])
+    once = typed(study([PUMP, PUMP.replace(amount=3000.0)]), "repeat", "none")
+    assert lccs(over(once, 20)) == cents([1000 + 3000 * (1 + AGAIN)])

@@ -31,8 +31,16 @@ def repurchases(costs: Sequence[Cost]) -> dict[int, Replacement]:
             and cost.start == cost.repeat == cost.life != NO_TIME
         ):
             waiting[cost.component, cost.life].append(cost)
-    capitals = (cost for cost in costs if waiting and isinstance(cost, Capital))
-    return {each.id: found.pop(0) for each in capitals if (found := waiting.get((each.name, each.life)))}
+    places: dict[tuple[str, Span | None], list[int]] = defaultdict(list)
+    for place, cost in enumerate(costs if waiting else ()):
+        if isinstance(cost, Capital):
+            places[cost.name, cost.life].append(place)
+    paired: dict[int, Replacement] = {}
+    for key, found in waiting.items():
+        # Where components of one name and life outnumber the repurchases, those listed just above one have them.
+        bought = sorted(places[key], key=lambda place: not any(each in found for each in costs[place + 1 : place + 2]))
+        paired |= zip((costs[place].id for place in sorted(bought[: len(found)])), found, strict=False)
+    return paired
 
 
 def repurchases_of(project: Project, cost: Cost) -> list[Replacement]:

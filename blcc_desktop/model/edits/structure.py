@@ -35,7 +35,11 @@ def blank_cost(project: Project, alternative_id: int, kind: type[Cost]) -> Cost:
 def add_cost(project: Project, alternative_id: int, cost: Cost, after: int | None = None) -> Project:
     """Add a copy of `cost`, last or after the cost with id `after`. Its id is what `next_id` gave before the call."""
     added = cost.replace(id=next_id(project))
-    ids = list(project.alternative(alternative_id).costs)
+    alternative = project.alternative(alternative_id)
+    ids = list(alternative.costs)
+    if after and (again := lives.repurchases(project.costs_of(alternative)).get(after)):
+        # A component and its repurchase stay together.
+        after = again.id
     ids.insert(ids.index(after) + 1 if after in ids else len(ids), added.id)
     project = with_costs(project, alternative_id, ids, [added])
     if getattr(added, "decline", 0):
