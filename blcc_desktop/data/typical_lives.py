@@ -5,8 +5,8 @@ from typing import NamedTuple
 from blcc_desktop.model import edits
 from blcc_desktop.model.choices import Residual
 from blcc_desktop.model.costs import Asset, Capital, Replacement
-from blcc_desktop.model.edits.lives import repurchase_name
-from blcc_desktop.model.kinds import of_kind
+from blcc_desktop.model.edits.lives import repurchase_name, repurchases_of
+from blcc_desktop.model.kinds import Equipment, of_kind
 from blcc_desktop.model.project import Project
 from blcc_desktop.model.record import Source
 from blcc_desktop.model.span import Span
@@ -81,29 +81,33 @@ def replacements_of(project: Project, asset: Asset) -> list[Replacement]:
     return [each for each in of_kind(project.costs_beside(asset.id), Replacement) if each.component == asset.name]
 
 
-def repurchase_of(project: Project, asset: Asset) -> Replacement | None:
+def repurchase_of(project: Project, asset: Equipment) -> Replacement | None:
     """The replacement that buys the component again each time it wears out, as `with_life` makes it."""
-    return next((each for each in replacements_of(project, asset) if each.start == each.repeat == each.life), None)
+    named = (each for each in replacements_of(project, asset) if each.start == each.repeat == each.life)
+    return next(iter(repurchases_of(project, asset) or named), None)
 
 
-def with_life(project: Project, asset: Asset, life: TypicalLife, replaced: bool, credited: bool) -> Project:
+def with_life(project: Project, asset: Equipment, life: TypicalLife, replaced: bool, credited: bool) -> Project:
     """The study with the asset given this life, rebought if `replaced`, and a straight-line residual if `credited`."""
     given: dict[str, object] = {"life": life.span, "life_source": life.source}
     if credited:
         given["residual"] = Residual.STRAIGHT_LINE
     if isinstance(asset, Replacement):
         return edits.change(project, asset.id, repeat=life.span if replaced else asset.repeat, **given)
+    first_again = repurchase_of(project, asset)
+    earlier = repurchases_of(project, asset) or ([first_again] if first_again else [])
     project = project.with_changed(edits.change(project, asset.id, **given).cost(asset.id))
-    if not (replaced and isinstance(asset, Capital)):
+    if not replaced:
         return project
     given |= {"start": life.span, "repeat": life.span}
-    if earlier := repurchase_of(project, asset):
-        if worn_out(project, asset, life.span):
-            return edits.change(project, earlier.id, **given)
-        for owner in project.owners(earlier.id):
-            project = edits.remove_cost(project, owner.id, earlier.id)
-        return project
     if not worn_out(project, asset, life.span):
+        for each in earlier:
+            for owner in project.owners(each.id):
+                project = edits.remove_cost(project, owner.id, each.id)
+        return project
+    for each in earlier:
+        project = edits.change(project, each.id, **given)
+    if earlier:
         return project
     again = Replacement(
         name=repurchase_name(project, asset),

@@ -5,6 +5,7 @@ import random
 import pytest
 
 from blcc_desktop.data.starting_points import without_amounts
+from blcc_desktop.data.typical_lives import LIVES, with_life
 from blcc_desktop.formats import lcca
 from blcc_desktop.formats.projects import open_project
 from blcc_desktop.model import edits
@@ -165,3 +166,16 @@ def test_two_components_of_one_name_and_life_keep_their_own_replacements():
     assert lccs(typed(longer, "life", "15")) == cents([4000 * (1 + AGAIN)])
     once = typed(study([PUMP, PUMP.replace(amount=3000.0)]), "repeat", "none")
     assert lccs(over(once, 20)) == cents([1000 + 3000 * (1 + AGAIN)])
+
+
+def test_a_second_typical_life_moves_every_replacement_that_the_first_brought():
+    def picked(project, years):
+        return with_life(project, project.costs[0], next(each for each in LIVES if each.years == years), True, True)
+
+    assert lccs(picked(picked(study([Capital(amount=1000)]), 10), 15)) == cents([1000 * (1 + AGAIN)])
+    project = study([Capital(name="Heater", amount=1000)], [])
+    second = project.alternatives[1].id
+    project = picked(edits.share_cost(project, second, project.costs[0].id), 10)
+    project = edits.unshare_cost(project, second, project.costs[1].id)
+    assert lccs(picked(project, 15)) == cents([1000 * (1 + AGAIN)] * 2)
+    assert lccs(picked(project, 20)) == [1000, 1000]

@@ -15,9 +15,9 @@ from blcc_desktop.fields.field import Field, Group, Kind, fields_in
 from blcc_desktop.fields.study import COMMENT, NAME
 from blcc_desktop.model import edits, site
 from blcc_desktop.model.choices import COSTS, Category
-from blcc_desktop.model.costs import Asset, Cost, Financing, Investment
+from blcc_desktop.model.costs import Cost, Financing, Investment
 from blcc_desktop.model.findings import InputError
-from blcc_desktop.model.kinds import COST_KINDS, Contract, UtilityCost
+from blcc_desktop.model.kinds import COST_KINDS, Contract, Equipment, UtilityCost
 from blcc_desktop.model.project import Alternative
 from blcc_desktop.reports.contract.section import at_a_glance
 from blcc_desktop.reports.document import Block, Heading, Trace
@@ -186,7 +186,7 @@ class CostPage(_ItemPage):
 
     def _pick_life(self) -> None:
         self.settle()
-        if isinstance(cost := self._cost, Asset):
+        if isinstance(cost := self._cost, Equipment):
             pick_life(self, self.study, cost)
 
     def _make_site_price(self) -> None:

@@ -8,8 +8,9 @@ from blcc_desktop.data import typical_lives
 from blcc_desktop.fields.field import Field, Group, choice
 from blcc_desktop.model import edits
 from blcc_desktop.model.choices import Residual
-from blcc_desktop.model.costs import NO_REPLACEMENT, NO_RESIDUAL, Asset, Replacement
+from blcc_desktop.model.costs import NO_REPLACEMENT, NO_RESIDUAL, Replacement
 from blcc_desktop.model.findings import InputError
+from blcc_desktop.model.kinds import Equipment
 from blcc_desktop.model.project import Project
 from blcc_desktop.model.span import NO_TIME
 from blcc_desktop.reports.document import Block, Bullets, Paragraph
@@ -42,7 +43,7 @@ _FIELDS = [
 ]
 
 
-def _consequences(project: Project, asset: Asset, values: Values) -> list[Block]:
+def _consequences(project: Project, asset: Equipment, values: Values) -> list[Block]:
     life = values.equipment
     if life is None:
         raise InputError("Choose the equipment.")
@@ -65,7 +66,7 @@ def _consequences(project: Project, asset: Asset, values: Values) -> list[Block]
     return [Bullets(lines), Paragraph.muted(f"Source: {source_words(life.source)}")]
 
 
-def pick_life(parent: QWidget, study: OpenStudy, asset: Asset) -> None:
+def pick_life(parent: QWidget, study: OpenStudy, asset: Equipment) -> None:
     """Ask for a typical life and give it to the asset. Entered replacements and residual value are kept by default."""
     project = study.project
     again = typical_lives.repurchase_of(project, asset)

@@ -10,9 +10,9 @@ from PySide6.QtWidgets import QMenu, QWidget
 from blcc_desktop.fields.costs import own_fields
 from blcc_desktop.model import edits
 from blcc_desktop.model.choices import Fuel
-from blcc_desktop.model.costs import Asset, Energy, Investment, Replacement
+from blcc_desktop.model.costs import Energy, Investment, Replacement
 from blcc_desktop.model.findings import InputError, Place, naming
-from blcc_desktop.model.kinds import COST_KINDS, UtilityCost, yearly_fields
+from blcc_desktop.model.kinds import COST_KINDS, Equipment, UtilityCost, yearly_fields
 from blcc_desktop.text.wording import counted, listed, shortened
 from blcc_desktop.ui.documents.study import OpenStudy
 from blcc_desktop.ui.editors.grid import exchange
@@ -157,7 +157,7 @@ class GridActions(QObject):
 
     def _offer_for_cost(self, menu: QMenu, row: GridRow, column: int) -> None:
         cost = self.grid.sheet.cost_at(row, column)
-        if isinstance(cost, Asset):
+        if isinstance(cost, Equipment):
             menu.addAction(action(menu, "&Typical lives…", partial(pick_life, self.view, self._study, cost)))
         if isinstance(row.line.model, UtilityCost) and row.line.pays_site_price:
             menu.addActions(tariff_actions(menu, self.view, self._study, row.line.model))
