@@ -10,7 +10,8 @@ from PySide6.QtGui import QAction, QKeySequence
 from PySide6.QtWidgets import QApplication, QMenu, QWidget
 
 from blcc_desktop.model import edits
-from blcc_desktop.model.costs import Benefit, Cost, Investment
+from blcc_desktop.model.costs import Benefit, Capital, Cost, Investment
+from blcc_desktop.model.edits.lives import put_aside
 from blcc_desktop.model.kinds import COST_KINDS
 from blcc_desktop.model.project import Project
 from blcc_desktop.text.due_dates import with_date_kept
@@ -81,6 +82,12 @@ class Commands(QObject):
         """The chosen cost, for the commands that are enabled only while there is one."""
         return self._project.cost(self.spot.cost or 0)
 
+    @property
+    def _copied(self) -> Cost:
+        """The chosen cost as a copy needs it. Equipment holds its edited repurchase, which `add_cost` restores."""
+        cost = self._cost
+        return put_aside(self._project, cost).cost(cost.id) if isinstance(cost, Capital) and cost.follows_life else cost
+
     def follow(self, spot: Spot) -> None:
         """Remember `spot` as the outline's selection, and enable the commands that apply to it."""
         self.spot, project = spot, self._project
@@ -150,13 +157,13 @@ class Commands(QObject):
     def _duplicate(self) -> None:
         project = self._project
         if self.spot.cost:
-            self._insert("Duplicate cost", self._cost.replace(name=f"{project.name_of(self._cost)} copy"), False)
+            self._insert("Duplicate cost", self._copied.replace(name=f"{project.name_of(self._cost)} copy"), False)
         else:
             added = Spot("", edits.next_id(project))
             self._do("Duplicate alternative", edits.duplicate_alternative(project, self._target), added)
 
     def _copy(self) -> None:
-        copy_data(_COST_TYPE, msgspec.json.encode(self._cost))
+        copy_data(_COST_TYPE, msgspec.json.encode(self._copied))
 
     def _paste(self) -> None:
         content = QApplication.clipboard().mimeData()
@@ -167,7 +174,7 @@ class Commands(QObject):
         self._insert("Paste cost", with_date_kept(self._project, cost), False)
 
     def _copy_to(self, alternative: int) -> None:
-        self._do("Copy cost", edits.add_cost(self._project, alternative, self._cost))
+        self._do("Copy cost", edits.add_cost(self._project, alternative, self._copied))
 
     def _share_with(self, alternative: int) -> None:
         self._do("Share cost", edits.share_cost(self._project, alternative, self._cost.id))

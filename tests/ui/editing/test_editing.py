@@ -247,3 +247,21 @@ def test_random_edits_undo_redo_save_and_reopen(user, seed):
 def test_renaming_a_component_keeps_its_parts_with_it():
     project = study([Capital(name="Old"), Yearly(component="Old")])
     assert edits.change(project, project.costs[0].id, name="New").costs[1].component == "New"
+
+
+def with_own_replacement_cost(amount):
+    project = study([Capital(name="Pump", amount=1000, life=Span(15), follows_life=True)], [])
+    return edits.change(project, project.costs[1].id, amount=amount)
+
+
+def test_a_copy_of_equipment_keeps_its_own_replacement_cost(user):
+    opened(user, with_own_replacement_cost(600.0))
+    one = lccs(user.project)[0]
+    user.select("Pump")
+    user.press("Ctrl+C")
+    user.menu("Study", "Copy to", "Alternative 2")
+    user.press("Ctrl+D")
+    assert lccs(user.project) == cents([2 * one, one])
+    user.select("Alternative 2")
+    user.press("Ctrl+V")
+    assert lccs(user.project) == cents([2 * one, 2 * one])
