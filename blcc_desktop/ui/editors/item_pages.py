@@ -50,7 +50,7 @@ class _ItemPage(Page):
         self.setLayout(column(page(*parts, widest=FORM_WIDTH)))
 
     def _edit(self, field: Field, value: Any, run: Hashable) -> None:
-        project = self.study.project
+        project = self.typed_over(run)
         if not (self.spot.item and self.spot.exists(project)):
             return
         try:
@@ -58,7 +58,7 @@ class _ItemPage(Page):
         except InputError as error:
             refuse_edit(self, error, self.refresh)
         else:
-            self.study.edit(f"Change {field.label.lower()}", changed, run)
+            self.commit(f"Change {field.label.lower()}", changed, run)
             if field.name in ("sioh", "design") and "markup" in self.form.changes(field):
                 # Typing a percentage replaced this dollar field with the share field, so move the focus there.
                 self.form.focus(f"{field.name}_share")

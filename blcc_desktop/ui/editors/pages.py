@@ -38,6 +38,8 @@ class Page(QWidget):
         super().__init__()
         self.study = study
         self.forms: list[Form] = []
+        self._typing: tuple[Hashable, Project, Project] | None = None
+        """The latest edit's `run`, the study before that run, and the study that the edit gave."""
         self.refresher = WhenShown(self, self.refresh)
         study.changed.connect(self._project_changed)
         study.calculated.connect(self.refresher.request)
@@ -49,6 +51,18 @@ class Page(QWidget):
 
     def refresh(self) -> None:
         raise NotImplementedError
+
+    def typed_over(self, run: Hashable) -> Project:
+        """The study that an edit starts from. Each keystroke of a `run` starts afresh, so that 6000 is never 600."""
+        if self._typing and run is not None and run == self._typing[0] and self.study.project is self._typing[2]:
+            return self._typing[1]
+        return self.study.project
+
+    def commit(self, label: str, changed: Project, run: Hashable) -> None:
+        """Put in the study an edit that was made to `typed_over(run)`."""
+        before = self.typed_over(run)
+        self.study.edit(label, changed, run)
+        self._typing = run, before, self.study.project
 
     def focus(self, field: str = "") -> bool:
         return any(form.focus(field) for form in self.forms)
@@ -96,20 +110,19 @@ class SettingsPage(Page):
         """The record that the form for `part` shows: the project's field of that name, or if blank the project."""
         return getattr(self.study.project, part) if part else self.study.project
 
-    def changed(self, part: str, changes: dict[str, Any]) -> Project:
+    def changed(self, project: Project, part: str, changes: dict[str, Any]) -> Project:
         """A copy of the project with `changes` made to its record named `part`, or to itself if `part` is blank."""
-        project = self.study.project
         if part:
             changes = {part: getattr(project, part).replace(**changes)}
         return project.replace(**changes)
 
     def _edit(self, part: str, form: Form, field: Field, _: Any, run: Hashable) -> None:
-        label, changed = f"Change {field.label.lower()}", self.changed(part, form.changes(field))
+        label, changed = f"Change {field.label.lower()}", self.changed(self.typed_over(run), part, form.changes(field))
         if field.name in _PREVIEWED:
             change_with_preview(self, self.study, label, changed)
             self.refresh()
         else:
-            self.study.edit(label, changed, run)
+            self.commit(label, changed, run)
 
 
 def _opening_report_fields(project: Project) -> list[Group]:
@@ -154,8 +167,8 @@ class ProjectPage(SettingsPage):
         self._notes.set_blocks(blocks)
         self._notice.setVisible(bool(blocks))
 
-    def changed(self, part: str, changes: dict[str, Any]) -> Project:
-        project, changed = self.study.project, super().changed(part, changes)
+    def changed(self, project: Project, part: str, changes: dict[str, Any]) -> Project:
+        changed = super().changed(project, part, changes)
         # The old state's ZIP code would otherwise go into an export.
         return changed.replace(zip_code="") if project.location not in ("", changed.location) else changed
 
@@ -183,8 +196,8 @@ class DatesPage(SettingsPage):
             return project.replace(study=project.service_period)
         return super().shown(part)
 
-    def changed(self, part: str, changes: dict[str, Any]) -> Project:
-        project, changed = self.study.project, super().changed(part, changes)
+    def changed(self, project: Project, part: str, changes: dict[str, Any]) -> Project:
+        changed = super().changed(project, part, changes)
         if project.rules.entered_as_savings and changes.keys() & {"study", "construction"}:
             changed = changed.with_service_period(changes.get("study", project.service_period))
         if changes.get("new_building"):

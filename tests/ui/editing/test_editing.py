@@ -265,3 +265,20 @@ def test_a_copy_of_equipment_keeps_its_own_replacement_cost(user):
     user.select("Alternative 2")
     user.press("Ctrl+V")
     assert lccs(user.project) == cents([2 * one, 2 * one])
+
+
+def test_a_half_typed_cost_leaves_no_trace(user):
+    opened(user, with_own_replacement_cost(600.0))
+    user.select("Pump")
+    user.fill(amount="6000")
+    assert [cost.amount for cost in user.project.costs] == [6000, 600]
+
+
+def test_a_half_typed_period_leaves_no_trace(user):
+    project = with_own_replacement_cost(600.0)
+    (pump, again), second = project.costs, project.alternatives[1].id
+    project = edits.unshare_cost(edits.share_cost(project, second, pump.id), second, again.id)
+    opened(user, project := edits.change(project, project.costs[-1].id, amount=900.0))
+    user.select("Dates and rates")
+    user.fill(study="25")
+    assert user.project == project.replace(study=Span(25))
