@@ -18,8 +18,8 @@ from blcc_desktop.model.costs import (
     Financing,
     Investment,
 )
-from blcc_desktop.model.edits.backups import change_backup
 from blcc_desktop.model.edits.lives import repurchases_of
+from blcc_desktop.model.edits.lookup import rebuilt
 from blcc_desktop.model.kinds import DatedCost, UtilityCost
 from blcc_desktop.model.options.outages import Backup, Outages
 from blcc_desktop.model.options.risk import Risk
@@ -66,15 +66,9 @@ def jobs_for(module: Module) -> tuple[Job, ...]:
     return tuple(job for table in tables for job in msgspec.convert(table["job"], list[Job]) if module in job.modules)
 
 
-def _emptied(project: Project) -> Project:
-    for alternative in project.alternatives:
-        project = edits.remove_alternative(project, alternative.id)
-    return project
-
-
 def _with_alternative(project: Project, name: str, costs: Iterable[Cost], backup: Backup) -> Project:
     project = edits.add_alternative(project, name)
-    project = change_backup(project, project.alternatives[-1].id, **msgspec.structs.asdict(backup))
+    project = edits.change(project, project.alternatives[-1].id, backup=backup)
     for cost in costs:
         project = edits.add_cost(project, project.alternatives[-1].id, _in_study(project, cost))
     return project
@@ -96,7 +90,7 @@ def _in_study(project: Project, cost: Cost) -> Cost:
 
 def from_job(project: Project, job: Job | None) -> Project:
     """The study with its alternatives and costs replaced by the job's or, with no job, by the module's blank ones."""
-    rules, project = project.rules, _emptied(project)
+    rules, project = project.rules, rebuilt(project, alternatives=())
     if rules.entered_as_savings:
         rows = [Investment(name="Investment"), *(job.savings if job else ())]
         name, backup = (job.name, job.backup) if job else (rules.first_alternatives[0], Backup())
@@ -117,7 +111,7 @@ def from_study(project: Project, saved: Project) -> Project:
         base_case=saved.base_case,
         site_prices=saved.site_prices,
         outages=saved.outages if project.is_default("outages") else project.outages,
-        risk=_emptied(project).risk,
+        risk=rebuilt(project, alternatives=()).risk,
     )
     for price in project.site_prices:
         started = edits.set_site_price(started, price.replace(entered_in=None))

@@ -24,6 +24,10 @@ def energy_price(project: Project, fuel: Fuel) -> site.SiteEnergy:
     return price
 
 
+def _period_names(project: Project, fuel: Fuel) -> list[str]:
+    return [each.name for each in energy_price(project, fuel).periods]
+
+
 def on_site_price(project: Project, supply: site.Supply) -> Project:
     """The study with costs that happen to share a price for `supply`, as in a BLCC file, set to follow the site's."""
     payers = site.payers(project.site_prices, project.costs, supply)
@@ -85,11 +89,11 @@ def resplit(project: Project, old: Sequence[Energy], names: Sequence[str], share
         for cost, name, share in zip(costs, names, shares, strict=True)
     ]
     project, gone = project.with_changed(costs[0]), {cost.id for cost in old[1:]}
-    for count, owner in enumerate(project.owners(first.id)):
+    for owner in project.owners(first.id):
         ids = [id_ for id_ in owner.costs if id_ not in gone]
         after = ids.index(first.id) + 1
         ids[after:after] = [cost.id for cost in costs[1:]]
-        project = with_costs(project, owner.id, ids, () if count else costs[1:])
+        project = with_costs(project, owner.id, ids, costs[1:])
     return project
 
 
@@ -99,7 +103,7 @@ def set_periods(project: Project, fuel: Fuel, periods: Sequence[Period], shares:
     The shares weight the price for all hours, and split any quantity that is not yet by period. Quantities already by
     period stay so, even if renamed, while the number of periods is the same. A quantity listed by year is not split.
     """
-    names, before = [each.name for each in periods], [each.name for each in energy_price(project, fuel).periods]
+    names, before = [each.name for each in periods], _period_names(project, fuel)
     new_names = (name for name in names if name not in before)
     renamed = {name: name if name in names else next(new_names, "") for name in before}
     for use in all_uses(project, fuel):
@@ -116,7 +120,7 @@ def set_periods(project: Project, fuel: Fuel, periods: Sequence[Period], shares:
 
 def period_shares(project: Project, fuel: Fuel) -> list[float]:
     """Each time-of-use period's fraction of use: from the first alternative with any, else the bills, else none."""
-    names = [each.name for each in energy_price(project, fuel).periods]
+    names = _period_names(project, fuel)
     found = [
         [sum(c.quantity for use in uses_of(project, each, fuel) for c in use if c.period == name) for name in names]
         for each in project.alternatives

@@ -11,10 +11,10 @@ from blcc_desktop.engine.streams import residual_value
 from blcc_desktop.engine.timeline import INSTANT, Timeline
 from blcc_desktop.model.choices import Basis
 from blcc_desktop.model.costs import Asset, Benefit, Capital, Cost, Periodic
+from blcc_desktop.model.edits.lookup import rebuilt
 from blcc_desktop.model.findings import Finding, Place, Severity
 from blcc_desktop.model.kinds import DatedCost, Equipment
 from blcc_desktop.model.limits import MAX_SPAN_YEARS
-from blcc_desktop.model.project import Alternative, Project
 from blcc_desktop.model.span import NO_TIME, Span
 from blcc_desktop.text.wording import money, quoted
 
@@ -44,7 +44,7 @@ def blcc_traps(review: Review) -> Iterator[Finding]:
     if not caught:
         return
     affected = tuple(each for each in project.alternatives if not caught.keys().isdisjoint(each.costs))
-    handbook = _on_handbook_basis(project, affected)
+    handbook = evaluate(rebuilt(project, affected).replace(basis=Basis.HANDBOOK, base_case=None))
     kinds = {trap for traps in caught.values() for trap in traps}
     for alternative, right in zip(affected, handbook.outcomes, strict=True):
         ours = results.outcome(alternative.id)
@@ -65,13 +65,6 @@ def blcc_traps(review: Review) -> Iterator[Finding]:
             for names, place in items:
                 message = f"BLCC 5.3 {trap.what_blcc_does.format(names)}. {figures}"
                 yield Finding(trap.code, Severity.WARNING, message, place, handbook_lcc=right.lcc)
-
-
-def _on_handbook_basis(project: Project, alternatives: tuple[Alternative, ...]) -> Results:
-    """The results of these alternatives alone, on the handbook basis."""
-    owned = {id_ for alternative in alternatives for id_ in alternative.costs}
-    costs = tuple(cost for cost in project.costs if cost.id in owned)
-    return evaluate(project.replace(basis=Basis.HANDBOOK, alternatives=alternatives, costs=costs, base_case=None))
 
 
 def _traps_of(cost: Cost, item: int, results: Results) -> list[_Trap]:

@@ -71,7 +71,6 @@ def _equipment(project: Project, asset_id: int) -> Equipment:
 def _with_repurchase(project: Project, asset: Equipment, **residual: Any) -> Project:
     """The study with a `Replacement` that rebuys the asset as it wears out, in each of its alternatives without one."""
     assert asset.life
-    is_capital = isinstance(asset, Capital)
     again = Replacement(
         id=next_id(project),
         name=repurchase_name(project, asset),
@@ -93,12 +92,10 @@ def _with_repurchase(project: Project, asset: Equipment, **residual: Any) -> Pro
         dated = {name: getattr(again, name) for name in ("id", "name", "component", "start", "repeat", "life")}
         again = kept.replace(amount=kept.amount or again.amount, life_source=asset.life_source, **dated)
         project = project.with_changed(asset.replace(set_aside=None))
-    added = [again]
     for owner in project.owners(asset.id):
-        if not (is_capital and asset.id in repurchases(project.costs_of(owner))):
+        if isinstance(asset, Replacement) or asset.id not in repurchases(project.costs_of(owner)):
             after = owner.costs.index(asset.id) + 1
-            project = with_costs(project, owner.id, (*owner.costs[:after], again.id, *owner.costs[after:]), added)
-            added = []
+            project = with_costs(project, owner.id, (*owner.costs[:after], again.id, *owner.costs[after:]), [again])
     return project
 
 

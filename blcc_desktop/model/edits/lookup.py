@@ -38,9 +38,10 @@ def rebuilt(project: Project, alternatives: Iterable[Alternative], new_costs: It
     listed = {id_ for alternative in kept for id_ in alternative.costs}
     before: tuple[Alternative | Cost, ...] = (*project.alternatives, *project.costs)
     gone = {item.id for item in before} - listed - {alternative.id for alternative in kept}
+    costs = {cost.id: cost for cost in (*project.costs, *new_costs) if cost.id in listed}
     return project.replace(
         alternatives=kept,
-        costs=tuple(cost for cost in (*project.costs, *new_costs) if cost.id in listed),
+        costs=tuple(costs.values()),
         base_case=None if project.base_case in gone else project.base_case,
         report=project.report.replace(recommended=None) if project.report.recommended in gone else project.report,
         risk=project.risk.without(gone),
