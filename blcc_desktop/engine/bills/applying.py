@@ -99,7 +99,8 @@ def _with_energy_use(project: Project, fuel: Fuel, prices: Prices) -> Project:
     source, uses = prices.year.source, tariff_edits.uses_of(project, project.base, fuel)
     pooled = next(each for each in uses if not tariff_edits.is_demand_alone(each[0]))
     by_period, costs = dict(zip(source.periods, prices.quantities, strict=False)), list(chain(*uses))
-    use = [cost for name in by_period for cost in [each for each in costs if each.period == name][:1]]
+    first_in_period = {cost.period: cost for cost in reversed(costs)}
+    use = [first_in_period[name] for name in by_period if name in first_in_period]
     if pooled[0].period not in by_period or len(use) < len(by_period):
         use = pooled
         if use[0].period:
@@ -110,16 +111,20 @@ def _with_energy_use(project: Project, fuel: Fuel, prices: Prices) -> Project:
         own = {gas: kg * ratio for gas in ("co2", "so2", "nox") if ratio != 1 and (kg := getattr(cost, gas))}
         project = edits.change(project, cost.id, unit=source.unit, quantity=quantity, source=_source(prices), **own)
     has_demand_apart = any(cost.demand_kw or cost.demand_charge for cost in costs if cost not in use)
-    if prices.demand_rate and not has_demand_apart:
-        mean, peaks = sum(prices.billed_kw) / len(prices.billed_kw), _monthly_peaks(prices)
-        held = [cost.id for cost in use if cost.demand_kw or cost.demand_charge] or [use[0].id]
-        for id_ in held:
-            project = edits.change(project, id_, demand_kw=0.0, demand_charge=0.0)
-        project = edits.change(project, held[0], demand_kw=round(mean, 2), demand_months=12.0)
-        monthly = MonthlyDemand(tuple(peaks or [0.0] * 12), tariff_edits.energy_price(project, fuel).ratchet)
-        # Billed kW that the ratchet does not explain stay one figure.
-        if isinstance(first := project.cost(held[0]), Energy) and abs(monthly.mean_billed - mean) < 0.01:
-            project = project.with_changed(first.with_peaks(monthly))
+    return _with_demand(project, use, prices) if prices.demand_rate and not has_demand_apart else project
+
+
+def _with_demand(project: Project, use: list[Energy], prices: Prices) -> Project:
+    """The study with the bills' kW in one of the costs in `use`, in place of any demand that those costs had."""
+    mean, peaks = sum(prices.billed_kw) / len(prices.billed_kw), _monthly_peaks(prices)
+    held = [cost.id for cost in use if cost.demand_kw or cost.demand_charge] or [use[0].id]
+    for id_ in held:
+        project = edits.change(project, id_, demand_kw=0.0, demand_charge=0.0)
+    project = edits.change(project, held[0], demand_kw=round(mean, 2), demand_months=12.0)
+    monthly = MonthlyDemand(tuple(peaks or [0.0] * 12), tariff_edits.energy_price(project, use[0].fuel).ratchet)
+    # Billed kW that the ratchet does not explain stay one figure.
+    if isinstance(first := project.cost(held[0]), Energy) and abs(monthly.mean_billed - mean) < 0.01:
+        project = project.with_changed(first.with_peaks(monthly))
     return project
 
 
