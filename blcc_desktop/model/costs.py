@@ -147,6 +147,9 @@ class Listed(BaseCost, frozen=True, kw_only=True):
     def years_of(self, name: str) -> ByYear | None:
         return next((given for given in self.by_year if given.field == name), None)
 
+    def lists_without(self, *names: str) -> tuple[ByYear, ...]:
+        return tuple(given for given in self.by_year if given.field not in names)
+
 
 class Periodic(Listed, frozen=True, kw_only=True):
     """A cost that recurs every `interval`. It begins `start` after the service date, and lasts for `duration`."""
@@ -228,8 +231,7 @@ class Financing(Listed, frozen=True, kw_only=True, tag="financing"):
 
     def unquoted(self) -> "Financing":
         """A copy with the vendor's quoted payments cleared, and the same repayment period."""
-        by_year = tuple(given for given in self.by_year if given.field != "payment")
-        return self.replace(payment=0.0, by_year=by_year, term=self.length)
+        return self.replace(payment=0.0, by_year=self.lists_without("payment"), term=self.length)
 
 
 class Utility(Periodic, frozen=True, kw_only=True):

@@ -105,9 +105,13 @@ def is_priced(item: SitePrice | UtilityCost) -> bool:
     return any(prices_of(item).values())
 
 
+def has_listed_prices(cost: UtilityCost) -> bool:
+    return any(given.dollars for given in cost.by_year)
+
+
 def has_own_escalation(item: SitePrice | UtilityCost) -> bool:
     """Whether the analyst has set the price's escalation, in place of DOE's projection or water's flat real price."""
-    if isinstance(item, UtilityCost) and any(given.dollars for given in item.by_year):
+    if isinstance(item, UtilityCost) and has_listed_prices(item):
         return True
     if isinstance(item, SiteEnergy | Energy):
         return item.escalation is not None
@@ -197,8 +201,7 @@ def following(site: SitePrice, cost: UtilityCost) -> UtilityCost:
         return cost.replace(follows_site=False)
     if isinstance(site, SiteEnergy) and isinstance(cost, Energy) and (peaks := cost.peaks):
         cost = cost.with_peaks(peaks.replace(ratchet=site.ratchet))
-    by_year = tuple(given for given in cost.by_year if given.field not in prices)
-    meant = cost.meaning(OWN_SUPPLIER, False)
+    by_year, meant = cost.lists_without(*prices), cost.meaning(OWN_SUPPLIER, False)
     return cost.replace(follows_site=True, price_source=site.price_source, by_year=by_year, meant=meant, **prices)
 
 

@@ -158,7 +158,7 @@ def with_proposal(found: Verification, project: Project, financing: Financing, c
         raise InputError(f"The payment is negative in {year_words(negative)}.")
     project, notes = _with_estimate(project, found, estimated)
     project = with_record(project, found.comparison.alternative.id, guaranteed=as_years(guaranteed))
-    others = tuple(given for given in financing.by_year if given.field != "payment")
+    others = financing.lists_without("payment")
     if paid := _listed("payment", Column.PAYMENT, payments):
         project = edits.change(project, financing.id, payment=paid.first, by_year=(*others, paid))
         length = project.construction + Span(paid.last_year)

@@ -39,10 +39,6 @@ class _OwnRate(NamedTuple):
     """Whether DOE projects this price, so that another rate is an exception to the rule."""
 
 
-def _has_listed_prices(cost: UtilityCost) -> bool:
-    return any(given.dollars for given in cost.by_year)
-
-
 def _projected(results: Results, cost: UtilityCost) -> Energy | None:
     """The cost as it would be on DOE's projection, if there is one."""
     if not isinstance(cost, Energy):
@@ -62,14 +58,14 @@ def _log_gaps(results: Results, one: Energy, other: Energy) -> Floats:
 
 def _copies_projection(results: Results, cost: UtilityCost) -> bool:
     projected = _projected(results, cost)
-    if not (projected and isinstance(cost, Energy)) or _has_listed_prices(cost):
+    if not (projected and isinstance(cost, Energy)) or site.has_listed_prices(cost):
         return False
     return bool(np.abs(_log_gaps(results, cost, projected)).max() < _SAME_INDEX)
 
 
 def _rate_words(results: Results, cost: UtilityCost) -> str:
     """A cost's real rates, averaged over the study, such as `electricity 6% a year (DOE -0.4%)`."""
-    if _has_listed_prices(cost):
+    if site.has_listed_prices(cost):
         return f"{supply_words(cost)} priced year by year"
     curves, end = results.streams.curves, results.timeline.end
     if isinstance(cost, Energy):
@@ -104,11 +100,8 @@ def _on_projection(cost_ids: Sequence[int], project: Project) -> Project:
         each.replace(escalation=None) if (site.supply_of(each), each.escalation) in was else each
         for each in project.site_prices
     )
-    changed = {
-        cost.id: cost.replace(escalation=None, by_year=tuple(each for each in cost.by_year if not each.dollars))
-        for cost in costs
-    }
-    return project.replace(site_prices=prices, costs=tuple(changed.get(cost.id, cost) for cost in project.costs))
+    changed = (c.replace(escalation=None, by_year=tuple(each for each in c.by_year if not each.dollars)) for c in costs)
+    return project.replace(site_prices=prices).with_changed(*changed)
 
 
 def _own_rates(review: Review, bought: Sequence[UtilityCost]) -> list[_OwnRate]:
@@ -217,7 +210,7 @@ def _by_tariff(costs: Iterable[Cost]) -> dict[object, dict[object, Energy]]:
     """Energy costs by tariff (fuel, state, unit and price), and within it the first cost with each escalation."""
     tariffs: dict[object, dict[object, Energy]] = {}
     for cost in of_kind(costs, Energy):
-        if ((cost.price and cost.quantity) or cost.demand_cost) and not _has_listed_prices(cost):
+        if ((cost.price and cost.quantity) or cost.demand_cost) and not site.has_listed_prices(cost):
             paths = tariffs.setdefault((cost.fuel, cost.state, cost.unit, cost.price), {})
             paths.setdefault(cost.escalation or cost.sector, cost)
     return tariffs

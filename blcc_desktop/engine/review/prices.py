@@ -112,7 +112,7 @@ def _at_usual_price(cost_id: int, usual_id: int, project: Project) -> Project:
         changed = site.following(own, cost)
     else:
         prices = _differing_prices(cost, usual)
-        by_year = tuple(given for given in cost.by_year if given.field not in prices)
+        by_year = cost.lists_without(*prices)
         changed = cost.replace(follows_site=False, price_source=usual.price_source, by_year=by_year, **prices)
     workings = cost.workings_without(*site.PRICES)
     return project.with_changed(changed.replace(workings=workings))
