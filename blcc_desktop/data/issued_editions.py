@@ -3,6 +3,7 @@
 from datetime import date
 
 from blcc_desktop.model.editions import edition_start
+from blcc_desktop.model.span import months_and_days
 
 NEWEST_KNOWN = 2025
 """The year of the newest Annual Supplement to Handbook 135, with DOE's prices and rates. Each earlier year has one."""
@@ -30,5 +31,4 @@ def newest_omb_on(day: date) -> int:
 
 def is_worth_checking(year: int, day: date) -> bool:
     """Whether an edition is so old on that day that one unknown to this program has probably followed it."""
-    start = issued(year)
-    return (day.year - start.year) * 12 + day.month - start.month > _CHECK_AFTER_MONTHS
+    return months_and_days(issued(year), day)[0] > _CHECK_AFTER_MONTHS

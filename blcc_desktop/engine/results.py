@@ -30,6 +30,8 @@ class Results:
     project: Project
     streams: Streams
     rates: Rates
+    items: tuple[Cost, ...]
+    """The study's costs, and after them the outage losses that its alternatives avoid."""
     ledger: Ledger
     """The dated amounts of all costs. The ledger's items are positions in `items`."""
     outcomes: tuple[Outcome, ...]
@@ -42,11 +44,6 @@ class Results:
         results = copy(self)
         vars(results).update(all_findings=findings)
         return results
-
-    @cached_property
-    def items(self) -> tuple[Cost, ...]:
-        """The study's costs, and after them the outage losses that its alternatives avoid."""
-        return (*self.project.costs, *avoided_losses(self.project))
 
     @property
     def findings(self) -> tuple[Finding, ...]:
@@ -227,7 +224,7 @@ def evaluate(project: Project, streams: Streams | None = None) -> Results:
         rows = owned[ledger.item].nonzero()[0]
         name = project.name_of(alternative)
         outcomes.append(tally(alternative.id, name, rows, ledger, len(streams.timeline.edges) - 1, factor))
-    return Results(project, streams, rates, ledger, tuple(outcomes))
+    return Results(project, streams, rates, items, ledger, tuple(outcomes))
 
 
 @dataclass(frozen=True)

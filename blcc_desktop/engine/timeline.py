@@ -90,7 +90,6 @@ class Timeline:
         self.rules = BASES[project.basis]
         self.base_date = project.base_date
         self.construction = construction
-        self._building_months = construction.total_months
         self.study = study
         self._timing = timing
         self._moves_one_offs = timing is Timing.MID_ALL
@@ -114,7 +113,7 @@ class Timeline:
 
     @kept
     def after_service(self, span: Span) -> float:
-        return self.offset(self._building_months + span.total_months, self.construction.days + span.days)
+        return self.after_base(self.construction + span)
 
     def months_and_days(self, day: date) -> tuple[int, int]:
         """The whole months and then days from the base date to a date, which may be earlier."""
