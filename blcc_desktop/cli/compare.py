@@ -2,7 +2,7 @@
 
 from pathlib import Path
 
-from blcc_desktop.cli.options import Commands, Options, add_command, add_json
+from blcc_desktop.cli.options import Commands, Options, add_command, add_json, alternative_position
 from blcc_desktop.cli.output import print_json
 from blcc_desktop.cli.plain_text import print_blocks
 from blcc_desktop.engine.calculate import calculate
@@ -10,11 +10,8 @@ from blcc_desktop.engine.results import Results
 from blcc_desktop.engine.versions.changes import changes_between
 from blcc_desktop.files import about_file
 from blcc_desktop.formats.projects import open_project
-from blcc_desktop.model.findings import InputError
-from blcc_desktop.model.record import matching
 from blcc_desktop.reports.export import export
 from blcc_desktop.reports.versions import changes_answer, changes_report
-from blcc_desktop.text.wording import quoted, quoted_list
 
 
 def add_commands(commands: Commands) -> None:
@@ -33,11 +30,7 @@ def _results(path: Path) -> Results:
 
 def _alternative(results: Results, name: str) -> int:
     rivals = [each.alternative for each in results.comparisons] or list(results.outcomes)
-    found = [each.id for each in rivals if matching(each.name) == matching(name)]
-    if len(found) != 1:
-        choices = quoted_list((each.name for each in rivals), "or")
-        raise InputError(f"--alternative must name just one of the later version's {choices}, not {quoted(name)}.")
-    return found[0]
+    return rivals[alternative_position(name, [each.name for each in rivals], "the later version's ")].id
 
 
 def compare(options: Options) -> None:

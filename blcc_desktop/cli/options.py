@@ -1,13 +1,15 @@
 """Options that several commands share."""
 
 import argparse
-from collections.abc import Callable, Iterable
+from collections.abc import Callable, Iterable, Sequence
 from typing import Any, TypeVar
 
 from blcc_desktop.model.choices import Basis
 from blcc_desktop.model.findings import InputError
 from blcc_desktop.model.project import Project
+from blcc_desktop.model.record import matching
 from blcc_desktop.text.parsing import parse_amount, parse_fraction
+from blcc_desktop.text.wording import quoted, quoted_list
 
 T = TypeVar("T")
 Options = argparse.Namespace
@@ -34,6 +36,15 @@ def add_study_options(parser: argparse.ArgumentParser) -> None:
 def given_options(options: Options, names: Iterable[str]) -> dict[str, Any]:
     """The values of the named options, leaving out any that the user did not give."""
     return {name: value for name in names if (value := getattr(options, name)) is not None}
+
+
+def alternative_position(wanted: str, names: Sequence[str], whose: str = "") -> int:
+    """The position in `names` of the one that `--alternative` gives. In an error, `whose` comes before the names."""
+    found = [position for position, name in enumerate(names) if matching(name) == matching(wanted)]
+    if len(found) != 1:
+        choices = whose + quoted_list(names, "or")
+        raise InputError(f"--alternative must name just one of {choices}, not {quoted(wanted)}.")
+    return found[0]
 
 
 def typed(parse: Callable[[str], T]) -> Callable[[str], T]:

@@ -3,7 +3,15 @@
 from pathlib import Path
 from typing import Any
 
-from blcc_desktop.cli.options import Commands, Options, add_command, add_json, add_study_options, open_study
+from blcc_desktop.cli.options import (
+    Commands,
+    Options,
+    add_command,
+    add_json,
+    add_study_options,
+    alternative_position,
+    open_study,
+)
 from blcc_desktop.cli.output import print_json
 from blcc_desktop.cli.plain_text import print_blocks
 from blcc_desktop.engine.calculate import calculate
@@ -17,12 +25,11 @@ from blcc_desktop.formats.savings.savings_reader import read_savings_table
 from blcc_desktop.formats.tables import read_grids
 from blcc_desktop.model.choices import Dollars
 from blcc_desktop.model.findings import InputError
-from blcc_desktop.model.record import matching
 from blcc_desktop.model.savings_record import Column, given_years
 from blcc_desktop.reports.catalog import FORMATS
 from blcc_desktop.reports.export import export
 from blcc_desktop.reports.sections.verified import verified_blocks
-from blcc_desktop.text.wording import listed, quoted, quoted_list
+from blcc_desktop.text.wording import listed, quoted
 
 
 def add_commands(commands: Commands) -> None:
@@ -45,11 +52,7 @@ def _comparison(results: Results, name: str | None) -> Comparison:
         raise InputError("The study has only its base case, so it has no savings to verify.")
     if name is None:
         return likeliest
-    found = [each for each in results.comparisons if matching(each.alternative.name) == matching(name)]
-    if len(found) != 1:
-        choices = quoted_list((each.alternative.name for each in results.comparisons), "or")
-        raise InputError(f"--alternative must name just one of {choices}, not {quoted(name)}.")
-    return found[0]
+    return results.comparisons[alternative_position(name, [each.alternative.name for each in results.comparisons])]
 
 
 def _answer(found: Verification, notes: list[str]) -> dict[str, Any]:
