@@ -8,7 +8,7 @@ from blcc_desktop.engine.calculate import calculate
 from blcc_desktop.engine.results import evaluate
 from blcc_desktop.fields.due import due_field, due_fields, when_changes, when_text
 from blcc_desktop.fields.field import Field, Kind
-from blcc_desktop.fields.rates import rate_fields
+from blcc_desktop.fields.study import rate_fields
 from blcc_desktop.formats import lcca
 from blcc_desktop.formats.blcc5.export import to_blcc5
 from blcc_desktop.formats.projects import decode_project

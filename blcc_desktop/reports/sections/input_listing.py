@@ -11,9 +11,8 @@ from blcc_desktop.engine.results import Results
 from blcc_desktop.fields import by_year
 from blcc_desktop.fields.costs import cost_fields
 from blcc_desktop.fields.field import Field, Group, Kind
-from blcc_desktop.fields.rates import rate_fields
 from blcc_desktop.fields.site import site_fields, supply_words
-from blcc_desktop.fields.study import carbon_fields, tax_fields
+from blcc_desktop.fields.study import carbon_fields, rate_fields, tax_fields
 from blcc_desktop.model import site
 from blcc_desktop.model.choices import CarbonPath, Dollars
 from blcc_desktop.model.costs import Cost, Energy, Listed, Water
