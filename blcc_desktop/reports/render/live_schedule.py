@@ -9,8 +9,7 @@ from blcc_desktop.engine.contracts.terms import LONGEST_CONTRACT
 from blcc_desktop.engine.timeline import INSTANT, Floats
 from blcc_desktop.reports.contract.schedules import opening_name
 from blcc_desktop.reports.document import Figure, cents
-from blcc_desktop.reports.render.live_sheets import EDITABLE
-from blcc_desktop.reports.render.sheets import Sheet
+from blcc_desktop.reports.render.sheets import EDITABLE, Sheet
 from blcc_desktop.reports.render.style import MUTED
 from blcc_desktop.reports.sections.cash_flows import year_name
 
@@ -123,10 +122,7 @@ def _write_terms(sheet: Sheet, contract: Contract, years: int) -> dict[str, str]
     cells: dict[str, str] = {}
 
     def line(name: str, label: str, figure: Figure, formula: str = "") -> None:
-        sheet.put(0, label)
-        sheet.put(1, figure, formula.format(**cells), **({} if formula else EDITABLE))
-        sheet.row += 1
-        cells[name] = f"$B${sheet.row}"
+        cells[name] = sheet.term(label, figure, formula.format(**cells), is_editable=not formula)
 
     line("price", "Price", cents(financing.amount))
     paid_first = "Buy-down and payment in construction" if financing.construction_payment else "Buy-down"

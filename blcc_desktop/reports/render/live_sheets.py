@@ -15,7 +15,6 @@ from blcc_desktop.reports.render.style import MUTED, PAPER
 from blcc_desktop.reports.sections.breakdown import SAVINGS_NOTE, used_categories
 
 _EXCEL_ROWS = 1_048_000
-EDITABLE = {"bg_color": "#fff8dc", "border": 1, "font_color": "#0000ff"}
 _LEDGER_HEADERS = (
     "Item", "Alternative", "Alternative number", "Category", "Date", "Years from base date",
     "Base-date amount", "Real escalation", "Amount", "Discount factor", "Present value",
@@ -58,27 +57,21 @@ def write_ledger(sheet: Sheet, results: Results, progress: Progress) -> dict[str
 
 
 def _write_rates(sheet: Sheet, results: Results) -> None:
-    rates = results.rates
+    rates, factor = results.rates, results.base.annuity_factor
     real = "EXP(RealRate)" if rates.continuous else "(1+RealRate)"
+    discount = f"={real}*(1+Inflation)-1"
     whole = "INT(StudyYears+0.000000001)"
-    annuity = f"(1-(1+DiscountRate)^(-{whole}))/DiscountRate+(StudyYears-{whole})/(1+DiscountRate)^StudyYears"
-    lines = (
-        ("RealRate", "Real discount rate (change me)", Figure(rates.real, "percent", 3), ""),
-        ("Inflation", "Inflation in the amounts", Figure(rates.inflation, "percent", 3), ""),
-        ("DiscountRate", "Discount rate applied", Figure(rates.discount, "percent", 3), f"={real}*(1+Inflation)-1"),
-        ("StudyYears", "Length of the study, in years", Figure(results.timeline.end, "number", 4), ""),
-        (
-            "AnnuityFactor",
-            "Present value of $1 a year",
-            Figure(results.base.annuity_factor, "number", 6),
-            f"=IF(ABS(DiscountRate)<0.000000001,StudyYears,{annuity})",
-        ),
-    )
-    for name, label, figure, formula in lines:
-        sheet.put(0, label)
-        sheet.put(1, figure, formula, **(EDITABLE if name == "RealRate" else {}))
-        sheet.row += 1
-        sheet.book.workbook.define_name(name, f"=Summary!$B${sheet.row}")
+    discounted = f"(1-(1+DiscountRate)^(-{whole}))/DiscountRate+(StudyYears-{whole})/(1+DiscountRate)^StudyYears"
+    annuity = f"=IF(ABS(DiscountRate)<0.000000001,StudyYears,{discounted})"
+    cells = {
+        "RealRate": sheet.term("Real discount rate (change me)", Figure(rates.real, "percent", 3), is_editable=True),
+        "Inflation": sheet.term("Inflation in the amounts", Figure(rates.inflation, "percent", 3)),
+        "DiscountRate": sheet.term("Discount rate applied", Figure(rates.discount, "percent", 3), discount),
+        "StudyYears": sheet.term("Length of the study, in years", Figure(results.timeline.end, "number", 4)),
+        "AnnuityFactor": sheet.term("Present value of $1 a year", Figure(factor, "number", 6), annuity),
+    }
+    for name, cell in cells.items():
+        sheet.book.workbook.define_name(name, f"=Summary!{cell}")
     sheet.row += 1
 
 

@@ -14,6 +14,7 @@ from blcc_desktop.reports.render.style import ACCENT, BAND, FLAG_FILL, MUTED, PA
 from blcc_desktop.text.wording import shortened, writable
 from blcc_desktop.version import INDEPENDENCE, PRODUCT_VERSION
 
+EDITABLE = {"bg_color": "#fff8dc", "border": 1, "font_color": "#0000ff"}
 _LONGEST_CELL = 32_767
 _FIRST_WIDTH, _WIDTH = 42, 17
 _WEIGHTS: dict[Weight, dict[str, Any]] = {
@@ -106,6 +107,13 @@ class Sheet:
         for column, cell in enumerate(cells):
             self.put(column, cell, **look)
         self.row += 1
+
+    def term(self, label: str, figure: Figure, formula: str = "", is_editable: bool = False) -> str:
+        """Write a labelled figure for formulas to refer to. Returns its cell's address."""
+        self.put(0, label)
+        self.put(1, figure, formula, **(EDITABLE if is_editable else {}))
+        self.row += 1
+        return f"$B${self.row}"
 
     def prose(self, words: str, **look: Any) -> None:
         """Write a paragraph, wrapped across the first six columns."""
