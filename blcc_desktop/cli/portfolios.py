@@ -86,10 +86,10 @@ def write_portfolio(path: Path, portfolio: Portfolio, plan: Plan) -> None:
 def _print_tables(portfolio: Portfolio, plan: Plan, columns: list[Column]) -> None:
     if read := [Row([column.title, column.reading]) for column in columns if column.role]:
         print_blocks([Table(["Column", "Read as"], read)])
-    facts = Facts([("Method", portfolio.method.label), ("Energy prices", portfolio.data.prices.name)])
+    facts = [("Method", portfolio.method.label), ("Energy prices", portfolio.data.prices.name)]
     if portfolio.studies:
-        facts = Facts([*facts.pairs, ("Studies ranked", ground_words(portfolio))])
-    print_blocks([facts, verdict(portfolio, plan), ranking_table(plan), *totals(plan)])
+        facts.append(("Studies ranked", ground_words(portfolio)))
+    print_blocks([Facts(facts), verdict(portfolio, plan), ranking_table(plan), *totals(plan)])
 
 
 def _answer(portfolio: Portfolio, plan: Plan) -> dict[str, object]:

@@ -31,8 +31,8 @@ def render(document: Document, suffix: str, results: Results | None = None, prog
     return render_html(for_reading(document), progress).encode("utf-8")
 
 
-def export(document: Document, path: Path, results: Results | None = None, progress: Progress = no_progress) -> None:
+def export(document: Document, path: Path, results: Results | None = None) -> None:
     suffix = {".htm": ".html"}.get(path.suffix.lower(), path.suffix.lower())
     if suffix not in FORMATS:
         raise FileError(path, f"The name must end in {listed(list(FORMATS), 'or')}.")
-    write_atomically(path, render(document, suffix, results, progress))
+    write_atomically(path, render(document, suffix, results))

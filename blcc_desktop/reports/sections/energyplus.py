@@ -43,9 +43,6 @@ def comparison(runs: Sequence[Reconciliation], notes: Sequence[str]) -> list[Blo
         blocks += [Heading("What did not carry over, or needs a look"), Bullets(notes)]
     if differing := [run for run in runs if run.reasons]:
         explanations = (f"{reason.title}. {reason.explanation}" for run in differing for reason in run.reasons)
-        blocks += [
-            Heading("Why the totals differ"),
-            *(block for run in differing for block in _steps_between_totals(run)),
-        ]
-        blocks.append(Bullets(list(dict.fromkeys(explanations))))
+        steps = (block for run in differing for block in _steps_between_totals(run))
+        blocks += [Heading("Why the totals differ"), *steps, Bullets(list(dict.fromkeys(explanations)))]
     return blocks

@@ -5,6 +5,7 @@ from dataclasses import replace
 from blcc_desktop.engine.results import Results
 from blcc_desktop.engine.versions.originals import request_figures
 from blcc_desktop.fields.ercip import detail_fields
+from blcc_desktop.fields.field import fields_in
 from blcc_desktop.model.choices import Request
 from blcc_desktop.model.ercip import ORIGINALS, asked, missing_items
 from blcc_desktop.model.project import Project
@@ -84,7 +85,7 @@ def request_section(results: Results, with_outages: bool = True) -> list[Block]:
     if project.request is Request.RESILIENCE:
         note = "For a resilience project, 10 USC 2914 asks for the rationale below, and not for an SIR or a payback."
         blocks.append(Paragraph.muted(note))
-    labels = {field.name: field.label for group in detail_fields(project) for field in group.fields}
+    labels = {field.name: field.label for field in fields_in(detail_fields(project))}
     for name in ("mv_plan", "mv_funding", "mission_assurance", "critical_functions", "vulnerabilities"):
         if name in labels:
             blocks += [Heading(labels[name], 2), *_answer(project, name)]

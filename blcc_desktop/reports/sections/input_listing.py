@@ -10,7 +10,7 @@ from blcc_desktop.engine.discounting import nominal_rate
 from blcc_desktop.engine.results import Results
 from blcc_desktop.fields import by_year
 from blcc_desktop.fields.costs import cost_fields
-from blcc_desktop.fields.field import Field, Group, Kind
+from blcc_desktop.fields.field import Field, Group, Kind, fields_in
 from blcc_desktop.fields.site import site_fields, supply_words
 from blcc_desktop.fields.study import carbon_fields, rate_fields, tax_fields
 from blcc_desktop.model import site
@@ -96,22 +96,20 @@ def _goes_without_saying(record: Record, field: Field) -> bool:
 
 
 def _facts(record: Record, groups: Sequence[Group], with_sources: bool = True) -> Facts:
-    return Facts(
-        [
-            (field.label, field.listing(record))
-            for group in groups
-            for field in group.fields
-            if field.listed or not record.is_default(field.name)
-            if field.name != "name" and not _goes_without_saying(record, field)
-            if with_sources or field.kind is not Kind.SOURCE
-        ]
-    )
+    pairs = [
+        (field.label, field.listing(record))
+        for field in fields_in(groups)
+        if field.listed or not record.is_default(field.name)
+        if field.name != "name" and not _goes_without_saying(record, field)
+        if with_sources or field.kind is not Kind.SOURCE
+    ]
+    return Facts(pairs)
 
 
 def _tables_by_year(project: Project, cost: Cost, groups: Sequence[Group]) -> Iterator[Table]:
     if not isinstance(cost, Listed):
         return
-    for field in (field for group in groups for field in group.fields):
+    for field in fields_in(groups):
         if not (given := cost.years_of(field.name)):
             continue
         style: Literal["money", "number"] = "money" if given.dollars else "number"

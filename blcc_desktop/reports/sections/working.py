@@ -8,7 +8,7 @@ from blcc_desktop.engine.ledger import CATEGORIES
 from blcc_desktop.engine.measures import INVESTMENT, OPERATING, Comparison
 from blcc_desktop.engine.results import Results
 from blcc_desktop.model.choices import COSTS
-from blcc_desktop.reports.document import Block, Figure, Heading, Paragraph, Row, Table, Trace, Weight
+from blcc_desktop.reports.document import Block, Figure, Heading, Paragraph, Row, Table, Trace, Weight, cents
 from blcc_desktop.reports.sections.charts import period_names
 from blcc_desktop.reports.sections.comparative import title_of
 from blcc_desktop.reports.sections.ecip import ecip_lines
@@ -58,26 +58,26 @@ def _ledger_rows(results: Results, trace: Trace) -> list[Block]:
         for row in found.tolist():
             figures = (
                 Figure(float(ledger.time[row]), "number", 4),
-                Figure(sign * float(ledger.base_amount[row]), places=2),
+                cents(sign * float(ledger.base_amount[row])),
                 Figure(float(ledger.escalation[row]), "number", 6),
-                Figure(sign * float(ledger.amount[row]), places=2),
+                cents(sign * float(ledger.amount[row])),
                 Figure(float(ledger.discount[row]), "number", 6),
-                Figure(sign * float(ledger.present_value[row]), places=2),
+                cents(sign * float(ledger.present_value[row])),
             )
             category = results.category_name(CATEGORIES[ledger.category[row]])
             day = short_date(results.timeline.date_at(ledger.time[row]))
             rows.append(Row([project.name_of(results.items[ledger.item[row]]), category, day, *figures]))
         amount += sign * float(ledger.amount[found].sum())
         value += sign * float(ledger.present_value[found].sum())
-    rows.append(Row(["Total", *[""] * 5, Figure(amount, places=2), "", Figure(value, places=2)], Weight.TOTAL))
+    rows.append(Row(["Total", *[""] * 5, cents(amount), "", cents(value)], Weight.TOTAL))
 
-    total = Figure(value if trace.discounted else amount, places=2)
+    total = cents(value if trace.discounted else amount)
     how = f"The {'present values' if trace.discounted else 'amounts'} below add up to {total}."
     if trace.measure == "annual":
         factor = results.base.annuity_factor
         how += (
             f" Divided by {Figure(factor, 'number', 6)}, the present value of $1 a year over the study, "
-            f"that is {Figure(value / factor, places=2)} a year."
+            f"that is {cents(value / factor)} a year."
         )
     note = f"Base amount × escalation = amount. Amount × discount factor at {rate_words(results)} = present value."
     steps = ["Base amount", "Escalation", "Amount", "Discount factor", "Present value"]
