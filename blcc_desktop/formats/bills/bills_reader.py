@@ -1,15 +1,16 @@
 """The bills in a sheet, read as its layout says."""
 
 import re
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass
 from datetime import date, timedelta
-from itertools import pairwise
+from itertools import combinations, pairwise
 from typing import TypeVar
+
+import numpy as np
 
 from blcc_desktop.engine.bills.year import Remark
 from blcc_desktop.formats.bills import dates
-from blcc_desktop.formats.bills.balances import without_balances
 from blcc_desktop.formats.bills.bills_layout import TOO_MANY, Layout
 from blcc_desktop.formats.bills.columns import (
     DATES,
@@ -30,7 +31,7 @@ from blcc_desktop.model.findings import InputError
 from blcc_desktop.model.tariffs import MOST_PERIODS
 from blcc_desktop.model.units import GALLONS, units_of
 from blcc_desktop.text.parsing import check_amount
-from blcc_desktop.text.wording import listed, money, quoted
+from blcc_desktop.text.wording import listed, money, quoted, quoted_list
 
 _T = TypeVar("_T")
 _SUMMARY = re.compile(
@@ -40,6 +41,7 @@ _SUMMARY = re.compile(
 _SUFFIX = re.compile(r"(?i)(.*[\d)]) ?(\*+|\(?(?:e|est\w*\.?|a|actual)\)?|cr|usd|kw|kva|[a-z][a-z .]*)")
 _REST = "Other hours"
 _MOST_FAULTS = 5
+_MOST_OWED_COLUMNS = 4
 _DEAREST_KILOPOUND = 500
 """The highest believable price of a thousand pounds of steam, in dollars. The usual price is some tens of dollars."""
 
@@ -83,7 +85,7 @@ def _check_columns(layout: Layout) -> None:
 
 class _Reader:
     def __init__(self, layout: Layout) -> None:
-        self._layout, self._grid, self.remarks = layout, layout.grid, list[Remark]()
+        self._layout, self._grid = layout, layout.grid
         self._at = {role: layout.columns.having(role) for role in Role}
         self._figures, self._dates = layout.columns.having(*FIGURES), layout.columns.having(*DATES)
         self.rows = [k for k in range(layout.header.stop, len(self._grid.rows)) if self._is_bill(k)]
@@ -254,6 +256,36 @@ class _Reader:
         )
 
 
+def _listed_charges(bill: Bill) -> float:
+    return sum(filter(None, (*bill.use_charges, bill.demand_charge, bill.sewer_charge, bill.fixed_charge)))
+
+
+def _without_balances(bills: list[Bill], owed: Mapping[str, Sequence[float]]) -> tuple[list[Bill], list[Remark]]:
+    """The bills, less any `owed` columns that a fit to charges and use clearly shows in their totals, and remarks."""
+    titles = [title for title, amounts in owed.items() if any(amounts)][:_MOST_OWED_COLUMNS]
+    if not titles:
+        return bills, []
+    totals = np.array([bill.total for bill in bills])
+    terms = np.array(
+        [(_listed_charges(x) + x.other_charges, sum(x.use), 1, x.billed_kw or x.peak_kw or 0) for x in bills]
+    )
+    # Use fewer terms when there are few bills, or any totals would fit.
+    terms = terms[:, terms.any(axis=0)][:, : max(1, len(bills) - 3)]
+    choices = [each for size in range(len(titles) + 1) for each in combinations(titles, size)]
+    left = {each: totals - np.sum([owed[title] for title in each], axis=0) for each in choices}
+    misses = {each: round(np.linalg.norm(x - terms @ np.linalg.lstsq(terms, x)[0])) for each, x in left.items()}
+    best = min(choices, key=misses.__getitem__)
+    names = quoted_list(best or titles)
+    if any(misses[each] <= 2 * misses[best] and abs(left[each] - left[best]).max() > 1 for each in choices):
+        words = f"The figures do not show whether the totals include {names}, so the totals are taken as they are."
+        return bills, [Remark("balance-unclear", f"{words} If they do, give each bill's current charges instead.")]
+    if not best:
+        return bills, [Remark("balance", f"The totals do not include {names}, whose figures are left out.", False)]
+    words = f"The totals include {money(float((totals - left[best]).sum()))} of {names}, which is taken off them."
+    bills = [bill.replace(total=float(total)) for bill, total in zip(bills, left[best], strict=True)]
+    return bills, [Remark("balance", words, False)]
+
+
 def _blended_price(bills: Sequence[Bill]) -> float:
     return sum(bill.total for bill in bills) / (sum(sum(bill.use) for bill in bills) or 1)
 
@@ -327,7 +359,7 @@ def read_bills(layout: Layout, ratchet: float = 0.0) -> Reading:
         raise CellError(faults, reader.rows)
     if not bills:
         raise InputError("The table has no bills under its header.")
-    found, remarks = without_balances(list(bills.values()), reader.owed(list(bills)))
+    found, remarks = _without_balances(list(bills.values()), reader.owed(list(bills)))
     found, has_years = _in_order(found, layout)
     supply = layout.supply or _likely_supply(layout.unit, found)
     if (unit := layout.unit or units_of(supply)[0]) not in units_of(supply):

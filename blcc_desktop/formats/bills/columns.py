@@ -5,7 +5,7 @@ from collections.abc import Sequence
 from dataclasses import dataclass, replace
 
 from blcc_desktop.data.spellings import find_unit
-from blcc_desktop.formats.header_words import physical_unit, resource_of, words_of
+from blcc_desktop.formats.header_words import resource_of, words_of
 from blcc_desktop.model.choices import Choice, Fuel, Unit
 from blcc_desktop.model.portfolio.savings import Resource
 
@@ -38,7 +38,7 @@ DOLLARS = (*PARTS, Role.TOTAL)
 FIGURES = (Role.USE, Role.PEAK, Role.BILLED, *DOLLARS)
 OWED = (Role.BALANCE, Role.PAYMENT)
 """The roles of amounts that a bill's total due may include, though they are not charges for that month."""
-SINGLE = (*DATES, Role.YEAR, Role.UNIT, Role.BILLED, Role.TOTAL)
+SINGLE = (*DATES, Role.YEAR, Role.UNIT, Role.BILLED, Role.TOTAL, Role.PEAK)
 """The roles that only one column can have."""
 WATER = "water"
 Supply = Fuel | str
@@ -59,9 +59,6 @@ class Column:
     """The column's claim on a role that only one column can have. The lowest rank gets the role."""
     remark: str = ""
     """Why the column is left out, if that is not obvious."""
-
-    def left_out(self, remark: str = "") -> "Column":
-        return replace(self, role=Role.NONE, remark=remark)
 
 
 _PERIODS = {
@@ -136,7 +133,7 @@ def unit_named(text: str) -> tuple[Unit | None, float]:
     scale = 1e3 if "thousand" in words else 1e2 if "hundred" in words else 1e6 if "million" in words else 1.0
     if "kbtu" in words:
         return Unit.MMBTU, scale / 1000
-    unit = next(filter(None, (find_unit(physical_unit(word)) for word in words if find_unit(word))), None)
+    unit = next(filter(None, map(find_unit, words)), None)
     if unit in _THOUSANDS and scale == 1e3:
         return _THOUSANDS[unit], 1.0
     return (Unit.CCF, 1.0) if (unit, scale) == (Unit.CUBIC_FOOT, 1e2) else (unit, scale)
@@ -227,28 +224,6 @@ def _metered_column(column: Column, text: str) -> Column:
     return charge if text and is_named and not is_number else Column(title)
 
 
-def _for_supply(columns: list[Column], supply: Supply) -> list[Column]:
-    """The columns, with other supplies' figures left out. One that names no supply has the nearest on its left."""
-    supplies = {each.supply for each in columns if each.role is Role.USE and each.supply}
-    if len(supplies) < 2:
-        return columns
-    kept, current = list[Column](), None
-    for each in columns:
-        current = each.supply or current
-        has_total = any(other.role is Role.TOTAL for other in kept)
-        is_own = current == supply and not (each.role is Role.TOTAL and not each.supply and has_total)
-        kept.append(each if is_own or each.role not in FIGURES else each.left_out("It is not for this fuel."))
-    return kept
-
-
-def _latest_year(columns: list[Column]) -> list[Column]:
-    years = [max(re.findall(r"\b(?:fy ?)?(20\d\d)\b", x.title.lower()), default="") for x in columns]
-    return [
-        each.left_out("It is for an earlier year.") if each.role in FIGURES and "" < year < max(years) else each
-        for each, year in zip(columns, years, strict=True)
-    ]
-
-
 class Columns(list[Column]):
     """A table's columns, from left to right."""
 
@@ -259,6 +234,24 @@ class Columns(list[Column]):
     def give(self, positions: Sequence[int], role: Role, remark: str = "") -> None:
         for k in positions:
             self[k] = replace(self[k], role=role, remark=remark)
+
+
+def _leave_out_other_supplies(columns: Columns, supply: Supply) -> None:
+    """Leave out the figures of other supplies. A column that names no supply has the nearest one on its left."""
+    if len({columns[k].supply for k in columns.having(Role.USE)} - {None}) < 2:
+        return
+    current = None
+    for k, each in enumerate(columns):
+        current = each.supply or current
+        is_grand_total = each.role is Role.TOTAL and not each.supply and columns.having(Role.TOTAL)[0] < k
+        if each.role in FIGURES and (current != supply or is_grand_total):
+            columns.give([k], Role.NONE, "It is not for this fuel.")
+
+
+def _leave_out_earlier_years(columns: Columns) -> None:
+    years = [max(re.findall(r"\b(?:fy ?)?(20\d\d)\b", x.title.lower()), default="") for x in columns]
+    earlier = [k for k in columns.having(*FIGURES) if "" < years[k] < max(years)]
+    columns.give(earlier, Role.NONE, "It is for an earlier year.")
 
 
 def _settle_use(columns: Columns) -> None:
@@ -303,14 +296,16 @@ def _settle_amounts_due(columns: Columns) -> None:
 
 def settled(found: Sequence[Column], supply: Supply) -> Columns:
     """The columns with their final roles, judged together. A role that only one may have goes to the likeliest."""
-    columns = Columns(_latest_year(_for_supply(list(found), supply)))
+    columns = Columns(found)
+    _leave_out_other_supplies(columns, supply)
+    _leave_out_earlier_years(columns)
     _settle_use(columns)
     _settle_charges(columns)
     having, give = columns.having, columns.give
     if having(Role.START) and not having(Role.END):
         ends = [k for k in having(Role.MONTH) if re.search(r"(?i)read|current|present", columns[k].title)]
         give(ends[:1], Role.END)
-    for role in (*SINGLE, Role.PEAK):
+    for role in SINGLE:
         # Totals stand after what they add up, and the first date is the likeliest.
         order = sorted(having(role), key=lambda k: (columns[k].rank, -k if role is Role.TOTAL else k))
         give(order[1:], Role.NONE, f"Another column gives the {role.label[0].lower()}{role.label[1:]}.")

@@ -3,7 +3,7 @@
 import re
 from collections.abc import Sequence
 from datetime import date, timedelta
-from itertools import pairwise
+from itertools import accumulate, pairwise
 
 from blcc_desktop.model.findings import InputError
 from blcc_desktop.model.limits import LAST_YEAR
@@ -86,13 +86,12 @@ def is_day_first(cells: Sequence[str]) -> bool:
     return len(set(seconds)) > len(set(firsts))
 
 
-def with_years(months: Sequence[date], first_year: int = 2001) -> list[date]:
+def with_years(months: Sequence[date], first_year: int) -> list[date]:
     """Months without years, given years that keep them in the table's order, which may be newest first."""
     steps = [(after.month - before.month) % 12 for before, after in pairwise(months)]
-    is_backward = steps.count(11) > steps.count(1)
-    counts = [months[0].month - 1]
-    for step in steps:
-        counts.append(counts[-1] + (-(-step % 12) if is_backward else step))
+    if steps.count(11) > steps.count(1):
+        steps = [-(-step % 12) for step in steps]
+    counts = list(accumulate(steps, initial=months[0].month - 1))
     if len({each.month for each in months}) == len(months) and max(counts) - min(counts) >= 12:
         counts = [each.month - 1 for each in months]
     return [date(first_year + count // 12 - min(counts) // 12, count % 12 + 1, 1) for count in counts]

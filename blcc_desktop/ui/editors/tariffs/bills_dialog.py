@@ -184,8 +184,8 @@ class BillsDialog(dialogs.Dialog):
             return
         columns = self._layout.columns
         columns += [Column("")] * (position + 1 - len(columns))
-        if changes.get("role") in (*SINGLE, Role.PEAK):
-            columns[:] = [each.left_out() if each.role is changes["role"] else each for each in columns]
+        if changes.get("role") in SINGLE:
+            columns.give(columns.having(changes["role"]), Role.NONE)
         columns[position] = replace(columns[position], remark="", **changes)
         self._refresh()
 
