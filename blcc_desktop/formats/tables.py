@@ -70,7 +70,7 @@ class Grid:
     may_hide_rows: bool = False
     """Whether the file is an .xls workbook, whose hidden rows can't be told from the others."""
 
-    @property
+    @cached_property
     def width(self) -> int:
         return max(map(len, self.rows), default=0)
 
@@ -82,14 +82,13 @@ class Grid:
     def unmerged(self) -> "Grid":
         """The same sheet, with each merged range filled from its first cell."""
         rows, filled = list(map(list, self.rows)) if self.merged else self.rows, 0
-        width = self.width
         for left, top, right, bottom in self.merged:
             first = "".join(rows[top - 1][left - 1 : left]) if 0 < top <= len(rows) else ""
             if not first:
                 continue
             copy = merged_copy(rows[top - 1][left - 1])
             for position in range(top - 1, min(bottom, len(rows))):
-                row, start, stop = rows[position], left if position == top - 1 else left - 1, min(right, width)
+                row, start, stop = rows[position], left if position == top - 1 else left - 1, min(right, self.width)
                 row += [""] * (stop - len(row))
                 row[start:stop] = [copy] * (stop - start)
                 filled += 1 + stop - start

@@ -94,7 +94,7 @@ class Layout:
 
     def _column_named(self, column: int) -> Column | None:
         """The kind of amount in a column, by its title, or None. The title's lowest line wins over a shared heading."""
-        whole = _named(tidy(self.title(column)))
+        whole = _named(self._titles[column])
         if whole in (None, Column.PAYMENT) or any(shows_percent(self.grid.cell(row, column)) for row in self.body):
             return whole if whole is Column.PAYMENT else None
         lines = (tidy(self.grid.cell(row, column)) for row in reversed(self.title_rows))

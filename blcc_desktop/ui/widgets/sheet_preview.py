@@ -6,7 +6,7 @@ from enum import Enum, auto
 from functools import partial
 from typing import Any
 
-from PySide6.QtCore import QAbstractTableModel, QRect, Qt, Signal
+from PySide6.QtCore import QAbstractTableModel, QRect, QSignalBlocker, Qt, Signal
 from PySide6.QtGui import QColor, QCursor
 from PySide6.QtWidgets import QAbstractItemView, QMenu, QSpinBox, QTableView, QWidget
 
@@ -49,7 +49,7 @@ _UNMARKED, _HEADER = Mark(object(), "", Look.LEFT_OUT), Mark(object(), "Header",
 
 
 class _Model(QAbstractTableModel):
-    grid, header, width = Grid([]), range(0), 0
+    grid, header = Grid([]), range(0)
     row_marks: Mapping[int, Mark] = {}
     column_marks: Sequence[Mark] = ()
 
@@ -57,7 +57,7 @@ class _Model(QAbstractTableModel):
         return 0 if parent.isValid() else len(self.grid.rows)
 
     def columnCount(self, parent: Index = ROOT) -> int:
-        return 0 if parent.isValid() else self.width
+        return 0 if parent.isValid() else self.grid.width
 
     def row_mark(self, position: int) -> Mark:
         return _HEADER if position in self.header else self.row_marks.get(position, _UNMARKED)
@@ -172,17 +172,15 @@ class SheetPreview(QWidget):
             model.beginResetModel()
         model.grid, model.header, model.row_marks, model.column_marks = grid, header, rows, columns
         if is_new:
-            model.width = max(map(len, grid.rows), default=0)
             model.endResetModel()
         names = [each.sheet + (" (hidden)" if each.is_hidden else "") for each in self._grids]
         shown = next((k for k, each in enumerate(self._grids) if each.sheet == grid.sheet), 0)
         self._sheets.offer(list(enumerate(names)), shown)
         first, last = (header.start + 1, header.stop) if header else (0, 0)
         for box, value in ((self._first, first), (self._last, last)):
-            box.blockSignals(True)
-            box.setMaximum(len(grid.rows))
-            box.setValue(value)
-            box.blockSignals(False)
+            with QSignalBlocker(box):
+                box.setMaximum(len(grid.rows))
+                box.setValue(value)
         self._fit()
         if is_new:
             in_doubt = (k for k, mark in enumerate(columns) if mark.look is Look.DOUBT)
@@ -199,18 +197,17 @@ class SheetPreview(QWidget):
     def _fit(self) -> None:
         model, table = self._model, self.table
         width_of = bold_metrics(self).horizontalAdvance
-        start = model.header.start
         self._fit_columns(width_of)
         for at in {*self._tall_rows, *model.header}:
-            height = max(self._wrapped_height(at, k) for k in range(model.width)) if at in model.header else 0
+            height = max(self._wrapped_height(at, k) for k in range(model.grid.width)) if at in model.header else 0
             tallest = _HEADER_LINES * self.fontMetrics().lineSpacing() + 8
             table.setRowHeight(at, max(min(height, tallest), table.verticalHeader().defaultSectionSize()))
         self._tall_rows = model.header
         table.clearSpans()
         # A title runs on over the empty cells beside it, as it does in a spreadsheet.
-        for at, cells in enumerate(model.grid.rows[:start] if model.width > 1 else ()):
+        for at, cells in enumerate(model.grid.rows[: model.header.start] if model.grid.width > 1 else ()):
             if len(own_cells(cells)) == 1 and cells[0]:
-                table.setSpan(at, 0, 1, model.width)
+                table.setSpan(at, 0, 1, model.grid.width)
         labels = {"Header", *(mark.label for mark in model.row_marks.values())}
         hidden = " (hidden)" if model.grid.hidden_rows else ""
         table.verticalHeader().setFixedWidth(max(width_of(f"{model.rowCount()}  {x}{hidden}") for x in labels) + 16)
@@ -221,7 +218,7 @@ class SheetPreview(QWidget):
     def _fit_columns(self, width_of: Callable[[str], int]) -> None:
         model, table, start = self._model, self.table, self._model.header.start
         sample = [k for k, cells in enumerate(model.grid.rows[start : start + _MEASURED_ROWS], start) if len(cells) > 1]
-        for k in range(model.width):
+        for k in range(model.grid.width):
             texts = {at: as_shown(cell) for at in sample for cell in own_cells([model.grid.cell(at, k)])}
             body = sorted((text for at, text in texts.items() if at not in model.header), key=len)[-3:]
             # The header wraps, so that more of the columns are in sight.
