@@ -192,6 +192,10 @@ class Units:
     """Turns a figure into dollars, into `unit`, or into dollars for one `unit`."""
     times_a_year: float | None = None
 
+    def scaled(self, figure: float) -> float:
+        """A figure in these units with its scale applied. One for a month or a quarter becomes a whole year's."""
+        return figure * self.scale * (self.times_a_year or 1)
+
 
 def _physical(word: str) -> tuple[str, float] | None:
     unit = find_unit(word)

@@ -79,7 +79,7 @@ def price_in_dollars(resource: Resource, value: float, units: Units) -> float:
     """A price in dollars for one unit, with its scale applied. A price of demand is converted to a whole year's."""
     if resource is Resource.DEMAND and not units.times_a_year:
         raise InputError(DEMAND_PERIOD)
-    return value * units.scale * ((units.times_a_year or 1) if resource is Resource.DEMAND else 1)
+    return units.scaled(value) if resource is Resource.DEMAND else value * units.scale
 
 
 def _read_escalation(cell: str, column: Column, number: Number) -> float:
@@ -154,7 +154,7 @@ def _value(cell: str, column: Column, number: Number) -> Any:
     if role in OF_A_RESOURCE:
         return value, units
     if role in ONCE or role in YEARLY:
-        return check_amount(value * units.scale * (units.times_a_year or 1))
+        return check_amount(units.scaled(value))
     years = value / (units.times_a_year or 1)
     if role is Role.LIFE and not 1 / 12 <= years <= MAX_SPAN_YEARS:
         raise InputError(f"{quoted(cell)} is not a life in years, from a month to {MAX_SPAN_YEARS}.")
@@ -210,4 +210,4 @@ def cell_reader(column: Column, number: Number) -> Callable[[str], Reading]:
 def size_of(reading: Reading) -> float | None:
     """A reading's number with its scale applied and as a yearly amount, so that cells compare. None if it has none."""
     value: float | tuple[float, Units] | None = reading.value
-    return value[0] * value[1].scale * (value[1].times_a_year or 1) if isinstance(value, tuple) else value
+    return value[1].scaled(value[0]) if isinstance(value, tuple) else value

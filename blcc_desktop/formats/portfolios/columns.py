@@ -114,7 +114,7 @@ class Column:
             return f"{what}, real"
         if self.role in (Role.LIFE, Role.PAYBACK):
             return f"{what}, in years" + (f" (÷ {units.times_a_year:g})" if (units.times_a_year or 1) != 1 else "")
-        unit, factor = units.unit or "the row's unit", units.scale * (units.times_a_year or 1)
+        unit, factor = units.unit or "the row's unit", units.scaled(1)
         if self.role is Role.PRICE:
             unit = f"dollars per {units.unit or 'unit saved'}"
         elif not self.is_quantity:

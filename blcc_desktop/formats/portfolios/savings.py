@@ -111,7 +111,7 @@ class RowSavings(Struct):
         own = self._own_fuel()
         for key, value, units in self.amounts:
             units = self._in_row_unit(units) if key is None or len(self.amounts) == 1 else units
-            amount, resource = check_amount(value * units.scale * (units.times_a_year or 1)), key or own
+            amount, resource = check_amount(units.scaled(value)), key or own
             if key is None and self.is_om:
                 self.om += amount
             elif units.is_money and key is None and not self.fuel:

@@ -33,7 +33,7 @@ from blcc_desktop.model.project import Project, ReportDetails
 from blcc_desktop.model.record import NO_SOURCE, Source, matching
 from blcc_desktop.model.schedules import NO_ESCALATION, Escalation, usage_for
 from blcc_desktop.model.span import Span
-from blcc_desktop.text.wording import counted, listed, long_date, money, month_year, quoted
+from blcc_desktop.text.wording import counted, listed, long_date, money, month_year, quoted, quoted_list
 
 MOST_MEASURES = 500
 _BACKDATED = "The base date was set to"
@@ -50,16 +50,13 @@ def _utility(portfolio: Portfolio, measure: Measure, line: Valued) -> UtilityCos
     unit = unit_of(resource, saving.unit)
     escalation = Escalation.steady(saving.escalation) if saving.escalation else NO_ESCALATION
     quantity, price = saving.quantity, line.dollars / (saving.quantity or 1)
-    if resource is Resource.SEWER:
-        sewer = Water(name=name, disposal_escalation=escalation)
-        if unit and quantity:
-            return sewer.replace(unit=unit, summer_disposal=quantity, summer_disposal_price=price)
-        return Water(name=name, escalation=escalation, by_bill=True, bill=line.dollars)
-    if resource is Resource.WATER:
-        water = Water(name=name, escalation=escalation)
-        if unit and quantity:
-            return water.replace(unit=unit, summer_use=quantity, summer_price=price)
-        return water.replace(by_bill=True, bill=line.dollars)
+    if resource.is_water:
+        if not (unit and quantity):
+            return Water(name=name, escalation=escalation, by_bill=True, bill=line.dollars)
+        water = Water(name=name, unit=unit)
+        if resource is Resource.SEWER:
+            return water.replace(summer_disposal=quantity, summer_disposal_price=price, disposal_escalation=escalation)
+        return water.replace(summer_use=quantity, summer_price=price, escalation=escalation)
     state, sector = portfolio.area_of(measure, saving)
     is_projected = resource.fuel and saving.escalation is None and line.dollars
     energy = Energy(
@@ -244,7 +241,7 @@ def as_study(portfolio: Portfolio, chosen: Sequence[Screened], module: Module = 
             raise InputError(f"{quoted(each.measure.name)}: {why}")
     for group, members in positions_by([each.measure for each in chosen], lambda measure: measure.group).items():
         if group and len(members) > 1:
-            rivals = listed([quoted(chosen[k].label) for k in members], most=3)
+            rivals = quoted_list((chosen[k].label for k in members), most=3)
             raise InputError(f"{rivals} exclude each other, as the group {quoted(group)}. Keep only one of them.")
     if fuels := sorted({fuel for each in chosen for fuel in unshared_among([line.saving for line in each.lines])}):
         # A quantity with no price beside its own dollars would be counted twice as soon as it was priced.
@@ -262,7 +259,7 @@ def as_study(portfolio: Portfolio, chosen: Sequence[Screened], module: Module = 
 def _empty_study(portfolio: Portfolio, measures: Sequence[Measure], module: Module) -> Project:
     states = {find_state(measure.state or portfolio.state) for measure in measures}
     state = states.pop() if len(states) == 1 else None
-    rounded = [quoted(m.name) for m in measures if m.life and abs(_span(m.life).in_years - m.life) > 1e-6]
+    rounded = [m.name for m in measures if m.life and abs(_span(m.life).in_years - m.life) > 1e-6]
     project = new_study(module, max(date.today(), edition_start(portfolio.data.prices.year)))
     return project.replace(
         name=measures[0].name if len(measures) == 1 else f"{portfolio.title}: {counted(len(measures), 'measure')}",
@@ -270,7 +267,7 @@ def _empty_study(portfolio: Portfolio, measures: Sequence[Measure], module: Modu
         basis=Basis.CALENDAR,
         study=_span(max(map(portfolio.years_of, measures))),
         discount_rate=portfolio.rate,
-        import_notes=(f"The life of {listed(rounded, most=3)} is rounded to a whole month.",) if rounded else (),
+        import_notes=(f"The life of {quoted_list(rounded, most=3)} is rounded to a whole month.",) if rounded else (),
         data=portfolio.data,
         report=_report_details(project.report, measures, module),
     )

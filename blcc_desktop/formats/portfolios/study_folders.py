@@ -2,7 +2,7 @@
 
 import os
 from collections import defaultdict
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Collection, Iterable, Iterator, Sequence
 from dataclasses import dataclass, field
 from pathlib import Path
 
@@ -141,8 +141,7 @@ def merge(portfolio: Portfolio, found: Submissions, is_refresh: bool = False) ->
     files = {_key(file): str(Path(file).absolute()) for file in found.studies}
     studies = dict(zip(files, found.studies.values(), strict=True))
     new = _new_keys(portfolio, studies, is_refresh)
-    unseen = {m.file: m.study for m in portfolio.measures if m.file and m.study and _key(m.file) not in studies}
-    lost = {file: study for file, study in unseen.items() if _has_gone(file)}
+    lost = _lost_studies(portfolio, studies)
     successors = _successors(lost, {key: studies[key] for key in new})
     merged, measures = Merged(portfolio, passed_over=[Path(file).name for file in found.passed_over]), []
     for measure in portfolio.measures:
@@ -170,6 +169,12 @@ def _new_keys(portfolio: Portfolio, keys: Iterable[str], is_refresh: bool) -> di
     removed = set(map(_key, portfolio.removed_files)) if is_refresh else set()
     held = {_key(each.file) for each in portfolio.measures if each.file}
     return dict.fromkeys(key for key in keys if key not in held and key not in removed)
+
+
+def _lost_studies(portfolio: Portfolio, read: Collection[str]) -> dict[str, Project]:
+    """The portfolio's studies whose files have gone, by file. `read` has the keys of the files that were just read."""
+    unseen = {m.file: m.study for m in portfolio.measures if m.file and m.study and _key(m.file) not in read}
+    return {file: study for file, study in unseen.items() if _has_gone(file)}
 
 
 def _with_files_noted(portfolio: Portfolio, found: Submissions, is_refresh: bool) -> Portfolio:
