@@ -1,6 +1,6 @@
 """The pages that edit an alternative or a cost."""
 
-from collections.abc import Hashable
+from collections.abc import Hashable, Sequence
 from functools import partial
 from typing import Any
 
@@ -26,6 +26,7 @@ from blcc_desktop.text.wording import listed, money, quoted, shortened
 from blcc_desktop.ui.documents.study import OpenStudy
 from blcc_desktop.ui.editors.commands import Commands, Spot
 from blcc_desktop.ui.editors.life_dialog import life_input, pick_life
+from blcc_desktop.ui.editors.outline import PageLine
 from blcc_desktop.ui.editors.pages import FORM_WIDTH, Page
 from blcc_desktop.ui.editors.schedules.inputs import schedule_makers
 from blcc_desktop.ui.editors.schedules.vendor_schedule import VendorSchedule
@@ -215,31 +216,44 @@ class CostPage(_ItemPage):
 class PageStack(QStackedWidget):
     """Shows the page selected in the outline. Each newly chosen item gets a new page, so no typed text carries over."""
 
-    def __init__(self, study: OpenStudy) -> None:
+    def __init__(self, study: OpenStudy, commands: Commands, lines: Sequence[PageLine]) -> None:
         super().__init__()
-        self._study = study
+        self._study, self._commands = study, commands
+        self._makers = {line.key: line.make for line in lines}
+        self._pages: dict[str, Page] = {}
         self._item_page: _ItemPage | None = None
 
     @property
-    def page(self) -> Page | None:
+    def page(self) -> Page:
         current = self.currentWidget()
-        return current if isinstance(current, Page) else None
+        assert isinstance(current, Page)
+        return current
 
-    def show_page(self, wanted: Page) -> None:
-        if self.page and self.page is not wanted:
+    def page_for(self, key: str) -> Page:
+        if key not in self._pages:
+            self._pages[key] = self._makers[key](self._study)
+            self.addWidget(self._pages[key])
+        return self._pages[key]
+
+    def show_spot(self, spot: Spot) -> None:
+        old = self._item_page
+        if spot.page:
+            self._show_page(self.page_for(spot.page))
+        elif old and old.spot == spot:
+            self._show_page(old)
+        else:
+            self._item_page = (CostPage if spot.cost else AlternativePage)(self._study, spot, self._commands)
+            self.addWidget(self._item_page)
+            self._show_page(self._item_page)
+            if old:
+                self.removeWidget(old)
+                old.deleteLater()
+
+    def _show_page(self, wanted: Page) -> None:
+        if self.page is not wanted:
             self.page.settle()
             if rejected := drop_unusable(self.page):
                 # Deferred, so that the dialog does not open during the click that is leaving the page.
                 QTimer.singleShot(0, self, lambda: dialogs.tell(self, NOT_USED, rejected))
-        if self.indexOf(wanted) < 0:
-            self.addWidget(wanted)
         wanted.refresher.catch_up()
         self.setCurrentWidget(wanted)
-
-    def show_item(self, spot: Spot, commands: Commands) -> None:
-        old, make = self._item_page, CostPage if spot.cost else AlternativePage
-        self._item_page = old if old and old.spot == spot else make(self._study, spot, commands)
-        self.show_page(self._item_page)
-        if old and old is not self._item_page:
-            self.removeWidget(old)
-            old.deleteLater()

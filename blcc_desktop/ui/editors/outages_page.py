@@ -49,11 +49,12 @@ class OutagesPage(SettingsPage):
         tabled = (*fields.OUTAGE_FIELDS, *fields.BACKUP_FIELDS, *fields.RELIABILITY_FIELDS)
         return super().has(name) or any(field.name == name for field in tabled)
 
-    def focus(self, field: str = "") -> bool:
+    def focus(self, field: str = "") -> None:
         self.refresher.catch_up()
         if any(each.name == field for each in fields.RELIABILITY_FIELDS):
             self._show_reliability(True)
-        return any(table.focus(field or "frequency") for table in self._tables) or super().focus(field)
+        if not any(table.focus(field or "frequency") for table in self._tables):
+            super().focus(field)
 
     def settle(self) -> Field | None:
         return next(filter(None, [*(table.settle() for table in self._tables), super().settle()]), None)

@@ -25,6 +25,7 @@ from blcc_desktop.model.kinds import COST_KINDS
 from blcc_desktop.model.project import Project
 from blcc_desktop.ui.documents.study import OpenStudy
 from blcc_desktop.ui.editors.commands import Commands, Spot
+from blcc_desktop.ui.editors.pages import Page
 from blcc_desktop.ui.theme import GAP, icon
 from blcc_desktop.ui.widgets.basics import action, column, row, tool_button, tooltip
 from blcc_desktop.ui.widgets.table_view import Index, bold_font
@@ -38,9 +39,12 @@ SEVERITY_ICONS = {
 
 
 class PageLine(NamedTuple):
+    """A page of the study: its line in the outline, and how to make the page when it is first shown."""
+
     key: str
     title: str
     picture: str
+    make: Callable[[OpenStudy], Page]
     is_used: Callable[[Project], object] | None = None
     """For an optional page, whether a study uses it. The page is listed once used, or chosen in the Add menu."""
 

@@ -64,8 +64,10 @@ class Page(QWidget):
         self.study.edit(label, changed, run)
         self._typing = run, before, self.study.project
 
-    def focus(self, field: str = "") -> bool:
-        return any(form.focus(field) for form in self.forms)
+    def focus(self, field: str = "") -> None:
+        for form in self.forms:
+            if form.focus(field):
+                return
 
     def settle(self) -> Field | None:
         """Finish any typing. Gives the first field that holds something unusable."""

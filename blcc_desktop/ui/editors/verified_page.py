@@ -71,10 +71,9 @@ class VerifiedPage(Page):
             is_contract = has_contract(found.results, found.comparison)
             self.form.present(verified_fields(is_contract), found.record)
 
-    def focus(self, field: str = "") -> bool:
-        if not (field and super().focus(field)):
+    def focus(self, field: str = "") -> None:
+        if not (field and self.form.focus(field)):
             self._enter.setFocus()
-        return True
 
     def _edit(self, field: Field, _: Any, run: Hashable) -> None:
         if self._found:

@@ -127,8 +127,6 @@ class ChecklistPage(Page):
         if results is None:
             self._sources.set_blocks([BLOCKED])
 
-    def focus(self, field: str = "") -> bool:
-        first = next((each for each in self.findChildren(QPushButton) if each.isVisible()), None)
-        if first:
+    def focus(self, field: str = "") -> None:
+        if first := next((each for each in self.findChildren(QPushButton) if each.isVisible()), None):
             first.setFocus()
-        return first is not None

@@ -146,6 +146,5 @@ class ResultsPage(Page):
         self.tabs.setTabVisible(self.tabs.count() - 2, applies("outages", self.study.project))
         self.tabs.setTabVisible(self.tabs.count() - 1, applies("benefits", self.study.project))
 
-    def focus(self, field: str = "") -> bool:
+    def focus(self, field: str = "") -> None:
         self.tabs.setFocus()
-        return True

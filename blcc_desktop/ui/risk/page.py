@@ -213,6 +213,5 @@ class RiskPage(Page):
     def refresh(self) -> None:
         self._in_report.setChecked(self.study.project.risk.sensitivity)
 
-    def focus(self, field: str = "") -> bool:
+    def focus(self, field: str = "") -> None:
         self.tabs.setFocus()
-        return True

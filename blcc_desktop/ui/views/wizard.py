@@ -42,26 +42,24 @@ _OPTIONAL_STEPS: dict[str, tuple[Callable[[Project], bool], Callable[[OpenStudy]
 class _CostsStep(pages.Page):
     def __init__(self, study: OpenStudy) -> None:
         super().__init__(study)
-        self.outline, self.stack = Outline(study, [PageLine("grid", "All costs", "grid")]), PageStack(study)
-        self._grid = GridPage(study)
+        lines = [PageLine("grid", "All costs", "grid", GridPage)]
+        self.outline = Outline(study, lines)
+        self.stack = PageStack(study, self.outline.commands, lines)
         self.outline.setFixedWidth(236)
         self.outline.chosen.connect(self._show)
         self.setLayout(row(self.outline, self.stack, gap=0))
         self._show(self.outline.spot, False)
 
     def _show(self, spot: Spot, start_typing: bool) -> None:
-        if spot.page:
-            self.stack.show_page(self._grid)
-        else:
-            self.stack.show_item(spot, self.outline.commands)
+        self.stack.show_spot(spot)
         if start_typing:
             self.focus()
 
-    def focus(self, field: str = "") -> bool:
-        return bool(self.stack.page and self.stack.page.focus(field))
+    def focus(self, field: str = "") -> None:
+        self.stack.page.focus(field)
 
     def settle(self) -> Field | None:
-        return self.stack.page.settle() if self.stack.page else None
+        return self.stack.page.settle()
 
     def refresh(self) -> None:
         """Do nothing, since the parts of this step refresh themselves."""

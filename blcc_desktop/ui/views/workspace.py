@@ -1,7 +1,5 @@
 """The workspace: outline, editor and live results side by side."""
 
-from collections.abc import Callable
-
 from PySide6.QtCore import Qt
 from PySide6.QtGui import QResizeEvent
 from PySide6.QtWidgets import QApplication, QSplitter, QWidget
@@ -27,32 +25,28 @@ from blcc_desktop.ui.settings import Settings
 from blcc_desktop.ui.views.study_view import StudyView
 from blcc_desktop.ui.widgets.basics import Grow, action, column, panel
 
-_PAGES: dict[str, tuple[str, str, Callable[[OpenStudy], pages.Page]]] = {
-    "results": ("Results", "results", ResultsPage),
-    "checklist": ("Checklist", "check", ChecklistPage),
-    "risk": ("Sensitivity and risk", "risk", RiskPage),
-    "project": ("Project and site", "project", pages.ProjectPage),
-    "dates": ("Dates and rates", "dates", pages.DatesPage),
-    "grid": ("All costs", "grid", GridPage),
-    "request": ("ERCIP request", "shield", ErcipPage),
-    "outages": ("Outages", "energy", OutagesPage),
-    "verified": ("Verified savings", "check", VerifiedPage),
-    "carbon": ("Carbon", "leaf", pages.carbon_page),
-    "tax": ("Income tax", "percent", pages.TaxPage),
-    "report": ("Report details", "report", pages.report_page),
-}
-_IS_USED: dict[str, Callable[[Project], object]] = {
-    "outages": lambda project: project.uses_outages,
-    "verified": lambda project: (
-        project.rules.is_financed
-        or project.rules.entered_as_savings
-        or any(each.savings.verified for each in project.alternatives)
-    ),
-    "carbon": lambda project: project.carbon != Carbon(),
-    "tax": lambda project: project.tax.rate,
-}
-_ABOVE_ALTERNATIVES = 6
-"""How many of the pages the outline lists before the alternatives."""
+
+def _may_be_verified(project: Project) -> bool:
+    rules = project.rules
+    return rules.is_financed or rules.entered_as_savings or any(each.savings.verified for each in project.alternatives)
+
+
+_ABOVE_ALTERNATIVES = (
+    PageLine("results", "Results", "results", ResultsPage),
+    PageLine("checklist", "Checklist", "check", ChecklistPage),
+    PageLine("risk", "Sensitivity and risk", "risk", RiskPage),
+    PageLine("project", "Project and site", "project", pages.ProjectPage),
+    PageLine("dates", "Dates and rates", "dates", pages.DatesPage),
+    PageLine("grid", "All costs", "grid", GridPage),
+)
+_BELOW_ALTERNATIVES = (
+    PageLine("request", "ERCIP request", "shield", ErcipPage),
+    PageLine("outages", "Outages", "energy", OutagesPage, lambda project: project.uses_outages),
+    PageLine("verified", "Verified savings", "check", VerifiedPage, _may_be_verified),
+    PageLine("carbon", "Carbon", "leaf", pages.carbon_page, lambda project: project.carbon != Carbon()),
+    PageLine("tax", "Income tax", "percent", pages.TaxPage, lambda project: project.tax.rate),
+    PageLine("report", "Report details", "report", pages.report_page),
+)
 _WITH_FIELDS = ("project", "dates", "request", "outages", "carbon")
 _WIDE_PAGES = ("grid", "risk", "verified")
 _ROOM_FOR_ALL = 1600
@@ -62,12 +56,11 @@ class Workspace(StudyView):
     def __init__(self, study: OpenStudy, settings: Settings) -> None:
         super().__init__(study)
         self._settings = settings
-        self._pages: dict[str, pages.Page] = {}
-        keys = [key for key in _PAGES if key != "request" or study.project.rules.entered_as_savings]
-        lines = [PageLine(key, *_PAGES[key][:2], _IS_USED.get(key)) for key in keys]
-        self.outline = Outline(study, lines[:_ABOVE_ALTERNATIVES], lines[_ABOVE_ALTERNATIVES:])
+        has_request = study.project.rules.entered_as_savings
+        below = [line for line in _BELOW_ALTERNATIVES if line.key != "request" or has_request]
+        self.outline = Outline(study, _ABOVE_ALTERNATIVES, below)
         self.commands = self.outline.commands
-        self.stack, self.live = PageStack(study), LivePanel(study)
+        self.stack, self.live = PageStack(study, self.commands, [*_ABOVE_ALTERNATIVES, *below]), LivePanel(study)
         self.splitter = QSplitter(childrenCollapsible=False, handleWidth=1)
         self._age_notice = AgeNotice(study)
         middle = column(self._age_notice, Grow(self.stack), gap=0)
@@ -85,8 +78,7 @@ class Workspace(StudyView):
         self.outline.setFocus()
 
     def settle(self) -> None:
-        if self.stack.page:
-            self.stack.page.settle()
+        self.stack.page.settle()
 
     def open_page(self, key: str) -> None:
         self.outline.choose(Spot(key))
@@ -95,31 +87,21 @@ class Workspace(StudyView):
         if place.item is None and self.outline.lists(place.field) and place.field not in _WITH_FIELDS:
             self.open_page(place.field)
         elif place.item is None:
-            candidates = ((key, self._page(key)) for key in _WITH_FIELDS if self.outline.lists(key))
+            candidates = ((key, self.stack.page_for(key)) for key in _WITH_FIELDS if self.outline.lists(key))
             found = (key for key, each in candidates if isinstance(each, pages.SettingsPage) and each.has(place.field))
             self.open_page(next(found, "project"))
         elif spot := self.outline.spot_of(place.item):
             self.outline.choose(spot)
-        if self.stack.page:
-            self.stack.page.focus(place.field)
+        self.stack.page.focus(place.field)
 
     def resizeEvent(self, event: QResizeEvent) -> None:
         self._fit_panes()
 
-    def _page(self, key: str) -> pages.Page:
-        if key not in self._pages:
-            self._pages[key] = _PAGES[key][2](self.study)
-            self.stack.addWidget(self._pages[key])
-        return self._pages[key]
-
     def _show(self, spot: Spot, start_typing: bool) -> None:
-        if spot.page:
-            self.stack.show_page(self._page(spot.page))
-        else:
-            self.stack.show_item(spot, self.commands)
+        self.stack.show_spot(spot)
         self._age_notice.set_wanted(spot.page == "results")
         self._fit_panes()
-        if start_typing and self.stack.page:
+        if start_typing:
             self.stack.page.focus()
 
     def _fit_panes(self) -> None:
@@ -136,7 +118,7 @@ class Workspace(StudyView):
 
     def _next_pane(self) -> None:
         focused = QApplication.focusWidget()
-        if focused and self.outline.isAncestorOf(focused) and self.stack.page:
+        if focused and self.outline.isAncestorOf(focused):
             self.stack.page.focus()
             return
         stops = [

@@ -89,7 +89,7 @@ class GridPage(Page):
         """Move the cursor to the first cell to fill in, skipping an ECIP investment, which has its own page."""
         self.view.start_at(sum(isinstance(each.line.model, Investment) for each in self._grid.sheet.rows))
 
-    def focus(self, field: str = "") -> bool:
+    def focus(self, field: str = "") -> None:
         self.refresher.catch_up()
         self.view.setFocus()
         if self._is_first_visit:
@@ -97,7 +97,6 @@ class GridPage(Page):
             if not self.study.project.costs:
                 self.view.rename(FIRST_ALTERNATIVE)
         self._is_first_visit = False
-        return True
 
     def settle(self) -> Field | None:
         finish_cell_edits(self)
