@@ -5,7 +5,7 @@ from dataclasses import dataclass
 from functools import partial
 
 import msgspec
-from PySide6.QtCore import QObject, Qt, Signal
+from PySide6.QtCore import QObject, Signal
 from PySide6.QtGui import QAction, QKeySequence
 from PySide6.QtWidgets import QApplication, QMenu, QWidget
 
@@ -17,7 +17,7 @@ from blcc_desktop.model.project import Project
 from blcc_desktop.text.due_dates import with_date_kept
 from blcc_desktop.text.wording import shortened
 from blcc_desktop.ui.documents.study import OpenStudy
-from blcc_desktop.ui.widgets.basics import action, literal
+from blcc_desktop.ui.widgets.basics import action, add_focus_actions, literal
 from blcc_desktop.ui.widgets.clipboard import copy_data
 
 _COST_TYPE = "application/x-blcc-desktop-cost"
@@ -60,13 +60,12 @@ class Commands(QObject):
         self.make_base = action(self, "Make this the &base case", self._make_base, picture="base")
         self.unshare = action(self, "Stop s&haring", self._unshare)
         self.delete = action(self, "&Delete", self._delete, keys.Delete, "remove")
-        for each in (self.copy, self.paste, self.delete):
-            each.setShortcutContext(Qt.ShortcutContext.WidgetShortcut)
         rules = study.project.rules
         self.adders = {kind: self._adder(literal(rules.kind_name(kind)), kind) for kind in rules.kinds}
         self.add_benefit = self._adder("&Benefit or quantity", Benefit)
         self._edits = [self.rename, self.duplicate, self.copy, self.paste, self.up, self.down, self.make_base]
-        outline.addActions([self.add_alternative, *self._edits, self.unshare, self.delete])
+        outline.addActions([self.add_alternative, *self._edits, self.unshare])
+        add_focus_actions(outline, [self.copy, self.paste, self.delete])
 
     @property
     def _project(self) -> Project:

@@ -6,7 +6,7 @@ from functools import partial
 from itertools import chain
 from typing import NamedTuple
 
-from PySide6.QtCore import QPoint, QRect, QSize, Qt, Signal
+from PySide6.QtCore import QPoint, QRect, QSignalBlocker, QSize, Qt, Signal
 from PySide6.QtGui import QFontMetrics, QHideEvent, QShowEvent
 from PySide6.QtWidgets import (
     QAbstractItemView,
@@ -127,9 +127,8 @@ class Outline(QWidget):
         return self.commands.spot
 
     def choose(self, spot: Spot, start_typing: bool = False) -> None:
-        self.tree.blockSignals(True)
-        self.tree.setCurrentItem(self._items[spot])
-        self.tree.blockSignals(False)
+        with QSignalBlocker(self.tree):
+            self.tree.setCurrentItem(self._items[spot])
         self.commands.follow(spot)
         self.chosen.emit(spot, start_typing)
 
@@ -181,17 +180,16 @@ class Outline(QWidget):
         before, self._lines = self._lines, list(self._wanted_lines())
         spots = [line.spot for line in self._lines]
         is_same_shape = spots == [line.spot for line in before]
-        self.tree.blockSignals(True)
-        if not is_same_shape:
-            self._rebuild()
-        for position, line in enumerate(self._lines):
-            if not is_same_shape or line != before[position]:
-                item = self._items[line.spot]
-                item.setText(0, line.text)
-                item.setIcon(0, icon(*line.picture))
-                item.setToolTip(0, tooltip(f"{line.text}\n{line.about}".strip()))
-                item.setData(0, Qt.ItemDataRole.AccessibleDescriptionRole, line.about)
-        self.tree.blockSignals(False)
+        with QSignalBlocker(self.tree):
+            if not is_same_shape:
+                self._rebuild()
+            for position, line in enumerate(self._lines):
+                if not is_same_shape or line != before[position]:
+                    item = self._items[line.spot]
+                    item.setText(0, line.text)
+                    item.setIcon(0, icon(*line.picture))
+                    item.setToolTip(0, tooltip(f"{line.text}\n{line.about}".strip()))
+                    item.setData(0, Qt.ItemDataRole.AccessibleDescriptionRole, line.about)
         if is_same_shape:
             self.commands.follow(self.spot)
         elif spots:

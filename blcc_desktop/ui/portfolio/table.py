@@ -3,7 +3,7 @@
 from collections.abc import Sequence
 from typing import Any
 
-from PySide6.QtCore import QAbstractTableModel, Qt
+from PySide6.QtCore import Qt
 from PySide6.QtGui import QAction
 from PySide6.QtWidgets import QAbstractItemView
 
@@ -11,8 +11,8 @@ from blcc_desktop.reports.document import Cell, Figure
 from blcc_desktop.reports.portfolio.ranking import CHOICES
 from blcc_desktop.reports.portfolio.studies import CHOSEN
 from blcc_desktop.ui import theme
-from blcc_desktop.ui.widgets.basics import tooltip
-from blcc_desktop.ui.widgets.table_view import ROOT, Index, PlainTable, Role
+from blcc_desktop.ui.widgets.basics import add_focus_actions, tooltip
+from blcc_desktop.ui.widgets.table_view import FlatModel, Index, PlainTable, Role
 
 
 def _sort_key(cell: Cell) -> tuple[float, str]:
@@ -22,14 +22,14 @@ def _sort_key(cell: Cell) -> tuple[float, str]:
     return not cell, cell.casefold()
 
 
-class RowsModel(QAbstractTableModel):
+class RowsModel(FlatModel):
     """A sortable table model with a row for each measure shown. A subclass picks the measures and fills the cells."""
 
     header_flags = Qt.AlignmentFlag.AlignVCenter.value
 
     def __init__(self, headers: Sequence[str]) -> None:
         super().__init__()
-        self._headers = headers
+        self._headers, self.shape = headers, (0, len(headers))
         self.positions: list[int] = []
         """For each row, the index of its measure in `portfolio.measures`."""
         self._sort_column, self._is_descending = -1, False
@@ -56,17 +56,12 @@ class RowsModel(QAbstractTableModel):
     def _arrange(self) -> None:
         self.beginResetModel()
         self.positions = self._arranged()
+        self.shape = len(self.positions), len(self._headers)
         self.endResetModel()
 
     def sort(self, column: int, order: Qt.SortOrder = Qt.SortOrder.AscendingOrder) -> None:
         self._sort_column, self._is_descending = column, order == Qt.SortOrder.DescendingOrder
         self._arrange()
-
-    def rowCount(self, parent: Index = ROOT) -> int:
-        return 0 if parent.isValid() else len(self.positions)
-
-    def columnCount(self, parent: Index = ROOT) -> int:
-        return 0 if parent.isValid() else len(self._headers)
 
     def data(self, index: Index, role: int = Role.DisplayRole) -> Any:
         position, column = self.positions[index.row()], index.column()
@@ -99,7 +94,5 @@ def rows_table(model: RowsModel, name: str, commands: Sequence[QAction]) -> Plai
     table.horizontalHeader().setSortIndicator(-1, Qt.SortOrder.AscendingOrder)
     table.horizontalHeader().setSortIndicatorClearable(True)
     table.setSortingEnabled(True)
-    for each in commands:
-        each.setShortcutContext(Qt.ShortcutContext.WidgetShortcut)
-        table.addAction(each)
+    add_focus_actions(table, commands)
     return table

@@ -138,6 +138,13 @@ def action(
     return made
 
 
+def add_focus_actions(widget: QWidget, actions: Sequence[QAction]) -> None:
+    """Give the widget actions whose keys work only while it has the focus."""
+    for each in actions:
+        each.setShortcutContext(Qt.ShortcutContext.WidgetShortcut)
+    widget.addActions(actions)
+
+
 def tool_button(of: QAction) -> QToolButton:
     made = QToolButton()
     made.setDefaultAction(of)
@@ -245,11 +252,16 @@ def tab_widget(name: str, tabs: Mapping[str, QWidget]) -> QTabWidget:
     return made
 
 
+def discard(layout: QLayout, widget: QWidget) -> None:
+    layout.removeWidget(widget)
+    widget.hide()
+    widget.deleteLater()
+
+
 def clear(layout: QLayout) -> None:
     while item := layout.takeAt(0):
         if widget := item.widget():
-            widget.hide()
-            widget.deleteLater()
+            discard(layout, widget)
         elif inner := item.layout():
             clear(inner)
 

@@ -22,7 +22,7 @@ from blcc_desktop.reports.document import (
     Tone,
 )
 from blcc_desktop.ui.theme import GAP, LARGE, SMALL
-from blcc_desktop.ui.widgets.basics import Gallery, Grow, Label, column, panel, row, set_role
+from blcc_desktop.ui.widgets.basics import Gallery, Grow, Label, column, discard, panel, row, set_role
 from blcc_desktop.ui.widgets.chart_view import ChartView
 from blcc_desktop.ui.widgets.table_view import TableView
 
@@ -111,18 +111,13 @@ class BlocksView(QWidget):
             old, widget = before[position] if position < len(before) else (None, None)
             if widget is None or not (old == block or self._update(widget, block)):
                 if widget is not None:
-                    self._drop(widget)
+                    discard(self._column, widget)
                 widget = self._make(block, title)
                 self._column.insertWidget(position, widget)
                 widget.show()
             self._shown.append((block, widget))
         for _, widget in before[len(blocks) :]:
-            self._drop(widget)
-
-    def _drop(self, widget: QWidget) -> None:
-        self._column.removeWidget(widget)
-        widget.hide()
-        widget.deleteLater()
+            discard(self._column, widget)
 
     @staticmethod
     def _update(widget: QWidget, block: Block) -> bool:

@@ -24,7 +24,7 @@ from blcc_desktop.reports.render.style import ChartTheme
 from blcc_desktop.ui import theme
 from blcc_desktop.ui.tasks import Task
 from blcc_desktop.ui.widgets import dialogs
-from blcc_desktop.ui.widgets.basics import action, column, row, tooltip
+from blcc_desktop.ui.widgets.basics import action, add_focus_actions, column, row, tooltip
 
 _DRAWING_THREAD = ThreadPoolExecutor(1, "chart")
 _PIXELS_PER_INCH = 100
@@ -81,8 +81,7 @@ class ChartView(QWidget):
 
         self.setContextMenuPolicy(Qt.ContextMenuPolicy.ActionsContextMenu)
         copy = action(self, "&Copy chart", self.copy, QKeySequence.StandardKey.Copy, "copy")
-        copy.setShortcutContext(Qt.ShortcutContext.WidgetShortcut)
-        self.addActions([copy, action(self, "&Save chart…", self.save, picture="export")])
+        add_focus_actions(self, [copy, action(self, "&Save chart…", self.save, picture="export")])
         menu = QMenu(self)
         menu.addActions(self.actions())
         opener = QToolButton(popupMode=QToolButton.ToolButtonPopupMode.InstantPopup)

@@ -6,7 +6,7 @@ from collections.abc import Callable, Hashable
 from types import SimpleNamespace
 from typing import Any
 
-from PySide6.QtCore import QBuffer, QEvent, QObject, Qt, QTimer, Signal
+from PySide6.QtCore import QBuffer, QEvent, QObject, QSignalBlocker, Qt, QTimer, Signal
 from PySide6.QtGui import QImage, QKeyEvent, QKeySequence, QMouseEvent, QPixmap
 from PySide6.QtWidgets import QLabel, QLineEdit, QPlainTextEdit, QWidget
 
@@ -229,9 +229,8 @@ class NotesInput(_Typed):
         self._attach(self.box)
         if value != self.value:
             self.value = value
-            self.box.blockSignals(True)
-            self.box.setPlainText(value)
-            self.box.blockSignals(False)
+            with QSignalBlocker(self.box):
+                self.box.setPlainText(value)
 
 
 class _StateBox(ComboBox):

@@ -11,7 +11,7 @@ from PySide6.QtWidgets import QGridLayout, QWidget
 from blcc_desktop.fields.field import Field
 from blcc_desktop.model.record import Record
 from blcc_desktop.ui.theme import GAP, SMALL
-from blcc_desktop.ui.widgets.basics import Label, column
+from blcc_desktop.ui.widgets.basics import Label, column, discard
 from blcc_desktop.ui.widgets.help import HELP_TOPIC
 from blcc_desktop.ui.widgets.inputs import LineInput
 from blcc_desktop.ui.widgets.tab_order import ENTER, next_entry
@@ -59,9 +59,7 @@ class RecordTable(QWidget):
         while len(self._rows) > len(records):
             gone = self._rows.pop()
             for widget in (gone.label, gone.message, *gone.cells):
-                self._grid.removeWidget(widget)
-                widget.hide()
-                widget.deleteLater()
+                discard(self._grid, widget)
         while len(self._rows) < len(records):
             self._add_row()
         for k, (row, (name, record)) in enumerate(zip(self._rows, records, strict=True)):

@@ -1,5 +1,6 @@
 """A report's table on screen. Double-clicking a figure that has a `Trace` shows how it was worked out."""
 
+from collections.abc import Sequence
 from typing import Any
 
 from PySide6.QtCore import QAbstractTableModel, QModelIndex, QPersistentModelIndex, QRect, QSize, Qt, Signal
@@ -31,20 +32,27 @@ def bold_metrics(widget: QWidget) -> QFontMetrics:
     return QFontMetrics(bold_font().resolve(widget.font()))
 
 
-class _Model(QAbstractTableModel):
+class FlatModel(QAbstractTableModel):
+    """A table model whose subclass keeps `shape` up to date: the number of rows, and of columns."""
+
+    shape: Sequence[int] = (0, 0)
+
+    def rowCount(self, parent: Index = ROOT) -> int:
+        return 0 if parent.isValid() else self.shape[0]
+
+    def columnCount(self, parent: Index = ROOT) -> int:
+        return 0 if parent.isValid() else self.shape[1]
+
+
+class _Model(FlatModel):
     table = Table([], [])
     numeric: tuple[bool, ...] = ()
 
     def show(self, table: Table) -> None:
         self.beginResetModel()
         self.table, self.numeric = table, tuple(table.numeric)
+        self.shape = len(table.rows), len(table.headers)
         self.endResetModel()
-
-    def rowCount(self, parent: Index = ROOT) -> int:
-        return 0 if parent.isValid() else len(self.table.rows)
-
-    def columnCount(self, parent: Index = ROOT) -> int:
-        return 0 if parent.isValid() else len(self.table.headers)
 
     def cell(self, index: Index) -> str | Figure:
         cells = self.table.rows[index.row()].cells if index.isValid() else ()

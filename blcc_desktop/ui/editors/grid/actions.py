@@ -32,7 +32,7 @@ from blcc_desktop.ui.editors.life_dialog import pick_life
 from blcc_desktop.ui.editors.schedules.vendor_schedule import took_pasted_schedule
 from blcc_desktop.ui.editors.tariffs.commands import tariff_actions
 from blcc_desktop.ui.editors.tariffs.pasting import took_monthly_paste
-from blcc_desktop.ui.widgets.basics import action, literal
+from blcc_desktop.ui.widgets.basics import action, add_focus_actions, literal
 from blcc_desktop.ui.widgets.clipboard import copy_cells, pasted_cells
 
 _CHOSEN_IN_PLACE = ("fuel", "unit", "by_bill")
@@ -57,9 +57,7 @@ class GridActions(QObject):
             action(self, "C&lear", self._clear, keys.Delete),
             action(self, "&Delete this cost", self._delete, "Ctrl+-", "remove"),
         ]
-        view.addActions([*self._on_cells, action(self, "Choices", self.show_menu, "Alt+Down")])
-        for each in view.actions():
-            each.setShortcutContext(Qt.ShortcutContext.WidgetShortcut)
+        add_focus_actions(view, [*self._on_cells, action(self, "Choices", self.show_menu, "Alt+Down")])
         view.setContextMenuPolicy(Qt.ContextMenuPolicy.CustomContextMenu)
         view.customContextMenuRequested.connect(lambda: self.show_menu())
         view.doubleClicked.connect(self._double_clicked)

@@ -3,7 +3,7 @@
 from functools import cached_property
 from typing import Any
 
-from PySide6.QtCore import QAbstractTableModel, Qt
+from PySide6.QtCore import Qt
 from PySide6.QtGui import QColor
 
 from blcc_desktop.engine.measures import RESIDUALS
@@ -21,7 +21,7 @@ from blcc_desktop.ui.editors.grid.rows import GridRow
 from blcc_desktop.ui.editors.grid.sheet import KIND, NAME, UNIT, Sheet, is_by_year, zero_code
 from blcc_desktop.ui.editors.outline import SEVERITY_ICONS
 from blcc_desktop.ui.widgets.basics import tooltip
-from blcc_desktop.ui.widgets.table_view import LEFT, RIGHT, ROOT, Index, Role
+from blcc_desktop.ui.widgets.table_view import LEFT, RIGHT, ROOT, FlatModel, Index, Role
 
 NOTE = Role.AccessibleDescriptionRole
 """The Qt data role for the small second line of a cell."""
@@ -50,14 +50,14 @@ class _PresentValues:
         return list(ledger.present_value[rows & ledger.in_categories(categories) if categories else rows])
 
 
-class GridModel(QAbstractTableModel):
+class GridModel(FlatModel):
     """The Qt table model of a `Sheet`: its rows, then one more in which to type a new cost's name."""
 
     def __init__(self, study: OpenStudy) -> None:
         super().__init__()
         self._study = study
         self.sheet = Sheet(study.project)
-        self._shape = self._wanted_shape()
+        self.shape: list[int] = self._wanted_shape()
         self._findings: dict[int | None, list[Finding]] = {}
         self._values = _PresentValues(None)
 
@@ -79,19 +79,13 @@ class GridModel(QAbstractTableModel):
             (self.beginInsertColumns, self.endInsertColumns, self.beginRemoveColumns, self.endRemoveColumns),
         )
         for axis, (new, (grow, grown, shrink, shrunk)) in enumerate(zip(self._wanted_shape(), steps, strict=True)):
-            if (old := self._shape[axis]) != new:
+            if (old := self.shape[axis]) != new:
                 begin, end = (grow, grown) if new > old else (shrink, shrunk)
                 begin(ROOT, min(old, new), max(old, new) - 1)
-                self._shape[axis] = new
+                self.shape[axis] = new
                 end()
         self.dataChanged.emit(self.index(0, 0), self.index(self.rowCount() - 1, self.columnCount() - 1))
         self.headerDataChanged.emit(Qt.Orientation.Horizontal, 0, self.columnCount() - 1)
-
-    def rowCount(self, parent: Index = ROOT) -> int:
-        return 0 if parent.isValid() else self._shape[0]
-
-    def columnCount(self, parent: Index = ROOT) -> int:
-        return 0 if parent.isValid() else self._shape[1]
 
     def row_at(self, index: Index) -> GridRow | None:
         is_within = 0 <= index.row() < len(self.sheet.rows) and index.column() < len(self.sheet.headers)

@@ -2,13 +2,13 @@
 
 from collections.abc import Callable, Sequence
 
-from PySide6.QtCore import QEvent, Qt, QTimer
+from PySide6.QtCore import QEvent, QSignalBlocker, Qt, QTimer
 from PySide6.QtGui import QKeyEvent, QKeySequence
 from PySide6.QtWidgets import QAbstractItemView, QHeaderView, QTableWidget, QTableWidgetItem, QWidget
 
 from blcc_desktop.model.findings import InputError
 from blcc_desktop.ui.theme import LARGE
-from blcc_desktop.ui.widgets.basics import Label, Part, action, column
+from blcc_desktop.ui.widgets.basics import Label, Part, action, add_focus_actions, column
 from blcc_desktop.ui.widgets.clipboard import copy_selection
 from blcc_desktop.ui.widgets.dialogs import Dialog
 from blcc_desktop.ui.widgets.help import HELP_TOPIC
@@ -28,12 +28,10 @@ class ScheduleTable(QTableWidget):
         self.setTabKeyNavigation(False)
         self.horizontalHeader().setSectionResizeMode(QHeaderView.ResizeMode.Stretch)
         keys = QKeySequence.StandardKey
-        self.addAction(action(self, "&Copy", lambda: copy_selection(self), keys.Copy))
-        self.addAction(action(self, "&Paste", paste, keys.Paste))
+        copy = action(self, "&Copy", lambda: copy_selection(self), keys.Copy)
+        add_focus_actions(self, [copy, action(self, "&Paste", paste, keys.Paste)])
         if delete:
-            self.addAction(action(self, "&Delete", delete, keys.Delete))
-        for each in self.actions():
-            each.setShortcutContext(Qt.ShortcutContext.WidgetShortcut)
+            add_focus_actions(self, [action(self, "&Delete", delete, keys.Delete)])
         self.setContextMenuPolicy(Qt.ContextMenuPolicy.ActionsContextMenu)
 
     def text(self, row: int, column: int) -> str:
@@ -46,9 +44,8 @@ class ScheduleTable(QTableWidget):
         if not editable:
             item.setFlags(item.flags() & ~Qt.ItemFlag.ItemIsEditable)
             item.setForeground(self.palette().placeholderText())
-        self.blockSignals(True)
-        self.setItem(row, column, item)
-        self.blockSignals(False)
+        with QSignalBlocker(self):
+            self.setItem(row, column, item)
 
     def keyPressEvent(self, event: QKeyEvent) -> None:
         """Enter ends an edit and moves down, as in a spreadsheet. Otherwise it goes to the dialog's OK."""
