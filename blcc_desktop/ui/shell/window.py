@@ -20,7 +20,6 @@ from blcc_desktop.ui.widgets import dialogs
 from blcc_desktop.ui.widgets.announcements import announce
 from blcc_desktop.ui.widgets.basics import Label
 from blcc_desktop.ui.widgets.cells import finish_cell_edits
-from blcc_desktop.ui.widgets.help import show_help
 from blcc_desktop.version import PRODUCT
 
 _other_windows: list["MainWindow"] = []
@@ -57,11 +56,7 @@ class MainWindow(Host):
         self.menus = Menus(self, self.files)
         notice = PriceNotice(partial(fetch_button, self.menus.downloader.trigger, self.menus.importer.trigger))
         self.editions_changed.connect(notice.speak_of_installed)
-        self.start = StartScreen(settings, self.menus.tools, notice)
-        self.start.new_study.connect(self.files.new)
-        self.start.open_example.connect(self.files.open_example)
-        self.start.open_file.connect(self.files.open)
-        self.start.show_help.connect(lambda topic: show_help(self, topic))
+        self.start = StartScreen(settings, self.files, self.menus.tools, notice)
         self._stack = QStackedWidget()
         self._stack.addWidget(self.start)
         self.setCentralWidget(self._stack)
