@@ -19,7 +19,6 @@ from blcc_desktop.ui.theme import GAP, LARGE
 from blcc_desktop.ui.widgets import dialogs
 from blcc_desktop.ui.widgets.announcements import announce
 from blcc_desktop.ui.widgets.basics import Label
-from blcc_desktop.ui.widgets.cells import finish_cell_edits
 from blcc_desktop.version import PRODUCT
 
 _other_windows: list["MainWindow"] = []
@@ -124,7 +123,6 @@ class MainWindow(Host):
         if self.view:
             from blcc_desktop.ui.widgets.inputs import NOT_USED, drop_unusable
 
-            finish_cell_edits(self.view)
             self.view.settle()
             if rejected := drop_unusable(self.view):
                 dialogs.tell(self, NOT_USED, rejected)

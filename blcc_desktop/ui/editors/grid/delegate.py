@@ -4,18 +4,17 @@ from collections.abc import Callable
 
 from PySide6.QtCore import QAbstractItemModel, QEvent, QObject, QRect, QSize, Qt
 from PySide6.QtGui import QColor, QFocusEvent, QFont, QFontMetrics, QKeyEvent, QPainter, QPen
-from PySide6.QtWidgets import QLineEdit, QStyle, QStyleOptionViewItem, QWidget
+from PySide6.QtWidgets import QLineEdit, QStyle, QStyledItemDelegate, QStyleOptionViewItem, QWidget
 
 from blcc_desktop.ui import theme
 from blcc_desktop.ui.editors.grid.model import NOTE, SPANS
-from blcc_desktop.ui.widgets.cells import CellDelegate
 from blcc_desktop.ui.widgets.table_view import Index, Role
 
 PADDING, ICON = 5, 16
 _NOTE_SCALE = 0.88
 
 
-class GridDelegate(CellDelegate):
+class GridDelegate(QStyledItemDelegate):
     def __init__(
         self, parent: QWidget, take: Callable[[QLineEdit], object], key: Callable[[QLineEdit, QKeyEvent], bool]
     ) -> None:
@@ -27,6 +26,12 @@ class GridDelegate(CellDelegate):
         editor = QLineEdit(parent, maxLength=2000)
         editor.setAccessibleName(index.model().headerData(index.column(), Qt.Orientation.Horizontal))
         return editor
+
+    def setEditorData(self, editor: QWidget, index: Index) -> None:
+        # Only once, or a calculation that finishes would overwrite what is being typed.
+        if not editor.property("is_filled"):
+            editor.setProperty("is_filled", True)
+            super().setEditorData(editor, index)
 
     def updateEditorGeometry(self, editor: QWidget, option: QStyleOptionViewItem, index: Index) -> None:
         editor.setGeometry(option.rect)

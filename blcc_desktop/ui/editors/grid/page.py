@@ -16,7 +16,6 @@ from blcc_desktop.ui.editors.grid.totals import Totals
 from blcc_desktop.ui.editors.pages import Page
 from blcc_desktop.ui.widgets import dialogs
 from blcc_desktop.ui.widgets.basics import Grow, Label, button, column, panel, row
-from blcc_desktop.ui.widgets.cells import finish_cell_edits
 from blcc_desktop.ui.widgets.help import HELP_TOPIC
 from blcc_desktop.ui.widgets.inputs import NOT_USED
 
@@ -99,8 +98,7 @@ class GridPage(Page):
         self._is_first_visit = False
 
     def settle(self) -> Field | None:
-        finish_cell_edits(self)
-        self.view.header.settle()
+        self.view.settle()
         return None
 
     def _tell_dropped(self) -> None:

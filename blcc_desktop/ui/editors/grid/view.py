@@ -83,6 +83,13 @@ class GridView(QTableView):
             self.go(0, column)
             self.header.rename(column)
 
+    def settle(self) -> None:
+        """Finish any typing. A shortcut such as Ctrl+S leaves an editor open, with its text not yet in the study."""
+        if editor := self.indexWidget(self.currentIndex()):
+            self.commitData(editor)
+            self.closeEditor(editor, QAbstractItemDelegate.EndEditHint.NoHint)
+        self.header.settle()
+
     def _across(self) -> list[QModelIndex]:
         """The cells that Ctrl+Enter fills: the selection, or if that is one cell, its row in every alternative."""
         chosen, current = self.selectedIndexes(), self.currentIndex()
