@@ -16,6 +16,7 @@ from blcc_desktop.reports.document import Block
 from blcc_desktop.reports.sections.before_and_after import cost_names, update_preview, what_changes
 from blcc_desktop.text.wording import long_date, percent
 from blcc_desktop.ui.documents.study import OpenStudy
+from blcc_desktop.ui.reporting.changes_dialog import show_changes
 from blcc_desktop.ui.widgets import dialogs
 from blcc_desktop.ui.widgets.basics import button, page
 from blcc_desktop.ui.widgets.blocks_view import BlocksView
@@ -101,9 +102,6 @@ class _UpdateDialog(Calculator):
         return update_preview(self._project, self._results, updating.Update(**vars(values)))
 
     def _list_changes(self) -> None:
-        # The PDF libraries load only now.
-        from blcc_desktop.ui.reporting.changes_dialog import show_changes
-
         assert self._results
         with dialogs.telling_errors(self, "The changes can't be listed."):
             show_changes(self, (self._results, "The study as it is"), (calculate(self.updated()), "The updated study"))

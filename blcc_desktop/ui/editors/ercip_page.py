@@ -9,7 +9,7 @@ from blcc_desktop.model.choices import Request
 from blcc_desktop.reports.sections.ercip import missing_note
 from blcc_desktop.ui.documents.study import OpenStudy
 from blcc_desktop.ui.editors.pages import SettingsPage
-from blcc_desktop.ui.reporting.other_version import choose_version
+from blcc_desktop.ui.reporting.changes_dialog import choose_version
 from blcc_desktop.ui.widgets import dialogs
 from blcc_desktop.ui.widgets.basics import button, row
 from blcc_desktop.ui.widgets.blocks_view import BlocksView

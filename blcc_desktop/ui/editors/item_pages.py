@@ -23,6 +23,7 @@ from blcc_desktop.reports.contract.section import at_a_glance
 from blcc_desktop.reports.document import Block, Heading, Trace
 from blcc_desktop.reports.sections import breakdown
 from blcc_desktop.text.wording import listed, money, quoted, shortened
+from blcc_desktop.ui.data.eerc_dialog import ask_for_contract_rate
 from blcc_desktop.ui.documents.study import OpenStudy
 from blcc_desktop.ui.editors.commands import Commands, Spot
 from blcc_desktop.ui.editors.life_dialog import life_input, pick_life
@@ -205,8 +206,6 @@ class CostPage(_ItemPage):
             self.focus("rate")
 
     def _find_rate(self) -> None:
-        from blcc_desktop.ui.data.eerc_dialog import ask_for_contract_rate
-
         cost = self._cost
         if cost and (escalation := ask_for_contract_rate(self, self.study.project, cost.id, self.spot.alternative)):
             changes = {"rise": escalation.steps[0].value} if isinstance(cost, Financing) else {"escalation": escalation}

@@ -1,20 +1,36 @@
-"""What changed between the open study and a saved version, to read, print or export."""
+"""Choosing a saved version of the open study, and what changed since it, to read, print or export."""
 
 from functools import partial
 
 from PySide6.QtWidgets import QWidget
 
+from blcc_desktop.engine.calculate import calculate
 from blcc_desktop.engine.results import Results
 from blcc_desktop.engine.versions.changes import changes_between, check_comparable
+from blcc_desktop.files import FileError
+from blcc_desktop.formats.projects import open_project
+from blcc_desktop.model.findings import StudyError
 from blcc_desktop.progress import Progress
 from blcc_desktop.reports.document import Document
 from blcc_desktop.reports.sections.summary import leading
 from blcc_desktop.reports.versions import changes_report
 from blcc_desktop.ui.reporting.report_dialog import PreviewDialog, show_preview
+from blcc_desktop.ui.widgets import dialogs
 from blcc_desktop.ui.widgets.basics import ComboBox, Label, column, panel
 
 Version = tuple[Results, str]
 """A version's results, and the name to show for it."""
+_STUDIES = "Studies, BLCC files and E3 requests (*.lcca *.blcc *.xml *.json)"
+
+
+def choose_version(parent: QWidget, title: str) -> Version | None:
+    """Ask for a saved study, and give its results and its file's name. None means that the user cancelled."""
+    if not (path := dialogs.choose_to_open(parent, title, _STUDIES)):
+        return None
+    try:
+        return calculate(open_project(path)), path.name
+    except StudyError as error:
+        raise FileError(path, str(error)) from None
 
 
 def show_changes(parent: QWidget, earlier: Version, later: Version) -> None:

@@ -13,8 +13,7 @@ from blcc_desktop.reports.catalog import KINDS
 from blcc_desktop.reports.document import Bullets, Heading
 from blcc_desktop.reports.kinds import build_report
 from blcc_desktop.ui.documents.study import OpenStudy
-from blcc_desktop.ui.reporting.changes_dialog import ChangesDialog
-from blcc_desktop.ui.reporting.other_version import choose_version
+from blcc_desktop.ui.reporting.changes_dialog import ChangesDialog, choose_version
 from blcc_desktop.ui.reporting.report_dialog import ReportDialog, export_document
 from blcc_desktop.ui.widgets import dialogs
 from blcc_desktop.ui.widgets.basics import button, page

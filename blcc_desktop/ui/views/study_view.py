@@ -7,6 +7,7 @@ from PySide6.QtWidgets import QMenu
 from blcc_desktop.ui.documents.host import DocumentView
 from blcc_desktop.ui.documents.study import OpenStudy
 from blcc_desktop.ui.editors.commands import Commands
+from blcc_desktop.ui.reporting import study_exports
 from blcc_desktop.ui.widgets.tab_order import order_tabs
 
 
@@ -26,7 +27,4 @@ class StudyView(DocumentView):
         self.commands.fill_menu(menu)
 
     def report(self, export_pdf: bool = False, then_print: bool = False) -> Path | None:
-        # The PDF libraries load only now.
-        from blcc_desktop.ui.reporting import study_exports
-
         return study_exports.report(self.window(), self.study, export_pdf, then_print)
