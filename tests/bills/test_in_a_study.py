@@ -261,3 +261,11 @@ def test_dropping_periods_keeps_each_ones_list_by_year():
     for id_ in project.base.costs:
         project = edits.change(project, id_, rebate=5, by_year=(ByYear(field="rebate", values=(5, 3)),))
     assert lccs(set_periods(project, POWER, [])) == cents(lccs(project))
+
+
+@pytest.mark.parametrize("field", ["winter_use", "winter_disposal"])
+def test_winter_water_typed_after_the_bills_is_not_free_without_a_warning(field):
+    table = {"Month": NAMES, "Water (kgal)": KW, "Water charge": times(4, KW), "Sewer charge": times(6, KW)}
+    project = billed(study([]), table)
+    assert "no-price" not in codes(project)
+    assert "no-price" in codes(edits.change(project, project.costs[0].id, **{field: 100.0}))

@@ -64,8 +64,8 @@ def cost_slips(review: Review) -> Iterator[Finding]:
                 yield review.slip("unlikely-rate", cost, field, *doubt)
         if isinstance(cost, Energy):
             yield from _energy_slips(review, cost, said_of_site)
-        elif isinstance(cost, Water) and cost.follows_site and has_quantity(cost) and not is_priced(cost):
-            yield review.slip("no-price", cost, "summer_price", "has a quantity but no price.")
+        elif isinstance(cost, Water) and cost.follows_site:
+            yield from _water_slips(review, cost)
         yield from _date_slips(review, cost)
         if isinstance(cost, Asset):
             yield from _asset_slips(review, cost)
@@ -155,6 +155,15 @@ def rate_doubt(*rates: float) -> Doubt | None:
     if abs(rates[-1]) > _HUGE_RATE:
         return Doubt(f"escalates by {percent(rates[-1])} every year, which is unusually fast.")
     return None
+
+
+def _water_slips(review: Review, water: Water) -> Iterator[Finding]:
+    if has_quantity(water) and not is_priced(water):
+        yield review.slip("no-price", water, "summer_price", "has a quantity but no price.")
+    elif water.winter_use and water.summer_price and not water.winter_price:
+        yield review.slip("no-price", water, "winter_price", "has winter use but no winter price.")
+    elif water.winter_disposal and water.summer_disposal_price and not water.winter_disposal_price:
+        yield review.slip("no-price", water, "winter_disposal_price", "has winter disposal but no price for it.")
 
 
 def _energy_slips(review: Review, energy: Energy, said_of_site: set[tuple[Fuel, str]]) -> Iterator[Finding]:
