@@ -148,6 +148,7 @@ class Listed(BaseCost, frozen=True, kw_only=True):
         return next((given for given in self.by_year if given.field == name), None)
 
     def lists_without(self, *names: str) -> tuple[ByYear, ...]:
+        """The cost's lists by year, less those of the fields with these names."""
         return tuple(given for given in self.by_year if given.field not in names)
 
 

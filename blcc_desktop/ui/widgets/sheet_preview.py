@@ -6,7 +6,7 @@ from enum import Enum, auto
 from functools import partial
 from typing import Any
 
-from PySide6.QtCore import QAbstractTableModel, QRect, QSignalBlocker, Qt, Signal
+from PySide6.QtCore import QRect, QSignalBlocker, Qt, Signal
 from PySide6.QtGui import QColor, QCursor
 from PySide6.QtWidgets import QAbstractItemView, QMenu, QSpinBox, QTableView, QWidget
 
@@ -15,7 +15,7 @@ from blcc_desktop.formats.tables import Grid, column_letters
 from blcc_desktop.text.wording import shortened
 from blcc_desktop.ui import theme
 from blcc_desktop.ui.widgets.basics import ComboBox, Grow, Label, action, column, literal, row, tooltip
-from blcc_desktop.ui.widgets.table_view import LEFT, RIGHT, ROOT, Index, Role, bold_font, bold_metrics
+from blcc_desktop.ui.widgets.table_view import LEFT, RIGHT, FlatModel, Index, Role, bold_font, bold_metrics
 
 Choices = Sequence[tuple[Any, str]]
 """Each value that the user can choose, with its label."""
@@ -48,16 +48,10 @@ _HEADER_LINES = 3
 _UNMARKED, _HEADER = Mark(object(), "", Look.LEFT_OUT), Mark(object(), "Header", Look.HEADER)
 
 
-class _Model(QAbstractTableModel):
+class _Model(FlatModel):
     grid, header = Grid([]), range(0)
     row_marks: Mapping[int, Mark] = {}
     column_marks: Sequence[Mark] = ()
-
-    def rowCount(self, parent: Index = ROOT) -> int:
-        return 0 if parent.isValid() else len(self.grid.rows)
-
-    def columnCount(self, parent: Index = ROOT) -> int:
-        return 0 if parent.isValid() else self.grid.width
 
     def row_mark(self, position: int) -> Mark:
         return _HEADER if position in self.header else self.row_marks.get(position, _UNMARKED)
@@ -172,6 +166,7 @@ class SheetPreview(QWidget):
             model.beginResetModel()
         model.grid, model.header, model.row_marks, model.column_marks = grid, header, rows, columns
         if is_new:
+            model.shape = len(grid.rows), grid.width
             model.endResetModel()
         names = [each.sheet + (" (hidden)" if each.is_hidden else "") for each in self._grids]
         shown = next((k for k, each in enumerate(self._grids) if each.sheet == grid.sheet), 0)
