@@ -1,10 +1,12 @@
 """Fuels and sectors as files and people spell them."""
 
 import re
+from collections.abc import Iterable, Mapping
 from functools import lru_cache
+from typing import TypeVar
 
 from blcc_desktop.data.places import letters
-from blcc_desktop.model.choices import Fuel, Sector, Unit
+from blcc_desktop.model.choices import Choice, Fuel, Sector, Unit
 from blcc_desktop.model.findings import InputError
 from blcc_desktop.text.wording import listed, quoted
 
@@ -34,11 +36,19 @@ _UNIT_WORDS = {
     Unit.POUND: "lb",
     Unit.KILOPOUND: "klb 1000lb thousandlb",
 }
-_UNITS = {
-    letters(word).removesuffix("s"): unit
-    for unit in Unit
-    for word in (unit.value, unit.label, *_UNIT_WORDS.get(unit, "").split())
-}
+C = TypeVar("C", bound=Choice)
+
+
+def by_spelling(choices: Iterable[C], other_words: Mapping[C, str]) -> dict[str, C]:
+    """Each choice under its value, its label and its `other_words`, all as `letters` with no final s."""
+    return {
+        letters(word).removesuffix("s"): choice
+        for choice in choices
+        for word in (choice.value, choice.label, *other_words.get(choice, "").split())
+    }
+
+
+_UNITS = by_spelling(Unit, _UNIT_WORDS)
 
 
 def without_brackets(text: str) -> str:

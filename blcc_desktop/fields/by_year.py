@@ -108,7 +108,7 @@ def year_working(given: ByYear, year: int) -> str:
 
 def list_changes(cost: Listed, name: str, given: ByYear | None) -> dict[str, Any]:
     """The attribute changes that give the field `name` this list by year, or remove its list if `given` is None."""
-    others = tuple(each for each in cost.by_year if each.field != name)
+    others = cost.lists_without(name)
     if given is None:
         return {"by_year": others}
     changes: dict[str, Any] = {"by_year": (*others, given), name: given.first}

@@ -6,7 +6,7 @@ from functools import lru_cache
 
 from blcc_desktop.data.places import find_state, letters
 from blcc_desktop.data.saving_prices import KILOWATT
-from blcc_desktop.data.spellings import find_fuel, find_unit
+from blcc_desktop.data.spellings import by_spelling, find_fuel, find_unit
 from blcc_desktop.model.choices import Unit
 from blcc_desktop.model.findings import InputError
 from blcc_desktop.model.portfolio.savings import Resource
@@ -132,11 +132,7 @@ _CATEGORY_WORDS = {
     Technology.COMMISSIONING: "retrocommissioning recommissioning rcx cx",
     Technology.OTHER: "futureotherecm uncategorized miscellaneous misc",
 }
-_CATEGORIES = {
-    letters(word).removesuffix("s"): category
-    for category in Technology
-    for word in (category.value, category.label, *_CATEGORY_WORDS.get(category, "").split())
-}
+_CATEGORIES = by_spelling(Technology, _CATEGORY_WORDS)
 
 
 @lru_cache(maxsize=4096)

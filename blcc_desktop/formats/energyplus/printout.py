@@ -9,6 +9,7 @@ from blcc_desktop.data.places import letters
 from blcc_desktop.files import decode_text, first_character
 from blcc_desktop.formats.tables import Grid, read_grids
 from blcc_desktop.model.findings import InputError
+from blcc_desktop.model.record import matching
 from blcc_desktop.text.wording import quoted
 
 _TAG = re.compile(r"<[^<>]*>")
@@ -68,7 +69,7 @@ class Printout:
 
     def find(self, report: str, title: str, subject: str | None = None) -> PrintedTable | None:
         for table in self.tables:
-            is_about = subject is None or table.subject.casefold().split() == subject.casefold().split()
+            is_about = subject is None or matching(table.subject) == matching(subject)
             if is_about and letters(table.report) == letters(report) and bare(table.title) == bare(title):
                 return table
         return None
