@@ -81,10 +81,15 @@ def replacements_of(project: Project, asset: Asset) -> list[Replacement]:
     return [each for each in of_kind(project.costs_beside(asset.id), Replacement) if each.component == asset.name]
 
 
+def _all_repurchases(project: Project, asset: Equipment) -> list[Replacement]:
+    """The component's repurchases or, if its life has since changed, the first replacement that looks like one."""
+    named = [each for each in replacements_of(project, asset) if each.start == each.repeat == each.life]
+    return repurchases_of(project, asset) or named[:1]
+
+
 def repurchase_of(project: Project, asset: Equipment) -> Replacement | None:
     """The replacement that buys the component again each time it wears out, as `with_life` makes it."""
-    named = (each for each in replacements_of(project, asset) if each.start == each.repeat == each.life)
-    return next(iter(repurchases_of(project, asset) or named), None)
+    return next(iter(_all_repurchases(project, asset)), None)
 
 
 def with_life(project: Project, asset: Equipment, life: TypicalLife, replaced: bool, credited: bool) -> Project:
@@ -94,8 +99,7 @@ def with_life(project: Project, asset: Equipment, life: TypicalLife, replaced: b
         given["residual"] = Residual.STRAIGHT_LINE
     if isinstance(asset, Replacement):
         return edits.change(project, asset.id, repeat=life.span if replaced else asset.repeat, **given)
-    first_again = repurchase_of(project, asset)
-    earlier = repurchases_of(project, asset) or ([first_again] if first_again else [])
+    earlier = _all_repurchases(project, asset)
     project = project.with_changed(edits.change(project, asset.id, **given).cost(asset.id))
     if not replaced:
         return project

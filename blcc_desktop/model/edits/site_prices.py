@@ -9,6 +9,7 @@ from blcc_desktop.model.edits.lookup import released, within_limits
 from blcc_desktop.model.kinds import UtilityCost
 from blcc_desktop.model.project import Project
 from blcc_desktop.model.record import NO_SOURCE
+from blcc_desktop.model.tariffs import Period
 
 
 def _with_price(project: Project, old: site.SitePrice | None, new: site.SitePrice) -> Project:
@@ -37,10 +38,11 @@ def change_site_price(project: Project, supply: site.Supply, **changes: Any) -> 
     return within_limits(project, set_site_price(project, price.replace(entered_in=None, **changes)))
 
 
-def _price_change(tariff: site.SiteEnergy, cost: Energy, price: float) -> dict[str, Any]:
-    """The change to `tariff`, by field, that sets the price of the cost's time-of-use period, or else of all hours."""
-    periods = tuple(each.replace(price=price) if each.name == cost.period else each for each in tariff.periods)
-    return {"periods": periods} if any(each.name == cost.period for each in periods) else {"price": price}
+def _repriced_periods(tariff: site.SiteEnergy, cost: Energy, price: float) -> tuple[Period, ...]:
+    """The tariff's time-of-use periods, with `price` for the cost's. Empty if the cost is in none of them."""
+    if not any(each.name == cost.period for each in tariff.periods):
+        return ()
+    return tuple(each.replace(price=price) if each.name == cost.period else each for each in tariff.periods)
 
 
 def change_price_paid(project: Project, cost: UtilityCost, **changes: Any) -> Project:
@@ -55,8 +57,8 @@ def change_price_paid(project: Project, cost: UtilityCost, **changes: Any) -> Pr
     if price.unit is not cost.unit:
         price = site.in_unit(price, cost.unit)
     if isinstance(price, site.SiteEnergy) and isinstance(cost, Energy) and "price" in changes:
-        change = _price_change(price, cost, changes["price"])
-        changes = change if "periods" in change else changes
+        periods = _repriced_periods(price, cost, changes["price"])
+        changes = {"periods": periods} if periods else changes
     joined = _with_price(project, old, price).with_changed(*(each.replace(follows_site=True) for each in payers))
     return change_site_price(joined, supply, **changes)
 
@@ -71,9 +73,11 @@ def make_site_price(project: Project, cost: UtilityCost) -> Project:
     """Make this cost's prices the site's. The site keeps its ratchet, and its prices for other times of use."""
     cost = cost.replace(follows_site=True, meant=cost.meaning(OWN_SUPPLIER, False))
     old, new = site.site_price(project.site_prices, site.supply_of(cost)), site.taken_from(cost)
-    if old and isinstance(old := site.in_unit(old, cost.unit), site.SiteEnergy) and isinstance(cost, Energy):
-        new = new.replace(price=old.price, periods=old.periods, ratchet=old.ratchet)
-        new = new.replace(**_price_change(old, cost, cost.price))
+    old = old and site.in_unit(old, cost.unit)
+    if isinstance(old, site.SiteEnergy) and isinstance(cost, Energy):
+        periods = _repriced_periods(old, cost, cost.price)
+        all_hours = old.price if periods else cost.price
+        new = new.replace(price=all_hours, periods=periods or old.periods, ratchet=old.ratchet)
     return set_site_price(project, new).with_changed(cost)
 
 
