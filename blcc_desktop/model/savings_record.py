@@ -27,7 +27,7 @@ Columns = dict[Column, dict[int, float]]
 
 
 class SavingsRecord(Record, frozen=True, kw_only=True, omit_defaults=True):
-    """An alternative's estimated, guaranteed and verified savings against the base case. None is a life-cycle cost."""
+    """An alternative's estimated, guaranteed and verified savings against the base case. They change no cost."""
 
     estimated: Years = ()
     """The vendor's estimated savings by year, kept only if they differ from those worked out from the study's costs."""

@@ -23,7 +23,7 @@ from blcc_desktop.text.wording import counted, quoted
 _STUDY_PERIOD = Citation("436.14(d)", "Study period")
 LONGEST_SERVICE = Span(40)
 _USUAL_LONGEST = Span(25)
-"""The longest usual life. In `data.lives`, only buildings, their envelopes and oil generators last longer."""
+"""The longest usual life. Of the typical lives, only buildings, their envelopes and oil generators last longer."""
 _USUAL = f"most equipment lasts {_USUAL_LONGEST} or less"
 _LEAST_SHARE = 0.1
 """A component under this fraction of an alternative's investment, such as wiring, does not set the study period."""
